@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.joint.outline import Outline, direction
-from fatigue_fe.studies.case import JointCase
 
 
 def _case(

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import fatigue_fe
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import leaves, options, unit_of, validate
-from fatigue_fe.output.plots.canvas import GREY, RED, canvas, dimension, note
-from fatigue_fe.output.plots.joint import draw_outline, joint_drawing
+from fatigue_fe.output.canvas import GREY, RED, canvas, dimension, note
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
-from fatigue_fe.studies.case import JointCase
+from fatigue_fe.reports.joint_pictures import draw_outline, joint_drawing
 from tests.support import CASES, ROOT, joint
 from tests.validation.references import BY_CASE
 

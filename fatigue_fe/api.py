@@ -12,25 +12,27 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
 from fatigue_fe.output import files
+from fatigue_fe.output.page import write_report
 from fatigue_fe.output.starter import write_starter
 from fatigue_fe.records import Result
 
 if TYPE_CHECKING:
     from pyvista import Plotter
 
+    from fatigue_fe.assessment.life import LifeResult
+    from fatigue_fe.assessment.run import RunResult
     from fatigue_fe.chocks.result import ChockResult
-    from fatigue_fe.output.page import Report
-    from fatigue_fe.studies.assess import RunResult
     from fatigue_fe.studies.convergence import ConvergeResult
-    from fatigue_fe.studies.life import LifeResult
     from fatigue_fe.studies.sweep import SweepResult
     from fatigue_fe.studies.tolerance import ToleranceResult
     from fatigue_fe.welds.consumables import ConsumablesResult
@@ -47,19 +49,22 @@ def default_folder(case: CaseLike) -> Path:
     return Path("results", Path(case).stem if isinstance(case, str | PathLike) else "case")
 
 
+def reporter(result: Result) -> ModuleType:
+    """The module that says what this command found."""
+    return import_module(f"fatigue_fe.reports.{result.command.replace(' ', '_')}")
+
+
 @dataclass(frozen=True)
 class _Output:
     scratch: Path | None
+    report: bool
 
-    def result(self, result: Result) -> None:
+    def finish(self, result: Result, study: object = None) -> None:
+        """Write the result. The report is made from the study, or from the result where there is none."""
         if self.scratch:
             (self.scratch / files.RESULT).write_text(files.result_json(result), encoding="utf-8")
-
-    def page(self, report: Report) -> None:
-        from fatigue_fe.output.page import write_report
-
-        if self.scratch:
-            write_report(report, self.scratch)
+            if self.report:
+                write_report(reporter(result).report(study or result), self.scratch)
 
 
 @contextmanager
@@ -70,7 +75,7 @@ def _command(
     folder = Path(out) if out is not None else default_folder(case) if report else None
     inputs = [Path(source.name), *([Path(table)] if table else []), *source.paths()]
     with blame(source.name), nullcontext() if folder is None else files.staged(folder, inputs) as scratch:
-        yield _Output(scratch)
+        yield _Output(scratch, report)
 
 
 def new(kind: str, file: Place) -> Path:
@@ -83,18 +88,14 @@ def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, repor
     """Assess one joint: the hot-spot stress at its four toes, its life, and the error."""
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
-        from fatigue_fe.studies.assess import assess
+        from fatigue_fe.assessment.run import assess
 
         assessment = assess(source)
         if output.scratch:
             from fatigue_fe.output.field_files import write_field_files
 
             write_field_files(assessment.field, output.scratch)
-        output.result(assessment.result)
-        if report:
-            from fatigue_fe.output.joint_reports import run_report
-
-            output.page(run_report(assessment))
+        output.finish(assessment.result, assessment)
     return assessment.result
 
 
@@ -116,11 +117,7 @@ def converge(
         study = study_convergence(source, sizes, order)
         if output.scratch:
             write_levels(output.scratch / files.TABLE, study.result)
-        output.result(study.result)
-        if report:
-            from fatigue_fe.output.joint_reports import converge_report
-
-            output.page(converge_report(study))
+        output.finish(study.result, study)
     return study.result
 
 
@@ -148,8 +145,8 @@ def view(
             raise InputError("is a stored result, which --set cannot change. View the case file instead.", str(case))
         result, field = open_run(Path(case) if Path(case).is_dir() else Path(case).parent)
     else:
+        from fatigue_fe.assessment.run import assess
         from fatigue_fe.output.field_files import field_mesh
-        from fatigue_fe.studies.assess import assess
 
         source = read_source(case, set)
         with blame(source.name):
@@ -182,22 +179,18 @@ def sweep(
     """
     source = read_source(case, set)
     with _command(source, case, out, report, table) as output:
+        from fatigue_fe.batch.journal import Solver, open_journal
+        from fatigue_fe.batch.rows import choose_rows
+        from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.output.spreadsheets import SweepTable
-        from fatigue_fe.studies.journal import Solver, open_journal
-        from fatigue_fe.studies.rows import choose_rows
         from fatigue_fe.studies.sweep import run_sweep
-        from fatigue_fe.studies.workers import open_pool
 
         rows = choose_rows(source, vary, None if table is None else Path(table), random, samples, seed)
         write = SweepTable(output.scratch / files.TABLE, rows).add if output.scratch else None
         with open_journal(output.scratch and output.scratch.parent / files.JOURNAL) as journal:
             with open_pool(jobs, scheduler) as pool:
                 study = run_sweep(source, rows, Solver(pool, journal), exact, write)
-            output.result(study.result)
-            if report:
-                from fatigue_fe.output.fatigue_reports import sweep_report
-
-                output.page(sweep_report(study))
+            output.finish(study.result, study)
     return study.result
 
 
@@ -214,16 +207,12 @@ def tolerance(
     source = read_source(case, set)
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
     with _command(source, case, out, report) as output:
+        from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.studies.tolerance import find_tolerance
-        from fatigue_fe.studies.workers import open_pool
 
         with open_pool() as pool:
             result = find_tolerance(source, required, pool)
-        output.result(result)
-        if report:
-            from fatigue_fe.output.fatigue_reports import tolerance_report
-
-            output.page(tolerance_report(result))
+        output.finish(result)
     return result
 
 
@@ -231,14 +220,10 @@ def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, repo
     """The life from [load] and [fatigue] alone, with no finite element model."""
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
-        from fatigue_fe.studies.life import assess_life
+        from fatigue_fe.assessment.life import assess_life
 
         study = assess_life(source)
-        output.result(study.result)
-        if report:
-            from fatigue_fe.output.fatigue_reports import life_report
-
-            output.page(life_report(study))
+        output.finish(study.result, study)
     return study.result
 
 
@@ -255,11 +240,7 @@ def weld_size(
         result = size_welds(validate(Schedule, source.data), records)
         if output.scratch:
             write_schedule(output.scratch / files.TABLE, result)
-        output.result(result)
-        if report:
-            from fatigue_fe.output.static_reports import weld_size_report
-
-            output.page(weld_size_report(result))
+        output.finish(result)
     return result
 
 
@@ -273,11 +254,7 @@ def weld_check(
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
         result = check_group(validate(GroupCase, source.data))
-        output.result(result)
-        if report:
-            from fatigue_fe.output.static_reports import weld_check_report
-
-            output.page(weld_check_report(result))
+        output.finish(result)
     return result
 
 
@@ -290,11 +267,7 @@ def weld_consumables(
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
         result = consumables(validate(ConsumablesCase, source.data))
-        output.result(result)
-        if report:
-            from fatigue_fe.output.static_reports import consumables_report
-
-            output.page(consumables_report(result))
+        output.finish(result)
     return result
 
 
@@ -306,9 +279,5 @@ def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
         result = approve(validate(ChockCase, source.data))
-        output.result(result)
-        if report:
-            from fatigue_fe.output.static_reports import chock_report
-
-            output.page(chock_report(result))
+        output.finish(result)
     return result

@@ -9,9 +9,9 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from fatigue_fe import InputError
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import read_source
-from fatigue_fe.studies.case import JointCase
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "cases"

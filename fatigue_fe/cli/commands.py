@@ -9,14 +9,12 @@ from typing import Annotated, Any
 from cyclopts import App, Parameter
 
 from fatigue_fe import api
-from fatigue_fe.cli.printing import print_grid, print_result, progress_bar, tell
 from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
 from fatigue_fe.inputs.source import parse_setting
-from fatigue_fe.output import fatigue_summaries, static_summaries
 from fatigue_fe.output.display import has_display
 from fatigue_fe.output.files import REPORT, result_json
 from fatigue_fe.output.starter import schema_of
-from fatigue_fe.output.summary import Summary
+from fatigue_fe.output.terminal import print_grid, print_result, progress_bar, tell
 from fatigue_fe.version import __version__
 
 app = App(
@@ -47,16 +45,14 @@ class Common:
 DEFAULTS = Common()
 
 
-def _compute(
-    command: Callable[..., Any], summarise: Callable[[Any], Summary], case: Path, common: Common, **options: Any
-) -> int:
+def _compute(command: Callable[..., Any], case: Path, common: Common, **options: Any) -> int:
     out = common.out or api.default_folder(case)
     with progress_bar():
         result = command(case, set=dict(map(parse_setting, common.set)), out=out, report=common.report, **options)
     if common.json:
         print(result_json(result), end="", flush=True)
     else:
-        print_result(result.input.title, result, summarise(result))
+        print_result(result.input.title, result, api.reporter(result).summary(result))
         print(f"Written to {out / REPORT if common.report else out}", flush=True)
     for warning in result.warnings:
         tell(f"Warning: {warning}")
@@ -102,7 +98,7 @@ def schema(kind: str, /) -> int:
 @app.command
 def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
     """Assess one joint: hot-spot stress, life and error."""
-    return _compute(api.run, fatigue_summaries.run_summary, case, common)
+    return _compute(api.run, case, common)
 
 
 @app.command
@@ -117,7 +113,7 @@ def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common:
         ladder = None if sizes is None else [float(size) for size in sizes.split(",")]
     except ValueError:
         raise InputError(f"--sizes {quoted(sizes)} must be numbers with commas between them, as in 4,2,0.5.") from None
-    return _compute(api.converge, fatigue_summaries.converge_summary, case, common, sizes=ladder, order=order)
+    return _compute(api.converge, case, common, sizes=ladder, order=order)
 
 
 @app.command
@@ -188,9 +184,7 @@ def sweep(
         "samples": samples,
         "seed": seed,
     }
-    return _compute(
-        api.sweep, fatigue_summaries.sweep_summary, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler
-    )
+    return _compute(api.sweep, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
 
 
 @app.command
@@ -203,13 +197,13 @@ def tolerance(
         cycles: The required life. By default the case's own.
         years: The required life, where the case has load.years.
     """
-    return _compute(api.tolerance, fatigue_summaries.tolerance_summary, case, common, cycles=cycles, years=years)
+    return _compute(api.tolerance, case, common, cycles=cycles, years=years)
 
 
 @app.command
 def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
     """Find a life from the load and an S-N curve alone, with no FE model."""
-    return _compute(api.life, fatigue_summaries.life_summary, case, common)
+    return _compute(api.life, case, common)
 
 
 @weld.command
@@ -221,24 +215,26 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
         locations: List the named locations instead.
     """
     if locations:
-        for grid in static_summaries.location_grids():
+        from fatigue_fe.reports.weld_size import location_grids
+
+        for grid in location_grids():
             print_grid(grid)
         return 0
     if file is None:
         raise InputError("weld size needs a FILE. Write one with: fatigue-fe new weld-size welds.toml")
-    return _compute(api.weld_size, static_summaries.weld_size_summary, file, common)
+    return _compute(api.weld_size, file, common)
 
 
 @weld.command
 def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
     """Check the static strength of a weld group."""
-    return _compute(api.weld_check, static_summaries.weld_check_summary, file, common)
+    return _compute(api.weld_check, file, common)
 
 
 @weld.command
 def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
     """Find the filler metal that a seam takes."""
-    return _compute(api.weld_consumables, static_summaries.consumables_summary, file, common)
+    return _compute(api.weld_consumables, file, common)
 
 
 @app.command
@@ -250,8 +246,10 @@ def chock(file: Path | None = None, /, *, resins: bool = False, common: Common =
         resins: List the known resins instead.
     """
     if resins:
-        print_grid(static_summaries.resin_grid())
+        from fatigue_fe.reports.chock import resin_grid
+
+        print_grid(resin_grid())
         return 0
     if file is None:
         raise InputError("chock needs a FILE. Write one with: fatigue-fe new chock engine.toml")
-    return _compute(api.chock, static_summaries.chock_summary, file, common)
+    return _compute(api.chock, file, common)

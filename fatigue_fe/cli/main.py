@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from cyclopts import CycloptsError
 
 from fatigue_fe.cli.commands import app
-from fatigue_fe.cli.printing import tell
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
+from fatigue_fe.output.terminal import tell
 
 INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports those signals
 

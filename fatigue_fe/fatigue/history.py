@@ -10,9 +10,9 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.model import MAX_STRESS, Load
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
-from fatigue_fe.inputs.numerals import is_number
-from fatigue_fe.inputs.table import Table
-from fatigue_fe.inputs.units import conversion, kind_of
+from fatigue_fe.tables.numerals import is_number
+from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.units import conversion, kind_of
 
 MAX_SAMPLES = 12_000_000
 TIME_NAME = re.compile(

@@ -10,8 +10,8 @@ from fatigue_fe.fatigue.history import read_history
 from fatigue_fe.fatigue.model import MAX_BLOCKS, Block, Load
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway, build_seaway
-from fatigue_fe.inputs.columns import read_records
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.tables.columns import read_records
 
 
 @dataclass(frozen=True)

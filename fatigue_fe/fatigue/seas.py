@@ -10,8 +10,8 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
-from fatigue_fe.inputs.numerals import parse_number
-from fatigue_fe.inputs.table import TOTALS, Table
+from fatigue_fe.tables.numerals import parse_number
+from fatigue_fe.tables.table import TOTALS, Table
 
 NORTH_ATLANTIC = Path(__file__).with_name("north-atlantic.csv")
 MAX_SEA_STATES = 2500

@@ -1,1 +1,1 @@
-"""Reading TOML and tables, errors, and the base of the input models."""
+"""Case files, errors, and the base of the input models."""

@@ -1,1 +1,1 @@
-"""Result files, plots, PyVista views and pages."""
+"""How anything is stored or shown: result folder, page, terminal, spreadsheets, PyVista."""

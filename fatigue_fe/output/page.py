@@ -9,7 +9,6 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from pydantic import BaseModel
 
 from fatigue_fe.inputs.model import unit_of
@@ -51,6 +50,8 @@ class Report:
 
 
 def write_report(report: Report, folder: Path) -> None:
+    import jinja2
+
     result, summary = report.result, report.summary
     grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True)]
     sections = [Section("Result", grids=grids, notes=remedies(result.checks) + summary.notes), *report.sections]

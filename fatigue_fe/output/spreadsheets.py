@@ -8,12 +8,12 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fatigue_fe.inputs.numerals import is_number
+from fatigue_fe.tables.numerals import is_number
 
 if TYPE_CHECKING:
-    from fatigue_fe.studies.batches import Batch
+    from fatigue_fe.batch.batches import Batch
+    from fatigue_fe.batch.rows import Rows
     from fatigue_fe.studies.convergence import ConvergeResult
-    from fatigue_fe.studies.rows import Rows
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 

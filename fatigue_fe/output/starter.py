@@ -10,8 +10,8 @@ from fatigue_fe.inputs.model import Case
 from fatigue_fe.output.files import writing
 
 KINDS = {
-    "joint": ("studies.case", "JointCase"),
-    "life": ("studies.case", "LifeCase"),
+    "joint": ("assessment.case", "JointCase"),
+    "life": ("assessment.case", "LifeCase"),
     "weld-size": ("welds.schedule", "Schedule"),
     "weld-check": ("welds.group_model", "GroupCase"),
     "consumables": ("welds.consumables", "ConsumablesCase"),

@@ -1,1 +1,1 @@
-"""One assessment, convergence, sweeps and tolerances."""
+"""Questions that take many solves."""

@@ -7,6 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.life import report_life
+from fatigue_fe.assessment.response import TOE_COUNT, span_for
+from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.solve import response_of, solve_mesh
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
@@ -15,15 +21,9 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.formulas import williams_exponent
 from fatigue_fe.joint.model import TOES
 from fatigue_fe.joint.outline import Outline
+from fatigue_fe.progress import listener
 from fatigue_fe.records import Record, Result, digits
-from fatigue_fe.studies.assess import Assessment, assess
-from fatigue_fe.studies.case import JointCase
-from fatigue_fe.studies.life import report_life
-from fatigue_fe.studies.lives import Lives
-from fatigue_fe.studies.progress import listener
-from fatigue_fe.studies.response import TOE_COUNT, span_for
 from fatigue_fe.studies.richardson import Limit, extrapolate, growth
-from fatigue_fe.studies.solve import response_of, solve_mesh
 
 FIRST_SIZE = 0.2  # thicknesses
 OWN_LEVELS = 4

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 
+from fatigue_fe.assessment.damage import Lives, Variants
+from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.workers import Pool, WorkerLostError
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.joint.proportions import overlap_range
-from fatigue_fe.studies.family import Family
-from fatigue_fe.studies.lives import Lives, Variants
-from fatigue_fe.studies.progress import listener
-from fatigue_fe.studies.workers import Pool, WorkerLostError
+from fatigue_fe.progress import listener
 
 WIDEST_ANGLE = 10.0  # degrees
 WIDEST_OVERLAP = 0.8  # of the eccentricity at which the plates part

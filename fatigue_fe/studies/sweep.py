@@ -8,18 +8,18 @@ from itertools import islice
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives, Variants
+from fatigue_fe.assessment.findings import case_warnings
+from fatigue_fe.batch.batches import Batch, Sweeper
+from fatigue_fe.batch.family import Family, first_sound
+from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.limits import fabrication_limits
+from fatigue_fe.progress import listener
 from fatigue_fe.records import Check, Record, Result, check, endless_as_none
-from fatigue_fe.studies.batches import Batch, Sweeper
-from fatigue_fe.studies.case import JointCase
-from fatigue_fe.studies.family import Family, first_sound
-from fatigue_fe.studies.journal import Solver
-from fatigue_fe.studies.lives import Lives, Variants
-from fatigue_fe.studies.progress import listener
-from fatigue_fe.studies.rows import Rows
-from fatigue_fe.studies.validity import case_warnings
 
 LISTED = 20  # worst rows, and failed ones, in the result. The table has them all.
 PERCENTILES = (1, 5, 10, 50, 90, 95, 99)

@@ -4,21 +4,21 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.findings import case_warnings, straightening_warnings
+from fatigue_fe.assessment.life import Life, life_checks, report_life
+from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.workers import Pool
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.limits import fabrication_limits
 from fatigue_fe.records import Check, Record, Result
-from fatigue_fe.studies.case import JointCase
-from fatigue_fe.studies.family import Family
-from fatigue_fe.studies.life import Life, life_checks, report_life
 from fatigue_fe.studies.region import (
     Search,
     inner_point,
     trace_envelope,
 )
-from fatigue_fe.studies.validity import case_warnings, straightening_warnings
-from fatigue_fe.studies.workers import Pool
 
 
 class Interval(Record):

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from fatigue_fe.inputs.columns import Records
 from fatigue_fe.records import ROUND_OFF, Check, Record, Result, Step, check
+from fatigue_fe.tables.columns import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
 from fatigue_fe.welds.schedule import RULES, Schedule, Weld
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from fatigue_fe import InputError
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.studies.case import JointCase
 from tests.support import joint, joints
 
 

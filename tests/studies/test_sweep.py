@@ -6,9 +6,9 @@ from scipy import stats
 
 import fatigue_fe
 from fatigue_fe import InputError
+from fatigue_fe.batch.rows import choose_rows
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.joint.model import TOES
-from fatigue_fe.studies.rows import choose_rows
 from tests.support import CASES, DECK, flush, joint, per_toe, read_csv
 
 UNDERCUT = [{"type": "undercut", "toe": "top_left", "depth": 0.3}]

@@ -1,0 +1,1 @@
+"""One case to one verdict: case, solve, response, damage, findings."""

@@ -1,0 +1,128 @@
+"""Solving a joint to its tolerance, without the user choosing a mesh."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.response import NOTCH_TOLERANCE, Response, Span, curve_loads, fit_terms, relative_error
+from fatigue_fe.fe.elasticity import Body, Field
+from fatigue_fe.fe.mesh import Grading, Mesh
+from fatigue_fe.fe.meshing import mesh_outline
+from fatigue_fe.fe.readout import hot_spot_stress, notch_stress, read_out_stress
+from fatigue_fe.fe.space import FoldedElementError, build_space
+from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_large
+from fatigue_fe.inputs.errors import AnalysisError
+from fatigue_fe.joint.beam import build_beam
+from fatigue_fe.joint.outline import Outline
+
+# The quartic result is reported, and its distance from the cubic one is the estimate. The error from a sharp toe
+# falls by little more than half between the two, so the distance needs this margin.
+MARGIN = 1.5
+FINEST = 10.0  # the most that the first mesh's sizes are divided by
+MAX_ELEMENTS = 12_000  # no finer mesh is tried once one has this many
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One outline on one mesh. The levels are no load, and then each of `loads`."""
+
+    loads: Floats
+    fields: list[Field]
+    buckling: float
+    stress: Floats  # (site, level): hot spots on a plain outline, notches on a rounded one
+    points: list[complex]  # where each site's stress is read
+    error: float = 0.0
+
+    def field_at(self, load: float) -> Field:
+        """At any load for a linear solution, and at the nearest one solved for another."""
+        at_rest, last = self.fields[0], self.fields[-1]
+        if last.large:
+            return self.fields[1 + int(np.abs(self.loads - load).argmin())]
+        return replace(last, displacement=at_rest.displacement + load * (last.displacement - at_rest.displacement))
+
+
+@dataclass(frozen=True)
+class SolvedJoint:
+    solutions: list[Solution]  # of the plain outline, then of any rounded one
+    response: Response
+
+
+def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
+    plain, *rounded = case.outlines()
+    solutions = [_to_tolerance(case, plain, span, case.analysis.tolerance, None)]
+    solutions += [_to_tolerance(case, outline, span, NOTCH_TOLERANCE, solutions[0].buckling) for outline in rounded]
+    response = response_of(solutions, span)
+    if case.support is not None and not case.straightens:
+        beam = build_beam(plain, case.material.plate_modulus, case.support)
+        response = replace(response, buckling=np.array([beam.buckling_stress]))
+    return SolvedJoint(solutions, response)
+
+
+def response_of(solutions: list[Solution], span: Span) -> Response:
+    stress = np.vstack([solution.stress for solution in solutions])
+    errors = np.zeros((1, 2))
+    for place, solution in enumerate(solutions):
+        errors[0, place] = solution.error
+        if span.between:  # the last term stands for those left out
+            terms = fit_terms(solution.stress[:, 1:])
+            errors[0, place] += np.abs(terms[:, len(solution.loads) - 1]).max() / np.abs(terms[:, 1]).max()
+    ends, buckling = np.array([[span.low, span.high]]), np.array([solutions[0].buckling])
+    return Response(fit_terms(stress[:, 1:])[None], stress[None, :, 0], ends, buckling, errors)
+
+
+def solve_mesh(
+    case: JointCase, mesh: Mesh, order: int, span: Span, buckling: float | None = None, coarser: Solution | None = None
+) -> Solution:
+    """`coarser` is a lower-order solution on the same mesh, to start from."""
+    space = build_space(mesh, order)
+    body = Body(space, case.material, case.restraint)
+    if not case.straightens:
+        at_rest, per_unit = body.solve_linear()
+        loads, displacements, buckling = np.array([0.0, 1.0]), [at_rest, at_rest, at_rest + per_unit], np.inf
+    else:
+        if coarser is not None and buckling is not None:
+            raised = [raise_order(field.displacement, field.space, space) for field in coarser.fields]
+            guesses = dict(zip([0.0, *coarser.loads], raised, strict=True))
+        else:
+            guesses, buckling = {}, buckling or buckling_stress(body)
+        if -span.low >= buckling:
+            raise AnalysisError(
+                f"the joint buckles at a nominal stress of {-buckling:.4g} MPa, and the load reaches "
+                f"{span.low:.4g} MPa. "
+                "Lower the compression, or shorten, thicken or clamp the plates."
+            )
+        loads = curve_loads(span, buckling)
+        solved = {load: solve_large(body, load, guesses.get(load)) for load in {0.0, *loads}}
+        displacements = [solved[load] for load in (0.0, *loads)]
+
+    fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
+    outline = mesh.outline
+    if outline.notches:
+        points, stress = zip(*(notch_stress(fields, notch, between=(1, -1)) for notch in outline.notches), strict=True)
+        return Solution(loads, fields, buckling, np.array(stress), list(points))
+    hot_spots = hot_spot_stress(*read_out_stress(fields))
+    return Solution(loads, fields, buckling, hot_spots, [toe.point for toe in outline.toes])
+
+
+def _to_tolerance(case: JointCase, outline: Outline, span: Span, tolerance: float, buckling: float | None) -> Solution:
+    """The first solution that meets the tolerance, or else the finest that was tried."""
+    fineness = max(1.0, (1e-3 / tolerance) ** 0.3)
+    while True:
+        mesh = mesh_outline(outline, Grading().finer(fineness))
+        last_try = fineness >= FINEST or len(mesh.triangles) >= MAX_ELEMENTS
+        try:
+            cubic = solve_mesh(case, mesh, 3, span, buckling)
+            quartic = solve_mesh(case, mesh, 4, span, cubic.buckling, cubic)
+        except FoldedElementError:
+            if last_try:
+                raise
+            fineness *= 1.5
+            continue
+        error = MARGIN * float(relative_error(quartic.stress, cubic.stress - quartic.stress))
+        if not np.isfinite(error):
+            raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
+        if error <= tolerance or last_try:
+            return replace(quartic, error=error)
+        fineness = min(FINEST, fineness * min(max((error / tolerance) ** 0.4 * 1.15, 1.3), 2.5))

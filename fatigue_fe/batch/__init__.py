@@ -1,0 +1,1 @@
+"""Many cases, quickly: rows, workers, journal, interpolation."""

@@ -1,0 +1,75 @@
+"""One solve as a message to another process, and the program that answers such messages."""
+
+import hashlib
+import json
+import os
+import pickle
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.response import Response, Span
+from fatigue_fe.inputs.errors import AnalysisError, FatigueError
+from fatigue_fe.inputs.model import validate
+from fatigue_fe.version import __version__
+
+
+@dataclass(frozen=True)
+class Job:
+    """Holds no path, so a worker on another machine needs none of the user's files."""
+
+    case: dict[str, Any]
+    span: Span
+    product: str
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps([self.case, vars(self.span), self.product]).encode()).hexdigest()
+
+
+Outcome = Response | FatigueError
+
+
+@cache
+def product_fingerprint() -> str:
+    """The version and the code itself, because an install from git changes without a new version."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{__version__}+{digest.hexdigest()[:12]}"
+
+
+def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
+    """Keeps only what the solve depends on, so that rows which differ in anything else share it."""
+    data = case.model_dump(include={"joint", "misalignment", "imperfection", "material", "analysis"})
+    del data["material"]["yield_strength"]
+    data["analysis"]["tolerance"] = max(tolerance, 1e-6)
+    data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}
+    data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
+    return Job(data, span, product_fingerprint())
+
+
+def do_job(job: Job) -> Outcome:
+    from fatigue_fe.assessment.solve import solve_joint  # only workers load the solver
+
+    if job.product != product_fingerprint():
+        return AnalysisError(f"a worker runs fatigue-fe {product_fingerprint()}, not {job.product}. Install the same.")
+    try:
+        return solve_joint(validate(JointCase, job.case), job.span).response
+    except FatigueError as error:
+        return error
+
+
+def serve() -> None:
+    """Answer jobs from standard input until it closes, which it also does when the parent is killed."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not mix with the answers
+    while True:
+        try:
+            pickle.dump(do_job(pickle.load(sys.stdin.buffer)), answers)
+            answers.flush()
+        except (EOFError, BrokenPipeError):
+            return

@@ -1,0 +1,176 @@
+"""The rows of a sweep: a grid, a table of measurements, or random scatter."""
+
+import math
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import repeat
+from pathlib import Path
+
+import numpy as np
+from pydantic.fields import FieldInfo
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
+from fatigue_fe.inputs.model import leaves, unit_of
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.tables.columns import label_columns, matching_keys, numeric_keys, open_keyed
+
+MAX_ROWS = 2_000_000
+MAX_KEYS = 16
+USUAL_SAMPLES = 1000
+Keys = Mapping[str, FieldInfo]
+Values = str | Sequence[float]
+
+
+@dataclass(frozen=True)
+class Rows:
+    keys: Keys  # all that could vary
+    columns: dict[str, Floats]
+    faults: dict[int, FatigueError] = field(default_factory=dict)  # of rows that could not be read
+    label_names: list[str] = field(default_factory=list)
+    labels: Callable[[], Iterator[list[str]]] = lambda: repeat([])  # read again on each pass, to hold no memory
+    numbers: Sequence[int] = ()  # as a spreadsheet shows them; empty if they just count from 1
+    table: Path | None = None
+    warnings: list[str] = field(default_factory=list)
+    seed: int | None = None
+
+    @property
+    def count(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def number(self, index: int) -> int:
+        return self.numbers[index] if self.numbers else index + 1
+
+    def values(self, index: int) -> dict[str, float]:
+        return {key: float(column[index]) for key, column in self.columns.items()}
+
+    def cause(self, index: int, fault: FatigueError) -> str:
+        """A row's fault, with its place."""
+        place = f"{f'{self.table}, ' if self.table else ''}row {self.number(index)}"
+        return f"{fault.place or place}: {fault.message}"
+
+
+def choose_rows(
+    source: Source,
+    vary: Mapping[str, Values] | None,
+    table: Path | None,
+    random: Mapping[str, str] | None,
+    samples: int | None,
+    seed: int | None,
+) -> Rows:
+    if bool(vary) + bool(table) + bool(random) != 1:
+        raise InputError("a sweep needs exactly one of --vary, --table and --random.")
+    keys = numeric_keys(JointCase, source.data)
+    del keys["load.column"]  # a number, but not a quantity
+    if random:
+        return random_rows(random, USUAL_SAMPLES if samples is None else samples, seed or 0, keys)
+    if samples is not None or seed is not None:
+        raise InputError("--samples and --seed belong to --random. Remove them.")
+    return table_rows(table, keys) if table else grid_rows(vary or {}, keys)
+
+
+def grid_rows(vary: Mapping[str, Values], keys: Keys) -> Rows:
+    """Every combination, with the last key changing fastest."""
+    axes = {key: _axis(key, values) for key, values in _resolved(vary, keys, "--vary").items()}
+    _refuse_count(math.prod(len(axis) for axis in axes.values()), "--vary")
+    return Rows(
+        keys, {key: grid.ravel() for key, grid in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True)}
+    )
+
+
+def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) -> Rows:
+    """Each key has a stream of its own, so adding a key or more samples leaves the earlier draws as they were."""
+    _refuse_count(samples, "--samples")
+    if seed < 0:
+        raise InputError(f"--seed is {seed}. Give a whole number from 0.")
+    columns = {}
+    for key, text in _resolved(random, keys, "--random").items():
+        name, *numbers = str(text).lower().split(":")
+        fault = InputError(
+            f"--random {key}={quoted(text)} must be normal:MEAN:SD, lognormal:MEAN:SD with a mean above 0, "
+            "or uniform:LOW:HIGH, written with decimal points."
+        )
+        try:
+            first, second = map(float, numbers)
+        except ValueError:
+            raise fault from None
+        draw = np.random.default_rng([seed, *key.encode()])
+        if not (abs(first) < 1e16 and abs(second) < 1e16) or second < (first if name == "uniform" else 0):
+            raise fault
+        if name in ("normal", "uniform"):
+            columns[key] = getattr(draw, name)(first, second, samples)
+        elif name == "lognormal" and first > 1e-16:
+            variance = math.log1p((second / first) ** 2)
+            columns[key] = draw.lognormal(math.log(first) - variance / 2, math.sqrt(variance), samples)
+        else:
+            raise fault
+    return Rows(keys, columns, seed=seed)
+
+
+def table_rows(path: Path, keys: Keys) -> Rows:
+    table, columns, warnings = open_keyed(path, keys, MAX_ROWS)
+    factors = [table.factor(column.place, unit_of(column.field)) for column in columns]
+    others = label_columns(table, columns)
+    for place in others:
+        if found := matching_keys(table.names[place], dict(leaves(JointCase))):
+            warnings.append(f"Column {quoted(table.names[place])} is only a label: a sweep cannot vary {found[0]}.")
+    values, numbers = [array("d") for _ in columns], array("q")
+    faults: dict[int, FatigueError] = {}
+    for row in table.rows():
+        for column, factor, store in zip(columns, factors, values, strict=True):
+            try:
+                store.append(table.required(row, column.place) * factor)
+            except InputError as error:
+                store.append(math.nan)
+                faults.setdefault(len(numbers), InputError(error.message, error.place))  # without its traceback
+        numbers.append(row[0])
+    if not numbers:
+        raise InputError("has a header but no rows. Add one for each case.", str(path))
+    return Rows(
+        keys,
+        {column.key: np.frombuffer(store) for column, store in zip(columns, values, strict=True)},
+        faults,
+        list(others.values()),
+        lambda: ([cells[place] if place < len(cells) else "" for place in others] for _, cells in table.rows()),
+        numbers,
+        path,
+        warnings + table.warnings,
+    )
+
+
+def _resolved(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[str, Values]:
+    resolved = {}
+    for name, values in given.items():
+        found = matching_keys(name, keys)
+        if len(found) != 1:
+            hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys, cutoff=0)
+            raise InputError(f"{flag} {quoted(name)} does not name one numeric key of this case. {hint}")
+        if found[0] in resolved:
+            raise InputError(f"{flag} gives {found[0]} twice. Keep one.")
+        resolved[found[0]] = values
+    if len(resolved) > MAX_KEYS:
+        raise InputError(f"{flag} gives {len(resolved)} keys, and the limit is {MAX_KEYS}.")
+    return resolved
+
+
+def _axis(key: str, values: Values) -> Floats:
+    try:
+        if isinstance(values, str) and ":" in values:
+            start, stop, count = values.split(":")
+            _refuse_count(int(count), f"--vary {key}")
+            finite = abs(float(start)) < 1e300 and abs(float(stop)) < 1e300
+            axis = np.linspace(float(start), float(stop), int(count)) if finite else np.array([])
+        else:
+            axis = np.array([float(value) for value in (values.split(",") if isinstance(values, str) else values)])
+    except (ValueError, TypeError):
+        axis = np.array([])
+    if not len(axis) or not np.isfinite(axis).all():
+        raise InputError(f"--vary {key}={quoted(values)} must be START:STOP:COUNT or A,B,C, with decimal points.")
+    return axis
+
+
+def _refuse_count(count: int, flag: str) -> None:
+    if not 1 <= count <= MAX_ROWS:
+        raise InputError(f"{flag} asks for {count} rows. Keep it from 1 to {MAX_ROWS}.")

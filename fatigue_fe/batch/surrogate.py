@@ -1,0 +1,129 @@
+"""Standing a few solves at Chebyshev points in for many, with proof on extra direct solves."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import product
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.response import Response
+
+PROOFS = 8
+# Proof points sample the interpolation error; between them it may be this much larger.
+PROOF_MARGIN = 1.5
+MOST_NODES = 17  # along one key. From 3, each step doubles the intervals and reuses every solve.
+SMOOTH = 6  # the least factor by which doubling the nodes must shrink the last term
+WORTHWHILE = 2  # a design must stand for this many times its own solves
+
+# Solves these points (point, key); None if one of them is not a sound joint or cannot be solved.
+SolveAt = Callable[[Floats], Response | None]
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A Chebyshev series over a box of keys."""
+
+    low: Floats
+    high: Floats
+    series: Floats  # (term along each key..., number)
+    sites: int
+    errors: Floats
+
+    def at(self, points: Floats) -> Response:
+        unit = (2 * points - self.low - self.high) / np.where(self.high > self.low, self.high - self.low, 1)
+        bases = [
+            chebyshev.chebvander(along, count - 1) for along, count in zip(unit.T, self.series.shape, strict=False)
+        ]
+        basis = reduce(lambda done, more: (done[:, :, None] * more[:, None, :]).reshape(len(points), -1), bases)
+        response = Response.unpacked(basis @ self.series.reshape(basis.shape[1], -1), self.sites)
+        return replace(response, errors=np.tile(self.errors, (len(points), 1)))
+
+
+def cover(points: Floats, solve_at: SolveAt, tolerances: Floats) -> tuple[list[Patch], NDArray[np.int32]]:
+    """Patches, and which of them stands for each of these distinct points. -1 is a point to solve directly.
+
+    A box that cannot be fitted is halved and shrunk to its points, which soon isolates an outlier or a bad row.
+    """
+    patches: list[Patch] = []
+    owners = np.full(len(points), -1, dtype=np.int32)
+    extent = np.maximum(np.ptp(points, axis=0), 1e-300)
+    boxes, budget = [np.arange(len(points))], len(points) // WORTHWHILE
+
+    def within_budget(nodes: Floats) -> Response | None:
+        nonlocal budget
+        response = solve_at(nodes)
+        budget -= 1 if response is None else len(nodes)
+        return response
+
+    while boxes and budget > 0:
+        members = boxes.pop()
+        inside = points[members]
+        low, high = inside.min(axis=0), inside.max(axis=0)
+        if len(members) < WORTHWHILE * (3 ** int((high > low).sum()) + PROOFS):
+            continue
+        if isinstance(patch := _fit(inside, within_budget, tolerances), Patch):
+            owners[members] = len(patches)
+            patches.append(patch)
+        else:
+            key = int(((high - low) / extent).argmax()) if patch is None else patch
+            lower = inside[:, key] < max((low[key] + high[key]) / 2, np.nextafter(low[key], np.inf))
+            boxes += [members[lower], members[~lower]]
+    return patches, owners
+
+
+def _fit(points: Floats, solve_at: SolveAt, tolerances: Floats) -> Patch | int | None:
+    """A proven patch; or else the key along which the response is too rough; or None if a solve failed."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    counts = [3 if wide else 1 for wide in high > low]
+    sample = points[np.random.default_rng(0).permutation(len(points))[:2000]]
+    proofs: Floats | None = None
+    roughest: int | None = None
+    before_refining: dict[int, float] = {}
+    while WORTHWHILE * (math.prod(counts) + PROOFS) <= len(points):
+        # Rounding makes the nodes of one design exactly those of the next, so that their solves are found again.
+        units = [np.round(chebyshev.chebpts2(count), 14) if count > 1 else np.zeros(1) for count in counts]
+        shares = (1 + np.array(list(product(*units)))) / 2
+        design = solve_at(np.clip(low * (1 - shares) + high * shares, low, high))
+        if design is None:
+            return None
+        series = design.packed().reshape(*counts, -1)
+        for axis, unit in enumerate(units):
+            inverse = np.linalg.inv(chebyshev.chebvander(unit, len(unit) - 1))
+            series = np.moveaxis(np.tensordot(inverse, series, (1, axis)), 0, axis)
+        patch = Patch(low, high, series, design.terms.shape[1], np.zeros(2))
+        if proofs is None:
+            proofs = _proof_points(sample, patch)
+        if (direct := solve_at(proofs)) is None:
+            return None
+        missed = PROOF_MARGIN * direct.differences(patch.at(proofs)).max(axis=0)
+        errors = missed + np.maximum(design.errors.max(axis=0), direct.errors.max(axis=0))
+        if (errors <= tolerances).all():
+            return replace(patch, errors=errors)
+        stresses = series[..., : design.terms[0].size]
+        last_terms = [np.abs(stresses.take(-1, axis)).max() if count > 1 else -1 for axis, count in enumerate(counts)]
+        roughest = int(np.argmax(last_terms))
+        # On a smooth response, more nodes shrink the last term fast. On a kink they do not, and halving is cheaper.
+        if counts[roughest] >= MOST_NODES or last_terms[roughest] > before_refining.get(roughest, np.inf) / SMOOTH:
+            break
+        before_refining[roughest] = last_terms[roughest]
+        counts[roughest] = 2 * counts[roughest] - 1
+    return roughest
+
+
+def _proof_points(sample: Floats, patch: Patch) -> Floats:
+    """Rows between the first design's nodes, and the least stressed row, where an error weighs most."""
+    shares = (sample - patch.low) / np.where(patch.high > patch.low, patch.high - patch.low, 1)
+    # Aim between the ends and the middle of each key, in every corner of the box in turn.
+    targets = np.random.default_rng(0).uniform(0.08, 0.42, (PROOFS - 1, sample.shape[1]))
+    sides = (np.arange(PROOFS - 1)[:, None] >> (np.arange(sample.shape[1]) % 3)) & 1
+    chosen = [int(np.abs(patch.at(sample).terms[:, :, 1]).max(axis=1).argmin())]
+    for target in np.where(sides, 1 - targets, targets):
+        distance = ((shares - target) ** 2).sum(axis=1)
+        distance[chosen] = np.inf
+        chosen.append(int(distance.argmin()))
+    return sample[chosen]

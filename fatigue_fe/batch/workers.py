@@ -1,0 +1,132 @@
+"""Solving in other processes, so that a crash or a hang in gmsh costs one solve.
+
+The standard library's pools cannot stop one hung task, and run the caller's script again in every worker.
+"""
+
+import json
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from fatigue_fe.batch.jobs import Job, Outcome
+from fatigue_fe.inputs.errors import AnalysisError, InputError
+
+TIME_LIMIT = 300.0  # seconds for one solve
+MAX_JOBS = 256
+SERVE = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import fatigue_fe.batch.jobs as j; j.serve()"
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+
+
+class WorkerLostError(AnalysisError):
+    """A worker crashed or hung."""
+
+
+class Crew:
+    """Worker processes, started as they are needed. Each calling thread has one to itself."""
+
+    def __init__(self) -> None:
+        self._idle: list[subprocess.Popen[bytes]] = []
+        self._all: set[subprocess.Popen[bytes]] = set()
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def solve(self, job: Job) -> Outcome:
+        with self._lock:
+            if self._closed:
+                return WorkerLostError("the study was stopped.")
+            worker = self._idle.pop() if self._idle else self._start()
+        assert worker.stdin and worker.stdout
+        alarm = threading.Timer(TIME_LIMIT, worker.kill)
+        alarm.daemon = True
+        alarm.start()
+        try:
+            pickle.dump(job, worker.stdin)
+            worker.stdin.flush()
+            outcome: Outcome = pickle.load(worker.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            self._stop(worker)
+            alarm.finished.wait(0.1)
+            if alarm.finished.is_set():
+                return WorkerLostError(f"the solve hung, and was stopped after {TIME_LIMIT:g} s.")
+            return WorkerLostError(f"the solver crashed (exit code {worker.returncode}). Try this case with `run`.")
+        finally:
+            alarm.cancel()
+        self._idle.append(worker)
+        return outcome
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for worker in list(self._all):
+            self._stop(worker)
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        command = [sys.executable, "-P", "-c", SERVE, json.dumps([str(folder) for folder in sys.path])]
+        pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
+        worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=quiet, env=os.environ | ONE_THREAD)
+        self._all.add(worker)
+        return worker
+
+    def _stop(self, worker: subprocess.Popen[bytes]) -> None:
+        worker.kill()
+        with suppress(OSError):
+            worker.__exit__(None, None, None)
+        self._all.discard(worker)
+
+
+@dataclass(frozen=True)
+class Pool:
+    submit: Callable[[Job], "Future[Outcome]"]
+    size: int
+
+
+_CLUSTER_CREW = Crew()  # used in a Dask worker; its processes end with that worker
+
+
+def _solve_on_cluster(job: Job) -> Outcome:
+    return _CLUSTER_CREW.solve(job)
+
+
+@contextmanager
+def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Pool]:
+    if scheduler is not None:
+        with _cluster_pool(scheduler) as pool:
+            yield pool
+        return
+    if jobs is None:
+        jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    elif not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"--jobs is {jobs}. Give 1 to {MAX_JOBS}, or leave it out to use all cores.")
+    crew, threads = Crew(), ThreadPoolExecutor(jobs)
+    try:
+        yield Pool(lambda job: threads.submit(crew.solve, job), jobs)
+    finally:
+        crew.close()
+        threads.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster_pool(address: str) -> Iterator[Pool]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask. Install it with: pip install distributed") from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(
+            f"--scheduler: no Dask scheduler answers at {address}. Check it, as tcp://HOST:PORT."
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=60)
+        except TimeoutError:
+            raise AnalysisError(f"the Dask scheduler at {address} has no workers. Start some.") from None
+        executor = client.get_executor(pure=False)
+        yield Pool(lambda job: executor.submit(_solve_on_cluster, job), max(1, sum(client.nthreads().values())))

@@ -1,0 +1,81 @@
+"""What all the pictures share. matplotlib is loaded only when one is drawn."""
+
+from __future__ import annotations
+
+import io
+from typing import TYPE_CHECKING, Any
+
+from fatigue_fe.output.page import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+WIDTH = 9.0  # inches; printed at 180 mm, 10 pt type comes out at 8 pt
+INK, BLUE, RED, GREY, METAL = "#202020", "#0072b2", "#c0392b", "#808080", "#dde3ea"
+TOE_COLOURS = {"top_left": "#0072b2", "top_right": "#009e73", "bottom_left": "#e69f00", "bottom_right": "#cc79a7"}
+
+
+def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tuple[Figure, Any]:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def finish(figure: Figure, name: str, caption: str) -> Picture:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=160)
+    return Picture(name, caption, png.getvalue())
+
+
+def chart(axes: Axes, x: str, y: str) -> None:
+    axes.set(xlabel=x, ylabel=y)
+    axes.grid(color="#e0e0e0")
+    axes.set_axisbelow(True)
+
+
+def plain_log_ticks(axis: Any) -> None:
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def legend_below(figure: Figure, columns: int = 4) -> None:
+    """Outside the axes, where it can cover nothing."""
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, frameon=False)
+
+
+def note(axes: Axes, place: complex, text: str, toward: complex, **style: Any) -> None:
+    """Text that stands off a point in the given direction, whatever the drawing's scale."""
+    horizontal = "center" if not toward.real else "left" if toward.real > 0 else "right"
+    vertical = "center" if not toward.imag else "bottom" if toward.imag > 0 else "top"
+    offset = (4 * toward.real, 4 * toward.imag)
+    axes.annotate(
+        text,
+        (place.real, place.imag),
+        offset,
+        textcoords="offset points",
+        ha=horizontal,
+        va=vertical,
+        annotation_clip=False,
+        **style,
+    )
+
+
+def dimension(axes: Axes, start: complex, end: complex, offset: complex, text: str) -> None:
+    """A horizontal or vertical dimension line between two points, standing off them."""
+    along = 1 if offset.imag else 1j
+    first = start + offset
+    second = first + along * ((end - start) / along).real
+    for point, foot in ((start, first), (end, second)):
+        axes.plot([point.real, foot.real], [point.imag, foot.imag], color=GREY, linewidth=0.6)
+    arrow = {"arrowstyle": "<->", "color": INK, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", (first.real, first.imag), (second.real, second.imag), arrowprops=arrow, annotation_clip=False)
+    note(axes, (first + second) / 2, text, offset / abs(offset))

@@ -1,0 +1,72 @@
+"""Results, warnings and progress on the terminal. Users' text is never read as markup or as control codes."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeRemainingColumn
+from rich.table import Table
+from rich.text import Text
+
+from fatigue_fe.inputs.errors import printable
+from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies
+from fatigue_fe.progress import listener
+from fatigue_fe.records import Result
+
+MOST_CHECKS = 30  # of more, only those that fail are printed
+
+
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def print_grid(grid: Grid) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    needed = 0
+    for place, heading in enumerate(grid.header):
+        is_text, cells = place in grid.text_columns, [row[place] for row in grid.rows]
+        # Text may wrap between words. A number is never broken or cut, however narrow the terminal.
+        least = max(map(len, [*heading.split(), *(" ".join(cells).split() if is_text else cells)]), default=0)
+        table.add_column(
+            Text(printable(heading)), justify="left" if is_text else "right", overflow="fold", min_width=least
+        )
+        needed += least + 2
+    console = Console(highlight=False, width=max(needed, Console().width if sys.stdout.isatty() else 200))
+    for place, row in enumerate(grid.rows):
+        table.add_row(*(Text(printable(cell)) for cell in row), style="bold" if place in grid.marked else None)
+    print(f"\n{grid.title}")
+    console.print(table, crop=False)
+
+
+def print_result(title: str, result: Result, summary: Summary) -> None:
+    if title:
+        print(printable(title))
+    checks = (
+        result.checks if len(result.checks) <= MOST_CHECKS else [check for check in result.checks if not check.passed]
+    )
+    for grid in (*summary.grids, check_grid("Checks", checks)):
+        if grid.rows:
+            print_grid(grid)
+    print("", *map(printable, [summary.verdict, *remedies(result.checks), *summary.notes]), sep="\n", flush=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Shown on a terminal only, so that logs and pipes stay clean."""
+    console = Console(stderr=True)
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
+    tasks: dict[str, TaskID] = {}
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+
+        def show(stage: str, done: int, total: int | None) -> None:
+            if stage not in tasks:
+                tasks[stage] = bar.add_task(stage, total=total)
+            bar.update(tasks[stage], completed=done, total=total)
+
+        token = listener.set(show)
+        try:
+            yield
+        finally:
+            listener.reset(token)

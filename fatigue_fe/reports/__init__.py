@@ -1,0 +1,1 @@
+"""What each command says: a module for each, with its `summary` and its `report`."""

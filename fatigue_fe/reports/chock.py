@@ -1,0 +1,206 @@
+"""What `chock` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.chocks.model import DATA
+from fatigue_fe.chocks.result import ChockResult
+from fatigue_fe.output.canvas import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
+from fatigue_fe.records import digits
+
+RESIN = "#f6c987"
+
+
+def summary(result: ChockResult) -> Summary:
+    bolt, window = result.bolt, result.design
+    figures = [
+        ("Chock area, less holes", result.area, "mm²"),
+        ("Least area for the weight", window.min_area, "mm²"),
+        ("Thrust ahead", result.thrust or None, "N"),
+        ("Preload of one bolt", bolt.preload, "N"),
+        ("Bolt stress", bolt.stress, "MPa"),
+        ("Bolt elongation", bolt.elongation, "mm"),
+        ("Tightening torque", bolt.torque, "N·m"),
+        ("Jack pressure", bolt.jack_pressure, "MPa"),
+        ("Settling, to allow for in alignment", result.resin.settling, "mm"),
+        ("Preload lost by settling", result.resin.preload_loss, "N"),
+        ("Thermal growth of the bedplate", result.thermal_growth, "mm"),
+        ("Resin volume, net", result.resin.volume, "l"),
+        ("Curing time", result.resin.curing_time, "h"),
+    ]
+    grids = [figure_grid("Seating", figures)]
+    if result.groups:
+        rows = [
+            [
+                digits(g.x, 6),
+                str(g.count),
+                *(
+                    digits(force / 1000)
+                    for force in (g.share_at_rest, g.share, g.share_astern, max(g.bolt_force, g.bolt_force_astern))
+                ),
+                digits(max(g.chock_pressure, g.chock_pressure_astern), 3),
+                shown(g.lift_off_margin, 3),
+                shown(g.slip_margin, 3),
+            ]
+            for g in result.groups
+        ]
+        header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
+        grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
+    verdict = window.reason or f"A preload from {window.in_words} meets the pressure, ratio and bolt checks."
+    return Summary(verdict, grids)
+
+
+def report(result: ChockResult) -> Report:
+    machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
+    particulars = {
+        "Machine": f"{machine.name or 'Not named'} ({machine.role})",
+        "Mass, with fluids": f"{digits(machine.mass, 8)} kg",
+        "Thrust": f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
+        if machine.ahead or machine.astern
+        else "none",
+        "Foundation temperature": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
+        "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
+        "Bolts": (
+            f"{result.bolt.count} × M{bolts.diameter:g} × {result.bolt.pitch:g}, yield strength "
+            f"{bolts.yield_strength:g} MPa"
+        ),
+        "Tightening": ", or ".join(
+            [f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}"] * (result.bolt.torque is not None)
+            + [f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²"]
+            * (result.bolt.jack_pressure is not None)
+        )
+        or "not given: it needs the nut and hole diameters, or the jack's piston",
+    }
+    sections = [
+        Section(
+            "Particulars and plan",
+            [plan_picture(result)],
+            [Grid("", ["Item", "Particular"], [list(row) for row in particulars.items()], (0, 1))],
+        ),
+        *([Section("Load along the machine", [shares_picture(result)])] if result.groups else []),
+        Section("Working", grids=[step_grid("", result.steps)]),
+    ]
+    assumptions = [
+        "The machine is rigid. Each bolt's station is an equal spring, with an equal part of the chock area.",
+        "The bolts are tightened with the weight on the chocks, so only thrust changes their force.",
+        "Torque reaction, ship motions and hull deflection are left out.",
+        "The resin's type approval governs over the limits used here.",
+    ]
+    return Report("Resin chock calculation for approval", result, summary(result), sections, assumptions)
+
+
+def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
+    """Centre and size of each chock, and whether the case says where they are."""
+    chocks, stations = result.input.chocks, [group.x for group in result.groups]
+    if chocks.pieces and all(
+        piece.x is not None and piece.y is not None and piece.count == 1 for piece in chocks.pieces
+    ):
+        return [(piece.x or 0, piece.y or 0, piece.length, piece.width) for piece in chocks.pieces], True
+    if chocks.rows and chocks.length and chocks.width:
+        middle = (min(stations) + max(stations)) / 2 if stations else chocks.length / 2
+        apart = max(2 * chocks.width, chocks.length / 7 / max(1, chocks.rows - 1))
+        return [
+            (middle, (row - (chocks.rows - 1) / 2) * apart, chocks.length, chocks.width) for row in range(chocks.rows)
+        ], False
+    sizes = [(piece.length, piece.width) for piece in chocks.pieces or [] for _ in range(piece.count)][:400]
+    step, apart = 1.3 * max(length for length, _ in sizes), 2 * max(width for _, width in sizes)
+    places = (
+        np.linspace(min(stations), max(stations), (len(sizes) + 1) // 2)
+        if stations
+        else step * (0.5 + np.arange(len(sizes)))
+    )
+    return [(float(places[n // 2]), apart * (1 if n % 2 else -1), *size) for n, size in enumerate(sizes)], False
+
+
+def plan_picture(result: ChockResult) -> Picture:
+    from matplotlib.patches import Rectangle
+
+    (chocks, located), machine = _chocks(result), result.input.machine
+    figure, axes = canvas(3.0)
+    for x, y, length, width in chocks:
+        axes.add_patch(
+            Rectangle(
+                (x - length / 2, y - width / 2),
+                length,
+                width,
+                facecolor=RESIN,
+                edgecolor=INK,
+                linewidth=0.7,
+                label="resin",
+            )
+        )
+    rows = sorted({y for _, y, _, _ in chocks})
+    stations = [(group.x, group.count) for group in result.groups]
+    if stations:
+        for x, _ in stations:
+            axes.plot([x] * len(rows), rows, "o", color=INK, markersize=4, label="bolt stations, with their count")
+        if len(stations) <= 24:
+            counts = axes.secondary_xaxis("top")
+            counts.set_ticks([x for x, _ in stations], [str(count) for _, count in stations])
+    else:
+        each, extra = divmod(result.bolt.count, len(chocks))
+        for number, (x, y, length, _) in enumerate(chocks):
+            count = each + (number < extra)
+            axes.plot(
+                x + length * ((np.arange(count) + 0.5) / max(count, 1) - 0.5),
+                [y] * count,
+                "o",
+                color=INK,
+                markersize=4,
+                label="bolts",
+            )
+    if machine.centre_of_gravity is not None:
+        axes.plot(machine.centre_of_gravity, 0, "X", color=RED, markersize=9, label="centre of gravity")
+    axes.axhline(0, color=GREY, linestyle="-.", linewidth=0.7)
+    axes.margins(0.04, 0.25)
+    axes.set_aspect(1, adjustable="datalim")
+    axes.set_xlabel("Aft of the forward end, mm")
+    if not located:
+        axes.set_yticks([])
+    legend_below(figure)
+    schematic = "" if located else " The case does not say where the chocks lie, so only their sizes are to scale."
+    return finish(
+        figure,
+        "plan",
+        f"Plan of the chocks, {result.input.chocks.height:g} mm high, and the {result.bolt.count} bolts.{schematic}",
+    )
+
+
+def shares_picture(result: ChockResult) -> Picture:
+    groups = sorted(result.groups, key=lambda group: group.x)
+    x, (figure, (left, right)) = [group.x for group in groups], canvas(3.2, 2)
+    left.plot(x, [group.share_at_rest / 1000 for group in groups], "o-", color=GREY, label="at rest")
+    for suffix, colour, name in (("", BLUE, "ahead"), ("_astern", RED, "astern"))[: 2 if result.thrust else 1]:
+        if result.thrust:
+            left.plot(x, [getattr(group, f"share{suffix}") / 1000 for group in groups], "o-", color=colour, label=name)
+        right.plot(
+            x,
+            [getattr(group, f"chock_pressure{suffix}") for group in groups],
+            "o-",
+            color=colour if result.thrust else GREY,
+        )
+    for limit in (result.input.limits.min_total_pressure, result.input.limits.max_total_pressure):
+        right.axhline(limit, color=INK, linestyle="--", linewidth=0.8, label="limits on the mean pressure")
+    chart(left, "Aft of the forward end, mm", "Share of one bolt, kN")
+    chart(right, "Aft of the forward end, mm", "Chock pressure, MPa")
+    legend_below(figure)
+    return finish(figure, "shares", "Weight and thrust along the machine, positive downward.")
+
+
+def resin_grid() -> Grid:
+    rows = [[name, *(f"{figure:g}" for figure in entry.values())] for name, entry in DATA["resins"].items()]
+    return Grid(
+        "Resins, by their makers' figures", ["Resin", "Strength, MPa", "Modulus, MPa", "Expansion, 1e-6/K"], rows
+    )

@@ -1,0 +1,78 @@
+"""What `converge` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.output.canvas import (
+    BLUE,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+    plain_log_ticks,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Grid, Summary
+from fatigue_fe.records import digits
+from fatigue_fe.reports.joint_pictures import joint_sections
+from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.wording import joint_assumptions
+from fatigue_fe.studies.convergence import Convergence, ConvergeResult
+
+
+def summary(result: ConvergeResult) -> Summary:
+    rows = [
+        [
+            *(digits(level.size, 3), str(level.unknowns), f"{level.seconds:.2f}"),
+            *(digits(stress, 5) for stress in level.hot_spot_range.values()),
+            *(digits(level.toe_peak), digits(level.cycles, 3)),
+        ]
+        for level in result.levels
+    ]
+    toes = [toe.replace("_", " ") for toe in result.levels[0].hot_spot_range]
+    grid = Grid(
+        f"Stress ranges in MPa, at order {result.order}",
+        ["Size, mm", "DOF", "Time, s", *toes, "Toe peak", "Cycles"],
+        rows,
+        (),
+    )
+    return Summary(result.conclusions[0], [grid], result.conclusions[1:])
+
+
+def report(study: Convergence) -> Report:
+    result = study.result
+    sections = [
+        Section("Convergence", [convergence_picture(result)]),
+        *joint_sections(study.assessment),
+        life_section(study.assessment.lives),
+    ]
+    assumptions = joint_assumptions(result.input)
+    return Report("Mesh-convergence study", result, summary(result), sections, assumptions)
+
+
+def convergence_picture(result: ConvergeResult) -> Picture:
+    figure, (left, right) = canvas(3.5, 2)
+    sizes, limit, peak = np.array([level.size for level in result.levels]), result.hot_spot, result.toe_peak
+    left.semilogx(sizes, [level.hot_spot_range[limit.toe] for level in result.levels], "o-", color=BLUE)
+    left.axhspan(limit.limit - limit.band, limit.limit + limit.band, color=BLUE, alpha=0.15, label="error band")
+    left.axhline(limit.limit, color=INK, linewidth=0.8, label="extrapolated" if limit.order else "finest mesh")
+    left.set_title(f"Hot-spot range at {limit.toe}")
+    peaks = np.array([level.toe_peak for level in result.levels])
+    right.semilogx(sizes, peaks, "o-", color=RED)
+    if peak.williams_exponent:
+        right.plot(
+            sizes, peaks[-1] * (sizes / sizes[-1]) ** -peak.williams_exponent, "--", color=INK, label="Williams' growth"
+        )
+    right.set_title(f"Peak range at {peak.toe}")
+    for axes in (left, right):
+        chart(axes, "Element size at the weld, mm", "MPa")
+        plain_log_ticks(axes.xaxis)
+        axes.invert_xaxis()
+        axes.ticklabel_format(axis="y", useOffset=False)
+        low, high = axes.get_ylim()
+        axes.set_ylim(min(low, high * 0.999), max(high, low * 1.001))
+    legend_below(figure)
+    return finish(figure, "convergence", "The mesh gets finer to the right.")

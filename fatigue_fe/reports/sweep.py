@@ -1,0 +1,185 @@
+"""What `sweep` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.output.canvas import (
+    BLUE,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Grid, Summary, percent
+from fatigue_fe.records import digits
+from fatigue_fe.reports.tolerance import draw_limits
+from fatigue_fe.reports.wording import joint_assumptions
+from fatigue_fe.studies.sweep import Sweep, SweepResult
+
+MISALIGNMENT = ("misalignment.eccentricity", "misalignment.angle")
+
+
+MOST_POINTS = 12_000  # more are a seeded sample
+
+
+def summary(result: SweepResult, listed: int = 5) -> Summary:
+    by_years = result.years_percentiles is not None
+    measure, grids = "years" if by_years else "cycles", []
+    verdict = f"None of the {result.count} rows has a result."
+    if result.worst is not None:
+        verdict = (
+            f"The worst of {result.count - result.failed} joints, row {result.worst.row}, has a life of "
+            f"{digits(getattr(result.worst, measure), 3)} {measure}."
+        )
+        rows = [
+            [
+                str(row.row),
+                " ".join(list(row.labels.values())[:2])[:40],
+                *map(digits, row.values.values()),
+                digits(row.hot_spot_range),
+                row.location,
+                digits(getattr(row, measure), 3),
+            ]
+            for row in result.worst_rows[:listed]
+        ]
+        keys = [key.removeprefix("misalignment.").removeprefix("joint.") for key in result.keys]
+        header = ["Row", "Label" if result.labels else "", *keys, "Range, MPa", "At", measure.capitalize()]
+        percentiles = result.years_percentiles or result.cycles_percentiles
+        grids = [
+            Grid("The shortest lives", header, rows, (1, len(header) - 2)),
+            Grid(
+                f"Percentiles of the life, in {measure}",
+                [f"{share} %" for share in percentiles],
+                [[digits(life, 3) for life in percentiles.values()]],
+                (),
+            ),
+        ]
+    notes = [
+        f"Varied: {', '.join(result.keys)}."
+        + (f" Carried as labels: {', '.join(result.labels)}." if result.labels else "")
+    ]
+    if result.share_missing_life is not None:
+        notes.append(f"{100 * result.share_missing_life:.3g} % of the joints miss the required life.")
+    if result.error is not None:
+        notes.append(
+            f"{result.solves} solves; {result.interpolated} rows interpolated. Largest estimated error: "
+            f"{percent(result.error)}."
+        )
+    return Summary(verdict, grids, notes)
+
+
+def report(sweep: Sweep) -> Report:
+    result = sweep.result
+    sections = []
+    if pictures := [picture for picture in (map_picture(sweep), lives_picture(sweep)) if picture]:
+        sections.append(Section("Life across the sweep", pictures))
+    if result.failed_rows:
+        notes = [row.cause for row in result.failed_rows] + ["table.csv lists them all."] * (
+            result.failed > len(result.failed_rows)
+        )
+        sections.append(Section("Rows without a result", notes=notes))
+    assumptions = joint_assumptions(result.input)
+    assumptions.append("In the input below, the keys that vary have the values of the first sound row.")
+    return Report("Sweep over a butt joint", result, summary(result, len(result.worst_rows)), sections, assumptions)
+
+
+def _finite_sample(sweep: Sweep) -> np.ndarray:
+    rows = np.flatnonzero(np.isfinite(sweep.lives))
+    return rows if len(rows) <= MOST_POINTS else np.random.default_rng(0).choice(rows, MOST_POINTS, replace=False)
+
+
+def _round_levels(least: float, most: float) -> np.ndarray:
+    """A handful of round lives to draw contours at."""
+    decades = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most) + 1)
+    for steps in ([1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]):
+        levels = np.outer(decades, steps).ravel()
+        if len(levels := levels[(levels > least) & (levels < most)]) >= 4:
+            return levels[:: 1 + len(levels) // 12]
+    return np.unique([float(f"{level:.3g}") for level in np.geomspace(least, most, 7)[1:-1]])
+
+
+def map_picture(sweep: Sweep) -> Picture | None:
+    """Life over eccentricity and angle, where both vary."""
+    rows, columns = _finite_sample(sweep), sweep.rows.columns
+    if len(rows) < 2 or not all(key in columns and np.ptp(columns[key][rows]) for key in MISALIGNMENT):
+        return None
+    rows = rows[np.argsort(sweep.lives[rows])]
+    places, shortest = np.unique(
+        np.column_stack([columns[key][rows] for key in MISALIGNMENT]), axis=0, return_index=True
+    )
+    lives = sweep.lives[rows[shortest]]
+    others = [key for key in columns if key not in MISALIGNMENT and np.ptp(columns[key][rows])]
+    least, most = lives.min() / 1.001, lives.max() * 1.001
+    x, y = places.T
+    figure, axes = canvas(5.0)
+    spread = np.linalg.matrix_rank((places - places.mean(axis=0)) / np.ptp(places, axis=0), tol=1e-6) == 2
+    # Life has ridges where the critical toe changes. Contours through a few scattered rows would hide them.
+    dense = len(places) >= 50 or len(places) == len(np.unique(x)) * len(np.unique(y))
+    mapped = spread and dense and lives.max() > 1.01 * lives.min() and (not others or len(rows) >= 2 * len(places))
+    levels = _round_levels(least, most)
+    if mapped:
+        axes.tricontourf(x, y, np.log(lives), np.log(np.geomspace(least, most, 60)), cmap="viridis")
+        lines = axes.tricontour(x, y, np.log(lives), np.log(levels), colors="white", linewidths=0.9, linestyles="solid")
+        axes.clabel(lines, fmt=lambda level: digits(np.exp(level), 3), fontsize=8)
+    dots = axes.scatter(
+        x,
+        y,
+        22 if len(x) <= 300 else 0 if mapped else 5,
+        lives,
+        norm="log",
+        vmin=least,
+        vmax=most,
+        cmap="viridis",
+        edgecolors=INK,
+        linewidths=0.4,
+        clip_on=False,
+        zorder=3,
+    )
+    bar = figure.colorbar(dots, label=f"Life, {sweep.measure}")
+    bar.set_ticks(levels.tolist(), labels=[digits(level, 3) for level in levels])
+    bar.minorticks_off()
+    span = axes.get_xlim()
+    limits = [
+        limit
+        for limit in sweep.result.fabrication_limits
+        if span[0] <= limit.limit <= span[1] or span[0] <= -limit.limit <= span[1]
+    ]
+    draw_limits(axes, limits)
+    axes.set(xlim=span, xlabel="Eccentricity, mm", ylabel="Angle, degrees")
+    legend_below(figure, 2)
+    caption = (
+        "Life over eccentricity and angle, with contours drawn between the rows."
+        if mapped
+        else "The life of each joint."
+    )
+    caption += f" Where {', '.join(others)} also varies, the shortest life is shown." if others else ""
+    caption += (
+        " The fabrication limits are those of the worst row."
+        if limits
+        else " The fabrication limits lie outside this map."
+    )
+    return finish(figure, "map", caption + (" Endless lives are left out." if np.isinf(sweep.lives).any() else ""))
+
+
+def lives_picture(sweep: Sweep) -> Picture | None:
+    rows, keys = _finite_sample(sweep), list(sweep.rows.columns)[:3]
+    if not len(rows):
+        return None
+    figure, panels = canvas(3.1, len(keys) + 1, sharey=True)
+    for axes, key in zip(panels, keys, strict=False):
+        axes.semilogy(
+            sweep.rows.columns[key][rows], sweep.lives[rows], ".", color=BLUE, markersize=6 if len(rows) < 300 else 1
+        )
+        chart(axes, key, f"Life, {sweep.measure}" if axes is panels[0] else "")
+    finite = np.isfinite(sweep.lives).sum() / (~np.isnan(sweep.lives)).sum()
+    panels[-1].step(100 * finite * np.arange(1, len(rows) + 1) / len(rows), np.sort(sweep.lives[rows]), color=BLUE)
+    chart(panels[-1], "Joints with at most this life, %", "")
+    if required := getattr(sweep.result.input.fatigue, f"required_{sweep.measure}"):
+        for axes in panels:
+            axes.axhline(required, color=RED, linestyle="--", label="required life")
+    legend_below(figure)
+    return finish(figure, "lives", "Life against the keys that vary, and its distribution.")

@@ -1,0 +1,101 @@
+"""What `tolerance` says."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fatigue_fe.output.canvas import (
+    BLUE,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Grid, Summary, check_grid
+from fatigue_fe.records import Check, digits
+from fatigue_fe.reports.wording import joint_assumptions, life_in_words
+from fatigue_fe.studies.tolerance import Interval, ToleranceResult
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def summary(result: ToleranceResult) -> Summary:
+    def span(interval: Interval, unit: str) -> str:
+        return "none" if interval.min is None else f"{digits(interval.min, 3)} to {digits(interval.max, 3)}{unit}"
+
+    given = result.input.misalignment
+    verdict = (
+        f"Eccentricity that gives the life, at {given.angle:g}°: {span(result.eccentricity, ' mm')}. "
+        f"Angle, at {given.eccentricity:g} mm: {span(result.angle, '°')}."
+    )
+    title = "The eccentricity that the joint affords either way, against what the rules allow"
+    notes = [
+        f"Life as given: {life_in_words(result.life)}. With no misalignment: {life_in_words(result.perfect_life)}.",
+        "The two ranges do not hold together: the envelope gives their combinations.",
+    ]
+    return Summary(verdict, [check_grid(title, result.fabrication_limits, words=("enough", "too little"))], notes)
+
+
+def report(result: ToleranceResult) -> Report:
+    corners = [[digits(corner.eccentricity, 3), digits(corner.angle, 3)] for corner in result.envelope]
+    corners += [["", ""]] * (-len(corners) % 3)
+    third = len(corners) // 3
+    rows = [corners[row] + corners[third + row] + corners[2 * third + row] for row in range(third)]
+    grid = Grid("Corners of the envelope, down each pair of columns", ["Eccentricity, mm", "Angle, °"] * 3, rows, ())
+    assumptions = joint_assumptions(result.input)
+    section = Section("The region", [tolerance_picture(result)], [grid])
+    return Report("Misalignment tolerance of a butt joint", result, summary(result), [section], assumptions)
+
+
+def tolerance_picture(result: ToleranceResult) -> Picture:
+    figure, axes = canvas(5.0)
+    given = result.input.misalignment
+    if result.envelope:
+        x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
+        axes.fill(x, y, facecolor="#cfe5f3", edgecolor=BLUE, linewidth=1.5, label="the required life holds")
+    else:
+        axes.text(
+            0.5,
+            0.8,
+            "No misalignment gives the required life",
+            transform=axes.transAxes,
+            ha="center",
+            backgroundcolor="white",
+        )
+    if result.eccentricity.min is not None:
+        axes.plot(
+            np.array([result.eccentricity.min, result.eccentricity.max]),
+            [given.angle] * 2,
+            "|-",
+            color=INK,
+            linewidth=0.8,
+        )
+    if result.angle.min is not None:
+        axes.plot(
+            [given.eccentricity] * 2, np.array([result.angle.min, result.angle.max]), "_-", color=INK, linewidth=0.8
+        )
+    axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
+    draw_limits(axes, result.fabrication_limits)
+    chart(axes, "Eccentricity, mm", "Angle, degrees")
+    legend_below(figure, 2)
+    return finish(
+        figure,
+        "tolerance",
+        "The misalignment that the joint can afford. The rules drawn here limit the eccentricity only.",
+    )
+
+
+def draw_limits(axes: Axes, limits: list[Check]) -> None:
+    """Limits that coincide share a line."""
+    names: dict[float, list[str]] = {}
+    for limit in limits:
+        names.setdefault(round(limit.limit, 9), []).append(limit.name)
+    for (value, shared), style in zip(sorted(names.items()), [":", "--", "-.", (0, (8, 3)), "-"], strict=False):
+        axes.axvline(value, color=RED, linestyle=style, linewidth=1.1, label=f"{', '.join(shared)}: {value:.3g} mm")
+        axes.axvline(-value, color=RED, linestyle=style, linewidth=1.1)

@@ -1,0 +1,120 @@
+"""What `weld check` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.output.canvas import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+    note,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Summary, figure_grid, step_grid
+from fatigue_fe.records import digits
+from fatigue_fe.welds.criteria import Loaded
+from fatigue_fe.welds.patterns import placed_force
+from fatigue_fe.welds.strength import WeldCheckResult
+
+
+def summary(result: WeldCheckResult) -> Summary:
+    figures = [
+        ("Equivalent stress", result.equivalent_stress, "MPa"),
+        ("Allowable stress", result.allowable_stress, "MPa"),
+        ("Safety factor", result.safety_factor, ""),
+        ("Largest force", result.max_force, "N"),
+        ("Required throat", result.required_throat, "mm"),
+        ("Required length of each weld", result.required_length, "mm"),
+    ]
+    x, y = result.worst_point.position
+    verdict = (
+        f"The safety factor is {digits(result.safety_factor, 3)}. "
+        f"The worst point is at x = {digits(x)}, y = {digits(y)} mm."
+    )
+    return Summary(verdict, [figure_grid("Strength", figures)])
+
+
+def report(result: WeldCheckResult) -> Report:
+    sections = [
+        Section("The group", [group_picture(result)]),
+        Section("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)]),
+    ]
+    assumptions = [
+        "The welds are lines, and share the load elastically, with the product of inertia. The parts are rigid.",
+        "Every weld counts over its full length, with no deduction for its ends or for a long joint.",
+        "The load is static. The safety factor is the factor by which all of it may grow.",
+    ]
+    return Report("Strength of a weld group", result, summary(result), sections, assumptions)
+
+
+def group_picture(result: WeldCheckResult) -> Picture:
+    from matplotlib.collections import LineCollection
+
+    case, loaded, fractions = result.input, Loaded.of(result.input), np.linspace(0, 1, 41)
+    lines, stress = loaded.lines, loaded.equivalent(fractions)
+    points, centroid = lines.points(fractions), lines.centroid
+    figure, (plan, along) = canvas(4.2, 2, width_ratios=[1.35, 1])
+    pieces = np.stack([points[:, :-1], points[:, 1:]], axis=-1).reshape(-1, 2)
+    drawn = LineCollection(
+        list(np.dstack([pieces.real, pieces.imag])),
+        array=(stress[:, :-1] + stress[:, 1:]).ravel() / 2,
+        linewidths=5,
+        cmap="viridis",
+    )
+    drawn.set_clim(0, stress.max() or 1)
+    plan.add_collection(drawn)
+    figure.colorbar(drawn, label="Equivalent stress, MPa")
+    plan.plot(centroid.real, centroid.imag, "+", color=INK, markersize=11, label="centroid")
+    plan.plot(
+        *result.worst_point.position,
+        "o",
+        color=RED,
+        markerfacecolor="none",
+        markersize=13,
+        markeredgewidth=2,
+        label="worst point",
+    )
+    force, arm = placed_force(case.group, case.load, centroid)
+    at, push = centroid + complex(*arm[:2]), complex(*force[:2])
+    size = max(np.abs(points - centroid).max(), abs(at - centroid))
+    if force.any():
+        plan.plot(at.real, at.imag, "s", color=INK, markersize=5, label="the force acts here")
+    if push:
+        tip = at + 0.45 * size * push / abs(push)
+        plan.annotate(
+            "",
+            (tip.real, tip.imag),
+            (at.real, at.imag),
+            arrowprops={"arrowstyle": "-|>", "color": INK, "linewidth": 1.6},
+        )
+        plan.update_datalim([(tip.real, tip.imag)])
+    lengths = np.abs(lines.ends[:, 1] - lines.ends[:, 0])
+    for number, (start, length, values) in enumerate(zip(np.cumsum(lengths) - lengths, lengths, stress, strict=True)):
+        along.plot(start + length * fractions, values, color=BLUE)
+        if len(lengths) <= 12:
+            middle, normal = (
+                complex(points[number, 20]),
+                complex(1j * (points[number, -1] - points[number, 0]) / length),
+            )
+            normal *= 1 if ((middle - centroid) / normal).real >= 0 else -1
+            note(plan, middle, str(number), complex(round(2 * normal.real), round(2 * normal.imag)), color=GREY)
+            note(along, complex(start + length / 2, 0), str(number), 1j, color=GREY)
+    along.axhline(result.allowable_stress, color=RED, linestyle="--", label="limit")
+    along.set_ylim(0, 1.1 * max(stress.max(), result.allowable_stress))
+    chart(along, "Along the welds, in order, mm", "")
+    plan.margins(0.15)
+    plan.set_aspect(1, adjustable="datalim")
+    plan.set(xlabel="x, mm", ylabel="y, mm")
+    legend_below(figure)
+    force_text, moment_text = (", ".join(map(digits, part)) for part in (force, loaded.moment))
+    return finish(
+        figure,
+        "group",
+        f"The force is [{force_text}] N, at z = {arm[2]:g} mm. About the centroid the moment is [{moment_text}] N·mm.",
+    )

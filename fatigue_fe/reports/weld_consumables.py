@@ -1,0 +1,83 @@
+"""What `weld consumables` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.output.canvas import (
+    INK,
+    METAL,
+    canvas,
+    dimension,
+    finish,
+    note,
+)
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Summary, figure_grid, step_grid
+from fatigue_fe.records import digits
+from fatigue_fe.welds.consumables import ConsumablesResult
+from fatigue_fe.welds.groove import groove_outline
+
+
+def summary(result: ConsumablesResult) -> Summary:
+    figures = [
+        ("Groove area", result.area, "mm²"),
+        ("Seam length", result.length, "mm"),
+        ("Deposited mass", result.mass, "kg"),
+        ("Rod core to buy", result.filler_mass, "kg"),
+        ("Cost", result.cost, ""),
+    ]
+    return Summary(
+        f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal.",
+        [figure_grid("Consumables", figures)],
+    )
+
+
+def report(result: ConsumablesResult) -> Report:
+    sections = [
+        Section("The groove", [groove_picture(result)]),
+        Section("Working", grids=[step_grid("", result.steps)]),
+    ]
+    assumptions = [
+        "The reinforcement is added to the drawn area.",
+        "The count of rods includes losses: 25 % for electrodes, 15 % for gas welding.",
+    ]
+    return Report("Welding consumables", result, summary(result), sections, assumptions)
+
+
+def groove_picture(result: ConsumablesResult) -> Picture:
+    groove, metal = result.input.groove, groove_outline(result.input.groove)
+    height = float(metal.imag.max())
+    half = max(np.abs(metal.real).max() + 0.8 * height, 1.3 * height)
+    figure, axes = canvas(3.4)
+    if groove.leg is not None:
+        plates = np.array(
+            [
+                -half,
+                half,
+                half - 0.4j * height,
+                -half - 0.4j * height,
+                -half,
+                -0.6 * height,
+                -0.6 * height + 1.4j * height,
+                1.4j * height,
+                0,
+            ]
+        )
+        dimension(axes, 0, height, -0.55j * height, f"leg {groove.leg:g}")
+    else:
+        plates = np.array([-half, half, half + 1j * height, -half + 1j * height])
+        top = metal[np.isclose(metal.imag, height)].real
+        dimension(axes, half, half + 1j * height, 0.15 * height, f"{height:g}")
+        dimension(axes, top.min() + 1j * height, top.max() + 1j * height, 0.15j * height, digits(np.ptp(top), 3))
+        facts = {"gap": groove.gap, "root face": groove.root_face, "radius": groove.radius}
+        given = [f"{name} {value:g}" for name, value in facts.items() if value is not None]
+        note(axes, 0, ", ".join(given + ([] if groove.angle is None else [f"included angle {groove.angle:g}°"])), -2j)
+    axes.fill(plates.real, plates.imag, facecolor=METAL, edgecolor=INK, linewidth=0.9)
+    axes.fill(metal.real, metal.imag, facecolor="#e69f00", edgecolor=INK, linewidth=0.9)
+    axes.margins(0.22)
+    axes.set_aspect(1)
+    axes.set_axis_off()
+    return finish(
+        figure, "groove", f"The {groove.shape} shape to scale, in mm. The coloured area is {digits(result.area)} mm²."
+    )

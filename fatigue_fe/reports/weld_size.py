@@ -1,0 +1,116 @@
+"""What `weld size` says."""
+
+from __future__ import annotations
+
+from fatigue_fe.output.page import Report, Section
+from fatigue_fe.output.summary import Grid, Summary, step_grid
+from fatigue_fe.records import digits
+from fatigue_fe.welds.schedule import RULES, Weld
+from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
+
+BOOKLET_THICKNESSES = (4, 5, 6, 7, 8, 10, 12, 15, 20, 25)
+
+
+def summary(result: WeldSizeResult) -> Summary:
+    rows: list[list[str]] = []
+    marked: list[int] = []
+    for weld, sized in zip(result.input.weld, result.welds, strict=True):
+        for fillet in sized.fillets:
+            marked += [] if sized.passed else [len(rows)]
+            runs = f"{weld.length:g}/{weld.pitch:g}" if weld.pitch_ratio > 1 else "cont."
+            sizes = [
+                f"{weld.thickness:g}",
+                runs,
+                f"{fillet.required_leg:.2f}",
+                f"{fillet.leg:g}",
+                f"{fillet.throat:.1f}",
+            ]
+            rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
+    header = ["Weld", "Rule", "t", "Runs", "Need", "Leg", "Throat", "Governed by", "kg/m"]
+    failing = sum(not sized.passed for sized in result.welds)
+    verdict = f"{len(result.welds)} weld(s) sized" + (f"; {failing} fail(s) a check." if failing else ".")
+    notes = ["The figures come from a summary of the rules. The edition in force governs."]
+    if result.keys:
+        labels = ", ".join(result.welds[0].labels)
+        notes.append(f"Columns used: {', '.join(result.keys)}." + (f" Carried as labels: {labels}." if labels else ""))
+    return Summary(verdict, [Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)], notes)
+
+
+def report(result: WeldSizeResult) -> Report:
+    rules = sorted({rule for weld in result.input.weld for rule in weld.rules})
+    working = [
+        step_grid(
+            f"{sized.name}, {fillet.rule.upper()}: leg {fillet.leg:g} mm, governed by the {fillet.governed_by}",
+            fillet.steps,
+        )
+        for sized in result.welds
+        for fillet in sized.fillets
+    ]
+    gaps = Grid(
+        "Root gaps by IACS Rec. 47, in mm",
+        ["Weld", "Standard", "Limit"],
+        [[name, *map(str, gap)] for name, gap in RULES["root_gaps"].items()],
+    )
+    sections = [
+        Section(
+            "Throat by location and plate thickness", grids=[*(_throat_grid(result, rule) for rule in rules), gaps]
+        ),
+        Section(
+            "Working",
+            grids=working,
+            notes=["t is the thickness, C and f_weld are the location's factor, and r is pitch over length."],
+        ),
+    ]
+    assumptions = [
+        "The leg is the largest of its requirements, to half a millimetre: ABS up, DNV to the nearest.",
+        "The mass is that of both fillets, as flat triangles, per metre of joint.",
+    ]
+    return Report("Welding booklet", result, summary(result), sections, assumptions)
+
+
+def _throat_grid(result: WeldSizeResult, rule: str) -> Grid:
+    """Every location of the rule, and every factor that the schedule gives, as a double continuous weld."""
+    welds = [weld for weld in result.input.weld if rule in weld.rules]
+    thicknesses = sorted({*BOOKLET_THICKNESSES, *(weld.thickness for weld in welds)})
+    thicknesses = thicknesses if len(thicknesses) <= 14 else list(BOOKLET_THICKNESSES)
+    metals = sorted({weld.metal for weld in welds})
+    kinds: dict[str, dict[str, object]] = {}
+    for name, entry in RULES[rule]["locations"].items():
+        kinds |= {
+            name + (f", {metal}" if metals != ["steel"] else ""): {"location": name, "metal": metal} for metal in metals
+        }
+        kinds |= {f"{name}, ends": {"location": name, "position": "ends"}} if "ends" in entry else {}
+    factors = sorted({weld.located(rule)[0] for weld in welds if not weld.located(rule)[1]})
+    kinds |= {f"factor {factor:g}": {"factor": factor} for factor in factors[:30]}
+    rows = [
+        [
+            name,
+            *(
+                f"{size_fillet(Weld.model_validate({'rule': rule, 'thickness': t, **keys}), rule).throat:.1f}"
+                for t in thicknesses
+            ),
+        ]
+        for name, keys in kinds.items()
+    ]
+    title = f"{RULES[rule]['source']}: double continuous welds{', outside tanks' if rule == 'dnv' else ''}"
+    return Grid(title, ["Location / plate, mm", *(f"{t:g}" for t in thicknesses)], rows)
+
+
+def location_grids() -> list[Grid]:
+    abs_rows = [
+        [
+            name,
+            f"{entry['steel']:g}",
+            f"{entry['aluminium']:g}",
+            entry["where"] + (" (double continuous)" if "continuous" in entry else ""),
+        ]
+        for name, entry in RULES["abs"]["locations"].items()
+    ]
+    dnv_rows = [
+        [name, f"{entry['span']:g}", f"{entry.get('ends', entry['span']):g}", entry["where"]]
+        for name, entry in RULES["dnv"]["locations"].items()
+    ]
+    return [
+        Grid(RULES["abs"]["source"], ["Location", "Steel", "Aluminium", "Where"], abs_rows, (0, 3)),
+        Grid(RULES["dnv"]["source"], ["Location", "Span", "Ends", "Where"], dnv_rows, (0, 3)),
+    ]

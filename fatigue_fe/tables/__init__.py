@@ -1,0 +1,1 @@
+"""Users' tables and records: a module for each format."""

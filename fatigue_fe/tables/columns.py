@@ -1,0 +1,139 @@
+"""Matching a table's columns to the keys of an input model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic
+
+from pydantic.fields import FieldInfo
+
+from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
+from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.tables.table import Table
+
+TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
+    ["false", "no", "n", "0", "nein", "falsch"], False
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    place: int
+    key: str
+    field: FieldInfo
+
+
+def is_numeric(field: FieldInfo) -> bool:
+    return options(field.annotation)[0] in (float, int)
+
+
+def matching_keys(name: str, keys: Mapping[str, FieldInfo]) -> list[str]:
+    """The keys that a name stands for: in full, or as their last parts."""
+    wanted = plain(name)
+    exact = [key for key in keys if wanted == plain(key) or wanted == plain(key.replace(".", ""))]
+    return exact or [key for key in keys if wanted in _endings(key)]
+
+
+@cache
+def _endings(key: str) -> set[str]:
+    parts = [plain(part) for part in key.split(".")]
+    return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
+
+
+def match_columns(table: Table, keys: Mapping[str, FieldInfo]) -> tuple[list[Column], list[str]]:
+    """The columns that are keys, and warnings about the others whose names are nearly keys."""
+    columns: dict[str, Column] = {}
+    warnings = []
+    for place, name in enumerate(table.names):
+        found = matching_keys(table.headings[place], keys) or matching_keys(name, keys)
+        if len(found) > 1:
+            raise InputError(f"column {quoted(name)} could be {' or '.join(found)}. Name one in full.", str(table.path))
+        if found and found[0] in columns:
+            raise InputError(f"has two columns for {found[0]}. Keep one.", str(table.path))
+        if found:
+            columns[found[0]] = Column(place, found[0], keys[found[0]])
+        elif near := _nearly(name, keys):
+            warnings.append(f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}")
+    if not columns:
+        names = ", ".join(quoted(name) for name in table.names[:6])
+        hint = " ".join(filter(None, (_nearly(name, keys) for name in table.names[:6])))
+        example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
+        raise InputError(
+            f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}", str(table.path)
+        )
+    return list(columns.values()), warnings
+
+
+def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
+    endings = {key.rpartition(".")[2] for key in keys}
+    held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
+    hint = suggest(held[0] if held else name, [*sorted(endings), *keys], cutoff=0.75)
+    return hint if hint.startswith("Did") else ""
+
+
+def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int) -> tuple[Table, list[Column], list[str]]:
+    table = Table(path, max_rows, knows=lambda name: matching_keys(name, keys))
+    return table, *match_columns(table, keys)
+
+
+@dataclass(frozen=True)
+class Records(Generic[SectionT]):
+    """One section for each row of a table."""
+
+    sections: list[SectionT]
+    labels: list[dict[str, str]]  # from the columns that are not keys
+    keys: list[str]
+    warnings: list[str]
+
+
+def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
+    """An empty cell leaves its key out."""
+    table, columns, warnings = open_keyed(path, dict(leaves(model)), max_rows)
+    factors = {c.key: table.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
+    others = label_columns(table, columns)
+    records: Records[SectionT] = Records([], [], [column.key for column in columns], warnings)
+    for row in table.rows():
+        table.refuse_ragged(row)
+        values: dict[str, Any] = {}
+        for column in columns:
+            text = row[1][column.place]
+            if column.key in factors:
+                if (number := table.number(row, column.place)) is not None:
+                    values[column.key] = number * factors[column.key]
+            elif text:
+                values[column.key] = TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else text
+        with blame(table.place(row[0])):
+            records.sections.append(validate(model, Source({}, "", Path()).changed(values).data))
+        records.labels.append({heading: row[1][place] for place, heading in others.items()})
+    if not records.sections:
+        raise InputError("has a header but no rows. Add them.", str(path))
+    records.warnings.extend(table.warnings)
+    return records
+
+
+def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
+    """The places and headings of the columns that are not keys. Headings are made distinct."""
+    labels: dict[int, str] = {}
+    for place, heading in enumerate(table.headings):
+        if all(place != column.place for column in columns):
+            labels[place] = (
+                heading if heading and heading not in labels.values() else f"{heading} column {place + 1}".strip()
+            )
+    return labels
+
+
+def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str, FieldInfo]:
+    """The numeric keys that a case could vary. Those of a list or an optional table count only where it has them."""
+    keys: dict[str, FieldInfo] = {}
+    for name, field in keys_of(model).items():
+        inner, given = inner_model(field.annotation), data.get(name) if isinstance(data, Mapping) else None
+        if inner is None:
+            keys |= {prefix + name: field} if is_numeric(field) and name != "format" else {}
+        elif isinstance(given, list):
+            for place, entry in enumerate(given):
+                keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
+        elif field.annotation is inner or isinstance(given, Mapping):
+            keys |= numeric_keys(inner, given, f"{prefix}{name}.")
+    return keys

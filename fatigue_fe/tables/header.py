@@ -1,0 +1,98 @@
+"""Finding a table's header among titles, comments and a logger's preamble."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.tables.numerals import MISSING, is_number
+from fatigue_fe.tables.sheets import COMMENT_MARKS
+from fatigue_fe.tables.units import looks_like_unit, split_unit
+
+NEARLY_NUMBER = re.compile(r"\d[.,．]\d|^\W*(\d+|inf|infinity)\W*$", re.IGNORECASE)
+WORD = re.compile(r'"[^"]*"|\S+(?: (?:\[[^\]]*\]|\([^)]*\)))?')  # in quotes, or with its unit after a space
+Row = tuple[int, list[str]]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def _starts_as_number(cell: str) -> bool:
+    """Numbers, mistyped numbers, dates and times."""
+    return bool(re.match(r"[-+−]?[.,]?\d", cell)) and not re.search(r"[^\W\d_]{4}", cell)
+
+
+def is_units(cells: list[str]) -> bool:
+    """Also a row of dashes, which says that there are none, or underlines the header."""
+    filled = [cell for cell in cells if cell.strip("-")]
+    units = sum(map(looks_like_unit, filled))
+    return any(cells) and not any(map(is_number, filled)) and (2 * units > len(filled) or not filled)
+
+
+def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -> Row:
+    def score(row: Row) -> tuple[int, bool]:
+        cells = _headings(row[1], spaced)
+        known = sum(bool(knows(cell) or knows(split_unit(cell)[0])) for cell in cells if 0 < len(cell) < 200)
+        return known, bool(known) and len(cells) > 1 and not any(map(is_number, cells))
+
+    number, cells = max(top[:100], key=score)
+    if not score((number, cells))[0]:  # show the likeliest header in the caller's message
+        number, cells = max(top[:100], key=lambda row: len(_headings(row[1], spaced)))
+    return number, _headings(cells, spaced) or [""]
+
+
+def header_over_numbers(top: list[Row], spaced: bool) -> Row:
+    """With no header, the row before the data and empty headings."""
+    split = [(number, trimmed(split_spaced(cells, spaced))) for number, cells in top]
+    data = [row for row in split if row[1] and not row[1][0].startswith(COMMENT_MARKS)]
+    if not data:
+        raise InputError("holds only comments. It needs rows of numbers.")
+    lower = [cells for _, cells in data[len(data) // 2 :]]
+    width = Counter(map(len, lower)).most_common(1)[0][0]
+    typical = next(cells for cells in reversed(lower) if len(cells) == width)
+    numeric = [column for column, cell in enumerate(typical) if _starts_as_number(cell)] or range(width)
+
+    def is_data(cells: list[str]) -> bool:
+        cells = [cells[column] if column < len(cells) else "?" for column in numeric]
+        return all(_starts_as_number(cell) or cell.lower() in MISSING for cell in cells) and not is_units(cells)
+
+    start = next((number for number, cells in data if is_data(cells)), None)
+    if start is None:
+        raise InputError("has no rows of numbers. Add them below the header.")
+    above = [(number, cells) for number, cells in reversed(top) if number < start]
+    # A header among the comments counts only if there is no other, and if it fits.
+    for number, cells in sorted(above, key=lambda row: row[1][0].startswith(COMMENT_MARKS)):
+        headings, commented = _headings(cells, spaced, width), cells[0].startswith(COMMENT_MARKS)
+        mistyped = number != above[-1][0] and any(map(NEARLY_NUMBER.search, headings))
+        if any(map(is_number, headings)) or mistyped or (is_units(headings) and number != above[-1][0]):
+            continue
+        if spaced or commented:
+            fits = len(headings) == width and (width > 1 or not commented or "[" in headings[0])
+        else:
+            fits = len(headings) >= min(2, width)
+        if fits:
+            return number, [f"[{unit.strip('[]()')}]" for unit in headings] if is_units(headings) else headings
+    return start - 1, [""] * width
+
+
+def split_spaced(cells: list[str], spaced: bool, width: int = 0) -> list[str]:
+    """The cells of a space-aligned line. Knowing the width tells a space in a label from one between columns."""
+    if not spaced or not cells:
+        return cells
+    line = cells[0]
+    words = line.split()
+    if len(words) == width:
+        return words if '"' not in line else [word.strip('"') for word in words]
+    aligned = re.split(r"\s{2,}", line)
+    if len(aligned) == width or (not width and len(aligned) > 1 and not re.search(r"\d [-+\d]", line)):
+        return [word.strip('"') for word in aligned]
+    return [word.strip('"') for word in (words if all(map(looks_like_unit, words)) else WORD.findall(line))]
+
+
+def _headings(cells: list[str], spaced: bool, width: int = 0) -> list[str]:
+    first = cells[0].lstrip("#%/! ") if len(cells[0]) > 1 else cells[0]
+    return trimmed(split_spaced([first, *cells[1:]], spaced, width))
