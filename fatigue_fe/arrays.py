@@ -4,4 +4,5 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Complexes = NDArray[np.complex128]  # points and vectors in the plane, as x + iy

@@ -1,20 +1,19 @@
 """Whole case files: their sections, and the defaults that depend on more than one."""
 
 from functools import lru_cache
-from typing import Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 from pydantic import model_validator
 
-from fatigue_fe.fatigue.curves import DATA, metal
+from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.model import Fatigue, Load
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
-from fatigue_fe.inputs.model import Case, key
-from fatigue_fe.joint.butt import butt_outline
+from fatigue_fe.inputs.model import Case, key, life_key
+from fatigue_fe.joint.butt import Butt
 from fatigue_fe.joint.model import Imperfection, Joint, Misalignment
 from fatigue_fe.joint.outline import Outline
 
 MAX_IMPERFECTIONS = 20
-_outline = lru_cache(maxsize=2)(butt_outline)  # one run asks for the same ones several times
 FatigueT = TypeVar("FatigueT", bound=Fatigue)
 
 
@@ -31,8 +30,10 @@ class JointLoad(Load):
 
 class JointFatigue(Fatigue):
     method: Literal["shorter", "hot_spot", "notch"] = key("Which life the design check uses", default="shorter")
-    notch_fat: float | None = key("Class for the notch stress; by default IIW's", "MPa", None, ge=1, le=5000)
-    parent_fat: float | None = key("Class of the plate beside the notch; by default IIW's", "MPa", None, ge=1, le=5000)
+    notch_fat: float | None = life_key("Class for the notch stress; by default IIW's", "MPa", None, ge=1, le=5000)
+    parent_fat: float | None = life_key(
+        "Class of the plate beside the notch; by default IIW's", "MPa", None, ge=1, le=5000
+    )
 
 
 class DetailFatigue(Fatigue):
@@ -49,14 +50,13 @@ class LifeCase(Case):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        self.__dict__["fatigue"] = _with_defaults(self.fatigue, self.load, self.material)
-        return self
+        return self.filled(fatigue=_with_defaults(self.fatigue, self.load, self.material))
 
 
 class JointCase(Case):
     """A welded joint."""
 
-    joint: Joint = key("The plates and beads")
+    joint: Butt = key("The plates and beads")
     misalignment: Misalignment = key("None if left out", default=Misalignment())
     imperfection: list[Imperfection] = key("Undercuts and pores", default=[], max_length=MAX_IMPERFECTIONS)
     material: Material = key("Steel if left out", default=Material())
@@ -66,7 +66,7 @@ class JointCase(Case):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        self.__dict__["fatigue"] = fatigue = _with_defaults(self.fatigue, self.load, self.material)
+        fatigue = _with_defaults(self.fatigue, self.load, self.material)
         if not self.analysis.notch:
             if self.imperfection:
                 raise ValueError(
@@ -81,7 +81,7 @@ class JointCase(Case):
             classes = {"notch_fat": "thin_notch" if thin else "notch", "parent_fat": "parent"}
             unknown = [name for name, figure in classes.items() if figure not in known]
             fatigue.require("the notch method on this metal and thickness", unknown, prefix="fatigue.")
-        return self
+        return self.filled(fatigue=fatigue)
 
     @property
     def support(self) -> Support | None:
@@ -99,8 +99,7 @@ class JointCase(Case):
 
     @property
     def toe_radius(self) -> float:
-        rule = DATA["notch"]
-        return float(rule["thin_radius" if self.joint.thinner < rule["thin_below"] else "radius"])
+        return float(notch_radius(self.joint.thinner))
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""
@@ -110,8 +109,15 @@ class JointCase(Case):
         return [plain, _outline(self.joint, self.misalignment, self.toe_radius, tuple(self.imperfection))]
 
 
+AnyCase = JointCase | LifeCase
+
+
+@lru_cache(maxsize=2)  # one run asks for the same ones several times
+def _outline(joint: Joint, *arguments: Any) -> Outline:
+    return joint.outline(*arguments)
+
+
 def _with_defaults(fatigue: FatigueT, load: Load, material: Material) -> FatigueT:
-    fatigue = fatigue.model_copy()
     chooser = "class_" if fatigue.curve == "dnv" else "fat"
     if getattr(fatigue, chooser) is None and metal(material.youngs_modulus) != "steel":
         modulus = material.youngs_modulus
@@ -120,13 +126,13 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material) -> Fatigue
             f"fatigue.{chooser.rstrip('_')} is missing: it has a default only for steel, and material.youngs_modulus "
             f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium']['hot_spot']}.{slip}"
         )
-    if fatigue.curve == "dnv":
-        fatigue.fill(class_="D", environment="air")
-    else:
-        fatigue.fill(fat=float(DATA["metals"]["steel"]["hot_spot"]))
-    fatigue.fill(allowable_damage=0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0)
+    curve = (
+        {"class_": "D", "environment": "air"}
+        if fatigue.curve == "dnv"
+        else {"fat": float(DATA["metals"]["steel"]["hot_spot"])}
+    )
     if fatigue.required_years is not None:
         load.require("fatigue.required_years", ["years"], prefix="load.")
     if fatigue.required_repeats is not None and load.form == "max":
         load.require("fatigue.required_repeats at constant amplitude", ["cycles"], prefix="load.")
-    return fatigue
+    return fatigue.defaulted(**curve, allowable_damage=0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0)

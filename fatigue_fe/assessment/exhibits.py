@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import TOE_COUNT, Span, span_for
+from fatigue_fe.assessment.response import Span
 from fatigue_fe.assessment.run import Assessment, formula_stress
 from fatigue_fe.assessment.solve import response_of, solve_mesh
 
@@ -13,28 +13,30 @@ from fatigue_fe.assessment.solve import response_of, solve_mesh
 @dataclass(frozen=True)
 class LoadCurve:
     loads: Floats
-    stress: Floats  # (toe, load)
+    stress: dict[str, Floats]  # by toe
     formula: Floats | None
 
 
 def load_curve(assessment: Assessment) -> LoadCurve:
     """Each toe's stress from no load to both ends of the cycle."""
     case, response = assessment.result.input, assessment.lives.response
-    low, high = assessment.lives.load_ends[0]
+    low, high = assessment.lives.loads.ends[0]
     span = Span(min(low, 0), max(high, 0), between=True)
     if case.straightens and span.high > span.low:
         plain = assessment.solved.solutions[0]
         response = response_of([solve_mesh(case, plain.fields[0].space.mesh, 3, span, plain.buckling)], span)
     loads = np.linspace(span.low, span.high, 81)
     formula = np.array([formula_stress(case, load) for load in loads], dtype=float)
-    stress = np.vstack([response.at(loads, toe) for toe in range(TOE_COUNT)])
-    return LoadCurve(loads, stress, None if np.isnan(formula).all() else formula)
+    stress = response.at(loads)[0, response.places("hot_spot")]
+    return LoadCurve(
+        loads, dict(zip(assessment.result.toes, stress, strict=True)), None if np.isnan(formula).all() else formula
+    )
 
 
 def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
     """Order, unknowns and every site's range, on the final meshes."""
     case, lives, solutions = assessment.result.input, assessment.lives, assessment.solved.solutions
-    span, ladder = span_for(case, lives.loading), []
+    span, ladder = lives.loads.span, []
     for order in (2, 3, 4):
         solved = (
             solutions

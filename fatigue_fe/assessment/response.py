@@ -1,18 +1,19 @@
-"""How the stress at each toe and notch follows the load: all that a life needs from the solver."""
+"""How the stress at each site follows the load: all that a life needs from the solver."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.fatigue.loading import Loading
+from fatigue_fe.joint.beam import POLES
+from fatigue_fe.joint.sites import Measure, Reading
 
-TOE_COUNT = 4
 CURVE_TERMS = 17
-NOTCH_TOLERANCE = 0.005
+TOLERANCES: dict[Measure, float] = {"notch": 0.005}  # the hot-spot stress has the case's own
 
 
 @dataclass(frozen=True)
@@ -27,81 +28,93 @@ class Span:
 LINEAR = Span(0.0, 1.0)
 
 
-def span_for(case: JointCase, loading: Loading) -> Span:
-    low, high = loading.spectrum.extremes
-    return Span(low, high, not loading.constant_amplitude and high > low) if case.straightens else LINEAR
-
-
 @dataclass(frozen=True)
 class Response:
-    """For one joint or many: the first axis of every array is the joint.
+    """For one joint or many. Every array is a smooth function of the geometry, so a sweep can interpolate it.
 
-    The sites are the hot spots of the four toes, then any rounded toes, then any pores. `terms` is a Chebyshev
-    series over the span: a straight line in the load, or a curve in log(1 + load/buckling), which stays smooth
-    both near buckling and when the plate is pulled taut.
+    `terms` is a Chebyshev series over the span. Two terms are a straight line in the load. More are a curve in
+    log(1 + load/buckling), which stays smooth both near buckling and when the plate is pulled taut.
     """
 
-    terms: Floats  # (joint, site, term), MPa
-    at_rest: Floats  # (joint, site), MPa
+    readings: tuple[Reading, ...]
+    terms: Floats  # (joint, reading, term), MPa
+    at_rest: Floats  # (joint, reading), MPa
     span: Floats  # (joint, 2), MPa
-    buckling: Floats  # MPa; infinite in bending
-    errors: Floats  # (joint, 2): of the hot-spot stress and of the notch stress
+    softness: Floats  # (joint,): 1 over the buckling stress; 0 in bending
+    bow: Floats  # (joint, reading, pole): the beam's estimate of what straightening would add to a linear solve
+    errors: Floats  # (joint, reading), relative to the largest reading of the same measure
 
-    def at(self, loads: ArrayLike, site: int) -> Floats:
-        """(joint, load). Past the span, a curve goes on in proportion to the load."""
-        loads, low, high = np.atleast_2d(np.asarray(loads, dtype=float)), self.span[:, :1], self.span[:, 1:]
-        terms = self.terms[:, site].T[..., None]
-        if len(terms) == 2:
-            return terms[0] + terms[1] * (2 * loads - low - high) / np.where(high > low, high - low, 1)
-        inside, buckling = np.clip(loads, low, high), self.buckling[:, None]
-        start, end, place = (np.log1p(load / buckling) for load in (low, high, inside))
-        secant = 2 * terms[1::2].sum(axis=0) / (high - low)
-        return chebyshev.chebval((2 * place - start - end) / (end - start), terms, False) + secant * (loads - inside)
-
-    def take(self, joints: slice | np.ndarray) -> "Response":
-        return Response(*(part[joints] for part in vars(self).values()))
+    @classmethod
+    def proportional(cls, reading: Reading, factor: float) -> "Response":
+        """One stress that is a given factor times the load."""
+        terms, none, span = np.full((1, 1, 2), factor / 2), np.zeros((1, 1)), np.array([[0.0, 1.0]])
+        return cls((reading,), terms, none, span, np.zeros(1), np.zeros((1, 1, len(POLES))), none)
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":
-        return cls(*map(np.concatenate, zip(*(vars(response).values() for response in responses), strict=True)))
+        joined = {name: np.concatenate([one.arrays[name] for one in responses]) for name in responses[0].arrays}
+        return cls(responses[0].readings, **joined)
 
-    def packed(self) -> Floats:
-        """(joint, number), with every number a smooth function of the geometry."""
-        parts = self.terms.reshape(len(self.span), -1), self.at_rest, self.span, 1 / self.buckling, self.errors
-        return np.column_stack(parts)
+    @property
+    def arrays(self) -> dict[str, Floats]:
+        return {name: value for name, value in vars(self).items() if name != "readings"}
 
-    @classmethod
-    def unpacked(cls, numbers: Floats, sites: int) -> "Response":
-        terms, at_rest, span, softness, errors = np.split(numbers, [-sites - 5, -5, -3, -2], axis=1)
-        with np.errstate(divide="ignore"):
-            return cls(terms.reshape(len(numbers), sites, -1), at_rest, span, 1 / np.abs(softness[:, 0]), errors)
+    def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
+        return Response(self.readings, **{name: change(array) for name, array in self.arrays.items()})
+
+    def take(self, joints: slice | np.ndarray) -> "Response":
+        return self.mapped(lambda array: array[joints])
+
+    def places(self, measure: Measure) -> list[int]:
+        return [place for place, reading in enumerate(self.readings) if reading.measure == measure]
+
+    def error(self, measure: Measure) -> Floats:
+        return self.errors[:, self.places(measure)].max(axis=1, initial=0)
+
+    def at(self, loads: ArrayLike, places: int | slice = slice(None)) -> Floats:
+        """(joint, reading, load), or (joint, load) for one place. Past the span, a curve goes on in proportion."""
+        if isinstance(places, int):
+            return self.at(loads, slice(places, places + 1))[:, 0]
+        loads, (low, high) = np.atleast_2d(np.asarray(loads, dtype=float)), self.span.T[..., None]
+        terms = self.terms[:, places]
+        if terms.shape[2] == 2:
+            along = (2 * loads - low - high) / np.where(high > low, high - low, 1)
+            return terms[..., :1] + terms[..., 1:] * along[:, None]
+        inside = np.clip(loads, low, high)
+        start, end, place = (np.log1p(load * self.softness[:, None]) for load in (low, high, inside))
+        along = (2 * place - start - end) / np.where(end > start, end - start, 1)
+        secant = 2 * terms[..., 1::2].sum(axis=2) / np.where(high > low, high - low, 1)
+        on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
+        return on_curve + secant[..., None] * (loads - inside)[:, None]
 
     def differences(self, other: "Response") -> Floats:
-        """(joint, 2): how far another response is from this one, measured as `errors` are."""
-        samples = np.cos(np.linspace(np.pi, 0, self.terms.shape[2]))
+        """(joint, reading): how far another response is from this one, measured as `errors` are."""
+        samples = chebyshev.chebpts2(self.terms.shape[2])
         mine, theirs = (
             np.dstack([response.at_rest, chebyshev.chebval(samples, np.moveaxis(response.terms, 2, 0))])
             for response in (self, other)
         )
-        groups = slice(TOE_COUNT), slice(TOE_COUNT, None)
-        return np.column_stack([relative_error(mine[:, g], (theirs - mine)[:, g]) for g in groups])
+        return relative_errors(self.readings, mine, theirs - mine)
 
 
-def relative_error(stress: Floats, deviation: Floats) -> Floats:
-    """The worse of the error in the stress and the error in its range, each against the largest site's.
+def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:
+    return np.array([TOLERANCES.get(reading.measure, of_hot_spot) for reading in readings])
 
-    Both are (..., site, level), where the levels are no load and then the span's from low to high.
+
+def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Floats) -> Floats:
+    """(..., reading): the worse of the errors in the stress and in its range. Readings of one measure share one.
+
+    `stress` and `deviation` are (..., reading, level). The levels are no load, then the span's from low to high.
     """
+    alike = np.array([[one.measure == other.measure for other in readings] for one in readings])
 
     def largest(values: Floats) -> Floats:
-        return np.abs(values).max(axis=(-2, -1), initial=0)
+        return (alike * values[..., None, :]).max(axis=-1)
 
-    def over_span(values: Floats) -> Floats:
-        return values[..., -1:] - values[..., 1:2]
-
-    level = largest(stress) + 1e-300
-    in_range = largest(over_span(deviation)) / np.maximum(largest(over_span(stress)), 1e-9 * level)
-    return np.maximum(largest(deviation) / level, in_range)
+    level = largest(np.abs(stress).max(axis=-1)) + 1e-300
+    in_stress = largest(np.abs(deviation).max(axis=-1)) / level
+    ranges, missed = (largest(np.ptp(values[..., 1:], axis=-1)) for values in (stress, deviation))
+    return np.maximum(in_stress, missed / np.maximum(ranges, 1e-9 * level))
 
 
 def curve_loads(span: Span, buckling: float) -> Floats:
@@ -113,8 +126,15 @@ def curve_loads(span: Span, buckling: float) -> Floats:
     return buckling * np.expm1(start + (end - start) * (1 + chebyshev.chebpts2(count)) / 2)
 
 
+@cache
+def series_from_values(count: int) -> Floats:
+    """(term, node): turns the values at Chebyshev's nodes into his series."""
+    nodes = chebyshev.chebpts2(count) if count > 1 else np.zeros(1)
+    return np.linalg.inv(chebyshev.chebvander(nodes, count - 1)).astype(float)
+
+
 def fit_terms(stress: Floats) -> Floats:
-    """(site, term) from (site, load) at `curve_loads`."""
+    """(reading, term) from (reading, load) at `curve_loads`."""
     count = stress.shape[1]
-    terms = np.linalg.solve(chebyshev.chebvander(chebyshev.chebpts2(count), count - 1), stress.T).T.astype(float)
+    terms = stress @ series_from_values(count).T
     return terms if count == 2 else np.pad(terms, ((0, 0), (0, CURVE_TERMS - count)))

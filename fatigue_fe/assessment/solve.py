@@ -6,16 +6,25 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.response import NOTCH_TOLERANCE, Response, Span, curve_loads, fit_terms, relative_error
+from fatigue_fe.assessment.response import (
+    TOLERANCES,
+    Response,
+    Span,
+    curve_loads,
+    fit_terms,
+    relative_errors,
+    tolerances,
+)
 from fatigue_fe.fe.elasticity import Body, Field
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
-from fatigue_fe.fe.readout import hot_spot_stress, notch_stress, read_out_stress
+from fatigue_fe.fe.readout import Read, read_sites
 from fatigue_fe.fe.space import FoldedElementError, build_space
 from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_large
 from fatigue_fe.inputs.errors import AnalysisError
-from fatigue_fe.joint.beam import build_beam
+from fatigue_fe.joint.beam import POLES, build_beam
 from fatigue_fe.joint.outline import Outline
+from fatigue_fe.joint.sites import Reading
 
 # The quartic result is reported, and its distance from the cubic one is the estimate. The error from a sharp toe
 # falls by little more than half between the two, so the distance needs this margin.
@@ -31,9 +40,17 @@ class Solution:
     loads: Floats
     fields: list[Field]
     buckling: float
-    stress: Floats  # (site, level): hot spots on a plain outline, notches on a rounded one
-    points: list[complex]  # where each site's stress is read
-    error: float = 0.0
+    reads: list[Read]
+    errors: Floats | float = 0.0  # of each read
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        return tuple(read.reading for read in self.reads)
+
+    @property
+    def stress(self) -> Floats:
+        """(read, level)"""
+        return np.array([read.stress for read in self.reads])
 
     def field_at(self, load: float) -> Field:
         """At any load for a linear solution, and at the nearest one solved for another."""
@@ -52,24 +69,27 @@ class SolvedJoint:
 def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     plain, *rounded = case.outlines()
     solutions = [_to_tolerance(case, plain, span, case.analysis.tolerance, None)]
-    solutions += [_to_tolerance(case, outline, span, NOTCH_TOLERANCE, solutions[0].buckling) for outline in rounded]
+    solutions += [_to_tolerance(case, outline, span, TOLERANCES["notch"], solutions[0].buckling) for outline in rounded]
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
-        response = replace(response, buckling=np.array([beam.buckling_stress]))
+        bow = np.zeros(response.bow.shape)
+        bow[0, response.places("hot_spot")] = beam.bow
+        response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow)
     return SolvedJoint(solutions, response)
 
 
 def response_of(solutions: list[Solution], span: Span) -> Response:
+    readings = tuple(reading for solution in solutions for reading in solution.readings)
     stress = np.vstack([solution.stress for solution in solutions])
-    errors = np.zeros((1, 2))
-    for place, solution in enumerate(solutions):
-        errors[0, place] = solution.error
-        if span.between:  # the last term stands for those left out
-            terms = fit_terms(solution.stress[:, 1:])
-            errors[0, place] += np.abs(terms[:, len(solution.loads) - 1]).max() / np.abs(terms[:, 1]).max()
-    ends, buckling = np.array([[span.low, span.high]]), np.array([solutions[0].buckling])
-    return Response(fit_terms(stress[:, 1:])[None], stress[None, :, 0], ends, buckling, errors)
+    terms, errors = fit_terms(stress[:, 1:]), np.zeros(len(readings))
+    errors += np.concatenate([np.broadcast_to(solution.errors, len(solution.reads)) for solution in solutions])
+    if span.between:  # the last term stands for those left out
+        last = len(solutions[0].loads) - 1
+        errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
+    ends, softness = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
+    bow = np.zeros((1, len(readings), len(POLES)))
+    return Response(readings, terms[None], stress[None, :, 0], ends, softness, bow, errors[None])
 
 
 def solve_mesh(
@@ -98,12 +118,7 @@ def solve_mesh(
         displacements = [solved[load] for load in (0.0, *loads)]
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
-    outline = mesh.outline
-    if outline.notches:
-        points, stress = zip(*(notch_stress(fields, notch, between=(1, -1)) for notch in outline.notches), strict=True)
-        return Solution(loads, fields, buckling, np.array(stress), list(points))
-    hot_spots = hot_spot_stress(*read_out_stress(fields))
-    return Solution(loads, fields, buckling, hot_spots, [toe.point for toe in outline.toes])
+    return Solution(loads, fields, buckling, read_sites(fields))
 
 
 def _to_tolerance(case: JointCase, outline: Outline, span: Span, tolerance: float, buckling: float | None) -> Solution:
@@ -120,9 +135,10 @@ def _to_tolerance(case: JointCase, outline: Outline, span: Span, tolerance: floa
                 raise
             fineness *= 1.5
             continue
-        error = MARGIN * float(relative_error(quartic.stress, cubic.stress - quartic.stress))
-        if not np.isfinite(error):
+        errors = MARGIN * relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
+        excess = (errors / tolerances(quartic.readings, tolerance)).max()
+        if not np.isfinite(excess):
             raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
-        if error <= tolerance or last_try:
-            return replace(quartic, error=error)
-        fineness = min(FINEST, fineness * min(max((error / tolerance) ** 0.4 * 1.15, 1.3), 2.5))
+        if excess <= 1 or last_try:
+            return replace(quartic, errors=errors)
+        fineness = min(FINEST, fineness * min(max(excess**0.4 * 1.15, 1.3), 2.5))

@@ -1,46 +1,74 @@
 """Working through a sweep's rows a batch at a time: solved or interpolated, then turned into lives."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import InitVar, dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage import Lives, Variants
-from fatigue_fe.assessment.findings import out_of_range
-from fatigue_fe.assessment.response import NOTCH_TOLERANCE, TOE_COUNT, Response
+from fatigue_fe.arrays import Flags, Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.response import Response
 from fatigue_fe.batch.family import Family, distinct, out_of_bounds
 from fatigue_fe.batch.jobs import Job
 from fatigue_fe.batch.journal import Solver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.surrogate import Patch, cover
-from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.joint.model import TOES
+from fatigue_fe.inputs.errors import FatigueError, InputError
+from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.sites import Reading
 from fatigue_fe.records import ROUND_OFF
 
 BATCH_ROWS = 10_000
 DESIGN_SHARE = 0.6  # of the tolerance, for a design's solves. The rest is for the interpolation.
 
 
-@dataclass(frozen=True)
+@dataclass
 class Batch:
     """Consecutive rows. A row that failed has NaN for its numbers, and its cause in `faults`."""
 
     start: int
     count: int
-    numbers: dict[str, Floats]
-    locations: NDArray[np.object_]
+    names: InitVar[list[str]]
     judged: bool  # whether a life is required
-    passed: NDArray[np.bool_]
-    interpolated: NDArray[np.bool_]
-    flags: dict[str, NDArray[np.bool_]]
-    faults: dict[int, FatigueError]  # by place in the batch
+
+    def __post_init__(self, names: list[str]) -> None:
+        self.numbers = {name: np.full(self.count, np.nan) for name in names}
+        self.locations = np.full(self.count, "", dtype=object)
+        self.passed, self.interpolated = np.zeros((2, self.count), dtype=bool)
+        self.flags: dict[str, Flags] = {}  # by a finding's code
+        self.sentences: dict[str, tuple[int, str]] = {}  # of the first row that has each finding, with its place
+        self.faults: dict[int, FatigueError] = {}  # by place in the batch
+
+    def fill(self, places: NDArray[np.intp], lives: Lives) -> None:
+        worst, response = lives.worst(), lives.response
+        life = lives.life(worst)
+        numbers = life | {"hot_spot_range": lives.hot_spot_range, "error": response.error("hot_spot")}
+        numbers |= {_column(reading): lives.ranges[:, place] for place, reading in enumerate(response.readings)}
+        if "notch_cycles" in self.numbers:
+            numbers |= {
+                f"{method}_cycles": lives.life(lives.worst(method))["cycles"] for method in ("hot_spot", "notch")
+            }
+            numbers["notch_error"] = response.error("notch")
+        for name, column in self.numbers.items():
+            column[places] = numbers[name]
+        self.locations[places] = np.array([detail.site.name for detail in lives.details], dtype=object)[worst]
+        met = [life[measure] >= required * (1 - ROUND_OFF) for measure, required in lives.requirements().items()]
+        self.passed[places] = np.all(met, axis=0)
+        for found in list_findings(lives):
+            holds = np.flatnonzero(np.broadcast_to(found.where, len(places)))
+            self.flags.setdefault(found.code, np.zeros(self.count, dtype=bool))[places[holds]] = True
+            if len(holds) and places[holds[0]] < self.sentences.get(found.code, (self.count,))[0]:
+                self.sentences[found.code] = places[holds[0]], found.sentence(holds[0])
 
 
 class Sweeper:
     def __init__(self, family: Family, rows: Rows, solver: Solver, exact: bool) -> None:
         self.family, self.rows, self.solver = family, rows, solver
+        self.names = number_names(family.case)
         sound = np.flatnonzero(~self._suspects())
         self.points, which = distinct([rows.columns[key][sound] for key in family.shaping], len(sound))
         self.point_of_row = np.full(rows.count, -1, dtype=np.int32)
@@ -48,21 +76,12 @@ class Sweeper:
         self.patches: list[Patch] = []
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
         if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
-            tolerances = np.array([family.case.analysis.tolerance, NOTCH_TOLERANCE])
-            self.patches, self.owners = cover(self.points, self._solve_design, tolerances)
+            self.patches, self.owners = cover(self.points, self._solve_design, family.case.analysis.tolerance)
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
     def batches(self) -> Iterator[Batch]:
         for start in range(0, self.rows.count, BATCH_ROWS):
             yield self._batch(start, min(BATCH_ROWS, self.rows.count - start))
-
-    def response_of_row(self, index: int) -> Response | None:
-        """Of a row that has been done, so that its solve is in the journal."""
-        point = self.point_of_row[index]
-        if (owner := self.owners[point]) >= 0:
-            return self.patches[owner].at(self.points[[point]])
-        (outcome,) = self.solver.solve_all([self._job(self.points[point])])
-        return outcome if isinstance(outcome, Response) else None
 
     def _suspects(self) -> NDArray[np.bool_]:
         """Rows that the case's own validation will refuse, found without validating a million of them."""
@@ -113,52 +132,34 @@ class Sweeper:
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:
-        numbers = {name: np.full(count, np.nan) for name in self.number_names}
-        locations, (passed, interpolated) = np.full(count, "", dtype=object), np.zeros((2, count), dtype=bool)
-        batch = Batch(
-            start, count, numbers, locations, bool(self.family.case.fatigue.required), passed, interpolated, {}, {}
-        )
-        regrouping = self.family.regrouping
+        batch, family = Batch(start, count, self.names, bool(self.family.case.fatigue.required)), self.family
         for places, response in self._responses(batch):
-            groups, which = distinct([self.rows.columns[key][start + places] for key in regrouping], len(places))
-            for number, group in enumerate(groups):
-                members = np.flatnonzero(which == number)
-                columns = {
-                    k: column[start + places[members]] for k, column in self.rows.columns.items() if k not in regrouping
-                }
+            groups, which = distinct([self.rows.columns[key][start + places] for key in family.regrouping], len(places))
+            for members in (np.flatnonzero(which == number) for number in range(len(groups))):
+                columns = {key: column[start + places[members]] for key, column in self.rows.columns.items()}
                 try:
-                    case = self.family.variant(dict(zip(regrouping, group.tolist(), strict=True)))
-                    lives = Lives(Variants(case, columns), self.family.loading(case), response.take(members))
+                    lives = family.lives(columns, response.take(members))
                 except FatigueError as error:
                     batch.faults.update(dict.fromkeys(places[members].tolist(), type(error)(error.message)))
                 else:
-                    _fill(batch, places[members], lives)
+                    batch.fill(places[members], lives)
         return batch
 
-    @property
-    def number_names(self) -> list[str]:
-        case = self.family.case
-        names = [f"{toe}.hot_spot_range" for toe in TOES] + ["hot_spot_range"]
-        if case.analysis.notch:
-            names += [f"{toe}.notch_range" for toe in TOES] + ["hot_spot_cycles", "notch_cycles", "notch_error"]
-        names += ["cycles"] + (["damage", "repeats"] if case.load.form != "max" or case.load.cycles else [])
-        return [*names, *(["years"] if case.load.years else []), "error"]
+
+def _column(reading: Reading) -> str:
+    return f"{reading.site.name}.{reading.measure}_range"
 
 
-def _fill(batch: Batch, places: NDArray[np.intp], lives: Lives) -> None:
-    worst, errors = lives.worst(), lives.response.errors
-    life = lives.life(worst)
-    numbers = life | {"hot_spot_range": lives.ranges[:, :TOE_COUNT].max(axis=1), "error": errors[:, 0]}
-    numbers |= {f"{toe}.hot_spot_range": lives.ranges[:, site] for site, toe in enumerate(TOES)}
-    if "notch_cycles" in batch.numbers:
-        numbers |= {f"{toe}.notch_range": lives.ranges[:, TOE_COUNT + site] for site, toe in enumerate(TOES)}
-        numbers |= {f"{method}_cycles": lives.life(lives.worst(method))["cycles"] for method in ("hot_spot", "notch")}
-        numbers["notch_error"] = errors[:, 1]
-    for name, values in numbers.items():
-        batch.numbers[name][places] = values
-    batch.locations[places] = np.array([detail.location for detail in lives.details], dtype=object)[worst]
-    met = [life[measure] >= required * (1 - ROUND_OFF) for measure, required in lives.requirements().items()]
-    batch.passed[places] = np.all(met, axis=0)
-    missed = (errors[:, 0] > lives.variants["analysis.tolerance"]) | (errors[:, 1] > NOTCH_TOLERANCE)
-    for name, flags in (out_of_range(lives) | {"tolerance not met": missed}).items():
-        batch.flags.setdefault(name, np.zeros(batch.count, dtype=bool))[places] = flags
+def number_names(case: JointCase) -> list[str]:
+    """The numeric columns of the table."""
+    readings: list[Reading] = []
+    with suppress(InputError):  # no row makes a joint, and each will say why
+        readings = [reading for outline in case.outlines() for reading in outline.readings]
+    names = [*(_column(reading) for reading in readings if reading.measure != "notch"), "hot_spot_range"]
+    if case.analysis.notch:
+        names += [
+            _column(reading) for reading in readings if reading.measure == "notch" and reading.site.kind != "pore"
+        ]
+        names += ["hot_spot_cycles", "notch_cycles", "notch_error"]
+    names += ["cycles"] + (["damage", "repeats"] if case.load.form != "max" or case.load.cycles else [])
+    return [*names, *(["years"] if case.load.years else []), "error"]

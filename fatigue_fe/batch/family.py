@@ -1,24 +1,24 @@
 """A case whose numeric keys vary: which of them need a solve, which a new load, and which neither."""
 
-import json
 from collections.abc import Mapping
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase, JointLoad
-from fatigue_fe.assessment.damage import LOAD_FACTORS, is_proportional
-from fatigue_fe.assessment.response import LINEAR, span_for
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.loads import Loads
+from fatigue_fe.assessment.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.inputs.errors import FatigueError, InputError
-from fatigue_fe.inputs.model import NOTHING, validate
+from fatigue_fe.inputs.model import NOTHING, Effect, role_of, validate
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.tables.columns import numeric_keys
 
-SHAPING = ("joint.", "misalignment.", "imperfection.", "analysis.", "material.youngs", "material.poisson")
 COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np.less_equal}
 
 
@@ -28,51 +28,63 @@ class Family:
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
         self.source = source.changed(typical)
         self.case = case = validate(JointCase, self.source.data)
-        self._read = lru_cache(maxsize=2)(self._read_loading)
-        by_formula = {"load.max", "load.min", "load.cycles", "load.years"}
-        if is_proportional(case):
-            by_formula |= LOAD_FACTORS.keys()
-        elif case.load.waves is not None:
-            by_formula -= {"load.years"}
-        # These change the spectrum or the curve's shape, so rows are grouped by them.
-        self.regrouping = [
-            key for key in typical if key.startswith(("load.", "fatigue.custom.")) and key not in by_formula
-        ]
-        self.shaping = [key for key in typical if key.startswith(SHAPING)]
-        if case.straightens:
-            self.shaping += [key for key in typical if key in self.regrouping or key in ("load.max", "load.min")]
+        self._last = case.load, read_loading(case.load, source.folder)  # a fault in the load's files is not a row's
+        declared = numeric_keys(JointCase, self.source.data)
+        effects = {key: role_of(declared[key], Effect) for key in typical}
+        solved = {Effect.SOLVE}
+        if case.straightens:  # the solve then covers the load's own span
+            solved |= {Effect.LEVEL, Effect.SCALE, Effect.INVERSE_SCALE, Effect.SPECTRUM}
+            solved |= {Effect.DURATION} if case.load.waves else set()
+        self.shaping = [key for key, effect in effects.items() if effect in solved]
+        self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 
     def variant(self, values: Mapping[str, float]) -> JointCase:
         return validate(JointCase, self.source.changed(values).data) if values else self.case
 
-    def loading(self, case: JointCase) -> Loading:
-        return self._read(case.load.model_dump_json())
+    def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
+        """Of rows that agree in the regrouping keys."""
+        loads = self.loads(columns)
+        return Lives(loads.variants, loads.loading, response)
+
+    def loads(self, columns: Mapping[str, Floats]) -> Loads:
+        case = self.variant({key: float(column[0]) for key, column in columns.items() if key in self.regrouping})
+        others = {key: column for key, column in columns.items() if key not in self.regrouping}
+        return Loads(Variants(case, others), self._loading(case))
 
     def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> Job | FatigueError:
         try:
             case = self.variant(values)
             case.outlines()
-            span = span_for(case, self.loading(case)) if case.straightens else LINEAR
+            span = (
+                self.loads({key: np.array([value]) for key, value in values.items()}).span
+                if case.straightens
+                else LINEAR
+            )
         except FatigueError as error:
             return type(error)(error.message)
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance)
 
-    def _read_loading(self, load: str) -> Loading:
-        return read_loading(JointLoad.model_validate(json.loads(load)), self.source.folder)
+    def _loading(self, case: JointCase) -> Loading:
+        if self._last[0] != case.load:
+            self._last = case.load, read_loading(case.load, self.source.folder)
+        return self._last[1]
 
 
 def first_sound(source: Source, rows: Rows, candidates: NDArray[np.intp]) -> dict[str, float]:
-    """The first candidate row that makes a valid case. If none does, the fault is the case's or the whole table's."""
-    errors = []
+    """The first candidate row that makes a joint, or else a valid case. With neither, the fault is not a row's."""
+    errors, valid = [], []
     for index in candidates[:: max(1, len(candidates) // 1000)]:
-        values = rows.values(index)
         try:
-            validate(JointCase, source.changed(values).data)
+            case = validate(JointCase, source.changed(rows.values(index)).data)
+            valid.append(index)
+            case.outlines()
         except InputError as error:
             errors.append(error)
         else:
-            return values
-    raise errors[0]
+            return rows.values(index)
+    if not valid:
+        raise errors[0]
+    return rows.values(valid[0])
 
 
 def out_of_bounds(metadata: list[object], column: Floats) -> NDArray[np.bool_]:

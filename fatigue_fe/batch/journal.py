@@ -8,12 +8,16 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.batch.jobs import Job, Outcome
 from fatigue_fe.batch.workers import Pool, WorkerLostError
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
+from fatigue_fe.joint.sites import Reading
 from fatigue_fe.progress import listener
+
+READINGS = TypeAdapter(tuple[Reading, ...])
 
 
 class Solver:
@@ -51,7 +55,9 @@ class Solver:
             return None
         self.reused += 1
         self._progress("Solves", self.solved + self.reused, self.expected)
-        return Response(*(np.array(part) for part in json.loads(row[0])))
+        stored = json.loads(row[0])
+        readings = READINGS.validate_python(stored.pop("readings"))
+        return Response(readings, **{name: np.array(values) for name, values in stored.items()})
 
     def _record(self, digest: str, future: "Future[Outcome]") -> Outcome:
         try:
@@ -59,7 +65,8 @@ class Solver:
         except Exception as error:  # a cluster reports lost workers and missing packages in its own types
             outcome = WorkerLostError(f"the worker failed ({type(error).__name__}: {str(error)[:100]}).")
         if isinstance(outcome, Response):
-            text = json.dumps([part.tolist() for part in vars(outcome).values()])
+            arrays = {name: array.tolist() for name, array in outcome.arrays.items()}
+            text = json.dumps({"readings": READINGS.dump_python(outcome.readings), **arrays})
             self._journal.execute("INSERT OR REPLACE INTO solves VALUES (?, ?)", [digest, text])
         self.solved += 1
         self._progress("Solves", self.solved + self.reused, self.expected)

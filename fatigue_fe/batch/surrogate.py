@@ -1,7 +1,7 @@
 """Standing a few solves at Chebyshev points in for many, with proof on extra direct solves."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
@@ -11,7 +11,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.response import Response, series_from_values, tolerances
 
 PROOFS = 8
 # Proof points sample the interpolation error; between them it may be this much larger.
@@ -30,21 +30,33 @@ class Patch:
 
     low: Floats
     high: Floats
-    series: Floats  # (term along each key..., number)
-    sites: int
-    errors: Floats
+    counts: tuple[int, ...]  # of terms along each key
+    series: Response  # with a term, in the order of `product`, in the place of each joint
+    errors: Floats  # of each reading
+
+    @classmethod
+    def through(cls, low: Floats, high: Floats, counts: Sequence[int], design: Response) -> "Patch":
+        """`design` was solved at `design_points`."""
+        transform = reduce(lambda done, more: np.kron(done, more).astype(float), map(series_from_values, counts))
+        series = design.mapped(lambda values: np.tensordot(transform, values, 1))
+        return cls(low, high, tuple(counts), series, design.errors.max(axis=0))
 
     def at(self, points: Floats) -> Response:
         unit = (2 * points - self.low - self.high) / np.where(self.high > self.low, self.high - self.low, 1)
-        bases = [
-            chebyshev.chebvander(along, count - 1) for along, count in zip(unit.T, self.series.shape, strict=False)
-        ]
+        bases = [chebyshev.chebvander(along, count - 1) for along, count in zip(unit.T, self.counts, strict=True)]
         basis = reduce(lambda done, more: (done[:, :, None] * more[:, None, :]).reshape(len(points), -1), bases)
-        response = Response.unpacked(basis @ self.series.reshape(basis.shape[1], -1), self.sites)
+        response = self.series.mapped(lambda terms: np.tensordot(basis, terms, 1))
         return replace(response, errors=np.tile(self.errors, (len(points), 1)))
 
 
-def cover(points: Floats, solve_at: SolveAt, tolerances: Floats) -> tuple[list[Patch], NDArray[np.int32]]:
+def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
+    # Rounding makes the nodes of one design exactly those of the next, so that their solves are found again.
+    units = [np.round(chebyshev.chebpts2(count), 14) if count > 1 else np.zeros(1) for count in counts]
+    shares = (1 + np.array(list(product(*units)))) / 2
+    return np.clip(low * (1 - shares) + high * shares, low, high)
+
+
+def cover(points: Floats, solve_at: SolveAt, tolerance: float) -> tuple[list[Patch], NDArray[np.int32]]:
     """Patches, and which of them stands for each of these distinct points. -1 is a point to solve directly.
 
     A box that cannot be fitted is halved and shrunk to its points, which soon isolates an outlier or a bad row.
@@ -66,7 +78,7 @@ def cover(points: Floats, solve_at: SolveAt, tolerances: Floats) -> tuple[list[P
         low, high = inside.min(axis=0), inside.max(axis=0)
         if len(members) < WORTHWHILE * (3 ** int((high > low).sum()) + PROOFS):
             continue
-        if isinstance(patch := _fit(inside, within_budget, tolerances), Patch):
+        if isinstance(patch := _fit(inside, within_budget, tolerance), Patch):
             owners[members] = len(patches)
             patches.append(patch)
         else:
@@ -76,7 +88,7 @@ def cover(points: Floats, solve_at: SolveAt, tolerances: Floats) -> tuple[list[P
     return patches, owners
 
 
-def _fit(points: Floats, solve_at: SolveAt, tolerances: Floats) -> Patch | int | None:
+def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | None:
     """A proven patch; or else the key along which the response is too rough; or None if a solve failed."""
     low, high = points.min(axis=0), points.max(axis=0)
     counts = [3 if wide else 1 for wide in high > low]
@@ -85,26 +97,18 @@ def _fit(points: Floats, solve_at: SolveAt, tolerances: Floats) -> Patch | int |
     roughest: int | None = None
     before_refining: dict[int, float] = {}
     while WORTHWHILE * (math.prod(counts) + PROOFS) <= len(points):
-        # Rounding makes the nodes of one design exactly those of the next, so that their solves are found again.
-        units = [np.round(chebyshev.chebpts2(count), 14) if count > 1 else np.zeros(1) for count in counts]
-        shares = (1 + np.array(list(product(*units)))) / 2
-        design = solve_at(np.clip(low * (1 - shares) + high * shares, low, high))
-        if design is None:
+        if (design := solve_at(design_points(low, high, counts))) is None:
             return None
-        series = design.packed().reshape(*counts, -1)
-        for axis, unit in enumerate(units):
-            inverse = np.linalg.inv(chebyshev.chebvander(unit, len(unit) - 1))
-            series = np.moveaxis(np.tensordot(inverse, series, (1, axis)), 0, axis)
-        patch = Patch(low, high, series, design.terms.shape[1], np.zeros(2))
+        patch = Patch.through(low, high, counts, design)
         if proofs is None:
             proofs = _proof_points(sample, patch)
         if (direct := solve_at(proofs)) is None:
             return None
         missed = PROOF_MARGIN * direct.differences(patch.at(proofs)).max(axis=0)
-        errors = missed + np.maximum(design.errors.max(axis=0), direct.errors.max(axis=0))
-        if (errors <= tolerances).all():
+        errors = missed + np.maximum(patch.errors, direct.errors.max(axis=0))
+        if (errors <= tolerances(design.readings, tolerance)).all():
             return replace(patch, errors=errors)
-        stresses = series[..., : design.terms[0].size]
+        stresses = patch.series.terms.reshape(*counts, -1)
         last_terms = [np.abs(stresses.take(-1, axis)).max() if count > 1 else -1 for axis, count in enumerate(counts)]
         roughest = int(np.argmax(last_terms))
         # On a smooth response, more nodes shrink the last term fast. On a kink they do not, and halving is cheaper.

@@ -38,8 +38,7 @@ class Machine(Section):
             self.require("the thrust from power and speed", ("power", "speed"), prefix="machine.")
         if self.ahead or self.astern:
             self.require("a machine with thrust", ["thrust_height"], prefix="machine.")
-        self.fill(role="propulsion" if self.ahead else "auxiliary")
-        return self
+        return self.defaulted(role="propulsion" if self.ahead else "auxiliary")
 
     @property
     def weight(self) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,9 +44,7 @@ class Curve:
         return damage
 
     def thickness_factor(self, thickness: ArrayLike) -> Floats:
-        return (
-            np.minimum(1, DATA["reference_thickness"] / np.asarray(thickness, dtype=float)) ** self.thickness_exponent
-        )
+        return np.maximum(1, np.asarray(thickness) / DATA["reference_thickness"]) ** -self.thickness_exponent
 
 
 def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf) -> tuple[Piece, ...]:
@@ -97,7 +96,23 @@ def mean_stress_factor(one_end: Floats, other_end: Floats, residual_stress: str)
 
 
 def metal(youngs_modulus: float) -> str | None:
-    for name, figures in DATA["metals"].items():
-        if figures["modulus"][0] <= youngs_modulus <= figures["modulus"][1]:
-            return str(name)
-    return None
+    return next((name for name in DATA["metals"] if is_metal(youngs_modulus, name)), None)
+
+
+def metal_figure(youngs_modulus: ArrayLike, figure: str) -> Floats:
+    """A class from the table of metals, for each modulus. NaN where the metal or its figure is not known."""
+    modulus = np.asarray(youngs_modulus)
+    found = np.full(modulus.shape, np.nan)
+    for known in DATA["metals"].values():
+        found[(known["modulus"][0] <= modulus) & (modulus <= known["modulus"][1])] = known.get(figure, np.nan)
+    return found
+
+
+def is_metal(youngs_modulus: Any, name: str) -> Any:
+    least, most = DATA["metals"][name]["modulus"]
+    return np.logical_and(least <= youngs_modulus, youngs_modulus <= most)
+
+
+def notch_radius(thickness: Any) -> Any:
+    rule = DATA["notch"]
+    return np.where(thickness < rule["thin_below"], rule["thin_radius"], rule["radius"])

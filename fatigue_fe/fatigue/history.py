@@ -9,6 +9,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.model import MAX_STRESS, Load
+from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.table import Table
@@ -21,7 +22,7 @@ TIME_NAME = re.compile(
 )
 
 
-def read_history(path: Path, load: Load) -> tuple[list[Floats], list[str]]:
+def read_history(path: Path, load: Load) -> tuple[list[Floats], list[Finding]]:
     """The nominal stress in MPa, in one part for each stretch between gaps; and warnings."""
     table = Table(path, MAX_SAMPLES)
     column = _stress_column(table, load.column)
@@ -64,7 +65,7 @@ def read_history(path: Path, load: Load) -> tuple[list[Floats], list[str]]:
     stress = np.frombuffer(samples)
     if len(stress) > 8 and stress[-1] > stress[0] and (stress[1:] >= stress[:-1]).all():
         warnings.append(f"Column {_label(table, column)} of the history only ever rises. Check that it is not time.")
-    return np.split(stress, starts), warnings
+    return np.split(stress, starts), [remark("history", text) for text in warnings]
 
 
 def _stress_column(table: Table, asked: int | str | None) -> int:

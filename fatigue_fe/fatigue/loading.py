@@ -10,6 +10,7 @@ from fatigue_fe.fatigue.history import read_history
 from fatigue_fe.fatigue.model import MAX_BLOCKS, Block, Load
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway, build_seaway
+from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.columns import read_records
 
@@ -20,7 +21,7 @@ class Loading:
     constant_amplitude: bool = False
     by_ranges: bool = False  # whether load.mean sets the level of any cycle
     seaway: Seaway | None = None
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
 def read_loading(load: Load, folder: Path) -> Loading:
@@ -30,11 +31,13 @@ def read_loading(load: Load, folder: Path) -> Loading:
     if load.history is not None:
         from fatigue_fe.fatigue.counting import count_cycles  # pyLife brings pandas, which is slow to load
 
-        parts, warnings = read_history(folder / load.history, load)
+        parts, findings = read_history(folder / load.history, load)
         cycles = count_cycles(parts)
         if not cycles.count:
-            warnings.append("The history never changes, so it holds no cycles. Check load.column.")
-        return Loading(cycles, warnings=warnings)
+            findings.append(
+                remark("constant history", "The history never changes, so it holds no cycles. Check load.column.")
+            )
+        return Loading(cycles, findings=findings)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
@@ -42,14 +45,14 @@ def read_loading(load: Load, folder: Path) -> Loading:
         return Loading(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
     if load.waves is not None and load.years is not None:
         seaway = build_seaway(load.waves, load.years, mean, folder)
-        return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, warnings=seaway.warnings)
+        return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings)
     if isinstance(load.blocks, str):
         records = read_records(folder / load.blocks, Block, MAX_BLOCKS)
-        return _from_blocks(records.sections, load.mean, records.warnings)
+        return _from_blocks(records.sections, load.mean, [remark("table of blocks", text) for text in records.warnings])
     return _from_blocks(load.blocks or [], load.mean, [])
 
 
-def _from_blocks(blocks: list[Block], mean: float | None, warnings: list[str]) -> Loading:
+def _from_blocks(blocks: list[Block], mean: float | None, findings: list[Finding]) -> Loading:
     by_ranges = any(block.range is not None for block in blocks)
     if mean is not None and not by_ranges:
         raise InputError("load.mean has no meaning for blocks that give max and min. Remove it.")
@@ -61,4 +64,4 @@ def _from_blocks(blocks: list[Block], mean: float | None, warnings: list[str]) -
     ]
     if not rows:
         raise InputError("load.blocks has no cycles at all. Give at least one block a count above 0.")
-    return Loading(Cycles(*np.array(rows, dtype=float).T), by_ranges=by_ranges, warnings=warnings)
+    return Loading(Cycles(*np.array(rows, dtype=float).T), by_ranges=by_ranges, findings=findings)

@@ -1,10 +1,11 @@
 """The [load] and [fatigue] sections of a case file."""
 
+from functools import partial
 from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.inputs.model import Section, key
+from fatigue_fe.inputs.model import Effect, Section, key, life_key
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_CYCLES = 1e15
@@ -12,12 +13,21 @@ MAX_BLOCKS = 100_000
 MEASURES = ("cycles", "years", "repeats")
 LOAD_FORMS = ("max", "blocks", "history", "weibull", "waves")
 
+_level_key = partial(key, role=Effect.LEVEL)
+_scale_key = partial(key, role=Effect.SCALE)
+_divisor_key = partial(key, role=Effect.INVERSE_SCALE)
+_duration_key = partial(key, role=Effect.DURATION)
+_spectrum_key = partial(key, role=Effect.SPECTRUM)
+_curve_key = partial(key, role=Effect.CURVE)
+
 
 class Block(Section):
-    range: float | None = key("Nominal stress range", "MPa", None, ge=0, le=MAX_STRESS)
-    max: float | None = key("Highest nominal stress, instead of a range", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
-    min: float | None = key("Lowest nominal stress, with max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
-    cycles: float = key("Number of cycles", ge=0, le=MAX_CYCLES)
+    range: float | None = _spectrum_key("Nominal stress range", "MPa", None, ge=0, le=MAX_STRESS)
+    max: float | None = _spectrum_key(
+        "Highest nominal stress, instead of a range", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    min: float | None = _spectrum_key("Lowest nominal stress, with max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
+    cycles: float = _spectrum_key("Number of cycles", ge=0, le=MAX_CYCLES)
 
     @model_validator(mode="after")
     def _range_or_ends(self) -> Self:
@@ -32,11 +42,15 @@ class Block(Section):
 
 
 class Weibull(Section):
-    scale: float | None = key("q in P(range > s) = exp(-(s/q)^h)", "MPa", None, ge=1e-6, le=MAX_STRESS)
-    range: float | None = key("Instead of scale: a range of known exceedance", "MPa", None, ge=1e-6, le=MAX_STRESS)
-    exceedance: float | None = key("Probability that a cycle passes that range", default=None, ge=1e-15, le=0.9)
-    shape: float = key("h", ge=0.4, le=10)
-    cycles: float = key("Number of cycles", ge=1, le=MAX_CYCLES)
+    scale: float | None = _scale_key("q in P(range > s) = exp(-(s/q)^h)", "MPa", None, ge=1e-6, le=MAX_STRESS)
+    range: float | None = _scale_key(
+        "Instead of scale: a range of known exceedance", "MPa", None, ge=1e-6, le=MAX_STRESS
+    )
+    exceedance: float | None = _spectrum_key(
+        "Probability that a cycle passes that range", default=None, ge=1e-15, le=0.9
+    )
+    shape: float = _spectrum_key("h", ge=0.4, le=10)
+    cycles: float = _spectrum_key("Number of cycles", ge=1, le=MAX_CYCLES)
 
     @model_validator(mode="after")
     def _scale_or_range(self) -> Self:
@@ -48,12 +62,12 @@ class Weibull(Section):
 
 
 class Waves(Section):
-    length: float | None = key("Ship's length", "m", None, ge=5, le=600)
-    breadth: float | None = key("Ship's breadth", "m", None, ge=1, le=150)
-    draught: float | None = key("Ship's draught", "m", None, ge=0.1, le=40)
-    section_modulus: float | None = key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
+    length: float | None = _spectrum_key("Ship's length", "m", None, ge=5, le=600)
+    breadth: float | None = _spectrum_key("Ship's breadth", "m", None, ge=1, le=150)
+    draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
+    section_modulus: float | None = _divisor_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
     transfer: str | None = key("Instead of those four: a table of stress per wave amplitude", default=None)
-    at_sea: float = key("Share of the time", default=1.0, gt=0, le=1)
+    at_sea: float = _spectrum_key("Share of the time", default=1.0, gt=0, le=1)
     spectrum: Literal["two-parameter", "pierson-moskowitz"] = key("Wave spectrum", default="two-parameter")
     scatter: str | None = key("Table of sea states; by default the North Atlantic", default=None)
 
@@ -68,18 +82,24 @@ class Waves(Section):
 
 
 class Load(Section):
-    max: float | None = key("Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
-    min: float | None = key("Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
-    cycles: float | None = key("Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES)
+    max: float | None = _level_key(
+        "Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    min: float | None = _level_key(
+        "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    cycles: float | None = life_key("Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES)
     blocks: list[Block] | str | None = key("A list of blocks, or the path of a table of them", default=None)
     history: str | None = key("Path of a table of stress over time", default=None)
     column: int | str | None = key("History: the column's name, or its number from 1", default=None)
-    scale: float | None = key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
+    scale: float | None = _scale_key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
     gaps: Literal["refuse", "split"] | None = key("History: refuse a gap (default), or count each part", default=None)
     weibull: Weibull | None = key("Weibull distribution of ranges", default=None)
     waves: Waves | None = key("A ship's hull girder in waves", default=None)
-    mean: float | None = key("Of a load given by ranges; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
-    years: float | None = key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
+    mean: float | None = _spectrum_key(
+        "Of a load given by ranges; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    years: float | None = _duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
 
     @property
     def form(self) -> str:
@@ -113,11 +133,13 @@ def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -
 
 
 class CustomCurve(Section):
-    slope: float = key("m above the knee", default=3.0, ge=1, le=30)
-    knee: float | None = key("Cycles at the knee, from 2e6; without it, one slope", default=None, ge=2e6, le=1e12)
-    slope_below_knee: float | None = key("Without it, no damage below the knee", default=None, ge=1, le=30)
-    cutoff: float | None = key("Cycles beyond which there is no damage", default=None, ge=2e6, le=MAX_CYCLES)
-    thickness_exponent: float = key("k in (25/t)^k", default=0.2, ge=0, le=1)
+    slope: float = _curve_key("m above the knee", default=3.0, ge=1, le=30)
+    knee: float | None = _curve_key(
+        "Cycles at the knee, from 2e6; without it, one slope", default=None, ge=2e6, le=1e12
+    )
+    slope_below_knee: float | None = _curve_key("Without it, no damage below the knee", default=None, ge=1, le=30)
+    cutoff: float | None = _curve_key("Cycles beyond which there is no damage", default=None, ge=2e6, le=MAX_CYCLES)
+    thickness_exponent: float = _curve_key("k in (25/t)^k", default=0.2, ge=0, le=1)
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -130,20 +152,22 @@ class CustomCurve(Section):
 
 class Fatigue(Section):
     curve: Literal["iiw", "en1993", "dnv", "custom"] = key("Family of S-N curves", default="iiw")
-    fat: float | None = key("The range that lasts 2e6 cycles; 100 for steel if left out", "MPa", None, ge=1, le=5000)
+    fat: float | None = life_key(
+        "The range that lasts 2e6 cycles; 100 for steel if left out", "MPa", None, ge=1, le=5000
+    )
     class_: Literal["D", "E", "F", "F1", "F3", "G", "W1", "W2"] | None = key(
         "DNV: the curve; D for steel if left out", default=None, alias="class"
     )
     environment: Literal["air", "cathodic", "corrosive"] | None = key("DNV: air if left out", default=None)
     custom: CustomCurve | None = key("The shape of your own curve", default=None)
-    safety_factor: float = key("Divides the strength", default=1.0, ge=0.1, le=100)
+    safety_factor: float = life_key("Divides the strength", default=1.0, ge=0.1, le=100)
     residual_stress: Literal["high", "medium", "low"] = key("IIW: below high, the mean stress counts", default="high")
-    allowable_damage: float | None = key(
+    allowable_damage: float | None = life_key(
         "Miner's sum at failure; if left out, 0.5 for IIW under varying load, else 1", default=None, ge=1e-3, le=10
     )
-    required_cycles: float | None = key("Makes the life a design check", default=None, gt=0, le=MAX_CYCLES)
-    required_years: float | None = key("The same, in years", "years", None, gt=0, le=1e6)
-    required_repeats: float | None = key("The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES)
+    required_cycles: float | None = life_key("Makes the life a design check", default=None, gt=0, le=MAX_CYCLES)
+    required_years: float | None = life_key("The same, in years", "years", None, gt=0, le=1e6)
+    required_repeats: float | None = life_key("The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES)
 
     @property
     def required(self) -> list[str]:

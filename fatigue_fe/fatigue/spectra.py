@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,8 +27,7 @@ class Cycles:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    @property
-    def extremes(self) -> tuple[float, float]:
+    def extremes(self, duration: Any = 1.0) -> tuple[Any, Any]:
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
     def as_cycles(self) -> "Cycles":
@@ -70,19 +70,16 @@ class Weibulls:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    @cached_property
-    def extremes(self) -> tuple[float, float]:
-        """Those of the range that is passed once, or once in 10 000 cycles if there are fewer."""
-        half = float(self.range_exceeded(1 / max(self.count, 1e4))) / 2
+    def extremes(self, duration: Any = 1.0) -> tuple[Any, Any]:
+        """The ends of the range that is passed once in `duration` times the cycles, or in 10 000 if those are fewer."""
+        half = self.range_exceeded(1 / np.maximum(self.count * duration, 1e4)) / 2
         return self.mean - half, self.mean + half
 
     def exceedance(self, ranges: Floats) -> Floats:
         return np.exp(-((ranges[:, None] / self.scales) ** self.shape)) @ self.counts / self.count
 
     def range_exceeded(self, probabilities: ArrayLike) -> Floats:
-        grid = self._grid
-        rarity = -np.log(np.clip(self.exceedance(grid), 1e-300, 1 - 1e-15))
-        return np.exp(np.interp(np.log(-np.log(probabilities)), np.log(rarity), np.log(grid)))
+        return np.exp(np.interp(np.log(-np.log(probabilities)), self._rarity, np.log(self._grid)))
 
     def as_cycles(self) -> Cycles:
         """In bins so narrow that Miner's sum changes by less than 0.01 %, on a curve without a jump."""
@@ -119,6 +116,11 @@ class Weibulls:
     def _grid(self) -> Floats:
         top = self.scales.max() * 60 ** (1 / self.shape)
         return np.geomspace(top / 1e4, top, 1500)
+
+    @cached_property
+    def _rarity(self) -> Floats:
+        """The grid's ordinate on Weibull paper."""
+        return np.log(-np.log(np.clip(self.exceedance(self._grid), 1e-300, 1 - 1e-15)))
 
     @cached_property
     def _binned(self) -> Cycles:

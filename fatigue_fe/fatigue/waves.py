@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.model import Waves
 from fatigue_fe.fatigue.seas import NORTH_ATLANTIC, Scatter, read_scatter, read_transfer
 from fatigue_fe.fatigue.spectra import Weibulls
+from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 
 GRAVITY = 9.81  # m/s²
@@ -26,7 +27,7 @@ class Seaway:
     spectrum: Weibulls  # a Rayleigh distribution for each sea state
     mean_rate: float  # Hz
     fitted: Weibulls
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float) -> Floats:
@@ -50,22 +51,35 @@ def wave_spectra(omega: Floats, scatter: Scatter, kind: str) -> Floats:
 
 def build_seaway(waves: Waves, years: float, mean: float, folder: Path) -> Seaway:
     scatter = read_scatter(folder / waves.scatter if waves.scatter else NORTH_ATLANTIC)
-    warnings, omega = [], FREQUENCIES
+    findings, omega = [], FREQUENCIES
     if waves.length and waves.breadth and waves.draught and waves.section_modulus:
         transfer = (
             np.abs(box_hull_moment(omega, waves.length, waves.breadth, waves.draught)) / waves.section_modulus / 1e6
         )
-        warnings.append("The hull is a box at rest in head seas all the time. That heading is on the safe side.")
+        findings.append(
+            remark(
+                "box hull in head seas",
+                "The hull is a box at rest in head seas all the time. That heading is on the safe side.",
+            )
+        )
         if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
-            warnings.append("load.waves has unusual proportions for a ship. Check length, breadth and draught, in m.")
+            findings.append(
+                remark(
+                    "unusual hull",
+                    "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m.",
+                )
+            )
     else:
         given, stress = read_transfer(folder / str(waves.transfer))
         omega = np.union1d(omega[(omega > given[0]) & (omega < given[-1])], given[given > 0])
         transfer = np.interp(omega, given, stress)
         if (given[0] > 0.3 and stress[0] > 0.1 * stress.max()) or (given[-1] < 2.5 and stress[-1] > 0.1 * stress.max()):
-            warnings.append(
-                f"load.waves.transfer covers {given[0]:.3g} to {given[-1]:.3g} rad/s and has not died out there. "
-                "It is taken as zero outside, which is on the unsafe side: extend the table."
+            findings.append(
+                remark(
+                    "transfer function cut short",
+                    f"load.waves.transfer covers {given[0]:.3g} to {given[-1]:.3g} rad/s and has not died out there. "
+                    "It is taken as zero outside, which is on the unsafe side: extend the table.",
+                )
             )
     response = wave_spectra(omega, scatter, waves.spectrum) * transfer**2
     m0, m2 = np.trapezoid(response, omega), np.trapezoid(response * omega**2, omega)
@@ -76,7 +90,7 @@ def build_seaway(waves: Waves, years: float, mean: float, folder: Path) -> Seawa
     m0 = np.maximum(m0, 1e-20)
     rates = scatter.probabilities * np.sqrt(m2 / m0) / (2 * math.pi)
     spectrum = Weibulls(np.sqrt(8 * m0), 2.0, rates * years * YEAR * waves.at_sea, mean)
-    return Seaway(omega, transfer, scatter, spectrum, float(rates.sum()), fit_weibull(spectrum), warnings)
+    return Seaway(omega, transfer, scatter, spectrum, float(rates.sum()), fit_weibull(spectrum), findings)
 
 
 def fit_weibull(spectrum: Weibulls) -> Weibulls:

@@ -2,16 +2,16 @@
 
 from typing import Literal
 
-from fatigue_fe.inputs.model import Section, key
+from fatigue_fe.inputs.model import Section, key, life_key, solve_key
 
 Support = Literal["cantilever", "pinned", "fixed", "gripped"]
 Restraint = Support | Literal["bending"]
 
 
 class Material(Section):
-    youngs_modulus: float = key("Young's modulus", "MPa", 210_000.0, ge=1, le=2e6)
-    poisson_ratio: float = key("Poisson's ratio", default=0.3, ge=0, le=0.45)
-    yield_strength: float = key("For the warnings on plasticity only", "MPa", 355.0, gt=0, le=1e4)
+    youngs_modulus: float = solve_key("Young's modulus", "MPa", 210_000.0, ge=1, le=2e6)
+    poisson_ratio: float = solve_key("Poisson's ratio", default=0.3, ge=0, le=0.45)
+    yield_strength: float = life_key("For the warnings on plasticity only", "MPa", 355.0, gt=0, le=1e4)
 
     @property
     def plate_modulus(self) -> float:
@@ -22,4 +22,6 @@ class Material(Section):
 class Analysis(Section):
     straightening: bool = key("Find equilibrium in the deformed shape", default=False)
     notch: bool = key("Also find the effective notch stress", default=False)
-    tolerance: float = key("Error of the hot-spot stress, relative to the largest toe's", "", 0.001, ge=1e-6, le=0.1)
+    tolerance: float = solve_key(
+        "Error of the hot-spot stress, relative to the largest toe's", "", 0.001, ge=1e-6, le=0.1
+    )

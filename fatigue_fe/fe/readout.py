@@ -9,6 +9,7 @@ from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.fe.elasticity import Field, hooke, slopes, strain
 from fatigue_fe.fe.space import edge_shapes, gradients_at, shapes_at_nodes
 from fatigue_fe.joint.outline import Notch, Toe
+from fatigue_fe.joint.sites import Reading
 
 SAMPLES = tuple(np.linspace(0, 1, 13))
 
@@ -65,11 +66,11 @@ def trace(field: Field, name: str) -> Trace:
     return Trace(points.ravel(), surface_stress(field, edges, SAMPLES).ravel())
 
 
-def notch_stress(fields: list[Field], notch: Notch, between: tuple[int, int]) -> tuple[complex, Floats]:
-    """The point of a notch with the largest range between two of the fields, and each field's stress there."""
+def notch_stress(fields: list[Field], notch: Notch) -> tuple[complex, Floats]:
+    """The point of a notch with the largest range over the loaded fields, and each field's stress there."""
     traces = [trace(field, notch.name) for field in fields]
     stress = np.array([one.stress for one in traces])
-    change = np.abs(stress[between[1]] - stress[between[0]])
+    change = np.ptp(stress[1:], axis=0)
     place = int((change if change.any() else np.abs(stress[-1])).argmax())
     return complex(traces[0].points[place]), stress[:, place]
 
@@ -89,3 +90,24 @@ def nodal_stress(field: Field) -> Floats:
     nodes = space.elements.ravel()
     xx, yy, xy = (np.bincount(nodes, part) / np.bincount(nodes) for part in stress.reshape(-1, 3).T)
     return np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy)])
+
+
+@dataclass(frozen=True)
+class Read:
+    """One reading's stress in each of some fields, and where it was taken."""
+
+    reading: Reading
+    point: complex
+    stress: Floats
+
+
+def read_sites(fields: list[Field]) -> list[Read]:
+    """The notches of a rounded outline, or the hot spots of a plain one. The first field is that at no load."""
+    outline = fields[0].space.mesh.outline
+    if outline.notches:
+        return [Read(Reading(notch.site, "notch"), *notch_stress(fields, notch)) for notch in outline.notches]
+    hot_spots = hot_spot_stress(*read_out_stress(fields))
+    return [
+        Read(Reading(toe.site, "hot_spot"), toe.point, stress)
+        for toe, stress in zip(outline.toes, hot_spots, strict=True)
+    ]

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from enum import Enum
+from functools import cache, partial
 from types import UnionType
-from typing import Any, Literal, TypeVar, Union, get_args, get_origin
+from typing import Any, Literal, Self, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
@@ -12,6 +13,7 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.version import FORMAT
 
+RoleT = TypeVar("RoleT", bound=Enum)
 NOTHING = 1e-30  # a smaller number is taken as 0, because dividing by it could overflow
 BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 EXPECTED = {
@@ -26,9 +28,32 @@ EXPECTED = {
 }
 
 
-def key(description: str, unit: str = "", default: Any = ..., **constraints: Any) -> Any:
-    """Declare a key of an input file. Schemas, the manual and table columns take its unit from here."""
-    return Field(default, description=description, json_schema_extra={"unit": unit} if unit else None, **constraints)
+class Effect(Enum):
+    """What a numeric key does when a sweep varies it."""
+
+    SOLVE = "changes the joint or its solve"
+    LEVEL = "is an end of the one load cycle"
+    SCALE = "multiplies every range of the load"
+    INVERSE_SCALE = "divides every range of the load"
+    DURATION = "is the time that the load stands for"
+    SPECTRUM = "reshapes the load"
+    CURVE = "reshapes the S-N curve"
+    LIFE = "enters the formula for the life, and nothing else"
+
+
+def key(description: str, unit: str = "", default: Any = ..., role: Enum | None = None, **constraints: Any) -> Any:
+    """Declare a key of an input file. Schemas, the manual, table columns and sweeps all read this declaration."""
+    field = Field(default, description=description, json_schema_extra={"unit": unit} if unit else None, **constraints)
+    field.metadata += [role] if role else []
+    return field
+
+
+def role_of(field: FieldInfo, kind: type[RoleT]) -> RoleT | None:
+    return next((mark for mark in field.metadata if isinstance(mark, kind)), None)
+
+
+solve_key = partial(key, role=Effect.SOLVE)
+life_key = partial(key, role=Effect.LIFE)
 
 
 def length_key(description: str, default: Any = ...) -> Any:
@@ -79,11 +104,13 @@ class Section(BaseModel):
             return words.get(plain(value), value) if words else value
         return value if takes_truth else str(value).lower()  # or `true` would pass as the number 1
 
-    def fill(self, **defaults: Any) -> None:
-        """Set, during validation, the defaults that depend on other keys."""
-        for name, value in defaults.items():
-            if getattr(self, name) is None:
-                self.__dict__[name] = value
+    def filled(self, **defaults: Any) -> Self:
+        """A copy with these values, which do not count as given. For defaults that depend on other keys."""
+        return self.model_construct(self.model_fields_set, **(dict(self) | defaults))
+
+    def defaulted(self, **defaults: Any) -> Self:
+        """The same, for those of the keys that have no value yet."""
+        return self.filled(**{name: value for name, value in defaults.items() if getattr(self, name) is None})
 
     def given(self, *names: str) -> list[str]:
         return [name for name in names if getattr(self, name) is not None]

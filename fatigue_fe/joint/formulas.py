@@ -5,15 +5,6 @@ import math
 from fatigue_fe.joint.model import Joint, Misalignment
 
 
-def eccentricity_factor(joint: Joint, eccentricity: float) -> float:
-    """IIW's k_m for an offset between the mid-planes, at the worse side of the weld."""
-    offset, thin, thick = abs(joint.design_offset + eccentricity), joint.thinner, joint.thinner + joint.step
-    if joint.step:
-        return 1 + 6 * offset / thin * thin**1.5 / (thin**1.5 + thick**1.5)
-    lengths = joint.left.length, joint.right.length
-    return 1 + 6 * offset * max(lengths) / (thin * sum(lengths))
-
-
 def angle_factor(joint: Joint, angle: float, pinned: bool, strain: float = 0.0) -> float | None:
     """IIW's k_m for a kink; None past buckling. `strain` is σ(1 - ν²)/E, or 0 without straightening."""
     length = (joint.left.length + joint.right.length) / 2
@@ -28,7 +19,7 @@ def angle_factor(joint: Joint, angle: float, pinned: bool, strain: float = 0.0) 
 def magnification(joint: Joint, misalignment: Misalignment, pinned: bool, strain: float = 0.0) -> float | None:
     """IIW's k_m for offset and kink together."""
     kinked = angle_factor(joint, misalignment.angle, pinned, strain) if misalignment.angle else 1.0
-    return None if kinked is None else eccentricity_factor(joint, misalignment.eccentricity) + kinked - 1
+    return None if kinked is None else joint.offset_factor(misalignment.eccentricity) + kinked - 1
 
 
 def williams_exponent(flank_angle: float) -> float:

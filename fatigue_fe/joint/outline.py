@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Complexes
+from fatigue_fe.joint.sites import Reading, Site
 
 READ_OUTS = (0.4, 1.0)  # distances from the toe, in thicknesses
 
@@ -58,13 +59,18 @@ class End:
 
 @dataclass(frozen=True)
 class Toe:
-    name: str
+    site: Site
     point: complex
     direction: complex  # along the surface, away from the weld
+    air: complex  # the surface's outward normal
     thickness: float
     flank_angle: float  # radians; positive where the corner is re-entrant
     read_outs: tuple[complex, complex]  # corners of the outline, unless the toes are rounded
     face: str  # the name of the segments that run from the toe to the end
+
+    @property
+    def name(self) -> str:
+        return self.site.name
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,7 @@ class Notch:
     """A rounded toe, a groove or a hole. Its segments carry its name."""
 
     name: str
+    site: Site
     radius: float
 
 
@@ -85,10 +92,18 @@ class Outline:
     toes: tuple[Toe, ...]
     notches: tuple[Notch, ...]
     thickness: float  # of the section that the nominal stress belongs to
+    profile: tuple[tuple[complex, ...], ...]  # the top and the bottom of the joint as a beam, each from left to right
 
     @property
     def segments(self) -> list[Segment]:
         return [segment for loop in self.loops for segment in loop]
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        """The notches of a rounded outline, or the hot spots of a plain one."""
+        if self.notches:
+            return tuple(Reading(notch.site, "notch") for notch in self.notches)
+        return tuple(Reading(toe.site, "hot_spot") for toe in self.toes)
 
     @property
     def knuckles(self) -> list[complex]:
@@ -98,6 +113,16 @@ class Outline:
             for before, after in pairwise(self.loops[0])
             if before.name == after.name and abs(before.tangent(1) - after.tangent(0)) > 1e-3
         ]
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A dimension line of the drawing, between two points and on one side of the joint."""
+
+    start: complex
+    end: complex
+    side: complex
+    text: str
 
 
 def direction(vector: complex) -> complex:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 WIDTH = 9.0  # inches; printed at 180 mm, 10 pt type comes out at 8 pt
 INK, BLUE, RED, GREY, METAL = "#202020", "#0072b2", "#c0392b", "#808080", "#dde3ea"
-TOE_COLOURS = {"top_left": "#0072b2", "top_right": "#009e73", "bottom_left": "#e69f00", "bottom_right": "#cc79a7"}
+SERIES = (BLUE, "#009e73", "#e69f00", "#cc79a7")  # told apart with any colour vision
 
 
 def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tuple[Figure, Any]:

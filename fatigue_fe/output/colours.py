@@ -3,6 +3,7 @@
 These read a result as its JSON, so that a stored one serves as well as a fresh one.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -74,3 +75,9 @@ def colouring(
     largest = float(np.abs(values[counted]).max(initial=0))
     largest = max(largest, 1e-3 * abs(result["field_load"])) or 1.0  # do not paint round-off
     return ("viridis", (0.0, largest)) if component == "von_mises" else ("RdBu_r", (-largest, largest))
+
+
+def outward(place: complex, points: Complexes) -> complex:
+    """The diagonal, ±1 ± i, on which a label leaves the metal and the weld."""
+    beside = points[np.argsort(np.abs(points.real - place.real))[:200]].imag
+    return complex(math.copysign(1, place.real), math.copysign(1, place.imag - (beside.min() + beside.max()) / 2))

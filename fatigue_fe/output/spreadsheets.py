@@ -8,6 +8,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from fatigue_fe.tables.numerals import is_number
 
 if TYPE_CHECKING:
@@ -88,10 +90,10 @@ class SweepTable:
 
     def add(self, batch: "Batch", labels: list[list[str]]) -> None:
         rows, part = self._rows, slice(batch.start, batch.start + batch.count)
-        notes = [""] * batch.count
-        for name, flags in batch.flags.items():
-            for place in flags.nonzero()[0].tolist():
-                notes[place] += f"; {name}" if notes[place] else name
+        codes = np.full(batch.count, "", dtype=object)
+        for code, flags in batch.flags.items():
+            codes[flags] += f"; {code}"
+        notes = [text[2:] for text in codes]
         numbers = [rows.number(index) for index in range(part.start, part.stop)]
         inputs = [column[part].tolist() for column in rows.columns.values()]
         lead = [

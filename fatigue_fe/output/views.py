@@ -12,7 +12,7 @@ from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMapper2D
 
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
-from fatigue_fe.output.colours import COMPONENTS, Frame, colouring, frame_for, notch_peak
+from fatigue_fe.output.colours import COMPONENTS, Frame, colouring, frame_for, notch_peak, outward
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
 from fatigue_fe.records import digits
@@ -169,8 +169,8 @@ class FieldView:
                 reset_camera=False,
             )
 
-        def label(place: complex, text: str, toward: complex, colour: str, name: str) -> None:
-            start = placed(place)
+        def label(place: complex, text: str, colour: str, name: str) -> None:
+            start, toward = placed(place), outward(place, self.points)
             end = start + half_height * np.array(
                 [0.12 * toward.real, (0.4 if self.zoom == "notch" else 0.2) * toward.imag, 0]
             )
@@ -183,13 +183,10 @@ class FieldView:
             sign.prop.justification_vertical = "bottom" if toward.imag > 0 else "top"
             self.plotter.add_actor(sign, name=f"{name} label", reset_camera=False)
 
-        def outward(name: str) -> complex:
-            return complex(-1 if name.endswith("left") else 1, -1 if name.startswith("bottom") else 1)
-
         if self.zoom == "notch":
             name, place, stress = notch_peak(self.result)
             dots([place], 14, CRITICAL, "critical")
-            label(place, f"{name}: notch range {digits(stress)} MPa", outward(name), CRITICAL, name)
+            label(place, f"{name}: notch range {digits(stress)} MPa", CRITICAL, name)
             return
         toes, critical = self.result["toes"], self.result["critical_toe"]
         dots([complex(*point) for toe in toes.values() for point in toe["read_out_positions"]], 8, INK, "read-outs")
@@ -197,7 +194,7 @@ class FieldView:
         dots([complex(*toes[critical]["position"])], 18, CRITICAL, "critical")
         for name, toe in toes.items():
             text = f"{name}{' (critical)' if name == critical else ''}\n{digits(toe['hot_spot_range'])} MPa"
-            label(complex(*toe["position"]), text, outward(name), CRITICAL if name == critical else INK, name)
+            label(complex(*toe["position"]), text, CRITICAL if name == critical else INK, name)
 
 
 def _bands() -> vtkActor2D:

@@ -25,7 +25,7 @@ from fatigue_fe.output.canvas import (
     legend_below,
     note,
 )
-from fatigue_fe.output.colours import COMPONENTS, colouring, frame_for, notch_peak
+from fatigue_fe.output.colours import COMPONENTS, colouring, frame_for, notch_peak, outward
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.output.summary import check_grid
@@ -60,7 +60,7 @@ def joint_drawing(case: JointCase) -> Picture:
     from matplotlib.patches import Rectangle
 
     outline, joint, misalignment = case.outlines()[-1], case.joint, case.misalignment
-    toes, thicker = {toe.name: toe for toe in outline.toes}, joint.thinner + joint.step
+    thicker = joint.thinner + joint.step
     features = [*(point for toe in outline.toes for point in toe.read_outs), *outline.knuckles]
     features += [loop[0].start for loop in outline.loops[1:]]
     ends = {"left": outline.held_end, "right": outline.loaded_end}
@@ -89,17 +89,13 @@ def joint_drawing(case: JointCase) -> Picture:
         )
         origin = end.centre - end.outward * plate.length
         axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
-    for level, name, edge, sign in (("top", "cap", high, 1), ("bottom", "root", low, -1)):
-        bead, left, right = getattr(joint, name), toes[f"{level}_left"].point, toes[f"{level}_right"].point
-        dimension(
-            axes, left, right, 1j * (edge + sign * gap - left.imag), f"{name} {bead.width:g} wide, {bead.height:g} high"
-        )
+    for line in joint.dimensions(outline):
+        edge = high + gap if line.side.imag > 0 else low - gap
+        dimension(axes, line.start, line.end, 1j * (edge - line.start.imag), line.text)
     axes.plot(
         [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
     )
-    facts = [f"eccentricity {misalignment.eccentricity:g}", f"angle {misalignment.angle:g}°"]
-    if joint.step:
-        facts += [f"{joint.alignment} aligned", f"taper 1:{joint.taper:g}" if joint.taper else "no taper"]
+    facts = [f"eccentricity {misalignment.eccentricity:g}", f"angle {misalignment.angle:g}°", *joint.facts()]
     note(axes, complex((cuts["left"] + cuts["right"]).real / 2, low - 3 * gap), ", ".join(facts), -1j, color=RED)
     axes.set(
         xlim=(cuts["left"].real - 0.2 * width, cuts["right"].real + 0.2 * width),
@@ -144,7 +140,7 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
             critical = name == result["critical_toe"]
             axes.plot(*np.transpose(toe["read_out_positions"]), ".", color=INK, markersize=5)
             axes.plot(*toe["position"], "o", color=INK, markerfacecolor="yellow" if critical else "white")
-            toward = complex(-3 if name.endswith("left") else 3, -4 if name.startswith("bottom") else 4)
+            toward = 3.5 * outward(complex(*toe["position"]), points)
             text = f"{name}{', critical' if critical else ''}"
             note(
                 axes,
@@ -173,8 +169,9 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
 
 def surface_picture(assessment: Assessment) -> Picture:
     plain = assessment.solved.solutions[0]
-    lowest, highest = (plain.field_at(load) for load in assessment.lives.load_ends[0])
-    figure, panels = canvas(5.2, 2, 2, sharex=True)
+    lowest, highest = (plain.field_at(load) for load in assessment.lives.loads.ends[0])
+    rows = len(assessment.result.toes) // 2
+    figure, panels = canvas(0.6 + 2.3 * rows, 2, rows, sharex=True, squeeze=False)
     for axes, toe in zip(panels.flat, lowest.space.mesh.outline.toes, strict=True):
         (distance, low), (_, high) = face_stress(lowest, toe), face_stress(highest, toe)
         distance, found = distance / toe.thickness, assessment.result.toes[toe.name]
@@ -183,7 +180,7 @@ def surface_picture(assessment: Assessment) -> Picture:
         axes.plot([0, 1], [hot_spot, found.read_out_ranges[1]], "--", color=RED, label="extrapolation")
         axes.plot(READ_OUTS, found.read_out_ranges, "o", color=INK, label="read-out points")
         axes.plot(0, hot_spot, "D", color=RED, label="hot-spot stress", clip_on=False, zorder=3)
-        chart(axes, "Distance from the toe, in t" if toe.name.startswith("bottom") else "", "MPa")
+        chart(axes, "Distance from the toe, in t" if axes in panels[-1] else "", "MPa")
         bottom, top = axes.get_ylim()
         pad = max(0.0, 0.05 * max(abs(hot_spot), 1) - (top - bottom)) / 2  # or round-off would fill the panel
         axes.set(title=f"{toe.name}: {digits(hot_spot)} MPa", xlim=(0, 2), ylim=(bottom - pad, top + pad))

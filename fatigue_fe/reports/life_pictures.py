@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage import Detail, Lives, Method
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway
 from fatigue_fe.output.canvas import (
@@ -35,7 +36,7 @@ def life_section(lives: Lives) -> Section:
 def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
     cycles = spectrum.as_cycles()
-    highs, lows = (lives.response.at(loads, detail.site) for loads in (cycles.highs, cycles.lows))
+    highs, lows = (lives.response.at(loads, detail.place) for loads in (cycles.highs, cycles.lows))
     ranges = detail.multiplier * np.abs(highs - lows)[0]
     return ranges, cycles.counts, lives.cycle_damage(detail, highs, lows)[0] * cycles.counts
 
@@ -60,7 +61,9 @@ def sn_picture(lives: Lives) -> Picture:
         stresses += [0.3 * strength, 6 * strength]
         if constant and ranges[0] > 0:
             life = lives.life(worst)["cycles"][0]
-            label = f"{detail.location}: {digits(ranges[0])} MPa, {digits(life, 3)}{' cycles' if life < np.inf else ''}"
+            label = (
+                f"{detail.site.name}: {digits(ranges[0])} MPa, {digits(life, 3)}{' cycles' if life < np.inf else ''}"
+            )
             axes.plot(
                 min(life, 1e10),
                 ranges[0],
@@ -90,7 +93,7 @@ def sn_picture(lives: Lives) -> Picture:
                 where="pre",
                 color=colour,
                 linestyle="--",
-                label=f"{detail.location}: cycles that exceed the range",
+                label=f"{detail.site.name}: cycles that exceed the range",
             )
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
@@ -132,7 +135,7 @@ def damage_picture(lives: Lives) -> Picture:
     axes.stairs(
         100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum(), edges, color=INK, label="of the cycles"
     )
-    chart(axes, f"Stress range at {detail.location}, MPa", "Share, %")
+    chart(axes, f"Stress range at {detail.site.name}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+
 from fatigue_fe.assessment.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.assessment.run import Assessment, RunResult
-from fatigue_fe.joint.model import TOES
 from fatigue_fe.output.canvas import (
     GREY,
     INK,
-    TOE_COLOURS,
+    SERIES,
     canvas,
     chart,
     finish,
@@ -79,20 +80,18 @@ def summary(result: RunResult) -> Summary:
 def report(assessment: Assessment) -> Report:
     result = assessment.result
     sections = joint_sections(assessment)
-    if assessment.lives.load_ends.any():
+    if assessment.lives.loads.ends.any():
         sections.append(Section("Response to load", [response_picture(load_curve(assessment))]))
-    ladder = order_ladder(assessment)
-    rows = [
-        [str(order), str(unknowns), *(digits(stress, 6) for stress in ranges[: len(TOES)])]
-        for order, unknowns, ranges in ladder
-    ]
-    grids = [Grid("Hot-spot range on the final mesh, in MPa", ["Order", "Unknowns", *TOES], rows, ())]
-    if result.notch_life is not None:
+    ladder, grids = order_ladder(assessment), []
+    readings = assessment.lives.response.readings
+    for measure in dict.fromkeys(reading.measure for reading in readings):
+        places = assessment.lives.response.places(measure)
         rows = [
-            [str(order), *(digits(stress, 5) for stress in ranges[len(TOES) : 2 * len(TOES)])]
-            for order, _, ranges in ladder
+            [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]
+            for order, unknowns, ranges in ladder
         ]
-        grids.append(Grid("Notch range, in MPa", ["Order", *TOES], rows, ()))
+        header = ["Order", "Unknowns", *(readings[place].site.name for place in places)]
+        grids.append(Grid(f"{METHODS[measure].capitalize()} range on the final mesh, in MPa", header, rows, ()))
     note = (
         "The result is that of order 4. "
         f"Its estimated error, {percent(result.error)} of the largest toe's stress, comes "
@@ -100,13 +99,13 @@ def report(assessment: Assessment) -> Report:
     )
     sections += [life_section(assessment.lives), Section("Convergence", grids=grids, notes=[note])]
     assumptions = joint_assumptions(result.input)
-    return Report("Fatigue assessment of a butt joint", result, summary(result), sections, assumptions)
+    return Report(f"Fatigue assessment of a {result.input.joint.noun}", result, summary(result), sections, assumptions)
 
 
 def response_picture(curve: LoadCurve) -> Picture:
     figure, axes = canvas(3.6)
-    for toe, stress, style in zip(TOES, curve.stress, ("-", "--", "-", "--"), strict=True):
-        axes.plot(curve.loads, stress, style, color=TOE_COLOURS[toe], label=toe)
+    for (toe, stress), colour, style in zip(curve.stress.items(), cycle(SERIES), cycle(["-", "--"])):
+        axes.plot(curve.loads, stress, style, color=colour, label=toe)
     if curve.formula is not None:
         axes.plot(curve.loads, curve.formula, ":", color=INK, label="IIW's k_m × nominal")
     axes.plot(curve.loads, curve.loads, color=GREY, linewidth=0.8, label="nominal")

@@ -84,7 +84,13 @@ def report(sweep: Sweep) -> Report:
         sections.append(Section("Rows without a result", notes=notes))
     assumptions = joint_assumptions(result.input)
     assumptions.append("In the input below, the keys that vary have the values of the first sound row.")
-    return Report("Sweep over a butt joint", result, summary(result, len(result.worst_rows)), sections, assumptions)
+    return Report(
+        f"Sweep over a {result.input.joint.noun}",
+        result,
+        summary(result, len(result.worst_rows)),
+        sections,
+        assumptions,
+    )
 
 
 def _finite_sample(sweep: Sweep) -> np.ndarray:

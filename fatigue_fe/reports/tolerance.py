@@ -50,7 +50,7 @@ def report(result: ToleranceResult) -> Report:
     grid = Grid("Corners of the envelope, down each pair of columns", ["Eccentricity, mm", "Angle, °"] * 3, rows, ())
     assumptions = joint_assumptions(result.input)
     section = Section("The region", [tolerance_picture(result)], [grid])
-    return Report("Misalignment tolerance of a butt joint", result, summary(result), [section], assumptions)
+    return Report(f"Tolerance of a {result.input.joint.noun}", result, summary(result), [section], assumptions)
 
 
 def tolerance_picture(result: ToleranceResult) -> Picture:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fatigue_fe.assessment.case import JointCase, LifeCase
-from fatigue_fe.assessment.life import Life, WaveSummary
+from fatigue_fe.assessment.verdict import Life, WaveSummary
 from fatigue_fe.records import digits
 
 METHODS = {"hot_spot": "hot-spot", "notch": "notch"}

@@ -9,18 +9,17 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.life import report_life
-from fatigue_fe.assessment.response import TOE_COUNT, span_for
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.solve import response_of, solve_mesh
+from fatigue_fe.assessment.verdict import report_life
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.formulas import williams_exponent
-from fatigue_fe.joint.model import TOES
 from fatigue_fe.joint.outline import Outline
+from fatigue_fe.joint.sites import Reading
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Record, Result, digits
 from fatigue_fe.studies.richardson import Limit, extrapolate, growth
@@ -80,10 +79,11 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         raise InputError(f"--order is {order}. Choose 1, 2, 3 or 4.")
     assessment = assess(source)
     case, loading = assessment.result.input, assessment.lives.loading
-    span, ends = span_for(case, loading), assessment.lives.load_ends[0]
+    span, ends = assessment.lives.loads.span, assessment.lives.loads.ends[0]
     if ends[0] == ends[1]:
         raise InputError("load has no range, so there is nothing to converge. Give it one.")
     outlines, progress = case.outlines(), listener.get()
+    toes = outlines[0].toes
     rungs = list(_meshed(outlines, _ladder(sizes, case.joint.thinner), order, own=sizes is None))
 
     levels: list[dict[str, object]] = []
@@ -95,15 +95,15 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         solutions = [solve_mesh(case, mesh, order, span, buckling) for mesh in meshes]
         lives = Lives(assessment.lives.variants, loading, response_of(solutions, span))
         if case.analysis.notch:
-            peaks.append(lives.ranges[0, TOE_COUNT : 2 * TOE_COUNT])
+            peaks.append(lives.ranges[0, [lives.response.readings.index(Reading(toe.site, "notch")) for toe in toes]])
         else:
-            low, high = (stress_at_corners(solutions[0].field_at(load), solutions[0].points) for load in ends)
+            low, high = (stress_at_corners(solutions[0].field_at(load), [toe.point for toe in toes]) for load in ends)
             peaks.append(np.abs(high - low).mean(axis=1))
         levels.append({
             "size": size,
             "unknowns": solutions[-1].fields[0].space.unknowns,
             "seconds": time.perf_counter() - start,
-            "hot_spot_range": dict(zip(TOES, lives.ranges[0].tolist(), strict=False)),
+            "hot_spot_range": {toe.name: float(lives.ranges[0, place]) for place, toe in enumerate(toes)},
             "cycles": report_life(lives).cycles,
         })  # fmt: skip
     progress("Meshes", len(levels), len(rungs))
@@ -115,9 +115,9 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     steps, critical = np.array([level.size for level in table]), assessment.result.hot_spot_life.location
     hot_spot = extrapolate(steps, np.array([level.hot_spot_range[critical] for level in table]))
     peak_values = np.array([level.toe_peak for level in table])
-    trend, flank_angle = growth(steps, peak_values), outlines[0].toes[sharpest].flank_angle
+    trend, flank_angle = growth(steps, peak_values), toes[sharpest].flank_angle
     toe_peak = ToePeak(
-        toe=TOES[sharpest],
+        toe=toes[sharpest].name,
         converges=trend.bounded,
         limit=extrapolate(steps, peak_values).limit if trend.bounded else None,
         growth_exponent=trend.exponent,

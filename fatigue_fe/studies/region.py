@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 
-from fatigue_fe.assessment.damage import Lives, Variants
+from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.batch.family import Family
 from fatigue_fe.batch.workers import Pool, WorkerLostError
 from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.joint.proportions import overlap_range
 from fatigue_fe.progress import listener
 
 WIDEST_ANGLE = 10.0  # degrees
@@ -27,8 +26,7 @@ class Search:
 
     def __init__(self, family: Family, pool: Pool) -> None:
         self.family, self._pool, self._progress = family, pool, listener.get()
-        self.loading = family.loading(family.case)
-        low, high = overlap_range(family.case.joint)
+        low, high = family.case.joint.overlap_range
         middle, half = (low + high) / 2, WIDEST_OVERLAP * (high - low) / 2
         given = family.case.misalignment
         self.lowest = complex(min(middle - half, given.eccentricity, 0), min(-WIDEST_ANGLE, given.angle))
@@ -43,7 +41,7 @@ class Search:
         outcome = job if isinstance(job, FatigueError) else self._pool.submit(job).result()
         if isinstance(outcome, FatigueError):
             raise outcome
-        return Lives(Variants(self.family.variant(values)), self.loading, outcome)
+        return self.family.lives({key: np.array([value]) for key, value in values.items()}, outcome)
 
     def excess(self, point: complex) -> float:
         """Above 0 where the life falls short. The cube root makes it nearly linear in the misalignment."""

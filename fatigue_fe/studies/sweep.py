@@ -9,15 +9,12 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives, Variants
-from fatigue_fe.assessment.findings import case_warnings
 from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.family import Family, first_sound
 from fatigue_fe.batch.journal import Solver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import fabrication_limits
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Check, Record, Result, check, endless_as_none
 
@@ -41,9 +38,19 @@ class FailedRow(Record):
     cause: str
 
 
+class FoundInRows(Record):
+    """A finding, the number of rows that have it, and what it says of the first."""
+
+    code: str
+    rows: int
+    row: int
+    sentence: str
+
+
 class SweepResult(Result):
     command: str = "sweep"
     input: JointCase  # with the varying keys as in the first sound row
+    findings: list[FoundInRows]
     keys: list[str]
     labels: list[str]
     seed: int | None
@@ -77,10 +84,10 @@ class _Tally:
         self.rows = rows
         self.measure = "years" if with_years else "cycles"
         self.lives = {name: np.full(rows.count, np.nan) for name in ("cycles", "years")[: 1 + with_years]}
-        self.worst: list[tuple[int, SweepRow]] = []
+        self.worst: list[SweepRow] = []
         self.failed_rows: list[FailedRow] = []
         self.kinds: Counter[int] = Counter()
-        self.flags: Counter[str] = Counter()
+        self.findings: dict[str, FoundInRows] = {}
         self.missing = self.interpolated = 0
         self.error = 0.0
 
@@ -98,7 +105,10 @@ class _Tally:
         self.missing += int((~batch.passed[done]).sum())
         self.interpolated += int(batch.interpolated[done].sum())
         self.error = max(self.error, numbers["error"][done].max(initial=0))
-        self.flags.update({name: int(flags.sum()) for name, flags in batch.flags.items()})
+        for code, (place, sentence) in batch.sentences.items():
+            first = FoundInRows(code=code, rows=0, row=rows.number(batch.start + place), sentence=sentence)
+            first = self.findings.get(code, first)
+            self.findings[code] = first.model_copy(update={"rows": first.rows + int(batch.flags[code].sum())})
         shortest = numbers[self.measure][done]
         for place in done[np.lexsort([-numbers["hot_spot_range"][done], shortest])[:LISTED]].tolist():
             index = batch.start + place
@@ -112,8 +122,8 @@ class _Tally:
                 years=endless_as_none(numbers["years"][place]) if "years" in numbers else None,
                 passed=bool(batch.passed[place]),
             )
-            self.worst.append((index, row))
-        self.worst.sort(key=lambda entry: (entry[1].years or entry[1].cycles or np.inf, -entry[1].hot_spot_range))
+            self.worst.append(row)
+        self.worst.sort(key=lambda row: (row.years or row.cycles or np.inf, -row.hot_spot_range))
         del self.worst[LISTED:]
 
     def percentiles(self, measure: str) -> dict[str, float | None]:
@@ -134,7 +144,6 @@ def run_sweep(
         raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
     family = Family(source, first_sound(source, rows, readable))
     case = family.case
-    family.loading(case)  # a fault in the load's own files is not a row's
     sweeper = Sweeper(family, rows, solver, exact)
     tally, labels = _Tally(rows, case.load.years is not None), rows.labels()
     for batch in sweeper.batches():
@@ -145,16 +154,17 @@ def run_sweep(
         listener.get()("Rows", batch.start + batch.count, rows.count)
 
     failed = tally.kinds.total()
-    done, worst = rows.count - failed, tally.worst[0][1] if tally.worst else None
+    done, worst = rows.count - failed, tally.worst[0] if tally.worst else None
     required = done > 0 and bool(case.fatigue.required)
-    warnings = [*rows.warnings, *(f"{count} row(s): {name}." for name, count in tally.flags.items() if count)]
+    findings = list(tally.findings.values())
+    warnings = [
+        *rows.warnings,
+        *(f"{one.rows} row(s): {one.code}. In row {one.row}: {one.sentence}" for one in findings),
+    ]
     limits = []
     if worst is not None:
         worst_case = family.variant(worst.values)
-        limits = fabrication_limits(worst_case.joint.thinner, worst_case.misalignment.eccentricity)
-        if (response := sweeper.response_of_row(tally.worst[0][0])) is not None:
-            lives = Lives(Variants(worst_case), family.loading(worst_case), response)
-            warnings += (f"Worst row: {text}" for text in case_warnings(lives))
+        limits = worst_case.joint.fabrication_limits(worst_case.misalignment.eccentricity)
     if failed and done:
         warnings.append(f"{failed} row(s) have no result, and are left out of the percentiles and shares.")
     result = SweepResult(
@@ -169,12 +179,13 @@ def run_sweep(
         solves=solver.solved,
         error=tally.error if done else None,
         worst=worst,
-        worst_rows=[row for _, row in tally.worst],
+        worst_rows=tally.worst,
         failed_rows=tally.failed_rows,
         cycles_percentiles=tally.percentiles("cycles"),
         years_percentiles=tally.percentiles("years") if "years" in tally.lives else None,
         share_missing_life=tally.missing / done if required else None,
         fabrication_limits=limits,
+        findings=findings,
         warnings=warnings,
         checks=[
             *(

@@ -5,14 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.findings import case_warnings, straightening_warnings
-from fatigue_fe.assessment.life import Life, life_checks, report_life
+from fatigue_fe.assessment.verdict import Life, report_life, verdict
 from fatigue_fe.batch.family import Family
 from fatigue_fe.batch.workers import Pool
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import fabrication_limits
+from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result
 from fatigue_fe.studies.region import (
     Search,
@@ -59,9 +58,9 @@ def find_tolerance(source: Source, required: dict[str, float], pool: Pool) -> To
     search = Search(family, pool)
     given = complex(case.misalignment.eccentricity, case.misalignment.angle)
     as_given, perfect = search.lives(given), search.lives(0j)
-    if as_given.response.buckling[0] <= -as_given.load_ends[0, 0]:
+    if -as_given.loads.ends[0, 0] * as_given.response.softness[0] >= 1:
         raise AnalysisError(
-            f"the joint buckles at about {-as_given.response.buckling[0]:.3g} MPa. Lower the compression."
+            f"the joint buckles at about {-1 / as_given.response.softness[0]:.3g} MPa. Lower the compression."
         )
 
     # First steps that each add about a third to the stress.
@@ -76,13 +75,11 @@ def find_tolerance(source: Source, required: dict[str, float], pool: Pool) -> To
         threads.shutdown(wait=False, cancel_futures=True)
 
     perfect_life = report_life(perfect)
-    checks = [
-        one.model_copy(update={"name": "Life of the perfect joint"}) for one in life_checks(perfect, perfect_life)
-    ]
-    warnings = list(case_warnings(as_given))
+    checks = [one.model_copy(update={"name": "Life of the perfect joint"}) for one in verdict(perfect)["checks"]]
+    warnings = verdict(as_given)["warnings"]
     if envelope and not case.straightens:
         widest = search.lives(max(envelope, key=lambda corner: abs(corner.imag)) * (1 - 0.01) + 0.01 * (inside or 0))
-        warnings += (f"At the widest angle: {text}" for text in straightening_warnings(widest))
+        warnings += (f"At the widest angle: {text}" for text in verdict(widest)["warnings"] if text not in warnings)
     if not all(one.passed for one in checks):
         rest = (
             "Only a deliberate offset or kink, inside the envelope, gives it."
@@ -105,16 +102,16 @@ def find_tolerance(source: Source, required: dict[str, float], pool: Pool) -> To
         envelope=[Misaligned(eccentricity=corner.real, angle=corner.imag) for corner in envelope],
         life=report_life(as_given),
         perfect_life=perfect_life,
-        fabrication_limits=_against_limits(thinner, offsets),
+        fabrication_limits=_against_limits(case.joint, offsets),
         warnings=warnings,
         checks=checks,
     )
 
 
-def _against_limits(thinner: float, offsets: tuple[complex, complex] | None) -> list[Check]:
+def _against_limits(joint: Joint, offsets: tuple[complex, complex] | None) -> list[Check]:
     """The eccentricity that the joint affords either way, against what each rule allows."""
     afforded = max(0.0, min(-offsets[0].real, offsets[1].real)) if offsets else 0.0
     return [
         limit.model_copy(update={"relation": ">=", "passed": afforded >= limit.limit, "formula": ""})
-        for limit in fabrication_limits(thinner, afforded)
+        for limit in joint.fabrication_limits(afforded)
     ]

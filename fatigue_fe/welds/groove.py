@@ -46,7 +46,6 @@ class Groove(Section):
         else:
             needs, refuses = (["radius"], []) if BEVELS[self.shape][2] else ([], ["radius"])
             self.require(owner, ["thickness", "angle", *needs], ["leg", *refuses], "groove.")
-            self.fill(gap=0.0, root_face=0.0)
             if self.depth <= 0:
                 raise ValueError(
                     "groove.root_face is as thick as the plate, or thicker. Make it smaller, or use shape I."
@@ -57,7 +56,7 @@ class Groove(Section):
                 raise ValueError(f"groove.radius does not fit a bevel {self.depth:g} mm deep. Make it smaller.")
         if area(self).value == 0:
             raise ValueError("the groove has no area. Give groove.gap or groove.angle above 0.")
-        return self
+        return self.defaulted(gap=0.0, root_face=0.0) if self.shape in BEVELS else self
 
     @property
     def depth(self) -> float:

@@ -46,7 +46,6 @@ def test_a_sound_case_has_no_warning():
         ({"load": (0, -60), "analysis__straightening": True}, "near buckling"),
         ({"load__type": "bending"}, "support is not used in bending"),
         ({"support": "bending", "analysis__straightening": True}, "no effect in bending"),
-        (THIN | {"load": (150, 15), "analysis__straightening": True}, "turns back.*bottom_left"),
         (
             {"load": None, "load__blocks": [{"range": 90, "cycles": 1}], "fatigue__residual_stress": "low"},
             "Give load.mean",

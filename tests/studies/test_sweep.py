@@ -121,7 +121,10 @@ def test_a_row_that_buckles_exits_with_3_and_a_linear_one_is_flagged(cli, tmp_pa
     assert cli(*arguments)[0] == 3
     assert ["buckles" in row["cause"] for row in read_csv(tmp_path / "out/table.csv")] == [False, True]
     assert cli(*arguments, "--set", "analysis.straightening=false")[0] == 0
-    assert [row["warnings"] for row in read_csv(tmp_path / "out/table.csv")] == ["", "past buckling"]
+    assert [row["warnings"].split("; ")[-1] for row in read_csv(tmp_path / "out/table.csv")] == [
+        "straightening would lower the stress",
+        "past buckling",
+    ]
 
 
 def test_scatter_gives_the_percentiles_and_share_of_its_distribution():

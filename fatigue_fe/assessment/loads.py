@@ -1,0 +1,72 @@
+"""The load of each variant of a case: one spectrum, scaled about its mean and stretched in time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import AnyCase, JointCase, JointLoad
+from fatigue_fe.assessment.response import LINEAR, Span
+from fatigue_fe.fatigue.loading import Loading
+from fatigue_fe.inputs.model import Effect, leaves, role_of
+from fatigue_fe.inputs.variants import Variants
+
+POWERS = {Effect.SCALE: 1, Effect.INVERSE_SCALE: -1}
+SCALING = {key: POWERS[role] for key, field in leaves(JointLoad, "load.") if (role := role_of(field, Effect)) in POWERS}
+
+
+@dataclass(frozen=True)
+class Loads:
+    """`loading` is that of the case itself, and `count` the number of variants."""
+
+    variants: Variants[AnyCase]
+    loading: Loading
+    count: int = 1
+
+    def each(self, value: Any) -> Floats:
+        return np.full(self.count, value, dtype=float)
+
+    @cached_property
+    def factor(self) -> Floats:
+        """Of each variant's ranges over the case's."""
+        factor = np.ones(self.count)
+        for key in SCALING.keys() & self.variants.columns.keys():
+            factor *= (self.variants[key] / self.variants.in_case(key)) ** SCALING[key]
+        return factor
+
+    @cached_property
+    def duration(self) -> Floats:
+        """Of each variant's cycles over the case's. Only in waves does a longer time mean more cycles."""
+        return self.each(
+            self.variants["load.years"] / self.variants.in_case("load.years") if self.loading.seaway else 1
+        )
+
+    @cached_property
+    def counted(self) -> Floats:
+        """Cycles in the load as given."""
+        if self.loading.constant_amplitude:
+            return self.each(1 if self.variants["load.cycles"] is None else self.variants["load.cycles"])
+        return self.loading.spectrum.count * self.duration
+
+    @cached_property
+    def ends(self) -> Floats:
+        """(variant, 2): the lowest and the highest nominal stress."""
+        if self.loading.constant_amplitude:
+            return np.column_stack([self.each(self.variants[f"load.{end}"]) for end in ("min", "max")])
+        extremes = np.column_stack([self.each(end) for end in self.loading.spectrum.extremes(self.duration)])
+        return np.sort(self.scaled(extremes), axis=1)
+
+    def scaled(self, stress: Floats, variants: slice = slice(None)) -> Floats:
+        """(variant, stress), from nominal stresses of the case's own load."""
+        mean = self.variants.case.load.mean or 0.0
+        return mean + self.factor[variants, None] * (stress - mean)
+
+    @property
+    def span(self) -> Span:
+        """What the solve of a single joint must cover."""
+        case, (low, high) = self.variants.case, self.ends[0].tolist()
+        if isinstance(case, JointCase) and case.straightens:
+            return Span(low, high, not self.loading.constant_amplitude and high > low)
+        return LINEAR

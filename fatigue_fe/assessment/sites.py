@@ -1,0 +1,102 @@
+"""What a result says of each site."""
+
+import math
+
+import numpy as np
+
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.details import Method
+from fatigue_fe.assessment.solve import SolvedJoint
+from fatigue_fe.assessment.verdict import Life
+from fatigue_fe.fe.readout import read_out_stress
+from fatigue_fe.joint.sites import Reading, Site
+from fatigue_fe.records import Record, endless_as_none
+
+Point = tuple[float, float]
+
+
+class ToeResult(Record):
+    """Stresses in MPa, at the highest and the lowest load. Places in mm."""
+
+    hot_spot_max: float
+    hot_spot_min: float
+    hot_spot_range: float
+    scf: float | None  # None where the load has no range
+    cycles: float | None  # by the hot-spot stress
+    stress_ratio: float | None  # None where the highest stress is 0
+    clamping_stress: float
+    notch_range: float | None
+    notch_cycles: float | None
+    notch_position: Point | None
+    position: Point
+    flank_angle: float  # degrees
+    read_out_positions: tuple[Point, Point]
+    read_out_ranges: tuple[float, float]  # signed, at 0.4t and 1.0t
+
+
+class PoreResult(Record):
+    stress_range: float
+    cycles: float | None
+    position: Point
+
+
+class SiteResults:
+    """Of a single case."""
+
+    def __init__(self, lives: Lives, solved: SolvedJoint) -> None:
+        self.lives, self.plain = lives, solved.solutions[0]
+        self.outline = self.plain.fields[0].space.mesh.outline
+        self.ranges = dict(zip(lives.response.readings, lives.ranges[0].tolist(), strict=True))
+        self.points = {read.reading: _xy(read.point) for solution in solved.solutions for read in solution.reads}
+
+    def toes(self) -> dict[str, ToeResult]:
+        lives, (lowest, highest) = self.lives, self.lives.loads.ends[0]
+        read_outs = np.diff(read_out_stress([self.plain.field_at(lowest), self.plain.field_at(highest)]))[..., 0]
+        toes = {}
+        for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
+            hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")
+            place = lives.response.readings.index(hot_spot)
+            at_lowest, at_highest = ends = lives.stress_ends[0, place].tolist()
+            toes[toe.name] = ToeResult(
+                hot_spot_max=at_highest,
+                hot_spot_min=at_lowest,
+                hot_spot_range=self.ranges[hot_spot],
+                scf=self.ranges[hot_spot] / (highest - lowest) if highest > lowest else None,
+                cycles=self._cycles("hot_spot", toe.site),
+                stress_ratio=min(ends) / max(ends) if abs(max(ends)) > 1e-9 * abs(min(ends)) else None,
+                clamping_stress=lives.response.at_rest[0, place],
+                notch_range=self.ranges.get(notch),
+                notch_cycles=self._cycles("notch", toe.site),
+                notch_position=self.points.get(notch),
+                position=_xy(toe.point),
+                flank_angle=math.degrees(toe.flank_angle),
+                read_out_positions=(_xy(toe.read_outs[0]), _xy(toe.read_outs[1])),
+                read_out_ranges=(near, far),
+            )
+        return toes
+
+    def pores(self) -> list[PoreResult]:
+        return [
+            PoreResult(stress_range=size, cycles=self._cycles("notch", reading.site), position=self.points[reading])
+            for reading, size in self.ranges.items()
+            if reading.site.kind == "pore"
+        ]
+
+    def critical_toe(self, life: Life) -> str:
+        """The toe with the shortest life by the governing method, also where another kind of site governs."""
+        lives = self.lives
+        toes = [
+            (lives.damages[0, n], lives.ranges[0, detail.place], -n, detail.site.name)
+            for n, detail in enumerate(lives.details)
+            if detail.method == life.method and detail.site.kind == "toe"
+        ]
+        return max(toes)[-1]
+
+    def _cycles(self, method: Method, site: Site) -> float | None:
+        own = [n for n, detail in enumerate(self.lives.details) if (detail.method, detail.site) == (method, site)]
+        worst = max(own, key=self.lives.damages[0].item, default=None)
+        return None if worst is None else endless_as_none(self.lives.life(np.array([worst]))["cycles"][0])
+
+
+def _xy(point: complex) -> Point:
+    return float(point.real), float(point.imag)

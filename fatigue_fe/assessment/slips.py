@@ -1,0 +1,93 @@
+"""Input that is valid, but is probably not what its author meant."""
+
+from collections.abc import Iterator
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.fatigue.curves import is_metal
+from fatigue_fe.fe.model import Material
+from fatigue_fe.findings import Finding, finding
+
+
+def input_slips(lives: Lives) -> Iterator[Finding]:
+    variants, case = lives.variants, lives.variants.case
+    size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], variants["material.youngs_modulus"]
+    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, variants["fatigue.fat"]
+    yield finding(
+        "load in GPa?",
+        (size > 0) & (size < 1),
+        "The largest nominal range is only {size:.3g} MPa. If the load is in GPa or strain, give MPa.",
+        size=size,
+    )
+    yield finding(
+        "no mean given",
+        lives.loading.by_ranges and case.load.mean is None and not lives.is_proportional,
+        "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean.",
+    )
+    yield finding(
+        "modulus in GPa?",
+        modulus < 1000,
+        "material.youngs_modulus is {modulus:g} MPa. If that is in GPa, multiply it by 1000.",
+        modulus=modulus,
+    )
+    yield finding(
+        "unknown metal",
+        (modulus >= 1000) & ~(aluminium | is_metal(modulus, "steel")),
+        "material.youngs_modulus, {modulus:g} MPa, is neither steel's nor aluminium's. Check the curve.",
+        modulus=modulus,
+    )
+    yield finding(
+        "steel's curve for aluminium",
+        aluminium & (curve in ("dnv", "en1993") or (curve == "iiw" and fat > 50)),
+        "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
+    )
+    yield finding(
+        "steel's yield for aluminium",
+        aluminium & (variants["material.yield_strength"] == Material.model_fields["yield_strength"].default),
+        "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
+    )
+    yield finding(
+        "safety factor below 1",
+        variants["fatigue.safety_factor"] < 1,
+        "fatigue.safety_factor is {factor:g}. It divides the strength, so below 1 it lengthens the life.",
+        factor=variants["fatigue.safety_factor"],
+    )
+    yield finding(
+        "allowable damage above 1",
+        variants["fatigue.allowable_damage"] > 1,
+        "fatigue.allowable_damage is above 1, which lengthens the life. For a design fatigue factor, give its inverse.",
+    )
+    if not isinstance(case, JointCase):
+        yield finding(
+            "thickness in metres?",
+            (case.fatigue.thickness or 1) < 0.5,
+            "fatigue.thickness is {thickness:g} mm. If that is in metres, give mm.",
+            thickness=case.fatigue.thickness,
+        )
+        return
+    yield finding(
+        "class above any weld's",
+        curve in ("iiw", "en1993") and fat > 125,
+        "fatigue.fat is {fat:g}, above any hot-spot class of a weld. A notch class goes in fatigue.notch_fat.",
+        fat=fat,
+    )
+    yield finding(
+        "support not used",
+        case.load.support != case.support,
+        "load.support is not used in bending, where the left end is held and the right one is free.",
+    )
+    yield finding(
+        "straightening not used",
+        case.analysis.straightening and not case.straightens,
+        "analysis.straightening has no effect in bending, where there is no axial force. The solve is linear.",
+    )
+    yield finding(
+        "imperfections not checked",
+        bool(case.imperfection) and case.fatigue.method == "hot_spot",
+        'fatigue.method is "hot_spot", so the design check does not see the imperfections. The notch life does.',
+    )
+    yield finding(
+        "notch life on IIW's curve",
+        case.analysis.notch and curve != "iiw",
+        "The notch life is on IIW's notch curve, for air, whatever fatigue.curve and environment say.",
+    )

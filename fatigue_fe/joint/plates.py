@@ -1,0 +1,149 @@
+"""What every kind of joint does with its plates: their faces, toes, ends and imperfections."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.joint.model import Imperfection, Joint, Misalignment
+from fatigue_fe.joint.outline import READ_OUTS, End, Notch, Segment, Toe, depth_inside, direction, polygon
+from fatigue_fe.joint.rounding import round_toe
+from fatigue_fe.joint.sites import Site
+
+SMALLEST_DETAIL = 1e-3  # of the thinner plate's thickness
+LEAST_LIGAMENT = 0.05  # of a pore's diameter
+Undercut = tuple[int, Imperfection]  # with its place in the case's list
+
+
+@dataclass(frozen=True)
+class Face:
+    """A face of a plate, as corner points from its toe to the plate's end."""
+
+    site: Site
+    corners: list[complex]
+    thickness: float
+    air_on_left: bool  # looking away from the weld
+
+
+@dataclass(frozen=True)
+class Run:
+    """A face as it is drawn, from the weld to the plate's end."""
+
+    toe: Toe
+    segments: list[Segment]
+    notch: Notch | None = None
+    on_weld: float = 0.0  # the length of weld that the rounding takes
+
+    @property
+    def inward(self) -> list[Segment]:
+        return [segment.reversed() for segment in reversed(self.segments)]
+
+
+def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
+    axis, left, right = cmath.exp(1j * math.radians(misalignment.angle)), joint.left, joint.right
+    origin = 1j * (joint.design_offset + misalignment.eccentricity)
+    return {
+        "left": End("left_end", complex(-left.length), -1 + 0j, left.thickness, 0.0),
+        "right": End("right_end", origin + axis * right.length, axis, right.thickness, joint.design_offset),
+    }
+
+
+def draw_face(face: Face, weld: Segment, radius: float | None, undercut: Undercut | None, thinner: float) -> Run:
+    """`weld` runs with the metal on its left. With no radius the toe stays sharp."""
+    corners, read_outs = _with_read_outs(face)
+    away, sense = direction(corners[1] - corners[0]), 1 if face.air_on_left else -1
+    from_weld = -weld.tangent(0) if face.air_on_left else weld.tangent(1)
+    flank_angle, name = sense * cmath.phase(away / from_weld), f"{face.site.name}_face"
+    toe = Toe(face.site, corners[0], away, 1j * sense * away, face.thickness, flank_angle, read_outs, name)
+    run = Run(toe, []) if radius is None else _rounded(toe, face, weld, radius, undercut, thinner)
+    if run.segments:
+        corners = [run.segments[-1].end, *face.corners[1:]]
+    return replace(run, segments=run.segments + [Segment(start, end, 0.0, name) for start, end in pairwise(corners)])
+
+
+def weld_between(first: Run, second: Run, weld: Segment, key: str) -> list[Segment]:
+    """In along one face, over the weld, and out along the other."""
+    kept = 1 - (first.on_weld + second.on_weld) / weld.length
+    if kept < 0.01:
+        raise InputError(f"{key} leaves no room between the two rounded toes. Make it larger.")
+    shortened = Segment(first.segments[0].start, second.segments[0].start, weld.turn * kept, weld.name)
+    return [*first.inward, shortened, *second.segments]
+
+
+def _with_read_outs(face: Face) -> tuple[list[complex], tuple[complex, complex]]:
+    """The face's corners with the two read-out points among them, measured along the surface."""
+    corners, found = list(face.corners), []
+    for distance in READ_OUTS:
+        left, place = distance * face.thickness, 0
+        while left > (length := abs(corners[place + 1] - corners[place])) + 1e-4 * face.thickness:
+            left, place = left - length, place + 1
+        if left < length - 1e-4 * face.thickness:
+            corners.insert(place + 1, corners[place] + (corners[place + 1] - corners[place]) * left / length)
+        found.append(corners[place + 1])
+    return corners, (found[0], found[1])
+
+
+def undercuts_by_toe(imperfections: Sequence[Imperfection]) -> dict[str, Undercut]:
+    found: dict[str, Undercut] = {}
+    for index, imperfection in enumerate(imperfections):
+        if imperfection.toe in found:
+            raise InputError(f"imperfection.{index} overlaps another undercut at {imperfection.toe}. Keep one.")
+        if imperfection.toe is not None:
+            found[imperfection.toe] = index, imperfection
+    return found
+
+
+def _rounded(toe: Toe, face: Face, weld: Segment, radius: float, undercut: Undercut | None, thinner: float) -> Run:
+    depth, culprit = 0.0, f"analysis.notch cannot round the {toe.name} toe"
+    if undercut is not None:
+        index, groove = undercut
+        depth, radius = groove.depth or 0.0, groove.radius or radius
+        culprit = f"imperfection.{index} cannot be built at the {toe.name} toe"
+        if depth > thinner / 2:
+            raise InputError(f"{culprit}: its depth is more than half the plate. Keep it to {thinner / 2:g} mm.")
+    if radius < SMALLEST_DETAIL * thinner:
+        raise InputError(f"{culprit}: a radius of {radius:g} mm is below 1/1000 of the thickness. Check both, in mm.")
+    rounding = round_toe(toe.flank_angle, weld.curvature, radius, depth)
+    if rounding is None or rounding.on_plate > 0.99 * abs(face.corners[1] - face.corners[0]):
+        raise InputError(
+            f"{culprit}: a radius of {radius:g} mm does not fit between joint.{weld.name} and the plate's next corner. "
+            "Make the weld larger, or lengthen the taper or the plate."
+        )
+
+    def placed(point: complex) -> complex:
+        return toe.point + toe.direction * (point if face.air_on_left else point.conjugate())
+
+    sense = 1 if face.air_on_left else -1
+    segments = [Segment(placed(s.start), placed(s.end), sense * s.turn, toe.name) for s in rounding.segments]
+    return Run(toe, segments, Notch(toe.name, toe.site, radius), rounding.on_bead)
+
+
+def pore_loops(
+    imperfections: Sequence[Imperfection], boundary: list[Segment], thinner: float
+) -> list[tuple[Segment, ...]]:
+    placed: dict[int, tuple[complex, float]] = {}
+    for index, pore in enumerate(imperfections):
+        if pore.x is None or pore.y is None or pore.diameter is None:
+            continue
+        centre, radius = complex(pore.x, pore.y), pore.diameter / 2
+        clear = radius + LEAST_LIGAMENT * pore.diameter
+        if pore.diameter < SMALLEST_DETAIL * thinner:
+            raise InputError(f"imperfection.{index}.diameter is below 1/1000 of the thickness. Give it in mm.")
+        if (depth := depth_inside(polygon(boundary, 0.01), centre)) < clear:
+            fault = "lies outside the joint" if depth < -radius else "breaks the surface, or nearly"
+            raise InputError(f"imperfection.{index} {fault}. Set x and y at least {clear:.3g} mm inside the metal.")
+        for other, (other_centre, other_radius) in placed.items():
+            if abs(centre - other_centre) < clear + other_radius:
+                raise InputError(f"imperfection.{index} overlaps imperfection.{other}. Move one, or merge them.")
+        placed[index] = centre, radius
+    halves = [Segment(centre - radius, centre + radius, -math.pi) for centre, radius in placed.values()]
+    return [
+        (replace(half, name=f"pore_{number}"), Segment(half.end, half.start, half.turn, f"pore_{number}"))
+        for number, half in enumerate(halves)
+    ]
+
+
+def pore_notch(loop: tuple[Segment, ...]) -> Notch:
+    return Notch(loop[0].name, Site(loop[0].name, "pore"), abs(loop[0].end - loop[0].start) / 2)
