@@ -19,7 +19,6 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
-from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
 from fatigue_fe.output import files
 from fatigue_fe.output.page import write_report
@@ -199,19 +198,21 @@ def tolerance(
     *,
     cycles: float | None = None,
     years: float | None = None,
+    key: Mapping[str, str | Sequence[float]] | None = None,
     set: Settings = None,
     out: Place | None = None,
     report: bool = False,
 ) -> ToleranceResult:
-    """The eccentricity and angle that still give this life, or the case's own required life."""
+    """The eccentricity and angle that still give this life, or the case's own required life.
+
+    With `key`, as {"joint.weld.leg": (4, 16)}, the values of that key instead.
+    """
     source = read_source(case, set)
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
     with _command(source, case, out, report) as output:
-        from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.studies.tolerance import find_tolerance
 
-        with open_pool() as pool:
-            result = find_tolerance(source, required, pool)
+        result = find_tolerance(source, required, key)
         output.finish(result)
     return result
 
@@ -237,7 +238,7 @@ def weld_size(
 
     source, records = read_schedule(case, set)
     with _command(source, case, out, report) as output:
-        result = size_welds(validate(Schedule, source.data), records)
+        result = size_welds(source.parse(Schedule), records)
         if output.scratch:
             write_schedule(output.scratch / files.TABLE, result)
         output.finish(result)
@@ -253,7 +254,7 @@ def weld_check(
 
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
-        result = check_group(validate(GroupCase, source.data))
+        result = check_group(source.parse(GroupCase))
         output.finish(result)
     return result
 
@@ -266,7 +267,7 @@ def weld_consumables(
 
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
-        result = consumables(validate(ConsumablesCase, source.data))
+        result = consumables(source.parse(ConsumablesCase))
         output.finish(result)
     return result
 
@@ -278,6 +279,6 @@ def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
 
     source = read_source(case, set)
     with _command(source, case, out, report) as output:
-        result = approve(validate(ChockCase, source.data))
+        result = approve(source.parse(ChockCase))
         output.finish(result)
     return result

@@ -1,5 +1,6 @@
 """A doubt about a result, tested over all the variants of a case at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,20 +9,30 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Finding:
-    """`where` and each of the sentence's figures hold one value, or one for each variant."""
+    """`where` and each of the sentence's figures hold one value, or one for each variant. A figure may also be
+    a function of the variant's number.
+
+    A doubt that can overturn a pass has `damage`: Miner's sum if it comes true. That is reckoned only where a life
+    is required, and for every variant, since a doubt too slight to warn of can still tip a narrow pass.
+    """
 
     code: str  # a few words, for a sweep's table
     where: Any
     template: str
     figures: dict[str, Any]
+    damage: Callable[[], Any] | None = None
 
     def sentence(self, variant: int = 0) -> str:
-        own = {name: value[variant] if np.ndim(value) else value for name, value in self.figures.items()}
-        return self.template.format_map(own)
+        def own(figure: Any) -> Any:
+            return figure(variant) if callable(figure) else figure[variant] if np.ndim(figure) else figure
+
+        return self.template.format_map({name: own(figure) for name, figure in self.figures.items()})
 
 
-def finding(code: str, where: Any, template: str, /, **figures: Any) -> Finding:
-    return Finding(code, where, template, figures)
+def finding(
+    code: str, where: Any, template: str, /, damage: Callable[[], Any] | None = None, **figures: Any
+) -> Finding:
+    return Finding(code, where, template, figures, damage)
 
 
 def remark(code: str, sentence: str) -> Finding:

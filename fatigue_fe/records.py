@@ -1,6 +1,6 @@
 """What every result is made of."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, computed_field
 
@@ -14,6 +14,10 @@ class Record(BaseModel):
     """Frozen data that goes to JSON. It cannot hold NaN or infinity: an endless life is None."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def changed(self, **values: Any) -> Self:
+        """Unlike pydantic's `model_copy` it validates, so no numpy scalar gets through to fail later in JSON."""
+        return self.model_validate(dict(self) | values)
 
 
 class Check(Record):
@@ -46,6 +50,20 @@ class Result(Record):
     command: str
     warnings: list[str]
     checks: list[Check]
+    if TYPE_CHECKING:
+        input: Any  # each command declares its own kind of case
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def input_folder(self) -> str | None:
+        """What the paths in `input` are relative to; None where it has no such path."""
+        return self.input.folder_of_paths()
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def defaulted(self) -> list[str]:
+        """The keys of `input` that were not given."""
+        return list(self.input.defaulted_keys())
 
     @computed_field  # type: ignore[prop-decorator]
     @property

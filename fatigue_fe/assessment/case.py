@@ -1,17 +1,21 @@
 """Whole case files: their sections, and the defaults that depend on more than one."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, Literal, Self, TypeVar
 
+import numpy as np
 from pydantic import model_validator
 
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.model import Fatigue, Load
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.inputs.model import Case, key, life_key
+from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.butt import Butt
 from fatigue_fe.joint.model import Imperfection, Joint, Misalignment
 from fatigue_fe.joint.outline import Outline
+from fatigue_fe.joint.proportions import thinner_plate
 
 MAX_IMPERFECTIONS = 20
 FatigueT = TypeVar("FatigueT", bound=Fatigue)
@@ -100,6 +104,12 @@ class JointCase(Case):
     @property
     def toe_radius(self) -> float:
         return float(notch_radius(self.joint.thinner))
+
+    def kinks(self, variants: Variants["JointCase"]) -> Iterator[Any]:
+        """Numbers that change sign where the response has a kink or a jump."""
+        yield from self.joint.kinks(variants)
+        if self.analysis.notch:
+            yield np.where(thinner_plate(variants) < DATA["notch"]["thin_below"], -1, 1)
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""

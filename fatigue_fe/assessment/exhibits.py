@@ -21,7 +21,7 @@ def load_curve(assessment: Assessment) -> LoadCurve:
     """Each toe's stress from no load to both ends of the cycle."""
     case, response = assessment.result.input, assessment.lives.response
     low, high = assessment.lives.loads.ends[0]
-    span = Span(min(low, 0), max(high, 0), between=True)
+    span = Span(min(low, 0), max(high, 0), curved=True)
     if case.straightens and span.high > span.low:
         plain = assessment.solved.solutions[0]
         response = response_of([solve_mesh(case, plain.fields[0].space.mesh, 3, span, plain.buckling)], span)

@@ -1,21 +1,23 @@
 """Every doubt about a life: what lies outside the method, what the solve leaves out, and likely slips in the input."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.response import TOLERANCES
+from fatigue_fe.assessment.second_order import second_order_findings
 from fatigue_fe.assessment.slips import input_slips
 from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding
-from fatigue_fe.joint.beam import bow_stress
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings, thinner_plate
+from fatigue_fe.joint.sites import Measure
 
-STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 LOW_CYCLE = 1e4
-NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
 
 
 def list_findings(lives: Lives) -> Iterator[Finding]:
@@ -27,7 +29,7 @@ def list_findings(lives: Lives) -> Iterator[Finding]:
     yield from lives.loading.findings
     yield from input_slips(lives)
     if isinstance(case, JointCase):
-        yield from _second_order(lives, case)
+        yield from second_order_findings(lives, case)
         yield from plate_findings(variants)
         yield from case.joint.findings(variants)
         yield from imperfection_findings(variants, notch_radius(thinner_plate(variants)))
@@ -40,11 +42,24 @@ def _unmet_tolerances(lives: Lives) -> Iterator[Finding]:
             "tolerance not met",
             error > tolerance,
             "The tolerance was not met: on the finest mesh the {name} stress has an estimated error of "
-            "{error:.2g} %, against {tolerance:.2g} %.",
+            "{error:.2g} %, against {tolerance:.2g} %. "
+            "See whether it settles with `converge`, or look for a sliver in the joint.",
+            damage=partial(_damage_at_worst, lives, measure, np.where(error > tolerance, error, 0)),
             name=measure.replace("_", "-"),
             error=100 * error,
             tolerance=100 * tolerance,
         )
+
+
+def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
+    """With every range of this measure larger by the error, which is a share of the largest."""
+    if not error.any():
+        return np.zeros(len(error))
+    places, factors = lives.response.places(measure), np.ones(lives.ranges.shape)
+    ranges = np.maximum(lives.ranges[:, places], 1e-12)
+    factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
+    raised = replace(lives, response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
+    return raised.damages[:, lives.chosen].max(axis=1)
 
 
 def _out_of_range(lives: Lives) -> Iterator[Finding]:
@@ -75,37 +90,3 @@ def _out_of_range(lives: Lives) -> Iterator[Finding]:
         lives.life(lives.worst())["cycles"] < LOW_CYCLE,
         "The life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
     )
-
-
-def _second_order(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    if case.support is None:
-        return
-    response, ends = lives.response, lives.loads.ends
-    compression = -ends[:, 0] * response.softness
-    figures = {"buckling": -1 / response.softness, "lowest": ends[:, 0]}
-    buckles = "joint buckles at about {buckling:.3g} MPa, and the load reaches {lowest:.4g} MPa."
-    yield finding(
-        "near buckling",
-        (compression > NEAR_BUCKLING) & (compression < 1),
-        f"The load is near buckling: the {buckles} The stress is very sensitive to lengths and supports.",
-        **figures,
-    )
-    if case.straightens:
-        return
-    yield finding(
-        "past buckling",
-        compression >= 1,
-        f"The {buckles} This linear result does not hold: set analysis.straightening = true, or lower the load.",
-        **figures,
-    )
-    stable, toes = (compression < 1) & (lives.hot_spot_range > 0), response.places("hot_spot")
-    bowed = lives.stress_ends + bow_stress(response.bow, ends * stable[:, None], response.softness)
-    change = np.ptp(bowed[:, toes], axis=2).max(axis=1) / np.where(stable, lives.hot_spot_range, 1) - 1
-    for verb, side, sign in (("raise", "unsafe", 1), ("lower", "safe", -1)):
-        yield finding(
-            f"straightening would {verb} the stress",
-            stable & (sign * change > STRAIGHTENING_MATTERS),
-            f"Straightening would {verb} the largest hot-spot range by about {{change:.0f}} %, so this linear result "
-            f"errs on the {side} side. Set analysis.straightening = true.",
-            change=100 * np.abs(change),
-        )

@@ -1,6 +1,6 @@
 """The `life` command, which needs no finite element model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
 from fatigue_fe.assessment.damage import Lives
@@ -8,7 +8,6 @@ from fatigue_fe.assessment.response import Response
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
 from fatigue_fe.fatigue.loading import read_loading
 from fatigue_fe.findings import Finding, remark
-from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import Reading, Site
@@ -40,7 +39,7 @@ def assess_life(source: Source) -> LifeStudy:
 
 def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
     if "joint" not in source.data:
-        return validate(LifeCase, source.data), []
+        return source.parse(LifeCase), []
     joint_only = JointCase.model_fields.keys() - LifeCase.model_fields.keys()
     data = {name: value for name, value in source.data.items() if name not in joint_only}
     for section, model in (("load", JointLoad), ("fatigue", JointFatigue)):
@@ -49,4 +48,4 @@ def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
     warning = (
         "This is a joint's case, but `life` ignores the joint, its misalignment and its thickness. Use `run` for it."
     )
-    return validate(LifeCase, data), [remark("joint ignored", warning)]
+    return replace(source, data=data).parse(LifeCase), [remark("joint ignored", warning)]

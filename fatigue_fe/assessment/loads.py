@@ -58,6 +58,22 @@ class Loads:
         extremes = np.column_stack([self.each(end) for end in self.loading.spectrum.extremes(self.duration)])
         return np.sort(self.scaled(extremes), axis=1)
 
+    @cached_property
+    def required(self) -> dict[str, Any]:
+        """The life that is required, in each of its measures."""
+        return {
+            measure: self.variants[f"fatigue.required_{measure}"] for measure in self.variants.case.fatigue.required
+        }
+
+    def measures(self, repeats: Floats) -> dict[str, Floats]:
+        """A life of so many repeats of the load, in each measure that the load allows."""
+        life = {"cycles": repeats * np.where(self.counted > 0, self.counted, 1)}
+        if not self.loading.constant_amplitude or self.variants["load.cycles"] is not None:
+            life["repeats"] = repeats
+        if self.variants["load.years"] is not None:
+            life["years"] = repeats * self.variants["load.years"]
+        return life
+
     def scaled(self, stress: Floats, variants: slice = slice(None)) -> Floats:
         """(variant, stress), from nominal stresses of the case's own load."""
         mean = self.variants.case.load.mean or 0.0
@@ -68,5 +84,5 @@ class Loads:
         """What the solve of a single joint must cover."""
         case, (low, high) = self.variants.case, self.ends[0].tolist()
         if isinstance(case, JointCase) and case.straightens:
-            return Span(low, high, not self.loading.constant_amplitude and high > low)
+            return Span(low, high, curved=high > low)
         return LINEAR

@@ -13,16 +13,17 @@ from fatigue_fe.joint.beam import POLES
 from fatigue_fe.joint.sites import Measure, Reading
 
 CURVE_TERMS = 17
+TURN_SAMPLES = 8  # for each term; they find the stress at a turning point to about 0.01 % of the range
 TOLERANCES: dict[Measure, float] = {"notch": 0.005}  # the hot-spot stress has the case's own
 
 
 @dataclass(frozen=True)
 class Span:
-    """The nominal stresses that a response must cover: the two ends, or everything between them."""
+    """The nominal stresses that a response must cover. Where they are `curved`, more than the two ends are solved."""
 
     low: float
     high: float
-    between: bool = False
+    curved: bool = False
 
 
 LINEAR = Span(0.0, 1.0)
@@ -59,6 +60,10 @@ class Response:
     def arrays(self) -> dict[str, Floats]:
         return {name: value for name, value in vars(self).items() if name != "readings"}
 
+    @property
+    def is_straight(self) -> bool:
+        return self.terms.shape[2] == 2
+
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
         return Response(self.readings, **{name: change(array) for name, array in self.arrays.items()})
 
@@ -77,7 +82,7 @@ class Response:
             return self.at(loads, slice(places, places + 1))[:, 0]
         loads, (low, high) = np.atleast_2d(np.asarray(loads, dtype=float)), self.span.T[..., None]
         terms = self.terms[:, places]
-        if terms.shape[2] == 2:
+        if self.is_straight:
             along = (2 * loads - low - high) / np.where(high > low, high - low, 1)
             return terms[..., :1] + terms[..., 1:] * along[:, None]
         inside = np.clip(loads, low, high)
@@ -86,6 +91,28 @@ class Response:
         secant = 2 * terms[..., 1::2].sum(axis=2) / np.where(high > low, high - low, 1)
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
+
+    def extremes(self, one_load: Floats, other_load: Floats, place: int) -> tuple[Floats, Floats]:
+        """(joint, cycle): the lowest and the highest stress on the way between two loads. A curve may turn back."""
+        one, other = self.at(one_load, place), self.at(other_load, place)
+        lowest, highest = np.minimum(one, other), np.maximum(one, other)
+        if self.is_straight:
+            return lowest, highest
+        along = chebyshev.chebpts2(TURN_SAMPLES * self.terms.shape[2])
+        path = self.terms[:, place] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T
+        rising = path[:, 1:] > path[:, :-1]
+        for turns in (rising[:, :-1] & ~rising[:, 1:], ~rising[:, :-1] & rising[:, 1:]):  # a crest, then a trough
+            sample = turns.argmax(axis=1)[:, None] + 1  # where there is none, any point of the path is harmless
+            load, stress = self.loads_along(along[sample]), np.take_along_axis(path, sample, axis=1)
+            passed = (load - one_load) * (load - other_load) < 0
+            lowest = np.where(passed, np.minimum(lowest, stress), lowest)
+            highest = np.where(passed, np.maximum(highest, stress), highest)
+        return lowest, highest
+
+    def loads_along(self, along: Floats) -> Floats:
+        """(joint, load) at places from -1 to 1 along a curve's span."""
+        start, end = np.log1p(self.span * self.softness[:, None]).T[..., None]
+        return np.expm1(start + (end - start) * (1 + along) / 2) / self.softness[:, None]
 
     def differences(self, other: "Response") -> Floats:
         """(joint, reading): how far another response is from this one, measured as `errors` are."""
@@ -119,7 +146,7 @@ def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Fl
 
 def curve_loads(span: Span, buckling: float) -> Floats:
     """The loads to solve at: more of them where the span bends the response more."""
-    if not span.between:
+    if not span.curved:
         return np.array([span.low, span.high])
     start, end = np.log1p(np.array([span.low, span.high]) / buckling)
     count = 5 if end - start < 0.3 else 9 if end - start < 1.5 else CURVE_TERMS

@@ -10,7 +10,6 @@ from fatigue_fe.assessment.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
 from fatigue_fe.fatigue.loading import read_loading
 from fatigue_fe.fe.elasticity import Field
-from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
@@ -64,7 +63,7 @@ class Assessment:
 
 
 def assess(source: Source) -> Assessment:
-    case = validate(JointCase, source.data)
+    case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
     variants, loading = Variants(case), read_loading(case.load, source.folder)
     solved = solve_joint(case, Loads(variants, loading).span)

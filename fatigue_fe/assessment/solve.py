@@ -73,10 +73,19 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
-        bow = np.zeros(response.bow.shape)
-        bow[0, response.places("hot_spot")] = beam.bow
-        response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow)
+        bow = _bow_of_each(solutions, plain, beam.bow)
+        response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow[None])
     return SolvedJoint(solutions, response)
+
+
+def _bow_of_each(solutions: list[Solution], plain: Outline, of_toes: Floats) -> Floats:
+    """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
+    reads = [read for solution in solutions for read in solution.reads]
+    bow = list(of_toes)
+    for read in reads[len(of_toes) :]:
+        nearest = int(np.argmin([abs(toe.point - read.point) for toe in plain.toes]))
+        bow.append(of_toes[nearest] * read.flexed / reads[nearest].flexed)
+    return np.array(bow)
 
 
 def response_of(solutions: list[Solution], span: Span) -> Response:
@@ -84,7 +93,7 @@ def response_of(solutions: list[Solution], span: Span) -> Response:
     stress = np.vstack([solution.stress for solution in solutions])
     terms, errors = fit_terms(stress[:, 1:]), np.zeros(len(readings))
     errors += np.concatenate([np.broadcast_to(solution.errors, len(solution.reads)) for solution in solutions])
-    if span.between:  # the last term stands for those left out
+    if span.curved:  # the last term stands for those left out
         last = len(solutions[0].loads) - 1
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
     ends, softness = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
@@ -118,7 +127,10 @@ def solve_mesh(
         displacements = [solved[load] for load in (0.0, *loads)]
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
-    return Solution(loads, fields, buckling, read_sites(fields))
+    flexed = None
+    if coarser and not case.straightens and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes)):
+        flexed = Field(space, case.material, body.equations.solve(body.supports.flexing).view(complex), False)
+    return Solution(loads, fields, buckling, read_sites(fields, flexed))
 
 
 def _to_tolerance(case: JointCase, outline: Outline, span: Span, tolerance: float, buckling: float | None) -> Solution:

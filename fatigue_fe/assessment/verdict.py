@@ -4,14 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.details import Method
-from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.details import Detail, Method
+from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.findings import Finding
-from fatigue_fe.records import Record, check, endless_as_none
+from fatigue_fe.records import Check, Record, check, endless_as_none
 
 
 class Life(Record):
@@ -43,27 +41,39 @@ class Found(Record):
 
     code: str
     sentence: str
+    overturns: bool = False  # whether it fails a life that would pass
 
 
 def report_life(lives: Lives, method: Method | None = None) -> Life:
     """The shortest life of a single case."""
     worst = lives.worst(method)
     detail = lives.details[worst[0]]
+    lowest, highest = lives.largest_cycle(detail)
+    size = detail.multiplier * (highest - lowest).item()
     measures = {name: endless_as_none(values[0]) for name, values in lives.life(worst).items()}
     return Life(
         cycles=measures["cycles"],
         damage=measures.get("damage"),
-        counted_cycles=lives.loads.counted[0] if "damage" in measures else None,
+        counted_cycles=lives.once.loads.counted[0] if "damage" in measures else None,
         repeats=measures.get("repeats"),
         years=measures.get("years"),
         method=detail.method,
         location=detail.site.name,
         basis=detail.basis,
-        curve=detail.curve.name,
+        curve=_governing_curve(lives, detail, size),
         strength=float(detail.strength),
         mean_stress_factor=lives.mean_stress_factor(detail) if lives.loading.constant_amplitude else None,
-        stress_range=detail.multiplier * lives.ranges[0, detail.place],
+        stress_range=size,
     )
+
+
+def _governing_curve(lives: Lives, detail: Detail, size: float) -> str:
+    """Names the cap too, if it governs at the largest range."""
+    size /= lives.mean_stress_factor(detail)
+    cap, own = detail.cap, detail.curve.damage_per_cycle(size / detail.strength)
+    if cap and cap.curve.damage_per_cycle(size / cap.strength) > own:
+        return f"{detail.curve.name}, capped by {cap.curve.name}"
+    return detail.curve.name
 
 
 def wave_summary(lives: Lives) -> WaveSummary | None:
@@ -80,12 +90,23 @@ def wave_summary(lives: Lives) -> WaveSummary | None:
 
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> dict[str, Any]:
     """The `findings`, `warnings` and `checks` of a single case's result."""
-    found = [
-        Found(code=one.code, sentence=one.sentence()) for one in (*more, *list_findings(lives)) if np.any(one.where)
-    ]
-    life = report_life(lives)
-    checks = [
-        check("Fatigue life", getattr(life, measure), ">=", required, measure, life.curve)
-        for measure, required in lives.requirements().items()
-    ]
+    life, required = report_life(lives), lives.loads.required
+    checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
+    found = []
+    for weighed in (one for one in judge(lives, more).findings if one.holds[0]):
+        code, sentence = weighed.finding.code, weighed.finding.sentence()
+        found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
+        if weighed.overturns[0]:
+            checks += doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
     return {"findings": found, "warnings": [one.sentence for one in found], "checks": checks}
+
+
+def doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
+    """Those that fail, for a doubt that overturns a pass."""
+    checks = (
+        check(
+            f"Life in doubt: {code}", endless_as_none(life[name]), ">=", required[name], name, "estimate", "", sentence
+        )
+        for name in required
+    )
+    return [one for one in checks if not one.passed]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.batch.family import Family, distinct, out_of_bounds
 from fatigue_fe.batch.jobs import Job
@@ -20,7 +20,6 @@ from fatigue_fe.batch.surrogate import Patch, cover
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import Reading
-from fatigue_fe.records import ROUND_OFF
 
 BATCH_ROWS = 10_000
 DESIGN_SHARE = 0.6  # of the tolerance, for a design's solves. The rest is for the interpolation.
@@ -40,6 +39,7 @@ class Batch:
         self.locations = np.full(self.count, "", dtype=object)
         self.passed, self.interpolated = np.zeros((2, self.count), dtype=bool)
         self.flags: dict[str, Flags] = {}  # by a finding's code
+        self.overturned: dict[str, Flags] = {}  # the rows that fail only by that finding
         self.sentences: dict[str, tuple[int, str]] = {}  # of the first row that has each finding, with its place
         self.faults: dict[int, FatigueError] = {}  # by place in the batch
 
@@ -56,10 +56,12 @@ class Batch:
         for name, column in self.numbers.items():
             column[places] = numbers[name]
         self.locations[places] = np.array([detail.site.name for detail in lives.details], dtype=object)[worst]
-        met = [life[measure] >= required * (1 - ROUND_OFF) for measure, required in lives.requirements().items()]
-        self.passed[places] = np.all(met, axis=0)
-        for found in list_findings(lives):
-            holds = np.flatnonzero(np.broadcast_to(found.where, len(places)))
+        judgement = judge(lives)
+        self.passed[places] = judgement.passed
+        for weighed in judgement.findings:
+            found, holds = weighed.finding, np.flatnonzero(weighed.holds)
+            if weighed.overturns.any():
+                self.overturned.setdefault(found.code, np.zeros(self.count, dtype=bool))[places] |= weighed.overturns
             self.flags.setdefault(found.code, np.zeros(self.count, dtype=bool))[places[holds]] = True
             if len(holds) and places[holds[0]] < self.sentences.get(found.code, (self.count,))[0]:
                 self.sentences[found.code] = places[holds[0]], found.sentence(holds[0])
@@ -76,7 +78,9 @@ class Sweeper:
         self.patches: list[Patch] = []
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
         if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
-            self.patches, self.owners = cover(self.points, self._solve_design, family.case.analysis.tolerance)
+            self.patches, self.owners = cover(
+                self.points, self._solve_design, self._kinks, family.case.analysis.tolerance
+            )
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
     def batches(self) -> Iterator[Batch]:
@@ -92,6 +96,11 @@ class Sweeper:
         if self.family.case.load.form == "max":
             suspect |= variants["load.max"] < variants["load.min"]
         return suspect | (columns.get("load.scale", 1) == 0)
+
+    def _kinks(self, points: Floats) -> Floats:
+        """(point, kink): numbers that change sign where the response has a kink or a jump."""
+        variants = Variants(self.family.case, dict(zip(self.family.shaping, points.T, strict=True)))
+        return np.column_stack([np.broadcast_to(kink, len(points)) for kink in self.family.case.kinks(variants)])
 
     def _job(self, point: Floats, share: float = 1.0) -> Job | FatigueError:
         return self.family.job(dict(zip(self.family.shaping, point.tolist(), strict=True)), share)

@@ -27,7 +27,7 @@ class Family:
 
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
         self.source = source.changed(typical)
-        self.case = case = validate(JointCase, self.source.data)
+        self.case = case = self.source.parse(JointCase)
         self._last = case.load, read_loading(case.load, source.folder)  # a fault in the load's files is not a row's
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}

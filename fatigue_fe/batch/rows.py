@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
-from fatigue_fe.inputs.model import leaves, unit_of
+from fatigue_fe.inputs.model import Effect, leaves, role_of, unit_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.tables.columns import label_columns, matching_keys, numeric_keys, open_keyed
 
@@ -62,8 +62,7 @@ def choose_rows(
 ) -> Rows:
     if bool(vary) + bool(table) + bool(random) != 1:
         raise InputError("a sweep needs exactly one of --vary, --table and --random.")
-    keys = numeric_keys(JointCase, source.data)
-    del keys["load.column"]  # a number, but not a quantity
+    keys = sweepable_keys(source)
     if random:
         return random_rows(random, USUAL_SAMPLES if samples is None else samples, seed or 0, keys)
     if samples is not None or seed is not None:
@@ -71,9 +70,13 @@ def choose_rows(
     return table_rows(table, keys) if table else grid_rows(vary or {}, keys)
 
 
+def sweepable_keys(source: Source) -> Keys:
+    return {key: field for key, field in numeric_keys(JointCase, source.data).items() if role_of(field, Effect)}
+
+
 def grid_rows(vary: Mapping[str, Values], keys: Keys) -> Rows:
     """Every combination, with the last key changing fastest."""
-    axes = {key: _axis(key, values) for key, values in _resolved(vary, keys, "--vary").items()}
+    axes = {key: _axis(key, values) for key, values in resolved_keys(vary, keys, "--vary").items()}
     _refuse_count(math.prod(len(axis) for axis in axes.values()), "--vary")
     return Rows(
         keys, {key: grid.ravel() for key, grid in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True)}
@@ -86,7 +89,7 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
     if seed < 0:
         raise InputError(f"--seed is {seed}. Give a whole number from 0.")
     columns = {}
-    for key, text in _resolved(random, keys, "--random").items():
+    for key, text in resolved_keys(random, keys, "--random").items():
         name, *numbers = str(text).lower().split(":")
         fault = InputError(
             f"--random {key}={quoted(text)} must be normal:MEAN:SD, lognormal:MEAN:SD with a mean above 0, "
@@ -140,7 +143,7 @@ def table_rows(path: Path, keys: Keys) -> Rows:
     )
 
 
-def _resolved(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[str, Values]:
+def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[str, Values]:
     resolved = {}
     for name, values in given.items():
         found = matching_keys(name, keys)

@@ -15,7 +15,7 @@ from fatigue_fe.assessment.response import Response, series_from_values, toleran
 
 PROOFS = 8
 # Proof points sample the interpolation error; between them it may be this much larger.
-PROOF_MARGIN = 1.5
+PROOF_MARGIN = 2.0
 MOST_NODES = 17  # along one key. From 3, each step doubles the intervals and reuses every solve.
 SMOOTH = 6  # the least factor by which doubling the nodes must shrink the last term
 WORTHWHILE = 2  # a design must stand for this many times its own solves
@@ -56,15 +56,20 @@ def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
     return np.clip(low * (1 - shares) + high * shares, low, high)
 
 
-def cover(points: Floats, solve_at: SolveAt, tolerance: float) -> tuple[list[Patch], NDArray[np.int32]]:
+def cover(
+    points: Floats, solve_at: SolveAt, kinks: Callable[[Floats], Floats], tolerance: float
+) -> tuple[list[Patch], NDArray[np.int32]]:
     """Patches, and which of them stands for each of these distinct points. -1 is a point to solve directly.
 
-    A box that cannot be fitted is halved and shrunk to its points, which soon isolates an outlier or a bad row.
+    No box spans a kink. One that does, or cannot be fitted, is halved and shrunk to its points, which soon isolates
+    an outlier or a bad row.
     """
     patches: list[Patch] = []
     owners = np.full(len(points), -1, dtype=np.int32)
-    extent = np.maximum(np.ptp(points, axis=0), 1e-300)
-    boxes, budget = [np.arange(len(points))], len(points) // WORTHWHILE
+    extent, budget = np.maximum(np.ptp(points, axis=0), 1e-300), len(points) // WORTHWHILE
+    beyond = kinks(points) > 0
+    sides = beyond @ (1 << np.arange(beyond.shape[1]))
+    boxes = [np.flatnonzero(sides == side) for side in np.unique(sides)]
 
     def within_budget(nodes: Floats) -> Response | None:
         nonlocal budget
@@ -76,9 +81,13 @@ def cover(points: Floats, solve_at: SolveAt, tolerance: float) -> tuple[list[Pat
         members = boxes.pop()
         inside = points[members]
         low, high = inside.min(axis=0), inside.max(axis=0)
-        if len(members) < WORTHWHILE * (3 ** int((high > low).sum()) + PROOFS):
+        counts = [3 if wide else 1 for wide in high > low]
+        if len(members) < WORTHWHILE * (math.prod(counts) + PROOFS):
             continue
-        if isinstance(patch := _fit(inside, within_budget, tolerance), Patch):
+        at_nodes = kinks(design_points(low, high, counts))
+        kinked = ((at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)).any()
+        patch = _across_kink(at_nodes, counts) if kinked else _fit(inside, within_budget, tolerance)
+        if isinstance(patch, Patch):
             owners[members] = len(patches)
             patches.append(patch)
         else:
@@ -86,6 +95,12 @@ def cover(points: Floats, solve_at: SolveAt, tolerance: float) -> tuple[list[Pat
             lower = inside[:, key] < max((low[key] + high[key]) / 2, np.nextafter(low[key], np.inf))
             boxes += [members[lower], members[~lower]]
     return patches, owners
+
+
+def _across_kink(at_nodes: Floats, counts: list[int]) -> int:
+    """The key along which a kink that cuts the box moves most."""
+    cutting = at_nodes[:, (at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)][:, 0].reshape(counts)
+    return int(np.argmax([np.ptp(cutting, axis=key).max() for key in range(len(counts))]))
 
 
 def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | None:

@@ -33,6 +33,14 @@ def seating_warnings(result: ChockResult) -> Iterator[str]:
     for place, piece in enumerate(chocks.pieces or []):
         if max(piece.length, piece.width) > longest:
             yield f"chocks.pieces.{place} is longer than {longest} mm. Divide it."
+        if not result.own_pieces and piece.narrowest <= (bolts.hole_diameter or bolts.diameter):
+            yield f"chocks.pieces.{place} is no wider than a bolt's hole. Check that no bolt passes through it."
+    sizes = {piece.length * piece.width for piece in chocks.pieces or []}
+    if not result.own_pieces and (len(sizes) > 1 or len({piece.x is None for piece in chocks.pieces or []}) > 1):
+        yield (
+            "Only the mean pressure is checked, and a small piece may carry far more. "
+            "Give bolts.groups, and an x for every piece, to check each group on its own pieces."
+        )
     if chocks.length is not None and chocks.length > 1.5 * (bedplate := case.bedplate_length or 0):
         yield (
             f"A row of chocks is {chocks.length:g} mm long, against {bedplate:g} mm of bedplate or bolts. "
@@ -57,7 +65,7 @@ def seating_warnings(result: ChockResult) -> Iterator[str]:
     if result.groups:
         pressure = max(max(group.chock_pressure, group.chock_pressure_astern) for group in result.groups)
         force = max(max(group.bolt_force, group.bolt_force_astern) for group in result.groups)
-        if pressure > limits.max_total_pressure >= result.pressure.total:
+        if not result.own_pieces and pressure > limits.max_total_pressure >= result.pressure.total:
             yield f"The mean pressure passes its check, but the most loaded group reaches {pressure:.3g} MPa."
         if (
             (safety := bolts.yield_strength * bolts.least_area / force)

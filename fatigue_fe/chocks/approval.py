@@ -6,7 +6,7 @@ from fatigue_fe.chocks.checks import seating_checks
 from fatigue_fe.chocks.design import design
 from fatigue_fe.chocks.model import DATA, GRAVITY, THRUST_PER_POWER, ChockCase
 from fatigue_fe.chocks.result import ChockResult, Pressure, Resin
-from fatigue_fe.chocks.sharing import share_load
+from fatigue_fe.chocks.sharing import group_loads, share_load
 from fatigue_fe.records import step
 
 STEEL_EXPANSION = 12e-6  # 1/K
@@ -14,7 +14,8 @@ SETTLING, MOST_SETTLING = 0.001, 0.05  # of the height; mm
 
 
 def approve(case: ChockCase) -> ChockResult:
-    machine, chocks, window = case.machine, case.chocks, design(case)
+    machine, chocks, sharing = case.machine, case.chocks, share_load(case)
+    window = design(case, sharing.checked)
     preload = case.bolts.preload or window.proposed_preload
     v = {
         "W": machine.weight,
@@ -35,16 +36,15 @@ def approve(case: ChockCase) -> ChockResult:
             step("Thrust, T", f"{THRUST_PER_POWER}·{{P}}/{{V}}", machine.ahead, "N", P=machine.power, V=machine.speed)
         )
     bolt, bolt_steps = tighten(case.bolts, preload)
-    v["k_c"], v["s"] = v["E_r"] * v["A"] / v["n"] / v["h"], min(SETTLING * v["h"], MOST_SETTLING)
+    v["k_c"], v["s"] = sharing.chock_stiffness, min(SETTLING * v["h"], MOST_SETTLING)
     steps += [
         *bolt_steps,
         step("Chock stiffness, k_c", "{E_r}·({A}/{n})/{h}", v["k_c"], "N/mm", **v),
         step("Settling, s", f"min({SETTLING}·{{h}}, {MOST_SETTLING})", v["s"], "mm", **v),
         volume := step("Resin volume, net", "{A}·{h}/10⁶", v["A"] * v["h"] / 1e6, "l", **v),
     ]
-    to_bolt, loss, growth = 0.0, None, None
+    to_bolt, loss, growth = sharing.to_bolt, None, None
     if bolt.stiffness is not None:
-        to_bolt = bolt.stiffness / (bolt.stiffness + v["k_c"])
         loss = v["s"] * v["k_c"] * to_bolt
         steps.append(
             step("Bolt's part of a load change", "{k_b}/({k_b} + {k_c})", to_bolt, "", **v, k_b=bolt.stiffness)
@@ -58,7 +58,6 @@ def approve(case: ChockCase) -> ChockResult:
         steps.append(
             step("Bedplate's thermal growth", "12/10⁶·{L}·({θ} − {θ_0})", growth, "mm", L=length, **temperatures)
         )
-    groups, sharing_steps = share_load(case, preload, to_bolt)
     by_weight, by_bolts = v["W"] / v["A"], v["n"] * preload / v["A"]
     resin = Resin(
         modulus=case.resin_modulus,
@@ -78,13 +77,12 @@ def approve(case: ChockCase) -> ChockResult:
         preload_ratio=by_bolts / by_weight,
         bolt=bolt,
         design=window,
-        groups=groups,
+        groups=group_loads(case, sharing, preload),
+        own_pieces=sharing.own_pieces,
         resin=resin,
         thermal_growth=growth,
-        steps=steps + sharing_steps,
+        steps=steps + sharing.steps,
         checks=[],
         warnings=[],
     )
-    return result.model_copy(
-        update={"checks": list(seating_checks(result)), "warnings": list(seating_warnings(result))}
-    )
+    return result.changed(checks=list(seating_checks(result)), warnings=list(seating_warnings(result)))

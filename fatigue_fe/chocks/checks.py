@@ -27,6 +27,8 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
     yield judged("Pressure from weight", result.pressure.weight, True, "weight_pressure", "MPa", "{W}/{A}", preload)
     yield judged("Least total pressure", result.pressure.total, False, "min_total_pressure", "MPa", total, preload)
     yield judged("Largest total pressure", result.pressure.total, True, "max_total_pressure", "MPa", total, preload)
+    if result.own_pieces:
+        yield from (judged(*figures, remedy=preload) for figures in _of_worst_groups(result))
     yield judged("Preload over weight", result.preload_ratio, False, "preload_ratio", "", "{n}·{F}/{W}", preload)
     yield judged("Bolt safety factor", bolt.safety_factor, False, "bolt_safety_factor", "", "{R}/{σ}", preload)
     if waist < 1:
@@ -59,4 +61,14 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
     if margins := [group.slip_margin for group in result.groups if group.slip_margin is not None]:
         remedy = "Raise the preload, or carry the thrust by stoppers or fitted bolts."
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)
-        yield slip.model_copy(update={"source": "equilibrium"}) if limits.slip_margin == 1 else slip
+        yield slip.changed(source="equilibrium") if limits.slip_margin == 1 else slip
+
+
+def _of_worst_groups(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:
+    groups = list(enumerate(result.groups, 1))
+    weight, number = max((group.share_at_rest / group.area, number) for number, group in groups)
+    yield f"Pressure from weight, group {number}", weight, True, "weight_pressure", "MPa", "share at rest / own area"
+    totals = [(p, number) for number, group in groups for p in (group.chock_pressure, group.chock_pressure_astern)]
+    working = "(F + share on the resin) / own area"
+    for word, (total, number), limit in (("Least", min(totals), "min"), ("Largest", max(totals), "max")):
+        yield f"{word} total pressure, group {number}", total, limit == "max", f"{limit}_total_pressure", "MPa", working

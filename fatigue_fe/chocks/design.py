@@ -3,6 +3,7 @@
 import math
 
 from fatigue_fe.chocks.model import ChockCase
+from fatigue_fe.chocks.sharing import Station
 from fatigue_fe.records import ROUND_OFF, Record, digits
 
 
@@ -21,7 +22,8 @@ class Design(Record):
         return f"{math.ceil(self.min_preload or 0)} to {math.floor(self.max_preload or 0)} N"
 
 
-def design(case: ChockCase) -> Design:
+def design(case: ChockCase, stations: list[Station]) -> Design:
+    """`stations` are the groups that must each keep the limits on pressure."""
     limits, bolts, weight, area, count = case.limits, case.bolts, case.machine.weight, case.area, case.bolts.total
     min_area = weight / limits.weight_pressure
     for_ratio, for_pressure = limits.preload_ratio * weight / count, (limits.min_total_pressure * area - weight) / count
@@ -46,6 +48,19 @@ def design(case: ChockCase) -> Design:
             f"The preload ratio needs {digits(least)} N a bolt, which overloads the resin. "
             f"Add {math.ceil(more)} mm² of chock."
         )
+    if not reason and stations:
+        for_groups = [limits.min_total_pressure * one.area - min(one.on_resin) for one in stations]
+        by_groups = [limits.max_total_pressure * one.area - max(one.on_resin) for one in stations]
+        weighed = [one.at_rest / one.area for one in stations]
+        least, most = max(least, *for_groups), min(most, *by_groups)
+        if max(weighed) > limits.weight_pressure * (1 + ROUND_OFF):
+            reason = f"The weight alone overloads the pieces of group {weighed.index(max(weighed)) + 1}. Enlarge them."
+        elif least > most:
+            smallest, largest = by_groups.index(min(by_groups)) + 1, for_groups.index(max(for_groups)) + 1
+            reason = (
+                f"No one preload suits every group: {digits(least)} N is needed, and {digits(most)} N is the most. "
+                f"Enlarge the pieces of group {smallest}, or reduce those of group {largest}."
+            )
     return Design(
         min_area=min_area,
         min_preload=None if reason else least,

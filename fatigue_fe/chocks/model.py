@@ -58,9 +58,13 @@ class Machine(Section):
 class Piece(Section):
     length: float = length_key("Along the machine")
     width: float = length_key("Across it")
-    x: float | None = _place("Of its centre, for the plan", None)
+    x: float | None = _place("Of its centre; with it, each group of bolts bears on its own pieces", None)
     y: float | None = _place("Of its centre, from the centre line, for the plan", None)
     count: int = key("Pieces of this size", default=1, ge=1, le=MAX_ITEMS)
+
+    @property
+    def narrowest(self) -> float:
+        return min(self.length, self.width)
 
 
 class Chocks(Section):
@@ -193,7 +197,7 @@ class ChockCase(Case):
                 f"{self.chocks.gross_area:.6g} mm². "
                 "Check the holes, and give the chocks' length and width in mm."
             )
-        narrowest = self.chocks.width or max(min(piece.width, piece.length) for piece in self.chocks.pieces or [])
+        narrowest = self.chocks.width or max(piece.narrowest for piece in self.chocks.pieces or [])
         if (bolts.hole_diameter or bolts.diameter) >= narrowest:
             raise ValueError(f"the bolts' holes are wider than the chocks, at {narrowest:g} mm. Widen the chocks.")
         if self.limits.min_total_pressure > self.limits.max_total_pressure:

@@ -34,6 +34,7 @@ class ChockResult(Result):
     bolt: Bolt
     design: Design
     groups: list[GroupLoad]
+    own_pieces: bool  # whether each group bears on its own pieces, and is checked on them
     resin: Resin
     thermal_growth: float | None  # mm, of the bedplate
     steps: list[Step]

@@ -1,6 +1,10 @@
 """How a rigid machine's weight and thrust are shared over equal springs, and what each joint then carries."""
 
+from dataclasses import dataclass
+
+from fatigue_fe.chocks.bolts import tighten
 from fatigue_fe.chocks.model import ChockCase
+from fatigue_fe.chocks.seats import find_seats
 from fatigue_fe.records import Record, Step, step
 
 
@@ -9,6 +13,7 @@ class GroupLoad(Record):
 
     x: float
     count: int
+    area: float  # mm² of resin under one bolt
     share: float
     share_at_rest: float
     share_astern: float
@@ -20,53 +25,85 @@ class GroupLoad(Record):
     slip_margin: float | None  # friction over thrust, in the worse direction
 
 
-def share_load(case: ChockCase, preload: float, to_bolt: float) -> tuple[list[GroupLoad], list[Step]]:
-    """`to_bolt` is the part of a change of load that the bolt takes.
+@dataclass(frozen=True)
+class Station:
+    """What one bolt's place in a group carries before any preload, in N."""
 
-    The bolts are tightened with the weight already on the chocks, so only the thrust changes their force.
-    """
-    machine, groups, count = case.machine, case.bolts.groups or [], case.bolts.total
+    area: float
+    at_rest: float
+    changes: tuple[float, float]  # by the thrust ahead, and astern
+    on_resin: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Sharing:
+    stations: list[Station]
+    own_pieces: bool  # whether each group bears on its own, so that the limits hold for each
+    chock_stiffness: float  # N/mm under one bolt
+    to_bolt: float  # the part of a change of load that the bolt takes
+    steps: list[Step]
+
+    @property
+    def checked(self) -> list[Station]:
+        return self.stations if self.own_pieces else []
+
+
+def share_load(case: ChockCase) -> Sharing:
+    """The bolts are tightened with the weight already on the chocks, so only the thrust changes their force."""
+    machine, groups, count, seats = case.machine, case.bolts.groups or [], case.bolts.total, find_seats(case)
+    of_bolt = tighten(case.bolts, preload=1.0)[0].stiffness or 0.0
+    of_chock = case.resin_modulus * case.area / count / case.chocks.height
+    to_bolt = of_bolt / (of_bolt + of_chock)
     if not groups:
-        return [], []
+        return Sharing([], False, of_chock, to_bolt, [])
     mean = sum(group.count * group.x for group in groups) / count
     spread = sum(group.count * (group.x - mean) ** 2 for group in groups)
-    centre, height, area = machine.centre_of_gravity or 0.0, machine.thrust_height or 0.0, case.area / count
+    centre, height = machine.centre_of_gravity or 0.0, machine.thrust_height or 0.0
 
     def share(x: float, thrust: float) -> float:
         moment = machine.weight * (centre - mean) - thrust * height
         return machine.weight / count + (moment * (x - mean) / spread if spread > 1e-9 else 0)
 
-    loads = []
-    for group in groups:
-        at_rest, thrusts = share(group.x, 0), (machine.ahead, -machine.astern)
-        changes = [share(group.x, thrust) - at_rest for thrust in thrusts]
-        clamped = preload + at_rest
-        on_chock = [clamped + (1 - to_bolt) * change for change in changes]
+    stations = []
+    for group, area in zip(groups, seats.areas, strict=True):
+        at_rest = share(group.x, 0)
+        ahead, astern = share(group.x, machine.ahead) - at_rest, share(group.x, -machine.astern) - at_rest
+        on_resin = at_rest + (1 - to_bolt) * ahead, at_rest + (1 - to_bolt) * astern
+        stations.append(Station(area, at_rest, (ahead, astern), on_resin))
+    v = {"W": machine.weight, "n": count, "x_G": centre, "x_m": mean, "T": machine.ahead, "h": height, "S": spread}
+    steps = [step("Mean station, x_m", "Σx/n", mean, "mm"), step("Spread, S", "Σ(x − x_m)²", spread, "mm²")]
+    if spread > 1e-9:
+        formula, first = "{W}/{n} + ({W}·({x_G} − {x_m}) − {T}·{h})·({x} − {x_m})/{S}", groups[0].x
+        steps.append(step("Share ahead, first group", formula, share(first, machine.ahead), "N", **v, x=first))
+    return Sharing(stations, seats.own, of_chock, to_bolt, steps)
+
+
+def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[GroupLoad]:
+    loads, friction = [], case.chocks.friction
+    for group, station in zip(case.bolts.groups or [], sharing.stations, strict=True):
+        at_rest, changes = station.at_rest, station.changes
+        clamped, on_chock = preload + at_rest, [preload + force for force in station.on_resin]
         # Once the joint has opened, the bolt alone holds the machine down.
-        on_bolt = [max(preload - to_bolt * change, -at_rest - change) for change in changes]
+        on_bolt = [max(preload - sharing.to_bolt * change, -at_rest - change) for change in changes]
         relief = clamped - min(on_chock)
         slips = [
-            max(force, 0) * case.chocks.friction * count / abs(thrust)
-            for force, thrust in zip(on_chock, thrusts, strict=True)
-            if thrust and case.chocks.friction
+            max(force, 0) * friction * case.bolts.total / thrust
+            for force, thrust in zip(on_chock, (case.machine.ahead, case.machine.astern), strict=True)
+            if thrust and friction
         ]
         load = GroupLoad(
             x=group.x,
             count=group.count,
+            area=station.area,
             share=at_rest + changes[0],
             share_at_rest=at_rest,
             share_astern=at_rest + changes[1],
             bolt_force=on_bolt[0],
             bolt_force_astern=on_bolt[1],
-            chock_pressure=max(on_chock[0], 0) / area,
-            chock_pressure_astern=max(on_chock[1], 0) / area,
+            chock_pressure=max(on_chock[0], 0) / station.area,
+            chock_pressure_astern=max(on_chock[1], 0) / station.area,
             lift_off_margin=0.0 if clamped <= 0 else clamped / relief if relief > 1e-9 * clamped else None,
             slip_margin=min(slips, default=None),
         )
         loads.append(load)
-    v = {"W": machine.weight, "n": count, "x_G": centre, "x_m": mean, "T": machine.ahead, "h": height, "S": spread}
-    steps = [step("Mean station, x_m", "Σx/n", mean, "mm"), step("Spread, S", "Σ(x − x_m)²", spread, "mm²")]
-    if spread > 1e-9:
-        formula = "{W}/{n} + ({W}·({x_G} − {x_m}) − {T}·{h})·({x} − {x_m})/{S}"
-        steps.append(step("Share ahead, first group", formula, loads[0].share, "N", **v, x=groups[0].x))
-    return loads, steps
+    return loads

@@ -189,15 +189,24 @@ def sweep(
 
 @app.command
 def tolerance(
-    case: Path, /, *, cycles: float | None = None, years: float | None = None, common: Common = DEFAULTS
+    case: Path,
+    /,
+    *,
+    cycles: float | None = None,
+    years: float | None = None,
+    key: str | None = None,
+    common: Common = DEFAULTS,
 ) -> int:
-    """Find the misalignment that still gives the required life.
+    """Find the misalignment, or the values of any one key, that still give the required life.
 
     Args:
         cycles: The required life. By default the case's own.
         years: The required life, where the case has load.years.
+        key: KEY=LOW:HIGH, to search that key instead of the misalignment.
     """
-    return _compute(api.tolerance, case, common, cycles=cycles, years=years)
+    return _compute(
+        api.tolerance, case, common, cycles=cycles, years=years, key=_pairs("--key", None if key is None else [key])
+    )
 
 
 @app.command

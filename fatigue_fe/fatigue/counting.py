@@ -1,53 +1,80 @@
-"""Rainflow counting after ASTM E1049, with no binning, by pyLife's four-point counter.
+"""Rainflow counting after ASTM E1049, with no binning.
 
-The four-point rule with the residue as half cycles gives the same ranges and counts as the standard's own steps.
+A cycle that lies within both its neighbours closes whatever else happens, so numpy takes those out in bulk.
+The `rainflow` package counts the few points that are left, by the standard's own steps.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
-from pylife.stress.rainflow import AbstractRecorder, FourPointDetector
+import rainflow
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.spectra import Cycles
 
-CHUNK = 1 << 16  # samples at a time: the counter's scratch arrays then stay in the cache
+CHUNK = 1 << 16  # samples at a time, which stay in the cache
+# A pass over a chunk, or over the whole, must close this share of its points for another to pay.
+WORTH_IN_CHUNK, WORTH_IN_WHOLE = 0.3, 0.005
 
 
-class _Recorder(AbstractRecorder):
-    """Keeps each chunk's cycles. pyLife's own recorder copies all earlier ones with every chunk."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.highs: list[Floats] = []
-        self.lows: list[Floats] = []
-        self.counts: list[Floats] = []
-
-    def record_values(self, values_from: Floats, values_to: Floats, count: float = 1.0) -> None:
-        highs, lows = np.maximum(values_from, values_to), np.minimum(values_from, values_to)
-        real = highs > lows
-        self.highs.append(highs if real.all() else highs[real])
-        self.lows.append(lows if real.all() else lows[real])
-        self.counts.append(np.broadcast_to(count, len(self.highs[-1])))
+@dataclass(frozen=True)
+class Count:
+    once: Cycles  # what is left over counts as half cycles
+    repeating: Cycles  # the history comes again, which closes them
 
 
-def count_cycles(parts: Iterable[Floats]) -> Cycles:
+def count_cycles(parts: Iterable[Floats]) -> Count:
     """Each part of a history is counted on its own. First and last samples count, and a plateau is one point."""
-    recorder = _Recorder()
+    closed: list[tuple[Floats, Floats]] = []
+    once: list[tuple[float, float, float]] = []
+    repeating: list[tuple[float, float, float]] = []
     for samples in parts:
-        samples = _without_plateaus(samples)
-        if len(samples) > 2:
-            detector, start = FourPointDetector(recorder=recorder), 0
-            while start < len(samples):
-                # The residue is read again with every chunk, so chunks grow with it and time stays linear.
-                end = start + max(CHUNK, len(detector.residuals))
-                detector.process(samples[start:end])
-                start = end
-            samples = detector.residuals
-        recorder.record_values(samples[:-1], samples[1:], count=0.5)
-    return Cycles(*(np.concatenate(pieces) for pieces in (recorder.highs, recorder.lows, recorder.counts)))
+        chunks = (_reversals(samples[start : start + CHUNK]) for start in range(0, len(samples), CHUNK))
+        rest = np.concatenate([_take_closed(points, closed, WORTH_IN_CHUNK) for points in chunks])
+        rest = _take_closed(_reversals(rest), closed, WORTH_IN_WHOLE)
+        once += _by_the_standard(rest.tolist())
+        peak = int(rest.argmax())
+        repeating += _by_the_standard([*rest[peak:].tolist(), *rest[: peak + 1].tolist()])
+    # The two counts share their arrays of ends: each gives the other's own cycles a count of 0.
+    high, low, count = np.array(once + repeating).reshape(-1, 3).T
+    highs, lows = (np.concatenate([*(pair[end] for pair in closed), last]) for end, last in enumerate((high, low)))
+    common, of_once = np.ones(len(highs) - len(high)), np.arange(len(high)) < len(once)
+    return Count(*(Cycles(highs, lows, np.concatenate([common, count * own])) for own in (of_once, ~of_once)))
 
 
-def _without_plateaus(samples: Floats) -> Floats:
+def _reversals(samples: Floats) -> Floats:
     moved = samples[1:] != samples[:-1]
-    return samples if moved.all() else samples[np.concatenate([[True], moved])]
+    if not moved.all():
+        samples = samples[np.concatenate([[True], moved])]
+    rising, keep = samples[1:] > samples[:-1], np.ones(len(samples), dtype=bool)
+    keep[1:-1] = rising[1:] != rising[:-1]
+    return samples.compress(keep)
+
+
+def _take_closed(points: Floats, closed: list[tuple[Floats, Floats]], worth: float) -> Floats:
+    """Move the highs and lows of enclosed cycles to `closed`, pass by pass, and return the other points."""
+    while len(points) > 3:
+        ranges = np.abs(points[1:] - points[:-1])
+        enclosed = (ranges[1:-1] <= ranges[:-2]) & (ranges[1:-1] <= ranges[2:])
+        # Two equal ranges side by side share a point, so only the one at an even place is taken.
+        enclosed[1::2] &= ~enclosed[:-1:2]
+        enclosed[1:-1:2] &= ~enclosed[2::2]
+        starts = np.flatnonzero(enclosed) + 1
+        first, second = points[starts], points[starts + 1]
+        closed.append((np.maximum(first, second), np.minimum(first, second)))
+        keep = np.ones(len(points), dtype=bool)
+        keep[starts] = keep[starts + 1] = False
+        points = points.compress(keep)
+        if 2 * len(starts) < worth * len(keep):
+            break
+    return points
+
+
+def _by_the_standard(points: list[float]) -> list[tuple[float, float, float]]:
+    """High, low and count."""
+    points = [*points, points[-1]]  # the package finds nothing in two points, and passes over a repeated one
+    found = (
+        (points[start], points[end], count) for size, _, count, start, end in rainflow.extract_cycles(points) if size
+    )
+    return [(max(first, second), min(first, second), count) for first, second, count in found]

@@ -1,7 +1,8 @@
 """S-N curves and the corrections to their strength."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,12 +18,15 @@ CLASS_CYCLES = 2e6
 
 @dataclass(frozen=True)
 class Piece:
-    """N = constant / ratio^slope, for ratios of range to strength from `lowest` up to `highest`."""
+    """N = constant / ratio^slope, for ratios of range to strength from `lowest` up to `highest`.
+
+    In a capped curve, all but the slope may hold a value for each variant.
+    """
 
     slope: float
-    constant: float
-    lowest: float
-    highest: float
+    constant: Any
+    lowest: Any
+    highest: Any
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,29 @@ def class_curve(family: str, fat: float, constant_amplitude: bool) -> Curve:
     return Curve(
         f"{rule['source']} {'FAT' if family == 'iiw' else 'category'} {fat:g}", fat, pieces, rule["thickness_exponent"]
     )
+
+
+def plate_curve(fat: float, constant_amplitude: bool) -> Curve:
+    """IIW's curve for the unwelded plate."""
+    rule = DATA["plate"]
+    pieces = _pieces(rule["slope"], rule["knee"], **rule["constant" if constant_amplitude else "varying"])
+    return Curve(f"IIW FAT {fat:g} of the plate", fat, pieces, 0)
+
+
+def capped(curve: Curve, cap: Curve, ratio: Floats) -> Curve:
+    """At each range, the shorter life of two curves that have no cut-off. The cap's strength is `ratio` times ours."""
+    pieces = []
+    for own, other in product(curve.pieces, cap.pieces):
+        low, high = np.maximum(own.lowest, ratio * other.lowest), np.minimum(own.highest, ratio * other.highest)
+        both = (own.slope, own.constant), (other.slope, other.constant * ratio**other.slope)
+        (flat, of_flat), (steep, of_steep) = sorted(both, key=lambda line: line[0])
+        if flat == steep:
+            pieces.append(Piece(flat, np.minimum(of_flat, of_steep), low, np.maximum(low, high)))
+            continue
+        high = np.maximum(low, high)
+        crossing = np.clip((of_steep / of_flat) ** (1 / (steep - flat)), low, high)
+        pieces += [Piece(flat, of_flat, low, crossing), Piece(steep, of_steep, crossing, high)]
+    return replace(curve, pieces=tuple(piece for piece in pieces if np.any(piece.highest > piece.lowest)))
 
 
 def _dnv_curve(name: str, environment: str) -> Curve:

@@ -1,11 +1,12 @@
 """From the [load] section to cycles of nominal stress."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
+from fatigue_fe.fatigue.counting import count_cycles
 from fatigue_fe.fatigue.history import read_history
 from fatigue_fe.fatigue.model import MAX_BLOCKS, Block, Load
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
@@ -20,8 +21,13 @@ class Loading:
     spectrum: Spectrum
     constant_amplitude: bool = False
     by_ranges: bool = False  # whether load.mean sets the level of any cycle
+    once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     seaway: Seaway | None = None
     findings: list[Finding] = field(default_factory=list)
+
+    def coarsened(self) -> "Loading":
+        """With few cycles, for estimates."""
+        return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None)
 
 
 def read_loading(load: Load, folder: Path) -> Loading:
@@ -29,15 +35,13 @@ def read_loading(load: Load, folder: Path) -> Loading:
     if load.max is not None and load.min is not None:
         return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])), True)
     if load.history is not None:
-        from fatigue_fe.fatigue.counting import count_cycles  # pyLife brings pandas, which is slow to load
-
         parts, findings = read_history(folder / load.history, load)
-        cycles = count_cycles(parts)
-        if not cycles.count:
+        count = count_cycles(parts)
+        if not count.once.count:
             findings.append(
                 remark("constant history", "The history never changes, so it holds no cycles. Check load.column.")
             )
-        return Loading(cycles, findings=findings)
+        return Loading(count.repeating, once=count.once, findings=findings)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.inputs.model import Effect, Section, key, life_key
+from fatigue_fe.inputs.model import Effect, Section, Text, key, life_key
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_CYCLES = 1e15
@@ -66,10 +66,12 @@ class Waves(Section):
     breadth: float | None = _spectrum_key("Ship's breadth", "m", None, ge=1, le=150)
     draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
     section_modulus: float | None = _divisor_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
-    transfer: str | None = key("Instead of those four: a table of stress per wave amplitude", default=None)
+    transfer: str | None = key(
+        "Instead of those four: a table of stress per wave amplitude", default=None, role=Text.PATH
+    )
     at_sea: float = _spectrum_key("Share of the time", default=1.0, gt=0, le=1)
     spectrum: Literal["two-parameter", "pierson-moskowitz"] = key("Wave spectrum", default="two-parameter")
-    scatter: str | None = key("Table of sea states; by default the North Atlantic", default=None)
+    scatter: str | None = key("Table of sea states; by default the North Atlantic", default=None, role=Text.PATH)
 
     @model_validator(mode="after")
     def _hull_or_table(self) -> Self:
@@ -89,8 +91,10 @@ class Load(Section):
         "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
     )
     cycles: float | None = life_key("Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES)
-    blocks: list[Block] | str | None = key("A list of blocks, or the path of a table of them", default=None)
-    history: str | None = key("Path of a table of stress over time", default=None)
+    blocks: list[Block] | str | None = key(
+        "A list of blocks, or the path of a table of them", default=None, role=Text.PATH
+    )
+    history: str | None = key("Path of a table of stress over time", default=None, role=Text.PATH)
     column: int | str | None = key("History: the column's name, or its number from 1", default=None)
     scale: float | None = _scale_key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
     gaps: Literal["refuse", "split"] | None = key("History: refuse a gap (default), or count each part", default=None)

@@ -1,6 +1,5 @@
 """Stress cycles, counted or as a distribution, and Miner's sum over them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,6 +11,8 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.curves import Curve
 
 FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a look-up
+FEW_TERMS = 4096  # the same, for ranges times distributions
+COARSE_BINS = 48
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
 
@@ -33,22 +34,34 @@ class Cycles:
     def as_cycles(self) -> "Cycles":
         return self
 
-    def damage(self, curve: Curve, factors: Floats) -> Floats:
-        """Miner's sum for each factor that turns a range into its ratio to the strength."""
-        damage = np.zeros(len(factors))
-        if len(factors) <= FEW_FACTORS:
-            for start in range(0, len(self.counts), BATCH):
-                part = slice(start, start + BATCH)
-                ratios = factors[:, None] * (self.highs[part] - self.lows[part])
-                damage += curve.damage_per_cycle(ratios) @ self.counts[part]
-            return damage
-        ranges, counts = self._by_range
-        factors = np.maximum(factors, 1e-300)
-        for piece in curve.pieces:
-            below = np.concatenate([[0], np.cumsum(counts * ranges**piece.slope)])
-            first, last = (np.searchsorted(ranges, end / factors) for end in (piece.lowest, piece.highest))
-            damage += factors**piece.slope * (below[last] - below[first]) / piece.constant
-        return damage
+    def moment(self, slope: float, lowest: Floats, highest: Floats) -> Floats:
+        """Σ n·range^slope over the ranges from each `lowest` up to its `highest`."""
+        if len(lowest) > FEW_FACTORS:
+            ranges, counts = self._by_range
+            below = np.concatenate([[0], np.cumsum(counts * ranges**slope)])
+            return below[np.searchsorted(ranges, highest)] - below[np.searchsorted(ranges, lowest)]
+        total = np.zeros(len(lowest))
+        for part in (slice(start, start + BATCH) for start in range(0, len(self.counts), BATCH)):
+            ranges = self.highs[part] - self.lows[part]
+            total += ((ranges >= lowest[:, None]) & (ranges < highest[:, None])) @ (self.counts[part] * ranges**slope)
+        return total
+
+    @cached_property
+    def coarse(self) -> "Cycles":
+        """For estimates: cycles with nearly the same ends become one, which does their damage at slope 3."""
+        if len(self.counts) <= COARSE_BINS:
+            return self
+        low, high = self.extremes()
+        first, second = (
+            ((end - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int) for end in (self.highs, self.lows)
+        )
+        weights = self.counts * (self.highs - self.lows) ** 3
+        total, highs, lows = (
+            np.bincount(COARSE_BINS * first + second, weights * part) for part in (1, self.highs, self.lows)
+        )
+        used = total > 1e-30 * total.max()
+        highs, lows = highs[used] / total[used], lows[used] / total[used]
+        return Cycles(highs, lows, total[used] / np.maximum(highs - lows, 1e-30) ** 3)
 
     @cached_property
     def _by_range(self) -> tuple[Floats, Floats]:
@@ -85,32 +98,34 @@ class Weibulls:
         """In bins so narrow that Miner's sum changes by less than 0.01 %, on a curve without a jump."""
         return self._binned
 
-    def damage(self, curve: Curve, factors: Floats) -> Floats:
-        """Miner's sum for each factor that turns a range into its ratio to the strength."""
-        factors = np.maximum(factors, 1e-60)
-        if len(factors) * len(self.scales) <= 1 << 18:
-            return self.damage_of_each(curve, factors).sum(axis=1)
-        grid = np.geomspace(factors.min(), factors.max(), 2 + math.ceil(500 * math.log(factors.max() / factors.min())))
-        on_grid = np.log(np.maximum(self.damage_of_each(curve, grid).sum(axis=1), 1e-300))
-        return np.exp(np.interp(np.log(factors), np.log(grid), on_grid))
+    def moment(self, slope: float, lowest: Floats, highest: Floats) -> Floats:
+        """Σ n·range^slope over the ranges from each `lowest` up to its `highest`."""
+        ends = np.concatenate([lowest, highest])
+        if len(ends) * len(self.scales) <= FEW_TERMS or len(self.scales) == 1:
+            below, above = self._split_moment(slope, ends)
+        else:
+            if slope not in self._tables:
+                self._tables[slope] = np.log(np.maximum(self._split_moment(slope, self._grid), 1e-300))
+            places = np.log(np.maximum(ends, 1e-300))
+            below, above = (np.exp(np.interp(places, np.log(self._grid), table)) for table in self._tables[slope])
+        (below_low, below_high), (above_low, above_high) = np.split(below, 2), np.split(above, 2)
+        # Subtract the two small tails, never two numbers that are nearly the whole.
+        return np.where(above_low < below_low, above_low - above_high, below_high - below_low)
 
-    def damage_of_each(self, curve: Curve, factors: Floats) -> Floats:
-        """(factor, distribution): n·q^m·Γ(1 + m/h)/K, split at the knees by incomplete gamma functions."""
+    def _split_moment(self, slope: float, ranges: Floats) -> tuple[Floats, Floats]:
+        """n·q^m·Γ(1 + m/h), below and above each range, by incomplete gamma functions."""
         from scipy.special import gamma, gammainc, gammaincc
 
-        scales = factors[:, None] * self.scales
-        damage = np.zeros(scales.shape)
-        for piece in curve.pieces:
-            order = 1 + piece.slope / self.shape
-            with np.errstate(over="ignore"):  # infinity is the right argument there
-                start, end = (piece.lowest / scales) ** self.shape, (piece.highest / scales) ** self.shape
-            # Subtract the two small tails, never two numbers near 1.
-            upper, lower = (
-                gammaincc(order, start) - gammaincc(order, end),
-                gammainc(order, end) - gammainc(order, start),
-            )
-            damage += scales**piece.slope * gamma(order) * np.where(start > order, upper, lower) / piece.constant
-        return damage * self.counts
+        order = 1 + slope / self.shape
+        with np.errstate(over="ignore"):  # infinity is the right argument there
+            reduced = (ranges[:, None] / self.scales) ** self.shape
+        whole = self.counts * self.scales**slope * gamma(order)
+        return gammainc(order, reduced) @ whole, gammaincc(order, reduced) @ whole
+
+    @cached_property
+    def _tables(self) -> dict[float, Floats]:
+        """By slope: the logarithms of the split moment, on the grid."""
+        return {}
 
     @cached_property
     def _grid(self) -> Floats:
@@ -130,3 +145,12 @@ class Weibulls:
 
 
 Spectrum = Cycles | Weibulls
+
+
+def miners_sum(spectrum: Spectrum, curve: Curve, factors: Floats) -> Floats:
+    """For each factor that turns a range into its ratio to the strength."""
+    factors, damage = np.maximum(factors, 1e-60), np.zeros(len(factors))
+    for piece in curve.pieces:
+        moment = spectrum.moment(piece.slope, piece.lowest / factors, piece.highest / factors)
+        damage += factors**piece.slope * moment / piece.constant
+    return damage

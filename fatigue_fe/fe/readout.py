@@ -66,12 +66,12 @@ def trace(field: Field, name: str) -> Trace:
     return Trace(points.ravel(), surface_stress(field, edges, SAMPLES).ravel())
 
 
-def notch_stress(fields: list[Field], notch: Notch) -> tuple[complex, Floats]:
+def notch_stress(fields: list[Field], notch: Notch, loaded: slice) -> tuple[complex, Floats]:
     """The point of a notch with the largest range over the loaded fields, and each field's stress there."""
     traces = [trace(field, notch.name) for field in fields]
     stress = np.array([one.stress for one in traces])
-    change = np.ptp(stress[1:], axis=0)
-    place = int((change if change.any() else np.abs(stress[-1])).argmax())
+    change = np.ptp(stress[loaded], axis=0)
+    place = int((change if change.any() else np.abs(stress[loaded][-1])).argmax())
     return complex(traces[0].points[place]), stress[:, place]
 
 
@@ -99,15 +99,18 @@ class Read:
     reading: Reading
     point: complex
     stress: Floats
+    flexed: float = 0.0  # the stress there when the joint is bent evenly
 
 
-def read_sites(fields: list[Field]) -> list[Read]:
-    """The notches of a rounded outline, or the hot spots of a plain one. The first field is that at no load."""
-    outline = fields[0].space.mesh.outline
+def read_sites(fields: list[Field], flexed: Field | None = None) -> list[Read]:
+    """Each of the outline's readings. The first field is that at no load."""
+    outline, count = fields[0].space.mesh.outline, len(fields)
+    fields = [*fields, flexed] if flexed else fields
     if outline.notches:
-        return [Read(Reading(notch.site, "notch"), *notch_stress(fields, notch)) for notch in outline.notches]
-    hot_spots = hot_spot_stress(*read_out_stress(fields))
+        found = [notch_stress(fields, notch, slice(1, count)) for notch in outline.notches]
+    else:
+        found = list(zip((toe.point for toe in outline.toes), hot_spot_stress(*read_out_stress(fields)), strict=True))
     return [
-        Read(Reading(toe.site, "hot_spot"), toe.point, stress)
-        for toe, stress in zip(outline.toes, hot_spots, strict=True)
+        Read(reading, point, stress[:count], *stress[count:])
+        for reading, (point, stress) in zip(outline.readings, found, strict=True)
     ]

@@ -3,6 +3,7 @@
 Vectors over the unknowns hold x and y of each node in turn. Forces are per mm of width.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -33,6 +34,7 @@ class Hold:
 class Supports:
     holds: list[Hold]
     force: Floats  # for 1 MPa of nominal stress
+    flexing: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
 
 
 class _Section:
@@ -81,4 +83,9 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         force[far.nodes] = far.tilt * loaded.outward * outline.thickness**2 / (6 * loaded.thickness)
     else:
         force[far.nodes] = far.mean * outline.thickness * (chord if restraint in ("pinned", "fixed") else 1)
-    return Supports(holds, force.view(float))
+    flexing = np.zeros(len(space.nodes), dtype=complex)
+    for section, end in ((near, held), (far, loaded)):
+        # Where both ends are held, this turns them against their springs. Elsewhere it is a moment on each.
+        turn = end.thickness if restraint in ("fixed", "gripped") else 1 / end.thickness
+        flexing[section.nodes] = section.tilt * end.outward * math.copysign(turn, end.outward.real)
+    return Supports(holds, force.view(float), flexing.view(float))

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cache, partial
+from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Self, TypeVar, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
@@ -39,6 +40,10 @@ class Effect(Enum):
     SPECTRUM = "reshapes the load"
     CURVE = "reshapes the S-N curve"
     LIFE = "enters the formula for the life, and nothing else"
+
+
+class Text(Enum):
+    PATH = "names a table, relative to the case file"
 
 
 def key(description: str, unit: str = "", default: Any = ..., role: Enum | None = None, **constraints: Any) -> Any:
@@ -106,11 +111,24 @@ class Section(BaseModel):
 
     def filled(self, **defaults: Any) -> Self:
         """A copy with these values, which do not count as given. For defaults that depend on other keys."""
-        return self.model_construct(self.model_fields_set, **(dict(self) | defaults))
+        given = self.model_fields_set - {name for name in defaults if getattr(self, name) is None}
+        return self.model_construct(given, **(dict(self) | defaults))
 
     def defaulted(self, **defaults: Any) -> Self:
         """The same, for those of the keys that have no value yet."""
         return self.filled(**{name: value for name, value in defaults.items() if getattr(self, name) is None})
+
+    def values(self, prefix: str = "") -> Iterator[tuple[str, Any, FieldInfo, bool]]:
+        """Each dotted key that has a value, the value, its declaration, and whether it was given."""
+        for name, field in type(self).model_fields.items():
+            value, dotted = getattr(self, name), prefix + (field.alias or name)
+            if isinstance(value, Section):
+                yield from value.values(f"{dotted}.")
+            elif isinstance(value, list) and value and isinstance(value[0], Section):
+                for place, entry in enumerate(value):
+                    yield from entry.values(f"{dotted}.{place}.")
+            elif value is not None:
+                yield dotted, value, field, name in self.model_fields_set
 
     def given(self, *names: str) -> list[str]:
         return [name for name in names if getattr(self, name) is not None]
@@ -129,6 +147,22 @@ class Case(Section):
 
     format: int = key("Version of the file format", default=FORMAT, ge=1, le=FORMAT)
     title: str = key("Heading of the report", default="", max_length=500)
+    _folder: Path = PrivateAttr(Path())  # what the paths inside are relative to
+
+    def filled(self, **defaults: Any) -> Self:
+        copy = super().filled(**defaults)
+        copy._folder = self._folder
+        return copy
+
+    def defaulted_keys(self) -> Iterator[str]:
+        return (name for name, _, _, given in self.values() if not given)
+
+    def paths(self) -> list[Path]:
+        """Of the tables that it names, as typed."""
+        return [Path(value) for _, value, field, _ in self.values() if role_of(field, Text) and isinstance(value, str)]
+
+    def folder_of_paths(self) -> str | None:
+        return None if all(path.is_absolute() for path in self.paths()) else str(self._folder)
 
 
 SectionT = TypeVar("SectionT", bound=Section)

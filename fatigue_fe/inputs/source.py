@@ -1,5 +1,6 @@
 """A case as the user gave it: a TOML file or a mapping, with the values that were set on top of it."""
 
+import json
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -7,15 +8,17 @@ from dataclasses import dataclass, replace
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from fatigue_fe.inputs.errors import InputError, blame, quoted
-from fatigue_fe.inputs.model import Case
+from fatigue_fe.inputs.model import Case, validate
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.version import FORMAT, __version__
 
 MAX_MEGABYTES = 2
+MAX_RESULT_MEGABYTES = 400
 MAX_KEY_PARTS = 8
+CaseT = TypeVar("CaseT", bound=Case)
 
 CaseLike = str | PathLike[str] | Mapping[str, Any] | Case
 
@@ -37,6 +40,12 @@ class Source:
                 data = _with(data, parts, value, dotted)
         return replace(self, data=data)
 
+    def parse(self, model: type[CaseT]) -> CaseT:
+        """The case, which remembers its folder."""
+        case = validate(model, self.data)
+        case._folder = self.folder.absolute()
+        return case
+
     def paths(self) -> Iterator[Path]:
         """Every text in the case's tables that could name a table file."""
         tables = [self.data]
@@ -46,13 +55,22 @@ class Source:
 
 
 def read_source(case: CaseLike, values: Mapping[str, Any] | None = None) -> Source:
+    """A case that a result holds comes back as it was given: without its defaults, and with its folder."""
+    defaulted: list[str] = []
     if isinstance(case, Case):
-        case = case.model_dump(exclude_none=True)
-    if isinstance(case, Mapping):
+        source = Source(case.model_dump(exclude_unset=True, exclude_none=True), "the case", case._folder)
+        defaulted = list(case.defaulted_keys())
+    elif isinstance(case, Mapping):
         source = Source(case, "the case", Path())
     else:
-        source = Source(_read_toml(Path(case)), str(case), Path(case).parent)
-    source = source.changed(values or {})
+        read = read_json if Path(case).suffix.lower() == ".json" else _read_toml
+        source = Source(read(Path(case)), str(case), Path(case).parent)
+    if source.data.keys() >= {"command", "input"}:
+        source, defaulted = _from_result(source)
+    # Removing a key that was never given, or the table around it, is done already.
+    absent = {name for name, value in (values or {}).items() if value is None and not _has(source.data, str(name))}
+    absent = {name for name in absent if any(f"{known}.".startswith(f"{name}.") for known in defaulted)}
+    source = source.changed({name: value for name, value in (values or {}).items() if name not in absent})
     version = source.data.get("format", FORMAT)
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
@@ -60,6 +78,44 @@ def read_source(case: CaseLike, values: Mapping[str, Any] | None = None) -> Sour
             source.name,
         )
     return source
+
+
+def _from_result(stored: Source) -> tuple[Source, list[str]]:
+    """Results of version 1.0 tell neither their folder nor their defaults."""
+    case, folder, defaulted = stored.data["input"], stored.data.get("input_folder"), stored.data.get("defaulted", [])
+    if not (isinstance(case, Mapping) and isinstance(folder, str | None) and isinstance(defaulted, list)):
+        raise InputError("is not a whole result of fatigue-fe. Give the case file instead.", stored.name)
+    defaulted = [str(name) for name in defaulted]
+    return Source(_without(case, set(defaulted), ""), stored.name, Path(folder or "")), defaulted
+
+
+def _without(holder: Any, names: set[str], prefix: str) -> Any:
+    if isinstance(holder, Mapping):
+        kept = {name: value for name, value in holder.items() if value is not None and f"{prefix}{name}" not in names}
+        return {name: _without(value, names, f"{prefix}{name}.") for name, value in kept.items()}
+    if isinstance(holder, list) and holder and isinstance(holder[0], Mapping):
+        return [_without(entry, names, f"{prefix}{place}.") for place, entry in enumerate(holder)]
+    return holder
+
+
+def _has(holder: Any, dotted: str) -> bool:
+    for part in dotted.split("."):
+        holder = dict(enumerate(holder)) if isinstance(holder, list) else holder
+        if not isinstance(holder, Mapping) or (holder := holder.get(int(part) if part.isdecimal() else part)) is None:
+            return False
+    return True
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    with reading(path):
+        refuse_oversize(path, MAX_RESULT_MEGABYTES)
+        text = path.read_text(encoding=detect_encoding(path))
+    try:
+        if isinstance(data := json.loads(text), dict):
+            return data
+    except (ValueError, RecursionError):
+        pass
+    raise InputError("is damaged, or is not a result of fatigue-fe. Run the case again.", str(path))
 
 
 def parse_setting(text: str) -> tuple[str, Any]:

@@ -12,7 +12,7 @@ from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.limits import fabrication_limits
 from fatigue_fe.joint.model import TOES, Imperfection, Joint, Misalignment
-from fatigue_fe.joint.outline import Dimension, End, Outline, Segment, crossing, polygon
+from fatigue_fe.joint.outline import READ_OUTS, Dimension, End, Outline, Segment, crossing, polygon
 from fatigue_fe.joint.plates import (
     SMALLEST_DETAIL,
     Face,
@@ -113,6 +113,14 @@ class Butt(Joint):
             "The plates differ by {step:g} mm. Class rules ask for a taper of 1:3 or flatter from 4 mm.",
             step=step,
         )
+
+    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
+        yield from super().kinks(variants)
+        left, right = (variants[key] for key in THICKNESSES)
+        if (taper := variants["joint.taper"]) is not None:
+            slope = np.abs(left - right) / (2 if self.alignment == "centre" else 1) * np.hypot(1, taper)
+            for distance in READ_OUTS:  # the taper's corner passes a read-out point
+                yield slope - distance * np.minimum(left, right)
 
     def offset_factor(self, eccentricity: float) -> float:
         """IIW's, at the worse side of the weld."""

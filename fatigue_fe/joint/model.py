@@ -95,6 +95,10 @@ class Joint(Section):
     def dimensions(self, outline: Outline) -> list[Dimension]:
         """For the drawing. It has the plates' own already."""
 
+    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
+        """Numbers that change sign where the stress has a kink or a jump. A sweep interpolates across none."""
+        yield variants["joint.left.thickness"] - variants["joint.right.thickness"]  # the nominal stress changes plate
+
     def facts(self) -> list[str]:
         """What the drawing says in words."""
         return [f"{self.alignment} aligned"] if self.step else []

@@ -15,7 +15,7 @@ from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.output.files import PICTURES, REPORT
 from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies
 
-LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "pylife")
+LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """Opening a stored result of `run`."""
 
-import json
 from pathlib import Path
 from typing import Any
 
 import meshio
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.inputs.source import read_json
+from fatigue_fe.inputs.text import reading, refuse_oversize
 from fatigue_fe.output.colours import COMPONENTS
 from fatigue_fe.output.files import FIELD, RESULT
 from fatigue_fe.version import FORMAT
@@ -17,17 +17,10 @@ VIEWED_KEYS = {"input", "toes", "pores", "critical_toe", "notch_life", "field_lo
 
 def open_run(folder: Path) -> tuple[dict[str, Any], meshio.Mesh]:
     path = folder / RESULT
-    with reading(path):
-        refuse_oversize(path, 100)
-        try:
-            result = json.loads(path.read_text(encoding=detect_encoding(path)))
-            version, command = result["format"], result["command"]
-            newer = version > FORMAT
-        except (ValueError, LookupError, TypeError):
-            raise InputError("is damaged, or is not a result of fatigue-fe. Run the case again.", str(path)) from None
-    if newer:
+    result = read_json(path)
+    if isinstance(version := result.get("format"), int) and version > FORMAT:
         raise InputError(f"has format {version}, and this fatigue-fe reads {FORMAT}. Upgrade fatigue-fe.", str(path))
-    if command != "run" or not result.keys() >= VIEWED_KEYS:
+    if result.get("command") != "run" or not result.keys() >= VIEWED_KEYS:
         raise InputError("is not a whole result of `run`, so it has no field. View the case file instead.", str(path))
     with reading(folder / FIELD):
         refuse_oversize(folder / FIELD, 500)

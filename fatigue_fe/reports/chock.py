@@ -192,7 +192,7 @@ def shares_picture(result: ChockResult) -> Picture:
             color=colour if result.thrust else GREY,
         )
     for limit in (result.input.limits.min_total_pressure, result.input.limits.max_total_pressure):
-        right.axhline(limit, color=INK, linestyle="--", linewidth=0.8, label="limits on the mean pressure")
+        right.axhline(limit, color=INK, linestyle="--", linewidth=0.8, label="limits on the pressure")
     chart(left, "Aft of the forward end, mm", "Share of one bolt, kN")
     chart(right, "Aft of the forward end, mm", "Chock pressure, MPa")
     legend_below(figure)

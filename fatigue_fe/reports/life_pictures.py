@@ -36,9 +36,9 @@ def life_section(lives: Lives) -> Section:
 def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
     cycles = spectrum.as_cycles()
-    highs, lows = (lives.response.at(loads, detail.place) for loads in (cycles.highs, cycles.lows))
-    ranges = detail.multiplier * np.abs(highs - lows)[0]
-    return ranges, cycles.counts, lives.cycle_damage(detail, highs, lows)[0] * cycles.counts
+    lows, highs = lives.response.extremes(cycles.lows, cycles.highs, detail.place)
+    ranges = detail.multiplier * (highs - lows)[0]
+    return ranges, cycles.counts, lives.cycle_damage(detail, lows, highs)[0] * cycles.counts
 
 
 def sn_picture(lives: Lives) -> Picture:
@@ -58,6 +58,15 @@ def sn_picture(lives: Lives) -> Picture:
         axes.plot(
             endurance, ratios * strength, color=colour, label=f"{detail.curve.name}, at {digits(strength, 3)} MPa"
         )
+        if cap := detail.cap:
+            raised = float(cap.strength) * strength / float(detail.strength)
+            axes.plot(
+                1 / cap.curve.damage_per_cycle(ratios),
+                ratios * raised,
+                color=GREY,
+                linewidth=1,
+                label=f"{cap.curve.name}, a cap",
+            )
         stresses += [0.3 * strength, 6 * strength]
         if constant and ranges[0] > 0:
             life = lives.life(worst)["cycles"][0]
@@ -97,7 +106,7 @@ def sn_picture(lives: Lives) -> Picture:
             )
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
-    if required := lives.requirements().get("cycles"):
+    if required := lives.loads.required.get("cycles"):
         axes.axvline(required, color=GREY, linestyle=":", label="required life")
         counts.append(required)
     stresses = [stress for stress in stresses if stress > 0]

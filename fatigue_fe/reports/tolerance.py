@@ -14,11 +14,13 @@ from fatigue_fe.output.canvas import (
     chart,
     finish,
     legend_below,
+    plain_log_ticks,
 )
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, check_grid
-from fatigue_fe.records import Check, digits
+from fatigue_fe.records import Check
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words
+from fatigue_fe.studies.key_limit import KeyLimit
 from fatigue_fe.studies.tolerance import Interval, ToleranceResult
 
 if TYPE_CHECKING:
@@ -26,9 +28,14 @@ if TYPE_CHECKING:
 
 
 def summary(result: ToleranceResult) -> Summary:
-    def span(interval: Interval, unit: str) -> str:
-        return "none" if interval.min is None else f"{digits(interval.min, 3)} to {digits(interval.max, 3)}{unit}"
+    def span(interval: Interval | KeyLimit, unit: str) -> str:
+        return "none" if interval.min is None else f"{_exact(interval.min)} to {_exact(interval.max)}{unit}"
 
+    if limit := result.limit:
+        unit = f" {limit.unit}".rstrip()
+        searched = f"{limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}"
+        notes = [f"Life as given: {life_in_words(result.life)}.", f"Searched from {searched}."]
+        return Summary(f"Values of {limit.key} that give the life: {span(limit, unit)}.", [], notes)
     given = result.input.misalignment
     verdict = (
         f"Eccentricity that gives the life, at {given.angle:g}°: {span(result.eccentricity, ' mm')}. "
@@ -43,14 +50,35 @@ def summary(result: ToleranceResult) -> Summary:
 
 
 def report(result: ToleranceResult) -> Report:
-    corners = [[digits(corner.eccentricity, 3), digits(corner.angle, 3)] for corner in result.envelope]
+    corners = [[_exact(corner.eccentricity), _exact(corner.angle)] for corner in result.envelope]
     corners += [["", ""]] * (-len(corners) % 3)
     third = len(corners) // 3
     rows = [corners[row] + corners[third + row] + corners[2 * third + row] for row in range(third)]
     grid = Grid("Corners of the envelope, down each pair of columns", ["Eccentricity, mm", "Angle, °"] * 3, rows, ())
     assumptions = joint_assumptions(result.input)
-    section = Section("The region", [tolerance_picture(result)], [grid])
+    section = Section("The region", [key_picture(result.limit) if result.limit else tolerance_picture(result)], [grid])
     return Report(f"Tolerance of a {result.input.joint.noun}", result, summary(result), [section], assumptions)
+
+
+def _exact(limit: float | None) -> str:
+    """The search has rounded it to the safe side. To round it again could undo that."""
+    return f"{limit:.12g}"
+
+
+def key_picture(limit: KeyLimit) -> Picture:
+    figure, axes = canvas(3.8)
+    finite = [sample for sample in limit.samples if sample.life_ratio]
+    axes.semilogy([sample.value for sample in finite], [sample.life_ratio or 0 for sample in finite], "o-", color=BLUE)
+    axes.axhline(1, color=RED, linestyle="--", label="required life")
+    if limit.min is not None:
+        axes.axvspan(limit.min, limit.max, color="#cfe5f3", label="the required life holds")
+    if np.ptp(np.log10(axes.get_ylim())) < 4:
+        plain_log_ticks(axes.yaxis)
+    chart(axes, f"{limit.key}, {limit.unit}".rstrip(", "), "Life over the required life")
+    legend_below(figure)
+    return finish(
+        figure, "tolerance", "Each dot is a case that was assessed. Those with no result or no end are left out."
+    )
 
 
 def tolerance_picture(result: ToleranceResult) -> Picture:

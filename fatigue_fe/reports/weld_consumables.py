@@ -25,7 +25,10 @@ def summary(result: ConsumablesResult) -> Summary:
         ("Seam length", result.length, "mm"),
         ("Deposited mass", result.mass, "kg"),
         ("Rod core to buy", result.filler_mass, "kg"),
-        ("Cost", result.cost, ""),
+        ("Cost of the rods", result.cost, ""),
+        ("Arc time", result.arc_time, "h"),
+        ("Welding time", result.time, "h"),
+        ("Cost of labour", result.labour_cost, ""),
     ]
     return Summary(
         f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal.",

@@ -1,146 +1,156 @@
-"""Searching for the edge of the region of misalignment in which a life holds."""
+"""The region of misalignment in which a life holds.
+
+A polynomial through a few solves says where its edge lies. Every point that is reported is then solved itself.
+A point is an array of the eccentricity in mm and the angle in degrees.
+"""
 
 import math
-import threading
-from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq, minimize, minimize_scalar
 
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.batch.family import Family
-from fatigue_fe.batch.workers import Pool, WorkerLostError
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.response import Response
+from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.progress import listener
+from fatigue_fe.studies.search import CLOSE, Trials, excess_of, last_passing, rounded_toward
 
+KEYS = ("misalignment.eccentricity", "misalignment.angle")
 WIDEST_ANGLE = 10.0  # degrees
 WIDEST_OVERLAP = 0.8  # of the eccentricity at which the plates part
-RAYS = 16
-PRECISION = 5e-4  # of a limit's distance; about what the stress's own error allows
-UNSOUND = 1e3  # the utilisation of a joint that cannot be built or solved
+RAYS, CORNERS = 120, 16
+AIM = CLOSE / 2  # the excess to fall short of 0 by
+AXES = np.array([[-1.0, 0], [1, 0], [0, -1], [0, 1]])
 
 
-class Search:
-    """A misalignment is the complex number eccentricity + i·angle."""
+@dataclass(frozen=True)
+class Limits:
+    eccentricity: tuple[float, float] | None  # at the case's angle
+    angle: tuple[float, float] | None  # at its eccentricity
+    envelope: list[Floats]  # counter-clockwise
 
-    def __init__(self, family: Family, pool: Pool) -> None:
-        self.family, self._pool, self._progress = family, pool, listener.get()
-        low, high = family.case.joint.overlap_range
+
+class Region:
+    def __init__(self, trials: Trials) -> None:
+        self.trials, case = trials, trials.family.case
+        self.given = np.array([case.misalignment.eccentricity, case.misalignment.angle])
+        low, high = case.joint.overlap_range
         middle, half = (low + high) / 2, WIDEST_OVERLAP * (high - low) / 2
-        given = family.case.misalignment
-        self.lowest = complex(min(middle - half, given.eccentricity, 0), min(-WIDEST_ANGLE, given.angle))
-        self.highest = complex(max(middle + half, given.eccentricity, 0), max(WIDEST_ANGLE, given.angle))
+        self.lowest = np.minimum([min(middle - half, 0), -WIDEST_ANGLE], self.given)
+        self.highest = np.maximum([max(middle + half, 0), WIDEST_ANGLE], self.given)
         self.reached_edge = False
-        self._known: dict[complex, float] = {}
-        self._lock = threading.Lock()
+        # Steps that each add about a third to the stress.
+        thinner, length = case.joint.thinner, min(case.joint.left.length, case.joint.right.length)
+        self.step = np.array([thinner / 10, min(math.degrees(thinner / length / 5), 1.0)])
+        self._fit(self.given - self.step, self.given + self.step, 2)
 
-    def lives(self, point: complex) -> Lives:
-        values = {"misalignment.eccentricity": point.real, "misalignment.angle": point.imag}
-        job = self.family.job(values)
-        outcome = job if isinstance(job, FatigueError) else self._pool.submit(job).result()
-        if isinstance(outcome, FatigueError):
-            raise outcome
-        return self.family.lives({key: np.array([value]) for key, value in values.items()}, outcome)
+    def excess(self, point: Floats) -> float:
+        return self.trials.excess(dict(zip(KEYS, point.tolist(), strict=True)))
 
-    def excess(self, point: complex) -> float:
-        """Above 0 where the life falls short. The cube root makes it nearly linear in the misalignment."""
-        if point not in self._known:
-            try:
-                lives = self.lives(point)
-                life = lives.life(lives.worst())
-                used = max(required / life[measure][0] for measure, required in lives.requirements().items())
-            except WorkerLostError:
-                raise
-            except FatigueError:
-                used = UNSOUND
-            with self._lock:
-                self._known[point] = used ** (1 / 3) - 1
-                self._progress("Solves", len(self._known), None)
-        return self._known[point]
-
-    def reach(self, start: complex, heading: complex) -> float:
-        """How many headings lead from a point to the edge of the search."""
-        edges = [
-            (part(self.highest if part(heading) > 0 else self.lowest) - part(start)) / part(heading)
-            for part in (np.real, np.imag)
-            if abs(part(heading)) > 1e-12 * abs(heading)
-        ]
-        return float(min(edges))
-
-    def boundary(self, start: complex, heading: complex) -> complex:
-        """From a point that has the life to the last one that does. One heading is the first guess."""
-        edge = self.reach(start, heading)
-        near, far = 0.0, min(1.0, edge)
-        while (excess := self.excess(start + far * heading)) <= 0:
-            if far >= edge:
-                self.reached_edge = True
-                return start + edge * heading
-            slope = (excess - self.excess(start + near * heading)) / (far - near)
-            near, far = far, min(edge, 3 * far, 1.05 * (far - excess / slope) if slope > 0 else math.inf)
-        distance = brentq(
-            lambda step: self.excess(start + step * heading), near, far, xtol=1e-3 * PRECISION * far, rtol=PRECISION
+    def limits(self) -> Limits:
+        centre = self._best(self.given, np.ones(2))
+        corners = self._outline(centre, 24)
+        self._fit(
+            np.minimum(corners.min(axis=0), centre - self.step / 2),
+            np.maximum(corners.max(axis=0), centre + self.step / 2),
+            3,
         )
-        if self.excess(start + far * heading) == UNSOUND ** (1 / 3) - 1:
-            distance *= 1 - 2 * PRECISION  # the root may be the edge of what can be built
-        return start + distance * heading
+        intervals = [self._interval(axis) for axis in range(len(KEYS))]
+        candidates = self._best(centre, np.ones(2)), self.given, np.zeros(2)
+        inside = next((point for point in candidates if self.excess(point) <= 0), None)
+        envelope = [] if inside is None else self._tried(inside, _simplified(self._outline(inside, RAYS)) - inside)
+        return Limits(intervals[0], intervals[1], envelope)
 
-    def interval(self, through: complex, heading: complex) -> tuple[complex, complex] | None:
-        if self.excess(through) > 0:
-            bounds = -self.reach(through, -heading), self.reach(through, heading)
-            best = minimize_scalar(
-                lambda step: self.excess(through + step * heading), bounds=bounds, options={"xatol": 2e-3}
+    def _fit(self, low: Floats, high: Floats, count: int) -> None:
+        """Where a corner of the box cannot be built, the box shrinks toward the joint as given, which can."""
+        low, high = np.maximum(low, self.lowest), np.minimum(high, self.highest)
+        for shrunk in range(30):
+            try:
+                nodes = design_points(low, high, [count] * 2).tolist()
+                design = Response.stacked([self.trials.response(dict(zip(KEYS, node, strict=True))) for node in nodes])
+                break
+            except FatigueError:
+                if shrunk > 12:
+                    raise
+                low, high = (low + self.given) / 2, (high + self.given) / 2
+        self._patch = Patch.through(low, high, [count] * 2, design)
+
+    def _foreseen(self, points: Floats) -> Floats:
+        """The excess by the polynomial. Far outside its box, only the stress is carried on."""
+        patch = self._patch
+        near = patch.at(np.clip(points, patch.low, patch.high))
+        response = replace(patch.at(points), softness=near.softness, span=near.span, errors=0 * near.errors)
+        lives = self.trials.family.lives(dict(zip(KEYS, points.T, strict=True)), response)
+        if not lives.is_proportional:
+            lives = replace(lives, loading=lives.loading.coarsened())
+        return excess_of(lives)
+
+    def _best(self, start: Floats, free: Floats) -> Floats:
+        """The point with the longest life, on finer and finer grids. `free` is 0 for a key that stays as it is."""
+        grid = np.unique(np.mgrid[-4:5, -4:5].reshape(2, -1).T * free, axis=0)
+        for size in (2, 0.5, 0.12, 0.03):
+            points = np.clip(start + size * self.step * grid, self.lowest, self.highest)
+            start = points[(self._foreseen(points) + 1e-6 * np.abs(grid).sum(axis=1)).argmin()]
+        return np.where(free, np.round(start, 4), start)
+
+    def _reach(self, start: Floats, headings: Floats) -> Floats:
+        """How many of each heading lead to the edge of the search."""
+        room = np.where(headings > 0, self.highest - start, start - self.lowest)
+        return np.where(headings != 0, room / np.maximum(np.abs(headings), 1e-300), np.inf).min(axis=1)
+
+    def _foreseen_edge(self, start: Floats, headings: Floats) -> Floats:
+        """From the start to where the polynomial first fails along each heading."""
+        near, far = np.zeros(len(headings)), self._reach(start, headings)
+        shares, rays = np.linspace(0, 1, 5), np.arange(len(headings))
+        for _ in range(4):
+            distances = near[:, None] + (far - near)[:, None] * shares
+            excess = self._foreseen((start + distances[..., None] * headings[:, None]).reshape(-1, 2)).reshape(
+                distances.shape
             )
-            if best.fun > 0:
-                return None
-            through += best.x * heading
-        return self.boundary(through, -heading), self.boundary(through, heading)
+            failing = np.where((excess[:, 1:] > 0).any(axis=1), (excess[:, 1:] > 0).argmax(axis=1) + 1, len(shares) - 1)
+            near, far = distances[rays, failing - 1], distances[rays, failing]
+        before, after = excess[rays, failing - 1], excess[rays, failing]
+        share = np.where(after > 0, np.clip((-AIM - before) / np.maximum(after - before, 1e-12), -1, 1), 1)
+        return np.maximum(near + share * (far - near), 1e-6)[:, None] * headings
+
+    def _outline(self, centre: Floats, rays: int) -> Floats:
+        size = np.maximum(np.ptp(self._foreseen_edge(centre, AXES * self.step), axis=0), 1e-3 * self.step)
+        turns = 2 * np.pi * np.arange(rays) / rays
+        return centre + self._foreseen_edge(centre, size * np.column_stack([np.cos(turns), np.sin(turns)]))
+
+    def _interval(self, axis: int) -> tuple[float, float] | None:
+        headings = AXES[2 * axis : 2 * axis + 2]
+        for inside in (self._best(self.given, headings[1]), self.given):
+            if self.excess(inside) <= 0:
+                low, high = self._tried(inside, self._foreseen_edge(inside, headings * self.step))
+                return float(low[axis]), float(high[axis])
+        return None
+
+    def _tried(self, inside: Floats, guesses: Floats) -> list[Floats]:
+        """The last point that passes toward each guess, which is given from `inside`."""
+        slopes = (self._foreseen(inside + guesses) - self._foreseen(inside + 0.98 * guesses)) / 0.02
+        found = []
+        for guess, edge, slope in zip(guesses, self._reach(inside, guesses), slopes, strict=True):
+
+            def point(distance: float, guess: Floats = guess) -> Floats:
+                return np.array([rounded_toward(*pair) for pair in zip(inside + distance * guess, inside, strict=True)])
+
+            first = edge if math.isclose(edge, 1) else 1.0
+            distance = last_passing(lambda distance: self.excess(point(distance)), first, edge, slope)
+            self.reached_edge |= bool(distance == edge)
+            found.append(point(distance))
+        return found
 
 
-def inner_point(
-    search: Search, given: complex, intervals: list[tuple[complex, complex] | None], across: complex, kinked: complex
-) -> complex | None:
-    for point in (0j, given, *(sum(ends) / 2 for ends in intervals if ends)):
-        if search.excess(point) <= 0:
-            return point
-
-    def at(steps: np.ndarray) -> complex:
-        return complex(steps[0] * across + steps[1] * kinked)
-
-    bounds = [
-        (search.lowest.real / across.real, search.highest.real / across.real),
-        (search.lowest.imag / kinked.imag, search.highest.imag / kinked.imag),
-    ]
-    options = {"initial_simplex": [[0, 0], [1, 0], [0, 1]], "xatol": 0.02, "fatol": 2e-3, "maxfev": 80}
-    best = minimize(
-        lambda steps: search.excess(at(steps)), [0, 0], method="Nelder-Mead", bounds=bounds, options=options
-    )
-    return at(best.x) if best.fun <= 0 else None
-
-
-def trace_envelope(
-    search: Search, inside: complex, across: complex, kinked: complex, each: Callable[..., Any]
-) -> list[complex]:
-    """Rays from the region's middle, with more of them wherever the outline turns a corner."""
-    extents = []
-    for heading in (across, kinked):
-        back, forth = each(search.boundary, [inside] * 2, [-heading, heading])
-        inside = (back + forth) / 2 if search.excess((back + forth) / 2) <= 0 else inside
-        extents.append(max(abs(forth - back) / 2, 1e-3 * abs(heading)))
-    width, height = extents
-
-    def along(turn: float) -> complex:
-        return search.boundary(inside, complex(width * math.cos(turn), height * math.sin(turn)))
-
-    corners: dict[float, complex] = {}
-    turns = [2 * math.pi * ray / RAYS for ray in range(RAYS)]
-    for _ in range(3):
-        corners |= zip(turns, each(along, turns), strict=True)
-        known = sorted(corners)
-        ring = np.array([complex(corners[turn].real / width, corners[turn].imag / height) for turn in known])
-        sides = np.roll(ring, -1) - ring
-        bends = np.abs(np.angle(sides * np.roll(sides, 1).conj()))
-        # A side with a bend at both ends cuts a corner off.
-        cut = np.minimum(bends, np.roll(bends, -1)) * np.abs(sides) > 0.02
-        turns = [(known[n] + [*known[1:], 2 * math.pi][n]) / 2 for n in np.flatnonzero(cut)]
-    return [corners[turn] for turn in sorted(corners)]
+def _simplified(ring: Floats) -> Floats:
+    """The corners that say most of a closed outline: each in turn is the farthest from the polygon so far."""
+    scaled = ring / np.maximum(np.ptp(ring, axis=0), 1e-300)
+    kept = np.arange(0, len(ring), len(ring) // 4)
+    while len(kept) < CORNERS:
+        side = np.searchsorted(kept, np.arange(len(ring)), side="right") - 1
+        start, end = scaled[kept[side]], scaled[np.roll(kept, -1)[side]]
+        (x, y), (u, v) = (scaled - start).T, (scaled - end).T
+        gain = np.abs(x * v - y * u) + 1e-3 * np.hypot(x, y) * np.hypot(u, v)  # on a straight side, its middle
+        gain[kept] = -1
+        kept = np.sort(np.append(kept, gain.argmax()))
+    return ring[kept]

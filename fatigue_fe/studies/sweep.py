@@ -43,6 +43,7 @@ class FoundInRows(Record):
 
     code: str
     rows: int
+    overturned: int  # rows that have the life as it stands, and fail by this doubt
     row: int
     sentence: str
 
@@ -106,9 +107,14 @@ class _Tally:
         self.interpolated += int(batch.interpolated[done].sum())
         self.error = max(self.error, numbers["error"][done].max(initial=0))
         for code, (place, sentence) in batch.sentences.items():
-            first = FoundInRows(code=code, rows=0, row=rows.number(batch.start + place), sentence=sentence)
+            first = FoundInRows(
+                code=code, rows=0, overturned=0, row=rows.number(batch.start + place), sentence=sentence
+            )
             first = self.findings.get(code, first)
-            self.findings[code] = first.model_copy(update={"rows": first.rows + int(batch.flags[code].sum())})
+            self.findings[code] = first.changed(
+                rows=first.rows + batch.flags[code].sum(),
+                overturned=first.overturned + np.sum(batch.overturned.get(code, 0)),
+            )
         shortest = numbers[self.measure][done]
         for place in done[np.lexsort([-numbers["hot_spot_range"][done], shortest])[:LISTED]].tolist():
             index = batch.start + place
@@ -167,6 +173,23 @@ def run_sweep(
         limits = worst_case.joint.fabrication_limits(worst_case.misalignment.eccentricity)
     if failed and done:
         warnings.append(f"{failed} row(s) have no result, and are left out of the percentiles and shares.")
+    checks = [check("Rows short of the required life", tally.missing, "<=", 0, "rows", "the case")] if required else []
+    checks += [
+        check(
+            f"Rows in doubt: {one.code}",
+            one.overturned,
+            "<=",
+            0,
+            "rows",
+            "estimate",
+            "",
+            f"In row {one.row}: {one.sentence}",
+        )
+        for one in findings
+        if one.overturned
+    ]
+    if failed:
+        checks.append(check("Rows without a result", failed, "<=", 0, "rows", "the sweep"))
     result = SweepResult(
         input=case,
         keys=list(rows.columns),
@@ -187,13 +210,6 @@ def run_sweep(
         fabrication_limits=limits,
         findings=findings,
         warnings=warnings,
-        checks=[
-            *(
-                [check("Rows short of the required life", tally.missing, "<=", 0, "rows", "the case")]
-                if required
-                else []
-            ),
-            *([check("Rows without a result", failed, "<=", 0, "rows", "the sweep")] if failed else []),
-        ],
+        checks=checks,
     )
     return Sweep(result, rows, tally.measure, tally.lives[tally.measure])

@@ -22,11 +22,18 @@ class Filler(Section):
     price: float | None = key("Per kg of rod core, in any currency", default=None, ge=0, le=1e9)
 
 
+class Welding(Section):
+    deposition_rate: float = key("While the arc burns", "kg/h", ge=0.01, le=200)
+    duty: float = key("The share of the time that the arc burns", ge=0.001, le=1)
+    hourly_rate: float | None = key("Of the labour, in any currency", default=None, ge=0, le=1e9)
+
+
 class ConsumablesCase(Case):
     """A seam to be filled."""
 
     groove: Groove = key("The shape and length of the seam")
     filler: Filler = key("The rods")
+    welding: Welding | None = key("Adds the time, and the cost of the labour", default=None)
 
 
 class ConsumablesResult(Result):
@@ -37,7 +44,10 @@ class ConsumablesResult(Result):
     mass: float  # kg deposited
     rods: int
     filler_mass: float  # kg of rod core, losses included
-    cost: float | None
+    cost: float | None  # of the filler
+    arc_time: float | None  # hours
+    time: float | None
+    labour_cost: float | None
     steps: list[Step]
 
 
@@ -74,6 +84,17 @@ def consumables(case: ConsumablesCase) -> ConsumablesResult:
     ]
     if filler.price is not None:
         steps.append(step("Cost", "{m}·{price}", bought * filler.price, "", **v, price=filler.price))
+    arc_time = time = labour_cost = None
+    if welding := case.welding:
+        arc_time = mass.value / welding.deposition_rate
+        time = arc_time / welding.duty
+        steps.append(
+            step("Arc time, t_a", "{mass}/{rate}", arc_time, "h", mass=mass.value, rate=welding.deposition_rate)
+        )
+        steps.append(step("Welding time, t", "{t_a}/{duty}", time, "h", t_a=arc_time, duty=welding.duty))
+        if welding.hourly_rate is not None:
+            labour_cost = time * welding.hourly_rate
+            steps.append(step("Cost of labour", "{t}·{hourly}", labour_cost, "", t=time, hourly=welding.hourly_rate))
     if (groove.gap or 0) > (limit := RULES["root_gaps"]["manual butt"][1]):
         warnings.append(f"groove.gap passes the {limit} mm limit of IACS Rec. 47 for a manual butt weld.")
     if (size := groove.leg or groove.thickness or 0) < 0.5 or v["l"] < 3 * size:
@@ -86,6 +107,9 @@ def consumables(case: ConsumablesCase) -> ConsumablesResult:
         rods=rods,
         filler_mass=bought,
         cost=None if filler.price is None else bought * filler.price,
+        arc_time=arc_time,
+        time=time,
+        labour_cost=labour_cost,
         steps=steps,
         warnings=warnings,
         checks=[],

@@ -13,6 +13,8 @@ from fatigue_fe.welds.patterns import group_lines, placed_force
 
 SHEAR_WEIGHT = {"iso": 1.8, "en1993": 3.0}
 PARTIAL_FACTOR = 1.25  # γ_M2
+SHORTEST_FILLET, SHORTEST_IN_THROATS = 30.0, 6  # EN 1993-1-8, 4.5.1
+LONG_LAP = 150  # throats; 4.11
 ENDS = np.array([0.0, 1.0])  # every criterion is convex along a line, so the worst point is an end
 
 
@@ -43,6 +45,30 @@ class Loaded:
         noise = 1e-12 * np.linalg.norm(force) * np.abs(lines.ends).max()  # from the centroid's own round-off
         return cls(case, throat or case.group.throat, lines, force, np.where(np.abs(moment) > noise, moment, 0))
 
+    @property
+    def is_en_fillet(self) -> bool:
+        return self.case.strength.criterion == "en1993" and self.case.group.type == "fillet"
+
+    @property
+    def least_length(self) -> float:
+        """Of a fillet that carries load."""
+        return max(SHORTEST_FILLET, SHORTEST_IN_THROATS * self.throat) if self.is_en_fillet else 0.0
+
+    @property
+    def lap_length(self) -> float:
+        """The group's extent along the force in its plane. A bracket in bending is no lap."""
+        force = complex(*self.force[:2])
+        if not force or (self.case.group.pattern or "").startswith("bending"):
+            return 0.0
+        along = (self.lines.ends * abs(force) / force).real
+        carrying = along[np.ptp(along, axis=1) > 1e-6]  # two welds across the force make no long joint
+        return float(np.ptp(carrying)) if len(carrying) else 0.0
+
+    @property
+    def reduction(self) -> float:
+        """β_Lw of a long lap, whose ends carry more than its middle. It never quite reaches 0."""
+        return min(1.0, max(1.2 - 0.2 * self.lap_length / (LONG_LAP * self.throat), 1e-6)) if self.is_en_fillet else 1.0
+
     def components(self, fractions: Floats) -> tuple[Floats, Floats, Floats]:
         """σ⊥, τ⊥ and τ∥. A fillet takes the worse pairing, in which the larger part is the shear."""
         normal, across, along = (
@@ -63,15 +89,21 @@ class Loaded:
         if strength.allowable is not None:
             beta, formula = (0.8 * (1 + 1 / self.throat), "0.8·(1 + 1/{a})·{σ_allow}") if fillet else (1, "{σ_allow}")
             return step("Limit", formula, beta * strength.allowable, "MPa", a=self.throat, σ_allow=strength.allowable)
+        if strength.yield_strength is not None:  # 4.7.1: a butt weld is no stronger than the weaker part
+            limit = min(strength.yield_strength, (strength.ultimate or 0.0) / PARTIAL_FACTOR)
+            formula = f"min({{f_y}}, {{f_u}}/{PARTIAL_FACTOR})"
+            return step("Limit", formula, limit, "MPa", f_y=strength.yield_strength, f_u=strength.ultimate or 0.0)
         ultimate, beta = strength.ultimate or 0.0, (strength.correlation if fillet else None) or 1.0
         limit = ultimate / (PARTIAL_FACTOR * beta)
-        return step("Limit", f"{{f_u}}/({PARTIAL_FACTOR}·{{β_w}})", limit, "MPa", f_u=ultimate, β_w=beta)
+        formula, lap = f"{{f_u}}/({PARTIAL_FACTOR}·{{β_w}})", self.lap_length
+        formula = f"(1.2 − 0.2·{{L_j}}/({LONG_LAP}·{{a}}))·{formula}" if self.reduction < 1 else formula
+        return step("Limit", formula, self.reduction * limit, "MPa", f_u=ultimate, β_w=beta, L_j=lap, a=self.throat)
 
     def normal_stress(self) -> tuple[float, float]:
         """The largest σ⊥, from the other pairing, and EN 1993-1-8's limit on it. ISO has none."""
         normal, across, _ = self.components(ENDS)
         largest = np.abs(across if self.case.group.type == "fillet" else normal).max()
-        return float(largest), 0.9 * (self.case.strength.ultimate or math.inf) / PARTIAL_FACTOR
+        return float(largest), 0.9 * (self.case.strength.ultimate or math.inf) / PARTIAL_FACTOR * self.reduction
 
     def utilisation(self) -> float:
         normal, normal_limit = self.normal_stress()

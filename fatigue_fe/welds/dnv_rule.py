@@ -133,9 +133,7 @@ def detail_checks(weld: Weld) -> Iterator[Check]:
 
 
 def warnings(weld: Weld) -> Iterator[str]:
-    if weld.pitch_ratio > 1 and any(
-        word in (weld.dnv_location or weld.location or "").lower() for word in ("tight", "tank")
-    ):
+    if weld.pitch_ratio > 1 and weld.located("dnv")[1].get("tight"):
         yield "an intermittent weld is not tight, and the rules restrict it in tanks. Check that it is allowed here."
     if weld.one_sided and weld.root_face is not None:
         yield "it is welded from one side, so f_2 is 2 and root_face earns no credit."

@@ -1,6 +1,8 @@
 """The elastic distribution of force along a group of welds, treated as lines."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +29,17 @@ class Lines:
         x, y, dx, dy = (middles - centroid).real, (middles - centroid).imag, spans.real, spans.imag
         moments = (float(lengths @ part) for part in (y * y + dy * dy / 12, x * x + dx * dx / 12, x * y + dx * dy / 12))
         return cls(ends, float(lengths.sum()), centroid, *moments)
+
+    @cached_property
+    def run_lengths(self) -> Floats:
+        """Of the weld that each line is part of. Lines that meet end to end, turning by up to 45°, are one."""
+        from scipy.sparse.csgraph import connected_components
+
+        spans = self.ends[:, 1] - self.ends[:, 0]
+        points, inward = self.ends.ravel(), np.outer(spans / np.abs(spans), [1, -1]).ravel()
+        joined = (np.abs(points[:, None] - points) < 1e-3) & ((inward[:, None] / inward).real < -math.sqrt(0.5) + 1e-6)
+        _, runs = connected_components(joined.reshape(len(spans), 2, len(spans), 2).any(axis=(1, 3)))
+        return np.bincount(runs, np.abs(spans))[runs].astype(float)
 
     def points(self, fractions: Floats) -> Complexes:
         return self.ends[:, :1] + (self.ends[:, 1:] - self.ends[:, :1]) * fractions

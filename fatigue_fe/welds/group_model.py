@@ -59,6 +59,9 @@ class Strength(Section):
     allowable: float | None = key("ISO: the allowable stress", "MPa", None, ge=1e-3, le=5000)
     ultimate: float | None = key("EN 1993-1-8: f_u of the weaker part", "MPa", None, ge=1e-3, le=5000)
     correlation: float | None = key("EN 1993-1-8: β_w, for a fillet weld", default=None, ge=0.5, le=2)
+    yield_strength: float | None = key(
+        "EN 1993-1-8: f_y of the weaker part, for a butt weld", "MPa", None, ge=1e-3, le=5000
+    )
 
 
 class GroupCase(Case):
@@ -72,12 +75,17 @@ class GroupCase(Case):
     def _consistent(self) -> Self:
         group, load, strength = self.group, self.load, self.strength
         if strength.criterion == "iso":
-            strength.require("the ISO criterion", ["allowable"], ("ultimate", "correlation"), "strength.")
+            strength.require(
+                "the ISO criterion", ["allowable"], ("ultimate", "correlation", "yield_strength"), "strength."
+            )
         else:
             needs = ["ultimate", "correlation"] if group.type == "fillet" else ["ultimate"]
             strength.require("EN 1993-1-8", needs, ["allowable"], "strength.")
         if group.type == "fillet":
             load.require("a fillet weld", refuses=["longitudinal_stress"], prefix="load.")
+            strength.require("a fillet weld", refuses=["yield_strength"], prefix="strength.")
+        if (strength.yield_strength or 0) > (strength.ultimate or 0):
+            raise ValueError("strength.yield_strength is above strength.ultimate. Swap them.")
         if group.pattern is None and not isinstance(load.force, tuple):
             raise ValueError("load.force needs three components, as [Fx, Fy, Fz], for a group of lines.")
         if not (group.pattern or "").startswith(("bending", "torsion")) or load.at is not None:

@@ -1,6 +1,8 @@
 """The input of `weld size`: a schedule of fillet welds."""
 
 from collections.abc import Mapping
+from enum import Enum
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -14,6 +16,20 @@ from fatigue_fe.tables.columns import Records, read_records
 
 RULES = package_data(__package__, "rules.toml")
 MAX_WELDS = 10_000
+
+
+class Rule(Enum):
+    """The only rule that uses a key."""
+
+    ABS = "abs"
+    DNV = "dnv"
+
+
+def _key_of(rule: Rule, description: str, unit: str = "", default: Any = ..., **constraints: Any) -> Any:
+    return key(f"{rule.name}: {description}", unit, default, rule, **constraints)
+
+
+_abs_key, _dnv_key = partial(_key_of, Rule.ABS), partial(_key_of, Rule.DNV)
 
 
 def _positive(description: str, unit: str = "", default: Any = ...) -> Any:
@@ -73,27 +89,27 @@ class Weld(Section):
     provided_leg: float | None = key("Makes the size a check", "mm", None, gt=0, le=500)
     gap: float = key("Root gap", "mm", 0.0, ge=0, le=100)
     lap_width: float | None = length_key("Of a lap joint", None)
-    metal: Literal["steel", "aluminium"] = key("ABS: selects the factor", default="steel")
-    staggered: bool | None = key("ABS: whether an intermittent weld is staggered", default=None)
-    thin_plate_formula: bool = key("ABS: use the formula allowed below 6.5 mm", default=False)
-    position: Literal["span", "ends"] = key("DNV: where along the member", default="span")
-    environment_factor: float = key("DNV: f_c; 1.2 in ballast tanks", default=1.0, ge=1, le=2)
-    tank: bool = key("DNV: in a tank or hold, for the least leg", default=False)
-    one_sided: bool = key("DNV: welded from one side", default=False)
-    root_face: float | None = key("DNV: f, for partial penetration", "mm", None, ge=0, le=500)
-    flat_bar: bool = key("DNV: a flat-bar longitudinal", default=False)
-    material_factor: float = key("DNV: k; below 1 for higher-strength steel", default=1.0, ge=0.4, le=1.5)
-    weld_yield: float = key("DNV: R, the weld metal's yield strength", "MPa", 305.0, ge=100, le=1200)
-    stiffener_spacing: float | None = length_key("DNV: with welded_length, for cut-outs", None)
-    welded_length: float | None = length_key("DNV: between two cut-outs", None)
-    bilge_keel: Literal["bar-to-shell", "keel-to-bar"] | None = key("DNV: which weld of a bilge keel", default=None)
-    high_tension: HighTension | None = key("DNV: a connection in high tension", default=None)
-    primary_end: PrimaryEnd | None = key("DNV: the end of a primary member", default=None)
-    web_shear: WebShear | None = key("DNV: a web with shear near its end", default=None)
-    passage: Passage | None = key("DNV: a stiffener through a primary member", default=None)
-    slamming: Slamming | None = key("DNV: a connection under slamming", default=None)
-    pillar: Pillar | None = key("DNV: a pillar in tension", default=None)
-    slot: Slot | None = key("DNV: a slot weld", default=None)
+    metal: Literal["steel", "aluminium"] = _abs_key("selects the factor", default="steel")
+    staggered: bool | None = _abs_key("whether an intermittent weld is staggered", default=None)
+    thin_plate_formula: bool = _abs_key("use the formula allowed below 6.5 mm", default=False)
+    position: Literal["span", "ends"] = _dnv_key("where along the member", default="span")
+    environment_factor: float = _dnv_key("f_c; 1.2 in ballast tanks", default=1.0, ge=1, le=2)
+    tank: bool = _dnv_key("in a tank or hold, for the least leg", default=False)
+    one_sided: bool = _dnv_key("welded from one side", default=False)
+    root_face: float | None = _dnv_key("f, for partial penetration", "mm", None, ge=0, le=500)
+    flat_bar: bool = _dnv_key("a flat-bar longitudinal", default=False)
+    material_factor: float = _dnv_key("k; below 1 for higher-strength steel", default=1.0, ge=0.4, le=1.5)
+    weld_yield: float = _dnv_key("R, the weld metal's yield strength", "MPa", 305.0, ge=100, le=1200)
+    stiffener_spacing: float | None = _dnv_key("with welded_length, for cut-outs", "mm", None, ge=1e-3, le=1e6)
+    welded_length: float | None = _dnv_key("between two cut-outs", "mm", None, ge=1e-3, le=1e6)
+    bilge_keel: Literal["bar-to-shell", "keel-to-bar"] | None = _dnv_key("which weld of a bilge keel", default=None)
+    high_tension: HighTension | None = _dnv_key("a connection in high tension", default=None)
+    primary_end: PrimaryEnd | None = _dnv_key("the end of a primary member", default=None)
+    web_shear: WebShear | None = _dnv_key("a web with shear near its end", default=None)
+    passage: Passage | None = _dnv_key("a stiffener through a primary member", default=None)
+    slamming: Slamming | None = _dnv_key("a connection under slamming", default=None)
+    pillar: Pillar | None = _dnv_key("a pillar in tension", default=None)
+    slot: Slot | None = _dnv_key("a slot weld", default=None)
 
     @property
     def rules(self) -> list[str]:
@@ -158,7 +174,7 @@ class Schedule(Case):
 
 def read_schedule(case: CaseLike, values: Mapping[str, Any] | None) -> tuple[Source, Records[Weld] | None]:
     """From TOML, or from a table with a weld in each row."""
-    if not isinstance(case, str | PathLike) or Path(case).suffix.lower() == ".toml":
+    if not isinstance(case, str | PathLike) or Path(case).suffix.lower() in (".toml", ".json"):
         return read_source(case, values), None
     records = read_records(Path(case), Weld, MAX_WELDS)
     data = {"weld": [weld.model_dump(exclude_unset=True) for weld in records.sections]}

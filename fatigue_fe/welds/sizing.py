@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from fatigue_fe.inputs.model import role_of
 from fatigue_fe.records import ROUND_OFF, Check, Record, Result, Step, check
 from fatigue_fe.tables.columns import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
-from fatigue_fe.welds.schedule import RULES, Schedule, Weld
+from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
 
 MODULES = {"abs": abs_rule, "dnv": dnv_rule}
 
@@ -75,7 +76,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
         name = weld.name or f"Weld {place + 1}"
         fillets = {rule: size_fillet(weld, rule) for rule in weld.rules}
         own = [one for fillet in fillets.values() for one in _checks(weld, fillet)]
-        checks += (one.model_copy(update={"name": f"{name}: {one.name}"}) for one in own)
+        checks += (one.changed(name=f"{name}: {one.name}") for one in own)
         notes += (f"{name}: {text}" for text in _warnings(weld))
         larger = max(fillets.values(), key=lambda fillet: (fillet.leg, fillet.required_leg))
         sized = SizedWeld(
@@ -106,13 +107,8 @@ def _warnings(weld: Weld) -> Iterator[str]:
     if weld.thickness < 1:
         yield f"the thickness is {weld.thickness:g} mm. If that is in metres or inches, give mm."
     for name, field in Weld.model_fields.items():
-        owner = (field.description or "").partition(":")[0].lower()
-        if (
-            owner in MODULES
-            and owner not in weld.rules
-            and name != "thickness"
-            and getattr(weld, name) not in (field.default, False)
-        ):
-            yield f"{name} belongs to {owner.upper()}'s rule, and is not used by {weld.rule.upper()}'s."
+        owner = role_of(field, Rule)
+        if owner and owner.value not in weld.rules and getattr(weld, name) not in (field.default, False):
+            yield f"{name} belongs to {owner.name}'s rule, and is not used by {weld.rule.upper()}'s."
     for rule in weld.rules:
         yield from MODULES[rule].warnings(weld)

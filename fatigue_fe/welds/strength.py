@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from fatigue_fe.records import Check, Result, Step, check, digits, endless_as_none
-from fatigue_fe.welds.criteria import ENDS, PARTIAL_FACTOR, Loaded, WorstPoint
+from fatigue_fe.records import ROUND_OFF, Check, Result, Step, check, digits, endless_as_none
+from fatigue_fe.welds.criteria import ENDS, LONG_LAP, PARTIAL_FACTOR, Loaded, WorstPoint
 from fatigue_fe.welds.group_model import GroupCase
 from fatigue_fe.welds.working import working
 
@@ -42,7 +42,7 @@ def check_group(case: GroupCase) -> WeldCheckResult:
         float(np.linalg.norm(loaded.force)),
     )
     throat = _least_size(lambda size: Loaded.of(case, throat=size).utilisation())
-    length = _least_size(lambda size: Loaded.of(case, length=size).utilisation()) if case.group.pattern else None
+    length = _required_length(loaded) if case.group.pattern else None
     steps = list(
         working(
             loaded, point, [float(part[worst]) for part in loaded.lines.line_forces(loaded.force, loaded.moment, ENDS)]
@@ -63,9 +63,18 @@ def check_group(case: GroupCase) -> WeldCheckResult:
     )
 
 
-def _least_size(utilisation: Callable[[float], float]) -> float | None:
-    """The size from which the utilisation stays at or below 1. 0 if any will do, None if none will."""
-    high = 1e6
+def _required_length(loaded: Loaded) -> float | None:
+    def utilisation(length: float) -> float:
+        return Loaded.of(loaded.case, length=length).utilisation()
+
+    # With the reduction for a long lap, a side weld is strongest at three times that length.
+    strongest = 3 * LONG_LAP * loaded.throat
+    length = _least_size(utilisation, strongest if utilisation(strongest) <= 1 else 1e6)
+    return None if length is None else max(length, loaded.least_length)
+
+
+def _least_size(utilisation: Callable[[float], float], high: float = 1e6) -> float | None:
+    """The size from which the utilisation stays at or below 1 up to `high`. 0 if any will do, None if none will."""
     if utilisation(high) > 1:
         return None
     while utilisation(low := high / 2) <= 1:
@@ -88,6 +97,9 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
         yield check("Normal stress σ⊥", normal, "<=", limit, "MPa", source, f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}", remedy)
     if group.type == "fillet":
         yield check("Least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
+    if (shortest := float(loaded.lines.run_lengths.min())) < loaded.least_length * (1 - ROUND_OFF):
+        remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."
+        yield check("Shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
     if group.thickness is not None:
         share = LARGEST_THROAT if group.type == "fillet" else 1
         yield check(
@@ -113,6 +125,13 @@ def _warnings(loaded: Loaded, throat: float | None) -> Iterator[str]:
         < 1e-3 * loaded.limit().value * loaded.throat * (loaded.lines.ixx + loaded.lines.iyy) / loaded.lines.length
     ):
         yield "load.moment is too small to matter. If it is in N·m or kN·m, give it in N·mm."
+    if case.strength.criterion == "en1993" and case.group.type == "butt" and case.strength.yield_strength is None:
+        yield "The plate's yield was not checked, and a butt weld is no stronger. Give strength.yield_strength."
+    if loaded.reduction < 1:
+        yield (
+            f"The welds run for {digits(loaded.lap_length)} mm along the force, more than {LONG_LAP} throats. "
+            f"They are taken as a lap, with {loaded.reduction:.3g} of their strength."
+        )
     if loaded.lines.length < 3 * loaded.throat:
         yield f"The welds are only {loaded.lines.length:.3g} mm long in all. If they are in metres, give mm."
     if case.group.type == "fillet" and throat is not None and stress and throat < LEAST_THROAT:

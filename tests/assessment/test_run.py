@@ -140,16 +140,16 @@ def test_the_formula_stands_beside_the_result_where_one_applies(keys, k_m):
 
 
 def test_the_notch_life_has_its_floor_and_the_case_chooses_the_method():
-    case = flush(load=(200, 0), analysis__notch=True, fatigue__required_cycles=5e5)
+    case = flush(load=(160, 0), analysis__notch=True, fatigue__required_cycles=1e6)
     result = fatigue_fe.run(case)
-    assert result.notch_life.cycles == pytest.approx(2e6 * (225 / 320) ** 3)
-    assert (result.life.method, result.life.cycles, result.passed) == ("hot_spot", pytest.approx(2.5e5), False)
+    assert result.notch_life.cycles == pytest.approx(2e6 * (225 / 256) ** 3)
+    assert (result.life.method, result.life.cycles, result.passed) == ("hot_spot", pytest.approx(2e6 / 1.6**3), False)
     assert fatigue_fe.run(case, set={"fatigue.method": "notch"}).passed
 
 
 def test_thin_sheet_has_the_small_radius_and_the_parent_plate_may_govern():
     life = fatigue_fe.run(flush(3, load=(200, 0), analysis__notch=True)).notch_life
-    assert (life.cycles, life.curve) == (pytest.approx(2e6 * 0.8**3), "IIW FAT 160")
+    assert (life.cycles, life.curve) == (pytest.approx(2e6 * 0.8**5), "IIW FAT 160 of the plate")
     steep = fatigue_fe.run(
         joint(
             3,

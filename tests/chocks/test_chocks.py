@@ -43,9 +43,7 @@ def test_force_and_moment_balance_for_any_layout(groups, place, thrust):
         assert sum(arm * load for arm, load in loads) == pytest.approx(-pushed * 700, abs=1e-5 * weight * 20_000)
     for group in result.groups:  # the chock carries the share and the bolt's pull, lifted or not
         if group.lift_off_margin != 0:
-            assert group.chock_pressure * result.area / result.bolt.count - group.bolt_force == pytest.approx(
-                group.share, abs=1
-            )
+            assert group.chock_pressure * group.area - group.bolt_force == pytest.approx(group.share, abs=1)
 
 
 def test_a_vanishing_thrust_is_none():
@@ -109,7 +107,7 @@ def test_with_no_window_it_says_why(values, words):
     ],
 )
 def test_each_check_can_fail(values, names):
-    assert failing(chock(**values)) == names
+    assert [name for name in failing(chock(**values)) if ", group" not in name] == names
 
 
 @pytest.mark.parametrize(("temperature", "hours"), [(14, 48), (19, 36), (20, 24), (70, 2)])
@@ -144,3 +142,51 @@ def test_advice_and_slips_are_warnings(values, words):
 def test_an_impossible_seating_is_refused(values, words):
     with pytest.raises(InputError, match=words):
         chock(**values)
+
+
+def placed(*lengths, stations=(400, 1900, 3400, 4900), width=190):
+    pieces = [
+        {"x": x, "length": length, "width": width if x == 400 else 190, "count": 2}
+        for x, length in zip((400, 1900, 3400, 4900), lengths, strict=True)
+    ]
+    bolts = {"diameter": 33, "yield_strength": 640, "preload": 180_000, "hole_diameter": 36}
+    return {
+        "machine": {"mass": 60_000, "centre_of_gravity": 2650},
+        "chocks": {"resin": "Chockfast Orange", "height": 45, "pieces": pieces},
+        "bolts": bolts | {"groups": [{"x": x, "count": 16 // len(stations)} for x in stations]},
+    }
+
+
+def test_each_group_bears_on_its_own_pieces():
+    lengths = 200, 740, 740, 720
+    result = chock(placed(*lengths))
+    by_hand = [(180_000 + 60_000 * 9.81 / 16) / (length * 190 / 2 - math.pi * 18**2) for length in lengths]
+    assert [group.chock_pressure for group in result.groups] == pytest.approx(by_hand)
+    assert failing(result) == ["Pressure from weight, group 1", "Largest total pressure, group 1"]
+    assert (result.pressure.total < 5, result.design.min_preload) == (True, None)
+
+
+def test_the_window_of_preload_holds_for_every_group():
+    case = placed(580, 740, 740, 720)
+    window = chock(case).design
+    assert [chock(case, bolts__preload=force).passed for force in (window.min_preload, window.max_preload)] == [
+        True
+    ] * 2
+    assert failing(chock(case, bolts__preload=1.01 * window.max_preload)) == ["Largest total pressure, group 1"]
+    assert "Least total pressure" in failing(chock(case, bolts__preload=0.99 * window.min_preload))[0]
+
+
+def test_two_groups_in_one_piece_share_it():
+    stations = [x + side for x in (400, 1900, 3400, 4900) for side in (-150, 100)]
+    areas = [group.area for group in chock(placed(600, 600, 700, 700, stations=stations)).groups]
+    assert areas == pytest.approx([length * 95 - math.pi * 18**2 for length in [600] * 4 + [700] * 4])
+
+
+def test_a_hole_is_compared_with_the_piece_that_it_is_in():
+    with pytest.raises(InputError, match=r"wider than chocks.pieces.0"):
+        chock(placed(600, 600, 600, 600, width=30))
+
+
+def test_unequal_pieces_with_no_place_get_a_warning():
+    result = chock(placed(200, 740, 740, 720), chocks__pieces__0__x=None)
+    assert "Only the mean pressure" in " ".join(result.warnings)

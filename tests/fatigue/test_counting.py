@@ -12,10 +12,10 @@ from fatigue_fe.fatigue import counting
 
 
 def counted(*parts):
-    cycles, histogram = counting.count_cycles([np.array(part, dtype=float) for part in parts]), Counter()
+    cycles, histogram = counting.count_cycles([np.array(part, dtype=float) for part in parts]).once, Counter()
     for size, count in zip(np.round(cycles.highs - cycles.lows, 9).tolist(), cycles.counts.tolist(), strict=True):
         histogram[size] += count
-    return dict(histogram)
+    return dict(+histogram)
 
 
 @pytest.mark.parametrize(
@@ -109,3 +109,18 @@ def test_a_constant_history_lasts_for_ever(history):
     result = history("stress\n5\n5\n")
     assert (result.life.cycles, result.life.damage) == (None, 0)
     assert "never changes" in result.warnings[0]
+
+
+@settings(max_examples=60)
+@given(st.lists(st.integers(-9, 9), min_size=2, max_size=25).filter(lambda samples: len(set(samples)) > 1))
+def test_a_repeat_adds_what_one_more_copy_of_the_signal_adds(samples):
+    def cubes(copies):
+        return sum(count * size**3 for size, count in rainflow.count_cycles(samples * copies))
+
+    cycles = counting.count_cycles([np.array(samples, dtype=float)]).repeating
+    assert cycles.counts @ (cycles.highs - cycles.lows) ** 3 == pytest.approx(cubes(4) - cubes(3))
+
+
+def test_repeats_close_the_half_cycles_and_the_damage_does_not(history):
+    life = history("stress\n0\n100\n-100\n0\n").life
+    assert (life.repeats, life.damage) == pytest.approx((0.5 * 2e6 / 8, (1 + 8 / 2) / 2e6))

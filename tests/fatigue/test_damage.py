@@ -7,7 +7,7 @@ from scipy.integrate import quad
 import fatigue_fe
 from fatigue_fe import InputError
 from fatigue_fe.fatigue.curves import class_curve
-from fatigue_fe.fatigue.spectra import Cycles, Weibulls
+from fatigue_fe.fatigue.spectra import Cycles, Weibulls, miners_sum
 from fatigue_fe.fatigue.waves import box_hull_moment
 
 SHIP = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 28}
@@ -81,9 +81,9 @@ def test_weibull_damage_is_the_integral_of_its_density(family, scale, shape):
         )
 
     exact = quad(density, 0, 3000, points=[90 * piece.lowest for piece in curve.pieces] + [200], epsabs=0, limit=200)[0]
-    assert weibull.damage(curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-6)
+    assert miners_sum(weibull, curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-6)
     if family == "iiw":
-        assert weibull.as_cycles().damage(curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-4)
+        assert miners_sum(weibull.as_cycles(), curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-4)
 
 
 def test_many_factors_at_once_give_what_each_gives_alone():
@@ -91,7 +91,9 @@ def test_many_factors_at_once_give_what_each_gives_alone():
     factors = random.uniform(0.004, 0.03, 5000)
     cycles = Cycles(random.uniform(0, 200, 300), np.zeros(300), random.uniform(1, 9, 300))
     for spectrum in (cycles, Weibulls(random.uniform(20, 50, 100), 2, np.ones(100), 0)):
-        assert spectrum.damage(curve, factors)[:20] == pytest.approx(spectrum.damage(curve, factors[:20]), rel=1e-4)
+        assert miners_sum(spectrum, curve, factors)[:20] == pytest.approx(
+            miners_sum(spectrum, curve, factors[:20]), rel=1e-4
+        )
 
 
 def test_a_flat_transfer_function_in_one_sea_state_gives_the_narrow_band_damage(tmp_path):
@@ -144,3 +146,32 @@ def test_a_table_of_blocks_leaves_its_total_out(tmp_path):
 def test_a_load_or_curve_that_makes_no_sense_is_refused(load, fatigue, words):
     with pytest.raises(InputError, match=words):
         life(load, **fatigue)
+
+
+@pytest.mark.parametrize(
+    ("size", "fatigue", "modulus", "cycles"),
+    [
+        (400, {}, 210_000, 2e6 * 0.4**5),
+        (300, {}, 210_000, 2e6 / 27),  # below the crossing, at 324 MPa
+        (400, {"safety_factor": 1.25}, 210_000, 2e6 * 0.32**5),
+        (500, {"thickness": 30}, 210_000, 2e6 * 0.32**5),
+        (500, {"residual_stress": "low"}, 210_000, 2e6 * (1.2 * 0.32) ** 5),
+        (200, {"fat": 40}, 70_000, 2e6 * (71 / 200) ** 5),
+        (400, {"fat": 225}, 210_000, 2e6 * (225 / 400) ** 3),
+        (400, {"fat": 100}, 110_000, 2e6 / 64),
+        (400, {"curve": "en1993"}, 210_000, 2e6 / 64),
+    ],
+)
+def test_the_plate_caps_an_iiw_curve_with_slope_5(size, fatigue, modulus, cycles):
+    for load in ({"max": size, "min": 0}, {"blocks": [{"max": size, "min": 0, "cycles": 7}]}):
+        case = {"load": load, "fatigue": fatigue | {"allowable_damage": 1}, "material": {"youngs_modulus": modulus}}
+        assert fatigue_fe.life(case).life.cycles == pytest.approx(cycles)
+
+
+def test_the_cap_holds_within_a_weibull_distribution():
+    def density(s):
+        own = (s / 100) ** 3 / 2e6 if s > 100 * 0.2 ** (1 / 3) else (s / (100 * 0.2 ** (1 / 3))) ** 5 / 1e7
+        return 1e4 / 120 * math.exp(-s / 120) * max(own, (s / 160) ** 5 / 2e6 if s > 116 else 0)
+
+    found = life({"weibull": {"scale": 120, "shape": 1, "cycles": 1e4}}).damage
+    assert found == pytest.approx(quad(density, 0, 9000, points=[58.5, 324], epsabs=0)[0], rel=1e-6)

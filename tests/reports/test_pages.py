@@ -45,7 +45,7 @@ REPORTS = {
         lambda r: [f"{r.worst.hot_spot_range:.4g}", "no longer overlap"],
         2,
     ),
-    "tolerance": ("tolerance", DECK, {}, lambda r: [f"{r.angle.max:.3g}°", "IACS"], 1),
+    "tolerance": ("tolerance", DECK, {}, lambda r: [f"{r.angle.max:.4g}°", "IACS"], 1),
     "life": ("life", CASES / "gauge.toml", {}, lambda r: [f"{r.life.damage:.3g}"], 2),
     "weld size": (
         "weld_size",

@@ -1,12 +1,16 @@
+import re
+
+import numpy as np
 import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
-from tests.support import CASES, joint
+from tests.support import CASES, DECK, flush, joint
 
 
-def life_at(case, eccentricity, angle):
-    return fatigue_fe.run(case, set={"misalignment": {"eccentricity": eccentricity, "angle": angle}}).life
+def run_at(case, eccentricity, angle, **fatigue):
+    values = {f"fatigue.{key}": value for key, value in fatigue.items()}
+    return fatigue_fe.run(case, set={"misalignment": {"eccentricity": eccentricity, "angle": angle}} | values)
 
 
 @pytest.mark.parametrize(
@@ -24,9 +28,13 @@ def test_every_limit_has_just_the_required_life(case, measure, required):
     points = [(corner.eccentricity, corner.angle) for corner in result.envelope[::5]]
     points += [(result.eccentricity.min, given.angle), (result.eccentricity.max, given.angle)]
     assert len(points) > 5
-    assert [getattr(life_at(case, *point), measure) for point in points] == pytest.approx(
-        [required] * len(points), rel=0.005
-    )
+    runs = [run_at(case, *point, **{f"required_{measure}": required}) for point in points]
+    assert all(run.passed for run in runs)
+    if measure == "years" or result.input.analysis.straightening:  # else straightening's estimate may set the limit
+        assert min(getattr(run.life, measure) for run in runs) == pytest.approx(required, rel=0.005)
+    centre = np.mean([(corner.eccentricity, corner.angle) for corner in result.envelope], axis=0)
+    beyond = [centre + 1.03 * (point - centre) for point in np.array(points[:-2])]
+    assert not any(run_at(case, *point, **{f"required_{measure}": required}).passed for point in beyond)
 
 
 def test_it_says_when_even_the_perfect_joint_falls_short():
@@ -51,3 +59,20 @@ def test_a_limit_that_is_only_the_searchs_is_marked():
 def test_a_life_must_be_asked_for():
     with pytest.raises(InputError, match="--cycles"):
         fatigue_fe.tolerance(joint())
+
+
+def test_run_passes_at_each_limit_as_it_is_printed(cli):
+    printed = re.search(r"°: (\S+) to (\S+) mm. .* mm: (\S+) to (\S+)°", cli("tolerance", DECK)[1]).groups()
+    for key, limit in zip(["eccentricity"] * 2 + ["angle"] * 2, printed, strict=True):
+        assert cli("run", DECK, "--set", f"misalignment.{key}={limit}")[0] == 0
+
+
+def test_the_highest_load_on_a_flush_plate_is_its_class():
+    limit = fatigue_fe.tolerance(flush(), cycles=2e6, key={"load.max": (20, 300)}).limit
+    assert (limit.key, limit.min) == ("load.max", 20)
+    assert 99.9 <= limit.max <= 100
+
+
+def test_a_span_in_which_nothing_passes_fails():
+    result = fatigue_fe.tolerance(flush(), cycles=2e6, key={"load.max": "150:300"})
+    assert (result.passed, result.limit.min) == (False, None)

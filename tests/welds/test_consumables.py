@@ -60,3 +60,10 @@ def test_a_circular_gas_weld_with_more_reinforcement_and_a_price():
 def test_an_impossible_groove_is_refused(groove, words):
     with pytest.raises(InputError, match=words):
         seam(**BEVEL | groove)
+
+
+def test_the_time_follows_from_the_mass():
+    case = seam(shape="I", thickness=5, gap=2).input
+    result = fatigue_fe.weld_consumables(case, set={"welding": {"deposition_rate": 2, "duty": 0.25, "hourly_rate": 40}})
+    mass = 1.1 * 10 * 1000 * 7850e-9
+    assert (result.arc_time, result.time, result.labour_cost) == pytest.approx((mass / 2, 2 * mass, 80 * mass))

@@ -157,3 +157,15 @@ def test_a_bad_row_of_a_schedule_is_named(tmp_path):
     (tmp_path / "s.csv").write_text((CASES / "schedule.csv").read_text().replace("250,75", "70,75"))
     with pytest.raises(InputError, match=r"s\.csv, row 2: length"):
         fatigue_fe.weld_size(tmp_path / "s.csv")
+
+
+@pytest.mark.parametrize(("location", "warned"), [("non-tight-boundaries", False), ("Tank boundaries", True)])
+def test_only_a_tight_boundary_warns_of_an_intermittent_weld(location, warned):
+    assert bool(size("dnv", 10, location=location, pitch=200, length=100).warnings) == warned
+
+
+def test_a_key_of_the_other_rule_is_named():
+    assert (
+        "stiffener_spacing belongs to DNV"
+        in size("abs", 10, factor=0.2, stiffener_spacing=9, welded_length=5).warnings[0]
+    )

@@ -118,3 +118,32 @@ def test_an_impossible_group_is_refused(lines, load, words):
 )
 def test_the_throat_has_limits(group, failing):
     assert [check.name for check in pattern("side", force=1e4, **group).checks if not check.passed] == [failing]
+
+
+def test_a_butt_weld_is_no_stronger_than_its_plate():
+    case = {"group": {"type": "butt", "throat": 10, "lines": [[0, 0, 100, 0]]}, "load": {"force": [0, 0, 255_000]}}
+    strength = {"criterion": "en1993", "ultimate": 360}
+    assert "yield was not checked" in fatigue_fe.weld_check(case | {"strength": strength}).warnings[0]
+    result = fatigue_fe.weld_check(case | {"strength": strength | {"yield_strength": 235}})
+    assert (result.allowable_stress, result.passed, result.safety_factor) == (235, False, pytest.approx(235 / 255))
+
+
+@pytest.mark.parametrize(("throat", "least"), [(4, 30), (8, 48)])
+def test_a_short_fillet_carries_no_load(throat, least):
+    results = [pattern("side", EN, 1000, throat=throat, length=length) for length in (least - 0.1, least)]
+    assert [(one.passed, one.required_length) for one in results] == [(False, least), (True, least)]
+
+
+def test_a_ring_of_short_lines_is_one_weld():
+    corners = 40 * np.exp(2j * np.pi * np.arange(25) / 24)
+    lines = np.column_stack([corners[:-1].real, corners[:-1].imag, corners[1:].real, corners[1:].imag]).tolist()
+    case = {"group": {"throat": 5, "lines": lines}, "load": {"force": [0, 0, 1e4]}, "strength": EN}
+    assert fatigue_fe.weld_check(case).passed
+
+
+def test_a_long_lap_is_reduced_and_its_required_length_allows_for_that():
+    assert pattern("side", EN, length=300 * A).allowable_stress == pytest.approx(0.8 * 360)
+    assert pattern("end", EN, length=300 * A).allowable_stress == pytest.approx(360)
+    force = 2 * A * 300 * A * 0.8 * 360 / math.sqrt(3)
+    assert pattern("side", EN, force).required_length == pytest.approx(300 * A)
+    assert pattern("side", EN, 2 * force).required_length is None

@@ -1,0 +1,90 @@
+"""What a linear solve leaves out: buckling, and the straightening or bowing of the joint under load."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from fatigue_fe.arrays import Flags, Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.response import Response, series_from_values
+from fatigue_fe.findings import Finding, finding
+from fatigue_fe.joint.beam import bow_stress
+
+STRAIGHTENING_MATTERS = 0.05  # change of the largest range
+NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
+# A verdict allows for the beam's own error: about 2 % in the buckling load, and a tenth of the change.
+SOFTER, MORE_BOW = 1.02, 1.1
+HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint may have buckled
+ESTIMATE_TERMS = 9
+
+
+def second_order_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    if case.support is None:
+        return
+    response, ends = lives.response, lives.loads.ends
+    compression = -ends[:, 0] * response.softness
+    stable = compression < HIGHEST_COMPRESSION
+    buckles = "joint buckles at about {buckling:.3g} MPa, and the load reaches {lowest:.4g} MPa."
+    yield finding(
+        "near buckling",
+        (compression > NEAR_BUCKLING) & (compression < 1),
+        f"The load is near buckling: the {buckles} The stress is very sensitive to lengths and supports."
+        + ("" if case.straightens else " Set analysis.straightening = true."),
+        damage=None if case.straightens else lambda: np.where(stable | (compression >= 1), 0, np.inf),
+        buckling=-1 / response.softness,
+        lowest=ends[:, 0],
+    )
+    if case.straightens:
+        return
+    yield finding(
+        "past buckling",
+        compression >= 1,
+        f"The {buckles} This linear result does not hold: lower the load, or shorten, thicken or clamp the plates.",
+        damage=lambda: np.where(compression >= 1, np.inf, 0),
+        buckling=-1 / response.softness,
+        lowest=ends[:, 0],
+    )
+    known = (compression < 1) & (lives.hot_spot_range > 0)
+    bowed = lives.stress_ends + bow_stress(response.bow, ends * known[:, None], response.softness)
+    largest = np.abs(bowed[..., 1] - bowed[..., 0])[:, lives.toes].max(axis=1)
+    change = np.where(known, largest / np.where(known, lives.hot_spot_range, 1) - 1, 0)
+    yield finding(
+        "straightening would raise the stress",
+        change > STRAIGHTENING_MATTERS,
+        "Straightening would raise {what}, so this linear result errs on the unsafe side. "
+        "Set analysis.straightening = true.",
+        damage=lambda: _straightened_damage(lives, stable),
+        what=lambda variant: (
+            f"the largest hot-spot range by about {100 * change[variant]:.0f} %"
+            if change[variant] >= 0.01
+            else "a stress that governs the life"
+        ),
+    )
+    yield finding(
+        "straightening would lower the stress",
+        change < -STRAIGHTENING_MATTERS,
+        "Straightening would lower the largest hot-spot range by about {change:.0f} %. "
+        "Set analysis.straightening = true to take the credit.",
+        change=-100 * change,
+    )
+
+
+def bowed_response(response: Response, span: Floats, stable: Flags) -> Response:
+    """A linear response with the beam's estimate added, as a curve over the span. No load where it is not stable."""
+    curve = replace(response, span=span * stable[:, None], softness=SOFTER * response.softness)
+    loads = curve.loads_along(chebyshev.chebpts2(ESTIMATE_TERMS))
+    stress = response.at(loads) + MORE_BOW * bow_stress(response.bow, loads, curve.softness)
+    return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
+
+
+def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
+    bowed = bowed_response(lives.response, lives.loads.ends, stable)
+    if lives.loading.constant_amplitude:
+        damages = replace(lives, response=bowed).damages
+    else:  # the change is found on a few cycles that stand for all
+        coarse = replace(lives, loading=lives.loading.coarsened())
+        damages = lives.damages + replace(coarse, response=bowed).damages - coarse.damages
+    return stable * np.maximum(damages[:, lives.chosen].max(axis=1), 0)

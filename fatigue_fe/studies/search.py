@@ -1,0 +1,90 @@
+"""Searching along one line of cases for the last that has its required life."""
+
+from collections.abc import Callable, Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.judgement import judge
+from fatigue_fe.assessment.response import Response
+from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.jobs import Outcome, do_job
+from fatigue_fe.inputs.errors import FatigueError
+from fatigue_fe.progress import listener
+
+UNSOUND = 9.0  # the excess of a joint that cannot be built or solved; no other is counted higher
+CLOSE = 6e-4  # a limit's excess is within this of 0: about what the stress's own error allows
+NARROW = 5e-4  # or a failing case lies within this share of its distance
+LIMIT_DIGITS = 4
+
+
+class Trials:
+    """Assesses variants of a case as `run` would, and each only once."""
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        self._solves: dict[str, Outcome] = {}
+        self._excesses: dict[tuple[float, ...], float] = {}
+
+    def response(self, values: Mapping[str, float]) -> Response:
+        if isinstance(job := self.family.job(values), FatigueError):
+            raise job
+        if (digest := job.digest) not in self._solves:
+            self._solves[digest] = do_job(job)
+            listener.get()("Solves", len(self._solves), None)
+        if isinstance(outcome := self._solves[digest], FatigueError):
+            raise outcome
+        return outcome
+
+    def lives(self, values: Mapping[str, float]) -> Lives:
+        return self.family.lives({key: np.array([value]) for key, value in values.items()}, self.response(values))
+
+    def excess(self, values: Mapping[str, float]) -> float:
+        if (known := tuple(values.values())) not in self._excesses:
+            try:
+                self._excesses[known] = float(excess_of(self.lives(values))[0])
+            except FatigueError:
+                self._excesses[known] = UNSOUND
+        return self._excesses[known]
+
+
+def excess_of(lives: Lives) -> Floats:
+    """Above 0 where the life falls short, or may. The cube root makes it nearly linear in the stress."""
+    return np.minimum(np.cbrt(judge(lives).usage) - 1, UNSOUND)
+
+
+def rounded_toward(value: float, inside: float) -> float:
+    """To the digits that are printed, so that the printed limit is the one that was tried."""
+    context = Context(LIMIT_DIGITS, ROUND_FLOOR if value > inside else ROUND_CEILING)
+    rounded = float(context.plus(Decimal(f"{value:.12g}")))
+    return rounded if (rounded - inside) * (value - inside) >= 0 else inside
+
+
+def last_passing(excess: Callable[[float], float], guess: float, edge: float, slope: float) -> float:
+    """The distance, up to `edge`, of a case that was tried and passes, next to ones that fail.
+
+    The case at 0 passes. `slope` is a guess at how the excess grows with the distance, near `guess`.
+    """
+    good, bad, distance = 0.0, None, min(guess, edge)
+    previous: tuple[float, float] | None = None
+    for attempt in range(60):
+        found = excess(distance)
+        if found > 0:
+            bad = distance
+        elif found > -CLOSE or distance == edge:
+            return distance
+        else:
+            good = distance
+        if bad is not None and bad - good <= NARROW * bad:
+            break
+        if previous is not None and distance != previous[0]:
+            slope = (found - previous[1]) / (distance - previous[0])
+        previous = distance, found
+        distance = distance - (found + CLOSE / 2) / slope if slope > 0 else np.inf
+        if bad is None:
+            distance = min(max(distance, good * (1 + NARROW)), 2 * good, edge)
+        elif not good < distance < bad or (attempt > 4 and attempt % 2):  # at a jump the secant only creeps
+            distance = (good + bad) / 2
+    return good
