@@ -68,12 +68,12 @@ class _Output:
 
 @contextmanager
 def _command(
-    source: Source, case: CaseLike, out: Place | None, report: bool, table: Place | None = None
+    name: str, source: Source, case: CaseLike, out: Place | None, report: bool, table: Place | None = None
 ) -> Iterator[_Output]:
     """Names the case in every error, and publishes the files only if the command ends well."""
     folder = Path(out) if out is not None else default_folder(case) if report else None
     inputs = [Path(source.name), *([Path(table)] if table else []), *source.paths()]
-    with blame(source.name), nullcontext() if folder is None else files.staged(folder, inputs) as scratch:
+    with blame(source.name), nullcontext() if folder is None else files.staged(folder, name, report, inputs) as scratch:
         yield _Output(scratch, report)
 
 
@@ -86,7 +86,7 @@ def new(kind: str, file: Place) -> Path:
 def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> RunResult:
     """Assess one joint: the hot-spot stress at its four toes, its life, and the error."""
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("run", source, case, out, report) as output:
         from fatigue_fe.assessment.run import assess
 
         assessment = assess(source)
@@ -109,7 +109,7 @@ def converge(
 ) -> ConvergeResult:
     """Solve on a ladder of meshes. `sizes` are those of the elements at the weld, in mm; `order` is 1 to 4."""
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("converge", source, case, out, report) as output:
         from fatigue_fe.output.spreadsheets import write_levels
         from fatigue_fe.studies.convergence import study_convergence
 
@@ -177,7 +177,7 @@ def sweep(
     A row that fails does not raise: see `failed` and `failed_rows` in the result.
     """
     source = read_source(case, set)
-    with _command(source, case, out, report, table) as output:
+    with _command("sweep", source, case, out, report, table) as output:
         from fatigue_fe.batch.journal import Solver, open_journal
         from fatigue_fe.batch.rows import choose_rows
         from fatigue_fe.batch.workers import open_pool
@@ -186,10 +186,14 @@ def sweep(
 
         rows = choose_rows(source, vary, None if table is None else Path(table), random, samples, seed)
         write = SweepTable(output.scratch / files.TABLE, rows).add if output.scratch else None
-        with open_journal(output.scratch and output.scratch.parent / files.JOURNAL) as journal:
-            with open_pool(jobs, scheduler) as pool:
-                study = run_sweep(source, rows, Solver(pool, journal), exact, write)
-            output.finish(study.result, study)
+        if jobs is not None and scheduler is not None:
+            rows.warnings.append("--jobs is not used with --scheduler: the cluster's own workers do the solves.")
+        kept = output.scratch and output.scratch.parent / files.JOURNAL
+        with open_journal(kept) as journal, open_pool(jobs, scheduler) as pool:
+            study = run_sweep(source, rows, Solver(pool, journal), exact, write)
+        output.finish(study.result, study)
+    if kept:  # only now are the files in place
+        kept.unlink(missing_ok=True)
     return study.result
 
 
@@ -209,7 +213,7 @@ def tolerance(
     """
     source = read_source(case, set)
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
-    with _command(source, case, out, report) as output:
+    with _command("tolerance", source, case, out, report) as output:
         from fatigue_fe.studies.tolerance import find_tolerance
 
         result = find_tolerance(source, required, key)
@@ -220,7 +224,7 @@ def tolerance(
 def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> LifeResult:
     """The life from [load] and [fatigue] alone, with no finite element model."""
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("life", source, case, out, report) as output:
         from fatigue_fe.assessment.life import assess_life
 
         study = assess_life(source)
@@ -237,7 +241,7 @@ def weld_size(
     from fatigue_fe.welds.sizing import size_welds
 
     source, records = read_schedule(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("weld size", source, case, out, report) as output:
         result = size_welds(source.parse(Schedule), records)
         if output.scratch:
             write_schedule(output.scratch / files.TABLE, result)
@@ -253,7 +257,7 @@ def weld_check(
     from fatigue_fe.welds.strength import check_group
 
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("weld check", source, case, out, report) as output:
         result = check_group(source.parse(GroupCase))
         output.finish(result)
     return result
@@ -266,7 +270,7 @@ def weld_consumables(
     from fatigue_fe.welds.consumables import ConsumablesCase, consumables
 
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("weld consumables", source, case, out, report) as output:
         result = consumables(source.parse(ConsumablesCase))
         output.finish(result)
     return result
@@ -278,7 +282,7 @@ def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
     from fatigue_fe.chocks.model import ChockCase
 
     source = read_source(case, set)
-    with _command(source, case, out, report) as output:
+    with _command("chock", source, case, out, report) as output:
         result = approve(source.parse(ChockCase))
         output.finish(result)
     return result

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, computed_field
+from pydantic import BaseModel, ConfigDict, Field, computed_field
 
 from fatigue_fe.version import FORMAT, __version__
 
@@ -44,12 +44,37 @@ class Step(Record):
     unit: str
 
 
+class ColumnRead(Record):
+    name: str  # its heading, or its number from 1
+    unit: str  # as the file gives it
+    used_as: str
+
+
+class SkippedRows(Record):
+    reason: str
+    count: int
+    rows: list[int]  # the first of them
+
+
+class TableRead(Record):
+    """What was taken from a user's table."""
+
+    file: str
+    format: str
+    sheet: str | None
+    decimal_mark: str | None  # None where no number was written with one
+    columns: list[ColumnRead]
+    rows_used: int
+    skipped: list[SkippedRows]
+
+
 class Result(Record):
     format: int = FORMAT
     version: str = __version__
     command: str
     warnings: list[str]
     checks: list[Check]
+    tables: list[TableRead] = Field(default_factory=list)
     if TYPE_CHECKING:
         input: Any  # each command declares its own kind of case
 

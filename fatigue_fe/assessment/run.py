@@ -8,6 +8,7 @@ from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.sites import PoreResult, SiteResults, ToeResult
 from fatigue_fe.assessment.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
+from fatigue_fe.fatigue.load_files import LoadFiles
 from fatigue_fe.fatigue.loading import read_loading
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
@@ -65,7 +66,7 @@ class Assessment:
 def assess(source: Source) -> Assessment:
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    variants, loading = Variants(case), read_loading(case.load, source.folder)
+    variants, loading = Variants(case), read_loading(case.load, LoadFiles(source.folder))
     solved = solve_joint(case, Loads(variants, loading).span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = Lives(variants, loading, response)

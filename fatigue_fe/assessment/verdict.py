@@ -89,7 +89,7 @@ def wave_summary(lives: Lives) -> WaveSummary | None:
 
 
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> dict[str, Any]:
-    """The `findings`, `warnings` and `checks` of a single case's result."""
+    """The `findings`, `warnings`, `checks` and `tables` of a single case's result."""
     life, required = report_life(lives), lives.loads.required
     checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
     found = []
@@ -98,7 +98,12 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> dict[str, Any]:
         found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
         if weighed.overturns[0]:
             checks += doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
-    return {"findings": found, "warnings": [one.sentence for one in found], "checks": checks}
+    return {
+        "findings": found,
+        "warnings": [one.sentence for one in found],
+        "checks": checks,
+        "tables": lives.loading.tables,
+    }
 
 
 def doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:

@@ -12,6 +12,7 @@ from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
 from fatigue_fe.batch.rows import Rows
+from fatigue_fe.fatigue.load_files import LoadFiles
 from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.model import NOTHING, Effect, role_of, validate
@@ -28,7 +29,9 @@ class Family:
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
         self.source = source.changed(typical)
         self.case = case = self.source.parse(JointCase)
-        self._last = case.load, read_loading(case.load, source.folder)  # a fault in the load's files is not a row's
+        self._files = LoadFiles(source.folder)
+        self.loading = read_loading(case.load, self._files)  # a fault in the load's files is not a row's
+        self._last = case.load, self.loading
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}
         solved = {Effect.SOLVE}
@@ -66,7 +69,7 @@ class Family:
 
     def _loading(self, case: JointCase) -> Loading:
         if self._last[0] != case.load:
-            self._last = case.load, read_loading(case.load, self.source.folder)
+            self._last = case.load, read_loading(case.load, self._files)
         return self._last[1]
 
 

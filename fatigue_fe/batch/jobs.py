@@ -61,6 +61,8 @@ def do_job(job: Job) -> Outcome:
         return solve_joint(validate(JointCase, job.case), job.span).response
     except FatigueError as error:
         return error
+    except Exception as error:  # it costs this row alone, and must say why
+        return AnalysisError(f"the solve failed: {type(error).__name__}: {error}. Please report this, with the input.")
 
 
 def serve() -> None:

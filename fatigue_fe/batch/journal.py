@@ -75,7 +75,7 @@ class Solver:
 
 @contextmanager
 def open_journal(path: Path | None) -> Iterator[sqlite3.Connection]:
-    """With no path, a temporary one. The file is removed when the sweep ends well."""
+    """With no path, a temporary one. The caller removes the file, once the result is in place."""
     try:
         try:
             journal = _connect(path)
@@ -90,8 +90,6 @@ def open_journal(path: Path | None) -> Iterator[sqlite3.Connection]:
         if "locked" in str(error):
             raise AnalysisError("another sweep is writing to this folder. Give another --out.", str(path)) from None
         raise InputError(f"cannot be written ({error}). Give another --out.", str(path)) from None
-    if path is not None:
-        path.unlink(missing_ok=True)
 
 
 def _connect(path: Path | None) -> sqlite3.Connection:

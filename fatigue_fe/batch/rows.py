@@ -2,9 +2,8 @@
 
 import math
 from array import array
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -15,11 +14,13 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
 from fatigue_fe.inputs.model import Effect, leaves, role_of, unit_of
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.tables.columns import label_columns, matching_keys, numeric_keys, open_keyed
+from fatigue_fe.records import TableRead
+from fatigue_fe.tables.columns import column_uses, label_columns, matching_keys, numeric_keys, open_keyed
 
 MAX_ROWS = 2_000_000
 MAX_KEYS = 16
 USUAL_SAMPLES = 1000
+BOTH_PLATES = {name: [f"joint.left.{name}", f"joint.right.{name}"] for name in ("thickness", "length")}
 Keys = Mapping[str, FieldInfo]
 Values = str | Sequence[float]
 
@@ -30,10 +31,11 @@ class Rows:
     columns: dict[str, Floats]
     faults: dict[int, FatigueError] = field(default_factory=dict)  # of rows that could not be read
     label_names: list[str] = field(default_factory=list)
-    labels: Callable[[], Iterator[list[str]]] = lambda: repeat([])  # read again on each pass, to hold no memory
+    labels: list[tuple[str, ...]] = field(default_factory=list)  # of each row of a table
     numbers: Sequence[int] = ()  # as a spreadsheet shows them; empty if they just count from 1
     table: Path | None = None
     warnings: list[str] = field(default_factory=list)
+    tables: list[TableRead] = field(default_factory=list)
     seed: int | None = None
 
     @property
@@ -113,7 +115,7 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
 
 
 def table_rows(path: Path, keys: Keys) -> Rows:
-    table, columns, warnings = open_keyed(path, keys, MAX_ROWS)
+    table, columns, warnings = open_keyed(path, keys, MAX_ROWS, BOTH_PLATES)
     factors = [table.factor(column.place, unit_of(column.field)) for column in columns]
     others = label_columns(table, columns)
     for place in others:
@@ -121,6 +123,7 @@ def table_rows(path: Path, keys: Keys) -> Rows:
             warnings.append(f"Column {quoted(table.names[place])} is only a label: a sweep cannot vary {found[0]}.")
     values, numbers = [array("d") for _ in columns], array("q")
     faults: dict[int, FatigueError] = {}
+    labels = []
     for row in table.rows():
         for column, factor, store in zip(columns, factors, values, strict=True):
             try:
@@ -129,6 +132,7 @@ def table_rows(path: Path, keys: Keys) -> Rows:
                 store.append(math.nan)
                 faults.setdefault(len(numbers), InputError(error.message, error.place))  # without its traceback
         numbers.append(row[0])
+        labels.append(tuple(str(row[1][place]) if place < len(row[1]) else "" for place in others))
     if not numbers:
         raise InputError("has a header but no rows. Add one for each case.", str(path))
     return Rows(
@@ -136,10 +140,11 @@ def table_rows(path: Path, keys: Keys) -> Rows:
         {column.key: np.frombuffer(store) for column, store in zip(columns, values, strict=True)},
         faults,
         list(others.values()),
-        lambda: ([cells[place] if place < len(cells) else "" for place in others] for _, cells in table.rows()),
+        labels,
         numbers,
         path,
         warnings + table.warnings,
+        [table.account(column_uses(columns), len(numbers) - len(faults))],
     )
 
 

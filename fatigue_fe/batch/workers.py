@@ -3,16 +3,19 @@
 The standard library's pools cannot stop one hung task, and run the caller's script again in every worker.
 """
 
+import io
 import json
 import os
 import pickle
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import IO
 
 from fatigue_fe.batch.jobs import Job, Outcome
 from fatigue_fe.inputs.errors import AnalysisError, InputError
@@ -32,7 +35,7 @@ class Crew:
 
     def __init__(self) -> None:
         self._idle: list[subprocess.Popen[bytes]] = []
-        self._all: set[subprocess.Popen[bytes]] = set()
+        self._all: dict[subprocess.Popen[bytes], IO[bytes]] = {}  # each with the file of its error output
         self._lock = threading.Lock()
         self._closed = False
 
@@ -50,11 +53,13 @@ class Crew:
             worker.stdin.flush()
             outcome: Outcome = pickle.load(worker.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            self._stop(worker)
+            last_words = self._stop(worker)
             alarm.finished.wait(0.1)
             if alarm.finished.is_set():
                 return WorkerLostError(f"the solve hung, and was stopped after {TIME_LIMIT:g} s.")
-            return WorkerLostError(f"the solver crashed (exit code {worker.returncode}). Try this case with `run`.")
+            return WorkerLostError(
+                f"the solver crashed (exit code {worker.returncode}{last_words}). Try this case with `run`."
+            )
         finally:
             alarm.cancel()
         self._idle.append(worker)
@@ -68,16 +73,22 @@ class Crew:
 
     def _start(self) -> subprocess.Popen[bytes]:
         command = [sys.executable, "-P", "-c", SERVE, json.dumps([str(folder) for folder in sys.path])]
-        pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
-        worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=quiet, env=os.environ | ONE_THREAD)
-        self._all.add(worker)
+        pipe, said = subprocess.PIPE, tempfile.TemporaryFile()  # noqa: SIM115 - closed as the worker stops
+        worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=said, env=os.environ | ONE_THREAD)
+        self._all[worker] = said
         return worker
 
-    def _stop(self, worker: subprocess.Popen[bytes]) -> None:
+    def _stop(self, worker: subprocess.Popen[bytes]) -> str:
+        """The last line of its error output, after a colon."""
+        with suppress(subprocess.TimeoutExpired):
+            worker.wait(0 if self._closed else 0.5)
         worker.kill()
         with suppress(OSError):
             worker.__exit__(None, None, None)
-        self._all.discard(worker)
+        with self._all.pop(worker, io.BytesIO()) as said:
+            said.seek(0)
+            last = said.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return f": {last[:200]}" if last else ""
 
 
 @dataclass(frozen=True)

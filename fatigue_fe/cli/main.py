@@ -1,6 +1,5 @@
 """The program's entry: every way of ending becomes a line on stderr and an exit code."""
 
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -9,7 +8,7 @@ from cyclopts import CycloptsError
 
 from fatigue_fe.cli.commands import app
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
-from fatigue_fe.output.terminal import tell
+from fatigue_fe.output.terminal import spell_out_missing_signs, tell
 
 INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports those signals
 
@@ -17,8 +16,8 @@ INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports those signals
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads only cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+    os.environ.setdefault("EGL_LOG_LEVEL", "fatal")  # Mesa otherwise reports each graphics card that it cannot open
+    spell_out_missing_signs()
     try:
         command, bound, _ = app.parse_args(arguments, exit_on_error=False, print_error=False)
         return command(*bound.args, **bound.kwargs) or 0

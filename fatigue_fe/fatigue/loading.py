@@ -2,18 +2,19 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.counting import count_cycles
 from fatigue_fe.fatigue.history import read_history
-from fatigue_fe.fatigue.model import MAX_BLOCKS, Block, Load
+from fatigue_fe.fatigue.load_files import LoadFiles
+from fatigue_fe.fatigue.model import Load
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway, build_seaway
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.tables.columns import read_records
+from fatigue_fe.records import TableRead
 
 
 @dataclass(frozen=True)
@@ -24,48 +25,56 @@ class Loading:
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     seaway: Seaway | None = None
     findings: list[Finding] = field(default_factory=list)
+    tables: list[TableRead] = field(default_factory=list)
 
     def coarsened(self) -> "Loading":
         """With few cycles, for estimates."""
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None)
 
 
-def read_loading(load: Load, folder: Path) -> Loading:
+def read_loading(load: Load, files: LoadFiles) -> Loading:
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
         return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])), True)
     if load.history is not None:
-        parts, findings = read_history(folder / load.history, load)
-        count = count_cycles(parts)
+        history = read_history(load, files.folder)
+        count, findings = count_cycles(history.parts), [remark("history", text) for text in history.warnings]
         if not count.once.count:
             findings.append(
                 remark("constant history", "The history never changes, so it holds no cycles. Check load.column.")
             )
-        return Loading(count.repeating, once=count.once, findings=findings)
+        return Loading(count.repeating, once=count.once, findings=findings, tables=history.tables)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
             scale = weibull.range / (-math.log(weibull.exceedance)) ** (1 / weibull.shape)
         return Loading(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
     if load.waves is not None and load.years is not None:
-        seaway = build_seaway(load.waves, load.years, mean, folder)
-        return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings)
+        seaway = build_seaway(load.waves, load.years, mean, files)
+        return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables)
     if isinstance(load.blocks, str):
-        records = read_records(folder / load.blocks, Block, MAX_BLOCKS)
-        return _from_blocks(records.sections, load.mean, [remark("table of blocks", text) for text in records.warnings])
-    return _from_blocks(load.blocks or [], load.mean, [])
-
-
-def _from_blocks(blocks: list[Block], mean: float | None, findings: list[Finding]) -> Loading:
-    by_ranges = any(block.range is not None for block in blocks)
-    if mean is not None and not by_ranges:
-        raise InputError("load.mean has no meaning for blocks that give max and min. Remove it.")
-    level = mean or 0.0
+        table = files.counted(load.blocks)
+        loading = _from_blocks(table.ranges, table.means, table.counts, load.mean, table.by_ends)
+        findings = [remark("table of blocks", text) for text in table.warnings]
+        if load.mean is not None and not loading.by_ranges:
+            findings.append(remark("mean not used", "load.mean is not used: the table gives each block's own."))
+        return replace(loading, findings=findings, tables=[table.table])
     rows = [
-        (b.max, b.min, b.cycles) if b.range is None else (level + b.range / 2, level - b.range / 2, b.cycles)
-        for b in blocks
-        if b.cycles
+        (block.range, math.nan, block.cycles)
+        if block.max is None or block.min is None
+        else (block.max - block.min, (block.max + block.min) / 2, block.cycles)
+        for block in load.blocks or []
     ]
-    if not rows:
+    ranges, means, counts = np.array(rows, dtype=float).T
+    return _from_blocks(ranges, means, counts, load.mean, not np.isnan(means).any())
+
+
+def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> Loading:
+    """A block whose own mean is NaN takes the load's."""
+    if mean is not None and by_ends:
+        raise InputError("load.mean has no meaning for blocks that give max and min. Remove it.")
+    if not counts.any():
         raise InputError("load.blocks has no cycles at all. Give at least one block a count above 0.")
-    return Loading(Cycles(*np.array(rows, dtype=float).T), by_ranges=by_ranges, findings=findings)
+    levels, used = np.where(np.isnan(means), mean or 0.0, means), counts > 0
+    cycles = Cycles((levels + ranges / 2)[used], (levels - ranges / 2)[used], counts[used])
+    return Loading(cycles, by_ranges=bool(np.isnan(means).any()))

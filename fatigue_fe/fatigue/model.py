@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from fatigue_fe.fatigue.samples import Samples
 from fatigue_fe.inputs.model import Effect, Section, Text, key, life_key
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
@@ -94,10 +95,18 @@ class Load(Section):
     blocks: list[Block] | str | None = key(
         "A list of blocks, or the path of a table of them", default=None, role=Text.PATH
     )
-    history: str | None = key("Path of a table of stress over time", default=None, role=Text.PATH)
+    history: Samples | str | None = key(
+        "Path of a table of stress over time, or the samples themselves", default=None, role=Text.PATH
+    )
     column: int | str | None = key("History: the column's name, or its number from 1", default=None)
     scale: float | None = _scale_key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
-    gaps: Literal["refuse", "split"] | None = key("History: refuse a gap (default), or count each part", default=None)
+    gaps: Literal["refuse", "split", "bridge"] | None = key(
+        "History: refuse a gap (default), count each part, or count across it", default=None
+    )
+    no_value: list[float] | float | None = key(
+        "History: the marks for a missing sample, or [] for none; by default such as -999, far outside the signal",
+        default=None,
+    )
     weibull: Weibull | None = key("Weibull distribution of ranges", default=None)
     waves: Waves | None = key("A ship's hull girder in waves", default=None)
     mean: float | None = _spectrum_key(
@@ -115,14 +124,16 @@ class Load(Section):
         if len(forms) != 1:
             found = f"it has {' and '.join(forms)}" if forms else "it has none"
             raise ValueError(f"load needs exactly one of max (with min), blocks, history, weibull or waves: {found}.")
-        own = {"max": ("min", "cycles"), "history": ("column", "scale", "gaps")}.get(self.form, ("mean",))
-        foreign = [name for name in ("min", "cycles", "column", "scale", "gaps", "mean") if name not in own]
+        own = {"max": ("min", "cycles"), "history": ("column", "scale", "gaps", "no_value")}.get(self.form, ("mean",))
+        foreign = [name for name in ("min", "cycles", "column", "scale", "gaps", "no_value", "mean") if name not in own]
         needs = {"max": ["min"], "waves": ["years"]}.get(self.form, [])
         self.require(f"load.{self.form}", needs, foreign, "load.")
         if self.form == "max" and self.years is not None:
             self.require("load.years at constant amplitude", needs=["cycles"], prefix="load.")
         if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
             raise ValueError(f"load.blocks needs from 1 to {MAX_BLOCKS} blocks.")
+        if isinstance(self.history, Samples):
+            self.require("a history given as samples", refuses=["column"], prefix="load.")
         if self.scale == 0:
             raise ValueError("load.scale is 0. Give the MPa per unit of the column.")
         _refuse_reversed(self.max, self.min, "load.")

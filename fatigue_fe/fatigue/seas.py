@@ -10,12 +10,17 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
-from fatigue_fe.tables.numerals import parse_number
-from fatigue_fe.tables.table import TOTALS, Table
+from fatigue_fe.records import TableRead
+from fatigue_fe.tables.matrix import matrix_cells
+from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.units import kind_of
 
 NORTH_ATLANTIC = Path(__file__).with_name("north-atlantic.csv")
 MAX_SEA_STATES = 2500
 MAX_FREQUENCIES = 10_000
+HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
+PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
+PERIOD_WORDS = {"peak": "p", "energy period": "e", "crossing": "z"}
 FREQUENCY, PERIOD, STRESS = ("frequency", "omega", "ω"), ("period",), ("stress", "rao", "amplitude")
 
 
@@ -26,40 +31,62 @@ class Scatter:
     heights: Floats  # significant, m
     periods: Floats  # between zero up-crossings, s
     probabilities: Floats
+    warnings: list[str]
+    table: TableRead
+
+
+@dataclass(frozen=True)
+class Transfer:
+    frequencies: Floats  # rising, rad/s
+    stresses: Floats  # amplitude per wave amplitude, MPa/m
+    warnings: list[str]
+    table: TableRead
 
 
 def read_scatter(path: Path) -> Scatter:
-    """A row per Hs and a column per Tz, in counts or shares. Rows and columns of totals are passed over."""
-    table = Table(path, 200, knows=lambda name: re.match(r"hs\b|hs_|hm0", name.lower()))
-    if not re.match(r"hs|hm0", plain(table.names[0])) or "tp" in plain(table.headings[0]):
-        raise InputError('needs "Hs" over its first column, and a zero-crossing period Tz over each other.', str(path))
-    periods = {}
-    for column in range(1, table.width):
-        if (name := table.names[column]).lower() not in TOTALS:
-            try:
-                period = (parse_number(name, "." if "." in name else ",") or 0) * table.factor(column, "s")
-            except ValueError:
-                period = 0
-            if not 1 <= period <= 40:
-                raise InputError(f"the heading {quoted(name)} must be a period Tz from 1 to 40 s.", str(path))
-            periods[column] = period
-    states, metres = [], table.factor(0, "m")
-    for row in table.rows():
-        if not 0 < (height := table.required(row, 0) * metres) <= 30:
-            raise InputError("must be a wave height above 0 and up to 30 m.", table.place(row[0], 0))
-        for column, period in periods.items():
-            if not 0 <= (count := table.number(row, column) or 0) <= 1e15:
-                raise InputError("must be a count or a share, 0 or more.", table.place(row[0], column))
-            if count:
-                states.append((height, period, count))
+    """A row per Hs and a column per period, in counts or shares."""
+    table = Table(path, 200, knows=HEIGHT.match)
+    corner = next((place for place, heading in enumerate(table.headings) if heading), 0)
+    if not HEIGHT.match(heading := table.headings[corner]):
+        raise InputError('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.', str(path))
+    if own := re.match(r"[^/\\[(]*[\[(]([^\])]*)[\])]\s*[/\\]", heading):  # as in Hs [m] / Tz [s]
+        table.units[corner] = own[1]
+    elif kind_of(table.units[corner]) == "time":
+        table.units[corner] = ""
+    period, metres = _period_named(table), table.factor(corner, "m")
+    states, cells = [], list(matrix_cells(table, corner, "a period"))
+    for cell in cells:
+        if not 0 < (height := cell.down * metres) <= 30:
+            raise InputError("must be a wave height above 0 and up to 30 m.", table.place(cell.row, corner))
+        if not 1 <= (seconds := cell.across * table.factor(cell.column, "s")) <= 40:
+            raise InputError(
+                f"the heading {quoted(table.names[cell.column])} must be a period from 1 to 40 s.", str(path)
+            )
+        states.append((height, seconds / PERIODS[period], cell.value))
     if not 0 < len(states) <= MAX_SEA_STATES:
         raise InputError(f"needs from 1 to {MAX_SEA_STATES} sea states with a count above 0.", str(path))
     heights, zero_crossings, counts = np.array(states).T
-    return Scatter(heights, zero_crossings, counts / counts.sum())
+    use = f"Hs, with T{period} along the header" + ("" if period == "z" else f", taken as {PERIODS[period]} Tz")
+    account = table.account({corner: use}, len({cell.row for cell in cells}))
+    return Scatter(heights, zero_crossings, counts / counts.sum(), table.sheet.warnings, account)
 
 
-def read_transfer(path: Path) -> tuple[Floats, Floats]:
-    """Rising frequencies in rad/s, and stress amplitude per wave amplitude in MPa/m."""
+def _period_named(table: Table) -> str:
+    """By the header, or else by the lines above it. Tz where none is named."""
+    for text in (" ".join(table.headings), " ".join(table.preamble)):
+        named = {word.lower() for word in re.findall(r"(?i)(?<![a-z])T_?(z|p|e|m?0?[12]|m|m-?10)(?![a-z])", text)}
+        named |= {letter for word, letter in PERIOD_WORDS.items() if word in text.lower()}
+        named = {{"2": "z", "02": "z", "m02": "z", "m-10": "e", "m10": "e"}.get(word, word) for word in named}
+        if len(named) > 1 or named - PERIODS.keys():
+            raise InputError(
+                'must name one period, Tz, Tp or Te, as in "Hs/Tp" over its first column.', str(table.path)
+            )
+        if named:
+            return named.pop()
+    return "z"
+
+
+def read_transfer(path: Path) -> Transfer:
     table = Table(path, MAX_FREQUENCIES, knows=lambda name: plain(name) in FREQUENCY + PERIOD + STRESS)
     frequency, period, stress = table.find(*FREQUENCY), table.find(*PERIOD), table.find(*STRESS)
     axis = period if frequency is None else frequency
@@ -80,4 +107,5 @@ def read_transfer(path: Path) -> tuple[Floats, Floats]:
     if len(points) < 2:
         raise InputError("needs at least two frequencies.", str(path))
     frequencies, stresses = np.array(sorted(points.items())).T
-    return frequencies, stresses
+    used = {axis: "wave period" if frequency is None else "wave frequency", stress: "stress per wave amplitude"}
+    return Transfer(frequencies, stresses, table.warnings, table.account(used, len(points)))

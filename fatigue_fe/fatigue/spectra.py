@@ -1,7 +1,7 @@
 """Stress cycles, counted or as a distribution, and Miner's sum over them."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -43,7 +43,14 @@ class Cycles:
         total = np.zeros(len(lowest))
         for part in (slice(start, start + BATCH) for start in range(0, len(self.counts), BATCH)):
             ranges = self.highs[part] - self.lows[part]
-            total += ((ranges >= lowest[:, None]) & (ranges < highest[:, None])) @ (self.counts[part] * ranges**slope)
+            near = np.flatnonzero((ranges >= lowest.min()) & (ranges < highest.max()))
+            ranges, counts = ranges[near], self.counts[part][near]
+            weights = counts * (reduce(np.multiply, [ranges] * int(slope)) if slope in (3, 5) else ranges**slope)
+            total += (
+                weights.sum()
+                if len(total) == 1
+                else ((ranges >= lowest[:, None]) & (ranges < highest[:, None])) @ weights
+            )
         return total
 
     @cached_property

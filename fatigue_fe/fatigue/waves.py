@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.fatigue.load_files import LoadFiles
 from fatigue_fe.fatigue.model import Waves
-from fatigue_fe.fatigue.seas import NORTH_ATLANTIC, Scatter, read_scatter, read_transfer
+from fatigue_fe.fatigue.seas import NORTH_ATLANTIC, Scatter
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.records import TableRead
 
 GRAVITY = 9.81  # m/s²
 SEA_WATER = 1025  # kg/m³
@@ -28,6 +29,7 @@ class Seaway:
     mean_rate: float  # Hz
     fitted: Weibulls
     findings: list[Finding]
+    tables: list[TableRead]
 
 
 def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float) -> Floats:
@@ -49,9 +51,10 @@ def wave_spectra(omega: Floats, scatter: Scatter, kind: str) -> Floats:
     return level[:, None] / omega**5 * np.exp(-16 * math.pi**3 / (periods[:, None] * omega) ** 4)
 
 
-def build_seaway(waves: Waves, years: float, mean: float, folder: Path) -> Seaway:
-    scatter = read_scatter(folder / waves.scatter if waves.scatter else NORTH_ATLANTIC)
-    findings, omega = [], FREQUENCIES
+def build_seaway(waves: Waves, years: float, mean: float, files: LoadFiles) -> Seaway:
+    scatter = files.scatter(waves.scatter or NORTH_ATLANTIC)
+    findings, omega = [remark("scatter table", text) for text in scatter.warnings], FREQUENCIES
+    tables = [scatter.table] if waves.scatter else []
     if waves.length and waves.breadth and waves.draught and waves.section_modulus:
         transfer = (
             np.abs(box_hull_moment(omega, waves.length, waves.breadth, waves.draught)) / waves.section_modulus / 1e6
@@ -70,7 +73,9 @@ def build_seaway(waves: Waves, years: float, mean: float, folder: Path) -> Seawa
                 )
             )
     else:
-        given, stress = read_transfer(folder / str(waves.transfer))
+        read = files.transfer(waves.transfer)
+        given, stress, tables = read.frequencies, read.stresses, [*tables, read.table]
+        findings += (remark("transfer table", text) for text in read.warnings)
         omega = np.union1d(omega[(omega > given[0]) & (omega < given[-1])], given[given > 0])
         transfer = np.interp(omega, given, stress)
         if (given[0] > 0.3 and stress[0] > 0.1 * stress.max()) or (given[-1] < 2.5 and stress[-1] > 0.1 * stress.max()):
@@ -90,7 +95,7 @@ def build_seaway(waves: Waves, years: float, mean: float, folder: Path) -> Seawa
     m0 = np.maximum(m0, 1e-20)
     rates = scatter.probabilities * np.sqrt(m2 / m0) / (2 * math.pi)
     spectrum = Weibulls(np.sqrt(8 * m0), 2.0, rates * years * YEAR * waves.at_sea, mean)
-    return Seaway(omega, transfer, scatter, spectrum, float(rates.sum()), fit_weibull(spectrum), findings)
+    return Seaway(omega, transfer, scatter, spectrum, float(rates.sum()), fit_weibull(spectrum), findings, tables)
 
 
 def fit_weibull(spectrum: Weibulls) -> Weibulls:

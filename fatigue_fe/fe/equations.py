@@ -1,5 +1,7 @@
 """Assembling and solving the equations of a supported mesh."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import numpy as np
@@ -10,6 +12,19 @@ from scipy import sparse
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fe.space import Space
 from fatigue_fe.fe.supports import Hold
+from fatigue_fe.inputs.errors import AnalysisError
+
+
+class SingularError(AnalysisError):
+    """A pivot of the factorisation is zero."""
+
+
+@contextmanager
+def _singular_named() -> Iterator[None]:
+    try:
+        yield
+    except (RuntimeError, np.linalg.LinAlgError) as error:
+        raise SingularError(f"the equations have no solution ({error}). Look for a sliver in the joint.") from None
 
 
 @cache
@@ -44,17 +59,19 @@ class Equations:
     def factor(self, matrices: Floats) -> None:
         """Take the element matrices, (element, unknown, unknown)."""
         split = self._split
-        self._inverse = np.linalg.inv(matrices[:, split:, split:])
+        with _singular_named():
+            self._inverse = np.linalg.inv(matrices[:, split:, split:])
         self._coupling = self._inverse @ matrices[:, split:, :split]
         condensed = matrices[:, :split, :split] - matrices[:, :split, split:] @ self._coupling
         rows, columns = _upper(split)
         values = condensed.reshape(len(matrices), -1).take(rows * split + columns, axis=1)
         entries = np.concatenate([values.ravel(), *self._springs])
         upper = sparse.csc_matrix((entries, self._places), shape=(self._kept, self._kept))
-        if self._factors is None:
-            self._factors = qdldl.Solver(upper, upper=True)
-        else:
-            self._factors.update(upper, upper=True)
+        with _singular_named():
+            if self._factors is None:
+                self._factors = qdldl.Solver(upper, upper=True)
+            else:
+                self._factors.update(upper, upper=True)
 
     def is_positive_definite(self) -> bool:
         assert self._factors is not None

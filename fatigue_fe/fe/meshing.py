@@ -1,19 +1,22 @@
 """Meshing an outline with gmsh."""
 
 import math
+import pickle
+import subprocess
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from fatigue_fe.fe.host import host_preserved
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.inputs import system
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.outline import READ_OUTS, Outline, Segment
 
-# Every option that shapes the mesh is set, so that a caller's own choices do not leak in.
 OPTIONS = {
     "General.Terminal": 0,
     "General.Verbosity": 1,
@@ -21,36 +24,34 @@ OPTIONS = {
     "General.NumThreads": 1,
     "Geometry.AutoCoherence": 0,
     "Geometry.Tolerance": 1e-14,
-    "Geometry.ScalingFactor": 1,
     "Mesh.Algorithm": 6,
-    "Mesh.ElementOrder": 1,
     "Mesh.LcIntegrationPrecision": 1e-2,
-    "Mesh.MeshOnlyVisible": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.MeshSizeFromCurvature": 0,
     "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeMax": 1e22,
-    "Mesh.MeshSizeMin": 0,
     "Mesh.MinimumCircleNodes": 3,
     "Mesh.MinimumCurveNodes": 2,
-    "Mesh.MinimumLineNodes": 2,
     "Mesh.RandomFactor": 1e-12,
-    "Mesh.RandomSeed": 1,
-    "Mesh.RecombineAll": 0,
     "Mesh.Smoothing": 2,
-    "Mesh.SubdivisionAlgorithm": 0,
-    "Mesh.ToleranceEdgeLength": 0,
 }
 LINE, TRIANGLE = 1, 2  # gmsh's element types
+ELSEWHERE = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from fatigue_fe.fe.meshing import mesh_outline;"
+    "pickle.dump(mesh_outline(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)"
+)
 _LOCK = threading.Lock()  # gmsh is one global state
 
 
 def mesh_outline(outline: Outline, grading: Grading, splits: int = 0) -> Mesh:
     """A graded mesh, with every triangle then split in four `splits` times."""
     gmsh = _load_gmsh()
-    with _LOCK, _own_model(gmsh):
+    with _LOCK:
+        if gmsh.isInitialized():
+            return replace(_mesh_elsewhere(outline, grading, splits), outline=outline)
+        with host_preserved():
+            gmsh.initialize(readConfigFiles=False, interruptible=False)  # a signal handler fails off the main thread
         try:
+            for name, value in OPTIONS.items():
+                gmsh.option.setNumber(name, value)
             curves = _draw(gmsh.model.geo, outline, grading)
             _grade(gmsh.model.mesh.field, outline, grading)
             gmsh.model.mesh.generate(2)
@@ -59,6 +60,8 @@ def mesh_outline(outline: Outline, grading: Grading, splits: int = 0) -> Mesh:
             return _collect(gmsh.model.mesh, outline, curves)
         except Exception as error:  # gmsh raises nothing more exact
             raise AnalysisError(f"gmsh could not mesh the joint ({error}). Look for a sliver in it.") from None
+        finally:
+            gmsh.finalize()
 
 
 def _load_gmsh() -> Any:
@@ -70,35 +73,14 @@ def _load_gmsh() -> Any:
     return gmsh
 
 
-@contextmanager
-def _own_model(gmsh: Any) -> Iterator[None]:
-    """Work in a model of our own, and leave a caller's gmsh as it was."""
-    shared = gmsh.isInitialized()
-    if shared:
-        current = gmsh.model.getCurrent()
-        saved = {name: gmsh.option.getNumber(name) for name in OPTIONS}
-        box = [[gmsh.option.getNumber(f"General.{end}{axis}") for axis in "XYZ"] for end in ("Min", "Max")]
-    else:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)  # a signal handler fails off the main thread
-    try:
-        for name, value in OPTIONS.items():
-            gmsh.option.setNumber(name, value)
-        gmsh.model.add("fatigue-fe")
-        yield
-    finally:
-        if shared:
-            gmsh.model.remove()
-            # The bounding box, which sets the default element size, is global too. Only a model can set it.
-            gmsh.model.add("fatigue-fe")
-            for corner in box:
-                gmsh.model.geo.addPoint(*corner)
-            gmsh.model.geo.synchronize()
-            gmsh.model.remove()
-            gmsh.model.setCurrent(current)
-            for name, value in saved.items():
-                gmsh.option.setNumber(name, value)
-        else:
-            gmsh.finalize()
+def _mesh_elsewhere(outline: Outline, grading: Grading, splits: int) -> Mesh:
+    """A caller is using gmsh. Only another process is safe from its hundreds of options, and they from ours."""
+    job = pickle.dumps(sys.path) + pickle.dumps((outline, grading, splits))
+    done = subprocess.run([sys.executable, "-P", "-c", ELSEWHERE], input=job, capture_output=True)
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise AnalysisError(cause.partition("AnalysisError: ")[2] or f"gmsh could not mesh the joint ({cause}).")
+    return pickle.loads(done.stdout)
 
 
 def _draw(geo: Any, outline: Outline, grading: Grading) -> list[list[int]]:

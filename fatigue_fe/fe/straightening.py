@@ -5,6 +5,7 @@ from scipy.linalg import eigh
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.fe.elasticity import UNDEFORMED, Body, strain, strain_change
+from fatigue_fe.fe.equations import SingularError
 from fatigue_fe.fe.space import Space, shapes_at_nodes
 from fatigue_fe.inputs.errors import AnalysisError
 
@@ -97,7 +98,10 @@ def _newton(body: Body, load: float, closed: float, displacement: Complexes, str
     actual = strain(slope, large=True) @ body.hooke
     for _ in range(MAX_ITERATIONS):
         deformed = UNDEFORMED + slope
-        body.factor_tangent(deformed, stress)
+        try:
+            body.factor_tangent(deformed, stress)
+        except SingularError:
+            return None
         applied = load * body.supports.force + body.hold_force(displacement, closed)
         step = body.equations.solve(applied - body.internal_force(deformed, actual)).view(complex)
         step_slope = body.slopes(step)

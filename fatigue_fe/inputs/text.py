@@ -55,7 +55,7 @@ def detect_encoding(path: Path) -> str:
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
             while block := file.read(1 << 20):
-                decoder.decode(block)
+                decoder.decode(block[:4] if block.isascii() else block)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
             return "cp1252"

@@ -36,7 +36,6 @@ def without_display() -> Iterator[None]:
     if absent and system.missing({"libOSMesa.so.8": ("", "")}):
         raise AnalysisError(f"drawing with no display needs EGL. Install it with: {system.install_command(absent)}")
     os.environ[WINDOW_CHOICE] = "vtkOSOpenGLRenderWindow" if absent else "vtkEGLRenderWindow"
-    os.environ.setdefault("EGL_LOG_LEVEL", "fatal")  # Mesa otherwise reports each graphics card that it cannot open
     try:
         yield
     finally:

@@ -1,11 +1,14 @@
-"""Putting a command's files into its folder whole, or not at all."""
+"""Putting a command's files into its folder whole, or not at all, and never over a file that is not ours."""
 
 import json
+import logging
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
@@ -13,11 +16,68 @@ from fatigue_fe.records import Result
 
 RESULT, REPORT, TABLE, FIELD, MESH = "result.json", "report.html", "table.csv", "field.vtu", "mesh.msh"
 JOURNAL = ".sweep-journal"
-PICTURES = (
-    "joint", "field", "notch", "surface", "sn-curve", "damage", "waves", "response", "convergence",
-    "map", "lives", "tolerance", "group", "groove", "plan", "shares",
-)  # fmt: skip
-OWN_FILES = {"run": [FIELD, MESH], "converge": [TABLE], "sweep": [TABLE], "weld size": [TABLE]}
+IN_TRANSIT = ".publishing"  # lists the files that are being replaced, so that they are still known after a crash
+
+
+@dataclass(frozen=True)
+class Writes:
+    """What a command may write beside its result: always, and with a report."""
+
+    files: tuple[str, ...] = ()
+    pictures: tuple[str, ...] = ()
+
+    def names(self, report: bool) -> set[str]:
+        return {RESULT, *self.files, *([REPORT, *(f"{name}.png" for name in self.pictures)] if report else [])}
+
+
+OF_LIFE, OF_JOINT = ("sn-curve", "damage", "waves"), ("joint", "field", "notch", "surface")
+WRITES = {
+    "run": Writes((FIELD, MESH), (*OF_JOINT, *OF_LIFE, "response")),
+    "converge": Writes((TABLE,), (*OF_JOINT, *OF_LIFE, "convergence")),
+    "sweep": Writes((TABLE,), ("map", "lives")),
+    "tolerance": Writes((), ("tolerance",)),
+    "crack": Writes((FIELD, MESH, TABLE), ("joint", "growth", "tip")),
+    "life": Writes((), OF_LIFE),
+    "weld size": Writes((TABLE,)),
+    "weld check": Writes((), ("group",)),
+    "weld consumables": Writes((), ("groove",)),
+    "chock": Writes((), ("plan", "shares")),
+}
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The result that a folder holds."""
+
+    command: str | None
+    names: set[str]
+
+
+@contextmanager
+def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """A scratch folder whose files replace the earlier result only when all of them have been written."""
+    for path in inputs:
+        if path.name in (RESULT, TABLE) and path.resolve().parent == folder.resolve():
+            raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
+    with writing(folder):
+        _refuse_foreign(folder, WRITES[command].names(report))
+        new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            with _scratch(folder) as scratch:
+                yield scratch
+                _publish(scratch, folder, command)
+        except BaseException:
+            with suppress(OSError):  # it stays if a journal is in it
+                for path in new_folders:
+                    path.rmdir()
+            raise
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with writing(path), _scratch(path.parent) as scratch:
+        (scratch / "file").write_bytes(content)
+        os.replace(scratch / "file", path)
 
 
 @contextmanager
@@ -26,71 +86,101 @@ def writing(place: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(
-            f"cannot be written: {error.strerror}. Choose another place, or free it.", str(place)
+            f"cannot be written: {error.strerror}. Close it if it is open, or choose another place.", str(place)
         ) from None
-
-
-@contextmanager
-def staged(folder: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
-    """A scratch folder whose files replace the earlier result only when all of them have been written."""
-    for path in inputs:
-        if path.name in (RESULT, TABLE) and path.resolve().parent == folder.resolve():
-            raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
-    with writing(folder):
-        new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
-        folder.mkdir(parents=True, exist_ok=True)
-        try:
-            _clear_abandoned(folder)
-            with tempfile.TemporaryDirectory(prefix=f".partial-{os.getpid()}-", dir=folder) as name:
-                yield Path(name)
-                _publish(Path(name), folder)
-        except BaseException:
-            with suppress(OSError):  # it stays if a journal is in it
-                for path in new_folders:
-                    path.rmdir()
-            raise
-
-
-def _clear_abandoned(folder: Path) -> None:
-    """Remove the scratch folders of commands that were killed."""
-    for scratch in folder.glob(".partial-*-*") if os.name == "posix" else []:
-        try:
-            os.kill(int(scratch.name.split("-")[1]), 0)  # signal 0 only asks whether the process lives
-        except ProcessLookupError:
-            shutil.rmtree(scratch, ignore_errors=True)
-        except (OSError, ValueError, OverflowError):
-            continue
-
-
-def _publish(scratch: Path, folder: Path) -> None:
-    names = sorted((path.name for path in scratch.iterdir()), key=lambda name: name == RESULT)
-    for name in names:
-        if (folder / name).is_dir():
-            raise InputError("is a folder, and a result file has that name. Give another --out.", str(folder / name))
-    stale = _earlier_files(folder) - set(names)
-    for name in names:
-        os.replace(scratch / name, folder / name)
-    for name in stale:  # or an old report would stand beside a new result
-        with suppress(OSError):
-            (folder / name).unlink()
-
-
-def _earlier_files(folder: Path) -> set[str]:
-    try:
-        earlier = json.loads((folder / RESULT).read_bytes())
-        own = OWN_FILES.get(earlier["command"], [])
-        page = (folder / REPORT).read_text(encoding="utf-8") if (folder / REPORT).is_file() else ""
-    except (OSError, ValueError, LookupError, TypeError):
-        return set()
-    pictures = [f"{name}.png" for name in PICTURES if f'<figure id="{name}">' in page]
-    return {*own, *pictures, *([REPORT] if 'content="fatigue-fe' in page else [])}
 
 
 def result_json(result: Result) -> str:
     return json.dumps(result.model_dump(mode="json"), indent=1, allow_nan=False) + "\n"
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    with writing(path), tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as name:
-        (Path(name) / "file").write_bytes(content)
-        os.replace(Path(name) / "file", path)
+@contextmanager
+def _scratch(folder: Path) -> Iterator[Path]:
+    """Not tempfile's: on Windows its files stay closed to other users after they are moved."""
+    for abandoned in folder.glob(".partial-*-*"):
+        import psutil
+
+        with suppress(ValueError, OverflowError):
+            if not psutil.pid_exists(int(abandoned.name.split("-")[1])):
+                shutil.rmtree(abandoned, ignore_errors=True)
+    scratch = folder / f".partial-{os.getpid()}-{secrets.token_hex(4)}"
+    scratch.mkdir()
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _earlier(folder: Path) -> Earlier:
+    command, names = None, set()
+    with suppress(OSError):
+        known = {name for writes in WRITES.values() for name in writes.names(report=True)}
+        names = known & set((folder / IN_TRANSIT).read_text(errors="replace").split())
+    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        result = json.loads((folder / RESULT).read_bytes())
+        if result.keys() >= {"format", "version", "input", "checks"}:
+            names |= WRITES[result["command"]].names(report=False)
+            command = result["command"]
+    with suppress(OSError):
+        page = (folder / REPORT).read_text(encoding="utf-8", errors="replace")
+        if '<meta name="generator" content="fatigue-fe' in page:
+            pictures = {name for writes in WRITES.values() for name in writes.pictures}
+            names |= {REPORT, *(f"{name}.png" for name in pictures if f'<figure id="{name}">' in page)}
+    return Earlier(command, {name for name in names if (folder / name).is_file()})
+
+
+def _foreign(folder: Path, names: set[str]) -> list[str]:
+    return sorted(name for name in names - _earlier(folder).names if os.path.lexists(folder / name))
+
+
+def _refuse_foreign(folder: Path, names: set[str]) -> None:
+    for name in _foreign(folder, names):
+        raise InputError(
+            "is not part of an earlier result, and this one would replace it. Move it, or give another --out.",
+            str(folder / name),
+        )
+
+
+def _publish(scratch: Path, folder: Path, command: str) -> None:
+    """The earlier files step aside first. If any move fails, as for a file open in Excel, all are undone."""
+    names, earlier = {path.name for path in scratch.iterdir()}, _earlier(folder)
+    assert names <= WRITES[command].names(report=True)
+    _refuse_foreign(folder, names)
+    moves, aside = [], scratch / "earlier"
+    (scratch / "older").mkdir()
+    if kept := earlier.command not in (None, command):
+        aside = _subfolder(folder, earlier)
+        moves += [(aside / name, scratch / "older" / name) for name in _earlier(aside).names]
+    aside.mkdir(exist_ok=True)
+    moves += [(folder / name, aside / name) for name in sorted(earlier.names, key=RESULT.__eq__)]
+    moves += [(scratch / name, folder / name) for name in sorted(names, key=RESULT.__eq__)]
+    (scratch / IN_TRANSIT).write_text("\n".join(names | earlier.names))
+    os.replace(scratch / IN_TRANSIT, folder / IN_TRANSIT)
+    done: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            with writing(folder / source.name):
+                os.replace(source, target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            os.replace(target, source)
+        (folder / IN_TRANSIT).unlink()
+        raise
+    (folder / IN_TRANSIT).unlink(missing_ok=True)
+    if kept:
+        logging.getLogger("fatigue_fe").warning("The earlier result of `%s` is now in %s", earlier.command, aside)
+
+
+def _subfolder(folder: Path, earlier: Earlier) -> Path:
+    """Named after the command. It replaces an older result of that command there, and nothing else."""
+    stem = str(earlier.command).replace(" ", "-")
+    places = (folder / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
+    return next(
+        place
+        for place in places
+        if not os.path.lexists(place)
+        or (
+            place.is_dir() and _earlier(place).command in (None, earlier.command) and not _foreign(place, earlier.names)
+        )
+    )

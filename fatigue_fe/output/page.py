@@ -12,8 +12,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from fatigue_fe.inputs.model import unit_of
-from fatigue_fe.output.files import PICTURES, REPORT
-from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies
+from fatigue_fe.output.files import REPORT
+from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
 
 LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
 
@@ -23,9 +23,6 @@ class Picture:
     name: str
     caption: str
     png: bytes
-
-    def __post_init__(self) -> None:
-        assert self.name in PICTURES, "an earlier result's pictures are cleared away by these names"
 
     @property
     def address(self) -> str:
@@ -55,6 +52,7 @@ def write_report(report: Report, folder: Path) -> None:
     result, summary = report.result, report.summary
     grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True)]
     sections = [Section("Result", grids=grids, notes=remedies(result.checks) + summary.notes), *report.sections]
+    sections += [Section("What was read", notes=[*map(what_was_read, result.tables)])] if result.tables else []
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]

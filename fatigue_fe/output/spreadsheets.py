@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -86,9 +86,9 @@ class SweepTable:
 
     def __init__(self, path: Path, rows: "Rows") -> None:
         self._path, self._rows = path, rows
-        self._encoding = _encoding(chain(rows.label_names, chain.from_iterable(islice(rows.labels(), rows.count))))
+        self._encoding = _encoding(chain(rows.label_names, chain.from_iterable(rows.labels)))
 
-    def add(self, batch: "Batch", labels: list[list[str]]) -> None:
+    def add(self, batch: "Batch", labels: list[tuple[str, ...]]) -> None:
         rows, part = self._rows, slice(batch.start, batch.start + batch.count)
         codes = np.full(batch.count, "", dtype=object)
         for code, flags in batch.flags.items():

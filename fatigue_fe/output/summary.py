@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fatigue_fe.records import Check, Step, digits
+from fatigue_fe.records import Check, Step, TableRead, digits
 
 
 @dataclass(frozen=True)
@@ -58,3 +58,18 @@ def figure_grid(title: str, figures: list[tuple[str, float | None, str]]) -> Gri
     """Name, value and unit. A figure that does not apply is left out."""
     rows = [[name, digits(value), unit] for name, value, unit in figures if value is not None]
     return Grid(title, ["Quantity", "Value", "Unit"], rows, (0, 2))
+
+
+def what_was_read(table: TableRead) -> str:
+    source = [table.format, *([f'sheet "{table.sheet}"'] if table.sheet else [])]
+    source += [f"decimal {'point' if table.decimal_mark == '.' else 'comma'}"] if table.decimal_mark else []
+    columns = (f"{one.name}{f' [{one.unit}]' if one.unit else ''} as {one.used_as}" for one in table.columns)
+    skipped = "; ".join(
+        f"{one.count} {'row' if one.count == 1 else 'rows'}, {one.reason} "
+        f"({', '.join(map(str, one.rows[:5]))}{', ...' if one.count > 5 else ''})"
+        for one in table.skipped
+    )
+    return (
+        f"Read {table.file} ({', '.join(source)}): {digits(table.rows_used, 9)} rows. Columns: {'; '.join(columns)}."
+        + (f" Skipped: {skipped}." if skipped else "")
+    )

@@ -1,6 +1,9 @@
 """Results, warnings and progress on the terminal. Users' text is never read as markup or as control codes."""
 
+import codecs
+import io
 import sys
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,11 +14,41 @@ from rich.table import Table
 from rich.text import Text
 
 from fatigue_fe.inputs.errors import printable
-from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies
+from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Result
 
 MOST_CHECKS = 30  # of more, only those that fail are printed
+SIGNS = {
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "–": "-",
+    "√": "sqrt",
+    "⊥": "_perp",
+    "∥": "_par",
+    "×": "x",
+    "·": "*",
+    "°": " deg",
+}
+
+
+def spell_out_missing_signs() -> None:
+    """For a pipe or an old console on Windows, whose code page lacks them."""
+
+    def spelt(letter: str) -> str:
+        greek = unicodedata.name(letter, "").partition("GREEK ")[2].split()
+        bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+        return SIGNS.get(letter) or (greek[-1].lower() if greek else bare or "?")
+
+    def handle(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return "".join(map(spelt, error.object[error.start : error.end])), error.end
+
+    codecs.register_error("spell-out", handle)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell-out")
 
 
 def tell(message: str) -> None:
@@ -49,7 +82,8 @@ def print_result(title: str, result: Result, summary: Summary) -> None:
     for grid in (*summary.grids, check_grid("Checks", checks)):
         if grid.rows:
             print_grid(grid)
-    print("", *map(printable, [summary.verdict, *remedies(result.checks), *summary.notes]), sep="\n", flush=True)
+    lines = [summary.verdict, *remedies(result.checks), *summary.notes, *map(what_was_read, result.tables)]
+    print("", *map(printable, lines), sep="\n", flush=True)
 
 
 @contextmanager

@@ -138,6 +138,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         conclusions=list(_conclusions(hot_spot, critical, toe_peak)),
         warnings=assessment.result.warnings + shortened,
         checks=assessment.result.checks,
+        tables=assessment.result.tables,
     )
     return Convergence(result, assessment)
 

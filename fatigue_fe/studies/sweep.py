@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -92,7 +91,7 @@ class _Tally:
         self.missing = self.interpolated = 0
         self.error = 0.0
 
-    def add(self, batch: Batch, labels: list[list[str]]) -> None:
+    def add(self, batch: Batch, labels: list[tuple[str, ...]]) -> None:
         rows, numbers = self.rows, batch.numbers
         for name, store in self.lives.items():
             store[batch.start : batch.start + batch.count] = numbers[name]
@@ -143,7 +142,7 @@ def run_sweep(
     rows: Rows,
     solver: Solver,
     exact: bool,
-    write: Callable[[Batch, list[list[str]]], None] | None,
+    write: Callable[[Batch, list[tuple[str, ...]]], None] | None,
 ) -> Sweep:
     readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
     if not len(readable):
@@ -151,9 +150,9 @@ def run_sweep(
     family = Family(source, first_sound(source, rows, readable))
     case = family.case
     sweeper = Sweeper(family, rows, solver, exact)
-    tally, labels = _Tally(rows, case.load.years is not None), rows.labels()
+    tally = _Tally(rows, case.load.years is not None)
     for batch in sweeper.batches():
-        batch_labels = list(islice(labels, batch.count))
+        batch_labels = rows.labels[batch.start : batch.start + batch.count] or [()] * batch.count
         if write is not None:
             write(batch, batch_labels)
         tally.add(batch, batch_labels)
@@ -209,6 +208,7 @@ def run_sweep(
         share_missing_life=tally.missing / done if required else None,
         fabrication_limits=limits,
         findings=findings,
+        tables=[*rows.tables, *family.loading.tables],
         warnings=warnings,
         checks=checks,
     )

@@ -60,7 +60,12 @@ def find_tolerance(
         raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
     as_given, perfect = trials.lives({}), trials.lives(dict.fromkeys(KEYS, 0.0))
     warnings = verdict(as_given)["warnings"]
-    common = {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect)}
+    common = {
+        "input": case,
+        "life": report_life(as_given),
+        "perfect_life": report_life(perfect),
+        "tables": as_given.loading.tables,
+    }
     if key:
         limit, remarks = find_key_limit(source, key)
         none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")

@@ -11,11 +11,15 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
 from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.records import TableRead
 from fatigue_fe.tables.table import Table
 
 TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
     ["false", "no", "n", "0", "nein", "falsch"], False
 )
+
+
+Shared = Mapping[str, list[str]]  # the name of a column that sets several keys, and those keys
 
 
 @dataclass(frozen=True)
@@ -42,19 +46,21 @@ def _endings(key: str) -> set[str]:
     return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
 
 
-def match_columns(table: Table, keys: Mapping[str, FieldInfo]) -> tuple[list[Column], list[str]]:
+def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -> tuple[list[Column], list[str]]:
     """The columns that are keys, and warnings about the others whose names are nearly keys."""
     columns: dict[str, Column] = {}
     warnings = []
     for place, name in enumerate(table.names):
         found = matching_keys(table.headings[place], keys) or matching_keys(name, keys)
-        if len(found) > 1:
+        if plain(name) in shared:
+            found = shared[plain(name)]
+        elif len(found) > 1:
             raise InputError(f"column {quoted(name)} could be {' or '.join(found)}. Name one in full.", str(table.path))
-        if found and found[0] in columns:
-            raise InputError(f"has two columns for {found[0]}. Keep one.", str(table.path))
-        if found:
-            columns[found[0]] = Column(place, found[0], keys[found[0]])
-        elif near := _nearly(name, keys):
+        for key in found:
+            if key in columns:
+                raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
+            columns[key] = Column(place, key, keys[key])
+        if not found and (near := _nearly(name, keys)):
             warnings.append(f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}")
     if not columns:
         names = ", ".join(quoted(name) for name in table.names[:6])
@@ -73,9 +79,11 @@ def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
     return hint if hint.startswith("Did") else ""
 
 
-def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int) -> tuple[Table, list[Column], list[str]]:
+def open_keyed(
+    path: Path, keys: Mapping[str, FieldInfo], max_rows: int, shared: Shared | None = None
+) -> tuple[Table, list[Column], list[str]]:
     table = Table(path, max_rows, knows=lambda name: matching_keys(name, keys))
-    return table, *match_columns(table, keys)
+    return table, *match_columns(table, keys, shared or {})
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,7 @@ class Records(Generic[SectionT]):
     labels: list[dict[str, str]]  # from the columns that are not keys
     keys: list[str]
     warnings: list[str]
+    table: TableRead
 
 
 def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
@@ -93,24 +102,29 @@ def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[Se
     table, columns, warnings = open_keyed(path, dict(leaves(model)), max_rows)
     factors = {c.key: table.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
     others = label_columns(table, columns)
-    records: Records[SectionT] = Records([], [], [column.key for column in columns], warnings)
+    sections, labels = [], []
     for row in table.rows():
-        table.refuse_ragged(row)
         values: dict[str, Any] = {}
         for column in columns:
-            text = row[1][column.place]
+            text = table.text(row, column.place)
             if column.key in factors:
                 if (number := table.number(row, column.place)) is not None:
                     values[column.key] = number * factors[column.key]
             elif text:
-                values[column.key] = TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else text
+                values[column.key] = (
+                    TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else str(text)
+                )
         with blame(table.place(row[0])):
-            records.sections.append(validate(model, Source({}, "", Path()).changed(values).data))
-        records.labels.append({heading: row[1][place] for place, heading in others.items()})
-    if not records.sections:
+            sections.append(validate(model, Source({}, "", Path()).changed(values).data))
+        labels.append({heading: str(row[1][place]) for place, heading in others.items()})
+    if not sections:
         raise InputError("has a header but no rows. Add them.", str(path))
-    records.warnings.extend(table.warnings)
-    return records
+    account = table.account(column_uses(columns), len(sections))
+    return Records(sections, labels, [column.key for column in columns], warnings + table.warnings, account)
+
+
+def column_uses(columns: list[Column]) -> dict[int, str]:
+    return {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
 
 
 def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:

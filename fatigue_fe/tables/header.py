@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.numerals import MISSING, is_number
-from fatigue_fe.tables.sheets import COMMENT_MARKS
-from fatigue_fe.tables.units import looks_like_unit, split_unit
+from fatigue_fe.tables.sheet import COMMENT_MARKS
+from fatigue_fe.tables.units import kind_of, looks_like_unit, split_unit
 
 NEARLY_NUMBER = re.compile(r"\d[.,．]\d|^\W*(\d+|inf|infinity)\W*$", re.IGNORECASE)
 WORD = re.compile(r'"[^"]*"|\S+(?: (?:\[[^\]]*\]|\([^)]*\)))?')  # in quotes, or with its unit after a space
@@ -21,16 +22,16 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
-def _starts_as_number(cell: str) -> bool:
+def starts_as_number(cell: str) -> bool:
     """Numbers, mistyped numbers, dates and times."""
     return bool(re.match(r"[-+−]?[.,]?\d", cell)) and not re.search(r"[^\W\d_]{4}", cell)
 
 
-def is_units(cells: list[str]) -> bool:
-    """Also a row of dashes, which says that there are none, or underlines the header."""
+def is_units(cells: list[str], under_names: bool = False) -> bool:
+    """Also a row of dashes, which says that there are none. Under a row of names, half need be known units."""
     filled = [cell for cell in cells if cell.strip("-")]
     units = sum(map(looks_like_unit, filled))
-    return any(cells) and not any(map(is_number, filled)) and (2 * units > len(filled) or not filled)
+    return any(cells) and not any(map(is_number, filled)) and (2 * units + under_names > len(filled) or not filled)
 
 
 def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -> Row:
@@ -45,8 +46,8 @@ def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -
     return number, _headings(cells, spaced) or [""]
 
 
-def header_over_numbers(top: list[Row], spaced: bool) -> Row:
-    """With no header, the row before the data and empty headings."""
+def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
+    """The header, and the last row that belongs to it. With none, the row before the data and empty headings."""
     split = [(number, trimmed(split_spaced(cells, spaced))) for number, cells in top]
     data = [row for row in split if row[1] and not row[1][0].startswith(COMMENT_MARKS)]
     if not data:
@@ -54,16 +55,27 @@ def header_over_numbers(top: list[Row], spaced: bool) -> Row:
     lower = [cells for _, cells in data[len(data) // 2 :]]
     width = Counter(map(len, lower)).most_common(1)[0][0]
     typical = next(cells for cells in reversed(lower) if len(cells) == width)
-    numeric = [column for column, cell in enumerate(typical) if _starts_as_number(cell)] or range(width)
+    numeric = [column for column, cell in enumerate(typical) if starts_as_number(cell)] or range(width)
 
     def is_data(cells: list[str]) -> bool:
         cells = [cells[column] if column < len(cells) else "?" for column in numeric]
-        return all(_starts_as_number(cell) or cell.lower() in MISSING for cell in cells) and not is_units(cells)
+        return all(starts_as_number(cell) or cell.lower() in MISSING for cell in cells) and not is_units(cells)
 
     start = next((number for number, cells in data if is_data(cells)), None)
     if start is None:
         raise InputError("has no rows of numbers. Add them below the header.")
     above = [(number, cells) for number, cells in reversed(top) if number < start]
+    block = [(number, _headings(cells, spaced, width)) for number, cells in above[:5]]
+    for (number, units), names in pairwise(block):  # a logger may put more rows between its units and its data
+        named = len(names[1]) == width and not any(map(NEARLY_NUMBER.search, names[1])) and not is_units(names[1])
+        if (
+            named
+            and names[0] == number - 1
+            and is_units(units, True)
+            and width > 1
+            and any(map(kind_of, filter(None, units)))
+        ):
+            return names, start - 1
     # A header among the comments counts only if there is no other, and if it fits.
     for number, cells in sorted(above, key=lambda row: row[1][0].startswith(COMMENT_MARKS)):
         headings, commented = _headings(cells, spaced, width), cells[0].startswith(COMMENT_MARKS)
@@ -75,8 +87,11 @@ def header_over_numbers(top: list[Row], spaced: bool) -> Row:
         else:
             fits = len(headings) >= min(2, width)
         if fits:
-            return number, [f"[{unit.strip('[]()')}]" for unit in headings] if is_units(headings) else headings
-    return start - 1, [""] * width
+            return (
+                number,
+                [f"[{unit.strip('[]()')}]" for unit in headings] if is_units(headings) else headings,
+            ), number
+    return (start - 1, [""] * width), start - 1
 
 
 def split_spaced(cells: list[str], spaced: bool, width: int = 0) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 MISSING = {"", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–"}
 TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
@@ -17,24 +18,53 @@ def is_number(text: str) -> bool:
     return len(text) < 100 and bool(SIMPLE.fullmatch(text) or GROUPED.fullmatch(text))
 
 
-def decimal_mark(cells: Iterable[str], usual: str) -> str:
-    """The mark that the cells prove to be the decimal one; the usual one if they prove none; "" if both."""
-    proven = set()
-    for cell in cells:
-        if len(cell) < 100 and (found := SIMPLE.fullmatch(cell.translate(TYPOGRAPHY))) and not EITHER.fullmatch(cell):
-            proven.add(found[1] or found[2])
-    proven.discard(None)
-    return usual if not proven else proven.pop() if len(proven) == 1 else ""
+@dataclass(frozen=True)
+class Marks:
+    """What a table's cells prove about the way it writes numbers. "" is not known."""
+
+    decimal: str = ""
+    thousands: str = ""
 
 
-def parse_number(text: str, decimal: str) -> float | None:
+def proven_marks(cells: Iterable[str]) -> Marks | None:
+    """None if the cells prove nothing. If they contradict each other, neither mark is known."""
+    decimals, thousands = set(), set()
+    for cell in (cell.translate(TYPOGRAPHY) for cell in cells if len(cell) < 100 and ("." in cell or "," in cell)):
+        if EITHER.fullmatch(cell):
+            continue
+        if found := SIMPLE.fullmatch(cell):
+            decimals.add(found[1] or found[2])
+        elif found := GROUPED.fullmatch(cell):
+            thousands |= {found[1]} & set(".,")
+            decimals.add({".": ",", ",": "."}.get(found[1]) or ("." if "." in cell else ","))
+    if len(decimals) == 1:
+        return Marks(decimals.pop(), "".join(thousands))
+    return Marks() if decimals else None
+
+
+def bin_middle(text: str, marks: Marks) -> float | None:
+    """A number, or the middle of a bin such as 6-8, 6 to 8 or <1. None for anything else."""
+    number = r"[-+]?[\d.,]+"
+    text = re.sub(r"^[<≤]=?\s*", "0-", text.translate(TYPOGRAPHY).strip("[]() "))
+    ends = re.fullmatch(rf"({number})\s*(?:-|to|…|;)\s*({number})", text)
+    try:
+        values = [parse_number(end, marks) for end in (ends.groups() if ends else [text])]
+    except ValueError:
+        return None
+    known = [value for value in values if value is not None]
+    return sum(known) / len(known) if len(known) == len(values) and known == sorted(known) else None
+
+
+def parse_number(text: str, marks: Marks) -> float | None:
     """None where the cell is empty or says so. The ValueError's message follows the cell's text."""
     if text.lower() in MISSING:
         return None
     if not is_number(text):
         raise ValueError("is not a number.")
     text = text.translate(TYPOGRAPHY)
-    if (either := EITHER.fullmatch(text)) and either[1] != decimal:
+    if (either := EITHER.fullmatch(text)) and either[1] == marks.thousands:
+        return float(text.replace(either[1], ""))
+    if either and either[1] != marks.decimal:
         whole, fraction = text.replace(either[1], ""), text + "0"
         raise ValueError(f"could be read in two ways. Write {whole} for thousands, or {fraction} for a decimal.")
     if not either and (grouped := GROUPED.fullmatch(text)):

@@ -3,7 +3,11 @@
 import math
 import re
 
-STRESS = {"mpa": 1, "n/mm2": 1, "kpa": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "gpa": 1e3, "ksi": 6.894757, "psi": 6.894757e-3}
+STRESS = {
+    "mpa": 1, "n/mm2": 1, "mn/m2": 1, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "gpa": 1e3, "kn/mm2": 1e3,
+    "n/cm2": 0.01, "kn/cm2": 10, "ksi": 6.894757, "psi": 6.894757e-3,
+    "kgf/mm2": 9.80665, "kp/mm2": 9.80665, "kgf/cm2": 0.0980665, "kp/cm2": 0.0980665,
+}  # fmt: skip
 # Each kind lists the size of its units in one of them.
 KINDS: dict[str, dict[str, float]] = {
     "length": {"mm": 1, "cm": 10, "m": 1000, "um": 1e-3, "in": 25.4, "inch": 25.4, "ft": 304.8},
@@ -18,24 +22,32 @@ KINDS: dict[str, dict[str, float]] = {
     "frequency": {"rad/s": 1, "hz": 2 * math.pi},
     "number": {"": 1, "-": 1, "1": 1, "cycles": 1, "%": 0.01},
 }
-OTHER_UNITS = {
+STRAIN = {"ue", "ustrain", "microstrain", "um/m", "mm/m", "mm/mm", "m/m", "ustr", "ueps", "mv/v"}
+OTHER_UNITS = STRAIN | {
     "unit",
     "units",
-    "ue",
-    "ustrain",
-    "microstrain",
-    "um/m",
-    "mm/m",
+    "strain",
     "v",
     "mv",
-    "mv/v",
+    "volts",
     "knm",
     "nm",
     "°c",
+    "degc",
     "g",
-    "m/s",
-    "m/s2",
+    "bar",
+    "ts",
+    "rn",
 }
+RATIO = re.compile(r"[a-z]{1,4}/(mm|cm|m|in|ft|s)[23]?")
+TIME_NAME = re.compile(
+    r"t|sec(onds?)?|(date|datum|time|zeit|tid|temps|tiempo|vrijeme)([\s_-]?(stamp|time))?([\s_-].*)?|elapsed.*|"
+    r"clock|epoch|utc|millis|x_value"
+)
+COUNTER_NAME = re.compile(
+    r"(index|idx|samples?|step|record|rec|scan|row|line|seq|counter|ticks?)([\s_-]?(no\.?|nr\.?|num(ber)?|id|#))?|"
+    r"nr?\.?|no\.?|id|#|unnamed: 0"
+)
 SPELLINGS = str.maketrans({"²": "2", "³": "3", "^": "", " ": "", "µ": "u", "μ": "u", "ε": "e", "º": "°", "–": "-"})
 
 
@@ -48,7 +60,8 @@ def kind_of(unit: str) -> str | None:
 
 
 def looks_like_unit(text: str) -> bool:
-    return bool(kind_of(text) or _spelt(text) in OTHER_UNITS or re.fullmatch(r"\[.*\]|\(.*\)", text))
+    known = kind_of(text) or _spelt(text) in OTHER_UNITS or RATIO.fullmatch(_spelt(text))
+    return bool(known or re.fullmatch(r"\[.*\]|\(.*\)", text))
 
 
 def conversion(unit: str, into: str) -> float | None:
@@ -63,7 +76,8 @@ def split_unit(heading: str) -> tuple[str, str]:
     """A column's name and unit, from `Angle [deg]`, `Angle (deg)`, `Angle in deg` or `angle_deg`."""
     if found := re.fullmatch(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", heading, re.DOTALL):
         return found[1], found[2].strip()
-    found = re.fullmatch(r"(.+?)(?: in |\s*/\s*|,\s*|[\s_]+)([^\s_]+)", heading)
-    if found and kind_of(found[2]) not in (None, "number", "age"):
-        return found[1], found[2]
+    for separator in (r" in |,\s*|\s+/\s+|[\s_]+", r"\s*/\s*"):
+        found = re.fullmatch(rf"(.+?)(?:{separator})([^\s_]+)", heading)
+        if found and (kind_of(found[2]) not in (None, "number", "age") or _spelt(found[2]) in STRAIN):
+            return found[1], found[2]
     return heading, ""

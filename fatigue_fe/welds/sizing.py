@@ -88,7 +88,12 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
         )
         welds.append(sized)
     return WeldSizeResult(
-        input=schedule, keys=records.keys if records else [], welds=welds, checks=checks, warnings=notes
+        input=schedule,
+        keys=records.keys if records else [],
+        welds=welds,
+        checks=checks,
+        warnings=notes,
+        tables=[records.table] if records else [],
     )
 
 

@@ -1,4 +1,5 @@
 import json
+import random
 import signal
 import sqlite3
 import subprocess
@@ -23,10 +24,18 @@ solve.mesh_outline = lambda outline, grading: {} if outline.loaded_end.centre.im
 """
 
 
-@pytest.mark.parametrize(("fault", "cause"), [("os.abort()", "crashed"), ("time.sleep(600)", "hung")])
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("os.abort()", "crashed"),
+        ("time.sleep(600)", "hung"),
+        ("[][1]", "IndexError: list index"),
+        ("exit('no licence')", "no licence"),
+    ],
+)
 def test_a_worker_that_crashes_or_hangs_costs_one_row(monkeypatch, fault, cause):
     monkeypatch.setattr(workers, "SERVE", SABOTAGE.format(fault) + workers.SERVE)
-    monkeypatch.setattr(workers, "TIME_LIMIT", 10)
+    monkeypatch.setattr(workers, "TIME_LIMIT", 8)
     result = fatigue_fe.sweep(DECK, vary={"eccentricity": [1, 2, 3, 0], "angle": [0]}, jobs=1)
     assert (result.failed, result.invalid, result.failed_rows[0].row) == (1, 0, 2)
     assert cause in result.failed_rows[0].cause
@@ -96,7 +105,9 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
         token = listener.set(lambda stage, done, total: crew[0].kill() if done == 10 else None)
         try:
             client.wait_for_workers(2, timeout=60)
-            result = fatigue_fe.sweep(DECK, vary={"angle": "0:1:40"}, exact=True, scheduler=cluster.scheduler_address)
+            result = fatigue_fe.sweep(
+                DECK, vary={"angle": "0:1:40"}, exact=True, jobs=3, scheduler=cluster.scheduler_address
+            )
             assert [worker.poll() for worker in crew] == [-signal.SIGKILL, None]
         finally:
             listener.reset(token)
@@ -104,4 +115,38 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
                 worker.kill()
                 worker.wait()
     assert (result.count, result.failed) == (40, 0)
+    assert "--jobs is not used" in result.warnings[0]
     assert result.worst.cycles == pytest.approx(fatigue_fe.run(DECK, set={"misalignment.angle": 1}).life.cycles)
+
+
+# Dies without warning at the so-manieth solve that it records or file that it moves or removes.
+DYING = """
+import itertools, os, pathlib, signal, sys
+from fatigue_fe.batch.journal import Solver
+from fatigue_fe.cli.main import main
+steps = itertools.count()
+def mortal(step):
+    def call(*arguments, **options):
+        if next(steps) == int(sys.argv[1]):
+            os.kill(os.getpid(), signal.SIGKILL)
+        return step(*arguments, **options)
+    return call
+Solver._record, os.replace, pathlib.Path.unlink = map(mortal, (Solver._record, os.replace, pathlib.Path.unlink))
+sys.exit(main(sys.argv[2:]))
+"""
+
+
+def test_a_sweep_that_is_killed_at_any_moment_resumes_to_the_same_table(tmp_path):
+    vary, folder = {"angle": "0:0.4:4"}, tmp_path / "killed"
+    fatigue_fe.sweep(DECK, vary=vary, out=tmp_path / "whole", jobs=1)
+    draw = random.Random(0)
+    for moment in [draw.randrange(4), *draw.sample(range(4, 11), 4)]:  # four solves, and then the publishing
+        fatigue_fe.run(DECK, out=folder)
+        command = [sys.executable, "-c", DYING, str(moment), "sweep", DECK, "--vary=angle=0:0.4:4", "--jobs=1"]
+        assert subprocess.run([*command, "--out", folder]).returncode == -signal.SIGKILL
+        assert fatigue_fe.sweep(DECK, vary=vary, out=folder, jobs=1).solves == max(0, 4 - moment)
+        assert (folder / "table.csv").read_bytes() == (tmp_path / "whole/table.csv").read_bytes()
+        assert sorted(path.name for path in folder.iterdir() if not path.name.startswith("run")) == [
+            "result.json",
+            "table.csv",
+        ]

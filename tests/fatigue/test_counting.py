@@ -101,8 +101,11 @@ def test_a_split_counts_nothing_across_the_gap(history):
     assert "split" in result.warnings[0]
 
 
-def test_a_named_column_that_only_rises_is_used_with_a_warning(history):
-    assert "not time" in history("ramp\n" + "".join(f"{n}\n" for n in range(20)), column="ramp").warnings[0]
+def test_a_column_that_only_rises_is_a_stress_only_if_it_says_so(history):
+    ramp = "".join(f"{n}\n" for n in range(20))
+    assert "not time" in history("ramp [MPa]\n" + ramp).warnings[0]
+    with pytest.raises(InputError, match="only counts up"):
+        history("ramp\n" + ramp, column="ramp")
 
 
 def test_a_constant_history_lasts_for_ever(history):

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import gmsh
@@ -135,8 +137,10 @@ def test_threads_get_the_main_threads_answer():
 
 
 def test_a_callers_gmsh_is_neither_used_nor_changed():
-    alone = fatigue_fe.run(joint())
+    outline = validate(JointCase, joint()).outlines()[0]
+    alone = mesh_outline(outline, Grading())
     options = {"Mesh.ElementOrder": 2, "Mesh.RecombineAll": 1, "Mesh.MeshSizeMax": 0.3, "General.Terminal": 0}
+    options |= {"Mesh.SmoothRatio": 1.05, "Mesh.AnisoMax": 2}
     gmsh.initialize(interruptible=False)
     try:
         for name, value in options.items():
@@ -148,7 +152,7 @@ def test_a_callers_gmsh_is_neither_used_nor_changed():
         gmsh.model.add("another")
         gmsh.model.setCurrent("mine")
         models, nodes = gmsh.model.list(), len(gmsh.model.mesh.getNodes()[0])
-        assert fatigue_fe.run(joint()) == alone
+        assert np.array_equal(mesh_outline(outline, Grading()).vertices, alone.vertices)
         assert (gmsh.model.getCurrent(), gmsh.model.list(), len(gmsh.model.mesh.getNodes()[0])) == (
             "mine",
             models,
@@ -158,3 +162,33 @@ def test_a_callers_gmsh_is_neither_used_nor_changed():
         assert gmsh.option.getNumber("General.BoundingBoxSize") == pytest.approx(math.sqrt(2), rel=1e-5)
     finally:
         gmsh.finalize()
+
+
+HOST = """
+import locale, os, resource, subprocess, threading, fatigue_fe
+def state():
+    names = subprocess.run("echo $PATH ${PYTHONPATH-unset}", shell=True, capture_output=True).stdout
+    return names, locale.setlocale(locale.LC_ALL), resource.getrlimit(resource.RLIMIT_STACK)
+before, thread = state(), threading.Thread(target=fatigue_fe.run, args=[%r])
+thread.start(), thread.join()
+reader, writer = os.pipe()
+os.close(reader)
+try:
+    os.write(writer, b"x")
+except BrokenPipeError:
+    print(state() == before)
+"""
+
+
+def test_a_run_in_any_thread_leaves_the_process_as_it_was():
+    done = subprocess.run([sys.executable, "-c", HOST % joint()], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")
+
+
+def test_a_failed_factorisation_is_a_named_error(monkeypatch):
+    def refuse(*_, **__):
+        raise RuntimeError("not quasi-definite")
+
+    monkeypatch.setattr("qdldl.Solver", refuse)
+    with pytest.raises(fatigue_fe.AnalysisError, match=r"no solution.*not quasi-definite"):
+        fatigue_fe.run(joint(t=10.7, cap=(40, 9)))

@@ -1,6 +1,8 @@
 import json
+import os
 import resource
 import subprocess
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -89,3 +91,54 @@ def test_an_endless_life_is_null(tmp_path):
 )
 def test_text_stays_text_in_a_spreadsheet(text, written):
     assert as_text(text) == written
+
+
+@pytest.mark.parametrize("name", ["report.html", "mesh.msh", "joint.png", "result.json"])
+def test_a_users_own_file_is_refused_before_any_work(tmp_path, monkeypatch, name):
+    monkeypatch.setattr("fatigue_fe.assessment.run.assess", pytest.fail)
+    (tmp_path / name).write_text('{"command": "run"}')
+    with pytest.raises(InputError, match=f"{name}: is not part of an earlier result"):
+        fatigue_fe.run(DECK, out=tmp_path, report=True)
+    assert contents(tmp_path) == {name: b'{"command": "run"}'}
+
+
+def test_another_commands_result_moves_into_a_subfolder(tmp_path, caplog):
+    (tmp_path / "run").write_text("mine")
+    for angle in (0.1, 0.2):
+        fatigue_fe.run(DECK, out=tmp_path, set={"misalignment.angle": angle})
+        before = {name: (tmp_path / name).read_bytes() for name in ("result.json", "mesh.msh", "field.vtu")}
+        fatigue_fe.life(CASES / "gauge.toml", out=tmp_path)
+        assert contents(tmp_path / "run-2") == before
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["life", "result.json", "run", "run-2"]
+    assert json.loads((tmp_path / "result.json").read_text())["command"] == "life"
+    assert f"`run` is now in {tmp_path / 'run-2'}" in caplog.text
+
+
+def test_a_table_that_is_open_elsewhere_costs_neither_the_old_result_nor_the_new_solves(tmp_path, monkeypatch):
+    fatigue_fe.sweep(DECK, vary={"angle": [0]}, out=tmp_path, jobs=1)
+    before, honest = contents(tmp_path), os.replace
+
+    def locked(source, target):
+        if tmp_path / "table.csv" in (source, target):
+            raise PermissionError(13, "Permission denied")
+        honest(source, target)
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match=r"table.csv: cannot be written.*Close it"):
+        patch.setattr(os, "replace", locked)
+        fatigue_fe.sweep(DECK, vary={"angle": [1, 2]}, out=tmp_path, jobs=1)
+    assert contents(tmp_path).items() > before.items()
+    assert fatigue_fe.sweep(DECK, vary={"angle": [1, 2]}, out=tmp_path, jobs=1).solves == 0
+
+
+def test_an_abandoned_scratch_folder_goes_on_windows_too(tmp_path, monkeypatch):
+    for pid in (2**22 + 1, os.getppid()):
+        (tmp_path / f".partial-{pid}-x").mkdir()
+    monkeypatch.setattr("fatigue_fe.output.files.os", SimpleNamespace(**vars(os) | {"name": "nt", "kill": None}))
+    fatigue_fe.life(CASES / "gauge.toml", out=tmp_path)
+    assert [path.name for path in tmp_path.glob(".partial*")] == [f".partial-{os.getppid()}-x"]
+
+
+def test_a_windows_code_page_still_tells_at_most_from_at_least(tmp_path):
+    command = [PROGRAM, "chock", CASES / "main-engine.toml", "--out", tmp_path]
+    printed = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"}).stdout
+    assert (b"<= 0.7" in printed, b">= 2.5" in printed, b"?" in printed) == (True, True, False)

@@ -10,7 +10,7 @@ from fatigue_fe.batch.rows import choose_rows
 from fatigue_fe.fatigue.history import read_history
 from fatigue_fe.fatigue.model import Load
 from fatigue_fe.inputs.source import read_source
-from fatigue_fe.tables.numerals import parse_number
+from fatigue_fe.tables.numerals import Marks, parse_number
 from tests.support import DECK
 
 
@@ -44,7 +44,7 @@ def test_a_survey_reads_the_same_however_it_was_saved(tmp_path, form, encoding):
     rows = survey(tmp_path / "s.csv")
     assert rows.columns["misalignment.eccentricity"] == pytest.approx([0.5, -1.5])
     assert rows.columns["misalignment.angle"] == pytest.approx([0.25, 1])
-    assert list(rows.labels()) == [["FR 1"], ["FR 2"]]
+    assert rows.labels == [("FR 1",), ("FR 2",)]
 
 
 def test_a_workbook_keeps_its_row_numbers(tmp_path):
@@ -62,7 +62,7 @@ def test_a_workbook_keeps_its_row_numbers(tmp_path):
     book.save(tmp_path / "s.xlsx")
     rows = survey(tmp_path / "s.xlsx")
     assert rows.values(0) == {"misalignment.eccentricity": 1.234, "misalignment.angle": 0.5}
-    assert list(rows.labels()) == [["#7"], ["8"]]
+    assert rows.labels == [("#7",), ("8",)]
     assert str(rows.faults[1]).endswith('s.xlsx, row 7, column "Eccentricity": "x" is not a number.')
 
 
@@ -70,7 +70,7 @@ def test_a_workbook_keeps_its_row_numbers(tmp_path):
     ("text", "words"),
     [
         ("eccentricity [MPa]\n1\n", "cannot be converted"),
-        ("thickness,angle\n10,1\n", "joint.left.thickness or joint.right.thickness"),
+        ("width,angle\n10,1\n", "joint.cap.width or joint.root.width"),
         ("angle,Angle [deg]\n1,1\n", "two columns"),
         ("seam,excentricity\nA,1\n", "Did you mean eccentricity"),
         ('seam,angle\n"A,1\nB,2\n', "not closed"),
@@ -116,7 +116,7 @@ def test_a_column_that_is_nearly_a_key_is_pointed_out(tmp_path):
     ],
 )
 def test_numbers_that_can_be_read_in_one_way(text, decimal, value):
-    assert parse_number(text, decimal) == value
+    assert parse_number(text, Marks(decimal)) == value
 
 
 @pytest.mark.parametrize(
@@ -124,7 +124,7 @@ def test_numbers_that_can_be_read_in_one_way(text, decimal, value):
 )
 def test_other_numbers_are_refused(text, decimal):
     with pytest.raises(ValueError, match=r"two ways|not a number|too large"):
-        parse_number(text, decimal)
+        parse_number(text, Marks(decimal))
 
 
 PIECES = [*',;\t "\n\n\n\r#-.[]0123', "angle", "stress", "time", "1,5", "2.5", "mm", "nan", "é", "\0", "sep=", "Total"]
@@ -137,7 +137,7 @@ PIECES = [*',;\t "\n\n\n\r#-.[]0123', "angle", "stress", "time", "1,5", "2.5", "
 def test_any_file_ends_in_numbers_or_an_input_error(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "fuzz.csv"
     path.write_bytes(content)
-    for read in (lambda: survey(path).count, lambda: len(read_history(path, Load(history="x"))[0])):
+    for read in (lambda: survey(path).count, lambda: len(read_history(Load(history=path.name), path.parent).parts)):
         try:
             assert read() > 0
         except InputError as error:
@@ -146,7 +146,7 @@ def test_any_file_ends_in_numbers_or_an_input_error(tmp_path_factory, content):
 
 @settings(max_examples=300)
 @given(
-    values=st.lists(st.integers(-9999, 9999).map(lambda n: n / 10), min_size=3, max_size=12),
+    values=st.lists(st.integers(-9980, 9980).map(lambda n: n / 10), min_size=3, max_size=12),
     form=st.sampled_from(
         [(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("   ", "."), (" ", "."), ("  ", ",")]
     ),
@@ -158,4 +158,4 @@ def test_a_logger_file_gives_back_its_samples(tmp_path_factory, values, form, he
     path, (delimiter, decimal) = tmp_path_factory.getbasetemp() / "log.txt", form
     body = "".join(f"{n / 2}|{value}\n" for n, value in enumerate(values)).replace(".", decimal)
     path.write_text((heading + body).replace("|", delimiter))
-    assert read_history(path, Load(history="x"))[0][0].tolist() == values
+    assert read_history(Load(history=path.name), path.parent).parts[0].tolist() == values

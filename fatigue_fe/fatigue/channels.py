@@ -1,0 +1,135 @@
+"""Which column of a record is the stress, in what unit, and which is its clock."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import InputError, quoted, suggest
+from fatigue_fe.tables.clocks import is_timestamp
+from fatigue_fe.tables.numerals import is_number
+from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, conversion, kind_of, looks_like_unit
+
+STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
+
+
+def choose_columns(table: Table, asked: int | str | None) -> tuple[int, int | None]:
+    """The stress, and the clock if there is one."""
+    top = [cells for _, cells in islice(table.rows(), 200) if len(cells) == table.width]
+    if not top:
+        for row in table.rows():
+            table.refuse_ragged(row)
+    samples = [[cells[column] for cells in top] for column in range(table.width)]
+    numeric = [column for column, cells in enumerate(samples) if any(is_number(c) or c.startswith("=") for c in cells)]
+    possible = [column for column in numeric if not _is_clock(table, column, samples[column])]
+    column = _stress_column(table, asked, numeric, possible)
+    clocks = [other for other, cells in enumerate(samples) if cells and is_timestamp(cells[0])]
+    clocks += sorted(
+        set(numeric) - {*possible, column},
+        key=lambda other: (not _named_time(table, other), other > column, abs(other - column)),
+    )
+    return column, clocks[0] if clocks and (table.sheet.header is None or table.sheet.header.clocked) else None
+
+
+def stress_scale(table: Table, column: int) -> float:
+    """MPa per unit of the column."""
+    unit, name = table.units[column] or _unit_in_preamble(table), label(table, column)
+    table.units[column] = unit
+    if (scale := conversion(unit, "MPa")) is None:
+        fault = f"column {name} is in {quoted(unit)}, which is not a stress."
+    elif not unit and STRAIN_NAME.search(table.names[column]) and not is_named_stress(table, column):
+        fault = f"column {name} is named as a strain, and has no unit."
+    else:
+        return scale
+    raise InputError(f"{fault} Give load.scale, in MPa per unit of the column.", str(table.path))
+
+
+def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
+    """The whole record shows what its first rows may not. A column that is called a stress gets a warning."""
+    steps = np.diff(values[:100_000])
+    if len(steps) < 8 or not (steps > 0).any():
+        return []
+    rises = not (steps < 0).any() and not (values[1:] < values[:-1]).any()
+    if is_named_stress(table, column):
+        return [f"Column {label(table, column)} of the history only ever rises. Check that it is not time."] * rises
+    if rises or (steps == 1).mean() > 0.95:
+        raise InputError(
+            f"column {label(table, column)} only counts up, like a clock or a counter. Set load.column to the stress.",
+            str(table.path),
+        )
+    return []
+
+
+def is_named_stress(table: Table, column: int) -> bool:
+    return kind_of(table.units[column]) == "stress" or "stress" in table.names[column].lower()
+
+
+def label(table: Table, column: int) -> str:
+    name = table.names[column]
+    return quoted(table.headings[column] if table.names.count(name) > 1 else name) if name else str(column + 1)
+
+
+def _unit_in_preamble(table: Table) -> str:
+    """From a line such as "Units: s, ksi". Of several, none can be told to be the column's."""
+    lines = (re.search(r"(?i)\b(?:units?|einheit)\b(.*)", line) for line in table.preamble)
+    words = (word.strip("[]().") for line in lines if line for word in re.split(r"[\s,;:=]+", line[1]))
+    units = {
+        word
+        for word in words
+        if word not in ("", "in") and looks_like_unit(word) and kind_of(word) not in ("time", "number")
+    }
+    return " or ".join(sorted({unit for unit in units if kind_of(unit) == "stress"} or units))
+
+
+def _stress_column(table: Table, asked: int | str | None, numeric: list[int], possible: list[int]) -> int:
+    names = ", ".join(label(table, column) for column in possible[:12]) + (", ..." if len(possible) > 12 else "")
+    if asked is None:
+        if len(possible) != 1:
+            fault = f"has several columns that could be the stress: {names}" if possible else "has no column of stress"
+            fix = (
+                "Set load.column to a name, or a number from 1" if possible else "A time column is never taken for one"
+            )
+            raise InputError(f"{fault}. {fix}.", str(table.path))
+        return possible[0]
+    column = table.find(asked) if isinstance(asked, str) else None
+    if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.width:
+        column = int(asked) - 1
+    if column is None:
+        hint = suggest(str(asked), table.names[:50]) if isinstance(asked, str) and any(table.names) else ""
+        raise InputError(
+            f"has no column {quoted(asked)} for load.column. {hint or f'Use 1 to {table.width}.'}", str(table.path)
+        )
+    named = _named_time(table, column) or _named_counter(table, column)
+    if column in numeric and column not in possible and (named or not table.names[column]):
+        raise InputError(
+            f"load.column {label(table, column)} is time or a counter, not stress. Choose from {names or 'others'}.",
+            str(table.path),
+        )
+    return column
+
+
+def _named_time(table: Table, column: int) -> bool:
+    kind = kind_of(table.units[column])
+    return kind == "time" or (kind != "stress" and bool(TIME_NAME.fullmatch(table.names[column].lower())))
+
+
+def _named_counter(table: Table, column: int) -> bool:
+    return table.units[column] == "RN" or bool(COUNTER_NAME.fullmatch(table.names[column].lower()))
+
+
+def _is_clock(table: Table, column: int, cells: list[str]) -> bool:
+    """By its unit or its name, or because it rises in even steps."""
+    if is_named_stress(table, column):
+        return False
+    if _named_time(table, column) or _named_counter(table, column):
+        return True
+    try:
+        steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
+    except ValueError:
+        return False
+    enough = len(steps) > (0 if column == 0 and table.width > 1 else 8)
+    if not enough or (usual := np.median(steps)) <= 0:
+        return False
+    return bool((np.abs(steps - usual) < 0.05 * usual).mean() >= 0.9 and (column == 0 or steps.min() > 0))

@@ -1,0 +1,77 @@
+"""Where a record has holes: missing values, a logger's no-value marks, blank lines, and jumps of the clock."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.tables.series import Series
+
+JUMP = 10  # usual steps
+MARKS = (999, 999.9, 999.99, 999.25, 999.999, 9999, 9999.9, 9999.99, 99999, 999999, 6999, 7999, 32767, 32768)
+
+
+@dataclass(frozen=True)
+class Gap:
+    entry: int  # the first after it
+    row: int
+    cause: str
+
+
+def far_marks(values: Floats) -> list[float]:
+    """The usual marks that lie far outside the rest. A positive one could more easily be a reading."""
+    lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
+    suspects = [mark for size in MARKS for mark in (-size, size) if lowest - 1e-3 <= mark <= highest + 1e-3]
+    if not suspects:
+        return []
+    large = np.unique(values[np.abs(values) > 998])
+    found = [float(value) for mark in suspects for value in large[np.abs(large - mark) < 1e-7 * abs(mark)]]
+    if not found or not len(rest := values[np.isfinite(values) & ~np.isin(values, found)]):
+        return found
+    low, high = rest.min(), rest.max()
+    return [mark for mark in found if mark < low - (high - low) / 2 or mark > high + 2 * (high - low)]
+
+
+def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
+    """In order. `marked` holds the mark at the start of each run of them. Holes at either end are no gaps."""
+    present = ~np.isnan(series.values)
+    first, last = int(present.argmax()), len(present) - int(present[::-1].argmax())
+    edges = np.flatnonzero(present[1:] != present[:-1]) + 1
+    starts, ends = edges[~present[edges] & (edges < last)], edges[present[edges] & (edges > first)]
+    gaps = {
+        end: Gap(end, row, f"{marked[start]:g} marks a missing value" if start in marked else "a value is missing")
+        for start, end, row in zip(starts.tolist(), ends.tolist(), series.rows(starts), strict=True)
+    }
+    steps, usual = series.steps, _usual_step(series.steps)
+    for entry, row in series.blanks:
+        runs_on = steps is not None and entry < len(steps) and 0 <= steps[entry] <= JUMP * usual
+        if first < entry < last and present[entry - 1] and present[entry] and not runs_on:
+            gaps.setdefault(entry, Gap(entry, row, "the line is blank, and no clock runs on across it"))
+    jumping = steps is not None and (np.fmax.reduce(steps) > JUMP * usual or np.fmin.reduce(steps) < -usual)
+    if steps is not None and jumping and _is_even(steps, usual, series.values):
+        jumps = (
+            np.flatnonzero(((steps > JUMP * usual * (1 + 1e-6)) | (steps < -usual))[1:] & present[1:] & present[:-1])
+            + 1
+        )
+        for entry, row in zip(jumps.tolist(), series.rows(jumps), strict=True):
+            gaps[entry] = Gap(entry, row, f"the time jumps by {steps[entry]:.6g}, against a usual step of {usual:.6g}")
+    return sorted(gaps.values(), key=lambda gap: gap.entry)
+
+
+def _moving(steps: np.ndarray) -> np.ndarray:
+    """A sample of the steps. A coarse clock stands still between its ticks."""
+    sample = steps if len(steps) < 300_000 else steps[:: len(steps) // 100_000 | 1]
+    return sample[sample > 0]
+
+
+def _usual_step(steps: np.ndarray | None) -> float:
+    moving = np.empty(0) if steps is None else _moving(steps)
+    return float(np.quantile(moving, 0.5, method="lower")) if len(moving) else np.nan
+
+
+def _is_even(steps: np.ndarray, usual: float, values: Floats) -> bool:
+    """A printed clock is rounded, so its steps may scatter. Those of peaks and valleys scatter too, by nature."""
+    moving, changes = _moving(steps), np.diff(values[:10_000])
+    turning = len(changes) > 1 and (changes[1:] * changes[:-1] < 0).mean() > 0.9
+    moving = moving[moving <= JUMP * usual]
+    return len(moving) > 2 and bool((np.abs(moving / usual - 1) < (0.02 if turning else 0.55)).mean() >= 0.9)

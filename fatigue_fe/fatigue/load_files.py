@@ -1,0 +1,17 @@
+"""The tables that a load names."""
+
+from functools import cache
+from pathlib import Path
+
+from fatigue_fe.fatigue.counted import read_counted
+from fatigue_fe.fatigue.seas import read_scatter, read_transfer
+
+
+class LoadFiles:
+    """Each is read once, so that a file saved during a sweep cannot change half its rows."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.counted = cache(lambda name: read_counted(folder / name))
+        self.scatter = cache(lambda name: read_scatter(folder / name))
+        self.transfer = cache(lambda name: read_transfer(folder / name))

@@ -1,0 +1,50 @@
+"""Telling a file's format by its signature, before anything is guessed."""
+
+import re
+from importlib import import_module
+from pathlib import Path
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.tables.sheet import Sheet
+
+MAX_MEGABYTES = 1000
+# A signature, and the module whose `read` takes such a file.
+BINARY = {rb"PK\x03\x04": "workbook", rb"TDSm": "tdms", rb"MATLAB \d\.\d MAT-file": "matlab", rb"\x93NUMPY": "npy"}
+TEXT = {r'"?TOA5\b': "toa5", r"LabVIEW Measurement": "labview", r"HBM_CATMAN_DATAFILE": "catman"}
+FOREIGN = {
+    rb"\xd0\xcf\x11\xe0": "an old or protected Excel file",
+    rb"%PDF": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*": "a picture",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "a compressed archive",
+    rb"\x89HDF": "an HDF5 file",
+    rb"CDF[\x01\x02\x05]": "a NetCDF file",
+    rb"PAR1": "a Parquet file",
+    rb"SQLite format": "an SQLite database",
+    rb"RIFF": "a sound or video file",
+    rb"MDF     ": "an ASAM MDF record",
+    rb"TDSh": "the index of a TDMS file",
+    rb'"?TOB[123]': "a Campbell logger's binary file",
+}
+
+
+def open_sheet(path: Path, max_rows: int) -> Sheet:
+    with reading(path):
+        refuse_oversize(path, MAX_MEGABYTES)
+        with path.open("rb") as file:
+            head = file.read(4096)
+        module = next((name for signature, name in BINARY.items() if re.match(signature, head)), None)
+        if module is None and path.suffix.lower() == ".mat" and b"\0" in head[:20]:  # version 4 has no signature
+            module = "matlab"
+        if module:
+            return import_module(f"fatigue_fe.tables.{module}").read(path, max_rows)
+        kind = next((name for signature, name in FOREIGN.items() if re.match(signature, head)), None)
+        try:
+            encoding = "" if kind else detect_encoding(path)
+        except UnicodeError:
+            kind = "a binary file of a format that is not known"
+        if kind:
+            raise InputError(f"is {kind}, which cannot be read. Save its numbers as CSV or XLSX.", str(path))
+        start = head.decode(encoding, errors="replace").lstrip()
+        module = next((name for signature, name in TEXT.items() if re.match(signature, start)), "delimited")
+        return import_module(f"fatigue_fe.tables.{module}").read(path, max_rows, encoding)

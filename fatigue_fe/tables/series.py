@@ -1,0 +1,221 @@
+"""One long column of a table, with its clock.
+
+Polars reads each stretch of plain lines. Whatever it cannot vouch for goes through the table's own rules, row by
+row, so both ways give the same numbers and the same errors.
+"""
+
+import io
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import TextIO
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.text import reading
+from fatigue_fe.tables.clocks import is_timestamp, seconds
+from fatigue_fe.tables.delimited import text_rows
+from fatigue_fe.tables.header import Row
+from fatigue_fe.tables.numerals import MISSING
+from fatigue_fe.tables.sheet import SPACES, too_many_rows
+from fatigue_fe.tables.table import TOTALS, Table
+
+BLOCK = 1 << 21  # characters
+LEAST_BLOCK = 1 << 14  # a smaller stretch is read row by row
+AHEAD = 3  # blocks
+LEAST_FILE = 300_000  # bytes; a smaller file is read before Polars has loaded
+NO_DATA = rf"(?i)^\s*([#%/!]|({'|'.join(TOTALS)})\s*$)"  # as a row's first cell
+
+Plain = tuple[Floats, Floats]  # values and times
+
+
+@dataclass
+class Series:
+    """An entry for each row of data. A value or a time that is missing is NaN."""
+
+    values: Floats
+    steps: np.ndarray | None = None  # of the clock, from the entry before
+    blanks: list[tuple[int, int]] = field(default_factory=list)  # the entry that follows, and the blank row's number
+    anchors: list[tuple[int, int]] = field(default_factory=lambda: [(0, 1)])  # entry and row, wherever rows jump
+
+    def rows(self, entries: np.ndarray) -> list[int]:
+        starts, numbers = np.array(self.anchors).T
+        before = np.searchsorted(starts, entries, side="right") - 1
+        return (numbers[before] + entries - starts[before]).tolist()
+
+
+def read_series(table: Table, column: int, clock: int | None) -> Series:
+    if read := table.sheet.channel:
+        values, times = read(column), None if clock is None else read(clock)
+        return Series(
+            values, np.diff(times, prepend=np.nan) if times is not None and len(times) == len(values) else None
+        )
+    reader = _Reader(table, column, clock)
+    if table.sheet.text and table.path.stat().st_size >= LEAST_FILE:
+        with reading(table.path), table.sheet.text() as file:
+            for _ in islice(
+                text_rows(iter(file.readline, ""), table.sheet.delimiter, table.path), table.last_heading_row
+            ):
+                pass
+            reader.take_blocks(_blocks(file, BLOCK))
+    else:
+        reader.take_rows(table.body())
+    return reader.finish()
+
+
+def _blocks(file: TextIO, size: int) -> Iterator[str]:
+    """Whole lines, and no cut inside quotes."""
+    while block := file.read(size) + file.readline():
+        open_quote = '"' in block and block.count('"') % 2
+        for line in islice(iter(file.readline, ""), 100 * open_quote):
+            block += line
+            if line.count('"') % 2:
+                break
+        yield block
+
+
+class _Reader:
+    def __init__(self, table: Table, column: int, clock: int | None) -> None:
+        self.table, self.column, self.clock = table, column, clock
+        first = next((cells for _, cells in table.rows() if len(cells) == table.width), [""] * table.width)
+        self.stamped = clock is not None and is_timestamp(first[clock])
+        self.number, self.count, self.last_time = table.last_heading_row, 0, math.nan
+        self.series = Series(np.empty(0), anchors=[])
+        # The system gives these memory only as they fill.
+        self.values, self.steps = np.empty(table.max_rows), np.empty(table.max_rows, dtype=np.float32)
+        self.prose: list[Row] = []
+
+    def take_blocks(self, blocks: Iterator[str]) -> None:
+        """The next ones are parsed while this one is taken."""
+        with ThreadPoolExecutor(2) as threads:
+            ahead: deque[tuple[str, Future[Plain | None]]] = deque()
+            for block in chain(blocks, [""] * AHEAD):
+                ahead += [(block, threads.submit(self._in_bulk, block))] if block else []
+                if len(ahead) > (AHEAD if block else 0):
+                    text, parsed = ahead.popleft()
+                    self._take_text(text, parsed.result())
+
+    def _take_text(self, block: str, plain: Plain | None) -> None:
+        if plain and not self.prose:
+            self._anchor(self.count, self.number + 1)
+            self.number += len(plain[0])
+            self._append(*plain)
+        elif len(block) > LEAST_BLOCK and len(parts := list(_blocks(io.StringIO(block), len(block) // 8))) > 1:
+            for part in parts:
+                self._take_text(part, self._in_bulk(part))
+        else:
+            first, table = self.number + 1, self.table
+            self.take_rows(enumerate(text_rows(io.StringIO(block), table.sheet.delimiter, table.path, first), first))
+
+    def take_rows(self, rows: Iterable[Row]) -> None:
+        table, times = self.table, []
+        values: list[float] = []
+        for self.number, raw in rows:
+            if not (cells := table.data_cells(self.number, raw)):
+                self.series.blanks += [] if cells is None else [(self.count + len(values), self.number)]
+            elif table.is_prose(raw) or self._is_summary(cells):
+                self.prose.append((self.number, cells))
+            else:
+                for row in self.prose:  # it does not close the table, so it is a slip
+                    table.required(row, self.column)
+                    raise InputError("holds words among the samples. Remove the row.", table.place(row[0]))
+                self._anchor(self.count + len(values), self.number)
+                value = table.number((self.number, cells), self.column)
+                values.append(math.nan if value is None else value)
+                times += [] if self.clock is None else [cells[self.clock]]
+        self._append(np.array(values), seconds(times) if self.stamped else np.array([_time(cell) for cell in times]))
+
+    def finish(self) -> Series:
+        self.table.close_with(self.prose)
+        self.series.values = self.values[: self.count]
+        self.series.steps = None if self.clock is None else self.steps[: self.count]
+        return self.series
+
+    def _is_summary(self, cells: list[str]) -> bool:
+        """A row such as "Maximum, 40", with a word in the place of a time."""
+        return (
+            self.clock == 0 and cells[0][:2].isalpha() and cells[0].lower() not in MISSING and ":" not in cells[0][:-1]
+        )
+
+    def _anchor(self, entry: int, number: int) -> None:
+        anchors = self.series.anchors
+        if not anchors or number - entry != anchors[-1][1] - anchors[-1][0]:
+            anchors.append((entry, number))
+
+    def _append(self, values: Floats, times: Floats) -> None:
+        start, self.count = self.count, self.count + len(values)
+        if self.count > self.table.max_rows:
+            raise too_many_rows(self.table.path, self.table.max_rows)
+        self.values[start : self.count] = values
+        if len(times):
+            steps = np.diff(times, prepend=self.last_time)
+            if self.stamped:  # a time of day starts again at midnight
+                steps[(steps < -43_200) & (steps > -86_400)] += 86_400
+            self.steps[start : self.count], self.last_time = np.clip(steps, -1e30, 1e30), times[-1]
+
+    def _in_bulk(self, block: str) -> Plain | None:
+        """None unless every line is a full row of plain numbers."""
+        import polars as pl
+
+        table, data, mark = self.table, block.encode(), self.table.sheet.delimiter.encode()
+        data += b"" if data.endswith(b"\n") else b"\n"
+        if table.sheet.delimiter == SPACES:
+            data = _single_spaced(data)
+        letters = np.frombuffer(data, dtype=np.uint8)
+        lines, fields = np.count_nonzero(letters == 10), data.count(mark, 0, data.index(b"\n")) + 1
+        padded = fields == table.width + 1 and data.count(mark + b"\n") == lines
+        wanted = sorted({0, self.column, self.clock or 0})
+        if len(mark) > 1 or np.count_nonzero(letters == mark[0]) != lines * (fields - 1):
+            return None
+        if not (padded or wanted[-1] < fields <= table.width) or (mark == b" " and fields != table.width):
+            return None
+        numeric = {self.column} | (set() if self.clock is None or self.stamped else {self.clock})
+        direct = table.marks.decimal == "." and (mark == b" " or b" " not in data)
+        schema = {str(n): pl.Float64 if direct and n in numeric else pl.String for n in range(fields)}
+        try:
+            frame = pl.read_csv(data, has_header=False, separator=mark.decode(), schema=schema, columns=wanted)
+        except pl.exceptions.PolarsError:
+            return None
+
+        def numbers(place: int) -> Floats:
+            cells = frame[str(place)]
+            if not direct:
+                cells = cells.str.strip_chars(" ")
+                if table.marks.decimal != ".":  # a point may group thousands there, so it is spoilt
+                    cells = cells.str.replace(".", "?", literal=True)
+                if table.marks.decimal == ",":
+                    cells = cells.str.replace(",", ".", literal=True)
+            return cells.cast(pl.Float64, strict=False).to_numpy()
+
+        if 0 not in numeric and frame["0"].str.contains(NO_DATA).any():
+            return None
+        values = numbers(self.column)
+        times = (
+            np.empty(0)
+            if self.clock is None
+            else seconds(frame[str(self.clock)])
+            if self.stamped
+            else numbers(self.clock)
+        )
+        return (
+            (values, times) if len(values) == lines and np.isfinite(values).all() and np.isfinite(times).all() else None
+        )
+
+
+def _single_spaced(data: bytes) -> bytes:
+    data = data.replace(b"\t", b" ")
+    while b"  " in data:
+        data = data.replace(b"  ", b" ")
+    return data.replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
+
+
+def _time(cell: str) -> float:
+    try:
+        return value if math.isfinite(value := float(cell.replace(",", "."))) else math.nan
+    except ValueError:
+        return math.nan

@@ -1,0 +1,84 @@
+"""What the reader of any format gives: cells as text, and whatever the format itself declares."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from pathlib import Path
+from typing import TextIO
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.records import digits
+
+SAMPLE_ROWS = 500
+COMMENT_MARKS = ("#", "%", "//", "!")
+SPACES, ONE_COLUMN = " ", "\x1f"  # as delimiters
+
+
+class Exact(str):
+    """A cell that was stored as a number, so that its decimal mark is in no doubt."""
+
+
+class Uncalculated(str):
+    """The address of a cell whose formula has no stored value."""
+
+
+class SegmentHeader(list[str]):
+    """A row of the format's own, among the data."""
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]
+    units: list[str]
+    last_row: int  # the data starts below it
+    headings: list[str] | None = None  # longer names, which tell columns of one name apart
+    clocked: bool = True  # whether a time column holds across the whole record
+
+
+@dataclass(frozen=True)
+class Sheet:
+    format: str
+    rows: Callable[[], Iterator[list[str]]]  # one for each row that a spreadsheet would show
+    delimiter: str = ""
+    header: Header | None = None
+    decimal: str = ""
+    name: str | None = None  # of a workbook's sheet
+    warnings: list[str] = field(default_factory=list)
+    text: Callable[[], TextIO] | None = None  # opens a file that is plain lines of data below its header
+    channel: Callable[[int], Floats] | None = None  # reads one column of a binary format
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    unit: str
+    values: np.ndarray  # or anything that reads as one when sliced
+    group: str = ""
+
+
+def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path: Path) -> Sheet:
+    """The channels of a binary file, side by side. Rows count its samples from 1."""
+    if not channels:
+        raise InputError(f"is a {format} file with no series of numbers in it. Save the stress as one.", str(path))
+    if max(len(channel.values) for channel in channels) > max_rows:
+        raise too_many_rows(path, max_rows)
+
+    def read(column: int, part: slice = slice(None)) -> Floats:
+        values = np.asarray(channels[column].values[part])
+        return (values - values[:1]) / np.timedelta64(1, "s") if values.dtype.kind == "M" else values.astype(float)
+
+    def rows() -> Iterator[list[str]]:
+        for part in (slice(SAMPLE_ROWS), slice(SAMPLE_ROWS, None)):  # most passes need only the first
+            columns = ([Exact(value) for value in read(place, part).tolist()] for place in range(len(channels)))
+            yield from map(list, zip_longest(*columns, fillvalue=""))
+
+    headings = [f"{one.group}/{one.name}" if one.group else one.name for one in channels]
+    header = Header([one.name for one in channels], [one.unit for one in channels], 0, headings)
+    return Sheet(format, rows, header=header, channel=read)
+
+
+def too_many_rows(path: Path, max_rows: int) -> InputError:
+    return InputError(f"has more than {digits(max_rows)} rows, which is the limit. Split it.", str(path))

@@ -1,0 +1,37 @@
+"""The rows of a table that were not used, and why."""
+
+from dataclasses import dataclass, field
+
+from fatigue_fe.records import SkippedRows
+
+LISTED = 20
+
+
+@dataclass
+class _Reason:
+    count: int = 0
+    last: int = 0
+    rows: list[int] = field(default_factory=list)
+
+
+class Skips:
+    """Rows come in rising order, and one that a later pass meets again counts once."""
+
+    def __init__(self) -> None:
+        self._reasons: dict[str, _Reason] = {}
+        self.warned: list[tuple[int, str]] = []
+
+    def add(self, reason: str, number: int, warning: str = "") -> None:
+        known = self._reasons.setdefault(reason, _Reason())
+        if number > known.last:
+            known.count, known.last = known.count + 1, number
+            if known.count <= LISTED:
+                known.rows.append(number)
+                self.warned += [(number, warning)] if warning else []
+
+    def add_all(self, reason: str, count: int, first: list[int]) -> None:
+        if count:
+            self._reasons[reason] = _Reason(count, first[-1], first[:LISTED])
+
+    def listed(self) -> list[SkippedRows]:
+        return [SkippedRows(reason=reason, count=one.count, rows=one.rows) for reason, one in self._reasons.items()]

@@ -1,0 +1,37 @@
+"""National Instruments' TDMS, by npTDMS."""
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.tables.sheet import Channel, Sheet, channel_sheet
+
+
+def read(path: Path, max_rows: int) -> Sheet:
+    from nptdms import TdmsFile
+    from nptdms.log import log_manager
+
+    level = log_manager.log_level
+    log_manager.set_level(logging.ERROR)  # what it would print is said in the result
+    try:
+        file = TdmsFile.read(path)
+        channels = [
+            Channel(
+                channel.name, "s" if channel.dtype.kind == "M" else _unit(channel.properties), channel[:], group.name
+            )
+            for group in file.groups()
+            for channel in group.channels()
+            if channel.dtype.kind in "fiuM" and len(channel)
+        ]
+    except Exception as error:  # a damaged file fails in struct, numpy or npTDMS, each in its own way
+        raise InputError(f"is not a sound TDMS file ({str(error)[:80]}). Save it again.", str(path)) from None
+    finally:
+        log_manager.set_level(level)
+    cut_short = [f"{path.name} ends in the middle of a segment. The samples after that are missing."]
+    sheet = channel_sheet("TDMS", channels, max_rows, path)
+    return replace(sheet, warnings=cut_short if file.file_status.incomplete_final_segment else [])
+
+
+def _unit(properties: dict[str, object]) -> str:
+    return str(properties.get("unit_string") or properties.get("NI_UnitDescription") or "")
