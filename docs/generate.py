@@ -2,19 +2,19 @@
 
 import json
 from pathlib import Path
-from typing import Literal, get_args, get_origin
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.inputs.model import leaves, options, unit_of, validate
+from fatigue_fe.inputs.model import choices_of, leaves, unit_of, validate
 from fatigue_fe.output.canvas import GREY, RED, canvas, dimension, note
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
-from fatigue_fe.reports.joint_pictures import draw_outline, joint_drawing
+from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 from tests.support import CASES, ROOT, joint
 from tests.validation.references import BY_CASE
 
 DOCS = ROOT / "docs"
+DISTINCT = [kind for kind in KINDS if kind == "joint" or model_of(kind) is not JointCase]
 SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 
@@ -23,9 +23,7 @@ def _key_rows(kind: str, listed: set[str]) -> list[str]:
     for name, field in leaves(model_of(kind)):
         if name in listed:
             continue
-        words = [
-            word for option in options(field.annotation) if get_origin(option) is Literal for word in get_args(option)
-        ]
+        words = list(map(str, choices_of(field)))
         bounds = [
             f"{sign} {getattr(rule, key):g}"
             for rule in field.metadata
@@ -43,7 +41,7 @@ def from_the_models() -> dict[Path, str]:
         "`make docs` writes this page from the input models. N is a place in a list, from 0. A key marked needed is",
         "needed wherever its table is given. Every file may also have `format` and `title`.",
     ]
-    for kind in KINDS:
+    for kind in DISTINCT:
         listed = {"format", "title"} | (dict(leaves(JointCase)).keys() if kind == "life" else set())
         lines += [f"\n## {kind}\n"]
         if kind == "life":
@@ -51,7 +49,7 @@ def from_the_models() -> dict[Path, str]:
                 "The `material`, `load` and `fatigue` keys of a joint, less those of supports and the notch, and:\n"
             ]
         lines += ["| Key | Unit | Default | Values | Meaning |", "|---|---|---|---|---|", *_key_rows(kind, listed)]
-    schemas = {ROOT / "schemas" / f"{kind}.json": json.dumps(schema_of(kind), indent=1) + "\n" for kind in KINDS}
+    schemas = {ROOT / "schemas" / f"{kind}.json": json.dumps(schema_of(kind), indent=1) + "\n" for kind in DISTINCT}
     return {DOCS / "keys.md": "\n".join(lines) + "\n", **schemas}
 
 

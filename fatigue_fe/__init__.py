@@ -1,4 +1,4 @@
-"""Fatigue life of misaligned butt welds, with weld and resin chock calculations.
+"""Fatigue life of misaligned and cracked welded joints, with weld and resin chock calculations.
 
 The names below are the whole public API. Every module under this package is private.
 """
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
         InputError,
         chock,
         converge,
+        crack,
+        export,
         life,
         new,
         run,
@@ -31,6 +33,8 @@ __all__ = [
     "__version__",
     "chock",
     "converge",
+    "crack",
+    "export",
     "life",
     "new",
     "run",

@@ -9,6 +9,7 @@ All of them take:
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from fatigue_fe.assessment.run import RunResult
     from fatigue_fe.chocks.result import ChockResult
     from fatigue_fe.studies.convergence import ConvergeResult
+    from fatigue_fe.studies.crack.study import CrackResult
     from fatigue_fe.studies.sweep import SweepResult
     from fatigue_fe.studies.tolerance import ToleranceResult
     from fatigue_fe.welds.consumables import ConsumablesResult
@@ -78,18 +80,19 @@ def _command(
 
 
 def new(kind: str, file: Place) -> Path:
-    """Write a commented starter file: joint, life, weld-size, weld-check, consumables or chock. Never overwrites."""
+    """Write a commented starter file of a kind that `fatigue-fe new --help` lists. Never overwrites."""
     write_starter(kind, Path(file))
     return Path(file)
 
 
 def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> RunResult:
-    """Assess one joint: the hot-spot stress at its four toes, its life, and the error."""
+    """Assess one joint: the stress at its toes and roots, its life, the error, and the remedies if it fails."""
     source = read_source(case, set)
     with _command("run", source, case, out, report) as output:
+        from fatigue_fe.assessment.remedies import with_remedies
         from fatigue_fe.assessment.run import assess
 
-        assessment = assess(source)
+        assessment = with_remedies(source, assess(source))
         if output.scratch:
             from fatigue_fe.output.field_files import write_field_files
 
@@ -150,6 +153,10 @@ def view(
         source = read_source(case, set)
         with blame(source.name):
             assessment = assess(source)
+        if assessment.result.input.crack:
+            logging.getLogger("fatigue_fe").warning(
+                "This view leaves the crack out. View the result of `crack` for it."
+            )
         result, field = assessment.result.model_dump(), field_mesh(assessment.field)
     shown = FieldView(result, field, component, mesh, deformed, zoom, off_screen=save is not None)
     if save is not None:
@@ -219,6 +226,33 @@ def tolerance(
         result = find_tolerance(source, required, key)
         output.finish(result)
     return result
+
+
+def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> CrackResult:
+    """The life that is left to a joint with the crack in its [crack] table, and when to inspect it."""
+    source = read_source(case, set)
+    with _command("crack", source, case, out, report) as output:
+        from fatigue_fe.studies.crack.study import study_crack
+
+        study = study_crack(source)
+        if output.scratch:
+            from fatigue_fe.output.field_files import write_field_files
+            from fatigue_fe.output.spreadsheets import write_growth
+
+            write_field_files(study.field, output.scratch)
+            write_growth(output.scratch / files.TABLE, study.result)
+        output.finish(study.result, study)
+    return study.result
+
+
+def export(case: CaseLike, file: Place, *, set: Settings = None) -> Path:
+    """Write the joint under load.max as a plane-strain deck for CalculiX or Abaqus. It replaces only a deck of ours."""
+    from fatigue_fe.output.deck import write_deck
+
+    source = read_source(case, set)
+    with blame(source.name):
+        write_deck(source, Path(file))
+    return Path(file)
 
 
 def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> LifeResult:

@@ -8,6 +8,7 @@ from fatigue_fe.version import FORMAT, __version__
 
 # A value that was designed to sit on its limit must not fail by round-off.
 ROUND_OFF = 1e-9
+LONGEST_SHOWN = 1e12
 
 
 class Record(BaseModel):
@@ -131,9 +132,14 @@ def digits(value: float | None, count: int = 4) -> str:
     if value is None or value == float("inf"):
         return "endless"
     rounded = float(f"{value:.{count}g}") + 0.0
-    if 1e4 <= abs(rounded) < 1e9:
+    if 1e4 <= abs(rounded) < 1e15:
         return f"{rounded:,.0f}".replace(",", " ")
     return f"{rounded:.{max(count, 4)}g}"
+
+
+def life_digits(life: float | None) -> str:
+    """Every life is written one way. Past a million million, more digits would say nothing."""
+    return f"> {digits(LONGEST_SHOWN)}" if life is not None and LONGEST_SHOWN < life < float("inf") else digits(life, 3)
 
 
 def step(name: str, formula: str, value: float, unit: str, /, **numbers: float) -> Step:

@@ -70,3 +70,34 @@ def joints(draw, supports=("pinned", "fixed", "cantilever", "gripped", "bending"
     except InputError:
         assume(False)
     return case
+
+
+def fillet(
+    kind="cruciform", t=12, length=300, upright=(12, 60), leg=8, e=0, angle=0, support="fixed", load=(100, 0), **keys
+):
+    case = joint(t, length, e=e, angle=angle, support=support, load=load)
+    part = {"cross" if kind == "cruciform" else kind: {"thickness": upright[0], "height": upright[1]}}
+    case["joint"] = {
+        "type": kind,
+        "left": case["joint"]["left"],
+        "right": case["joint"]["right"],
+        "weld": {"leg": leg},
+    } | part
+    return dict(read_source(case, {key.replace("__", "."): value for key, value in keys.items()}).data)
+
+
+def random_fillet(seed):
+    """From 5 to 60 mm, with any support, penetration and pair of legs."""
+    draw = np.random.default_rng(seed)
+    t, between = 5 * 12 ** draw.random(), draw.uniform
+    support = str(draw.choice(["pinned", "fixed", "cantilever", "gripped", "bending"]))
+    upright, leg = (t * between(0.6, 2), t * between(6, 30)), t * between(0.3, 1)
+    keys = {"joint__weld__cross_leg": leg * float(draw.choice([1, 1, 0.7, 1.4]))}
+    keys["joint__weld__penetration"] = [0, 0, between(0, 0.45) * min(t, upright[0]), "full"][draw.integers(4)]
+    if kind := draw.random() < 0.65:
+        keys |= {"joint__cross__restrained": draw.random() < 0.4, "e": t * between(-0.5, 0.5)}
+        keys["joint__right__thickness"] = t * float(draw.choice([1, 1, 1.3]))
+    else:
+        keys["joint__stiffener__sides"] = str(draw.choice(["top", "both"]))
+    name, length = "cruciform" if kind else "stiffener", t * between(8, 60)
+    return fillet(name, t, length, upright, leg, angle=between(-2, 2), support=support, **keys)

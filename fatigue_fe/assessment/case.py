@@ -10,12 +10,14 @@ from pydantic import model_validator
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.model import Fatigue, Load
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
+from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, key, life_key
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.butt import Butt
-from fatigue_fe.joint.model import Imperfection, Joint, Misalignment
+from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
+from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.proportions import thinner_plate
+from fatigue_fe.joint.sites import READ_OUTS
 
 MAX_IMPERFECTIONS = 20
 FatigueT = TypeVar("FatigueT", bound=Fatigue)
@@ -39,6 +41,11 @@ class JointFatigue(Fatigue):
         "Class of the plate beside the notch; by default IIW's", "MPa", None, ge=1, le=5000
     )
 
+    root_fat: float | None = life_key("Class for the throat stress; by default the code's", "MPa", None, ge=1, le=5000)
+    treated_toes: list[ToeName] | None = key(
+        "The toes that have the treatment; all if left out", default=None, min_length=1
+    )
+
 
 class DetailFatigue(Fatigue):
     scf: float = key("Stress at the detail over nominal stress", default=1.0, ge=1e-3, le=1000)
@@ -60,17 +67,23 @@ class LifeCase(Case):
 class JointCase(Case):
     """A welded joint."""
 
-    joint: Butt = key("The plates and beads")
+    joint: AnyJoint = key("The plates and welds", discriminator=BY_TYPE)
     misalignment: Misalignment = key("None if left out", default=Misalignment())
     imperfection: list[Imperfection] = key("Undercuts and pores", default=[], max_length=MAX_IMPERFECTIONS)
     material: Material = key("Steel if left out", default=Material())
     load: JointLoad = key("The nominal stress in the thinner plate, and the supports")
     analysis: Analysis = key("What to solve, and how closely", default=Analysis())
     fatigue: JointFatigue = key("The S-N curve and the required life", default=JointFatigue())
+    crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        fatigue = _with_defaults(self.fatigue, self.load, self.material)
+        fatigue = _with_defaults(self.fatigue, self.load, self.material, self.joint.has_roots)
+        self._refuse_absent_toes()
+        if fatigue.curve == "dnv":
+            fatigue.require('curve = "dnv", whose root class is W3', refuses=["root_fat"], prefix="fatigue.")
+        elif self.joint.has_roots and metal(self.material.youngs_modulus) is None:
+            fatigue.require("an unfused root in this metal", ["root_fat"], prefix="fatigue.")
         if not self.analysis.notch:
             if self.imperfection:
                 raise ValueError(
@@ -86,6 +99,17 @@ class JointCase(Case):
             unknown = [name for name, figure in classes.items() if figure not in known]
             fatigue.require("the notch method on this metal and thickness", unknown, prefix="fatigue.")
         return self.filled(fatigue=fatigue)
+
+    def _refuse_absent_toes(self) -> None:
+        named = {f"imperfection.{place}.toe": flaw.toe for place, flaw in enumerate(self.imperfection)}
+        named |= {f"fatigue.treated_toes.{place}": toe for place, toe in enumerate(self.fatigue.treated_toes or [])}
+        for name, toe in (named | {"crack.at": self.crack and self.crack.at}).items():
+            if toe in TOES and toe not in self.joint.toe_names:
+                raise ValueError(
+                    f"{name} is {toe}, which this joint lacks. Choose from {', '.join(self.joint.toe_names)}."
+                )
+        if self.fatigue.treated_toes:
+            self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
 
     @property
     def support(self) -> Support | None:
@@ -105,6 +129,12 @@ class JointCase(Case):
     def toe_radius(self) -> float:
         return float(notch_radius(self.joint.thinner))
 
+    @property
+    def finishes(self) -> list[Finish]:
+        read_out = READ_OUTS[self.analysis.read_out]
+        rounded = [Finish(read_out, self.toe_radius, tuple(self.imperfection))] if self.analysis.notch else []
+        return [Finish(read_out), *rounded]
+
     def kinks(self, variants: Variants["JointCase"]) -> Iterator[Any]:
         """Numbers that change sign where the response has a kink or a jump."""
         yield from self.joint.kinks(variants)
@@ -113,34 +143,34 @@ class JointCase(Case):
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""
-        plain = _outline(self.joint, self.misalignment)
-        if not self.analysis.notch:
-            return [plain]
-        return [plain, _outline(self.joint, self.misalignment, self.toe_radius, tuple(self.imperfection))]
+        return [_outline(self.joint, self.misalignment, finish) for finish in self.finishes]
 
 
 AnyCase = JointCase | LifeCase
 
 
 @lru_cache(maxsize=2)  # one run asks for the same ones several times
-def _outline(joint: Joint, *arguments: Any) -> Outline:
-    return joint.outline(*arguments)
+def _outline(joint: Joint, misalignment: Misalignment, finish: Finish) -> Outline:
+    return joint.outline(misalignment, finish)
 
 
-def _with_defaults(fatigue: FatigueT, load: Load, material: Material) -> FatigueT:
+def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots: bool = False) -> FatigueT:
+    usual = "rooted" if has_roots else "hot_spot"
     chooser = "class_" if fatigue.curve == "dnv" else "fat"
     if getattr(fatigue, chooser) is None and metal(material.youngs_modulus) != "steel":
         modulus = material.youngs_modulus
         slip = f" If the modulus is in GPa, write {1000 * modulus:g}." if modulus < 1000 else ""
         raise ValueError(
             f"fatigue.{chooser.rstrip('_')} is missing: it has a default only for steel, and material.youngs_modulus "
-            f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium']['hot_spot']}.{slip}"
+            f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium'][usual]}.{slip}"
         )
     curve = (
         {"class_": "D", "environment": "air"}
         if fatigue.curve == "dnv"
-        else {"fat": float(DATA["metals"]["steel"]["hot_spot"])}
+        else {"fat": float(DATA["metals"]["steel"][usual])}
     )
+    if fatigue.treated and metal(material.youngs_modulus) != "steel":
+        raise ValueError("fatigue.treatment has classes for steel only. Remove it, and give fatigue.fat.")
     if fatigue.required_years is not None:
         load.require("fatigue.required_years", ["years"], prefix="load.")
     if fatigue.required_repeats is not None and load.form == "max":

@@ -2,21 +2,34 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
-from fatigue_fe.assessment.details import Detail, Method, list_details
+from fatigue_fe.assessment.details import Detail, Method, list_details, site_thickness
 from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.response import Response
-from fatigue_fe.fatigue.curves import capped, mean_stress_factor
+from fatigue_fe.fatigue.curves import Curve, capped, mean_stress_factor, stress_ratio
 from fatigue_fe.fatigue.loading import Loading
-from fatigue_fe.fatigue.spectra import miners_sum
+from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
+from fatigue_fe.fatigue.treatments import peening_faults, treated_class, treated_curve
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.sites import Reading, Site
 
 LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
 BATCH = 1 << 17  # cycles, of all variants together, that are mapped at a time
+ALL = slice(None)
+
+
+@dataclass(frozen=True)
+class Swings:
+    """Cycles of stress at a site: their ends, and the range that is judged."""
+
+    lowest: Floats
+    highest: Floats
+    size: Floats
 
 
 @dataclass(frozen=True)
@@ -55,8 +68,11 @@ class Lives:
 
     @cached_property
     def damages(self) -> Floats:
-        """(variant, detail): Miner's sum for each time that the load comes."""
+        """(variant, detail): Miner's sum for each time that the load comes. No treatment shortens a life."""
         damages = np.column_stack([self._damage(detail) for detail in self.details])
+        for n, detail in enumerate(self.details):
+            if detail.treatment:
+                damages[:, n] = np.minimum(damages[:, n], self._damage(detail, treated=True))
         return np.where(damages * LONGEST_LIFE > self.loads.counted[:, None], damages, 0)
 
     @cached_property
@@ -94,43 +110,88 @@ class Lives:
             repeats = self.variants["fatigue.allowable_damage"] / damage
         return self.loads.measures(repeats)
 
-    def largest_cycle(self, detail: Detail) -> tuple[Floats, Floats]:
-        """(variant, 1): its lowest and highest stress."""
-        return self.response.extremes(self.loads.ends[:, :1], self.loads.ends[:, 1:], detail.place)
+    def intensity_range(self, site: Site) -> Floats:
+        """√(ΔK_I² + ΔK_II²) at a tip."""
+        opening, sliding = (self.response.readings.index(Reading(site, mode)) for mode in ("opening", "sliding"))
+        return np.hypot(self.ranges[:, opening], self.ranges[:, sliding])
 
-    def mean_stress_factor(self, detail: Detail) -> float:
-        """Of a single case's largest cycle."""
-        return mean_stress_factor(*self.largest_cycle(detail), self.variants.case.fatigue.residual_stress).item()
+    def swings(self, detail: Detail, lows: Floats, highs: Floats, variants: slice = ALL) -> Swings:
+        """Between these nominal stresses, (variant, cycle)."""
+        lowest, highest = self.response.take(variants).extremes(lows, highs, detail.place)
+        size = highest - lowest
+        if np.any(detail.least_scf):
+            size = np.maximum(size, self._each(detail.least_scf, variants) * np.abs(highs - lows))
+        return Swings(lowest, highest, detail.multiplier * size)
 
-    def cycle_damage(self, detail: Detail, lowest: Floats, highest: Floats, variants: slice = slice(None)) -> Floats:
-        """(variant, cycle): the damage of single cycles between these stresses at the detail's site."""
-        raised = mean_stress_factor(lowest, highest, self.variants.case.fatigue.residual_stress)
-        size = detail.multiplier * (highest - lowest) / raised
-        damage = detail.curve.damage_per_cycle(size / self.loads.each(detail.strength)[variants, None])
-        if cap := detail.cap:
-            damage = np.maximum(
-                damage, cap.curve.damage_per_cycle(size / self.loads.each(cap.strength)[variants, None])
-            )
-        return damage
+    def largest_swing(self, detail: Detail) -> Swings:
+        return self.swings(detail, self.loads.ends[:, :1], self.loads.ends[:, 1:])
+
+    def mean_stress_factor(self, swings: Swings) -> Floats:
+        return mean_stress_factor(swings.lowest, swings.highest, self.variants.case.fatigue.residual_stress)
+
+    def cycle_damage(self, detail: Detail, swings: Swings, variants: slice = ALL, treated: bool = False) -> Floats:
+        """(variant, cycle): the damage of single cycles."""
+
+        def on_curve(curve: Curve, size: Floats, gain: Any = 1.0) -> Floats:
+            damage = curve.damage_per_cycle(size / (gain * self._each(detail.strength, variants)))
+            if cap := detail.cap:
+                return np.maximum(damage, cap.curve.damage_per_cycle(size / self._each(cap.strength, variants)))
+            return damage
+
+        as_welded = on_curve(detail.curve, swings.size / self.mean_stress_factor(swings))
+        if not (treated and detail.treatment):
+            return as_welded
+        gain = self.treated_class(detail, swings, variants) / self._each(self.variants["fatigue.fat"], variants)
+        curve = treated_curve(detail.treatment, detail.curve.fat, self.loading.constant_amplitude)
+        return np.where(gain > 0, on_curve(curve, swings.size, np.maximum(gain, 1)), as_welded)
+
+    def peening_faults(self, detail: Detail) -> dict[str, Any]:
+        if detail.treatment != "hfmi":
+            return {}
+        lowest, highest = self.loads.ends.T
+        return peening_faults(
+            lowest, highest, self.variants["material.yield_strength"], site_thickness(self.variants, detail.site)
+        )
+
+    def treated_class(self, detail: Detail, swings: Swings, variants: slice = ALL) -> Floats:
+        """(variant, cycle); 0 where nothing is earned. A distribution takes its largest cycle's R."""
+        assert detail.treatment
+        if isinstance(self.loading.spectrum, Weibulls):
+            swings = self.swings(detail, self.loads.ends[variants, :1], self.loads.ends[variants, 1:], variants)
+        fat, forfeit = self._each(self.variants["fatigue.fat"], variants), sum(self.peening_faults(detail).values())
+        earned = treated_class(detail.treatment, fat, stress_ratio(swings.lowest, swings.highest))
+        return np.where(self._each(forfeit, variants), 0, earned)
+
+    def gains_by_treatment(self, detail: Detail) -> bool:
+        """Of a single case."""
+        return bool(detail.treatment) and bool(self._damage(detail, treated=True)[0] < self._damage(detail)[0])
+
+    def _each(self, value: Any, variants: slice) -> Floats:
+        return self.loads.each(value)[variants, None]
 
     def _of_method(self, method: str) -> list[int]:
-        return [n for n, detail in enumerate(self.details) if method in (detail.method, "shorter")]
+        methods = ("hot_spot", "notch") if method == "shorter" else (method,)
+        return [n for n, detail in enumerate(self.details) if detail.method in methods]
 
-    def _damage(self, detail: Detail) -> Floats:
+    def _damage(self, detail: Detail, treated: bool = False) -> Floats:
         loads, spectrum = self.loads, self.loading.spectrum
         if self.loading.constant_amplitude:
-            return loads.counted * self.cycle_damage(detail, *self.largest_cycle(detail))[:, 0]
-        if self.is_proportional:
-            scf, curve = np.abs(2 * self.response.terms[:, detail.place, 1] * loads.factor), detail.curve
-            if cap := detail.cap:
-                curve = capped(curve, cap.curve, cap.strength / detail.strength)
+            return loads.counted * self.cycle_damage(detail, self.largest_swing(detail), treated=treated)[:, 0]
+        if self.is_proportional and not treated:
+            scf = np.maximum(np.abs(2 * self.response.terms[:, detail.place, 1]), detail.least_scf) * np.abs(
+                loads.factor
+            )
+            curve = (
+                capped(detail.curve, detail.cap.curve, detail.cap.strength / detail.strength)
+                if detail.cap
+                else detail.curve
+            )
             return loads.duration * miners_sum(spectrum, curve, detail.multiplier * scf / detail.strength)
         cycles, damage = spectrum.as_cycles(), np.zeros(loads.count)
         step = max(1, BATCH // max(1, len(cycles.counts)))
         for variants in (slice(start, start + step) for start in range(0, loads.count, step)):
-            response = self.response.take(variants)
             for part in (slice(start, start + BATCH) for start in range(0, len(cycles.counts), BATCH)):
                 lows, highs = (loads.scaled(end[part], variants) for end in (cycles.lows, cycles.highs))
-                stress = response.extremes(lows, highs, detail.place)
-                damage[variants] += self.cycle_damage(detail, *stress, variants) @ cycles.counts[part]
+                swings = self.swings(detail, lows, highs, variants)
+                damage[variants] += self.cycle_damage(detail, swings, variants, treated) @ cycles.counts[part]
         return loads.duration * damage

@@ -1,7 +1,7 @@
 """Which stress is judged against which S-N curve."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Any, Literal
 
@@ -9,12 +9,12 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
-from fatigue_fe.fatigue.curves import DATA, Curve, chosen_curve, class_curve, metal_figure, plate_curve
+from fatigue_fe.fatigue.curves import DATA, Curve, chosen_curve, class_curve, metal_figure, plate_curve, throat_curve
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import thinner_plate
-from fatigue_fe.joint.sites import Reading, Site
+from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
 
-Method = Literal["hot_spot", "notch"]
+Method = Literal["hot_spot", "notch", "watched"]  # the last gives a warning, and never the life
 NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep
 
 
@@ -38,6 +38,8 @@ class Detail:
     strength: Floats  # MPa at 2e6 cycles, after thickness and safety factor
     multiplier: float = 1.0
     cap: Cap | None = None
+    least_scf: Any = 0.0  # the range is at least this many times the nominal one
+    treatment: str | None = None
 
 
 def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
@@ -47,39 +49,64 @@ def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
 
 def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], constant: bool) -> Iterator[Detail]:
     """`constant` is whether the load has a constant amplitude."""
-    safety, curve = variants["fatigue.safety_factor"], chosen_curve(variants.case.fatigue, constant)
+    fatigue, safety = variants.case.fatigue, variants["fatigue.safety_factor"]
+    curve, cap, modulus = (
+        chosen_curve(fatigue, constant),
+        _plate_cap(variants, constant),
+        variants["material.youngs_modulus"],
+    )
     strength = variants.columns.get("fatigue.fat", curve.fat) / safety
-    cap = _plate_cap(variants, constant)
-    hot_spots = {reading.site: place for place, reading in enumerate(readings) if reading.measure == "hot_spot"}
-    for site, place in hot_spots.items():
-        basis = "hot-spot stress" if variants["joint"] else "nominal stress × scf"
-        thinned = strength * curve.thickness_factor(site_thickness(variants, site))
-        yield Detail("hot_spot", site, basis, place, curve, thinned, cap=cap)
-    if not variants["analysis.notch"]:
-        return
+    toes: dict[Site, Detail] = {}
+    for place, reading in enumerate(readings):
+        site, basis = reading.site, MEASURE_NAMES[reading.measure] if variants["joint"] else "nominal stress × scf"
+        thickness = site_thickness(variants, site)
+        exponent = site.thickness_exponent if fatigue.curve == "iiw" else None
+        at_toe = Detail(
+            "hot_spot", site, basis, place, curve, strength * curve.thickness_factor(thickness, exponent), cap=cap
+        )
+        if reading.measure == "hot_spot":
+            least, treated = variants["fatigue.least_scf"], variants["fatigue.treated_toes"] or [site.name]
+            treatment = fatigue.treated if site.name in treated else None
+            toes[site] = replace(at_toe, least_scf=0.0 if least is None else least, treatment=treatment)
+            yield toes[site]
+        elif reading.measure == "throat":
+            fat = _given_or(variants, "fatigue.root_fat", metal_figure(modulus, "throat"))
+            own = throat_curve(fatigue, float(np.ravel(fat)[0]), constant)
+            thinned = (own.fat if fatigue.curve == "dnv" else fat) / safety * own.thickness_factor(thickness)
+            yield replace(at_toe, curve=own, strength=thinned)
+        elif reading.measure == "watched" and site.kind == "toe":
+            yield replace(at_toe, method="watched")
+        elif reading.measure == "watched":
+            plate = metal_figure(modulus, "parent")
+            fat = _given_or(variants, "fatigue.parent_fat", np.where(np.isnan(plate), curve.fat, plate))
+            yield Detail("watched", site, basis, place, plate_curve(float(np.ravel(fat)[0]), constant), fat / safety)
+    if variants["analysis.notch"]:
+        yield from _notch_details(variants, readings, constant, toes)
 
+
+def _given_or(variants: Variants[AnyCase], key: str, usual: Floats) -> Floats:
+    return usual if variants[key] is None else variants[key]
+
+
+def _notch_details(
+    variants: Variants[AnyCase], readings: tuple[Reading, ...], constant: bool, toes: dict[Site, Detail]
+) -> Iterator[Detail]:
     def on_curve(shape: Callable[[float, bool], Curve], key: str, usual: Floats) -> tuple[Curve, Floats]:
-        fat = usual if variants[key] is None else variants[key]
-        return shape(float(np.ravel(fat)[0]), constant), fat / safety
+        fat = _given_or(variants, key, usual)
+        return shape(float(np.ravel(fat)[0]), constant), fat / variants["fatigue.safety_factor"]
 
     modulus, thin = variants["material.youngs_modulus"], thinner_plate(variants) < DATA["notch"]["thin_below"]
-    notch = on_curve(
-        partial(class_curve, "iiw"),
-        "fatigue.notch_fat",
-        np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch")),
-    )
-    parent, least = (
-        on_curve(plate_curve, "fatigue.parent_fat", metal_figure(modulus, "parent")),
-        DATA["notch"]["least_factor"],
-    )
+    usual = np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
+    notch = on_curve(partial(class_curve, "iiw"), "fatigue.notch_fat", usual)
+    parent = on_curve(plate_curve, "fatigue.parent_fat", metal_figure(modulus, "parent"))
+    factor = DATA["notch"]["least_factor"]
     for place, reading in enumerate(readings):
         if reading.measure == "notch":
-            site = reading.site
-            yield Detail("notch", site, "notch stress", place, *notch)
-            if site in hot_spots:
-                floor = f"{least:g} × hot-spot stress, the least notch stress"
-                yield Detail("notch", site, floor, hot_spots[site], *notch, least)
-                yield Detail("notch", site, "hot-spot stress in the parent plate", hot_spots[site], *parent)
+            yield Detail("notch", reading.site, "notch stress", place, *notch)
+            if toe := toes.get(reading.site):
+                beside = partial(Detail, "notch", reading.site, least_scf=toe.least_scf)
+                yield beside(f"{factor:g} × hot-spot stress, the least notch stress", toe.place, *notch, factor)
+                yield beside("hot-spot stress in the parent plate", toe.place, *parent)
 
 
 def _plate_cap(variants: Variants[AnyCase], constant: bool) -> Cap | None:

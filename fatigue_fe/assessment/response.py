@@ -14,7 +14,16 @@ from fatigue_fe.joint.sites import Measure, Reading
 
 CURVE_TERMS = 17
 TURN_SAMPLES = 8  # for each term; they find the stress at a turning point to about 0.01 % of the range
-TOLERANCES: dict[Measure, float] = {"notch": 0.005}  # the hot-spot stress has the case's own
+# The hot-spot stress has the case's own.
+TOLERANCES: dict[Measure, float] = {
+    "notch": 0.005,
+    "throat": 0.003,
+    "opening": 0.003,
+    "sliding": 0.003,
+    "watched": 0.02,
+}
+# An error is a share of the largest reading of its measure, or of this other one if that is larger.
+AGAINST: dict[Measure, Measure] = {"watched": "hot_spot", "opening": "sliding", "sliding": "opening"}
 
 
 @dataclass(frozen=True)
@@ -73,8 +82,8 @@ class Response:
     def places(self, measure: Measure) -> list[int]:
         return [place for place, reading in enumerate(self.readings) if reading.measure == measure]
 
-    def error(self, measure: Measure) -> Floats:
-        return self.errors[:, self.places(measure)].max(axis=1, initial=0)
+    def error(self, *measures: Measure) -> Floats:
+        return self.errors[:, [place for measure in measures for place in self.places(measure)]].max(axis=1, initial=0)
 
     def at(self, loads: ArrayLike, places: int | slice = slice(None)) -> Floats:
         """(joint, reading, load), or (joint, load) for one place. Past the span, a curve goes on in proportion."""
@@ -133,14 +142,19 @@ def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Fl
 
     `stress` and `deviation` are (..., reading, level). The levels are no load, then the span's from low to high.
     """
-    alike = np.array([[one.measure == other.measure for other in readings] for one in readings])
+    measures = np.array([reading.measure for reading in readings])
+    alike = measures[:, None] == measures
+    scales = alike | (np.array([AGAINST.get(reading.measure, "") for reading in readings])[:, None] == measures)
 
-    def largest(values: Floats) -> Floats:
-        return (alike * values[..., None, :]).max(axis=-1)
+    def largest(among: np.ndarray, values: Floats) -> Floats:
+        return (among * values[..., None, :]).max(axis=-1)
 
-    level = largest(np.abs(stress).max(axis=-1)) + 1e-300
-    in_stress = largest(np.abs(deviation).max(axis=-1)) / level
-    ranges, missed = (largest(np.ptp(values[..., 1:], axis=-1)) for values in (stress, deviation))
+    level = largest(scales, np.abs(stress).max(axis=-1)) + 1e-300
+    in_stress = largest(alike, np.abs(deviation).max(axis=-1)) / level
+    ranges, missed = (
+        largest(scales, np.ptp(stress[..., 1:], axis=-1)),
+        largest(alike, np.ptp(deviation[..., 1:], axis=-1)),
+    )
     return np.maximum(in_stress, missed / np.maximum(ranges, 1e-9 * level))
 
 

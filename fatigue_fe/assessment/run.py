@@ -2,18 +2,21 @@
 
 from dataclasses import dataclass
 
+import pydantic
+
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.loads import Loads
-from fatigue_fe.assessment.sites import PoreResult, SiteResults, ToeResult
+from fatigue_fe.assessment.sites import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
 from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.loading import read_loading
+from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
+from fatigue_fe.joint.sites import AT_ROOTS
 from fatigue_fe.records import Check, Record, Result
 
 
@@ -31,11 +34,23 @@ class MeshSummary(Record):
     unknowns: int
 
 
+class Remedy(Record):
+    """A cure, assessed as `run` would with `set`."""
+
+    name: str
+    set: dict[str, float | str]
+    flags: str  # the same, for the command line
+    life: Life
+    passed: bool
+    findings: list[str]  # the codes of those that the joint did not have before
+
+
 class RunResult(Result):
     command: str = "run"
     input: JointCase
     findings: list[Found]
     toes: dict[str, ToeResult]
+    roots: dict[str, RootResult]
     pores: list[PoreResult]
     critical_toe: str
     life: Life
@@ -43,12 +58,14 @@ class RunResult(Result):
     notch_life: Life | None
     error: float
     notch_error: float | None
+    root_error: float | None  # of the throat stress and the stress intensity
     buckling_stress: float | None  # nominal, so negative; None in bending
     beam_formula: BeamFormula | None
     waves: WaveSummary | None
     fabrication_limits: list[Check]
     mesh: MeshSummary
     field_load: float  # the nominal stress that the stored field belongs to
+    remedies: list[Remedy] = pydantic.Field(default_factory=list)  # where a check fails
 
 
 @dataclass(frozen=True)
@@ -63,24 +80,27 @@ class Assessment:
         return self.solved.solutions[-1].field_at(self.result.field_load)
 
 
-def assess(source: Source) -> Assessment:
+def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint | None = None) -> Assessment:
+    """The load and the solve may be handed in, from a case that has the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    variants, loading = Variants(case), read_loading(case.load, LoadFiles(source.folder))
-    solved = solve_joint(case, Loads(variants, loading).span)
+    variants, loading = Variants(case), loading or read_loading(case.load, LoadFiles(source.folder))
+    solved = solved or solve_joint(case, Loads(variants, loading).span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = Lives(variants, loading, response)
     life, sites = report_life(lives), SiteResults(lives, solved)
     result = RunResult(
         input=case,
         toes=sites.toes(),
+        roots=sites.roots(),
         pores=sites.pores(),
-        critical_toe=sites.critical_toe(life),
+        critical_toe=sites.critical_toe(life.method),
         life=life,
         hot_spot_life=report_life(lives, "hot_spot"),
         notch_life=report_life(lives, "notch") if case.analysis.notch else None,
         error=response.error("hot_spot")[0],
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
+        root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,
         buckling_stress=None if case.support is None else -1 / response.softness[0],
         beam_formula=_beam_formula(case, lives),
         waves=wave_summary(lives),

@@ -21,12 +21,16 @@ HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint ma
 ESTIMATE_TERMS = 9
 
 
-def second_order_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+def is_stable(lives: Lives) -> Flags:
+    return -lives.loads.ends[:, 0] * lives.response.softness < HIGHEST_COMPRESSION
+
+
+def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None:
         return
     response, ends = lives.response, lives.loads.ends
     compression = -ends[:, 0] * response.softness
-    stable = compression < HIGHEST_COMPRESSION
+    stable = is_stable(lives)
     buckles = "joint buckles at about {buckling:.3g} MPa, and the load reaches {lowest:.4g} MPa."
     yield finding(
         "near buckling",
@@ -47,7 +51,13 @@ def second_order_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         buckling=-1 / response.softness,
         lowest=ends[:, 0],
     )
-    known = (compression < 1) & (lives.hot_spot_range > 0)
+
+
+def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    if case.support is None or case.straightens:
+        return
+    response, ends = lives.response, lives.loads.ends
+    known = (-ends[:, 0] * response.softness < 1) & (lives.hot_spot_range > 0)
     bowed = lives.stress_ends + bow_stress(response.bow, ends * known[:, None], response.softness)
     largest = np.abs(bowed[..., 1] - bowed[..., 0])[:, lives.toes].max(axis=1)
     change = np.where(known, largest / np.where(known, lives.hot_spot_range, 1) - 1, 0)
@@ -56,7 +66,7 @@ def second_order_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         change > STRAIGHTENING_MATTERS,
         "Straightening would raise {what}, so this linear result errs on the unsafe side. "
         "Set analysis.straightening = true.",
-        damage=lambda: _straightened_damage(lives, stable),
+        damage=lambda: _straightened_damage(lives, is_stable(lives)),
         what=lambda variant: (
             f"the largest hot-spot range by about {100 * change[variant]:.0f} %"
             if change[variant] >= 0.01

@@ -7,7 +7,6 @@ import numpy as np
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.details import Method
 from fatigue_fe.assessment.solve import SolvedJoint
-from fatigue_fe.assessment.verdict import Life
 from fatigue_fe.fe.readout import read_out_stress
 from fatigue_fe.joint.sites import Reading, Site
 from fatigue_fe.records import Record, endless_as_none
@@ -31,7 +30,18 @@ class ToeResult(Record):
     position: Point
     flank_angle: float  # degrees
     read_out_positions: tuple[Point, Point]
-    read_out_ranges: tuple[float, float]  # signed, at 0.4t and 1.0t
+    read_out_ranges: tuple[float, float]  # signed, at the near and the far point
+
+
+class RootResult(Record):
+    throat_range: float
+    stress_intensity_range: float  # N/mm^1.5
+    cycles: float | None  # by the throat stress
+    throat: float  # mm
+    notch_range: float | None
+    notch_cycles: float | None
+    notch_position: Point | None
+    position: Point
 
 
 class PoreResult(Record):
@@ -47,11 +57,13 @@ class SiteResults:
         self.lives, self.plain = lives, solved.solutions[0]
         self.outline = self.plain.fields[0].space.mesh.outline
         self.ranges = dict(zip(lives.response.readings, lives.ranges[0].tolist(), strict=True))
-        self.points = {read.reading: _xy(read.point) for solution in solved.solutions for read in solution.reads}
+        self.points = {read.reading: xy(read.point) for solution in solved.solutions for read in solution.reads}
 
     def toes(self) -> dict[str, ToeResult]:
         lives, (lowest, highest) = self.lives, self.lives.loads.ends[0]
-        read_outs = np.diff(read_out_stress([self.plain.field_at(lowest), self.plain.field_at(highest)]))[..., 0]
+        read_outs = np.diff(
+            read_out_stress([self.plain.field_at(lowest), self.plain.field_at(highest)], self.outline.toes)
+        )[..., 0]
         toes = {}
         for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
             hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")
@@ -68,12 +80,27 @@ class SiteResults:
                 notch_range=self.ranges.get(notch),
                 notch_cycles=self._cycles("notch", toe.site),
                 notch_position=self.points.get(notch),
-                position=_xy(toe.point),
+                position=xy(toe.point),
                 flank_angle=math.degrees(toe.flank_angle),
-                read_out_positions=(_xy(toe.read_outs[0]), _xy(toe.read_outs[1])),
+                read_out_positions=(xy(toe.read_outs[0]), xy(toe.read_outs[1])),
                 read_out_ranges=(near, far),
             )
         return toes
+
+    def roots(self) -> dict[str, RootResult]:
+        return {
+            throat.site.name: RootResult(
+                throat_range=self.ranges[Reading(throat.site, "throat")],
+                stress_intensity_range=self.lives.intensity_range(throat.site)[0],
+                cycles=self._cycles("hot_spot", throat.site),
+                throat=throat.size,
+                notch_range=self.ranges.get(Reading(throat.site, "notch")),
+                notch_cycles=self._cycles("notch", throat.site),
+                notch_position=self.points.get(Reading(throat.site, "notch")),
+                position=xy(throat.cut.start),
+            )
+            for throat in self.outline.throats
+        }
 
     def pores(self) -> list[PoreResult]:
         return [
@@ -82,13 +109,13 @@ class SiteResults:
             if reading.site.kind == "pore"
         ]
 
-    def critical_toe(self, life: Life) -> str:
-        """The toe with the shortest life by the governing method, also where another kind of site governs."""
+    def critical_toe(self, method: Method) -> str:
+        """The toe with the shortest life by this method, also where another kind of site governs."""
         lives = self.lives
         toes = [
             (lives.damages[0, n], lives.ranges[0, detail.place], -n, detail.site.name)
             for n, detail in enumerate(lives.details)
-            if detail.method == life.method and detail.site.kind == "toe"
+            if detail.method == method and detail.site.kind == "toe"
         ]
         return max(toes)[-1]
 
@@ -98,5 +125,5 @@ class SiteResults:
         return None if worst is None else endless_as_none(self.lives.life(np.array([worst]))["cycles"][0])
 
 
-def _xy(point: complex) -> Point:
+def xy(point: complex) -> Point:
     return float(point.real), float(point.imag)

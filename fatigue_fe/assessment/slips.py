@@ -9,10 +9,10 @@ from fatigue_fe.fe.model import Material
 from fatigue_fe.findings import Finding, finding
 
 
-def input_slips(lives: Lives) -> Iterator[Finding]:
-    variants, case = lives.variants, lives.variants.case
+def unit_slips(lives: Lives) -> Iterator[Finding]:
+    """Those that a crack's life shares."""
+    variants = lives.variants
     size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], variants["material.youngs_modulus"]
-    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, variants["fatigue.fat"]
     yield finding(
         "load in GPa?",
         (size > 0) & (size < 1),
@@ -20,15 +20,27 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         size=size,
     )
     yield finding(
-        "no mean given",
-        lives.loading.by_ranges and case.load.mean is None and not lives.is_proportional,
-        "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean.",
-    )
-    yield finding(
         "modulus in GPa?",
         modulus < 1000,
         "material.youngs_modulus is {modulus:g} MPa. If that is in GPa, multiply it by 1000.",
         modulus=modulus,
+    )
+    yield finding(
+        "steel's yield for aluminium",
+        is_metal(modulus, "aluminium")
+        & (variants["material.yield_strength"] == Material.model_fields["yield_strength"].default),
+        "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
+    )
+
+
+def input_slips(lives: Lives) -> Iterator[Finding]:
+    variants, case = lives.variants, lives.variants.case
+    modulus = variants["material.youngs_modulus"]
+    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, variants["fatigue.fat"]
+    yield finding(
+        "no mean given",
+        lives.loading.by_ranges and case.load.mean is None and not lives.is_proportional,
+        "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean.",
     )
     yield finding(
         "unknown metal",
@@ -40,11 +52,6 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         "steel's curve for aluminium",
         aluminium & (curve in ("dnv", "en1993") or (curve == "iiw" and fat > 50)),
         "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
-    )
-    yield finding(
-        "steel's yield for aluminium",
-        aluminium & (variants["material.yield_strength"] == Material.model_fields["yield_strength"].default),
-        "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
     )
     yield finding(
         "safety factor below 1",
@@ -90,4 +97,20 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         "notch life on IIW's curve",
         case.analysis.notch and curve != "iiw",
         "The notch life is on IIW's notch curve, for air, whatever fatigue.curve and environment say.",
+    )
+
+    yield finding(
+        "root on IIW's curve",
+        case.joint.has_roots and curve == "custom",
+        "Your own curve is for the toes. The throats are on IIW's, whose class fatigue.root_fat sets.",
+    )
+    yield finding(
+        "root_fat not used",
+        case.fatigue.root_fat is not None and not case.joint.has_roots,
+        "fatigue.root_fat is not used: no load passes an unfused root in this joint.",
+    )
+    yield finding(
+        "crack left out",
+        case.crack is not None,
+        "The case has a crack, which this result leaves out. Use `crack` for the life that is left.",
     )

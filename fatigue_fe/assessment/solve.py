@@ -6,6 +6,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.patterns import mesh_from_pattern
 from fatigue_fe.assessment.response import (
     TOLERANCES,
     Response,
@@ -29,6 +30,9 @@ from fatigue_fe.joint.sites import Reading
 # The quartic result is reported, and its distance from the cubic one is the estimate. The error from a sharp toe
 # falls by little more than half between the two, so the distance needs this margin.
 MARGIN = 1.5
+# The two orders can also agree by chance. This share of the usual tolerance covers that on a mesh of the usual sizes.
+UNSEEN, USUAL = 0.35, 1e-3
+COARSEST = 5e-4  # the least tolerance that a first mesh of the usual sizes may meet
 FINEST = 10.0  # the most that the first mesh's sizes are divided by
 MAX_ELEMENTS = 12_000  # no finer mesh is tried once one has this many
 
@@ -68,8 +72,13 @@ class SolvedJoint:
 
 def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     plain, *rounded = case.outlines()
-    solutions = [_to_tolerance(case, plain, span, case.analysis.tolerance, None)]
-    solutions += [_to_tolerance(case, outline, span, TOLERANCES["notch"], solutions[0].buckling) for outline in rounded]
+    solutions: list[Solution] = []
+    for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
+        tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
+        first = mesh_from_pattern(case.joint, case.misalignment, finish, outline) if tolerance >= COARSEST else None
+        solutions.append(
+            solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, first)
+        )
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
@@ -128,29 +137,44 @@ def solve_mesh(
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
     flexed = None
-    if coarser and not case.straightens and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes)):
+    if (
+        coarser
+        and not case.straightens
+        and mesh.outline.toes
+        and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
+    ):
         flexed = Field(space, case.material, body.equations.solve(body.supports.flexing).view(complex), False)
     return Solution(loads, fields, buckling, read_sites(fields, flexed))
 
 
-def _to_tolerance(case: JointCase, outline: Outline, span: Span, tolerance: float, buckling: float | None) -> Solution:
-    """The first solution that meets the tolerance, or else the finest that was tried."""
-    fineness = max(1.0, (1e-3 / tolerance) ** 0.3)
+def solve_outline(
+    case: JointCase,
+    outline: Outline,
+    span: Span,
+    tolerance: float,
+    buckling: float | None = None,
+    first: Mesh | None = None,
+) -> Solution:
+    """The first solution that meets the tolerance, or else the finest that was tried. `first` is tried before any."""
+    fineness = max(1.0, (USUAL / tolerance) ** 0.3)
     while True:
-        mesh = mesh_outline(outline, Grading().finer(fineness))
-        last_try = fineness >= FINEST or len(mesh.triangles) >= MAX_ELEMENTS
+        mesh = first or mesh_outline(outline, Grading().finer(fineness))
+        last_try = not first and (fineness >= FINEST or len(mesh.topology.triangles) >= MAX_ELEMENTS)
         try:
             cubic = solve_mesh(case, mesh, 3, span, buckling)
             quartic = solve_mesh(case, mesh, 4, span, cubic.buckling, cubic)
         except FoldedElementError:
             if last_try:
                 raise
-            fineness *= 1.5
+            fineness, first = fineness * (1 if first else 1.5), None
             continue
-        errors = MARGIN * relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
+        distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
+        unseen = UNSEEN * tolerances(quartic.readings, USUAL) / (1 if first else fineness) ** 3
+        errors = np.hypot(MARGIN * distance, unseen)
         excess = (errors / tolerances(quartic.readings, tolerance)).max()
         if not np.isfinite(excess):
             raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
         if excess <= 1 or last_try:
             return replace(quartic, errors=errors)
-        fineness = min(FINEST, fineness * min(max(excess**0.4 * 1.15, 1.3), 2.5))
+        growth = 1.15 if first else min(max(excess**0.4 * 1.15, 1.3), 2.5)
+        fineness, first = min(FINEST, fineness * growth), None

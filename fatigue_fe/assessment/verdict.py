@@ -8,7 +8,9 @@ from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.fatigue.loading import Loading
+from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.findings import Finding
+from fatigue_fe.joint.sites import SiteKind
 from fatigue_fe.records import Check, Record, check, endless_as_none
 
 
@@ -22,11 +24,16 @@ class Life(Record):
     years: float | None
     method: Method
     location: str
+    site: SiteKind  # whether that is a toe, a root or a pore
     basis: str
     curve: str
     strength: float  # MPa at 2e6 cycles, after thickness and safety factor
     mean_stress_factor: float | None  # at constant amplitude
     stress_range: float  # MPa; the largest, under varying load
+
+    @property
+    def place(self) -> str:
+        return f"the {self.location} {self.site}" if self.site != "pore" else self.location
 
 
 class WaveSummary(Record):
@@ -48,8 +55,9 @@ def report_life(lives: Lives, method: Method | None = None) -> Life:
     """The shortest life of a single case."""
     worst = lives.worst(method)
     detail = lives.details[worst[0]]
-    lowest, highest = lives.largest_cycle(detail)
-    size = detail.multiplier * (highest - lowest).item()
+    swing = lives.largest_swing(detail)
+    detail, raised = as_judged(lives, detail)
+    size, own = swing.size.item(), detail.multiplier * (swing.highest - swing.lowest).item()
     measures = {name: endless_as_none(values[0]) for name, values in lives.life(worst).items()}
     return Life(
         cycles=measures["cycles"],
@@ -59,17 +67,30 @@ def report_life(lives: Lives, method: Method | None = None) -> Life:
         years=measures.get("years"),
         method=detail.method,
         location=detail.site.name,
-        basis=detail.basis,
-        curve=_governing_curve(lives, detail, size),
+        site=detail.site.kind,
+        basis=detail.basis
+        if size <= own
+        else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
+        curve=_governing_curve(detail, size / raised),
         strength=float(detail.strength),
-        mean_stress_factor=lives.mean_stress_factor(detail) if lives.loading.constant_amplitude else None,
+        mean_stress_factor=raised if lives.loading.constant_amplitude else None,
         stress_range=size,
     )
 
 
-def _governing_curve(lives: Lives, detail: Detail, size: float) -> str:
+def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float]:
+    """On the curve that a single case's largest cycle is judged by, and the mean stress factor of that cycle."""
+    swing = lives.largest_swing(detail)
+    if not (detail.treatment and lives.gains_by_treatment(detail)):
+        return detail, lives.mean_stress_factor(swing).item()
+    if not (fat := lives.treated_class(detail, swing).item()):
+        return detail, 1.0
+    curve = treated_curve(detail.treatment, fat, lives.loading.constant_amplitude)
+    return replace(detail, curve=curve, strength=detail.strength * fat / detail.curve.fat), 1.0
+
+
+def _governing_curve(detail: Detail, size: float) -> str:
     """Names the cap too, if it governs at the largest range."""
-    size /= lives.mean_stress_factor(detail)
     cap, own = detail.cap, detail.curve.damage_per_cycle(size / detail.strength)
     if cap and cap.curve.damage_per_cycle(size / cap.strength) > own:
         return f"{detail.curve.name}, capped by {cap.curve.name}"

@@ -19,7 +19,7 @@ from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.surrogate import Patch, cover
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.sites import Reading
+from fatigue_fe.joint.sites import AT_ROOTS, Reading
 
 BATCH_ROWS = 10_000
 DESIGN_SHARE = 0.6  # of the tolerance, for a design's solves. The rest is for the interpolation.
@@ -47,7 +47,10 @@ class Batch:
         worst, response = lives.worst(), lives.response
         life = lives.life(worst)
         numbers = life | {"hot_spot_range": lives.hot_spot_range, "error": response.error("hot_spot")}
-        numbers |= {_column(reading): lives.ranges[:, place] for place, reading in enumerate(response.readings)}
+        for place, reading in enumerate(response.readings):
+            at_tip = reading.measure == "opening"
+            numbers[_column(reading)] = lives.intensity_range(reading.site) if at_tip else lives.ranges[:, place]
+        numbers["root_error"] = response.error(*AT_ROOTS)
         if "notch_cycles" in self.numbers:
             numbers |= {
                 f"{method}_cycles": lives.life(lives.worst(method))["cycles"] for method in ("hot_spot", "notch")
@@ -55,7 +58,7 @@ class Batch:
             numbers["notch_error"] = response.error("notch")
         for name, column in self.numbers.items():
             column[places] = numbers[name]
-        self.locations[places] = np.array([detail.site.name for detail in lives.details], dtype=object)[worst]
+        self.locations[places] = np.array([detail.site.label for detail in lives.details], dtype=object)[worst]
         judgement = judge(lives)
         self.passed[places] = judgement.passed
         for weighed in judgement.findings:
@@ -156,7 +159,9 @@ class Sweeper:
 
 
 def _column(reading: Reading) -> str:
-    return f"{reading.site.name}.{reading.measure}_range"
+    """A root has the name of its toe, so its notch stress needs a word more."""
+    at_root = {"opening": "stress_intensity", "notch": "root_notch"} if reading.site.kind == "root" else {}
+    return f"{reading.site.name}.{at_root.get(reading.measure, reading.measure)}_range"
 
 
 def number_names(case: JointCase) -> list[str]:
@@ -164,7 +169,11 @@ def number_names(case: JointCase) -> list[str]:
     readings: list[Reading] = []
     with suppress(InputError):  # no row makes a joint, and each will say why
         readings = [reading for outline in case.outlines() for reading in outline.readings]
-    names = [*(_column(reading) for reading in readings if reading.measure != "notch"), "hot_spot_range"]
+    names = [
+        *(_column(reading) for reading in readings if reading.measure in ("hot_spot", "throat", "opening")),
+        "hot_spot_range",
+    ]
+    names += ["root_error"] if case.joint.has_roots else []
     if case.analysis.notch:
         names += [
             _column(reading) for reading in readings if reading.measure == "notch" and reading.site.kind != "pore"

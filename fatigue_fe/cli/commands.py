@@ -19,7 +19,7 @@ from fatigue_fe.version import __version__
 
 app = App(
     name="fatigue-fe",
-    help="Fatigue life of misaligned butt welds, with weld and resin chock calculations. Units: mm, N, MPa, degrees.",
+    help="Fatigue life of misaligned or cracked welds; weld and resin chock calculations. Units: mm, N, MPa, degrees.",
     version=__version__,
     default_parameter=Parameter(negative=(), show_default=False),
 )
@@ -77,7 +77,7 @@ def new(kind: str, file: Path, /) -> int:
     """Write a commented starter file.
 
     Args:
-        kind: joint, life, weld-size, weld-check, consumables or chock.
+        kind: joint, cruciform, stiffener, crack, life, weld-size, weld-check, consumables or chock.
         file: Where to write it. An existing file is never overwritten.
     """
     print(f"Written to {api.new(kind, file)}")
@@ -89,7 +89,7 @@ def schema(kind: str, /) -> int:
     """Print the JSON Schema of an input file, for an editor.
 
     Args:
-        kind: joint, life, weld-size, weld-check, consumables or chock.
+        kind: joint, cruciform, stiffener, crack, life, weld-size, weld-check, consumables or chock.
     """
     print(json.dumps(schema_of(kind), indent=1))
     return 0
@@ -97,7 +97,7 @@ def schema(kind: str, /) -> int:
 
 @app.command
 def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Assess one joint: hot-spot stress, life and error."""
+    """Assess one joint: stress at toes and roots, life, error, and remedies."""
     return _compute(api.run, case, common)
 
 
@@ -131,12 +131,12 @@ def view(
     """Show the stress field in a window, or save a picture of it.
 
     Args:
-        case: A case file, or the folder of a result of run.
+        case: A case file, or the folder of a result of run or crack.
         save: Write this picture instead of opening a window.
         component: stress_xx (default), stress_yy, stress_xy, stress_zz, von_mises or max_principal.
         mesh: Draw the elements.
         deformed: Magnify the deformation.
-        zoom: weld, notch or all. By default the notch where there is one, or else the weld.
+        zoom: weld, notch, all, or a site such as top_left. By default the notch where there is one, or else the weld.
     """
     if save is None and not has_display():
         raise InputError("There is no display to open a window on. Add --save picture.png to write a picture instead.")
@@ -207,6 +207,39 @@ def tolerance(
     return _compute(
         api.tolerance, case, common, cycles=cycles, years=years, key=_pairs("--key", None if key is None else [key])
     )
+
+
+@app.command
+def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
+    """Grow a crack: the life that is left, and when to inspect."""
+    return _compute(api.crack, case, common)
+
+
+@app.command
+def export(case: Path, file: Path, /, *, settings: Settings = DEFAULTS.set) -> int:
+    """Write the joint as a deck for CalculiX or Abaqus, to check us in another solver.
+
+    Args:
+        case: The joint's case file.
+        file: The deck, ending in .inp.
+    """
+    print(f"Written to {api.export(case, file, set=dict(map(parse_setting, settings)))}")
+    return 0
+
+
+@app.command
+def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = False) -> int:
+    """Open a page on this machine, in which a joint is assessed as it is typed.
+
+    Args:
+        case: The joint to start from.
+        port: By default 8765. 0 takes any that is free.
+        no_browser: Only print the address.
+    """
+    from fatigue_fe.web.server import serve_page
+
+    serve_page(case, port, open_browser=not no_browser)
+    return 0
 
 
 @app.command

@@ -47,8 +47,10 @@ class Curve:
             damage = np.where(ratios >= piece.lowest, on_piece, damage) if piece.lowest else on_piece
         return damage
 
-    def thickness_factor(self, thickness: ArrayLike) -> Floats:
-        return np.maximum(1, np.asarray(thickness) / DATA["reference_thickness"]) ** -self.thickness_exponent
+    def thickness_factor(self, thickness: ArrayLike, exponent: float | None = None) -> Floats:
+        return np.maximum(1, np.asarray(thickness) / DATA["reference_thickness"]) ** -(
+            exponent or self.thickness_exponent
+        )
 
 
 def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf) -> tuple[Piece, ...]:
@@ -92,19 +94,22 @@ def capped(curve: Curve, cap: Curve, ratio: Floats) -> Curve:
     return replace(curve, pieces=tuple(piece for piece in pieces if np.any(piece.highest > piece.lowest)))
 
 
-def _dnv_curve(name: str, environment: str) -> Curve:
+def _dnv_curve(name: str, environment: str, edition: int) -> Curve:
     rule = DATA["dnv"]
-    detail, setting = rule["classes"][name], rule["environments"][environment]
-    fat = (10 ** (detail["log_a"][0] - setting["shift"]) / CLASS_CYCLES) ** (1 / rule["slope"])
-    upper, *lower = _pieces(rule["slope"], setting["knee"], rule["slope_below_knee"])
+    detail = rule["2021"][name] | rule[str(edition)].get(name, {})
+    slope = rule.get(f"{environment}_slope", detail["m"])
+    fat = (10 ** detail[environment] / CLASS_CYCLES) ** (1 / slope)
+    knee = detail.get(f"{environment}_knee", rule["knees"][environment])
+    upper, *lower = _pieces(slope, knee, rule["slope_below_knee"])
     # The lower piece takes the tabulated constant, which meets the upper one only to the table's rounding.
-    lower = [Piece(p.slope, 10 ** detail["log_a"][1] / fat**p.slope, p.lowest, p.highest) for p in lower]
-    return Curve(f"{rule['source']} {name}, {environment}", fat, (upper, *lower), detail["thickness_exponent"])
+    lower = [replace(piece, constant=10 ** detail["below"] / fat**piece.slope) for piece in lower]
+    source = rule["source"] + (f" ({edition})" if name in rule["2024"] else "")
+    return Curve(f"{source} {name}, {environment}", fat, (upper, *lower), detail.get(f"{environment}_k", detail["k"]))
 
 
 def chosen_curve(fatigue: Fatigue, constant_amplitude: bool) -> Curve:
     if fatigue.class_ and fatigue.environment:
-        return _dnv_curve(fatigue.class_, fatigue.environment)
+        return _dnv_curve(fatigue.class_, fatigue.environment, fatigue.edition or 2021)
     assert fatigue.fat is not None
     if own := fatigue.custom:
         pieces = _pieces(own.slope, own.knee or math.inf, own.slope_below_knee or math.inf, own.cutoff or math.inf)
@@ -112,14 +117,25 @@ def chosen_curve(fatigue: Fatigue, constant_amplitude: bool) -> Curve:
     return class_curve(fatigue.curve, fatigue.fat, constant_amplitude)
 
 
+def throat_curve(fatigue: Fatigue, fat: float, constant_amplitude: bool) -> Curve:
+    """Of the toes' family. A curve of one's own is for the toes alone, and the throat then takes IIW's."""
+    if fatigue.environment:
+        return _dnv_curve(DATA["dnv"]["root_class"], fatigue.environment, fatigue.edition or 2021)
+    return class_curve("iiw" if fatigue.custom else fatigue.curve, fat, constant_amplitude)
+
+
+def stress_ratio(one_end: Floats, other_end: Floats) -> Floats:
+    """R of a cycle. Wholly in compression counts as -1, below which no rule gives more."""
+    highest, lowest = np.maximum(one_end, other_end), np.minimum(one_end, other_end)
+    return np.divide(lowest, highest, out=np.full(highest.shape, -1.0), where=highest > 0)
+
+
 def mean_stress_factor(one_end: Floats, other_end: Floats, residual_stress: str) -> Floats:
-    """IIW's factor on the class, from the two ends of a cycle. Wholly in compression counts as R < -1."""
+    """IIW's factor on the class, from the two ends of a cycle."""
     if residual_stress == "high":
         return np.ones(())
     rule = DATA["mean_stress"][residual_stress]
-    highest, lowest = np.maximum(one_end, other_end), np.minimum(one_end, other_end)
-    ratio = np.divide(lowest, highest, out=np.full(highest.shape, -1.0), where=highest > 0)
-    return np.clip(rule["a"] - 0.4 * ratio, 1, rule["most"])
+    return np.clip(rule["a"] - 0.4 * stress_ratio(one_end, other_end), 1, rule["most"])
 
 
 def metal(youngs_modulus: float) -> str | None:

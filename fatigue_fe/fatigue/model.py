@@ -14,6 +14,8 @@ MAX_BLOCKS = 100_000
 MEASURES = ("cycles", "years", "repeats")
 LOAD_FORMS = ("max", "blocks", "history", "weibull", "waves")
 
+DnvClass = Literal["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"]
+
 _level_key = partial(key, role=Effect.LEVEL)
 _scale_key = partial(key, role=Effect.SCALE)
 _divisor_key = partial(key, role=Effect.INVERSE_SCALE)
@@ -150,7 +152,7 @@ def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -
 class CustomCurve(Section):
     slope: float = _curve_key("m above the knee", default=3.0, ge=1, le=30)
     knee: float | None = _curve_key(
-        "Cycles at the knee, from 2e6; without it, one slope", default=None, ge=2e6, le=1e12
+        "Cycles at the knee; without it, one slope. fat lies on the upper slope", default=None, ge=1e4, le=1e12
     )
     slope_below_knee: float | None = _curve_key("Without it, no damage below the knee", default=None, ge=1, le=30)
     cutoff: float | None = _curve_key("Cycles beyond which there is no damage", default=None, ge=2e6, le=MAX_CYCLES)
@@ -168,15 +170,24 @@ class CustomCurve(Section):
 class Fatigue(Section):
     curve: Literal["iiw", "en1993", "dnv", "custom"] = key("Family of S-N curves", default="iiw")
     fat: float | None = life_key(
-        "The range that lasts 2e6 cycles; 100 for steel if left out", "MPa", None, ge=1, le=5000
+        "The range that lasts 2e6 cycles; for steel 100 if left out, or 90 beside an unfused root",
+        "MPa",
+        None,
+        ge=1,
+        le=5000,
     )
-    class_: Literal["D", "E", "F", "F1", "F3", "G", "W1", "W2"] | None = key(
-        "DNV: the curve; D for steel if left out", default=None, alias="class"
-    )
+    class_: DnvClass | None = key("DNV: the curve; D for steel if left out", default=None, alias="class")
     environment: Literal["air", "cathodic", "corrosive"] | None = key("DNV: air if left out", default=None)
+    edition: Literal[2021, 2024] | None = key("DNV: 2021 if left out", default=None)
     custom: CustomCurve | None = key("The shape of your own curve", default=None)
     safety_factor: float = life_key("Divides the strength", default=1.0, ge=0.1, le=100)
     residual_stress: Literal["high", "medium", "low"] = key("IIW: below high, the mean stress counts", default="high")
+    least_scf: float | None = life_key(
+        "A toe's life uses at least this many times the nominal range", default=None, ge=1, le=10
+    )
+    treatment: Literal["none", "ground", "tig", "hfmi"] | None = key(
+        "IIW, steel: toes that are ground, TIG dressed or peened", default=None
+    )
     allowable_damage: float | None = life_key(
         "Miner's sum at failure; if left out, 0.5 for IIW under varying load, else 1", default=None, ge=1e-3, le=10
     )
@@ -189,13 +200,20 @@ class Fatigue(Section):
         """The measures in which a life is required."""
         return [measure for measure in MEASURES if getattr(self, f"required_{measure}") is not None]
 
+    @property
+    def treated(self) -> str | None:
+        """The treatment, if there is one."""
+        return None if self.treatment == "none" else self.treatment
+
     @model_validator(mode="after")
     def _fits_the_curve(self) -> Self:
-        foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment"]
+        foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment", "edition"]
         if self.curve == "custom":
             self.require('curve = "custom"', ["fat", "custom"], foreign, "fatigue.")
         else:
             self.require(f'curve = "{self.curve}"', refuses=[*foreign, "custom"], prefix="fatigue.")
         if self.residual_stress != "high" and self.curve != "iiw":
             raise ValueError('fatigue.residual_stress applies to the IIW curve only. Remove it, or use curve = "iiw".')
+        if self.treated and self.curve != "iiw":
+            raise ValueError('fatigue.treatment applies to the IIW curve only. Remove it, or use curve = "iiw".')
         return self

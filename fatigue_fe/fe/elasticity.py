@@ -5,6 +5,7 @@ Strain and stress are (xx, yy, xy) with engineering shear. Displacements are com
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from skfem.models.elasticity import lame_parameters
@@ -35,14 +36,6 @@ def hooke(material: Material) -> Floats:
     return np.array([[lam + 2 * mu, lam, 0], [lam, lam + 2 * mu, 0], [0, 0, mu]])
 
 
-def slopes(gradients: Floats, displacement: Complexes) -> Complexes:
-    """(∂u/∂x, ∂u/∂y) at each point, from each element's nodal displacements."""
-    relative = np.ascontiguousarray(displacement - displacement[:, :1])  # a rigid shift would cost digits
-    elements, points, _, nodes = gradients.shape
-    pairs = gradients.reshape(elements, -1, nodes) @ relative.view(float).reshape(elements, nodes, 2)
-    return pairs.view(complex).reshape(elements, points, 2)
-
-
 def strain_change(deformed: Complexes, slope: Complexes) -> Floats:
     """The part of Green's strain that is linear in a further displacement."""
     straight, crossed = (deformed.conj() * slope).real, (deformed.conj() * slope[..., ::-1]).real
@@ -51,6 +44,12 @@ def strain_change(deformed: Complexes, slope: Complexes) -> Floats:
 
 def strain(slope: Complexes, large: bool) -> Floats:
     return strain_change(UNDEFORMED + slope / 2 if large else UNDEFORMED, slope)
+
+
+def tractions(deformed: Complexes, stress: Floats) -> tuple[Complexes, Complexes]:
+    """On the faces that were square to x and to y."""
+    (along_x, along_y), (xx, yy, xy) = np.moveaxis(deformed, -1, 0), np.moveaxis(stress, -1, 0)
+    return xx * along_x + xy * along_y, xy * along_x + yy * along_y
 
 
 class Body:
@@ -100,39 +99,40 @@ class Body:
         self._linear = True
 
     def factor_tangent(self, deformed: Complexes, stress: Floats) -> None:
-        tangent, stiffening = self.stiffness(deformed), self.stress_stiffness(stress)
-        tangent[:, 0::2, 0::2] += stiffening
-        tangent[:, 1::2, 1::2] += stiffening
-        self.equations.factor(tangent)
         self._linear = False
+        self.equations.factor(self.stiffness(deformed, stress))
 
     def slopes(self, displacement: Complexes) -> Complexes:
-        return slopes(self.space.gradients, displacement[self.space.elements])
+        return self.space.metric.slopes(displacement[self.space.elements])
 
-    def stiffness(self, deformed: Complexes) -> Floats:
-        """∫ δE : C : ΔE for each element."""
-        gradients, areas = self.space.gradients, self.space.areas
-        columns = np.ascontiguousarray(deformed).view(float).reshape(*deformed.shape, 2)
-        # rate[strain, slope direction, component], weighted with the root of Hooke's law to make this BᵀB.
-        rate = np.zeros((*deformed.shape[:-1], 3, 2, 2))
-        rate[..., 0, 0, :] = rate[..., 2, 1, :] = columns[..., 0, :]
-        rate[..., 1, 1, :] = rate[..., 2, 0, :] = columns[..., 1, :]
-        rate = (np.linalg.cholesky(self.hooke).T @ rate.reshape(*rate.shape[:-2], 4)).reshape(rate.shape)
-        weighted = (gradients * np.sqrt(areas)[..., None, None]).swapaxes(2, 3)
-        rows = (weighted[:, :, None] @ rate).reshape(len(areas), -1, 2 * gradients.shape[3])
-        return rows.swapaxes(1, 2) @ rows
+    def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
+        """∫ δE : C : ΔE + ∇δu · S · ∇Δu, as (element, component, component, node, node).
+
+        The moduli are taken to the reference triangle, so that one product with its slopes forms every element.
+        """
+        lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
+        inverse, areas = self.space.metric.inverse, self.space.areas
+        along_x, along_y = np.moveaxis(deformed, -1, 0)
+        pushed = along_x * inverse[0] + along_y * inverse[1]
+        pushed = np.array([pushed.real, pushed.imag])  # (component, direction, element, point)
+        metric = mu * areas * (inverse[0, :, None] * inverse[0] + inverse[1, :, None] * inverse[1])
+        columns = np.array([[along_x.real, along_y.real], [along_x.imag, along_y.imag]])
+        stiffening = 0 if stress is None else self._in_reference(stress)
+        moduli = np.empty((len(areas), 2, 2, 2, 2, areas.shape[1]))
+        for one, other in product(range(2), repeat=2):
+            pairs = (areas * pushed[one])[:, None] * pushed[other]
+            block = lam * pairs + mu * pairs.swapaxes(0, 1) + (columns[one] * columns[other]).sum(axis=0) * metric
+            moduli[:, one, other] = (block + stiffening if one == other else block).transpose(2, 0, 1, 3)
+        return self._integrated(moduli)
 
     def stress_stiffness(self, stress: Floats) -> Floats:
         """∫ ∇δu · S · ∇Δu for each element, (element, node, node): the same for x and for y."""
-        gradients = self.space.gradients
-        shape = len(gradients), -1, gradients.shape[3]
-        return gradients.reshape(shape).swapaxes(1, 2) @ (self._weighted_tensor(stress) @ gradients).reshape(shape)
+        return self._integrated(self._in_reference(stress).transpose(2, 0, 1, 3))
 
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
-        gradients = self.space.gradients
-        traction = self._weighted_tensor(stress) @ deformed.view(float).reshape(*deformed.shape, 2)
-        flat = gradients.reshape(len(gradients), -1, gradients.shape[3]).swapaxes(1, 2)
-        return self.equations.scatter(flat @ traction.reshape(len(gradients), -1, 2))
+        metric, (on_x, on_y) = self.space.metric, tractions(deformed, stress * self.space.areas[..., None])
+        pulled = metric.inverse[0] * on_x + metric.inverse[1] * on_y
+        return self.equations.scatter((pulled @ metric.shapes.slopes).sum(axis=0).view(float))
 
     def hold_force(self, displacement: Complexes, closed: float = 1.0) -> Floats:
         """What the supports apply, with the grips closed to that fraction."""
@@ -142,5 +142,12 @@ class Body:
             force[hold.unknowns] += self.hold_stiffness * gap * hold.weights
         return force
 
-    def _weighted_tensor(self, stress: Floats) -> Floats:
-        return (stress * self.space.areas[..., None]).take([0, 2, 2, 1], axis=-1).reshape(*stress.shape[:2], 2, 2)
+    def _in_reference(self, stress: Floats) -> Floats:
+        """(direction, direction, element, point), times each point's area."""
+        (of_x, of_y), (xx, yy, xy) = self.space.metric.inverse, np.moveaxis(stress, -1, 0) * self.space.areas
+        return of_x[:, None] * (xx * of_x + xy * of_y) + of_y[:, None] * (xy * of_x + yy * of_y)
+
+    def _integrated(self, moduli: Floats) -> Floats:
+        """(..., node, node) from (..., direction, direction, point)."""
+        products, nodes = self.space.metric.shapes.slope_products, self.space.elements.shape[1]
+        return (moduli.reshape(-1, len(products)) @ products).reshape(*moduli.shape[:-3], nodes, nodes)

@@ -1,5 +1,6 @@
 """Assembling and solving the equations of a supported mesh."""
 
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -33,6 +34,33 @@ def _upper(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return rows, columns
 
 
+class _Plan:
+    """Where each entry of each element goes. It follows from the topology, and serves every mesh that has it."""
+
+    def __init__(self, space: Space, holds: list[Hold]) -> None:
+        nodes, split = space.elements.shape[1], 6 * space.order
+        self.unknowns = (2 * space.elements[:, :, None] + np.arange(2)).reshape(len(space.elements), -1)
+        self.rim, self.inside = self.unknowns[:, :split].copy(), self.unknowns[:, split:].copy()
+        self.kept = int(self.rim.max()) + 1  # scikit-fem numbers the inside nodes last
+        entries = np.arange(4 * nodes**2).reshape(2, 2, nodes, nodes).transpose(2, 0, 3, 1).reshape(2 * nodes, -1)
+        self.inside_entries, self.across_entries = entries[split:, split:], entries[split:, :split]
+        self.rim_entries, self.upper_entries = (
+            entries[_upper(split)],
+            np.arange(split**2).reshape(split, -1)[_upper(split)],
+        )
+        blocks = (self.rim, *(hold.unknowns[None] for hold in holds))
+        first, second = (
+            np.concatenate([block.take(_upper(block.shape[1])[side], axis=1).ravel() for block in blocks])
+            for side in (0, 1)
+        )
+        places, self.slots = np.unique(
+            np.maximum(first, second) * self.kept + np.minimum(first, second), return_inverse=True
+        )
+        self.rows = (places % self.kept).astype(np.int32)
+        self.column_starts = np.searchsorted(places, self.kept * np.arange(self.kept + 1)).astype(np.int32)
+        self.spare: list[qdldl.Solver] = []  # factorisations that nothing uses any more, with their ordering
+
+
 class Equations:
     """A sparse LDLᵀ factorisation that keeps its ordering from one matrix to the next.
 
@@ -40,38 +68,36 @@ class Equations:
     """
 
     def __init__(self, space: Space, holds: list[Hold], hold_stiffness: float) -> None:
-        self.size = space.unknowns
-        self.unknowns = (2 * space.elements[:, :, None] + np.arange(2)).reshape(len(space.elements), -1)
-        self._split = 6 * space.order
-        self._rim, self._inside = self.unknowns[:, : self._split], self.unknowns[:, self._split :]
-        self._kept = int(self._rim.max()) + 1  # scikit-fem numbers the inside nodes last
+        held = tuple(hold.unknowns.tobytes() for hold in holds)
+        self._plan = plan = space.mesh.topology.kept(("plan", space.order, held), lambda: _Plan(space, holds))
+        self.size, self.unknowns = space.unknowns, plan.unknowns
+        self._rim, self._inside, self._kept = plan.rim, plan.inside, plan.kept
         self._springs = [
             hold_stiffness * np.outer(hold.weights, hold.weights)[_upper(len(hold.weights))] for hold in holds
         ]
-        blocks = [block.astype(np.int32) for block in (self._rim, *(hold.unknowns[None] for hold in holds))]
-        first, second = (
-            np.concatenate([block.take(_upper(block.shape[1])[side], axis=1).ravel() for block in blocks])
-            for side in (0, 1)
-        )
-        self._places = np.minimum(first, second), np.maximum(first, second)
         self._factors: qdldl.Solver | None = None
 
     def factor(self, matrices: Floats) -> None:
-        """Take the element matrices, (element, unknown, unknown)."""
-        split = self._split
+        """Take the element matrices, (element, component, component, node, node)."""
+        plan, flat = self._plan, matrices.reshape(len(matrices), -1)
+        across = flat.take(plan.across_entries, axis=1)
         with _singular_named():
-            self._inverse = np.linalg.inv(matrices[:, split:, split:])
-        self._coupling = self._inverse @ matrices[:, split:, :split]
-        condensed = matrices[:, :split, :split] - matrices[:, :split, split:] @ self._coupling
-        rows, columns = _upper(split)
-        values = condensed.reshape(len(matrices), -1).take(rows * split + columns, axis=1)
-        entries = np.concatenate([values.ravel(), *self._springs])
-        upper = sparse.csc_matrix((entries, self._places), shape=(self._kept, self._kept))
+            self._inverse = np.linalg.inv(flat.take(plan.inside_entries, axis=1))
+        self._coupling = self._inverse @ across
+        values = flat.take(plan.rim_entries, axis=1)
+        values -= (across.swapaxes(1, 2) @ self._coupling).reshape(len(flat), -1).take(plan.upper_entries, axis=1)
+        summed = np.bincount(plan.slots, np.concatenate([values.ravel(), *self._springs]))
+        upper = sparse.csc_matrix((summed, plan.rows, plan.column_starts), shape=(self._kept, self._kept))
         with _singular_named():
-            if self._factors is None:
-                self._factors = qdldl.Solver(upper, upper=True)
-            else:
+            if self._factors is not None:
                 self._factors.update(upper, upper=True)
+                return
+            try:
+                self._factors = plan.spare.pop()
+                self._factors.update(upper, upper=True)
+            except IndexError:
+                self._factors = qdldl.Solver(upper, upper=True)
+        weakref.finalize(self, plan.spare.append, self._factors)
 
     def is_positive_definite(self) -> bool:
         assert self._factors is not None

@@ -1,12 +1,16 @@
 """A mesh of curved triangles, and how fine to make one."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Complexes
 from fatigue_fe.joint.outline import Outline
+
+KeptT = TypeVar("KeptT")
 
 
 @dataclass(frozen=True)
@@ -19,29 +23,88 @@ class Grading:
     growth: float = 0.9  # size gained per distance
     far: float = 8.0
     arc: float = 0.6  # radians per element
+    tip: float = 0.02  # in clearances
     even: bool = False  # whether every toe gets the same size, whatever its shape
 
     def finer(self, factor: float) -> "Grading":
         """Sizes divided by the factor. At the toes it counts thrice, because the field is singular there."""
         gentle = factor**0.7
         sizes = self.toe / factor**3, self.read_out / factor, self.notch / factor
-        return Grading(*sizes, self.growth / gentle, self.far / factor, self.arc / gentle)
+        return Grading(*sizes, self.growth / gentle, self.far / factor, self.arc / gentle, self.tip / factor**3)
 
     @classmethod
     def at_weld(cls, size: float) -> "Grading":
         """One of a family in which all sizes shrink together, as extrapolation to zero size assumes."""
         notch = min(1.25 * size, 0.6)
-        return cls(size, 1.8 * size, notch, min(2 * size, 1), min(20 * size, 8), min(4 * size, 0.6), even=True)
+        return cls(
+            size,
+            1.8 * size,
+            notch,
+            min(2 * size, 1),
+            min(20 * size, 8),
+            min(4 * size, 0.6),
+            min(size / 2, 0.1),
+            even=True,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Topology:
+    """How a mesh hangs together, wherever its vertices are. Meshes that share one share all that follows from it."""
+
+    triangles: NDArray[np.int64]  # (element, 3)
+    edges: NDArray[np.int64]  # (boundary edge, 2), in the direction of the outline
+    edge_segments: NDArray[np.int64]  # the place in `outline.segments` of each boundary edge
+    chains: list[NDArray[np.int64]]  # (edge, 2) along each of `outline.curves`, as before the slits were opened
+    originals: NDArray[np.int64]  # of each vertex: itself, or its twin across a slit
+    _kept: dict[Hashable, Any] = field(default_factory=dict)
+
+    def kept(self, name: Hashable, make: Callable[[], KeptT]) -> KeptT:
+        if name not in self._kept:
+            self._kept[name] = make()
+        return self._kept[name]
 
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
     outline: Outline
     vertices: Complexes
-    triangles: NDArray[np.int64]  # (element, 3)
-    edges: NDArray[np.int64]  # (boundary edge, 2), in the direction of the outline
-    edge_segments: NDArray[np.int64]  # the place in `outline.segments` of each boundary edge
+    topology: Topology
 
     def edges_named(self, name: str) -> NDArray[np.intp]:
         named = np.array([segment.name == name for segment in self.outline.segments])
-        return np.flatnonzero(named[self.edge_segments])
+        return np.flatnonzero(named[self.topology.edge_segments])
+
+
+def with_slits_open(
+    outline: Outline, vertices: Complexes, triangles: NDArray[np.int64], chains: list[NDArray[np.int64]]
+) -> Mesh:
+    """The triangles round a vertex share it only as far as they touch across sides that are no slit."""
+    count, outer = len(vertices), len(outline.segments)
+    edges, originals = np.concatenate(chains[:outer]), np.arange(count)
+    if outline.slits:
+        from scipy import sparse
+
+        def keyed(pairs: NDArray[np.int64]) -> NDArray[np.int64]:
+            return pairs.min(axis=1) * count + pairs.max(axis=1)
+
+        vertex = triangles.ravel()  # of each corner of each triangle
+        sides = np.arange(len(vertex)).reshape(-1, 3)[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+        sides = np.take_along_axis(sides, vertex[sides].argsort(axis=1), axis=1)
+        sides = sides[keyed(vertex[sides]).argsort()]
+        keys, cut = keyed(vertex[sides]), keyed(np.concatenate(chains[outer : outer + len(outline.slits)]))
+        shared = np.flatnonzero((keys[1:] == keys[:-1]) & ~np.isin(keys[1:], cut))
+        links = sparse.coo_matrix(
+            (np.ones(2 * len(shared)), (sides[shared].ravel(), sides[shared + 1].ravel())), shape=(len(vertex),) * 2
+        )
+        groups, group = sparse.csgraph.connected_components(links, directed=False)
+        of_group = np.zeros(groups, dtype=np.int64)
+        of_group[group] = vertex
+        twins = np.setdiff1d(np.arange(groups), np.unique(of_group, return_index=True)[1])
+        originals = np.concatenate([originals, of_group[twins]])
+        of_group[twins] = count + np.arange(len(twins))
+        on_boundary = of_group[group[sides[np.searchsorted(keys, keyed(edges))]]]
+        edges = np.where(edges[:, :1] < edges[:, 1:], on_boundary, on_boundary[:, ::-1])
+        triangles = of_group[group].reshape(-1, 3)
+    edge_segments = np.repeat(np.arange(outer), [len(chain) for chain in chains[:outer]])
+    return Mesh(outline, vertices[originals], Topology(triangles, edges, edge_segments, chains, originals))

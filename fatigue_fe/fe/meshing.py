@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from fatigue_fe.fe.host import host_preserved
-from fatigue_fe.fe.mesh import Grading, Mesh
+from fatigue_fe.fe.mesh import Grading, Mesh, with_slits_open
 from fatigue_fe.inputs import system
 from fatigue_fe.inputs.errors import AnalysisError
-from fatigue_fe.joint.outline import READ_OUTS, Outline, Segment
+from fatigue_fe.joint.outline import Outline, Segment
 
 OPTIONS = {
     "General.Terminal": 0,
@@ -52,7 +52,7 @@ def mesh_outline(outline: Outline, grading: Grading, splits: int = 0) -> Mesh:
         try:
             for name, value in OPTIONS.items():
                 gmsh.option.setNumber(name, value)
-            curves = _draw(gmsh.model.geo, outline, grading)
+            curves = _draw(gmsh.model, outline, grading)
             _grade(gmsh.model.mesh.field, outline, grading)
             gmsh.model.mesh.generate(2)
             for _ in range(splits):
@@ -83,16 +83,26 @@ def _mesh_elsewhere(outline: Outline, grading: Grading, splits: int) -> Mesh:
     return pickle.loads(done.stdout)
 
 
-def _draw(geo: Any, outline: Outline, grading: Grading) -> list[list[int]]:
-    """Draw the outline in thicknesses, so that scale changes nothing. Returns each segment's curves."""
+def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
+    """Draw the outline in thicknesses, so that scale changes nothing. Returns gmsh's curves for each of ours."""
+
+    geo, added = model.geo, dict[complex, int]()
 
     def add_point(point: complex) -> int:
         point /= outline.thickness
         return geo.addPoint(point.real, point.imag, 0)
 
+    def corner(point: complex) -> int:
+        """Inner lines end on the loops' corners, and on each other's."""
+        near = min(added, key=lambda other: abs(other - point))
+        return (
+            added[near] if abs(near - point) < 1e-9 * outline.thickness else added.setdefault(point, add_point(point))
+        )
+
     curves, loops = [], []
     for loop in outline.loops:
         corners = [add_point(segment.start) for segment in loop]
+        added.update(zip((segment.start for segment in loop), corners, strict=True))
         drawn = []
         for segment, start, end in zip(loop, corners, corners[1:] + corners[:1], strict=True):
             if abs(segment.turn) < 1e-4:  # its centre is too far to be exact; the elements are curved all the same
@@ -104,20 +114,35 @@ def _draw(geo: Any, outline: Outline, grading: Grading) -> list[list[int]]:
             drawn.append([geo.addCircleArc(tags[piece], centre, tags[piece + 1]) for piece in range(pieces)])
         loops.append(geo.addCurveLoop([curve for pieces in drawn for curve in pieces]))
         curves += drawn
-    geo.addPlaneSurface(loops)
+    surface = geo.addPlaneSurface(loops)
+    inner = [geo.addLine(corner(line.start), corner(line.end)) for line in outline.curves[len(curves) :]]
     geo.synchronize()
-    return curves
+    if inner:
+        model.mesh.embed(1, inner, 2, surface)
+    return curves + [[line] for line in inner]
 
 
 def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, float]]:
     """Points with the element size there, in mm."""
     for knuckle in outline.knuckles:
-        reach = min(abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
+        reach = (
+            min(abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
+            if outline.toes
+            else outline.thickness
+        )
         yield knuckle, grading.read_out * (0.2 * outline.thickness + reach) * (3 if outline.notches else 1)
     for notch in outline.notches:
         for segment in (segment for segment in outline.segments if segment.name == notch.name):
             yield from _along_notch(segment, notch.radius, grading)
+    for tip in outline.tips:
+        yield tip.point, grading.tip * tip.clearance
+    for corner in outline.corners:
+        share = grading.notch / Grading.notch if outline.notches else min(grading.toe / Grading.toe, 2)
+        yield corner.point, share * corner.size
     if not outline.notches:
+        distances = outline.read_out.distances
+        for point, thickness in ((point, toe.thickness) for toe in outline.watched for point in toe.read_outs):
+            yield point, 4 * grading.read_out * thickness
         for toe in outline.toes:
             nearest = min(abs(toe.point - other.point) for other in outline.toes if other is not toe)
             # The error that a corner spreads grows with its angle; the grading is given for 30°.
@@ -126,8 +151,8 @@ def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, floa
                 toe.point,
                 grading.toe * (outline.thickness if grading.even else min(toe.thickness, 2 * nearest) * mildness),
             )
-            for point, distance in zip(toe.read_outs, READ_OUTS, strict=True):
-                yield point, grading.read_out * toe.thickness * distance / READ_OUTS[0]
+            for point, distance in zip(toe.read_outs, distances, strict=True):
+                yield point, grading.read_out * toe.thickness * distance / 0.4
 
 
 def _along_notch(segment: Segment, radius: float, grading: Grading) -> Iterator[tuple[complex, float]]:
@@ -157,10 +182,5 @@ def _collect(meshed: Any, outline: Outline, curves: list[list[int]]) -> Mesh:
     by_tag = np.zeros(int(tags.max()) + 1, dtype=complex)
     by_tag[tags] = (coordinates[0::3] + 1j * coordinates[1::3]) * outline.thickness
     edges = [np.concatenate([meshed.getElementsByType(LINE, curve)[1] for curve in pieces]) for pieces in curves]
-    return Mesh(
-        outline,
-        by_tag[used],
-        triangles.reshape(-1, 3),
-        np.searchsorted(used, np.concatenate(edges)).reshape(-1, 2),
-        np.repeat(np.arange(len(edges)), [len(nodes) // 2 for nodes in edges]),
-    )
+    chains = [np.searchsorted(used, nodes).reshape(-1, 2) for nodes in edges]
+    return with_slits_open(outline, by_tag[used], triangles.reshape(-1, 3), chains)

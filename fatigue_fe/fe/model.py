@@ -11,7 +11,9 @@ Restraint = Support | Literal["bending"]
 class Material(Section):
     youngs_modulus: float = solve_key("Young's modulus", "MPa", 210_000.0, ge=1, le=2e6)
     poisson_ratio: float = solve_key("Poisson's ratio", default=0.3, ge=0, le=0.45)
-    yield_strength: float = life_key("For the warnings on plasticity only", "MPa", 355.0, gt=0, le=1e4)
+    yield_strength: float = life_key(
+        "For the warnings on plasticity, and the limits of peening", "MPa", 355.0, gt=0, le=1e4
+    )
 
     @property
     def plate_modulus(self) -> float:
@@ -22,6 +24,7 @@ class Material(Section):
 class Analysis(Section):
     straightening: bool = key("Find equilibrium in the deformed shape", default=False)
     notch: bool = key("Also find the effective notch stress", default=False)
+    read_out: Literal["iiw", "dnv"] = key("IIW reads at 0.4t and 1.0t, and DNV at 0.5t and 1.5t", default="iiw")
     tolerance: float = solve_key(
         "Error of the hot-spot stress, relative to the largest toe's", "", 0.001, ge=1e-6, le=0.1
     )

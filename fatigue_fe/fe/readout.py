@@ -1,15 +1,17 @@
 """Stress read from a solved field, in MPa."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.fe.elasticity import Field, hooke, slopes, strain
-from fatigue_fe.fe.space import edge_shapes, gradients_at, shapes_at_nodes
+from fatigue_fe.fe.elasticity import Field, hooke, strain
+from fatigue_fe.fe.integrals import stress_intensity, throat_stress
+from fatigue_fe.fe.space import Metric, edge_shapes, shapes_at_nodes
 from fatigue_fe.joint.outline import Notch, Toe
-from fatigue_fe.joint.sites import Reading
+from fatigue_fe.joint.sites import Reading, ReadOut
 
 SAMPLES = tuple(np.linspace(0, 1, 13))
 
@@ -19,74 +21,70 @@ class Trace:
     """The stress along a stretch of surface."""
 
     points: Complexes
-    stress: Floats
+    stress: Floats  # (field, point)
 
 
-def surface_stress(field: Field, edges: NDArray[np.intp], fractions: tuple[float, ...]) -> Floats:
-    """The normal stress along a free surface, (edge, fraction).
+def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tuple[float, ...]) -> Floats:
+    """The normal stress along a free surface, (field, edge, fraction).
 
     It follows from the strain along the surface alone, which converges faster than the whole tensor.
     """
-    space = field.space
+    space, field = fields[0].space, fields[0]
     nodes = space.edge_nodes[edges]
     _, slope = edge_shapes(space.order, fractions)
-    places, moved = space.nodes[nodes], field.displacement[nodes]
-    stretch = ((moved - moved[:, :1]) @ slope.T) / ((places - places[:, :1]) @ slope.T)
+    places, moved = space.nodes[nodes], np.array([one.displacement[nodes] for one in fields])
+    stretch = ((moved - moved[..., :1]) @ slope.T) / ((places - places[:, :1]) @ slope.T)
     return field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
 
 
-def stress_at_corners(field: Field, points: list[complex]) -> Floats:
-    """At corners of the outline, (point, side): from the edge that arrives and the edge that leaves."""
-    mesh = field.space.mesh
-    ends = mesh.vertices[mesh.edges]
-    leaving, arriving = np.abs(ends - np.array(points)[:, None, None]).argmin(axis=1).T
-    stress = surface_stress(field, np.concatenate([arriving, leaving]), (0.0, 1.0))
-    return np.column_stack([stress[: len(points), 1], stress[len(points) :, 0]])
+def stress_at_corners(fields: list[Field], points: list[complex]) -> Floats:
+    """At corners of the outline, (point, field): the mean of the edge that arrives and the edge that leaves."""
+    mesh = fields[0].space.mesh
+    leaving, arriving = np.abs(mesh.vertices[mesh.topology.edges] - np.array(points)[:, None, None]).argmin(axis=1).T
+    stress = surface_stress(fields, np.concatenate([arriving, leaving]), (0.0, 1.0))
+    return (stress[:, : len(points), 1] + stress[:, len(points) :, 0]).T / 2
 
 
-def read_out_stress(fields: list[Field]) -> Floats:
-    """(2, toe, field): at 0.4t and at 1.0t."""
-    toes = fields[0].space.mesh.outline.toes
+def read_out_stress(fields: list[Field], toes: Sequence[Toe]) -> Floats:
+    """(2, toe, field): at the near and the far point."""
     points = [toe.read_outs[place] for place in (0, 1) for toe in toes]
-    return np.column_stack([stress_at_corners(field, points).mean(axis=1) for field in fields]).reshape(
-        2, len(toes), -1
-    )
+    return stress_at_corners(fields, points).reshape(2, len(toes), -1)
 
 
-def hot_spot_stress(at_0_4t: Floats, at_1_0t: Floats) -> Floats:
-    """Surface stress extrapolated linearly to the toe (IIW type a, fine mesh)."""
-    return 1.67 * at_0_4t - 0.67 * at_1_0t
+def hot_spot_stress(near: Floats, far: Floats, read_out: ReadOut) -> Floats:
+    """Surface stress extrapolated linearly to the toe."""
+    return read_out.weights[0] * near + read_out.weights[1] * far
 
 
-def trace(field: Field, name: str) -> Trace:
+def trace(fields: list[Field], name: str) -> Trace:
     """Along the segments of that name, in no particular order."""
-    space = field.space
+    space = fields[0].space
     edges = space.mesh.edges_named(name)
     points = space.nodes[space.edge_nodes[edges]] @ edge_shapes(space.order, SAMPLES)[0].T
-    return Trace(points.ravel(), surface_stress(field, edges, SAMPLES).ravel())
+    return Trace(points.ravel(), surface_stress(fields, edges, SAMPLES).reshape(len(fields), -1))
 
 
 def notch_stress(fields: list[Field], notch: Notch, loaded: slice) -> tuple[complex, Floats]:
     """The point of a notch with the largest range over the loaded fields, and each field's stress there."""
-    traces = [trace(field, notch.name) for field in fields]
-    stress = np.array([one.stress for one in traces])
+    along = trace(fields, notch.name)
+    stress = along.stress
     change = np.ptp(stress[loaded], axis=0)
     place = int((change if change.any() else np.abs(stress[loaded][-1])).argmax())
-    return complex(traces[0].points[place]), stress[:, place]
+    return complex(along.points[place]), stress[:, place]
 
 
 def face_stress(field: Field, toe: Toe) -> tuple[Floats, Floats]:
     """Distance along the surface from a sharp toe, in mm, and the stress there."""
-    along = trace(field, toe.face)
+    along = trace([field], toe.face)
     order = np.abs(along.points - toe.point).argsort(kind="stable")
-    return np.cumsum(np.abs(np.diff(along.points[order], prepend=toe.point))), along.stress[order]
+    return np.cumsum(np.abs(np.diff(along.points[order], prepend=toe.point))), along.stress[0, order]
 
 
 def nodal_stress(field: Field) -> Floats:
     """(node, 4): xx, yy, xy and zz, averaged over the elements that meet at each node."""
     space = field.space
-    gradients, _ = gradients_at(shapes_at_nodes(space.order, space.order), space.nodes[space.elements])
-    stress = strain(slopes(gradients, field.displacement[space.elements]), field.large) @ hooke(field.material)
+    metric = Metric.at(shapes_at_nodes(space.order, space.order), space.nodes[space.elements])
+    stress = strain(metric.slopes(field.displacement[space.elements]), field.large) @ hooke(field.material)
     nodes = space.elements.ravel()
     xx, yy, xy = (np.bincount(nodes, part) / np.bincount(nodes) for part in stress.reshape(-1, 3).T)
     return np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy)])
@@ -109,7 +107,12 @@ def read_sites(fields: list[Field], flexed: Field | None = None) -> list[Read]:
     if outline.notches:
         found = [notch_stress(fields, notch, slice(1, count)) for notch in outline.notches]
     else:
-        found = list(zip((toe.point for toe in outline.toes), hot_spot_stress(*read_out_stress(fields)), strict=True))
+        toes, found = (*outline.toes, *outline.watched), []
+        if toes:
+            near, far = read_out_stress(fields, toes)
+            found += zip((toe.point for toe in toes), hot_spot_stress(near, far, outline.read_out), strict=True)
+        found += [(throat.cut.start, throat_stress(fields, throat)) for throat in outline.throats]
+        found += [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
     return [
         Read(reading, point, stress[:count], *stress[count:])
         for reading, (point, stress) in zip(outline.readings, found, strict=True)

@@ -1,7 +1,7 @@
 """Isoparametric Lagrange elements on a mesh: scikit-fem's shape functions, numbering and quadrature."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property
 
 import numpy as np
 import skfem
@@ -29,6 +29,36 @@ class Shapes:
     values: Floats  # (point, node)
     slopes: Floats  # (2, point, node)
 
+    @cached_property
+    def slope_products(self) -> Floats:
+        """(direction × direction × point, node × node)"""
+        return np.einsum("rqi,sqj->rsqij", self.slopes, self.slopes).reshape(-1, self.values.shape[1] ** 2)
+
+
+@dataclass(frozen=True)
+class Metric:
+    """The map from the reference triangle, at some points of some elements."""
+
+    shapes: Shapes
+    inverse: Floats  # (x or y, reference direction, element, point)
+    jacobian: Floats
+
+    @classmethod
+    def at(cls, shapes: Shapes, nodes: Complexes) -> "Metric":
+        first, second = _reference_slopes(shapes, nodes)
+        jacobian = first.real * second.imag - first.imag * second.real
+        return cls(shapes, np.array([[second.imag, -first.imag], [-second.real, first.real]]) / jacobian, jacobian)
+
+    def slopes(self, values: Complexes) -> Complexes:
+        """(..., element, point, 2): ∂/∂x and ∂/∂y, from (..., element, node)."""
+        first, second = _reference_slopes(self.shapes, values)
+        return np.stack([along[0] * first + along[1] * second for along in self.inverse], axis=-1)
+
+
+def _reference_slopes(shapes: Shapes, values: Complexes) -> tuple[Complexes, Complexes]:
+    relative = values - values[..., :1]  # or a small element that lies or moves far away loses digits
+    return relative @ shapes.slopes[0].T, relative @ shapes.slopes[1].T
+
 
 @dataclass(frozen=True)
 class Space:
@@ -37,7 +67,7 @@ class Space:
     nodes: Complexes
     elements: NDArray[np.int64]  # (element, node): corners, sides, then the inside
     edge_nodes: NDArray[np.int64]  # (boundary edge, order + 1), in the direction of the outline
-    gradients: Floats  # (element, quadrature point, 2, node)
+    metric: Metric  # at the quadrature points
     areas: Floats  # (element, quadrature point)
 
     @property
@@ -68,63 +98,63 @@ def shapes_at_nodes(order: int, of_order: int) -> Shapes:
 
 
 @cache
-def _quadrature(order: int) -> tuple[Shapes, Floats]:
-    points, weights = get_quadrature(ELEMENTS[order].refdom, max(2, 2 * order - 2))
+def quadrature(order: int, degree: int) -> tuple[Shapes, Floats]:
+    points, weights = get_quadrature(ELEMENTS[order].refdom, degree)
     return _shapes(order, points), weights
 
 
-def gradients_at(shapes: Shapes, nodes: Complexes) -> tuple[Floats, Floats]:
-    """The shape functions' gradients in x and y, and the Jacobian, from each element's nodes."""
-    nodes = nodes - nodes[:, :1]  # or small elements far from the origin lose digits
-    first, second = nodes @ shapes.slopes[0].T, nodes @ shapes.slopes[1].T
-    jacobian = (first.conj() * second).imag
-    inverse = np.stack([second.imag, -first.imag, -second.real, first.real], axis=-1) / jacobian[..., None]
-    return inverse.reshape(*jacobian.shape, 2, 2) @ shapes.slopes.transpose(1, 0, 2), jacobian
+@dataclass(frozen=True)
+class _Numbering:
+    count: int
+    elements: NDArray[np.int64]
+    edge_nodes: NDArray[np.int64]
+    side_edges: NDArray[np.int64]  # (element, side): the boundary edge that it is; any for an inner side
+    side_senses: NDArray[np.int64]  # 1 along that edge, -1 against it, 0 for an inner side
 
 
-@lru_cache(maxsize=1)  # two orders in turn share a mesh
-def _topology(mesh: Mesh) -> skfem.MeshTri:
+def _number(mesh: Mesh, order: int) -> _Numbering:
     """scikit-fem sorts each triangle's corners, so a side's nodes run from its lower corner to its higher."""
-    return skfem.MeshTri(np.array([mesh.vertices.real, mesh.vertices.imag]), np.ascontiguousarray(mesh.triangles.T))
+    points, edges = np.array([mesh.vertices.real, mesh.vertices.imag]), mesh.topology.edges
+    grid = mesh.topology.kept("grid", lambda: skfem.MeshTri(points, np.ascontiguousarray(mesh.topology.triangles.T)))
+    numbering, count = Dofs(grid, ELEMENTS[order]()), len(mesh.vertices)
+    side_keys = grid.facets[0].astype(np.int64) * count + grid.facets[1]
+    sides = np.searchsorted(side_keys, edges.min(axis=1) * count + edges.max(axis=1))
+    backward = edges[:, 0] > edges[:, 1]
+    side_edges, side_senses = np.zeros((2, len(side_keys)), dtype=np.int64)
+    side_edges[sides], side_senses[sides] = np.arange(len(edges)), np.where(backward, -1, 1)
+    between = numbering.facet_dofs[:, sides].T if order > 1 else np.empty((len(sides), 0), dtype=np.int64)
+    edge_nodes = np.column_stack([edges[:, 0], np.where(backward[:, None], between[:, ::-1], between), edges[:, 1]])
+    elements = np.ascontiguousarray(numbering.element_dofs.T, dtype=np.int64)
+    return _Numbering(numbering.N, elements, edge_nodes, side_edges[grid.t2f.T], side_senses[grid.t2f.T])
 
 
 def build_space(mesh: Mesh, order: int) -> Space:
-    topology = _topology(mesh)
-    numbering = Dofs(topology, ELEMENTS[order]())
-    elements = numbering.element_dofs.T.astype(np.int64)
-    count = len(mesh.vertices)
-    side_keys = topology.facets[0].astype(np.int64) * count + topology.facets[1]
-    sides = np.searchsorted(side_keys, mesh.edges.min(axis=1) * count + mesh.edges.max(axis=1))
-    backward = mesh.edges[:, 0] > mesh.edges[:, 1]
-
-    curvature = np.array([segment.curvature for segment in mesh.outline.segments])[mesh.edge_segments]
-    chords = np.abs(np.diff(mesh.vertices[mesh.edges])[:, 0])
-    half_turns = np.zeros(len(side_keys))
-    half_turns[sides] = np.arcsin(curvature * chords / 2) * np.where(backward, -1, 1)
-    element_nodes = _place_nodes(mesh.vertices[topology.t.T], half_turns[topology.t2f.T], order)
-    nodes = np.empty(numbering.N, dtype=complex)
-    nodes[elements] = element_nodes
-
-    between = numbering.facet_dofs[:, sides].T if order > 1 else np.empty((len(sides), 0), dtype=np.int64)
-    between = np.where(backward[:, None], between[:, ::-1], between)
-    shapes, weights = _quadrature(order)
-    gradients, jacobian = gradients_at(shapes, element_nodes)
-    if (jacobian.min(axis=1) * jacobian.max(axis=1) <= 0).any():
+    topology = mesh.topology
+    numbering = topology.kept(("numbering", order), lambda: _number(mesh, order))
+    curvature = np.array([segment.curvature for segment in mesh.outline.segments])[topology.edge_segments]
+    sines = curvature * np.abs(np.diff(mesh.vertices[topology.edges])[:, 0]) / 2
+    half_turns = np.arcsin(np.clip(sines, -1, 1))[numbering.side_edges] * numbering.side_senses
+    element_nodes = _place_nodes(mesh.vertices[numbering.elements[:, :3]], half_turns, order)
+    nodes = np.empty(numbering.count, dtype=complex)
+    nodes[numbering.elements] = element_nodes
+    shapes, weights = quadrature(order, max(2, 2 * order - 2))
+    metric = Metric.at(shapes, element_nodes)
+    if (metric.jacobian * metric.jacobian[:, :1] <= 0).any():
         raise FoldedElementError("a curved element of the mesh is folded. Use smaller elements.")
-    edge_nodes = np.column_stack([mesh.edges[:, 0], between, mesh.edges[:, 1]])
-    return Space(mesh, order, nodes, elements, edge_nodes, gradients, np.abs(jacobian) * weights)
+    return Space(
+        mesh, order, nodes, numbering.elements, numbering.edge_nodes, metric, np.abs(metric.jacobian) * weights
+    )
 
 
 def _place_nodes(corners: Complexes, half_turns: Floats, order: int) -> Complexes:
     """Put the nodes of a curved side on its arc, and blend the bulge smoothly into the element."""
     weights = shapes_at_nodes(1, order).values
-    nodes = corners @ weights.T
-    for side, (start, end) in enumerate(SIDES):
-        curved = np.flatnonzero(half_turns[:, side])
-        along = (1 + weights[:, end] - weights[:, start]) / 2
-        blend = weights[:, start] * weights[:, end] / np.maximum(along * (1 - along), 1e-12)
-        bulge = (arc_shape(half_turns[curved, side, None], along) - along) * blend
-        nodes[curved] += (corners[curved, end] - corners[curved, start])[:, None] * bulge
+    nodes, (curved, side) = corners @ weights.T, np.nonzero(half_turns)
+    start, end = np.array(SIDES)[side].T
+    along = (1 + weights.T[end] - weights.T[start]) / 2
+    blend = weights.T[start] * weights.T[end] / np.maximum(along * (1 - along), 1e-12)
+    bulge = (arc_shape(half_turns[curved, side, None], along) - along) * blend
+    np.add.at(nodes, curved, (corners[curved, end] - corners[curved, start])[:, None] * bulge)
     return nodes
 
 

@@ -6,6 +6,7 @@ Vectors over the unknowns hold x and y of each node in turn. Forces are per mm o
 import math
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -77,6 +78,13 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     if restraint == "gripped":
         holds.append(far.hold(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
         holds.append(far.hold(far.tilt, 1, loaded.thickness * loaded.outward.imag))
+
+    props = [_Section(space, end) for end in outline.props]
+    holds += [prop.hold(prop.tilt, end.outward) for prop, end in zip(props, outline.props, strict=True)]
+    for one, other in pairwise(prop.hold(prop.mean, 1) for prop in props):
+        holds.append(
+            Hold(np.concatenate([one.unknowns, other.unknowns]), np.concatenate([one.weights, -other.weights]))
+        )
 
     force = np.zeros(len(space.nodes), dtype=complex)
     if restraint == "bending":

@@ -75,6 +75,10 @@ def options(annotation: Any) -> tuple[Any, ...]:
     return get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
 
 
+def choices_of(field: FieldInfo) -> list[Any]:
+    return [word for kind in options(field.annotation) if get_origin(kind) is Literal for word in get_args(kind)]
+
+
 def plain(word: str) -> str:
     """A word without what people vary: letter case, spaces, hyphens, underscores."""
     return re.sub(r"[\s_\-]+", "", word).lower()
@@ -83,8 +87,7 @@ def plain(word: str) -> str:
 @cache
 def _accepts(model: type[BaseModel], name: str) -> tuple[bool, dict[str, str]]:
     kinds = options(model.model_fields[name].annotation)
-    words = [word for kind in kinds if get_origin(kind) is Literal for word in get_args(kind)]
-    return bool in kinds, {plain(word): word for word in words}
+    return bool in kinds, {plain(str(word)): word for word in choices_of(model.model_fields[name])}
 
 
 class Section(BaseModel):
@@ -172,22 +175,33 @@ def keys_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
     return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
-def inner_model(annotation: Any) -> type[Section] | None:
-    """The section that a key holds, alone or in a list."""
+def inner_models(annotation: Any) -> tuple[type[Section], ...]:
+    """The kinds of section that a key may hold, alone or in a list."""
     if isinstance(annotation, type) and issubclass(annotation, Section):
-        return annotation
-    return next(filter(None, map(inner_model, get_args(annotation))), None)
+        return (annotation,)
+    return tuple(
+        model for part in get_args(annotation) for model in inner_models(part) if get_origin(annotation) is not Literal
+    )
+
+
+def inner_model(annotation: Any, kind: object = None) -> type[Section] | None:
+    """Of several, the one whose `type` is `kind`, or else the first."""
+    models = inner_models(annotation)
+    named = (model for model in models[1:] if plain(str(kind)) in _accepts(model, "type")[1])
+    return next(named, models[0] if models else None)
 
 
 def leaves(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
     """Every key that holds a value, dotted. The place in a list is written N."""
     for name, field in keys_of(model).items():
-        inner = inner_model(field.annotation)
-        if inner is None or str in options(field.annotation):
+        models, kinds = inner_models(field.annotation), options(field.annotation)
+        if not models or any(kind is str or get_origin(kind) is Literal for kind in kinds):
             yield prefix + name, field
-        if inner is not None:
-            listed = inner not in options(field.annotation)
-            yield from leaves(inner, f"{prefix}{name}.{'N.' if listed else ''}")
+        inside = f"{prefix}{name}.{'N.' if any(get_origin(kind) is list for kind in kinds) else ''}"
+        merged: dict[str, FieldInfo] = {}
+        for dotted, leaf in (entry for inner in models for entry in leaves(inner, inside)):
+            merged.setdefault(dotted, leaf)
+        yield from merged.items()
 
 
 def validate(model: type[SectionT], data: Mapping[str, Any]) -> SectionT:
@@ -207,9 +221,11 @@ def _locate(model: type[Section], location: tuple[int | str, ...]) -> tuple[str,
     for part in location:
         if isinstance(part, int):
             parts.append(str(part))
+        elif field and inner is None and len(inner_models(field.annotation)) > 1:
+            inner = inner_model(field.annotation, part)
         elif inner is not None and part in keys_of(inner):
             owner, field = inner, keys_of(inner)[part]
-            inner = inner_model(field.annotation)
+            inner = None if len(inner_models(field.annotation)) > 1 else inner_model(field.annotation)
             parts.append(part)
     return ".".join(parts), inner or owner, field
 
@@ -229,8 +245,11 @@ def _describe(model: type[Section], fault: Mapping[str, Any]) -> str:
     for bound, words in BOUNDS.items():
         if bound in context:
             return f"{name} is {str(value)[:30]}, and must be {words} {context[bound]:g}{unit}."
+    if kind == "union_tag_invalid":
+        kinds = re.findall(r"'([^']*)'", context["expected_tags"])
+        return f"{name}.type cannot be {quoted(context['tag'])}. {suggest(context['tag'], kinds)}"
     if kind == "literal_error":
-        choices = re.findall(r"'([^']*)'", context["expected"])
+        choices = re.findall(r"'([^']*)'", context["expected"]) or re.findall(r"\d+", context["expected"])
         return f"{name} cannot be {quoted(value)}. {suggest(str(value), choices)}"
     if "max_length" in context:
         return f"{name} is too long. The limit is {context['max_length']}."
@@ -239,10 +258,17 @@ def _describe(model: type[Section], fault: Mapping[str, Any]) -> str:
     if isinstance(value, str) and re.fullmatch(r"[-+]?\d+,\d+", value.strip()):
         return f"{name} is {quoted(value)}, with a decimal comma. Write {value.strip().replace(',', '.')}."
     expected = EXPECTED.get(kind.split("_")[0], fault["msg"].lower())
+    if field and unit:
+        unit += "".join(f', or "{word}"' for word in choices_of(field))
     return f"{name} is {quoted(value)}, and must be {expected}{f', in{unit}' if unit else ''}."
 
 
 def unknown_key(model: type[Section], owner: type[Section], parent: str, word: str) -> str:
+    kinds = inner_models(keys_of(model)[parent].annotation) if parent in keys_of(model) else ()
+    if others := [
+        f'"{name}"' for kind in kinds if word in keys_of(kind) for name in _accepts(kind, "type")[1].values()
+    ]:
+        return f"{parent}.{word} belongs to {parent}.type = {' or '.join(others)}. Set that, or remove it."
     elsewhere = [name for name, _ in leaves(model) if name.rpartition(".")[2] == word]
     hint = suggest(word, keys_of(owner))
     if elsewhere and not hint.startswith("Did"):

@@ -52,6 +52,10 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     unknowns = 2 * np.arange(len(lengths))[:, None] + np.arange(4)
     places = (size * unknowns[:, :, None] + unknowns[:, None, :]).ravel()
     stiffness, stiffening = (np.bincount(places, part.ravel()).reshape(size, size) for part in (bending, stretching))
+    centre = 2 * int(np.abs(x).argmin()) + 1
+    for prop in outline.props:  # a built-in beam that resists the joint's turning
+        stiffness[centre, centre] += 4 * plate_modulus * prop.thickness**3 / 12 / (abs(prop.centre) - thickness / 2)
+
     push, gripped, end = np.zeros(size), np.zeros(size), outline.loaded_end
     push[0::2] = -thickness * np.diff(np.diff(centre_line) / lengths, prepend=0, append=0)  # of the crooked line
     if support == "gripped":

@@ -1,7 +1,7 @@
 """The butt joint. x runs right and y up, from the weld's centre on the left plate's mid-plane."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -11,21 +11,22 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.joint.model import TOES, Imperfection, Joint, Misalignment
-from fatigue_fe.joint.outline import READ_OUTS, Dimension, End, Outline, Segment, crossing, polygon
+from fatigue_fe.joint.model import TOES, Finish, Joint, Misalignment
+from fatigue_fe.joint.outline import Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import (
-    SMALLEST_DETAIL,
     Face,
     Run,
+    closed,
     draw_face,
     plate_ends,
     pore_loops,
     pore_notch,
-    undercuts_by_toe,
+    refuse_crossing,
+    refuse_short_plate,
     weld_between,
 )
 from fatigue_fe.joint.proportions import THICKNESSES, near_end, refuse_bad_plates
-from fatigue_fe.joint.sites import Site
+from fatigue_fe.joint.sites import READ_OUTS, Site
 from fatigue_fe.records import Check
 
 BEADS = {"top": "cap", "bottom": "root"}
@@ -50,61 +51,58 @@ class Butt(Joint):
     def overlap_range(self) -> tuple[float, float]:
         return super().overlap_range if self.taper is None else (-self.thinner, self.thinner)
 
-    def outline(
-        self, misalignment: Misalignment, toe_radius: float | None = None, imperfections: Sequence[Imperfection] = ()
-    ) -> Outline:
+    @property
+    def least_scf(self) -> float:
+        return 1.25
+
+    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         refuse_bad_plates(self, misalignment)
         self._refuse_bad_beads()
-        ends, undercuts = plate_ends(self, misalignment), undercuts_by_toe(imperfections)
-        faces: dict[str, Face] = {name: self._face(name, ends[name.split("_")[1]]) for name in TOES}
+        ends = plate_ends(self, misalignment)
+        faces: dict[str, Face] = {name: self._face(name, ends[name.split("_")[1]], finish) for name in TOES}
         runs: dict[str, Run] = {}
         stretches, profile = [], []
         for pair in AROUND:
             first, second = (faces[name] for name in pair)
             bead = self._bead(first, second, BEADS[pair[0].split("_")[0]])
-            runs |= {name: draw_face(faces[name], bead, toe_radius, undercuts.get(name), self.thinner) for name in pair}
+            runs |= {name: draw_face(faces[name], bead, finish, self.thinner) for name in pair}
             stretches.append(weld_between(runs[pair[0]], runs[pair[1]], bead, f"joint.{bead.name}.width"))
             # As a beam, a bead counts at half its height, because its crown carries little stress.
             crown = (bead.start + bead.end) / 4 + complex(bead.points(0.5)) / 2
             profile.append(tuple(np.sort([*first.corners, crown, *second.corners])))
-        below, above = stretches
-        boundary = [
-            *below,
-            Segment(below[-1].end, above[0].start, 0.0, ends["right"].name),
-            *above,
-            Segment(above[-1].end, below[0].start, 0.0, ends["left"].name),
-        ]
-        if (place := crossing(polygon(boundary))) is not None:
-            raise InputError(
-                f"the outline crosses itself at x = {place.real:.3g}, y = {place.imag:.3g} mm. "
-                f"Reduce misalignment.eccentricity or angle{' or the undercut depth' if undercuts else ''}, "
-                "or bring joint.cap.width and joint.root.width closer together."
-            )
-        pores, listed = pore_loops(imperfections, boundary, self.thinner), [runs[name] for name in TOES]
-        notches = (*(run.notch for run in listed if run.notch), *map(pore_notch, pores))
-        toes = tuple(run.toe for run in listed)
+        boundary = closed(stretches, [ends["right"].name, ends["left"].name])
+        refuse_crossing(boundary, finish, "bring joint.cap.width and joint.root.width closer together")
+        pores, listed = pore_loops(finish.imperfections, boundary, self.thinner), [runs[name] for name in TOES]
         return Outline(
-            (tuple(boundary), *pores),
-            ends["left"],
-            ends["right"],
-            toes,
-            notches,
-            self.thinner,
-            (profile[1], profile[0]),
+            loops=(tuple(boundary), *pores),
+            held_end=ends["left"],
+            loaded_end=ends["right"],
+            toes=tuple(run.toe for run in listed),
+            notches=(*(run.notch for run in listed if run.notch), *map(pore_notch, pores)),
+            thickness=self.thinner,
+            profile=(profile[1], profile[0]),
+            read_out=finish.read_out,
         )
+
+    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        if self.cap.height or self.root.height:
+            yield "Grind the beads flush", {"joint.cap.height": 0, "joint.root.height": 0}
+        if self.step and (self.taper or 0) < 4:
+            yield "Taper the thicker plate 1:4", {"joint.taper": 4}
 
     def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
         left, right = (variants[key] for key in THICKNESSES)
         thinner, step, taper = np.minimum(left, right), np.abs(left - right), variants["joint.taper"]
         toe = np.maximum(variants["joint.cap.width"], variants["joint.root.width"]) / 2
+        far = READ_OUTS[variants["analysis.read_out"]].distances[1]
         for side, thickness in (("left", left), ("right", right)):
-            yield near_end(variants, side, toe + (thickness if taper is None else thinner))
+            yield near_end(variants, side, toe + far * (thickness if taper is None else thinner))
         if taper is not None:
             rise = step / (2 if self.alignment == "centre" else 1)
             yield finding(
                 "short taper",
-                (step > 0) & (rise * np.hypot(1, taper) < 1.2 * thinner),
-                "The taper ends before or near the 1.0t read-out point, where its corner unloads the surface. "
+                (step > 0) & (rise * np.hypot(1, taper) < (far + 0.2) * thinner),
+                f"The taper ends before or near the {far:.1f}t read-out point, where its corner unloads the surface. "
                 "The hot-spot stress on that plate is unreliable: compare it with analysis.notch.",
             )
         yield finding(
@@ -119,7 +117,9 @@ class Butt(Joint):
         left, right = (variants[key] for key in THICKNESSES)
         if (taper := variants["joint.taper"]) is not None:
             slope = np.abs(left - right) / (2 if self.alignment == "centre" else 1) * np.hypot(1, taper)
-            for distance in READ_OUTS:  # the taper's corner passes a read-out point
+            for distance in READ_OUTS[
+                variants["analysis.read_out"]
+            ].distances:  # the taper's corner passes a read-out point
                 yield slope - distance * np.minimum(left, right)
 
     def offset_factor(self, eccentricity: float) -> float:
@@ -131,7 +131,7 @@ class Butt(Joint):
         return 1 + 6 * offset * max(lengths) / (thin * sum(lengths))
 
     def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return fabrication_limits(self.thinner, eccentricity)
+        return fabrication_limits("butt", self.thinner, eccentricity)
 
     def dimensions(self, outline: Outline) -> list[Dimension]:
         toes = {toe.name: toe.point for toe in outline.toes}
@@ -159,7 +159,7 @@ class Butt(Joint):
                     f"Keep it to {bead.width / 2:g} mm, or widen the bead."
                 )
 
-    def _face(self, name: str, end: End) -> Face:
+    def _face(self, name: str, end: End, finish: Finish) -> Face:
         level, side = name.split("_")
         plate, bead, axis = getattr(self, side), getattr(self, BEADS[level]), end.outward
         air_on_left = (level == "top") == (side == "right")
@@ -171,12 +171,10 @@ class Butt(Joint):
             lowered = 0.0
         thickness = plate.thickness if self.taper is None else self.thinner
         taper_end = bead.width / 2 + lowered * (self.taper or 0)
-        for what, reach in (("the 1.0t read-out point", bead.width / 2 + thickness), ("the taper's end", taper_end)):
-            if plate.length < reach + SMALLEST_DETAIL * thickness:
-                raise InputError(
-                    f"joint.{side}.length is {plate.length:g} mm, but {what} of the {name} toe lies {reach:g} mm "
-                    f"from the weld's centre. Make the length at least {reach + 2 * plate.thickness:g} mm."
-                )
+        distance = finish.read_out.distances[1]
+        reach = bead.width / 2 + distance * thickness
+        refuse_short_plate(self, name, f"the {distance:.1f}t read-out point", reach, thickness)
+        refuse_short_plate(self, name, "the taper's end", taper_end, thickness)
         far = end.centre + air * plate.thickness / 2
         corners = [far - axis * (plate.length - bead.width / 2) - air * lowered, far]
         if lowered:

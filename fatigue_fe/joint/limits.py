@@ -1,12 +1,14 @@
 """Where a joint stands against the fabrication limits."""
 
+import math
+
 from fatigue_fe.inputs.source import package_data
 from fatigue_fe.records import Check, check
 
-LIMITS = package_data(__package__, "limits.toml")["limit"]
+LIMITS = package_data(__package__, "limits.toml")
 
 
-def fabrication_limits(thinner: float, eccentricity: float) -> list[Check]:
+def fabrication_limits(kind: str, thinner: float, eccentricity: float) -> list[Check]:
     return [
         check(
             limit["name"],
@@ -15,8 +17,10 @@ def fabrication_limits(thinner: float, eccentricity: float) -> list[Check]:
             min(limit["share"] * thinner, limit["most"]),
             "mm",
             limit["source"],
-            f"|e| ≤ min({limit['share']:g} × {thinner:g}, {limit['most']:g})",
+            ("|e| ≤ min({} × {:g}, {:g})" if limit["most"] < math.inf else "|e| ≤ {} × {:g}").format(
+                f"{limit['share']:.3g}", thinner, limit["most"]
+            ),
         )
-        for limit in LIMITS
+        for limit in LIMITS[kind]
         if thinner > limit["over"]
     ]

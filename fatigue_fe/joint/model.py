@@ -1,7 +1,8 @@
 """The sections of a case file that describe a joint, and what every kind of joint must provide."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
@@ -10,6 +11,7 @@ from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.outline import Dimension, Outline
+from fatigue_fe.joint.sites import ReadOut
 from fatigue_fe.records import Check
 
 ToeName = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
@@ -44,6 +46,15 @@ class Imperfection(Section):
         return self
 
 
+@dataclass(frozen=True)
+class Finish:
+    """With no radius the toes are sharp. With one they are rounded, and the imperfections are cut in."""
+
+    read_out: ReadOut
+    radius: float | None = None
+    imperfections: tuple[Imperfection, ...] = ()
+
+
 class Joint(Section):
     """Two plates, joined at x = 0. The methods that take `variants` work on arrays, for a sweep."""
 
@@ -74,11 +85,21 @@ class Joint(Section):
         reach = (self.left.thickness + self.right.thickness) / 2
         return -reach - self.design_offset, reach - self.design_offset
 
+    @property
+    def toe_names(self) -> tuple[ToeName, ...]:
+        return TOES
+
+    @property
+    def has_roots(self) -> bool:
+        """Whether the load passes an unfused root."""
+        return False
+
     @abstractmethod
-    def outline(
-        self, misalignment: Misalignment, toe_radius: float | None = None, imperfections: Sequence[Imperfection] = ()
-    ) -> Outline:
-        """With sharp toes, or with toes rounded to `toe_radius` and the imperfections cut in."""
+    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline: ...
+
+    @abstractmethod
+    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """What a yard could do to this kind of weld, each with the keys that it changes."""
 
     @abstractmethod
     def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
@@ -98,6 +119,11 @@ class Joint(Section):
     def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
         """Numbers that change sign where the stress has a kink or a jump. A sweep interpolates across none."""
         yield variants["joint.left.thickness"] - variants["joint.right.thickness"]  # the nominal stress changes plate
+
+    @property
+    @abstractmethod
+    def least_scf(self) -> float:
+        """IIW's allowance for a misalignment that is not known."""
 
     def facts(self) -> list[str]:
         """What the drawing says in words."""

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,9 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Complexes
-from fatigue_fe.joint.sites import Reading, Site
-
-READ_OUTS = (0.4, 1.0)  # distances from the toe, in thicknesses
+from fatigue_fe.joint.sites import Reading, ReadOut, Site
 
 
 @dataclass(frozen=True)
@@ -83,6 +82,33 @@ class Notch:
 
 
 @dataclass(frozen=True)
+class Tip:
+    """The end of a slit, where the stress intensity is read."""
+
+    site: Site
+    point: complex
+    direction: complex  # in which it would grow
+    clearance: float  # to the nearest surface or other tip
+
+
+@dataclass(frozen=True)
+class Throat:
+    """The force along x that crosses an upright cut through a weld is spread over `size`."""
+
+    site: Site
+    cut: Segment
+    size: float
+
+
+@dataclass(frozen=True)
+class Corner:
+    """Where the field is rough but is not read. `size` suits its elements in a first mesh, in mm."""
+
+    point: complex
+    size: float
+
+
+@dataclass(frozen=True)
 class Outline:
     """The first loop is the boundary and the others are holes. The material is on the left of every segment."""
 
@@ -93,17 +119,34 @@ class Outline:
     notches: tuple[Notch, ...]
     thickness: float  # of the section that the nominal stress belongs to
     profile: tuple[tuple[complex, ...], ...]  # the top and the bottom of the joint as a beam, each from left to right
+    read_out: ReadOut
+    slits: tuple[Segment, ...] = ()  # of no width, and with no contact
+    tips: tuple[Tip, ...] = ()
+    throats: tuple[Throat, ...] = ()
+    watched: tuple[Toe, ...] = ()
+    corners: tuple[Corner, ...] = ()
+    props: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
 
     @property
     def segments(self) -> list[Segment]:
         return [segment for loop in self.loops for segment in loop]
 
     @property
+    def curves(self) -> list[Segment]:
+        """All that a mesh must follow."""
+        return [*self.segments, *self.slits, *(throat.cut for throat in self.throats)]
+
+    @property
     def readings(self) -> tuple[Reading, ...]:
-        """The notches of a rounded outline, or the hot spots of a plain one."""
+        """The notches of a rounded outline, or all that is read on a sharp one."""
         if self.notches:
             return tuple(Reading(notch.site, "notch") for notch in self.notches)
-        return tuple(Reading(toe.site, "hot_spot") for toe in self.toes)
+        return (
+            *(Reading(toe.site, "hot_spot") for toe in self.toes),
+            *(Reading(toe.site, "watched") for toe in self.watched),
+            *(Reading(throat.site, "throat") for throat in self.throats),
+            *(reading for tip in self.tips for reading in (Reading(tip.site, "opening"), Reading(tip.site, "sliding"))),
+        )
 
     @property
     def knuckles(self) -> list[complex]:
@@ -117,7 +160,7 @@ class Outline:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A dimension line of the drawing, between two points and on one side of the joint."""
+    """A dimension line of the drawing, between two points and on one side of them. With no side, a plain line."""
 
     start: complex
     end: complex
@@ -135,7 +178,7 @@ def arc_shape(half_turn: ArrayLike, along: ArrayLike) -> Complexes:
     return along * np.sinc(half * along / np.pi) / np.sinc(half / np.pi) * np.exp(1j * half * (along - 1))
 
 
-def polygon(loop: tuple[Segment, ...] | list[Segment], step: float = 0.05) -> Complexes:
+def polygon(loop: Sequence[Segment], step: float = 0.05) -> Complexes:
     """A loop as corner points, closed, with its arcs cut every `step` radians."""
     points: list[complex] = []
     for segment in loop:
@@ -164,3 +207,16 @@ def depth_inside(corners: Complexes, point: complex) -> float:
     along = np.clip(-(starts * sides.conj()).real / np.abs(sides) ** 2, 0, 1)
     winding = np.angle((starts + sides) * starts.conj()).sum()
     return float(np.abs(starts + along * sides).min()) * (1 if abs(winding) > math.pi else -1)
+
+
+def distance_to(line: Segment, point: complex) -> float:
+    """From a straight segment."""
+    along = min(max(((point - line.start) / (line.end - line.start)).real, 0), 1)
+    return abs(point - line.start - along * (line.end - line.start))
+
+
+def tip_of(site: Site, slit: Segment, boundary: Sequence[Segment], slits: Sequence[Segment]) -> Tip:
+    """At the slit's end."""
+    others = (distance_to(other, slit.end) for other in slits if other.name != slit.name)
+    clearance = min(depth_inside(polygon(boundary), slit.end), slit.length, *others)
+    return Tip(site, slit.end, slit.tangent(1), clearance)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.joint.model import Imperfection, Joint, Misalignment
-from fatigue_fe.joint.outline import READ_OUTS, End, Notch, Segment, Toe, depth_inside, direction, polygon
+from fatigue_fe.joint.model import Finish, Imperfection, Joint, Misalignment
+from fatigue_fe.joint.outline import End, Notch, Segment, Toe, crossing, depth_inside, direction, distance_to, polygon
 from fatigue_fe.joint.rounding import round_toe
-from fatigue_fe.joint.sites import Site
+from fatigue_fe.joint.sites import ReadOut, Site
 
 SMALLEST_DETAIL = 1e-3  # of the thinner plate's thickness
 LEAST_LIGAMENT = 0.05  # of a pore's diameter
@@ -50,9 +50,10 @@ def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
     }
 
 
-def draw_face(face: Face, weld: Segment, radius: float | None, undercut: Undercut | None, thinner: float) -> Run:
-    """`weld` runs with the metal on its left. With no radius the toe stays sharp."""
-    corners, read_outs = _with_read_outs(face)
+def draw_face(face: Face, weld: Segment, finish: Finish, thinner: float, is_read: bool = True) -> Run:
+    """`weld` runs with the metal on its left."""
+    corners, read_outs = _with_read_outs(face, finish.read_out) if is_read else (face.corners, (face.corners[0],) * 2)
+    radius, undercut = finish.radius, _undercut_at(face.site.name, finish.imperfections)
     away, sense = direction(corners[1] - corners[0]), 1 if face.air_on_left else -1
     from_weld = -weld.tangent(0) if face.air_on_left else weld.tangent(1)
     flank_angle, name = sense * cmath.phase(away / from_weld), f"{face.site.name}_face"
@@ -72,10 +73,10 @@ def weld_between(first: Run, second: Run, weld: Segment, key: str) -> list[Segme
     return [*first.inward, shortened, *second.segments]
 
 
-def _with_read_outs(face: Face) -> tuple[list[complex], tuple[complex, complex]]:
+def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple[complex, complex]]:
     """The face's corners with the two read-out points among them, measured along the surface."""
     corners, found = list(face.corners), []
-    for distance in READ_OUTS:
+    for distance in read_out.distances:
         left, place = distance * face.thickness, 0
         while left > (length := abs(corners[place + 1] - corners[place])) + 1e-4 * face.thickness:
             left, place = left - length, place + 1
@@ -85,14 +86,39 @@ def _with_read_outs(face: Face) -> tuple[list[complex], tuple[complex, complex]]
     return corners, (found[0], found[1])
 
 
-def undercuts_by_toe(imperfections: Sequence[Imperfection]) -> dict[str, Undercut]:
-    found: dict[str, Undercut] = {}
-    for index, imperfection in enumerate(imperfections):
-        if imperfection.toe in found:
-            raise InputError(f"imperfection.{index} overlaps another undercut at {imperfection.toe}. Keep one.")
-        if imperfection.toe is not None:
-            found[imperfection.toe] = index, imperfection
-    return found
+def _undercut_at(toe: str, imperfections: Sequence[Imperfection]) -> Undercut | None:
+    found = [(index, imperfection) for index, imperfection in enumerate(imperfections) if imperfection.toe == toe]
+    if len(found) > 1:
+        raise InputError(f"imperfection.{found[1][0]} overlaps another undercut at {toe}. Keep one.")
+    return found[0] if found else None
+
+
+def refuse_short_plate(joint: Joint, name: str, what: str, reach: float, thickness: float) -> None:
+    """`reach` is how far along its plate something of that toe lies."""
+    side = name.split("_")[1]
+    if (plate := getattr(joint, side)).length < reach + SMALLEST_DETAIL * thickness:
+        raise InputError(
+            f"joint.{side}.length is {plate.length:g} mm, but {what} of the {name} toe lies {reach:g} mm "
+            f"from the weld's centre. Make the length at least {reach + 2 * plate.thickness:g} mm."
+        )
+
+
+def refuse_crossing(boundary: list[Segment], finish: Finish, cure: str) -> None:
+    if (place := crossing(polygon(boundary))) is not None:
+        undercut = " or the undercut depth" if any(flaw.toe for flaw in finish.imperfections) else ""
+        raise InputError(
+            f"the outline crosses itself at x = {place.real:.3g}, y = {place.imag:.3g} mm. "
+            f"Reduce misalignment.eccentricity or angle{undercut}, or {cure}."
+        )
+
+
+def closed(stretches: list[list[Segment]], ends: list[str]) -> list[Segment]:
+    """Each stretch, and then a straight end of that name to the next."""
+    return [
+        segment
+        for stretch, following, name in zip(stretches, stretches[1:] + stretches[:1], ends, strict=True)
+        for segment in (*stretch, Segment(stretch[-1].end, following[0].start, 0.0, name))
+    ]
 
 
 def _rounded(toe: Toe, face: Face, weld: Segment, radius: float, undercut: Undercut | None, thinner: float) -> Run:
@@ -121,7 +147,11 @@ def _rounded(toe: Toe, face: Face, weld: Segment, radius: float, undercut: Under
 
 
 def pore_loops(
-    imperfections: Sequence[Imperfection], boundary: list[Segment], thinner: float
+    imperfections: Sequence[Imperfection],
+    boundary: list[Segment],
+    thinner: float,
+    roots: Sequence[Segment] = (),
+    keyhole: float = 0.0,
 ) -> list[tuple[Segment, ...]]:
     placed: dict[int, tuple[complex, float]] = {}
     for index, pore in enumerate(imperfections):
@@ -134,6 +164,8 @@ def pore_loops(
         if (depth := depth_inside(polygon(boundary, 0.01), centre)) < clear:
             fault = "lies outside the joint" if depth < -radius else "breaks the surface, or nearly"
             raise InputError(f"imperfection.{index} {fault}. Set x and y at least {clear:.3g} mm inside the metal.")
+        if any(distance_to(root, centre) < clear + keyhole for root in roots):
+            raise InputError(f"imperfection.{index} lies on the unfused root. Move it clear.")
         for other, (other_centre, other_radius) in placed.items():
             if abs(centre - other_centre) < clear + other_radius:
                 raise InputError(f"imperfection.{index} overlaps imperfection.{other}. Move one, or merge them.")

@@ -32,7 +32,7 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
                 f"{LONGEST_PLATE}. Give the distance to the nearest support, with the thickness in mm."
             )
     least, most = joint.overlap_range
-    if not least < misalignment.eccentricity < most:
+    if least < most and not least < misalignment.eccentricity < most:
         raise InputError(
             f"misalignment.eccentricity is {misalignment.eccentricity:g} mm, so the plates no longer overlap. "
             f"Keep it between {least:g} and {most:g} mm."

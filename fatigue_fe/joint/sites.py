@@ -3,17 +3,56 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Measure = Literal["hot_spot", "notch"]
+# "watched" is a hot-spot stress that should never govern. "opening" and "sliding" are K_I and K_II, in N/mm^1.5.
+Measure = Literal["hot_spot", "notch", "throat", "watched", "opening", "sliding"]
+SiteKind = Literal["toe", "root", "pore", "tip", "face"]
+AT_ROOTS: tuple[Measure, ...] = ("throat", "opening", "sliding")
 
 
 @dataclass(frozen=True)
 class Site:
     name: str
-    kind: Literal["toe", "pore"]
+    kind: SiteKind
     plates: tuple[str, ...] = ()  # keys of the case; the least of their values is the site's thickness
+    thickness_exponent: float | None = None  # IIW's, where it is not a butt's
+    description: str = ""  # of a site that is only watched, to start a sentence
+
+    @property
+    def label(self) -> str:
+        """A root has the name of the toe beside it."""
+        return f"{self.name} root" if self.kind == "root" else self.name
 
 
 @dataclass(frozen=True)
 class Reading:
     site: Site
     measure: Measure
+
+
+@dataclass(frozen=True)
+class ReadOut:
+    """Surface stress at two distances from the toe, in thicknesses, extrapolated linearly to it."""
+
+    distances: tuple[float, float]
+    weights: tuple[float, float]
+
+    @property
+    def points(self) -> str:
+        return " and ".join(f"{distance:.1f}t" for distance in self.distances)
+
+    @property
+    def formula(self) -> str:
+        (near, far), (first, second) = self.distances, self.weights
+        return f"{first:g} σ({near:.1f}t) − {-second:g} σ({far:.1f}t)"
+
+
+READ_OUTS = {"iiw": ReadOut((0.4, 1.0), (1.67, -0.67)), "dnv": ReadOut((0.5, 1.5), (1.5, -0.5))}
+
+MEASURE_NAMES: dict[Measure, str] = {
+    "hot_spot": "hot-spot stress",
+    "notch": "notch stress",
+    "throat": "throat stress",
+    "watched": "stress beside the assessed sites",
+    "opening": "opening stress intensity",
+    "sliding": "sliding stress intensity",
+}

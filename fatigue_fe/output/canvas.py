@@ -6,6 +6,7 @@ import io
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.output.page import Picture
+from fatigue_fe.records import digits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,6 +42,13 @@ def plain_log_ticks(axis: Any) -> None:
     axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def plain_ticks(axis: Any) -> None:
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    axis.set_major_locator(MaxNLocator(5))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: digits(value)))
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:

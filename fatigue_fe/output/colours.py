@@ -5,13 +5,15 @@ These read a result as its JSON, so that a stored one serves as well as a fresh 
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import meshio
 import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Complexes, Floats
+from fatigue_fe.records import digits
 
 COMPONENTS = {
     "stress_xx": "Stress xx",
@@ -21,7 +23,9 @@ COMPONENTS = {
     "stress_xy": "Shear stress xy",
     "stress_zz": "Stress zz",
 }
-SINGULAR_ZONE = 0.1  # thicknesses round a sharp toe that do not count for the colour range
+SINGULAR_SHARE = 0.003  # of the metal in the frame, whose stress does not count for the colour range
+OTHER_SIGN = 0.05  # of the largest stress: less than this of the other sign leaves the scale one-sided
+TALLEST = 0.7  # of a frame round the weld, over its width. An upright plate is cut off there.
 
 
 @dataclass(frozen=True)
@@ -40,44 +44,138 @@ def thinner(result: Mapping[str, Any]) -> float:
     return float(min(result["input"]["joint"][side]["thickness"] for side in ("left", "right")))
 
 
-def notch_peak(result: Mapping[str, Any]) -> tuple[str, complex, float]:
-    """The name, place and range of the most stressed rounded toe or pore."""
-    sites = [(name, complex(*toe["notch_position"]), toe["notch_range"]) for name, toe in result["toes"].items()]
-    sites += [(f"pore_{n}", complex(*pore["position"]), pore["stress_range"]) for n, pore in enumerate(result["pores"])]
-    return max(sites, key=lambda site: site[2])
+@dataclass(frozen=True)
+class Mark:
+    """A site, as it is pointed out."""
+
+    name: str  # as --zoom takes it
+    point: complex
+    figure: str
+    critical: bool = False
+    size: float = 0.0  # mm, of what there is to see close up
+    read_outs: tuple[complex, ...] = ()
+
+
+def marks_of(result: Mapping[str, Any]) -> list[Mark]:
+    """Of a sharp joint's toes and roots, or of a crack's tips. A result of version 1.0 has no roots."""
+    if "tips" in result:
+        tips, size = result["tips"], result["input"]["crack"]["depth"] or thinner(result) / 4
+        tips = tips if result["final_length"] is None else dict([next(iter(tips.items()))])
+        worst = max(tips, key=lambda name: tips[name]["stress_intensity_range"])
+        return [
+            Mark(
+                name.replace(" ", "_"),
+                complex(*tip["position"]),
+                f"ΔK {digits(tip['stress_intensity_range'])}",
+                name == worst,
+                0.6 * size,
+            )
+            for name, tip in tips.items()
+        ]
+    size, life = thinner(result) / 3, result["life"]
+    governs = f"{life['location']}_root" if life.get("site") == "root" else result["critical_toe"]
+    marks = [
+        Mark(
+            name,
+            complex(*toe["position"]),
+            f"{digits(toe['hot_spot_range'])} MPa",
+            False,
+            size,
+            tuple(complex(*one) for one in toe["read_out_positions"]),
+        )
+        for name, toe in result["toes"].items()
+    ]
+    marks += [
+        Mark(f"{name}_root", complex(*root["position"]), f"throat {digits(root['throat_range'])} MPa", False, size)
+        for name, root in result.get("roots", {}).items()
+    ]
+    return [replace(mark, critical=mark.name == governs) for mark in marks]
+
+
+def notch_marks(result: Mapping[str, Any]) -> list[Mark]:
+    """Of the rounded toes, the keyholes and the pores, the most stressed first."""
+    if result.get("notch_life") is None:
+        return []
+    flaws, radius = result["input"]["imperfection"], 0.05 if thinner(result) < 5 else 1.0
+    sizes = {flaw["toe"]: max(flaw["radius"] or 0, flaw["depth"], radius) for flaw in flaws if flaw["toe"]}
+    sites = result["toes"] | {f"{name}_root": root for name, root in result.get("roots", {}).items()}
+    found = [
+        (site["notch_range"], name, site["notch_position"], sizes.get(name, radius)) for name, site in sites.items()
+    ]
+    diameters = [flaw["diameter"] for flaw in flaws if flaw["type"] == "pore"]
+    found += [
+        (pore["stress_range"], f"pore_{n}", pore["position"], diameters[n]) for n, pore in enumerate(result["pores"])
+    ]
+    return [
+        Mark(name, complex(*place), f"notch range {digits(stress)} MPa", True, size)
+        for stress, name, place, size in sorted(found, reverse=True)
+    ]
+
+
+def close_ups(result: Mapping[str, Any]) -> dict[str, Mark]:
+    """By what --zoom calls each. The first, if it has a general name, is the usual view."""
+    marks = notch_marks(result) or marks_of(result)
+    usual = {"notch": marks[0]} if result.get("notch_life") else {}
+    usual |= {"tip": next(mark for mark in marks if mark.critical)} if "tips" in result else {}
+    return usual | {mark.name: mark for mark in marks}
 
 
 def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Frame:
-    if zoom == "notch":
-        name, place, _ = notch_peak(result)
-        flaws = result["input"]["imperfection"]
-        sizes = [max(flaw["radius"] or 0, flaw["depth"]) for flaw in flaws if flaw["toe"] == name]
-        if name.startswith("pore"):
-            sizes = [[flaw["diameter"] for flaw in flaws if flaw["type"] == "pore"][int(name[5:])]]
-        size = max([*sizes, 0.05 if thinner(result) < 5 or name.startswith("pore") else 1.0])
-        return Frame(place, 7 * size, 4 * size)
+    if mark := close_ups(result).get(zoom):
+        return Frame(mark.point, 7 * mark.size, 4 * mark.size)
     if zoom == "weld":
-        reach = [x for toe in result["toes"].values() for x, _ in toe["read_out_positions"]]
-        margin = 0.8 * max(result["input"]["joint"][side]["thickness"] for side in ("left", "right"))
-        points = points[(points.real >= min(reach) - margin) & (points.real <= max(reach) + margin)]
+        reach = np.array([point for mark in marks_of(result) for point in (mark.point, *mark.read_outs)])
+        thicker = max(result["input"]["joint"][side]["thickness"] for side in ("left", "right"))
+        margin = thicker * (2.5 if "tips" in result else 0.8)
+        left, right = reach.real.min() - margin, reach.real.max() + margin
+        points = points[
+            Frame(complex((left + right) / 2), right - left, TALLEST * (right - left) + thicker).holds(points)
+        ]
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     return Frame((low + high) / 2, (high - low).real, (high - low).imag)
 
 
-def colouring(
-    component: str, values: Floats, points: Complexes, frame: Frame, result: Mapping[str, Any]
-) -> tuple[str, tuple[float, float]]:
-    """A perceptual colour map and its range: about zero for a signed stress, and blind to a singular peak."""
-    counted = frame.holds(points)
-    if result["notch_life"] is None:
-        for toe in result["toes"].values():
-            counted &= abs(points - complex(*toe["position"])) > SINGULAR_ZONE * thinner(result)
-    largest = float(np.abs(values[counted]).max(initial=0))
-    largest = max(largest, 1e-3 * abs(result["field_load"])) or 1.0  # do not paint round-off
-    return ("viridis", (0.0, largest)) if component == "von_mises" else ("RdBu_r", (-largest, largest))
+@dataclass(frozen=True)
+class Colours:
+    map: str
+    ticks: Floats  # round numbers, from one end of the scale to the other
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return float(self.ticks[0]), float(self.ticks[-1])
 
 
-def outward(place: complex, points: Complexes) -> complex:
+def colouring(component: str, field: meshio.Mesh, zoom: str, result: Mapping[str, Any]) -> Colours:
+    """About zero for a stress of both signs, and else from zero. It is blind to a singular peak."""
+    points, triangles = points_of(field), field.cells[0].data
+    first, second, third = points[triangles].T
+    areas = np.bincount(triangles.ravel(), np.repeat(np.abs(((second - first).conj() * (third - first)).imag), 3))
+    shown = frame_for(zoom, result, points).holds(points)
+    share = 0 if result.get("notch_life") and zoom in close_ups(result) else SINGULAR_SHARE
+    low, high = np.quantile(
+        field.point_data[component][shown], [share, 1 - share], weights=areas[shown], method="inverted_cdf"
+    )
+    largest = max(-low, high, 1e-3 * abs(result["field_load"])) or 1.0  # do not paint round-off
+    if -low < OTHER_SIGN * largest:
+        return Colours("viridis" if component == "von_mises" else "Reds", _round_ticks(largest, 6))
+    if high < OTHER_SIGN * largest:
+        return Colours("Blues_r", 0 - _round_ticks(largest, 6)[::-1])
+    ticks = _round_ticks(largest, 4)
+    return Colours("RdBu_r", np.concatenate([-ticks[:0:-1], ticks]))
+
+
+def points_of(field: meshio.Mesh) -> Complexes:
+    return field.points[:, 0] + 1j * field.points[:, 1]
+
+
+def _round_ticks(largest: float, most: int) -> Floats:
+    largest *= 0.998  # 100.1 needs no tick more
+    steps = 10.0 ** math.floor(math.log10(largest / most)) * np.array([1, 2, 2.5, 5, 10])
+    step = steps[steps * most >= largest][0]
+    return step * np.arange(math.ceil(largest / step) + 1)
+
+
+def outward(mark: Mark) -> complex:
     """The diagonal, ±1 ± i, on which a label leaves the metal and the weld."""
-    beside = points[np.argsort(np.abs(points.real - place.real))[:200]].imag
-    return complex(math.copysign(1, place.real), math.copysign(1, place.imag - (beside.min() + beside.max()) / 2))
+    below = mark.name.startswith("bottom") if mark.name.startswith(("top", "bottom")) else mark.point.imag < 0
+    return complex(math.copysign(1, mark.point.real), -1 if below else 1)

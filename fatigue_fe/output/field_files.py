@@ -51,7 +51,7 @@ def write_field_files(field: Field, folder: Path) -> None:
     space = build_space(mesh, 2)
     triangles = space.counter_clockwise(space.elements)
     names = list(dict.fromkeys(segment.name for segment in mesh.outline.segments))
-    groups = np.array([names.index(segment.name) + 2 for segment in mesh.outline.segments])[mesh.edge_segments]
+    groups = np.array([names.index(segment.name) + 2 for segment in mesh.outline.segments])[mesh.topology.edge_segments]
     tags = [groups, np.ones(len(triangles), dtype=int)]
     quadratic = meshio.Mesh(
         _in_space(space.nodes),

@@ -44,19 +44,26 @@ class Report:
     summary: Summary
     sections: list[Section]
     assumptions: list[str]
+    lead: list[Picture] = field(default_factory=list)  # before the result's tables
 
 
 def write_report(report: Report, folder: Path) -> None:
+    (folder / REPORT).write_text(report_page(report), encoding="utf-8", errors="replace")
+    for picture in (*report.lead, *(picture for section in report.sections for picture in section.pictures)):
+        (folder / f"{picture.name}.png").write_bytes(picture.png)
+
+
+def report_page(report: Report) -> str:
     import jinja2
 
     result, summary = report.result, report.summary
-    grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True)]
-    sections = [Section("Result", grids=grids, notes=remedies(result.checks) + summary.notes), *report.sections]
+    grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True), *summary.after]
+    sections = [Section("Result", report.lead, grids, notes=remedies(result.checks) + summary.notes), *report.sections]
     sections += [Section("What was read", notes=[*map(what_was_read, result.tables)])] if result.tables else []
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
-    page = environment.from_string(frame).render(
+    return environment.from_string(frame).render(
         kind=report.kind,
         title=result.input.title or report.kind,
         result=result,
@@ -66,9 +73,6 @@ def write_report(report: Report, folder: Path) -> None:
         inputs=list(_inputs(result.input, "")),
         versions=", ".join(versions + [f"{name} {metadata.version(name)}" for name in LIBRARIES]),
     )
-    (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
-    for picture in (picture for section in sections for picture in section.pictures):
-        (folder / f"{picture.name}.png").write_bytes(picture.png)
 
 
 def _inputs(section: BaseModel, prefix: str, only_given: bool = False) -> Iterator[tuple[str, str]]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fatigue_fe.batch.batches import Batch
     from fatigue_fe.batch.rows import Rows
     from fatigue_fe.studies.convergence import ConvergeResult
+    from fatigue_fe.studies.crack.study import CrackResult
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 
@@ -65,6 +66,12 @@ def write_levels(path: Path, result: "ConvergeResult") -> None:
         for level in result.levels
     ]
     write_rows(path, [header, *rows])
+
+
+def write_growth(path: Path, result: "CrackResult") -> None:
+    names = ["depth", "length", "stress_intensity_range", "cycles", "repeats", "years"]
+    names = [name for name in names if getattr(result.growth[0], name) is not None]
+    write_rows(path, [names, *([float(f"{getattr(step, name):.7g}") for name in names] for step in result.growth)])
 
 
 def write_schedule(path: Path, result: "WeldSizeResult") -> None:

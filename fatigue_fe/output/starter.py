@@ -11,6 +11,9 @@ from fatigue_fe.output.files import writing
 
 KINDS = {
     "joint": ("assessment.case", "JointCase"),
+    "cruciform": ("assessment.case", "JointCase"),
+    "stiffener": ("assessment.case", "JointCase"),
+    "crack": ("assessment.case", "JointCase"),
     "life": ("assessment.case", "LifeCase"),
     "weld-size": ("welds.schedule", "Schedule"),
     "weld-check": ("welds.group_model", "GroupCase"),

@@ -1,4 +1,4 @@
-"""Opening a stored result of `run`."""
+"""Opening a stored result of `run` or `crack`."""
 
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,10 @@ from fatigue_fe.output.colours import COMPONENTS
 from fatigue_fe.output.files import FIELD, RESULT
 from fatigue_fe.version import FORMAT
 
-VIEWED_KEYS = {"input", "toes", "pores", "critical_toe", "notch_life", "field_load", "warnings"}
+VIEWED_KEYS = {
+    "run": {"input", "toes", "pores", "critical_toe", "life", "notch_life", "field_load", "warnings"},
+    "crack": {"input", "tips", "final_length", "field_load", "warnings"},
+}
 
 
 def open_run(folder: Path) -> tuple[dict[str, Any], meshio.Mesh]:
@@ -20,8 +23,10 @@ def open_run(folder: Path) -> tuple[dict[str, Any], meshio.Mesh]:
     result = read_json(path)
     if isinstance(version := result.get("format"), int) and version > FORMAT:
         raise InputError(f"has format {version}, and this fatigue-fe reads {FORMAT}. Upgrade fatigue-fe.", str(path))
-    if result.get("command") != "run" or not result.keys() >= VIEWED_KEYS:
-        raise InputError("is not a whole result of `run`, so it has no field. View the case file instead.", str(path))
+    if (keys := VIEWED_KEYS.get(str(result.get("command")))) is None or not result.keys() >= keys:
+        raise InputError(
+            "is not a whole result of `run` or `crack`, so it has no field. View the case file instead.", str(path)
+        )
     with reading(folder / FIELD):
         refuse_oversize(folder / FIELD, 500)
     try:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fatigue_fe.records import Check, Step, TableRead, digits
+from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, digits, life_digits
 
 
 @dataclass(frozen=True)
@@ -13,12 +13,25 @@ class Grid:
     text_columns: tuple[int, ...] = (0,)  # the others hold numbers
     marked: list[int] = field(default_factory=list)  # rows that govern or fail
 
+    def compact(self) -> "Grid":
+        """Without the columns that say nothing."""
+        kept = [place for place in range(len(self.header)) if any(row[place] not in ("", "–") for row in self.rows)]
+        header, *rows = ([row[place] for place in kept] for row in (self.header, *self.rows))
+        return Grid(
+            self.title,
+            header,
+            rows,
+            tuple(kept.index(place) for place in self.text_columns if place in kept),
+            self.marked,
+        )
+
 
 @dataclass(frozen=True)
 class Summary:
     verdict: str
     grids: list[Grid]
     notes: list[str] = field(default_factory=list)
+    after: list[Grid] = field(default_factory=list)  # what follows from the verdict
 
 
 def shown(value: float | None, count: int = 4) -> str:
@@ -30,17 +43,27 @@ def percent(share: float) -> str:
     return "< 0.001 %" if 0 < share < 1e-5 else f"{digits(100 * share, 2)} %"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{digits(count, 12)} {noun}{'' if count == 1 else 's'}"
+
+
 def check_grid(
     title: str, checks: list[Check], with_working: bool = False, words: tuple[str, str] = ("pass", "FAIL")
 ) -> Grid:
     rows = []
     for check in checks:
-        count = 3 if check.unit in ("cycles", "years", "repeats") else 4
+        is_life = check.unit in ("cycles", "years", "repeats")
+        count = 3 if is_life else 4
         while not check.passed and count < 9 and digits(check.value, count) == digits(check.limit, count):
             count += 1  # a failure must not look like an equality
         limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit, count)}"
         working = [check.formula, check.source] if with_working else []
-        rows.append([check.name, digits(check.value, count), limit, check.unit, words[not check.passed], *working])
+        value = (
+            life_digits(check.value)
+            if is_life and check.passed and check.limit <= LONGEST_SHOWN
+            else digits(check.value, count)
+        )
+        rows.append([check.name, value, limit, check.unit, words[not check.passed], *working])
     header = ["Check", "Value", "Limit", "Unit", "Result", *(["Working", "Source"] if with_working else [])]
     return Grid(title, header, rows, (0, 3, 4, 5, 6), [place for place, check in enumerate(checks) if not check.passed])
 
@@ -65,11 +88,11 @@ def what_was_read(table: TableRead) -> str:
     source += [f"decimal {'point' if table.decimal_mark == '.' else 'comma'}"] if table.decimal_mark else []
     columns = (f"{one.name}{f' [{one.unit}]' if one.unit else ''} as {one.used_as}" for one in table.columns)
     skipped = "; ".join(
-        f"{one.count} {'row' if one.count == 1 else 'rows'}, {one.reason} "
+        f"{counted(one.count, 'row')}, {one.reason} "
         f"({', '.join(map(str, one.rows[:5]))}{', ...' if one.count > 5 else ''})"
         for one in table.skipped
     )
     return (
-        f"Read {table.file} ({', '.join(source)}): {digits(table.rows_used, 9)} rows. Columns: {'; '.join(columns)}."
+        f"Read {table.file} ({', '.join(source)}): {counted(table.rows_used, 'row')}. Columns: {'; '.join(columns)}."
         + (f" Skipped: {skipped}." if skipped else "")
     )

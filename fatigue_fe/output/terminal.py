@@ -56,6 +56,7 @@ def tell(message: str) -> None:
 
 
 def print_grid(grid: Grid) -> None:
+    grid = grid.compact()
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     needed = 0
     for place, heading in enumerate(grid.header):
@@ -84,6 +85,8 @@ def print_result(title: str, result: Result, summary: Summary) -> None:
             print_grid(grid)
     lines = [summary.verdict, *remedies(result.checks), *summary.notes, *map(what_was_read, result.tables)]
     print("", *map(printable, lines), sep="\n", flush=True)
+    for grid in summary.after:
+        print_grid(grid)
 
 
 @contextmanager

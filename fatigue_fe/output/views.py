@@ -12,7 +12,17 @@ from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMapper2D
 
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
-from fatigue_fe.output.colours import COMPONENTS, Frame, colouring, frame_for, notch_peak, outward
+from fatigue_fe.output.colours import (
+    COMPONENTS,
+    Frame,
+    Mark,
+    close_ups,
+    colouring,
+    frame_for,
+    marks_of,
+    outward,
+    points_of,
+)
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
 from fatigue_fe.records import digits
@@ -36,8 +46,12 @@ class FieldView:
         zoom: str | None,
         off_screen: bool,
     ) -> None:
-        self.zooms = ["weld", "all"] if result["notch_life"] is None else ["notch", "weld", "all"]
-        for flag, value, known in (("--component", component, COMPONENTS), ("--zoom", zoom or "weld", self.zooms)):
+        self.close_ups = close_ups(result)
+        self.zooms = [*(name for name in ("notch", "tip") if name in self.close_ups), "weld", "all"]
+        for flag, value, known in (
+            ("--component", component, COMPONENTS),
+            ("--zoom", zoom or "weld", [*self.zooms, *self.close_ups]),
+        ):
             if value not in known:
                 raise InputError(f"{flag} cannot be {quoted(value)} for this result. {suggest(value, known)}")
         self.result, self.component, self.mesh, self.deformed, self.zoom = (
@@ -47,7 +61,7 @@ class FieldView:
             deformed,
             zoom or self.zooms[0],
         )
-        self.field, self.points = field, field.points[:, 0] + 1j * field.points[:, 1]
+        self.field, self.points = field, points_of(field)
         self.off_screen = off_screen or not has_display()
         with without_display():
             self.plotter = pv.Plotter(off_screen=self.off_screen or None, window_size=list(SIZE))
@@ -62,7 +76,7 @@ class FieldView:
 
     def press(self, key: str) -> None:
         def after(current: str, choices: list[str]) -> str:
-            return choices[(choices.index(current) + 1) % len(choices)]
+            return choices[(choices.index(current) + 1) % len(choices) if current in choices else 0]
 
         self.component = after(self.component, list(COMPONENTS)) if key == "c" else self.component
         self.zoom = after(self.zoom, self.zooms) if key == "z" else self.zoom
@@ -77,7 +91,10 @@ class FieldView:
         plotter, result = self.plotter, self.result
         frame = frame_for(self.zoom, result, self.points)
         half_height = max(
-            frame.height / 2 * (1.25 if self.zoom == "notch" else 2.1), frame.width / 2 * 1.08 * SIZE[1] / SIZE[0]
+            frame.height
+            / 2
+            * (1.25 if self.zoom in self.close_ups else 1.4 if frame.height > frame.width / 2 else 2.1),
+            frame.width / 2 * 1.08 * SIZE[1] / SIZE[0],
         )
         shift, magnification = self._shift(frame, half_height)
         grid = pv.PolyData.from_regular_faces(self.field.points + shift, self.field.cells[0].data)
@@ -86,16 +103,15 @@ class FieldView:
             plotter.remove_scalar_bar(title, render=False)
         plotter.clear_actors()
         plotter.add_actor(_bands(), name="bands", reset_camera=False)
-        colour_map, limits = colouring(
-            self.component, self.field.point_data[self.component], self.points, frame, result
-        )
+        colours = colouring(self.component, self.field, self.zoom, result)
         bar = {
             "title": f"{COMPONENTS[self.component]} (MPa)\n",
             "position_x": 0.25,
             "position_y": 0.03,
             "width": 0.5,
             "height": 0.085,
-            "fmt": "%.4g" if limits[1] >= 1000 else "%.3g",
+            "fmt": "%g",
+            "n_labels": len(colours.ticks),
             "color": INK,
             "title_font_size": 20,
             "label_font_size": 18,
@@ -103,8 +119,8 @@ class FieldView:
         plotter.add_mesh(
             grid,
             scalars=self.component,
-            cmap=colour_map,
-            clim=limits,
+            cmap=colours.map,
+            clim=colours.limits,
             lighting=False,
             scalar_bar_args=bar,
             name="field",
@@ -115,10 +131,12 @@ class FieldView:
         plotter.add_mesh(edges, color=INK, line_width=1, name="mesh" if self.mesh else "outline", reset_camera=False)
         self._mark(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
         notes = [f"Nominal stress {result['field_load']:.4g} MPa."]
-        if self.zoom != "notch":
-            notes.append("Labels: hot-spot range at the toes. Small dots: 0.4t and 1.0t.")
+        if "tips" in result:
+            notes.append("Labels: range of K at the start, in N/mm^1.5.")
+        elif self.zoom not in self.close_ups:
+            notes.append("Labels: stress ranges. Small dots: the read-out points.")
         if result["warnings"]:
-            notes.append(f"{len(result['warnings'])} warning(s): see `run`.")
+            notes.append(f"{len(result['warnings'])} warning(s): see `{result['command']}`.")
         if self.deformed:
             notes.append(f"Deformation x {digits(magnification, 2)}.")
         plotter.add_text(
@@ -158,6 +176,8 @@ class FieldView:
 
     def _mark(self, placed: Any, half_height: float) -> None:
         def dots(places: list[complex], size: int, colour: str, name: str) -> None:
+            if not places:
+                return
             points = np.array([placed(place) for place in places])
             self.plotter.add_points(
                 points,
@@ -169,32 +189,36 @@ class FieldView:
                 reset_camera=False,
             )
 
-        def label(place: complex, text: str, colour: str, name: str) -> None:
-            start, toward = placed(place), outward(place, self.points)
-            end = start + half_height * np.array(
-                [0.12 * toward.real, (0.4 if self.zoom == "notch" else 0.2) * toward.imag, 0]
+        def label(mark: Mark, critical: bool) -> None:
+            start, toward, colour = placed(mark.point), outward(mark), CRITICAL if critical else INK
+            far = mark.name.endswith("_root") and not close_up  # past the label of the toe beside it
+            reach = (
+                (0.3, 0.42)
+                if far
+                else (0.12, 0.4)
+                if close_up
+                else (0.2, 0.12)
+                if self.result.get("roots")
+                else (0.12, 0.2)
             )
+            end = start + half_height * np.array([reach[0] * toward.real, reach[1] * toward.imag, 0])
             self.plotter.add_mesh(
-                pv.Line(start, end), color=colour, line_width=2, name=f"{name} leader", reset_camera=False
+                pv.Line(start, end), color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False
             )
+            text = f"{mark.name}{' (critical)' if critical and not close_up else ''}\n{mark.figure.replace('Δ', 'd')}"
             sign = pv.Label(text, position=end, size=22)
             sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = colour, "white", 0.85
             sign.prop.justification_horizontal = "left" if toward.real > 0 else "right"
             sign.prop.justification_vertical = "bottom" if toward.imag > 0 else "top"
-            self.plotter.add_actor(sign, name=f"{name} label", reset_camera=False)
+            self.plotter.add_actor(sign, name=f"{mark.name} label", reset_camera=False)
 
-        if self.zoom == "notch":
-            name, place, stress = notch_peak(self.result)
-            dots([place], 14, CRITICAL, "critical")
-            label(place, f"{name}: notch range {digits(stress)} MPa", CRITICAL, name)
-            return
-        toes, critical = self.result["toes"], self.result["critical_toe"]
-        dots([complex(*point) for toe in toes.values() for point in toe["read_out_positions"]], 8, INK, "read-outs")
-        dots([complex(*toe["position"]) for name, toe in toes.items() if name != critical], 14, INK, "toes")
-        dots([complex(*toes[critical]["position"])], 18, CRITICAL, "critical")
-        for name, toe in toes.items():
-            text = f"{name}{' (critical)' if name == critical else ''}\n{digits(toe['hot_spot_range'])} MPa"
-            label(complex(*toe["position"]), text, CRITICAL if name == critical else INK, name)
+        close_up = self.close_ups.get(self.zoom)
+        marks = [close_up] if close_up else marks_of(self.result)
+        dots([point for mark in marks for point in mark.read_outs], 8, INK, "read-outs")
+        dots([mark.point for mark in marks if not mark.critical], 14, INK, "toes")
+        dots([mark.point for mark in marks if mark.critical], 18, CRITICAL, "critical")
+        for mark in marks:
+            label(mark, mark.critical)
 
 
 def _bands() -> vtkActor2D:

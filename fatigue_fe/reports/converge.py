@@ -16,7 +16,7 @@ from fatigue_fe.output.canvas import (
 )
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary
-from fatigue_fe.records import digits
+from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.wording import joint_assumptions
@@ -28,7 +28,7 @@ def summary(result: ConvergeResult) -> Summary:
         [
             *(digits(level.size, 3), str(level.unknowns), f"{level.seconds:.2f}"),
             *(digits(stress, 5) for stress in level.hot_spot_range.values()),
-            *(digits(level.toe_peak), digits(level.cycles, 3)),
+            *(digits(level.toe_peak), life_digits(level.cycles)),
         ]
         for level in result.levels
     ]

@@ -5,14 +5,19 @@ from __future__ import annotations
 from fatigue_fe.assessment.life import LifeResult, LifeStudy
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Grid, Summary, shown
-from fatigue_fe.records import digits
+from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.wording import fatigue_assumptions, life_in_words, load_notes
 
 
 def summary(result: LifeResult) -> Summary:
     life = result.life
-    row = [digits(life.stress_range), digits(life.strength), shown(life.mean_stress_factor, 3), digits(life.cycles, 3)]
+    row = [
+        digits(life.stress_range),
+        digits(life.strength),
+        shown(life.mean_stress_factor, 3),
+        life_digits(life.cycles),
+    ]
     grid = Grid("At the detail", ["Largest range, MPa", "Strength, MPa", "Mean stress factor", "Cycles"], [row], ())
     return Summary(f"Life: {life_in_words(life)}, on {life.curve}.", [grid], load_notes(life, result.waves))
 

@@ -7,6 +7,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.details import Detail, Method
+from fatigue_fe.assessment.verdict import as_judged
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway
 from fatigue_fe.output.canvas import (
@@ -21,7 +22,7 @@ from fatigue_fe.output.canvas import (
     plain_log_ticks,
 )
 from fatigue_fe.output.page import Picture, Section
-from fatigue_fe.records import digits
+from fatigue_fe.records import digits, life_digits
 
 
 def life_section(lives: Lives) -> Section:
@@ -33,25 +34,23 @@ def life_section(lives: Lives) -> Section:
     return Section("Life", pictures)
 
 
-def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum) -> tuple[Floats, Floats, Floats]:
+def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum, treated: bool) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
     cycles = spectrum.as_cycles()
-    lows, highs = lives.response.extremes(cycles.lows, cycles.highs, detail.place)
-    ranges = detail.multiplier * (highs - lows)[0]
-    return ranges, cycles.counts, lives.cycle_damage(detail, lows, highs)[0] * cycles.counts
+    swings = lives.swings(detail, cycles.lows, cycles.highs)
+    return swings.size[0], cycles.counts, lives.cycle_damage(detail, swings, treated=treated)[0] * cycles.counts
 
 
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
-    methods: list[Method] = list(dict.fromkeys(detail.method for detail in lives.details))
+    methods: list[Method] = list(dict.fromkeys(detail.method for detail in lives.details if detail.method != "watched"))
     constant, stresses, counts = lives.loading.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):
         worst = lives.worst(method)
         detail = lives.details[worst[0]]
-        ranges, numbers, damages = _cycles_at(lives, detail, lives.loading.spectrum)
-        strength = float(detail.strength)
-        if constant and damages[0] > 0:  # draw the curve as the mean stress has raised it
-            strength *= lives.mean_stress_factor(detail)
+        ranges, numbers, _ = _cycles_at(lives, detail, lives.loading.spectrum, False)
+        detail, raised = as_judged(lives, detail)
+        strength = float(detail.strength) * (raised if constant else 1)
         ratios = np.geomspace(0.02, 50, 2000)
         with np.errstate(divide="ignore"):
             endurance = np.minimum(1 / detail.curve.damage_per_cycle(ratios), 1e30)
@@ -71,7 +70,7 @@ def sn_picture(lives: Lives) -> Picture:
         if constant and ranges[0] > 0:
             life = lives.life(worst)["cycles"][0]
             label = (
-                f"{detail.site.name}: {digits(ranges[0])} MPa, {digits(life, 3)}{' cycles' if life < np.inf else ''}"
+                f"{detail.site.label}: {digits(ranges[0])} MPa, {life_digits(life)}{' cycles' if life < np.inf else ''}"
             )
             axes.plot(
                 min(life, 1e10),
@@ -102,7 +101,7 @@ def sn_picture(lives: Lives) -> Picture:
                 where="pre",
                 color=colour,
                 linestyle="--",
-                label=f"{detail.site.name}: cycles that exceed the range",
+                label=f"{detail.site.label}: cycles that exceed the range",
             )
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
@@ -129,7 +128,7 @@ def sn_picture(lives: Lives) -> Picture:
 
 def damage_picture(lives: Lives) -> Picture:
     detail = lives.details[lives.worst()[0]]
-    ranges, counts, damages = _cycles_at(lives, detail, lives.loading.spectrum)
+    ranges, counts, damages = _cycles_at(lives, detail, lives.loading.spectrum, lives.gains_by_treatment(detail))
     order = ranges.argsort()
     top = ranges[order][np.searchsorted(damages[order].cumsum(), 0.9995 * damages.sum())]
     edges = np.linspace(0, 1.05 * top, 31)
@@ -144,17 +143,17 @@ def damage_picture(lives: Lives) -> Picture:
     axes.stairs(
         100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum(), edges, color=INK, label="of the cycles"
     )
-    chart(axes, f"Stress range at {detail.site.name}, MPa", "Share, %")
+    chart(axes, f"Stress range at {detail.site.label}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")
 
 
 def waves_picture(lives: Lives, seaway: Seaway) -> Picture:
     detail, spectrum, scatter = lives.details[lives.worst()[0]], seaway.spectrum, seaway.scatter
-    damages = np.zeros(len(spectrum.scales))
+    damages, treated = np.zeros(len(spectrum.scales)), lives.gains_by_treatment(detail)
     for state, (scale, count) in enumerate(zip(spectrum.scales, spectrum.counts, strict=True)):
         sea_state = Weibulls(np.array([scale]), spectrum.shape, np.array([count]), spectrum.mean)
-        _, _, of_cycles = _cycles_at(lives, detail, sea_state)
+        _, _, of_cycles = _cycles_at(lives, detail, sea_state, treated)
         damages[state] = of_cycles.sum()
     figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
     felt = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()

@@ -5,7 +5,10 @@ from __future__ import annotations
 from itertools import cycle
 
 from fatigue_fe.assessment.exhibits import LoadCurve, load_curve, order_ladder
-from fatigue_fe.assessment.run import Assessment, RunResult
+from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
+from fatigue_fe.assessment.sites import RootResult, ToeResult
+from fatigue_fe.assessment.verdict import Life
+from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import (
     GREY,
     INK,
@@ -17,64 +20,96 @@ from fatigue_fe.output.canvas import (
 )
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
-from fatigue_fe.records import digits
+from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.wording import METHODS, joint_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import joint_assumptions, life_in_words, load_notes
+
+NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
 
 def summary(result: RunResult) -> Summary:
     case, life = result.input, result.life
-    columns = {"Range, MPa": ("hot_spot_range", 4), "SCF": ("scf", 3), "Cycles": ("cycles", 3)}
-    if case.support == "gripped":
-        columns |= {"Clamping, MPa": ("clamping_stress", 3), "R": ("stress_ratio", 2)}
-    if case.analysis.notch:
-        columns |= {"Notch, MPa": ("notch_range", 4), "Notch cycles": ("notch_cycles", 3)}
-    rows = [
-        [
-            name + (" *" if name == result.critical_toe else ""),
-            *((digits if "cycles" in key else shown)(getattr(toe, key), count) for key, count in columns.values()),
-        ]
-        for name, toe in result.toes.items()
-    ]
-    for number, pore in enumerate(result.pores):
-        rows.append([f"pore_{number}", *[""] * (len(columns) - 2), digits(pore.stress_range), digits(pore.cycles, 3)])
-    toes = Grid(
-        "Hot-spot stress at the toes (* critical)",
-        ["Toe", *columns],
-        rows,
-        marked=[list(result.toes).index(result.critical_toe)],
-    )
-
     notes = [f"Estimated error of the hot-spot stress: {percent(result.error)}."]
+    if result.root_error is not None:
+        notes[0] += f" Of the throat stress and ΔK: {percent(result.root_error)}."
     if result.notch_life is not None and result.notch_error is not None:
-        notch = result.notch_life
         notes += [
-            (
-                f"Hot-spot life: {life_in_words(result.hot_spot_life)} at {result.hot_spot_life.location}, on "
-                f"{result.hot_spot_life.curve}."
-            ),
-            f"Notch life: {life_in_words(notch)} at {notch.location}, on {notch.curve}, from the {notch.basis}. "
+            f"Hot-spot life: {_life_with_basis(result.hot_spot_life)}",
+            f"Notch life: {_life_with_basis(result.notch_life)} "
             f"Estimated error of the notch stress: {percent(result.notch_error)}.",
         ]
     notes += load_notes(life, result.waves)
     if formula := result.beam_formula:
         notes.append(
-            f"IIW's formula gives k_m = {formula.k_m:.3f}; "
+            f"The beam formula gives k_m = {formula.k_m:.3f}; "
             f"the largest SCF here is {formula.scf:.3f} ({100 * formula.difference:+.1f} %)."
         )
     else:
-        notes.append("No IIW formula for k_m applies to this support and load.")
+        notes.append("No formula for k_m applies to this support and load.")
     if result.buckling_stress is not None and case.analysis.straightening:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
     past, within = (
         [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed == side]
         for side in (False, True)
     )
-    standing = [f"{word} {', '.join(names)}" for word, names in (("past", past), ("within", within)) if names]
-    notes.append(f"The eccentricity of {abs(case.misalignment.eccentricity):g} mm is {'; '.join(standing)}.")
-    verdict = f"Life: {life_in_words(life)} at {life.location}, by the {METHODS[life.method]} stress on {life.curve}."
-    return Summary(verdict, [toes], notes)
+    if standing := [f"{word} {', '.join(names)}" for word, names in (("past", past), ("within", within)) if names]:
+        notes.append(f"The eccentricity of {abs(case.misalignment.eccentricity):g} mm is {'; '.join(standing)}.")
+    after = [remedy_grid(result.remedies)] if result.remedies else []
+    return Summary(f"Life: {_life_with_basis(life)}", [_toe_grid(result), _root_grid(result)], notes, after)
+
+
+def _life_with_basis(life: Life) -> str:
+    return f"{life_in_words(life)} at {life.place}, by the {life.basis} on {life.curve}."
+
+
+def _toe_grid(result: RunResult) -> Grid:
+    gripped, rows = result.input.support == "gripped", []
+    for name, toe in result.toes.items():
+        clamping = [digits(toe.clamping_stress, 3), shown(toe.stress_ratio, 2)] if gripped else ["", ""]
+        figures = [digits(toe.hot_spot_range), shown(toe.scf, 3), life_digits(toe.cycles), *clamping]
+        rows.append([name + " *" * (name == result.critical_toe), *figures, *_notch_cells(toe)])
+    rows += [
+        [f"pore_{n}", *[""] * 5, digits(pore.stress_range), life_digits(pore.cycles)]
+        for n, pore in enumerate(result.pores)
+    ]
+    header = ["Toe", "Range, MPa", "SCF", "Cycles", "Clamping, MPa", "R", *NOTCH_HEADER]
+    return Grid(
+        "Hot-spot stress at the toes (* the worst)", header, rows, marked=[list(result.toes).index(result.critical_toe)]
+    )
+
+
+def _root_grid(result: RunResult) -> Grid:
+    governs = result.life.location if result.life.site == "root" else None
+    rows = [
+        [
+            name + " *" * (name == governs),
+            digits(root.throat_range),
+            digits(root.stress_intensity_range),
+            life_digits(root.cycles),
+            *_notch_cells(root),
+        ]
+        for name, root in result.roots.items()
+    ]
+    header = ["Root", "Range, MPa", "ΔK, N/mm^1.5", "Cycles", *NOTCH_HEADER]
+    marked = [place for place, name in enumerate(result.roots) if name == governs]
+    return Grid("Throat stress at the roots" + " (* governs)" * bool(governs), header, rows, marked=marked)
+
+
+def _notch_cells(site: ToeResult | RootResult) -> list[str]:
+    return ["", ""] if site.notch_range is None else [digits(site.notch_range), life_digits(site.notch_cycles)]
+
+
+def remedy_grid(remedies: list[Remedy]) -> Grid:
+    rows = [
+        [one.name, life_in_words(one.life), "pass" if one.passed else "FAIL", one.flags, "; ".join(one.findings)]
+        for one in remedies
+    ]
+    header, passing = (
+        ["Remedy", "Life", "Result", "To repeat it", "Findings"],
+        [n for n, one in enumerate(remedies) if one.passed],
+    )
+    return Grid("Remedies, each on its own", header, rows, (0, 2, 3, 4), passing)
 
 
 def report(assessment: Assessment) -> Report:
@@ -84,14 +119,15 @@ def report(assessment: Assessment) -> Report:
         sections.append(Section("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
-    for measure in dict.fromkeys(reading.measure for reading in readings):
+    for measure in dict.fromkeys(reading.measure for reading in readings if reading.measure != "watched"):
         places = assessment.lives.response.places(measure)
         rows = [
             [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]
             for order, unknowns, ranges in ladder
         ]
-        header = ["Order", "Unknowns", *(readings[place].site.name for place in places)]
-        grids.append(Grid(f"{METHODS[measure].capitalize()} range on the final mesh, in MPa", header, rows, ()))
+        unit = "N/mm^1.5" if measure in ("opening", "sliding") else "MPa"
+        header = ["Order", "Unknowns", *(readings[place].site.label for place in places)]
+        grids.append(Grid(f"Range of the {MEASURE_NAMES[measure]} on the final mesh, in {unit}", header, rows, ()))
     note = (
         "The result is that of order 4. "
         f"Its estimated error, {percent(result.error)} of the largest toe's stress, comes "
@@ -107,10 +143,10 @@ def response_picture(curve: LoadCurve) -> Picture:
     for (toe, stress), colour, style in zip(curve.stress.items(), cycle(SERIES), cycle(["-", "--"])):
         axes.plot(curve.loads, stress, style, color=colour, label=toe)
     if curve.formula is not None:
-        axes.plot(curve.loads, curve.formula, ":", color=INK, label="IIW's k_m × nominal")
+        axes.plot(curve.loads, curve.formula, ":", color=INK, label="k_m × nominal")
     axes.plot(curve.loads, curve.loads, color=GREY, linewidth=0.8, label="nominal")
     chart(axes, "Nominal stress, MPa", "Hot-spot stress, MPa")
     legend_below(figure, 6)
     return finish(
-        figure, "response", "Toe stress against load. The formula has no clamping stress, and does not see the beads."
+        figure, "response", "Toe stress against load. The formula has no clamping stress, and does not see the welds."
     )

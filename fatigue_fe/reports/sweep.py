@@ -14,8 +14,8 @@ from fatigue_fe.output.canvas import (
     legend_below,
 )
 from fatigue_fe.output.page import Picture, Report, Section
-from fatigue_fe.output.summary import Grid, Summary, percent
-from fatigue_fe.records import digits
+from fatigue_fe.output.summary import Grid, Summary, counted, percent
+from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.tolerance import draw_limits
 from fatigue_fe.reports.wording import joint_assumptions
 from fatigue_fe.studies.sweep import Sweep, SweepResult
@@ -33,7 +33,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
     if result.worst is not None:
         verdict = (
             f"The worst of {result.count - result.failed} joints, row {result.worst.row}, has a life of "
-            f"{digits(getattr(result.worst, measure), 3)} {measure}."
+            f"{life_digits(getattr(result.worst, measure))} {measure}."
         )
         rows = [
             [
@@ -42,7 +42,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
                 *map(digits, row.values.values()),
                 digits(row.hot_spot_range),
                 row.location,
-                digits(getattr(row, measure), 3),
+                life_digits(getattr(row, measure)),
             ]
             for row in result.worst_rows[:listed]
         ]
@@ -54,7 +54,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
             Grid(
                 f"Percentiles of the life, in {measure}",
                 [f"{share} %" for share in percentiles],
-                [[digits(life, 3) for life in percentiles.values()]],
+                [[life_digits(life) for life in percentiles.values()]],
                 (),
             ),
         ]
@@ -66,8 +66,8 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
         notes.append(f"{100 * result.share_missing_life:.3g} % of the joints miss the required life.")
     if result.error is not None:
         notes.append(
-            f"{result.solves} solves; {result.interpolated} rows interpolated. Largest estimated error: "
-            f"{percent(result.error)}."
+            f"{counted(result.solves, 'solve')}; {counted(result.interpolated, 'row')} interpolated. "
+            f"Largest estimated error: {percent(result.error)}."
         )
     return Summary(verdict, grids, notes)
 
@@ -75,8 +75,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
 def report(sweep: Sweep) -> Report:
     result = sweep.result
     sections = []
-    if pictures := [picture for picture in (map_picture(sweep), lives_picture(sweep)) if picture]:
-        sections.append(Section("Life across the sweep", pictures))
+    pictures = [picture for picture in (map_picture(sweep), lives_picture(sweep)) if picture]
     if result.failed_rows:
         notes = [row.cause for row in result.failed_rows] + ["table.csv lists them all."] * (
             result.failed > len(result.failed_rows)
@@ -90,6 +89,7 @@ def report(sweep: Sweep) -> Report:
         summary(result, len(result.worst_rows)),
         sections,
         assumptions,
+        pictures,
     )
 
 
@@ -130,7 +130,7 @@ def map_picture(sweep: Sweep) -> Picture | None:
     if mapped:
         axes.tricontourf(x, y, np.log(lives), np.log(np.geomspace(least, most, 60)), cmap="viridis")
         lines = axes.tricontour(x, y, np.log(lives), np.log(levels), colors="white", linewidths=0.9, linestyles="solid")
-        axes.clabel(lines, fmt=lambda level: digits(np.exp(level), 3), fontsize=8)
+        axes.clabel(lines, fmt=lambda level: life_digits(np.exp(level)), fontsize=8)
     dots = axes.scatter(
         x,
         y,
@@ -146,7 +146,7 @@ def map_picture(sweep: Sweep) -> Picture | None:
         zorder=3,
     )
     bar = figure.colorbar(dots, label=f"Life, {sweep.measure}")
-    bar.set_ticks(levels.tolist(), labels=[digits(level, 3) for level in levels])
+    bar.set_ticks(levels.tolist(), labels=[life_digits(level) for level in levels])
     bar.minorticks_off()
     span = axes.get_xlim()
     limits = [

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from fatigue_fe.assessment.case import JointCase, LifeCase
 from fatigue_fe.assessment.verdict import Life, WaveSummary
-from fatigue_fe.records import digits
+from fatigue_fe.joint.sites import READ_OUTS
+from fatigue_fe.records import digits, life_digits
+from fatigue_fe.reports.unconfirmed import of_life, unconfirmed
 
-METHODS = {"hot_spot": "hot-spot", "notch": "notch"}
-
+if TYPE_CHECKING:
+    from fatigue_fe.studies.crack.study import Duration
 
 LOAD_ASSUMPTIONS = {
     "history": (
@@ -17,13 +21,15 @@ LOAD_ASSUMPTIONS = {
 }
 
 
-def life_in_words(life: Life) -> str:
+def life_in_words(life: Life | Duration) -> str:
     if life.cycles is None:
         return "endless"
     if life.years is not None:
-        return f"{digits(life.years, 3)} years"
+        return f"{life_digits(life.years)} years"
     return (
-        f"{digits(life.cycles, 3)} cycles" if life.repeats is None else f"{digits(life.repeats, 3)} repeats of the load"
+        f"{life_digits(life.cycles)} cycles"
+        if life.repeats is None
+        else f"{life_digits(life.repeats)} repeats of the load"
     )
 
 
@@ -43,20 +49,34 @@ def load_notes(life: Life, waves: WaveSummary | None) -> list[str]:
     return notes
 
 
-def joint_assumptions(case: JointCase) -> list[str]:
-    assumptions = [
+def model_assumptions(case: JointCase) -> list[str]:
+    return [
         "Plane strain and linear elastic: a wide plate, with the same section all along the weld.",
         "Equilibrium holds in the deformed shape."
         if case.straightens
         else "Displacements are small: the load does not straighten the joint.",
-        "The hot-spot stress is 1.67 σ(0.4t) − 0.67 σ(1.0t), with sharp toes and no imperfections.",
-        "Cracks start at a toe of a fully penetrated weld. Root cracks, 3D effects and plasticity are not covered.",
+    ]
+
+
+def joint_assumptions(case: JointCase) -> list[str]:
+    fatigue = case.fatigue
+    assumptions = [
+        *model_assumptions(case),
+        f"The hot-spot stress is {READ_OUTS[case.analysis.read_out].formula}, with sharp toes and no imperfections.",
+        "Cracks start at a toe or at a root, which is a slit with no contact. The throat stress is the force through "
+        "the weld over its throat."
+        if case.joint.has_roots
+        else "Cracks start at a toe.",
+        "3D effects and plasticity are not covered.",
         "No credit is taken for the misalignment that the FAT classes already allow for.",
     ]
     if case.analysis.notch:
+        rounded = "each toe and root" if case.joint.has_roots else "each toe"
         assumptions.append(
-            f"For the notch stress each toe is rounded to {case.toe_radius:g} mm, with no thickness correction."
+            f"For the notch stress {rounded} is rounded to {case.toe_radius:g} mm, with no thickness correction."
         )
+    if fatigue.treated:
+        assumptions.append(f"The treatment of {', '.join(fatigue.treated_toes or ['every toe'])} follows IIW's rules.")
     return assumptions + fatigue_assumptions(case)
 
 
@@ -69,5 +89,6 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
         else f"Residual stress is {fatigue.residual_stress}, and IIW's mean stress factor applies.",
         f"Damage adds up by Miner's rule, and the life ends at a sum of {fatigue.allowable_damage:g}.",
         *([LOAD_ASSUMPTIONS[case.load.form]] if case.load.form in LOAD_ASSUMPTIONS else []),
-        "The standards' figures have not been checked against the printed editions. The edition in force governs.",
+        *([f"A toe's life uses at least {fatigue.least_scf:g} times the nominal range."] if fatigue.least_scf else []),
+        unconfirmed(of_life(case)),
     ]

@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.sites import SiteResults
 from fatigue_fe.assessment.solve import response_of, solve_mesh
 from fatigue_fe.assessment.verdict import report_life
 from fatigue_fe.fe.mesh import Grading, Mesh
@@ -97,8 +98,8 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         if case.analysis.notch:
             peaks.append(lives.ranges[0, [lives.response.readings.index(Reading(toe.site, "notch")) for toe in toes]])
         else:
-            low, high = (stress_at_corners(solutions[0].field_at(load), [toe.point for toe in toes]) for load in ends)
-            peaks.append(np.abs(high - low).mean(axis=1))
+            at_ends = stress_at_corners([solutions[0].field_at(load) for load in ends], [toe.point for toe in toes])
+            peaks.append(np.ptp(at_ends, axis=1))
         levels.append({
             "size": size,
             "unknowns": solutions[-1].fields[0].space.unknowns,
@@ -112,7 +113,10 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     table = [
         Level.model_validate(level | {"toe_peak": peak[sharpest]}) for level, peak in zip(levels, peaks, strict=True)
     ]
-    steps, critical = np.array([level.size for level in table]), assessment.result.hot_spot_life.location
+    steps, critical = (
+        np.array([level.size for level in table]),
+        SiteResults(assessment.lives, assessment.solved).critical_toe("hot_spot"),
+    )
     hot_spot = extrapolate(steps, np.array([level.hot_spot_range[critical] for level in table]))
     peak_values = np.array([level.toe_peak for level in table])
     trend, flank_angle = growth(steps, peak_values), toes[sharpest].flank_angle
@@ -150,7 +154,7 @@ def _meshed(
     for size, splits in ladder:
         start = time.perf_counter()
         meshes = [mesh_outline(outline, Grading.at_weld(size / outline.thickness), splits) for outline in outlines]
-        if max(len(mesh.triangles) for mesh in meshes) * order**2 > MAX_UNKNOWNS:
+        if max(len(mesh.topology.triangles) for mesh in meshes) * order**2 > MAX_UNKNOWNS:
             if own and splits >= 2:
                 return
             raise InputError(

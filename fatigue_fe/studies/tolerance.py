@@ -14,7 +14,7 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result, check
 from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
-from fatigue_fe.studies.region import KEYS, Region
+from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region
 from fatigue_fe.studies.search import Trials
 
 
@@ -31,7 +31,7 @@ class Misaligned(Record):
 
 
 class ToleranceResult(Result):
-    """With `limit`, the misalignment is not searched, and its figures are empty."""
+    """`limit` is that of one key: the one asked for, or the angle of a joint that has no offset."""
 
     command: str = "tolerance"
     input: JointCase
@@ -76,10 +76,19 @@ def find_tolerance(
 
     if -as_given.loads.ends[0, 0] * (softness := as_given.response.softness[0]) >= 1:
         raise AnalysisError(f"the joint buckles at about {-1 / softness:.3g} MPa. Lower the compression.")
-    region = Region(trials)
-    limits = region.limits()
     of_perfect = verdict(perfect)["checks"]
     checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
+    if not any(case.joint.overlap_range):  # the plate runs through, so only its angle can be searched
+        limit, remarks = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
+        ends = [angle for angle in (limit.min, limit.max) if angle is not None]
+        return ToleranceResult.model_validate(
+            common
+            | {"limit": limit, "warnings": remarks + warnings, "checks": checks}
+            | {"angle": Interval(min=limit.min, max=limit.max)}
+            | {"envelope": [Misaligned(eccentricity=0, angle=angle) for angle in ends]}
+        )
+    region = Region(trials)
+    limits = region.limits()
     if limits.envelope and not case.straightens:
         widest = max(limits.envelope, key=lambda corner: abs(corner[1])).tolist()
         at_widest = verdict(trials.lives(dict(zip(KEYS, widest, strict=True))))["findings"]

@@ -142,7 +142,8 @@ def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str,
     """The numeric keys that a case could vary. Those of a list or an optional table count only where it has them."""
     keys: dict[str, FieldInfo] = {}
     for name, field in keys_of(model).items():
-        inner, given = inner_model(field.annotation), data.get(name) if isinstance(data, Mapping) else None
+        given = data.get(name) if isinstance(data, Mapping) else None
+        inner = inner_model(field.annotation, given.get("type") if isinstance(given, Mapping) else None)
         if inner is None:
             keys |= {prefix + name: field} if is_numeric(field) and name != "format" else {}
         elif isinstance(given, list):

@@ -146,7 +146,7 @@ def test_a_sweep_that_is_killed_at_any_moment_resumes_to_the_same_table(tmp_path
         assert subprocess.run([*command, "--out", folder]).returncode == -signal.SIGKILL
         assert fatigue_fe.sweep(DECK, vary=vary, out=folder, jobs=1).solves == max(0, 4 - moment)
         assert (folder / "table.csv").read_bytes() == (tmp_path / "whole/table.csv").read_bytes()
-        assert sorted(path.name for path in folder.iterdir() if not path.name.startswith("run")) == [
+        assert sorted(path.name for path in folder.iterdir() if not path.name.startswith(("run", "sweep"))) == [
             "result.json",
             "table.csv",
         ]

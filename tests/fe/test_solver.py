@@ -29,7 +29,9 @@ from tests.support import NU, E, flush, joint, joints, per_toe
 def test_the_batched_stiffness_is_that_of_scikit_fems_own_form(order):
     case = validate(JointCase, flush(e=2, angle=1, length=40))
     space = build_space(mesh_outline(case.outlines()[0], Grading.at_weld(0.5)), order)
-    mesh = skfem.MeshTri(np.array([space.mesh.vertices.real, space.mesh.vertices.imag]), space.mesh.triangles.T.copy())
+    mesh = skfem.MeshTri(
+        np.array([space.mesh.vertices.real, space.mesh.vertices.imag]), space.mesh.topology.triangles.T.copy()
+    )
     basis = skfem.Basis(mesh, skfem.ElementVector(getattr(skfem, f"ElementTriP{order}")()))
     stock = linear_elasticity(*lame_parameters(E, NU)).assemble(basis)
     body, moved = Body(space, case.material, "pinned"), np.random.default_rng(0).normal(size=space.unknowns)

@@ -1,0 +1,51 @@
+"""What would save a joint that fails."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Assessment, Remedy, assess
+from fatigue_fe.inputs.errors import FatigueError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.progress import listener
+
+TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "Peen the toes (HFMI)"}
+
+
+def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
+    """Each cure alone, the longest life first. One that the joint cannot take, or that buckles, does not apply."""
+    cures, remedies = list(_cures(failing.result.input)), []
+    known = {found.code for found in failing.result.findings}
+    for done, (name, changes) in enumerate(cures):
+        listener.get()("Remedies", done, len(cures))
+        same_joint = failing.solved if "fatigue.treatment" in changes else None
+        try:
+            result = assess(source.changed(changes), failing.lives.loading, same_joint).result
+        except FatigueError:
+            continue
+        flags = " ".join(
+            f"--set {key}={value if isinstance(value, str) else f'{value:.12g}'}" for key, value in changes.items()
+        )
+        findings = [found.code for found in result.findings if found.overturns or found.code not in known]
+        remedies.append(
+            Remedy(name=name, set=changes, flags=flags, life=result.life, passed=result.passed, findings=findings)
+        )
+    return sorted(remedies, key=lambda remedy: -(remedy.life.cycles or float("inf")))
+
+
+def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
+    if case.misalignment.angle:
+        yield "Fair the kink", {"misalignment.angle": 0}
+    if offset := case.misalignment.eccentricity:
+        yield "Halve the offset", {"misalignment.eccentricity": offset / 2}
+    yield from case.joint.cures()
+    for treatment, name in TREATMENTS.items():
+        if treatment != case.fatigue.treatment:
+            yield name, {"fatigue.treatment": treatment}
+
+
+def with_remedies(source: Source, assessment: Assessment) -> Assessment:
+    if assessment.result.passed:
+        return assessment
+    result = assessment.result.model_copy(update={"remedies": find_remedies(source, assessment)})
+    return Assessment(result, assessment.lives, assessment.solved)

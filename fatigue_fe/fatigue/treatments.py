@@ -1,0 +1,41 @@
+"""IIW's classes for toes that have been ground, TIG dressed or peened."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.fatigue.curves import DATA, Curve, class_curve, plate_curve
+
+TREATMENTS, PEENING = DATA["treatments"], DATA["peening"]
+ON_THE_LIMIT = 1e-6  # a ratio that was meant to be 0.4 must not pass it by round-off
+
+
+def treated_curve(treatment: str, fat: float, constant_amplitude: bool) -> Curve:
+    """A peened toe has the slopes of the unwelded plate."""
+    shape = plate_curve(fat, constant_amplitude) if treatment == "hfmi" else class_curve("iiw", fat, constant_amplitude)
+    return replace(shape, name=f"IIW FAT {fat:g}, {TREATMENTS[treatment]['name']}")
+
+
+def treated_class(treatment: str, fat: Any, ratio: Floats) -> Floats:
+    """For an as-welded class and a cycle's R. 0 where the treatment earns nothing."""
+    known = [np.equal(fat, one) for one in TREATMENTS["as_welded"]]
+    best = np.select(known, TREATMENTS[treatment]["classes"], 0.0)
+    if treatment != "hfmi":
+        return best + 0 * ratio
+    ladder, lost = np.array(PEENING["ladder"]), np.searchsorted(PEENING["ratios"], ratio - ON_THE_LIMIT)
+    step = np.minimum(np.searchsorted(-ladder, -best) + lost, len(ladder) - 1)
+    return np.where((best > 0) & (lost < len(PEENING["ratios"])), ladder[step], 0.0)
+
+
+def peening_faults(lowest: Any, highest: Any, strength: Any, thickness: Any) -> dict[str, Any]:
+    """Each cause that forfeits peening, and where it holds. Stresses are nominal, and `strength` is the yield's."""
+    thinnest, thickest = PEENING["thickness"]
+    return {
+        f"the nominal stress passes {PEENING['highest']} of yield": highest > PEENING["highest"] * strength,
+        f"the nominal stress falls below {PEENING['lowest']} of yield": lowest < PEENING["lowest"] * strength,
+        f"the nominal range passes {PEENING['range']} of yield": highest - lowest > PEENING["range"] * strength,
+        f"the thickness is outside {thinnest} to {thickest} mm": (thickness > 0)
+        & ((thickness < thinnest) | (thickness > thickest)),
+    }

@@ -1,0 +1,69 @@
+"""Moving one mesh onto a similar outline, which saves meshing, numbering and ordering it again."""
+
+from collections.abc import Hashable
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from fatigue_fe.arrays import Complexes
+from fatigue_fe.fe.mesh import Mesh
+from fatigue_fe.joint.outline import Outline, arc_shape
+
+MOST_DISTORTION = 0.5  # the part of a triangle's change that is no similarity, over the part that is; 1 is flat
+
+
+class Pattern:
+    """A mesh to be moved. Each curve's vertices stay on it, and the triangles keep their shapes as best they can."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh, topology = mesh, mesh.topology
+        edges = np.concatenate(topology.chains)
+        self.curve = np.repeat(np.arange(len(topology.chains)), [len(chain) for chain in topology.chains])
+        self.starts, self.ends = edges.T
+        sizes = np.abs(mesh.vertices[self.ends] - mesh.vertices[self.starts])
+        self.along = self._shares_before(sizes)
+        self.give = self._shares_before(sizes**2)  # a curve's long edges take most of any change in its length
+        self.lengths = np.array([curve.length for curve in mesh.outline.curves]) / mesh.outline.thickness
+
+        self.triangles = topology.originals[topology.triangles]
+        opposite = np.roll(mesh.vertices[self.triangles], 1, axis=1) - np.roll(
+            mesh.vertices[self.triangles], -1, axis=1
+        )
+        self.weights = opposite / np.linalg.norm(opposite, axis=1, keepdims=True)  # give 0 for a similar triangle
+        rows = np.repeat(np.arange(len(opposite)), 3)
+        distortion = sparse.csr_matrix((self.weights.ravel(), (rows, self.triangles.ravel())))
+        self.free = np.setdiff1d(self.triangles, edges)
+        self.coupling = (distortion.conj().T @ distortion).tocsr()[self.free]
+        self.factors = splu(self.coupling[:, self.free].tocsc())
+
+    def moved(self, outline: Outline) -> Mesh | None:
+        """Onto an outline of the same build. None where the triangles would be too distorted."""
+        curves = outline.curves
+        start, end, turn, length = np.array([(c.start, c.end, c.turn, c.length) for c in curves])[self.curve].T
+        kept = np.minimum(self.lengths[self.curve] * outline.thickness / length.real, 1)
+        along = kept * self.along + (1 - kept) * self.give
+        vertices: Complexes = np.zeros(self.coupling.shape[1], dtype=complex)
+        vertices[self.ends] = end  # only the last of each curve stays so
+        vertices[self.starts] = start + (end - start) * arc_shape(turn.real / 2, along)
+        vertices[self.free] = self.factors.solve(-(self.coupling @ vertices))
+        corners = vertices[self.triangles]
+        corners -= corners[:, :1]
+        if (
+            np.abs((self.weights * corners).sum(axis=1))
+            > MOST_DISTORTION * np.abs((self.weights.conj() * corners).sum(axis=1))
+        ).any():
+            return None
+        return Mesh(outline, vertices[self.mesh.topology.originals], self.mesh.topology)
+
+    def _shares_before(self, amounts: np.ndarray) -> np.ndarray:
+        """For each edge, the share of its curve's total that lies before it."""
+        totals = np.bincount(self.curve, amounts)
+        return (amounts.cumsum() - amounts - (totals.cumsum() - totals)[self.curve]) / totals[self.curve]
+
+
+def build_of(outline: Outline) -> Hashable:
+    """The curves in order, and which of them starts at each read-out point."""
+    starts = {curve.start: place for place, curve in enumerate(outline.curves)}
+    read_outs = [starts.get(point) for toe in (*outline.toes, *outline.watched) for point in toe.read_outs]
+    return tuple(curve.name for curve in outline.curves), tuple(read_outs)

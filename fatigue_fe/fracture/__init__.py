@@ -1,0 +1,1 @@
+"""Crack growth laws, and the formulas for a half-elliptical crack."""

@@ -1,0 +1,73 @@
+"""Following the tips of a crack as each grows at its own rate.
+
+A tip's extent a, with room L to grow in, is followed as u = ln(a/(L - a)). K is smooth in that, both for a tiny crack
+and for one that is nearly through. The sum of u over the tips is the crack's stage.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+
+STEP = 0.04  # of u, in the mean; the midpoint rule then errs by about 0.03 %
+SLOWEST = 1e-100  # mm for each repeat of the load; slower is round-off
+
+
+@dataclass(frozen=True)
+class Growth:
+    extents: Floats  # (step, tip), mm
+    repeats: Floats  # of the load, since the start
+    ended_by: str  # one of the limits; "threshold" if the crack stops; "" if it goes on
+
+    @property
+    def life(self) -> float:
+        return math.inf if self.ended_by == "threshold" else float(self.repeats[-1])
+
+
+def spread(extents: Floats, room: Floats) -> Floats:
+    return np.log(extents) - np.log1p(-extents / room)
+
+
+def gathered(spreads: Floats, room: Floats) -> Floats:
+    return 1 / (np.exp(-spreads) + 1 / room)
+
+
+def stage_of(extents: Floats, room: Floats) -> Floats:
+    return spread(extents, room).sum(axis=-1)
+
+
+def grow(
+    start: Floats,
+    room: Floats,
+    rates: Callable[[Floats], Floats],
+    limits: Callable[[Floats], Mapping[str, float]],
+    last_stage: float = math.inf,
+) -> Growth:
+    """`rates` gives each tip's advance in one repeat of the load. Growth ends where one of `limits` reaches 1."""
+
+    def slopes(spreads: Floats) -> tuple[Floats, float] | None:
+        """Of each u, and of the repeats, over the stage."""
+        extents = gathered(spreads, room)
+        speeds = rates(extents) / (extents * (1 - extents / room))
+        return (speeds / speeds.sum(), 1 / speeds.sum()) if speeds.sum() > SLOWEST else None
+
+    path, repeats, shares = [spread(start, room)], [0.0], limits(start)
+    ended_by = next((name for name, share in shares.items() if share >= 1), "")
+    while not ended_by and (step := min(STEP * math.sqrt(len(start)), last_stage - path[-1].sum())) > 1e-9:
+        first = slopes(path[-1])
+        if first is None or (middle := slopes(path[-1] + step / 2 * first[0])) is None:
+            ended_by = "threshold"
+            break
+        before, shares = shares, limits(gathered(path[-1] + step * middle[0], room))
+        if reached := {
+            name: (1 - before[name]) / (share - before[name]) for name, share in shares.items() if share >= 1
+        }:
+            ended_by = min(reached, key=reached.__getitem__)
+            step *= reached[ended_by]
+            middle = slopes(path[-1] + step / 2 * first[0]) or middle
+        path.append(path[-1] + step * middle[0])
+        repeats.append(repeats[-1] + step * middle[1])
+    return Growth(np.vstack([start, gathered(np.array(path), room)[1:]]), np.array(repeats), ended_by)

@@ -1,0 +1,35 @@
+"""The [crack] section of a case file."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from fatigue_fe.inputs.model import Section, key
+
+Place = Literal["top_left", "top_right", "bottom_left", "bottom_right", "top", "bottom", "inside", "root"]
+
+
+class OwnLaw(Section):
+    c: float = key("C in da/dN = C·ΔK^m, with a in mm and ΔK in N/mm^1.5", gt=0, le=1)
+    m: float = key("The exponent", ge=1, le=10)
+    threshold: float = key("No growth below it", "N/mm^1.5", 0.0, ge=0, le=1e4)
+
+
+class Crack(Section):
+    at: Place = key("A toe; a face, at x; inside, centred on x and y; or a cruciform's roots")
+    depth: float | None = key("Inside: its whole height. A root has none", "mm", None, gt=0, le=1e5)
+    length: float | None = key(
+        "Along the weld, of a surface crack; the whole weld if left out", "mm", None, gt=0, le=1e6
+    )
+    x: float | None = key("Right of the weld's centre; 0 if left out", "mm", None, ge=-1e8, le=1e8)
+    y: float | None = key("Above the left plate's mid-plane; 0 if left out", "mm", None, ge=-1e8, le=1e8)
+    final_depth: float | None = key("Where growth ends; half way through if left out", "mm", None, gt=0, le=1e5)
+    law: OwnLaw | Literal["iiw", "bs7910"] = key("Growth law, or { c, m, threshold }", default="iiw")
+    toughness: float | None = key("Growth also ends where K reaches it", "N/mm^1.5", None, gt=0, le=1e6)
+
+    @model_validator(mode="after")
+    def _has_its_own_keys(self) -> Self:
+        foreign = {"root": ("depth", "length", "x", "y"), "inside": ("length",), "top": ("y",), "bottom": ("y",)}
+        needs = [] if self.at == "root" else ["depth"]
+        self.require(f'a crack at "{self.at}"', needs, foreign.get(self.at, ("x", "y")), "crack.")
+        return self

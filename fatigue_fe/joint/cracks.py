@@ -1,0 +1,182 @@
+"""Cutting a crack into the outline of any joint, and how far each of its tips can run."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.joint.outline import Corner, End, Outline, Segment, depth_inside, distance_to, polygon, tip_of
+from fatigue_fe.joint.plates import SMALLEST_DETAIL
+from fatigue_fe.joint.sites import READ_OUTS, Site
+
+CORNER_SIZE = 0.12  # thicknesses, at the toes and slits that are not read
+STRIP_LENGTH = 3  # thicknesses each side of the crack, over which its disturbance dies away
+
+
+@dataclass(frozen=True)
+class Path:
+    """The line along which one tip runs. Its extent is measured from `origin`."""
+
+    site: Site
+    origin: complex
+    direction: complex
+    room: float  # the extent at which it breaks out
+
+    def at(self, extent: float) -> complex:
+        return self.origin + extent * self.direction
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a crack lies. A slit runs from the surface to one tip, or between two that follow each other."""
+
+    outline: Outline  # with the mouth as a corner, and nothing that is read but the tips
+    paths: tuple[Path, ...]
+    end: End  # of the plate that it is in
+    centre: complex  # of the section that it cuts
+    thickness: float
+
+    def cracked(self, extents: Floats) -> Outline:
+        points = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]
+        if len(points) == 1:
+            own = toward = [Segment(self.paths[0].origin, points[0], 0.0, "crack")]
+        else:
+            own = [Segment(points[n], points[n + 1], 0.0, f"crack_{n}") for n in range(0, len(points), 2)]
+            toward = [way for slit in own for way in (slit.reversed(), slit)]
+        slits, boundary = (*self.outline.slits, *own), self.outline.loops[0]
+        tips = (tip_of(path.site, slit, boundary, slits) for path, slit in zip(self.paths, toward, strict=True))
+        return replace(self.outline, slits=slits, tips=tuple(tips))
+
+
+def at_toe(outline: Outline, name: str) -> Place:
+    toe = next(toe for toe in outline.toes if toe.name == name)
+    end = _end_beside(outline, toe.point.real)
+    return _from_surface(outline, toe.point, end, -math.copysign(1, toe.air.imag), toe.thickness)
+
+
+def at_face(outline: Outline, face: str, x: float) -> Place:
+    sense, end = -1 if face == "top" else 1, _end_beside(outline, x)
+    _refuse_near_end(outline, x)
+    found = [(segment, point) for segment in outline.loops[0] if (point := _point_at(segment, x)) is not None]
+    segment, mouth = min(found, key=lambda pair: sense * pair[1].imag)
+    if segment.name.endswith(("_top", "_bottom")):  # the end of an upright plate
+        raise InputError(f"crack.x is {x:g} mm, where the upright plate covers the {face} face. Move it clear.")
+    return _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
+
+
+def inside(outline: Outline, centre: complex) -> Place:
+    end, bare = _end_beside(outline, centre.real), _bare(outline)
+    _refuse_near_end(outline, centre.real)
+    clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
+    if min(clear) < SMALLEST_DETAIL * outline.thickness:
+        fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
+        raise InputError(f"crack.x and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them.")
+    ways = {"lower": -_up(end), "upper": _up(end)}
+    paths = tuple(Path(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
+    middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
+    return Place(bare, paths, end, middle, paths[0].room + paths[1].room)
+
+
+def at_roots(outline: Outline) -> tuple[Place, Floats]:
+    """With each tip's extent as welded. They run along the cross plate's face, to the toe there."""
+    paths, extents = [], []
+    for slit in outline.slits:
+        middle = (slit.start + slit.end) / 2
+        for point in (slit.start, slit.end):
+            throat = min(outline.throats, key=lambda throat: abs(throat.cut.start - point))
+            paths.append(Path(throat.site, middle, throat.cut.tangent(0), abs(throat.cut.end - middle)))
+            extents.append(slit.length / 2)
+    bare = _bare(replace(outline, slits=()))
+    return Place(bare, tuple(paths), outline.held_end, 0j, outline.thickness), np.array(extents)
+
+
+def in_strip(thickness: float) -> Place:
+    """In the top of a plain plate."""
+    half, length = 0.5j * thickness, STRIP_LENGTH * thickness
+    left, right = (
+        End(name, complex(side * length), complex(side), thickness, 0.0)
+        for name, side in (("left_end", -1), ("right_end", 1))
+    )
+    corners = [-length - half, length - half, length + half, -length + half]
+    sides = zip(corners, corners[1:] + corners[:1], ("bottom", right.name, "top", left.name), strict=True)
+    loop = tuple(Segment(start, end, 0.0, name) for start, end, name in sides)
+    return _from_surface(
+        Outline((loop,), left, right, (), (), thickness, (), READ_OUTS["iiw"]), half, left, -1, thickness
+    )
+
+
+def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> Place:
+    """`sense` is 1 for a crack that runs upward."""
+    bare, way = _bare(outline), sense * _up(end)
+    boundary, mouth = _with_corner(bare.loops[0], mouth, SMALLEST_DETAIL * outline.thickness)
+    bare = replace(bare, loops=(boundary,), corners=tuple(one for one in bare.corners if one.point != mouth))
+    room = _room(bare, mouth, way)
+    thickness = min(thickness, room)
+    to_middle = ((end.centre - mouth) / way).real if math.isclose(thickness, end.thickness) else thickness / 2
+    return Place(bare, (Path(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
+
+
+def _bare(outline: Outline) -> Outline:
+    """Without its read-out points and throats, which would only be in a crack's way."""
+    read_outs = {point for toe in (*outline.toes, *outline.watched) for point in toe.read_outs}
+    boundary: list[Segment] = []
+    for segment in outline.loops[0]:
+        if boundary and segment.start in read_outs and abs(boundary[-1].tangent(1) - segment.tangent(0)) < 1e-9:
+            segment = replace(boundary.pop(), end=segment.end)
+        boundary.append(segment)
+    size = CORNER_SIZE * outline.thickness
+    rough = [Corner(toe.point, size) for toe in outline.toes]
+    rough += [Corner(tip.point, size / 4) for tip in outline.tips if outline.slits]
+    rough += [replace(corner, size=max(corner.size, size / 4)) for corner in outline.corners]
+    return replace(outline, loops=(tuple(boundary),), toes=(), watched=(), throats=(), tips=(), corners=tuple(rough))
+
+
+def _with_corner(boundary: Sequence[Segment], point: complex, snap: float) -> tuple[tuple[Segment, ...], complex]:
+    nearest = min((segment.start for segment in boundary), key=lambda corner: abs(corner - point))
+    if abs(nearest - point) < snap:
+        return tuple(boundary), nearest
+    found = [_point_at(segment, point.real) for segment in boundary]
+    place = int(np.argmin([math.inf if one is None else abs(one - point) for one in found]))
+    whole = boundary[place]
+    turn = 2 * math.asin(whole.curvature * abs(point - whole.start) / 2)
+    parts = replace(whole, end=point, turn=turn), replace(whole, start=point, turn=whole.turn - turn)
+    return (*boundary[:place], *parts, *boundary[place + 1 :]), point
+
+
+def _point_at(segment: Segment, x: float) -> complex | None:
+    rising = segment.end.real - segment.start.real
+    if not rising or not 0 <= (x - segment.start.real) / rising <= 1:
+        return None
+    low, high = 0.0, 1.0
+    while high - low > 1e-15:
+        middle = (low + high) / 2
+        low, high = (middle, high) if (segment.points(middle).real - x) * rising < 0 else (low, middle)
+    return complex(x, segment.points(low).imag)
+
+
+def _room(outline: Outline, origin: complex, way: complex) -> float:
+    """The distance to the first surface or slit that lies that way."""
+    corners, near = polygon(outline.loops[0], 0.01), SMALLEST_DETAIL * outline.thickness
+    starts = (np.array([*corners[:-1], *(slit.start for slit in outline.slits)]) - origin) / way
+    ends = (np.array([*corners[1:], *(slit.end for slit in outline.slits)]) - origin) / way
+    crossed = starts.imag * ends.imag < 0
+    through = starts[crossed] + (ends - starts)[crossed] * starts.imag[crossed] / (starts - ends).imag[crossed]
+    hits = np.concatenate([through, starts, ends])
+    return float(hits.real[(np.abs(hits.imag) < near) & (hits.real > 2 * near)].min(initial=math.inf))
+
+
+def _end_beside(outline: Outline, x: float) -> End:
+    return outline.loaded_end if x > 0 else outline.held_end
+
+
+def _up(end: End) -> complex:
+    return 1j * end.outward * math.copysign(1, end.outward.real)
+
+
+def _refuse_near_end(outline: Outline, x: float) -> None:
+    left, right = (end.centre.real - end.outward.real * end.thickness for end in (outline.held_end, outline.loaded_end))
+    if not left <= x <= right:
+        raise InputError(f"crack.x is {x:g} mm, at or past the joint's end. Keep it from {left:.4g} to {right:.4g} mm.")

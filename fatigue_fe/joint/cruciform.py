@@ -1,0 +1,154 @@
+"""The cruciform joint: two plates that abut a cross plate, so that the load passes through the fillets."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from fatigue_fe.findings import Finding
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
+from fatigue_fe.joint.limits import fabrication_limits
+from fatigue_fe.joint.model import Finish, Misalignment
+from fatigue_fe.joint.outline import Dimension, End, Notch, Outline, Segment, Throat, depth_inside, polygon, tip_of
+from fatigue_fe.joint.plates import closed, plate_ends, pore_loops, pore_notch, refuse_crossing
+from fatigue_fe.joint.proportions import refuse_bad_plates
+from fatigue_fe.joint.sites import Site
+from fatigue_fe.records import Check
+
+AROUND = ("bottom_left", "bottom_right", "top_right", "top_left")
+KEYHOLE_ROOM = 1.1  # radii round a keyhole's centre that must be metal
+
+
+class Cross(Section):
+    thickness: float = solve_key("Of the cross plate", "mm", ge=1e-4, le=1e5)
+    height: float = solve_key("From y = 0 to each of its ends", "mm", gt=0, le=1e8)
+    restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False)
+
+
+class Cruciform(FilletJoint):
+    noun = "cruciform joint"
+
+    type: Literal["cruciform"] = key("Kind of joint")
+    cross: Cross = key("The cross plate, as { thickness, height, restrained }")
+
+    @property
+    def has_roots(self) -> bool:
+        return self.weld.depth is not None
+
+    @property
+    def least_scf(self) -> float:
+        return 1.4
+
+    @property
+    def throat(self) -> float:
+        weld = self.weld
+        return (weld.upright_leg + (weld.depth or 0)) * weld.leg / math.hypot(weld.leg, weld.upright_leg)
+
+    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
+        refuse_bad_plates(self, misalignment)
+        ends, cross = plate_ends(self, misalignment), self.cross
+        fillets = self.fillets(ends, Upright("joint.cross", cross.thickness, cross.height, cross.restrained), finish)
+        props = [
+            End(f"cross_{name}", up * cross.height, up, cross.thickness, 0.0)
+            for name, up in (("bottom", -1j), ("top", 1j))
+        ]
+        cuts = (props[0], ends["right"], props[1], ends["left"])
+        boundary = closed([fillets[name].stretch for name in AROUND], [end.name for end in cuts])
+        refuse_crossing(boundary, finish, "make joint.weld.leg smaller")
+        found = (self.slit_between(fillets[f"bottom_{side}"], fillets[f"top_{side}"], f"{side}_slit") for side in ends)
+        slits = [slit for slit in found if slit]
+        pores = pore_loops(finish.imperfections, boundary, self.thinner, slits, finish.radius or 0)
+        roots = {_root(fillet): _toward(fillet, slits) for fillet in fillets.values() if slits}
+        keyholes, notches = [], [fillet.on_plate.notch for fillet in fillets.values() if fillet.on_plate.notch]
+        if radius := finish.radius:
+            keyholes = [self._keyhole(site, slit, radius, boundary) for site, slit in roots.items()]
+            notches += [Notch(loop[0].name, site, radius) for site, loop in zip(roots, keyholes, strict=True)]
+            slits = [Segment(s.start + 2j * radius, s.end - 2j * radius, 0.0, s.name) for s in slits]
+            roots = {}
+        return Outline(
+            loops=(tuple(boundary), *keyholes, *pores),
+            held_end=ends["left"],
+            loaded_end=ends["right"],
+            toes=tuple(fillet.on_plate.toe for fillet in fillets.values()),
+            notches=(*notches, *map(pore_notch, pores)),
+            thickness=self.thinner,
+            profile=tuple(
+                beam_face(fillets[f"{level}_left"], fillets[f"{level}_right"]) for level in ("top", "bottom")
+            ),
+            read_out=finish.read_out,
+            slits=tuple(slits),
+            tips=tuple(tip_of(site, slit, boundary, slits) for site, slit in roots.items()),
+            throats=tuple(
+                Throat(site, Segment(slit.end, fillets[site.name].on_upright.toe.point), self.throat)
+                for site, slit in roots.items()
+            ),
+            watched=tuple(fillet.on_upright.toe for fillet in fillets.values() if cross.restrained),
+            corners=self.upright_corners(list(fillets.values()), finish, 0.04 if cross.restrained else 0.12),
+            props=tuple(props) if cross.restrained else (),
+        )
+
+    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
+        return self.end_findings(variants, "joint.cross")
+
+    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        if self.has_roots:
+            legs = {name: size for name, size in dict(self.weld).items() if name.endswith("leg") and size}
+            larger = {f"joint.weld.{name}": math.ceil(3 * size) / 2 for name, size in legs.items()}
+            yield f"Weld a leg of {larger['joint.weld.leg']:g} mm", larger
+            yield "Weld with full penetration", {"joint.weld.penetration": "full"}
+
+    def offset_factor(self, eccentricity: float) -> float:
+        """The offset's moment is shared by the members' t³/l."""
+        plates, cross = (self.left, self.right), self.cross
+        total = (
+            sum(plate.thickness**3 / plate.length for plate in plates)
+            + cross.restrained * 2 * cross.thickness**3 / cross.height
+        )
+        moment = abs(self.design_offset + eccentricity) * self.thinner
+        return max(
+            self.thinner / plate.thickness + 6 * moment * plate.thickness / plate.length / total for plate in plates
+        )
+
+    def fabrication_limits(self, eccentricity: float) -> list[Check]:
+        return fabrication_limits("cruciform", self.thinner, eccentricity)
+
+    def dimensions(self, outline: Outline) -> list[Dimension]:
+        lines = super().dimensions(outline)
+        for throat in (throat for throat in outline.throats if throat.site.name == "bottom_right"):
+            toe = next(toe.point for toe in outline.toes if toe.name == throat.site.name)
+            face = Segment(throat.cut.end, toe).tangent(0)
+            foot = toe + face * ((throat.cut.start - toe) / face).real
+            lines.append(Dimension(throat.cut.start, foot, 0, f"throat {self.throat:.3g}"))
+        return lines
+
+    def facts(self) -> list[str]:
+        cross = self.cross
+        held = "restrained" if cross.restrained else "free"
+        return [*super().facts(), *self.root_facts(), f"{held} cross plate {cross.thickness:g} × {2 * cross.height:g}"]
+
+    def _keyhole(self, site: Site, slit: Segment, radius: float, boundary: list[Segment]) -> tuple[Segment, ...]:
+        inner, name = slit.end - 2 * radius * slit.tangent(1), f"{site.name}_keyhole"
+        rooms = {
+            "lessen joint.weld.penetration": slit.length / 4,
+            "thicken joint.cross.thickness": self.cross.thickness / 2,
+            "enlarge joint.weld.leg": depth_inside(polygon(boundary), (inner + slit.end) / 2),
+        }
+        for cure, room in rooms.items():
+            if room < KEYHOLE_ROOM * radius:
+                raise InputError(
+                    f"analysis.notch needs a keyhole of {radius:g} mm radius at the {site.label}, "
+                    f"which does not fit. Leave the notch out, or {cure}."
+                )
+        return Segment(inner, slit.end, -math.pi, name), Segment(slit.end, inner, -math.pi, name)
+
+
+def _root(fillet: Fillet) -> Site:
+    return Site(fillet.name, "root", fillet.on_plate.toe.site.plates)
+
+
+def _toward(fillet: Fillet, slits: list[Segment]) -> Segment:
+    """The slit that ends in this fillet. They run upward, the left one first."""
+    slit = slits[fillet.name.endswith("right")]
+    return slit if fillet.rise == 1j else slit.reversed()

@@ -1,0 +1,169 @@
+"""What a cruciform and a stiffener share: an upright plate at x = 0, with a fillet in each of its corners."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from fatigue_fe.findings import Finding
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.model import Finish, Joint
+from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
+from fatigue_fe.joint.plates import SMALLEST_DETAIL, Face, Run, draw_face, refuse_short_plate, weld_between
+from fatigue_fe.joint.proportions import LARGEST_THICKNESS_RATIO, LONGEST_PLATE, near_end
+from fatigue_fe.joint.sites import READ_OUTS, Site
+
+THICKNESS_EXPONENT = 0.3  # IIW, for the toes of transverse attachments
+SMALLEST_LEG = 0.02  # thicknesses
+STEEPEST = 10  # one leg over the other
+
+
+class Weld(Section):
+    leg: float = solve_key("Along the plate", "mm", gt=0, le=1e6)
+    cross_leg: float | None = solve_key(
+        "Along the cross plate or stiffener; as leg if left out", "mm", None, gt=0, le=1e6
+    )
+    penetration: float | Literal["full"] = solve_key('Into each end of the unfused root, or "full"', "mm", 0.0)
+
+    @model_validator(mode="after")
+    def _not_negative(self) -> Self:
+        if (self.depth or 0) < 0:
+            raise ValueError(f"joint.weld.penetration is {self.depth:g}, and must be at least 0 mm.")
+        return self
+
+    @property
+    def upright_leg(self) -> float:
+        return self.cross_leg or self.leg
+
+    @property
+    def depth(self) -> float | None:
+        """The penetration; None where it is full."""
+        return None if isinstance(self.penetration, str) else self.penetration
+
+
+@dataclass(frozen=True)
+class Upright:
+    """The cross plate or the stiffener."""
+
+    key: str
+    thickness: float
+    top: float  # y of its end; the lower one mirrors it
+    is_read: bool  # whether its own toes are watched
+
+
+@dataclass(frozen=True)
+class Fillet:
+    name: str
+    corner: complex
+    on_plate: Run
+    on_upright: Run
+    stretch: list[Segment]  # counter-clockwise, between the two plates' ends
+
+    @property
+    def rise(self) -> complex:
+        return 1j if self.name.startswith("top") else -1j
+
+    @property
+    def crest(self) -> complex:
+        """Where a beam's face would run: the upright plate carries little of the stress along x."""
+        return self.corner + (self.on_upright.toe.point - self.corner) / 2
+
+
+class FilletJoint(Joint):
+    weld: Weld = key("The fillets, as { leg, cross_leg, penetration }")
+
+    def fillets(self, ends: dict[str, End], upright: Upright, finish: Finish) -> dict[str, Fillet]:
+        self._refuse_bad_sizes(upright)
+        return {name: self._fillet(name, ends[name.split("_")[1]], upright, finish) for name in self.toe_names}
+
+    def slit_between(self, first: Fillet, second: Fillet, name: str) -> Segment | None:
+        if (depth := self.weld.depth) is None:
+            return None
+        whole = Segment(first.corner, second.corner)
+        if 2 * depth > whole.length - 10 * SMALLEST_DETAIL * self.thinner:
+            raise InputError(
+                f"joint.weld.penetration is {depth:g} mm, and reaches the middle of the {whole.length:.4g} mm root. "
+                'Keep it below half of that, or write "full".'
+            )
+        return Segment(whole.start + depth * whole.tangent(0), whole.end - depth * whole.tangent(0), 0.0, name)
+
+    def upright_corners(self, fillets: Sequence[Fillet], finish: Finish, share: float) -> tuple[Corner, ...]:
+        """The toes on the upright plate, with elements of that share of the leg."""
+        size = 0.7 * finish.radius if finish.radius else share * min(self.weld.upright_leg, self.thinner)
+        return tuple(Corner(fillet.on_upright.toe.point, size) for fillet in fillets)
+
+    def end_findings(self, variants: Variants[Any], upright_key: str) -> Iterator[Finding]:
+        toe = variants[f"{upright_key}.thickness"] / 2 + variants["joint.weld.leg"]
+        far = READ_OUTS[variants["analysis.read_out"]].distances[1]
+        for side in ("left", "right"):
+            yield near_end(variants, side, toe + far * variants[f"joint.{side}.thickness"])
+
+    def dimensions(self, outline: Outline) -> list[Dimension]:
+        toes, leg = {toe.name: toe for toe in outline.toes}, self.weld.upright_leg
+        left, right = (toes[name].point - self.weld.leg * toes[name].direction for name in ("top_left", "top_right"))
+        return [
+            Dimension(right, toes["top_right"].point, 1j, f"leg {self.weld.leg:g}"),
+            Dimension(left, left + 1j * leg, -1, f"leg {leg:g}"),
+        ]
+
+    def root_facts(self) -> list[str]:
+        depth = self.weld.depth
+        return ["full penetration" if depth is None else f"penetration {depth:g}" if depth else "no penetration"]
+
+    def _refuse_bad_sizes(self, upright: Upright) -> None:
+        thinner, weld = self.thinner, self.weld
+        if not 1 / LARGEST_THICKNESS_RATIO <= upright.thickness / thinner <= LARGEST_THICKNESS_RATIO:
+            raise InputError(
+                f"{upright.key}.thickness is {upright.thickness:g} mm against {thinner:g} mm. "
+                f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm."
+            )
+        if upright.top > LONGEST_PLATE * upright.thickness:
+            raise InputError(f"{upright.key}.height is more than {LONGEST_PLATE} of its thicknesses. Give both in mm.")
+        if weld.leg < SMALLEST_LEG * thinner:
+            raise InputError(f"joint.weld.leg is {weld.leg:g} mm. Make it at least {SMALLEST_LEG * thinner:g} mm.")
+        if not max(weld.leg / STEEPEST, SMALLEST_LEG * thinner) <= weld.upright_leg <= STEEPEST * weld.leg:
+            raise InputError(
+                f"joint.weld.cross_leg is {weld.upright_leg:g} mm. Keep it nearer to the leg, {weld.leg:g} mm."
+            )
+
+    def _fillet(self, name: str, end: End, upright: Upright, finish: Finish) -> Fillet:
+        level, side = name.split("_")
+        rise, air_on_left = 1j if level == "top" else -1j, (level == "top") == (side == "right")
+        far = end.centre + end.outward * (0.5j if air_on_left else -0.5j) * end.thickness
+        x = upright.thickness / (2 if side == "right" else -2)
+        free = (far.real - x) / end.outward.real  # the face's length
+        corner = complex(x, (far - free * end.outward).imag)
+        toe, cross_toe = corner + self.weld.leg * end.outward, corner + self.weld.upright_leg * rise
+        distance, head = finish.read_out.distances[1], x + upright.top * rise
+        room = ((head - cross_toe) / rise).real - upright.is_read * distance * upright.thickness
+        if room < 10 * SMALLEST_DETAIL * self.thinner:
+            what = f"a read-out point {distance:.1f}t past the" if upright.is_read else "the"
+            raise InputError(
+                f"joint.weld.{'cross_leg' if self.weld.cross_leg else 'leg'} is {self.weld.upright_leg:g} mm, "
+                f"so {what} {name} fillet passes the end of {upright.key}. "
+                f"Shorten the leg, or add to {upright.key}.height."
+            )
+        reach = getattr(self, side).length - free + self.weld.leg + distance * end.thickness
+        refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)
+        weld = Segment(toe, cross_toe, 0.0, "weld") if air_on_left else Segment(cross_toe, toe, 0.0, "weld")
+        site = Site(name, "toe", (f"joint.{side}.thickness",), THICKNESS_EXPONENT)
+        on_plate = draw_face(Face(site, [toe, far], end.thickness, air_on_left), weld, finish, self.thinner)
+        site = Site(
+            f"cross_{name}",
+            "toe",
+            (f"{upright.key}.thickness",),
+            THICKNESS_EXPONENT,
+            f"The cross plate's own {name} toe",
+        )
+        face = Face(site, [cross_toe, head], upright.thickness, not air_on_left)
+        on_upright = draw_face(face, weld, finish, self.thinner, upright.is_read)
+        first, second = (on_plate, on_upright) if air_on_left else (on_upright, on_plate)
+        return Fillet(name, corner, on_plate, on_upright, weld_between(first, second, weld, "joint.weld.leg"))
+
+
+def beam_face(left: Fillet, right: Fillet) -> tuple[complex, ...]:
+    far_left, far_right = (fillet.on_plate.segments[-1].end for fillet in (left, right))
+    return far_left, left.on_plate.toe.point, left.crest, right.crest, right.on_plate.toe.point, far_right

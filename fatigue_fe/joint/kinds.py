@@ -1,0 +1,21 @@
+"""The kinds of joint that a case may hold."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Discriminator, Tag
+
+from fatigue_fe.inputs.model import plain
+from fatigue_fe.joint.butt import Butt
+from fatigue_fe.joint.cruciform import Cruciform
+from fatigue_fe.joint.stiffener import Stiffener
+
+
+def _kind(joint: Any) -> str:
+    return plain(str(joint.get("type", "butt") if isinstance(joint, Mapping) else getattr(joint, "type", "butt")))
+
+
+AnyJoint = (
+    Annotated[Butt, Tag("butt")] | Annotated[Cruciform, Tag("cruciform")] | Annotated[Stiffener, Tag("stiffener")]
+)
+BY_TYPE = Discriminator(_kind)

@@ -1,0 +1,134 @@
+"""A transverse stiffener on one or both faces of a plate that runs through, and is kinked at x = 0."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from fatigue_fe.findings import Finding
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
+from fatigue_fe.joint.model import TOES, Finish, Misalignment, ToeName
+from fatigue_fe.joint.outline import Corner, End, Outline, Segment
+from fatigue_fe.joint.plates import Face, Run, closed, draw_face, plate_ends, pore_loops, pore_notch, refuse_crossing
+from fatigue_fe.joint.proportions import refuse_bad_plates
+from fatigue_fe.joint.sites import Site
+from fatigue_fe.records import Check
+
+
+class Bar(Section):
+    thickness: float = solve_key("Of the stiffener", "mm", ge=1e-4, le=1e5)
+    height: float = solve_key("Above the plate's face", "mm", gt=0, le=1e8)
+    sides: Literal["top", "both"] = key("The faces that have one", default="top")
+
+
+class Stiffener(FilletJoint):
+    noun = "stiffener on a plate"
+
+    type: Literal["stiffener"] = key("Kind of joint")
+    stiffener: Bar = key("The stiffener, as { thickness, height, sides }")
+
+    @model_validator(mode="after")
+    def _one_plate(self) -> Self:
+        if self.step:
+            raise ValueError(
+                "joint.left.thickness and joint.right.thickness differ, but the plate runs through under a stiffener. "
+                "Give both the same."
+            )
+        return self
+
+    @property
+    def overlap_range(self) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    @property
+    def toe_names(self) -> tuple[ToeName, ...]:
+        return TOES if self.stiffener.sides == "both" else TOES[:2]
+
+    @property
+    def least_scf(self) -> float:
+        return 1.2
+
+    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
+        if misalignment.eccentricity:
+            raise InputError(
+                "misalignment.eccentricity has no meaning under a stiffener, where the plate runs through. Remove it."
+            )
+        refuse_bad_plates(self, misalignment)
+        ends, bar = plate_ends(self, misalignment), self.stiffener
+        fillets = self.fillets(
+            ends, Upright("joint.stiffener", bar.thickness, self.thinner / 2 + bar.height, False), finish
+        )
+        pairs = {
+            level: (fillets[f"{level}_left"], fillets[f"{level}_right"])
+            for level in ("top", "bottom")
+            if f"{level}_left" in fillets
+        }
+        profile, plain = [beam_face(*pair) for pair in pairs.values()], []
+        if "bottom" in pairs:
+            below, names = [fillet.stretch for fillet in pairs["bottom"]], ["stiffener_bottom"]
+        else:
+            plain = [
+                self._plain_face(fillet, end, finish) for fillet, end in zip(pairs["top"], ends.values(), strict=True)
+            ]
+            below, names = [self._underside(plain[0], plain[1], misalignment)], []
+            profile.append((below[0][0].start, *(segment.end for segment in below[0])))
+        names += [ends["right"].name, "stiffener_top", ends["left"].name]
+        boundary = closed([*below, fillets["top_right"].stretch, fillets["top_left"].stretch], names)
+        refuse_crossing(boundary, finish, "make joint.weld.leg smaller")
+        slits = [slit for level, pair in pairs.items() if (slit := self.slit_between(*pair, f"{level}_slit"))]
+        pores = pore_loops(finish.imperfections, boundary, self.thinner, slits)
+        tips = (Corner(end, 0.03 * min(slit.length, self.thinner)) for slit in slits for end in (slit.start, slit.end))
+        return Outline(
+            loops=(tuple(boundary), *pores),
+            held_end=ends["left"],
+            loaded_end=ends["right"],
+            toes=tuple(fillet.on_plate.toe for fillet in fillets.values()),
+            notches=(*(one.on_plate.notch for one in fillets.values() if one.on_plate.notch), *map(pore_notch, pores)),
+            thickness=self.thinner,
+            profile=tuple(profile),
+            read_out=finish.read_out,
+            slits=tuple(slits),
+            watched=tuple(run.toe for run in plain),
+            corners=(*self.upright_corners(list(fillets.values()), finish, 0.2), *tips),
+        )
+
+    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
+        return self.end_findings(variants, "joint.stiffener")
+
+    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Its welds carry no load, so their size cures nothing."""
+        return iter(())
+
+    def offset_factor(self, eccentricity: float) -> float:
+        return 1.0
+
+    def fabrication_limits(self, eccentricity: float) -> list[Check]:
+        return []
+
+    def facts(self) -> list[str]:
+        return [*self.root_facts(), f"stiffener {self.stiffener.thickness:g} × {self.stiffener.height:g}"]
+
+    def _plain_face(self, above: Fillet, end: End, finish: Finish) -> Run:
+        """From the point opposite a toe to the plate's end."""
+        toe, side = above.on_plate.toe, above.name.split("_")[1]
+        corners = [point - toe.air * end.thickness for point in (toe.point, above.on_plate.segments[-1].end)]
+        face = Face(
+            Site(f"plain_{side}", "face", toe.site.plates, None, "The plain face under the stiffener"),
+            corners,
+            end.thickness,
+            side == "left",
+        )
+        under = Segment(corners[0], corners[0] + end.outward * math.copysign(1, end.outward.real))
+        return draw_face(face, under, replace(finish, radius=None), self.thinner)
+
+    def _underside(self, left: Run, right: Run, misalignment: Misalignment) -> list[Segment]:
+        half = math.radians(misalignment.angle) / 2
+        mitre = -0.5j * self.thinner * cmath.exp(1j * half) / math.cos(half)
+        middle = Segment(left.toe.point, mitre, 0.0, "under_left"), Segment(mitre, right.toe.point, 0.0, "under_right")
+        return [*left.inward, *middle, *right.segments]

@@ -1,0 +1,127 @@
+"""The joint as a plane-strain deck for CalculiX or Abaqus."""
+
+import hashlib
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from scipy.linalg import qr
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.fe.mesh import Grading
+from fatigue_fe.fe.meshing import mesh_outline
+from fatigue_fe.fe.readout import hot_spot_stress, read_out_stress
+from fatigue_fe.fe.space import Space, build_space
+from fatigue_fe.fe.supports import Hold, build_supports
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.output.files import write_whole, writing
+from fatigue_fe.version import __version__
+
+# Quadratic elements, with stress averaged at the nodes, need these sizes to come within 0.2 % of our own solve.
+GRADING = Grading(toe=0.01, read_out=0.03, growth=0.25, far=0.5, arc=0.2, tip=0.02)
+SEAL = "** Written by fatigue-fe, and unchanged while this matches: "
+POINTS = ("NEAR", "FAR")
+
+
+def write_deck(source: Source, path: Path) -> None:
+    if path.suffix.lower() != ".inp":
+        raise InputError("cannot be a deck. End the name in .inp.", str(path))
+    with writing(path):
+        if path.exists() and not _is_ours(path):
+            raise InputError("exists already, and is no unchanged deck of ours. Choose another name.", str(path))
+    _refuse_what_it_cannot_hold(source.parse(JointCase))
+    body = "".join(f"{line}\n" for line in _lines(assess(source))).encode("ascii", "replace")
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, body + _seal(body))
+
+
+def _seal(body: bytes) -> bytes:
+    return f"{SEAL}{hashlib.sha256(body).hexdigest()[:16]}\n".encode()
+
+
+def _is_ours(path: Path) -> bool:
+    if path.stat().st_size > 1e8:
+        return False
+    body, mark, rest = path.read_bytes().rpartition(SEAL.encode())
+    return mark + rest == _seal(body)
+
+
+def _refuse_what_it_cannot_hold(case: JointCase) -> None:
+    if case.crack:
+        raise InputError("crack cannot go in a deck. Leave it out with --set crack=")
+    if case.imperfection:
+        raise InputError(
+            "imperfection cannot go in a deck, which has sharp toes. Leave it out with --set imperfection="
+        )
+    if case.load.form != "max":
+        raise InputError(
+            f"load.{case.load.form} cannot go in a deck, which holds one load. Give load.max and load.min in its place."
+        )
+    if case.analysis.notch:
+        logging.getLogger("fatigue_fe").warning("The deck has sharp toes: it does not hold analysis.notch.")
+
+
+def _lines(assessment: Assessment) -> Iterator[str]:
+    case = assessment.result.input
+    outline, material = case.outlines()[0], case.material
+    space = build_space(mesh_outline(outline, GRADING), 2)
+    supports, anchor = build_supports(space, case.restraint), len(space.nodes) + 1
+    yield from _heading(assessment)
+    yield "*NODE, NSET=NALL"
+    yield from (f"{number}, {node.real:.13g}, {node.imag:.13g}" for number, node in enumerate(space.nodes, 1))
+    yield "*ELEMENT, TYPE=CPE6, ELSET=EALL"
+    for number, nodes in enumerate(space.counter_clockwise(space.elements) + 1, 1):
+        yield ", ".join(map(str, (number, *nodes)))
+    for toe in outline.toes:
+        for name, point in zip(POINTS, toe.read_outs, strict=True):
+            yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
+    yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
+    yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", "1.")
+    is_gripped = any(hold.value for hold in supports.holds)
+    if is_gripped:
+        yield from ("** This node moves by 1 mm, and so closes the grips.", "*NODE", f"{anchor}, 0., 0.")
+    yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
+    yield from _equations(space, supports.holds)
+    yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
+    yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.") if is_gripped else ()
+    force = (case.load.max or 0) * supports.force
+    yield "*CLOAD"
+    yield from (
+        f"{unknown // 2 + 1}, {unknown % 2 + 1}, {force[unknown]:.12e}" for unknown in np.flatnonzero(supports.force)
+    )
+    yield "** OUTPUT=2D makes CalculiX keep these node numbers. For Abaqus, delete that parameter."
+    yield from ("*NODE FILE, OUTPUT=2D", "U", "*EL FILE, OUTPUT=2D", "S", "*END STEP")
+
+
+def _heading(assessment: Assessment) -> Iterator[str]:
+    case, plain = assessment.result.input, assessment.solved.solutions[0]
+    outline = case.outlines()[0]
+    near, far = read_out_stress([plain.field_at(case.load.max or 0)], outline.toes)[..., 0]
+    title = "".join(letter if letter.isascii() and letter.isprintable() else "?" for letter in case.title)
+    yield from ("*HEADING", f"fatigue-fe {__version__}: {title or case.joint.noun}"[:80])
+    yield f"Units mm, N, MPa. Nominal stress {case.load.max:g} MPa, {case.restraint}."
+    yield f"Our stress along the surface, at {outline.read_out.points}:"
+    for toe, *at_points, hot_spot in zip(
+        outline.toes, near, far, hot_spot_stress(near, far, outline.read_out), strict=True
+    ):
+        yield from (f"{toe.name.upper()}_{name} {stress:.6g}" for name, stress in zip(POINTS, at_points, strict=True))
+        yield f"{toe.name.upper()} hot spot {hot_spot:.6g}"
+    yield "On a free surface that stress is S11 + S22."
+
+
+def _equations(space: Space, holds: list[Hold]) -> Iterator[str]:
+    """Solvers eliminate an equation's first term, which no other may then have. So they are solved for those first."""
+    weights = np.zeros((len(holds), space.unknowns + 1))  # the last unknown is the grips' node
+    for row, hold in zip(weights, holds, strict=True):
+        row[hold.unknowns], row[-1] = hold.weights, -hold.value
+    firsts = qr(weights[:, :-1], mode="r", pivoting=True)[1][: len(holds)]
+    yield "*EQUATION"
+    for first, row in zip(firsts, np.linalg.solve(weights[:, firsts], weights), strict=True):
+        others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in firsts]
+        yield str(1 + len(others))
+        terms = [f"{unknown // 2 + 1}, {unknown % 2 + 1}, {row[unknown]:.12e}" for unknown in (first, *others)]
+        yield from (", ".join(terms[start : start + 3]) for start in range(0, len(terms), 3))

@@ -1,0 +1,99 @@
+"""What `crack` says."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fatigue_fe.output.canvas import BLUE, GREY, RED, SERIES, canvas, chart, finish, legend_below, plain_ticks
+from fatigue_fe.output.field_files import field_mesh
+from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.summary import Grid, Summary, percent
+from fatigue_fe.records import digits
+from fatigue_fe.reports.drawing import joint_drawing
+from fatigue_fe.reports.joint_pictures import field_picture
+from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
+from fatigue_fe.reports.wording import LOAD_ASSUMPTIONS, life_in_words, model_assumptions
+from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
+
+ENDINGS = {
+    "final_depth": "until it is {depth} mm deep",
+    "toughness": "until K reaches the toughness, at {depth} mm",
+    "ligament": "until a tip has crossed 80 % of its ligament, at a height of {depth} mm",
+    "length": "until it runs the whole weld, at {depth} mm deep",
+    "threshold": "since ΔK is below the threshold at {depth} mm, where the crack stops",
+}
+NOT_FRACTURE = "This is a growth calculation, not a fracture assessment: it does not say that the final crack is safe."
+
+
+def summary(result: CrackResult) -> Summary:
+    ending = ENDINGS[result.ended_by].format(depth=digits(result.final_depth, 3))
+    rows = [
+        [
+            name,
+            digits(tip.stress_intensity_range),
+            digits(tip.final_stress_intensity_range),
+            digits(round(tip.advance, 6), 3),
+        ]
+        for name, tip in result.tips.items()
+    ]
+    grid = Grid(
+        "Range of the stress intensity, in N/mm^1.5", ["Tip", "At the start", "At the end", "Advance, mm"], rows
+    )
+    notes = (
+        []
+        if result.life.cycles is None
+        else [f"Inspect within {life_in_words(result.inspection_interval)}, half of that."]
+    )
+    if result.final_length is not None:
+        notes.append(f"It is then {digits(result.final_length, 3)} mm long.")
+    if result.tolerable_depth is not None:
+        notes.append(f"The deepest such crack that has the required life is {result.tolerable_depth:.12g} mm.")
+    notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}.", NOT_FRACTURE]
+    return Summary(f"Remaining life: {life_in_words(result.life)}, {ending}.", [grid], notes)
+
+
+def report(study: CrackStudy) -> Report:
+    result, field = study.result, study.field
+    case, cracked = result.input, field.space.mesh.outline
+    tip = field_picture(result.model_dump(), field_mesh(field), cracked, "tip")
+    shape = (
+        "The crack is a half ellipse in a wide plate, by Newman and Raju, times the weld's factor M_k from this model. "
+        "The pictures show a long crack of its depth."
+        if result.final_length
+        else "The crack runs the whole length of the weld."
+    )
+    assumptions = [
+        *model_assumptions(case),
+        shape,
+        "It runs straight, square to its plate. Toes are sharp. ΔK is √(ΔK_I² + ΔK_II²), in N/mm^1.5.",
+        "The whole range counts, compression too, since residual stress holds the crack open. There is no retardation.",
+        *([LOAD_ASSUMPTIONS[case.load.form]] if case.load.form in LOAD_ASSUMPTIONS else []),
+        unconfirmed(of_crack(case)),
+    ]
+    sections = [Section("The crack as it was found", [joint_drawing(case, cracked), tip])]
+    lead = [growth_picture(result)] if len(result.growth) > 1 else []
+    return Report(f"Crack growth in a {case.joint.noun}", result, summary(result), sections, assumptions, lead)
+
+
+def growth_picture(result: CrackResult) -> Picture:
+    measure = next(name for name in ("years", "repeats", "cycles") if getattr(result.growth[0], name) is not None)
+    times, depths = ([getattr(step, name) for step in result.growth] for name in (measure, "depth"))
+    figure, (left, right) = canvas(3.7, 2, width_ratios=[1.5, 1])
+    left.plot(times, depths, color=BLUE, label="depth")
+    if result.final_length is not None:
+        left.plot(
+            times, np.array([step.length for step in result.growth]) / 2, color=SERIES[1], label="half the length"
+        )
+    if inspection := getattr(result.inspection_interval, measure):
+        left.axvline(inspection, color=GREY, linestyle="--", label="inspect by")
+    if (required := getattr(result.input.fatigue, f"required_{measure}")) and required < 3 * times[-1]:
+        left.axvline(required, color=RED, linestyle=":", label="required life")
+    right.plot(depths, [step.stress_intensity_range for step in result.growth], color=BLUE)
+    chart(left, f"{measure.capitalize()} from now", "mm")
+    chart(right, "Depth, mm", "ΔK, N/mm^1.5")
+    plain_ticks(left.xaxis)
+    for axes in (left, right):
+        axes.set_ylim(bottom=0)
+        axes.set_xlim(left=0)
+    legend_below(figure)
+    return finish(figure, "growth", "The crack's depth over time, and ΔK in the load's largest cycle.")

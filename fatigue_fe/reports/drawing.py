@@ -1,0 +1,152 @@
+"""The joint to scale, over a sketch of its supports and its load."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.joint.outline import Dimension, Outline, polygon
+from fatigue_fe.output.canvas import BLUE, GREY, INK, METAL, RED, canvas, dimension, finish, note
+from fatigue_fe.output.page import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+SKETCH_HEIGHT = 1.25  # inches
+
+
+def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> None:
+    for place, loop in enumerate(outline.loops):
+        corners = polygon(loop, 0.02)
+        face = "none" if not fill else "white" if place else METAL
+        axes.fill(corners.real, corners.imag, facecolor=face, edgecolor=INK, linewidth=0.9)[0].set_clip_path(clip)
+    for slit in outline.slits:
+        is_crack = slit.name.startswith("crack")
+        x, y = (slit.start.real, slit.end.real), (slit.start.imag, slit.end.imag)
+        axes.plot(x, y, color=RED if is_crack and fill else INK, linewidth=1.8 if fill else 1, solid_capstyle="butt")
+
+
+def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
+    from matplotlib.patches import Rectangle
+
+    outline, joint, misalignment = case.outlines()[0 if cracked else -1], case.joint, case.misalignment
+    thicker = joint.thinner + joint.step
+    features = [*(point for toe in outline.toes for point in toe.read_outs), *outline.knuckles]
+    features += [*(loop[0].start for loop in outline.loops[1:]), *(tip.point for tip in (cracked or outline).tips)]
+    ends = {"left": outline.held_end, "right": outline.loaded_end}
+    cuts = {}  # where each plate is broken off, on its mid-plane
+    for side, end in ends.items():
+        beyond = min(((end.centre - point) / end.outward).real for point in features)
+        cuts[side] = end.centre - end.outward * max(0, beyond - thicker)
+    left, width = cuts["left"].real, (cuts["right"] - cuts["left"]).real
+    corners = polygon(outline.loops[0])
+    faces = [cuts[side].imag + sign * end.thickness / 2 for side, end in ends.items() for sign in (-1, 1)]
+    heights = [*corners.imag[(corners.real > left) & (corners.real < left + width)], *faces]
+    welds = [
+        *faces,
+        *(corner.point.imag for corner in outline.corners),
+        *(point.imag for face in outline.profile for point in face[1:-1]),
+    ]
+    low, high, gap = max(min(heights), min(welds) - thicker), min(max(heights), max(welds) + thicker), 0.035 * width
+    tall = min(5.0, 0.3 + 6.3 * ((high - low) / width + 0.3))
+    figure, (axes, sketch) = canvas(tall + SKETCH_HEIGHT, 1, 2, height_ratios=[tall, SKETCH_HEIGHT])
+    margin = 0.004 * width  # keeps a face's own line whole
+    draw_outline(
+        axes,
+        cracked or outline,
+        True,
+        Rectangle((left, low - margin), width, high - low + 2 * margin, transform=axes.transData),
+    )
+    for side, end in ends.items():
+        plate, across, outward = getattr(joint, side), 0.5j * end.thickness, 1 if side == "right" else -1
+        dimension(
+            axes,
+            cuts[side] - across,
+            cuts[side] + across,
+            outward * gap,
+            f"t = {plate.thickness:g}\nl = {plate.length:g}",
+        )
+        origin = end.centre - end.outward * plate.length
+        axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
+    for line in joint.dimensions(case.outlines()[0]):
+        _draw_dimension(axes, line, corners, gap)
+    axes.plot(
+        [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
+    )
+    facts = [f"eccentricity {misalignment.eccentricity:g}"] * any(joint.overlap_range) + [
+        f"angle {misalignment.angle:g}°",
+        *joint.facts(),
+    ]
+    note(axes, complex(left + width / 2, low - 3 * gap), ", ".join(facts), -1j, color=RED)
+    axes.set(xlim=(left - 0.2 * width, left + 1.2 * width), ylim=(low - 5 * gap, high + 3 * gap), aspect=1)
+    axes.set_axis_off()
+    _draw_supports(sketch, case, outline)
+    caption = "The joint to scale, in mm. The plates are broken off; l runs from x = 0 to the support. "
+    return finish(
+        figure,
+        "joint",
+        caption + "The red line is the crack. " * bool(cracked) + "Below it, the supports and the load, not to scale.",
+    )
+
+
+def _draw_dimension(axes: Axes, line: Dimension, corners: np.ndarray, gap: float) -> None:
+    start, end = line.start, line.end
+    if not line.side:
+        axes.plot([start.real, end.real], [start.imag, end.imag], color=BLUE, linewidth=1.2)
+        note(axes, end, line.text, complex(np.sign((end - start).real), np.sign((end - start).imag)), color=BLUE)
+    elif line.side.imag:  # clear of the metal that lies between its ends
+        near = corners[
+            (corners.real >= min(start.real, end.real) - 1e-6) & (corners.real <= max(start.real, end.real) + 1e-6)
+        ]
+        rise = ((near - start) / line.side).real
+        dimension(axes, start, end, line.side * (rise[rise <= 1.5 * abs(end - start)].max(initial=0) + gap), line.text)
+    else:
+        dimension(axes, start, end, line.side * (abs(end - start) + gap), line.text)
+
+
+def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
+    def line(*points: complex, linewidth: float = 1) -> None:
+        axes.plot(np.real(points), np.imag(points), color=INK, linewidth=linewidth, solid_capstyle="butt")
+
+    def ground(centre: complex, along: complex, behind: complex) -> None:
+        line(centre - 0.3 * along, centre + 0.3 * along)
+        for share in np.linspace(-0.3, 0.3, 7):
+            line(centre + share * along, centre + share * along + 0.09 * (behind - along), linewidth=0.6)
+
+    def guide(centre: complex, along: complex) -> None:
+        """It slides, and does not turn."""
+        for side in (1j, -1j):
+            ground(centre + 0.13 * side * along, 0.8 * along, side * along)
+
+    def pin(x: float, sliding: bool) -> None:
+        line(x, x - 0.16 - 0.28j, x + 0.16 - 0.28j, x)
+        ground(x - (0.37j if sliding else 0.28j), 1, -1j)
+
+    support, load, corners = case.restraint, case.load, polygon(outline.loops[0])
+    line(-4, 4, linewidth=3)
+    upright = corners[np.abs(corners.real) <= max(abs(toe.point.real) for toe in outline.toes)].imag
+    for height, sign in ((upright.max(), 1), (upright.min(), -1)):
+        line(0, sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j), linewidth=3)
+    for prop in outline.props:
+        ground(0.63 * prop.outward, 1, prop.outward)
+    if support == "pinned":
+        pin(-4, sliding=False)
+        pin(4, sliding=True)
+    else:
+        ground(-4, 1j, -1)
+    if support in ("fixed", "gripped"):
+        guide(3.75, 1)
+    arrow: dict[str, Any] = {"arrowstyle": "-|>", "color": RED, "linewidth": 1.5}
+    if support == "bending":
+        axes.annotate("", (4.15, -0.4), (4.15, 0.4), arrowprops=arrow | {"connectionstyle": "arc3,rad=-0.7"})
+    else:
+        axes.annotate("", (4.9, 0), (4.05, 0), arrowprops=arrow)
+    size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else load.form
+    note(axes, 4.9, f"{load.type} load\n{size}", 1, color=RED)
+    words = {"bending": "free", "cantilever": "free", "gripped": "gripped, and pulled fair"}
+    note(axes, -4 + 0.3j, "pinned" if support == "pinned" else "fixed", 1j)
+    note(axes, 3.2 + 0.3j, words.get(support, f"{support}, free to slide"), 1j)
+    axes.set(xlim=(-5.6, 7.0), ylim=(-0.85, 0.85), aspect=1)
+    axes.set_axis_off()

@@ -1,0 +1,53 @@
+"""Which of the figures that one result rests on are unconfirmed, or only weakly. The manual's table weighs them all."""
+
+from collections.abc import Iterable, Iterator
+
+from fatigue_fe.assessment.case import AnyCase, JointCase
+from fatigue_fe.fatigue.curves import DATA, metal
+
+
+def unconfirmed(figures: Iterable[str]) -> str:
+    if names := "; ".join(figures):
+        return f"Check these figures against the standard in force, for they are not confirmed: {names}."
+    return "The standards' figures that this result rests on are confirmed at second hand, against other programs."
+
+
+def of_life(case: AnyCase) -> Iterator[str]:
+    fatigue, defaulted = case.fatigue, set(case.defaulted_keys())
+    is_iiw, aluminium = fatigue.curve == "iiw", metal(case.material.youngs_modulus) == "aluminium"
+    thickness = case.joint.thinner + case.joint.step if isinstance(case, JointCase) else case.fatigue.thickness or 0
+    if is_iiw and thickness > DATA["reference_thickness"]:
+        yield "IIW's exponent for the thickness"
+    if is_iiw and "fatigue.allowable_damage" in defaulted and fatigue.allowable_damage != 1:
+        yield f"IIW's Miner's sum of {fatigue.allowable_damage:g}"
+    if fatigue.residual_stress != "high":
+        yield f"IIW's mean stress factor for {fatigue.residual_stress} residual stress"
+    if fatigue.least_scf:
+        yield f"the least SCF of {fatigue.least_scf:g}"
+    if fatigue.treated:
+        yield "the classes of treated toes, and their conditions"
+    if is_iiw and aluminium:
+        yield f"FAT {fatigue.fat:g} for aluminium"
+    if isinstance(case, JointCase):
+        if case.joint.has_roots and case.fatigue.root_fat is None and (aluminium or fatigue.curve in ("iiw", "custom")):
+            yield "IIW's class for the throat"
+        if case.analysis.notch:
+            yield f"the least notch stress of {DATA['notch']['least_factor']:g} times the hot-spot stress"
+    yield from of_load(case)
+
+
+def of_crack(case: JointCase) -> Iterator[str]:
+    assert case.crack
+    if case.crack.law == "iiw" and metal(case.material.youngs_modulus) == "aluminium":
+        yield "IIW's growth law for aluminium"
+    if case.crack.law == "bs7910":
+        yield "BS 7910's constants for the mean + 2σ"
+    if case.crack.length:
+        yield "Newman and Raju's formulas for bending, and for a crack deeper than half its length"
+    yield from of_load(case)
+
+
+def of_load(case: AnyCase) -> Iterator[str]:
+    if waves := case.load.waves:
+        yield from ["the North Atlantic's scatter table"] * (waves.scatter is None)
+        yield from ["Jensen and Mansour's wave moment"] * (waves.transfer is None)

@@ -1,0 +1,1 @@
+"""The life that is left to a cracked joint."""

@@ -1,0 +1,101 @@
+"""The stress intensity of a crack as it grows: a few solves of the cracked joint, and a spline through them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.response import Span
+from fatigue_fe.assessment.solve import USUAL, Solution, response_of, solve_outline
+from fatigue_fe.fracture.growth import gathered, stage_of
+from fatigue_fe.joint.cracks import Place
+from fatigue_fe.progress import listener
+
+STRIDE = 0.55  # of a tip's u, from one solve to the next
+SPLINE_TOLERANCE = 0.002
+FEWEST = 6  # solves, for a quintic spline
+
+
+@dataclass(frozen=True)
+class Station:
+    """One solve."""
+
+    extents: Floats
+    terms: Floats  # (tip, mode, term)
+    error: float
+
+
+class Solver:
+    """Solves one place's cracks, each size only once."""
+
+    def __init__(self, case: JointCase, place: Place, span: Span, buckling: float | None = None) -> None:
+        self._case, self.place, self._span, self._buckling = case, place, span, buckling
+        self.room = np.array([path.room for path in place.paths])
+        self._stations: dict[bytes, Station] = {}
+        self.first: Solution | None = None
+
+    def station(self, extents: Floats) -> Station:
+        if (known := extents.tobytes()) not in self._stations:
+            listener.get()("Solves", len(self._stations), None)
+            solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
+            self.first, response = self.first or solution, response_of([solution], self._span)
+            terms = response.terms.reshape(len(extents), 2, -1)
+            self._stations[known] = Station(extents, terms, float(response.errors.max()))
+        return self._stations[known]
+
+    def track(self, start: float, end: float, lowest: float) -> "Track":
+        """For one tip. It is solved at `start` and `end`, and as far below as it takes to cover `lowest`."""
+        first, last, least = stage_of(np.array([[start], [end], [lowest]]), self.room)
+        stride = STRIDE
+        while True:
+            count = math.ceil((last - first) / stride)
+            below = max(math.ceil((first - least) / stride - 1e-9), FEWEST - 1 - count)
+            stages = [*np.linspace(first, last, count + 1)[1:-1], *(first - stride * np.arange(1, below + 1))]
+            sizes = [np.array([start]), np.array([end]), *(gathered(np.array([stage]), self.room) for stage in stages)]
+            track = Track(sorted(map(self.station, sizes), key=lambda station: station.extents[0]), self.room)
+            if track.missed <= SPLINE_TOLERANCE or stride < STRIDE / 3:
+                return track
+            stride /= 2
+
+
+class Track:
+    """K along the way that these stations have taken, and a little beyond."""
+
+    def __init__(self, stations: Sequence[Station], room: Floats) -> None:
+        self.stations, self._room = stations, room
+        extents = np.array([station.extents for station in stations])
+        self.stages = stage_of(extents, room)
+        self._shapes = np.array([station.terms for station in stations]) / self._trend(extents)
+        self._degree = next(degree for degree in (5, 3, 1, 0) if degree < len(stations))
+        self._spline = make_interp_spline(self.stages, self._shapes, self._degree) if self._degree else None
+
+    def terms(self, extents: Floats) -> Floats:
+        stage = stage_of(extents, self._room)
+        if self._spline is None:
+            return self._shapes[0] * self._trend(extents)
+        nearest = min(max(stage, self.stages[0]), self.stages[-1])
+        beyond = (stage - nearest) * self._spline(nearest, 1) if stage != nearest else 0
+        return (self._spline(nearest) + beyond) * self._trend(extents)
+
+    @cached_property
+    def missed(self) -> float:
+        """The spline's error, from one of lower degree, as a share of the largest tip's K."""
+        if self._spline is None or self._degree < 3:
+            return 0.0
+        between = (self.stages[1:] + self.stages[:-1]) / 2
+        fine, coarse = self._spline(between), make_interp_spline(self.stages, self._shapes, self._degree - 2)(between)
+        sizes = np.abs(fine).max(axis=(1, 2, 3))
+        return float((np.abs(fine - coarse).max(axis=(1, 2, 3)) / np.maximum(sizes, 0.1 * sizes.max() + 1e-300)).max())
+
+    @property
+    def error(self) -> float:
+        return self.missed + max(station.error for station in self.stations)
+
+    def _trend(self, extents: Floats) -> Floats:
+        """How K would grow in a plain strip, roughly. What is left varies little."""
+        return np.sqrt(extents / (1 - extents / self._room))[..., None, None]

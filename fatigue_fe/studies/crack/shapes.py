@@ -1,0 +1,321 @@
+"""The kinds of crack: how each is measured, where its growth ends, and where its K comes from."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.response import LINEAR, fit_terms
+from fatigue_fe.assessment.run import Assessment
+from fatigue_fe.fe.integrals import section_stress
+from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
+from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
+from fatigue_fe.fracture.model import Crack
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.joint import cracks
+from fatigue_fe.joint.model import Misalignment
+from fatigue_fe.joint.outline import Outline
+from fatigue_fe.joint.plates import SMALLEST_DETAIL
+from fatigue_fe.joint.sites import Reading
+from fatigue_fe.studies.crack.driving import Driving
+from fatigue_fe.studies.crack.intensity import FEWEST, SPLINE_TOLERANCE, STRIDE, Solver, Track
+
+NEARLY_THROUGH = 0.95  # of the way, past which no crack is solved
+LIGAMENT = 0.8  # of it, that a buried crack may cross
+LONGEST = 1000  # thicknesses, of a half ellipse
+OFF_PATH = 0.005  # in u: how far a solved crack may lie from the path. K changes by less than half of that.
+PASSES = 4
+
+
+@dataclass(frozen=True)
+class Course:
+    """One crack's growth, and what drove it."""
+
+    growth: Growth
+    terms: Callable[[Floats], Floats]  # of the extents
+    error: float
+
+
+class Shape(ABC):
+    """`depth` and `final` are measured as the case measures them. Extents are each tip's own."""
+
+    too_deep = "so the crack is through, or nearly"
+
+    def __init__(
+        self, assessment: Assessment, crack: Crack, place: cracks.Place, usual_final: float, most: float
+    ) -> None:
+        self.assessment, self.crack, self.place = assessment, crack, place
+        self.depth, self.final = crack.depth or 0.0, crack.final_depth or usual_final
+        self.smallest = SMALLEST_DETAIL * place.outline.thickness if crack.depth else 0.0
+        self._refuse_bad_depths(most)
+        case, plain = assessment.result.input, assessment.solved.solutions[0]
+        self.solver = Solver(case, place, assessment.lives.loads.span, plain.buckling)
+        self.room, self.names = self.solver.room, [path.site.name for path in place.paths]
+
+    @abstractmethod
+    def extents(self, depth: float) -> Floats:
+        """Of such a crack as was found, with this depth."""
+
+    @abstractmethod
+    def depth_of(self, extents: Floats) -> float: ...
+
+    @abstractmethod
+    def course(self, depth: float, driving: Driving) -> Course: ...
+
+    @property
+    def deepest_start(self) -> float:
+        return self.final
+
+    def length_of(self, extents: Floats) -> float | None:
+        return None
+
+    def reported_range(self, ranges: Floats) -> float:
+        return float(ranges.max())
+
+    def ligament_stress(self, extents: Floats, driving: Driving) -> float:
+        """The yield strength at which what is left of the section turns plastic, under force and moment."""
+        left, (membrane, bending) = 1 - self._lost(extents), driving.at_ends(self.section)
+        return float(((np.abs(bending) + np.hypot(bending, 3 * membrane * left)) / (3 * left**2)).max())
+
+    @cached_property
+    def section(self) -> Floats:
+        """(2, term): the membrane and the bending stress of the uncracked section, in the crack's own face."""
+        fields = self.assessment.solved.solutions[0].fields[1:]
+        return fit_terms(
+            _in_face(self.place, section_stress(fields, self.place.end, self.place.centre, self.place.thickness))
+        )
+
+    def grown(
+        self, start: Floats, terms: Callable[[Floats], Floats], driving: Driving, last: float = math.inf
+    ) -> Growth:
+        def limits(extents: Floats) -> dict[str, float]:
+            found = {"final_depth": self.depth_of(extents) / self.final, **self._limits(start, extents)}
+            return found | (
+                {"toughness": driving.highest(terms(extents)) / tough} if (tough := self.crack.toughness) else {}
+            )
+
+        return grow(start, self.room, lambda extents: driving.rates(terms(extents)), limits, last)
+
+    def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
+        return {}
+
+    def _lost(self, extents: Floats) -> float:
+        return min(self.depth_of(extents) / self.place.thickness, NEARLY_THROUGH)
+
+    def _refuse_bad_depths(self, most: float) -> None:
+        if self.depth < self.smallest:
+            raise InputError(f"crack.depth is {self.depth:g} mm, below the least of {self.smallest:g}. Give it in mm.")
+        for name, depth in (("depth", self.depth), ("final_depth", self.final)):
+            if depth > most * (1 + 1e-9):
+                raise InputError(f"crack.{name} is {depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm.")
+        if self.final <= self.depth:
+            given = "is" if self.crack.final_depth else "is by default"
+            raise InputError(
+                f"crack.final_depth {given} {self.final:g} mm, and crack.depth is already {self.depth:g}. "
+                "Give a final_depth that is deeper."
+            )
+
+
+class LongCrack(Shape):
+    """From the surface, all along the weld."""
+
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place) -> None:
+        super().__init__(assessment, crack, place, place.thickness / 2, NEARLY_THROUGH * place.paths[0].room)
+
+    def extents(self, depth: float) -> Floats:
+        return np.array([depth])
+
+    def depth_of(self, extents: Floats) -> float:
+        return float(extents[0])
+
+    def course(self, depth: float, driving: Driving) -> Course:
+        track = self.solver.track(self.depth, self.final, depth)
+        return Course(self.grown(self.extents(depth), track.terms, driving), track.terms, track.error)
+
+
+class HalfEllipse(Shape):
+    """Its extents are its depth and its half length."""
+
+    too_deep = f"past {DEEPEST} of the thickness, where the formulas for a crack with a length end"
+
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place, length: float) -> None:
+        super().__init__(assessment, crack, place, place.thickness / 2, DEEPEST * place.thickness)
+        if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
+            raise InputError(
+                f"crack.length is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
+                "for a very long crack, leave it out."
+            )
+        self._aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
+        self.room = np.array([place.thickness, math.inf])
+        # The weld's factor is that of the joint as it was meant to be, with its ends free to turn.
+        case = assessment.result.input
+        case = case.filled(misalignment=Misalignment(), analysis=case.analysis.filled(straightening=False))
+        fair = surface_place(replace(case.outlines()[0], props=()), crack)
+        loads = [case.filled(load=case.load.filled(type=kind, support="pinned")) for kind in ("axial", "bending")]
+        self._solvers = [
+            Solver(one, where, LINEAR) for where in (fair, cracks.in_strip(place.thickness)) for one in loads
+        ]
+
+    def extents(self, depth: float) -> Floats:
+        return np.array([depth, depth / self._aspect])
+
+    def depth_of(self, extents: Floats) -> float:
+        return float(extents[0])
+
+    def length_of(self, extents: Floats) -> float:
+        return 2 * float(extents[1])
+
+    def reported_range(self, ranges: Floats) -> float:
+        return float(ranges[0])
+
+    def course(self, depth: float, driving: Driving) -> Course:
+        skin = min(SURFACE_DEPTH, self.final)
+        tracks = [solver.track(self.depth, self.final, min(depth, skin)) for solver in self._solvers]
+        at_surface = self._weld_factors(tracks, skin)
+
+        def terms(extents: Floats) -> Floats:
+            deep, half, found = extents[0], max(extents[1], extents[0] / ROUNDEST), np.zeros((2, *self.section.shape))
+            for tip, factors in enumerate((self._weld_factors(tracks, deep), at_surface)):
+                found[tip, 0] = (factors * ellipse_intensity(deep, half, self.place.thickness, tip == 0)) @ self.section
+            return found
+
+        error = math.hypot(*(max(track.error for track in pair) for pair in (tracks[:2], tracks[2:])))
+        return Course(self.grown(self.extents(depth), terms, driving), terms, error)
+
+    def _weld_factors(self, tracks: list[Track], depth: float) -> Floats:
+        """M_k in tension and in bending: K for each pure stress in the joint, over that in a plain strip."""
+        pulled, bent, *strip = (2 * track.terms(np.array([depth]))[0, :, 1] for track in tracks)
+        return np.linalg.norm(self._unmixing @ [pulled, bent], axis=1) / np.linalg.norm(strip, axis=1)
+
+    @cached_property
+    def _unmixing(self) -> Floats:
+        """Between plates that are offset by design, a pull also bends the section."""
+        stresses = []
+        for solver in self._solvers[:2]:
+            assert solver.first
+            place = solver.place
+            stresses.append(
+                _in_face(place, section_stress(solver.first.fields[-1:], place.end, place.centre, place.thickness))[
+                    :, 0
+                ]
+            )
+        return np.linalg.inv(stresses).astype(float)
+
+    def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
+        return {"length": 2 * extents[1] / (LONGEST * self.place.thickness)}
+
+    def _lost(self, extents: Floats) -> float:
+        """Of a section that is a thickness wider than the crack at each end."""
+        return extents[0] / self.place.thickness / (1 + self.place.thickness / extents[1])
+
+
+class SeveralTips(Shape):
+    """Their path is not known beforehand. Each solve is put where the earlier ones lead."""
+
+    def course(self, depth: float, driving: Driving) -> Course:
+        start, stride = self.extents(depth), STRIDE * math.sqrt(len(self.room)) / 2
+        stations = [self.solver.station(start)]
+        while True:
+            track = Track(stations, self.room)
+            ahead = track.stages[-1] + stride * min(len(stations) / 3, 1)
+            growth = self.grown(start, track.terms, driving, ahead)
+            if stage_of(growth.extents[-1], self.room) > track.stages[-1] + stride / 10:
+                stations = [*stations, self.solver.station(growth.extents[-1])]
+            elif growth.ended_by:
+                break
+        for attempt in range(PASSES):
+            stages = stage_of(growth.extents, self.room)
+            if len(stages) == 1:
+                return Course(growth, track.terms, stations[0].error)
+            solved = spread(np.array([station.extents for station in track.stations]), self.room)
+            within = track.stages <= stages[-1]
+            off = float(np.abs(self._along(growth, track.stages) - solved)[within].max())
+            rough = track.missed > SPLINE_TOLERANCE
+            if (off <= OFF_PATH and not rough and len(track.stages) > 2) or attempt == PASSES - 1:
+                break
+            again = np.linspace(
+                stages[0], stages[-1], max(FEWEST, math.ceil(len(track.stages) * (1.5 if rough else 1)))
+            )
+            track = Track(
+                [stations[0], *map(self.solver.station, gathered(self._along(growth, again[1:]), self.room))], self.room
+            )
+            growth = self.grown(start, track.terms, driving)
+        return Course(growth, track.terms, track.error + off / 2)
+
+    def _along(self, growth: Growth, stages: Floats) -> Floats:
+        """(stage, tip): each u on that path."""
+        spreads = spread(growth.extents, self.room)
+        return np.column_stack([np.interp(stages, spreads.sum(axis=1), tip) for tip in spreads.T])
+
+
+class BuriedCrack(SeveralTips):
+    too_deep = "so the crack reaches the surface, or nearly"
+
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place) -> None:
+        plate = place.end.thickness if crack.x else place.outline.thickness
+        super().__init__(assessment, crack, place, plate / 2, NEARLY_THROUGH * place.thickness)
+        if self.depth > (most := self.deepest_start):
+            raise InputError(
+                f"crack.depth is {self.depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm, or move crack.y."
+            )
+
+    @property
+    def deepest_start(self) -> float:
+        return min(self.final, 2 * NEARLY_THROUGH * float(self.room.min()))
+
+    def extents(self, depth: float) -> Floats:
+        return np.full(2, depth / 2)
+
+    def depth_of(self, extents: Floats) -> float:
+        return float(extents.sum())
+
+    def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
+        return {"ligament": float(((extents - start) / (self.room - start)).max()) / LIGAMENT}
+
+
+class RootCracks(SeveralTips):
+    def __init__(self, assessment: Assessment, crack: Crack) -> None:
+        if not assessment.result.roots:
+            raise InputError(
+                'crack.at is "root", but no load passes an unfused root in this joint. Choose another place.'
+            )
+        place, self._as_welded = cracks.at_roots(assessment.result.input.outlines()[0])
+        self._weld = place.paths[0].room - float(self._as_welded[0])
+        super().__init__(assessment, crack, place, self._weld / 2, NEARLY_THROUGH * self._weld)
+
+    def extents(self, depth: float) -> Floats:
+        return self._as_welded + depth
+
+    def depth_of(self, extents: Floats) -> float:
+        return float((extents - self._as_welded).max())
+
+    def ligament_stress(self, extents: Floats, driving: Driving) -> float:
+        lives = self.assessment.lives
+        throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
+        return float((np.abs(lives.stress_ends[0, throats]).max(axis=1) * self._weld / (self.room - extents)).max())
+
+
+def surface_place(outline: Outline, crack: Crack) -> cracks.Place:
+    return (
+        cracks.at_face(outline, crack.at, crack.x or 0.0)
+        if crack.at in ("top", "bottom")
+        else cracks.at_toe(outline, crack.at)
+    )
+
+
+def shape_of(assessment: Assessment, crack: Crack) -> Shape:
+    outline = assessment.result.input.outlines()[0]
+    if crack.at == "root":
+        return RootCracks(assessment, crack)
+    if crack.at == "inside":
+        return BuriedCrack(assessment, crack, cracks.inside(outline, complex(crack.x or 0, crack.y or 0)))
+    place = surface_place(outline, crack)
+    return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
+
+
+def _in_face(place: cracks.Place, stresses: tuple[Floats, Floats]) -> Floats:
+    return np.array([stresses[0], -math.copysign(1, place.paths[0].direction.imag) * stresses[1]])

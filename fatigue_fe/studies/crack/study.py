@@ -1,0 +1,204 @@
+"""`crack`: the life that is left, the deepest crack that a required life allows, and when to inspect."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.sites import Point, xy
+from fatigue_fe.assessment.verdict import Found, doubt_checks
+from fatigue_fe.fatigue.curves import metal
+from fatigue_fe.fe.elasticity import Field
+from fatigue_fe.fracture.laws import growth_law
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.records import Record, Result, check, endless_as_none
+from fatigue_fe.studies.crack.doubts import crack_findings
+from fatigue_fe.studies.crack.driving import Driving
+from fatigue_fe.studies.crack.shapes import Course, Shape, shape_of
+from fatigue_fe.studies.search import rounded_toward
+
+LISTED_STEPS = 60
+DEPTH_CLOSE = 2e-3  # of the tolerable depth
+FOR_S_N_ONLY = ("notch_fat", "parent_fat", "method", "treatment", "treated_toes")
+
+
+class Duration(Record):
+    """None is endless in `cycles`. The other measures are also None where the load does not give them."""
+
+    cycles: float | None
+    repeats: float | None = None
+    years: float | None = None
+
+
+class GrowthStep(Duration):
+    depth: float
+    length: float | None
+    stress_intensity_range: float
+
+
+class TipResult(Record):
+    """ΔK in N/mm^1.5, in the load's largest cycle."""
+
+    stress_intensity_range: float
+    final_stress_intensity_range: float
+    advance: float  # mm
+    position: Point  # at the start, in the section
+
+
+class CrackResult(Result):
+    command: str = "crack"
+    input: JointCase
+    findings: list[Found]
+    law: str
+    stress_intensity_range: float
+    final_stress_intensity_range: float
+    final_depth: float
+    final_length: float | None
+    ended_by: str
+    error: float  # of K
+    life: Duration
+    inspection_interval: Duration
+    tolerable_depth: float | None  # None where no life is required, or no such crack has it
+    tips: dict[str, TipResult]
+    growth: list[GrowthStep]
+    field_load: float
+
+
+@dataclass(frozen=True)
+class CrackStudy:
+    result: CrackResult
+    shape: Shape
+    course: Course
+
+    @property
+    def field(self) -> Field:
+        """Round the crack as it was found. For a half ellipse, round a long crack of that depth."""
+        solver = self.shape.solver
+        solver.station(self.course.growth.extents[0, : len(solver.room)])
+        assert solver.first
+        return solver.first.field_at(self.result.field_load)
+
+
+def study_crack(source: Source) -> CrackStudy:
+    case = source.parse(JointCase)
+    if (crack := case.crack) is None:
+        raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
+    law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
+    uncracked = _uncracked(source)
+    shape, lives = shape_of(uncracked, crack), uncracked.lives
+    driving, required = Driving(lives, law, case.fatigue.safety_factor), lives.loads.required
+    course = shape.course(shape.depth, driving)
+    growth = course.growth
+
+    def measured(repeats: float) -> dict[str, float]:
+        return {name: value.item() for name, value in lives.loads.measures(np.array([repeats])).items()}
+
+    def duration(repeats: float) -> dict[str, float | None]:
+        return {name: endless_as_none(value) for name, value in measured(repeats).items()}
+
+    life, found = duration(growth.life), []
+    checks = [check("Remaining life", life[name], ">=", required[name], name, law.name) for name in required]
+    enough = all(one.passed for one in checks)
+    for finding in crack_findings(case, shape, course, driving):
+        doubts = []
+        if required and enough and finding.damage:
+            doubted = {name: value.item() for name, value in lives.life_at(finding.damage()).items()}
+            doubts = doubt_checks(finding.code, finding.sentence(), doubted, required)
+        if doubts or np.any(finding.where):
+            found.append(Found(code=finding.code, sentence=finding.sentence(), overturns=bool(doubts)))
+        checks += doubts
+
+    steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
+    ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
+    table = [
+        GrowthStep(
+            depth=shape.depth_of(extents),
+            length=shape.length_of(extents),
+            stress_intensity_range=shape.reported_range(at_tips),
+            **duration(repeats),
+        )
+        for extents, repeats, at_tips in zip(growth.extents[steps], growth.repeats[steps], ranges, strict=True)
+    ]
+    start, paths = growth.extents[0], shape.place.paths
+    places = [path.at(extent) for path, extent in zip(paths, start, strict=False)] + [paths[0].origin]
+    tips = {
+        name: TipResult(
+            stress_intensity_range=ranges[0][n],
+            final_stress_intensity_range=ranges[-1][n],
+            advance=growth.extents[-1, n] - start[n],
+            position=xy(places[n]),
+        )
+        for n, name in enumerate(shape.names)
+    }
+    tolerable = _tolerable_depth(case, shape, driving, course) if required else None
+    warnings = [one.sentence for one in found]
+    if required and tolerable is None:
+        warnings.append("No such crack has the required life, however shallow it is.")
+    result = CrackResult(
+        input=case,
+        findings=found,
+        warnings=warnings,
+        checks=checks,
+        tables=lives.loading.tables,
+        law=law.name,
+        stress_intensity_range=table[0].stress_intensity_range,
+        final_stress_intensity_range=table[-1].stress_intensity_range,
+        final_depth=shape.final if growth.ended_by == "final_depth" else table[-1].depth,
+        final_length=table[-1].length,
+        ended_by=growth.ended_by,
+        error=course.error,
+        life=Duration(**life),
+        inspection_interval=Duration(**duration(growth.life / 2)),
+        tolerable_depth=tolerable,
+        tips=tips,
+        growth=table,
+        field_load=uncracked.result.field_load,
+    )
+    return CrackStudy(result, shape, course)
+
+
+def _uncracked(source: Source) -> Assessment:
+    """With sharp toes, and none of what only an S-N life uses."""
+    data = {name: value for name, value in source.data.items() if name not in ("crack", "imperfection")}
+    fatigue = {name: value for name, value in data.get("fatigue", {}).items() if name not in FOR_S_N_ONLY}
+    return assess(Source(data | {"fatigue": fatigue}, source.name, source.folder).changed({"analysis.notch": False}))
+
+
+def _tolerable_depth(case: JointCase, shape: Shape, driving: Driving, as_found: Course) -> float | None:
+    """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
+    lives = shape.assessment.lives
+    each = lives.loads.measures(np.ones(1))
+    wanted = max(life / each[name].item() for name, life in lives.loads.required.items())
+
+    @cache
+    def margin(depth: float) -> float:
+        course = as_found if depth == shape.depth else shape.course(depth, driving)
+        damages = [one.damage().item() for one in crack_findings(case, shape, course, driving) if one.damage]
+        doubted = lives.life_at(np.array([max(damages)]))["cycles"].item() / each["cycles"].item()
+        return min(course.growth.life, doubted) / wanted - 1
+
+    good: float | None = None
+    bad = shape.deepest_start
+    depth = shape.depth
+    while good is None:
+        if margin(depth) >= 0:
+            good = depth
+        elif depth <= shape.smallest:
+            return None
+        else:
+            bad, depth = depth, max(depth / 3, shape.smallest)
+    for attempt in range(40):
+        if bad - good <= DEPTH_CLOSE * bad or margin(good) < DEPTH_CLOSE / 2:
+            break
+        above, below = margin(good), -1.0 if bad == shape.deepest_start else margin(bad)
+        # The life falls about as the root of the depth. At the threshold it jumps, and only halving finds that.
+        share = 0.5 if math.isinf(above) or attempt % 3 == 2 else min(max(above / (above - below), 0.02), 0.98)
+        depth = rounded_toward((good**0.5 + share * (bad**0.5 - good**0.5)) ** 2, good)
+        if depth == good:
+            break
+        good, bad = (depth, bad) if margin(depth) >= 0 else (good, depth)
+    return rounded_toward(good, 0)
