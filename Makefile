@@ -5,11 +5,14 @@ BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 SYSTEM = $(PYTHON) -I fatigue_fe/inputs/system.py
 
-.PHONY: run test lint bench docs system
+.PHONY: run serve test lint bench docs system
 
 run: .venv/product
 	$(BIN)/fatigue-fe run "$(CASE)" --report
 	@cp "results/$(NAME)/mesh.msh" "meshes/$(NAME).msh"
+
+serve: .venv/product
+	$(BIN)/fatigue-fe serve "$(CASE)"
 
 test: .venv/dev
 	@$(SYSTEM) chromium

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.inputs.model import choices_of, leaves, unit_of, validate
+from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, unit_of, validate
 from fatigue_fe.output.canvas import GREY, RED, canvas, dimension, note
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
@@ -24,12 +24,7 @@ def _key_rows(kind: str, listed: set[str]) -> list[str]:
         if name in listed:
             continue
         words = list(map(str, choices_of(field)))
-        bounds = [
-            f"{sign} {getattr(rule, key):g}"
-            for rule in field.metadata
-            for key, sign in SIGNS.items()
-            if hasattr(rule, key)
-        ]
+        bounds = [f"{SIGNS[name]} {bound:g}" for name, bound in bounds_of(field).items()]
         default = "needed" if field.is_required() else "" if field.default in (None, "") else json.dumps(field.default)
         rows.append(f"| `{name}` | {unit_of(field)} | {default} | {', '.join(words or bounds)} | {field.description} |")
     return rows

@@ -96,8 +96,8 @@ class Lives:
         """The detail with the shortest life, by one method or by those that the case chooses."""
         among = np.array(self._of_method(method) if method else self.chosen)
         damages = self.damages[:, among]
-        stressed = self.ranges[:, [self.details[n].place for n in among]]  # decides among endless lives
-        return among[np.where(damages.any(axis=1), damages.argmax(axis=1), stressed.argmax(axis=1))]
+        stressed = self.ranges[:, [self.details[n].place for n in among]]  # decides among equal lives
+        return among[np.where(damages == damages.max(axis=1, keepdims=True), stressed, -1).argmax(axis=1)]
 
     def life(self, details: np.ndarray) -> dict[str, Floats]:
         """Of one detail in each variant: the damage, and the life in each measure that the load allows."""

@@ -127,5 +127,7 @@ def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
     at_lowest, at_highest = formula_stress(case, lowest), formula_stress(case, highest)
     if at_lowest is None or at_highest is None or at_highest <= at_lowest:
         return None
-    k_m, scf = (at_highest - at_lowest) / (highest - lowest), lives.hot_spot_range[0] / (highest - lowest)
+    faces = [place for place, reading in enumerate(lives.response.readings) if reading.site.kind == "face"]
+    largest = lives.ranges[0, lives.toes + faces].max()  # the formula is for the worse side, toe or not
+    k_m, scf = (at_highest - at_lowest) / (highest - lowest), largest / (highest - lowest)
     return BeamFormula(k_m=k_m, scf=scf, difference=scf / k_m - 1)

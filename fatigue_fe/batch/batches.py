@@ -93,9 +93,7 @@ class Sweeper:
     def _suspects(self) -> NDArray[np.bool_]:
         """Rows that the case's own validation will refuse, found without validating a million of them."""
         columns, variants = self.rows.columns, Variants(self.family.case, self.rows.columns)
-        suspect = np.any(
-            [out_of_bounds(self.rows.keys[key].metadata, column) for key, column in columns.items()], axis=0
-        )
+        suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)
         if self.family.case.load.form == "max":
             suspect |= variants["load.max"] < variants["load.min"]
         return suspect | (columns.get("load.scale", 1) == 0)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
@@ -15,7 +16,7 @@ from fatigue_fe.batch.rows import Rows
 from fatigue_fe.fatigue.load_files import LoadFiles
 from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.inputs.errors import FatigueError, InputError
-from fatigue_fe.inputs.model import NOTHING, Effect, role_of, validate
+from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, role_of, validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.tables.columns import numeric_keys
@@ -90,13 +91,11 @@ def first_sound(source: Source, rows: Rows, candidates: NDArray[np.intp]) -> dic
     return rows.values(valid[0])
 
 
-def out_of_bounds(metadata: list[object], column: Floats) -> NDArray[np.bool_]:
+def out_of_bounds(field: FieldInfo, column: Floats) -> NDArray[np.bool_]:
     """Which values break the limits that a key declares."""
     sound, column = np.isfinite(column), np.where(np.abs(column) < NOTHING, 0, column)
-    for constraint in metadata:
-        for name, compare in COMPARISONS.items():
-            if hasattr(constraint, name):
-                sound &= compare(column, getattr(constraint, name))
+    for name, bound in bounds_of(field).items():
+        sound &= COMPARISONS[name](column, bound)
     return ~sound
 
 

@@ -114,8 +114,8 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
     return Rows(keys, columns, seed=seed)
 
 
-def table_rows(path: Path, keys: Keys) -> Rows:
-    table, columns, warnings = open_keyed(path, keys, MAX_ROWS, BOTH_PLATES)
+def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS) -> Rows:
+    table, columns, warnings = open_keyed(path, keys, most, BOTH_PLATES)
     factors = [table.factor(column.place, unit_of(column.field)) for column in columns]
     others = label_columns(table, columns)
     for place in others:

@@ -12,7 +12,13 @@ MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and
 MAX_CYCLES = 1e15
 MAX_BLOCKS = 100_000
 MEASURES = ("cycles", "years", "repeats")
-LOAD_FORMS = ("max", "blocks", "history", "weibull", "waves")
+LOAD_FORMS = {  # each with the keys that go with it
+    "max": ("min", "cycles"),
+    "blocks": ("mean",),
+    "history": ("column", "scale", "gaps", "no_value"),
+    "weibull": ("mean",),
+    "waves": ("mean",),
+}
 
 DnvClass = Literal["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"]
 
@@ -126,8 +132,7 @@ class Load(Section):
         if len(forms) != 1:
             found = f"it has {' and '.join(forms)}" if forms else "it has none"
             raise ValueError(f"load needs exactly one of max (with min), blocks, history, weibull or waves: {found}.")
-        own = {"max": ("min", "cycles"), "history": ("column", "scale", "gaps", "no_value")}.get(self.form, ("mean",))
-        foreign = [name for name in ("min", "cycles", "column", "scale", "gaps", "no_value", "mean") if name not in own]
+        foreign = [name for names in LOAD_FORMS.values() for name in names if name not in LOAD_FORMS[self.form]]
         needs = {"max": ["min"], "waves": ["years"]}.get(self.form, [])
         self.require(f"load.{self.form}", needs, foreign, "load.")
         if self.form == "max" and self.years is not None:

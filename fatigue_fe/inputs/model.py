@@ -75,6 +75,11 @@ def options(annotation: Any) -> tuple[Any, ...]:
     return get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
 
 
+def bounds_of(field: FieldInfo) -> dict[str, float]:
+    """By the names in `BOUNDS`."""
+    return {name: getattr(rule, name) for rule in field.metadata for name in BOUNDS if hasattr(rule, name)}
+
+
 def choices_of(field: FieldInfo) -> list[Any]:
     return [word for kind in options(field.annotation) if get_origin(kind) is Literal for word in get_args(kind)]
 

@@ -25,7 +25,7 @@ COMPONENTS = {
 }
 SINGULAR_SHARE = 0.003  # of the metal in the frame, whose stress does not count for the colour range
 OTHER_SIGN = 0.05  # of the largest stress: less than this of the other sign leaves the scale one-sided
-TALLEST = 0.7  # of a frame round the weld, over its width. An upright plate is cut off there.
+TALLEST = 0.5  # of a frame round the weld, over its width. An upright plate is cut off there.
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,17 @@ if TYPE_CHECKING:
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 
+FORMULA = r"(?=[\s\"]*[=+\-@])"
+
+
 def as_text(text: str) -> str:
     """A spreadsheet takes a leading =, +, - or @ for a formula, also after a semicolon where that splits cells."""
-    return text if is_number(text) else re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", text)
+    return text if is_number(text) else re.sub(rf"(^|;){FORMULA}", r"\1'", text)
+
+
+def from_text(cell: str) -> str:
+    """What `as_text` was given."""
+    return re.sub(rf"(^|;)'{FORMULA}", r"\1", cell)
 
 
 def _line(cells: Iterable[Any]) -> str:

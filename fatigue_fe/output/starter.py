@@ -37,8 +37,12 @@ def schema_of(kind: str) -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **model_of(kind).model_json_schema()}
 
 
+def starter_of(kind: str) -> bytes:
+    return files("fatigue_fe.output").joinpath("starters", f"{_known(kind)}.toml").read_bytes()
+
+
 def write_starter(kind: str, path: Path) -> None:
-    text = files("fatigue_fe.output").joinpath("starters", f"{_known(kind)}.toml").read_bytes()
+    text = starter_of(kind)
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,6 +73,16 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
         axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
     for line in joint.dimensions(case.outlines()[0]):
         _draw_dimension(axes, line, corners, gap)
+    for slit in cracked.slits[-1:] if cracked else ():
+        middle, leader = (slit.start + slit.end) / 2, {"arrowstyle": "-", "color": RED, "shrinkA": 0, "shrinkB": 2}
+        note(
+            axes,
+            middle,
+            "crack",
+            complex(math.copysign(7, middle.real), math.copysign(5, middle.imag)),
+            color=RED,
+            arrowprops=leader,
+        )
     axes.plot(
         [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
     )
@@ -87,7 +98,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     return finish(
         figure,
         "joint",
-        caption + "The red line is the crack. " * bool(cracked) + "Below it, the supports and the load, not to scale.",
+        caption + "Below it, the supports and the load, not to scale.",
     )
 
 

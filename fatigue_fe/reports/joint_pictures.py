@@ -76,8 +76,9 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
             )
             if mark.read_outs or mark.critical:
                 text, weight = (f"{mark.name}, critical", "bold") if mark.critical else (mark.name, "normal")
-                toward = outward(mark) * (3.5 if mark.read_outs else 15)
-                note(axes, mark.point, text.replace("_root", " root"), toward, weight=weight, arrowprops=leader)
+                way = outward(mark)
+                toward = 3.5 * way if mark.read_outs else complex(8 * way.real, 13 * way.imag)
+                note(axes, mark.point, text.replace("_root, ", " root,\n"), toward, weight=weight, arrowprops=leader)
         sites = "toes and roots" if result.get("roots") else "toes"
         caption = f"Circles are the {sites}, and dots the read-out points at {outline.read_out.points}."
     caption += "" if zoom == "notch" else " The colour range leaves out the peaks at sharp corners."

@@ -1,1 +1,1 @@
-"""The page for the yard; no engineering."""
+"""The page for the yard, and the server behind it; no engineering."""

@@ -1,0 +1,207 @@
+"""The routes, and the guards that stand before them."""
+
+import asyncio
+import json
+import re
+import threading
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from importlib.resources import files
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response, StreamingResponse
+from starlette.routing import Route
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
+from fatigue_fe.progress import listener
+from fatigue_fe.web import answers
+from fatigue_fe.web.form import FIELDS, Values, case_from, describe_form
+from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
+
+CASE_MEGABYTES = 1
+TIME_LIMIT = 120  # seconds for one request, checked after each solve
+MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+Handler = Callable[[Request], Awaitable[Response]]
+
+
+class StoppedError(Exception):
+    """Not a FatigueError, which a search would take for one unsound joint, and go on."""
+
+
+class TooLargeError(InputError):
+    pass
+
+
+class Work:
+    """One question, answered in a thread. It stops at its next solve when nobody waits for it any more."""
+
+    def __init__(self, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> None:
+        self.progress: dict[str, Any] = {"stage": "Waiting", "done": 0, "total": None}
+        self.abandoned = threading.Event()
+        self.answer = asyncio.wrap_future(threads.submit(self._do, task))
+
+    def _do(self, task: Callable[[], Any]) -> dict[str, Any]:
+        deadline = time.monotonic() + TIME_LIMIT
+
+        def listen(stage: str, done: int, total: int | None) -> None:
+            if self.abandoned.is_set() or time.monotonic() > deadline:
+                raise StoppedError
+            self.progress = {"stage": stage, "done": done, "total": total}
+
+        listener.set(listen)
+        try:
+            listen("Working", 0, None)
+            return {"answer": task()}
+        except StoppedError:
+            return _fault(AnalysisError(f"This takes more than the page's {TIME_LIMIT} s. Use the command for it."))
+        except FatigueError as error:
+            return _fault(error)
+        except Exception as error:  # the page must be told something
+            return _fault(AnalysisError(f"fatigue-fe failed: {type(error).__name__}: {error}. Please report this."))
+
+
+def _fault(error: FatigueError) -> dict[str, Any]:
+    """With the key that the message names first, so that the page can mark its field."""
+    names = (
+        name.split(".N")[0] for name in re.findall(r"[a-z_]+(?:\.[a-z_N]+)*", re.sub(r"\.\d+", ".N", error.message))
+    )
+    key = next(
+        (
+            name
+            for name in names
+            if (name in FIELDS and ("." in name or error.message.startswith(name))) or name == "imperfection"
+        ),
+        None,
+    )
+    return {"error": error.message if error.place == "the case" else str(error), "key": key}
+
+
+async def _body(request: Request, megabytes: int) -> bytes:
+    refusal, body = (
+        TooLargeError(f"That is more than the page's limit of {megabytes} MB. Use the command for it."),
+        bytearray(),
+    )
+    if int(request.headers.get("content-length", 0)) > megabytes * 1e6:
+        raise refusal
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > megabytes * 1e6:
+            raise refusal
+    return bytes(body)
+
+
+async def _json(request: Request) -> Any:
+    try:
+        return json.loads(await _body(request, CASE_MEGABYTES))
+    except (ValueError, RecursionError):
+        raise InputError("The request is not JSON. Send the case as a JSON object.") from None
+
+
+class Page:
+    def __init__(self, values: Values, uploads: Uploads, port: int) -> None:
+        self.values, self.uploads = values, uploads
+        self.hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
+        self.static = {file.name: file.read_bytes() for file in files("fatigue_fe.web").joinpath("static").iterdir()}
+        # A slider never waits behind a survey, and a survey never behind the region.
+        self.quick, self.slow = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+
+    def guarded(self, handler: Handler) -> Handler:
+        """Another site can make a browser send here, but not under our Host and Origin."""
+
+        async def answer(request: Request) -> Response:
+            host = request.headers.get("host", "").lower()
+            if host not in self.hosts or request.headers.get("origin", f"http://{host}").lower() != f"http://{host}":
+                return self.reply({"error": "This page answers only at the address that `serve` printed."}, 403)
+            try:
+                return await handler(request)
+            except FatigueError as error:
+                return self.reply(_fault(error), 413 if isinstance(error, TooLargeError) else 422)
+            except ClientDisconnect:
+                return Response(status_code=400)
+
+        return answer
+
+    def reply(self, content: Any, status: int = 200) -> Response:
+        return Response(
+            self.uploads.unplaced(json.dumps(content, allow_nan=False)), status, HEADERS, "application/json"
+        )
+
+    async def file(self, request: Request) -> Response:
+        if (name := request.path_params.get("name", "index.html")) not in self.static:
+            return self.reply({"error": "There is no such page."}, 404)
+        return Response(self.static[name], 200, HEADERS, MEDIA[name.rpartition(".")[2]])
+
+    async def form(self, request: Request) -> Response:
+        return Response(json.dumps(describe_form() | {"values": self.values}), 200, HEADERS, "application/json")
+
+    async def upload(self, request: Request) -> Response:
+        name = self.uploads.add(request.query_params.get("name", ""), await _body(request, MAX_MEGABYTES))
+        return Response(json.dumps({"name": name}), 200, HEADERS, "application/json")
+
+    async def open(self, request: Request) -> Response:
+        content, name = await _body(request, CASE_MEGABYTES), request.query_params.get("name", "the file")
+        return await self.answered(self.quick, partial(answers.opened, content, name[:100]))
+
+    async def run(self, request: Request) -> Response:
+        return await self.answered(
+            self.slow, partial(answers.whole_run, answers.checked(await _json(request), self.uploads))
+        )
+
+    async def at_once(self, question: Callable[[JointCase], Any], request: Request) -> Response:
+        return await self.answered(self.quick, partial(question, await self.case(request)))
+
+    async def with_progress(self, question: Callable[[JointCase], Any], request: Request) -> Response:
+        """Lines of JSON: how far it is, and at last the answer or the error."""
+        work = Work(self.slow, partial(question, await self.case(request)))
+
+        async def lines() -> AsyncIterator[str]:
+            try:
+                while not (await asyncio.wait([work.answer], timeout=0.15))[0]:
+                    if await request.is_disconnected():
+                        return
+                    yield json.dumps({"progress": work.progress}) + "\n"
+                yield self.uploads.unplaced(json.dumps(work.answer.result(), allow_nan=False)) + "\n"
+            finally:
+                work.abandoned.set()
+
+        return StreamingResponse(lines(), 200, HEADERS, "application/x-ndjson")
+
+    async def survey(self, request: Request) -> Response:
+        table = self.uploads.path(request.query_params.get("table", ""), "The survey")
+        return await self.with_progress(partial(answers.survey, table=table), request)
+
+    async def case(self, request: Request) -> JointCase:
+        return answers.checked(case_from(await _json(request)), self.uploads)
+
+    async def answered(self, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
+        found = await Work(threads, task).answer
+        return self.reply(found["answer"]) if "answer" in found else self.reply(found, 422)
+
+
+def build_app(values: Values, uploads: Uploads, port: int) -> Starlette:
+    page = Page(values, uploads, port)
+    fetched: dict[str, Handler] = {"/": page.file, "/api/form": page.form, "/{name}": page.file}
+    posted: dict[str, Handler] = {
+        "run": page.run,
+        "open": page.open,
+        "tables": page.upload,
+        "survey": page.survey,
+        "assess": partial(page.at_once, answers.assessment),
+        "case-file": partial(page.at_once, answers.case_file),
+        "region": partial(page.with_progress, answers.region),
+        "remedies": partial(page.with_progress, answers.cures),
+        "report": partial(page.with_progress, answers.report),
+    }
+    routes = [Route(f"/api/{name}", page.guarded(handler), methods=["POST"]) for name, handler in posted.items()]
+    return Starlette(routes=[*routes, *(Route(path, page.guarded(handler)) for path, handler in fetched.items())])

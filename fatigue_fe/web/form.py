@@ -1,0 +1,153 @@
+"""The page's form, made from the input models. It holds each dotted key as the text that is typed."""
+
+import json
+import tomllib
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic.fields import FieldInfo
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.fatigue.model import LOAD_FORMS
+from fatigue_fe.inputs.errors import InputError, blame
+from fatigue_fe.inputs.model import BOUNDS, Text, bounds_of, choices_of, keys_of, leaves, options, role_of, unit_of
+from fatigue_fe.inputs.source import Source, parse_setting, read_source
+from fatigue_fe.inputs.text import reading, refuse_oversize
+from fatigue_fe.output.starter import KINDS, model_of, starter_of
+from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
+
+# Beside the keys that a joint or its load must have, these are in view. The rest are folded away.
+IN_VIEW = {
+    "title",
+    "joint.weld.penetration",
+    "joint.cross.restrained",
+    "joint.stiffener.sides",
+    "misalignment.eccentricity",
+    "misalignment.angle",
+    "fatigue.required_cycles",
+    "fatigue.required_years",
+    "fatigue.least_scf",
+    "fatigue.treatment",
+}
+FOLDED_LOAD = {"cycles", "gaps", "no_value", "mean", "waves.transfer", "waves.spectrum", "waves.scatter"}
+FORM_NAMES = {"max": "constant amplitude"}
+FIELDS = dict(leaves(JointCase))
+
+Values = dict[str, str]
+
+
+@cache
+def describe_form() -> dict[str, Any]:
+    """For each kind of joint, its fields and the values of its starter file."""
+    kinds = {}
+    for starter in (kind for kind in KINDS if model_of(kind) is JointCase):
+        case = Source(tomllib.loads(starter_of(starter).decode()), starter, Path()).parse(JointCase)
+        if case.joint.type not in kinds:
+            fields = dict(leaves(type(case.joint), "joint.")) | _common_fields()
+            absent = {"joint.type", "format", *([] if any(case.joint.overlap_range) else ["misalignment.eccentricity"])}
+            described = [_describe(name, field) for name, field in fields.items() if name not in absent]
+            kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(case)}
+    return {"kinds": kinds, "loads": {form: FORM_NAMES.get(form, form) for form in LOAD_FORMS}}
+
+
+def values_of(case: JointCase) -> Values:
+    """As it was given, without its defaults."""
+    return {"joint.type": case.joint.type} | dict(_flattened(read_source(case).data, ""))
+
+
+def starting_values(path: Path | None, uploads: Uploads) -> Values:
+    if path is None:
+        return next(iter(describe_form()["kinds"].values()))["values"]
+    source = read_source(path)
+    with blame(source.name):
+        case = source.parse(JointCase)
+    values = values_of(case)
+    for name, table in tables_of(case).items():
+        with reading(source.folder / table):
+            refuse_oversize(source.folder / table, MAX_MEGABYTES)
+            values[name] = uploads.add(table, (source.folder / table).read_bytes())
+    return values
+
+
+def tables_of(case: JointCase) -> dict[str, str]:
+    return {name: value for name, value, field, _ in case.values() if role_of(field, Text) and isinstance(value, str)}
+
+
+def case_from(values: Any) -> Mapping[str, Any]:
+    """An empty field leaves its key out. The others are read as --set reads them."""
+    if not isinstance(values, dict) or not all(isinstance(text, str) for text in values.values()):
+        raise InputError("the form must be a JSON object of texts.")
+    typed = {
+        name: text if name == "title" else parse_setting(f"key={text}")[1]
+        for name, text in values.items()
+        if text.strip()
+    }
+    return Source({"format": 1, "joint": {}, "load": {}}, "", Path()).changed(typed).data
+
+
+def _common_fields() -> dict[str, FieldInfo]:
+    """A list is one field, and is typed as in a case file."""
+    fields = {name: field for name, field in FIELDS.items() if not name.startswith("joint.") and ".N." not in name}
+    return fields | {"imperfection": keys_of(JointCase)["imperfection"]}
+
+
+def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
+    group, _, rest = name.partition(".")
+    kinds, words = options(field.annotation), [str(word) for word in choices_of(field)]
+    is_number = float in kinds
+    words = ["false", "true"] if bool in kinds else words
+    head = rest.partition(".")[0]
+    forms = [form for form, own in LOAD_FORMS.items() if group == "load" and head in (form, *own)]
+    bounds = ", ".join(f"{BOUNDS[side]} {bound:g}" for side, bound in bounds_of(field).items() if abs(bound) < 1e4)
+    lists = [word for kind in kinds for inner in get_args(kind) for word in get_args(inner) if isinstance(word, str)]
+    example = (
+        f'As ["{lists[0]}"].'
+        if lists
+        else 'As [{ type = "undercut", toe = "top_left", depth = 0.3 }].'
+        if name == "imperfection"
+        else ""
+    )
+    in_view = (
+        name in IN_VIEW or (group == "joint" and field.is_required()) or (group == "load" and rest not in FOLDED_LOAD)
+    )
+    return {
+        "key": name,
+        "group": group if rest else "",
+        "label": (rest or name)
+        .replace(".", " ")
+        .replace("_", " ")
+        .capitalize()
+        .replace("scf", "SCF")
+        .replace("fat", "FAT")
+        .replace("Fat", "FAT"),
+        "unit": unit_of(field),
+        "help": " ".join(filter(None, [f"{field.description}.", bounds and f"{bounds.capitalize()}.", example])),
+        "choices": [] if is_number else words,
+        "numeric": is_number and not words,
+        "table": bool(role_of(field, Text)),
+        "default": "" if field.is_required() or field.default in (None, []) else _text(field.default),
+        "loads": forms,
+        "folded": not in_view,
+    }
+
+
+def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for name, value in table.items():
+        if isinstance(value, Mapping):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value if prefix + name == "title" else _text(value)
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) and not value.isdecimal() else _inline(value)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{name} = {_inline(item)}' for name, item in value.items())} }}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_inline, value))}]"
+    return json.dumps(value).removesuffix(".0")

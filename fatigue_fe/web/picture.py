@@ -1,0 +1,59 @@
+"""The stress field round the weld, as numbers for the page to draw."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from fatigue_fe.assessment.run import Assessment
+from fatigue_fe.joint.outline import polygon
+from fatigue_fe.output.colours import COMPONENTS, Frame, colouring, frame_for, marks_of, outward, points_of
+from fatigue_fe.output.field_files import field_mesh
+
+COMPONENT = "stress_xx"
+SHADES = 64
+WIDEST = 3  # of a canvas, over its height; it may show more than the frame
+
+
+def field_picture(assessment: Assessment, result: dict[str, Any]) -> dict[str, Any]:
+    field, outline = field_mesh(assessment.field), assessment.field.space.mesh.outline
+    points = points_of(field)
+    frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)
+    reach = 2 * max(frame.width, WIDEST * frame.height)
+    triangles = field.cells[0].data[Frame(frame.centre, reach, reach).holds(points)[field.cells[0].data].any(axis=1)]
+    used, triangles = np.unique(triangles, return_inverse=True)
+    lines = [*(polygon(loop, 0.03) for loop in outline.loops), *([slit.start, slit.end] for slit in outline.slits)]
+    return {
+        "frame": {"centre": _pairs(frame.centre), "width": frame.width, "height": frame.height},
+        "points": _pairs(points[used]),
+        "values": field.point_data[COMPONENT][used].round(3).tolist(),
+        "triangles": triangles.reshape(-1, 3).tolist(),
+        "lines": [_pairs(line) for line in lines],
+        "marks": [
+            {
+                "name": mark.name.replace("_", " "),
+                "figure": mark.figure,
+                "point": _pairs(mark.point),
+                "toward": _pairs(outward(mark)),
+                "critical": mark.critical,
+                "inside": not mark.read_outs,
+            }
+            for mark in marks_of(result)
+        ],
+        "shades": _shades(colours.map),
+        "ticks": colours.ticks.round(9).tolist(),
+        "caption": f"{COMPONENTS[COMPONENT]} in MPa, at a nominal stress of {result['field_load']:.4g} MPa. "
+        "Drawn to scale. The labels give stress ranges.",
+    }
+
+
+def _pairs(points: Any) -> Any:
+    return np.stack([np.real(points), np.imag(points)], axis=-1).round(5).tolist()
+
+
+@cache
+def _shades(name: str) -> list[str]:
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    return [to_hex(colour) for colour in colormaps[name](np.linspace(0, 1, SHADES))]

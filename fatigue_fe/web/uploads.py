@@ -1,0 +1,47 @@
+"""The tables that the page has been given. They are the only files that a request can name."""
+
+import hashlib
+import json
+import re
+import shutil
+import threading
+from pathlib import Path
+
+from fatigue_fe.inputs.errors import InputError, quoted
+
+MAX_MEGABYTES = 20
+KEPT = 24  # tables; the oldest goes first
+
+
+class Uploads:
+    """A table is named DIGEST/NAME, so that a second file of the same name never changes an earlier case."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._names: dict[str, None] = {}
+        self._lock = threading.Lock()
+
+    def add(self, name: str, content: bytes) -> str:
+        plain = re.sub(r"[^\w\-. ()]", "_", re.split(r"[/\\]", name)[-1])[-50:].strip(". ") or "table"
+        known = f"{hashlib.sha256(plain.encode() + content).hexdigest()[:12]}/{plain}"
+        with self._lock:
+            if known not in self._names:
+                (self.folder / known).parent.mkdir(exist_ok=True)
+                (self.folder / known).write_bytes(content)
+            self._names.pop(known, None)
+            self._names[known] = None
+            for oldest in list(self._names)[:-KEPT]:
+                del self._names[oldest]
+                shutil.rmtree((self.folder / oldest).parent, ignore_errors=True)
+        return known
+
+    def path(self, name: str, key: str) -> Path:
+        if name not in self._names:
+            raise InputError(f"{key} names {quoted(name)}, but the page opens no file by its name. Upload the table.")
+        return self.folder / name
+
+    def unplaced(self, text: str) -> str:
+        """With each table under its own name, and no word of where the server keeps it."""
+        folders = "|".join(re.escape(folder) for folder in (str(self.folder), json.dumps(str(self.folder))[1:-1]))
+        digests = "|".join(name[:12] for name in list(self._names)) or folders
+        return re.sub(rf"({folders})[/\\]*|({digests})[/\\]+", "", text)
