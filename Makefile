@@ -15,7 +15,7 @@ serve: .venv/product
 	$(BIN)/fatigue-fe serve "$(CASE)"
 
 test: .venv/dev
-	@$(SYSTEM) chromium
+	@$(SYSTEM) chromium ccx
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
 
 lint: .venv/dev

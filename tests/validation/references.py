@@ -12,7 +12,8 @@ from pathlib import Path
 
 import fatigue_fe
 from fatigue_fe.joint.formulas import williams_exponent
-from tests.support import PLATE_MODULUS, flush, joint, per_toe
+from tests.support import PLATE_MODULUS, fillet, flush, joint, per_toe
+from tests.validation import handbook
 
 HERE = Path(__file__).parent
 
@@ -52,10 +53,11 @@ def _stored():
             yield Reference(entry["name"], key, value, tolerance, entry["source"], partial(_look_up, place, key))
 
 
-def _closed_forms():
-    def within(share, case, quantity, value, source, ours):
-        return Reference(case, quantity, value, share * abs(value), source, ours)
+def within(share, case, quantity, value, source, ours):
+    return Reference(case, quantity, value, share * abs(value), source, ours)
 
+
+def _closed_forms():
     def largest(case, key="hot_spot_max", sign=1):
         return lambda: (sign * per_toe(fatigue_fe.run(case), key)).max()
 
@@ -135,6 +137,25 @@ def _closed_forms():
     )
 
 
+def _roots_and_cracks():
+    """The handbooks' formulas are fits, good to 0.5 % (Tada's) and to about 1 % (Frank and Fisher's)."""
+    root = cache(lambda: fatigue_fe.run(fillet()).roots["top_left"])
+    name = "Cruciform, 12 mm plates, 8 mm legs"
+    yield within(1e-4, name, "throat stress", 100 * 12 / (2 * 8 / 2**0.5), "σt/2a", lambda: root().throat_range)
+    value = 100 * handbook.cruciform_root(12, 8)
+    yield within(0.01, name, "K at the root", value, "Frank and Fisher", lambda: root().stress_intensity_range)
+    for name, support, at, formula, source in (
+        ("Edge crack in tension", "pinned", "top", handbook.edge_in_tension, "Tada"),
+        ("Edge crack in bending", "bending", "top", handbook.edge_in_bending, "Tada"),
+        ("Centre crack", "pinned", "inside", handbook.centre_crack, "Tada"),
+    ):
+        case = flush(support=support, crack={"at": at, "depth": 1, "final_depth": 5})
+        grown = cache(partial(fatigue_fe.crack, case))
+        for depth, key in ((1, "stress_intensity_range"), (5, "final_stress_intensity_range")):
+            ours = partial(lambda grown, key: getattr(grown(), key), grown, key)
+            yield within(0.006, name, f"K at {depth / 10}t", 100 * formula(depth, 10), source, ours)
+
+
 BY_CASE = {}
-for reference in (*_closed_forms(), *_stored()):
+for reference in (*_closed_forms(), *_roots_and_cracks(), *_stored()):
     BY_CASE.setdefault((reference.case, reference.source), []).append(reference)
