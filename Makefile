@@ -25,7 +25,7 @@ lint: .venv/dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/bench
-	@$(SYSTEM) ccx
+	@$(SYSTEM) chromium ccx
 	$(BIN)/python -m benchmarks
 
 # The schemas, the manual's pictures, and its pages of keys and of validation.

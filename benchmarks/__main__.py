@@ -1,20 +1,18 @@
-"""Prints the table of docs/performance.md."""
+"""Prints the table of docs/performance.md. Name parts to run only those: solving, sweeping, page, counting."""
 
 import os
+import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 # One thread each. The libraries read these as they load.
-os.environ.update(
-    dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NGS_NUM_THREADS", "RAYON_NUM_THREADS"], "1")
-)
-
-from benchmarks import counting, solving
+THREADS = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NGS_NUM_THREADS", "RAYON_NUM_THREADS", "POLARS_MAX_THREADS"]
+os.environ.update(dict.fromkeys(THREADS, "1"))
 
 print("| What | Measured | Target | Met |\n|---|---|---|---|")
 with tempfile.TemporaryDirectory() as folder:
-    for part in (solving, counting):
-        for name, measured, target, met in part.rows(Path(folder)):
-            print(
-                f"| {name} | {measured} | {target} | {'' if met is None else 'yes' if met else '**no**'} |", flush=True
-            )
+    for part in sys.argv[1:] or ("solving", "sweeping", "page", "counting"):
+        for row in import_module(f"benchmarks.{part}").rows(Path(folder)):
+            met = {None: "", True: "yes", False: "**no**"}[row.met]
+            print(f"| {row.what} | {row.measured} | {row.target} | {met} |", flush=True)

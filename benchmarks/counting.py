@@ -1,5 +1,6 @@
 """Rainflow counting and damage, against four packages."""
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -11,13 +12,20 @@ import typhoon
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.signal import lfilter
 
-from benchmarks.solving import PROGRAM, Row
-from benchmarks.timing import side_by_side, whole_command
+from benchmarks.timing import PROGRAM, Row, at_most, peak_memory, quietly, side_by_side
 from fatigue_fe.fatigue.counting import count_cycles
 from fatigue_fe.fatigue.curves import class_curve
+from fatigue_fe.fatigue.spectra import miners_sum
 
 FAT = 90
 KNEE = FAT * 0.2 ** (1 / 3)
+SCRIPT = """
+import sys, numpy, pandas
+from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
+loops = FourPointDetector(recorder=LoopValueRecorder()).process(pandas.read_csv(sys.argv[1]).iloc[:, 1].to_numpy()).recorder
+ranges = numpy.abs(loops.values_to - loops.values_from) / 52.6
+print(numpy.minimum(ranges**3, ranges**5).sum() / 1e7)
+"""
 
 
 def _miner(ranges: np.ndarray, counts: np.ndarray | float) -> float:
@@ -29,7 +37,7 @@ def _with_residue(ranges: np.ndarray, counts: np.ndarray | float, residue: np.nd
 
 
 def _ours(samples: np.ndarray) -> float:
-    return float(count_cycles([samples]).damage(class_curve("iiw", FAT, False), np.array([1 / FAT]))[0])
+    return float(miners_sum(count_cycles([samples]), class_curve("iiw", FAT, False), np.array([1 / FAT]))[0])
 
 
 def _rainflow(samples: np.ndarray) -> float:
@@ -71,19 +79,18 @@ def rows(folder: Path) -> Iterator[Row]:
         deviation = abs(route(million) / exact - 1)
         fastest = min(fastest, taken) if deviation < 1e-6 and name in PEERS else fastest
         agreement = "exact" if deviation < 1e-12 else f"off by {deviation:.0e}"
-        yield f"Count and sum a million samples by {name}", f"{1e3 * taken:.0f} ms, {agreement}", "", None
-    yield "Ours over the fastest exact one", f"{ours / fastest:.2f}", "at most 1.2", ours <= 1.2 * fastest
+        yield Row(f"Count and sum a million samples by {name}", f"{1e3 * taken:.0f} ms, {agreement}")
+    yield at_most("Ours over the fastest exact one", ours / fastest, 1.2)
     short, long = side_by_side([partial(_ours, million), partial(_ours, history)], 5)
-    yield "Ten million samples over one million", f"{long / short:.1f}", "linear: at most 12", long <= 12 * short
+    yield at_most("Ten million samples over one million", long / short, 12)
 
     with (folder / "history.csv").open("w") as file:
         file.write("time [s],stress [MPa]\n")
         file.writelines(f"{n / 100:.2f},{stress:.4f}\n" for n, stress in enumerate(history.tolist()))
     (folder / "life.toml").write_text('[load]\nhistory = "history.csv"\n')
-    taken, memory = whole_command([PROGRAM, "life", str(folder / "life.toml"), "--out", str(folder / "life")])
-    yield (
-        "Ten million samples read, counted and summed",
-        f"{taken:.0f} s, {memory:.0f} MB",
-        "under 1000 MB",
-        memory < 1000,
-    )
+    life = [PROGRAM, "life", folder / "life.toml", "--out", folder / "life"]
+    script = [sys.executable, "-c", SCRIPT, folder / "history.csv"]
+    ours, peer = side_by_side([partial(quietly, *command) for command in (life, script)], 5)
+    yield Row("A CSV of ten million rows by pandas and pyLife", f"{peer:.1f} s, {peak_memory(*script):.0f} MB")
+    yield at_most("`life` on it, over that script", ours / peer, 1.0)
+    yield at_most("Its peak memory", peak_memory(*life), 400, " MB")

@@ -1,4 +1,4 @@
-"""The three joints on which every route is timed. All are statically determinate, which keeps the peers plain."""
+"""The joints that are timed. The butt is statically determinate, which keeps the peers plain."""
 
 from typing import Any
 
@@ -6,31 +6,25 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.joint.outline import Outline, direction
 
-
-def _case(
-    left: tuple, right: tuple, cap: tuple, root: tuple, offset: float, angle: float, support: str, **joint: Any
-) -> dict[str, Any]:
-    plates = {side: {"thickness": t, "length": length} for side, (t, length) in (("left", left), ("right", right))}
-    beads = {name: {"width": width, "height": height} for name, (width, height) in (("cap", cap), ("root", root))}
-    return {
-        "joint": plates | beads | joint,
-        "misalignment": {"eccentricity": offset, "angle": angle},
-        "load": {"support": support, "max": 100, "min": 0},
-    }
-
-
-JOINTS = {
-    "10 mm, offset": _case((10, 250), (10, 250), (16, 2), (8, 1), 1, 0, "pinned"),
-    "40 mm, offset and kinked": _case((40, 600), (40, 600), (44, 3), (30, 3), 3, 0.5, "pinned"),
-    "25 to 10 mm taper": _case(
-        (25, 250), (10, 250), (18, 2), (8, 1), 0.33, 0.33, "cantilever", alignment="bottom", taper=4
-    ),
+PLATE = {"thickness": 10, "length": 250}
+BUTT: dict[str, Any] = {
+    "joint": {"left": PLATE, "right": PLATE, "cap": {"width": 16, "height": 2}, "root": {"width": 8, "height": 1}},
+    "misalignment": {"eccentricity": 1},
+    "load": {"support": "pinned", "max": 100, "min": 0},
 }
+CRUCIFORM = BUTT | {
+    "joint": {
+        "type": "cruciform",
+        "left": PLATE,
+        "right": PLATE,
+        "cross": {"thickness": 10, "height": 50},
+        "weld": {"leg": 6},
+    }
+}
+CRACKED = BUTT | {"crack": {"at": "top_left", "depth": 0.15}}
 
 
 def outline_and_traction(case: dict[str, Any]) -> tuple[Outline, complex]:
     """With the left end clamped, a force along the chord between the ends is the same as pinning them."""
     outline = validate(JointCase, case).outlines()[0]
-    chord = direction(outline.loaded_end.centre - outline.held_end.centre)
-    along = chord if case["load"]["support"] == "pinned" else 1 + 0j
-    return outline, along * case["load"]["max"] * outline.thickness / outline.loaded_end.thickness
+    return outline, case["load"]["max"] * direction(outline.loaded_end.centre - outline.held_end.centre)

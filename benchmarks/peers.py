@@ -25,10 +25,11 @@ def _hot_spot(toe: Toe, stresses: list[tuple[float, float, float]]) -> float:
 
 
 def with_ngsolve(
-    outline: Outline, traction: complex, order: int, toe_size: float, grading: float, nodes_at_read_outs: bool
+    outline: Outline, traction: complex, order: int = 3, toe_size: float = 0.05, grading: float = 0.4
 ) -> np.ndarray:
+    """The defaults are tuned: cubic on quadratic geometry, t/20 at the toes and 2t far off."""
     geometry, toes = SplineGeometry(), [toe.point for toe in outline.toes]
-    skipped = [] if nodes_at_read_outs else [point for toe in outline.toes for point in toe.read_outs]
+    skipped = [point for toe in outline.toes for point in toe.read_outs]
     boundary = [segment for segment in outline.loops[0] if segment.start not in skipped]
     sizes = [toe_size * outline.thickness if segment.start in toes else 1e9 for segment in boundary]
     corners = [
@@ -43,7 +44,7 @@ def with_ngsolve(
         else:
             geometry.Append(["line", start, end], bc=segment.name)
     mesh = ng.Mesh(geometry.GenerateMesh(maxh=2 * outline.thickness, grading=grading))
-    mesh.Curve(order)
+    mesh.Curve(order - 1)
 
     def stress(u: ng.CoefficientFunction) -> ng.CoefficientFunction:
         return 2 * MU * ng.Sym(ng.Grad(u)) + LAMBDA * ng.Trace(ng.Grad(u)) * ng.Id(2)

@@ -1,12 +1,36 @@
 """Timing things side by side."""
 
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
 
 import psutil
+
+PROGRAM = str(Path(sys.executable).with_name("fatigue-fe"))
+
+
+@dataclass(frozen=True)
+class Row:
+    what: str
+    measured: str
+    target: str = ""
+    met: bool | None = None
+
+
+def at_most(what: str, value: float, target: float, unit: str = "") -> Row:
+    return Row(what, f"{value:.3g}{unit}", f"at most {target:g}{unit}", value <= target)
+
+
+def quietly(*command: object) -> None:
+    """Exit code 1 is a design check that failed, which takes as long as one that passed."""
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    if done.returncode > 1 or "Traceback" in done.stderr:
+        raise RuntimeError(f"{command} failed: {done.stderr}")
 
 
 def side_by_side(routes: Sequence[Callable[[], object]], rounds: int) -> list[float]:
@@ -20,14 +44,14 @@ def side_by_side(routes: Sequence[Callable[[], object]], rounds: int) -> list[fl
     return [median(taken[1:]) for taken in times]  # the first round warms up
 
 
-def whole_command(command: Sequence[str]) -> tuple[float, float]:
-    """Seconds with start-up, and the peak memory in MB of the command and its workers together."""
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+def peak_memory(*command: object) -> float:
+    """In MB, of the command and its workers together."""
+    peak = 0
+    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(part.memory_info().rss for part in (process, *process.children())))
-            time.sleep(0.02)
+            time.sleep(0.01)
         if process.returncode:
-            raise RuntimeError(f"{' '.join(command)} failed: {process.stderr.read().decode()}")
-    return time.perf_counter() - start, peak / 1e6
+            raise RuntimeError(f"{command} failed: {process.stderr.read().decode()}")
+    return peak / 1e6

@@ -137,6 +137,10 @@ def digits(value: float | None, count: int = 4) -> str:
     return f"{rounded:.{max(count, 4)}g}"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{digits(count, 12)} {noun}{'' if count == 1 else 's'}"
+
+
 def life_digits(life: float | None) -> str:
     """Every life is written one way. Past a million million, more digits would say nothing."""
     return f"> {digits(LONGEST_SHOWN)}" if life is not None and LONGEST_SHOWN < life < float("inf") else digits(life, 3)

@@ -152,6 +152,10 @@ def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[st
     resolved = {}
     for name, values in given.items():
         found = matching_keys(name, keys)
+        if name.startswith("crack."):
+            raise InputError(
+                f"{flag} cannot vary {quoted(name)}: only `crack` sees a crack. Give it each value by --set."
+            )
         if len(found) != 1:
             hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys, cutoff=0)
             raise InputError(f"{flag} {quoted(name)} does not name one numeric key of this case. {hint}")

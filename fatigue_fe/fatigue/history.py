@@ -12,7 +12,7 @@ from fatigue_fe.fatigue.gaps import Gap, far_marks, find_gaps
 from fatigue_fe.fatigue.model import MAX_STRESS, Load
 from fatigue_fe.fatigue.samples import MAX_SAMPLES, Samples
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.records import TableRead
+from fatigue_fe.records import TableRead, counted
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips
 from fatigue_fe.tables.table import Table
@@ -82,7 +82,7 @@ def _parts(
         named = f" {', '.join(f'{mark:g}' for mark in set(marks_at.values()))} is taken as a no-value mark." * bool(
             marks_at
         )
-        warnings.append(f"{len(missing)} row(s) of the history have no value, and are left out.{named}")
+        warnings.append(f"Left out of the history, for want of a value: {counted(len(missing), 'row')}.{named}")
         values = np.delete(values, missing)
     warnings += _about(gaps, load.gaps == "split")
     values *= scale
@@ -96,8 +96,8 @@ def _about(gaps: list[Gap], split: bool) -> list[str]:
     )
     if split:
         return [
-            f"The history is split at {len(gaps)} gap(s): {listed}. Cycles that span a gap are not counted."
+            f"The history is split at {counted(len(gaps), 'gap')}: {listed}. Cycles that span a gap are not counted."
         ] * bool(gaps)
-    return [f"The history is counted across {len(gaps)} gap(s): {listed}. What was lost there is not counted."] * bool(
-        gaps
-    )
+    return [
+        f"The history is counted across {counted(len(gaps), 'gap')}: {listed}. What was lost there is not counted."
+    ] * bool(gaps)

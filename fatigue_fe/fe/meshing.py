@@ -134,8 +134,8 @@ def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, floa
     for notch in outline.notches:
         for segment in (segment for segment in outline.segments if segment.name == notch.name):
             yield from _along_notch(segment, notch.radius, grading)
-    for tip in outline.tips:
-        yield tip.point, grading.tip * tip.clearance
+    for tip in outline.tips:  # a crack's life goes as the cube of its K, and a root's life does not use it
+        yield tip.point, grading.tip * tip.clearance * (2 if outline.throats else 1)
     for corner in outline.corners:
         share = grading.notch / Grading.notch if outline.notches else min(grading.toe / Grading.toe, 2)
         yield corner.point, share * corner.size
@@ -151,8 +151,10 @@ def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, floa
                 toe.point,
                 grading.toe * (outline.thickness if grading.even else min(toe.thickness, 2 * nearest) * mildness),
             )
-            for point, distance in zip(toe.read_outs, distances, strict=True):
-                yield point, grading.read_out * toe.thickness * distance / 0.4
+            # So does the curvature of the stress at the near point.
+            shares = (1.0 if grading.even else min(max(mildness**0.65, 0.6), 1), 1.0)
+            for point, distance, share in zip(toe.read_outs, distances, shares, strict=True):
+                yield point, share * grading.read_out * toe.thickness * distance / 0.4
 
 
 def _along_notch(segment: Segment, radius: float, grading: Grading) -> Iterator[tuple[complex, float]]:

@@ -85,7 +85,7 @@ class Cruciform(FilletJoint):
                 for site, slit in roots.items()
             ),
             watched=tuple(fillet.on_upright.toe for fillet in fillets.values() if cross.restrained),
-            corners=self.upright_corners(list(fillets.values()), finish, 0.04 if cross.restrained else 0.12),
+            corners=self.upright_corners(list(fillets.values()), finish, 0.04 if cross.restrained else 0.6),
             props=tuple(props) if cross.restrained else (),
         )
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, digits, life_digits
+from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, counted, digits, life_digits
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,6 @@ def shown(value: float | None, count: int = 4) -> str:
 
 def percent(share: float) -> str:
     return "< 0.001 %" if 0 < share < 1e-5 else f"{digits(100 * share, 2)} %"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{digits(count, 12)} {noun}{'' if count == 1 else 's'}"
 
 
 def check_grid(

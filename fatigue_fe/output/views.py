@@ -25,7 +25,7 @@ from fatigue_fe.output.colours import (
 )
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
-from fatigue_fe.records import digits
+from fatigue_fe.records import counted, digits
 
 SIZE = (1400, 800)
 PICTURE_FORMATS = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".tif": "TIFF", ".tiff": "TIFF"}
@@ -136,7 +136,7 @@ class FieldView:
         elif self.zoom not in self.close_ups:
             notes.append("Labels: stress ranges. Small dots: the read-out points.")
         if result["warnings"]:
-            notes.append(f"{len(result['warnings'])} warning(s): see `{result['command']}`.")
+            notes.append(f"{counted(len(result['warnings']), 'warning')}: see `{result['command']}`.")
         if self.deformed:
             notes.append(f"Deformation x {digits(magnification, 2)}.")
         plotter.add_text(

@@ -45,7 +45,7 @@ def summary(result: CrackResult) -> Summary:
         else [f"Inspect within {life_in_words(result.inspection_interval)}, half of that."]
     )
     if result.final_length is not None:
-        notes.append(f"It is then {digits(result.final_length, 3)} mm long.")
+        notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth is not None:
         notes.append(f"The deepest such crack that has the required life is {result.tolerable_depth:.12g} mm.")
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}.", NOT_FRACTURE]

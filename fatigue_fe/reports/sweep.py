@@ -14,8 +14,8 @@ from fatigue_fe.output.canvas import (
     legend_below,
 )
 from fatigue_fe.output.page import Picture, Report, Section
-from fatigue_fe.output.summary import Grid, Summary, counted, percent
-from fatigue_fe.records import digits, life_digits
+from fatigue_fe.output.summary import Grid, Summary, percent
+from fatigue_fe.records import counted, digits, life_digits
 from fatigue_fe.reports.tolerance import draw_limits
 from fatigue_fe.reports.wording import joint_assumptions
 from fatigue_fe.studies.sweep import Sweep, SweepResult

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fatigue_fe.output.page import Report, Section
 from fatigue_fe.output.summary import Grid, Summary, step_grid
-from fatigue_fe.records import digits
+from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
 
@@ -28,7 +28,9 @@ def summary(result: WeldSizeResult) -> Summary:
             rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
     header = ["Weld", "Rule", "t", "Runs", "Need", "Leg", "Throat", "Governed by", "kg/m"]
     failing = sum(not sized.passed for sized in result.welds)
-    verdict = f"{len(result.welds)} weld(s) sized" + (f"; {failing} fail(s) a check." if failing else ".")
+    verdict = f"{counted(len(result.welds), 'weld')} sized" + (
+        f", {failing} with a check that fails." if failing else "."
+    )
     notes = ["The figures come from a summary of the rules. The edition in force governs."]
     if result.keys:
         labels = ", ".join(result.welds[0].labels)

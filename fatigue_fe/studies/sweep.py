@@ -15,7 +15,7 @@ from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.progress import listener
-from fatigue_fe.records import Check, Record, Result, check, endless_as_none
+from fatigue_fe.records import Check, Record, Result, check, counted, endless_as_none
 
 LISTED = 20  # worst rows, and failed ones, in the result. The table has them all.
 PERCENTILES = (1, 5, 10, 50, 90, 95, 99)
@@ -164,14 +164,14 @@ def run_sweep(
     findings = list(tally.findings.values())
     warnings = [
         *rows.warnings,
-        *(f"{one.rows} row(s): {one.code}. In row {one.row}: {one.sentence}" for one in findings),
+        *(f"In {counted(one.rows, 'row')} ({one.code}). Row {one.row}: {one.sentence}" for one in findings),
     ]
     limits = []
     if worst is not None:
         worst_case = family.variant(worst.values)
         limits = worst_case.joint.fabrication_limits(worst_case.misalignment.eccentricity)
     if failed and done:
-        warnings.append(f"{failed} row(s) have no result, and are left out of the percentiles and shares.")
+        warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
     checks = [check("Rows short of the required life", tally.missing, "<=", 0, "rows", "the case")] if required else []
     checks += [
         check(

@@ -115,14 +115,8 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
     return {
         "key": name,
         "group": group if rest else "",
-        "label": (rest or name)
-        .replace(".", " ")
-        .replace("_", " ")
-        .capitalize()
-        .replace("scf", "SCF")
-        .replace("fat", "FAT")
-        .replace("Fat", "FAT"),
-        "unit": unit_of(field),
+        "label": _label(rest or name),
+        "unit": "" if name.endswith(unit_of(field)) else unit_of(field),
         "help": " ".join(filter(None, [f"{field.description}.", bounds and f"{bounds.capitalize()}.", example])),
         "choices": [] if is_number else words,
         "numeric": is_number and not words,
@@ -131,6 +125,11 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
         "loads": forms,
         "folded": not in_view,
     }
+
+
+def _label(name: str) -> str:
+    text = " ".join(word.upper() if word in ("scf", "fat") else word for word in name.replace("_", ".").split("."))
+    return text[0].upper() + text[1:]
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

@@ -93,13 +93,22 @@ def test_a_treatment_is_refused_where_it_has_no_class():
 @pytest.mark.parametrize(
     ("kind", "changes", "cures"),
     [
-        ("joint", ["load.max=90", "joint.left.thickness=20"], ["Fair", "Halve", "flush", "aper", "Grind the toes", "TIG", "Peen"]),
+        (
+            "joint",
+            ["load.max=90", "joint.left.thickness=20"],
+            ["Fair", "Halve", "flush", "aper", "Grind the toes", "TIG", "Peen"],
+        ),
         ("cruciform", ["load.max=90"], ["Halve", "leg of", "full penetration"]),
     ],
 )
 def test_each_remedy_is_what_its_flags_give(cli, kind, changes, cures):
     cli("new", kind, "case.toml")
-    command = ["run", "case.toml", "--json", *(f"--set={change}" for change in [*changes, "fatigue.required_cycles=2e6"])]
+    command = [
+        "run",
+        "case.toml",
+        "--json",
+        *(f"--set={change}" for change in [*changes, "fatigue.required_cycles=2e6"]),
+    ]
     code, out, _ = cli(*command)
     remedies = json.loads(out)["remedies"]
     assert code == 1
@@ -146,12 +155,19 @@ def test_ones_own_class_lies_on_the_upper_slope_past_an_early_knee():
 
 
 def test_aluminium_sheet_has_its_notch_class():
-    case = joint(3, 100, (5, 1), (3, 0.6), load=(40, 0), analysis__notch=True, material__youngs_modulus=70_000, fatigue__fat=40)
+    case = joint(
+        3, 100, (5, 1), (3, 0.6), load=(40, 0), analysis__notch=True, material__youngs_modulus=70_000, fatigue__fat=40
+    )
     result = fatigue_fe.run(case)
     assert result.notch_life.cycles == pytest.approx(2e6 * (180 / per_toe(result, "notch_range").max()) ** 3)
 
 
 @pytest.mark.parametrize(("keys", "named"), [({}, False), ({"fatigue__treatment": "tig"}, True)])
 def test_a_report_names_only_the_unconfirmed_figures_that_it_rests_on(tmp_path, keys, named):
-    fatigue_fe.life({"load": {"max": 100, "min": 0}}, set={key.replace("__", "."): value for key, value in keys.items()}, out=tmp_path, report=True)
+    fatigue_fe.life(
+        {"load": {"max": 100, "min": 0}},
+        set={key.replace("__", "."): value for key, value in keys.items()},
+        out=tmp_path,
+        report=True,
+    )
     assert ("not confirmed: the classes of treated toes" in (tmp_path / "report.html").read_text()) == named

@@ -16,11 +16,11 @@ from fatigue_fe.batch import journal, workers
 from fatigue_fe.progress import listener
 from tests.support import DECK, PROGRAM, read_csv
 
-# A worker whose mesher misbehaves on one joint.
+# A worker whose solver misbehaves on one joint.
 SABOTAGE = """
 import os, time, fatigue_fe.assessment.solve as solve
-honest = solve.mesh_outline
-solve.mesh_outline = lambda outline, grading: {} if outline.loaded_end.centre.imag == 2 else honest(outline, grading)
+honest = solve.solve_outline
+solve.solve_outline = lambda case, *rest: {} if case.misalignment.eccentricity == 2 else honest(case, *rest)
 """
 
 

@@ -13,6 +13,9 @@ from tests.support import CASES, DECK, PROGRAM
 
 COMMANDS = {
     "joint": "run",
+    "cruciform": "run",
+    "stiffener": "run",
+    "crack": "crack",
     "life": "life",
     "weld-size": "weld size",
     "weld-check": "weld check",
@@ -37,10 +40,11 @@ def test_a_starter_file_passes_fits_its_schema_and_is_never_overwritten(cli, tmp
 
 
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
-def test_every_worked_example_passes(cli, case):
-    kinds = {"joint": "joint", "group": "weld-check", "groove": "consumables", "machine": "chock", "load": "life"}
+def test_every_worked_example_ends_as_it_says(cli, case):
+    kinds = {"crack": "crack", "joint": "joint", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
+    kinds |= {"machine": "chock", "load": "life"}
     kind = next(kind for section, kind in kinds.items() if section in tomllib.loads(case.read_text()))
-    assert cli(*COMMANDS[kind].split(), case)[0] == 0
+    assert cli(*COMMANDS[kind].split(), case)[0] == ("what would save it" in case.read_text())
 
 
 def test_the_terminal_shows_the_toes_the_critical_one_and_the_failed_check(cli):

@@ -35,7 +35,8 @@ def test_the_batched_stiffness_is_that_of_scikit_fems_own_form(order):
     basis = skfem.Basis(mesh, skfem.ElementVector(getattr(skfem, f"ElementTriP{order}")()))
     stock = linear_elasticity(*lame_parameters(E, NU)).assemble(basis)
     body, moved = Body(space, case.material, "pinned"), np.random.default_rng(0).normal(size=space.unknowns)
-    ours = body.equations.scatter(body.stiffness(UNDEFORMED) @ moved[body.equations.unknowns][..., None])
+    by_node = moved.reshape(-1, 2)[space.elements]
+    ours = body.equations.scatter(np.einsum("ecdij,ejd->eic", body.stiffness(UNDEFORMED), by_node))
     assert ours == pytest.approx(stock @ moved, abs=1e-8 * np.abs(ours).max())
 
 
@@ -61,13 +62,12 @@ def test_far_from_the_weld_the_stress_is_beam_theorys(support, arm):
 
 @settings(max_examples=25)
 @given(joints())
-def test_the_true_error_is_below_the_estimate_or_the_tolerance(case):
+def test_the_true_error_is_within_the_stated_one(case):
     result = fatigue_fe.run(case, set={"load.max": 1})
     fine = solve_mesh(result.input, mesh_outline(result.input.outlines()[0], Grading().finer(3.5)), 4, LINEAR)
     exact = fine.stress[:, 2] - fine.stress[:, 1]
     found = per_toe(result) - per_toe(result, "hot_spot_min")
-    assert result.error <= 1e-3
-    assert np.abs(found - exact).max() <= 1e-3 * np.abs(exact).max()
+    assert np.abs(found - exact).max() / np.abs(exact).max() <= result.error <= 1e-3
 
 
 @settings(max_examples=20)
@@ -126,8 +126,8 @@ def test_any_bead_from_flush_to_steep_gets_its_notch_stress(case):
 def test_a_tolerance_that_cannot_be_met_is_owned_up_to(monkeypatch):
     monkeypatch.setattr("fatigue_fe.assessment.solve.MAX_ELEMENTS", 1)
     monkeypatch.setattr("fatigue_fe.assessment.solve.Grading", lambda: Grading(toe=3, read_out=3, growth=3))
-    result = fatigue_fe.run(joint(e=1))
-    assert result.error > 1e-3
+    result = fatigue_fe.run(joint(e=1, analysis__tolerance=2e-4))
+    assert result.error > 2e-4
     assert "tolerance was not met" in result.warnings[0]
 
 
@@ -193,4 +193,16 @@ def test_a_failed_factorisation_is_a_named_error(monkeypatch):
 
     monkeypatch.setattr("qdldl.Solver", refuse)
     with pytest.raises(fatigue_fe.AnalysisError, match=r"no solution.*not quasi-definite"):
-        fatigue_fe.run(joint(t=10.7, cap=(40, 9)))
+        fatigue_fe.run(joint(analysis__tolerance=2e-4))
+
+
+def test_a_joints_result_does_not_depend_on_what_was_solved_before():
+    case = joint(e=0.7, angle=0.3)
+    alone = subprocess.run(
+        [sys.executable, "-c", f"import fatigue_fe; print(fatigue_fe.run({case}).life.cycles)"],
+        capture_output=True,
+        check=True,
+    )
+    for neighbour in (joint(e=1.1), joint(11, e=0.2, angle=-1), joint(e=0.7, support="fixed")):
+        fatigue_fe.run(neighbour)
+    assert fatigue_fe.run(case).life.cycles == pytest.approx(float(alone.stdout), rel=1e-9)

@@ -85,6 +85,6 @@ def test_an_undercut_is_as_deep_as_it_says(depth):
     ("thickness", "limits"), [(10, [1.5, 2, 1, 1.5, 2.5]), (40, [4, 4, 3, 4, 5]), (3, [0.45, 0.6])]
 )
 def test_fabrication_limits(thickness, limits):
-    found = fabrication_limits(thickness, -1.5)
+    found = fabrication_limits("butt", thickness, -1.5)
     assert [limit.limit for limit in found] == pytest.approx(limits)
     assert [limit.passed for limit in found] == [limit >= 1.5 for limit in limits]

@@ -11,7 +11,9 @@ from tests.support import DECK, fillet, joint
 
 CASES = {
     "butt": joint(e=1, angle=0.5, support="fixed"),
-    "taper": joint(e=1, joint__left__thickness=20, joint__alignment="bottom", joint__taper=4, load=(-40, -60), length=150),
+    "taper": joint(
+        e=1, joint__left__thickness=20, joint__alignment="bottom", joint__taper=4, load=(-40, -60), length=150
+    ),
     "bent": joint(e=1, support="bending"),
     "gripped and straightened": joint(e=0.5, angle=0.5, support="gripped", analysis__straightening=True),
     "cruciform": fillet(e=3, joint__weld__penetration=2),
@@ -45,7 +47,10 @@ def test_calculix_finds_our_stresses(tmp_path, name):
     ("keys", "named"),
     [
         ({"crack": {"at": "top_left", "depth": 1}}, "crack"),
-        ({"analysis__notch": True, "imperfection": [{"type": "undercut", "toe": "top_left", "depth": 0.3}]}, "imperfection"),
+        (
+            {"analysis__notch": True, "imperfection": [{"type": "undercut", "toe": "top_left", "depth": 0.3}]},
+            "imperfection",
+        ),
         ({"load": None, "load__blocks": [{"range": 50, "cycles": 10}]}, "load.blocks"),
     ],
 )

@@ -1,22 +1,10 @@
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 import fatigue_fe
-from tests.support import CASES, DECK, flush, joint
+from tests.support import CASES, DECK, fillet, flush, joint
 
 TITLE = '<script>alert("x")</script> Čelik & Söhne $^'
 A4_TEXT_WIDTH = 680  # px
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        flags = ["--disable-background-networking", "--disable-component-update"]
-        yield playwright.chromium.launch(
-            executable_path=shutil.which("chromium") or shutil.which("chromium-browser"), args=flags
-        )
 
 
 REPORTS = {
@@ -45,6 +33,28 @@ REPORTS = {
         lambda r: [f"{r.worst.hot_spot_range:.4g}", "no longer overlap"],
         2,
     ),
+    "cruciform": (
+        "run",
+        CASES / "bulkhead-in-waves.toml",
+        {},
+        lambda r: ["top_left root", "--set joint.weld.penetration=full"],
+        7,
+    ),
+    "stiffener": (
+        "run",
+        fillet("stiffener", analysis__notch=True),
+        {},
+        lambda r: [f"{r.toes['top_left'].notch_range:.4g}"],
+        6,
+    ),
+    "crack": (
+        "crack",
+        CASES / "cracked-deck.toml",
+        {},
+        lambda r: [f"{r.life.years:.3g} years", "not a fracture assessment"],
+        3,
+    ),
+    "one key": ("tolerance", DECK, {"key": {"load.max": "20:80"}}, lambda r: [f"{r.limit.max:.4g} MPa"], 1),
     "tolerance": ("tolerance", DECK, {}, lambda r: [f"{r.angle.max:.4g}°", "IACS"], 1),
     "life": ("life", CASES / "gauge.toml", {}, lambda r: [f"{r.life.damage:.3g}"], 2),
     "weld size": (

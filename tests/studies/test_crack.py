@@ -118,10 +118,17 @@ def test_a_root_starts_from_runs_intensity_and_lasts_about_as_the_throat_class_s
 def test_straightening_gives_the_linear_intensity_under_a_slight_load_and_less_under_a_high_one():
     case = joint(angle=1, crack={"at": "top_left", "depth": 0.5, "final_depth": 1.5})
     ratios = [
-        np.divide(*(fatigue_fe.crack(case, set={"load.max": load, "analysis.straightening": on}).stress_intensity_range for on in (True, False)))
+        np.divide(
+            *(
+                fatigue_fe.crack(case, set={"load.max": load, "analysis.straightening": on}).stress_intensity_range
+                for on in (True, False)
+            )
+        )
         for load in (0.1, 100)
     ]
-    toes = [fatigue_fe.run(case, set={"analysis.straightening": on}).toes["top_left"].hot_spot_range for on in (True, False)]
+    toes = [
+        fatigue_fe.run(case, set={"analysis.straightening": on}).toes["top_left"].hot_spot_range for on in (True, False)
+    ]
     assert ratios == [pytest.approx(1, abs=0.003), pytest.approx(toes[0] / toes[1], rel=0.03)]
 
 
@@ -133,7 +140,7 @@ def test_a_half_ellipse_in_a_flush_plate_does_not_depend_on_the_support(support)
 
 def test_a_very_long_half_ellipse_at_a_toe_starts_like_a_long_crack():
     case = joint(crack={"at": "top_left", "depth": 0.2, "final_depth": 2})
-    long, ellipse = (fatigue_fe.crack(case, set={"crack.length": length}) for length in (None, 400))
+    long, ellipse = (fatigue_fe.crack(case, set=length) for length in ({}, {"crack.length": 400}))
     assert long.stress_intensity_range > 1.2 * 100 * 1.12 * math.sqrt(math.pi * 0.2)
     assert ellipse.stress_intensity_range == pytest.approx(long.stress_intensity_range, rel=0.02)
 

@@ -1,21 +1,18 @@
 """Handbook stress intensities for 1 MPa, in N/mm^1.5. `depth` is the crack's whole height, in a strip `t` thick."""
 
-from math import cos, pi, sin, sqrt, tan
+from math import cos, pi, sqrt
 
-
-def _edge(depth, t):
-    angle = pi * depth / (2 * t)
-    return angle, sqrt(pi * depth * tan(angle) / angle) / cos(angle)
+from numpy.polynomial.polynomial import polyval
 
 
 def edge_in_tension(depth, t):
-    angle, scale = _edge(depth, t)
-    return scale * (0.752 + 2.02 * depth / t + 0.37 * (1 - sin(angle)) ** 3)
+    """To 0.6t."""
+    return polyval(depth / t, [1.122, -0.231, 10.55, -21.71, 30.382]) * sqrt(pi * depth)
 
 
 def edge_in_bending(depth, t):
-    angle, scale = _edge(depth, t)
-    return scale * (0.923 + 0.199 * (1 - sin(angle)) ** 4)
+    """To 0.6t."""
+    return polyval(depth / t, [1.122, -1.40, 7.33, -13.08, 14.0]) * sqrt(pi * depth)
 
 
 def centre_crack(depth, t):

@@ -15,7 +15,7 @@ function axis(values, start, end) {
 }
 
 export function drawRegion({ envelope, limits, notes }, joint) {
-  if (!envelope.length) return [note("No misalignment gives the required life."), ...notes.map(note)];
+  if (!envelope.length) return (notes.length ? notes : ["No misalignment gives the required life."]).map(note);
   const angleOnly = envelope.length === 2; // a plate that runs through has no offset
   const height = angleOnly ? 110 : 340;
   const floor = height - BOTTOM;

@@ -1,0 +1,37 @@
+"""From a step of the slider to the new life and picture, in Chromium."""
+
+import re
+import shutil
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from benchmarks.sweeping import CASES
+from benchmarks.timing import PROGRAM, Row, at_most
+
+STEP = """async (value) => {
+  const [slider, result] = ["misalignment.eccentricity-slider", "result"].map((id) => document.getElementById(id));
+  const start = performance.now();
+  slider.value = value;
+  slider.dispatchEvent(new Event("input"));
+  await new Promise((done) => new MutationObserver(done).observe(result, { attributeFilter: ["aria-busy"] }));
+  await new Promise(requestAnimationFrame);
+  return (performance.now() - start) / 1000;
+}"""
+
+
+def rows(folder: Path) -> Iterator[Row]:
+    command = [PROGRAM, "serve", CASES / "deck-butt.toml", "--port=0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
+        try:
+            page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+            page.goto(re.search(r"http://\S+", server.stdout.readline())[0])
+            page.wait_for_selector("#region svg")
+            times = [page.evaluate(STEP, step / 10) for step in range(-30, 30)]
+        finally:
+            server.terminate()
+    yield at_most("A step of the page's slider, median of 60", float(np.median(times)), 0.2, " s")
+    yield Row("The slowest of them", f"{max(times):.2g} s")
