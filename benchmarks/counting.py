@@ -22,7 +22,8 @@ KNEE = FAT * 0.2 ** (1 / 3)
 SCRIPT = """
 import sys, numpy, pandas
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
-loops = FourPointDetector(recorder=LoopValueRecorder()).process(pandas.read_csv(sys.argv[1]).iloc[:, 1].to_numpy()).recorder
+stress = pandas.read_csv(sys.argv[1]).iloc[:, 1].to_numpy()
+loops = FourPointDetector(recorder=LoopValueRecorder()).process(stress).recorder
 ranges = numpy.abs(loops.values_to - loops.values_from) / 52.6
 print(numpy.minimum(ranges**3, ranges**5).sum() / 1e7)
 """

@@ -51,7 +51,7 @@ def rows(folder: Path) -> Iterator[Row]:
     scatter = ["--jobs=1", "--random=eccentricity=normal:0:0.7", "--random=angle=normal:0:0.3", "--samples=1000000"]
     commands = [
         [PROGRAM, "sweep", CASES / "deck-butt.toml", *grid, *out],
-        *([PROGRAM, "tolerance", CASES / name, *out] for name in ("deck-butt.toml", "undercut.toml")),
+        *([PROGRAM, "tolerance", CASES / name, "--cycles=1e6", *out] for name in ("deck-butt.toml", "undercut.toml")),
         [*sweep, *scatter],
     ]
     swept, deck, undercut, million = side_by_side([partial(quietly, *command) for command in commands], 3)
