@@ -38,7 +38,7 @@ def _with_residue(ranges: np.ndarray, counts: np.ndarray | float, residue: np.nd
 
 
 def _ours(samples: np.ndarray) -> float:
-    return float(miners_sum(count_cycles([samples]), class_curve("iiw", FAT, False), np.array([1 / FAT]))[0])
+    return float(miners_sum(count_cycles([samples]).once, class_curve("iiw", FAT, False), np.array([1 / FAT]))[0])
 
 
 def _rainflow(samples: np.ndarray) -> float:

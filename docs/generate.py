@@ -3,18 +3,23 @@
 import json
 from pathlib import Path
 
+from playwright.sync_api import sync_playwright
+
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, unit_of, validate
+from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, options, unit_of, validate
+from fatigue_fe.joint.kinds import AnyJoint
 from fatigue_fe.output.canvas import GREY, RED, canvas, dimension, note
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
+from fatigue_fe.reports.crack import growth_picture
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
-from tests.support import CASES, ROOT, joint
+from tests.support import CASES, ROOT, chromium, fillet, joint, served
 from tests.validation.references import BY_CASE
 
 DOCS = ROOT / "docs"
 DISTINCT = [kind for kind in KINDS if kind == "joint" or model_of(kind) is not JointCase]
+REFERENCES = "## Reference values\n"
 SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 
@@ -24,6 +29,10 @@ def _key_rows(kind: str, listed: set[str]) -> list[str]:
         if name in listed:
             continue
         words = list(map(str, choices_of(field)))
+        if name == "joint.type":
+            words = [word for kind in options(AnyJoint) for word in choices_of(kind.model_fields["type"])]
+        elif words and float in options(field.annotation):
+            words = ["a number", *words]
         bounds = [f"{SIGNS[name]} {bound:g}" for name, bound in bounds_of(field).items()]
         default = "needed" if field.is_required() else "" if field.default in (None, "") else json.dumps(field.default)
         rows.append(f"| `{name}` | {unit_of(field)} | {default} | {', '.join(words or bounds)} | {field.description} |")
@@ -49,8 +58,9 @@ def from_the_models() -> dict[Path, str]:
 
 
 def validation_page() -> str:
+    """What stands above the references needs data that the project does not hold, and is kept."""
     lines = [
-        "# Validation\n",
+        (DOCS / "validation.md").read_text(encoding="utf-8").partition(REFERENCES)[0] + REFERENCES,
         "`make docs` writes this table, and `make test` holds every value to its reference. Where a case has several",
         "reference values, the row shows the one that uses most of its tolerance. Stresses are in MPa. The NGSolve",
         "references are solutions on Netgen meshes, rounded as shown. The cases are in `tests/validation/`.\n",
@@ -104,6 +114,14 @@ def imperfections_drawing(path: Path) -> None:
     figure.savefig(path, dpi=130)
 
 
+def page_picture(path: Path) -> None:
+    with served(CASES / "deck-butt.toml") as address, sync_playwright() as playwright:
+        page = chromium(playwright).new_page(viewport={"width": 1280, "height": 640})
+        page.goto(address)
+        page.wait_for_selector("#region svg")
+        page.screenshot(path=path)
+
+
 def main() -> None:
     for path, text in (from_the_models() | {DOCS / "validation.md": validation_page()}).items():
         path.write_text(text, encoding="utf-8")
@@ -122,6 +140,10 @@ def main() -> None:
     )
     (DOCS / "pictures/joint.png").write_bytes(joint_drawing(validate(JointCase, step)).png)
     imperfections_drawing(DOCS / "pictures/imperfections.png")
+    cruciform = fillet(e=3, upright=(14, 300), joint__weld__penetration=2, joint__cross__restrained=True)
+    (DOCS / "pictures/cruciform.png").write_bytes(joint_drawing(validate(JointCase, cruciform)).png)
+    (DOCS / "pictures/growth.png").write_bytes(growth_picture(fatigue_fe.crack(CASES / "cracked-deck.toml")).png)
+    page_picture(DOCS / "pictures/page.png")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,11 @@
 """Cases and helpers that many tests share."""
 
 import csv
+import re
+import shutil
+import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -101,3 +105,20 @@ def random_fillet(seed):
         keys["joint__stiffener__sides"] = str(draw.choice(["top", "both"]))
     name, length = "cruciform" if kind else "stiffener", t * between(8, 60)
     return fillet(name, t, length, upright, leg, angle=between(-2, 2), support=support, **keys)
+
+
+@contextmanager
+def served(*arguments):
+    command = [PROGRAM, "serve", *arguments, "--port=0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+def chromium(playwright):
+    flags = ["--disable-background-networking", "--disable-component-update"]
+    return playwright.chromium.launch(
+        executable_path=shutil.which("chromium") or shutil.which("chromium-browser"), args=flags
+    )

@@ -4,11 +4,14 @@ Similar joints round to the same pattern and share its work. Which pattern a joi
 joint, so its result is the same in any order, in any process, and with or without neighbours.
 """
 
-import math
 from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
+import numpy as np
+
+from fatigue_fe.arrays import Floats
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.morphing import Pattern, build_of
@@ -17,21 +20,30 @@ from fatigue_fe.inputs.model import Section, unit_of
 from fatigue_fe.joint.model import Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Outline
 
-SIZE_STEPS = (2.0, 2**0.25)  # between one rounded size and the next, as a factor
-OFFSET_STEP, ANGLE_STEP = 0.4, 4.0  # thicknesses; degrees
+ANGLE_STEP = 4.0  # degrees
 THICKNESS = 10.0  # mm, of a pattern with sharp toes, whose scale does not matter
 PATTERNS = 48  # kept at a time, at about 4 MB each
 SectionT = TypeVar("SectionT", bound=Section)
 
 
+@dataclass(frozen=True)
+class Rounding:
+    """In thicknesses."""
+
+    sizes: Floats
+    offset_step: float
+
+
+# A bead's height and a plate's length can move far on one mesh, so the smallest and largest sizes lie wide apart.
+COARSE = Rounding(np.array([0.03, 0.16, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4)
+FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1)
+
+
 def mesh_from_pattern(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Mesh | None:
     """None where no pattern fits. A notch has a size of its own, so there only the misalignment is rounded."""
     offset, build = (joint.design_offset + misalignment.eccentricity) / joint.thinner, build_of(outline)
-    for size_step in SIZE_STEPS[bool(finish.radius) :]:
-        model, step = (
-            joint if finish.radius else _rounded(joint, joint.thinner, size_step),
-            OFFSET_STEP * math.log2(size_step),
-        )
+    for rounding in (FINE,) if finish.radius else (COARSE, FINE):
+        model, step = joint if finish.radius else _rounded(joint, joint.thinner, rounding.sizes), rounding.offset_step
         eccentricity = step * round(offset / step) * model.thinner - model.design_offset
         pattern = _pattern(model, eccentricity, ANGLE_STEP * round(misalignment.angle / ANGLE_STEP), finish, build)
         if pattern and (mesh := pattern.moved(outline)):
@@ -39,14 +51,14 @@ def mesh_from_pattern(joint: Joint, misalignment: Misalignment, finish: Finish, 
     return None
 
 
-def _rounded(section: SectionT, thinner: float, step: float) -> SectionT:
+def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
     """Every size, in thicknesses. A slope is no size, and stays."""
 
     def own(name: str, value: object) -> object:
         if isinstance(value, Section):
-            return _rounded(value, thinner, step)
+            return _rounded(value, thinner, sizes)
         if isinstance(value, float) and value and unit_of(type(section).model_fields[name]):
-            return THICKNESS * step ** round(math.log(value / thinner, step))
+            return THICKNESS * float(sizes[np.abs(np.log(sizes * thinner / value)).argmin()])
         return value
 
     return section.model_copy(update={name: own(name, value) for name, value in vars(section).items()})

@@ -1,20 +1,6 @@
-import re
-import subprocess
-from contextlib import contextmanager
-
 import pytest
 
-from tests.support import DECK, PROGRAM
-
-
-@contextmanager
-def served(*arguments):
-    command = [PROGRAM, "serve", *arguments, "--port=0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://\S+", server.stdout.readline())[0]
-        finally:
-            server.terminate()
+from tests.support import DECK, served
 
 
 @pytest.fixture(scope="session")
