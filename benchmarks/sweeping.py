@@ -61,6 +61,6 @@ def rows(folder: Path) -> Iterator[Row]:
     yield at_most("`tolerance` of `undercut.toml`, over that sweep", undercut / swept, 4)
     yield at_most("A million random joints, over that sweep", million / swept, 10)
     yield at_most("Their peak memory", peak_memory(*sweep, *scatter), 1000, " MB")
-    direct = [*sweep, "--exact", "--vary=eccentricity=0:2:40", "--vary=angle=0:1:30"]
+    direct = [*sweep, "--exact", "--vary=eccentricity=0:2:40", "--vary=angle=0:1:60"]
     one, two = side_by_side([partial(quietly, *direct, f"--jobs={jobs}") for jobs in (1, 2)], 1)
-    yield Row("Two workers' rate over one's, on 1200 exact rows", f"{one / two:.2f}", "at least 1.7", one / two >= 1.7)
+    yield Row("Two workers' rate over one's, on 2400 exact rows", f"{one / two:.2f}", "at least 1.7", one / two >= 1.7)

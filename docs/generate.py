@@ -116,7 +116,7 @@ def imperfections_drawing(path: Path) -> None:
 
 def page_picture(path: Path) -> None:
     with served(CASES / "deck-butt.toml") as address, sync_playwright() as playwright:
-        page = chromium(playwright).new_page(viewport={"width": 1280, "height": 640})
+        page = chromium(playwright).new_page(viewport={"width": 1280, "height": 660})
         page.goto(address)
         page.wait_for_selector("#region svg")
         page.screenshot(path=path)
@@ -134,13 +134,14 @@ def main() -> None:
         1.5,
         2,
         "fixed",
+        (40, 0),
         joint__left__thickness=20,
         joint__alignment="bottom",
         joint__taper=4,
     )
     (DOCS / "pictures/joint.png").write_bytes(joint_drawing(validate(JointCase, step)).png)
     imperfections_drawing(DOCS / "pictures/imperfections.png")
-    cruciform = fillet(e=3, upright=(14, 300), joint__weld__penetration=2, joint__cross__restrained=True)
+    cruciform = fillet(e=3, upright=(14, 300), load=(40, 0), joint__weld__penetration=2, joint__cross__restrained=True)
     (DOCS / "pictures/cruciform.png").write_bytes(joint_drawing(validate(JointCase, cruciform)).png)
     (DOCS / "pictures/growth.png").write_bytes(growth_picture(fatigue_fe.crack(CASES / "cracked-deck.toml")).png)
     page_picture(DOCS / "pictures/page.png")

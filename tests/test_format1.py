@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import fatigue_fe
+from tests.support import read_csv
 
 STORED = Path(__file__).parent / "format1"
 COMMANDS = {
@@ -19,6 +20,10 @@ COMMANDS = {
     "weld-check": "weld check weld-check.toml",
     "consumables": "weld consumables consumables.toml",
     "chock": "chock chock.toml",
+    "1.1/cruciform": "run 1.1/cruciform.toml",
+    "1.1/stiffener": "run 1.1/stiffener.toml",
+    "1.1/crack": "crack 1.1/crack.toml",
+    "1.1/one-key": "tolerance 1.1/cruciform.toml --key load.max=10:100",
 }
 # These follow the mesh, the machine or the wording. They must be there, and may hold anything.
 FREE = {
@@ -37,13 +42,18 @@ FREE = {
     "formula",
     "remedy",
     "difference",
+    "root_error",
+    "growth",
+    "samples",
+    "sentence",
 }
 
 
 def assert_kept(stored, now, place):
     if isinstance(stored, dict):
         assert stored.keys() <= now.keys(), place
-        for key in stored.keys() - FREE:
+        symmetric = "perfect_life" in place or "remedies" in place  # of equal sites, the mesh decides which is named
+        for key in stored.keys() - FREE - ({"location"} if symmetric else set()):
             assert_kept(stored[key], now[key], f"{place}.{key}")
     elif isinstance(stored, list):
         for number, (before, after) in enumerate(zip(stored, now, strict=True)):
@@ -58,16 +68,25 @@ def assert_kept(stored, now, place):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_stored_input_gives_its_stored_result(cli, name):
     arguments = [STORED / word if word.endswith((".toml", ".csv")) else word for word in COMMANDS[name].split()]
-    code, out, _ = cli(*arguments, "--json")
-    assert code == 0
-    assert_kept(json.loads((STORED / name / "result.json").read_text()), json.loads(out), name)
+    code, out, _ = cli(*arguments, "--json", "--out", "now")
+    stored = json.loads((STORED / name / "result.json").read_text())
+    assert code == (not stored["passed"])
+    assert_kept(stored, json.loads(out), name)
+    for table in (STORED / name).glob("table.csv"):
+        assert read_csv(table)[0].keys() <= read_csv("now/table.csv")[0].keys()
 
 
-@pytest.mark.parametrize("name", ["run", "life", "weld-size", "weld-check", "consumables", "chock"])
+@pytest.mark.parametrize(
+    "name",
+    ["run", "life", "weld-size", "weld-check", "consumables", "chock", "1.1/cruciform", "1.1/stiffener", "1.1/crack"],
+)
 def test_the_input_in_a_stored_result_runs_again(name):
     stored = json.loads((STORED / name / "result.json").read_text())
-    result = getattr(fatigue_fe, stored["command"].replace(" ", "_"))(stored["input"])
-    assert_kept(stored, result.model_dump(mode="json"), name)
+    command = getattr(fatigue_fe, stored["command"].replace(" ", "_"))
+    assert_kept(stored, command(STORED / name / "result.json").model_dump(mode="json"), name)
+    for key in ("defaulted", "remedies"):  # in the input alone, every default counts as typed
+        stored.pop(key, None)
+    assert_kept(stored, command(stored["input"]).model_dump(mode="json"), name)
 
 
 def test_a_stored_field_opens():
@@ -76,7 +95,8 @@ def test_a_stored_field_opens():
     plotter.close()
 
 
-def test_the_released_functions_keep_their_arguments():
-    for name, arguments in json.loads((STORED / "api.json").read_text()).items():
+@pytest.mark.parametrize("release", ["", "1.1"])
+def test_the_released_functions_keep_their_arguments(release):
+    for name, arguments in json.loads((STORED / release / "api.json").read_text()).items():
         assert name in fatigue_fe.__all__
         assert set(arguments) <= set(inspect.signature(getattr(fatigue_fe, name)).parameters)

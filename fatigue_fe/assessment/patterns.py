@@ -35,7 +35,7 @@ class Rounding:
 
 
 # A bead's height and a plate's length can move far on one mesh, so the smallest and largest sizes lie wide apart.
-COARSE = Rounding(np.array([0.03, 0.16, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4)
+COARSE = Rounding(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4)
 FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1)
 
 

@@ -27,8 +27,6 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
     yield judged("Pressure from weight", result.pressure.weight, True, "weight_pressure", "MPa", "{W}/{A}", preload)
     yield judged("Least total pressure", result.pressure.total, False, "min_total_pressure", "MPa", total, preload)
     yield judged("Largest total pressure", result.pressure.total, True, "max_total_pressure", "MPa", total, preload)
-    if result.own_pieces:
-        yield from (judged(*figures, remedy=preload) for figures in _of_worst_groups(result))
     yield judged("Preload over weight", result.preload_ratio, False, "preload_ratio", "", "{n}·{F}/{W}", preload)
     yield judged("Bolt safety factor", bolt.safety_factor, False, "bolt_safety_factor", "", "{R}/{σ}", preload)
     if waist < 1:
@@ -62,6 +60,8 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         remedy = "Raise the preload, or carry the thrust by stoppers or fitted bolts."
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)
         yield slip.changed(source="equilibrium") if limits.slip_margin == 1 else slip
+    if result.own_pieces:
+        yield from (judged(*figures, remedy=preload) for figures in _of_worst_groups(result))
 
 
 def _of_worst_groups(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:

@@ -1,5 +1,7 @@
 """The program's entry: every way of ending becomes a line on stderr and an exit code."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads only cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("EGL_LOG_LEVEL", "fatal")  # Mesa otherwise reports each graphics card that it cannot open
+    atexit.register(gc.freeze)  # the last collection of garbage would take a tenth of a second, for nothing
     spell_out_missing_signs()
     try:
         command, bound, _ = app.parse_args(arguments, exit_on_error=False, print_error=False)

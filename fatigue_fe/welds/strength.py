@@ -97,9 +97,6 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
         yield check("Normal stress σ⊥", normal, "<=", limit, "MPa", source, f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}", remedy)
     if group.type == "fillet":
         yield check("Least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
-    if (shortest := float(loaded.lines.run_lengths.min())) < loaded.least_length * (1 - ROUND_OFF):
-        remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."
-        yield check("Shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
     if group.thickness is not None:
         share = LARGEST_THROAT if group.type == "fillet" else 1
         yield check(
@@ -111,6 +108,9 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
             "workmanship",
             f"a ≤ {share:g}·{group.thickness:g}",
         )
+    if (shortest := float(loaded.lines.run_lengths.min())) < loaded.least_length * (1 - ROUND_OFF):
+        remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."
+        yield check("Shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
 
 
 def _warnings(loaded: Loaded, throat: float | None) -> Iterator[str]:
