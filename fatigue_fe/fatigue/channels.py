@@ -91,7 +91,7 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
             fix = (
                 "Set load.column to a name, or a number from 1" if possible else "A time column is never taken for one"
             )
-            raise InputError(f"{fault}. {fix}.", str(table.path))
+            raise table.lacks(f"{fault}. {fix}.")
         return possible[0]
     column = table.find(asked) if isinstance(asked, str) else None
     if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.width:

@@ -95,10 +95,9 @@ def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, flo
         columns.pop("half cycles", None)
     stresses = [name for name in columns if "cycles" not in name]
     if len(stresses) == len(columns) or not set(stresses) - {"mean"}:
-        raise InputError(
+        raise table.lacks(
             f"has the columns {', '.join(map(quoted, table.names[:8]))}. It needs cycles, with range, "
-            'amplitude, max and min, or from and to; or, for a matrix, "from/to" or "range/mean" in its corner.',
-            str(table.path),
+            'amplitude, max and min, or from and to; or, for a matrix, "from/to" or "range/mean" in its corner.'
         )
     factors = {name: table.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
     if any(table.units[columns[name]] == "%" for name in columns.keys() - stresses):

@@ -48,7 +48,7 @@ def read_scatter(path: Path) -> Scatter:
     table = Table(path, 200, knows=HEIGHT.match)
     corner = next((place for place, heading in enumerate(table.headings) if heading), 0)
     if not HEIGHT.match(heading := table.headings[corner]):
-        raise InputError('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.', str(path))
+        raise table.lacks('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.')
     if own := re.match(r"[^/\\[(]*[\[(]([^\])]*)[\])]\s*[/\\]", heading):  # as in Hs [m] / Tz [s]
         table.units[corner] = own[1]
     elif kind_of(table.units[corner]) == "time":
@@ -91,7 +91,7 @@ def read_transfer(path: Path) -> Transfer:
     frequency, period, stress = table.find(*FREQUENCY), table.find(*PERIOD), table.find(*STRESS)
     axis = period if frequency is None else frequency
     if axis is None or stress is None:
-        raise InputError('needs the columns "frequency [rad/s]" or "period [s]", and "stress [MPa/m]".', str(path))
+        raise table.lacks('needs the columns "frequency [rad/s]" or "period [s]", and "stress [MPa/m]".')
     if axis == frequency and not table.units[axis] and plain(table.names[axis]) == "frequency":
         raise InputError('the frequency could be in rad/s or Hz. Write "frequency [rad/s]" or "[Hz]".', str(path))
     factors = table.factor(axis, "s" if frequency is None else "rad/s"), table.factor(stress, "MPa/m")

@@ -42,7 +42,7 @@ def summary(result: CrackResult) -> Summary:
     notes = (
         []
         if result.life.cycles is None
-        else [f"Inspect within {life_in_words(result.inspection_interval)}, half of that."]
+        else [f"Inspect within {life_in_words(result.inspection_interval)}, half the remaining life."]
     )
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")

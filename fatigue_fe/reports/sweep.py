@@ -99,13 +99,16 @@ def _finite_sample(sweep: Sweep) -> np.ndarray:
 
 
 def _round_levels(least: float, most: float) -> np.ndarray:
-    """A handful of round lives to draw contours at."""
+    """A handful of round lives for contours and ticks."""
     decades = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most) + 1)
     for steps in ([1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]):
         levels = np.outer(decades, steps).ravel()
         if len(levels := levels[(levels > least) & (levels < most)]) >= 4:
             return levels[:: 1 + len(levels) // 12]
-    return np.unique([float(f"{level:.3g}") for level in np.geomspace(least, most, 7)[1:-1]])
+    from matplotlib.ticker import MaxNLocator
+
+    levels = np.asarray(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(least, most))
+    return levels[(levels > least) & (levels < most)]
 
 
 def map_picture(sweep: Sweep) -> Picture | None:
@@ -187,5 +190,8 @@ def lives_picture(sweep: Sweep) -> Picture | None:
     if required := getattr(sweep.result.input.fatigue, f"required_{sweep.measure}"):
         for axes in panels:
             axes.axhline(required, color=RED, linestyle="--", label="required life")
+    levels = _round_levels(*panels[0].get_ylim())
+    panels[0].set_yticks(levels, [life_digits(level) for level in levels])
+    panels[0].minorticks_off()
     legend_below(figure)
     return finish(figure, "lives", "Life against the keys that vary, and its distribution.")

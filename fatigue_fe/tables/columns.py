@@ -66,9 +66,7 @@ def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -
         names = ", ".join(quoted(name) for name in table.names[:6])
         hint = " ".join(filter(None, (_nearly(name, keys) for name in table.names[:6])))
         example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
-        raise InputError(
-            f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}", str(table.path)
-        )
+        raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
     return list(columns.values()), warnings
 
 

@@ -214,6 +214,11 @@ class Table:
                 f"has {len(cells)} cells, but the table has {self.width} columns. {fix}", self.place(number)
             )
 
+    def lacks(self, message: str) -> InputError:
+        """For a table without the columns that it needs. They may be on another sheet."""
+        notes = [f"{note} Move the right sheet to the front." for note in self.sheet.warnings if self.sheet.name]
+        return InputError(" ".join([message, *notes]), str(self.path))
+
     def place(self, row: int, column: int | None = None) -> str:
         if column is None:
             return f"{self.path}, row {row}"

@@ -227,3 +227,12 @@ def test_a_formula_with_no_value_and_another_archive_are_refused(tmp_path):
         archive.writestr("content.xml", "")
     with pytest.raises(InputError, match="OpenDocument"):
         fatigue_fe.weld_size(tmp_path / "w.ods")
+
+
+def test_a_refused_cover_sheet_names_the_sheet_behind_it(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Survey of frame 42"])
+    book.create_sheet("Blocks").append(["range", "cycles"])
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(InputError, match=r'also data in "Blocks". Move the right sheet to the front'):
+        fatigue_fe.life({"load": {"blocks": str(tmp_path / "book.xlsx")}})
