@@ -50,11 +50,9 @@ def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
 def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], constant: bool) -> Iterator[Detail]:
     """`constant` is whether the load has a constant amplitude."""
     fatigue, safety = variants.case.fatigue, variants["fatigue.safety_factor"]
-    curve, cap, modulus = (
-        chosen_curve(fatigue, constant),
-        _plate_cap(variants, constant),
-        variants["material.youngs_modulus"],
-    )
+    curve = chosen_curve(fatigue, constant)
+    cap = _plate_cap(variants, constant)
+    modulus = variants["material.youngs_modulus"]
     strength = variants.columns.get("fatigue.fat", curve.fat) / safety
     toes: dict[Site, Detail] = {}
     for place, reading in enumerate(readings):

@@ -151,10 +151,8 @@ def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Fl
 
     level = largest(scales, np.abs(stress).max(axis=-1)) + 1e-300
     in_stress = largest(alike, np.abs(deviation).max(axis=-1)) / level
-    ranges, missed = (
-        largest(scales, np.ptp(stress[..., 1:], axis=-1)),
-        largest(alike, np.ptp(deviation[..., 1:], axis=-1)),
-    )
+    ranges = largest(scales, np.ptp(stress[..., 1:], axis=-1))
+    missed = largest(alike, np.ptp(deviation[..., 1:], axis=-1))
     return np.maximum(in_stress, missed / np.maximum(ranges, 1e-9 * level))
 
 

@@ -44,10 +44,8 @@ class _Plan:
         self.kept = int(self.rim.max()) + 1  # scikit-fem numbers the inside nodes last
         entries = np.arange(4 * nodes**2).reshape(2, 2, nodes, nodes).transpose(2, 0, 3, 1).reshape(2 * nodes, -1)
         self.inside_entries, self.across_entries = entries[split:, split:], entries[split:, :split]
-        self.rim_entries, self.upper_entries = (
-            entries[_upper(split)],
-            np.arange(split**2).reshape(split, -1)[_upper(split)],
-        )
+        self.rim_entries = entries[_upper(split)]
+        self.upper_entries = np.arange(split**2).reshape(split, -1)[_upper(split)]
         blocks = (self.rim, *(hold.unknowns[None] for hold in holds))
         first, second = (
             np.concatenate([block.take(_upper(block.shape[1])[side], axis=1).ravel() for block in blocks])

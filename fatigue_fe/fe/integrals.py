@@ -89,10 +89,8 @@ def section_stress(fields: list[Field], end: End, centre: complex, thickness: fl
     They follow by statics from the forces on that plate's end.
     """
     space, found = fields[0].space, []
-    body, nodes = (
-        Body(space, fields[0].material, "bending"),
-        np.unique(space.edge_nodes[space.mesh.edges_named(end.name)]),
-    )
+    body = Body(space, fields[0].material, "bending")
+    nodes = np.unique(space.edge_nodes[space.mesh.edges_named(end.name)])
     nearest = np.abs(space.nodes - centre).argmin()
     for field in fields:
         slopes = body.slopes(field.displacement)

@@ -54,13 +54,11 @@ class FieldView:
         ):
             if value not in known:
                 raise InputError(f"{flag} cannot be {quoted(value)} for this result. {suggest(value, known)}")
-        self.result, self.component, self.mesh, self.deformed, self.zoom = (
-            result,
-            component,
-            mesh,
-            deformed,
-            zoom or self.zooms[0],
-        )
+        self.result = result
+        self.component = component
+        self.mesh = mesh
+        self.deformed = deformed
+        self.zoom = zoom or self.zooms[0]
         self.field, self.points = field, points_of(field)
         self.off_screen = off_screen or not has_display()
         with without_display():

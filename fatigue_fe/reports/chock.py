@@ -6,16 +6,7 @@ import numpy as np
 
 from fatigue_fe.chocks.model import DATA
 from fatigue_fe.chocks.result import ChockResult
-from fatigue_fe.output.canvas import (
-    BLUE,
-    GREY,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-)
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
 from fatigue_fe.records import digits

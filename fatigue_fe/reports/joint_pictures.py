@@ -11,17 +11,7 @@ import numpy as np
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.joint.outline import Outline
-from fatigue_fe.output.canvas import (
-    BLUE,
-    GREY,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-    note,
-)
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
 from fatigue_fe.output.colours import COMPONENTS, close_ups, colouring, frame_for, marks_of, outward, points_of
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Section

@@ -10,17 +10,7 @@ from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.assessment.verdict import as_judged
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
 from fatigue_fe.fatigue.waves import Seaway
-from fatigue_fe.output.canvas import (
-    BLUE,
-    GREY,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-    plain_log_ticks,
-)
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.records import digits, life_digits
 
@@ -91,10 +81,8 @@ def sn_picture(lives: Lives) -> Picture:
                     max=len(order) - 1
                 )
             )
-            x, y = (
-                np.append(min(0.4, exceeded[kept[0]]), exceeded[kept]),
-                np.append(ranges[order[kept[0]]], ranges[order[kept]]),
-            )
+            x = np.append(min(0.4, exceeded[kept[0]]), exceeded[kept])
+            y = np.append(ranges[order[kept[0]]], ranges[order[kept]])
             axes.step(
                 x,
                 y,

@@ -9,15 +9,7 @@ from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
 from fatigue_fe.assessment.sites import RootResult, ToeResult
 from fatigue_fe.assessment.verdict import Life
 from fatigue_fe.joint.sites import MEASURE_NAMES
-from fatigue_fe.output.canvas import (
-    GREY,
-    INK,
-    SERIES,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-)
+from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
 from fatigue_fe.records import digits, life_digits
@@ -105,10 +97,8 @@ def remedy_grid(remedies: list[Remedy]) -> Grid:
         [one.name, life_in_words(one.life), "pass" if one.passed else "FAIL", one.flags, "; ".join(one.findings)]
         for one in remedies
     ]
-    header, passing = (
-        ["Remedy", "Life", "Result", "To repeat it", "Findings"],
-        [n for n, one in enumerate(remedies) if one.passed],
-    )
+    header = ["Remedy", "Life", "Result", "To repeat it", "Findings"]
+    passing = [n for n, one in enumerate(remedies) if one.passed]
     return Grid("Remedies, each on its own", header, rows, (0, 2, 3, 4), passing)
 
 

@@ -4,15 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import (
-    BLUE,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-)
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent
 from fatigue_fe.records import counted, digits, life_digits

@@ -6,16 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fatigue_fe.output.canvas import (
-    BLUE,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-    plain_log_ticks,
-)
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, check_grid
 from fatigue_fe.records import Check

@@ -4,17 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import (
-    BLUE,
-    GREY,
-    INK,
-    RED,
-    canvas,
-    chart,
-    finish,
-    legend_below,
-    note,
-)
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
@@ -98,10 +88,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
     for number, (start, length, values) in enumerate(zip(np.cumsum(lengths) - lengths, lengths, stress, strict=True)):
         along.plot(start + length * fractions, values, color=BLUE)
         if len(lengths) <= 12:
-            middle, normal = (
-                complex(points[number, 20]),
-                complex(1j * (points[number, -1] - points[number, 0]) / length),
-            )
+            middle = complex(points[number, 20])
+            normal = complex(1j * (points[number, -1] - points[number, 0]) / length)
             normal *= 1 if ((middle - centroid) / normal).real >= 0 else -1
             note(plan, middle, str(number), complex(round(2 * normal.real), round(2 * normal.imag)), color=GREY)
             note(along, complex(start + length / 2, 0), str(number), 1j, color=GREY)

@@ -4,14 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import (
-    INK,
-    METAL,
-    canvas,
-    dimension,
-    finish,
-    note,
-)
+from fatigue_fe.output.canvas import INK, METAL, canvas, dimension, finish, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits

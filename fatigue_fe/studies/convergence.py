@@ -113,10 +113,8 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     table = [
         Level.model_validate(level | {"toe_peak": peak[sharpest]}) for level, peak in zip(levels, peaks, strict=True)
     ]
-    steps, critical = (
-        np.array([level.size for level in table]),
-        SiteResults(assessment.lives, assessment.solved).critical_toe("hot_spot"),
-    )
+    steps = np.array([level.size for level in table])
+    critical = SiteResults(assessment.lives, assessment.solved).critical_toe("hot_spot")
     hot_spot = extrapolate(steps, np.array([level.hot_spot_range[critical] for level in table]))
     peak_values = np.array([level.toe_peak for level in table])
     trend, flank_angle = growth(steps, peak_values), toes[sharpest].flank_angle
@@ -175,10 +173,8 @@ def _ladder(sizes: Sequence[float] | None, thinner: float) -> list[tuple[float, 
 
 
 def _conclusions(hot_spot: Limit, critical: str, peak: ToePeak) -> Iterator[str]:
-    subject, value = (
-        f"The hot-spot range at {critical}",
-        f"{digits(hot_spot.limit, 5)} ± {digits(hot_spot.band, 2)} MPa",
-    )
+    subject = f"The hot-spot range at {critical}"
+    value = f"{digits(hot_spot.limit, 5)} ± {digits(hot_spot.band, 2)} MPa"
     if hot_spot.order is not None:
         verb = "converges to" if hot_spot.converges else "is still far from its limit, which is about"
         yield f"{subject} {verb} {value}, by Richardson extrapolation with an observed order of {hot_spot.order:.1f}."

@@ -88,10 +88,8 @@ def _fault(error: FatigueError) -> dict[str, Any]:
 
 
 async def _body(request: Request, megabytes: int) -> bytes:
-    refusal, body = (
-        TooLargeError(f"That is more than the page's limit of {megabytes} MB. Use the command for it."),
-        bytearray(),
-    )
+    refusal = TooLargeError(f"That is more than the page's limit of {megabytes} MB. Use the command for it.")
+    body = bytearray()
     if int(request.headers.get("content-length", 0)) > megabytes * 1e6:
         raise refusal
     async for chunk in request.stream():

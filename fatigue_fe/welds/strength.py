@@ -37,10 +37,8 @@ def check_group(case: GroupCase) -> WeldCheckResult:
     point = WorstPoint(
         position=(place.real, place.imag), normal=normal, transverse_shear=across, longitudinal_shear=along
     )
-    safety_factor, force = (
-        endless_as_none(1 / utilisation if utilisation > 1e-100 else math.inf),
-        float(np.linalg.norm(loaded.force)),
-    )
+    safety_factor = endless_as_none(1 / utilisation if utilisation > 1e-100 else math.inf)
+    force = float(np.linalg.norm(loaded.force))
     throat = _least_size(lambda size: Loaded.of(case, throat=size).utilisation())
     length = _required_length(loaded) if case.group.pattern else None
     steps = list(

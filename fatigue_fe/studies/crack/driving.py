@@ -39,10 +39,8 @@ class Driving:
             largest = float((spectrum.highs - spectrum.lows).max(initial=0))
         onset = max(law.threshold, 0.01) / (largest or 1) * (0.05 if isinstance(spectrum, Weibulls) else 1 + 1e-12)
         factors = np.geomspace(onset, 1e7 * onset, GRID)
-        self._grid, self._rates = (
-            np.log(factors),
-            np.log(np.maximum(miners_sum(spectrum, self._curve, factors), 1e-300)),
-        )
+        self._grid = np.log(factors)
+        self._rates = np.log(np.maximum(miners_sum(spectrum, self._curve, factors), 1e-300))
 
     def times(self, factor: float) -> "Driving":
         harder = copy(self)
