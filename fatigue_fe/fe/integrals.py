@@ -10,7 +10,7 @@ from fatigue_fe.fe.elasticity import UNDEFORMED, Body, Field, hooke, strain, tra
 from fatigue_fe.fe.space import Metric, quadrature, shapes_at_nodes
 from fatigue_fe.joint.outline import End, Throat, Tip
 
-DEGREE = 6  # of the quadrature; twice as much changes K by 1e-5
+DEGREE = 8  # of the quadrature; 12 changes K by 1e-5, and 6 is too little on the coarse rings of a plain strip
 RING = (0.15, 0.5)  # in clearances: the weight is 1 within the first radius and 0 beyond the second
 
 
