@@ -22,7 +22,7 @@ RENDERING = {
     "libEGL.so.1": ("libegl1", "libglvnd-egl"),
     "libEGL_mesa.so.0": ("libegl-mesa0 libgl1-mesa-dri", "mesa-libEGL mesa-dri-drivers"),
 }
-PROGRAMS = {"chromium": ("chromium", "chromium"), "ccx": ("calculix-ccx", "")}
+PROGRAMS = {"chromium": ("chromium", "chromium"), "ccx": ("calculix-ccx", "calculix-ccx")}
 
 
 def missing(libraries: dict[str, tuple[str, str]]) -> list[tuple[str, str]]:
