@@ -52,7 +52,8 @@ FREE = {
 def assert_kept(stored, now, place):
     if isinstance(stored, dict):
         assert stored.keys() <= now.keys(), place
-        symmetric = "perfect_life" in place or "remedies" in place  # of equal sites, the mesh decides which is named
+        # Of sites that are equal by symmetry, the mesh decides which is named.
+        symmetric = place.startswith(("1.1/one-key.perfect_life", "1.1/cruciform.remedies"))
         for key in stored.keys() - FREE - ({"location"} if symmetric else set()):
             assert_kept(stored[key], now[key], f"{place}.{key}")
     elif isinstance(stored, list):

@@ -8,7 +8,6 @@ import zipfile
 import jsonschema
 import pytest
 
-import fatigue_fe
 from fatigue_fe.output.starter import KINDS
 from tests.support import CASES, DECK, PROGRAM
 
@@ -45,15 +44,14 @@ def test_every_worked_example_ends_as_it_says(cli, case):
     kinds = {"crack": "crack", "joint": "joint", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
     kinds |= {"machine": "chock", "load": "life"}
     kind = next(kind for section, kind in kinds.items() if section in tomllib.loads(case.read_text()))
-    assert cli(*COMMANDS[kind].split(), case)[0] == ("what would save it" in case.read_text())
+    assert cli(*COMMANDS[kind].split(), case)[0] == (case.stem == "bulkhead-in-waves")  # made to fail
 
 
 def test_the_terminal_shows_the_toes_the_critical_one_and_the_failed_check(cli):
     code, out, _ = cli("run", DECK, "--set", "fatigue.required_cycles=5e6", "--set", "title=[red]a\x1b[0m")
     lines = {" ".join(line.split()) for line in out.splitlines()}
-    critical = f"top_left * {fatigue_fe.run(DECK).toes['top_left'].hot_spot_range:.4g} 1.48 2 880 000"
     assert code == 1
-    assert {"[red]a [0m", critical, "Fatigue life 2 880 000 ≥ 5 000 000 cycles FAIL"} <= lines
+    assert {"[red]a [0m", "top_left * 88.52 1.48 2 880 000", "Fatigue life 2 880 000 ≥ 5 000 000 cycles FAIL"} <= lines
 
 
 def test_a_fabrication_limit_does_not_set_the_exit_code(cli):

@@ -127,7 +127,7 @@ def test_a_tolerance_that_cannot_be_met_is_owned_up_to(monkeypatch):
     monkeypatch.setattr("fatigue_fe.assessment.solve.MAX_ELEMENTS", 1)
     monkeypatch.setattr("fatigue_fe.assessment.solve.Grading", lambda: Grading(toe=3, read_out=3, growth=3))
     result = fatigue_fe.run(joint(e=1, analysis__tolerance=2e-4))
-    assert result.error > 2e-4
+    assert result.error > 1e-3
     assert "tolerance was not met" in result.warnings[0]
 
 

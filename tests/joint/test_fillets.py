@@ -103,7 +103,8 @@ def test_every_interpolated_row_is_within_its_errors(tmp_path, kind, vary):
         ):
             if names := [name for name in row if name.endswith(ending)]:
                 found, exact = (np.array([float(one[name]) for name in names]) for one in (row, solved))
-                allowed = float(row[error]) + float(solved[error])  # the direct solve is no more exact than the row
+                # A direct solve's K is less exact than the row's, whose design is solved more closely.
+                allowed = float(row[error]) + (float(solved[error]) if "intensity" in ending else 0)
                 assert np.abs(found - exact).max() / exact.max() <= allowed
 
 
