@@ -24,7 +24,7 @@ lint: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: .venv/bench
+bench: .venv/dev .venv/bench
 	@$(SYSTEM) chromium ccx
 	$(BIN)/python -m benchmarks
 

@@ -12,10 +12,11 @@ import typhoon
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.signal import lfilter
 
-from benchmarks.timing import PROGRAM, Row, at_most, peak_memory, quietly, side_by_side
+from benchmarks.timing import Row, at_most, peak_memory, quietly, side_by_side
 from fatigue_fe.fatigue.counting import count_cycles
 from fatigue_fe.fatigue.curves import class_curve
 from fatigue_fe.fatigue.spectra import miners_sum
+from tests.support import PROGRAM
 
 FAT = 90
 KNEE = FAT * 0.2 ** (1 / 3)

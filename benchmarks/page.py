@@ -1,16 +1,13 @@
 """From a step of the slider to the new life and picture, in Chromium."""
 
-import re
-import shutil
-import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from benchmarks.sweeping import CASES
-from benchmarks.timing import PROGRAM, Row, at_most
+from benchmarks.timing import Row, at_most
+from tests.support import DECK, chromium, served
 
 STEP = """async (value) => {
   const [slider, result] = ["misalignment.eccentricity-slider", "result"].map((id) => document.getElementById(id));
@@ -24,14 +21,10 @@ STEP = """async (value) => {
 
 
 def rows(folder: Path) -> Iterator[Row]:
-    command = [PROGRAM, "serve", CASES / "deck-butt.toml", "--port=0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
-        try:
-            page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-            page.goto(re.search(r"http://\S+", server.stdout.readline())[0])
-            page.wait_for_selector("#region svg")
-            times = [page.evaluate(STEP, step / 10) for step in range(-30, 30)]
-        finally:
-            server.terminate()
+    with served(DECK) as address, sync_playwright() as playwright:
+        page = chromium(playwright).new_page()
+        page.goto(address)
+        page.wait_for_selector("#region svg")
+        times = [page.evaluate(STEP, step / 10) for step in range(-30, 30)]
     yield at_most("A step of the page's slider, median of 60", float(np.median(times)), 0.2, " s")
     yield Row("The slowest of them", f"{max(times):.2g} s")

@@ -7,7 +7,7 @@ yield_strength, stress_ratio, eccentricity (may be empty), cycles, range and run
 import csv
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -19,7 +19,7 @@ import numpy as np
 import fatigue_fe
 from fatigue_fe.output.canvas import INK, SERIES, canvas, chart, legend_below
 
-LEAST_SCF = {"butt": 1.25, "stiffener": 1.2}  # IIW's
+JOINTS = ("butt", "stiffener")
 TREATMENTS = {"none": "as welded", "ground": "ground", "tig": "TIG dressed", "hfmi": "peened"}
 OFFSET_SERIES = ("3974", "3975", "3976")  # one laboratory's 6 mm butts; the first is nominally aligned
 COMPARED_AT = 3e5  # cycles, where all three have specimens
@@ -55,12 +55,10 @@ class Specimen:
         }
 
     def lives(self) -> tuple[float, float]:
-        """Of the perfect joint, and with the least SCF."""
-        perfect, allowed = (
-            fatigue_fe.run(self.case(), set=changes).life.cycles or math.inf
-            for changes in ({}, {"fatigue.least_scf": LEAST_SCF[self.joint]})
-        )
-        return perfect, allowed
+        """Of the perfect joint, and with IIW's least SCF for its kind."""
+        perfect = fatigue_fe.run(self.case())
+        allowed = fatigue_fe.run(self.case(), set={"fatigue.least_scf": perfect.input.joint.least_scf})
+        return perfect.life.cycles or math.inf, allowed.life.cycles or math.inf
 
 
 def read_specimens(path: Path) -> list[Specimen]:
@@ -69,7 +67,7 @@ def read_specimens(path: Path) -> list[Specimen]:
         for number, row in enumerate(csv.DictReader(file), 2):
             try:
                 row["eccentricity"] = row["eccentricity"] or "0"
-                if row["joint"] not in LEAST_SCF or row["treatment"] not in TREATMENTS:
+                if row["joint"] not in JOINTS or row["treatment"] not in TREATMENTS:
                     raise ValueError(f"{row['joint']} with {row['treatment']} is not known")
                 figures = ("thickness", "yield_strength", "stress_ratio", "eccentricity", "cycles", "range")
                 texts = {name: row[name] for name in ("series", "joint", "treatment")}
@@ -81,15 +79,17 @@ def read_specimens(path: Path) -> list[Specimen]:
     return specimens
 
 
-def _group(specimen: Specimen) -> tuple[str, int]:
-    return specimen.joint, list(TREATMENTS).index(specimen.treatment)
+def _grouped(specimens: Iterable[Specimen]) -> list[list[Specimen]]:
+    def kind(specimen: Specimen) -> tuple[str, int]:
+        return specimen.joint, list(TREATMENTS).index(specimen.treatment)
+
+    return [list(group) for _, group in groupby(sorted(specimens, key=kind), kind)]
 
 
 def margins(lives: dict[Specimen, tuple[float, float]], broken: list[Specimen]) -> Iterator[str]:
     yield "| Joint | Toes | Broken | Early, perfect joint | Median margin | Early, with `least_scf` | Median margin |"
     yield "|---|---|--:|--:|--:|--:|--:|"
-    for _, members in groupby(sorted(broken, key=_group), _group):
-        group = list(members)
+    for group in _grouped(broken):
         cells = [group[0].joint, TREATMENTS[group[0].treatment], str(len(group))]
         for way in (0, 1):
             ratios = [one.cycles / lives[one][way] for one in group]
@@ -119,9 +119,7 @@ def offsets(broken: list[Specimen]) -> Iterator[str]:
 
 def draw(lives: dict[Specimen, tuple[float, float]], path: Path) -> None:
     figure, panels = canvas(4.6, 2, sharex=True, sharey=True)
-    groups = [
-        list(group) for _, group in groupby(sorted((one for one in lives if not one.run_out), key=_group), _group)
-    ]
+    groups = _grouped(lives)
     for way, (axes, title) in enumerate(zip(panels, ("Perfect joint", "With least_scf"), strict=True)):
         for group in groups:
             first, ours = group[0], [min(lives[one][way], LONGEST_DRAWN) for one in group]

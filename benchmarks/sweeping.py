@@ -9,9 +9,9 @@ import tomli_w
 
 from benchmarks.joints import BUTT, outline_and_traction
 from benchmarks.peers import with_ngsolve
-from benchmarks.timing import PROGRAM, Row, at_most, peak_memory, quietly, side_by_side
+from benchmarks.timing import Row, at_most, peak_memory, quietly, side_by_side
+from tests.support import CASES, PROGRAM
 
-CASES = Path(__file__).parents[1] / "cases"
 FEW, MANY = 2, 62  # rows; a row's time is the slope between them
 SURVEY = {
     "thickness": (8, 16),

@@ -1,17 +1,13 @@
 """Timing things side by side."""
 
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import median
 
 import psutil
-
-PROGRAM = str(Path(sys.executable).with_name("fatigue-fe"))
 
 
 @dataclass(frozen=True)
