@@ -91,13 +91,10 @@ def _parts(
 
 
 def _about(gaps: list[Gap], split: bool) -> list[str]:
-    listed = "; ".join(f"row {gap.row}, where {gap.cause}" for gap in gaps[:5]) + (
-        "; and more" if len(gaps) > 5 else ""
-    )
+    if not gaps:
+        return []
+    listed = "; ".join(f"row {gap.row}, where {gap.cause}" for gap in gaps[:5])
+    named = f"{counted(len(gaps), 'gap')}: {listed}{'; and more' if len(gaps) > 5 else ''}"
     if split:
-        return [
-            f"The history is split at {counted(len(gaps), 'gap')}: {listed}. Cycles that span a gap are not counted."
-        ] * bool(gaps)
-    return [
-        f"The history is counted across {counted(len(gaps), 'gap')}: {listed}. What was lost there is not counted."
-    ] * bool(gaps)
+        return [f"The history is split at {named}. Cycles that span a gap are not counted."]
+    return [f"The history is counted across {named}. What was lost there is not counted."]

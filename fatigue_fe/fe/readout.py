@@ -111,11 +111,8 @@ def read_sites(fields: list[Field], flexed: Field | None = None) -> list[Read]:
         if toes:
             near, far = read_out_stress(fields, toes)
             found += zip((toe.point for toe in toes), hot_spot_stress(near, far, outline.read_out), strict=True)
-        # The integrals are dear, and 0 in a joint at rest.
-        moved = [place for place, field in enumerate(fields) if field.displacement.any()] or [0]
-        moving, spread = [fields[place] for place in moved], np.eye(len(fields))[moved]
-        found += [(throat.cut.start, throat_stress(moving, throat) @ spread) for throat in outline.throats]
-        found += [(tip.point, mode @ spread) for tip in outline.tips for mode in stress_intensity(moving, tip)]
+        found += [(throat.cut.start, throat_stress(fields, throat)) for throat in outline.throats]
+        found += [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
     return [
         Read(reading, point, stress[:count], *stress[count:])
         for reading, (point, stress) in zip(outline.readings, found, strict=True)

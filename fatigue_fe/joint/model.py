@@ -86,6 +86,11 @@ class Joint(Section):
         return -reach - self.design_offset, reach - self.design_offset
 
     @property
+    def can_be_offset(self) -> bool:
+        """Not where one plate runs through."""
+        return any(self.overlap_range)
+
+    @property
     def toe_names(self) -> tuple[ToeName, ...]:
         return TOES
 

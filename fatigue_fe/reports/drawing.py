@@ -86,7 +86,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     axes.plot(
         [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
     )
-    facts = [f"eccentricity {misalignment.eccentricity:g}"] * any(joint.overlap_range) + [
+    facts = [f"eccentricity {misalignment.eccentricity:g}"] * joint.can_be_offset + [
         f"angle {misalignment.angle:g}°",
         *joint.facts(),
     ]
@@ -95,11 +95,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     axes.set_axis_off()
     _draw_supports(sketch, case, outline)
     caption = "The joint to scale, in mm. The plates are broken off; l runs from x = 0 to the support. "
-    return finish(
-        figure,
-        "joint",
-        caption + "Below it, the supports and the load, not to scale.",
-    )
+    return finish(figure, "joint", caption + "Below it, the supports and the load, not to scale.")
 
 
 def _draw_dimension(axes: Axes, line: Dimension, corners: np.ndarray, gap: float) -> None:

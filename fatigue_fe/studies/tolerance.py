@@ -78,7 +78,7 @@ def find_tolerance(
         raise AnalysisError(f"the joint buckles at about {-1 / softness:.3g} MPa. Lower the compression.")
     of_perfect = verdict(perfect)["checks"]
     checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
-    if not any(case.joint.overlap_range):  # the plate runs through, so only its angle can be searched
+    if not case.joint.can_be_offset:  # only its angle can be searched
         limit, remarks = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         ends = [angle for angle in (limit.min, limit.max) if angle is not None]
         return ToleranceResult.model_validate(

@@ -46,7 +46,7 @@ def describe_form() -> dict[str, Any]:
         case = Source(tomllib.loads(starter_of(starter).decode()), starter, Path()).parse(JointCase)
         if case.joint.type not in kinds:
             fields = dict(leaves(type(case.joint), "joint.")) | _common_fields()
-            absent = {"joint.type", "format", *([] if any(case.joint.overlap_range) else ["misalignment.eccentricity"])}
+            absent = {"joint.type", "format", *([] if case.joint.can_be_offset else ["misalignment.eccentricity"])}
             described = [_describe(name, field) for name, field in fields.items() if name not in absent]
             kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(case)}
     return {"kinds": kinds, "loads": {form: FORM_NAMES.get(form, form) for form in LOAD_FORMS}}

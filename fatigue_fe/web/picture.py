@@ -16,7 +16,8 @@ WIDEST = 3  # of a canvas, over its height; it may show more than the frame
 
 
 def field_picture(assessment: Assessment, result: dict[str, Any]) -> dict[str, Any]:
-    field, outline = field_mesh(assessment.field), assessment.field.space.mesh.outline
+    solved = assessment.field
+    field, outline = field_mesh(solved), solved.space.mesh.outline
     points = points_of(field)
     frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)
     reach = 2 * max(frame.width, WIDEST * frame.height)
