@@ -10,8 +10,6 @@ from fatigue_fe.version import __version__
 
 if TYPE_CHECKING:
     from fatigue_fe.api import (
-        AnalysisError,
-        InputError,
         chock,
         converge,
         crack,
@@ -26,6 +24,7 @@ if TYPE_CHECKING:
         weld_consumables,
         weld_size,
     )
+    from fatigue_fe.inputs.errors import AnalysisError, InputError
 
 __all__ = [
     "AnalysisError",

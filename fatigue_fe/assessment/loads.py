@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase, JointLoad
 from fatigue_fe.assessment.response import LINEAR, Span
 from fatigue_fe.fatigue.loading import Loading
+from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.model import Effect, leaves, role_of
 from fatigue_fe.inputs.variants import Variants
 
@@ -48,15 +49,28 @@ class Loads:
         """Cycles in the load as given."""
         if self.loading.constant_amplitude:
             return self.each(1 if self.variants["load.cycles"] is None else self.variants["load.cycles"])
-        return self.loading.spectrum.count * self.duration
+        return self.loading.peaks.count * self.duration
 
     @cached_property
     def ends(self) -> Floats:
         """(variant, 2): the lowest and the highest nominal stress."""
         if self.loading.constant_amplitude:
             return np.column_stack([self.each(self.variants[f"load.{end}"]) for end in ("min", "max")])
-        extremes = np.column_stack([self.each(end) for end in self.loading.spectrum.extremes(self.duration)])
-        return np.sort(self.scaled(extremes), axis=1)
+        extremes = self.loading.peaks.extremes(self.duration * self._repeats_in_service)
+        return np.sort(self.scaled(np.column_stack([self.each(end) for end in extremes])), axis=1)
+
+    @cached_property
+    def largest_cycle(self) -> Floats:
+        """(variant, 2): its two ends. Among blocks, it need not reach both of the load's."""
+        if self.loading.constant_amplitude or not isinstance(peaks := self.loading.peaks, Cycles):
+            return self.ends
+        return np.sort(self.scaled(np.array(peaks.largest)), axis=1)
+
+    @property
+    def _repeats_in_service(self) -> Floats:
+        """A distribution's peak grows with the time, which is the longer of the load as given and the required life."""
+        once = self.measures(np.ones(self.count))
+        return np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
 
     @cached_property
     def required(self) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class Family:
         solved = {Effect.SOLVE}
         if case.straightens:  # the solve then covers the load's own span
             solved |= {Effect.LEVEL, Effect.SCALE, Effect.INVERSE_SCALE, Effect.SPECTRUM}
-            solved |= {Effect.DURATION} if case.load.waves else set()
+            solved |= {Effect.DURATION} if case.load.waves or case.load.weibull else set()
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 

@@ -24,12 +24,18 @@ class Loading:
     by_ranges: bool = False  # whether load.mean sets the level of any cycle
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     seaway: Seaway | None = None
+    in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it
     findings: list[Finding] = field(default_factory=list)
     tables: list[TableRead] = field(default_factory=list)
 
+    @property
+    def peaks(self) -> Spectrum:
+        """What the load's peak is taken from."""
+        return self.in_full or self.spectrum
+
     def coarsened(self) -> "Loading":
         """With few cycles, for estimates."""
-        return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None)
+        return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
 def read_loading(load: Load, files: LoadFiles) -> Loading:

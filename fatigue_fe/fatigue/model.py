@@ -196,9 +196,11 @@ class Fatigue(Section):
     allowable_damage: float | None = life_key(
         "Miner's sum at failure; if left out, 0.5 for IIW under varying load, else 1", default=None, ge=1e-3, le=10
     )
-    required_cycles: float | None = life_key("Makes the life a design check", default=None, gt=0, le=MAX_CYCLES)
-    required_years: float | None = life_key("The same, in years", "years", None, gt=0, le=1e6)
-    required_repeats: float | None = life_key("The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES)
+    required_cycles: float | None = _duration_key("Makes the life a design check", default=None, gt=0, le=MAX_CYCLES)
+    required_years: float | None = _duration_key("The same, in years", "years", None, gt=0, le=1e6)
+    required_repeats: float | None = _duration_key(
+        "The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES
+    )
 
     @property
     def required(self) -> list[str]:

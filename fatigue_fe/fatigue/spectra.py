@@ -31,6 +31,14 @@ class Cycles:
     def extremes(self, duration: Any = 1.0) -> tuple[Any, Any]:
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
+    @cached_property
+    def largest(self) -> tuple[float, float]:
+        """The low and the high end of the cycle with the largest range."""
+        if not len(self.counts):
+            return 0.0, 0.0
+        place = (self.highs - self.lows).argmax()
+        return float(self.lows[place]), float(self.highs[place])
+
     def as_cycles(self) -> "Cycles":
         return self
 

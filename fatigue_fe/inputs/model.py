@@ -36,7 +36,7 @@ class Effect(Enum):
     LEVEL = "is an end of the one load cycle"
     SCALE = "multiplies every range of the load"
     INVERSE_SCALE = "divides every range of the load"
-    DURATION = "is the time that the load stands for"
+    DURATION = "is the time that the load stands for, or that the joint must last"
     SPECTRUM = "reshapes the load"
     CURVE = "reshapes the S-N curve"
     LIFE = "enters the formula for the life, and nothing else"
