@@ -13,8 +13,8 @@ from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.fatigue.curves import Curve, capped, mean_stress_factor, stress_ratio
 from fatigue_fe.fatigue.loading import Loading
-from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
-from fatigue_fe.fatigue.treatments import peening_faults, treated_class, treated_curve
+from fatigue_fe.fatigue.spectra import miners_sum
+from fatigue_fe.fatigue.treatments import forfeits, treated_class, treated_curve
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import Reading, Site
 
@@ -145,20 +145,17 @@ class Lives:
         curve = treated_curve(detail.treatment, detail.curve.fat, self.loading.constant_amplitude)
         return np.where(gain > 0, on_curve(curve, swings.size, np.maximum(gain, 1)), as_welded)
 
-    def peening_faults(self, detail: Detail) -> dict[str, Any]:
-        if detail.treatment != "hfmi":
-            return {}
-        lowest, highest = self.loads.ends.T
-        return peening_faults(
-            lowest, highest, self.variants["material.yield_strength"], site_thickness(self.variants, detail.site)
-        )
+    def forfeits(self, detail: Detail) -> dict[str, Any]:
+        assert detail.treatment
+        sign = detail.site.face if self.variants["load.type"] == "bending" else 1
+        lowest, highest = np.sort(sign * self.loads.ends).T
+        strength, thickness = self.variants["material.yield_strength"], site_thickness(self.variants, detail.site)
+        return forfeits(detail.treatment, lowest, highest, strength, thickness)
 
     def treated_class(self, detail: Detail, swings: Swings, variants: slice = ALL) -> Floats:
-        """(variant, cycle); 0 where nothing is earned. A distribution takes its largest cycle's R."""
+        """(variant, cycle); 0 where nothing is earned."""
         assert detail.treatment
-        if isinstance(self.loading.spectrum, Weibulls):
-            swings = self.swings(detail, self.loads.ends[variants, :1], self.loads.ends[variants, 1:], variants)
-        fat, forfeit = self._each(self.variants["fatigue.fat"], variants), sum(self.peening_faults(detail).values())
+        fat, forfeit = self._each(self.variants["fatigue.fat"], variants), sum(self.forfeits(detail).values())
         earned = treated_class(detail.treatment, fat, stress_ratio(swings.lowest, swings.highest))
         return np.where(self._each(forfeit, variants), 0, earned)
 

@@ -14,8 +14,8 @@ from fatigue_fe.assessment.response import TOLERANCES
 from fatigue_fe.assessment.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.slips import input_slips, unit_slips
 from fatigue_fe.fatigue.curves import notch_radius, stress_ratio
-from fatigue_fe.fatigue.spectra import Cycles
-from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS
+from fatigue_fe.fatigue.spectra import Cycles, Weibulls
+from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings, thinner_plate
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
@@ -136,7 +136,7 @@ def _treatment_findings(lives: Lives) -> Iterator[Finding]:
     fat, classes = lives.variants["fatigue.fat"], TREATMENTS["as_welded"]
     causes = {f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": ~np.isin(fat, classes)}
     for detail in treated:
-        for cause, where in lives.peening_faults(detail).items():
+        for cause, where in lives.forfeits(detail).items():
             causes[cause] = causes.get(cause, False) | where
     for cause, where in causes.items():
         yield finding("treatment earns nothing", where, f"fatigue.treatment earns nothing: {cause}.")
@@ -151,21 +151,23 @@ def _treatment_findings(lives: Lives) -> Iterator[Finding]:
             _highest_ratio(lives, treated) > PEENING["ratios"][-1] + ON_THE_LIMIT,
             f"Peening earns nothing in the cycles whose stress ratio R is above {PEENING['ratios'][-1]}.",
         )
-        yield finding(
-            "peening with no thickness",
-            not treated[0].site.plates,
-            "Peening holds from {} to {} mm, which is taken to be so. Give fatigue.thickness.".format(
-                *PEENING["thickness"]
-            ),
-        )
+    yield finding(
+        "peening with no thickness" if treated[0].treatment == "hfmi" else "treatment with no thickness",
+        not treated[0].site.plates,
+        "The treatment needs a plate of {span}, which is taken to be so. Give fatigue.thickness.",
+        span=thickness_span(str(treated[0].treatment)),
+    )
 
 
 def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
-    """Of any counted cycle at these toes, or of a distribution's largest."""
+    """Of any counted cycle at these toes. A distribution's is that of its ranges passed once in 100 cycles."""
     loads, spectrum = lives.loads, lives.loading.spectrum
     lows, highs = loads.ends[:, :1], loads.ends[:, 1:]
     if isinstance(spectrum, Cycles) and not lives.loading.constant_amplitude and len(spectrum.counts):
         top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]
         lows, highs = loads.scaled(spectrum.lows[top]), loads.scaled(spectrum.highs[top])
+    elif isinstance(spectrum, Weibulls):
+        half = spectrum.range_exceeded([0.01]) / 2
+        lows, highs = loads.scaled(spectrum.mean - half), loads.scaled(spectrum.mean + half)
     swings = [lives.swings(detail, lows, highs) for detail in details]
     return np.max([stress_ratio(swing.lowest, swing.highest).max(axis=1) for swing in swings], axis=0)

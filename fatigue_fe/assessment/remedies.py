@@ -5,6 +5,7 @@ from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, Remedy, assess
+from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.progress import listener
@@ -39,8 +40,9 @@ def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
     if offset := case.misalignment.eccentricity:
         yield "Halve the offset", {"misalignment.eccentricity": offset / 2}
     yield from case.joint.cures()
+    toes = [toe for toe in case.outlines()[0].toes if toe.name in (case.fatigue.treated_toes or [toe.name])]
     for treatment, name in TREATMENTS.items():
-        if treatment != case.fatigue.treatment:
+        if treatment != case.fatigue.treatment and any(suits_thickness(treatment, toe.thickness) for toe in toes):
             yield name, {"fatigue.treatment": treatment}
 
 

@@ -29,13 +29,27 @@ def treated_class(treatment: str, fat: Any, ratio: Floats) -> Floats:
     return np.where((best > 0) & (lost < len(PEENING["ratios"])), ladder[step], 0.0)
 
 
-def peening_faults(lowest: Any, highest: Any, strength: Any, thickness: Any) -> dict[str, Any]:
-    """Each cause that forfeits peening, and where it holds. Stresses are nominal, and `strength` is the yield's."""
-    thinnest, thickest = PEENING["thickness"]
-    return {
+def thickness_span(treatment: str) -> str:
+    thinnest, thickest = TREATMENTS[treatment]["thickness"]
+    return f"{thinnest} to {thickest} mm" if thickest < np.inf else f"{thinnest} mm or more"
+
+
+def suits_thickness(treatment: str, thickness: Any) -> Any:
+    """A thickness of 0 is not known, and is taken to suit."""
+    thinnest, thickest = TREATMENTS[treatment]["thickness"]
+    return np.equal(thickness, 0) | ((thinnest <= thickness) & (thickness <= thickest))
+
+
+def forfeits(treatment: str, lowest: Any, highest: Any, strength: Any, thickness: Any) -> dict[str, Any]:
+    """Each cause for which a treatment earns nothing, and where it holds.
+
+    The stresses are nominal, on the toe's own face, and `strength` is the yield's.
+    """
+    causes = {f"it needs a plate of {thickness_span(treatment)}": ~suits_thickness(treatment, thickness)}
+    if treatment != "hfmi":
+        return causes
+    return causes | {
         f"the nominal stress passes {PEENING['highest']} of yield": highest > PEENING["highest"] * strength,
         f"the nominal stress falls below {PEENING['lowest']} of yield": lowest < PEENING["lowest"] * strength,
         f"the nominal range passes {PEENING['range']} of yield": highest - lowest > PEENING["range"] * strength,
-        f"the thickness is outside {thinnest} to {thickest} mm": (thickness > 0)
-        & ((thickness < thinnest) | (thickness > thickest)),
     }

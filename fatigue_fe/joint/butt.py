@@ -26,7 +26,7 @@ from fatigue_fe.joint.plates import (
     weld_between,
 )
 from fatigue_fe.joint.proportions import THICKNESSES, near_end, refuse_bad_plates
-from fatigue_fe.joint.sites import READ_OUTS, Site
+from fatigue_fe.joint.sites import FACES, READ_OUTS, Site
 from fatigue_fe.records import Check
 
 BEADS = {"top": "cap", "bottom": "root"}
@@ -179,7 +179,7 @@ class Butt(Joint):
         corners = [far - axis * (plate.length - bead.width / 2) - air * lowered, far]
         if lowered:
             corners.insert(1, far - axis * (plate.length - taper_end))
-        site = Site(name, "toe", (f"joint.{side}.thickness",) if self.taper is None else THICKNESSES)
+        site = Site(name, "toe", (f"joint.{side}.thickness",) if self.taper is None else THICKNESSES, face=FACES[level])
         return Face(site, corners, thickness, air_on_left)
 
     def _bead(self, start: Face, end: Face, name: str) -> Segment:

@@ -14,7 +14,7 @@ from fatigue_fe.joint.model import Finish, Joint
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import SMALLEST_DETAIL, Face, Run, draw_face, refuse_short_plate, weld_between
 from fatigue_fe.joint.proportions import LARGEST_THICKNESS_RATIO, LONGEST_PLATE, near_end
-from fatigue_fe.joint.sites import READ_OUTS, Site
+from fatigue_fe.joint.sites import FACES, READ_OUTS, Site
 
 THICKNESS_EXPONENT = 0.3  # IIW, for the toes of transverse attachments
 SMALLEST_LEG = 0.02  # thicknesses
@@ -149,7 +149,7 @@ class FilletJoint(Joint):
         reach = getattr(self, side).length - free + self.weld.leg + distance * end.thickness
         refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)
         weld = Segment(toe, cross_toe, 0.0, "weld") if air_on_left else Segment(cross_toe, toe, 0.0, "weld")
-        site = Site(name, "toe", (f"joint.{side}.thickness",), THICKNESS_EXPONENT)
+        site = Site(name, "toe", (f"joint.{side}.thickness",), THICKNESS_EXPONENT, face=FACES[level])
         on_plate = draw_face(Face(site, [toe, far], end.thickness, air_on_left), weld, finish, self.thinner)
         site = Site(
             f"cross_{name}",

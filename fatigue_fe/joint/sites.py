@@ -7,6 +7,7 @@ from typing import Literal
 Measure = Literal["hot_spot", "notch", "throat", "watched", "opening", "sliding"]
 SiteKind = Literal["toe", "root", "pore", "tip", "face"]
 AT_ROOTS: tuple[Measure, ...] = ("throat", "opening", "sliding")
+FACES: dict[str, Literal[1, -1]] = {"top": 1, "bottom": -1}
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Site:
     plates: tuple[str, ...] = ()  # keys of the case; the least of their values is the site's thickness
     thickness_exponent: float | None = None  # IIW's, where it is not a butt's
     description: str = ""  # of a site that is only watched, to start a sentence
+    face: Literal[1, -1] = 1  # 1 on top and -1 below: the sign of its stress under a moment that stretches the top
 
     @property
     def label(self) -> str:
