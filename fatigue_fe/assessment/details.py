@@ -9,7 +9,16 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
-from fatigue_fe.fatigue.curves import DATA, Curve, chosen_curve, class_curve, metal_figure, plate_curve, throat_curve
+from fatigue_fe.fatigue.curves import (
+    DATA,
+    Curve,
+    chosen_curve,
+    class_curve,
+    dnv_plate_curve,
+    metal_figure,
+    plate_curve,
+    throat_curve,
+)
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import thinner_plate
 from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
@@ -75,11 +84,22 @@ def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], con
         elif reading.measure == "watched" and site.kind == "toe":
             yield replace(at_toe, method="watched")
         elif reading.measure == "watched":
-            plate = metal_figure(modulus, "parent")
-            fat = _given_or(variants, "fatigue.parent_fat", np.where(np.isnan(plate), curve.fat, plate))
-            yield Detail("watched", site, basis, place, plate_curve(float(np.ravel(fat)[0]), constant), fat / safety)
+            own, fat = _plain_face_curve(variants, constant)
+            yield Detail("watched", site, basis, place, own, fat / safety)
     if variants["analysis.notch"]:
         yield from _notch_details(variants, readings, constant, toes)
+
+
+def _plain_face_curve(variants: Variants[AnyCase], constant: bool) -> tuple[Curve, Any]:
+    """With its class, which is that of the unwelded plate in the toes' family of curves."""
+    fatigue = variants.case.fatigue
+    if fatigue.curve in ("dnv", "en1993"):
+        is_dnv = fatigue.curve == "dnv"
+        curve = dnv_plate_curve(fatigue) if is_dnv else class_curve("en1993", DATA["en1993"]["plate_class"], constant)
+        return curve, curve.fat
+    plate = metal_figure(variants["material.youngs_modulus"], "parent")
+    fat = _given_or(variants, "fatigue.parent_fat", np.where(np.isnan(plate), variants["fatigue.fat"], plate))
+    return plate_curve(float(np.ravel(fat)[0]), constant), fat
 
 
 def _given_or(variants: Variants[AnyCase], key: str, usual: Floats) -> Floats:
@@ -109,7 +129,11 @@ def _notch_details(
 
 def _plate_cap(variants: Variants[AnyCase], constant: bool) -> Cap | None:
     """Left out for a metal that is not known, and for a class above the plate's, which is one for a notch stress."""
-    if variants.case.fatigue.curve != "iiw":
+    fatigue = variants.case.fatigue
+    if fatigue.curve == "dnv" and fatigue.class_ != DATA["dnv"]["plate_class"]:
+        curve = dnv_plate_curve(fatigue)
+        return Cap(curve, curve.fat / variants["fatigue.safety_factor"])
+    if fatigue.curve != "iiw":
         return None
     plate = metal_figure(variants["material.youngs_modulus"], "parent")
     plate = np.where(variants["fatigue.fat"] <= plate, plate, NO_CAP)

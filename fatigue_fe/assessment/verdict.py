@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from fatigue_fe.assessment.damage import Lives
+import numpy as np
+
+from fatigue_fe.arrays import Flags
+from fatigue_fe.assessment.damage import Lives, Swings
 from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.findings import Finding
 from fatigue_fe.joint.sites import SiteKind
-from fatigue_fe.records import Check, Record, check, endless_as_none
+from fatigue_fe.records import ROUND_OFF, Check, Record, check, endless_as_none
 
 
 class Life(Record):
@@ -56,7 +59,7 @@ def report_life(lives: Lives, method: Method | None = None) -> Life:
     worst = lives.worst(method)
     detail = lives.details[worst[0]]
     swing = lives.largest_swing(detail)
-    detail, raised = as_judged(lives, detail)
+    detail, raised, curve = as_judged(lives, detail)
     size, own = swing.size.item(), detail.multiplier * (swing.highest - swing.lowest).item()
     measures = {name: endless_as_none(values[0]) for name, values in lives.life(worst).items()}
     return Life(
@@ -71,30 +74,37 @@ def report_life(lives: Lives, method: Method | None = None) -> Life:
         basis=detail.basis
         if size <= own
         else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
-        curve=_governing_curve(detail, size / raised),
+        curve=curve,
         strength=float(detail.strength),
         mean_stress_factor=raised if lives.loading.constant_amplitude else None,
         stress_range=size,
     )
 
 
-def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float]:
-    """On the curve that a single case's largest cycle is judged by, and the mean stress factor of that cycle."""
-    swing = lives.largest_swing(detail)
-    if not (detail.treatment and lives.gains_by_treatment(detail)):
-        return detail, lives.mean_stress_factor(swing).item()
-    if not (fat := lives.treated_class(detail, swing).item()):
-        return detail, 1.0
-    curve = treated_curve(detail.treatment, fat, lives.loading.constant_amplitude)
-    return replace(detail, curve=curve, strength=detail.strength * fat / detail.curve.fat), 1.0
+def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
+    """On the curve that does most of a single case's damage; the largest cycle's mean stress factor; and a name."""
+    swings, counts, treated = lives.largest_swing(detail), np.ones(1), lives.gains_by_treatment(detail)
+    raised = 1.0 if treated else lives.mean_stress_factor(swings).item()
+    if not lives.loading.constant_amplitude and (treated or _is_capped(lives, detail, swings, False).any()):
+        cycles = lives.loading.spectrum.as_cycles()
+        swings, counts = lives.swings(detail, cycles.lows, cycles.highs), cycles.counts
+    damages = lives.cycle_damage(detail, swings, treated=treated)[0] * counts
+    classes = lives.treated_class(detail, swings)[0] if treated else np.zeros(len(counts))
+    # Two bins for each class: on its own curve, and on the cap.
+    fat, capped = divmod(
+        np.bincount(2 * classes.astype(int) + _is_capped(lives, detail, swings, treated), damages).argmax(), 2
+    )
+    if fat and detail.treatment:
+        curve = treated_curve(detail.treatment, float(fat), lives.loading.constant_amplitude)
+        detail = replace(detail, curve=curve, strength=detail.strength * fat / detail.curve.fat)
+    return detail, raised, detail.curve.name + (f", capped by {detail.cap.curve.name}" if capped and detail.cap else "")
 
 
-def _governing_curve(detail: Detail, size: float) -> str:
-    """Names the cap too, if it governs at the largest range."""
-    cap, own = detail.cap, detail.curve.damage_per_cycle(size / detail.strength)
-    if cap and cap.curve.damage_per_cycle(size / cap.strength) > own:
-        return f"{detail.curve.name}, capped by {cap.curve.name}"
-    return detail.curve.name
+def _is_capped(lives: Lives, detail: Detail, swings: Swings, treated: bool) -> Flags:
+    with_cap, without = (
+        lives.cycle_damage(one, swings, treated=treated)[0] for one in (detail, replace(detail, cap=None))
+    )
+    return with_cap > without * (1 + ROUND_OFF)
 
 
 def wave_summary(lives: Lives) -> WaveSummary | None:

@@ -124,6 +124,11 @@ def throat_curve(fatigue: Fatigue, fat: float, constant_amplitude: bool) -> Curv
     return class_curve("iiw" if fatigue.custom else fatigue.curve, fat, constant_amplitude)
 
 
+def dnv_plate_curve(fatigue: Fatigue) -> Curve:
+    """In the case's environment and edition."""
+    return _dnv_curve(DATA["dnv"]["plate_class"], fatigue.environment or "air", fatigue.edition or 2021)
+
+
 def stress_ratio(one_end: Floats, other_end: Floats) -> Floats:
     """R of a cycle. Wholly in compression counts as -1, below which no rule gives more."""
     highest, lowest = np.maximum(one_end, other_end), np.minimum(one_end, other_end)

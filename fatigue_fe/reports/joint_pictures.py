@@ -28,7 +28,7 @@ def joint_sections(assessment: Assessment) -> list[Section]:
     stored, mesh = result.model_dump(), field_mesh(field)
     zooms = ["weld", "notch"] if result.input.analysis.notch else ["weld"]
     limits = check_grid(
-        "Fabrication limits, which are not design checks, and whose figures are not confirmed",
+        "Fabrication limits, which are not design checks",
         result.fabrication_limits,
         True,
         ("within", "past"),

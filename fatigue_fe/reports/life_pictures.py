@@ -39,7 +39,7 @@ def sn_picture(lives: Lives) -> Picture:
         worst = lives.worst(method)
         detail = lives.details[worst[0]]
         ranges, numbers, _ = _cycles_at(lives, detail, lives.loading.spectrum, False)
-        detail, raised = as_judged(lives, detail)
+        detail, raised, _ = as_judged(lives, detail)
         strength = float(detail.strength) * (raised if constant else 1)
         ratios = np.geomspace(0.02, 50, 2000)
         with np.errstate(divide="ignore"):

@@ -22,6 +22,8 @@ def of_life(case: AnyCase) -> Iterator[str]:
         yield f"IIW's Miner's sum of {fatigue.allowable_damage:g}"
     if fatigue.residual_stress != "high":
         yield f"IIW's mean stress factor for {fatigue.residual_stress} residual stress"
+    if fatigue.curve == "dnv" and str(fatigue.class_).startswith("C"):  # a lower class meets the cap only above yield
+        yield "DNV's cap by class B1"
     if fatigue.least_scf:
         yield f"the least SCF of {fatigue.least_scf:g}"
     if fatigue.treated:
@@ -42,12 +44,9 @@ def of_crack(case: JointCase) -> Iterator[str]:
         yield "IIW's growth law for aluminium"
     if case.crack.law == "bs7910":
         yield "BS 7910's constants for the mean + 2σ"
-    if case.crack.length:
-        yield "Newman and Raju's formulas for bending, and for a crack deeper than half its length"
     yield from of_load(case)
 
 
 def of_load(case: AnyCase) -> Iterator[str]:
     if waves := case.load.waves:
-        yield from ["the North Atlantic's scatter table"] * (waves.scatter is None)
         yield from ["Jensen and Mansour's wave moment"] * (waves.transfer is None)

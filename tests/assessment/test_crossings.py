@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fatigue_fe
-from tests.support import flush, joint, read_csv
+from tests.support import fillet, flush, joint, read_csv
 
 WEIBULL = {"scale": 12, "shape": 1, "cycles": 4e6}
 
@@ -66,3 +66,41 @@ def test_grinding_and_dressing_need_six_millimetres(treatment, t, fat):
 def test_a_treatment_is_offered_only_on_a_plate_that_can_take_it(t, offered):
     remedies = fatigue_fe.run(flush(t, fatigue__required_cycles=3e6)).remedies
     assert {remedy.set["fatigue.treatment"] for remedy in remedies} == offered
+
+
+@pytest.mark.parametrize(
+    ("keys", "cycles"),
+    [
+        ({}, 10**15.117 / 450**4),
+        ({"environment": "cathodic", "edition": 2024}, 10**13.431 / 450**3.5),
+        ({"safety_factor": 1.1, "thickness": 50}, 10**15.117 / 495**4),
+    ],
+)
+@pytest.mark.parametrize("load", [{"max": 450, "min": 0}, {"blocks": [{"range": 450, "cycles": 1}]}])
+def test_no_class_of_dnv_outlasts_the_plate(load, keys, cycles):
+    life = fatigue_fe.life({"load": load, "fatigue": {"curve": "dnv", "class": "C"} | keys}).life
+    assert life.cycles == pytest.approx(cycles, rel=1e-6)
+    assert ("capped by DNV-RP-C203 (2021) B1" in life.curve) == ("edition" not in keys)
+
+
+@pytest.mark.parametrize(
+    ("fatigue", "curve"),
+    [
+        ({"curve": "dnv", "environment": "corrosive"}, lambda size: 10**12.436 / size**3),
+        ({"curve": "en1993"}, lambda size: 2e6 * (160 / size) ** 3),
+        ({"curve": "iiw"}, lambda size: 2e6 * (160 / size) ** 5),
+    ],
+)
+def test_the_plain_face_under_a_stiffener_is_on_the_plates_curve_of_the_same_code(fatigue, curve):
+    case = fillet("stiffener", 14, 350, (8, 80), 5, angle=-1, fatigue=fatigue)
+    result = fatigue_fe.run(case, set={"fatigue.required_cycles": fatigue_fe.run(case).life.cycles})
+    assert overturning(result) == ["another site would govern"]
+    assert result.checks[1].value == pytest.approx(curve(100 * result.beam_formula.scf))
+
+
+@pytest.mark.parametrize(("small", "named"), [(1e3, "IIW FAT 160, peened"), (1e7, "IIW FAT 100")])
+def test_under_blocks_the_life_names_the_curve_that_does_most_of_the_damage(small, named):
+    blocks = [{"max": 200, "min": 0, "cycles": 1e3}, {"max": 200, "min": 140, "cycles": small}]
+    assert fatigue_fe.life({"load": {"blocks": blocks}, "fatigue": {"treatment": "hfmi"}}).life.curve == named
+    blocks = [{"range": 400, "cycles": 100}, {"range": 100, "cycles": small}]
+    assert ("capped" in fatigue_fe.life({"load": {"blocks": blocks}}).life.curve) == (small == 1e3)
