@@ -38,3 +38,8 @@ def finding(
 def remark(code: str, sentence: str) -> Finding:
     """A finding that holds for every variant."""
     return Finding(code, True, "{sentence}", {"sentence": sentence})
+
+
+def no_life(where: Any) -> Callable[[], Any]:
+    """The `damage` of a doubt that puts a case outside the method."""
+    return lambda: np.where(where, np.inf, 0)

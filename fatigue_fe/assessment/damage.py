@@ -44,7 +44,7 @@ class Lives:
 
     @cached_property
     def details(self) -> list[Detail]:
-        return list(list_details(self.variants, self.response.readings, self.loading.constant_amplitude))
+        return list(list_details(self.variants, self.response.readings, self.loading))
 
     @cached_property
     def stress_ends(self) -> Floats:
@@ -86,6 +86,19 @@ class Lives:
     def chosen(self) -> list[int]:
         """The details that the design check uses."""
         return self._of_method(self.variants["fatigue.method"] or "hot_spot")
+
+    @cached_property
+    def suspected(self) -> list[int]:
+        """Those, and the ones that are only in doubt."""
+        return [*self.chosen, *self._of_method("watched"), *self._of_method("as welded")]
+
+    @cached_property
+    def damage(self) -> Floats:
+        """Of the detail that governs the design check."""
+        return self.damages[:, self.chosen].max(axis=1)
+
+    def damage_if(self, method: Method) -> Floats:
+        return self.damages[:, self._of_method(method)].max(axis=1, initial=0)
 
     @property
     def is_proportional(self) -> bool:

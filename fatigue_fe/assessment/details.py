@@ -19,11 +19,12 @@ from fatigue_fe.fatigue.curves import (
     plate_curve,
     throat_curve,
 )
+from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import thinner_plate
 from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
 
-Method = Literal["hot_spot", "notch", "watched"]  # the last gives a warning, and never the life
+Method = Literal["hot_spot", "notch", "watched", "as welded"]  # the last two give a doubt, and never the life
 NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep
 
 
@@ -56,8 +57,8 @@ def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
     return reduce(np.minimum, (variants[key] for key in site.plates)) if site.plates else 0.0
 
 
-def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], constant: bool) -> Iterator[Detail]:
-    """`constant` is whether the load has a constant amplitude."""
+def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], loading: Loading) -> Iterator[Detail]:
+    constant, has_level = loading.constant_amplitude, not loading.by_ranges or variants.case.load.mean is not None
     fatigue, safety = variants.case.fatigue, variants["fatigue.safety_factor"]
     curve = chosen_curve(fatigue, constant)
     cap = _plate_cap(variants, constant)
@@ -76,6 +77,8 @@ def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], con
             treatment = fatigue.treated if site.name in treated else None
             toes[site] = replace(at_toe, least_scf=0.0 if least is None else least, treatment=treatment)
             yield toes[site]
+            if treatment == "hfmi" and not has_level and variants["fatigue.method"] != "notch":
+                yield replace(toes[site], method="as welded", treatment=None)
         elif reading.measure == "throat":
             fat = _given_or(variants, "fatigue.root_fat", metal_figure(modulus, "throat"))
             own = throat_curve(fatigue, float(np.ravel(fat)[0]), constant)

@@ -1,8 +1,10 @@
 """Every doubt about a life: what lies outside the method, what the solve leaves out, and likely slips in the input."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,35 +15,66 @@ from fatigue_fe.assessment.details import Detail
 from fatigue_fe.assessment.response import TOLERANCES
 from fatigue_fe.assessment.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.slips import input_slips, unit_slips
-from fatigue_fe.fatigue.curves import notch_radius, stress_ratio
+from fatigue_fe.fatigue.curves import metal_figure, notch_radius, stress_ratio
 from fatigue_fe.fatigue.spectra import Cycles, Weibulls
 from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
-from fatigue_fe.findings import Finding, finding
+from fatigue_fe.findings import Finding, finding, no_life
+from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings, thinner_plate
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
 from fatigue_fe.records import digits
 
 LOW_CYCLE = 1e4
+NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
 
 def list_findings(lives: Lives) -> Iterator[Finding]:
-    """All that this kind of case can have, whether or not they hold."""
+    """All that this kind of case can have, whether or not they hold. Every command takes this one list."""
+    for found in _findings(lives):
+        yield replace(found, damage=partial(_within_the_curves, lives, found.damage)) if found.damage else found
+
+
+def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
+    """A doubt that takes the life below 10 000 cycles leaves none."""
+    doubted = damage()
+    is_short, was_short = (lives.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage))
+    return np.where(is_short & ~was_short, np.inf, doubted)
+
+
+def _findings(lives: Lives) -> Iterator[Finding]:
     variants, case = lives.variants, lives.variants.case
     if isinstance(case, JointCase):
         yield from _unmet_tolerances(lives)
-    yield from yield_findings(lives)
-    yield from _out_of_range(lives)
+    yield from _past_yield(lives)
+    yield finding(
+        "life below 10 000 cycles",
+        is_short := lives.life_at(lives.damage)["cycles"] < LOW_CYCLE,
+        "The life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
+        damage=no_life(is_short),
+    )
     yield from lives.loading.findings
     yield from unit_slips(lives)
     yield from input_slips(lives)
     yield from _treatment_findings(lives)
+    yield _unknown_mean(lives)
     if isinstance(case, JointCase):
         yield from buckling_findings(lives, case)
         yield from straightening_findings(lives, case)
-        yield from _unassessed(lives, case)
+        yield from _unknown_misalignment(lives, case)
+        yield from _watched_sites(lives)
+        yield crack_left_out(case.crack is not None)
         yield from plate_findings(variants)
         yield from case.joint.findings(variants)
         yield from imperfection_findings(variants, notch_radius(thinner_plate(variants)))
+
+
+def crack_left_out(where: bool) -> Finding:
+    return finding(
+        "crack left out",
+        where,
+        "The case has a crack, which this result leaves out. Use `crack` for the life that is left.",
+        damage=no_life(where),
+    )
 
 
 def _unmet_tolerances(lives: Lives) -> Iterator[Finding]:
@@ -68,60 +101,93 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     ranges = np.maximum(lives.ranges[:, places], 1e-12)
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
     raised = replace(lives, response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
-    return raised.damages[:, lives.chosen].max(axis=1)
+    return np.where(error > 0, raised.damages[:, lives.suspected].max(axis=1), 0)
 
 
-def yield_findings(lives: Lives) -> Iterator[Finding]:
-    strength, (lowest, highest) = lives.variants["material.yield_strength"], lives.loads.ends.T
-    yield finding(
-        "nominal stress above yield",
-        np.maximum(highest, -lowest) > strength,
-        "The nominal stress reaches {stress:.4g} MPa, above material.yield_strength, {strength:g} MPa. "
-        "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
-        stress=np.where(highest >= -lowest, highest, lowest),
-        strength=strength,
-    )
+def _past_yield(lives: Lives) -> Iterator[Finding]:
+    variants, (lowest, highest) = lives.variants, lives.loads.ends.T
+    strength, binds = variants["material.yield_strength"], True
+    if not isinstance(variants.case, JointCase) and variants["fatigue.fat"] is not None:
+        # A class above the plate's marks a notch stress, which may well pass yield.
+        binds = not variants["fatigue.fat"] > metal_figure(variants["material.youngs_modulus"], "parent")
 
+    def past(code: str, stress: Floats, limit: float, sentence: str) -> Finding:
+        where = np.abs(stress) > limit * strength
+        return finding(code, where, sentence, damage=no_life(where & binds), stress=stress, strength=strength)
 
-def _out_of_range(lives: Lives) -> Iterator[Finding]:
-    strength, (lowest, highest) = lives.variants["material.yield_strength"], lives.loads.ends.T
     yielding = "material.yield_strength, {strength:g} MPa."
+    yield past(
+        "nominal stress above yield",
+        np.where(highest >= -lowest, highest, lowest),
+        1,
+        f"The nominal stress reaches {{stress:.4g}} MPa, above {yielding} "
+        "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
+    )
+    lows, highs = np.hsplit(lives.loads.largest_cycle, 2)
+    toes = [detail for detail in lives.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
     for name, size, times, limit in (
-        ("nominal", highest - lowest, "1.5 times", 1.5),
-        ("hot-spot", lives.hot_spot_range, "twice", 2),
+        ("nominal", highs - lows, "1.5 times", 1.5),
+        ("hot-spot", np.max([lives.swings(toe, lows, highs).size for toe in toes], axis=0), "twice", 2),
     ):
-        yield finding(
-            f"{name} range above {times} yield",
-            size > limit * strength,
-            f"The {name} range, {{size:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold.",
-            size=size,
-            strength=strength,
+        sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
+        yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
+    if throats := lives.response.places("throat"):
+        yield past(
+            "throat above yield",
+            math.sqrt(2) * np.abs(lives.stress_ends[:, throats]).max(axis=(1, 2)),
+            1,
+            f"At the peak load, √2 times a throat's stress is {{stress:.4g}} MPa, above {yielding} "
+            "The weld is too small for its static load: give it more leg or penetration.",
         )
-    yield finding(
-        "life below 10 000 cycles",
-        lives.life(lives.worst())["cycles"] < LOW_CYCLE,
-        "The life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
+
+
+def _unknown_mean(lives: Lives) -> Finding:
+    unknown = lives.loading.by_ranges and lives.variants.case.load.mean is None
+    return finding(
+        "no mean given",
+        unknown and (not lives.is_proportional or any(detail.treatment == "hfmi" for detail in lives.details)),
+        NO_MEAN,
+        damage=lambda: lives.damage_if("as welded"),
     )
 
 
-def _unassessed(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    variants = lives.variants
-    yield finding(
+def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    variants, least = lives.variants, lives.variants["fatigue.least_scf"]
+    governing = np.array([detail.site.kind for detail in lives.details])[lives.worst()]
+    cure = (
+        f", or set fatigue.least_scf: {case.joint.least_scf_advice}."
+        if least is None
+        else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
+    )
+    yield unknown_misalignment(variants, least is None or governing != "toe", cure)
+    if least is not None and case.joint.tested_scf:
+        treated = all(detail.treatment for detail in lives.details if detail.method == "hot_spot")
+        yield finding(
+            "distortion not measured",
+            (variants["misalignment.angle"] == 0) & (least < case.joint.tested_scf) & (not treated),
+            "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
+            "published tests need {tested:g}. Give the angle, or that value.",
+            least=least,
+            noun=case.joint.noun,
+            tested=case.joint.tested_scf,
+        )
+
+
+def unknown_misalignment(variants: Variants[Any], unsettled: Any, cure: str) -> Finding:
+    is_perfect = (variants["misalignment.eccentricity"] == 0) & (variants["misalignment.angle"] == 0)
+    return finding(
         "misalignment not known",
-        (variants["misalignment.eccentricity"] == 0)
-        & (variants["misalignment.angle"] == 0)
-        & (bool(case.fatigue.required) and case.fatigue.least_scf is None),
-        "This is the life of a perfect joint, and no real one is. Give the measured misalignment, or set "
-        "fatigue.least_scf: IIW's value for a {noun} is {least:g}.",
-        noun=case.joint.noun,
-        least=case.joint.least_scf,
+        is_perfect & unsettled & bool(variants.case.fatigue.required),
+        f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
+
+
+def _watched_sites(lives: Lives) -> Iterator[Finding]:
     if any(detail.method == "watched" for detail in lives.details):
-        worst = lives.worst("watched")
-        damage = np.take_along_axis(lives.damages, worst[:, None], axis=1)[:, 0]
+        worst, damage = lives.worst("watched"), lives.damage_if("watched")
         yield finding(
             "another site would govern",
-            damage > lives.damages[:, lives.chosen].max(axis=1),
+            damage > lives.damage,
             "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
             damage=lambda: damage,
             place=lambda variant: lives.details[worst[variant]].site.description,

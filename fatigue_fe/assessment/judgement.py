@@ -38,12 +38,12 @@ def judge(lives: Lives, more: Iterable[Finding] = ()) -> Judgement:
         with np.errstate(divide="ignore"):
             return reduce(np.maximum, (required[measure] / life[measure] for measure in required), np.zeros(count))
 
-    usage = usage_at(lives.life_at(lives.damages[:, lives.chosen].max(axis=1)))
+    usage = usage_at(lives.life_at(lives.damage))
     enough, findings = _enough(usage), []
     for finding in (*more, *list_findings(lives)):
         life, overturns = {}, np.zeros(count, dtype=bool)
         if required and finding.damage:
-            life = lives.life_at(finding.damage())
+            life = lives.life_at(lives.loads.each(finding.damage()))
             doubted = usage_at(life)
             usage, overturns = np.maximum(usage, doubted), enough & ~_enough(doubted)
         findings.append(Weighed(finding, overturns | finding.where, overturns, life))

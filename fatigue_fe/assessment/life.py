@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
 from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.findings import crack_left_out
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
 from fatigue_fe.fatigue.load_files import LoadFiles
@@ -49,4 +50,7 @@ def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
     warning = (
         "This is a joint's case, but `life` ignores the joint, its misalignment and its thickness. Use `run` for it."
     )
-    return replace(source, data=data).parse(LifeCase), [remark("joint ignored", warning)]
+    return replace(source, data=data).parse(LifeCase), [
+        remark("joint ignored", warning),
+        crack_left_out("crack" in source.data),
+    ]

@@ -40,7 +40,7 @@ def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
     if offset := case.misalignment.eccentricity:
         yield "Halve the offset", {"misalignment.eccentricity": offset / 2}
     yield from case.joint.cures()
-    toes = [toe for toe in case.outlines()[0].toes if toe.name in (case.fatigue.treated_toes or [toe.name])]
+    toes = [toe for toe in case.outlines()[0].toes if toe.name in (case.fatigue.treated_toes or case.joint.toe_names)]
     for treatment, name in TREATMENTS.items():
         if treatment != case.fatigue.treatment and any(suits_thickness(treatment, toe.thickness) for toe in toes):
             yield name, {"fatigue.treatment": treatment}

@@ -10,7 +10,7 @@ from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.response import Response, series_from_values
-from fatigue_fe.findings import Finding, finding
+from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.beam import bow_stress
 
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
@@ -37,7 +37,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         (compression > NEAR_BUCKLING) & (compression < 1),
         f"The load is near buckling: the {buckles} The stress is very sensitive to lengths and supports."
         + ("" if case.straightens else " Set analysis.straightening = true."),
-        damage=None if case.straightens else lambda: np.where(stable | (compression >= 1), 0, np.inf),
+        damage=None if case.straightens else no_life(~stable & (compression < 1)),
         buckling=-1 / response.softness,
         lowest=ends[:, 0],
     )
@@ -47,7 +47,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         "past buckling",
         compression >= 1,
         f"The {buckles} This linear result does not hold: lower the load, or shorten, thicken or clamp the plates.",
-        damage=lambda: np.where(compression >= 1, np.inf, 0),
+        damage=no_life(compression >= 1),
         buckling=-1 / response.softness,
         lowest=ends[:, 0],
     )
@@ -97,4 +97,6 @@ def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
     else:  # the change is found on a few cycles that stand for all
         coarse = replace(lives, loading=lives.loading.coarsened())
         damages = lives.damages + replace(coarse, response=bowed).damages - coarse.damages
-    return stable * np.maximum(damages[:, lives.chosen].max(axis=1), 0)
+    # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
+    counts = np.isin(np.arange(len(lives.details)), lives.chosen) | (damages > lives.damages)
+    return stable * np.maximum((counts * damages)[:, lives.suspected].max(axis=1), 0)

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.fatigue.curves import is_metal
 from fatigue_fe.fe.model import Material
 from fatigue_fe.findings import Finding, finding
+from fatigue_fe.records import ROUND_OFF, digits
 
 
 def unit_slips(lives: Lives) -> Iterator[Finding]:
-    """Those that a crack's life shares."""
     variants = lives.variants
     size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], variants["material.youngs_modulus"]
     yield finding(
@@ -38,9 +40,12 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     modulus = variants["material.youngs_modulus"]
     aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, variants["fatigue.fat"]
     yield finding(
-        "no mean given",
-        lives.loading.by_ranges and case.load.mean is None and not lives.is_proportional,
-        "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean.",
+        "fewer cycles required than given",
+        (required := lives.loads.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.loads.counted,
+        "fatigue.required_cycles is {required}, but the load as given holds {counted} cycles. "
+        "To require the whole of it, use fatigue.required_years or required_repeats.",
+        required=lambda variant: digits(lives.loads.each(required).item(variant), 3),
+        counted=lambda variant: digits(lives.loads.counted.item(variant), 3),
     )
     yield finding(
         "unknown metal",
@@ -108,9 +113,4 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         "root_fat not used",
         case.fatigue.root_fat is not None and not case.joint.has_roots,
         "fatigue.root_fat is not used: no load passes an unfused root in this joint.",
-    )
-    yield finding(
-        "crack left out",
-        case.crack is not None,
-        "The case has a crack, which this result leaves out. Use `crack` for the life that is left.",
     )

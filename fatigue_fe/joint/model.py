@@ -59,6 +59,7 @@ class Joint(Section):
     """Two plates, joined at x = 0. The methods that take `variants` work on arrays, for a sweep."""
 
     noun: ClassVar[str]
+    tested_scf: ClassVar[float | None] = None  # where published tests of as-welded joints need more than `least_scf`
 
     type: str
     left: Plate = key("The left plate, as { thickness, length }")
@@ -129,6 +130,11 @@ class Joint(Section):
     @abstractmethod
     def least_scf(self) -> float:
         """IIW's allowance for a misalignment that is not known."""
+
+    @property
+    def least_scf_advice(self) -> str:
+        tested = f", and published tests need {self.tested_scf:g}" if self.tested_scf else ""
+        return f"IIW's value for a {self.noun} is {self.least_scf:g}{tested}"
 
     def facts(self) -> list[str]:
         """What the drawing says in words."""

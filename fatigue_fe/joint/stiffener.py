@@ -29,6 +29,7 @@ class Bar(Section):
 
 class Stiffener(FilletJoint):
     noun = "stiffener on a plate"
+    tested_scf = 1.4
 
     type: Literal["stiffener"] = key("Kind of joint")
     stiffener: Bar = key("The stiffener, as { thickness, height, sides }")

@@ -33,7 +33,9 @@ def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum, treated: bool) 
 
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
-    methods: list[Method] = list(dict.fromkeys(detail.method for detail in lives.details if detail.method != "watched"))
+    methods: list[Method] = list(
+        dict.fromkeys(detail.method for detail in lives.details if detail.method in ("hot_spot", "notch"))
+    )
     constant, stresses, counts = lives.loading.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):
         worst = lives.worst(method)

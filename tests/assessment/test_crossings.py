@@ -93,9 +93,10 @@ def test_no_class_of_dnv_outlasts_the_plate(load, keys, cycles):
 )
 def test_the_plain_face_under_a_stiffener_is_on_the_plates_curve_of_the_same_code(fatigue, curve):
     case = fillet("stiffener", 14, 350, (8, 80), 5, angle=-1, fatigue=fatigue)
-    result = fatigue_fe.run(case, set={"fatigue.required_cycles": fatigue_fe.run(case).life.cycles})
+    life = curve(100 * fatigue_fe.run(case).beam_formula.scf)
+    result = fatigue_fe.run(case, set={"fatigue.required_cycles": 1.02 * life})
     assert overturning(result) == ["another site would govern"]
-    assert result.checks[1].value == pytest.approx(curve(100 * result.beam_formula.scf))
+    assert result.checks[1].value == pytest.approx(life)
 
 
 @pytest.mark.parametrize(("small", "named"), [(1e3, "IIW FAT 160, peened"), (1e7, "IIW FAT 100")])
@@ -104,3 +105,67 @@ def test_under_blocks_the_life_names_the_curve_that_does_most_of_the_damage(smal
     assert fatigue_fe.life({"load": {"blocks": blocks}, "fatigue": {"treatment": "hfmi"}}).life.curve == named
     blocks = [{"range": 400, "cycles": 100}, {"range": 100, "cycles": small}]
     assert ("capped" in fatigue_fe.life({"load": {"blocks": blocks}}).life.curve) == (small == 1e3)
+
+
+@pytest.mark.parametrize(
+    ("inside", "outside", "code"),
+    [
+        (flush(load=(354, 340)), {"load.max": 356}, "nominal stress above yield"),
+        (flush(length=30, load=(-340, -354)), {"load.min": -356}, "nominal stress above yield"),
+        (flush(length=30, load=(266, -266)), {"load.max": 267}, "nominal range above 1.5 times yield"),
+        (flush(load=(350, 0), fatigue__least_scf=2), {"load.min": -6}, "hot-spot range above twice yield"),
+        (flush(load=(300, 0), fatigue__fat=51.4), {"fatigue.fat": 51.2}, "life below 10 000 cycles"),
+        (fillet(leg=6, load=(177, 170)), {"load.max": 178}, "throat above yield"),  # √2·σt/2a is 2σ
+        (flush(), {"crack": {"at": "top_left", "depth": 1}}, "crack left out"),
+    ],
+)
+def test_nothing_passes_outside_the_method(inside, outside, code):
+    before, after = (fatigue_fe.run(inside, set={"fatigue.required_cycles": 10} | keys) for keys in ({}, outside))
+    assert code not in codes(before) and code in overturning(after) and not after.passed
+    assert before.passed == ("range" not in code)  # at FAT 100, such a range lasts less than 10 000 cycles too
+    unjudged = fatigue_fe.run(inside, set=outside)
+    assert unjudged.passed and code in codes(unjudged)
+
+
+def test_life_gives_no_pass_to_a_cracked_joint():
+    result = fatigue_fe.life(flush(crack={"at": "top_left", "depth": 1}, fatigue__required_cycles=10))
+    assert overturning(result) == ["crack left out"]
+
+
+@pytest.mark.parametrize(("fat", "passed"), [(160, False), (225, True)])
+def test_in_life_a_notch_stress_may_pass_yield(fat, passed):
+    result = fatigue_fe.life({"load": {"max": 400, "min": 200}, "fatigue": {"fat": fat, "required_cycles": 1e5}})
+    assert (result.passed, codes(result)) == (passed, ["nominal stress above yield"])
+
+
+def test_blocks_at_two_levels_are_not_one_large_cycle():
+    blocks = [{"max": 300, "min": 280, "cycles": 1e5}, {"max": -280, "min": -300, "cycles": 1e5}]
+    assert codes(fatigue_fe.life({"load": {"blocks": blocks}, "fatigue": {"required_repeats": 1}})) == []
+
+
+def test_peening_with_no_mean_must_pass_as_welded():
+    case = {"load": {"blocks": [{"range": 100, "cycles": 1e6}]}, "fatigue": {"treatment": "hfmi", "thickness": 20}}
+    short, long = (fatigue_fe.life(case, set={"fatigue.required_repeats": life}) for life in (0.99, 1.01))
+    assert (short.passed, codes(short), overturning(long)) == (True, ["no mean given"], ["no mean given"])
+    assert codes(fatigue_fe.life(case, set={"fatigue.required_repeats": 1.01, "load.mean": 0})) == []
+
+
+@pytest.mark.parametrize(("penetration", "named"), [(0, True), ("full", False)])
+def test_the_least_scf_settles_the_misalignment_only_where_a_toe_governs(penetration, named):
+    case = fillet(joint__weld__penetration=penetration, fatigue={"least_scf": 1.4, "required_cycles": 1e4})
+    assert ("misalignment not known" in codes(fatigue_fe.run(case))) == named
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [({}, True), ({"fatigue__least_scf": 1.4}, False), ({"angle": 0.2}, False), ({"fatigue__treatment": "tig"}, False)],
+)
+def test_an_as_welded_stiffener_of_unknown_distortion_needs_more_than_iiws_least_scf(keys, named):
+    result = fatigue_fe.run(fillet("stiffener", **{"fatigue__least_scf": 1.2} | keys))
+    assert ("distortion not measured" in codes(result)) == named
+
+
+@pytest.mark.parametrize(("required", "named"), [(2e6, True), (4e6, False)])
+def test_required_cycles_that_are_only_part_of_the_load_are_named(required, named):
+    result = fatigue_fe.life({"load": {"weibull": WEIBULL}, "fatigue": {"required_cycles": required}})
+    assert codes(result) == ["fewer cycles required than given"] * named

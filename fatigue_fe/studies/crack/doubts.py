@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.findings import yield_findings
+from fatigue_fe.assessment.findings import list_findings
 from fatigue_fe.assessment.second_order import bowed_response, buckling_findings, is_stable
 from fatigue_fe.assessment.slips import unit_slips
 from fatigue_fe.findings import Finding, finding
@@ -68,7 +68,7 @@ def crack_findings(case: JointCase, shape: Shape, course: Course, driving: Drivi
         shape.crack.length is not None and (growth.extents[:, 0] > ROUNDEST * (1 + 1e-9) * growth.extents[:, -1]).any(),
         "The crack grows deeper than it is long, past the range of its formulas. It is taken to be that long.",
     )
-    yield from yield_findings(lives)
+    yield from (one for one in list_findings(lives) if one.code == "nominal stress above yield")
     yield from lives.loading.findings
     yield from unit_slips(lives)
     yield from plate_findings(lives.variants)
