@@ -44,7 +44,7 @@ class Lives:
 
     @cached_property
     def details(self) -> list[Detail]:
-        return list(list_details(self.variants, self.response.readings, self.loading))
+        return list(list_details(self.variants, self.response, self.loading))
 
     @cached_property
     def stress_ends(self) -> Floats:
@@ -132,6 +132,8 @@ class Lives:
         """Between these nominal stresses, (variant, cycle)."""
         lowest, highest = self.response.take(variants).extremes(lows, highs, detail.place)
         size = highest - lowest
+        if detail.sliding is not None:
+            size = np.hypot(size, np.subtract(*self.response.take(variants).extremes(lows, highs, detail.sliding)))
         if np.any(detail.least_scf):
             size = np.maximum(size, self._each(detail.least_scf, variants) * np.abs(highs - lows))
         return Swings(lowest, highest, detail.multiplier * size)
@@ -188,9 +190,9 @@ class Lives:
         if self.loading.constant_amplitude:
             return loads.counted * self.cycle_damage(detail, self.largest_swing(detail), treated=treated)[:, 0]
         if self.is_proportional and not treated:
-            scf = np.maximum(np.abs(2 * self.response.terms[:, detail.place, 1]), detail.least_scf) * np.abs(
-                loads.factor
-            )
+            places = [place for place in (detail.place, detail.sliding) if place is not None]
+            own = 2 * np.linalg.norm(self.response.terms[:, places, 1], axis=1)
+            scf = np.maximum(own, detail.least_scf) * np.abs(loads.factor)
             curve = (
                 capped(detail.curve, detail.cap.curve, detail.cap.strength / detail.strength)
                 if detail.cap

@@ -9,6 +9,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
+from fatigue_fe.assessment.response import Response
 from fatigue_fe.fatigue.curves import (
     DATA,
     Curve,
@@ -50,6 +51,7 @@ class Detail:
     cap: Cap | None = None
     least_scf: Any = 0.0  # the range is at least this many times the nominal one
     treatment: str | None = None
+    sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
 
 
 def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
@@ -57,7 +59,8 @@ def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
     return reduce(np.minimum, (variants[key] for key in site.plates)) if site.plates else 0.0
 
 
-def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], loading: Loading) -> Iterator[Detail]:
+def list_details(variants: Variants[AnyCase], response: Response, loading: Loading) -> Iterator[Detail]:
+    readings = response.readings
     constant, has_level = loading.constant_amplitude, not loading.by_ranges or variants.case.load.mean is not None
     fatigue, safety = variants.case.fatigue, variants["fatigue.safety_factor"]
     curve = chosen_curve(fatigue, constant)
@@ -83,7 +86,9 @@ def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], loa
             fat = _given_or(variants, "fatigue.root_fat", metal_figure(modulus, "throat"))
             own = throat_curve(fatigue, float(np.ravel(fat)[0]), constant)
             thinned = (own.fat if fatigue.curve == "dnv" else fat) / safety * own.thickness_factor(thickness)
-            yield replace(at_toe, curve=own, strength=thinned)
+            yield (throat := replace(at_toe, curve=own, strength=thinned))
+            if response.throat_per_k.any():
+                yield _bent_throat(throat, response)
         elif reading.measure == "watched" and site.kind == "toe":
             yield replace(at_toe, method="watched")
         elif reading.measure == "watched":
@@ -91,6 +96,21 @@ def list_details(variants: Variants[AnyCase], readings: tuple[Reading, ...], loa
             yield Detail("watched", site, basis, place, own, fat / safety)
     if variants["analysis.notch"]:
         yield from _notch_details(variants, readings, constant, toes)
+
+
+def _bent_throat(throat: Detail, response: Response) -> Detail:
+    """Between unequal plates the cross plate bends, which ΔK shows and the force on the throat does not."""
+    site, per_k = throat.site, np.maximum(response.throat_per_k, 1e-12)
+    opening, sliding = (response.readings.index(Reading(site, mode)) for mode in ("opening", "sliding"))
+    return replace(
+        throat,
+        method="watched",
+        site=replace(site, description=f"Between unequal plates the cross plate bends, and the {site.label}"),
+        place=opening,
+        sliding=sliding,
+        strength=throat.strength / per_k,
+        cap=throat.cap and Cap(throat.cap.curve, throat.cap.strength / per_k),
+    )
 
 
 def _plain_face_curve(variants: Variants[AnyCase], constant: bool) -> tuple[Curve, Any]:

@@ -53,12 +53,13 @@ class Response:
     softness: Floats  # (joint,): 1 over the buckling stress; 0 in bending
     bow: Floats  # (joint, reading, pole): the beam's estimate of what straightening would add to a linear solve
     errors: Floats  # (joint, reading), relative to the largest reading of the same measure
+    throat_per_k: Floats  # (joint,): throat stress over ΔK between equal plates, in mm^-0.5; 0 where they are equal
 
     @classmethod
     def proportional(cls, reading: Reading, factor: float) -> "Response":
         """One stress that is a given factor times the load."""
         terms, none, span = np.full((1, 1, 2), factor / 2), np.zeros((1, 1)), np.array([[0.0, 1.0]])
-        return cls((reading,), terms, none, span, np.zeros(1), np.zeros((1, 1, len(POLES))), none)
+        return cls((reading,), terms, none, span, np.zeros(1), np.zeros((1, 1, len(POLES))), none, np.zeros(1))
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":

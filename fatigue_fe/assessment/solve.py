@@ -8,6 +8,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.patterns import mesh_from_pattern
 from fatigue_fe.assessment.response import (
+    LINEAR,
     TOLERANCES,
     Response,
     Span,
@@ -24,8 +25,9 @@ from fatigue_fe.fe.space import FoldedElementError, build_space
 from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_large
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.beam import POLES, build_beam
+from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.outline import Outline
-from fatigue_fe.joint.sites import Reading
+from fatigue_fe.joint.sites import AT_ROOTS, Reading
 
 # The quartic result is reported, and its distance from the cubic one is the estimate. The error from a sharp toe
 # falls by little more than half between the two, so the distance needs this margin.
@@ -84,7 +86,24 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
         bow = _bow_of_each(solutions, plain, beam.bow)
         response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow[None])
+    if case.joint.has_roots and case.joint.step:
+        response = replace(response, throat_per_k=np.array([_throat_per_k(case)]))
     return SolvedJoint(solutions, response)
+
+
+def _throat_per_k(case: JointCase) -> float:
+    """Of the aligned joint with both plates as the thinner, for which the throat's class was found."""
+    joint = case.joint
+    left, right = (plate.filled(thickness=joint.thinner) for plate in (joint.left, joint.right))
+    twin = case.filled(
+        joint=joint.filled(left=left, right=right),
+        misalignment=Misalignment(),
+        imperfection=[],
+        analysis=case.analysis.filled(straightening=False, notch=False),
+    )
+    response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL)], LINEAR)
+    throat, opening, sliding = (response.terms[0, response.places(measure), 1] for measure in AT_ROOTS)
+    return float(np.abs(throat).max() / np.hypot(opening, sliding).max())
 
 
 def _bow_of_each(solutions: list[Solution], plain: Outline, of_toes: Floats) -> Floats:
@@ -107,7 +126,7 @@ def response_of(solutions: list[Solution], span: Span) -> Response:
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
     ends, softness = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
     bow = np.zeros((1, len(readings), len(POLES)))
-    return Response(readings, terms[None], stress[None, :, 0], ends, softness, bow, errors[None])
+    return Response(readings, terms[None], stress[None, :, 0], ends, softness, bow, errors[None], np.zeros(1))
 
 
 def solve_mesh(

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any, Literal
 
+import numpy as np
+
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
@@ -91,6 +93,11 @@ class Cruciform(FilletJoint):
 
     def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
         return self.end_findings(variants, "joint.cross")
+
+    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
+        yield from super().kinks(variants)
+        if self.has_roots:  # only unequal plates have the second solve for their throats
+            yield np.where(variants["joint.left.thickness"] == variants["joint.right.thickness"], 1, -1)
 
     def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
         if self.has_roots:

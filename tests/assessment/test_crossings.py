@@ -169,3 +169,13 @@ def test_an_as_welded_stiffener_of_unknown_distortion_needs_more_than_iiws_least
 def test_required_cycles_that_are_only_part_of_the_load_are_named(required, named):
     result = fatigue_fe.life({"load": {"weibull": WEIBULL}, "fatigue": {"required_cycles": required}})
     assert codes(result) == ["fewer cycles required than given"] * named
+
+
+@pytest.mark.parametrize("load", [{"max": 33, "min": 0}, {"blocks": [{"range": 33, "cycles": 2}]}])
+def test_a_throat_between_unequal_plates_is_held_to_its_stress_intensity(load):
+    equal = fillet(upright=(8, 300), load=None, fatigue__allowable_damage=1) | {"load": load | {"support": "fixed"}}
+    twin = fatigue_fe.run(equal)
+    result = fatigue_fe.run(equal, set={"joint.right.thickness": 24, "fatigue.required_cycles": 0.9 * twin.life.cycles})
+    unequal, aligned = (max(root.stress_intensity_range for root in one.roots.values()) for one in (result, twin))
+    assert unequal > 1.3 * aligned and overturning(result) == ["another site would govern"]
+    assert result.checks[1].value == pytest.approx(twin.life.cycles * (aligned / unequal) ** 3, rel=0.01)
