@@ -37,6 +37,7 @@ class Lives:
     variants: Variants[AnyCase]
     loading: Loading
     response: Response
+    excused: frozenset[str] = frozenset()  # the labels of sites whose life is that of a crack
 
     @cached_property
     def loads(self) -> Loads:
@@ -44,7 +45,8 @@ class Lives:
 
     @cached_property
     def details(self) -> list[Detail]:
-        return list(list_details(self.variants, self.response, self.loading))
+        details = list_details(self.variants, self.response, self.loading)
+        return [detail for detail in details if detail.site.label not in self.excused]
 
     @cached_property
     def stress_ends(self) -> Floats:
@@ -115,13 +117,8 @@ class Lives:
     def life(self, details: np.ndarray) -> dict[str, Floats]:
         """Of one detail in each variant: the damage, and the life in each measure that the load allows."""
         variants = np.arange(len(details))
-        life = self.life_at(self.damages[variants, details])
+        life = self.loads.life_at(self.damages[variants, details])
         return life | {"damage": self.once.damages[variants, details]} if "repeats" in life else life
-
-    def life_at(self, damage: Floats) -> dict[str, Floats]:
-        with np.errstate(divide="ignore"):
-            repeats = self.variants["fatigue.allowable_damage"] / damage
-        return self.loads.measures(repeats)
 
     def intensity_range(self, site: Site) -> Floats:
         """√(ΔK_I² + ΔK_II²) at a tip."""

@@ -37,7 +37,7 @@ def list_findings(lives: Lives) -> Iterator[Finding]:
 def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
     """A doubt that takes the life below 10 000 cycles leaves none."""
     doubted = damage()
-    is_short, was_short = (lives.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage))
+    is_short, was_short = (lives.loads.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage))
     return np.where(is_short & ~was_short, np.inf, doubted)
 
 
@@ -48,8 +48,8 @@ def _findings(lives: Lives) -> Iterator[Finding]:
     yield from _past_yield(lives)
     yield finding(
         "life below 10 000 cycles",
-        is_short := lives.life_at(lives.damage)["cycles"] < LOW_CYCLE,
-        "The life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
+        is_short := lives.loads.life_at(lives.damage)["cycles"] < LOW_CYCLE,
+        "The S-N life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
         damage=no_life(is_short),
     )
     yield from lives.loading.findings
@@ -191,7 +191,7 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
             "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
             damage=lambda: damage,
             place=lambda variant: lives.details[worst[variant]].site.description,
-            cycles=lambda variant: digits(lives.life_at(damage)["cycles"].item(variant), 2),
+            cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
         )
 
 

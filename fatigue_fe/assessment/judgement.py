@@ -1,7 +1,7 @@
 """Whether each variant has its required life, also when every doubt about it comes true."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
 
@@ -31,23 +32,37 @@ class Judgement:
         return _enough(self.usage)
 
 
-def judge(lives: Lives, more: Iterable[Finding] = ()) -> Judgement:
-    required, count = lives.loads.required, lives.loads.count
+def judge(lives: Lives) -> Judgement:
+    return weigh(lives.loads, lives.damage, list_findings(lives))
+
+
+def weigh(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> Judgement:
+    required = loads.required
 
     def usage_at(life: dict[str, Floats]) -> Floats:
         with np.errstate(divide="ignore"):
-            return reduce(np.maximum, (required[measure] / life[measure] for measure in required), np.zeros(count))
+            return reduce(np.maximum, (required[measure] / life[measure] for measure in required), loads.each(0))
 
-    usage = usage_at(lives.life_at(lives.damage))
-    enough, findings = _enough(usage), []
-    for finding in (*more, *list_findings(lives)):
-        life, overturns = {}, np.zeros(count, dtype=bool)
+    usage = usage_at(loads.life_at(damage))
+    enough, weighed = _enough(usage), []
+    for finding in findings:
+        life, overturns = {}, np.zeros(loads.count, dtype=bool)
         if required and finding.damage:
-            life = lives.life_at(lives.loads.each(finding.damage()))
+            life = loads.life_at(finding.damage())
             doubted = usage_at(life)
             usage, overturns = np.maximum(usage, doubted), enough & ~_enough(doubted)
-        findings.append(Weighed(finding, overturns | finding.where, overturns, life))
-    return Judgement(findings, usage)
+        weighed.append(Weighed(finding, overturns | finding.where, overturns, life))
+    # A doubt too slight to warn of is named only where no other explains the failure.
+    explained = reduce(np.logical_or, (one.overturns & one.finding.where for one in weighed), np.False_)
+    for place, one in enumerate(weighed):
+        overturns = one.overturns & (~explained | one.finding.where)
+        weighed[place] = replace(one, holds=overturns | one.finding.where, overturns=overturns)
+    return Judgement(weighed, usage)
+
+
+def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
+    """With the worst of the doubts come true."""
+    return reduce(np.maximum, (finding.damage() for finding in findings if finding.damage), damage)
 
 
 def _enough(usage: Floats) -> Flags:

@@ -88,6 +88,11 @@ class Loads:
             life["years"] = repeats * self.variants["load.years"]
         return life
 
+    def life_at(self, damage: Floats) -> dict[str, Floats]:
+        """From Miner's sum for each time that the load comes."""
+        with np.errstate(divide="ignore"):
+            return self.measures(self.variants["fatigue.allowable_damage"] / self.each(damage))
+
     def scaled(self, stress: Floats, variants: slice = slice(None)) -> Floats:
         """(variant, stress), from nominal stresses of the case's own load."""
         mean = self.variants.case.load.mean or 0.0

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Flags
+from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.damage import Lives, Swings
 from fatigue_fe.assessment.details import Detail, Method
-from fatigue_fe.assessment.judgement import judge
+from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.judgement import weigh
+from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.findings import Finding
@@ -123,21 +125,27 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> dict[str, Any]:
     """The `findings`, `warnings`, `checks` and `tables` of a single case's result."""
     life, required = report_life(lives), lives.loads.required
     checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
-    found = []
-    for weighed in (one for one in judge(lives, more).findings if one.holds[0]):
-        code, sentence = weighed.finding.code, weighed.finding.sentence()
-        found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
-        if weighed.overturns[0]:
-            checks += doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
+    found, doubts = reported(lives.loads, lives.damage, [*more, *list_findings(lives)])
     return {
         "findings": found,
         "warnings": [one.sentence for one in found],
-        "checks": checks,
+        "checks": checks + doubts,
         "tables": lives.loading.tables,
     }
 
 
-def doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
+def reported(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
+    """Of a single case: the findings that hold, and the checks that fail by them."""
+    found, checks, required = [], [], loads.required
+    for weighed in (one for one in weigh(loads, damage, findings).findings if one.holds[0]):
+        code, sentence = weighed.finding.code, weighed.finding.sentence()
+        found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
+        if weighed.overturns[0]:
+            checks += _doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
+    return found, checks
+
+
+def _doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
     """Those that fail, for a doubt that overturns a pass."""
     checks = (
         check(

@@ -41,8 +41,10 @@ def summary(result: CrackResult) -> Summary:
     )
     notes = (
         []
-        if result.life.cycles is None
-        else [f"Inspect within {life_in_words(result.inspection_interval)}, half the remaining life."]
+        if result.inspection_interval.cycles is None
+        else [
+            f"Inspect within {life_in_words(result.inspection_interval)}, half the life with every doubt at its worst."
+        ]
     )
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")

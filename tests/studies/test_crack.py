@@ -37,7 +37,6 @@ def grown(crack=None, **keys):
     ("crack", "keys", "expected"),
     [
         ({}, {}, cycles()),
-        ({}, {"load": (20, -80), "length": 100}, cycles()),
         ({"law": "bs7910"}, {"load": (60, 0)}, cycles(bs7910, 60)),
         ({"law": {"c": 2e-13, "m": 3.2}}, {}, cycles(lambda size: 2e-13 * size**3.2)),
         ({}, {"fatigue__safety_factor": 1.25}, cycles(stress=125)),
@@ -50,6 +49,38 @@ def test_the_life_is_the_integral_of_the_law(crack, keys, expected):
     assert result.life.cycles == pytest.approx(expected, rel=0.02)
     assert result.inspection_interval.cycles == pytest.approx(result.life.cycles / 2)
     assert (result.ended_by, result.error <= 0.006) == ("final_depth", True)
+
+
+def test_compression_counts_and_bends_the_cracked_section_further():
+    keys = {"load": (20, -80), "length": 100}
+    linear, bent = grown(**keys), grown(**keys, analysis__straightening=True)
+    assert linear.life.cycles == pytest.approx(cycles(), rel=0.02) and bent.life.cycles < 0.99 * linear.life.cycles
+    assert 0.97 * bent.life.cycles < 2 * linear.inspection_interval.cycles <= bent.life.cycles
+    result = grown(**keys, fatigue__required_cycles=1.001 * bent.life.cycles)
+    assert [one.name for one in result.checks if not one.passed] == [
+        "Life in doubt: straightening would raise the stress"
+    ]
+
+
+def test_a_cracked_toe_does_not_excuse_the_root():
+    case = fillet(load=(45, 0), crack={"at": "top_right", "depth": 0.2, "length": 2}, fatigue__required_cycles=2.1e6)
+    result, root = fatigue_fe.crack(case), 2e6 * (36 / (45 * 12 / (8 * math.sqrt(2)))) ** 3
+    assert [(one.name, one.value) for one in result.checks if not one.passed] == [
+        ("Life in doubt: another site fails first", pytest.approx(root, rel=0.01))
+    ]
+    assert (result.tolerable_depth, result.inspection_interval.cycles) == (None, pytest.approx(root / 2, rel=0.01))
+
+
+def test_a_crack_names_a_missing_mean_and_misalignment():
+    keys = {
+        "load": None,
+        "load__blocks": [{"range": 40, "cycles": 1}],
+        "fatigue": {"least_scf": 1.25, "required_cycles": 9},
+    }
+    assert {one.code for one in grown({"toughness": 1000}, **keys).findings} >= {
+        "no mean given",
+        "misalignment not known",
+    }
 
 
 def test_small_blocks_count_only_once_they_pass_the_threshold():
@@ -93,8 +124,9 @@ def test_the_tolerable_depth_has_the_life_and_a_deeper_crack_has_not(crack):
 
 def test_a_ligament_that_yields_before_the_required_life_fails_it():
     keys = {"load": (300, 200), "fatigue__required_cycles": 0.9 * cycles()}
-    failed = [check.name for check in grown(**keys).checks if not check.passed]
-    assert failed == ["Life in doubt: ligament yields"]
+    result = grown(**keys)
+    assert [check.name for check in result.checks if not check.passed] == ["Life in doubt: ligament yields"]
+    assert result.inspection_interval.cycles == pytest.approx(cycles(end=10 * (1 - 300 / 355)) / 2, rel=0.03)
 
 
 def test_the_tip_nearer_to_the_surface_runs_ahead_and_mirrors():

@@ -2,101 +2,112 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.findings import list_findings
-from fatigue_fe.assessment.second_order import bowed_response, buckling_findings, is_stable
-from fatigue_fe.assessment.slips import unit_slips
+from fatigue_fe.assessment.findings import list_findings, unknown_misalignment
+from fatigue_fe.assessment.judgement import damage_at_worst
+from fatigue_fe.assessment.second_order import is_stable
+from fatigue_fe.assessment.verdict import report_life
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import OwnLaw
-from fatigue_fe.joint.proportions import plate_findings
+from fatigue_fe.records import digits
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.shapes import Course, Shape
+from fatigue_fe.studies.crack.straightening import Straightened
 
 K_TOLERANCE = 0.006
-STRAIGHTENING_MATTERS = 1.05
+STRAIGHTENING_MATTERS = 0.86  # of the life: about 5 % of the stress
 LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√m
 
 
-def crack_findings(case: JointCase, shape: Shape, course: Course, driving: Driving) -> Iterator[Finding]:
-    """`case` is as it was given. A doubt's damage is 1 over the repeats that would be left, times Miner's allowance."""
-    lives, growth = shape.assessment.lives, course.growth
+class Doubts:
+    """The one list of findings, for the sites that have no crack, and then the crack's own."""
 
-    def damage_of(repeats: float) -> np.ndarray:
+    def __init__(self, shape: Shape, driving: Driving) -> None:
+        self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
+        self._others = lives = replace(shape.assessment.lives, excused=shape.excused)
+        can_bow = self._case.support and not self._case.straightens and np.ptp(lives.loads.ends) > 0
+        self._straightened = Straightened(shape, driving) if can_bow and is_stable(lives).all() else None
+        self._common = list(self._of_any_course())
+
+    def damage_of(self, repeats: float) -> Floats:
+        """The Miner's sum that gives this life."""
         with np.errstate(divide="ignore"):
-            return lives.variants["fatigue.allowable_damage"] / np.array([repeats])
+            return self._others.variants["fatigue.allowable_damage"] / np.array([repeats])
 
-    def driven_harder(factor: float) -> np.ndarray:
-        if factor <= 1:
-            return np.zeros(1)
-        return damage_of(shape.grown(growth.extents[0], course.terms, driving.times(factor)).life)
+    def findings(self, course: Course) -> list[Finding]:
+        return [*self._of_growth(course), self._other_sites(course), *self._common]
 
-    yield finding(
-        "tolerance not met",
-        course.error > K_TOLERANCE,
-        f"The stress intensity has an estimated error of {100 * course.error:.2g} %, against {100 * K_TOLERANCE:g} %.",
-        damage=lambda: driven_harder(1 + course.error if course.error > K_TOLERANCE else 1),
-    )
-    stresses = np.array([shape.ligament_stress(extents, driving) for extents in growth.extents])
-    if (yielded := stresses >= (strength := case.material.yield_strength)).any():
-        last = int(yielded.argmax())
-        depths = [shape.depth_of(extents) for extents in growth.extents]
-        near = slice(max(last - 1, 0), last + 1)
-        depth, repeats = (float(np.interp(strength, stresses[near], along[near])) for along in (depths, growth.repeats))
-        yield finding(
-            "ligament yields",
-            True,
-            f"What is left of the section yields at the highest load from a depth of {depth:.3g} mm, and K no longer "
-            "describes the crack. End the growth there with crack.final_depth, or have its fracture assessed.",
-            damage=lambda: damage_of(repeats),
+    def least_life(self, course: Course, findings: list[Finding]) -> float:
+        """In repeats of the load, with every doubt at its worst."""
+        worst = damage_at_worst(self.damage_of(course.growth.life), findings).item()
+        return self.damage_of(worst).item()
+
+    def _of_any_course(self) -> Iterator[Finding]:
+        lives, case = self._others, self._case
+        perfect = unknown_misalignment(lives.variants, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        for found in list_findings(lives):
+            if found.code == "no mean given" and self._shape.crack.toughness:
+                found = replace(found, where=lives.loading.by_ranges and case.load.mean is None)
+            yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
+        yield from _about_the_case(case, self._shape)
+
+    def _other_sites(self, course: Course) -> Finding:
+        lives = self._others
+        return finding(
+            "another site fails first",
+            lives.damage > self.damage_of(course.growth.life),
+            "With no crack of its own, {place} fails before this crack does, at about {cycles} cycles.",
+            damage=lambda: lives.damage,
+            place=lambda _: report_life(lives).place,
+            cycles=lambda _: digits(report_life(lives).cycles, 2),
         )
-    yield from buckling_findings(lives, case)
-    factor = _straightening_factor(shape)
-    yield finding(
-        "straightening would raise the stress",
-        factor > STRAIGHTENING_MATTERS,
-        f"Straightening would raise the stress at the crack by about {100 * (factor - 1):.2g} %, so this linear result "
-        "errs on the unsafe side. Set analysis.straightening = true.",
-        damage=lambda: driven_harder(factor),
-    )
-    yield finding(
-        "crack too round",
-        shape.crack.length is not None and (growth.extents[:, 0] > ROUNDEST * (1 + 1e-9) * growth.extents[:, -1]).any(),
-        "The crack grows deeper than it is long, past the range of its formulas. It is taken to be that long.",
-    )
-    yield from (one for one in list_findings(lives) if one.code == "nominal stress above yield")
-    yield from lives.loading.findings
-    yield from unit_slips(lives)
-    yield from plate_findings(lives.variants)
-    yield from _about_the_case(case, shape)
 
-
-def _straightening_factor(shape: Shape) -> float:
-    """By the beam's estimate: at the toe nearest to a surface crack, or else at the worst."""
-    lives, case = shape.assessment.lives, shape.assessment.result.input
-    if (
-        case.support is None
-        or case.straightens
-        or not (stable := is_stable(lives)).all()
-        or not lives.hot_spot_range[0]
-    ):
-        return 1.0
-    bowed = replace(lives, response=bowed_response(lives.response, lives.loads.ends, stable))
-    ends = lives.loads.ends.T[..., None]
-    ranges = np.array([np.ptp(bowed.response.extremes(ends[0], ends[1], place)) for place in lives.toes])
-    linear, largest = lives.ranges[0, lives.toes], lives.hot_spot_range[0]
-    if len(shape.place.paths) > 1:
-        return max(1.0, 1 + float((ranges - linear).max() / largest))
-    toes, path = case.outlines()[0].toes, shape.place.paths[0]
-    near = int(np.argmin([abs(toe.point - path.origin) for toe in toes]))
-    own, change = linear[near], ranges[near] - linear[near]
-    if (toes[near].air / path.direction).real > 0:  # a plain face, which bends the other way
-        own, change = max(2 * float(np.ptp(ends)) - own, 0), abs(change)
-    return max(1.0, 1 + float(change / max(own, 0.1 * largest)))
+    def _of_growth(self, course: Course) -> Iterator[Finding]:
+        shape, driving, growth = self._shape, self._driving, course.growth
+        if course.error > K_TOLERANCE:
+            harder = shape.grown(growth.extents[0], course.terms, driving.times(1 + course.error))
+            yield finding(
+                "tolerance not met",
+                True,
+                f"The stress intensity has an estimated error of {100 * course.error:.2g} %, "
+                f"against {100 * K_TOLERANCE:g} %.",
+                damage=lambda: self.damage_of(harder.life),
+            )
+        stresses = np.array([shape.ligament_stress(extents, driving) for extents in growth.extents])
+        if (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
+            last = int(yielded.argmax())
+            depths = [shape.depth_of(extents) for extents in growth.extents]
+            near = slice(max(last - 1, 0), last + 1)
+            depth, repeats = (float(np.interp(strength, stresses[near], one[near])) for one in (depths, growth.repeats))
+            yield finding(
+                "ligament yields",
+                True,
+                f"What is left of the section yields at the highest load from a depth of {depth:.3g} mm, and K no "
+                "longer describes the crack. End the growth there with crack.final_depth, or assess its fracture.",
+                damage=lambda: self.damage_of(repeats),
+            )
+        if self._straightened:
+            life = self._straightened.life(course)
+            yield finding(
+                "straightening would raise the stress",
+                life < STRAIGHTENING_MATTERS * growth.life,
+                "Straightening would raise the stress at the crack, and leave about {cycles} cycles, so this linear "
+                "result errs on the unsafe side. Set analysis.straightening = true.",
+                damage=lambda: self.damage_of(life),
+                cycles=digits(self._others.loads.measures(np.array([life]))["cycles"].item(), 2),
+            )
+        yield finding(
+            "crack too round",
+            bool(shape.crack.length) and (growth.extents[:, 0] > ROUNDEST * (1 + 1e-9) * growth.extents[:, -1]).any(),
+            "The crack grows deeper than it is long, past the range of its formulas. It is taken to be that long.",
+        )
 
 
 def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
@@ -111,7 +122,7 @@ def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
     unused += ["imperfection"] * bool(case.imperfection) + ["fatigue.residual_stress"] * (
         fatigue.residual_stress != "high"
     )
-    yield finding("not used for a crack", bool(unused), f"Crack growth leaves out {', '.join(unused)}.")
+    yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
     yield finding(
         "law for air",
         fatigue.environment in ("cathodic", "corrosive") and not isinstance(crack.law, OwnLaw),

@@ -23,7 +23,7 @@ class Driving:
     """`lives` are those of the uncracked joint. `factor` multiplies every ΔK that drives growth."""
 
     def __init__(self, lives: Lives, law: Law, factor: float) -> None:
-        self._response, self._ends, self.factor = lives.response, lives.loads.ends, factor
+        self._response, self._ends, self.law, self.factor = lives.response, lives.loads.ends, law, factor
         starts = law.changes
         stages = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # Cycles for each mm of growth make an S-N curve over ΔK, and the growth is then Miner's sum.

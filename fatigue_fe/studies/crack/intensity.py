@@ -12,6 +12,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.response import Span
 from fatigue_fe.assessment.solve import USUAL, Solution, response_of, solve_outline
+from fatigue_fe.fe.mesh import Mesh
 from fatigue_fe.fracture.growth import gathered, stage_of
 from fatigue_fe.joint.cracks import Place
 from fatigue_fe.progress import listener
@@ -28,6 +29,7 @@ class Station:
     extents: Floats
     terms: Floats  # (tip, mode, term)
     error: float
+    mesh: Mesh
 
 
 class Solver:
@@ -45,7 +47,7 @@ class Solver:
             solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
             self.first, response = self.first or solution, response_of([solution], self._span)
             terms = response.terms.reshape(len(extents), 2, -1)
-            self._stations[known] = Station(extents, terms, float(response.errors.max()))
+            self._stations[known] = Station(extents, terms, float(response.errors.max()), solution.fields[0].space.mesh)
         return self._stations[known]
 
     def track(self, start: float, end: float, lowest: float) -> "Track":
@@ -70,17 +72,17 @@ class Track:
         self.stations, self._room = stations, room
         extents = np.array([station.extents for station in stations])
         self.stages = stage_of(extents, room)
-        self._shapes = np.array([station.terms for station in stations]) / self._trend(extents)
+        self._shapes = np.array([station.terms for station in stations]) / trend(extents, self._room)
         self._degree = next(degree for degree in (5, 3, 1, 0) if degree < len(stations))
         self._spline = make_interp_spline(self.stages, self._shapes, self._degree) if self._degree else None
 
     def terms(self, extents: Floats) -> Floats:
         stage = stage_of(extents, self._room)
         if self._spline is None:
-            return self._shapes[0] * self._trend(extents)
+            return self._shapes[0] * trend(extents, self._room)
         nearest = min(max(stage, self.stages[0]), self.stages[-1])
         beyond = (stage - nearest) * self._spline(nearest, 1) if stage != nearest else 0
-        return (self._spline(nearest) + beyond) * self._trend(extents)
+        return (self._spline(nearest) + beyond) * trend(extents, self._room)
 
     @cached_property
     def missed(self) -> float:
@@ -96,6 +98,7 @@ class Track:
     def error(self) -> float:
         return self.missed + max(station.error for station in self.stations)
 
-    def _trend(self, extents: Floats) -> Floats:
-        """How K would grow in a plain strip, roughly. What is left varies little."""
-        return np.sqrt(extents / (1 - extents / self._room))[..., None, None]
+
+def trend(extents: Floats, room: Floats) -> Floats:
+    """How K would grow in a plain strip, roughly. What is left varies little."""
+    return np.sqrt(extents / (1 - extents / room))[..., None, None]

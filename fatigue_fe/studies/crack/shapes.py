@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.response import LINEAR, fit_terms
 from fatigue_fe.assessment.run import Assessment
+from fatigue_fe.assessment.solve import Solution
 from fatigue_fe.fe.integrals import section_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
@@ -70,6 +72,11 @@ class Shape(ABC):
     def deepest_start(self) -> float:
         return self.final
 
+    @property
+    def excused(self) -> frozenset[str]:
+        """The sites whose life is this crack's. Only a toe's name is that of a site."""
+        return frozenset([self.crack.at])
+
     def length_of(self, extents: Floats) -> float | None:
         return None
 
@@ -84,9 +91,12 @@ class Shape(ABC):
     @cached_property
     def section(self) -> Floats:
         """(2, term): the membrane and the bending stress of the uncracked section, in the crack's own face."""
-        fields = self.assessment.solved.solutions[0].fields[1:]
+        return self.section_in(self.assessment.solved.solutions[0])
+
+    def section_in(self, uncracked: Solution) -> Floats:
+        place = self.place
         return fit_terms(
-            _in_face(self.place, section_stress(fields, self.place.end, self.place.centre, self.place.thickness))
+            _in_face(place, section_stress(uncracked.fields[1:], place.end, place.centre, place.thickness))
         )
 
     def grown(
@@ -185,6 +195,11 @@ class HalfEllipse(Shape):
 
         error = math.hypot(*(max(track.error for track in pair) for pair in (tracks[:2], tracks[2:])))
         return Course(self.grown(self.extents(depth), terms, driving), terms, error)
+
+    def with_section(self, section: Floats) -> "HalfEllipse":
+        other = copy(self)
+        other.section = section
+        return other
 
     def _weld_factors(self, tracks: list[Track], depth: float) -> Floats:
         """M_k in tension and in bending: K for each pure stress in the joint, over that in a plain strip."""
@@ -296,7 +311,12 @@ class RootCracks(SeveralTips):
     def ligament_stress(self, extents: Floats, driving: Driving) -> float:
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
-        return float((np.abs(lives.stress_ends[0, throats]).max(axis=1) * self._weld / (self.room - extents)).max())
+        peaks = np.abs(lives.stress_ends[0, throats]).max(axis=1)
+        return math.sqrt(2) * float((peaks * self._weld / (self.room - extents)).max())
+
+    @property
+    def excused(self) -> frozenset[str]:
+        return frozenset(path.site.label for path in self.place.paths)
 
 
 def surface_place(outline: Outline, crack: Crack) -> cracks.Place:

@@ -7,23 +7,22 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.sites import Point, xy
-from fatigue_fe.assessment.verdict import Found, doubt_checks
+from fatigue_fe.assessment.verdict import Found, reported
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fracture.laws import growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import Record, Result, check, endless_as_none
-from fatigue_fe.studies.crack.doubts import crack_findings
+from fatigue_fe.studies.crack.doubts import Doubts
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.shapes import Course, Shape, shape_of
 from fatigue_fe.studies.search import rounded_toward
 
 LISTED_STEPS = 60
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
-FOR_S_N_ONLY = ("notch_fat", "parent_fat", "method", "treatment", "treated_toes")
 
 
 class Duration(Record):
@@ -88,7 +87,7 @@ def study_crack(source: Source) -> CrackStudy:
     if (crack := case.crack) is None:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
-    uncracked = _uncracked(source)
+    uncracked = assess(source.changed({"crack": None}))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
     driving, required = Driving(lives, law, case.fatigue.safety_factor), lives.loads.required
     course = shape.course(shape.depth, driving)
@@ -100,18 +99,10 @@ def study_crack(source: Source) -> CrackStudy:
     def duration(repeats: float) -> dict[str, float | None]:
         return {name: endless_as_none(value) for name, value in measured(repeats).items()}
 
-    life, found = duration(growth.life), []
-    checks = [check("Remaining life", life[name], ">=", required[name], name, law.name) for name in required]
-    enough = all(one.passed for one in checks)
-    for finding in crack_findings(case, shape, course, driving):
-        doubts = []
-        if required and enough and finding.damage:
-            doubted = {name: value.item() for name, value in lives.life_at(finding.damage()).items()}
-            doubts = doubt_checks(finding.code, finding.sentence(), doubted, required)
-        if doubts or np.any(finding.where):
-            found.append(Found(code=finding.code, sentence=finding.sentence(), overturns=bool(doubts)))
-        checks += doubts
-
+    life, doubts = duration(growth.life), Doubts(shape, driving)
+    findings = doubts.findings(course)
+    found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), findings)
+    checks = [check("Remaining life", life[name], ">=", required[name], name, law.name) for name in required] + in_doubt
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
     table = [
@@ -134,14 +125,13 @@ def study_crack(source: Source) -> CrackStudy:
         )
         for n, name in enumerate(shape.names)
     }
-    tolerable = _tolerable_depth(case, shape, driving, course) if required else None
-    warnings = [one.sentence for one in found]
+    tolerable = _tolerable_depth(shape, driving, doubts, course) if required else None
     if required and tolerable is None:
-        warnings.append("No such crack has the required life, however shallow it is.")
+        found.append(Found(code="no tolerable depth", sentence="No such crack has the required life, however shallow."))
     result = CrackResult(
         input=case,
         findings=found,
-        warnings=warnings,
+        warnings=[one.sentence for one in found],
         checks=checks,
         tables=lives.loading.tables,
         law=law.name,
@@ -152,7 +142,7 @@ def study_crack(source: Source) -> CrackStudy:
         ended_by=growth.ended_by,
         error=course.error,
         life=Duration(**life),
-        inspection_interval=Duration(**duration(growth.life / 2)),
+        inspection_interval=Duration(**duration(doubts.least_life(course, findings) / 2)),
         tolerable_depth=tolerable,
         tips=tips,
         growth=table,
@@ -161,14 +151,7 @@ def study_crack(source: Source) -> CrackStudy:
     return CrackStudy(result, shape, course)
 
 
-def _uncracked(source: Source) -> Assessment:
-    """With sharp toes, and none of what only an S-N life uses."""
-    data = {name: value for name, value in source.data.items() if name not in ("crack", "imperfection")}
-    fatigue = {name: value for name, value in data.get("fatigue", {}).items() if name not in FOR_S_N_ONLY}
-    return assess(Source(data | {"fatigue": fatigue}, source.name, source.folder).changed({"analysis.notch": False}))
-
-
-def _tolerable_depth(case: JointCase, shape: Shape, driving: Driving, as_found: Course) -> float | None:
+def _tolerable_depth(shape: Shape, driving: Driving, doubts: Doubts, as_found: Course) -> float | None:
     """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
     lives = shape.assessment.lives
     each = lives.loads.measures(np.ones(1))
@@ -177,9 +160,7 @@ def _tolerable_depth(case: JointCase, shape: Shape, driving: Driving, as_found: 
     @cache
     def margin(depth: float) -> float:
         course = as_found if depth == shape.depth else shape.course(depth, driving)
-        damages = [one.damage().item() for one in crack_findings(case, shape, course, driving) if one.damage]
-        doubted = lives.life_at(np.array([max(damages)]))["cycles"].item() / each["cycles"].item()
-        return min(course.growth.life, doubted) / wanted - 1
+        return doubts.least_life(course, doubts.findings(course)) / wanted - 1
 
     good: float | None = None
     bad = shape.deepest_start

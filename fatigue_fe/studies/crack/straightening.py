@@ -1,0 +1,96 @@
+"""What straightening would do to a crack in a linear case.
+
+A long crack moves its section's centre and weakens it in bending, which no beam model of the whole joint sees.
+So a few depths are solved with straightening and without, at a low order, and the difference is added to K.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.response import CURVE_TERMS, LINEAR, Span, curve_loads, fit_terms
+from fatigue_fe.assessment.solve import Solution, solve_mesh
+from fatigue_fe.fe.mesh import Mesh
+from fatigue_fe.inputs.errors import AnalysisError
+from fatigue_fe.studies.crack.driving import Driving
+from fatigue_fe.studies.crack.intensity import trend
+from fatigue_fe.studies.crack.shapes import Course, HalfEllipse, Shape
+
+MORE_CHANGE = 1.05  # for what so few solves miss
+SHARES = (0, 0.5, 0.8, 1)  # of the way to the final depth; the change grows fastest at the end
+
+
+class Straightened:
+    """Of a joint that does not buckle before it cracks."""
+
+    def __init__(self, shape: Shape, driving: Driving) -> None:
+        lives, case = shape.assessment.lives, shape.assessment.result.input
+        self._shape, self._linear = shape, case
+        self._case = case.filled(analysis=case.analysis.filled(straightening=True))
+        low, high = lives.loads.ends[0].tolist()
+        self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.softness[0]
+        terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
+        curved = replace(lives.response, terms=terms, span=lives.loads.ends)
+        self._driving = Driving(replace(lives, response=curved), driving.law, driving.factor)
+
+    def life(self, course: Course) -> float:
+        """In repeats of the load. It ends at the last depth at which the joint was found stable."""
+        shape, start = self._shape, course.growth.extents[0]
+        if isinstance(shape, HalfEllipse):  # it hardly changes the section
+            if self._ellipse is None:
+                return 0.0
+            return self._ellipse.course(shape.depth_of(start), self._driving).growth.life
+        depths, changes = self._changes
+        if not depths:
+            return 0.0
+
+        def terms(extents: Floats) -> Floats:
+            weights = [np.interp(shape.depth_of(extents), depths, one) for one in np.eye(len(depths))]
+            change = np.tensordot(weights, changes, 1) * trend(extents, shape.room)
+            return self._as_curve(course.terms(extents)) + MORE_CHANGE * change
+
+        growth = shape.grown(start, terms, self._driving)
+        reached = [shape.depth_of(extents) for extents in growth.extents]
+        if len(depths) == len(SHARES) or reached[-1] <= depths[-1]:
+            return growth.life
+        return float(np.interp(depths[-1], reached, growth.repeats))
+
+    @cached_property
+    def _ellipse(self) -> HalfEllipse | None:
+        shape = self._shape
+        assert isinstance(shape, HalfEllipse)
+        mesh = shape.assessment.solved.solutions[0].fields[0].space.mesh
+        solved = self._solved(mesh)
+        return None if solved is None else shape.with_section(shape.section_in(solved))
+
+    @cached_property
+    def _changes(self) -> tuple[list[float], list[Floats]]:
+        """Some depths, and the change of K's terms at each, over their trend."""
+        shape, depths, changes = self._shape, [], []
+        for depth in (shape.depth + share * (shape.deepest_start - shape.depth) for share in SHARES):
+            extents = shape.extents(depth)
+            mesh = shape.solver.station(extents).mesh
+            if (solved := self._solved(mesh)) is None:
+                break
+            linear = self._as_curve(fit_terms(solve_mesh(self._linear, mesh, 3, LINEAR).stress[:, 1:]))
+            change = fit_terms(solved.stress[:, 1:]) - linear
+            depths.append(depth)
+            changes.append(change.reshape(len(extents), 2, -1) / trend(extents, shape.room))
+        return depths, changes
+
+    def _solved(self, mesh: Mesh) -> Solution | None:
+        try:
+            return solve_mesh(self._case, mesh, 3, self._span, self._buckling)
+        except AnalysisError:
+            return None
+
+    def _as_curve(self, terms: Floats) -> Floats:
+        """(..., term) of a linear response, over the span."""
+        return terms @ self._line_as_curve
+
+    @cached_property
+    def _line_as_curve(self) -> Floats:
+        along = 2 * curve_loads(self._span, self._buckling) - 1
+        return fit_terms(np.array([np.ones(len(along)), along]))
