@@ -12,7 +12,6 @@ from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.assessment.findings import list_findings
 from fatigue_fe.assessment.judgement import weigh
 from fatigue_fe.assessment.loads import Loads
-from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.findings import Finding
 from fatigue_fe.joint.sites import SiteKind
@@ -112,7 +111,7 @@ def _is_capped(lives: Lives, detail: Detail, swings: Swings, treated: bool) -> F
 def wave_summary(lives: Lives) -> WaveSummary | None:
     if (seaway := lives.loading.seaway) is None:
         return None
-    shortcut = replace(lives, loading=Loading(seaway.fitted))
+    shortcut = replace(lives, loading=replace(lives.loading, spectrum=seaway.fitted))
     return WaveSummary(
         mean_rate=seaway.mean_rate,
         weibull_scale=seaway.fitted.scales[0],

@@ -12,7 +12,7 @@ from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.sites import SiteResults
 from fatigue_fe.assessment.solve import response_of, solve_mesh
-from fatigue_fe.assessment.verdict import report_life
+from fatigue_fe.assessment.verdict import Found, report_life
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
@@ -61,6 +61,7 @@ class ToePeak(Record):
 class ConvergeResult(Result):
     command: str = "converge"
     input: JointCase
+    findings: list[Found]
     order: int
     levels: list[Level]
     hot_spot: HotSpotLimit
@@ -126,11 +127,10 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         williams_exponent=None if case.analysis.notch else williams_exponent(flank_angle),
         flank_angle=math.degrees(flank_angle),
     )
-    shortened = []
+    findings = list(assessment.result.findings)
     if sizes is None and len(rungs) < OWN_LEVELS:
-        shortened.append(
-            f"The ladder stops after {len(rungs)} meshes, at its limit of unknowns. A lower --order goes on."
-        )
+        sentence = f"The ladder stops after {len(rungs)} meshes, at its limit of unknowns. A lower --order goes on."
+        findings.append(Found(code="short ladder", sentence=sentence))
     result = ConvergeResult(
         input=case,
         order=order,
@@ -138,7 +138,8 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         hot_spot=HotSpotLimit(toe=critical, **vars(hot_spot)),
         toe_peak=toe_peak,
         conclusions=list(_conclusions(hot_spot, critical, toe_peak)),
-        warnings=assessment.result.warnings + shortened,
+        findings=findings,
+        warnings=[one.sentence for one in findings],
         checks=assessment.result.checks,
         tables=assessment.result.tables,
     )

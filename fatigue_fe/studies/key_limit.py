@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict import Found
 from fatigue_fe.batch.family import Family, first_sound
 from fatigue_fe.batch.rows import Rows, resolved_keys, sweepable_keys
 from fatigue_fe.inputs.errors import InputError, quoted
@@ -15,7 +16,7 @@ from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.records import Record, endless_as_none
-from fatigue_fe.studies.search import UNSOUND, Trials, last_passing, rounded_toward
+from fatigue_fe.studies.search import NARROW, UNSOUND, Trials, last_passing, placed, rounded_toward
 
 SAMPLES = 13  # even ones; a stretch narrower than they are apart is found only beside the best of them
 
@@ -36,8 +37,8 @@ class KeyLimit(Record):
     samples: list[Sample]
 
 
-def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, list[str]]:
-    """The limit, and warnings about it. Of several stretches that pass, that nearest to the case's own value."""
+def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, list[Found]]:
+    """The limit, and the findings there. Of several stretches that pass, that nearest to the case's own value."""
     keys = sweepable_keys(source)
     if len(asked) != 1:
         raise InputError("--key takes one key, as in joint.weld.leg=4:16.")
@@ -48,7 +49,7 @@ def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, 
     tried = {value: trials.excess({key: value}) for value in (rounded_toward(v, (low + high) / 2) for v in values)}
     own = Variants(source.parse(JointCase))[key]
     own = own if isinstance(own, float) else (low + high) / 2
-    if low < own < high:
+    if low <= own <= high:
         tried[own] = trials.excess({key: own})
     if min(tried.values()) == UNSOUND:
         trials.lives({key: (low + high) / 2})  # says why, if that is because no joint can be built
@@ -58,7 +59,11 @@ def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, 
         near = (rounded_toward(value, best) for value in (best - width, best + width) if low < value < high)
         tried |= {value: trials.excess({key: value}) for value in near}
 
-    ordered, warnings = sorted(tried), []
+    for below, above in pairwise(sorted(tried)):
+        if min(tried[below], tried[above]) <= 0:
+            steps = trials.around_steps(lambda value: {key: value}, below, above)
+            tried |= {value: trials.excess({key: value}) for value in steps}
+    ordered, findings = sorted(tried), []
     stretches = [list(run) for passed, run in groupby(ordered, lambda value: tried[value] <= 0) if passed]
     ends: list[float | None] = [None, None]
     if stretches:
@@ -68,18 +73,20 @@ def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, 
             if 0 <= beyond < len(ordered):
                 ends[side] = end = _edge(trials, key, inside, ordered[beyond])
                 tried[end] = trials.excess({key: end})
-                if tried[ordered[beyond]] == UNSOUND and tried[end] < -0.01:
-                    warnings.append(
-                        f"Just past {key} = {end:g} the joint cannot be built, buckles or lasts next to no time."
-                    )
+                past = trials.doubts_at({key: end + step * NARROW * 4 * max(abs(end), abs(end - inside))})
+                findings += [placed(f"Just past {key} = {end:g}", one) for one in past if one.overturns]
+                if tried[ordered[beyond]] == UNSOUND and tried[end] < -0.01 and not any(one.overturns for one in past):
+                    sentence = f"Just past {key} = {end:g} the joint cannot be built, buckles or lasts next to no time."
+                    findings.append(Found(code="no result past the limit", sentence=sentence))
+        for limit in (end for end in ends if end is not None):
+            findings += [placed(f"At {key} = {limit:g}", one) for one in trials.doubts_at({key: limit})]
     if len(stretches) > 1:
-        warnings.append(
-            f"The life holds in {len(stretches)} separate parts of the span. This is the one nearest to {own:g}."
-        )
+        sentence = f"The life holds in {len(stretches)} separate parts of the span. This is the one nearest to {own:g}."
+        findings.append(Found(code="several intervals", sentence=sentence))
     samples = [
         Sample(value=value, life_ratio=_life_ratio(tried[value]), passed=tried[value] <= 0) for value in sorted(tried)
     ]
-    return KeyLimit(key=key, unit=unit_of(keys[key]), min=ends[0], max=ends[1], samples=samples), warnings
+    return KeyLimit(key=key, unit=unit_of(keys[key]), min=ends[0], max=ends[1], samples=samples), findings
 
 
 def _edge(trials: Trials, key: str, inside: float, outside: float) -> float:

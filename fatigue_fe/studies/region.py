@@ -45,7 +45,7 @@ class Region:
         self._fit(self.given - self.step, self.given + self.step, 2)
 
     def excess(self, point: Floats) -> float:
-        return self.trials.excess(dict(zip(KEYS, point.tolist(), strict=True)))
+        return self.trials.excess(keyed(point))
 
     def limits(self) -> Limits:
         centre = self._best(self.given, np.ones(2))
@@ -120,7 +120,7 @@ class Region:
 
     def _interval(self, axis: int) -> tuple[float, float] | None:
         headings = AXES[2 * axis : 2 * axis + 2]
-        for inside in (self._best(self.given, headings[1]), self.given):
+        for inside in (self.given, self._best(self.given, headings[1])):
             if self.excess(inside) <= 0:
                 low, high = self._tried(inside, self._foreseen_edge(inside, headings * self.step))
                 return float(low[axis]), float(high[axis])
@@ -137,9 +137,17 @@ class Region:
 
             first = edge if math.isclose(edge, 1) else 1.0
             distance = last_passing(lambda distance: self.excess(point(distance)), first, edge, slope)
+            if self.trials.family.case.fatigue.treatment == "hfmi":  # its classes make the life a saw-tooth
+                steps = self.trials.around_steps(lambda along: keyed(point(along)), 0.0, distance)
+                if failing := next((along for along in steps if self.excess(point(along)) > 0), None):
+                    distance = last_passing(lambda distance: self.excess(point(distance)), failing, failing, 0.0)
             self.reached_edge |= bool(distance == edge)
             found.append(point(distance))
         return found
+
+
+def keyed(point: Floats) -> dict[str, float]:
+    return dict(zip(KEYS, point.tolist(), strict=True))
 
 
 def _simplified(ring: Floats) -> Floats:

@@ -7,17 +7,22 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.findings import list_findings
 from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.verdict import Found, reported
 from fatigue_fe.batch.family import Family
 from fatigue_fe.batch.jobs import Outcome, do_job
+from fatigue_fe.fatigue.spectra import COARSE_BINS, Cycles
 from fatigue_fe.inputs.errors import FatigueError
+from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.progress import listener
 
 UNSOUND = 9.0  # the excess of a joint that cannot be built or solved; no other is counted higher
 CLOSE = 6e-4  # a limit's excess is within this of 0: about what the stress's own error allows
 NARROW = 5e-4  # or a failing case lies within this share of its distance
 LIMIT_DIGITS = 4
+TYPED = {"angle in radians?", "eccentricity in metres?", "load in GPa?", "angle above 5 degrees"}
 
 
 class Trials:
@@ -48,6 +53,48 @@ class Trials:
             except FatigueError:
                 self._excesses[known] = UNSOUND
         return self._excesses[known]
+
+    def around_steps(self, line: Callable[[float], Mapping[str, float]], start: float, end: float) -> list[float]:
+        """The places on either side of each step in the life, on a line of cases from start to end."""
+        close = NARROW * max(abs(start), abs(end))
+
+        def between(near: float, far: float) -> list[float]:
+            if self._regime(line(near)) == self._regime(line(far)):
+                return []
+            middle = rounded_toward((near + far) / 2, near)
+            if abs(far - near) <= close or middle == near:
+                return [near, far]
+            return between(near, middle) + between(middle, far)
+
+        return between(start, end)
+
+    def doubts_at(self, values: Mapping[str, float]) -> list[Found]:
+        """Its findings, but for the slips of typing, since nobody typed these values."""
+        try:
+            lives = self.lives(values)
+        except FatigueError:
+            return []
+        return [one for one in reported(lives.loads, lives.damage, list_findings(lives))[0] if one.code not in TYPED]
+
+    def _regime(self, values: Mapping[str, float]) -> list[float]:
+        """What changes only in steps: a toe's treated class, and the kinks of the joint."""
+        try:
+            lives = self.lives(values)
+        except FatigueError:
+            return []
+        regime = [
+            float(np.ravel(kink)[0] > 0)
+            for kink in self.family.case.kinks(Variants(self.family.case, lives.variants.columns))
+        ]
+        spectrum = lives.loading.spectrum
+        for detail in (detail for detail in lives.details if detail.treatment):
+            regime.append(float(np.any(sum(lives.forfeits(detail).values()))))
+            if lives.loading.constant_amplitude:
+                regime += lives.treated_class(detail, lives.largest_swing(detail))[0].tolist()
+            elif isinstance(spectrum, Cycles) and len(spectrum.counts) <= COARSE_BINS:  # more blur into a slope
+                lows, highs = lives.loads.scaled(spectrum.lows), lives.loads.scaled(spectrum.highs)
+                regime += lives.treated_class(detail, lives.swings(detail, lows, highs))[0].tolist()
+        return regime
 
 
 def excess_of(lives: Lives) -> Floats:
@@ -88,3 +135,8 @@ def last_passing(excess: Callable[[float], float], guess: float, edge: float, sl
         elif not good < distance < bad or (attempt > 4 and attempt % 2):  # at a jump the secant only creeps
             distance = (good + bad) / 2
     return good
+
+
+def placed(place: str, found: Found) -> Found:
+    """A finding of another case than the one that was given."""
+    return Found(code=found.code, sentence=f"{place}: {found.sentence}")

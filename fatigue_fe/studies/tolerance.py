@@ -1,12 +1,13 @@
 """`tolerance`: the misalignment, or the values of any one key, at which a joint still has its required life."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from pydantic import Field
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.verdict import Life, report_life, verdict
+from fatigue_fe.assessment.verdict import Found, Life, report_life, verdict
 from fatigue_fe.batch.family import Family
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
@@ -14,8 +15,8 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result, check
 from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
-from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region
-from fatigue_fe.studies.search import Trials
+from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Limits, Region, keyed
+from fatigue_fe.studies.search import Trials, placed
 
 
 class Interval(Record):
@@ -35,6 +36,7 @@ class ToleranceResult(Result):
 
     command: str = "tolerance"
     input: JointCase
+    findings: list[Found]  # of the search, of the joint as given, and at the limits
     eccentricity: Interval = Interval()  # mm, at the case's angle
     angle: Interval = Interval()  # degrees, at the case's eccentricity
     envelope: list[Misaligned] = Field(default_factory=list)  # the region's corners, counter-clockwise
@@ -59,59 +61,66 @@ def find_tolerance(
     if not case.fatigue.required:
         raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
     as_given, perfect = trials.lives({}), trials.lives(dict.fromkeys(KEYS, 0.0))
-    warnings = verdict(as_given)["warnings"]
-    common = {
-        "input": case,
-        "life": report_life(as_given),
-        "perfect_life": report_life(perfect),
-        "tables": as_given.loading.tables,
-    }
-    if key:
-        limit, remarks = find_key_limit(source, key)
-        none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
-        checks = [none] if limit.min is None else []
+    own = verdict(as_given)
+
+    def result(findings: list[Found], checks: list[Check], **limits: object) -> ToleranceResult:
+        """Each kind of finding is told once: of the joint as given, if that has it."""
+        told = {one.code for one in own["findings"]}
+        found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own[
+            "findings"
+        ]
         return ToleranceResult.model_validate(
-            common | {"limit": limit, "warnings": remarks + warnings, "checks": checks}
+            {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
+            | {"tables": as_given.loading.tables, "findings": found, "warnings": [one.sentence for one in found]}
+            | limits
         )
 
+    if key:
+        limit, findings = find_key_limit(source, key)
+        none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
+        doubts = own["checks"][len(case.fatigue.required) :]
+        return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
     if -as_given.loads.ends[0, 0] * (softness := as_given.response.softness[0]) >= 1:
         raise AnalysisError(f"the joint buckles at about {-1 / softness:.3g} MPa. Lower the compression.")
     of_perfect = verdict(perfect)["checks"]
     checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
-        limit, remarks = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
-        ends = [angle for angle in (limit.min, limit.max) if angle is not None]
-        return ToleranceResult.model_validate(
-            common
-            | {"limit": limit, "warnings": remarks + warnings, "checks": checks}
-            | {"angle": Interval(min=limit.min, max=limit.max)}
-            | {"envelope": [Misaligned(eccentricity=0, angle=angle) for angle in ends]}
-        )
+        limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
+        envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]
+        return result(findings, checks, limit=limit, angle=Interval(min=limit.min, max=limit.max), envelope=envelope)
     region = Region(trials)
     limits = region.limits()
-    if limits.envelope and not case.straightens:
-        widest = max(limits.envelope, key=lambda corner: abs(corner[1])).tolist()
-        at_widest = verdict(trials.lives(dict(zip(KEYS, widest, strict=True))))["findings"]
-        warnings += (
-            f"At the widest angle: {one.sentence}" for one in at_widest if one.code.startswith("straightening")
-        )
-    if not all(one.passed for one in checks):
+    return result(
+        list(_about_the_region(region, limits, all(one.passed for one in checks))),
+        checks,
+        eccentricity=_interval(limits.eccentricity),
+        angle=_interval(limits.angle),
+        envelope=[Misaligned(eccentricity=offset, angle=angle) for offset, angle in limits.envelope],
+        fabrication_limits=_against_limits(case.joint, limits.eccentricity),
+    )
+
+
+def _about_the_region(region: Region, limits: Limits, perfect_passes: bool) -> Iterator[Found]:
+    if not perfect_passes:
         rest = "Only a deliberate offset or kink, inside the envelope," if limits.envelope else "No misalignment"
-        warnings.insert(0, f"Even the perfect joint falls short of the required life. {rest} gives it.")
+        sentence = f"Even the perfect joint falls short of the required life. {rest} gives it."
+        yield Found(code="perfect joint falls short", sentence=sentence)
     elif region.excess(region.given) > 0:
-        warnings.insert(0, "The joint as given lies outside the region, and falls short of the required life.")
+        sentence = "The joint as given lies outside the region, and falls short of the required life."
+        yield Found(code="outside the region", sentence=sentence)
     if region.reached_edge:
-        warnings.append(
-            f"The life still holds at the edge of the search ({region.lowest[0]:g} to {region.highest[0]:g} mm, "
-            f"±{region.highest[1]:g}°). Limits that lie there are the search's, not the joint's."
+        yield Found(
+            code="edge of the search",
+            sentence=f"The life still holds at the edge of the search ({region.lowest[0]:g} to "
+            f"{region.highest[0]:g} mm, ±{region.highest[1]:g}°). "
+            "Limits that lie there are the search's, not the joint's.",
         )
-    found = {
-        "eccentricity": _interval(limits.eccentricity),
-        "angle": _interval(limits.angle),
-        "envelope": [Misaligned(eccentricity=offset, angle=angle) for offset, angle in limits.envelope],
-        "fabrication_limits": _against_limits(case.joint, limits.eccentricity),
-    }
-    return ToleranceResult.model_validate(common | found | {"warnings": warnings, "checks": checks})
+    offset, angle = region.given
+    ends = [*((end, angle) for end in limits.eccentricity or ()), *((offset, end) for end in limits.angle or ())]
+    for point in np.array([*ends, *limits.envelope]):
+        yield from (
+            placed(f"At {point[0]:g} mm and {point[1]:g}°", one) for one in region.trials.doubts_at(keyed(point))
+        )
 
 
 def _interval(ends: tuple[float, float] | None) -> Interval:

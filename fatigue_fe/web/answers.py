@@ -95,7 +95,9 @@ def region(case: JointCase) -> dict[str, Any]:
     return {
         "envelope": [corner.model_dump() for corner in result.envelope],
         "limits": [{"name": limit.name, "limit": limit.limit} for limit in result.fabrication_limits[:1]],
-        "notes": [warning for warning in result.warnings if "search" in warning or "perfect joint falls" in warning],
+        "notes": [
+            one.sentence for one in result.findings if one.code in ("edge of the search", "perfect joint falls short")
+        ],
     }
 
 

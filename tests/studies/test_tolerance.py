@@ -76,3 +76,21 @@ def test_the_highest_load_on_a_flush_plate_is_its_class():
 def test_a_span_in_which_nothing_passes_fails():
     result = fatigue_fe.tolerance(flush(), cycles=2e6, key={"load.max": "150:300"})
     assert (result.passed, result.limit.min) == (False, None)
+
+
+def test_a_limit_stops_at_yield_and_says_so():
+    result = fatigue_fe.tolerance(flush(load=(300, 290)), cycles=2e6, key={"load.max": (290, 600)})
+    assert 354 <= result.limit.max <= 355
+    assert "nominal stress above yield" in [found.code for found in result.findings]
+
+
+def test_an_interval_holds_no_gap_between_two_classes_of_peening():
+    case = flush(load=(150, 75), fatigue={"treatment": "hfmi", "required_cycles": 2e6})
+    limit = fatigue_fe.tolerance(case, key={"load.max": (80, 280)}).limit
+    # R falls below 0.4 at 187.5 MPa and wins FAT 125, but FAT 112 has already been passed at 187.
+    assert 186.8 <= limit.max <= 187
+
+
+def test_no_limit_of_a_cracked_joint_passes():
+    result = fatigue_fe.tolerance(flush(crack={"at": "top", "depth": 1}), cycles=1e5, key={"load.max": (10, 100)})
+    assert result.limit.min is None and "Life in doubt: crack left out" in [one.name for one in result.checks]
