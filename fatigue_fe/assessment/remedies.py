@@ -1,15 +1,20 @@
 """What would save a joint that fails."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.findings import list_findings
+from fatigue_fe.assessment.judgement import damage_at_worst
 from fatigue_fe.assessment.run import Assessment, Remedy, assess
+from fatigue_fe.assessment.verdict import Life
 from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.progress import listener
 
+SLIGHT = 1.001  # a doubt that adds less to the damage is within the solve's own error
 TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "Peen the toes (HFMI)"}
 
 
@@ -21,17 +26,28 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         listener.get()("Remedies", done, len(cures))
         same_joint = failing.solved if "fatigue.treatment" in changes else None
         try:
-            result = assess(source.changed(changes), failing.lives.loading, same_joint).result
+            cured = assess(source.changed(changes), failing.lives.loading, same_joint)
         except FatigueError:
             continue
         flags = " ".join(
             f"--set {key}={value if isinstance(value, str) else f'{value:.12g}'}" for key, value in changes.items()
         )
+        result = cured.result
         findings = [found.code for found in result.findings if found.overturns or found.code not in known]
         remedies.append(
-            Remedy(name=name, set=changes, flags=flags, life=result.life, passed=result.passed, findings=findings)
+            Remedy(
+                name=name, set=changes, flags=flags, life=_life_at_worst(cured), passed=result.passed, findings=findings
+            )
         )
-    return sorted(remedies, key=lambda remedy: -(remedy.life.cycles or float("inf")))
+    return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
+
+
+def _life_at_worst(cured: Assessment) -> Life:
+    lives = cured.lives
+    worst = damage_at_worst(lives.damage, list_findings(lives))
+    if worst[0] <= SLIGHT * lives.damage[0]:
+        return cured.result.life
+    return cured.result.life.changed(**{name: life[0] for name, life in lives.loads.life_at(worst).items()})
 
 
 def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -47,7 +63,7 @@ def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def with_remedies(source: Source, assessment: Assessment) -> Assessment:
-    if assessment.result.passed:
+    if assessment.result.passed or assessment.result.input.crack:  # none of them mends a crack
         return assessment
     result = assessment.result.model_copy(update={"remedies": find_remedies(source, assessment)})
     return Assessment(result, assessment.lives, assessment.solved)

@@ -40,7 +40,7 @@ class Remedy(Record):
     name: str
     set: dict[str, float | str]
     flags: str  # the same, for the command line
-    life: Life
+    life: Life  # with every doubt at its worst
     passed: bool
     findings: list[str]  # the codes of those that the joint did not have before
 

@@ -179,3 +179,9 @@ def test_a_throat_between_unequal_plates_is_held_to_its_stress_intensity(load):
     unequal, aligned = (max(root.stress_intensity_range for root in one.roots.values()) for one in (result, twin))
     assert unequal > 1.3 * aligned and overturning(result) == ["another site would govern"]
     assert result.checks[1].value == pytest.approx(twin.life.cycles * (aligned / unequal) ** 3, rel=0.01)
+
+
+def test_a_remedy_promises_no_life_outside_the_method_and_none_mends_a_crack():
+    remedies = fatigue_fe.run(joint(e=1, load=(400, 300), fatigue__required_cycles=2e6)).remedies
+    assert remedies and {(remedy.life.cycles, remedy.passed) for remedy in remedies} == {(0, False)}
+    assert not fatigue_fe.run(joint(e=1, crack={"at": "top", "depth": 1}, fatigue__required_cycles=2e6)).remedies
