@@ -63,6 +63,10 @@ def _refuse_what_it_cannot_hold(case: JointCase) -> None:
         )
     if case.analysis.notch:
         logging.getLogger("fatigue_fe").warning("The deck has sharp toes: it does not hold analysis.notch.")
+    if case.load.max == 0:
+        logging.getLogger("fatigue_fe").warning(
+            "The deck holds no load, since load.max is 0. For the other end of the cycle, set load.max to load.min."
+        )
 
 
 def _lines(assessment: Assessment) -> Iterator[str]:

@@ -68,3 +68,8 @@ def test_a_title_is_no_keyword_and_an_edited_deck_is_never_replaced(tmp_path):
     with pytest.raises(InputError, match="exists already"):
         fatigue_fe.export(DECK, deck)
     assert deck.read_text() == edited
+
+
+def test_a_deck_with_no_load_says_so(tmp_path, caplog):
+    fatigue_fe.export(joint(load=(0, -50)), tmp_path / "deck.inp")
+    assert "holds no load" in caplog.text
