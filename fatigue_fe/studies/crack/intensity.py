@@ -12,7 +12,6 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.response import Span
 from fatigue_fe.assessment.solve import USUAL, Solution, response_of, solve_outline
-from fatigue_fe.fe.mesh import Mesh
 from fatigue_fe.fracture.growth import gathered, stage_of
 from fatigue_fe.joint.cracks import Place
 from fatigue_fe.progress import listener
@@ -29,7 +28,6 @@ class Station:
     extents: Floats
     terms: Floats  # (tip, mode, term)
     error: float
-    mesh: Mesh
 
 
 class Solver:
@@ -47,7 +45,7 @@ class Solver:
             solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
             self.first, response = self.first or solution, response_of([solution], self._span)
             terms = response.terms.reshape(len(extents), 2, -1)
-            self._stations[known] = Station(extents, terms, float(response.errors.max()), solution.fields[0].space.mesh)
+            self._stations[known] = Station(extents, terms, float(response.errors.max()))
         return self._stations[known]
 
     def track(self, start: float, end: float, lowest: float) -> "Track":

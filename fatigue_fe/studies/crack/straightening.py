@@ -12,14 +12,15 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.response import CURVE_TERMS, LINEAR, Span, curve_loads, fit_terms
 from fatigue_fe.assessment.solve import Solution, solve_mesh
-from fatigue_fe.fe.mesh import Mesh
+from fatigue_fe.fe.mesh import Grading, Mesh
+from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.intensity import trend
 from fatigue_fe.studies.crack.shapes import Course, HalfEllipse, Shape
 
 MORE_CHANGE = 1.05  # for what so few solves miss
-SHARES = (0, 0.5, 0.8, 1)  # of the way to the final depth; the change grows fastest at the end
+SHARES = (0.04, 0.3, 0.7, 1)  # of the final depth. They are the same for any crack there, and so is the estimate.
 
 
 class Straightened:
@@ -69,9 +70,9 @@ class Straightened:
     def _changes(self) -> tuple[list[float], list[Floats]]:
         """Some depths, and the change of K's terms at each, over their trend."""
         shape, depths, changes = self._shape, [], []
-        for depth in (shape.depth + share * (shape.deepest_start - shape.depth) for share in SHARES):
+        for depth in (max(share * shape.deepest_start, shape.smallest) for share in SHARES):
             extents = shape.extents(depth)
-            mesh = shape.solver.station(extents).mesh
+            mesh = mesh_outline(shape.place.cracked(extents), Grading())
             if (solved := self._solved(mesh)) is None:
                 break
             linear = self._as_curve(fit_terms(solve_mesh(self._linear, mesh, 3, LINEAR).stress[:, 1:]))
