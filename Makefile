@@ -1,11 +1,12 @@
 PYTHON ?= python3
 CASE ?= cases/deck-butt.toml
+CASES ?= 1000
 NAME = $(basename $(notdir $(CASE)))
 BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 SYSTEM = $(PYTHON) -I fatigue_fe/inputs/system.py
 
-.PHONY: run serve test lint bench docs system
+.PHONY: run serve test laws lint bench docs system
 
 run: .venv/product
 	$(BIN)/fatigue-fe run "$(CASE)" --report
@@ -17,6 +18,9 @@ serve: .venv/product
 test: .venv/dev
 	@$(SYSTEM) chromium ccx
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+
+laws: .venv/dev
+	$(BIN)/python -m tests.laws $(CASES) $(SEED)
 
 lint: .venv/dev
 	$(BIN)/ruff check .

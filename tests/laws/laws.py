@@ -1,0 +1,214 @@
+"""What holds for every valid case, whatever its joint, load, curve and treatment."""
+
+import contextlib
+import io
+import json
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+import rainflow
+import tomli_w
+
+import fatigue_fe
+from fatigue_fe import AnalysisError, InputError
+from fatigue_fe.cli.main import main
+from fatigue_fe.web import answers
+from tests.laws.trial import assert_same_life, assert_same_verdict, changed, codes, only_if
+from tests.laws.turning import end_for_end, scaled_load, upside_down
+from tests.support import read_csv
+
+LAWS = []
+
+
+def law(function):
+    LAWS.append(function)
+    return function
+
+
+@law
+def mirror(trial):
+    only_if(len(trial.input.joint.toe_names) == 4)
+    turned = trial.assessed(case=upside_down(trial.case))
+    assert_same_life(trial.own, turned)
+    assert_same_verdict(trial.own, turned)
+
+
+@law
+def mirror_end_for_end(trial):
+    case = trial.input
+    only_if(case.support in ("pinned", "fixed") and (case.joint.type == "butt" or not case.misalignment.angle))
+    assert_same_life(trial.own, trial.assessed(case=end_for_end(trial.case, case.joint.design_offset)))
+
+
+@law
+def form_of_a_distribution(trial):
+    load, lives = trial.input.load, trial.own.lives
+    only_if(load.weibull or load.waves)
+    spectrum, peak = lives.loading.spectrum, np.ptp(lives.loads.ends)
+    edges = np.linspace(0, peak, 601)
+    exceeding = np.exp(-((edges[:, None] / spectrum.scales) ** spectrum.shape)) @ spectrum.counts
+    sizes, counts = [*(edges[1:] + edges[:-1]) / 2, peak], [*-np.diff(exceeding), exceeding[-1]]
+    blocks = [{"range": float(size), "cycles": float(count)} for size, count in zip(sizes, counts, strict=True)]
+    as_blocks = trial.assessed({"load.weibull": None, "load.waves": None, "load.blocks": blocks})
+    if (as_blocks.result.life.cycles or math.inf) < 1e12:
+        assert_same_life(trial.own, as_blocks, 0.03)
+    else:  # an exception: so far below the knee, the ranges past the peak do the damage, and the blocks have none
+        assert (trial.own.result.life.cycles or math.inf) <= 1.03 * (as_blocks.result.life.cycles or math.inf)
+
+
+@law
+def form_of_a_history(trial):
+    only_if(trial.input.load.history)
+    stress = np.array(trial.case["load"]["history"]) * (trial.input.load.scale or 1)
+    peak = stress.argmax()
+    blocks = [
+        {"max": float(mean + size / 2), "min": float(mean - size / 2), "cycles": count}
+        for size, mean, count, _, _ in rainflow.extract_cycles([*stress[peak:], *stress[: peak + 1]])
+    ]
+    as_blocks = trial.assessed({"load.history": None, "load.scale": None, "load.blocks": blocks})
+    assert_same_life(trial.own, as_blocks)
+    assert_same_verdict(trial.own, as_blocks)
+
+
+@law
+def time(trial):
+    load, required = trial.input.load, trial.input.fatigue.required_years
+    only_if(required and not load.history)
+    assessed = []
+    for years in (required, required / 20):
+        counts = {name: value for name, value, _, _ in load.values("load.") if name.endswith(".cycles")}
+        keys = {name: count * years / load.years for name, count in counts.items()}
+        assessed.append(trial.assessed(keys | {"load.years": years}))
+    assert_same_life(*assessed, measure="years")
+    assert_same_verdict(*assessed)
+
+
+@law
+def more_is_worse(trial):
+    keys = trial.requiring(1.02)
+    only_if(not trial.assessed(keys).result.passed)
+    worse = [trial.requiring(1.5), keys | {"fatigue.safety_factor": 1.1 * trial.input.fatigue.safety_factor}]
+    if not trial.input.straightens and trial.input.support != "gripped":
+        loads = (scaled_load(trial.case["load"], factor) for factor in (1.01, 1.3, 4))
+        worse += [keys | {"load": load} for load in loads if load]
+    for more in worse:
+        assert not trial.assessed(more).result.passed, more
+
+
+@law
+def not_knowing_the_misalignment(trial):
+    only_if(not trial.case["misalignment"])
+    result = trial.assessed(trial.requiring(0.5)).result
+    settled = trial.input.fatigue.least_scf and result.life.site == "toe"
+    assert ("misalignment not known" in codes(result)) == (not settled)
+
+
+@law
+def not_knowing_the_mean(trial):
+    only_if(trial.own.lives.loading.by_ranges)
+    keys = trial.requiring(0.5)
+    unknown = trial.assessed(keys | {"load.mean": None}).result
+    if "no mean given" not in codes(unknown):
+        for mean in (-20, 150):
+            assert trial.assessed(keys | {"load.mean": mean}).result.life.cycles == pytest.approx(unknown.life.cycles)
+
+
+@law
+def in_range(trial):
+    """Of the case under heavier loads too, with next to no life required."""
+    loads = (scaled_load(trial.case["load"], factor) for factor in ((1,) if trial.input.straightens else (1, 2, 4)))
+    for load in filter(None, loads):
+        assessed = trial.assessed(trial.requiring(1) | {"load": load, "fatigue.required_cycles": 1})
+        result, ends, strength = assessed.result, assessed.lives.loads.ends[0], trial.input.material.yield_strength
+        if result.passed:
+            assert np.abs(ends).max() <= strength and (result.life.cycles or math.inf) >= 1e4
+            assert ends[0] > (result.buckling_stress or -math.inf)
+            assert all(root.throat_range * math.sqrt(2) <= 2 * strength for root in result.roots.values())
+            if result.life.method == "hot_spot":
+                assert result.life.stress_range <= 2 * strength
+    if "crack" in trial.as_drawn:
+        assert not trial.assessed(trial.requiring(1e-3), trial.as_drawn).result.passed
+
+
+@law
+def doors(trial):
+    only_if(trial.one_in(12))
+    own = trial.assessed(case=trial.as_drawn).result
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "case.toml")).write_text(tomli_w.dumps(trial.as_drawn))
+        with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.redirect_stderr(io.StringIO()):
+            code = main(["run", str(path), "--json", "--out", f"{folder}/run"])
+        stored = fatigue_fe.run(Path(folder, "run", "result.json"))
+        safety = {"safety_factor": [trial.input.fatigue.safety_factor]}
+        swept = fatigue_fe.sweep(trial.as_drawn, vary=safety, jobs=1, out=f"{folder}/sweep")
+        (row,) = read_csv(f"{folder}/sweep/table.csv")
+    command, page = json.loads(printed.getvalue()), answers.assessment(own.input)
+    lives = [command["life"]["cycles"], stored.life.cycles, swept.worst.cycles]
+    assert lives == pytest.approx([own.life.cycles] * 3, rel=1e-6)
+    assert [code == 0, stored.passed, swept.passed, page["passed"] is not False] == [own.passed] * 4
+    for found in (command["findings"], page["findings"]):
+        assert {one["code"] for one in found} == codes(own)
+    assert codes(stored) == codes(swept) == set(filter(None, row["warnings"].split("; "))) == codes(own)
+
+
+@law
+def advice_of_a_remedy(trial):
+    only_if(trial.one_in(5))
+    case = changed(trial.case, trial.requiring(1.3))
+    for remedy in fatigue_fe.run(case).remedies:
+        cured = trial.assessed(remedy.set, case).result
+        assert cured.passed == remedy.passed and (cured.life.cycles or math.inf) >= (remedy.life.cycles or 0)
+        if remedy.life.cycles is None or remedy.life.cycles > 1.01 * case["fatigue"]["required_cycles"]:
+            assert cured.passed, remedy
+
+
+@law
+def advice_of_a_limit(trial):
+    """Of a key that needs no solve in most cases, and of the misalignment in some."""
+    only_if(not trial.input.straightens or trial.one_in(7))
+    load, case = trial.input.load, changed(trial.case, trial.requiring(0.7))
+    key, span = "fatigue.safety_factor", (0.5, 3)
+    if load.form == "max":
+        key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
+    elif trial.own.lives.loading.by_ranges and not trial.input.straightens and trial.one_in(3):
+        key, span = "load.mean", (-150, 250)
+    limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
+    if trial.one_in(25) and trial.own.lives.loads.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):
+        region = fatigue_fe.tolerance(case)
+        limits |= {"misalignment.eccentricity": region.eccentricity, "misalignment.angle": region.angle}
+    for key, limit in limits.items():
+        if limit.min is not None:
+            for value in np.linspace(limit.min, limit.max, 7).tolist():
+                assert trial.assessed({key: value}, case).result.passed, f"{key} = {value}"
+
+
+@law
+def advice_of_a_crack(trial):
+    only_if("crack" in trial.as_drawn)
+    case = changed(trial.as_drawn, trial.requiring(0.1))
+    try:
+        result = fatigue_fe.crack(case)
+    except (InputError, AnalysisError):
+        only_if(False)  # its place is outside this joint, or the cracked joint buckles
+    assert (result.inspection_interval.cycles or 0) <= (result.life.cycles or math.inf) / 2 * (1 + 1e-9)
+    assert ("misalignment not known" in codes(result)) == (not case["misalignment"])
+    if (depth := result.tolerable_depth) and depth != case["crack"].get("depth", depth):
+        scale = depth / case["crack"]["depth"]
+        keys = {f"crack.{name}": scale * case["crack"][name] for name in ("depth", "length") if name in case["crack"]}
+        again = fatigue_fe.crack(case, set=keys)
+        assert all(
+            one.value >= (1 - 3 * (result.error + again.error)) * one.limit for one in again.checks if not one.passed
+        ), again.checks
+
+
+@law
+def nothing(trial):
+    own = trial.own.result
+    defaults = {name: value for name, value, _, given in own.input.values() if not given}
+    assert trial.assessed(defaults).result.life == own.life
+    if trial.input.fatigue.treated:
+        untreated = trial.assessed({"fatigue.treatment": "none"}).result
+        assert (own.life.cycles or math.inf) >= (untreated.life.cycles or math.inf) * (1 - 1e-9)

@@ -1,0 +1,69 @@
+"""The same joint and load, seen another way."""
+
+import cmath
+import math
+from copy import deepcopy
+
+ENDS = ("max", "min")
+
+
+def _swapped(word, one, other):
+    return word.replace(one, "#").replace(other, one).replace("#", other)
+
+
+def _rename(case, one, other):
+    if toes := case["fatigue"].get("treated_toes"):
+        case["fatigue"]["treated_toes"] = [_swapped(toe, one, other) for toe in toes]
+    for flaw in case.get("imperfection", []):
+        if "toe" in flaw:
+            flaw["toe"] = _swapped(flaw["toe"], one, other)
+
+
+def scaled_load(load, factor):
+    """Every stress times the factor. None where a table holds them."""
+    load = deepcopy(load)
+    for holder in (load, *load.get("blocks", []), load.get("weibull", {})):
+        if "max" in holder:
+            holder["min"], holder["max"] = sorted(factor * holder[end] for end in ENDS)
+        holder |= {
+            name: abs(factor) * holder[name] for name in ("range", "scale") if name in holder and holder is not load
+        }
+    if "history" in load:
+        load["history"] = [factor * sample for sample in load["history"]]
+    if "mean" in load:
+        load["mean"] *= factor
+    if "waves" in load and abs(factor) != 1:
+        if "transfer" in load["waves"]:
+            return None
+        load["waves"]["section_modulus"] /= abs(factor)
+    return load
+
+
+def upside_down(case):
+    case = deepcopy(case)
+    joint = case["joint"]
+    _rename(case, "top", "bottom")
+    case["misalignment"] = {name: -value for name, value in case["misalignment"].items()}
+    if "alignment" in joint:
+        joint["alignment"] = _swapped(joint["alignment"], "top", "bottom")
+    if "cap" in joint:
+        joint["cap"], joint["root"] = joint["root"], joint["cap"]
+    for pore in (flaw for flaw in case.get("imperfection", []) if "y" in flaw):
+        pore["y"] *= -1
+    if case["load"].get("type") == "bending":
+        case["load"] = scaled_load(case["load"], -1)
+    return case
+
+
+def end_for_end(case, design_offset):
+    case = deepcopy(case)
+    joint, misalignment = case["joint"], case["misalignment"]
+    _rename(case, "left", "right")
+    joint["left"], joint["right"] = joint["right"], joint["left"]
+    for pore in (flaw for flaw in case.get("imperfection", []) if "y" in flaw):
+        from_right = complex(pore["x"], pore["y"] - design_offset - misalignment.get("eccentricity", 0))
+        place = from_right * cmath.exp(-1j * math.radians(misalignment.get("angle", 0)))
+        pore["x"], pore["y"] = -place.real, place.imag
+    if "eccentricity" in misalignment:
+        misalignment["eccentricity"] *= -1
+    return case
