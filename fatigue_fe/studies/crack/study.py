@@ -22,6 +22,8 @@ from fatigue_fe.studies.crack.shapes import Course, Shape, shape_of
 from fatigue_fe.studies.search import rounded_toward
 
 LISTED_STEPS = 60
+JUMP = 0.05  # a margin on the life that is still this large, beside a depth that fails, marks the threshold
+DEPTH_PER_K = 10  # at a toe, K grows no slower than the fifth root of the depth; and each of two runs has its error
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
@@ -182,4 +184,6 @@ def _tolerable_depth(shape: Shape, driving: Driving, doubts: Doubts, as_found: C
         if depth == good:
             break
         good, bad = (depth, bad) if margin(depth) >= 0 else (good, depth)
+    if margin(good) > JUMP and bad < shape.deepest_start:  # K's own error decides which side of the threshold it is on
+        good = max(good * (1 - DEPTH_PER_K * as_found.error), shape.smallest)
     return rounded_toward(good, 0)
