@@ -13,9 +13,9 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.signal import lfilter
 
 from benchmarks.timing import Row, at_most, peak_memory, quietly, side_by_side
-from fatigue_fe.fatigue.counting import count_cycles
 from fatigue_fe.fatigue.curves import class_curve
 from fatigue_fe.fatigue.spectra import miners_sum
+from fatigue_fe.loads.counting import count_cycles
 from tests.support import PROGRAM
 
 FAT = 90

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import model_validator
 
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
-from fatigue_fe.fatigue.model import Fatigue, Load
+from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, key, life_key
@@ -18,6 +18,7 @@ from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Misalignme
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.proportions import thinner_plate
 from fatigue_fe.joint.sites import READ_OUTS
+from fatigue_fe.loads.model import Load
 
 MAX_IMPERFECTIONS = 20
 FatigueT = TypeVar("FatigueT", bound=Fatigue)

@@ -12,11 +12,11 @@ from fatigue_fe.assessment.details import Detail, Method, list_details, site_thi
 from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.fatigue.curves import Curve, capped, mean_stress_factor, stress_ratio
-from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.fatigue.spectra import miners_sum
 from fatigue_fe.fatigue.treatments import forfeits, treated_class, treated_curve
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import Reading, Site
+from fatigue_fe.loads.loading import Loading
 
 LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
 BATCH = 1 << 17  # cycles, of all variants together, that are mapped at a time

@@ -20,10 +20,10 @@ from fatigue_fe.fatigue.curves import (
     plate_curve,
     throat_curve,
 )
-from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import thinner_plate
 from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
+from fatigue_fe.loads.loading import Loading
 
 Method = Literal["hot_spot", "notch", "watched", "as welded"]  # the last two give a doubt, and never the life
 NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep

@@ -7,12 +7,12 @@ from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.findings import crack_left_out
 from fatigue_fe.assessment.response import Response
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.loading import read_loading
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import Reading, Site
+from fatigue_fe.loads.loading import read_loading
+from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import Result
 
 
@@ -34,7 +34,7 @@ def assess_life(source: Source) -> LifeStudy:
     case, ignored = _without_joint(source)
     site = Site("detail", "toe", () if case.fatigue.thickness is None else ("fatigue.thickness",))
     response = Response.proportional(Reading(site, "hot_spot"), case.fatigue.scf)
-    lives = Lives(Variants(case), read_loading(case.load, LoadFiles(source.folder)), response)
+    lives = Lives(Variants(case), read_loading(case.load, TableCache(source.folder)), response)
     result = LifeResult(input=case, life=report_life(lives), waves=wave_summary(lives), **verdict(lives, ignored))
     return LifeStudy(result, lives)
 

@@ -9,10 +9,10 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase, JointLoad
 from fatigue_fe.assessment.response import LINEAR, Span
-from fatigue_fe.fatigue.loading import Loading
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.model import Effect, leaves, role_of
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.loads.loading import Loading
 
 POWERS = {Effect.SCALE: 1, Effect.INVERSE_SCALE: -1}
 SCALING = {key: POWERS[role] for key, field in leaves(JointLoad, "load.") if (role := role_of(field, Effect)) in POWERS}

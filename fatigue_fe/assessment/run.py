@@ -10,13 +10,13 @@ from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.sites import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
 from fatigue_fe.joint.sites import AT_ROOTS
+from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import Check, Record, Result
 
 
@@ -84,7 +84,7 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
     """The load and the solve may be handed in, from a case that has the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    variants, loading = Variants(case), loading or read_loading(case.load, LoadFiles(source.folder))
+    variants, loading = Variants(case), loading or read_loading(case.load, TableCache(source.folder))
     solved = solved or solve_joint(case, Loads(variants, loading).span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = Lives(variants, loading, response)

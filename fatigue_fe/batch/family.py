@@ -13,12 +13,12 @@ from fatigue_fe.assessment.loads import Loads
 from fatigue_fe.assessment.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
 from fatigue_fe.batch.rows import Rows
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, role_of, validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.tables.columns import numeric_keys
 
 COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np.less_equal}
@@ -30,7 +30,7 @@ class Family:
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
         self.source = source.changed(typical)
         self.case = case = self.source.parse(JointCase)
-        self._files = LoadFiles(source.folder)
+        self._files = TableCache(source.folder)
         self.loading = read_loading(case.load, self._files)  # a fault in the load's files is not a row's
         self._last = case.load, self.loading
         declared = numeric_keys(JointCase, self.source.data)

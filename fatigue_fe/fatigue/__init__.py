@@ -1,1 +1,1 @@
-"""S-N curves, cycle counting, distributions, waves and damage."""
+"""Strength: S-N curves, treated toes, and Miner's sum."""

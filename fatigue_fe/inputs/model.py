@@ -59,6 +59,7 @@ def role_of(field: FieldInfo, kind: type[RoleT]) -> RoleT | None:
 
 solve_key = partial(key, role=Effect.SOLVE)
 life_key = partial(key, role=Effect.LIFE)
+duration_key = partial(key, role=Effect.DURATION)
 
 
 def length_key(description: str, default: Any = ...) -> Any:

@@ -9,7 +9,7 @@ from fatigue_fe.assessment.damage import Lives
 from fatigue_fe.assessment.details import Detail, Method
 from fatigue_fe.assessment.verdict import as_judged
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
-from fatigue_fe.fatigue.waves import Seaway
+from fatigue_fe.loads.waves import Seaway
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.records import digits, life_digits

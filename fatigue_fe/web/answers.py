@@ -18,10 +18,10 @@ from fatigue_fe.assessment.case import JointCase, JointLoad
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.batch.rows import sweepable_keys, table_rows
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.loading import Loading, read_loading
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source, read_source
+from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.output import files
 from fatigue_fe.output.spreadsheets import from_text
 from fatigue_fe.output.summary import Grid, check_grid, what_was_read
@@ -56,7 +56,7 @@ def _refuse_too_fine(asked: float) -> None:
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
 def _loading(load: str, folder: Path) -> Loading:
-    return read_loading(JointLoad.model_validate(json.loads(load)), LoadFiles(folder))
+    return read_loading(JointLoad.model_validate(json.loads(load)), TableCache(folder))
 
 
 def _assessed(case: JointCase) -> Assessment:

@@ -10,11 +10,11 @@ from typing import Any, get_args
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.fatigue.model import LOAD_FORMS
 from fatigue_fe.inputs.errors import InputError, blame
 from fatigue_fe.inputs.model import BOUNDS, Text, bounds_of, choices_of, keys_of, leaves, options, role_of, unit_of
 from fatigue_fe.inputs.source import Source, parse_setting, read_source
 from fatigue_fe.inputs.text import reading, refuse_oversize
+from fatigue_fe.loads.model import LOAD_FORMS
 from fatigue_fe.output.starter import KINDS, model_of, starter_of
 from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
 

@@ -8,7 +8,7 @@ import fatigue_fe
 from fatigue_fe import InputError
 from fatigue_fe.fatigue.curves import class_curve
 from fatigue_fe.fatigue.spectra import Cycles, Weibulls, miners_sum
-from fatigue_fe.fatigue.waves import box_hull_moment
+from fatigue_fe.loads.waves import box_hull_moment
 
 SHIP = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 28}
 

@@ -14,8 +14,8 @@ from scipy.io import savemat
 
 import fatigue_fe
 from fatigue_fe import InputError
-from fatigue_fe.fatigue.history import read_history
-from fatigue_fe.fatigue.model import Load
+from fatigue_fe.loads.history import read_history
+from fatigue_fe.loads.model import Load
 from fatigue_fe.output.files import result_json
 from fatigue_fe.tables import series
 

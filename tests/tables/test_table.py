@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from fatigue_fe import InputError
 from fatigue_fe.batch.rows import choose_rows
-from fatigue_fe.fatigue.history import read_history
-from fatigue_fe.fatigue.model import Load
 from fatigue_fe.inputs.source import read_source
+from fatigue_fe.loads.history import read_history
+from fatigue_fe.loads.model import Load
 from fatigue_fe.tables.numerals import Marks, parse_number
 from tests.support import DECK
 

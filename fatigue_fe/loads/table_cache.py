@@ -3,11 +3,11 @@
 from functools import cache
 from pathlib import Path
 
-from fatigue_fe.fatigue.counted import read_counted
-from fatigue_fe.fatigue.seas import read_scatter, read_transfer
+from fatigue_fe.loads.counted import read_counted
+from fatigue_fe.loads.seas import read_scatter, read_transfer
 
 
-class LoadFiles:
+class TableCache:
     """Each is read once, so that a file saved during a sweep cannot change half its rows."""
 
     def __init__(self, folder: Path) -> None:

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import fatigue_fe
 from fatigue_fe import InputError
-from fatigue_fe.fatigue import counting
 
 
 def counted(*parts):

@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.fatigue.model import MAX_BLOCKS, MAX_CYCLES, MAX_STRESS
+from fatigue_fe.fatigue.model import MAX_CYCLES
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
+from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.matrix import matrix_cells
 from fatigue_fe.tables.table import Table

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.model import Waves
-from fatigue_fe.fatigue.seas import NORTH_ATLANTIC, Scatter
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.loads.model import Waves
+from fatigue_fe.loads.seas import NORTH_ATLANTIC, Scatter
+from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import TableRead
 
 GRAVITY = 9.81  # m/s²
@@ -51,7 +51,7 @@ def wave_spectra(omega: Floats, scatter: Scatter, kind: str) -> Floats:
     return level[:, None] / omega**5 * np.exp(-16 * math.pi**3 / (periods[:, None] * omega) ** 4)
 
 
-def build_seaway(waves: Waves, years: float, mean: float, files: LoadFiles) -> Seaway:
+def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> Seaway:
     scatter = files.scatter(waves.scatter or NORTH_ATLANTIC)
     findings, omega = [remark("scatter table", text) for text in scatter.warnings], FREQUENCIES
     tables = [scatter.table] if waves.scatter else []

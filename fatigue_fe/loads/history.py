@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.fatigue.channels import choose_columns, label, refuse_counter, stress_scale
-from fatigue_fe.fatigue.gaps import Gap, far_marks, find_gaps
-from fatigue_fe.fatigue.model import MAX_STRESS, Load
-from fatigue_fe.fatigue.samples import MAX_SAMPLES, Samples
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale
+from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps
+from fatigue_fe.loads.model import MAX_STRESS, Load
+from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import TableRead, counted
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips

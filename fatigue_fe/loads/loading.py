@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.fatigue.counting import count_cycles
-from fatigue_fe.fatigue.history import read_history
-from fatigue_fe.fatigue.load_files import LoadFiles
-from fatigue_fe.fatigue.model import Load
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
-from fatigue_fe.fatigue.waves import Seaway, build_seaway
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.loads.counting import count_cycles
+from fatigue_fe.loads.history import read_history
+from fatigue_fe.loads.model import Load
+from fatigue_fe.loads.table_cache import TableCache
+from fatigue_fe.loads.waves import Seaway, build_seaway
 from fatigue_fe.records import TableRead
 
 
@@ -38,7 +38,7 @@ class Loading:
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
-def read_loading(load: Load, files: LoadFiles) -> Loading:
+def read_loading(load: Load, files: TableCache) -> Loading:
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
         return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])), True)

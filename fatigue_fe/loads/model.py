@@ -1,0 +1,150 @@
+"""The [load] section of a case file."""
+
+from functools import partial
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from fatigue_fe.fatigue.model import MAX_CYCLES
+from fatigue_fe.inputs.model import Effect, Section, Text, duration_key, key, life_key
+from fatigue_fe.loads.samples import Samples
+
+MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
+MAX_BLOCKS = 100_000
+LOAD_FORMS = {  # each with the keys that go with it
+    "max": ("min", "cycles"),
+    "blocks": ("mean",),
+    "history": ("column", "scale", "gaps", "no_value"),
+    "weibull": ("mean",),
+    "waves": ("mean",),
+}
+
+
+_level_key = partial(key, role=Effect.LEVEL)
+_scale_key = partial(key, role=Effect.SCALE)
+_divisor_key = partial(key, role=Effect.INVERSE_SCALE)
+_spectrum_key = partial(key, role=Effect.SPECTRUM)
+
+
+class Block(Section):
+    range: float | None = _spectrum_key("Nominal stress range", "MPa", None, ge=0, le=MAX_STRESS)
+    max: float | None = _spectrum_key(
+        "Highest nominal stress, instead of a range", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    min: float | None = _spectrum_key("Lowest nominal stress, with max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
+    cycles: float = _spectrum_key("Number of cycles", ge=0, le=MAX_CYCLES)
+
+    @model_validator(mode="after")
+    def _range_or_ends(self) -> Self:
+        if self.range is not None:
+            self.require("a block with a range", refuses=("max", "min"))
+        elif not self.given("max", "min"):
+            self.require("a block without max and min", needs=["range"])
+        else:
+            self.require("a block without a range", needs=("max", "min"))
+            _refuse_reversed(self.max, self.min, "")
+        return self
+
+
+class Weibull(Section):
+    scale: float | None = _scale_key("q in P(range > s) = exp(-(s/q)^h)", "MPa", None, ge=1e-6, le=MAX_STRESS)
+    range: float | None = _scale_key(
+        "Instead of scale: a range of known exceedance", "MPa", None, ge=1e-6, le=MAX_STRESS
+    )
+    exceedance: float | None = _spectrum_key(
+        "Probability that a cycle passes that range", default=None, ge=1e-15, le=0.9
+    )
+    shape: float = _spectrum_key("h", ge=0.4, le=10)
+    cycles: float = _spectrum_key("Number of cycles", ge=1, le=MAX_CYCLES)
+
+    @model_validator(mode="after")
+    def _scale_or_range(self) -> Self:
+        if self.scale is not None:
+            self.require("a distribution with a scale", refuses=("range", "exceedance"), prefix="load.weibull.")
+        else:
+            self.require("a distribution without a scale", needs=("range", "exceedance"), prefix="load.weibull.")
+        return self
+
+
+class Waves(Section):
+    length: float | None = _spectrum_key("Ship's length", "m", None, ge=5, le=600)
+    breadth: float | None = _spectrum_key("Ship's breadth", "m", None, ge=1, le=150)
+    draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
+    section_modulus: float | None = _divisor_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
+    transfer: str | None = key(
+        "Instead of those four: a table of stress per wave amplitude", default=None, role=Text.PATH
+    )
+    at_sea: float = _spectrum_key("Share of the time", default=1.0, gt=0, le=1)
+    spectrum: Literal["two-parameter", "pierson-moskowitz"] = key("Wave spectrum", default="two-parameter")
+    scatter: str | None = key("Table of sea states; by default the North Atlantic", default=None, role=Text.PATH)
+
+    @model_validator(mode="after")
+    def _hull_or_table(self) -> Self:
+        hull = ("length", "breadth", "draught", "section_modulus")
+        if self.transfer is None:
+            self.require("a hull with no transfer table", needs=hull, prefix="load.waves.")
+        else:
+            self.require("a hull with a transfer table", refuses=hull, prefix="load.waves.")
+        return self
+
+
+class Load(Section):
+    max: float | None = _level_key(
+        "Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    min: float | None = _level_key(
+        "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    cycles: float | None = life_key("Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES)
+    blocks: list[Block] | str | None = key(
+        "A list of blocks, or the path of a table of them", default=None, role=Text.PATH
+    )
+    history: Samples | str | None = key(
+        "Path of a table of stress over time, or the samples themselves", default=None, role=Text.PATH
+    )
+    column: int | str | None = key("History: the column's name, or its number from 1", default=None)
+    scale: float | None = _scale_key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
+    gaps: Literal["refuse", "split", "bridge"] | None = key(
+        "History: refuse a gap (default), count each part, or count across it", default=None
+    )
+    no_value: list[float] | float | None = key(
+        "History: the marks for a missing sample, or [] for none; by default such as -999, far outside the signal",
+        default=None,
+    )
+    weibull: Weibull | None = key("Weibull distribution of ranges", default=None)
+    waves: Waves | None = key("A ship's hull girder in waves", default=None)
+    mean: float | None = _spectrum_key(
+        "Of a load given by ranges; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
+
+    @property
+    def form(self) -> str:
+        return self.given(*LOAD_FORMS)[0]
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        forms = self.given(*LOAD_FORMS)
+        if len(forms) != 1:
+            found = f"it has {' and '.join(forms)}" if forms else "it has none"
+            raise ValueError(f"load needs exactly one of max (with min), blocks, history, weibull or waves: {found}.")
+        foreign = [name for names in LOAD_FORMS.values() for name in names if name not in LOAD_FORMS[self.form]]
+        needs = {"max": ["min"], "waves": ["years"]}.get(self.form, [])
+        self.require(f"load.{self.form}", needs, foreign, "load.")
+        if self.form == "max" and self.years is not None:
+            self.require("load.years at constant amplitude", needs=["cycles"], prefix="load.")
+        if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
+            raise ValueError(f"load.blocks needs from 1 to {MAX_BLOCKS} blocks.")
+        if isinstance(self.history, Samples):
+            self.require("a history given as samples", refuses=["column"], prefix="load.")
+        if self.scale == 0:
+            raise ValueError("load.scale is 0. Give the MPa per unit of the column.")
+        _refuse_reversed(self.max, self.min, "load.")
+        return self
+
+
+def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -> None:
+    if highest is not None and lowest is not None and highest < lowest:
+        raise ValueError(
+            f"{prefix}max is {highest:g}, below {prefix}min at {lowest:g}. Swap them; tension is positive."
+        )
