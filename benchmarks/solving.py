@@ -10,7 +10,6 @@ import fatigue_fe
 from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, outline_and_traction
 from benchmarks.peers import with_calculix, with_ngsolve
 from benchmarks.timing import Row, at_most, side_by_side
-from fatigue_fe.assessment import patterns
 
 TOLERANCE = 1e-3
 

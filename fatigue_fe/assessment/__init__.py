@@ -1,1 +1,1 @@
-"""One case to one verdict: case, solve, response, damage, findings."""
+"""One case to one verdict, in three steps: stress, damage, verdict. `run`, `life` and the remedies chain them."""

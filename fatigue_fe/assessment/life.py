@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.findings import crack_left_out
-from fatigue_fe.assessment.response import Response
-from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.findings import crack_left_out
+from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary, report_life, wave_summary
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
@@ -35,7 +36,16 @@ def assess_life(source: Source) -> LifeStudy:
     site = Site("detail", "toe", () if case.fatigue.thickness is None else ("fatigue.thickness",))
     response = Response.proportional(Reading(site, "hot_spot"), case.fatigue.scf)
     lives = Lives(Variants(case), read_loading(case.load, TableCache(source.folder)), response)
-    result = LifeResult(input=case, life=report_life(lives), waves=wave_summary(lives), **verdict(lives, ignored))
+    judged = verdict(lives, ignored)
+    result = LifeResult(
+        input=case,
+        life=report_life(lives),
+        waves=wave_summary(lives),
+        findings=judged.findings,
+        warnings=judged.warnings,
+        checks=judged.checks,
+        tables=lives.loading.tables,
+    )
     return LifeStudy(result, lives)
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.findings import list_findings
-from fatigue_fe.assessment.judgement import damage_at_worst
 from fatigue_fe.assessment.run import Assessment, Remedy, assess
-from fatigue_fe.assessment.verdict import Life
+from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source

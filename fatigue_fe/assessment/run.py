@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import pydantic
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.loads import Loads
-from fatigue_fe.assessment.sites import PoreResult, RootResult, SiteResults, ToeResult
-from fatigue_fe.assessment.solve import SolvedJoint, solve_joint
-from fatigue_fe.assessment.verdict import Found, Life, WaveSummary, report_life, verdict, wave_summary
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
+from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
+from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary, report_life, wave_summary
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
@@ -88,7 +89,7 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
     solved = solved or solve_joint(case, Loads(variants, loading).span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = Lives(variants, loading, response)
-    life, sites = report_life(lives), SiteResults(lives, solved)
+    life, sites, judged = report_life(lives), SiteResults(lives, solved), verdict(lives)
     result = RunResult(
         input=case,
         toes=sites.toes(),
@@ -107,7 +108,10 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
         fabrication_limits=case.joint.fabrication_limits(case.misalignment.eccentricity),
         mesh=MeshSummary(elements=len(space.elements), order=space.order, unknowns=space.unknowns),
         field_load=max(lives.loads.ends[0][::-1], key=abs),
-        **verdict(lives),
+        findings=judged.findings,
+        warnings=judged.warnings,
+        checks=judged.checks,
+        tables=loading.tables,
     )
     return Assessment(result, lives, solved)
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.judgement import judge
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family, distinct, out_of_bounds
 from fatigue_fe.batch.jobs import Job
 from fatigue_fe.batch.journal import Solver

@@ -8,9 +8,9 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.loads import Loads
-from fatigue_fe.assessment.response import LINEAR, Response
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.stress.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import FatigueError, InputError

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.response import Response, Span
+from fatigue_fe.assessment.stress.response import Response, Span
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.version import __version__
@@ -54,7 +54,7 @@ def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
 
 
 def do_job(job: Job) -> Outcome:
-    from fatigue_fe.assessment.solve import solve_joint  # only workers load the solver
+    from fatigue_fe.assessment.stress.solve import solve_joint
 
     if job.product != product_fingerprint():
         return AnalysisError(f"a worker runs fatigue-fe {product_fingerprint()}, not {job.product}. Install the same.")

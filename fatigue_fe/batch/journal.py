@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from pydantic import TypeAdapter
 
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.jobs import Job, Outcome
 from fatigue_fe.batch.workers import Pool, WorkerLostError
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError

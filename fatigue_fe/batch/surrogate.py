@@ -11,7 +11,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import Response, series_from_values, tolerances
+from fatigue_fe.assessment.stress.response import Response, series_from_values, tolerances
 
 PROOFS = 8
 # Proof points sample the interpolation error; between them it may be this much larger.

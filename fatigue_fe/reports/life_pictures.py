@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.details import Detail, Method
-from fatigue_fe.assessment.verdict import as_judged
+from fatigue_fe.assessment.damage.details import Detail, Method
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.verdict.life_record import as_judged
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
 from fatigue_fe.loads.waves import Seaway
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from itertools import cycle
 
-from fatigue_fe.assessment.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
-from fatigue_fe.assessment.sites import RootResult, ToeResult
-from fatigue_fe.assessment.verdict import Life
+from fatigue_fe.assessment.site_records import RootResult, ToeResult
+from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
 from fatigue_fe.records import digits, life_digits
+from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words, load_notes

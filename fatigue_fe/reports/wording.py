@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase, LifeCase
-from fatigue_fe.assessment.verdict import Life, WaveSummary
+from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary
 from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.unconfirmed import of_life, unconfirmed

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.assessment.sites import SiteResults
-from fatigue_fe.assessment.solve import response_of, solve_mesh
-from fatigue_fe.assessment.verdict import Found, report_life
+from fatigue_fe.assessment.site_records import SiteResults
+from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
+from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.verdict import Found
+from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.batch.family import Family, first_sound
 from fatigue_fe.batch.rows import Rows, resolved_keys, sweepable_keys
 from fatigue_fe.inputs.errors import InputError, quoted

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.studies.search import CLOSE, Trials, excess_of, last_passing, rounded_toward

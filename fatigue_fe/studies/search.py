@@ -6,11 +6,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.findings import list_findings
-from fatigue_fe.assessment.judgement import judge
-from fatigue_fe.assessment.response import Response
-from fatigue_fe.assessment.verdict import Found, reported
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.verdict.checks import Found, reported
+from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family
 from fatigue_fe.batch.jobs import Outcome, do_job
 from fatigue_fe.fatigue.spectra import COARSE_BINS, Cycles

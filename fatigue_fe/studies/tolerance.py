@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.verdict import Found, Life, report_life, verdict
+from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.batch.family import Family
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
@@ -65,10 +66,8 @@ def find_tolerance(
 
     def result(findings: list[Found], checks: list[Check], **limits: object) -> ToleranceResult:
         """Each kind of finding is told once: of the joint as given, if that has it."""
-        told = {one.code for one in own["findings"]}
-        found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own[
-            "findings"
-        ]
+        told = {one.code for one in own.findings}
+        found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own.findings
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
             | {"tables": as_given.loading.tables, "findings": found, "warnings": [one.sentence for one in found]}
@@ -78,11 +77,11 @@ def find_tolerance(
     if key:
         limit, findings = find_key_limit(source, key)
         none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
-        doubts = own["checks"][len(case.fatigue.required) :]
+        doubts = own.checks[len(case.fatigue.required) :]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
     if -as_given.loads.ends[0, 0] * (softness := as_given.response.softness[0]) >= 1:
         raise AnalysisError(f"the joint buckles at about {-1 / softness:.3g} MPa. Lower the compression.")
-    of_perfect = verdict(perfect)["checks"]
+    of_perfect = verdict(perfect).checks
     checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 import fatigue_fe
 from fatigue_fe import AnalysisError, InputError
-from fatigue_fe.assessment import solve
+from fatigue_fe.assessment.stress import solve
 from fatigue_fe.output.files import result_json
 from tests.support import joint, joints
 

@@ -12,9 +12,9 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.response import LINEAR
 from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.solve import solve_mesh
+from fatigue_fe.assessment.stress.response import LINEAR
+from fatigue_fe.assessment.stress.solve import solve_mesh
 from fatigue_fe.fe.elasticity import UNDEFORMED, Body
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
@@ -124,8 +124,8 @@ def test_any_bead_from_flush_to_steep_gets_its_notch_stress(case):
 
 
 def test_a_tolerance_that_cannot_be_met_is_owned_up_to(monkeypatch):
-    monkeypatch.setattr("fatigue_fe.assessment.solve.MAX_ELEMENTS", 1)
-    monkeypatch.setattr("fatigue_fe.assessment.solve.Grading", lambda: Grading(toe=3, read_out=3, growth=3))
+    monkeypatch.setattr("fatigue_fe.assessment.stress.solve.MAX_ELEMENTS", 1)
+    monkeypatch.setattr("fatigue_fe.assessment.stress.solve.Grading", lambda: Grading(toe=3, read_out=3, growth=3))
     result = fatigue_fe.run(joint(e=1, analysis__tolerance=2e-4))
     assert result.error > 1e-3
     assert "tolerance was not met" in result.warnings[0]

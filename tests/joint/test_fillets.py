@@ -7,9 +7,9 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
-from fatigue_fe.assessment.response import LINEAR
 from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.solve import solve_mesh
+from fatigue_fe.assessment.stress.response import LINEAR
+from fatigue_fe.assessment.stress.solve import solve_mesh
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.inputs.source import read_source

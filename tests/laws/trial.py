@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.judgement import judge
 from fatigue_fe.assessment.run import assess
+from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family
 from fatigue_fe.inputs.source import read_source
 from tests.laws.generator import draw_case

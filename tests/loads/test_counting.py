@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import fatigue_fe
 from fatigue_fe import InputError
+from fatigue_fe.loads import counting
 
 
 def counted(*parts):

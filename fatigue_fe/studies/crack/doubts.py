@@ -8,10 +8,10 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.findings import list_findings, unknown_misalignment
-from fatigue_fe.assessment.judgement import damage_at_worst
-from fatigue_fe.assessment.second_order import is_stable
-from fatigue_fe.assessment.verdict import report_life
+from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
+from fatigue_fe.assessment.verdict.life_record import report_life
+from fatigue_fe.assessment.verdict.second_order import is_stable
+from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.laws import ROOT_METRE

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.fatigue.curves import Curve, Piece
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law

@@ -10,8 +10,8 @@ from scipy.interpolate import make_interp_spline
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.response import Span
-from fatigue_fe.assessment.solve import USUAL, Solution, response_of, solve_outline
+from fatigue_fe.assessment.stress.response import Span
+from fatigue_fe.assessment.stress.solve import USUAL, Solution, response_of, solve_outline
 from fatigue_fe.fracture.growth import gathered, stage_of
 from fatigue_fe.joint.cracks import Place
 from fatigue_fe.progress import listener

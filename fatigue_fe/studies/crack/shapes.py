@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import LINEAR, fit_terms
 from fatigue_fe.assessment.run import Assessment
-from fatigue_fe.assessment.solve import Solution
+from fatigue_fe.assessment.stress.response import LINEAR, fit_terms
+from fatigue_fe.assessment.stress.solve import Solution
 from fatigue_fe.fe.integrals import section_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import CURVE_TERMS, LINEAR, Span, curve_loads, fit_terms
-from fatigue_fe.assessment.solve import Solution, solve_mesh
+from fatigue_fe.assessment.stress.response import CURVE_TERMS, LINEAR, Span, curve_loads, fit_terms
+from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.inputs.errors import AnalysisError

@@ -8,8 +8,8 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.sites import Point, xy
-from fatigue_fe.assessment.verdict import Found, reported
+from fatigue_fe.assessment.site_records import Point, xy
+from fatigue_fe.assessment.verdict.checks import Found, reported
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fracture.laws import growth_law

@@ -9,7 +9,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import (
     DATA,
     Curve,

@@ -7,9 +7,9 @@ from functools import reduce
 import numpy as np
 
 from fatigue_fe.arrays import Flags, Floats
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.findings import list_findings
-from fatigue_fe.assessment.loads import Loads
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
 

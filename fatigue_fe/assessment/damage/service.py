@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase, JointLoad
-from fatigue_fe.assessment.response import LINEAR, Span
+from fatigue_fe.assessment.stress.response import LINEAR, Span
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.model import Effect, leaves, role_of
 from fatigue_fe.inputs.variants import Variants

@@ -1,6 +1,5 @@
 """Every doubt about a life: what lies outside the method, what the solve leaves out, and likely slips in the input."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,14 +9,13 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.details import Detail
-from fatigue_fe.assessment.response import TOLERANCES
-from fatigue_fe.assessment.second_order import buckling_findings, straightening_findings
-from fatigue_fe.assessment.slips import input_slips, unit_slips
-from fatigue_fe.fatigue.curves import metal_figure, notch_radius, stress_ratio
-from fatigue_fe.fatigue.spectra import Cycles, Weibulls
-from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import TOLERANCES
+from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
+from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
+from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
+from fatigue_fe.assessment.verdict.yielding import yield_findings
+from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings, thinner_plate
@@ -45,7 +43,7 @@ def _findings(lives: Lives) -> Iterator[Finding]:
     variants, case = lives.variants, lives.variants.case
     if isinstance(case, JointCase):
         yield from _unmet_tolerances(lives)
-    yield from _past_yield(lives)
+    yield from yield_findings(lives)
     yield finding(
         "life below 10 000 cycles",
         is_short := lives.loads.life_at(lives.damage)["cycles"] < LOW_CYCLE,
@@ -55,7 +53,7 @@ def _findings(lives: Lives) -> Iterator[Finding]:
     yield from lives.loading.findings
     yield from unit_slips(lives)
     yield from input_slips(lives)
-    yield from _treatment_findings(lives)
+    yield from treatment_findings(lives)
     yield _unknown_mean(lives)
     if isinstance(case, JointCase):
         yield from buckling_findings(lives, case)
@@ -102,43 +100,6 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
     raised = replace(lives, response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
     return np.where(error > 0, raised.damages[:, lives.suspected].max(axis=1), 0)
-
-
-def _past_yield(lives: Lives) -> Iterator[Finding]:
-    variants, (lowest, highest) = lives.variants, lives.loads.ends.T
-    strength, binds = variants["material.yield_strength"], True
-    if not isinstance(variants.case, JointCase) and variants["fatigue.fat"] is not None:
-        # A class above the plate's marks a notch stress, which may well pass yield.
-        binds = not variants["fatigue.fat"] > metal_figure(variants["material.youngs_modulus"], "parent")
-
-    def past(code: str, stress: Floats, limit: float, sentence: str) -> Finding:
-        where = np.abs(stress) > limit * strength
-        return finding(code, where, sentence, damage=no_life(where & binds), stress=stress, strength=strength)
-
-    yielding = "material.yield_strength, {strength:g} MPa."
-    yield past(
-        "nominal stress above yield",
-        np.where(highest >= -lowest, highest, lowest),
-        1,
-        f"The nominal stress reaches {{stress:.4g}} MPa, above {yielding} "
-        "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
-    )
-    lows, highs = np.hsplit(lives.loads.largest_cycle, 2)
-    toes = [detail for detail in lives.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
-    for name, size, times, limit in (
-        ("nominal", highs - lows, "1.5 times", 1.5),
-        ("hot-spot", np.max([lives.swings(toe, lows, highs).size for toe in toes], axis=0), "twice", 2),
-    ):
-        sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
-        yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
-    if throats := lives.response.places("throat"):
-        yield past(
-            "throat above yield",
-            math.sqrt(2) * np.abs(lives.stress_ends[:, throats]).max(axis=(1, 2)),
-            1,
-            f"At the peak load, √2 times a throat's stress is {{stress:.4g}} MPa, above {yielding} "
-            "The weld is too small for its static load: give it more leg or penetration.",
-        )
 
 
 def _unknown_mean(lives: Lives) -> Finding:
@@ -193,47 +154,3 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
             place=lambda variant: lives.details[worst[variant]].site.description,
             cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
         )
-
-
-def _treatment_findings(lives: Lives) -> Iterator[Finding]:
-    treated = [detail for detail in lives.details if detail.treatment]
-    if not treated:
-        return
-    fat, classes = lives.variants["fatigue.fat"], TREATMENTS["as_welded"]
-    causes = {f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": ~np.isin(fat, classes)}
-    for detail in treated:
-        for cause, where in lives.forfeits(detail).items():
-            causes[cause] = causes.get(cause, False) | where
-    for cause, where in causes.items():
-        yield finding("treatment earns nothing", where, f"fatigue.treatment earns nothing: {cause}.")
-    yield finding(
-        "treatment not in the notch life",
-        bool(lives.variants["analysis.notch"]) and lives.variants["fatigue.method"] != "hot_spot",
-        'fatigue.treatment lengthens the hot-spot life only. To judge by that alone, set fatigue.method = "hot_spot".',
-    )
-    if treated[0].treatment == "hfmi":
-        yield finding(
-            "peening at a high stress ratio",
-            _highest_ratio(lives, treated) > PEENING["ratios"][-1] + ON_THE_LIMIT,
-            f"Peening earns nothing in the cycles whose stress ratio R is above {PEENING['ratios'][-1]}.",
-        )
-    yield finding(
-        "peening with no thickness" if treated[0].treatment == "hfmi" else "treatment with no thickness",
-        not treated[0].site.plates,
-        "The treatment needs a plate of {span}, which is taken to be so. Give fatigue.thickness.",
-        span=thickness_span(str(treated[0].treatment)),
-    )
-
-
-def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
-    """Of any counted cycle at these toes. A distribution's is that of its ranges passed once in 100 cycles."""
-    loads, spectrum = lives.loads, lives.loading.spectrum
-    lows, highs = loads.ends[:, :1], loads.ends[:, 1:]
-    if isinstance(spectrum, Cycles) and not lives.loading.constant_amplitude and len(spectrum.counts):
-        top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]
-        lows, highs = loads.scaled(spectrum.lows[top]), loads.scaled(spectrum.highs[top])
-    elif isinstance(spectrum, Weibulls):
-        half = spectrum.range_exceeded([0.01]) / 2
-        lows, highs = loads.scaled(spectrum.mean - half), loads.scaled(spectrum.mean + half)
-    swings = [lives.swings(detail, lows, highs) for detail in details]
-    return np.max([stress_ratio(swing.lowest, swing.highest).max(axis=1) for swing in swings], axis=0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
+from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.fatigue.curves import is_metal
 from fatigue_fe.fe.model import Material
 from fatigue_fe.findings import Finding, finding

@@ -6,8 +6,9 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.patterns import mesh_from_pattern
-from fatigue_fe.assessment.response import (
+from fatigue_fe.assessment.stress.bowing import bow_of_each
+from fatigue_fe.assessment.stress.patterns import mesh_from_pattern
+from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
     Response,
@@ -84,7 +85,7 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
-        bow = _bow_of_each(solutions, plain, beam.bow)
+        bow = bow_of_each([read for solution in solutions for read in solution.reads], plain, beam.bow)
         response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow[None])
     if case.joint.has_roots and case.joint.step:
         response = replace(response, throat_per_k=np.array([_throat_per_k(case)]))
@@ -104,16 +105,6 @@ def _throat_per_k(case: JointCase) -> float:
     response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL)], LINEAR)
     throat, opening, sliding = (response.terms[0, response.places(measure), 1] for measure in AT_ROOTS)
     return float(np.abs(throat).max() / np.hypot(opening, sliding).max())
-
-
-def _bow_of_each(solutions: list[Solution], plain: Outline, of_toes: Floats) -> Floats:
-    """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
-    reads = [read for solution in solutions for read in solution.reads]
-    bow = list(of_toes)
-    for read in reads[len(of_toes) :]:
-        nearest = int(np.argmin([abs(toe.point - read.point) for toe in plain.toes]))
-        bow.append(of_toes[nearest] * read.flexed / reads[nearest].flexed)
-    return np.array(bow)
 
 
 def response_of(solutions: list[Solution], span: Span) -> Response:

@@ -1,21 +1,15 @@
-"""A life as it is reported, with its findings and its checks."""
+"""A life as it is reported: its measures, its site and its curve."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Flags, Floats
-from fatigue_fe.assessment.damage import Lives, Swings
-from fatigue_fe.assessment.details import Detail, Method
-from fatigue_fe.assessment.findings import list_findings
-from fatigue_fe.assessment.judgement import weigh
-from fatigue_fe.assessment.loads import Loads
+from fatigue_fe.arrays import Flags
+from fatigue_fe.assessment.damage.details import Detail, Method
+from fatigue_fe.assessment.damage.lives import Lives, Swings
 from fatigue_fe.fatigue.treatments import treated_curve
-from fatigue_fe.findings import Finding
 from fatigue_fe.joint.sites import SiteKind
-from fatigue_fe.records import ROUND_OFF, Check, Record, check, endless_as_none
+from fatigue_fe.records import ROUND_OFF, Record, endless_as_none
 
 
 class Life(Record):
@@ -45,14 +39,6 @@ class WaveSummary(Record):
     weibull_scale: float  # MPa of nominal stress range
     weibull_shape: float
     weibull_damage: float  # by the fitted distribution, in place of the sum over sea states
-
-
-class Found(Record):
-    """A finding that holds. Its sentence is among the warnings too."""
-
-    code: str
-    sentence: str
-    overturns: bool = False  # whether it fails a life that would pass
 
 
 def report_life(lives: Lives, method: Method | None = None) -> Life:
@@ -118,38 +104,3 @@ def wave_summary(lives: Lives) -> WaveSummary | None:
         weibull_shape=seaway.fitted.shape,
         weibull_damage=shortcut.life(lives.worst())["damage"][0],
     )
-
-
-def verdict(lives: Lives, more: Iterable[Finding] = ()) -> dict[str, Any]:
-    """The `findings`, `warnings`, `checks` and `tables` of a single case's result."""
-    life, required = report_life(lives), lives.loads.required
-    checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
-    found, doubts = reported(lives.loads, lives.damage, [*more, *list_findings(lives)])
-    return {
-        "findings": found,
-        "warnings": [one.sentence for one in found],
-        "checks": checks + doubts,
-        "tables": lives.loading.tables,
-    }
-
-
-def reported(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
-    """Of a single case: the findings that hold, and the checks that fail by them."""
-    found, checks, required = [], [], loads.required
-    for weighed in (one for one in weigh(loads, damage, findings).findings if one.holds[0]):
-        code, sentence = weighed.finding.code, weighed.finding.sentence()
-        found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
-        if weighed.overturns[0]:
-            checks += _doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
-    return found, checks
-
-
-def _doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
-    """Those that fail, for a doubt that overturns a pass."""
-    checks = (
-        check(
-            f"Life in doubt: {code}", endless_as_none(life[name]), ">=", required[name], name, "estimate", "", sentence
-        )
-        for name in required
-    )
-    return [one for one in checks if not one.passed]

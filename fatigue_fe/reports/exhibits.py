@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.response import Span
 from fatigue_fe.assessment.run import Assessment, formula_stress
-from fatigue_fe.assessment.solve import response_of, solve_mesh
+from fatigue_fe.assessment.stress.response import Span
+from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
 
 
 @dataclass(frozen=True)

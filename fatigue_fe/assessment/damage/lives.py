@@ -8,9 +8,9 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import AnyCase
-from fatigue_fe.assessment.details import Detail, Method, list_details, site_thickness
-from fatigue_fe.assessment.loads import Loads
-from fatigue_fe.assessment.response import Response
+from fatigue_fe.assessment.damage.details import Detail, Method, list_details, site_thickness
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import Curve, capped, mean_stress_factor, stress_ratio
 from fatigue_fe.fatigue.spectra import miners_sum
 from fatigue_fe.fatigue.treatments import forfeits, treated_class, treated_curve

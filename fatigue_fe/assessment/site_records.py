@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.details import Method
-from fatigue_fe.assessment.solve import SolvedJoint
+from fatigue_fe.assessment.damage.details import Method
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.solve import SolvedJoint
 from fatigue_fe.fe.readout import read_out_stress
 from fatigue_fe.joint.sites import Reading, Site
 from fatigue_fe.records import Record, endless_as_none

@@ -4,21 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage import Lives
-from fatigue_fe.assessment.response import Response, series_from_values
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.bowing import bowed_response
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.beam import bow_stress
 
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
-# A verdict allows for the beam's own error: about 2 % in the buckling load, and a tenth of the change.
-SOFTER, MORE_BOW = 1.02, 1.1
 HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint may have buckled
-ESTIMATE_TERMS = 9
 
 
 def is_stable(lives: Lives) -> Flags:
@@ -80,14 +76,6 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         "Set analysis.straightening = true to take the credit.",
         change=-100 * change,
     )
-
-
-def bowed_response(response: Response, span: Floats, stable: Flags) -> Response:
-    """A linear response with the beam's estimate added, as a curve over the span. No load where it is not stable."""
-    curve = replace(response, span=span * stable[:, None], softness=SOFTER * response.softness)
-    loads = curve.loads_along(chebyshev.chebpts2(ESTIMATE_TERMS))
-    stress = response.at(loads) + MORE_BOW * bow_stress(response.bow, loads, curve.softness)
-    return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
 
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:

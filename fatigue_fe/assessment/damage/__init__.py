@@ -1,0 +1,1 @@
+"""From a response and a load to the damage at each site."""

@@ -1,0 +1,33 @@
+"""The second-order beam's estimate of straightening, for a linear solve."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from fatigue_fe.arrays import Flags, Floats
+from fatigue_fe.assessment.stress.response import Response, series_from_values
+from fatigue_fe.fe.readout import Read
+from fatigue_fe.joint.beam import bow_stress
+from fatigue_fe.joint.outline import Outline
+
+# A verdict allows for the beam's own error: about 2 % in the buckling load, and a tenth of the change.
+SOFTER, MORE_BOW = 1.02, 1.1
+ESTIMATE_TERMS = 9
+
+
+def bowed_response(response: Response, span: Floats, stable: Flags) -> Response:
+    """A linear response with the beam's estimate added, as a curve over the span. No load where it is not stable."""
+    curve = replace(response, span=span * stable[:, None], softness=SOFTER * response.softness)
+    loads = curve.loads_along(chebyshev.chebpts2(ESTIMATE_TERMS))
+    stress = response.at(loads) + MORE_BOW * bow_stress(response.bow, loads, curve.softness)
+    return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
+
+
+def bow_of_each(reads: list[Read], plain: Outline, of_toes: Floats) -> Floats:
+    """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
+    bow = list(of_toes)
+    for read in reads[len(of_toes) :]:
+        nearest = int(np.argmin([abs(toe.point - read.point) for toe in plain.toes]))
+        bow.append(of_toes[nearest] * read.flexed / reads[nearest].flexed)
+    return np.array(bow)

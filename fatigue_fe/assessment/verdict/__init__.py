@@ -1,0 +1,1 @@
+"""From the damage to findings, checks, and pass or fail."""

@@ -1,0 +1,60 @@
+"""The findings and the checks of a single case, as its result holds them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.life_record import report_life
+from fatigue_fe.assessment.verdict.weighing import weigh
+from fatigue_fe.findings import Finding
+from fatigue_fe.records import Check, Record, check, endless_as_none
+
+
+class Found(Record):
+    """A finding that holds. Its sentence is among the warnings too."""
+
+    code: str
+    sentence: str
+    overturns: bool = False  # whether it fails a life that would pass
+
+
+@dataclass(frozen=True)
+class Verdict:
+    findings: list[Found]
+    checks: list[Check]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [one.sentence for one in self.findings]
+
+
+def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
+    life, required = report_life(lives), lives.loads.required
+    checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
+    found, doubts = reported(lives.loads, lives.damage, [*more, *list_findings(lives)])
+    return Verdict(found, checks + doubts)
+
+
+def reported(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
+    """Of a single case: the findings that hold, and the checks that fail by them."""
+    found, checks, required = [], [], loads.required
+    for weighed in (one for one in weigh(loads, damage, findings).findings if one.holds[0]):
+        code, sentence = weighed.finding.code, weighed.finding.sentence()
+        found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
+        if weighed.overturns[0]:
+            checks += _doubt_checks(code, sentence, {name: weighed.life[name][0] for name in required}, required)
+    return found, checks
+
+
+def _doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
+    """Those that fail, for a doubt that overturns a pass."""
+    checks = (
+        check(
+            f"Life in doubt: {code}", endless_as_none(life[name]), ">=", required[name], name, "estimate", "", sentence
+        )
+        for name in required
+    )
+    return [one for one in checks if not one.passed]
