@@ -10,6 +10,7 @@ import fatigue_fe
 from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, outline_and_traction
 from benchmarks.peers import with_calculix, with_ngsolve
 from benchmarks.timing import Row, at_most, side_by_side
+from fatigue_fe.assessment.stress import patterns
 
 TOLERANCE = 1e-3
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats, Where
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -17,10 +19,10 @@ class Finding:
     """
 
     code: str  # a few words, for a sweep's table
-    where: Any
+    where: Where
     template: str
     figures: dict[str, Any]
-    damage: Callable[[], Any] | None = None
+    damage: Callable[[], Floats] | None = None
 
     def sentence(self, variant: int = 0) -> str:
         def own(figure: Any) -> Any:
@@ -30,7 +32,7 @@ class Finding:
 
 
 def finding(
-    code: str, where: Any, template: str, /, damage: Callable[[], Any] | None = None, **figures: Any
+    code: str, where: Where, template: str, /, damage: Callable[[], Floats] | None = None, **figures: Any
 ) -> Finding:
     return Finding(code, where, template, figures, damage)
 
@@ -40,6 +42,6 @@ def remark(code: str, sentence: str) -> Finding:
     return Finding(code, True, "{sentence}", {"sentence": sentence})
 
 
-def no_life(where: Any) -> Callable[[], Any]:
+def no_life(where: Where) -> Callable[[], Floats]:
     """The `damage` of a doubt that puts a case outside the method."""
     return lambda: np.where(where, np.inf, 0)

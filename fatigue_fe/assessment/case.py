@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any, Literal, Self, TypeVar
+from typing import Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import model_validator
 
+from fatigue_fe.arrays import Each
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, key, life_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
 from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
-from fatigue_fe.joint.proportions import thinner_plate
-from fatigue_fe.joint.sites import READ_OUTS
+from fatigue_fe.joint.sites import READ_OUTS, Site
 from fatigue_fe.loads.model import Load
 
 MAX_IMPERFECTIONS = 20
+Checked = Literal["shorter", "hot_spot", "notch"]
 FatigueT = TypeVar("FatigueT", bound=Fatigue)
 
 
@@ -36,7 +36,7 @@ class JointLoad(Load):
 
 
 class JointFatigue(Fatigue):
-    method: Literal["shorter", "hot_spot", "notch"] = key("Which life the design check uses", default="shorter")
+    method: Checked = key("Which life the design check uses", default="shorter")
     notch_fat: float | None = life_key("Class for the notch stress; by default IIW's", "MPa", None, ge=1, le=5000)
     parent_fat: float | None = life_key(
         "Class of the plate beside the notch; by default IIW's", "MPa", None, ge=1, le=5000
@@ -63,6 +63,14 @@ class LifeCase(Case):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         return self.filled(fatigue=_with_defaults(self.fatigue, self.load, self.material))
+
+    @property
+    def method(self) -> Checked:
+        return "hot_spot"
+
+    def thickness_at(self, site: Site) -> Each:
+        """0 where none is given, which takes no correction."""
+        return self.fatigue.thickness or 0.0
 
 
 class JointCase(Case):
@@ -113,6 +121,10 @@ class JointCase(Case):
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
 
     @property
+    def method(self) -> Checked:
+        return self.fatigue.method
+
+    @property
     def support(self) -> Support | None:
         """None in bending, whatever the file says."""
         return self.load.support if self.load.type == "axial" else None
@@ -136,11 +148,14 @@ class JointCase(Case):
         rounded = [Finish(read_out, self.toe_radius, tuple(self.imperfection))] if self.analysis.notch else []
         return [Finish(read_out), *rounded]
 
-    def kinks(self, variants: Variants["JointCase"]) -> Iterator[Any]:
+    def kinks(self) -> Iterator[Each]:
         """Numbers that change sign where the response has a kink or a jump."""
-        yield from self.joint.kinks(variants)
+        yield from self.joint.kinks(READ_OUTS[self.analysis.read_out])
         if self.analysis.notch:
-            yield np.where(thinner_plate(variants) < DATA["notch"]["thin_below"], -1, 1)
+            yield np.where(self.joint.thickness_of("thinner") < DATA["notch"]["thin_below"], -1.0, 1.0)
+
+    def thickness_at(self, site: Site) -> Each:
+        return self.joint.thickness_of(site.plate)
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
+from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.findings import crack_left_out
@@ -33,9 +34,9 @@ class LifeStudy:
 
 def assess_life(source: Source) -> LifeStudy:
     case, ignored = _without_joint(source)
-    site = Site("detail", "toe", () if case.fatigue.thickness is None else ("fatigue.thickness",))
+    site = Site("detail", "toe")
     response = Response.proportional(Reading(site, "hot_spot"), case.fatigue.scf)
-    lives = Lives(Variants(case), read_loading(case.load, TableCache(source.folder)), response)
+    lives = reckon_lives(Loads(Variants(case), read_loading(case.load, TableCache(source.folder))), response)
     judged = verdict(lives, ignored)
     result = LifeResult(
         input=case,
@@ -44,7 +45,7 @@ def assess_life(source: Source) -> LifeStudy:
         findings=judged.findings,
         warnings=judged.warnings,
         checks=judged.checks,
-        tables=lives.loading.tables,
+        tables=lives.loads.loading.tables,
     )
     return LifeStudy(result, lives)
 

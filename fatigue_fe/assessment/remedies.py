@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, Remedy, assess
@@ -12,6 +11,7 @@ from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.model import Cure
 from fatigue_fe.progress import listener
 
 SLIGHT = 1.001  # a doubt that adds less to the damage is within the solve's own error
@@ -26,7 +26,7 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         listener.get()("Remedies", done, len(cures))
         same_joint = failing.solved if "fatigue.treatment" in changes else None
         try:
-            cured = assess(source.changed(changes), failing.lives.loading, same_joint)
+            cured = assess(source.changed(changes), failing.lives.loads.loading, same_joint)
         except FatigueError:
             continue
         flags = " ".join(
@@ -44,13 +44,13 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
 
 def _life_at_worst(cured: Assessment) -> Life:
     lives = cured.lives
-    worst = damage_at_worst(lives.damage, list_findings(lives))
-    if worst[0] <= SLIGHT * lives.damage[0]:
+    worst = damage_at_worst(lives.damage.largest(), list_findings(lives))
+    if worst[0] <= SLIGHT * lives.damage.largest()[0]:
         return cured.result.life
     return cured.result.life.changed(**{name: life[0] for name, life in lives.loads.life_at(worst).items()})
 
 
-def _cures(case: JointCase) -> Iterator[tuple[str, dict[str, Any]]]:
+def _cures(case: JointCase) -> Iterator[Cure]:
     if case.misalignment.angle:
         yield "Fair the kink", {"misalignment.angle": 0}
     if offset := case.misalignment.eccentricity:

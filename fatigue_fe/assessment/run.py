@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pydantic
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
@@ -85,10 +85,11 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
     """The load and the solve may be handed in, from a case that has the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    variants, loading = Variants(case), loading or read_loading(case.load, TableCache(source.folder))
-    solved = solved or solve_joint(case, Loads(variants, loading).span)
+    loading = loading or read_loading(case.load, TableCache(source.folder))
+    loads = Loads(Variants(case), loading)
+    solved = solved or solve_joint(case, loads.span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
-    lives = Lives(variants, loading, response)
+    lives = reckon_lives(loads, response)
     life, sites, judged = report_life(lives), SiteResults(lives, solved), verdict(lives)
     result = RunResult(
         input=case,
@@ -132,6 +133,8 @@ def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
     if at_lowest is None or at_highest is None or at_highest <= at_lowest:
         return None
     faces = [place for place, reading in enumerate(lives.response.readings) if reading.site.kind == "face"]
-    largest = lives.ranges[0, lives.toes + faces].max()  # the formula is for the worse side, toe or not
+    largest = lives.stresses.ranges[
+        0, lives.response.places("hot_spot") + faces
+    ].max()  # the formula is for the worse side, toe or not
     k_m, scf = (at_highest - at_lowest) / (highest - lowest), largest / (highest - lowest)
     return BeamFormula(k_m=k_m, scf=scf, difference=scf / k_m - 1)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fatigue_fe.assessment.damage.details import Method
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of
 from fatigue_fe.assessment.stress.solve import SolvedJoint
 from fatigue_fe.fe.readout import read_out_stress
 from fatigue_fe.joint.sites import Reading, Site
@@ -56,7 +56,7 @@ class SiteResults:
     def __init__(self, lives: Lives, solved: SolvedJoint) -> None:
         self.lives, self.plain = lives, solved.solutions[0]
         self.outline = self.plain.fields[0].space.mesh.outline
-        self.ranges = dict(zip(lives.response.readings, lives.ranges[0].tolist(), strict=True))
+        self.ranges = dict(zip(lives.response.readings, lives.stresses.ranges[0].tolist(), strict=True))
         self.points = {read.reading: xy(read.point) for solution in solved.solutions for read in solution.reads}
 
     def toes(self) -> dict[str, ToeResult]:
@@ -68,7 +68,7 @@ class SiteResults:
         for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
             hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")
             place = lives.response.readings.index(hot_spot)
-            at_lowest, at_highest = ends = lives.stress_ends[0, place].tolist()
+            at_lowest, at_highest = ends = lives.stresses.ends[0, place].tolist()
             toes[toe.name] = ToeResult(
                 hot_spot_max=at_highest,
                 hot_spot_min=at_lowest,
@@ -91,7 +91,7 @@ class SiteResults:
         return {
             throat.site.name: RootResult(
                 throat_range=self.ranges[Reading(throat.site, "throat")],
-                stress_intensity_range=self.lives.intensity_range(throat.site)[0],
+                stress_intensity_range=intensity_range(self.lives, throat.site)[0],
                 cycles=self._cycles("hot_spot", throat.site),
                 throat=throat.size,
                 notch_range=self.ranges.get(Reading(throat.site, "notch")),
@@ -113,16 +113,18 @@ class SiteResults:
         """The toe with the shortest life by this method, also where another kind of site governs."""
         lives = self.lives
         toes = [
-            (lives.damages[0, n], lives.ranges[0, detail.place], -n, detail.site.name)
-            for n, detail in enumerate(lives.details)
+            (lives.damage.sums[0, n], lives.stresses.ranges[0, detail.place], -n, detail.site.name)
+            for n, detail in enumerate(lives.damage.details)
             if detail.method == method and detail.site.kind == "toe"
         ]
         return max(toes)[-1]
 
     def _cycles(self, method: Method, site: Site) -> float | None:
-        own = [n for n, detail in enumerate(self.lives.details) if (detail.method, detail.site) == (method, site)]
-        worst = max(own, key=self.lives.damages[0].item, default=None)
-        return None if worst is None else endless_as_none(self.lives.life(np.array([worst]))["cycles"][0])
+        own = [
+            n for n, detail in enumerate(self.lives.damage.details) if (detail.method, detail.site) == (method, site)
+        ]
+        worst = max(own, key=self.lives.damage.sums[0].item, default=None)
+        return None if worst is None else endless_as_none(life_of(self.lives, np.array([worst]))["cycles"][0])
 
 
 def xy(point: complex) -> Point:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family, distinct, out_of_bounds
@@ -44,21 +44,24 @@ class Batch:
         self.faults: dict[int, FatigueError] = {}  # by place in the batch
 
     def fill(self, places: NDArray[np.intp], lives: Lives) -> None:
-        worst, response = lives.worst(), lives.response
-        life = lives.life(worst)
-        numbers = life | {"hot_spot_range": lives.hot_spot_range, "error": response.error("hot_spot")}
+        worst, response = lives.damage.worst(), lives.response
+        life = life_of(lives, worst)
+        numbers = life | {"hot_spot_range": lives.stresses.hot_spot_range, "error": response.error("hot_spot")}
         for place, reading in enumerate(response.readings):
             at_tip = reading.measure == "opening"
-            numbers[_column(reading)] = lives.intensity_range(reading.site) if at_tip else lives.ranges[:, place]
+            numbers[_column(reading)] = (
+                intensity_range(lives, reading.site) if at_tip else lives.stresses.ranges[:, place]
+            )
         numbers["root_error"] = response.error(*AT_ROOTS)
         if "notch_cycles" in self.numbers:
             numbers |= {
-                f"{method}_cycles": lives.life(lives.worst(method))["cycles"] for method in ("hot_spot", "notch")
+                f"{method}_cycles": life_of(lives, lives.damage.worst(method))["cycles"]
+                for method in ("hot_spot", "notch")
             }
             numbers["notch_error"] = response.error("notch")
         for name, column in self.numbers.items():
             column[places] = numbers[name]
-        self.locations[places] = np.array([detail.site.label for detail in lives.details], dtype=object)[worst]
+        self.locations[places] = np.array([detail.site.label for detail in lives.damage.details], dtype=object)[worst]
         judgement = judge(lives)
         self.passed[places] = judgement.passed
         for weighed in judgement.findings:
@@ -92,16 +95,16 @@ class Sweeper:
 
     def _suspects(self) -> NDArray[np.bool_]:
         """Rows that the case's own validation will refuse, found without validating a million of them."""
-        columns, variants = self.rows.columns, Variants(self.family.case, self.rows.columns)
+        columns, load = self.rows.columns, Variants(self.family.case, self.rows.columns).varied.load
         suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)
-        if self.family.case.load.form == "max":
-            suspect |= variants["load.max"] < variants["load.min"]
-        return suspect | (columns.get("load.scale", 1) == 0)
+        if load.max is not None and load.min is not None:
+            suspect |= load.max < load.min
+        return suspect | (load.scale == 0)
 
     def _kinks(self, points: Floats) -> Floats:
         """(point, kink): numbers that change sign where the response has a kink or a jump."""
         variants = Variants(self.family.case, dict(zip(self.family.shaping, points.T, strict=True)))
-        return np.column_stack([np.broadcast_to(kink, len(points)) for kink in self.family.case.kinks(variants)])
+        return np.column_stack([np.broadcast_to(kink, len(points)) for kink in variants.varied.kinks()])
 
     def _job(self, point: Floats, share: float = 1.0) -> Job | FatigueError:
         return self.family.job(dict(zip(self.family.shaping, point.tolist(), strict=True)), share)

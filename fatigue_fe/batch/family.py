@@ -1,6 +1,7 @@
 """A case whose numeric keys vary: which of them need a solve, which a new load, and which neither."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,7 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
@@ -47,8 +48,7 @@ class Family:
 
     def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
         """Of rows that agree in the regrouping keys."""
-        loads = self.loads(columns)
-        return Lives(loads.variants, loads.loading, response)
+        return reckon_lives(replace(self.loads(columns), count=len(response.span)), response)
 
     def loads(self, columns: Mapping[str, Floats]) -> Loads:
         case = self.variant({key: float(column[0]) for key, column in columns.items() if key in self.regrouping})

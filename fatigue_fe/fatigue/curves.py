@@ -3,12 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Each, Floats, Where
 from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.inputs.source import package_data
 
@@ -24,9 +23,9 @@ class Piece:
     """
 
     slope: float
-    constant: Any
-    lowest: Any
-    highest: Any
+    constant: Each
+    lowest: Each
+    highest: Each
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ def plate_curve(fat: float, constant_amplitude: bool) -> Curve:
     return Curve(f"IIW FAT {fat:g} of the plate", fat, pieces, 0)
 
 
-def capped(curve: Curve, cap: Curve, ratio: Floats) -> Curve:
+def capped(curve: Curve, cap: Curve, ratio: Each) -> Curve:
     """At each range, the shorter life of two curves that have no cut-off. The cap's strength is `ratio` times ours."""
     pieces = []
     for own, other in product(curve.pieces, cap.pieces):
@@ -156,11 +155,11 @@ def metal_figure(youngs_modulus: ArrayLike, figure: str) -> Floats:
     return found
 
 
-def is_metal(youngs_modulus: Any, name: str) -> Any:
+def is_metal(youngs_modulus: Each, name: str) -> Where:
     least, most = DATA["metals"][name]["modulus"]
     return np.logical_and(least <= youngs_modulus, youngs_modulus <= most)
 
 
-def notch_radius(thickness: Any) -> Any:
+def notch_radius(thickness: Each) -> Each:
     rule = DATA["notch"]
     return np.where(thickness < rule["thin_below"], rule["thin_radius"], rule["radius"])

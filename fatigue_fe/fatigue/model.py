@@ -61,9 +61,10 @@ class Fatigue(Section):
     required_repeats: float | None = duration_key("The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES)
 
     @property
-    def required(self) -> list[str]:
-        """The measures in which a life is required."""
-        return [measure for measure in MEASURES if getattr(self, f"required_{measure}") is not None]
+    def required(self) -> dict[str, float]:
+        """The life that is required, in each of its measures."""
+        lives = self.required_cycles, self.required_years, self.required_repeats
+        return {measure: life for measure, life in zip(MEASURES, lives, strict=True) if life is not None}
 
     @property
     def treated(self) -> str | None:

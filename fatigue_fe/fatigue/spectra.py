@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Each, Floats
 from fatigue_fe.fatigue.curves import Curve
 
 FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a look-up
@@ -28,7 +27,7 @@ class Cycles:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    def extremes(self, duration: Any = 1.0) -> tuple[Any, Any]:
+    def extremes(self, duration: Each = 1.0) -> tuple[Each, Each]:
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
     @cached_property
@@ -98,7 +97,7 @@ class Weibulls:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    def extremes(self, duration: Any = 1.0) -> tuple[Any, Any]:
+    def extremes(self, duration: Each = 1.0) -> tuple[Each, Each]:
         """The ends of the range that is passed once in `duration` times the cycles, or in 10 000 if those are fewer."""
         half = self.range_exceeded(1 / np.maximum(self.count * duration, 1e4)) / 2
         return self.mean - half, self.mean + half

@@ -1,11 +1,10 @@
 """IIW's classes for toes that have been ground, TIG dressed or peened."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Each, Floats, Where
 from fatigue_fe.fatigue.curves import DATA, Curve, class_curve, plate_curve
 
 TREATMENTS, PEENING = DATA["treatments"], DATA["peening"]
@@ -18,7 +17,7 @@ def treated_curve(treatment: str, fat: float, constant_amplitude: bool) -> Curve
     return replace(shape, name=f"IIW FAT {fat:g}, {TREATMENTS[treatment]['name']}")
 
 
-def treated_class(treatment: str, fat: Any, ratio: Floats) -> Floats:
+def treated_class(treatment: str, fat: Each, ratio: Floats) -> Floats:
     """For an as-welded class and a cycle's R. 0 where the treatment earns nothing."""
     known = [np.equal(fat, one) for one in TREATMENTS["as_welded"]]
     best = np.select(known, TREATMENTS[treatment]["classes"], 0.0)
@@ -34,18 +33,18 @@ def thickness_span(treatment: str) -> str:
     return f"{thinnest} to {thickest} mm" if thickest < np.inf else f"{thinnest} mm or more"
 
 
-def suits_thickness(treatment: str, thickness: Any) -> Any:
+def suits_thickness(treatment: str, thickness: Each) -> Where:
     """A thickness of 0 is not known, and is taken to suit."""
     thinnest, thickest = TREATMENTS[treatment]["thickness"]
     return np.equal(thickness, 0) | ((thinnest <= thickness) & (thickness <= thickest))
 
 
-def forfeits(treatment: str, lowest: Any, highest: Any, strength: Any, thickness: Any) -> dict[str, Any]:
+def forfeits(treatment: str, lowest: Each, highest: Each, strength: Each, thickness: Each) -> dict[str, Where]:
     """Each cause for which a treatment earns nothing, and where it holds.
 
     The stresses are nominal, on the toe's own face, and `strength` is the yield's.
     """
-    causes = {f"it needs a plate of {thickness_span(treatment)}": ~suits_thickness(treatment, thickness)}
+    causes: dict[str, Where] = {f"it needs a plate of {thickness_span(treatment)}": np.logical_not(suits_thickness(treatment, thickness))}
     if treatment != "hfmi":
         return causes
     return causes | {

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from fatigue_fe.arrays import Floats
@@ -12,17 +13,23 @@ CaseT = TypeVar("CaseT", bound=Case, covariant=True)
 
 @dataclass(frozen=True)
 class Variants(Generic[CaseT]):
-    """`variants["load.max"]` is an array where that key varies, and else the case's own value."""
+    """`columns` are by dotted key. `case` has one value of each."""
 
     case: CaseT
     columns: Mapping[str, Floats] = field(default_factory=dict)
 
-    def __getitem__(self, key: str) -> Any:
-        return self.columns[key] if key in self.columns else self.in_case(key)
+    @cached_property
+    def varied(self) -> CaseT:
+        """The case with each column in the place of its key. Any number in it may be an array: reckon with numpy."""
+        varied = self.case
+        for key, column in self.columns.items():
+            varied = _with(varied, key.split("."), column)
+        return varied
 
-    def in_case(self, key: str) -> Any:
-        """None for a key that this kind of case does not have."""
-        found: Any = self.case
-        for name in key.split("."):
-            found = found[int(name)] if name.isdigit() else getattr(found, name, None)
-        return found
+
+def _with(holder: Any, path: list[str], column: Floats) -> Any:
+    if not path:
+        return column
+    if isinstance(holder, list):
+        return [_with(entry, path[1:], column) if str(n) == path[0] else entry for n, entry in enumerate(holder)]
+    return holder.model_copy(update={path[0]: _with(getattr(holder, path[0]), path[1:], column)})

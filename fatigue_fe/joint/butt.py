@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
+from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.joint.model import TOES, Finish, Joint, Misalignment
+from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import (
     Face,
@@ -25,8 +25,8 @@ from fatigue_fe.joint.plates import (
     refuse_short_plate,
     weld_between,
 )
-from fatigue_fe.joint.proportions import THICKNESSES, near_end, refuse_bad_plates
-from fatigue_fe.joint.sites import FACES, READ_OUTS, Site
+from fatigue_fe.joint.proportions import near_end, refuse_bad_plates
+from fatigue_fe.joint.sites import FACES, SIDES, ReadOut, Site
 from fatigue_fe.records import Check
 
 BEADS = {"top": "cap", "bottom": "root"}
@@ -84,19 +84,18 @@ class Butt(Joint):
             read_out=finish.read_out,
         )
 
-    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+    def cures(self) -> Iterator[Cure]:
         if self.cap.height or self.root.height:
             yield "Grind the beads flush", {"joint.cap.height": 0, "joint.root.height": 0}
         if self.step and (self.taper or 0) < 4:
             yield "Taper the thicker plate 1:4", {"joint.taper": 4}
 
-    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
-        left, right = (variants[key] for key in THICKNESSES)
-        thinner, step, taper = np.minimum(left, right), np.abs(left - right), variants["joint.taper"]
-        toe = np.maximum(variants["joint.cap.width"], variants["joint.root.width"]) / 2
-        far = READ_OUTS[variants["analysis.read_out"]].distances[1]
-        for side, thickness in (("left", left), ("right", right)):
-            yield near_end(variants, side, toe + far * (thickness if taper is None else thinner))
+    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
+        left, right, taper = self.left.thickness, self.right.thickness, self.taper
+        thinner, step = np.minimum(left, right), np.abs(left - right)
+        toe, far = np.maximum(self.cap.width, self.root.width) / 2, read_out.distances[1]
+        for side, plate in (("left", self.left), ("right", self.right)):
+            yield near_end(plate, side, toe + far * (plate.thickness if taper is None else thinner))
         if taper is not None:
             rise = step / (2 if self.alignment == "centre" else 1)
             yield finding(
@@ -112,15 +111,12 @@ class Butt(Joint):
             step=step,
         )
 
-    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
-        yield from super().kinks(variants)
-        left, right = (variants[key] for key in THICKNESSES)
-        if (taper := variants["joint.taper"]) is not None:
-            slope = np.abs(left - right) / (2 if self.alignment == "centre" else 1) * np.hypot(1, taper)
-            for distance in READ_OUTS[
-                variants["analysis.read_out"]
-            ].distances:  # the taper's corner passes a read-out point
-                yield slope - distance * np.minimum(left, right)
+    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
+        yield from super().kinks(read_out)
+        if self.taper is not None:
+            rise = np.abs(self.left.thickness - self.right.thickness) / (2 if self.alignment == "centre" else 1)
+            for distance in read_out.distances:  # the taper's corner passes a read-out point
+                yield rise * np.hypot(1, self.taper) - distance * self.thickness_of("thinner")
 
     def offset_factor(self, eccentricity: float) -> float:
         """IIW's, at the worse side of the weld."""
@@ -179,7 +175,7 @@ class Butt(Joint):
         corners = [far - axis * (plate.length - bead.width / 2) - air * lowered, far]
         if lowered:
             corners.insert(1, far - axis * (plate.length - taper_end))
-        site = Site(name, "toe", (f"joint.{side}.thickness",) if self.taper is None else THICKNESSES, face=FACES[level])
+        site = Site(name, "toe", SIDES[side] if self.taper is None else "thinner", face=FACES[level])
         return Face(site, corners, thickness, air_on_left)
 
     def _bead(self, start: Face, end: Face, name: str) -> Segment:

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from fatigue_fe.findings import Finding
+from fatigue_fe.arrays import Each
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.joint.model import Finish, Misalignment
+from fatigue_fe.joint.model import Cure, Finish, Misalignment
 from fatigue_fe.joint.outline import Dimension, End, Notch, Outline, Segment, Throat, depth_inside, polygon, tip_of
 from fatigue_fe.joint.plates import closed, plate_ends, pore_loops, pore_notch, refuse_crossing
 from fatigue_fe.joint.proportions import refuse_bad_plates
-from fatigue_fe.joint.sites import Site
+from fatigue_fe.joint.sites import ReadOut, Site
 from fatigue_fe.records import Check
 
 AROUND = ("bottom_left", "bottom_right", "top_right", "top_left")
@@ -91,18 +90,21 @@ class Cruciform(FilletJoint):
             props=tuple(props) if cross.restrained else (),
         )
 
-    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
-        return self.end_findings(variants, "joint.cross")
+    @property
+    def upright_thickness(self) -> float:
+        return self.cross.thickness
 
-    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
-        yield from super().kinks(variants)
+    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
+        yield from super().kinks(read_out)
         if self.has_roots:  # only unequal plates have the second solve for their throats
-            yield np.where(variants["joint.left.thickness"] == variants["joint.right.thickness"], 1, -1)
+            yield np.where(self.left.thickness == self.right.thickness, 1.0, -1.0)
 
-    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+    def cures(self) -> Iterator[Cure]:
         if self.has_roots:
             legs = {name: size for name, size in dict(self.weld).items() if name.endswith("leg") and size}
-            larger = {f"joint.weld.{name}": math.ceil(3 * size) / 2 for name, size in legs.items()}
+            larger: dict[str, float | str] = {
+                f"joint.weld.{name}": math.ceil(3 * size) / 2 for name, size in legs.items()
+            }
             yield f"Weld a leg of {larger['joint.weld.leg']:g} mm", larger
             yield "Weld with full penetration", {"joint.weld.penetration": "full"}
 
@@ -152,7 +154,7 @@ class Cruciform(FilletJoint):
 
 
 def _root(fillet: Fillet) -> Site:
-    return Site(fillet.name, "root", fillet.on_plate.toe.site.plates)
+    return Site(fillet.name, "root", fillet.on_plate.toe.site.plate)
 
 
 def _toward(fillet: Fillet, slits: list[Segment]) -> Segment:

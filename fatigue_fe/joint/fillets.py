@@ -1,20 +1,21 @@
 """What a cruciform and a stiffener share: an upright plate at x = 0, with a fillet in each of its corners."""
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
+from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Finish, Joint
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import SMALLEST_DETAIL, Face, Run, draw_face, refuse_short_plate, weld_between
 from fatigue_fe.joint.proportions import LARGEST_THICKNESS_RATIO, LONGEST_PLATE, near_end
-from fatigue_fe.joint.sites import FACES, READ_OUTS, Site
+from fatigue_fe.joint.sites import FACES, SIDES, Member, ReadOut, Site
 
 THICKNESS_EXPONENT = 0.3  # IIW, for the toes of transverse attachments
 SMALLEST_LEG = 0.02  # thicknesses
@@ -95,11 +96,17 @@ class FilletJoint(Joint):
         size = 0.7 * finish.radius if finish.radius else share * min(self.weld.upright_leg, self.thinner)
         return tuple(Corner(fillet.on_upright.toe.point, size) for fillet in fillets)
 
-    def end_findings(self, variants: Variants[Any], upright_key: str) -> Iterator[Finding]:
-        toe = variants[f"{upright_key}.thickness"] / 2 + variants["joint.weld.leg"]
-        far = READ_OUTS[variants["analysis.read_out"]].distances[1]
-        for side in ("left", "right"):
-            yield near_end(variants, side, toe + far * variants[f"joint.{side}.thickness"])
+    @property
+    @abstractmethod
+    def upright_thickness(self) -> float: ...
+
+    def thickness_of(self, member: Member) -> Each:
+        return self.upright_thickness if member == "upright" else super().thickness_of(member)
+
+    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
+        toe = self.upright_thickness / 2 + self.weld.leg
+        for side, plate in (("left", self.left), ("right", self.right)):
+            yield near_end(plate, side, toe + read_out.distances[1] * plate.thickness)
 
     def dimensions(self, outline: Outline) -> list[Dimension]:
         toes, leg = {toe.name: toe for toe in outline.toes}, self.weld.upright_leg
@@ -149,12 +156,12 @@ class FilletJoint(Joint):
         reach = getattr(self, side).length - free + self.weld.leg + distance * end.thickness
         refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)
         weld = Segment(toe, cross_toe, 0.0, "weld") if air_on_left else Segment(cross_toe, toe, 0.0, "weld")
-        site = Site(name, "toe", (f"joint.{side}.thickness",), THICKNESS_EXPONENT, face=FACES[level])
+        site = Site(name, "toe", SIDES[side], THICKNESS_EXPONENT, face=FACES[level])
         on_plate = draw_face(Face(site, [toe, far], end.thickness, air_on_left), weld, finish, self.thinner)
         site = Site(
             f"cross_{name}",
             "toe",
-            (f"{upright.key}.thickness",),
+            "upright",
             THICKNESS_EXPONENT,
             f"The cross plate's own {name} toe",
         )

@@ -1,7 +1,7 @@
 """The kinds of joint that a case may hold."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Discriminator, Tag
 
@@ -11,7 +11,7 @@ from fatigue_fe.joint.cruciform import Cruciform
 from fatigue_fe.joint.stiffener import Stiffener
 
 
-def _kind(joint: Any) -> str:
+def _kind(joint: object) -> str:
     return plain(str(joint.get("type", "butt") if isinstance(joint, Mapping) else getattr(joint, "type", "butt")))
 
 

@@ -3,19 +3,23 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
+from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.outline import Dimension, Outline
-from fatigue_fe.joint.sites import ReadOut
+from fatigue_fe.joint.sites import Member, ReadOut
 from fatigue_fe.records import Check
 
 ToeName = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
 TOES: tuple[ToeName, ...] = ("top_left", "top_right", "bottom_left", "bottom_right")
+
+
+Cure = tuple[str, dict[str, float | str]]  # its name, and the keys that it sets
 
 
 class Plate(Section):
@@ -56,7 +60,7 @@ class Finish:
 
 
 class Joint(Section):
-    """Two plates, joined at x = 0. The methods that take `variants` work on arrays, for a sweep."""
+    """Two plates, joined at x = 0. `findings`, `kinks` and `thickness_of` work on arrays, for a sweep."""
 
     noun: ClassVar[str]
     tested_scf: ClassVar[float | None] = None  # where published tests of as-welded joints need more than `least_scf`
@@ -104,11 +108,11 @@ class Joint(Section):
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline: ...
 
     @abstractmethod
-    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+    def cures(self) -> Iterator[Cure]:
         """What a yard could do to this kind of weld, each with the keys that it changes."""
 
     @abstractmethod
-    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
+    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
         """Doubts about this kind's proportions."""
 
     @abstractmethod
@@ -122,9 +126,9 @@ class Joint(Section):
     def dimensions(self, outline: Outline) -> list[Dimension]:
         """For the drawing. It has the plates' own already."""
 
-    def kinks(self, variants: Variants[Any]) -> Iterator[Any]:
+    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
         """Numbers that change sign where the stress has a kink or a jump. A sweep interpolates across none."""
-        yield variants["joint.left.thickness"] - variants["joint.right.thickness"]  # the nominal stress changes plate
+        yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
 
     @property
     @abstractmethod
@@ -135,6 +139,10 @@ class Joint(Section):
     def least_scf_advice(self) -> str:
         tested = f", and published tests need {self.tested_scf:g}" if self.tested_scf else ""
         return f"IIW's value for a {self.noun} is {self.least_scf:g}{tested}"
+
+    def thickness_of(self, member: Member) -> Each:
+        left, right = self.left.thickness, self.right.thickness
+        return left if member == "left" else right if member == "right" else np.minimum(left, right)
 
     def facts(self) -> list[str]:
         """What the drawing says in words."""

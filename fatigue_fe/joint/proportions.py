@@ -1,16 +1,14 @@
 """Which plates, misalignments and imperfections are refused, and which deserve a warning, in any kind of joint."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.model import Joint, Misalignment
+from fatigue_fe.joint.model import Imperfection, Joint, Misalignment, Plate
 
-THICKNESSES = ("joint.left.thickness", "joint.right.thickness")
 # In thicknesses. Round-off in the solve grows with the fourth power of the length.
 LONGEST_PLATE = 1000
 LARGEST_THICKNESS_RATIO = 10
@@ -39,13 +37,9 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
         )
 
 
-def thinner_plate(variants: Variants[Any]) -> Any:
-    return np.minimum(*(variants[key] for key in THICKNESSES))
-
-
-def plate_findings(variants: Variants[Any]) -> Iterator[Finding]:
-    thinner, thicker = thinner_plate(variants), np.maximum(*(variants[key] for key in THICKNESSES))
-    angle, offset = variants["misalignment.angle"], variants["misalignment.eccentricity"]
+def plate_findings(joint: Joint, misalignment: Misalignment) -> Iterator[Finding]:
+    thinner, thicker = joint.thickness_of("thinner"), np.maximum(joint.left.thickness, joint.right.thickness)
+    angle, offset = misalignment.angle, misalignment.eccentricity
     yield finding(
         "plate in metres?",
         thinner < 0.5,
@@ -79,9 +73,9 @@ def plate_findings(variants: Variants[Any]) -> Iterator[Finding]:
     )
 
 
-def near_end(variants: Variants[Any], side: str, read_out: Any) -> Finding:
+def near_end(plate: Plate, side: str, read_out: Each) -> Finding:
     """`read_out` is the distance from x = 0 to that plate's farthest read-out point."""
-    clear, wanted = variants[f"joint.{side}.length"] - read_out, CLEAR_OF_END * variants[f"joint.{side}.thickness"]
+    clear, wanted = plate.length - read_out, CLEAR_OF_END * plate.thickness
     return finding(
         "end near a read-out point",
         clear < wanted,
@@ -93,16 +87,15 @@ def near_end(variants: Variants[Any], side: str, read_out: Any) -> Finding:
     )
 
 
-def imperfection_findings(variants: Variants[Any], toe_radius: Any) -> Iterator[Finding]:
-    flaws = variants["imperfection"]
+def imperfection_findings(flaws: Sequence[Imperfection], thinner: Each, toe_radius: Each) -> Iterator[Finding]:
     yield finding(
         "pore as a channel",
         any(flaw.type == "pore" for flaw in flaws),
         "In plane strain a pore is a channel along the weld (K_t = 3), on the safe side of a spherical pore "
         "(about 2.05). The notch curve has not been validated for pores: take that life as a guide.",
     )
-    for name in (f"imperfection.{index}" for index in range(len(flaws))):
-        if (radius := variants[f"{name}.radius"]) is not None:
+    for name, flaw in ((f"imperfection.{index}", flaw) for index, flaw in enumerate(flaws)):
+        if (radius := flaw.radius) is not None:
             yield finding(
                 "undercut radius not validated",
                 radius != toe_radius,
@@ -113,10 +106,10 @@ def imperfection_findings(variants: Variants[Any], toe_radius: Any) -> Iterator[
                 valid=toe_radius,
                 side=np.where(radius > toe_radius, "unsafe", "safe"),
             )
-        if (depth := variants[f"{name}.depth"]) is not None:
+        if (depth := flaw.depth) is not None:
             yield finding(
                 "deep undercut",
-                depth > np.minimum(1.0, 0.1 * thinner_plate(variants)),
+                depth > np.minimum(1.0, 0.1 * thinner),
                 "{name}.depth is more than 1 mm or a tenth of the plate. The notch method has not "
                 "been validated for so deep an undercut: assess it as a crack.",
                 name=name,

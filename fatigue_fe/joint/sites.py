@@ -6,6 +6,8 @@ from typing import Literal
 # "watched" is a hot-spot stress that should never govern. "opening" and "sliding" are K_I and K_II, in N/mm^1.5.
 Measure = Literal["hot_spot", "notch", "throat", "watched", "opening", "sliding"]
 SiteKind = Literal["toe", "root", "pore", "tip", "face"]
+Member = Literal["left", "right", "thinner", "upright"]
+SIDES: dict[str, Member] = {"left": "left", "right": "right"}
 AT_ROOTS: tuple[Measure, ...] = ("throat", "opening", "sliding")
 FACES: dict[str, Literal[1, -1]] = {"top": 1, "bottom": -1}
 
@@ -14,7 +16,7 @@ FACES: dict[str, Literal[1, -1]] = {"top": 1, "bottom": -1}
 class Site:
     name: str
     kind: SiteKind
-    plates: tuple[str, ...] = ()  # keys of the case; the least of their values is the site's thickness
+    plate: Member = "thinner"  # whose thickness is the site's
     thickness_exponent: float | None = None  # IIW's, where it is not a butt's
     description: str = ""  # of a site that is only watched, to start a sentence
     face: Literal[1, -1] = 1  # 1 on top and -1 below: the sign of its stress under a moment that stretches the top

@@ -4,16 +4,14 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
-from fatigue_fe.joint.model import TOES, Finish, Misalignment, ToeName
+from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
 from fatigue_fe.joint.outline import Corner, End, Outline, Segment
 from fatigue_fe.joint.plates import Face, Run, closed, draw_face, plate_ends, pore_loops, pore_notch, refuse_crossing
 from fatigue_fe.joint.proportions import refuse_bad_plates
@@ -99,10 +97,11 @@ class Stiffener(FilletJoint):
             corners=(*self.upright_corners(list(fillets.values()), finish, 0.2), *tips),
         )
 
-    def findings(self, variants: Variants[Any]) -> Iterator[Finding]:
-        return self.end_findings(variants, "joint.stiffener")
+    @property
+    def upright_thickness(self) -> float:
+        return self.stiffener.thickness
 
-    def cures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+    def cures(self) -> Iterator[Cure]:
         """Its welds carry no load, so their size cures nothing."""
         return iter(())
 
@@ -120,7 +119,7 @@ class Stiffener(FilletJoint):
         toe, side = above.on_plate.toe, above.name.split("_")[1]
         corners = [point - toe.air * end.thickness for point in (toe.point, above.on_plate.segments[-1].end)]
         face = Face(
-            Site(f"plain_{side}", "face", toe.site.plates, None, "The plain face under the stiffener"),
+            Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener"),
             corners,
             end.thickness,
             side == "left",

@@ -1,7 +1,5 @@
 """A history given in the case itself, as an array."""
 
-from typing import Any
-
 import numpy as np
 from pydantic_core import core_schema
 
@@ -15,7 +13,7 @@ class Samples:
 
     values: Floats
 
-    def __init__(self, given: Any) -> None:
+    def __init__(self, given: object) -> None:
         try:
             values = np.asarray(given.values if isinstance(given, Samples) else given)
             if values.dtype.kind not in "fiuO" or values.ndim != 1 or not 0 < len(values) <= MAX_SAMPLES:
@@ -25,7 +23,7 @@ class Samples:
             raise ValueError(
                 f"load.history must be the path of a table, or one series of 1 to {MAX_SAMPLES} numbers."
             ) from None
-        self.values[np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else []] = np.nan
+        self.values[np.ma.getmaskarray(given) if isinstance(given, np.ma.MaskedArray) else []] = np.nan
         self.values.flags.writeable = False
 
     def __eq__(self, other: object) -> bool:
@@ -41,8 +39,8 @@ class Samples:
         return [None if value != value else value for value in self.values.tolist()]
 
     @classmethod
-    def __get_pydantic_core_schema__(cls, *_: Any) -> core_schema.CoreSchema:
-        def written(value: Any) -> Any:
+    def __get_pydantic_core_schema__(cls, *_: object) -> core_schema.CoreSchema:
+        def written(value: object) -> object:
             return value.as_list() if isinstance(value, cls) else value
 
         return core_schema.no_info_plain_validator_function(

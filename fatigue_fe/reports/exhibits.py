@@ -1,10 +1,11 @@
 """Extra solves that only a report needs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage.lives import stresses_under
 from fatigue_fe.assessment.run import Assessment, formula_stress
 from fatigue_fe.assessment.stress.response import Span
 from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
@@ -43,6 +44,6 @@ def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
             if order == 4
             else [solve_mesh(case, s.fields[0].space.mesh, order, span, s.buckling) for s in solutions]
         )
-        ranges = replace(lives, response=response_of(solved, span)).ranges[0]
+        ranges = stresses_under(lives.loads, response_of(solved, span)).ranges[0]
         ladder.append((order, solved[0].fields[0].space.unknowns, ranges))
     return ladder

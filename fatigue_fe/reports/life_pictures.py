@@ -6,7 +6,8 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.details import Detail, Method
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, life_of
+from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, swings_at
 from fatigue_fe.assessment.verdict.life_record import as_judged
 from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
 from fatigue_fe.loads.waves import Seaway
@@ -17,30 +18,38 @@ from fatigue_fe.records import digits, life_digits
 
 def life_section(lives: Lives) -> Section:
     pictures = [sn_picture(lives)]
-    if not lives.loading.constant_amplitude and lives.damages[0, lives.worst()[0]] > 0:
+    if not lives.loads.loading.constant_amplitude and lives.damage.sums[0, lives.damage.worst()[0]] > 0:
         pictures.append(damage_picture(lives))
-    if lives.loading.seaway is not None:
-        pictures.append(waves_picture(lives, lives.loading.seaway))
+    if lives.loads.loading.seaway is not None:
+        pictures.append(waves_picture(lives, lives.loads.loading.seaway))
     return Section("Life", pictures)
 
 
-def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum, treated: bool) -> tuple[Floats, Floats, Floats]:
+def _governing(lives: Lives) -> Detail:
+    return as_credited(lives.damage.details[lives.damage.worst()[0]], lives.response, lives.loads)
+
+
+def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
     cycles = spectrum.as_cycles()
-    swings = lives.swings(detail, cycles.lows, cycles.highs)
-    return swings.size[0], cycles.counts, lives.cycle_damage(detail, swings, treated=treated)[0] * cycles.counts
+    swings = swings_at(detail, lives.response, cycles.lows, cycles.highs)
+    return (
+        swings.size[0],
+        cycles.counts,
+        cycle_damage(detail, swings, lives.loads.loading.constant_amplitude)[0] * cycles.counts,
+    )
 
 
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
     methods: list[Method] = list(
-        dict.fromkeys(detail.method for detail in lives.details if detail.method in ("hot_spot", "notch"))
+        dict.fromkeys(detail.method for detail in lives.damage.details if detail.method in ("hot_spot", "notch"))
     )
-    constant, stresses, counts = lives.loading.constant_amplitude, [], [1e4, 1e9]
+    constant, stresses, counts = lives.loads.loading.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):
-        worst = lives.worst(method)
-        detail = lives.details[worst[0]]
-        ranges, numbers, _ = _cycles_at(lives, detail, lives.loading.spectrum, False)
+        worst = lives.damage.worst(method)
+        detail = lives.damage.details[worst[0]]
+        ranges, numbers, _ = _cycles_at(lives, detail, lives.loads.loading.spectrum)
         detail, raised, _ = as_judged(lives, detail)
         strength = float(detail.strength) * (raised if constant else 1)
         ratios = np.geomspace(0.02, 50, 2000)
@@ -60,7 +69,7 @@ def sn_picture(lives: Lives) -> Picture:
             )
         stresses += [0.3 * strength, 6 * strength]
         if constant and ranges[0] > 0:
-            life = lives.life(worst)["cycles"][0]
+            life = life_of(lives, worst)["cycles"][0]
             label = (
                 f"{detail.site.label}: {digits(ranges[0])} MPa, {life_digits(life)}{' cycles' if life < np.inf else ''}"
             )
@@ -117,8 +126,8 @@ def sn_picture(lives: Lives) -> Picture:
 
 
 def damage_picture(lives: Lives) -> Picture:
-    detail = lives.details[lives.worst()[0]]
-    ranges, counts, damages = _cycles_at(lives, detail, lives.loading.spectrum, lives.gains_by_treatment(detail))
+    detail = _governing(lives)
+    ranges, counts, damages = _cycles_at(lives, detail, lives.loads.loading.spectrum)
     order = ranges.argsort()
     top = ranges[order][np.searchsorted(damages[order].cumsum(), 0.9995 * damages.sum())]
     edges = np.linspace(0, 1.05 * top, 31)
@@ -139,11 +148,11 @@ def damage_picture(lives: Lives) -> Picture:
 
 
 def waves_picture(lives: Lives, seaway: Seaway) -> Picture:
-    detail, spectrum, scatter = lives.details[lives.worst()[0]], seaway.spectrum, seaway.scatter
-    damages, treated = np.zeros(len(spectrum.scales)), lives.gains_by_treatment(detail)
+    detail, spectrum, scatter = _governing(lives), seaway.spectrum, seaway.scatter
+    damages = np.zeros(len(spectrum.scales))
     for state, (scale, count) in enumerate(zip(spectrum.scales, spectrum.counts, strict=True)):
         sea_state = Weibulls(np.array([scale]), spectrum.shape, np.array([count]), spectrum.mean)
-        _, _, of_cycles = _cycles_at(lives, detail, sea_state, treated)
+        _, _, of_cycles = _cycles_at(lives, detail, sea_state)
         damages[state] = of_cycles.sum()
     figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
     felt = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.site_records import SiteResults
 from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
@@ -81,7 +80,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     if order not in (1, 2, 3, 4):
         raise InputError(f"--order is {order}. Choose 1, 2, 3 or 4.")
     assessment = assess(source)
-    case, loading = assessment.result.input, assessment.lives.loading
+    case = assessment.result.input
     span, ends = assessment.lives.loads.span, assessment.lives.loads.ends[0]
     if ends[0] == ends[1]:
         raise InputError("load has no range, so there is nothing to converge. Give it one.")
@@ -96,9 +95,11 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         start = time.perf_counter() - meshing
         buckling = assessment.solved.solutions[0].buckling
         solutions = [solve_mesh(case, mesh, order, span, buckling) for mesh in meshes]
-        lives = Lives(assessment.lives.variants, loading, response_of(solutions, span))
+        lives = assessment.lives.under(response_of(solutions, span))
         if case.analysis.notch:
-            peaks.append(lives.ranges[0, [lives.response.readings.index(Reading(toe.site, "notch")) for toe in toes]])
+            peaks.append(
+                lives.stresses.ranges[0, [lives.response.readings.index(Reading(toe.site, "notch")) for toe in toes]]
+            )
         else:
             at_ends = stress_at_corners([solutions[0].field_at(load) for load in ends], [toe.point for toe in toes])
             peaks.append(np.ptp(at_ends, axis=1))
@@ -106,7 +107,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
             "size": size,
             "unknowns": solutions[-1].fields[0].space.unknowns,
             "seconds": time.perf_counter() - start,
-            "hot_spot_range": {toe.name: float(lives.ranges[0, place]) for place, toe in enumerate(toes)},
+            "hot_spot_range": {toe.name: float(lives.stresses.ranges[0, place]) for place, toe in enumerate(toes)},
             "cycles": report_life(lives).cycles,
         })  # fmt: skip
     progress("Meshes", len(levels), len(rungs))

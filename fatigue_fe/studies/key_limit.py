@@ -3,18 +3,16 @@
 import math
 from collections.abc import Mapping
 from itertools import groupby, pairwise
-from typing import Any
 
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.batch.family import Family, first_sound
-from fatigue_fe.batch.rows import Rows, resolved_keys, sweepable_keys
+from fatigue_fe.batch.rows import Rows, Values, resolved_keys, sweepable_keys
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.records import Record, endless_as_none
 from fatigue_fe.studies.search import NARROW, UNSOUND, Trials, last_passing, placed, rounded_toward
 
@@ -37,7 +35,7 @@ class KeyLimit(Record):
     samples: list[Sample]
 
 
-def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, list[Found]]:
+def find_key_limit(source: Source, asked: Mapping[str, Values]) -> tuple[KeyLimit, list[Found]]:
     """The limit, and the findings there. Of several stretches that pass, that nearest to the case's own value."""
     keys = sweepable_keys(source)
     if len(asked) != 1:
@@ -47,7 +45,7 @@ def find_key_limit(source: Source, asked: Mapping[str, Any]) -> tuple[KeyLimit, 
     values = np.linspace(low, high, SAMPLES)
     trials = Trials(Family(source, first_sound(source, Rows(keys, {key: values}), np.arange(SAMPLES))))
     tried = {value: trials.excess({key: value}) for value in (rounded_toward(v, (low + high) / 2) for v in values)}
-    own = Variants(source.parse(JointCase))[key]
+    own = next((value for name, value, _, _ in source.parse(JointCase).values() if name == key), None)
     own = own if isinstance(own, float) else (low + high) / 2
     if low <= own <= high:
         tried[own] = trials.excess({key: own})
@@ -102,7 +100,7 @@ def _life_ratio(excess: float) -> float | None:
     return 0.0 if excess == UNSOUND else endless_as_none((1 + excess) ** -3 if excess > -1 else math.inf)
 
 
-def _span(key: str, text: Any) -> tuple[float, float]:
+def _span(key: str, text: Values) -> tuple[float, float]:
     try:
         low, high = map(float, text.split(":") if isinstance(text, str) else text)
     except (ValueError, TypeError):

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage.lives import reckon_lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
@@ -80,10 +81,11 @@ class Region:
         patch = self._patch
         near = patch.at(np.clip(points, patch.low, patch.high))
         response = replace(patch.at(points), softness=near.softness, span=near.span, errors=0 * near.errors)
-        lives = self.trials.family.lives(dict(zip(KEYS, points.T, strict=True)), response)
-        if not lives.is_proportional:
-            lives = replace(lives, loading=lives.loading.coarsened())
-        return excess_of(lives)
+        loads = replace(self.trials.family.loads(dict(zip(KEYS, points.T, strict=True))), count=len(points))
+        fatigue = loads.varied.fatigue
+        if not response.is_straight or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
+            loads = replace(loads, loading=loads.loading.coarsened())
+        return excess_of(reckon_lives(loads, response))
 
     def _best(self, start: Floats, free: Floats) -> Floats:
         """The point with the longest life, on finer and finer grids. `free` is 0 for a key that stays as it is."""

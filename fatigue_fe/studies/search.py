@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.miner import earned_class, swings_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, reported
 from fatigue_fe.assessment.verdict.findings import list_findings
@@ -74,7 +75,11 @@ class Trials:
             lives = self.lives(values)
         except FatigueError:
             return []
-        return [one for one in reported(lives.loads, lives.damage, list_findings(lives))[0] if one.code not in TYPED]
+        return [
+            one
+            for one in reported(lives.loads, lives.damage.largest(), list_findings(lives))[0]
+            if one.code not in TYPED
+        ]
 
     def _regime(self, values: Mapping[str, float]) -> list[float]:
         """What changes only in steps: a toe's treated class, and the kinks of the joint."""
@@ -84,16 +89,15 @@ class Trials:
             return []
         regime = [
             float(np.ravel(kink)[0] > 0)
-            for kink in self.family.case.kinks(Variants(self.family.case, lives.variants.columns))
+            for kink in Variants(self.family.case, lives.loads.variants.columns).varied.kinks()
         ]
-        spectrum = lives.loading.spectrum
-        for detail in (detail for detail in lives.details if detail.treatment):
-            regime.append(float(np.any(sum(lives.forfeits(detail).values()))))
-            if lives.loading.constant_amplitude:
-                regime += lives.treated_class(detail, lives.largest_swing(detail))[0].tolist()
-            elif isinstance(spectrum, Cycles) and len(spectrum.counts) <= COARSE_BINS:  # more blur into a slope
-                lows, highs = lives.loads.scaled(spectrum.lows), lives.loads.scaled(spectrum.highs)
-                regime += lives.treated_class(detail, lives.swings(detail, lows, highs))[0].tolist()
+        spectrum = lives.loads.loading.spectrum
+        lows, highs = np.hsplit(lives.loads.ends, 2)
+        if isinstance(spectrum, Cycles) and 1 < len(spectrum.counts) <= COARSE_BINS:  # more blur into a slope
+            lows, highs = lives.loads.scaled(spectrum.lows), lives.loads.scaled(spectrum.highs)
+        for detail in lives.damage.details:
+            if detail.treatment:
+                regime += earned_class(detail.treatment, swings_at(detail, lives.response, lows, highs))[0].tolist()
         return regime
 
 

@@ -1,7 +1,6 @@
 """`tolerance`: the misalignment, or the values of any one key, at which a joint still has its required life."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 from pydantic import Field
@@ -10,6 +9,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.rows import Values
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
@@ -50,11 +50,11 @@ class ToleranceResult(Result):
 
 
 def find_tolerance(
-    source: Source, required: Mapping[str, float], key: Mapping[str, Any] | None = None
+    source: Source, required: Mapping[str, float], key: Mapping[str, Values] | None = None
 ) -> ToleranceResult:
     """`required` replaces the case's own required life. `key` is one key with its span, as LOW:HIGH."""
     if required:
-        fatigue: Any = source.data.get("fatigue", {})
+        fatigue = source.data.get("fatigue", {})
         stale = [m for m in MEASURES if isinstance(fatigue, dict) and f"required_{m}" in fatigue]
         source = source.changed({f"fatigue.required_{m}": required.get(m) for m in (*stale, *required)})
     trials = Trials(Family(source, {}))
@@ -70,7 +70,7 @@ def find_tolerance(
         found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own.findings
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
-            | {"tables": as_given.loading.tables, "findings": found, "warnings": [one.sentence for one in found]}
+            | {"tables": as_given.loads.loading.tables, "findings": found, "warnings": [one.sentence for one in found]}
             | limits
         )
 

@@ -47,7 +47,7 @@ def mirror_end_for_end(trial):
 def form_of_a_distribution(trial):
     load, lives = trial.input.load, trial.own.lives
     only_if(load.weibull or load.waves)
-    spectrum, peak = lives.loading.spectrum, np.ptp(lives.loads.ends)
+    spectrum, peak = lives.loads.loading.spectrum, np.ptp(lives.loads.ends)
     edges = np.linspace(0, peak, 601)
     exceeding = np.exp(-((edges[:, None] / spectrum.scales) ** spectrum.shape)) @ spectrum.counts
     sizes, counts = [*(edges[1:] + edges[:-1]) / 2, peak], [*-np.diff(exceeding), exceeding[-1]]
@@ -108,7 +108,7 @@ def not_knowing_the_misalignment(trial):
 
 @law
 def not_knowing_the_mean(trial):
-    only_if(trial.own.lives.loading.by_ranges)
+    only_if(trial.own.lives.loads.loading.by_ranges)
     keys = trial.requiring(0.5)
     unknown = trial.assessed(keys | {"load.mean": None}).result
     if "no mean given" not in codes(unknown):
@@ -147,7 +147,7 @@ def doors(trial):
         (row,) = read_csv(f"{folder}/sweep/table.csv")
     command, page = json.loads(printed.getvalue()), answers.assessment(own.input)
     lives = [command["life"]["cycles"], stored.life.cycles, swept.worst.cycles]
-    assert lives == pytest.approx([own.life.cycles] * 3, rel=1e-6)
+    assert [life or math.inf for life in lives] == pytest.approx([own.life.cycles or math.inf] * 3, rel=1e-6)
     assert [code == 0, stored.passed, swept.passed, page["passed"] is not False] == [own.passed] * 4
     for found in (command["findings"], page["findings"]):
         assert {one["code"] for one in found} == codes(own)
@@ -173,7 +173,7 @@ def advice_of_a_limit(trial):
     key, span = "fatigue.safety_factor", (0.5, 3)
     if load.form == "max":
         key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
-    elif trial.own.lives.loading.by_ranges and not trial.input.straightens and trial.one_in(3):
+    elif trial.own.lives.loads.loading.by_ranges and not trial.input.straightens and trial.one_in(3):
         key, span = "load.mean", (-150, 250)
     limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
     if trial.one_in(25) and trial.own.lives.loads.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):

@@ -78,10 +78,10 @@ def codes(result):
 def within_error(assessment):
     """Its lives with every stress lower by its stated error, and higher."""
     lives, response = assessment.lives, assessment.lives.response
-    ranges = np.maximum(lives.ranges, 1e-9)
+    ranges = np.maximum(lives.stresses.ranges, 1e-9)
     largest = np.array([ranges[0, response.places(reading.measure)].max() for reading in response.readings])
     shares = np.minimum(response.errors * largest / ranges, 0.5)[..., None]
-    return [replace(lives, response=replace(response, terms=response.terms * (1 + way * shares))) for way in (-1, 1)]
+    return [lives.under(response=replace(response, terms=response.terms * (1 + way * shares))) for way in (-1, 1)]
 
 
 def assert_same_life(one, other, margin=0.0, measure="cycles"):
@@ -90,7 +90,7 @@ def assert_same_life(one, other, margin=0.0, measure="cycles"):
         return
     allowed = margin
     for each in (one, other):
-        least, most = (lives.damage[0] for lives in within_error(each))
+        least, most = (lives.damage.largest()[0] for lives in within_error(each))
         moved = math.log(most / least) / 2 if least else math.inf if most else 0
         if moved > 2 * STEEPEST * each.lives.response.errors.max():
             raise TooCloseError

@@ -1,14 +1,14 @@
 """Which stress is judged against which S-N curve."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial, reduce
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import AnyCase
+from fatigue_fe.arrays import Each, Where
+from fatigue_fe.assessment.case import AnyCase, JointCase
+from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import (
     DATA,
@@ -20,10 +20,8 @@ from fatigue_fe.fatigue.curves import (
     plate_curve,
     throat_curve,
 )
-from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.proportions import thinner_plate
+from fatigue_fe.fatigue.treatments import forfeits
 from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
-from fatigue_fe.loads.loading import Loading
 
 Method = Literal["hot_spot", "notch", "watched", "as welded"]  # the last two give a doubt, and never the life
 NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep
@@ -34,7 +32,14 @@ class Cap:
     """The plate's own curve. No life is longer."""
 
     curve: Curve
-    strength: Floats
+    strength: Each
+
+
+@dataclass(frozen=True)
+class Treatment:
+    name: str
+    as_welded: Each  # the class that it starts from
+    forfeits: dict[str, Where]  # each cause for which it earns nothing, and where that holds
 
 
 @dataclass(frozen=True)
@@ -46,56 +51,70 @@ class Detail:
     basis: str
     place: int  # among the response's readings
     curve: Curve
-    strength: Floats  # MPa at 2e6 cycles, after thickness and safety factor
+    strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
+    residual_stress: str
     multiplier: float = 1.0
     cap: Cap | None = None
-    least_scf: Any = 0.0  # the range is at least this many times the nominal one
-    treatment: str | None = None
+    least_scf: Each = 0.0  # the range is at least this many times the nominal one
+    treatment: Treatment | None = None
     sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
 
 
-def site_thickness(variants: Variants[AnyCase], site: Site) -> Any:
-    """0 where none is given, which takes no correction."""
-    return reduce(np.minimum, (variants[key] for key in site.plates)) if site.plates else 0.0
-
-
-def list_details(variants: Variants[AnyCase], response: Response, loading: Loading) -> Iterator[Detail]:
-    readings = response.readings
-    constant, has_level = loading.constant_amplitude, not loading.by_ranges or variants.case.load.mean is not None
-    fatigue, safety = variants.case.fatigue, variants["fatigue.safety_factor"]
-    curve = chosen_curve(fatigue, constant)
-    cap = _plate_cap(variants, constant)
-    modulus = variants["material.youngs_modulus"]
-    strength = variants.columns.get("fatigue.fat", curve.fat) / safety
-    toes: dict[Site, Detail] = {}
-    for place, reading in enumerate(readings):
-        site, basis = reading.site, MEASURE_NAMES[reading.measure] if variants["joint"] else "nominal stress × scf"
-        thickness = site_thickness(variants, site)
-        exponent = site.thickness_exponent if fatigue.curve == "iiw" else None
-        at_toe = Detail(
-            "hot_spot", site, basis, place, curve, strength * curve.thickness_factor(thickness, exponent), cap=cap
-        )
+def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
+    case, toes = loads.varied, {}
+    for place, reading in enumerate(response.readings):
+        detail = _on_the_toes_curve(loads, reading, place)
         if reading.measure == "hot_spot":
-            least, treated = variants["fatigue.least_scf"], variants["fatigue.treated_toes"] or [site.name]
-            treatment = fatigue.treated if site.name in treated else None
-            toes[site] = replace(at_toe, least_scf=0.0 if least is None else least, treatment=treatment)
-            yield toes[site]
-            if treatment == "hfmi" and not has_level and variants["fatigue.method"] != "notch":
-                yield replace(toes[site], method="as welded", treatment=None)
-        elif reading.measure == "throat":
-            fat = _given_or(variants, "fatigue.root_fat", metal_figure(modulus, "throat"))
-            own = throat_curve(fatigue, float(np.ravel(fat)[0]), constant)
-            thinned = (own.fat if fatigue.curve == "dnv" else fat) / safety * own.thickness_factor(thickness)
-            yield (throat := replace(at_toe, curve=own, strength=thinned))
+            least = 0.0 if case.fatigue.least_scf is None else case.fatigue.least_scf
+            toe = toes[reading.site] = replace(detail, least_scf=least, treatment=_treatment(loads, reading.site))
+            yield toe
+            if toe.treatment and toe.treatment.name == "hfmi" and loads.lacks_mean and case.method != "notch":
+                yield replace(toe, method="as welded", treatment=None)
+        elif reading.measure == "throat" and isinstance(case, JointCase):
+            yield (throat := _throat(detail, case, loads.loading.constant_amplitude))
             if response.throat_per_k.any():
                 yield _bent_throat(throat, response)
-        elif reading.measure == "watched" and site.kind == "toe":
-            yield replace(at_toe, method="watched")
-        elif reading.measure == "watched":
-            own, fat = _plain_face_curve(variants, constant)
-            yield Detail("watched", site, basis, place, own, fat / safety)
-    if variants["analysis.notch"]:
-        yield from _notch_details(variants, readings, constant, toes)
+        elif reading.measure == "watched" and isinstance(case, JointCase):
+            is_toe = reading.site.kind == "toe"
+            watched = replace(detail, method="watched")
+            yield watched if is_toe else _plain_face(watched, case, loads.loading.constant_amplitude)
+        elif reading.measure == "notch" and isinstance(case, JointCase):
+            yield from _at_notch(detail, toes.get(reading.site), case, loads.loading.constant_amplitude)
+
+
+def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
+    case, site, constant = loads.varied, reading.site, loads.loading.constant_amplitude
+    fatigue, curve = case.fatigue, chosen_curve(loads.variants.case.fatigue, constant)
+    thinned = curve.thickness_factor(
+        case.thickness_at(site), site.thickness_exponent if fatigue.curve == "iiw" else None
+    )
+    strength = _given_or(fatigue.fat, curve.fat) / fatigue.safety_factor * thinned
+    basis = MEASURE_NAMES[reading.measure] if isinstance(case, JointCase) else "nominal stress × scf"
+    cap = _plate_cap(case, constant)
+    return Detail("hot_spot", site, basis, place, curve, strength, fatigue.residual_stress, cap=cap)
+
+
+def _treatment(loads: Loads, site: Site) -> Treatment | None:
+    case, sign = loads.varied, 1
+    if isinstance(case, JointCase):
+        if case.fatigue.treated_toes and site.name not in case.fatigue.treated_toes:
+            return None
+        sign = site.face if case.load.type == "bending" else 1
+    if not (name := case.fatigue.treated) or case.fatigue.fat is None:
+        return None
+    lowest, highest = np.sort(sign * loads.ends).T
+    causes = forfeits(name, lowest, highest, case.material.yield_strength, case.thickness_at(site))
+    return Treatment(name, case.fatigue.fat, causes)
+
+
+def _throat(detail: Detail, case: JointCase, constant: bool) -> Detail:
+    fatigue = case.fatigue
+    fat = _given_or(fatigue.root_fat, metal_figure(case.material.youngs_modulus, "throat"))
+    curve = throat_curve(fatigue, _first(fat), constant)
+    thinned = curve.thickness_factor(case.thickness_at(detail.site))
+    return replace(
+        detail, curve=curve, strength=(curve.fat if fatigue.curve == "dnv" else fat) / fatigue.safety_factor * thinned
+    )
 
 
 def _bent_throat(throat: Detail, response: Response) -> Detail:
@@ -113,53 +132,55 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
     )
 
 
-def _plain_face_curve(variants: Variants[AnyCase], constant: bool) -> tuple[Curve, Any]:
-    """With its class, which is that of the unwelded plate in the toes' family of curves."""
-    fatigue = variants.case.fatigue
+def _plain_face(detail: Detail, case: JointCase, constant: bool) -> Detail:
+    """On the curve of the unwelded plate, in the toes' family of curves."""
+    fatigue = case.fatigue
     if fatigue.curve in ("dnv", "en1993"):
         is_dnv = fatigue.curve == "dnv"
         curve = dnv_plate_curve(fatigue) if is_dnv else class_curve("en1993", DATA["en1993"]["plate_class"], constant)
-        return curve, curve.fat
-    plate = metal_figure(variants["material.youngs_modulus"], "parent")
-    fat = _given_or(variants, "fatigue.parent_fat", np.where(np.isnan(plate), variants["fatigue.fat"], plate))
-    return plate_curve(float(np.ravel(fat)[0]), constant), fat
+        return replace(detail, curve=curve, strength=curve.fat / fatigue.safety_factor, cap=None)
+    plate = metal_figure(case.material.youngs_modulus, "parent")
+    fat = _given_or(fatigue.parent_fat, np.where(np.isnan(plate), _given_or(fatigue.fat, 0.0), plate))
+    return replace(detail, curve=plate_curve(_first(fat), constant), strength=fat / fatigue.safety_factor, cap=None)
 
 
-def _given_or(variants: Variants[AnyCase], key: str, usual: Floats) -> Floats:
-    return usual if variants[key] is None else variants[key]
+def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: bool) -> Iterator[Detail]:
+    fatigue, modulus = case.fatigue, case.material.youngs_modulus
+    thin = case.joint.thickness_of("thinner") < DATA["notch"]["thin_below"]
+    fat = _given_or(
+        fatigue.notch_fat, np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
+    )
+    curve = class_curve("iiw", _first(fat), constant)
+    yield (notch := replace(detail, method="notch", curve=curve, strength=fat / fatigue.safety_factor, cap=None))
+    if toe:
+        beside, factor = replace(notch, place=toe.place, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
+        yield replace(beside, basis=f"{factor:g} × hot-spot stress, the least notch stress", multiplier=factor)
+        fat = _given_or(fatigue.parent_fat, metal_figure(modulus, "parent"))
+        curve, strength = plate_curve(_first(fat), constant), fat / fatigue.safety_factor
+        yield replace(beside, basis="hot-spot stress in the parent plate", curve=curve, strength=strength)
 
 
-def _notch_details(
-    variants: Variants[AnyCase], readings: tuple[Reading, ...], constant: bool, toes: dict[Site, Detail]
-) -> Iterator[Detail]:
-    def on_curve(shape: Callable[[float, bool], Curve], key: str, usual: Floats) -> tuple[Curve, Floats]:
-        fat = _given_or(variants, key, usual)
-        return shape(float(np.ravel(fat)[0]), constant), fat / variants["fatigue.safety_factor"]
-
-    modulus, thin = variants["material.youngs_modulus"], thinner_plate(variants) < DATA["notch"]["thin_below"]
-    usual = np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
-    notch = on_curve(partial(class_curve, "iiw"), "fatigue.notch_fat", usual)
-    parent = on_curve(plate_curve, "fatigue.parent_fat", metal_figure(modulus, "parent"))
-    factor = DATA["notch"]["least_factor"]
-    for place, reading in enumerate(readings):
-        if reading.measure == "notch":
-            yield Detail("notch", reading.site, "notch stress", place, *notch)
-            if toe := toes.get(reading.site):
-                beside = partial(Detail, "notch", reading.site, least_scf=toe.least_scf)
-                yield beside(f"{factor:g} × hot-spot stress, the least notch stress", toe.place, *notch, factor)
-                yield beside("hot-spot stress in the parent plate", toe.place, *parent)
-
-
-def _plate_cap(variants: Variants[AnyCase], constant: bool) -> Cap | None:
+def _plate_cap(case: AnyCase, constant: bool) -> Cap | None:
     """Left out for a metal that is not known, and for a class above the plate's, which is one for a notch stress."""
-    fatigue = variants.case.fatigue
+    fatigue = case.fatigue
     if fatigue.curve == "dnv" and fatigue.class_ != DATA["dnv"]["plate_class"]:
         curve = dnv_plate_curve(fatigue)
-        return Cap(curve, curve.fat / variants["fatigue.safety_factor"])
-    if fatigue.curve != "iiw":
+        return Cap(curve, curve.fat / fatigue.safety_factor)
+    if fatigue.curve != "iiw" or fatigue.fat is None:
         return None
-    plate = metal_figure(variants["material.youngs_modulus"], "parent")
-    plate = np.where(variants["fatigue.fat"] <= plate, plate, NO_CAP)
-    if (plate == NO_CAP).all():
-        return None
-    return Cap(plate_curve(float(plate.min()), constant), plate / variants["fatigue.safety_factor"])
+    plate = metal_figure(case.material.youngs_modulus, "parent")
+    plate = np.where(fatigue.fat <= plate, plate, NO_CAP)
+    return (
+        None
+        if (plate == NO_CAP).all()
+        else Cap(plate_curve(float(plate.min()), constant), plate / fatigue.safety_factor)
+    )
+
+
+def _given_or(given: Each | None, usual: Each) -> Each:
+    return usual if given is None else given
+
+
+def _first(fat: Each) -> float:
+    """Variants share one curve's shape, which bears the first one's name."""
+    return float(np.ravel(fat)[0])

@@ -2,20 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import AnyCase, JointCase, JointLoad
+from fatigue_fe.arrays import Each, Floats
+from fatigue_fe.assessment.case import AnyCase, JointCase
 from fatigue_fe.assessment.stress.response import LINEAR, Span
 from fatigue_fe.fatigue.spectra import Cycles
-from fatigue_fe.inputs.model import Effect, leaves, role_of
+from fatigue_fe.inputs.model import Effect, role_of
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.loading import Loading
 
 POWERS = {Effect.SCALE: 1, Effect.INVERSE_SCALE: -1}
-SCALING = {key: POWERS[role] for key, field in leaves(JointLoad, "load.") if (role := role_of(field, Effect)) in POWERS}
 
 
 @dataclass(frozen=True)
@@ -26,36 +24,44 @@ class Loads:
     loading: Loading
     count: int = 1
 
-    def each(self, value: Any) -> Floats:
+    @property
+    def varied(self) -> AnyCase:
+        return self.variants.varied
+
+    @property
+    def lacks_mean(self) -> bool:
+        return self.loading.by_ranges and self.varied.load.mean is None
+
+    def each(self, value: Each) -> Floats:
         return np.full(self.count, value, dtype=float)
 
     @cached_property
     def factor(self) -> Floats:
         """Of each variant's ranges over the case's."""
         factor = np.ones(self.count)
-        for key in SCALING.keys() & self.variants.columns.keys():
-            factor *= (self.variants[key] / self.variants.in_case(key)) ** SCALING[key]
+        for key, value, field, _ in self.variants.case.load.values("load.") if self.variants.columns else ():
+            if key in self.variants.columns and (role := role_of(field, Effect)) in POWERS:
+                factor *= (self.variants.columns[key] / value) ** POWERS[role]
         return factor
 
     @cached_property
     def duration(self) -> Floats:
         """Of each variant's cycles over the case's. Only in waves does a longer time mean more cycles."""
-        return self.each(
-            self.variants["load.years"] / self.variants.in_case("load.years") if self.loading.seaway else 1
-        )
+        years, own = self.varied.load.years, self.variants.case.load.years
+        return self.each(years / own if self.loading.seaway and years is not None and own else 1)
 
     @cached_property
     def counted(self) -> Floats:
         """Cycles in the load as given."""
         if self.loading.constant_amplitude:
-            return self.each(1 if self.variants["load.cycles"] is None else self.variants["load.cycles"])
+            return self.each(1 if self.varied.load.cycles is None else self.varied.load.cycles)
         return self.loading.peaks.count * self.duration
 
     @cached_property
     def ends(self) -> Floats:
         """(variant, 2): the lowest and the highest nominal stress."""
-        if self.loading.constant_amplitude:
-            return np.column_stack([self.each(self.variants[f"load.{end}"]) for end in ("min", "max")])
+        if (load := self.varied.load).min is not None and load.max is not None:
+            return np.column_stack([self.each(load.min), self.each(load.max)])
         extremes = self.loading.peaks.extremes(self.duration * self._repeats_in_service)
         return np.sort(self.scaled(np.column_stack([self.each(end) for end in extremes])), axis=1)
 
@@ -72,26 +78,24 @@ class Loads:
         once = self.measures(np.ones(self.count))
         return np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
 
-    @cached_property
-    def required(self) -> dict[str, Any]:
-        """The life that is required, in each of its measures."""
-        return {
-            measure: self.variants[f"fatigue.required_{measure}"] for measure in self.variants.case.fatigue.required
-        }
+    @property
+    def required(self) -> dict[str, float]:
+        return self.varied.fatigue.required
 
     def measures(self, repeats: Floats) -> dict[str, Floats]:
         """A life of so many repeats of the load, in each measure that the load allows."""
         life = {"cycles": repeats * np.where(self.counted > 0, self.counted, 1)}
-        if not self.loading.constant_amplitude or self.variants["load.cycles"] is not None:
+        if not self.loading.constant_amplitude or self.varied.load.cycles is not None:
             life["repeats"] = repeats
-        if self.variants["load.years"] is not None:
-            life["years"] = repeats * self.variants["load.years"]
+        if self.varied.load.years is not None:
+            life["years"] = repeats * self.varied.load.years
         return life
 
     def life_at(self, damage: Floats) -> dict[str, Floats]:
         """From Miner's sum for each time that the load comes."""
+        assert self.varied.fatigue.allowable_damage is not None
         with np.errstate(divide="ignore"):
-            return self.measures(self.variants["fatigue.allowable_damage"] / self.each(damage))
+            return self.measures(self.varied.fatigue.allowable_damage / self.each(damage))
 
     def scaled(self, stress: Floats, variants: slice = slice(None)) -> Floats:
         """(variant, stress), from nominal stresses of the case's own load."""

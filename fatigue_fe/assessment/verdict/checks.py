@@ -34,7 +34,7 @@ class Verdict:
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     life, required = report_life(lives), lives.loads.required
     checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
-    found, doubts = reported(lives.loads, lives.damage, [*more, *list_findings(lives)])
+    found, doubts = reported(lives.loads, lives.damage.largest(), [*more, *list_findings(lives)])
     return Verdict(found, checks + doubts)
 
 

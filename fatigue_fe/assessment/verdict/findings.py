@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import TOLERANCES
@@ -17,9 +16,8 @@ from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
 from fatigue_fe.assessment.verdict.yielding import yield_findings
 from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding, no_life
-from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.proportions import imperfection_findings, plate_findings, thinner_plate
-from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
+from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
+from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
 from fatigue_fe.records import digits
 
 LOW_CYCLE = 1e4
@@ -35,22 +33,22 @@ def list_findings(lives: Lives) -> Iterator[Finding]:
 def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
     """A doubt that takes the life below 10 000 cycles leaves none."""
     doubted = damage()
-    is_short, was_short = (lives.loads.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage))
+    is_short, was_short = (lives.loads.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage.largest()))
     return np.where(is_short & ~was_short, np.inf, doubted)
 
 
 def _findings(lives: Lives) -> Iterator[Finding]:
-    variants, case = lives.variants, lives.variants.case
+    case = lives.loads.varied
     if isinstance(case, JointCase):
-        yield from _unmet_tolerances(lives)
+        yield from _unmet_tolerances(lives, case)
     yield from yield_findings(lives)
     yield finding(
         "life below 10 000 cycles",
-        is_short := lives.loads.life_at(lives.damage)["cycles"] < LOW_CYCLE,
+        is_short := lives.loads.life_at(lives.damage.largest())["cycles"] < LOW_CYCLE,
         "The S-N life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
         damage=no_life(is_short),
     )
-    yield from lives.loading.findings
+    yield from lives.loads.loading.findings
     yield from unit_slips(lives)
     yield from input_slips(lives)
     yield from treatment_findings(lives)
@@ -61,9 +59,10 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield from _unknown_misalignment(lives, case)
         yield from _watched_sites(lives)
         yield crack_left_out(case.crack is not None)
-        yield from plate_findings(variants)
-        yield from case.joint.findings(variants)
-        yield from imperfection_findings(variants, notch_radius(thinner_plate(variants)))
+        yield from plate_findings(case.joint, case.misalignment)
+        yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
+        thinner = case.joint.thickness_of("thinner")
+        yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 
 
 def crack_left_out(where: bool) -> Finding:
@@ -75,9 +74,9 @@ def crack_left_out(where: bool) -> Finding:
     )
 
 
-def _unmet_tolerances(lives: Lives) -> Iterator[Finding]:
+def _unmet_tolerances(lives: Lives, case: JointCase) -> Iterator[Finding]:
     for measure in dict.fromkeys(reading.measure for reading in lives.response.readings):
-        error, tolerance = lives.response.error(measure), TOLERANCES.get(measure, lives.variants["analysis.tolerance"])
+        error, tolerance = lives.response.error(measure), TOLERANCES.get(measure, case.analysis.tolerance)
         yield finding(
             "tolerance not met",
             error > tolerance,
@@ -95,37 +94,38 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     """With every range of this measure larger by the error, which is a share of the largest."""
     if not error.any():
         return np.zeros(len(error))
-    places, factors = lives.response.places(measure), np.ones(lives.ranges.shape)
-    ranges = np.maximum(lives.ranges[:, places], 1e-12)
+    places, factors = lives.response.places(measure), np.ones(lives.stresses.ranges.shape)
+    ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
-    raised = replace(lives, response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
-    return np.where(error > 0, raised.damages[:, lives.suspected].max(axis=1), 0)
+    raised = lives.under(response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
+    return np.where(error > 0, raised.damage.sums[:, lives.damage.suspected].max(axis=1), 0)
 
 
 def _unknown_mean(lives: Lives) -> Finding:
-    unknown = lives.loading.by_ranges and lives.variants.case.load.mean is None
+    fatigue = lives.loads.varied.fatigue
     return finding(
         "no mean given",
-        unknown and (not lives.is_proportional or any(detail.treatment == "hfmi" for detail in lives.details)),
+        lives.loads.lacks_mean
+        and (not lives.response.is_straight or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
         NO_MEAN,
-        damage=lambda: lives.damage_if("as welded"),
+        damage=lambda: lives.damage.largest("as welded"),
     )
 
 
 def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    variants, least = lives.variants, lives.variants["fatigue.least_scf"]
-    governing = np.array([detail.site.kind for detail in lives.details])[lives.worst()]
+    least = case.fatigue.least_scf
+    governing = np.array([detail.site.kind for detail in lives.damage.details])[lives.damage.worst()]
     cure = (
         f", or set fatigue.least_scf: {case.joint.least_scf_advice}."
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
-    yield unknown_misalignment(variants, least is None or governing != "toe", cure)
+    yield unknown_misalignment(case, least is None or governing != "toe", cure)
     if least is not None and case.joint.tested_scf:
-        treated = all(detail.treatment for detail in lives.details if detail.method == "hot_spot")
+        treated = all(detail.treatment for detail in lives.damage.details if detail.method == "hot_spot")
         yield finding(
             "distortion not measured",
-            (variants["misalignment.angle"] == 0) & (least < case.joint.tested_scf) & (not treated),
+            (case.misalignment.angle == 0) & (least < case.joint.tested_scf) & (not treated),
             "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
             "published tests need {tested:g}. Give the angle, or that value.",
             least=least,
@@ -134,23 +134,23 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         )
 
 
-def unknown_misalignment(variants: Variants[Any], unsettled: Any, cure: str) -> Finding:
-    is_perfect = (variants["misalignment.eccentricity"] == 0) & (variants["misalignment.angle"] == 0)
+def unknown_misalignment(case: JointCase, unsettled: Where, cure: str) -> Finding:
+    is_perfect = (case.misalignment.eccentricity == 0) & (case.misalignment.angle == 0)
     return finding(
         "misalignment not known",
-        is_perfect & unsettled & bool(variants.case.fatigue.required),
+        is_perfect & unsettled & bool(case.fatigue.required),
         f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
 
 
 def _watched_sites(lives: Lives) -> Iterator[Finding]:
-    if any(detail.method == "watched" for detail in lives.details):
-        worst, damage = lives.worst("watched"), lives.damage_if("watched")
+    if any(detail.method == "watched" for detail in lives.damage.details):
+        worst, damage = lives.damage.worst("watched"), lives.damage.largest("watched")
         yield finding(
             "another site would govern",
-            damage > lives.damage,
+            damage > lives.damage.largest(),
             "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
             damage=lambda: damage,
-            place=lambda variant: lives.details[worst[variant]].site.description,
+            place=lambda variant: lives.damage.details[worst[variant]].site.description,
             cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
         )

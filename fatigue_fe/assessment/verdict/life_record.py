@@ -6,7 +6,9 @@ import numpy as np
 
 from fatigue_fe.arrays import Flags
 from fatigue_fe.assessment.damage.details import Detail, Method
-from fatigue_fe.assessment.damage.lives import Lives, Swings
+from fatigue_fe.assessment.damage.lives import Lives, life_of
+from fatigue_fe.assessment.damage.miner import Swings, as_credited, cycle_damage, earned_class, largest_swing, swings_at
+from fatigue_fe.fatigue.curves import mean_stress_factor
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.joint.sites import SiteKind
 from fatigue_fe.records import ROUND_OFF, Record, endless_as_none
@@ -41,14 +43,14 @@ class WaveSummary(Record):
     weibull_damage: float  # by the fitted distribution, in place of the sum over sea states
 
 
-def report_life(lives: Lives, method: Method | None = None) -> Life:
+def report_life(lives: Lives, *methods: Method) -> Life:
     """The shortest life of a single case."""
-    worst = lives.worst(method)
-    detail = lives.details[worst[0]]
-    swing = lives.largest_swing(detail)
+    worst = lives.damage.worst(*methods)
+    detail = lives.damage.details[worst[0]]
+    swing = largest_swing(detail, lives.response, lives.loads)
     detail, raised, curve = as_judged(lives, detail)
     size, own = swing.size.item(), detail.multiplier * (swing.highest - swing.lowest).item()
-    measures = {name: endless_as_none(values[0]) for name, values in lives.life(worst).items()}
+    measures = {name: endless_as_none(values[0]) for name, values in life_of(lives, worst).items()}
     return Life(
         cycles=measures["cycles"],
         damage=measures.get("damage"),
@@ -63,44 +65,49 @@ def report_life(lives: Lives, method: Method | None = None) -> Life:
         else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
         curve=curve,
         strength=float(detail.strength),
-        mean_stress_factor=raised if lives.loading.constant_amplitude else None,
+        mean_stress_factor=raised if lives.loads.loading.constant_amplitude else None,
         stress_range=size,
     )
 
 
 def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
     """On the curve that does most of a single case's damage; the largest cycle's mean stress factor; and a name."""
-    swings, counts, treated = lives.largest_swing(detail), np.ones(1), lives.gains_by_treatment(detail)
-    raised = 1.0 if treated else lives.mean_stress_factor(swings).item()
-    if not lives.loading.constant_amplitude and (treated or _is_capped(lives, detail, swings, False).any()):
-        cycles = lives.loading.spectrum.as_cycles()
-        swings, counts = lives.swings(detail, cycles.lows, cycles.highs), cycles.counts
-    damages = lives.cycle_damage(detail, swings, treated=treated)[0] * counts
-    classes = lives.treated_class(detail, swings)[0] if treated else np.zeros(len(counts))
+    response, constant = lives.response, lives.loads.loading.constant_amplitude
+    detail, swings, counts = (
+        as_credited(detail, response, lives.loads),
+        largest_swing(detail, response, lives.loads),
+        np.ones(1),
+    )
+    raised = (
+        1.0 if detail.treatment else mean_stress_factor(swings.lowest, swings.highest, detail.residual_stress).item()
+    )
+    if not constant and (detail.treatment or _is_capped(detail, swings, constant).any()):
+        cycles = lives.loads.loading.spectrum.as_cycles()
+        swings, counts = swings_at(detail, response, cycles.lows, cycles.highs), cycles.counts
+    damages = cycle_damage(detail, swings, constant)[0] * counts
+    classes = earned_class(detail.treatment, swings)[0] if detail.treatment else np.zeros(len(counts))
     # Two bins for each class: on its own curve, and on the cap.
     fat, capped = divmod(
-        np.bincount(2 * classes.astype(int) + _is_capped(lives, detail, swings, treated), damages).argmax(), 2
+        np.bincount(2 * classes.astype(int) + _is_capped(detail, swings, constant), damages).argmax(), 2
     )
     if fat and detail.treatment:
-        curve = treated_curve(detail.treatment, float(fat), lives.loading.constant_amplitude)
+        curve = treated_curve(detail.treatment.name, float(fat), constant)
         detail = replace(detail, curve=curve, strength=detail.strength * fat / detail.curve.fat)
     return detail, raised, detail.curve.name + (f", capped by {detail.cap.curve.name}" if capped and detail.cap else "")
 
 
-def _is_capped(lives: Lives, detail: Detail, swings: Swings, treated: bool) -> Flags:
-    with_cap, without = (
-        lives.cycle_damage(one, swings, treated=treated)[0] for one in (detail, replace(detail, cap=None))
-    )
+def _is_capped(detail: Detail, swings: Swings, constant: bool) -> Flags:
+    with_cap, without = (cycle_damage(one, swings, constant)[0] for one in (detail, replace(detail, cap=None)))
     return with_cap > without * (1 + ROUND_OFF)
 
 
 def wave_summary(lives: Lives) -> WaveSummary | None:
-    if (seaway := lives.loading.seaway) is None:
+    if (seaway := lives.loads.loading.seaway) is None:
         return None
-    shortcut = replace(lives, loading=replace(lives.loading, spectrum=seaway.fitted))
+    shortcut = lives.under(loading=replace(lives.loads.loading, spectrum=seaway.fitted))
     return WaveSummary(
         mean_rate=seaway.mean_rate,
         weibull_scale=seaway.fitted.scales[0],
         weibull_shape=seaway.fitted.shape,
-        weibull_damage=shortcut.life(lives.worst())["damage"][0],
+        weibull_damage=life_of(shortcut, lives.damage.worst())["damage"][0],
     )

@@ -1,7 +1,6 @@
 """What a linear solve leaves out: buckling, and the straightening or bowing of the joint under load."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -53,10 +52,10 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None or case.straightens:
         return
     response, ends = lives.response, lives.loads.ends
-    known = (-ends[:, 0] * response.softness < 1) & (lives.hot_spot_range > 0)
-    bowed = lives.stress_ends + bow_stress(response.bow, ends * known[:, None], response.softness)
-    largest = np.abs(bowed[..., 1] - bowed[..., 0])[:, lives.toes].max(axis=1)
-    change = np.where(known, largest / np.where(known, lives.hot_spot_range, 1) - 1, 0)
+    known = (-ends[:, 0] * response.softness < 1) & (lives.stresses.hot_spot_range > 0)
+    bowed = lives.stresses.ends + bow_stress(response.bow, ends * known[:, None], response.softness)
+    largest = np.abs(bowed[..., 1] - bowed[..., 0])[:, lives.response.places("hot_spot")].max(axis=1)
+    change = np.where(known, largest / np.where(known, lives.stresses.hot_spot_range, 1) - 1, 0)
     yield finding(
         "straightening would raise the stress",
         change > STRAIGHTENING_MATTERS,
@@ -80,11 +79,11 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
     bowed = bowed_response(lives.response, lives.loads.ends, stable)
-    if lives.loading.constant_amplitude:
-        damages = replace(lives, response=bowed).damages
+    if lives.loads.loading.constant_amplitude:
+        damages = lives.under(bowed).damage.sums
     else:  # the change is found on a few cycles that stand for all
-        coarse = replace(lives, loading=lives.loading.coarsened())
-        damages = lives.damages + replace(coarse, response=bowed).damages - coarse.damages
+        coarse = lives.under(loading=lives.loads.loading.coarsened())
+        damages = lives.damage.sums + coarse.under(bowed).damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
-    counts = np.isin(np.arange(len(lives.details)), lives.chosen) | (damages > lives.damages)
-    return stable * np.maximum((counts * damages)[:, lives.suspected].max(axis=1), 0)
+    counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.of()) | (damages > lives.damage.sums)
+    return stable * np.maximum((counts * damages)[:, lives.damage.suspected].max(axis=1), 0)

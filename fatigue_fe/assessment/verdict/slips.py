@@ -13,8 +13,7 @@ from fatigue_fe.records import ROUND_OFF, digits
 
 
 def unit_slips(lives: Lives) -> Iterator[Finding]:
-    variants = lives.variants
-    size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], variants["material.youngs_modulus"]
+    size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], lives.loads.varied.material.youngs_modulus
     yield finding(
         "load in GPa?",
         (size > 0) & (size < 1),
@@ -30,15 +29,15 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
     yield finding(
         "steel's yield for aluminium",
         is_metal(modulus, "aluminium")
-        & (variants["material.yield_strength"] == Material.model_fields["yield_strength"].default),
+        & (lives.loads.varied.material.yield_strength == Material.model_fields["yield_strength"].default),
         "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
     )
 
 
 def input_slips(lives: Lives) -> Iterator[Finding]:
-    variants, case = lives.variants, lives.variants.case
-    modulus = variants["material.youngs_modulus"]
-    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, variants["fatigue.fat"]
+    case = lives.loads.varied
+    modulus = case.material.youngs_modulus
+    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, case.fatigue.fat
     yield finding(
         "fewer cycles required than given",
         (required := lives.loads.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.loads.counted,
@@ -49,24 +48,24 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     )
     yield finding(
         "unknown metal",
-        (modulus >= 1000) & ~(aluminium | is_metal(modulus, "steel")),
+        (modulus >= 1000) & np.logical_not(aluminium | is_metal(modulus, "steel")),
         "material.youngs_modulus, {modulus:g} MPa, is neither steel's nor aluminium's. Check the curve.",
         modulus=modulus,
     )
     yield finding(
         "steel's curve for aluminium",
-        aluminium & (curve in ("dnv", "en1993") or (curve == "iiw" and fat > 50)),
+        aluminium & (curve in ("dnv", "en1993") or (curve == "iiw" and fat is not None and fat > 50)),
         "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
     )
     yield finding(
         "safety factor below 1",
-        variants["fatigue.safety_factor"] < 1,
+        case.fatigue.safety_factor < 1,
         "fatigue.safety_factor is {factor:g}. It divides the strength, so below 1 it lengthens the life.",
-        factor=variants["fatigue.safety_factor"],
+        factor=case.fatigue.safety_factor,
     )
     yield finding(
         "allowable damage above 1",
-        variants["fatigue.allowable_damage"] > 1,
+        case.fatigue.allowable_damage is not None and case.fatigue.allowable_damage > 1,
         "fatigue.allowable_damage is above 1, which lengthens the life. For a design fatigue factor, give its inverse.",
     )
     if not isinstance(case, JointCase):
@@ -79,7 +78,7 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         return
     yield finding(
         "class above any weld's",
-        curve in ("iiw", "en1993") and fat > 125,
+        curve in ("iiw", "en1993") and fat is not None and fat > 125,
         "fatigue.fat is {fat:g}, above any hot-spot class of a weld. A notch class goes in fatigue.notch_fat.",
         fat=fat,
     )

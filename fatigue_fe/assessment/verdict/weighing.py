@@ -33,7 +33,7 @@ class Judgement:
 
 
 def judge(lives: Lives) -> Judgement:
-    return weigh(lives.loads, lives.damage, list_findings(lives))
+    return weigh(lives.loads, lives.damage.largest(), list_findings(lives))
 
 
 def weigh(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> Judgement:
@@ -53,7 +53,7 @@ def weigh(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> Judgemen
             usage, overturns = np.maximum(usage, doubted), enough & ~_enough(doubted)
         weighed.append(Weighed(finding, overturns | finding.where, overturns, life))
     # A doubt too slight to warn of is named only where no other explains the failure.
-    explained = reduce(np.logical_or, (one.overturns & one.finding.where for one in weighed), np.False_)
+    explained = np.any([one.overturns & one.finding.where for one in weighed], axis=0)
     for place, one in enumerate(weighed):
         overturns = one.overturns & (~explained | one.finding.where)
         weighed[place] = replace(one, holds=overturns | one.finding.where, overturns=overturns)

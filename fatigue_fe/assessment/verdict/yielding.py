@@ -8,16 +8,17 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.miner import swings_at
 from fatigue_fe.fatigue.curves import metal_figure
 from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    variants, (lowest, highest) = lives.variants, lives.loads.ends.T
-    strength, binds = variants["material.yield_strength"], True
-    if not isinstance(variants.case, JointCase) and variants["fatigue.fat"] is not None:
+    case, (lowest, highest) = lives.loads.varied, lives.loads.ends.T
+    strength, binds = case.material.yield_strength, True
+    if not isinstance(case, JointCase) and case.fatigue.fat is not None:
         # A class above the plate's marks a notch stress, which may well pass yield.
-        binds = not variants["fatigue.fat"] > metal_figure(variants["material.youngs_modulus"], "parent")
+        binds = not case.fatigue.fat > metal_figure(case.material.youngs_modulus, "parent")
 
     def past(code: str, stress: Floats, limit: float, sentence: str) -> Finding:
         where = np.abs(stress) > limit * strength
@@ -32,17 +33,17 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
         "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
     )
     lows, highs = np.hsplit(lives.loads.largest_cycle, 2)
-    toes = [detail for detail in lives.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
+    toes = [detail for detail in lives.damage.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
     for name, size, times, limit in (
         ("nominal", highs - lows, "1.5 times", 1.5),
-        ("hot-spot", np.max([lives.swings(toe, lows, highs).size for toe in toes], axis=0), "twice", 2),
+        ("hot-spot", np.max([swings_at(toe, lives.response, lows, highs).size for toe in toes], axis=0), "twice", 2),
     ):
         sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
         yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
     if throats := lives.response.places("throat"):
         yield past(
             "throat above yield",
-            math.sqrt(2) * np.abs(lives.stress_ends[:, throats]).max(axis=(1, 2)),
+            math.sqrt(2) * np.abs(lives.stresses.ends[:, throats]).max(axis=(1, 2)),
             1,
             f"At the peak load, √2 times a throat's stress is {{stress:.4g}} MPa, above {yielding} "
             "The weld is too small for its static load: give it more leg or penetration.",

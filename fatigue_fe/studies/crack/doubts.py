@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.lives import reckon_lives
 from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
@@ -31,7 +32,9 @@ class Doubts:
 
     def __init__(self, shape: Shape, driving: Driving) -> None:
         self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
-        self._others = lives = replace(shape.assessment.lives, excused=shape.excused)
+        self._others = lives = reckon_lives(
+            shape.assessment.lives.loads, shape.assessment.lives.response, shape.excused
+        )
         can_bow = self._case.support and not self._case.straightens and np.ptp(lives.loads.ends) > 0
         self._straightened = Straightened(shape, driving) if can_bow and is_stable(lives).all() else None
         self._common = list(self._of_any_course())
@@ -39,7 +42,7 @@ class Doubts:
     def damage_of(self, repeats: float) -> Floats:
         """The Miner's sum that gives this life."""
         with np.errstate(divide="ignore"):
-            return self._others.variants["fatigue.allowable_damage"] / np.array([repeats])
+            return (self._case.fatigue.allowable_damage or 1) / np.array([repeats])
 
     def findings(self, course: Course) -> list[Finding]:
         return [*self._of_growth(course), self._other_sites(course), *self._common]
@@ -51,10 +54,10 @@ class Doubts:
 
     def _of_any_course(self) -> Iterator[Finding]:
         lives, case = self._others, self._case
-        perfect = unknown_misalignment(lives.variants, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        perfect = unknown_misalignment(case, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
             if found.code == "no mean given" and self._shape.crack.toughness:
-                found = replace(found, where=lives.loading.by_ranges and case.load.mean is None)
+                found = replace(found, where=lives.loads.lacks_mean)
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
         yield from _about_the_case(case, self._shape)
 
@@ -62,9 +65,9 @@ class Doubts:
         lives = self._others
         return finding(
             "another site fails first",
-            lives.damage > self.damage_of(course.growth.life),
+            lives.damage.largest() > self.damage_of(course.growth.life),
             "With no crack of its own, {place} fails before this crack does, at about {cycles} cycles.",
-            damage=lambda: lives.damage,
+            damage=lambda: lives.damage.largest(),
             place=lambda _: report_life(lives).place,
             cycles=lambda _: digits(report_life(lives).cycles, 2),
         )

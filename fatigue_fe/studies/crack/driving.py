@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import Curve, Piece
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law
@@ -20,17 +21,17 @@ GRID = 6000  # of rates, 0.3 % apart in ΔK
 
 
 class Driving:
-    """`lives` are those of the uncracked joint. `factor` multiplies every ΔK that drives growth."""
+    """`response` is that of the uncracked joint. `factor` multiplies every ΔK that drives growth."""
 
-    def __init__(self, lives: Lives, law: Law, factor: float) -> None:
-        self._response, self._ends, self.law, self.factor = lives.response, lives.loads.ends, law, factor
+    def __init__(self, loads: Loads, response: Response, law: Law, factor: float) -> None:
+        self._response, self._ends, self.law, self.factor = response, loads.ends, law, factor
         starts = law.changes
         stages = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # Cycles for each mm of growth make an S-N curve over ΔK, and the growth is then Miner's sum.
         self._curve = Curve(
             law.name, 1, tuple(Piece(one.m, 1 / one.c, low, high) for one, low, high in stages)[::-1], 0
         )
-        spectrum, largest = lives.loading.spectrum, float(np.ptp(self._ends))
+        spectrum, largest = loads.loading.spectrum, float(np.ptp(self._ends))
         if not self._response.is_straight:
             cycles = spectrum.as_cycles()
             self._cycles = cycles if len(cycles.counts) <= MOST_CYCLES else cycles.coarse

@@ -311,7 +311,7 @@ class RootCracks(SeveralTips):
     def ligament_stress(self, extents: Floats, driving: Driving) -> float:
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
-        peaks = np.abs(lives.stress_ends[0, throats]).max(axis=1)
+        peaks = np.abs(lives.stresses.ends[0, throats]).max(axis=1)
         return math.sqrt(2) * float((peaks * self._weld / (self.room - extents)).max())
 
     @property

@@ -34,7 +34,7 @@ class Straightened:
         self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.softness[0]
         terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
         curved = replace(lives.response, terms=terms, span=lives.loads.ends)
-        self._driving = Driving(replace(lives, response=curved), driving.law, driving.factor)
+        self._driving = Driving(lives.loads, curved, driving.law, driving.factor)
 
     def life(self, course: Course) -> float:
         """In repeats of the load. It ends at the last depth at which the joint was found stable."""

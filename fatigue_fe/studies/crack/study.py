@@ -91,7 +91,7 @@ def study_crack(source: Source) -> CrackStudy:
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
     uncracked = assess(source.changed({"crack": None}))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
-    driving, required = Driving(lives, law, case.fatigue.safety_factor), lives.loads.required
+    driving, required = Driving(lives.loads, lives.response, law, case.fatigue.safety_factor), lives.loads.required
     course = shape.course(shape.depth, driving)
     growth = course.growth
 
@@ -135,7 +135,7 @@ def study_crack(source: Source) -> CrackStudy:
         findings=found,
         warnings=[one.sentence for one in found],
         checks=checks,
-        tables=lives.loading.tables,
+        tables=lives.loads.loading.tables,
         law=law.name,
         stress_intensity_range=table[0].stress_intensity_range,
         final_stress_intensity_range=table[-1].stress_intensity_range,
