@@ -44,7 +44,9 @@ def forfeits(treatment: str, lowest: Each, highest: Each, strength: Each, thickn
 
     The stresses are nominal, on the toe's own face, and `strength` is the yield's.
     """
-    causes: dict[str, Where] = {f"it needs a plate of {thickness_span(treatment)}": np.logical_not(suits_thickness(treatment, thickness))}
+    causes: dict[str, Where] = {
+        f"it needs a plate of {thickness_span(treatment)}": np.logical_not(suits_thickness(treatment, thickness))
+    }
     if treatment != "hfmi":
         return causes
     return causes | {

@@ -1,6 +1,7 @@
 """Plane-strain elasticity, St Venant-Kirchhoff, with all element matrices formed in one batch.
 
-Strain and stress are (xx, yy, xy) with engineering shear. Displacements are complex, like points.
+`forms.py` has the equations. Strain and stress are (xx, yy, xy) with engineering shear.
+Displacements are complex, like points.
 """
 
 from dataclasses import dataclass

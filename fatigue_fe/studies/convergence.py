@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from fatigue_fe.assessment.site_records import SiteResults
 from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.life_record import report_life
+from fatigue_fe.fe.assembled import AssembledBody
+from fatigue_fe.fe.elasticity import Body
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
@@ -66,6 +68,7 @@ class ConvergeResult(Result):
     levels: list[Level]
     hot_spot: HotSpotLimit
     toe_peak: ToePeak
+    forms_difference: float  # on the first mesh, of scikit-fem's own assembly from ours, over the largest stress
     conclusions: list[str]
 
 
@@ -139,13 +142,24 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         levels=table,
         hot_spot=HotSpotLimit(toe=critical, **vars(hot_spot)),
         toe_peak=toe_peak,
-        conclusions=list(_conclusions(hot_spot, critical, toe_peak)),
+        forms_difference=(difference := _forms_difference(assessment, rungs[0][1][0], order)),
+        conclusions=[
+            *_conclusions(hot_spot, critical, toe_peak),
+            f"Solved from the weak forms by scikit-fem, the first mesh's stress differs by {100 * difference:.1g} %.",
+        ],
         findings=findings,
         warnings=[one.sentence for one in findings],
         checks=assessment.result.checks,
         tables=assessment.result.tables,
     )
     return Convergence(result, assessment)
+
+
+def _forms_difference(assessment: Assessment, mesh: Mesh, order: int) -> float:
+    case, buckling = assessment.result.input, assessment.solved.solutions[0].buckling
+    ends = replace(assessment.lives.loads.span, curved=False)
+    ours, theirs = (solve_mesh(case, mesh, order, ends, buckling, kernel=one).stress for one in (Body, AssembledBody))
+    return float(np.abs(theirs - ours).max() / np.abs(ours).max())
 
 
 def _meshed(

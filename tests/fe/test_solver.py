@@ -15,6 +15,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.stress.response import LINEAR
 from fatigue_fe.assessment.stress.solve import solve_mesh
+from fatigue_fe.fe.assembled import AssembledBody
 from fatigue_fe.fe.elasticity import UNDEFORMED, Body
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
@@ -38,6 +39,21 @@ def test_the_batched_stiffness_is_that_of_scikit_fems_own_form(order):
     by_node = moved.reshape(-1, 2)[space.elements]
     ours = body.equations.scatter(np.einsum("ecdij,ejd->eic", body.stiffness(UNDEFORMED), by_node))
     assert ours == pytest.approx(stock @ moved, abs=1e-8 * np.abs(ours).max())
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 4])
+def test_the_kernel_gives_the_matrices_and_forces_of_the_forms(order):
+    case, draw = validate(JointCase, joint(e=2, angle=1, length=40)), np.random.default_rng(0)
+    space = build_space(mesh_outline(case.outlines()[0], Grading.at_weld(0.5)), order)
+    ours, theirs = (kind(space, case.material, "pinned") for kind in (Body, AssembledBody))
+    deformed = UNDEFORMED + ours.slopes(0.02 * draw.normal(size=space.unknowns).view(complex))
+    stress = 1e4 * draw.normal(size=(*space.areas.shape, 3))
+    for made in (
+        lambda body: body.stiffness(UNDEFORMED),
+        lambda body: body.stiffness(deformed, stress),
+        lambda body: body.internal_force(deformed, stress),
+    ):
+        assert np.abs(made(ours) - made(theirs)).max() < 1e-9 * np.abs(made(theirs)).max()
 
 
 def test_curved_elements_cover_the_beads_exactly():

@@ -61,3 +61,9 @@ def test_it_converges_with_straightening():
 def test_a_bad_ladder_is_refused(options):
     with pytest.raises(InputError, match=f"--{next(iter(options))}"):
         fatigue_fe.converge(CASES / "deck-butt.toml", **options)
+
+
+@pytest.mark.parametrize("straightening", [False, True])
+def test_the_first_mesh_is_also_solved_by_the_forms(straightening):
+    result = fatigue_fe.converge(joint(angle=1, analysis__straightening=straightening), sizes=[8, 4], order=2)
+    assert 0 < result.forms_difference < 1e-6

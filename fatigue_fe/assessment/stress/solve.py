@@ -121,11 +121,17 @@ def response_of(solutions: list[Solution], span: Span) -> Response:
 
 
 def solve_mesh(
-    case: JointCase, mesh: Mesh, order: int, span: Span, buckling: float | None = None, coarser: Solution | None = None
+    case: JointCase,
+    mesh: Mesh,
+    order: int,
+    span: Span,
+    buckling: float | None = None,
+    coarser: Solution | None = None,
+    kernel: type[Body] = Body,
 ) -> Solution:
     """`coarser` is a lower-order solution on the same mesh, to start from."""
     space = build_space(mesh, order)
-    body = Body(space, case.material, case.restraint)
+    body = kernel(space, case.material, case.restraint)
     if not case.straightens:
         at_rest, per_unit = body.solve_linear()
         loads, displacements, buckling = np.array([0.0, 1.0]), [at_rest, at_rest, at_rest + per_unit], np.inf

@@ -1,0 +1,36 @@
+"""The equations, as scikit-fem forms. `elasticity.py` is the fast way to the same matrices.
+
+u is the displacement, or its next step, and v a virtual one. `w.moved` is ∇u so far, and `w.stress` is S.
+"""
+
+from skfem import BilinearForm, DiscreteField, LinearForm
+from skfem.assembly.form.form import FormExtraParams
+from skfem.helpers import ddot, eye, grad, mul, sym_grad, trace, transpose
+
+from fatigue_fe.arrays import Floats
+
+
+def hooke(strain: Floats, w: FormExtraParams) -> Floats:
+    return 2 * w.mu * strain + w.lam * eye(trace(strain), 2)
+
+
+def green_change(u: DiscreteField, w: FormExtraParams) -> Floats:
+    """δE = sym(Fᵀ ∇u), with F = I + ∇u so far."""
+    turned = mul(transpose(w.moved), grad(u))
+    return sym_grad(u) + (turned + transpose(turned)) / 2
+
+
+@BilinearForm
+def plane_strain(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
+    return ddot(hooke(sym_grad(u), w), sym_grad(v))
+
+
+@BilinearForm
+def straightened(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
+    """The tangent of `internal_work`: St Venant-Kirchhoff's material, and the stiffening by the stress."""
+    return ddot(hooke(green_change(u, w), w), green_change(v, w)) + ddot(mul(grad(u), w.stress), grad(v))
+
+
+@LinearForm
+def internal_work(v: DiscreteField, w: FormExtraParams) -> Floats:
+    return ddot(w.stress, green_change(v, w))
