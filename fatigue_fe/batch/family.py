@@ -20,7 +20,7 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.loading import Loading, read_loading
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.tables.columns import numeric_keys
+from fatigue_fe.tables.keyed import numeric_keys
 
 COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np.less_equal}
 

@@ -15,7 +15,8 @@ from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
 from fatigue_fe.inputs.model import Effect, leaves, role_of, unit_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
-from fatigue_fe.tables.columns import column_uses, label_columns, matching_keys, numeric_keys, open_keyed
+from fatigue_fe.tables.keyed import column_uses, label_columns, matching_keys, numeric_keys, open_keyed
+from fatigue_fe.tables.table import account
 
 MAX_ROWS = 2_000_000
 MAX_KEYS = 16
@@ -116,18 +117,20 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
 
 def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS) -> Rows:
     table, columns, warnings = open_keyed(path, keys, most, BOTH_PLATES)
-    factors = [table.factor(column.place, unit_of(column.field)) for column in columns]
+    factors = [table.columns.factor(column.place, unit_of(column.field)) for column in columns]
     others = label_columns(table, columns)
     for place in others:
-        if found := matching_keys(table.names[place], dict(leaves(JointCase))):
-            warnings.append(f"Column {quoted(table.names[place])} is only a label: a sweep cannot vary {found[0]}.")
+        if found := matching_keys(table.columns.names[place], dict(leaves(JointCase))):
+            warnings.append(
+                f"Column {quoted(table.columns.names[place])} is only a label: a sweep cannot vary {found[0]}."
+            )
     values, numbers = [array("d") for _ in columns], array("q")
     faults: dict[int, FatigueError] = {}
     labels = []
-    for row in table.rows():
+    for row in table.body.rows():
         for column, factor, store in zip(columns, factors, values, strict=True):
             try:
-                store.append(table.required(row, column.place) * factor)
+                store.append(table.cells.required(row, column.place) * factor)
             except InputError as error:
                 store.append(math.nan)
                 faults.setdefault(len(numbers), InputError(error.message, error.place))  # without its traceback
@@ -144,7 +147,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS) -> Rows:
         numbers,
         path,
         warnings + table.warnings,
-        [table.account(column_uses(columns), len(numbers) - len(faults))],
+        [account(table, column_uses(columns), len(numbers) - len(faults))],
     )
 
 

@@ -1,6 +1,7 @@
 """Which column of a record is the stress, in what unit, and which is its clock."""
 
 import re
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -17,11 +18,11 @@ STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECAS
 
 def choose_columns(table: Table, asked: int | str | None) -> tuple[int, int | None]:
     """The stress, and the clock if there is one."""
-    top = [cells for _, cells in islice(table.rows(), 200) if len(cells) == table.width]
+    top = [cells for _, cells in islice(table.body.rows(), 200) if len(cells) == table.columns.width]
     if not top:
-        for row in table.rows():
-            table.refuse_ragged(row)
-    samples = [[cells[column] for cells in top] for column in range(table.width)]
+        for row in table.body.rows():
+            table.columns.refuse_ragged(row)
+    samples = [[cells[column] for cells in top] for column in range(table.columns.width)]
     numeric = [column for column, cells in enumerate(samples) if any(is_number(c) or c.startswith("=") for c in cells)]
     possible = [column for column in numeric if not _is_clock(table, column, samples[column])]
     column = _stress_column(table, asked, numeric, possible)
@@ -33,13 +34,18 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[int, int | No
     return column, clocks[0] if clocks and (table.sheet.header is None or table.sheet.header.clocked) else None
 
 
+def with_preamble_unit(table: Table, column: int) -> Table:
+    return replace(
+        table, columns=table.columns.with_unit(column, table.columns.units[column] or _unit_in_preamble(table))
+    )
+
+
 def stress_scale(table: Table, column: int) -> float:
     """MPa per unit of the column."""
-    unit, name = table.units[column] or _unit_in_preamble(table), label(table, column)
-    table.units[column] = unit
+    unit, name = table.columns.units[column], label(table, column)
     if (scale := conversion(unit, "MPa")) is None:
         fault = f"column {name} is in {quoted(unit)}, which is not a stress."
-    elif not unit and STRAIN_NAME.search(table.names[column]) and not is_named_stress(table, column):
+    elif not unit and STRAIN_NAME.search(table.columns.names[column]) and not is_named_stress(table, column):
         fault = f"column {name} is named as a strain, and has no unit."
     else:
         return scale
@@ -63,17 +69,21 @@ def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
 
 
 def is_named_stress(table: Table, column: int) -> bool:
-    return kind_of(table.units[column]) == "stress" or "stress" in table.names[column].lower()
+    return kind_of(table.columns.units[column]) == "stress" or "stress" in table.columns.names[column].lower()
 
 
 def label(table: Table, column: int) -> str:
-    name = table.names[column]
-    return quoted(table.headings[column] if table.names.count(name) > 1 else name) if name else str(column + 1)
+    name = table.columns.names[column]
+    return (
+        quoted(table.columns.headings[column] if table.columns.names.count(name) > 1 else name)
+        if name
+        else str(column + 1)
+    )
 
 
 def _unit_in_preamble(table: Table) -> str:
     """From a line such as "Units: s, ksi". Of several, none can be told to be the column's."""
-    lines = (re.search(r"(?i)\b(?:units?|einheit)\b(.*)", line) for line in table.preamble)
+    lines = (re.search(r"(?i)\b(?:units?|einheit)\b(.*)", line) for line in table.columns.preamble.values())
     words = (word.strip("[]().") for line in lines if line for word in re.split(r"[\s,;:=]+", line[1]))
     units = {
         word
@@ -93,16 +103,19 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
             )
             raise table.lacks(f"{fault}. {fix}.")
         return possible[0]
-    column = table.find(asked) if isinstance(asked, str) else None
-    if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.width:
+    column = table.columns.find(asked) if isinstance(asked, str) else None
+    if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.columns.width:
         column = int(asked) - 1
     if column is None:
-        hint = suggest(str(asked), table.names[:50]) if isinstance(asked, str) and any(table.names) else ""
+        hint = (
+            suggest(str(asked), table.columns.names[:50]) if isinstance(asked, str) and any(table.columns.names) else ""
+        )
         raise InputError(
-            f"has no column {quoted(asked)} for load.column. {hint or f'Use 1 to {table.width}.'}", str(table.path)
+            f"has no column {quoted(asked)} for load.column. {hint or f'Use 1 to {table.columns.width}.'}",
+            str(table.path),
         )
     named = _named_time(table, column) or _named_counter(table, column)
-    if column in numeric and column not in possible and (named or not table.names[column]):
+    if column in numeric and column not in possible and (named or not table.columns.names[column]):
         raise InputError(
             f"load.column {label(table, column)} is time or a counter, not stress. Choose from {names or 'others'}.",
             str(table.path),
@@ -111,12 +124,12 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
 
 
 def _named_time(table: Table, column: int) -> bool:
-    kind = kind_of(table.units[column])
-    return kind == "time" or (kind != "stress" and bool(TIME_NAME.fullmatch(table.names[column].lower())))
+    kind = kind_of(table.columns.units[column])
+    return kind == "time" or (kind != "stress" and bool(TIME_NAME.fullmatch(table.columns.names[column].lower())))
 
 
 def _named_counter(table: Table, column: int) -> bool:
-    return table.units[column] == "RN" or bool(COUNTER_NAME.fullmatch(table.names[column].lower()))
+    return table.columns.units[column] == "RN" or bool(COUNTER_NAME.fullmatch(table.columns.names[column].lower()))
 
 
 def _is_clock(table: Table, column: int, cells: list[str]) -> bool:
@@ -129,7 +142,7 @@ def _is_clock(table: Table, column: int, cells: list[str]) -> bool:
         steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
     except ValueError:
         return False
-    enough = len(steps) > (0 if column == 0 and table.width > 1 else 8)
+    enough = len(steps) > (0 if column == 0 and table.columns.width > 1 else 8)
     if not enough or (usual := np.median(steps)) <= 0:
         return False
     return bool((np.abs(steps - usual) < 0.05 * usual).mean() >= 0.9 and (column == 0 or steps.min() > 0))

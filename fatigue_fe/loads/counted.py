@@ -16,7 +16,7 @@ from fatigue_fe.inputs.model import plain
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.matrix import matrix_cells
-from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.table import Table, account, open_table
 from fatigue_fe.tables.units import conversion
 
 # The first name of each is preferred to the others.
@@ -62,12 +62,12 @@ class Counted:
 
 
 def read_counted(path: Path) -> Counted:
-    table = Table(path, MAX_BLOCKS, knows=lambda name: plain(name) in NAMES or CORNER.fullmatch(name), counts=True)
-    corner = next((place for place, heading in enumerate(table.headings) if CORNER.fullmatch(heading)), None)
+    table = open_table(path, MAX_BLOCKS, knows=lambda name: plain(name) in NAMES or CORNER.fullmatch(name), counts=True)
+    corner = next((place for place, heading in enumerate(table.columns.headings) if CORNER.fullmatch(heading)), None)
     used, rows = _listed(table) if corner is None else _matrix(table, corner)
     cycles = []
     for number, values in rows:
-        with blame(table.place(number)):
+        with blame(table.columns.place(number)):
             cycles.append(_cycle(values))
     if not cycles:
         raise InputError("has a header but no rows. Add them.", str(path))
@@ -79,14 +79,14 @@ def read_counted(path: Path) -> Counted:
     ):
         raise InputError("has from and to that look like the edges of bins of range. Give a range column.", str(path))
     by_ends = not any("range" in values or "amplitude" in values for _, values in rows)
-    account = table.account(used, len({number for number, _ in rows}))
+    read = account(table, used, len({number for number, _ in rows}))
     ranges, means, counts = np.array(cycles).T
-    return Counted(ranges, means, counts, by_ends, table.warnings, account)
+    return Counted(ranges, means, counts, by_ends, table.warnings, read)
 
 
 def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
     found = {
-        name: table.find(name) if table.find(name) is not None else table.find(*others)
+        name: table.columns.find(name) if table.columns.find(name) is not None else table.columns.find(*others)
         for name, others in HEADINGS.items()
     }
     columns = {name: place for name, place in found.items() if place is not None}
@@ -97,18 +97,18 @@ def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, flo
     stresses = [name for name in columns if "cycles" not in name]
     if len(stresses) == len(columns) or not set(stresses) - {"mean"}:
         raise table.lacks(
-            f"has the columns {', '.join(map(quoted, table.names[:8]))}. It needs cycles, with range, "
+            f"has the columns {', '.join(map(quoted, table.columns.names[:8]))}. It needs cycles, with range, "
             'amplitude, max and min, or from and to; or, for a matrix, "from/to" or "range/mean" in its corner.'
         )
-    factors = {name: table.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
-    if any(table.units[columns[name]] == "%" for name in columns.keys() - stresses):
+    factors = {name: table.columns.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
+    if any(table.columns.units[columns[name]] == "%" for name in columns.keys() - stresses):
         raise InputError("gives the cycles as shares. Give their number.", str(table.path))
     if factors[stresses[0]] >= 1:
-        table.settle_by(columns[stresses[0]])
+        table.cells.settle_by(columns[stresses[0]])
 
     def rows() -> Iterator[tuple[int, dict[str, float]]]:
-        for row in table.rows():
-            cells = {name: table.number(row, place) for name, place in columns.items()}
+        for row in table.body.rows():
+            cells = {name: table.cells.number(row, place) for name, place in columns.items()}
             yield row[0], {name: value * factors[name] for name, value in cells.items() if value is not None}
 
     return {place: name for name, place in columns.items()}, list(rows())
@@ -116,10 +116,12 @@ def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, flo
 
 def _matrix(table: Table, corner: int) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
     """The corner names the rows first, and then the columns."""
-    heading = table.headings[corner]
+    heading = table.columns.headings[corner]
     down, across = (name.lower() for name in re.findall(rf"(?i)\b{AXIS}\b", heading)[:2])
     factors = {
-        conversion(unit, "MPa") for unit in [table.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)] if unit
+        conversion(unit, "MPa")
+        for unit in [table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)]
+        if unit
     } or {1.0}
     factor = factors.pop()
     if factor is None or factors or {down, across} not in ({"from", "to"}, {"range", "mean"}, {"amplitude", "mean"}):

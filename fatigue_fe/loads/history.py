@@ -8,14 +8,14 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale
+from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale, with_preamble_unit
 from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps
 from fatigue_fe.loads.model import MAX_STRESS, Load
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import TableRead, counted
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips
-from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.table import account, open_table
 
 WAYS_OUT = 'Fill it, or set load.gaps = "split" to count the parts on either side, or "bridge" to count across it.'
 
@@ -31,21 +31,22 @@ def read_history(load: Load, folder: Path) -> History:
     if isinstance(load.history, Samples):
         series = Series(load.history.values.copy())
         return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
-    table = Table(folder / str(load.history), MAX_SAMPLES)
+    table = open_table(folder / str(load.history), MAX_SAMPLES)
     column, clock = choose_columns(table, load.column)
+    table = table if load.scale else with_preamble_unit(table, column)
     scale = load.scale or stress_scale(table, column)
     if abs(scale) >= 1:  # no metal stays above 1000 MPa
-        table.settle_by(column)
+        table.cells.settle_by(column)
     series = read_series(table, column, clock)
     if np.isnan(series.values).all():
         raise InputError(
             f"column {label(table, column)} holds no numbers. Set load.column to another.", str(table.path)
         )
     warnings = refuse_counter(table, column, series.values)
-    parts, of_gaps = _parts(series, load, scale, lambda row: table.place(row, column), table.skips)
+    parts, of_gaps = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
     used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
     used |= {} if clock is None or series.steps is None else {clock: "clock"}
-    return History(parts, table.warnings + of_gaps + warnings, [table.account(used, sum(map(len, parts)))])
+    return History(parts, table.warnings + of_gaps + warnings, [account(table, used, sum(map(len, parts)))])
 
 
 def _parts(

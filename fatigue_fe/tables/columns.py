@@ -1,152 +1,125 @@
-"""Matching a table's columns to the keys of an input model."""
+"""A table's columns: their names and units, and where the header stands."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
-from typing import Any, Generic
 
-from pydantic.fields import FieldInfo
+from fatigue_fe.inputs.errors import InputError, blame, quoted
+from fatigue_fe.inputs.model import plain
+from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
+from fatigue_fe.tables.sheet import COMMENT_MARKS, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
+from fatigue_fe.tables.units import conversion, looks_like_unit, split_unit
 
-from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
-from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
-from fatigue_fe.inputs.source import Source
-from fatigue_fe.records import TableRead
-from fatigue_fe.tables.table import Table
-
-TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
-    ["false", "no", "n", "0", "nein", "falsch"], False
-)
-
-
-Shared = Mapping[str, list[str]]  # the name of a column that sets several keys, and those keys
+Knows = Callable[[str], object]
 
 
 @dataclass(frozen=True)
-class Column:
-    place: int
-    key: str
-    field: FieldInfo
+class Columns:
+    """Rows are numbered as a spreadsheet shows them."""
 
+    path: Path
+    headings: list[str]  # in full
+    names: list[str]  # without their units
+    units: list[str]
+    row: int
+    last_row: int  # the data starts below it
+    preamble: dict[int, str]  # the lines above the header, by row
 
-def is_numeric(field: FieldInfo) -> bool:
-    return options(field.annotation)[0] in (float, int)
+    @property
+    def width(self) -> int:
+        return len(self.headings)
 
-
-def matching_keys(name: str, keys: Mapping[str, FieldInfo]) -> list[str]:
-    """The keys that a name stands for: in full, or as their last parts."""
-    wanted = plain(name)
-    exact = [key for key in keys if wanted == plain(key) or wanted == plain(key.replace(".", ""))]
-    return exact or [key for key in keys if wanted in _endings(key)]
-
-
-@cache
-def _endings(key: str) -> set[str]:
-    parts = [plain(part) for part in key.split(".")]
-    return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
-
-
-def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -> tuple[list[Column], list[str]]:
-    """The columns that are keys, and warnings about the others whose names are nearly keys."""
-    columns: dict[str, Column] = {}
-    warnings = []
-    for place, name in enumerate(table.names):
-        found = matching_keys(table.headings[place], keys) or matching_keys(name, keys)
-        if plain(name) in shared:
-            found = shared[plain(name)]
-        elif len(found) > 1:
-            raise InputError(f"column {quoted(name)} could be {' or '.join(found)}. Name one in full.", str(table.path))
-        for key in found:
-            if key in columns:
-                raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
-            columns[key] = Column(place, key, keys[key])
-        if not found and (near := _nearly(name, keys)):
-            warnings.append(f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}")
-    if not columns:
-        names = ", ".join(quoted(name) for name in table.names[:6])
-        hint = " ".join(filter(None, (_nearly(name, keys) for name in table.names[:6])))
-        example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
-        raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
-    return list(columns.values()), warnings
-
-
-def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
-    endings = {key.rpartition(".")[2] for key in keys}
-    held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
-    hint = suggest(held[0] if held else name, [*sorted(endings), *keys], cutoff=0.75)
-    return hint if hint.startswith("Did") else ""
-
-
-def open_keyed(
-    path: Path, keys: Mapping[str, FieldInfo], max_rows: int, shared: Shared | None = None
-) -> tuple[Table, list[Column], list[str]]:
-    table = Table(path, max_rows, knows=lambda name: matching_keys(name, keys))
-    return table, *match_columns(table, keys, shared or {})
-
-
-@dataclass(frozen=True)
-class Records(Generic[SectionT]):
-    """One section for each row of a table."""
-
-    sections: list[SectionT]
-    labels: list[dict[str, str]]  # from the columns that are not keys
-    keys: list[str]
-    warnings: list[str]
-    table: TableRead
-
-
-def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
-    """An empty cell leaves its key out."""
-    table, columns, warnings = open_keyed(path, dict(leaves(model)), max_rows)
-    factors = {c.key: table.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
-    others = label_columns(table, columns)
-    sections, labels = [], []
-    for row in table.rows():
-        values: dict[str, Any] = {}
-        for column in columns:
-            text = table.text(row, column.place)
-            if column.key in factors:
-                if (number := table.number(row, column.place)) is not None:
-                    values[column.key] = number * factors[column.key]
-            elif text:
-                values[column.key] = (
-                    TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else str(text)
-                )
-        with blame(table.place(row[0])):
-            sections.append(validate(model, Source({}, "", Path()).changed(values).data))
-        labels.append({heading: str(row[1][place]) for place, heading in others.items()})
-    if not sections:
-        raise InputError("has a header but no rows. Add them.", str(path))
-    account = table.account(column_uses(columns), len(sections))
-    return Records(sections, labels, [column.key for column in columns], warnings + table.warnings, account)
-
-
-def column_uses(columns: list[Column]) -> dict[int, str]:
-    return {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
-
-
-def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
-    """The places and headings of the columns that are not keys. Headings are made distinct."""
-    labels: dict[int, str] = {}
-    for place, heading in enumerate(table.headings):
-        if all(place != column.place for column in columns):
-            labels[place] = (
-                heading if heading and heading not in labels.values() else f"{heading} column {place + 1}".strip()
+    def find(self, *names: str) -> int | None:
+        """The column that has one of these names, in any letter case and with or without its unit."""
+        wanted = {plain(name) for name in names}
+        found = [n for n in range(self.width) if wanted & {plain(self.names[n]), plain(self.headings[n])}]
+        if len(found) > 1:
+            both = " and ".join(quoted(self.headings[n]) for n in found[:2])
+            raise InputError(
+                f"has two columns for {quoted(names[0])}: {both}. Keep one, or name it in full.", str(self.path)
             )
-    return labels
+        return found[0] if found else None
+
+    def refuse_ragged(self, row: Row) -> None:
+        number, cells = row
+        if len(cells) != self.width:
+            fix = "With decimal commas, separate the cells by semicolons." if len(cells) > self.width else "Fill it in."
+            raise InputError(
+                f"has {len(cells)} cells, but the table has {self.width} columns. {fix}", self.place(number)
+            )
+
+    def with_unit(self, column: int, unit: str) -> "Columns":
+        return replace(self, units=[unit if place == column else own for place, own in enumerate(self.units)])
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if column is None:
+            return f"{self.path}, row {row}"
+        return f"{self.path}, row {row}, column {quoted(self.names[column]) if self.names[column] else column + 1}"
+
+    def factor(self, column: int, unit: str) -> float:
+        """What converts a column into this unit."""
+        factor = conversion(self.units[column], unit)
+        if factor is None:
+            raise InputError(
+                (
+                    f"the unit {quoted(self.units[column])} cannot be converted. "
+                    f"Give it {f'in {unit}' if unit else 'bare'}."
+                ),
+                self.place(self.row, column),
+            )
+        return factor
 
 
-def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str, FieldInfo]:
-    """The numeric keys that a case could vary. Those of a list or an optional table count only where it has them."""
-    keys: dict[str, FieldInfo] = {}
-    for name, field in keys_of(model).items():
-        given = data.get(name) if isinstance(data, Mapping) else None
-        inner = inner_model(field.annotation, given.get("type") if isinstance(given, Mapping) else None)
-        if inner is None:
-            keys |= {prefix + name: field} if is_numeric(field) and name != "format" else {}
-        elif isinstance(given, list):
-            for place, entry in enumerate(given):
-                keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
-        elif field.annotation is inner or isinstance(given, Mapping):
-            keys |= numeric_keys(inner, given, f"{prefix}{name}.")
-    return keys
+def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
+    """Unless the format declares its header, that is the row in which `knows` knows most names; or, without `knows`,
+    the text above the numbers.
+    """
+    spaced = sheet.delimiter == SPACES
+    top = [(number, cells) for number, cells in enumerate(islice(sheet.rows(), SAMPLE_ROWS), 1) if any(cells)]
+    if not top:
+        raise InputError("is empty. It needs a header row and data.", str(path))
+    if max(len(trimmed(split_spaced(cells, spaced))) for _, cells in top) > MAX_COLUMNS:
+        raise too_many_columns(path)
+    if declared := sheet.header:
+        own = _named(path, declared.names, declared.last_row, declared.last_row, {})
+        units = [
+            unit.strip("-") or other for unit, other in zip(declared.units + [""] * own.width, own.units, strict=False)
+        ]
+        return replace(own, headings=declared.headings or own.headings, units=units)
+    with blame(str(path)):
+        (row, headings), last_row = (
+            (found := named_header(top, spaced, knows), found[0]) if knows else header_over_numbers(top, spaced)
+        )
+    columns = _named(path, headings, row, last_row, {number: " ".join(cells) for number, cells in top if number < row})
+    below = (one for one in top if one[0] > row and (last_row > row or not one[1][0].startswith(COMMENT_MARKS)))
+    number, raw = next(below, (0, []))
+    cells = split_spaced(raw, spaced, columns.width)
+    cells = ["" if cell in columns.headings else cell for cell in cells]  # a heading merged over both rows
+    if row and is_units(cells, under_names=not knows):
+        return _with_units(columns, number, cells if spaced else padded(cells, columns.width))
+    return columns
+
+
+def padded(cells: list[str], width: int) -> list[str]:
+    return trimmed(cells) + [""] * (width - len(trimmed(cells)))
+
+
+def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: dict[int, str]) -> Columns:
+    headings = [" ".join(heading.split()) for heading in headings] or [""]
+    names, units = (list(parts) for parts in zip(*map(split_unit, headings), strict=True))
+    return Columns(path, headings, names, units, row, last_row, preamble)
+
+
+def _with_units(columns: Columns, number: int, cells: list[str]) -> Columns:
+    """One that is not known is kept, to be refused if its column is used."""
+    columns.refuse_ragged((number, cells))
+    units = list(columns.units)
+    for column, cell in enumerate(cells):
+        unit = cell.strip("#% ").strip("[]()").strip("-") if cell != "%" else cell
+        if column == 0 and (not looks_like_unit(unit) or unit.lower() in ("unit", "units")):
+            unit = ""
+        if unit and units[column] and conversion(unit, units[column]) != 1:
+            raise InputError("has another unit than its header. Keep one.", columns.place(number, column))
+        units[column] = unit or units[column]
+    return replace(columns, units=units, last_row=max(number, columns.last_row))

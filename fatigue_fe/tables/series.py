@@ -18,12 +18,13 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import reading
+from fatigue_fe.tables.body import TOTALS
 from fatigue_fe.tables.clocks import is_timestamp, seconds
 from fatigue_fe.tables.delimited import text_rows
 from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.sheet import SPACES, too_many_rows
-from fatigue_fe.tables.table import TOTALS, Table
+from fatigue_fe.tables.table import Table
 
 BLOCK = 1 << 21  # characters
 LEAST_BLOCK = 1 << 14  # a smaller stretch is read row by row
@@ -59,12 +60,12 @@ def read_series(table: Table, column: int, clock: int | None) -> Series:
     if table.sheet.text and table.path.stat().st_size >= LEAST_FILE:
         with reading(table.path), table.sheet.text() as file:
             for _ in islice(
-                text_rows(iter(file.readline, ""), table.sheet.delimiter, table.path), table.last_heading_row
+                text_rows(iter(file.readline, ""), table.sheet.delimiter, table.path), table.columns.last_row
             ):
                 pass
             reader.take_blocks(_blocks(file, BLOCK))
     else:
-        reader.take_rows(table.body())
+        reader.take_rows(table.body.raw_rows())
     return reader.finish()
 
 
@@ -82,12 +83,14 @@ def _blocks(file: TextIO, size: int) -> Iterator[str]:
 class _Reader:
     def __init__(self, table: Table, column: int, clock: int | None) -> None:
         self.table, self.column, self.clock = table, column, clock
-        first = next((cells for _, cells in table.rows() if len(cells) == table.width), [""] * table.width)
+        first = next(
+            (cells for _, cells in table.body.rows() if len(cells) == table.columns.width), [""] * table.columns.width
+        )
         self.stamped = clock is not None and is_timestamp(first[clock])
-        self.number, self.count, self.last_time = table.last_heading_row, 0, math.nan
+        self.number, self.count, self.last_time = table.columns.last_row, 0, math.nan
         self.series = Series(np.empty(0), anchors=[])
         # The system gives these memory only as they fill.
-        self.values, self.steps = np.empty(table.max_rows), np.empty(table.max_rows, dtype=np.float32)
+        self.values, self.steps = np.empty(table.body.max_rows), np.empty(table.body.max_rows, dtype=np.float32)
         self.prose: list[Row] = []
 
     def take_blocks(self, blocks: Iterator[str]) -> None:
@@ -116,22 +119,22 @@ class _Reader:
         table, times = self.table, []
         values: list[float] = []
         for self.number, raw in rows:
-            if not (cells := table.data_cells(self.number, raw)):
+            if not (cells := table.body.data_cells(self.number, raw)):
                 self.series.blanks += [] if cells is None else [(self.count + len(values), self.number)]
-            elif table.is_prose(raw) or self._is_summary(cells):
+            elif table.body.is_prose(raw) or self._is_summary(cells):
                 self.prose.append((self.number, cells))
             else:
                 for row in self.prose:  # it does not close the table, so it is a slip
-                    table.required(row, self.column)
-                    raise InputError("holds words among the samples. Remove the row.", table.place(row[0]))
+                    table.cells.required(row, self.column)
+                    raise InputError("holds words among the samples. Remove the row.", table.columns.place(row[0]))
                 self._anchor(self.count + len(values), self.number)
-                value = table.number((self.number, cells), self.column)
+                value = table.cells.number((self.number, cells), self.column)
                 values.append(math.nan if value is None else value)
                 times += [] if self.clock is None else [cells[self.clock]]
         self._append(np.array(values), seconds(times) if self.stamped else np.array([_time(cell) for cell in times]))
 
     def finish(self) -> Series:
-        self.table.close_with(self.prose)
+        self.table.body.close_with(self.prose)
         self.series.values = self.values[: self.count]
         self.series.steps = None if self.clock is None else self.steps[: self.count]
         return self.series
@@ -149,8 +152,8 @@ class _Reader:
 
     def _append(self, values: Floats, times: Floats) -> None:
         start, self.count = self.count, self.count + len(values)
-        if self.count > self.table.max_rows:
-            raise too_many_rows(self.table.path, self.table.max_rows)
+        if self.count > self.table.body.max_rows:
+            raise too_many_rows(self.table.path, self.table.body.max_rows)
         self.values[start : self.count] = values
         if len(times):
             steps = np.diff(times, prepend=self.last_time)
@@ -168,14 +171,16 @@ class _Reader:
             data = _single_spaced(data)
         letters = np.frombuffer(data, dtype=np.uint8)
         lines, fields = np.count_nonzero(letters == 10), data.count(mark, 0, data.index(b"\n")) + 1
-        padded = fields == table.width + 1 and data.count(mark + b"\n") == lines
+        padded = fields == table.columns.width + 1 and data.count(mark + b"\n") == lines
         wanted = sorted({0, self.column, self.clock or 0})
         if len(mark) > 1 or np.count_nonzero(letters == mark[0]) != lines * (fields - 1):
             return None
-        if not (padded or wanted[-1] < fields <= table.width) or (mark == b" " and fields != table.width):
+        if not (padded or wanted[-1] < fields <= table.columns.width) or (
+            mark == b" " and fields != table.columns.width
+        ):
             return None
         numeric = {self.column} | (set() if self.clock is None or self.stamped else {self.clock})
-        direct = table.marks.decimal == "." and (mark == b" " or b" " not in data)
+        direct = table.cells.marks.decimal == "." and (mark == b" " or b" " not in data)
         schema = {str(n): pl.Float64 if direct and n in numeric else pl.String for n in range(fields)}
         try:
             frame = pl.read_csv(data, has_header=False, separator=mark.decode(), schema=schema, columns=wanted)
@@ -186,9 +191,9 @@ class _Reader:
             cells = frame[str(place)]
             if not direct:
                 cells = cells.str.strip_chars(" ")
-                if table.marks.decimal != ".":  # a point may group thousands there, so it is spoilt
+                if table.cells.marks.decimal != ".":  # a point may group thousands there, so it is spoilt
                     cells = cells.str.replace(".", "?", literal=True)
-                if table.marks.decimal == ",":
+                if table.cells.marks.decimal == ",":
                     cells = cells.str.replace(",", ".", literal=True)
             return cells.cast(pl.Float64, strict=False).to_numpy()
 

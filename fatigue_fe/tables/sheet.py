@@ -13,6 +13,7 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.records import digits
 
 SAMPLE_ROWS = 500
+MAX_COLUMNS = 1000
 COMMENT_MARKS = ("#", "%", "//", "!")
 SPACES, ONE_COLUMN = " ", "\x1f"  # as delimiters
 
@@ -82,3 +83,7 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
 
 def too_many_rows(path: Path, max_rows: int) -> InputError:
     return InputError(f"has more than {digits(max_rows)} rows, which is the limit. Split it.", str(path))
+
+
+def too_many_columns(path: Path) -> InputError:
+    return InputError(f"has more than {MAX_COLUMNS} columns. Put each sample or case in a row.", str(path))

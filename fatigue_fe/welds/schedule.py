@@ -12,7 +12,7 @@ from pydantic import model_validator
 from fatigue_fe.inputs.errors import quoted, suggest
 from fatigue_fe.inputs.model import Case, Section, key, length_key, plain
 from fatigue_fe.inputs.source import CaseLike, Source, package_data, read_source
-from fatigue_fe.tables.columns import Records, read_records
+from fatigue_fe.tables.keyed import Records, read_records
 
 RULES = package_data(__package__, "rules.toml")
 MAX_WELDS = 10_000

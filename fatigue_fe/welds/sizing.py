@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fatigue_fe.inputs.model import role_of
 from fatigue_fe.records import ROUND_OFF, Check, Record, Result, Step, check
-from fatigue_fe.tables.columns import Records
+from fatigue_fe.tables.keyed import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
 from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
 

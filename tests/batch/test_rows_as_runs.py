@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import Effect, leaves, role_of
-from fatigue_fe.tables.columns import is_numeric
+from fatigue_fe.tables.keyed import is_numeric
 from tests.support import joint, read_csv
 
 SHIP = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 28}

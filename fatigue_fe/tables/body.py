@@ -1,0 +1,94 @@
+"""Which rows below a table's header are data, and which are comments, totals or closing prose."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from fatigue_fe.tables.columns import Columns, Knows, padded
+from fatigue_fe.tables.header import Row, split_spaced, starts_as_number, trimmed
+from fatigue_fe.tables.numerals import MISSING, is_number
+from fatigue_fe.tables.sheet import COMMENT_MARKS, SPACES, SegmentHeader, Sheet, Uncalculated, too_many_rows
+from fatigue_fe.tables.skips import Skips
+
+TOTALS = {
+    word + end for word in ("total", "totals", "grand total", "sum", "all", "mean", "average") for end in ("", ":")
+}
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+
+
+class Body:
+    """Its rows are read from the file on each pass."""
+
+    def __init__(self, sheet: Sheet, columns: Columns, max_rows: int, knows: Knows | None) -> None:
+        self._sheet, self._columns, self.max_rows, self.skips = sheet, columns, max_rows, Skips()
+        self._spaced, self._keyed = sheet.delimiter == SPACES, knows is not None
+        self.labelled = knows is not None and not (knows(columns.names[0]) or knows(columns.headings[0]))
+        for number in columns.preamble:
+            self.skips.add("above the header", number)
+
+    def rows(self) -> Iterator[Row]:
+        """The data, without comments or closing prose. Short rows are padded; `refuse_ragged` tells of long ones."""
+        prose: list[Row] = []
+        for number, raw in self.raw_rows():
+            if not (cells := self.data_cells(number, raw)):
+                continue
+            if self.is_prose(raw):
+                prose.append((number, cells))
+                continue
+            yield from prose
+            prose.clear()
+            yield number, cells
+        self.close_with(prose)
+
+    def raw_rows(self) -> Iterator[Row]:
+        return enumerate(islice(self._sheet.rows(), self._columns.last_row, None), self._columns.last_row + 1)
+
+    def data_cells(self, number: int, raw: list[str]) -> list[str] | None:
+        """No cells for a blank row, and None for one that is passed over."""
+        if isinstance(raw, SegmentHeader):
+            return self._skip("a segment's header", number)
+        cells = split_spaced(raw, self._spaced, self._columns.width)
+        if not any(cells):
+            return []
+        if cells[0].lower() in TOTALS:
+            return self._skip("totals", number, "looks like a row of totals, and is left out.")
+        if cells[0].startswith(COMMENT_MARKS) and not SPREADSHEET_ERROR.fullmatch(cells[0]):
+            if not (len(cells) >= self._columns.width > 1 and any(map(is_number, cells[1:]))) or self._is_remark(cells):
+                if is_number(cells[0].lstrip("#%/! ")):
+                    return self._skip("commented out", number, "is commented out, and its numbers are left out.")
+                return self._skip("comment", number)
+            if not self.labelled:  # where the first column is a label, "# 3" is one
+                return self._skip("commented out", number, "is commented out, and its numbers are left out.")
+        if number - self._columns.last_row > self.max_rows:
+            raise too_many_rows(self._columns.path, self.max_rows)
+        if len(cells) != self._columns.width and not self._spaced:
+            return padded(cells, self._columns.width)
+        return cells
+
+    def is_prose(self, raw: list[str]) -> bool:
+        """In a table of cases it takes a sentence: a short label with no values is a case that lacks them."""
+        if starts_as_number(raw[0]) or any(is_number(cell) or isinstance(cell, Uncalculated) for cell in raw):
+            return False
+        words = [word for word in " ".join(raw).split() if word.lower() not in MISSING]
+        if not words or starts_as_number(words[0]) or SPREADSHEET_ERROR.fullmatch(words[0]):
+            return False
+        if self._spaced and self._keyed and is_number(words[-1]):
+            return False
+        lettered = sum(bool(re.search(r"[^\W\d_]{2}", word)) for word in words)
+        if not self._keyed:
+            return lettered > 0 and words[0].lower().lstrip("+-") not in ("inf", "infinity")
+        return len(list(filter(None, raw))) < max(self._columns.width, 2) and (
+            lettered > 3 or words[-1].endswith((".", "!"))
+        )
+
+    def close_with(self, prose: list[Row]) -> None:
+        for number, _ in prose:
+            self.skips.add("closing text", number)
+
+    def _is_remark(self, cells: list[str]) -> bool:
+        """A comment that happens to hold a delimiter and a number."""
+        return len(trimmed(cells)) > self._columns.width + self._spaced or len(cells[0].split()) > 3
+
+    def _skip(self, reason: str, number: int, warning: str = "") -> list[str] | None:
+        self.skips.add(reason, number, warning)
+        return None

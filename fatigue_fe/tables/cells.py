@@ -1,0 +1,80 @@
+"""A table's cells as text and as numbers, with the decimal mark that the table itself proves."""
+
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+
+from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.tables.body import Body
+from fatigue_fe.tables.columns import Columns
+from fatigue_fe.tables.header import Row, split_spaced
+from fatigue_fe.tables.numerals import EITHER, Marks, is_number, parse_number, proven_marks
+from fatigue_fe.tables.sheet import SAMPLE_ROWS, SPACES, Exact, Sheet, Uncalculated
+
+EVIDENCE_ROWS = 100_000  # searched for a cell that settles the decimal mark
+
+
+class Cells:
+    """With `counts`, even a comma-separated 500.000 could be in thousands."""
+
+    def __init__(self, sheet: Sheet, columns: Columns, body: Body, counts: bool) -> None:
+        self._sheet, self._columns, self._body = sheet, columns, body
+        self._usual = Marks("." if sheet.delimiter == "," and not counts else "")
+
+    @cached_property
+    def marks(self) -> Marks:
+        """By the first rows. An ambiguous cell makes `number` look further."""
+        return Marks(self._sheet.decimal) if self._sheet.decimal else self._proven(SAMPLE_ROWS) or self._usual
+
+    def settle_by(self, column: int) -> None:
+        """For a column that cannot run into thousands throughout: if all its cells have one mark, that is decimal."""
+        cells = [
+            cells[column] for _, cells in islice(self._body.rows(), SAMPLE_ROWS) if len(cells) == self._columns.width
+        ]
+        found = {either[1] if (either := EITHER.fullmatch(cell)) else "" for cell in cells if cell not in ("", "0")}
+        if len(found) == 1 and not self._proven(SAMPLE_ROWS) and not self.marks.decimal:
+            self.marks = Marks(found.pop())
+
+    def text(self, row: Row, column: int) -> str:
+        self._columns.refuse_ragged(row)
+        if isinstance(text := row[1][column], Uncalculated):
+            raise InputError(
+                f"cell {text[1:]} is a formula with no stored value. Open the workbook in a spreadsheet, and save it.",
+                self._columns.place(row[0], column),
+            )
+        return text
+
+    def number(self, row: Row, column: int) -> float | None:
+        """A cell as written, in the column's unit. None where it is empty or NaN."""
+        text = self.text(row, column)
+        if isinstance(text, Exact) or (self.marks.decimal == "." and "_" not in text):  # the common case, kept fast
+            with suppress(ValueError):
+                if (value := float(text)) - value == 0:
+                    return value
+        if not is_number(text) and is_number(bare := text.removesuffix(self._columns.units[column]).rstrip()):
+            text = bare
+        if (either := EITHER.fullmatch(text)) and either[1] not in (self.marks.decimal, self.marks.thousands):
+            self.marks = self._all_proven or self.marks
+        try:
+            return parse_number(text, self.marks)
+        except ValueError as error:
+            raise InputError(f"{quoted(text)} {error}", self._columns.place(row[0], column)) from None
+
+    def required(self, row: Row, column: int) -> float:
+        value = self.number(row, column)
+        if value is None:
+            raise InputError("has no value. Fill it in, or remove the row.", self._columns.place(row[0], column))
+        return value
+
+    @cached_property
+    def _all_proven(self) -> Marks | None:
+        return self._proven(EVIDENCE_ROWS)
+
+    def _proven(self, rows: int) -> Marks | None:
+        """Labels such as 2.1 prove nothing, so a table of cases is judged without its first column of labels."""
+        lines = (
+            split_spaced(cells, self._sheet.delimiter == SPACES, self._columns.width)
+            for _, cells in islice(self._body.raw_rows(), rows)
+        )
+        cells = (cell for line in lines for cell in line[self._body.labelled :] if not isinstance(cell, Exact))
+        return proven_marks([*self._columns.headings, *cells]) if self._sheet.channel is None else None

@@ -1,0 +1,152 @@
+"""Matching a table's columns to the keys of an input model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic
+
+from pydantic.fields import FieldInfo
+
+from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
+from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.records import TableRead
+from fatigue_fe.tables.table import Table, account, open_table
+
+TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
+    ["false", "no", "n", "0", "nein", "falsch"], False
+)
+
+
+Shared = Mapping[str, list[str]]  # the name of a column that sets several keys, and those keys
+
+
+@dataclass(frozen=True)
+class Column:
+    place: int
+    key: str
+    field: FieldInfo
+
+
+def is_numeric(field: FieldInfo) -> bool:
+    return options(field.annotation)[0] in (float, int)
+
+
+def matching_keys(name: str, keys: Mapping[str, FieldInfo]) -> list[str]:
+    """The keys that a name stands for: in full, or as their last parts."""
+    wanted = plain(name)
+    exact = [key for key in keys if wanted == plain(key) or wanted == plain(key.replace(".", ""))]
+    return exact or [key for key in keys if wanted in _endings(key)]
+
+
+@cache
+def _endings(key: str) -> set[str]:
+    parts = [plain(part) for part in key.split(".")]
+    return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
+
+
+def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -> tuple[list[Column], list[str]]:
+    """The columns that are keys, and warnings about the others whose names are nearly keys."""
+    columns: dict[str, Column] = {}
+    warnings = []
+    for place, name in enumerate(table.columns.names):
+        found = matching_keys(table.columns.headings[place], keys) or matching_keys(name, keys)
+        if plain(name) in shared:
+            found = shared[plain(name)]
+        elif len(found) > 1:
+            raise InputError(f"column {quoted(name)} could be {' or '.join(found)}. Name one in full.", str(table.path))
+        for key in found:
+            if key in columns:
+                raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
+            columns[key] = Column(place, key, keys[key])
+        if not found and (near := _nearly(name, keys)):
+            warnings.append(f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}")
+    if not columns:
+        names = ", ".join(quoted(name) for name in table.columns.names[:6])
+        hint = " ".join(filter(None, (_nearly(name, keys) for name in table.columns.names[:6])))
+        example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
+        raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
+    return list(columns.values()), warnings
+
+
+def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
+    endings = {key.rpartition(".")[2] for key in keys}
+    held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
+    hint = suggest(held[0] if held else name, [*sorted(endings), *keys], cutoff=0.75)
+    return hint if hint.startswith("Did") else ""
+
+
+def open_keyed(
+    path: Path, keys: Mapping[str, FieldInfo], max_rows: int, shared: Shared | None = None
+) -> tuple[Table, list[Column], list[str]]:
+    table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys))
+    return table, *match_columns(table, keys, shared or {})
+
+
+@dataclass(frozen=True)
+class Records(Generic[SectionT]):
+    """One section for each row of a table."""
+
+    sections: list[SectionT]
+    labels: list[dict[str, str]]  # from the columns that are not keys
+    keys: list[str]
+    warnings: list[str]
+    table: TableRead
+
+
+def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
+    """An empty cell leaves its key out."""
+    table, columns, warnings = open_keyed(path, dict(leaves(model)), max_rows)
+    factors = {c.key: table.columns.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
+    others = label_columns(table, columns)
+    sections, labels = [], []
+    for row in table.body.rows():
+        values: dict[str, Any] = {}
+        for column in columns:
+            text = table.cells.text(row, column.place)
+            if column.key in factors:
+                if (number := table.cells.number(row, column.place)) is not None:
+                    values[column.key] = number * factors[column.key]
+            elif text:
+                values[column.key] = (
+                    TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else str(text)
+                )
+        with blame(table.columns.place(row[0])):
+            sections.append(validate(model, Source({}, "", Path()).changed(values).data))
+        labels.append({heading: str(row[1][place]) for place, heading in others.items()})
+    if not sections:
+        raise InputError("has a header but no rows. Add them.", str(path))
+    read = account(table, column_uses(columns), len(sections))
+    return Records(sections, labels, [column.key for column in columns], warnings + table.warnings, read)
+
+
+def column_uses(columns: list[Column]) -> dict[int, str]:
+    return {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
+
+
+def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
+    """The places and headings of the columns that are not keys. Headings are made distinct."""
+    labels: dict[int, str] = {}
+    for place, heading in enumerate(table.columns.headings):
+        if all(place != column.place for column in columns):
+            labels[place] = (
+                heading if heading and heading not in labels.values() else f"{heading} column {place + 1}".strip()
+            )
+    return labels
+
+
+def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str, FieldInfo]:
+    """The numeric keys that a case could vary. Those of a list or an optional table count only where it has them."""
+    keys: dict[str, FieldInfo] = {}
+    for name, field in keys_of(model).items():
+        given = data.get(name) if isinstance(data, Mapping) else None
+        inner = inner_model(field.annotation, given.get("type") if isinstance(given, Mapping) else None)
+        if inner is None:
+            keys |= {prefix + name: field} if is_numeric(field) and name != "format" else {}
+        elif isinstance(given, list):
+            for place, entry in enumerate(given):
+                keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
+        elif field.annotation is inner or isinstance(given, Mapping):
+            keys |= numeric_keys(inner, given, f"{prefix}{name}.")
+    return keys
