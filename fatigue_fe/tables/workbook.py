@@ -1,47 +1,105 @@
-"""XLSX, by openpyxl's parser. Only cells that hold something are kept, so formatting costs nothing."""
+"""XLSX, read as the XML that it is. Only cells that hold something are kept, so formatting costs nothing.
 
-import warnings
+The libraries' own rows pad to the last formatted column, or do not tell a lost formula from an empty cell.
+"""
+
+import posixpath
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
-from typing import Any
-
-import openpyxl
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.tables.sheet import SAMPLE_ROWS, Exact, Sheet, Uncalculated, too_many_rows
 
 MAX_MEGABYTES = 200  # unpacked
 MAX_MERGED_CELLS = 5_000_000
-Cells = dict[int, dict[int, str]]  # by row and column, from 1
+
+Filled = dict[int, dict[int, str]]  # by row and column, from 1
 
 
-class _FilledCells(WorkSheetParser):
-    """openpyxl's own rows pad to the last formatted column, and show neither merged cells nor lost formulas."""
+class _Book:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        from openpyxl.reader.strings import read_string_table
+        from openpyxl.styles.numbers import BUILTIN_FORMATS
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-    def parse_row(self, row: Any) -> tuple[int, dict[int, str]]:
-        self.row_counter, self.col_counter = int(float(row.get("r", self.row_counter + 1))), 0  # type: ignore[has-type]
-        cells: dict[int, str] = {}
-        for element in (element for element in row if len(element) or "r" not in element.attrib):
-            cell = self.parse_cell(element)
-            if (value := cell["value"]) is None:
-                if element.find(FORMULA_TAG) is not None and element.get("t") != "str":
-                    cells[cell["column"]] = Uncalculated(f"={element.get('r', '')}")
-            elif text := str(value).strip():
-                cells[cell["column"]] = Exact(text) if cell["data_type"] == "n" else text
-        return self.row_counter, cells
+        self.archive = archive
+        links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        parts = {link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:] for link in links}
+        by_kind = {link.attrib["Type"].rpartition("/")[2]: parts[link.get("Id")] for link in links}
+        book = fromstring(archive.read("xl/workbook.xml"))
+        self.sheets = {  # with the part that holds each
+            sheet: next(parts[value] for name, value in sheet.items() if name.endswith("}id"))
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
+        }
+        from_1904 = any(one.get("date1904") in ("1", "true") for one in book.iterfind("{*}workbookPr"))
+        self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+        self._strings = read_string_table(archive.open(by_kind["sharedStrings"])) if "sharedStrings" in by_kind else []
+        styles = fromstring(archive.read(by_kind["styles"])) if "styles" in by_kind else Element("none")
+        own = {int(one.attrib["numFmtId"]): one.attrib["formatCode"] for one in styles.iterfind("{*}numFmts/*")}
+        formats = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/*"))
+        self._formats = [own.get(number, BUILTIN_FORMATS.get(number, "")) for number in formats]
+
+    def filled_rows(self, part: str, merged: list[str]) -> Iterator[tuple[int, dict[int, str]]]:
+        """The merged ranges come after the rows, and are added to `merged`."""
+        from openpyxl.utils import column_index_from_string
+
+        number = 0
+        for _, element in iterparse(self.archive.open(part)):
+            if element.tag.endswith("}mergeCell"):
+                merged.append(element.attrib["ref"])
+            elif element.tag.endswith("}row"):
+                number, column, cells = int(float(element.get("r", number + 1))), 0, {}
+                for cell in element:
+                    letters = cell.get("r", "").rstrip("0123456789")
+                    column = column_index_from_string(letters) if letters else column + 1
+                    if len(cell) and (text := self._text(cell)):
+                        cells[column] = text
+                element.clear()
+                if cells:
+                    yield number, cells
+
+    def _text(self, cell: Element) -> str:
+        kind, value = cell.get("t", "n"), cell.findtext("{*}v")
+        if kind == "inlineStr":
+            return "".join(
+                part.text or "" for path in ("{*}is/{*}t", "{*}is/{*}r/{*}t") for part in cell.iterfind(path)
+            ).strip()
+        if not value:
+            return Uncalculated(f"={cell.get('r', '')}") if cell.find("{*}f") is not None and kind != "str" else ""
+        if kind == "s":
+            return self._strings[int(value)].strip()
+        if kind == "b":
+            return str(bool(int(value)))
+        if kind != "n":
+            return value.replace("T", " ") if kind == "d" else value.strip()
+        style = int(cell.get("s", 0))
+        return _number(value, self._formats[style] if style < len(self._formats) else "", self._epoch)
+
+
+def _number(value: str, format: str, epoch: datetime) -> str:
+    if format not in ("", "General"):
+        from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+        from openpyxl.utils.datetime import from_excel
+
+        if is_date_format(format):
+            with suppress(OverflowError, ValueError):
+                return str(from_excel(float(value), epoch, is_timedelta_format(format)))
+    return Exact(value if value.lstrip("-").isdecimal() else float(value))
 
 
 def read(path: Path, max_rows: int) -> Sheet:
     """The first visible sheet that holds anything."""
     try:
         _refuse_other_archives(path)
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            filled = [sheet for sheet in book.worksheets if any(cells for _, cells in _parser(book, sheet).parse())]
-            chosen = next((sheet for sheet in filled if sheet.sheet_state == "visible"), None)
-            cells = _cells(_parser(book, chosen), path, max_rows) if chosen else {}
+        with zipfile.ZipFile(path) as archive:
+            book = _Book(archive)
+            filled = [sheet for sheet, part in book.sheets.items() if any(book.filled_rows(part, []))]
+            chosen = next((sheet for sheet in filled if sheet.get("state", "visible") == "visible"), None)
+            cells = {} if chosen is None else _cells(book, book.sheets[chosen], path, max_rows)
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl, each in its own way
@@ -51,8 +109,8 @@ def read(path: Path, max_rows: int) -> Sheet:
         for row in (cells.get(number, {}) for number in range(1, max(cells, default=0) + 1)):
             yield [row.get(column, "") for column in range(1, max(row, default=0) + 1)]
 
-    name, notes = chosen and chosen.title, []
-    if others := ", ".join(quoted(sheet.title) for sheet in filled if sheet is not chosen):
+    name, notes = None if chosen is None else chosen.get("name"), []
+    if others := ", ".join(quoted(sheet.get("name")) for sheet in filled if sheet is not chosen):
         notes.append(f"Only sheet {quoted(name)} of {path.name} is read. There is also data in {others}.")
     return Sheet("XLSX", rows, name=name, warnings=notes)
 
@@ -68,20 +126,17 @@ def _refuse_other_archives(path: Path) -> None:
         raise InputError(f"is {kind}, which cannot be read. Save its numbers as CSV or XLSX.", str(path))
 
 
-def _parser(book: Any, sheet: Any) -> _FilledCells:
-    formats = {"date_formats": book._date_formats, "timedelta_formats": book._timedelta_formats}
-    return _FilledCells(sheet._get_source(), sheet._shared_strings, data_only=True, epoch=book.epoch, **formats)
+def _cells(book: _Book, part: str, path: Path, max_rows: int) -> Filled:
+    from openpyxl.worksheet.cell_range import CellRange
 
-
-def _cells(parser: _FilledCells, path: Path, max_rows: int) -> Cells:
-    cells: Cells = {}
-    for number, row in parser.parse():
-        if row and number > max_rows + SAMPLE_ROWS:
+    cells: Filled = {}
+    ranges: list[str] = []
+    for number, row in book.filled_rows(part, ranges):
+        if number > max_rows + SAMPLE_ROWS:
             raise too_many_rows(path, max_rows)
-        if row:
-            cells[number] = row
+        cells[number] = row
     width, budget = max(map(max, cells.values())), MAX_MERGED_CELLS
-    for merged in parser.merged_cells.mergeCell if parser.merged_cells else []:
+    for merged in map(CellRange, ranges):
         if value := cells.get(merged.min_row, {}).get(merged.min_col):
             # Text across columns is a title. A number holds for each of them.
             columns = range(
