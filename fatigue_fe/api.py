@@ -13,10 +13,8 @@ import logging
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from importlib import import_module
 from os import PathLike
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
@@ -50,22 +48,16 @@ def default_folder(case: CaseLike) -> Path:
     return Path("results", Path(case).stem if isinstance(case, str | PathLike) else "case")
 
 
-def reporter(result: Result) -> ModuleType:
-    """The module that says what this command found."""
-    return import_module(f"fatigue_fe.reports.{result.command.replace(' ', '_')}")
-
-
 @dataclass(frozen=True)
 class _Output:
     scratch: Path | None
     report: bool
 
-    def finish(self, result: Result, study: object = None) -> None:
-        """Write the result. The report is made from the study, or from the result where there is none."""
+    def finish(self, result: Result) -> Path | None:
+        """Write the result. Gives the folder for a report, if one is wanted."""
         if self.scratch:
             (self.scratch / files.RESULT).write_text(files.result_json(result), encoding="utf-8")
-            if self.report:
-                write_report(reporter(result).report(study or result), self.scratch)
+        return self.scratch if self.report else None
 
 
 @contextmanager
@@ -97,7 +89,10 @@ def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, repor
             from fatigue_fe.output.field_files import write_field_files
 
             write_field_files(assessment.field, output.scratch)
-        output.finish(assessment.result, assessment)
+        if folder := output.finish(assessment.result):
+            from fatigue_fe.reports.run import report as page
+
+            write_report(page(assessment), folder)
     return assessment.result
 
 
@@ -119,7 +114,10 @@ def converge(
         study = study_convergence(source, sizes, order)
         if output.scratch:
             write_levels(output.scratch / files.TABLE, study.result)
-        output.finish(study.result, study)
+        if folder := output.finish(study.result):
+            from fatigue_fe.reports.converge import report as page
+
+            write_report(page(study), folder)
     return study.result
 
 
@@ -198,7 +196,10 @@ def sweep(
         kept = output.scratch and output.scratch.parent / files.JOURNAL
         with open_journal(kept) as journal, open_pool(jobs, scheduler) as pool:
             study = run_sweep(source, rows, Solver(pool, journal), exact, write)
-        output.finish(study.result, study)
+        if folder := output.finish(study.result):
+            from fatigue_fe.reports.sweep import report as page
+
+            write_report(page(study), folder)
     if kept:  # only now are the files in place
         kept.unlink(missing_ok=True)
     return study.result
@@ -224,7 +225,10 @@ def tolerance(
         from fatigue_fe.studies.tolerance import find_tolerance
 
         result = find_tolerance(source, required, key)
-        output.finish(result)
+        if folder := output.finish(result):
+            from fatigue_fe.reports.tolerance import report as page
+
+            write_report(page(result), folder)
     return result
 
 
@@ -241,7 +245,10 @@ def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
 
             write_field_files(study.field, output.scratch)
             write_growth(output.scratch / files.TABLE, study.result)
-        output.finish(study.result, study)
+        if folder := output.finish(study.result):
+            from fatigue_fe.reports.crack import report as page
+
+            write_report(page(study), folder)
     return study.result
 
 
@@ -262,7 +269,10 @@ def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, repo
         from fatigue_fe.assessment.life import assess_life
 
         study = assess_life(source)
-        output.finish(study.result, study)
+        if folder := output.finish(study.result):
+            from fatigue_fe.reports.life import report as page
+
+            write_report(page(study), folder)
     return study.result
 
 
@@ -279,7 +289,10 @@ def weld_size(
         result = size_welds(source.parse(Schedule), records)
         if output.scratch:
             write_schedule(output.scratch / files.TABLE, result)
-        output.finish(result)
+        if folder := output.finish(result):
+            from fatigue_fe.reports.weld_size import report as page
+
+            write_report(page(result), folder)
     return result
 
 
@@ -293,7 +306,10 @@ def weld_check(
     source = read_source(case, set)
     with _command("weld check", source, case, out, report) as output:
         result = check_group(source.parse(GroupCase))
-        output.finish(result)
+        if folder := output.finish(result):
+            from fatigue_fe.reports.weld_check import report as page
+
+            write_report(page(result), folder)
     return result
 
 
@@ -306,7 +322,10 @@ def weld_consumables(
     source = read_source(case, set)
     with _command("weld consumables", source, case, out, report) as output:
         result = consumables(source.parse(ConsumablesCase))
-        output.finish(result)
+        if folder := output.finish(result):
+            from fatigue_fe.reports.weld_consumables import report as page
+
+            write_report(page(result), folder)
     return result
 
 
@@ -318,5 +337,8 @@ def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
     source = read_source(case, set)
     with _command("chock", source, case, out, report) as output:
         result = approve(source.parse(ChockCase))
-        output.finish(result)
+        if folder := output.finish(result):
+            from fatigue_fe.reports.chock import report as page
+
+            write_report(page(result), folder)
     return result

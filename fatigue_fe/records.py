@@ -96,6 +96,13 @@ class Result(Record):
     def passed(self) -> bool:
         return all(check.passed for check in self.checks)
 
+    def exit_code(self) -> int:
+        return int(not self.passed)
+
+    def causes_of_failure(self) -> list[str]:
+        """Of the parts that have no result."""
+        return []
+
 
 def check(
     name: str,

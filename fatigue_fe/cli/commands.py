@@ -4,17 +4,19 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, TypeVar
 
 from cyclopts import App, Parameter
 
 from fatigue_fe import api
-from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
+from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.source import parse_setting
 from fatigue_fe.output.display import has_display
 from fatigue_fe.output.files import REPORT, result_json
 from fatigue_fe.output.starter import schema_of
+from fatigue_fe.output.summary import Summary
 from fatigue_fe.output.terminal import print_grid, print_result, progress_bar, tell
+from fatigue_fe.records import Result
 from fatigue_fe.version import __version__
 
 app = App(
@@ -43,25 +45,29 @@ class Common:
 
 
 DEFAULTS = Common()
+ResultT = TypeVar("ResultT", bound=Result)
 
 
-def _compute(command: Callable[..., Any], case: Path, common: Common, **options: Any) -> int:
+def _compute(
+    command: Callable[..., ResultT],
+    summary: Callable[[ResultT], Summary],
+    case: Path,
+    common: Common,
+    **options: object,
+) -> int:
     out = common.out or api.default_folder(case)
     with progress_bar():
         result = command(case, set=dict(map(parse_setting, common.set)), out=out, report=common.report, **options)
     if common.json:
         print(result_json(result), end="", flush=True)
     else:
-        print_result(result.input.title, result, api.reporter(result).summary(result))
+        print_result(result.input.title, result, summary(result))
         print(f"Written to {out / REPORT if common.report else out}", flush=True)
     for warning in result.warnings:
         tell(f"Warning: {warning}")
-    failures = getattr(result, "failed_rows", [])
-    for row in failures:
-        tell(row.cause)
-    if failures:
-        return InputError.exit_code if result.invalid else AnalysisError.exit_code
-    return int(not result.passed)
+    for cause in result.causes_of_failure():
+        tell(cause)
+    return result.exit_code()
 
 
 def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
@@ -98,7 +104,9 @@ def schema(kind: str, /) -> int:
 @app.command
 def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
     """Assess one joint: stress at toes and roots, life, error, and remedies."""
-    return _compute(api.run, case, common)
+    from fatigue_fe.reports.run import summary
+
+    return _compute(api.run, summary, case, common)
 
 
 @app.command
@@ -113,7 +121,9 @@ def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common:
         ladder = None if sizes is None else [float(size) for size in sizes.split(",")]
     except ValueError:
         raise InputError(f"--sizes {quoted(sizes)} must be numbers with commas between them, as in 4,2,0.5.") from None
-    return _compute(api.converge, case, common, sizes=ladder, order=order)
+    from fatigue_fe.reports.converge import summary
+
+    return _compute(api.converge, summary, case, common, sizes=ladder, order=order)
 
 
 @app.command
@@ -184,7 +194,9 @@ def sweep(
         "samples": samples,
         "seed": seed,
     }
-    return _compute(api.sweep, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
+    from fatigue_fe.reports.sweep import summary
+
+    return _compute(api.sweep, summary, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
 
 
 @app.command
@@ -204,15 +216,25 @@ def tolerance(
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
     """
+    from fatigue_fe.reports.tolerance import summary
+
     return _compute(
-        api.tolerance, case, common, cycles=cycles, years=years, key=_pairs("--key", None if key is None else [key])
+        api.tolerance,
+        summary,
+        case,
+        common,
+        cycles=cycles,
+        years=years,
+        key=_pairs("--key", None if key is None else [key]),
     )
 
 
 @app.command
 def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
     """Grow a crack: the life that is left, and when to inspect."""
-    return _compute(api.crack, case, common)
+    from fatigue_fe.reports.crack import summary
+
+    return _compute(api.crack, summary, case, common)
 
 
 @app.command
@@ -245,7 +267,9 @@ def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = F
 @app.command
 def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
     """Find a life from the load and an S-N curve alone, with no FE model."""
-    return _compute(api.life, case, common)
+    from fatigue_fe.reports.life import summary
+
+    return _compute(api.life, summary, case, common)
 
 
 @weld.command
@@ -264,19 +288,25 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
         return 0
     if file is None:
         raise InputError("weld size needs a FILE. Write one with: fatigue-fe new weld-size welds.toml")
-    return _compute(api.weld_size, file, common)
+    from fatigue_fe.reports.weld_size import summary
+
+    return _compute(api.weld_size, summary, file, common)
 
 
 @weld.command
 def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
     """Check the static strength of a weld group."""
-    return _compute(api.weld_check, file, common)
+    from fatigue_fe.reports.weld_check import summary
+
+    return _compute(api.weld_check, summary, file, common)
 
 
 @weld.command
 def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
     """Find the filler metal that a seam takes."""
-    return _compute(api.weld_consumables, file, common)
+    from fatigue_fe.reports.weld_consumables import summary
+
+    return _compute(api.weld_consumables, summary, file, common)
 
 
 @app.command
@@ -294,4 +324,6 @@ def chock(file: Path | None = None, /, *, resins: bool = False, common: Common =
         return 0
     if file is None:
         raise InputError("chock needs a FILE. Write one with: fatigue-fe new chock engine.toml")
-    return _compute(api.chock, file, common)
+    from fatigue_fe.reports.chock import summary
+
+    return _compute(api.chock, summary, file, common)

@@ -1,6 +1,5 @@
 """Starter files, and the JSON Schemas that let an editor complete them."""
 
-from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -9,16 +8,50 @@ from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Case
 from fatigue_fe.output.files import writing
 
-KINDS = {
-    "joint": ("assessment.case", "JointCase"),
-    "cruciform": ("assessment.case", "JointCase"),
-    "stiffener": ("assessment.case", "JointCase"),
-    "crack": ("assessment.case", "JointCase"),
-    "life": ("assessment.case", "LifeCase"),
-    "weld-size": ("welds.schedule", "Schedule"),
-    "weld-check": ("welds.group_model", "GroupCase"),
-    "consumables": ("welds.consumables", "ConsumablesCase"),
-    "chock": ("chocks.model", "ChockCase"),
+
+def _joint() -> type[Case]:
+    from fatigue_fe.assessment.case import JointCase
+
+    return JointCase
+
+
+def _life() -> type[Case]:
+    from fatigue_fe.assessment.case import LifeCase
+
+    return LifeCase
+
+
+def _schedule() -> type[Case]:
+    from fatigue_fe.welds.schedule import Schedule
+
+    return Schedule
+
+
+def _group() -> type[Case]:
+    from fatigue_fe.welds.group_model import GroupCase
+
+    return GroupCase
+
+
+def _consumables() -> type[Case]:
+    from fatigue_fe.welds.consumables import ConsumablesCase
+
+    return ConsumablesCase
+
+
+def _chock() -> type[Case]:
+    from fatigue_fe.chocks.model import ChockCase
+
+    return ChockCase
+
+
+# Each starter's model, which is loaded only when it is needed.
+KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "crack"], _joint) | {
+    "life": _life,
+    "weld-size": _schedule,
+    "weld-check": _group,
+    "consumables": _consumables,
+    "chock": _chock,
 }
 
 
@@ -29,8 +62,7 @@ def _known(kind: str) -> str:
 
 
 def model_of(kind: str) -> type[Case]:
-    module, name = KINDS[_known(kind)]
-    return getattr(import_module(f"fatigue_fe.{module}"), name)
+    return KINDS[_known(kind)]()
 
 
 def schema_of(kind: str) -> dict[str, Any]:

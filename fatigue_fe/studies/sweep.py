@@ -12,7 +12,7 @@ from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.family import Family, first_sound
 from fatigue_fe.batch.journal import Solver
 from fatigue_fe.batch.rows import Rows
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Check, Record, Result, check, counted, endless_as_none
@@ -67,6 +67,14 @@ class SweepResult(Result):
     years_percentiles: dict[str, float | None] | None
     share_missing_life: float | None
     fabrication_limits: list[Check]  # of the worst row
+
+    def exit_code(self) -> int:
+        if self.failed:
+            return InputError.exit_code if self.invalid else AnalysisError.exit_code
+        return super().exit_code()
+
+    def causes_of_failure(self) -> list[str]:
+        return [row.cause for row in self.failed_rows]
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,22 @@
 """Telling a file's format by its signature, before anything is guessed."""
 
 import re
-from importlib import import_module
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.tables import catman, delimited, labview, matlab, npy, tdms, toa5, workbook
 from fatigue_fe.tables.sheet import Sheet
 
 MAX_MEGABYTES = 1000
-# A signature, and the module whose `read` takes such a file.
-BINARY = {rb"PK\x03\x04": "workbook", rb"TDSm": "tdms", rb"MATLAB \d\.\d MAT-file": "matlab", rb"\x93NUMPY": "npy"}
-TEXT = {r'"?TOA5\b': "toa5", r"LabVIEW Measurement": "labview", r"HBM_CATMAN_DATAFILE": "catman"}
+# A signature, and what reads such a file.
+BINARY = {
+    rb"PK\x03\x04": workbook.read,
+    rb"TDSm": tdms.read,
+    rb"MATLAB \d\.\d MAT-file": matlab.read,
+    rb"\x93NUMPY": npy.read,
+}
+TEXT = {r'"?TOA5\b': toa5.read, r"LabVIEW Measurement": labview.read, r"HBM_CATMAN_DATAFILE": catman.read}
 FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "an old or protected Excel file",
     rb"%PDF": "a PDF document",
@@ -33,11 +38,11 @@ def open_sheet(path: Path, max_rows: int) -> Sheet:
         refuse_oversize(path, MAX_MEGABYTES)
         with path.open("rb") as file:
             head = file.read(4096)
-        module = next((name for signature, name in BINARY.items() if re.match(signature, head)), None)
-        if module is None and path.suffix.lower() == ".mat" and b"\0" in head[:20]:  # version 4 has no signature
-            module = "matlab"
-        if module:
-            return import_module(f"fatigue_fe.tables.{module}").read(path, max_rows)
+        binary = next((read for signature, read in BINARY.items() if re.match(signature, head)), None)
+        if binary is None and path.suffix.lower() == ".mat" and b"\0" in head[:20]:  # version 4 has no signature
+            binary = matlab.read
+        if binary:
+            return binary(path, max_rows)
         kind = next((name for signature, name in FOREIGN.items() if re.match(signature, head)), None)
         try:
             encoding = "" if kind else detect_encoding(path)
@@ -46,5 +51,7 @@ def open_sheet(path: Path, max_rows: int) -> Sheet:
         if kind:
             raise InputError(f"is {kind}, which cannot be read. Save its numbers as CSV or XLSX.", str(path))
         start = head.decode(encoding, errors="replace").lstrip()
-        module = next((name for signature, name in TEXT.items() if re.match(signature, start)), "delimited")
-        return import_module(f"fatigue_fe.tables.{module}").read(path, max_rows, encoding)
+        for signature, read in TEXT.items():
+            if re.match(signature, start):
+                return read(path, max_rows, encoding)
+        return delimited.read(path, max_rows, encoding)
