@@ -12,7 +12,7 @@ from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack
-from fatigue_fe.inputs.model import Case, key, life_key
+from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
 from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
@@ -83,7 +83,7 @@ class JointCase(Case):
     load: JointLoad = key("The nominal stress in the thinner plate, and the supports")
     analysis: Analysis = key("What to solve, and how closely", default=Analysis())
     fatigue: JointFatigue = key("The S-N curve and the required life", default=JointFatigue())
-    crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None)
+    crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None, of=[Only.CRACK])
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

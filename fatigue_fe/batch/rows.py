@@ -12,7 +12,7 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
-from fatigue_fe.inputs.model import Effect, leaves, role_of, unit_of
+from fatigue_fe.inputs.model import Effect, Only, keys_of, leaves, role_of, unit_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.keyed import column_uses, label_columns, matching_keys, numeric_keys, open_keyed
@@ -155,9 +155,10 @@ def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[st
     resolved = {}
     for name, values in given.items():
         found = matching_keys(name, keys)
-        if name.startswith("crack."):
+        section = keys_of(JointCase).get(name.partition(".")[0])
+        if section and (only := role_of(section, Only)):
             raise InputError(
-                f"{flag} cannot vary {quoted(name)}: only `crack` sees a crack. Give it each value by --set."
+                f"{flag} cannot vary {quoted(name)}: only `{only.value}` sees it. Give it each value by --set."
             )
         if len(found) != 1:
             hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys, cutoff=0)

@@ -42,14 +42,30 @@ class Effect(Enum):
     LIFE = "enters the formula for the life, and nothing else"
 
 
+class Only(Enum):
+    """The one command that reads a section."""
+
+    CRACK = "crack"
+
+
 class Text(Enum):
     PATH = "names a table, relative to the case file"
 
 
-def key(description: str, unit: str = "", default: Any = ..., role: Enum | None = None, **constraints: Any) -> Any:
-    """Declare a key of an input file. Schemas, the manual, table columns and sweeps all read this declaration."""
+def key(
+    description: str,
+    unit: str = "",
+    default: Any = ...,
+    role: Enum | None = None,
+    of: Iterable[Enum] = (),
+    **constraints: Any,
+) -> Any:
+    """Declare a key of an input file. Schemas, the manual, table columns and sweeps all read this declaration.
+
+    `role` is what the key does, and `of` what it belongs to.
+    """
     field = Field(default, description=description, json_schema_extra={"unit": unit} if unit else None, **constraints)
-    field.metadata += [role] if role else []
+    field.metadata += [role, *of] if role else of
     return field
 
 

@@ -1,5 +1,6 @@
 """The [load] section of a case file."""
 
+from enum import Enum
 from functools import partial
 from typing import Literal, Self
 
@@ -11,13 +12,12 @@ from fatigue_fe.loads.samples import Samples
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_BLOCKS = 100_000
-LOAD_FORMS = {  # each with the keys that go with it
-    "max": ("min", "cycles"),
-    "blocks": ("mean",),
-    "history": ("column", "scale", "gaps", "no_value"),
-    "weibull": ("mean",),
-    "waves": ("mean",),
-}
+
+
+class Form(Enum):
+    """Each is also the name of the key that chooses it."""
+
+    CONSTANT, BLOCKS, HISTORY, WEIBULL, WAVES = "max", "blocks", "history", "weibull", "waves"
 
 
 _level_key = partial(key, role=Effect.LEVEL)
@@ -93,28 +93,38 @@ class Load(Section):
         "Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
     )
     min: float | None = _level_key(
-        "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+        "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS, of=[Form.CONSTANT]
     )
-    cycles: float | None = life_key("Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES)
+    cycles: float | None = life_key(
+        "Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES, of=[Form.CONSTANT]
+    )
     blocks: list[Block] | str | None = key(
         "A list of blocks, or the path of a table of them", default=None, role=Text.PATH
     )
     history: Samples | str | None = key(
         "Path of a table of stress over time, or the samples themselves", default=None, role=Text.PATH
     )
-    column: int | str | None = key("History: the column's name, or its number from 1", default=None)
-    scale: float | None = _scale_key("History: MPa per unit of the column", default=None, ge=-1e9, le=1e9)
+    column: int | str | None = key("History: the column's name, or its number from 1", default=None, of=[Form.HISTORY])
+    scale: float | None = _scale_key(
+        "History: MPa per unit of the column", default=None, ge=-1e9, le=1e9, of=[Form.HISTORY]
+    )
     gaps: Literal["refuse", "split", "bridge"] | None = key(
-        "History: refuse a gap (default), count each part, or count across it", default=None
+        "History: refuse a gap (default), count each part, or count across it", default=None, of=[Form.HISTORY]
     )
     no_value: list[float] | float | None = key(
         "History: the marks for a missing sample, or [] for none; by default such as -999, far outside the signal",
         default=None,
+        of=[Form.HISTORY],
     )
     weibull: Weibull | None = key("Weibull distribution of ranges", default=None)
     waves: Waves | None = key("A ship's hull girder in waves", default=None)
     mean: float | None = _spectrum_key(
-        "Of a load given by ranges; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+        "Of a load given by ranges; 0 if left out",
+        "MPa",
+        None,
+        ge=-MAX_STRESS,
+        le=MAX_STRESS,
+        of=[Form.BLOCKS, Form.WEIBULL, Form.WAVES],
     )
     years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
 
@@ -141,6 +151,12 @@ class Load(Section):
             raise ValueError("load.scale is 0. Give the MPa per unit of the column.")
         _refuse_reversed(self.max, self.min, "load.")
         return self
+
+
+# Each form, with the keys that go with it.
+LOAD_FORMS = {
+    form.value: [name for name, field in Load.model_fields.items() if form in field.metadata] for form in Form
+}
 
 
 def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -> None:
