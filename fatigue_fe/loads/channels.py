@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
+from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.table import Table
@@ -16,22 +17,31 @@ from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, conversion, kind_of
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
 
 
-def choose_columns(table: Table, asked: int | str | None) -> tuple[int, int | None]:
-    """The stress, and the clock if there is one."""
+def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, int | None]:
+    """The table with its headings settled; the stress; and the clock if there is one."""
     top = [cells for _, cells in islice(table.body.rows(), 200) if len(cells) == table.columns.width]
     if not top:
         for row in table.body.rows():
             table.columns.refuse_ragged(row)
     samples = [[cells[column] for cells in top] for column in range(table.columns.width)]
     numeric = [column for column, cells in enumerate(samples) if any(is_number(c) or c.startswith("=") for c in cells)]
-    possible = [column for column in numeric if not _is_clock(table, column, samples[column])]
-    column = _stress_column(table, asked, numeric, possible)
-    clocks = [other for other, cells in enumerate(samples) if cells and is_timestamp(cells[0])]
-    clocks += sorted(
-        set(numeric) - {*possible, column},
-        key=lambda other: (not _named_time(table, other), other > column, abs(other - column)),
+    stamps = [column for column, cells in enumerate(samples) if cells and is_timestamp(cells[0])]
+    timed = bool(stamps) or any(_has_time_name(table, column) for column in numeric)
+    for column in (one for one in numeric if table.columns.has_suffix(one) and not _has_time_name(table, one)):
+        if kind_of(table.columns.units[column]) == "time" and (timed or not _rises(samples[column], evenly=False)):
+            table = replace(table, columns=table.columns.named_in_full(column))
+    times = [column for column in numeric if _named_time(table, column)]
+    counters = [one for one in numeric if _named_counter(table, one) and not is_named_stress(table, one)]
+    unitless = (
+        one for one in numeric if kind_of(table.columns.units[one]) == "number" and not is_named_stress(table, one)
     )
-    return column, clocks[0] if clocks and (table.sheet.header is None or table.sheet.header.clocked) else None
+    rising = [] if stamps or times else [one for one in unitless if one not in counters and _rises(samples[one])]
+    first = [0] if 0 in rising and table.columns.width > 1 else []
+    possible = [column for column in numeric if column not in (*times, *counters, *first)]
+    column = _stress_column(table, asked, numeric, possible)
+    times.sort(key=lambda other: (other > column, abs(other - column)))
+    clock = next((other for other in (*stamps, *times, *first, *counters, *rising) if other != column), None)
+    return table, column, clock if table.sheet.header is None or table.sheet.header.clocked else None
 
 
 def with_preamble_unit(table: Table, column: int) -> Table:
@@ -73,12 +83,8 @@ def is_named_stress(table: Table, column: int) -> bool:
 
 
 def label(table: Table, column: int) -> str:
-    name = table.columns.names[column]
-    return (
-        quoted(table.columns.headings[column] if table.columns.names.count(name) > 1 else name)
-        if name
-        else str(column + 1)
-    )
+    name, heading = table.columns.names[column], table.columns.headings[column]
+    return quoted(heading if plain(name) in plain(heading) else name) if name else str(column + 1)
 
 
 def _unit_in_preamble(table: Table) -> str:
@@ -123,26 +129,24 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
     return column
 
 
+def _has_time_name(table: Table, column: int) -> bool:
+    name = table.columns.names[column].lower()
+    return kind_of(table.columns.units[column]) != "stress" and bool(TIME_NAME.fullmatch(name))
+
+
 def _named_time(table: Table, column: int) -> bool:
-    kind = kind_of(table.columns.units[column])
-    return kind == "time" or (kind != "stress" and bool(TIME_NAME.fullmatch(table.columns.names[column].lower())))
+    return kind_of(table.columns.units[column]) == "time" or _has_time_name(table, column)
 
 
 def _named_counter(table: Table, column: int) -> bool:
     return table.columns.units[column] == "RN" or bool(COUNTER_NAME.fullmatch(table.columns.names[column].lower()))
 
 
-def _is_clock(table: Table, column: int, cells: list[str]) -> bool:
-    """By its unit or its name, or because it rises in even steps."""
-    if is_named_stress(table, column):
-        return False
-    if _named_time(table, column) or _named_counter(table, column):
-        return True
+def _rises(cells: list[str], evenly: bool = True) -> bool:
     try:
         steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
     except ValueError:
         return False
-    enough = len(steps) > (0 if column == 0 and table.columns.width > 1 else 8)
-    if not enough or (usual := np.median(steps)) <= 0:
+    if not len(steps) or (usual := np.median(steps)) <= 0:
         return False
-    return bool((np.abs(steps - usual) < 0.05 * usual).mean() >= 0.9 and (column == 0 or steps.min() > 0))
+    return bool((np.abs(steps - usual) < 0.05 * usual if evenly else steps >= 0).mean() >= 0.9)

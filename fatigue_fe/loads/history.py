@@ -32,7 +32,7 @@ def read_history(load: Load, folder: Path) -> History:
         series = Series(load.history.values.copy())
         return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
     table = open_table(folder / str(load.history), MAX_SAMPLES)
-    column, clock = choose_columns(table, load.column)
+    table, column, clock = choose_columns(table, load.column)
     table = table if load.scale else with_preamble_unit(table, column)
     scale = load.scale or stress_scale(table, column)
     if abs(scale) >= 1:  # no metal stays above 1000 MPa

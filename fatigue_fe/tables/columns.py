@@ -9,7 +9,7 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
 from fatigue_fe.tables.sheet import COMMENT_MARKS, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
-from fatigue_fe.tables.units import conversion, looks_like_unit, split_unit
+from fatigue_fe.tables.units import conversion, kind_of, looks_like_unit, split_unit
 
 Knows = Callable[[str], object]
 
@@ -32,8 +32,11 @@ class Columns:
 
     def find(self, *names: str) -> int | None:
         """The column that has one of these names, in any letter case and with or without its unit."""
-        wanted = {plain(name) for name in names}
-        found = [n for n in range(self.width) if wanted & {plain(self.names[n]), plain(self.headings[n])}]
+        wanted = {plain(name).replace("/", ".") for name in names}
+        spellings = zip(
+            self.names, self.headings, (heading.partition("/")[2] for heading in self.headings), strict=True
+        )
+        found = [n for n, own in enumerate(spellings) if wanted & {plain(one).replace("/", ".") for one in own if one}]
         if len(found) > 1:
             both = " and ".join(quoted(self.headings[n]) for n in found[:2])
             raise InputError(
@@ -48,6 +51,18 @@ class Columns:
             raise InputError(
                 f"has {len(cells)} cells, but the table has {self.width} columns. {fix}", self.place(number)
             )
+
+    def has_suffix(self, column: int) -> bool:
+        """Whether its unit is only the end of its heading, as in Deck_S, and so could be a part of its name."""
+        heading, unit = self.headings[column], self.units[column]
+        return (
+            bool(unit) and heading.endswith(unit) and heading != self.names[column] and split_unit(heading)[1] == unit
+        )
+
+    def named_in_full(self, column: int) -> "Columns":
+        """With its whole heading as its name, and no unit."""
+        names = [self.headings[column] if place == column else own for place, own in enumerate(self.names)]
+        return replace(self.with_unit(column, ""), names=names)
 
     def with_unit(self, column: int, unit: str) -> "Columns":
         return replace(self, units=[unit if place == column else own for place, own in enumerate(self.units)])
@@ -114,12 +129,18 @@ def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: d
 def _with_units(columns: Columns, number: int, cells: list[str]) -> Columns:
     """One that is not known is kept, to be refused if its column is used."""
     columns.refuse_ragged((number, cells))
-    units = list(columns.units)
     for column, cell in enumerate(cells):
-        unit = cell.strip("#% ").strip("[]()").strip("-") if cell != "%" else cell
-        if column == 0 and (not looks_like_unit(unit) or unit.lower() in ("unit", "units")):
-            unit = ""
-        if unit and units[column] and conversion(unit, units[column]) != 1:
-            raise InputError("has another unit than its header. Keep one.", columns.place(number, column))
-        units[column] = unit or units[column]
-    return replace(columns, units=units, last_row=max(number, columns.last_row))
+        unit, own = cell.strip("#% ").strip("[]()").strip("-") if cell != "%" else cell, columns.units[column]
+        if not unit or (column == 0 and (not looks_like_unit(unit) or unit.lower() in ("unit", "units"))):
+            continue
+        if own and conversion(unit, own) != 1:
+            is_a_word = (
+                kind_of(own) != kind_of(unit)
+                if columns.has_suffix(column)
+                else own.isdecimal() or not looks_like_unit(own)
+            )
+            if not is_a_word:
+                raise InputError("has another unit than its header. Keep one.", columns.place(number, column))
+            columns = columns.named_in_full(column)
+        columns = columns.with_unit(column, unit)
+    return replace(columns, last_row=max(number, columns.last_row))

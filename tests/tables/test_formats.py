@@ -236,3 +236,31 @@ def test_a_refused_cover_sheet_names_the_sheet_behind_it(tmp_path):
     book.save(tmp_path / "book.xlsx")
     with pytest.raises(InputError, match=r'also data in "Blocks". Move the right sheet to the front'):
         fatigue_fe.life({"load": {"blocks": str(tmp_path / "book.xlsx")}})
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Time,Deck_P,Deck_S\n" + lines("{n},{v},{v}"), '"Deck_P", "Deck_S"'),
+        ("Deck_P,Deck_h\n" + lines("{v},{v}"), '"Deck_P", "Deck_h"'),
+        ("Time [s],Force [kN],Stroke [mm]\n" + lines("{n},{n},{v}", SAMPLES * 3), "Force .*Stroke"),
+        ("Force [kN],Stroke [mm]\n" + lines("{n},{v}", SAMPLES * 3), "Force .*Stroke"),
+        ("Force,Stroke,Time\n" + lines("{n},{v},{n}", SAMPLES * 3), '"Force", "Stroke"'),
+    ],
+)
+def test_a_guess_takes_no_channel_out_of_the_choice(tmp_path, text, names):
+    with pytest.raises(InputError, match=f"several columns .*{names}"):
+        read(tmp_path / "log.csv", text, scale=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("run_s,Deck_S\n" + lines("{n},{v}"), None),
+        ("x,Deck\n" + lines("{n},{v}"), None),
+        ("Time,Deck_P,Deck_S\ns,MPa,MPa\n" + lines("{n},1,{v}"), "Deck_S"),
+        ("Time,Stress (weld toe),Strain (Extension)\n(s),(MPa),(mm/mm)\n" + lines("{n},{v},1"), "Stress (weld toe)"),
+    ],
+)
+def test_a_suffix_or_a_bracket_can_be_part_of_a_name(tmp_path, text, column):
+    assert read(tmp_path / "log.csv", text, column=column).parts[0].tolist() == SAMPLES
