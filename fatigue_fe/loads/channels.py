@@ -12,7 +12,7 @@ from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, conversion, kind_of, looks_like_unit
+from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, conversion, kind_of
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
 
@@ -42,12 +42,6 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
     times.sort(key=lambda other: (other > column, abs(other - column)))
     clock = next((other for other in (*stamps, *times, *first, *counters, *rising) if other != column), None)
     return table, column, clock if table.sheet.header is None or table.sheet.header.clocked else None
-
-
-def with_preamble_unit(table: Table, column: int) -> Table:
-    return replace(
-        table, columns=table.columns.with_unit(column, table.columns.units[column] or _unit_in_preamble(table))
-    )
 
 
 def stress_scale(table: Table, column: int) -> float:
@@ -85,18 +79,6 @@ def is_named_stress(table: Table, column: int) -> bool:
 def label(table: Table, column: int) -> str:
     name, heading = table.columns.names[column], table.columns.headings[column]
     return quoted(heading if plain(name) in plain(heading) else name) if name else str(column + 1)
-
-
-def _unit_in_preamble(table: Table) -> str:
-    """From a line such as "Units: s, ksi". Of several, none can be told to be the column's."""
-    lines = (re.search(r"(?i)\b(?:units?|einheit)\b(.*)", line) for line in table.columns.preamble.values())
-    words = (word.strip("[]().") for line in lines if line for word in re.split(r"[\s,;:=]+", line[1]))
-    units = {
-        word
-        for word in words
-        if word not in ("", "in") and looks_like_unit(word) and kind_of(word) not in ("time", "number")
-    }
-    return " or ".join(sorted({unit for unit in units if kind_of(unit) == "stress"} or units))
 
 
 def _stress_column(table: Table, asked: int | str | None, numeric: list[int], possible: list[int]) -> int:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -18,6 +18,13 @@ from fatigue_fe.records import TableRead
 from fatigue_fe.tables.matrix import matrix_cells
 from fatigue_fe.tables.table import Table, account, open_table
 from fatigue_fe.tables.units import conversion
+
+
+def _of_stress(*words: str) -> list[str]:
+    """As in Smax, stress_max and max stress."""
+    stems = ("stress", "sigma", "sig", "σ", "s")
+    return [*(stem + word for stem in stems for word in words), *(f"{word} stress" for word in words)]
+
 
 # The first name of each is preferred to the others.
 HEADINGS = {
@@ -34,11 +41,11 @@ HEADINGS = {
         "occurrences",
     ),
     "half cycles": ("reversals",),
-    "range": ("stress range", "ranges", "delta sigma", "Δσ", "ΔS"),
-    "amplitude": ("stress amplitude", "amp"),
-    "mean": ("mean stress", "means", "mean value"),
-    "max": ("max stress", "maximum", "peak"),
-    "min": ("min stress", "minimum", "valley"),
+    "range": ("ranges", "delta sigma", "Δσ", "ΔS", *_of_stress("range", "r")),
+    "amplitude": ("amp", *_of_stress("amplitude", "amp", "a")),
+    "mean": ("means", "mean value", *_of_stress("mean", "m")),
+    "max": ("maximum", "peak", *_of_stress("max", "maximum")),
+    "min": ("minimum", "valley", *_of_stress("min", "minimum")),
     "from": ("from stress",),
     "to": ("to stress",),
 }
@@ -64,7 +71,16 @@ class Counted:
 def read_counted(path: Path) -> Counted:
     table = open_table(path, MAX_BLOCKS, knows=lambda name: plain(name) in NAMES or CORNER.fullmatch(name), counts=True)
     corner = next((place for place, heading in enumerate(table.columns.headings) if CORNER.fullmatch(heading)), None)
-    used, rows = _listed(table) if corner is None else _matrix(table, corner)
+    if corner is None:
+        table, columns = _listed_columns(table)
+        used, rows = _listed(table, columns)
+    else:
+        used, rows = _matrix(table := table.wanting({corner: "MPa"}), corner)
+    warnings = [
+        f"Column {quoted(heading)} is not used. If it is the mean stress, call it mean."
+        for place, heading in enumerate(table.columns.headings)
+        if place not in used and "mean" in heading.lower()
+    ]
     cycles = []
     for number, values in rows:
         with blame(table.columns.place(number)):
@@ -81,10 +97,10 @@ def read_counted(path: Path) -> Counted:
     by_ends = not any("range" in values or "amplitude" in values for _, values in rows)
     read = account(table, used, len({number for number, _ in rows}))
     ranges, means, counts = np.array(cycles).T
-    return Counted(ranges, means, counts, by_ends, table.warnings, read)
+    return Counted(ranges, means, counts, by_ends, warnings + table.warnings, read)
 
 
-def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
+def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:
     found = {
         name: table.columns.find(name) if table.columns.find(name) is not None else table.columns.find(*others)
         for name, others in HEADINGS.items()
@@ -100,6 +116,14 @@ def _listed(table: Table) -> tuple[dict[int, str], list[tuple[int, dict[str, flo
             f"has the columns {', '.join(map(quoted, table.columns.names[:8]))}. It needs cycles, with range, "
             'amplitude, max and min, or from and to; or, for a matrix, "from/to" or "range/mean" in its corner.'
         )
+    for place in columns.values():
+        if table.columns.has_suffix(place) and plain(table.columns.headings[place]) in NAMES:  # as in stress_min
+            table = replace(table, columns=table.columns.named_in_full(place))
+    return table.wanting({columns[name]: "MPa" for name in stresses}), columns
+
+
+def _listed(table: Table, columns: dict[str, int]) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
+    stresses = [name for name in columns if "cycles" not in name]
     factors = {name: table.columns.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
     if any(table.columns.units[columns[name]] == "%" for name in columns.keys() - stresses):
         raise InputError("gives the cycles as shares. Give their number.", str(table.path))

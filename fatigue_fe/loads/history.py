@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale, with_preamble_unit
+from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale
 from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps
 from fatigue_fe.loads.model import MAX_STRESS, Load
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
@@ -33,7 +33,7 @@ def read_history(load: Load, folder: Path) -> History:
         return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
     table = open_table(folder / str(load.history), MAX_SAMPLES)
     table, column, clock = choose_columns(table, load.column)
-    table = table if load.scale else with_preamble_unit(table, column)
+    table = table if load.scale else table.wanting({column: "MPa"})
     scale = load.scale or stress_scale(table, column)
     if abs(scale) >= 1:  # no metal stays above 1000 MPa
         table.cells.settle_by(column)

@@ -53,6 +53,7 @@ def read_scatter(path: Path) -> Scatter:
         table = replace(table, columns=table.columns.with_unit(corner, own[1]))
     elif kind_of(table.columns.units[corner]) == "time":
         table = replace(table, columns=table.columns.with_unit(corner, ""))
+    table = table.wanting({corner: "m"})
     period, metres = _period_named(table), table.columns.factor(corner, "m")
     states, cells = [], list(matrix_cells(table, corner, "a period"))
     for cell in cells:
@@ -92,6 +93,7 @@ def read_transfer(path: Path) -> Transfer:
     axis = period if frequency is None else frequency
     if axis is None or stress is None:
         raise table.lacks('needs the columns "frequency [rad/s]" or "period [s]", and "stress [MPa/m]".')
+    table = table.wanting({axis: "s" if frequency is None else "rad/s", stress: "MPa/m"})
     if axis == frequency and not table.columns.units[axis] and plain(table.columns.names[axis]) == "frequency":
         raise InputError('the frequency could be in rad/s or Hz. Write "frequency [rad/s]" or "[Hz]".', str(path))
     factors = table.columns.factor(axis, "s" if frequency is None else "rad/s"), table.columns.factor(stress, "MPa/m")

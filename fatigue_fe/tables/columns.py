@@ -1,6 +1,7 @@
 """A table's columns: their names and units, and where the header stands."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -9,7 +10,7 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
 from fatigue_fe.tables.sheet import COMMENT_MARKS, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
-from fatigue_fe.tables.units import conversion, kind_of, looks_like_unit, split_unit
+from fatigue_fe.tables.units import conversion, kind_of, looks_like_unit, split_unit, units_in
 
 Knows = Callable[[str], object]
 
@@ -25,6 +26,7 @@ class Columns:
     row: int
     last_row: int  # the data starts below it
     preamble: dict[int, str]  # the lines above the header, by row
+    stated: tuple[str, ...] = ()  # the units in a line such as "Units: s, ksi"
 
     @property
     def width(self) -> int:
@@ -63,6 +65,22 @@ class Columns:
         """With its whole heading as its name, and no unit."""
         names = [self.headings[column] if place == column else own for place, own in enumerate(self.names)]
         return replace(self.with_unit(column, ""), names=names)
+
+    def with_stated(self, wanted: Mapping[int, str]) -> "Columns":
+        """A column with no unit takes a stated one of the kind that is wanted of it; a stress, any that nothing else
+        explains. Several are joined, and so refused when the column is converted.
+        """
+        columns = self
+        unexplained = [
+            unit
+            for unit in self.stated
+            if kind_of(unit) not in ("time", "number", "angle", "frequency", "length", *map(kind_of, wanted.values()))
+        ]
+        for column, into in wanted.items():
+            if into and not self.units[column]:
+                fitting = {size: unit for unit in self.stated if (size := conversion(unit, into))}
+                columns = columns.with_unit(column, " or ".join(fitting.values() or unexplained * ("MPa" in into)))
+        return columns
 
     def with_unit(self, column: int, unit: str) -> "Columns":
         return replace(self, units=[unit if place == column else own for place, own in enumerate(self.units)])
@@ -109,6 +127,9 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
     columns = _named(path, headings, row, last_row, {number: " ".join(cells) for number, cells in top if number < row})
     below = (one for one in top if one[0] > row and (last_row > row or not one[1][0].startswith(COMMENT_MARKS)))
     number, raw = next(below, (0, []))
+    columns = _with_stated(
+        columns, [" ".join(cells) for other, cells in top if other < max(row, number) and other != row]
+    )
     cells = split_spaced(raw, spaced, columns.width)
     cells = ["" if cell in columns.headings else cell for cell in cells]  # a heading merged over both rows
     if row and is_units(cells, under_names=not knows):
@@ -124,6 +145,22 @@ def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: d
     headings = [" ".join(heading.split()) for heading in headings] or [""]
     names, units = (list(parts) for parts in zip(*map(split_unit, headings), strict=True))
     return Columns(path, headings, names, units, row, last_row, preamble)
+
+
+def _with_stated(columns: Columns, lines: list[str]) -> Columns:
+    """A bare list with one unit for each column stands in their order."""
+    stated = tuple(unit for line in lines for unit in units_in(line))
+    is_bare = not any(
+        name and re.search(rf"(?i)\b{re.escape(name)}\b", line)
+        for line in lines
+        if units_in(line)
+        for name in columns.names
+    )
+    if len(stated) != columns.width or not is_bare:
+        return replace(columns, stated=stated)
+    return replace(
+        columns, units=[own or unit.strip("-") for own, unit in zip(columns.units, stated, strict=True)], stated=stated
+    )
 
 
 def _with_units(columns: Columns, number: int, cells: list[str]) -> Columns:

@@ -1,7 +1,7 @@
 """Matching a table's columns to the keys of an input model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, Generic
@@ -81,7 +81,11 @@ def open_keyed(
     path: Path, keys: Mapping[str, FieldInfo], max_rows: int, shared: Shared | None = None
 ) -> tuple[Table, list[Column], list[str]]:
     table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys))
-    return table, *match_columns(table, keys, shared or {})
+    for place, heading in enumerate(table.columns.headings):
+        if table.columns.has_suffix(place) and matching_keys(heading, keys):  # as in load_min
+            table = replace(table, columns=table.columns.named_in_full(place))
+    columns, warnings = match_columns(table, keys, shared or {})
+    return table.wanting({column.place: unit_of(column.field) for column in columns}), columns, warnings
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
-from typing import TextIO
+from typing import Protocol, TextIO
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import digits
 
 SAMPLE_ROWS = 500
@@ -52,22 +52,35 @@ class Sheet:
     channel: Callable[[int], Floats] | None = None  # reads one column of a binary format
 
 
+class Values(Protocol):
+    """An array, or a series that is read from its file only as far as it is sliced."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, part: slice, /) -> np.ndarray: ...
+
+
 @dataclass(frozen=True)
 class Channel:
     name: str
     unit: str
-    values: np.ndarray  # or anything that reads as one when sliced
+    values: Values
     group: str = ""
+    own_name: str = ""  # in the file, where `name` is a title that the file gives it
+    fault: str = ""  # why its values cannot be used
 
 
 def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path: Path) -> Sheet:
     """The channels of a binary file, side by side. Rows count its samples from 1."""
     if not channels:
         raise InputError(f"is a {format} file with no series of numbers in it. Save the stress as one.", str(path))
+    if len(channels) > MAX_COLUMNS:
+        raise too_many_columns(path)
     if max(len(channel.values) for channel in channels) > max_rows:
         raise too_many_rows(path, max_rows)
 
     def read(column: int, part: slice = slice(None)) -> Floats:
+        if channels[column].fault and part.stop is None:
+            raise InputError(f"channel {quoted(channels[column].name)} {channels[column].fault}", str(path))
         values = np.asarray(channels[column].values[part])
         return (values - values[:1]) / np.timedelta64(1, "s") if values.dtype.kind == "M" else values.astype(float)
 
@@ -76,7 +89,7 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
             columns = ([Exact(value) for value in read(place, part).tolist()] for place in range(len(channels)))
             yield from map(list, zip_longest(*columns, fillvalue=""))
 
-    headings = [f"{one.group}/{one.name}" if one.group else one.name for one in channels]
+    headings = ["/".join(filter(None, (one.group, one.own_name or one.name))) for one in channels]
     header = Header([one.name for one in channels], [one.unit for one in channels], 0, headings)
     return Sheet(format, rows, header=header, channel=read)
 

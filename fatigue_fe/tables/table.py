@@ -1,7 +1,7 @@
 """The one table reader, for files as people and loggers save them: columns, then rows, then cells."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
@@ -29,6 +29,10 @@ class Table:
         """About the rows that have been read so far."""
         skipped = (f"{self.columns.place(number)} {text}" for number, text in self.body.skips.warned)
         return [*self.sheet.warnings, *skipped]
+
+    def wanting(self, units: Mapping[int, str]) -> "Table":
+        """These columns are wanted in these units, so a line of units above the table can be applied."""
+        return replace(self, columns=self.columns.with_stated(units))
 
     def lacks(self, message: str) -> InputError:
         """For a table without the columns that it needs. They may be on another sheet."""

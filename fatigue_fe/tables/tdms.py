@@ -18,7 +18,11 @@ def read(path: Path, max_rows: int) -> Sheet:
         file = TdmsFile.read(path)
         channels = [
             Channel(
-                channel.name, "s" if channel.dtype.kind == "M" else _unit(channel.properties), channel[:], group.name
+                channel.name,
+                "s" if channel.dtype.kind == "M" else _unit(channel.properties),
+                channel[:],
+                group.name,
+                fault=_lost_scale(channel.properties, group.properties, file.properties),
             )
             for group in file.groups()
             for channel in group.channels()
@@ -31,6 +35,17 @@ def read(path: Path, max_rows: int) -> Sheet:
     cut_short = [f"{path.name} ends in the middle of a segment. The samples after that are missing."]
     sheet = channel_sheet("TDMS", channels, max_rows, path)
     return replace(sheet, warnings=cut_short if file.file_status.incomplete_final_segment else [])
+
+
+def _lost_scale(*levels: dict[str, object]) -> str:
+    """Of a channel, its group and its file. npTDMS gives the raw values where it does not know a scale."""
+    from nptdms.scaling import get_scaling
+
+    for properties in levels:
+        kinds = [str(value) for name, value in properties.items() if name.endswith("]_Scale_Type")]
+        if kinds and properties.get("NI_Scaling_Status") != "scaled" and get_scaling(properties, {}, {}) is None:
+            return f"has a scale, {' and '.join(kinds)}, that cannot be applied. Export the scaled values."
+    return ""
 
 
 def _unit(properties: dict[str, object]) -> str:

@@ -36,10 +36,15 @@ OTHER_UNITS = STRAIN | {
     "degc",
     "g",
     "bar",
+    "counts",
+    "lbf",
+    "kip",
+    "kips",
     "ts",
     "rn",
 }
 RATIO = re.compile(r"[a-z]{1,4}/(mm|cm|m|in|ft|s)[23]?")
+PER_LENGTH = re.compile(r"^[^\W\d][\w.·*]*/(mm|cm|m|in|ft)\^?[23²]?$", re.IGNORECASE)
 TIME_NAME = re.compile(
     r"t|sec(onds?)?|(date|datum|time|zeit|tid|temps|tiempo|vrijeme)([\s_-]?(stamp|time))?([\s_-].*)?|elapsed.*|"
     r"clock|epoch|utc|millis|x_value"
@@ -81,3 +86,13 @@ def split_unit(heading: str) -> tuple[str, str]:
         if found and (kind_of(found[2]) not in (None, "number", "age") or _spelt(found[2]) in STRAIN):
             return found[1], found[2]
     return heading, ""
+
+
+def units_in(line: str) -> list[str]:
+    """Of a line such as "Units: s, ksi". One that says which column has which is left to the kinds to sort out."""
+    if not (found := re.search(r"(?i)\b(?:units?|einheit(?:en)?)\b(.*)", line)):
+        return []
+    words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]
+    return [
+        word for word in words if word and not word.isdecimal() and (looks_like_unit(word) or PER_LENGTH.search(word))
+    ]

@@ -4,6 +4,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
+from fatigue_fe.loads.counted import read_counted
 from fatigue_fe.progress import listener
 from tests.support import DECK, read_csv
 
@@ -91,3 +92,28 @@ def test_a_survey_is_read_once_and_one_thickness_sets_both_plates(tmp_path):
         ("A", "12", "12"),
         ("B", "16", "16"),
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "stress_max,stress_min,cycles\n140,40,5\n",
+        "Smax,Smin,N\n140,40,5\n",
+        "stress_range,stress_mean,n_cycles\n100,90,5\n",
+        "S_a,S_m,count\n50,90,5\n",
+        "# Units: kPa\nrange,mean,cycles\n100000,90000,5\n",
+        "Unit,GPa\nrange,mean,cycles\n0.1,0.09,5\n",
+        "range,mean,cycles\n# units: range in kPa, mean in kPa\n100000,90000,5\n",
+    ],
+)
+def test_a_block_keeps_its_mean_and_its_unit(tmp_path, text):
+    (tmp_path / "blocks.csv").write_text(text)
+    table = read_counted(tmp_path / "blocks.csv")
+    assert [*table.ranges, *table.means, *table.counts] == pytest.approx([100, 90, 5])
+
+
+@pytest.mark.parametrize("line", ["Units: kN", "Units: ksi or MPa", "#UNIT : N.m/m"])
+def test_a_line_of_units_that_does_not_fit_is_refused(tmp_path, line):
+    (tmp_path / "blocks.csv").write_text(f"{line}\nrange,mean,cycles\n1,2,3\n")
+    with pytest.raises(InputError, match="cannot be converted"):
+        read_counted(tmp_path / "blocks.csv")

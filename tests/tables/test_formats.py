@@ -264,3 +264,14 @@ def test_a_guess_takes_no_channel_out_of_the_choice(tmp_path, text, names):
 )
 def test_a_suffix_or_a_bracket_can_be_part_of_a_name(tmp_path, text, column):
     assert read(tmp_path / "log.csv", text, column=column).parts[0].tolist() == SAMPLES
+
+
+def test_a_tdms_scale_that_cannot_be_applied_is_refused_for_its_own_channel(tmp_path):
+    scale = {"NI_Scaling_Status": "unscaled", "NI_Number_Of_Scales": 1, "NI_Scale[0]_Scale_Type": "Spline"}
+    with TdmsWriter(tmp_path / "a.tdms") as writer:
+        writer.write_segment(
+            [ChannelObject("G", name, np.array(SAMPLES), own) for name, own in (("a", scale), ("b", {}))]
+        )
+    assert read(tmp_path / "a.tdms", column="b").parts[0].tolist() == SAMPLES
+    with pytest.raises(InputError, match="scale, Spline"):
+        read(tmp_path / "a.tdms", column="a")
