@@ -1,74 +1,74 @@
-"""MATLAB's .mat, by SciPy; or by h5py from version 7.3. Structures are opened, and their fields dotted."""
+"""MATLAB's .mat. Structures and cells are opened, their parts dotted, and the names and units beside a series used."""
 
+import re
 from collections.abc import Iterator, Mapping
+from itertools import takewhile
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.tables.npy import series_in
-from fatigue_fe.tables.sheet import Channel, Sheet, channel_sheet, too_many_rows
+from fatigue_fe.tables.matlab_files import Node, Numbers, load
+from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Sheet, channel_sheet, too_many_columns
 from fatigue_fe.tables.units import TIME_NAME, split_unit
 
-MOST_SERIES = 10  # of the longest length, in one file
+UNITS, NAMES = ("unit", "units"), ("name", "names")
 
 
 def read(path: Path, max_rows: int) -> Sheet:
-    try:
-        variables = dict(_flattened(_load(path, max_rows), ""))
-    except InputError:
-        raise
-    except Exception as error:  # a damaged file fails in zlib, HDF5 or SciPy, each in its own way
-        raise InputError(f"is not a sound MATLAB file ({str(error)[:80]}). Save it again.", str(path)) from None
+    variables = dict(_flattened(load(path, max_rows), ""))
     texts = {name.lower(): value for name, value in variables.items() if isinstance(value, str)}
-    channels: list[Channel] = []
-    for dotted, value in variables.items():
-        group, _, own = dotted.rpartition(".")
-        name, unit = split_unit(own)
-        for series in series_in(np.asarray(value), name, unit or _unit(dotted, texts)):
-            channels.append(Channel(series.name, series.unit, series.values, group))
+    found = [  # each with its variable, and its dotted name
+        (dotted, f"{dotted}.{number}" if len(value.series) > 1 else dotted, series)
+        for dotted, value in variables.items()
+        if isinstance(value, Numbers)
+        for number, series in enumerate(value.series, 1)
+    ]
+    if len(found) > MAX_COLUMNS:
+        raise too_many_columns(path)
+    all_names, channels = [dotted.lower() for _, dotted, _ in found], []
+    for variable, dotted, series in found:
+        group = re.sub(r"(\.\d+)+$", "", variable).rpartition(".")[0]
+        own = dotted.removeprefix(f"{group}.")
+        title = _said_of(dotted.lower(), NAMES, texts, all_names, path)
+        name, unit = split_unit(title or own)
+        unit = _said_of(dotted.lower(), UNITS, texts, all_names, path) or _unit_beside(variable.lower(), texts) or unit
+        channels.append(Channel(name, unit or split_unit(variable)[1], series, group, own))
     return channel_sheet("MATLAB", channels, max_rows, path)
 
 
-def _load(path: Path, max_rows: int) -> Mapping[str, Any]:
-    from scipy.io import loadmat, matlab, whosmat
-
-    if matlab.matfile_version(path)[0] < 2:
-        if sum(np.prod(shape, dtype=float) for _, shape, _ in whosmat(path)) > MOST_SERIES * max_rows:
-            raise too_many_rows(path, max_rows)
-        return loadmat(path, simplify_cells=True)
-    import h5py
-
-    def opened(node: Any) -> Any:
-        if isinstance(node, h5py.Group):
-            return {
-                name: opened(node[name]) for name in node if isinstance(node.get(name, getlink=True), h5py.HardLink)
-            }
-        if node.size > MOST_SERIES * max_rows:
-            raise too_many_rows(path, max_rows)
-        return "".join(map(chr, node[()].ravel())) if node.attrs.get("MATLAB_class") == b"char" else node[()].T
-
-    with h5py.File(path, "r") as file:
-        return opened(file)
+def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | str]]:
+    if isinstance(node, Numbers | str):
+        yield dotted, node
+        return
+    for name, value in node.items() if isinstance(node, Mapping) else enumerate(node, 1):
+        yield from _flattened(value, f"{dotted}.{name}" if dotted else str(name))
 
 
-def _flattened(structure: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for name, value in structure.items():
-        if name.startswith(("__", "#")):
-            continue
-        if isinstance(value, list):
-            value = {str(number): entry for number, entry in enumerate(value, 1)}
-        if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name, value
+def _said_of(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], series: list[str], path: Path) -> str:
+    """By a structure with a field for each series, or by cells with an entry for each, at its own level or above."""
+    parts = dotted.split(".")
+    for depth in reversed(range(len(parts))):
+        level, inside = "".join(f"{part}." for part in parts[:depth]), ".".join(parts[: depth + 1])
+        for holder in (stem + word for stem in (f"{inside}_", level) for word in words):
+            for field in (".".join(parts[start:]) for start in range(depth, len(parts))):
+                if not field.isdecimal() and f"{holder}.{field}" in texts:
+                    return texts[f"{holder}.{field}"]
+            if entries := list(takewhile(texts.__contains__, (f"{holder}.{n}" for n in range(1, len(texts) + 1)))):
+                groups = [[one for one in series if f"{one}.".startswith(stem)] for stem in (f"{inside}.", level)]
+                if fitting := next((group for group in groups if len(group) == len(entries)), None):
+                    return texts[entries[fitting.index(dotted)]]
+                if words == UNITS and not TIME_NAME.fullmatch(parts[-1]):
+                    raise InputError(
+                        f"has {len(entries)} entries in {holder}, which do not match its series. Give one for each.",
+                        str(path),
+                    )
+    parent = dotted.rpartition(".")[0]
+    alone = sum(one.startswith(f"{parent}.") and not TIME_NAME.fullmatch(one.rpartition(".")[2]) for one in series) == 1
+    return texts.get(f"{parent}.{words[0]}", "") if alone and not TIME_NAME.fullmatch(parts[-1]) else ""
 
 
-def _unit(dotted: str, texts: Mapping[str, str]) -> str:
+def _unit_beside(name: str, texts: Mapping[str, str]) -> str:
     """From a text beside the series: stress_unit, a field named unit, or catman's Channel_1_Header.Unit."""
-    name = dotted.lower()
     parent, dot, own = name.rpartition(".")
     stems = [f"{name}_", name, f"{name.removesuffix('_data')}_header."]
     stems += [] if TIME_NAME.fullmatch(own) else [parent + dot]
-    return next((texts[stem + word] for stem in stems for word in ("unit", "units") if stem + word in texts), "")
+    return next((texts[stem + word] for stem in stems for word in UNITS if stem + word in texts), "")

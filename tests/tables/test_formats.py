@@ -1,6 +1,7 @@
 """The same six samples, as loggers and programs save them."""
 
 import json
+import tracemalloc
 import zipfile
 
 import h5py
@@ -275,3 +276,71 @@ def test_a_tdms_scale_that_cannot_be_applied_is_refused_for_its_own_channel(tmp_
     assert read(tmp_path / "a.tdms", column="b").parts[0].tolist() == SAMPLES
     with pytest.raises(InputError, match="scale, Spline"):
         read(tmp_path / "a.tdms", column="a")
+
+
+def cells(*entries):
+    array = np.empty(len(entries), dtype=object)
+    array[:] = entries
+    return array
+
+
+TIME, VALUES = np.arange(6.0), np.array(SAMPLES)
+
+
+@pytest.mark.parametrize("compressed", [False, True])
+@pytest.mark.parametrize(
+    ("variables", "column"),
+    [
+        ({"vars": {"time": TIME, "sg1": VALUES}, "units": {"time": "s", "sg1": "ksi"}}, None),
+        ({"data": np.c_[TIME, TIME**2, VALUES], "names": cells("t", "a", "b"), "units": cells("s", "kN", "ksi")}, "b"),
+        ({"data": np.c_[TIME, VALUES], "names": cells("t", "b"), "units": cells("s", "ksi")}, "data.2"),
+        ({"log": {"data": cells(TIME[:3], VALUES), "units": cells("kN", "ksi")}}, "log.data.2"),
+        ({"ch": [{"name": "a", "unit": "kN", "y": TIME}, {"name": "b", "unit": "ksi", "y": VALUES}]}, "b"),
+        ({"port": {"toe": TIME}, "stbd": {"toe": VALUES, "unit": "ksi"}}, "stbd.toe"),
+    ],
+)
+def test_matlab_keeps_names_and_units(tmp_path, variables, column, compressed):
+    savemat(tmp_path / "a.mat", variables, do_compression=compressed)
+    assert read(tmp_path / "a.mat", column=column).parts[0] == pytest.approx(KSI * VALUES)
+
+
+def test_a_compressed_structure_is_refused_before_it_is_unpacked(tmp_path, monkeypatch):
+    savemat(tmp_path / "a.mat", {"log": {"note": "x", "stress": np.zeros(12_000_001, np.uint8)}}, do_compression=True)
+    monkeypatch.setattr("scipy.io.loadmat", pytest.fail)
+    with pytest.raises(InputError, match="more than 12 000 000 rows"):
+        read(tmp_path / "a.mat")
+
+
+def version_7_3(path, fill):
+    with h5py.File(path, "w", userblock_size=512) as file:
+        fill(file)
+    with path.open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    return path
+
+
+def test_of_a_large_file_of_version_7_3_only_one_channel_is_read(tmp_path):
+    def fill(file):
+        for number in range(60):
+            file.create_dataset(f"ch{number}", (1, 10**7), float, chunks=(1, 10**5), compression="gzip")
+        file["#refs#/a"], file["#refs#/b"] = VALUES[None], np.array([[*b"ksi"]], dtype="u2").T
+        file["#refs#/b"].attrs["MATLAB_class"] = np.bytes_("char")
+        for name, target in (("y", "a"), ("unit", "b")):
+            file.create_dataset(f"gauge/{name}", data=[[file[f"#refs#/{target}"].ref]], dtype=h5py.ref_dtype)
+
+    tracemalloc.start()
+    history = read(version_7_3(tmp_path / "a.mat", fill), column="gauge.1.y")
+    peak, _ = tracemalloc.get_traced_memory()[1], tracemalloc.stop()
+    assert history.parts[0] == pytest.approx(KSI * VALUES) and peak < 5e7
+
+
+def test_a_dataset_that_lies_in_another_file_is_refused(tmp_path):
+    VALUES.tofile(tmp_path / "other")
+    layout = h5py.VirtualLayout((6,), float)
+    layout[:] = h5py.VirtualSource(str(tmp_path / "other.h5"), "x", (6,))
+    for fill in (
+        lambda file: file.create_dataset("x", (6,), float, external=str(tmp_path / "other")),
+        lambda file: file.create_virtual_dataset("x", layout),
+    ):
+        with pytest.raises(InputError, match="external or virtual"):
+            read(version_7_3(tmp_path / "a.mat", fill))
