@@ -15,6 +15,7 @@ from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.sheet import COMMENT_MARKS, ONE_COLUMN, SAMPLE_ROWS, SPACES, Sheet, too_many_rows
 
 FORMATS = {",": "CSV", ";": "semicolon-separated text", "\t": "tab-separated text", SPACES: "space-separated text"}
+SHARE_IN_HEADING = re.compile(r"\|\s*[\d.]+\s*%\s*,")  # as in "3-4 | 25.00%,", where the comma ends the cell
 
 
 def read(path: Path, max_rows: int, encoding: str, delimiter: str | None = None) -> Sheet:
@@ -69,7 +70,7 @@ def _delimiter(lines: list[str], path: Path) -> str:
         return all((is_number(word) and not word.endswith(",")) or word.lower() in MISSING for word in words)
 
     for mark in ";\t|":
-        if mostly(re.compile(re.escape(mark)).search):
+        if mostly(re.compile(re.escape(mark)).search) and not (mark == "|" and mostly(SHARE_IN_HEADING.search)):
             return mark
     worded = [line for line in lines[: len(lines) // 2 + 1] if re.search(r"[^\W\d_eE]", line)]
     heading = next((line for line in reversed(worded) if not all_numbers(line.split())), None)

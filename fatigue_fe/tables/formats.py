@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
-from fatigue_fe.tables import catman, delimited, labview, matlab, npy, tdms, toa5, workbook
+from fatigue_fe.tables import catman, delimited, labview, matlab, mts, npy, tdms, toa5, workbook
 from fatigue_fe.tables.sheet import Sheet
 
 MAX_MEGABYTES = 1000
@@ -16,7 +16,12 @@ BINARY = {
     rb"MATLAB \d\.\d MAT-file": matlab.read,
     rb"\x93NUMPY": npy.read,
 }
-TEXT = {r'"?TOA5\b': toa5.read, r"LabVIEW Measurement": labview.read, r"HBM_CATMAN_DATAFILE": catman.read}
+TEXT = {
+    r'"?TOA5\b': toa5.read,
+    r"LabVIEW Measurement": labview.read,
+    r"HBM_CATMAN_DATAFILE": catman.read,
+    r'"?MTS793\|': mts.read,
+}
 FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "an old or protected Excel file",
     rb"%PDF": "a PDF document",

@@ -44,7 +44,7 @@ def proven_marks(cells: Iterable[str]) -> Marks | None:
 
 def bin_middle(text: str, marks: Marks) -> float | None:
     """A number, or the middle of a bin such as 6-8, 6 to 8 or <1. None for anything else."""
-    number = r"[-+]?[\d.,]+"
+    number, text = r"[-+]?[\d.,]+", re.sub(r"\s*\|[\d\s.,]+%$", "", text)  # a heading may add the bin's share
     text = re.sub(r"^[<≤]=?\s*", "0-", text.translate(TYPOGRAPHY).strip("[]() "))
     ends = re.fullmatch(rf"({number})\s*(?:-|to|…|;)\s*({number})", text)
     try:

@@ -1,10 +1,12 @@
 """Counted cycles and scatter tables, as they are published."""
 
+import numpy as np
 import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
 from fatigue_fe.loads.counted import read_counted
+from fatigue_fe.loads.seas import read_scatter
 from fatigue_fe.progress import listener
 from tests.support import DECK, read_csv
 
@@ -117,3 +119,9 @@ def test_a_line_of_units_that_does_not_fit_is_refused(tmp_path, line):
     (tmp_path / "blocks.csv").write_text(f"{line}\nrange,mean,cycles\n1,2,3\n")
     with pytest.raises(InputError, match="cannot be converted"):
         read_counted(tmp_path / "blocks.csv")
+
+
+def test_a_scatter_heading_may_hold_its_share(tmp_path):
+    (tmp_path / "sea.csv").write_text("Hs/Tz,6-8 | 75.00%,8-10 | 25.00%\n01.0-02.0 | 100.00%,75.0,25.0\n")
+    sea = read_scatter(tmp_path / "sea.csv")
+    assert np.array([sea.heights, sea.periods, sea.probabilities]).tolist() == [[1.5, 1.5], [7, 9], [0.75, 0.25]]

@@ -344,3 +344,15 @@ def test_a_dataset_that_lies_in_another_file_is_refused(tmp_path):
     ):
         with pytest.raises(InputError, match="external or virtual"):
             read(version_7_3(tmp_path / "a.mat", fill))
+
+
+def test_the_header_of_mts_repeats_before_each_block(tmp_path):
+    def block(values, first, unit="ksi"):
+        return f"\nData Acquisition\t\t\tTime:\t1.0\ts\nRunning Time\tStress\ns\t{unit}\n" + lines(
+            "{n}\t{v}", values, first
+        )
+
+    start = "MTS793|MPT|ENU|1|2|.|/|:|1|0|0|A\n" + block(SAMPLES[:3], 0)
+    assert read(tmp_path / "a.dat", start + block(SAMPLES[3:], 3)).parts[0] == pytest.approx(KSI * VALUES)
+    with pytest.raises(InputError, match="other channels or units"):
+        read(tmp_path / "a.dat", start + block(SAMPLES[3:], 3, "MPa"))
