@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from fatigue_fe.progress import listener
 from fatigue_fe.tables.columns import Columns, Knows, padded
 from fatigue_fe.tables.header import Row, split_spaced, starts_as_number, trimmed
 from fatigue_fe.tables.numerals import MISSING, is_number
@@ -45,6 +46,8 @@ class Body:
 
     def data_cells(self, number: int, raw: list[str]) -> list[str] | None:
         """No cells for a blank row, and None for one that is passed over."""
+        if number % 20_000 == 0:
+            listener.get()("Rows read", number, None)
         if isinstance(raw, SegmentHeader):
             return self._skip("a segment's header", number)
         cells = split_spaced(raw, self._spaced, self._columns.width)

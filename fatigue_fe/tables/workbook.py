@@ -12,7 +12,16 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.tables.sheet import SAMPLE_ROWS, Exact, Sheet, Uncalculated, too_many_rows
+from fatigue_fe.progress import listener
+from fatigue_fe.tables.sheet import (
+    MAX_COLUMNS,
+    SAMPLE_ROWS,
+    Exact,
+    Sheet,
+    Uncalculated,
+    too_many_columns,
+    too_many_rows,
+)
 
 MAX_MEGABYTES = 200  # unpacked
 MAX_MERGED_CELLS = 5_000_000
@@ -59,6 +68,8 @@ class _Book:
                     if len(cell) and (text := self._text(cell)):
                         cells[column] = text
                 element.clear()
+                if number % 100 == 0:
+                    listener.get()("Rows read", number, None)
                 if cells:
                     yield number, cells
 
@@ -134,6 +145,8 @@ def _cells(book: _Book, part: str, path: Path, max_rows: int) -> Filled:
     for number, row in book.filled_rows(part, ranges):
         if number > max_rows + SAMPLE_ROWS:
             raise too_many_rows(path, max_rows)
+        if max(row) > MAX_COLUMNS:
+            raise too_many_columns(path)
         cells[number] = row
     width, budget = max(map(max, cells.values())), MAX_MERGED_CELLS
     for merged in map(CellRange, ranges):

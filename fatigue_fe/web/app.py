@@ -24,7 +24,7 @@ from fatigue_fe.web.form import FIELDS, Values, case_from, describe_form
 from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
 
 CASE_MEGABYTES = 1
-TIME_LIMIT = 120  # seconds for one request, checked after each solve
+TIME_LIMIT = 120  # seconds for one request, checked after each solve and while a table is read
 MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'",
@@ -35,8 +35,8 @@ HEADERS = {
 Handler = Callable[[Request], Awaitable[Response]]
 
 
-class StoppedError(Exception):
-    """Not a FatigueError, which a search would take for one unsound joint, and go on."""
+class StoppedError(BaseException):
+    """Like an interrupt: no search may take it for one unsound joint, and no reader for a damaged file."""
 
 
 class TooLargeError(InputError):
@@ -44,7 +44,7 @@ class TooLargeError(InputError):
 
 
 class Work:
-    """One question, answered in a thread. It stops at its next solve when nobody waits for it any more."""
+    """One question, answered in a thread. It stops at its next solve or rows when nobody waits for it any more."""
 
     def __init__(self, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> None:
         self.progress: dict[str, Any] = {"stage": "Waiting", "done": 0, "total": None}
@@ -149,15 +149,15 @@ class Page:
 
     async def open(self, request: Request) -> Response:
         content, name = await _body(request, CASE_MEGABYTES), request.query_params.get("name", "the file")
-        return await self.answered(self.quick, partial(answers.opened, content, name[:100]))
+        return await self.answered(request, self.quick, partial(answers.opened, content, name[:100]))
 
     async def run(self, request: Request) -> Response:
         return await self.answered(
-            self.slow, partial(answers.whole_run, answers.checked(await _json(request), self.uploads))
+            request, self.slow, partial(answers.whole_run, answers.checked(await _json(request), self.uploads))
         )
 
     async def at_once(self, question: Callable[[JointCase], Any], request: Request) -> Response:
-        return await self.answered(self.quick, partial(question, await self.case(request)))
+        return await self.answered(request, self.quick, partial(question, await self.case(request)))
 
     async def with_progress(self, question: Callable[[JointCase], Any], request: Request) -> Response:
         """Lines of JSON: how far it is, and at last the answer or the error."""
@@ -182,8 +182,15 @@ class Page:
     async def case(self, request: Request) -> JointCase:
         return answers.checked(case_from(await _json(request)), self.uploads)
 
-    async def answered(self, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
-        found = await Work(threads, task).answer
+    async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
+        work = Work(threads, task)
+        try:
+            while not (await asyncio.wait([work.answer], timeout=0.15))[0]:
+                if await request.is_disconnected():
+                    raise ClientDisconnect
+        finally:
+            work.abandoned.set()
+        found = work.answer.result()
         return self.reply(found["answer"]) if "answer" in found else self.reply(found, 422)
 
 

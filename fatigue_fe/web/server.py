@@ -1,6 +1,7 @@
 """Serving the page to this machine alone."""
 
 import errno
+import signal
 import socket
 import tempfile
 import webbrowser
@@ -18,7 +19,8 @@ LOOPBACK = "127.0.0.1"
 
 
 def serve_page(case: Path | None, port: int, open_browser: bool) -> None:
-    """Until it is interrupted."""
+    """Until it is interrupted, or told to end. Either way the uploads are removed."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="fatigue-fe-") as folder:
         uploads = Uploads(Path(folder))
         values = starting_values(case, uploads)

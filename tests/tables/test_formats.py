@@ -18,6 +18,7 @@ from fatigue_fe import InputError
 from fatigue_fe.loads.history import read_history
 from fatigue_fe.loads.model import Load
 from fatigue_fe.output.files import result_json
+from fatigue_fe.progress import listener
 from fatigue_fe.tables import series
 
 SAMPLES = [0.0, 40.5, -20.0, 30.0, -10.0, 0.0]
@@ -356,3 +357,19 @@ def test_the_header_of_mts_repeats_before_each_block(tmp_path):
     assert read(tmp_path / "a.dat", start + block(SAMPLES[3:], 3)).parts[0] == pytest.approx(KSI * VALUES)
     with pytest.raises(InputError, match="other channels or units"):
         read(tmp_path / "a.dat", start + block(SAMPLES[3:], 3, "MPa"))
+
+
+def test_a_wide_workbook_is_refused_at_its_first_row_and_a_long_one_can_be_stopped(tmp_path):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    token = listener.set(stop)
+    for width, error in ((1001, InputError), (2, KeyboardInterrupt)):
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        for row in range(101):
+            sheet.append([row] * (2 if row else width))
+        book.save(tmp_path / "a.xlsx")
+        with pytest.raises(error, match="1000 columns" if width > 2 else None):
+            read(tmp_path / "a.xlsx")
+    listener.reset(token)

@@ -2,13 +2,14 @@ import http.client
 import json
 import socket
 import tomllib
+import urllib.request
 from urllib.parse import urlsplit
 
 import psutil
 import pytest
 
 import fatigue_fe
-from tests.support import CASES, DECK, fillet, joint
+from tests.support import CASES, DECK, fillet, joint, served
 
 
 def post(address, route, body, **headers):
@@ -71,3 +72,11 @@ def test_a_taken_port_gets_a_clear_message(cli):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         code, _, err = cli("serve", "--no-browser", "--port", taken.getsockname()[1])
     assert (code, "is in use" in err, "--port" in err) == (2, True, True)
+
+
+def test_ending_the_server_removes_its_uploads(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    with served() as address:
+        urllib.request.urlopen(f"{address}api/tables?name=a.csv", b"angle\n1\n").close()
+        assert list(tmp_path.rglob("a.csv"))
+    assert list(tmp_path.glob("fatigue-fe-*")) == []
