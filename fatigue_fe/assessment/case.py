@@ -87,8 +87,11 @@ class JointCase(Case):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        fatigue = _with_defaults(self.fatigue, self.load, self.material, self.joint.has_roots)
         self._refuse_absent_toes()
+        return self._with_curves()
+
+    def _with_curves(self) -> Self:
+        fatigue = _with_defaults(self.fatigue, self.load, self.material, self.joint.has_roots)
         if fatigue.curve == "dnv":
             fatigue.require('curve = "dnv", whose root class is W3', refuses=["root_fat"], prefix="fatigue.")
         elif self.joint.has_roots and metal(self.material.youngs_modulus) is None:
@@ -160,6 +163,22 @@ class JointCase(Case):
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""
         return [_outline(self.joint, self.misalignment, finish) for finish in self.finishes]
+
+
+class GrowthCase(JointCase):
+    """For `crack`, which needs S-N curves only to judge the other sites against a required life."""
+
+    def _with_curves(self) -> Self:
+        try:
+            return super()._with_curves()
+        except ValueError:
+            if self.fatigue.required or metal(self.material.youngs_modulus) == "steel":
+                raise
+            return self.filled(fatigue=self.fatigue.filled(allowable_damage=None))
+
+    @property
+    def has_curves(self) -> bool:
+        return self.fatigue.allowable_damage is not None
 
 
 AnyCase = JointCase | LifeCase

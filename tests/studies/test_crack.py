@@ -211,3 +211,11 @@ def test_a_case_with_no_crack_or_no_root_is_refused():
         fatigue_fe.crack(DECK)
     with pytest.raises(InputError, match="no load passes an unfused root"):
         fatigue_fe.crack(fillet("stiffener", crack={"at": "root"}))
+
+
+def test_growth_needs_no_class_unless_a_life_is_required():
+    result = grown(material__youngs_modulus=70_000, material__yield_strength=200)
+    assert result.life.cycles == pytest.approx(cycles(lambda size: 1.41e-11 * size**3), rel=0.02)
+    assert ([one.code for one in result.findings], result.input.fatigue.fat) == (["other sites not judged"], None)
+    with pytest.raises(InputError, match=r"fatigue\.fat is missing"):
+        grown(material__youngs_modulus=70_000, fatigue__required_cycles=1e4)

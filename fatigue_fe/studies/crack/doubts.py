@@ -13,7 +13,7 @@ from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misali
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
 from fatigue_fe.assessment.verdict.weighing import damage_at_worst
-from fatigue_fe.findings import Finding, finding
+from fatigue_fe.findings import Finding, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import OwnLaw
@@ -25,19 +25,25 @@ from fatigue_fe.studies.crack.straightening import Straightened
 K_TOLERANCE = 0.006
 STRAIGHTENING_MATTERS = 0.86  # of the life: about 5 % of the stress
 LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√m
+OF_THE_STAND_IN = ("root on IIW's curve", "root_fat not used")
+NOT_JUDGED = remark(
+    "other sites not judged", "The sites with no crack are not judged. For that, give their S-N curves, as for `run`."
+)
 
 
 class Doubts:
     """The one list of findings, for the sites that have no crack, and then the crack's own."""
 
-    def __init__(self, shape: Shape, driving: Driving) -> None:
+    def __init__(self, shape: Shape, driving: Driving, has_curves: bool) -> None:
         self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
         self._others = lives = reckon_lives(
             shape.assessment.lives.loads, shape.assessment.lives.response, shape.excused
         )
         can_bow = self._case.support and not self._case.straightens and np.ptp(lives.loads.ends) > 0
         self._straightened = Straightened(shape, driving) if can_bow and is_stable(lives).all() else None
-        self._common = list(self._of_any_course())
+        self._has_curves, self._common = has_curves, list(self._of_any_course())
+        if not has_curves:
+            self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]
 
     def damage_of(self, repeats: float) -> Floats:
         """The Miner's sum that gives this life."""
@@ -45,7 +51,7 @@ class Doubts:
             return (self._case.fatigue.allowable_damage or 1) / np.array([repeats])
 
     def findings(self, course: Course) -> list[Finding]:
-        return [*self._of_growth(course), self._other_sites(course), *self._common]
+        return [*self._of_growth(course), *[self._other_sites(course)] * self._has_curves, *self._common]
 
     def least_life(self, course: Course, findings: list[Finding]) -> float:
         """In repeats of the load, with every doubt at its worst."""

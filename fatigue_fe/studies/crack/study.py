@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, reported
@@ -85,11 +85,11 @@ class CrackStudy:
 
 
 def study_crack(source: Source) -> CrackStudy:
-    case = source.parse(JointCase)
+    case = source.parse(GrowthCase)
     if (crack := case.crack) is None:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
-    uncracked = assess(source.changed({"crack": None}))
+    uncracked = assess(_uncracked(source, case))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
     driving, required = Driving(lives.loads, lives.response, law, case.fatigue.safety_factor), lives.loads.required
     course = shape.course(shape.depth, driving)
@@ -101,7 +101,7 @@ def study_crack(source: Source) -> CrackStudy:
     def duration(repeats: float) -> dict[str, float | None]:
         return {name: endless_as_none(value) for name, value in measured(repeats).items()}
 
-    life, doubts = duration(growth.life), Doubts(shape, driving)
+    life, doubts = duration(growth.life), Doubts(shape, driving, case.has_curves)
     findings = doubts.findings(course)
     found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), findings)
     checks = [check("Remaining life", life[name], ">=", required[name], name, law.name) for name in required] + in_doubt
@@ -151,6 +151,20 @@ def study_crack(source: Source) -> CrackStudy:
         field_load=uncracked.result.field_load,
     )
     return CrackStudy(result, shape, course)
+
+
+def _uncracked(source: Source, case: GrowthCase) -> Source:
+    """With no curves, the other sites stand on one so strong that they never govern."""
+    if case.has_curves:
+        return source.changed({"crack": None})
+    endless = {
+        "curve": "custom",
+        "custom": {},
+        "fat": 5000,
+        "root_fat": 5000,
+        "safety_factor": case.fatigue.safety_factor,
+    }
+    return source.changed({"crack": None, "fatigue": endless, "analysis.notch": False, "imperfection": []})
 
 
 def _tolerable_depth(shape: Shape, driving: Driving, doubts: Doubts, as_found: Course) -> float | None:
