@@ -167,6 +167,7 @@ def sweep(
     *,
     vary: Mapping[str, str | Sequence[float]] | None = None,
     table: Place | None = None,
+    label: Sequence[str] = (),
     random: Mapping[str, str] | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -179,17 +180,26 @@ def sweep(
 ) -> SweepResult:
     """Assess many variants of a joint. Give one of `vary`, `table` and `random`. The rows go to table.csv in `out`.
 
+    `label` names the table's columns that are only labels.
     A row that fails does not raise: see `failed` and `failed_rows` in the result.
     """
     source = read_source(case, set)
     with _command("sweep", source, case, out, report, table) as output:
+        from fatigue_fe.batch.choice import choose_rows
         from fatigue_fe.batch.journal import Solver, open_journal
-        from fatigue_fe.batch.rows import choose_rows
         from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.output.spreadsheets import SweepTable
         from fatigue_fe.studies.sweep import run_sweep
 
-        rows = choose_rows(source, vary, None if table is None else Path(table), random, samples, seed)
+        rows = choose_rows(
+            source,
+            vary,
+            None if table is None else Path(table),
+            random,
+            samples,
+            seed,
+            [label] if isinstance(label, str) else label,
+        )
         write = SweepTable(output.scratch / files.TABLE, rows).add if output.scratch else None
         if jobs is not None and scheduler is not None:
             rows.warnings.append("--jobs is not used with --scheduler: the cluster's own workers do the solves.")

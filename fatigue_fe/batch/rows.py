@@ -1,7 +1,6 @@
 """The rows of a sweep: a grid, a table of measurements, or random scatter."""
 
 import math
-from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,16 +11,15 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
-from fatigue_fe.inputs.model import Effect, Only, keys_of, leaves, role_of, unit_of
+from fatigue_fe.inputs.model import Effect, Only, keys_of, role_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
-from fatigue_fe.tables.keyed import column_uses, label_columns, matching_keys, numeric_keys, open_keyed
-from fatigue_fe.tables.table import account
+from fatigue_fe.tables.keyed import matching_keys, numeric_keys
 
 MAX_ROWS = 2_000_000
 MAX_KEYS = 16
 USUAL_SAMPLES = 1000
-BOTH_PLATES = {name: [f"joint.left.{name}", f"joint.right.{name}"] for name in ("thickness", "length")}
+
 Keys = Mapping[str, FieldInfo]
 Values = str | Sequence[float]
 
@@ -38,6 +36,7 @@ class Rows:
     warnings: list[str] = field(default_factory=list)
     tables: list[TableRead] = field(default_factory=list)
     seed: int | None = None
+    suspects: list[str] = field(default_factory=list)  # unused columns that could be the misalignment, where none is
 
     @property
     def count(self) -> int:
@@ -53,24 +52,6 @@ class Rows:
         """A row's fault, with its place."""
         place = f"{f'{self.table}, ' if self.table else ''}row {self.number(index)}"
         return f"{fault.place or place}: {fault.message}"
-
-
-def choose_rows(
-    source: Source,
-    vary: Mapping[str, Values] | None,
-    table: Path | None,
-    random: Mapping[str, str] | None,
-    samples: int | None,
-    seed: int | None,
-) -> Rows:
-    if bool(vary) + bool(table) + bool(random) != 1:
-        raise InputError("a sweep needs exactly one of --vary, --table and --random.")
-    keys = sweepable_keys(source)
-    if random:
-        return random_rows(random, USUAL_SAMPLES if samples is None else samples, seed or 0, keys)
-    if samples is not None or seed is not None:
-        raise InputError("--samples and --seed belong to --random. Remove them.")
-    return table_rows(table, keys) if table else grid_rows(vary or {}, keys)
 
 
 def sweepable_keys(source: Source) -> Keys:
@@ -113,42 +94,6 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
         else:
             raise fault
     return Rows(keys, columns, seed=seed)
-
-
-def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS) -> Rows:
-    table, columns, warnings = open_keyed(path, keys, most, BOTH_PLATES)
-    factors = [table.columns.factor(column.place, unit_of(column.field)) for column in columns]
-    others = label_columns(table, columns)
-    for place in others:
-        if found := matching_keys(table.columns.names[place], dict(leaves(JointCase))):
-            warnings.append(
-                f"Column {quoted(table.columns.names[place])} is only a label: a sweep cannot vary {found[0]}."
-            )
-    values, numbers = [array("d") for _ in columns], array("q")
-    faults: dict[int, FatigueError] = {}
-    labels = []
-    for row in table.body.rows():
-        for column, factor, store in zip(columns, factors, values, strict=True):
-            try:
-                store.append(table.cells.required(row, column.place) * factor)
-            except InputError as error:
-                store.append(math.nan)
-                faults.setdefault(len(numbers), InputError(error.message, error.place))  # without its traceback
-        numbers.append(row[0])
-        labels.append(tuple(str(row[1][place]) if place < len(row[1]) else "" for place in others))
-    if not numbers:
-        raise InputError("has a header but no rows. Add one for each case.", str(path))
-    return Rows(
-        keys,
-        {column.key: np.frombuffer(store) for column, store in zip(columns, values, strict=True)},
-        faults,
-        list(others.values()),
-        labels,
-        numbers,
-        path,
-        warnings + table.warnings,
-        [account(table, column_uses(columns), len(numbers) - len(faults))],
-    )
 
 
 def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[str, Values]:

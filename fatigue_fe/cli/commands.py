@@ -167,6 +167,7 @@ def sweep(
     *,
     vary: list[str] | None = None,
     table: Path | None = None,
+    label: list[str] | None = None,
     random: list[str] | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -180,6 +181,7 @@ def sweep(
     Args:
         vary: KEY=START:STOP:COUNT or KEY=A,B,C. Repeat it for a grid.
         table: CSV or XLSX with a case in each row, and keys as columns.
+        label: A column of the table that is only a label, whatever it holds. Repeatable.
         random: KEY=normal:MEAN:SD, KEY=lognormal:MEAN:SD or KEY=uniform:LOW:HIGH. Repeatable.
         samples: How many random joints. By default 1000.
         seed: Of the random joints. By default 0.
@@ -190,6 +192,7 @@ def sweep(
     rows = {
         "vary": _pairs("--vary", vary),
         "table": table,
+        "label": label or [],
         "random": _pairs("--random", random),
         "samples": samples,
         "seed": seed,

@@ -12,7 +12,8 @@ from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.family import Family, first_sound
 from fatigue_fe.batch.journal import Solver
 from fatigue_fe.batch.rows import Rows
-from fatigue_fe.inputs.errors import AnalysisError, InputError
+from fatigue_fe.batch.survey import call_it_a_label
+from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Check, Record, Result, check, counted, endless_as_none
@@ -195,6 +196,11 @@ def run_sweep(
         for one in findings
         if one.overturned
     ]
+    if required and rows.suspects:
+        names = " or ".join(map(quoted, rows.suspects))
+        remedy = f"No column gives a misalignment, and {names} could be one. {call_it_a_label(rows.suspects[0])}"
+        checks.append(check("Columns in doubt", len(rows.suspects), "<=", 0, "columns", "the table", "", remedy))
+        warnings.insert(0, f"The survey does not pass. {remedy}")
     if failed:
         checks.append(check("Rows without a result", failed, "<=", 0, "rows", "the sweep"))
     result = SweepResult(

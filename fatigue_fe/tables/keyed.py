@@ -1,6 +1,6 @@
 """Matching a table's columns to the keys of an input model."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -12,6 +12,7 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
 from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.columns import Knows
 from fatigue_fe.tables.table import Table, account, open_table
 
 TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
@@ -46,11 +47,15 @@ def _endings(key: str) -> set[str]:
     return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
 
 
-def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -> tuple[list[Column], list[str]]:
+def match_columns(
+    table: Table, keys: Mapping[str, FieldInfo], shared: Shared, labels: Collection[int] = ()
+) -> tuple[list[Column], dict[int, str]]:
     """The columns that are keys, and warnings about the others whose names are nearly keys."""
     columns: dict[str, Column] = {}
-    warnings = []
+    warnings = {}
     for place, name in enumerate(table.columns.names):
+        if place in labels:
+            continue
         found = matching_keys(table.columns.headings[place], keys) or matching_keys(name, keys)
         if plain(name) in shared:
             found = shared[plain(name)]
@@ -61,13 +66,18 @@ def match_columns(table: Table, keys: Mapping[str, FieldInfo], shared: Shared) -
                 raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
             columns[key] = Column(place, key, keys[key])
         if not found and (near := _nearly(name, keys)):
-            warnings.append(f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}")
+            warnings[place] = f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}"
+    return list(columns.values()), warnings
+
+
+def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, FieldInfo]) -> Table:
+    """Refuses a table in which no column is a key."""
     if not columns:
         names = ", ".join(quoted(name) for name in table.columns.names[:6])
         hint = " ".join(filter(None, (_nearly(name, keys) for name in table.columns.names[:6])))
         example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
         raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
-    return list(columns.values()), warnings
+    return table.wanting({column.place: unit_of(column.field) for column in columns})
 
 
 def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
@@ -77,15 +87,13 @@ def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
     return hint if hint.startswith("Did") else ""
 
 
-def open_keyed(
-    path: Path, keys: Mapping[str, FieldInfo], max_rows: int, shared: Shared | None = None
-) -> tuple[Table, list[Column], list[str]]:
-    table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys))
+def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int, also: Knows = lambda name: False) -> Table:
+    """`also` knows further names for its columns."""
+    table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys) or also(name))
     for place, heading in enumerate(table.columns.headings):
         if table.columns.has_suffix(place) and matching_keys(heading, keys):  # as in load_min
             table = replace(table, columns=table.columns.named_in_full(place))
-    columns, warnings = match_columns(table, keys, shared or {})
-    return table.wanting({column.place: unit_of(column.field) for column in columns}), columns, warnings
+    return table
 
 
 @dataclass(frozen=True)
@@ -101,7 +109,9 @@ class Records(Generic[SectionT]):
 
 def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
     """An empty cell leaves its key out."""
-    table, columns, warnings = open_keyed(path, dict(leaves(model)), max_rows)
+    table = open_keyed(path, keys := dict(leaves(model)), max_rows)
+    columns, near = match_columns(table, keys, {})
+    table, warnings = with_key_units(table, columns, keys), list(near.values())
     factors = {c.key: table.columns.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
     others = label_columns(table, columns)
     sections, labels = [], []

@@ -17,7 +17,8 @@ from fatigue_fe import api
 from fatigue_fe.assessment.case import JointCase, JointLoad
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.batch.rows import sweepable_keys, table_rows
+from fatigue_fe.batch.rows import sweepable_keys
+from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.loads.loading import Loading, read_loading

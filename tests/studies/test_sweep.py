@@ -6,7 +6,7 @@ from scipy import stats
 
 import fatigue_fe
 from fatigue_fe import InputError
-from fatigue_fe.batch.rows import choose_rows
+from fatigue_fe.batch.choice import choose_rows
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.joint.model import TOES
 from tests.support import CASES, DECK, flush, joint, per_toe, read_csv
@@ -178,3 +178,45 @@ def test_on_the_transition_the_angle_matters_far_more_than_the_offset(swept):
 def test_a_bad_request_is_refused(options, words):
     with pytest.raises(InputError, match=words):
         fatigue_fe.sweep(DECK, **options)
+
+
+def surveyed(tmp_path, text, **options):
+    (tmp_path / "survey.csv").write_text(text)
+    case = joint(load=(20, 0), fatigue={"required_cycles": 1e6, "least_scf": 1.25})
+    return fatigue_fe.sweep(case, table=tmp_path / "survey.csv", out=tmp_path / "out", jobs=1, **options)
+
+
+@pytest.mark.parametrize(
+    ("heading", "key", "value"),
+    [("Hi-Lo [in]", "eccentricity", 2.54), ("Misalignment (mm)", "eccentricity", 0.1), ("Kink", "angle", 0.1)],
+)
+def test_a_column_is_known_by_the_trades_word_and_keeps_its_heading(tmp_path, heading, key, value):
+    result = surveyed(tmp_path, f"Seam no,Date,{heading}\n17,20240501,0.1\n")
+    assert (result.worst.values, result.warnings) == ({f"misalignment.{key}": pytest.approx(value)}, [])
+    assert read_csv(tmp_path / "out" / "table.csv")[0][heading] == "0.1"
+
+
+def test_a_keys_own_name_goes_first_and_a_bare_misalignment_is_asked_about(tmp_path):
+    result = surveyed(tmp_path, "Offset,eccentricity\n0.5,1\n")
+    assert (
+        result.passed and result.worst.values == {"misalignment.eccentricity": 1} and '"Offset"' in result.warnings[0]
+    )
+    with pytest.raises(InputError, match="an offset or a kink"):
+        surveyed(tmp_path, "Seam,Misalignment\nA,1\n")
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "options", "passed", "warned"),
+    [
+        ("Versatz [mm]", 2, {}, False, True),
+        ("Versatz", 2, {}, False, True),
+        ("Versatz [mm]", 2, {"label": ["Versatz"]}, True, False),
+        ("Versatz (label)", 2, {}, True, False),
+        ("Position [m]", 2, {}, True, True),
+    ],
+)
+def test_an_unused_column_that_could_be_the_misalignment_fails_the_survey(
+    tmp_path, heading, value, options, passed, warned
+):
+    result = surveyed(tmp_path, f"Seam,Thickness,{heading}\nA,10,{value}\n", **options)
+    assert (result.passed, result.failed, bool(result.warnings)) == (passed, 0, warned)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fatigue_fe import InputError
-from fatigue_fe.batch.rows import choose_rows
+from fatigue_fe.batch.choice import choose_rows
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.loads.history import read_history
 from fatigue_fe.loads.model import Load

@@ -1,0 +1,30 @@
+"""Which kind of rows a sweep has been asked for."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from fatigue_fe.batch.rows import USUAL_SAMPLES, Rows, Values, grid_rows, random_rows, sweepable_keys
+from fatigue_fe.batch.survey import table_rows
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import Source
+
+
+def choose_rows(
+    source: Source,
+    vary: Mapping[str, Values] | None,
+    table: Path | None,
+    random: Mapping[str, str] | None,
+    samples: int | None,
+    seed: int | None,
+    labels: Sequence[str],
+) -> Rows:
+    if bool(vary) + bool(table) + bool(random) != 1:
+        raise InputError("a sweep needs exactly one of --vary, --table and --random.")
+    if labels and not table:
+        raise InputError("--label names a column of --table. Remove it.")
+    keys = sweepable_keys(source)
+    if random:
+        return random_rows(random, USUAL_SAMPLES if samples is None else samples, seed or 0, keys)
+    if samples is not None or seed is not None:
+        raise InputError("--samples and --seed belong to --random. Remove them.")
+    return table_rows(table, keys, labels=labels) if table else grid_rows(vary or {}, keys)
