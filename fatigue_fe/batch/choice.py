@@ -16,7 +16,7 @@ def choose_rows(
     random: Mapping[str, str] | None,
     samples: int | None,
     seed: int | None,
-    labels: Sequence[str],
+    labels: Sequence[str] = (),
 ) -> Rows:
     if bool(vary) + bool(table) + bool(random) != 1:
         raise InputError("a sweep needs exactly one of --vary, --table and --random.")

@@ -121,7 +121,7 @@ def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared
                     "Add [mm] or [deg] to its heading.",
                     str(table.path),
                 )
-        for key in BOTH_PLATES.get(word or "", [word]):
+        for key in BOTH_PLATES.get(word, [word]) if word else []:
             if key in taken:
                 both = " and ".join(quoted(table.columns.headings[one]) for one in (taken[key], place))
                 raise InputError(f"has two columns for {key}: {both}. Keep one, or call one a label.", str(table.path))

@@ -36,7 +36,7 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
         one for one in numeric if kind_of(table.columns.units[one]) == "number" and not is_named_stress(table, one)
     )
     rising = [] if stamps or times else [one for one in unitless if one not in counters and _rises(samples[one])]
-    first = [0] if 0 in rising and table.columns.width > 1 else []
+    first = [0] if 0 in rising and (table.columns.width > 1 or len(top) > 9) else []
     possible = [column for column in numeric if column not in (*times, *counters, *first)]
     column = _stress_column(table, asked, numeric, possible)
     times.sort(key=lambda other: (other > column, abs(other - column)))

@@ -35,7 +35,13 @@ class Cells:
         if len(found) == 1 and not self._proven(SAMPLE_ROWS) and not self.marks.decimal:
             self.marks = Marks(found.pop())
 
+    def refuse_faulty(self, column: int) -> None:
+        if column in self._sheet.faults:
+            name = quoted(self._columns.headings[column])
+            raise InputError(f"channel {name} {self._sheet.faults[column]}", str(self._columns.path))
+
     def text(self, row: Row, column: int) -> str:
+        self.refuse_faulty(column)
         self._columns.refuse_ragged(row)
         if isinstance(text := row[1][column], Uncalculated):
             raise InputError(

@@ -51,6 +51,7 @@ class Series:
 
 
 def read_series(table: Table, column: int, clock: int | None) -> Series:
+    table.cells.refuse_faulty(column)
     if read := table.sheet.channel:
         values, times = read(column), None if clock is None else read(clock)
         return Series(

@@ -9,7 +9,7 @@ from typing import Protocol, TextIO
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.records import digits
 
 SAMPLE_ROWS = 500
@@ -50,6 +50,7 @@ class Sheet:
     warnings: list[str] = field(default_factory=list)
     text: Callable[[], TextIO] | None = None  # opens a file that is plain lines of data below its header
     channel: Callable[[int], Floats] | None = None  # reads one column of a binary format
+    faults: dict[int, str] = field(default_factory=dict)  # why a column's values cannot be used
 
 
 class Values(Protocol):
@@ -79,8 +80,6 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
         raise too_many_rows(path, max_rows)
 
     def read(column: int, part: slice = slice(None)) -> Floats:
-        if channels[column].fault and part.stop is None:
-            raise InputError(f"channel {quoted(channels[column].name)} {channels[column].fault}", str(path))
         values = np.asarray(channels[column].values[part])
         return (values - values[:1]) / np.timedelta64(1, "s") if values.dtype.kind == "M" else values.astype(float)
 
@@ -91,7 +90,9 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
 
     headings = ["/".join(filter(None, (one.group, one.own_name or one.name))) for one in channels]
     header = Header([one.name for one in channels], [one.unit for one in channels], 0, headings)
-    return Sheet(format, rows, header=header, channel=read)
+    return Sheet(
+        format, rows, header=header, channel=read, faults={n: one.fault for n, one in enumerate(channels) if one.fault}
+    )
 
 
 def too_many_rows(path: Path, max_rows: int) -> InputError:
