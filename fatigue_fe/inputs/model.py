@@ -182,12 +182,13 @@ class Case(Section):
     def defaulted_keys(self) -> Iterator[str]:
         return (name for name, _, _, given in self.values() if not given)
 
-    def paths(self) -> list[Path]:
-        """Of the tables that it names, as typed."""
-        return [Path(value) for _, value, field, _ in self.values() if role_of(field, Text) and isinstance(value, str)]
+    def paths(self) -> dict[str, str]:
+        """Of the tables that it names, as typed, by key."""
+        texts = ((name, value, field) for name, value, field, _ in self.values() if isinstance(value, str))
+        return {name: text for name, text, field in texts if role_of(field, Text) and text not in choices_of(field)}
 
     def folder_of_paths(self) -> str | None:
-        return None if all(path.is_absolute() for path in self.paths()) else str(self._folder)
+        return None if all(Path(path).is_absolute() for path in self.paths().values()) else str(self._folder)
 
 
 SectionT = TypeVar("SectionT", bound=Section)

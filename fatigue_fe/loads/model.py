@@ -8,10 +8,13 @@ from pydantic import model_validator
 
 from fatigue_fe.fatigue.model import MAX_CYCLES
 from fatigue_fe.inputs.model import Effect, Section, Text, duration_key, key, life_key
+from fatigue_fe.inputs.source import package_data
 from fatigue_fe.loads.samples import Samples
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_BLOCKS = 100_000
+SEAS = package_data(__package__, "seas.toml")
+SeaName = Literal["world-wide", "north-atlantic-2001", "north-atlantic-2022"]
 
 
 class Form(Enum):
@@ -75,8 +78,13 @@ class Waves(Section):
         "Instead of those four: a table of stress per wave amplitude", default=None, role=Text.PATH
     )
     at_sea: float = _spectrum_key("Share of the time", default=1.0, gt=0, le=1)
-    spectrum: Literal["two-parameter", "pierson-moskowitz"] = key("Wave spectrum", default="two-parameter")
-    scatter: str | None = key("Table of sea states; by default the North Atlantic", default=None, role=Text.PATH)
+    spectrum: Literal["two-parameter", "pierson-moskowitz", "jonswap"] = key(
+        "Wave spectrum; JONSWAP by default in the North Atlantic of 2022", default="two-parameter"
+    )
+    peak: float | None = _spectrum_key("JONSWAP's γ; the sea's own if left out, or else 3.3", default=None, ge=1, le=10)
+    scatter: SeaName | str | None = key(
+        "The sea, or the path of its scatter table; world-wide if left out", default=None, role=Text.PATH
+    )
 
     @model_validator(mode="after")
     def _hull_or_table(self) -> Self:
@@ -85,7 +93,12 @@ class Waves(Section):
             self.require("a hull with no transfer table", needs=hull, prefix="load.waves.")
         else:
             self.require("a hull with a transfer table", refuses=hull, prefix="load.waves.")
-        return self
+        waves, own = self, SEAS.get(self.scatter or "", {})
+        if "peak" in own and "spectrum" not in self.model_fields_set:
+            waves = self.filled(spectrum="jonswap")
+        if waves.spectrum != "jonswap":
+            waves.require(f'spectrum = "{waves.spectrum}"', refuses=["peak"], prefix="load.waves.")
+        return waves
 
 
 class Load(Section):

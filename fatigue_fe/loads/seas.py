@@ -15,7 +15,6 @@ from fatigue_fe.tables.matrix import matrix_cells
 from fatigue_fe.tables.table import Table, account, open_table
 from fatigue_fe.tables.units import kind_of
 
-NORTH_ATLANTIC = Path(__file__).with_name("north-atlantic.csv")
 MAX_SEA_STATES = 2500
 MAX_FREQUENCIES = 10_000
 HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
@@ -29,7 +28,8 @@ class Scatter:
     """One entry for each sea state that occurs."""
 
     heights: Floats  # significant, m
-    periods: Floats  # between zero up-crossings, s
+    periods: Floats  # s
+    period: str  # which they are: "z" between zero up-crossings, "p" of the peak, "e" of the energy
     probabilities: Floats
     warnings: list[str]
     table: TableRead
@@ -41,6 +41,10 @@ class Transfer:
     stresses: Floats  # amplitude per wave amplitude, MPa/m
     warnings: list[str]
     table: TableRead
+
+
+def sea_path(name: str) -> Path:
+    return Path(__file__).with_name("scatter") / f"{name}.csv"
 
 
 def read_scatter(path: Path) -> Scatter:
@@ -63,13 +67,13 @@ def read_scatter(path: Path) -> Scatter:
             raise InputError(
                 f"the heading {quoted(table.columns.names[cell.column])} must be a period from 1 to 40 s.", str(path)
             )
-        states.append((height, seconds / PERIODS[period], cell.value))
+        states.append((height, seconds, cell.value))
     if not 0 < len(states) <= MAX_SEA_STATES:
         raise InputError(f"needs from 1 to {MAX_SEA_STATES} sea states with a count above 0.", str(path))
-    heights, zero_crossings, counts = np.array(states).T
-    use = f"Hs, with T{period} along the header" + ("" if period == "z" else f", taken as {PERIODS[period]} Tz")
+    heights, periods, counts = np.array(states).T
+    use = f"Hs, with T{period} along the header"
     read = account(table, {corner: use}, len({cell.row for cell in cells}))
-    return Scatter(heights, zero_crossings, counts / counts.sum(), table.sheet.warnings, read)
+    return Scatter(heights, periods, period, counts / counts.sum(), table.sheet.warnings, read)
 
 
 def _period_named(table: Table) -> str:

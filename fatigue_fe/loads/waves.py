@@ -9,15 +9,19 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.model import Waves
-from fatigue_fe.loads.seas import NORTH_ATLANTIC, Scatter
+from fatigue_fe.loads.model import SEAS, Waves
+from fatigue_fe.loads.seas import Scatter, sea_path
 from fatigue_fe.loads.table_cache import TableCache
+from fatigue_fe.loads.wave_spectra import GRAVITY, wave_spectra
 from fatigue_fe.records import TableRead
 
-GRAVITY = 9.81  # m/s²
 SEA_WATER = 1025  # kg/m³
 YEAR = 365.25 * 86400  # s
 FREQUENCIES = np.geomspace(0.05, 20, 3000)  # rad/s
+NO_SEA = (
+    'load.waves.scatter is left out, so the sea is "world-wide". IACS Rec. 34 has "north-atlantic-2022", and '
+    '"north-atlantic-2001", which can leave a third of this life. Name one of the three.'
+)
 
 
 @dataclass(frozen=True)
@@ -40,21 +44,13 @@ def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float
     return SEA_WATER * GRAVITY * breadth * length**2 * shape
 
 
-def wave_spectra(omega: Floats, scatter: Scatter, kind: str) -> Floats:
-    """(sea state, frequency), in m²·s."""
-    if kind == "pierson-moskowitz":
-        periods = 11.1 * np.sqrt(scatter.heights / GRAVITY)
-        level = np.full(len(periods), 0.0081 * GRAVITY**2)
-    else:
-        periods = scatter.periods
-        level = scatter.heights**2 / (4 * math.pi) * (2 * math.pi / periods) ** 4
-    return level[:, None] / omega**5 * np.exp(-16 * math.pi**3 / (periods[:, None] * omega) ** 4)
-
-
 def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> Seaway:
-    scatter = files.scatter(waves.scatter or NORTH_ATLANTIC)
+    sea = waves.scatter or "world-wide"
+    scatter = files.scatter(sea_path(sea) if sea in SEAS else sea)
     findings, omega = [remark("scatter table", text) for text in scatter.warnings], FREQUENCIES
-    tables = [scatter.table] if waves.scatter else []
+    tables = [] if sea in SEAS else [scatter.table]
+    if not waves.scatter:
+        findings.append(remark("sea not named", NO_SEA))
     if waves.length and waves.breadth and waves.draught and waves.section_modulus:
         transfer = (
             np.abs(box_hull_moment(omega, waves.length, waves.breadth, waves.draught)) / waves.section_modulus / 1e6
@@ -62,7 +58,7 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
         findings.append(
             remark(
                 "box hull in head seas",
-                "The hull is a box at rest in head seas all the time. That heading is on the safe side.",
+                "The hull is a box at rest in head seas. That heading is on the safe side, but speed would add damage.",
             )
         )
         if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
@@ -86,7 +82,7 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
                     "It is taken as zero outside, which is on the unsafe side: extend the table.",
                 )
             )
-    response = wave_spectra(omega, scatter, waves.spectrum) * transfer**2
+    response = wave_spectra(omega, scatter, waves) * transfer**2
     m0, m2 = np.trapezoid(response, omega), np.trapezoid(response * omega**2, omega)
     if m0.max() < 1e-12:
         raise InputError(

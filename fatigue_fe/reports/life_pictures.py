@@ -176,7 +176,7 @@ def waves_picture(lives: Lives, seaway: Seaway) -> Picture:
         linewidths=0.4,
     )
     figure.colorbar(cells, label="Share of the damage, %")
-    right.set(xlabel="Tz, s", ylabel="Hs, m")
+    right.set(xlabel=f"T{scatter.period}, s", ylabel="Hs, m")
     return finish(
         figure, "waves", "The stress transfer function, the long-term distribution, and the damage of each sea state."
     )

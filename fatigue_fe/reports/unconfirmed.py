@@ -50,3 +50,4 @@ def of_crack(case: JointCase) -> Iterator[str]:
 def of_load(case: AnyCase) -> Iterator[str]:
     if waves := case.load.waves:
         yield from ["Jensen and Mansour's wave moment"] * (waves.transfer is None)
+        yield from ["the spectrum and spreading of IACS Rec. 34, Rev. 2"] * (waves.scatter == "north-atlantic-2022")

@@ -29,7 +29,7 @@ from fatigue_fe.output.summary import Grid, check_grid, what_was_read
 from fatigue_fe.records import life_digits
 from fatigue_fe.reports import run, sweep
 from fatigue_fe.reports.wording import life_in_words
-from fatigue_fe.web.form import Values, tables_of, values_of
+from fatigue_fe.web.form import Values, values_of
 from fatigue_fe.web.picture import field_picture
 from fatigue_fe.web.uploads import Uploads
 
@@ -42,7 +42,7 @@ def checked(data: Any, uploads: Uploads) -> JointCase:
     if not isinstance(data, Mapping):
         raise InputError("the request must be a case, as a JSON object.")
     case = Source(data, "", uploads.folder).parse(JointCase)
-    for key, name in tables_of(case).items():
+    for key, name in case.paths().items():
         uploads.path(name, key)
     _refuse_too_fine(case.analysis.tolerance)
     return case

@@ -31,7 +31,7 @@ IN_VIEW = {
     "fatigue.least_scf",
     "fatigue.treatment",
 }
-FOLDED_LOAD = {"cycles", "gaps", "no_value", "mean", "waves.transfer", "waves.spectrum", "waves.scatter"}
+FOLDED_LOAD = {"cycles", "gaps", "no_value", "mean", "waves.transfer", "waves.spectrum", "waves.peak"}
 FORM_NAMES = {"max": "constant amplitude"}
 FIELDS = dict(leaves(JointCase))
 
@@ -64,15 +64,11 @@ def starting_values(path: Path | None, uploads: Uploads) -> Values:
     with blame(source.name):
         case = source.parse(JointCase)
     values = values_of(case)
-    for name, table in tables_of(case).items():
+    for name, table in case.paths().items():
         with reading(source.folder / table):
             refuse_oversize(source.folder / table, MAX_MEGABYTES)
             values[name] = uploads.add(table, (source.folder / table).read_bytes())
     return values
-
-
-def tables_of(case: JointCase) -> dict[str, str]:
-    return {name: value for name, value, field, _ in case.values() if role_of(field, Text) and isinstance(value, str)}
 
 
 def case_from(values: Any) -> Mapping[str, Any]:
@@ -109,6 +105,7 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
         if name == "imperfection"
         else ""
     )
+    example += f"Type {', '.join(words)}, or choose a file." if words and role_of(field, Text) else ""
     in_view = (
         name in IN_VIEW or (group == "joint" and field.is_required()) or (group == "load" and rest not in FOLDED_LOAD)
     )
@@ -118,7 +115,7 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
         "label": _label(rest or name),
         "unit": "" if name.endswith(unit_of(field)) else unit_of(field),
         "help": " ".join(filter(None, [f"{field.description}.", bounds and f"{bounds.capitalize()}.", example])),
-        "choices": [] if is_number else words,
+        "choices": [] if is_number or role_of(field, Text) else words,
         "numeric": is_number and not words,
         "table": bool(role_of(field, Text)),
         "default": "" if field.is_required() or field.default in (None, []) else _text(field.default),

@@ -6,6 +6,7 @@ from random import Random
 from fatigue_fe import InputError
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.source import read_source
+from fatigue_fe.loads.model import SEAS
 
 TABLES = Path(__file__).parent / "tables"
 TOES = ["top_left", "top_right", "bottom_left", "bottom_right"]
@@ -163,8 +164,9 @@ def _weibull(draw, size):
 def _waves(draw, size):
     hull = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 9000 / size}
     waves = draw.choice([hull, hull, {"transfer": str(TABLES / "transfer.csv")}])
-    waves |= draw.some(0.3, at_sea=0.85, scatter=str(TABLES / "scatter.csv"))
-    waves |= draw.some(0.4, spectrum=draw.choice(["two-parameter", "pierson-moskowitz"]))
+    waves |= draw.some(0.3, at_sea=0.85, scatter=draw.choice([str(TABLES / "scatter.csv"), *SEAS]))
+    waves |= draw.some(0.4, spectrum=draw.choice(["two-parameter", "pierson-moskowitz", "jonswap"]))
+    waves |= draw.some(0.5 * (waves.get("spectrum") == "jonswap"), peak=2)
     return {"waves": waves, "years": draw.spread(1, 25)} | _mean(draw, size)
 
 

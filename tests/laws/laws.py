@@ -127,7 +127,7 @@ def in_range(trial):
             assert np.abs(ends).max() <= strength and (result.life.cycles or math.inf) >= 1e4
             assert ends[0] > (result.buckling_stress or -math.inf)
             assert all(root.throat_range * math.sqrt(2) <= 2 * strength for root in result.roots.values())
-            if result.life.method == "hot_spot":
+            if result.life.method == "hot_spot" and not trial.input.load.blocks:  # theirs spans several cycles
                 assert result.life.stress_range <= 2 * strength
     if "crack" in trial.as_drawn:
         assert not trial.assessed(trial.requiring(1e-3), trial.as_drawn).result.passed
