@@ -13,6 +13,7 @@ from fatigue_fe.loads.samples import Samples
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_BLOCKS = 100_000
+OF_HEADINGS = ("headings", "spreading", "speed")
 SEAS = package_data(__package__, "seas.toml")
 SeaName = Literal["world-wide", "north-atlantic-2001", "north-atlantic-2022"]
 
@@ -75,7 +76,9 @@ class Waves(Section):
     draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
     section_modulus: float | None = _divisor_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
     transfer: str | None = key(
-        "Instead of those four: a table of stress per wave amplitude", default=None, role=Text.PATH
+        "Instead of those four: a table of stress, or of moment with section_modulus, per wave amplitude",
+        default=None,
+        role=Text.PATH,
     )
     at_sea: float = _spectrum_key("Share of the time", default=1.0, gt=0, le=1)
     spectrum: Literal["two-parameter", "pierson-moskowitz", "jonswap"] = key(
@@ -86,13 +89,25 @@ class Waves(Section):
         "The sea, or the path of its scatter table; world-wide if left out", default=None, role=Text.PATH
     )
 
+    headings: list[float] | None = key(
+        "The mean directions, equally likely; 180 is head seas. Every 15° if left out",
+        "deg",
+        None,
+        min_length=1,
+        max_length=72,
+    )
+    spreading: float | None = _spectrum_key(
+        "n in cosⁿ; 0 is a long-crested sea. The sea's own if left out, or else 2", default=None, ge=0, le=50
+    )
+    speed: float | None = _spectrum_key("The file's if left out, or else 0", "knots", None, ge=0, le=100)
+
     @model_validator(mode="after")
     def _hull_or_table(self) -> Self:
         hull = ("length", "breadth", "draught", "section_modulus")
         if self.transfer is None:
-            self.require("a hull with no transfer table", needs=hull, prefix="load.waves.")
+            self.require("a hull with no transfer table", needs=hull, refuses=OF_HEADINGS, prefix="load.waves.")
         else:
-            self.require("a hull with a transfer table", refuses=hull, prefix="load.waves.")
+            self.require("a hull with a transfer table", refuses=hull[:3], prefix="load.waves.")
         waves, own = self, SEAS.get(self.scatter or "", {})
         if "peak" in own and "spectrum" not in self.model_fields_set:
             waves = self.filled(spectrum="jonswap")

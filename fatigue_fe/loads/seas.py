@@ -1,6 +1,5 @@
-"""Reading a scatter table of sea states, and a user's stress transfer function."""
+"""Reading a scatter table of sea states."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,18 +8,15 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.matrix import matrix_cells
 from fatigue_fe.tables.table import Table, account, open_table
 from fatigue_fe.tables.units import kind_of
 
 MAX_SEA_STATES = 2500
-MAX_FREQUENCIES = 10_000
 HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
 PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
 PERIOD_WORDS = {"peak": "p", "energy period": "e", "crossing": "z"}
-FREQUENCY, PERIOD, STRESS = ("frequency", "omega", "ω"), ("period",), ("stress", "rao", "amplitude")
 
 
 @dataclass(frozen=True)
@@ -31,14 +27,6 @@ class Scatter:
     periods: Floats  # s
     period: str  # which they are: "z" between zero up-crossings, "p" of the peak, "e" of the energy
     probabilities: Floats
-    warnings: list[str]
-    table: TableRead
-
-
-@dataclass(frozen=True)
-class Transfer:
-    frequencies: Floats  # rising, rad/s
-    stresses: Floats  # amplitude per wave amplitude, MPa/m
     warnings: list[str]
     table: TableRead
 
@@ -89,31 +77,3 @@ def _period_named(table: Table) -> str:
         if named:
             return named.pop()
     return "z"
-
-
-def read_transfer(path: Path) -> Transfer:
-    table = open_table(path, MAX_FREQUENCIES, knows=lambda name: plain(name) in FREQUENCY + PERIOD + STRESS)
-    frequency, period, stress = table.columns.find(*FREQUENCY), table.columns.find(*PERIOD), table.columns.find(*STRESS)
-    axis = period if frequency is None else frequency
-    if axis is None or stress is None:
-        raise table.lacks('needs the columns "frequency [rad/s]" or "period [s]", and "stress [MPa/m]".')
-    table = table.wanting({axis: "s" if frequency is None else "rad/s", stress: "MPa/m"})
-    if axis == frequency and not table.columns.units[axis] and plain(table.columns.names[axis]) == "frequency":
-        raise InputError('the frequency could be in rad/s or Hz. Write "frequency [rad/s]" or "[Hz]".', str(path))
-    factors = table.columns.factor(axis, "s" if frequency is None else "rad/s"), table.columns.factor(stress, "MPa/m")
-    points: dict[float, float] = {}
-    for row in table.body.rows():
-        place, value = table.cells.required(row, axis) * factors[0], table.cells.required(row, stress) * factors[1]
-        omega = place if frequency is not None else 2 * math.pi / place if place else -1
-        if not 0 <= omega <= 100 or omega in points:
-            raise InputError(
-                "must be from 0 to 100 rad/s, and differ from the others.", table.columns.place(row[0], axis)
-            )
-        if not 0 <= value <= 1e4:
-            raise InputError("must be an amplitude from 0 to 10 000 MPa/m.", table.columns.place(row[0], stress))
-        points[omega] = value
-    if len(points) < 2:
-        raise InputError("needs at least two frequencies.", str(path))
-    frequencies, stresses = np.array(sorted(points.items())).T
-    used = {axis: "wave period" if frequency is None else "wave frequency", stress: "stress per wave amplitude"}
-    return Transfer(frequencies, stresses, table.warnings, account(table, used, len(points)))

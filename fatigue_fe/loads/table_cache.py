@@ -4,7 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from fatigue_fe.loads.counted import read_counted
-from fatigue_fe.loads.seas import read_scatter, read_transfer
+from fatigue_fe.loads.seas import read_scatter
+from fatigue_fe.loads.transfer import read_transfer
 
 
 class TableCache:

@@ -9,15 +9,19 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.model import SEAS, Waves
+from fatigue_fe.loads.headings import STEP, Directions, amplitudes_toward, spread_directions
+from fatigue_fe.loads.model import OF_HEADINGS, SEAS, Waves
 from fatigue_fe.loads.seas import Scatter, sea_path
 from fatigue_fe.loads.table_cache import TableCache
+from fatigue_fe.loads.transfer import KNOT, MAX_FREQUENCIES, Transfer
 from fatigue_fe.loads.wave_spectra import GRAVITY, wave_spectra
 from fatigue_fe.records import TableRead
 
 SEA_WATER = 1025  # kg/m³
 YEAR = 365.25 * 86400  # s
 FREQUENCIES = np.geomspace(0.05, 20, 3000)  # rad/s
+HEAD_SEAS = spread_directions([180], 0)
+BOX = "The hull is a box at rest in head seas. That heading is on the safe side, but speed would add damage."
 NO_SEA = (
     'load.waves.scatter is left out, so the sea is "world-wide". IACS Rec. 34 has "north-atlantic-2022", and '
     '"north-atlantic-2001", which can leave a third of this life. Name one of the three.'
@@ -27,11 +31,27 @@ NO_SEA = (
 @dataclass(frozen=True)
 class Seaway:
     frequencies: Floats  # rad/s
-    transfer: Floats  # MPa per m of wave amplitude
+    transfer: Floats  # MPa per m of wave amplitude; the largest of any direction
     scatter: Scatter
-    spectrum: Weibulls  # a Rayleigh distribution for each sea state
+    headings: list[float]  # none for a transfer function of one heading
+    scales: Floats  # (sea state, heading): of each one's Rayleigh distribution
+    counts: Floats
+    spectrum: Weibulls  # all of them
     mean_rate: float  # Hz
     fitted: Weibulls
+    findings: list[Finding]
+    tables: list[TableRead]
+
+
+@dataclass(frozen=True)
+class _Felt:
+    """The stress that waves from each direction cause."""
+
+    frequencies: Floats
+    stress: Floats  # (direction, frequency), MPa per m of wave amplitude
+    directions: Directions
+    is_directional: bool
+    speed: float  # knots
     findings: list[Finding]
     tables: list[TableRead]
 
@@ -47,51 +67,104 @@ def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float
 def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> Seaway:
     sea = waves.scatter or "world-wide"
     scatter = files.scatter(sea_path(sea) if sea in SEAS else sea)
-    findings, omega = [remark("scatter table", text) for text in scatter.warnings], FREQUENCIES
+    findings = [remark("scatter table", text) for text in scatter.warnings]
     tables = [] if sea in SEAS else [scatter.table]
     if not waves.scatter:
         findings.append(remark("sea not named", NO_SEA))
-    if waves.length and waves.breadth and waves.draught and waves.section_modulus:
-        transfer = (
-            np.abs(box_hull_moment(omega, waves.length, waves.breadth, waves.draught)) / waves.section_modulus / 1e6
-        )
-        findings.append(
-            remark(
-                "box hull in head seas",
-                "The hull is a box at rest in head seas. That heading is on the safe side, but speed would add damage.",
-            )
-        )
-        if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
-            findings.append(
-                remark(
-                    "unusual hull",
-                    "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m.",
-                )
-            )
-    else:
-        read = files.transfer(waves.transfer)
-        given, stress, tables = read.frequencies, read.stresses, [*tables, read.table]
-        findings += (remark("transfer table", text) for text in read.warnings)
-        omega = np.union1d(omega[(omega > given[0]) & (omega < given[-1])], given[given > 0])
-        transfer = np.interp(omega, given, stress)
-        if (given[0] > 0.3 and stress[0] > 0.1 * stress.max()) or (given[-1] < 2.5 and stress[-1] > 0.1 * stress.max()):
-            findings.append(
-                remark(
-                    "transfer function cut short",
-                    f"load.waves.transfer covers {given[0]:.3g} to {given[-1]:.3g} rad/s and has not died out there. "
-                    "It is taken as zero outside, which is on the unsafe side: extend the table.",
-                )
-            )
-    response = wave_spectra(omega, scatter, waves) * transfer**2
-    m0, m2 = np.trapezoid(response, omega), np.trapezoid(response * omega**2, omega)
+    felt = _box_hull(waves) if waves.transfer is None else _from_table(waves, files.transfer(waves.transfer))
+    omega, directions = felt.frequencies, felt.directions
+    encounter = omega - omega**2 * felt.speed * KNOT * np.cos(np.radians(directions.angles))[:, None] / GRAVITY
+    widths = np.gradient(omega) * np.r_[0.5, np.ones(len(omega) - 2), 0.5]  # of the trapezoidal rule
+    spectra = wave_spectra(omega, scatter, waves) * widths
+    m0, m2 = (spectra @ (directions.weights @ (felt.stress * factor) ** 2).T for factor in (1, encounter))
     if m0.max() < 1e-12:
         raise InputError(
             "load.waves gives no stress in any sea state. Check the transfer function and its frequencies."
         )
     m0 = np.maximum(m0, 1e-20)
-    rates = scatter.probabilities * np.sqrt(m2 / m0) / (2 * math.pi)
-    spectrum = Weibulls(np.sqrt(8 * m0), 2.0, rates * years * YEAR * waves.at_sea, mean)
-    return Seaway(omega, transfer, scatter, spectrum, float(rates.sum()), fit_weibull(spectrum), findings, tables)
+    rates = scatter.probabilities[:, None] * np.sqrt(m2 / m0) / (2 * math.pi) / m0.shape[1]
+    scales, counts = np.sqrt(8 * m0), rates * years * YEAR * waves.at_sea
+    spectrum = Weibulls(scales[:, 0], 2.0, counts[:, 0], mean) if m0.shape[1] == 1 else _merged(scales, counts, mean)
+    return Seaway(
+        omega,
+        felt.stress.max(axis=0),
+        scatter,
+        directions.headings.tolist() if felt.is_directional else [],
+        scales,
+        counts,
+        spectrum,
+        float(rates.sum()),
+        fit_weibull(spectrum),
+        findings + felt.findings,
+        tables + felt.tables,
+    )
+
+
+def _box_hull(waves: Waves) -> _Felt:
+    assert waves.length and waves.breadth and waves.draught and waves.section_modulus
+    moment = box_hull_moment(FREQUENCIES, waves.length, waves.breadth, waves.draught)
+    findings = [remark("box hull in head seas", BOX)]
+    if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
+        findings.append(
+            remark(
+                "unusual hull",
+                "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m.",
+            )
+        )
+    return _Felt(FREQUENCIES, np.abs(moment[None]) / waves.section_modulus / 1e6, HEAD_SEAS, False, 0.0, findings, [])
+
+
+def _from_table(waves: Waves, read: Transfer) -> _Felt:
+    is_directional = len(read.curves) > 1
+    try:
+        owner, needed = ("a moment per wave amplitude", True) if read.is_moment else ("a table of stress", False)
+        waves.require(owner, ["section_modulus"] * needed, ["section_modulus"] * (not needed), "load.waves.")
+        waves.require(
+            "a transfer function of one heading", refuses=() if is_directional else OF_HEADINGS, prefix="load.waves."
+        )
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    given = np.unique(np.concatenate([curve.frequencies for curve in read.curves.values()]))
+    omega = np.union1d(
+        FREQUENCIES[(given[0] < FREQUENCIES) & (given[-1] > FREQUENCIES)],
+        given[given > 0][:: 1 + len(given) // (MAX_FREQUENCIES + 1)],
+    )
+    curves = {
+        180.0 if heading is None else heading: np.interp(omega, curve.frequencies, curve.values, 0, 0)
+        for heading, curve in read.curves.items()
+    }
+    directions = spread_directions(list(curves), 0)
+    if is_directional:
+        own = SEAS.get(waves.scatter or "", SEAS["world-wide"])["spreading"]
+        directions = spread_directions(
+            waves.headings or np.arange(0, 360, STEP).tolist(), own if waves.spreading is None else waves.spreading
+        )
+    stress = amplitudes_toward(directions.angles, curves) / (waves.section_modulus or 1)
+    findings, large = (
+        [remark("transfer table", text) for text in read.warnings],
+        0.1 * max(map(np.max, curves.values())),
+    )
+    for curve in read.curves.values():
+        (low, high), (first, last) = curve.frequencies[[0, -1]], curve.values[[0, -1]]
+        if (low > 0.3 and first > large) or (high < 2.5 and last > large):
+            sentence = (
+                f"load.waves.transfer covers {low:.3g} to {high:.3g} rad/s and has not died out there. "
+                "It is taken as zero outside, which is on the unsafe side: extend the table."
+            )
+            findings.append(remark("transfer function cut short", sentence))
+            break
+    speed = read.speed if waves.speed is None else waves.speed
+    if read.speed and abs(speed - read.speed) > 0.5:
+        sentence = f"load.waves.speed is {speed:g} knots, but the transfer function is for {read.speed:.3g}."
+        findings.append(remark("speed differs from the file's", sentence))
+    return _Felt(omega, stress, directions, is_directional, speed, findings, [read.table])
+
+
+def _merged(scales: Floats, counts: Floats, mean: float) -> Weibulls:
+    """Distributions within 2 % of each other become one, which does their damage at slope 4."""
+    bins = np.unique(np.round(50 * np.log(np.maximum(scales, 1e-4 * scales.max()))), return_inverse=True)[1].ravel()
+    total, fourth = (np.bincount(bins, (counts * scales**power).ravel()) for power in (0, 4))
+    return Weibulls((fourth[total > 0] / total[total > 0]) ** 0.25, 2.0, total[total > 0].astype(float), mean)
 
 
 def fit_weibull(spectrum: Weibulls) -> Weibulls:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
-from fatigue_fe.tables import catman, delimited, labview, matlab, mts, npy, tdms, toa5, workbook
+from fatigue_fe.tables import catman, delimited, hydrostar, labview, matlab, mts, npy, tdms, toa5, workbook
 from fatigue_fe.tables.sheet import Sheet
 
 MAX_MEGABYTES = 1000
@@ -21,6 +21,7 @@ TEXT = {
     r"LabVIEW Measurement": labview.read,
     r"HBM_CATMAN_DATAFILE": catman.read,
     r'"?MTS793\|': mts.read,
+    r"(?s)#.*\n#\s*NBHEADING": hydrostar.read,
 }
 FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "an old or protected Excel file",

@@ -14,6 +14,11 @@ KINDS: dict[str, dict[str, float]] = {
     "angle": {"deg": 1, "°": 1, "degree": 1, "degrees": 1, "rad": math.degrees(1), "mrad": math.degrees(1e-3)},
     "stress": STRESS,
     "stress per wave height": {f"{unit}/m": size for unit, size in STRESS.items()},
+    "moment per wave height": {
+        f"{size}n{dot}m/m": factor
+        for size, factor in (("", 1), ("k", 1e3), ("m", 1e6))
+        for dot in ("", ".", "·", "*", "-")
+    },
     "force": {"n": 1, "kn": 1e3, "mn": 1e6},
     "area": {"mm2": 1, "cm2": 100, "m2": 1e6},
     "volume": {"m3": 1, "cm3": 1e-6, "mm3": 1e-9},

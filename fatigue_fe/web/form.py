@@ -31,7 +31,18 @@ IN_VIEW = {
     "fatigue.least_scf",
     "fatigue.treatment",
 }
-FOLDED_LOAD = {"cycles", "gaps", "no_value", "mean", "waves.transfer", "waves.spectrum", "waves.peak"}
+FOLDED_LOAD = {
+    "cycles",
+    "gaps",
+    "no_value",
+    "mean",
+    "waves.transfer",
+    "waves.spectrum",
+    "waves.peak",
+    "waves.headings",
+    "waves.spreading",
+    "waves.speed",
+}
 FORM_NAMES = {"max": "constant amplitude"}
 FIELDS = dict(leaves(JointCase))
 

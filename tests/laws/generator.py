@@ -163,7 +163,10 @@ def _weibull(draw, size):
 
 def _waves(draw, size):
     hull = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 9000 / size}
-    waves = draw.choice([hull, hull, {"transfer": str(TABLES / "transfer.csv")}])
+    spread = {"transfer": str(TABLES / "headings.csv")} | draw.some(
+        0.4, headings=[150, 180], spreading=draw.choice([0, 4]), speed=12
+    )
+    waves = draw.choice([hull, hull, {"transfer": str(TABLES / "transfer.csv")}, spread])
     waves |= draw.some(0.3, at_sea=0.85, scatter=draw.choice([str(TABLES / "scatter.csv"), *SEAS]))
     waves |= draw.some(0.4, spectrum=draw.choice(["two-parameter", "pierson-moskowitz", "jonswap"]))
     waves |= draw.some(0.5 * (waves.get("spectrum") == "jonswap"), peak=2)

@@ -1,0 +1,36 @@
+"""HydroStar's .rao: lines that start with #, then rows of a frequency, n amplitudes and n phases."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.text import refuse_oversize
+from fatigue_fe.tables.sheet import Header, Sheet
+
+
+def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    refuse_oversize(path, 50)
+    lines = path.read_text(encoding=encoding).splitlines()
+    first = next((row for row, line in enumerate(lines) if line.strip() and not line.lstrip().startswith("#")), 0)
+    head = "\n".join(lines[:first])
+
+    def stated(name: str) -> str:
+        return found[1].strip() if (found := re.search(rf"(?im)^#\s*{name}\b[ :]*(.*)$", head)) else ""
+
+    headings, count = stated("HEADING").split(), stated("NBHEADING")
+    if not first or not headings or count != str(len(headings)) or not stated("UNIT"):
+        raise InputError("needs #UNIT, #NBHEADING, that many in #HEADING, and rows. Export it again.", str(path))
+    if not any(line.startswith("#ENDFILE") for line in lines):
+        raise InputError("has no #ENDFILE, so it may be cut short. Export it again.", str(path))
+    if re.search(r"(?i)\bRE(AL)?\s*/\s*IM|COS\s*/\s*SIN", head):
+        raise InputError("holds real and imaginary parts. Export amplitudes and phases.", str(path))
+    axis = ("period", "s") if re.search(r"(?i)-(T|period)\s*\(s", head) else ("frequency", "rad/s")
+    names = [axis[0], *headings, *(f"phase at {heading}" for heading in headings)]
+    units = [axis[1], *[stated("UNIT")] * len(headings)]
+    facts = {"speed": stated("Forward speed").removesuffix("m/s").strip(), "type": stated("RAOTYPE")}
+
+    def rows() -> Iterator[list[str]]:
+        return ([line] if line.startswith("#") else line.split() for line in lines)
+
+    return Sheet("HydroStar", rows, header=Header(names, units, first), decimal=".", facts=facts)

@@ -1,0 +1,79 @@
+"""Damage in waves against Bureau Veritas's library Snoopy 2.6.0: 25 years at rest, on DNV's class D in air."""
+
+import numpy as np
+import pytest
+
+import fatigue_fe
+from fatigue_fe.inputs.errors import InputError
+
+OMEGA, HEADINGS = np.linspace(0.05, 2, 391), np.arange(0, 181, 15)
+STRESS = 20 * np.exp(-(((OMEGA[:, None] - 0.6) / 0.2) ** 2)) * np.abs(np.cos(np.radians(HEADINGS)))
+SNOOPY = {"world-wide": (1.614, 0.503), "north-atlantic-2001": (3.856, 1.261), "north-atlantic-2022": (1.604, 0.511)}
+
+
+def rows(table, mark=","):
+    return "".join(mark.join(f"{value:.8g}" for value in row) + "\n" for row in table)
+
+
+WIDE = "frequency [rad/s]," + rows([HEADINGS]) + rows(np.c_[OMEGA, STRESS])
+LONG = "Heading [deg],Period [s],Amplitude [kPa/m]\n" + rows(
+    (heading, 2 * np.pi / omega, 1000 * STRESS[m, n])
+    for n, heading in enumerate(HEADINGS)
+    for m, omega in enumerate(OMEGA)
+)
+
+
+def hydrostar(unit="N.m/m", speed=0):
+    head = (
+        f"# Forward speed : {speed} m/s\n#UNIT : {unit}\n#NBHEADING 13\n#HEADING {rows([HEADINGS], ' ')}#---w(r/s)---\n"
+    )
+    return head + rows(np.c_[OMEGA, 2e7 * STRESS, 0 * STRESS], " ") + "#------\n#ENDFILE\n"
+
+
+@pytest.fixture
+def life(tmp_path):
+    def of(text=WIDE, **waves):
+        (tmp_path / "rao").write_text(text)
+        waves = {"transfer": str(tmp_path / "rao"), "scatter": "world-wide"} | waves
+        return fatigue_fe.life({"load": {"years": 25, "waves": waves}, "fatigue": {"curve": "dnv"}})
+
+    return of
+
+
+@pytest.mark.parametrize("sea", SNOOPY)
+def test_head_seas_and_all_headings(life, sea):
+    found = [life(scatter=sea, **keys).life.damage for keys in ({"headings": [180], "spreading": 0}, {})]
+    assert found == pytest.approx(SNOOPY[sea], rel=0.01)
+
+
+def test_every_layout_gives_the_same(life):
+    results = life(), life(LONG), life(hydrostar(), section_modulus=20)
+    assert [(one.life.damage, one.warnings) for one in results] == [
+        (pytest.approx(results[0].life.damage, rel=1e-4), [])
+    ] * 3
+
+
+def test_speed_adds_cycles_in_head_seas_and_takes_them_in_following_ones(life):
+    narrow = "omega,0,180\n0.599,0,0\n0.6,900,900\n0.601,0,0\n"
+    for heading, sign in ((180, 1), (0, -1)):
+        rate = life(narrow, headings=[heading], spreading=0, speed=3600 / 1852 * 5).waves.mean_rate
+        assert 2 * np.pi * rate == pytest.approx(0.6 + sign * 0.36 * 5 / 9.81, abs=0.001)  # the peak's half width
+    assert life(hydrostar(speed=5), section_modulus=20).life.damage == pytest.approx(
+        life(speed=9.7192).life.damage, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "waves", "words"),
+    [
+        (hydrostar(), {}, "section_modulus is missing"),
+        (hydrostar("deg/m"), {}, "is a motion"),
+        (hydrostar().replace("#ENDFILE", ""), {}, "cut short"),
+        (WIDE, {"section_modulus": 20}, "section_modulus has no meaning"),
+        ("omega,135,180\n0.2,1,1\n0.9,1,1\n", {}, "covers 135° to 180°"),
+        ("omega,stress\n0.2,1\n0.9,1\n", {"speed": 5}, "speed has no meaning"),
+    ],
+)
+def test_what_does_not_fit_is_refused(life, text, waves, words):
+    with pytest.raises(InputError, match=words):
+        life(text, **waves)
