@@ -4,7 +4,7 @@
 Displacements are complex, like points.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -30,6 +30,12 @@ class Field:
     material: Material
     displacement: Complexes
     large: bool  # whether strain keeps its quadratic terms
+    added: "Field | None" = None  # a linear field, whose stress is added to that of a large one
+
+    def plus(self, linear: "Field", factor: float) -> "Field":
+        if self.large:
+            return replace(self, added=replace(linear, displacement=factor * linear.displacement))
+        return replace(self, displacement=self.displacement + factor * linear.displacement)
 
 
 def hooke(material: Material) -> Floats:
@@ -68,10 +74,31 @@ class Body:
         self.factor_linear()
         at_rest = np.zeros(len(self.space.nodes), dtype=complex)
         if any(hold.value for hold in self.supports.holds):
-            at_rest = self._equilibrium(load=0.0, closed=1.0)
-        return at_rest, self._equilibrium(load=1.0, closed=0.0)
+            at_rest = self._equilibrium(0 * self.supports.force, closed=1.0)
+        return at_rest, self._equilibrium(self.supports.force, closed=0.0)
 
-    def _equilibrium(self, load: float, closed: float) -> Complexes:
+    def solve_bent(self) -> Complexes:
+        """The displacement per MPa under the restraint "bending", on this body's own factors.
+
+        The two restraints differ in a few holds. So it is a sum of the responses to the moment and to a force on each
+        of those, and the least energy picks that sum.
+        """
+        self.factor_linear()
+        bending, holds = build_supports(self.space, "bending"), self.supports.holds
+        forces = [bending.force]
+        for hold in (
+            one for one in (*holds, *bending.holds) if not (one.is_among(holds) and one.is_among(bending.holds))
+        ):
+            forces.append(np.bincount(hold.unknowns, hold.weights, self.space.unknowns).astype(float))
+        shapes = np.array([self._equilibrium(force, closed=0.0).view(float) for force in forces])
+        shapes = np.linalg.qr(shapes.T)[0].T.copy()
+        strains = strain(self.slopes(shapes.view(complex)), large=False)
+        work = ((strains @ self.hooke) * self.space.areas[..., None]).reshape(len(shapes), -1)
+        held = np.array([shapes[:, hold.unknowns] @ hold.weights for hold in bending.holds])
+        energy = work @ strains.reshape(len(shapes), -1).T + self.hold_stiffness * held.T @ held
+        return (np.linalg.solve(energy, shapes @ bending.force) @ shapes).view(complex)
+
+    def _equilibrium(self, force: Floats, closed: float) -> Complexes:
         """A slender plate swings far more than it strains, and the factorisation then loses digits: up to 1 % on
         the longest cantilever. The residual, formed from strains, keeps them, so a few corrections win them back.
         """
@@ -79,7 +106,7 @@ class Body:
         internal: Floats | float = 0.0
         round_off = ROUND_OFF * (np.ptp(self.space.nodes.real) / self.space.mesh.outline.thickness) ** 4
         for _ in range(MOST_CORRECTIONS):
-            residual = load * self.supports.force + self.hold_force(displacement, closed) - internal
+            residual = force + self.hold_force(displacement, closed) - internal
             correction = self.equations.solve(residual).view(complex)
             displacement = displacement + correction
             if min(round_off, np.abs(correction).max() / np.abs(displacement).max()) < NEGLIGIBLE:
@@ -104,7 +131,7 @@ class Body:
         self.equations.factor(self.stiffness(deformed, stress))
 
     def slopes(self, displacement: Complexes) -> Complexes:
-        return self.space.metric.slopes(displacement[self.space.elements])
+        return self.space.metric.slopes(displacement[..., self.space.elements])
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
         """∫ δE : C : ΔE + ∇δu · S · ∇Δu, as (element, component, component, node, node).

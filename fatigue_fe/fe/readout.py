@@ -1,6 +1,6 @@
 """Stress read from a solved field, in MPa."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +34,10 @@ def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tupl
     _, slope = edge_shapes(space.order, fractions)
     places, moved = space.nodes[nodes], np.array([one.displacement[nodes] for one in fields])
     stretch = ((moved - moved[..., :1]) @ slope.T) / ((places - places[:, :1]) @ slope.T)
-    return field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
+    stress = field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
+    return stress + np.array(
+        [surface_stress([one.added], edges, fractions)[0] if one.added else 0 * stress[0] for one in fields]
+    )
 
 
 def stress_at_corners(fields: list[Field], points: list[complex]) -> Floats:
@@ -64,15 +67,6 @@ def trace(fields: list[Field], name: str) -> Trace:
     return Trace(points.ravel(), surface_stress(fields, edges, SAMPLES).reshape(len(fields), -1))
 
 
-def notch_stress(fields: list[Field], notch: Notch, loaded: slice) -> tuple[complex, Floats]:
-    """The point of a notch with the largest range over the loaded fields, and each field's stress there."""
-    along = trace(fields, notch.name)
-    stress = along.stress
-    change = np.ptp(stress[loaded], axis=0)
-    place = int((change if change.any() else np.abs(stress[loaded][-1])).argmax())
-    return complex(along.points[place]), stress[:, place]
-
-
 def face_stress(field: Field, toe: Toe) -> tuple[Floats, Floats]:
     """Distance along the surface from a sharp toe, in mm, and the stress there."""
     along = trace([field], toe.face)
@@ -87,7 +81,8 @@ def nodal_stress(field: Field) -> Floats:
     stress = strain(metric.slopes(field.displacement[space.elements]), field.large) @ hooke(field.material)
     nodes = space.elements.ravel()
     xx, yy, xy = (np.bincount(nodes, part) / np.bincount(nodes) for part in stress.reshape(-1, 3).T)
-    return np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy)])
+    own = np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy)])
+    return own + nodal_stress(field.added) if field.added else own
 
 
 @dataclass(frozen=True)
@@ -98,22 +93,41 @@ class Read:
     point: complex
     stress: Floats
     flexed: float = 0.0  # the stress there when the joint is bent evenly
+    bent: float = 0.0  # and per MPa of load.bending
 
 
-def read_sites(fields: list[Field], flexed: Field | None = None) -> list[Read]:
+def read_sites(fields: list[Field], flexed: Field | None = None, bent: Field | None = None) -> list[Read]:
     """Each of the outline's readings. The first field is that at no load."""
     outline, count = fields[0].space.mesh.outline, len(fields)
     fields = [*fields, flexed] if flexed else fields
     if outline.notches:
-        found = [notch_stress(fields, notch, slice(1, count)) for notch in outline.notches]
-    else:
-        toes, found = (*outline.toes, *outline.watched), []
-        if toes:
-            near, far = read_out_stress(fields, toes)
-            found += zip((toe.point for toe in toes), hot_spot_stress(near, far, outline.read_out), strict=True)
-        found += [(throat.cut.start, throat_stress(fields, throat)) for throat in outline.throats]
-        found += [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
+        return [read for notch in outline.notches for read in _at_notch(notch, fields, count, bent)]
+    found = _at_sharp_sites(fields)
+    bending = [stress[0] for _, stress in _at_sharp_sites([bent])] if bent else [0.0] * len(found)
     return [
-        Read(reading, point, stress[:count], *stress[count:])
-        for reading, (point, stress) in zip(outline.readings, found, strict=True)
+        Read(reading, point, stress[:count], stress[-1] if flexed else 0.0, own)
+        for reading, (point, stress), own in zip(outline.readings, found, bending, strict=True)
     ]
+
+
+def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
+    outline = fields[0].space.mesh.outline
+    toes, found = (*outline.toes, *outline.watched), list[tuple[complex, Floats]]()
+    if toes:
+        near, far = read_out_stress(fields, toes)
+        found += zip((toe.point for toe in toes), hot_spot_stress(near, far, outline.read_out), strict=True)
+    found += [(throat.cut.start, throat_stress(fields, throat)) for throat in outline.throats]
+    return found + [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
+
+
+def _at_notch(notch: Notch, fields: list[Field], count: int, bent: Field | None) -> Iterator[Read]:
+    """Where the range over the loaded fields is largest; with bending, also where that is, and the two mixed."""
+    along = trace(fields, notch.name)
+    loaded, bending = along.stress[1:count], trace([bent], notch.name).stress[0] if bent else 0 * along.stress[0]
+    aims = [change if (change := np.ptp(loaded, axis=0)).any() else np.abs(loaded[-1])]
+    if bent:
+        one, other = (part / (np.abs(part).max() or 1) for part in (aims[0] * np.sign(loaded[-1] - loaded[0]), bending))
+        aims += [np.abs(other), np.abs(one + other), np.abs(one - other)]
+    for aim, place in enumerate(int(size.argmax()) for size in aims):
+        stress, point = along.stress[:, place], complex(along.points[place])
+        yield Read(Reading(notch.site, "notch", aim), point, stress[:count], stress[count:].sum(), bending[place])

@@ -30,6 +30,11 @@ class Hold:
     weights: Floats
     value: float = 0.0
 
+    def is_among(self, holds: list["Hold"]) -> bool:
+        return any(
+            np.array_equal(self.unknowns, one.unknowns) and np.array_equal(self.weights, one.weights) for one in holds
+        )
+
 
 @dataclass(frozen=True)
 class Supports:

@@ -31,6 +31,7 @@ class Site:
 class Reading:
     site: Site
     measure: Measure
+    aim: int = 0  # membrane with bending moves a notch's peak, so it is read at several points
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ def field_mesh(field: Field) -> meshio.Mesh:
     triangles = space.elements[:, _subdivision(space.order)].reshape(-1, 3)
     triangles = space.counter_clockwise(triangles)
     data = {
-        "displacement": _in_space(field.displacement),
+        "displacement": _in_space(field.displacement + (field.added.displacement if field.added else 0)),
         "stress_xx": xx,
         "stress_yy": yy,
         "stress_zz": zz,

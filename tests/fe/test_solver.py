@@ -2,6 +2,7 @@ import math
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import gmsh
 import numpy as np
@@ -16,14 +17,14 @@ from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.stress.response import LINEAR
 from fatigue_fe.assessment.stress.solve import solve_mesh
 from fatigue_fe.fe.assembled import AssembledBody
-from fatigue_fe.fe.elasticity import UNDEFORMED, Body
+from fatigue_fe.fe.elasticity import UNDEFORMED, Body, Field
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
-from fatigue_fe.fe.readout import face_stress
+from fatigue_fe.fe.readout import face_stress, nodal_stress
 from fatigue_fe.fe.space import build_space
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.inputs.source import read_source
-from tests.support import NU, E, flush, joint, joints, per_toe
+from tests.support import NU, E, fillet, flush, joint, joints, per_toe
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
@@ -222,3 +223,16 @@ def test_a_joints_result_does_not_depend_on_what_was_solved_before():
     for neighbour in (joint(e=1.1), joint(11, e=0.2, angle=-1), joint(e=0.7, support="fixed")):
         fatigue_fe.run(neighbour)
     assert fatigue_fe.run(case).life.cycles == pytest.approx(float(alone.stdout), rel=1e-9)
+
+
+@pytest.mark.parametrize("support", ["pinned", "fixed", "gripped", "cantilever"])
+@pytest.mark.parametrize("make", [partial(joint, length=3000), partial(fillet, joint__cross__restrained=True)])
+def test_bending_on_the_factors_of_any_support_is_plain_bending(make, support):
+    case = validate(JointCase, make(e=1, angle=1))
+    space = build_space(mesh_outline(case.outlines()[0], Grading()), 3)
+    ours, plain = (
+        Body(space, case.material, support).solve_bent(),
+        Body(space, case.material, "bending").solve_linear()[1],
+    )
+    stresses = [nodal_stress(Field(space, case.material, moved, False)) for moved in (ours, plain)]
+    assert stresses[0] == pytest.approx(stresses[1], abs=1e-4)
