@@ -32,6 +32,8 @@ class JointLoad(Load):
     def _supported(self) -> Self:
         if self.type == "axial" and self.support is None:
             raise ValueError('load.support is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
+        if self.type == "bending" and self.bends:
+            raise ValueError('load.bending goes with a membrane stress. Remove it, or load.type = "bending".')
         return self
 
 

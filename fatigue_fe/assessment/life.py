@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
 from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.findings import crack_left_out
-from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary, report_life, wave_summary
+from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.sites import Reading, Site
-from fatigue_fe.loads.loading import read_loading
+from fatigue_fe.joint.sites import FACES, Site
+from fatigue_fe.loads.loading import read_loadings
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import Result
 
@@ -24,6 +25,7 @@ class LifeResult(Result):
     findings: list[Found]
     life: Life
     waves: WaveSummary | None
+    conditions: list[ConditionDamage]
 
 
 @dataclass(frozen=True)
@@ -34,18 +36,19 @@ class LifeStudy:
 
 def assess_life(source: Source) -> LifeStudy:
     case, ignored = _without_joint(source)
-    site = Site("detail", "toe")
-    response = Response.proportional(Reading(site, "hot_spot"), case.fatigue.scf)
-    lives = reckon_lives(Loads(Variants(case), read_loading(case.load, TableCache(source.folder))), response)
+    faces = [Site(name, "toe", face=sign) for name, sign in FACES.items()]
+    response = Response.proportional(faces if case.load.bends else [Site("detail", "toe")], case.fatigue.scf)
+    lives = reckon_lives(Loads(Variants(case), read_loadings(case.load, TableCache(source.folder))), response)
     judged = verdict(lives, ignored)
     result = LifeResult(
         input=case,
         life=report_life(lives),
         waves=wave_summary(lives),
+        conditions=condition_damages(lives),
         findings=judged.findings,
         warnings=judged.warnings,
         checks=judged.checks,
-        tables=lives.loads.loading.tables,
+        tables=lives.loads.tables,
     )
     return LifeStudy(result, lives)
 

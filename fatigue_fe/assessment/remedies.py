@@ -26,7 +26,7 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         listener.get()("Remedies", done, len(cures))
         same_joint = failing.solved if "fatigue.treatment" in changes else None
         try:
-            cured = assess(source.changed(changes), failing.lives.loads.loading, same_joint)
+            cured = assess(source.changed(changes), failing.lives.loads.loadings, same_joint)
         except FatigueError:
             continue
         flags = " ".join(

@@ -1,22 +1,25 @@
 """The assessment of one joint."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pydantic
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict.checks import Found, verdict
-from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary, report_life, wave_summary
+from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
 from fatigue_fe.joint.sites import AT_ROOTS
-from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import Check, Record, Result
 
@@ -63,9 +66,11 @@ class RunResult(Result):
     buckling_stress: float | None  # nominal, so negative; None in bending
     beam_formula: BeamFormula | None
     waves: WaveSummary | None
+    conditions: list[ConditionDamage]
     fabrication_limits: list[Check]
     mesh: MeshSummary
     field_load: float  # the nominal stress that the stored field belongs to
+    field_bending: float  # and its load.bending
     remedies: list[Remedy] = pydantic.Field(default_factory=list)  # where a check fails
 
 
@@ -78,15 +83,16 @@ class Assessment:
     @property
     def field(self) -> Field:
         """On the rounded outline where there is one."""
-        return self.solved.solutions[-1].field_at(self.result.field_load)
+        return self.solved.solutions[-1].field_at(self.result.field_load, self.result.field_bending)
 
 
-def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint | None = None) -> Assessment:
+def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint | None = None) -> Assessment:
     """The load and the solve may be handed in, from a case that has the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    loading = loading or read_loading(case.load, TableCache(source.folder))
-    loads = Loads(Variants(case), loading)
+    loads = Loads(Variants(case), loadings or read_loadings(case.load, TableCache(source.folder)))
+    peak = loads.peak
+    shown = max((peak.highs, peak.bent_high), (peak.lows, peak.bent_low), key=lambda end: np.abs(end).sum())
     solved = solved or solve_joint(case, loads.span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = reckon_lives(loads, response)
@@ -108,11 +114,13 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
         waves=wave_summary(lives),
         fabrication_limits=case.joint.fabrication_limits(case.misalignment.eccentricity),
         mesh=MeshSummary(elements=len(space.elements), order=space.order, unknowns=space.unknowns),
-        field_load=max(lives.loads.ends[0][::-1], key=abs),
+        field_load=shown[0].item(),
+        field_bending=shown[1].item(),
+        conditions=condition_damages(lives),
         findings=judged.findings,
         warnings=judged.warnings,
         checks=judged.checks,
-        tables=loading.tables,
+        tables=loads.tables,
     )
     return Assessment(result, lives, solved)
 
@@ -120,7 +128,11 @@ def assess(source: Source, loading: Loading | None = None, solved: SolvedJoint |
 def formula_stress(case: JointCase, load: float) -> float | None:
     """k_m times the nominal stress. None where IIW has no formula: bending, a cantilever, a kink pulled into grips."""
     support = case.support
-    if support in (None, "cantilever") or (support == "gripped" and case.straightens and case.misalignment.angle):
+    if (
+        case.load.bends
+        or support in (None, "cantilever")
+        or (support == "gripped" and case.straightens and case.misalignment.angle)
+    ):
         return None
     strain = load / case.material.plate_modulus if case.straightens else 0.0
     k_m = magnification(case.joint, case.misalignment, support == "pinned", strain)

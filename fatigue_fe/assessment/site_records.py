@@ -1,6 +1,7 @@
 """What a result says of each site."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,14 +57,16 @@ class SiteResults:
     def __init__(self, lives: Lives, solved: SolvedJoint) -> None:
         self.lives, self.plain = lives, solved.solutions[0]
         self.outline = self.plain.fields[0].space.mesh.outline
-        self.ranges = dict(zip(lives.response.readings, lives.stresses.ranges[0].tolist(), strict=True))
-        self.points = {read.reading: xy(read.point) for solution in solved.solutions for read in solution.reads}
+        reads = [read for solution in solved.solutions for read in solution.reads]
+        self.ranges: dict[Reading, float] = {}
+        self.points: dict[Reading, Point] = {}
+        for read, size in zip(reads, lives.stresses.ranges[0].tolist(), strict=True):
+            if size >= self.ranges.get(reading := replace(read.reading, aim=0), 0):
+                self.ranges[reading], self.points[reading] = size, xy(read.point)
 
     def toes(self) -> dict[str, ToeResult]:
-        lives, (lowest, highest) = self.lives, self.lives.loads.ends[0]
-        read_outs = np.diff(
-            read_out_stress([self.plain.field_at(lowest), self.plain.field_at(highest)], self.outline.toes)
-        )[..., 0]
+        lives, nominal = self.lives, self.lives.loads.peak.size.item()
+        read_outs = np.diff(read_out_stress(self.plain.fields_at_ends(lives.loads.peak), self.outline.toes))[..., 0]
         toes = {}
         for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
             hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")
@@ -73,7 +76,7 @@ class SiteResults:
                 hot_spot_max=at_highest,
                 hot_spot_min=at_lowest,
                 hot_spot_range=self.ranges[hot_spot],
-                scf=self.ranges[hot_spot] / (highest - lowest) if highest > lowest else None,
+                scf=self.ranges[hot_spot] / nominal if nominal else None,
                 cycles=self._cycles("hot_spot", toe.site),
                 stress_ratio=min(ends) / max(ends) if abs(max(ends)) > 1e-9 * abs(min(ends)) else None,
                 clamping_stress=lives.response.at_rest[0, place],

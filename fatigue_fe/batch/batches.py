@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of
+from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of, range_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family, distinct, out_of_bounds
@@ -47,10 +47,10 @@ class Batch:
         worst, response = lives.damage.worst(), lives.response
         life = life_of(lives, worst)
         numbers = life | {"hot_spot_range": lives.stresses.hot_spot_range, "error": response.error("hot_spot")}
-        for place, reading in enumerate(response.readings):
+        for reading in response.readings:
             at_tip = reading.measure == "opening"
             numbers[_column(reading)] = (
-                intensity_range(lives, reading.site) if at_tip else lives.stresses.ranges[:, place]
+                intensity_range(lives, reading.site) if at_tip else range_at(lives, reading.site, reading.measure)
             )
         numbers["root_error"] = response.error(*AT_ROOTS)
         if "notch_cycles" in self.numbers:
@@ -97,9 +97,9 @@ class Sweeper:
         """Rows that the case's own validation will refuse, found without validating a million of them."""
         columns, load = self.rows.columns, Variants(self.family.case, self.rows.columns).varied.load
         suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)
-        if load.max is not None and load.min is not None:
-            suspect |= load.max < load.min
-        return suspect | (load.scale == 0)
+        for part in load.parts:
+            suspect |= (part.max is not None and part.min is not None and part.max < part.min) | (part.scale == 0)
+        return suspect
 
     def _kinks(self, points: Floats) -> Floats:
         """(point, kink): numbers that change sign where the response has a kink or a jump."""

@@ -18,7 +18,7 @@ from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, role_of, validate
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.tables.keyed import numeric_keys
 
@@ -32,14 +32,14 @@ class Family:
         self.source = source.changed(typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
-        self.loading = read_loading(case.load, self._files)  # a fault in the load's files is not a row's
-        self._last = case.load, self.loading
+        self.loadings = read_loadings(case.load, self._files)  # a fault in the load's files is not a row's
+        self._last = case.load, self.loadings
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}
         solved = {Effect.SOLVE}
         if case.straightens:  # the solve then covers the load's own span
-            solved |= {Effect.LEVEL, Effect.SCALE, Effect.INVERSE_SCALE, Effect.SPECTRUM}
-            solved |= {Effect.DURATION} if case.load.waves or case.load.weibull else set()
+            solved |= {Effect.LEVEL, Effect.SCALE, Effect.SPECTRUM}
+            solved |= {Effect.DURATION} if any(part.waves or part.weibull for part in case.load.parts) else set()
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 
@@ -68,9 +68,9 @@ class Family:
             return type(error)(error.message)
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance)
 
-    def _loading(self, case: JointCase) -> Loading:
+    def _loading(self, case: JointCase) -> list[Loading]:
         if self._last[0] != case.load:
-            self._last = case.load, read_loading(case.load, self._files)
+            self._last = case.load, read_loadings(case.load, self._files)
         return self._last[1]
 
 

@@ -48,6 +48,7 @@ def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
     del data["material"]["yield_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}
+    data["load"]["bending"] = {} if case.load.bends else None
     data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
     data["fatigue"]["root_fat"] = 100
     return Job(data, span, product_fingerprint())

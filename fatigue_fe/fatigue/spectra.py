@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_fe.arrays import Each, Floats
+from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.curves import Curve
 
 FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a look-up
@@ -27,7 +27,8 @@ class Cycles:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    def extremes(self, duration: Each = 1.0) -> tuple[Each, Each]:
+    @cached_property
+    def extremes(self) -> tuple[float, float]:
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
     @cached_property
@@ -65,7 +66,7 @@ class Cycles:
         """For estimates: cycles with nearly the same ends become one, which does their damage at slope 3."""
         if len(self.counts) <= COARSE_BINS:
             return self
-        low, high = self.extremes()
+        low, high = self.extremes
         first, second = (
             ((end - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int) for end in (self.highs, self.lows)
         )
@@ -97,10 +98,11 @@ class Weibulls:
     def count(self) -> float:
         return float(self.counts.sum())
 
-    def extremes(self, duration: Each = 1.0) -> tuple[Each, Each]:
-        """The ends of the range that is passed once in `duration` times the cycles, or in 10 000 if those are fewer."""
-        half = self.range_exceeded(1 / np.maximum(self.count * duration, 1e4)) / 2
-        return self.mean - half, self.mean + half
+    def share_above(self, ranges: Floats) -> Floats:
+        """The inverse of `range_exceeded`."""
+        return np.exp(
+            -np.exp(np.interp(np.log(np.maximum(ranges, 1e-300)), np.log(self._grid), self._rarity, -np.inf, 7))
+        )
 
     def exceedance(self, ranges: Floats) -> Floats:
         return np.exp(-((ranges[:, None] / self.scales) ** self.shape)) @ self.counts / self.count

@@ -34,8 +34,7 @@ class Effect(Enum):
 
     SOLVE = "changes the joint or its solve"
     LEVEL = "is an end of the one load cycle"
-    SCALE = "multiplies every range of the load"
-    INVERSE_SCALE = "divides every range of the load"
+    SCALE = "scales every range of the load"
     DURATION = "is the time that the load stands for, or that the joint must last"
     SPECTRUM = "reshapes the load"
     CURVE = "reshapes the S-N curve"
@@ -46,6 +45,10 @@ class Only(Enum):
     """The one command that reads a section."""
 
     CRACK = "crack"
+
+
+class Presence(Enum):
+    IMPLIED = "is a table that a sweep adds, by varying one of its keys"
 
 
 class Text(Enum):

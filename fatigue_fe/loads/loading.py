@@ -11,7 +11,7 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.counting import count_cycles
 from fatigue_fe.loads.history import read_history
-from fatigue_fe.loads.model import Load
+from fatigue_fe.loads.model import Cycling, Load
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.loads.waves import Seaway, build_seaway
 from fatigue_fe.records import TableRead
@@ -19,8 +19,9 @@ from fatigue_fe.records import TableRead
 
 @dataclass(frozen=True)
 class Loading:
+    """Of one form of load."""
+
     spectrum: Spectrum
-    constant_amplitude: bool = False
     by_ranges: bool = False  # whether load.mean sets the level of any cycle
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     seaway: Seaway | None = None
@@ -38,10 +39,23 @@ class Loading:
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
-def read_loading(load: Load, files: TableCache) -> Loading:
+def read_loadings(load: Load, files: TableCache) -> list[Loading]:
+    """Of each condition, or of the one form."""
+    if not load.condition:
+        return [_read(load, load.years, files)]
+    loadings = []
+    for place, condition in enumerate(load.condition):
+        try:
+            loadings.append(replace(_read(condition, load.years, files), once=None))
+        except InputError as error:
+            raise InputError(error.message.replace("load.", f"load.condition.{place}."), error.place) from None
+    return loadings
+
+
+def _read(load: Cycling, years: float | None, files: TableCache) -> Loading:
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
-        return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])), True)
+        return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
     if load.history is not None:
         history = read_history(load, files.folder)
         count, findings = count_cycles(history.parts), [remark("history", text) for text in history.warnings]
@@ -55,8 +69,8 @@ def read_loading(load: Load, files: TableCache) -> Loading:
         if weibull.range is not None and weibull.exceedance is not None:
             scale = weibull.range / (-math.log(weibull.exceedance)) ** (1 / weibull.shape)
         return Loading(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
-    if load.waves is not None and load.years is not None:
-        seaway = build_seaway(load.waves, load.years, mean, files)
+    if load.waves is not None and years is not None:
+        seaway = build_seaway(load.waves, years, mean, files)
         return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables)
     if isinstance(load.blocks, str):
         table = files.counted(load.blocks)

@@ -1,5 +1,6 @@
 """The [load] section of a case file."""
 
+from collections.abc import Sequence
 from enum import Enum
 from functools import partial
 from typing import Literal, Self
@@ -7,12 +8,13 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from fatigue_fe.fatigue.model import MAX_CYCLES
-from fatigue_fe.inputs.model import Effect, Section, Text, duration_key, key, life_key
+from fatigue_fe.inputs.model import Effect, Presence, Section, Text, duration_key, key, life_key
 from fatigue_fe.inputs.source import package_data
 from fatigue_fe.loads.samples import Samples
 
 MAX_STRESS = 1e5  # MPa; far past any metal, so that overloads get a warning and only nonsense is refused
 MAX_BLOCKS = 100_000
+MAX_CONDITIONS = 200
 OF_HEADINGS = ("headings", "spreading", "speed")
 SEAS = package_data(__package__, "seas.toml")
 SeaName = Literal["world-wide", "north-atlantic-2001", "north-atlantic-2022"]
@@ -26,7 +28,6 @@ class Form(Enum):
 
 _level_key = partial(key, role=Effect.LEVEL)
 _scale_key = partial(key, role=Effect.SCALE)
-_divisor_key = partial(key, role=Effect.INVERSE_SCALE)
 _spectrum_key = partial(key, role=Effect.SPECTRUM)
 
 
@@ -74,7 +75,7 @@ class Waves(Section):
     length: float | None = _spectrum_key("Ship's length", "m", None, ge=5, le=600)
     breadth: float | None = _spectrum_key("Ship's breadth", "m", None, ge=1, le=150)
     draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
-    section_modulus: float | None = _divisor_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
+    section_modulus: float | None = _scale_key("Of the hull girder at the joint", "m³", None, ge=1e-4, le=1000)
     transfer: str | None = key(
         "Instead of those four: a table of stress, or of moment with section_modulus, per wave amplitude",
         default=None,
@@ -116,7 +117,34 @@ class Waves(Section):
         return waves
 
 
-class Load(Section):
+class Bending(Section):
+    """6M/t² at the seam, of the thinner plate. Positive stretches the top."""
+
+    at_max: float | None = life_key(
+        "Constant amplitude: the bending stress at load.max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    at_min: float | None = life_key(
+        "Constant amplitude: the bending stress at load.min", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+    ratio: float | None = life_key(
+        "Any load: bending over membrane stress; 0 if left out", default=None, ge=-1000, le=1000
+    )
+    static: float | None = life_key(
+        "Any load: the part that does not vary; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
+    )
+
+    @model_validator(mode="after")
+    def _ends_or_ratio(self) -> Self:
+        if self.given("at_max", "at_min"):
+            self.require(
+                "bending given at the cycle's ends", ("at_max", "at_min"), ("ratio", "static"), "load.bending."
+            )
+        return self
+
+
+class Cycling(Section):
+    """One form of load."""
+
     max: float | None = _level_key(
         "Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
     )
@@ -154,30 +182,84 @@ class Load(Section):
         le=MAX_STRESS,
         of=[Form.BLOCKS, Form.WEIBULL, Form.WAVES],
     )
-    years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
+    bending: Bending | None = key(
+        "A bending stress, beside the membrane stress above", default=None, of=[Presence.IMPLIED]
+    )
 
     @property
     def form(self) -> str:
-        return self.given(*LOAD_FORMS)[0]
+        return next(iter(self.given(*LOAD_FORMS)), "condition")
 
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
+    @property
+    def size(self) -> float:
+        """What its ranges are in proportion to."""
+        if self.waves and self.waves.section_modulus is not None:
+            return 1 / self.waves.section_modulus
+        sizes = (self.weibull.scale, self.weibull.range) if self.weibull else (self.scale,)
+        return next((size for size in sizes if size is not None), 1.0)
+
+    def _refuse_mixed_forms(self, prefix: str) -> None:
         forms = self.given(*LOAD_FORMS)
         if len(forms) != 1:
             found = f"it has {' and '.join(forms)}" if forms else "it has none"
-            raise ValueError(f"load needs exactly one of max (with min), blocks, history, weibull or waves: {found}.")
+            raise ValueError(
+                f"{prefix[:-1] or 'it'} needs exactly one of max (with min), blocks, history, weibull or waves: "
+                f"{found}."
+            )
         foreign = [name for names in LOAD_FORMS.values() for name in names if name not in LOAD_FORMS[self.form]]
-        needs = {"max": ["min"], "waves": ["years"]}.get(self.form, [])
-        self.require(f"load.{self.form}", needs, foreign, "load.")
+        self.require(prefix + self.form, ["min"] * (self.form == "max"), foreign, prefix)
+        if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
+            raise ValueError(f"{prefix}blocks needs from 1 to {MAX_BLOCKS} blocks.")
+        if isinstance(self.history, Samples):
+            self.require("a history given as samples", refuses=["column"], prefix=prefix)
+        if self.scale == 0:
+            raise ValueError(f"{prefix}scale is 0. Give the MPa per unit of the column.")
+        if self.bending and self.form != "max":
+            self.bending.require("a varying load, which takes a ratio", refuses=["at_max"], prefix=f"{prefix}bending.")
+        _refuse_reversed(self.max, self.min, prefix)
+
+
+class Condition(Cycling):
+    """With the cycles that fall in load.years."""
+
+    name: str = key("For the result and the report", default="", max_length=200)
+    repeats: float = duration_key("How often it comes", default=1.0, gt=0, le=MAX_CYCLES)
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self._refuse_mixed_forms("")
+        self.require("a condition at constant amplitude", ["cycles"] * (self.form == "max"))
+        return self
+
+
+class Load(Cycling):
+    years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
+    condition: list[Condition] | None = key(
+        "Loading conditions, in place of one form here. Each has a form's keys, a name and repeats",
+        default=None,
+        min_length=1,
+        max_length=MAX_CONDITIONS,
+    )
+
+    @property
+    def parts(self) -> Sequence[Cycling]:
+        return self.condition or [self]
+
+    @property
+    def bends(self) -> bool:
+        return any(part.bending for part in self.parts)
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.condition:
+            self.require(
+                "a load with conditions, which each have their own", refuses=Cycling.model_fields, prefix="load."
+            )
+        else:
+            self._refuse_mixed_forms("load.")
+        self.require("load.waves", ["years"] * any(part.waves for part in self.parts), prefix="load.")
         if self.form == "max" and self.years is not None:
             self.require("load.years at constant amplitude", needs=["cycles"], prefix="load.")
-        if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
-            raise ValueError(f"load.blocks needs from 1 to {MAX_BLOCKS} blocks.")
-        if isinstance(self.history, Samples):
-            self.require("a history given as samples", refuses=["column"], prefix="load.")
-        if self.scale == 0:
-            raise ValueError("load.scale is 0. Give the MPa per unit of the column.")
-        _refuse_reversed(self.max, self.min, "load.")
         return self
 
 

@@ -179,3 +179,8 @@ def outward(mark: Mark) -> complex:
     """The diagonal, ±1 ± i, on which a label leaves the metal and the weld."""
     below = mark.name.startswith("bottom") if mark.name.startswith(("top", "bottom")) else mark.point.imag < 0
     return complex(math.copysign(1, mark.point.real), -1 if below else 1)
+
+
+def field_load_in_words(result: Mapping[str, Any]) -> str:
+    bending = f", with {result['field_bending']:.4g} MPa of bending" if result.get("field_bending") else ""
+    return f"a nominal stress of {result['field_load']:.4g} MPa{bending}"

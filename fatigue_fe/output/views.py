@@ -18,6 +18,7 @@ from fatigue_fe.output.colours import (
     Mark,
     close_ups,
     colouring,
+    field_load_in_words,
     frame_for,
     marks_of,
     outward,
@@ -128,7 +129,7 @@ class FieldView:
         edges = pv.PolyData(lifted, lines=np.insert(self._edges(), 0, 2, axis=1))
         plotter.add_mesh(edges, color=INK, line_width=1, name="mesh" if self.mesh else "outline", reset_camera=False)
         self._mark(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
-        notes = [f"Nominal stress {result['field_load']:.4g} MPa."]
+        notes = [f"At {field_load_in_words(result)}."]
         if "tips" in result:
             notes.append("Labels: range of K at the start, in N/mm^1.5.")
         elif self.zoom not in self.close_ups:

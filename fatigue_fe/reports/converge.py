@@ -38,7 +38,7 @@ def report(study: Convergence) -> Report:
     sections = [
         Section("Convergence", [convergence_picture(result)]),
         *joint_sections(study.assessment),
-        life_section(study.assessment.lives),
+        life_section(study.assessment.lives, study.assessment.result.waves, study.assessment.result.conditions),
     ]
     assumptions = joint_assumptions(result.input)
     return Report("Mesh-convergence study", result, summary(result), sections, assumptions)

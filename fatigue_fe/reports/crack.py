@@ -12,7 +12,7 @@ from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import LOAD_ASSUMPTIONS, life_in_words, model_assumptions
+from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -69,7 +69,7 @@ def report(study: CrackStudy) -> Report:
         shape,
         "It runs straight, square to its plate. Toes are sharp. ΔK is √(ΔK_I² + ΔK_II²), in N/mm^1.5.",
         "The whole range counts, compression too, since residual stress holds the crack open. There is no retardation.",
-        *([LOAD_ASSUMPTIONS[case.load.form]] if case.load.form in LOAD_ASSUMPTIONS else []),
+        *load_assumptions(case.load),
         unconfirmed(of_crack(case)),
     ]
     sections = [Section("The crack as it was found", [joint_drawing(case, cracked), tip])]

@@ -150,8 +150,8 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
         axes.annotate("", (4.15, -0.4), (4.15, 0.4), arrowprops=arrow | {"connectionstyle": "arc3,rad=-0.7"})
     else:
         axes.annotate("", (4.9, 0), (4.05, 0), arrowprops=arrow)
-    size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else load.form
-    note(axes, 4.9, f"{load.type} load\n{size}", 1, color=RED)
+    size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else load.form + "s" * bool(load.condition)
+    note(axes, 4.9, f"{load.type} load{' and bending' * load.bends}\n{size}", 1, color=RED)
     words = {"bending": "free", "cantilever": "free", "gripped": "gripped, and pulled fair"}
     note(axes, -4 + 0.3j, "pinned" if support == "pinned" else "fixed", 1j)
     note(axes, 3.2 + 0.3j, words.get(support, f"{support}, free to slide"), 1j)

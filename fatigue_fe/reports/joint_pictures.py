@@ -12,7 +12,16 @@ from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
-from fatigue_fe.output.colours import COMPONENTS, close_ups, colouring, frame_for, marks_of, outward, points_of
+from fatigue_fe.output.colours import (
+    COMPONENTS,
+    close_ups,
+    colouring,
+    field_load_in_words,
+    frame_for,
+    marks_of,
+    outward,
+    points_of,
+)
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.output.summary import check_grid
@@ -80,14 +89,12 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
         xlabel="x, mm",
         ylabel="y, mm",
     )
-    return finish(
-        figure, zoom if close_up else "field", f"At a nominal stress of {result['field_load']:.4g} MPa. {caption}"
-    )
+    return finish(figure, zoom if close_up else "field", f"At {field_load_in_words(result)}. {caption}")
 
 
 def surface_picture(assessment: Assessment) -> Picture:
     plain = assessment.solved.solutions[0]
-    lowest, highest = (plain.field_at(load) for load in assessment.lives.loads.ends[0])
+    lowest, highest = plain.fields_at_ends(assessment.lives.loads.peak)
     distances = lowest.space.mesh.outline.read_out.distances
     rows = len(assessment.result.toes) // 2
     figure, panels = canvas(0.6 + 2.3 * rows, 2, rows, sharex=True, squeeze=False)

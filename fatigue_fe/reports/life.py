@@ -7,7 +7,7 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.wording import fatigue_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
 
 
 def summary(result: LifeResult) -> Summary:
@@ -19,7 +19,11 @@ def summary(result: LifeResult) -> Summary:
         life_digits(life.cycles),
     ]
     grid = Grid("At the detail", ["Largest range, MPa", "Strength, MPa", "Mean stress factor", "Cycles"], [row], ())
-    return Summary(f"Life: {life_in_words(life)}, on {life.curve}.", [grid], load_notes(life, result.waves))
+    return Summary(
+        f"Life: {life_in_words(life)}, on {life.curve}.",
+        [grid, condition_grid(result.conditions)],
+        load_notes(life, result.waves, result.conditions),
+    )
 
 
 def report(study: LifeStudy) -> Report:
@@ -28,6 +32,6 @@ def report(study: LifeStudy) -> Report:
         "Fatigue life of a detail",
         result,
         summary(result),
-        [life_section(study.lives)],
+        [life_section(study.lives, result.waves, result.conditions)],
         fatigue_assumptions(result.input),
     )

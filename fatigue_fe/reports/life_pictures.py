@@ -7,37 +7,38 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.details import Detail, Method
 from fatigue_fe.assessment.damage.lives import Lives, life_of
-from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, swings_at
+from fatigue_fe.assessment.damage.miner import all_swings, cycle_damage
+from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, governing_detail
 from fatigue_fe.assessment.verdict.life_record import as_judged
-from fatigue_fe.fatigue.spectra import Spectrum, Weibulls
-from fatigue_fe.loads.waves import Seaway
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.records import digits, life_digits
+from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
 
-def life_section(lives: Lives) -> Section:
+def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> Section:
     pictures = [sn_picture(lives)]
-    if not lives.loads.loading.constant_amplitude and lives.damage.sums[0, lives.damage.worst()[0]] > 0:
+    if not lives.loads.constant_amplitude and lives.damage.largest()[0] > 0:
         pictures.append(damage_picture(lives))
-    if lives.loads.loading.seaway is not None:
-        pictures.append(waves_picture(lives, lives.loads.loading.seaway))
+    summaries = [(one.waves, f"{one.name}, the worst condition in waves. ") for one in conditions] or [(waves, "")]
+    at_sea = [
+        (one, loading.seaway, lead)
+        for (one, lead), loading in zip(summaries, lives.loads.loadings, strict=True)
+        if one and loading.seaway
+    ]
+    if at_sea:
+        summary, seaway, lead = max(at_sea, key=lambda found: sum(state.damage for state in found[0].sea_states))
+        pictures += [
+            waves_picture(summary, seaway, lead),
+            *([headings_picture(summary, lead)] if summary.headings else []),
+        ]
     return Section("Life", pictures)
 
 
-def _governing(lives: Lives) -> Detail:
-    return as_credited(lives.damage.details[lives.damage.worst()[0]], lives.response, lives.loads)
-
-
-def _cycles_at(lives: Lives, detail: Detail, spectrum: Spectrum) -> tuple[Floats, Floats, Floats]:
+def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
-    cycles = spectrum.as_cycles()
-    swings = swings_at(detail, lives.response, cycles.lows, cycles.highs)
-    return (
-        swings.size[0],
-        cycles.counts,
-        cycle_damage(detail, swings, lives.loads.loading.constant_amplitude)[0] * cycles.counts,
-    )
+    swings, counts = all_swings(detail, lives.response, lives.loads)
+    return swings.size[0], counts, cycle_damage(detail, swings, lives.loads.constant_amplitude)[0] * counts
 
 
 def sn_picture(lives: Lives) -> Picture:
@@ -45,11 +46,11 @@ def sn_picture(lives: Lives) -> Picture:
     methods: list[Method] = list(
         dict.fromkeys(detail.method for detail in lives.damage.details if detail.method in ("hot_spot", "notch"))
     )
-    constant, stresses, counts = lives.loads.loading.constant_amplitude, [], [1e4, 1e9]
+    constant, stresses, counts = lives.loads.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):
         worst = lives.damage.worst(method)
         detail = lives.damage.details[worst[0]]
-        ranges, numbers, _ = _cycles_at(lives, detail, lives.loads.loading.spectrum)
+        ranges, numbers, _ = _cycles_at(lives, detail)
         detail, raised, _ = as_judged(lives, detail)
         strength = float(detail.strength) * (raised if constant else 1)
         ratios = np.geomspace(0.02, 50, 2000)
@@ -126,8 +127,8 @@ def sn_picture(lives: Lives) -> Picture:
 
 
 def damage_picture(lives: Lives) -> Picture:
-    detail = _governing(lives)
-    ranges, counts, damages = _cycles_at(lives, detail, lives.loads.loading.spectrum)
+    detail = governing_detail(lives)
+    ranges, counts, damages = _cycles_at(lives, detail)
     order = ranges.argsort()
     top = ranges[order][np.searchsorted(damages[order].cumsum(), 0.9995 * damages.sum())]
     edges = np.linspace(0, 1.05 * top, 31)
@@ -145,38 +146,3 @@ def damage_picture(lives: Lives) -> Picture:
     chart(axes, f"Stress range at {detail.site.label}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")
-
-
-def waves_picture(lives: Lives, seaway: Seaway) -> Picture:
-    detail, spectrum, scatter = _governing(lives), seaway.spectrum, seaway.scatter
-    damages = np.zeros(len(spectrum.scales))
-    for state, (scale, count) in enumerate(zip(spectrum.scales, spectrum.counts, strict=True)):
-        sea_state = Weibulls(np.array([scale]), spectrum.shape, np.array([count]), spectrum.mean)
-        _, _, of_cycles = _cycles_at(lives, detail, sea_state)
-        damages[state] = of_cycles.sum()
-    figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
-    felt = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()
-    left.plot(seaway.frequencies[felt], seaway.transfer[felt], color=BLUE)
-    chart(left, "Wave frequency, rad/s", "MPa per m of amplitude")
-    probabilities = np.logspace(-0.05, -8, 60)
-    middle.semilogx(probabilities, spectrum.range_exceeded(probabilities), color=BLUE, label="all sea states")
-    middle.semilogx(probabilities, seaway.fitted.range_exceeded(probabilities), "--", color=RED, label="Weibull fit")
-    middle.legend(frameon=False)
-    chart(middle, "Probability of exceedance", "Nominal range, MPa")
-    shares = 100 * damages / (damages.sum() or 1)
-    cells = right.scatter(
-        scatter.periods,
-        scatter.heights,
-        70,
-        shares,
-        marker="s",
-        cmap="Blues",
-        vmin=0,
-        edgecolors="#d0d0d0",
-        linewidths=0.4,
-    )
-    figure.colorbar(cells, label="Share of the damage, %")
-    right.set(xlabel=f"T{scatter.period}, s", ylabel="Hs, m")
-    return finish(
-        figure, "waves", "The stress transfer function, the long-term distribution, and the damage of each sea state."
-    )

@@ -15,7 +15,7 @@ from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.wording import joint_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import condition_grid, joint_assumptions, life_in_words, load_notes
 
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
@@ -31,7 +31,7 @@ def summary(result: RunResult) -> Summary:
             f"Notch life: {_life_with_basis(result.notch_life)} "
             f"Estimated error of the notch stress: {percent(result.notch_error)}.",
         ]
-    notes += load_notes(life, result.waves)
+    notes += load_notes(life, result.waves, result.conditions)
     if formula := result.beam_formula:
         notes.append(
             f"The beam formula gives k_m = {formula.k_m:.3f}; "
@@ -48,7 +48,12 @@ def summary(result: RunResult) -> Summary:
     if standing := [f"{word} {', '.join(names)}" for word, names in (("past", past), ("within", within)) if names]:
         notes.append(f"The eccentricity of {abs(case.misalignment.eccentricity):g} mm is {'; '.join(standing)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
-    return Summary(f"Life: {_life_with_basis(life)}", [_toe_grid(result), _root_grid(result)], notes, after)
+    return Summary(
+        f"Life: {_life_with_basis(life)}",
+        [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)],
+        notes,
+        after,
+    )
 
 
 def _life_with_basis(life: Life) -> str:
@@ -110,7 +115,7 @@ def report(assessment: Assessment) -> Report:
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
     for measure in dict.fromkeys(reading.measure for reading in readings if reading.measure != "watched"):
-        places = assessment.lives.response.places(measure)
+        places = [n for n in assessment.lives.response.places(measure) if not readings[n].aim]
         rows = [
             [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]
             for order, unknowns, ranges in ladder
@@ -123,7 +128,10 @@ def report(assessment: Assessment) -> Report:
         f"Its estimated error, {percent(result.error)} of the largest toe's stress, comes "
         f"from its distance to order 3, against a tolerance of {percent(result.input.analysis.tolerance)}."
     )
-    sections += [life_section(assessment.lives), Section("Convergence", grids=grids, notes=[note])]
+    sections += [
+        life_section(assessment.lives, result.waves, result.conditions),
+        Section("Convergence", grids=grids, notes=[note]),
+    ]
     assumptions = joint_assumptions(result.input)
     return Report(f"Fatigue assessment of a {result.input.joint.noun}", result, summary(result), sections, assumptions)
 
@@ -138,5 +146,7 @@ def response_picture(curve: LoadCurve) -> Picture:
     chart(axes, "Nominal stress, MPa", "Hot-spot stress, MPa")
     legend_below(figure, 6)
     return finish(
-        figure, "response", "Toe stress against load. The formula has no clamping stress, and does not see the welds."
+        figure,
+        "response",
+        "Toe stress against the membrane stress alone. The formula has no clamping stress, and does not see the welds.",
     )

@@ -48,6 +48,8 @@ def of_crack(case: JointCase) -> Iterator[str]:
 
 
 def of_load(case: AnyCase) -> Iterator[str]:
-    if waves := case.load.waves:
-        yield from ["Jensen and Mansour's wave moment"] * (waves.transfer is None)
-        yield from ["the spectrum and spreading of IACS Rec. 34, Rev. 2"] * (waves.scatter == "north-atlantic-2022")
+    seas = [part.waves for part in case.load.parts if part.waves]
+    if any(waves.transfer is None for waves in seas):
+        yield "Jensen and Mansour's wave moment"
+    if any(waves.scatter == "north-atlantic-2022" for waves in seas):
+        yield "the spectrum and spreading of IACS Rec. 34, Rev. 2"

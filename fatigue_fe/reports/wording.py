@@ -5,8 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase, LifeCase
-from fatigue_fe.assessment.verdict.life_record import Life, WaveSummary
+from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary
+from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.sites import READ_OUTS
+from fatigue_fe.loads.model import Load
+from fatigue_fe.output.summary import Grid
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.unconfirmed import of_life, unconfirmed
 
@@ -17,6 +20,7 @@ LOAD_ASSUMPTIONS = {
     "history": (
         "The history is rainflow counted after ASTM E1049, with no binning. What is left over counts as half cycles."
     ),
+    "condition": "The cycle from one condition to the next counts only if it is given as one more condition.",
     "waves": "Each sea state is narrow-banded, with Rayleigh ranges. Whipping and springing are left out.",
 }
 
@@ -33,8 +37,23 @@ def life_in_words(life: Life | Duration) -> str:
     )
 
 
-def load_notes(life: Life, waves: WaveSummary | None) -> list[str]:
-    notes = []
+def condition_grid(conditions: list[ConditionDamage]) -> Grid:
+    total = sum(one.damage for one in conditions) or 1
+    rows = [
+        [one.name, digits(one.counted_cycles, 3), digits(one.damage, 3), f"{100 * one.damage / total:.0f} %"]
+        for one in conditions
+    ]
+    return Grid("Each condition, at the site that governs", ["Condition", "Cycles", "Miner's sum", "Share"], rows)
+
+
+def load_assumptions(load: Load) -> list[str]:
+    forms = dict.fromkeys([load.form, *(part.form for part in load.parts)])
+    bending = ["The bending stress is added linearly, with the response of the joint to a pure moment."] * load.bends
+    return [LOAD_ASSUMPTIONS[form] for form in forms if form in LOAD_ASSUMPTIONS] + bending
+
+
+def load_notes(life: Life, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> list[str]:
+    notes = [LOAD_ASSUMPTIONS["condition"]] * (len(conditions) > 1)
     if life.damage is not None:
         notes.append(
             f"Miner's sum is {digits(life.damage, 3)} for the {digits(life.counted_cycles)} cycles of the "
@@ -88,7 +107,7 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
         if high
         else f"Residual stress is {fatigue.residual_stress}, and IIW's mean stress factor applies.",
         f"Damage adds up by Miner's rule, and the life ends at a sum of {fatigue.allowable_damage:g}.",
-        *([LOAD_ASSUMPTIONS[case.load.form]] if case.load.form in LOAD_ASSUMPTIONS else []),
+        *load_assumptions(case.load),
         *([f"A toe's life uses at least {fatigue.least_scf:g} times the nominal range."] if fatigue.least_scf else []),
         unconfirmed(of_life(case)),
     ]

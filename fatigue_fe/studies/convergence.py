@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.lives import range_at
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.site_records import SiteResults
 from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
@@ -22,7 +23,6 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.formulas import williams_exponent
 from fatigue_fe.joint.outline import Outline
-from fatigue_fe.joint.sites import Reading
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Record, Result, digits
 from fatigue_fe.studies.richardson import Limit, extrapolate, growth
@@ -84,8 +84,8 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         raise InputError(f"--order is {order}. Choose 1, 2, 3 or 4.")
     assessment = assess(source)
     case = assessment.result.input
-    span, ends = assessment.lives.loads.span, assessment.lives.loads.ends[0]
-    if ends[0] == ends[1]:
+    span, peak = assessment.lives.loads.span, assessment.lives.loads.peak
+    if not peak.size.any():
         raise InputError("load has no range, so there is nothing to converge. Give it one.")
     outlines, progress = case.outlines(), listener.get()
     toes = outlines[0].toes
@@ -100,11 +100,9 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         solutions = [solve_mesh(case, mesh, order, span, buckling) for mesh in meshes]
         lives = assessment.lives.under(response_of(solutions, span))
         if case.analysis.notch:
-            peaks.append(
-                lives.stresses.ranges[0, [lives.response.readings.index(Reading(toe.site, "notch")) for toe in toes]]
-            )
+            peaks.append(np.array([range_at(lives, toe.site, "notch")[0] for toe in toes]))
         else:
-            at_ends = stress_at_corners([solutions[0].field_at(load) for load in ends], [toe.point for toe in toes])
+            at_ends = stress_at_corners(solutions[0].fields_at_ends(peak), [toe.point for toe in toes])
             peaks.append(np.ptp(at_ends, axis=1))
         levels.append({
             "size": size,
@@ -117,7 +115,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
 
     sharpest = int(peaks[-1].argmax())
     table = [
-        Level.model_validate(level | {"toe_peak": peak[sharpest]}) for level, peak in zip(levels, peaks, strict=True)
+        Level.model_validate(level | {"toe_peak": own[sharpest]}) for level, own in zip(levels, peaks, strict=True)
     ]
     steps = np.array([level.size for level in table])
     critical = SiteResults(assessment.lives, assessment.solved).critical_toe("hot_spot")

@@ -84,7 +84,7 @@ class Region:
         loads = replace(self.trials.family.loads(dict(zip(KEYS, points.T, strict=True))), count=len(points))
         fatigue = loads.varied.fatigue
         if not response.is_straight or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
-            loads = replace(loads, loading=loads.loading.coarsened())
+            loads = loads.coarsened()
         return excess_of(reckon_lives(loads, response))
 
     def _best(self, start: Floats, free: Floats) -> Floats:

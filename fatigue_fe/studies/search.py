@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.weighing import judge
 from fatigue_fe.batch.family import Family
 from fatigue_fe.batch.jobs import Outcome, do_job
-from fatigue_fe.fatigue.spectra import COARSE_BINS, Cycles
+from fatigue_fe.fatigue.spectra import COARSE_BINS
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.progress import listener
@@ -91,13 +92,11 @@ class Trials:
             float(np.ravel(kink)[0] > 0)
             for kink in Variants(self.family.case, lives.loads.variants.columns).varied.kinks()
         ]
-        spectrum = lives.loads.loading.spectrum
-        lows, highs = np.hsplit(lives.loads.ends, 2)
-        if isinstance(spectrum, Cycles) and 1 < len(spectrum.counts) <= COARSE_BINS:  # more blur into a slope
-            lows, highs = lives.loads.scaled(spectrum.lows), lives.loads.scaled(spectrum.highs)
-        for detail in lives.damage.details:
+        for detail, part in product(lives.damage.details, lives.loads.parts):
             if detail.treatment:
-                regime += earned_class(detail.treatment, swings_at(detail, lives.response, lows, highs))[0].tolist()
+                few = len(part.loading.spectrum.as_cycles().counts) <= COARSE_BINS  # more blur into a slope
+                swings = swings_at(detail, lives.response, part.cycles()[0] if few else lives.loads.peak)
+                regime += earned_class(detail.treatment, swings)[0].tolist()
         return regime
 
 

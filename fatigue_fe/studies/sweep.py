@@ -222,7 +222,7 @@ def run_sweep(
         share_missing_life=tally.missing / done if required else None,
         fabrication_limits=limits,
         findings=findings,
-        tables=[*rows.tables, *family.loading.tables],
+        tables=[*rows.tables, *family.loads({}).tables],
         warnings=warnings,
         checks=checks,
     )

@@ -70,7 +70,7 @@ def find_tolerance(
         found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own.findings
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
-            | {"tables": as_given.loads.loading.tables, "findings": found, "warnings": [one.sentence for one in found]}
+            | {"tables": as_given.loads.tables, "findings": found, "warnings": [one.sentence for one in found]}
             | limits
         )
 

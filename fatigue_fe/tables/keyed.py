@@ -9,7 +9,19 @@ from typing import Any, Generic
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
-from fatigue_fe.inputs.model import Section, SectionT, inner_model, keys_of, leaves, options, plain, unit_of, validate
+from fatigue_fe.inputs.model import (
+    Presence,
+    Section,
+    SectionT,
+    inner_model,
+    keys_of,
+    leaves,
+    options,
+    plain,
+    role_of,
+    unit_of,
+    validate,
+)
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.columns import Knows
@@ -161,6 +173,10 @@ def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str,
         elif isinstance(given, list):
             for place, entry in enumerate(given):
                 keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
-        elif field.annotation is inner or isinstance(given, Mapping):
+        elif (
+            field.annotation is inner
+            or (role_of(field, Presence) and not prefix.count(".") > 1)
+            or isinstance(given, Mapping)
+        ):
             keys |= numeric_keys(inner, given, f"{prefix}{name}.")
     return keys

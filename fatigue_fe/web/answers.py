@@ -21,7 +21,7 @@ from fatigue_fe.batch.rows import sweepable_keys
 from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source, read_source
-from fatigue_fe.loads.loading import Loading, read_loading
+from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.output import files
 from fatigue_fe.output.spreadsheets import from_text
@@ -56,8 +56,8 @@ def _refuse_too_fine(asked: float) -> None:
 
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
-def _loading(load: str, folder: Path) -> Loading:
-    return read_loading(JointLoad.model_validate(json.loads(load)), TableCache(folder))
+def _loading(load: str, folder: Path) -> list[Loading]:
+    return read_loadings(JointLoad.model_validate(json.loads(load)), TableCache(folder))
 
 
 def _assessed(case: JointCase) -> Assessment:

@@ -7,7 +7,16 @@ import numpy as np
 
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.joint.outline import polygon
-from fatigue_fe.output.colours import COMPONENTS, Frame, colouring, frame_for, marks_of, outward, points_of
+from fatigue_fe.output.colours import (
+    COMPONENTS,
+    Frame,
+    colouring,
+    field_load_in_words,
+    frame_for,
+    marks_of,
+    outward,
+    points_of,
+)
 from fatigue_fe.output.field_files import field_mesh
 
 COMPONENT = "stress_xx"
@@ -43,7 +52,7 @@ def field_picture(assessment: Assessment, result: dict[str, Any]) -> dict[str, A
         ],
         "shades": _shades(colours.map),
         "ticks": colours.ticks.round(9).tolist(),
-        "caption": f"{COMPONENTS[COMPONENT]} in MPa, at a nominal stress of {result['field_load']:.4g} MPa. "
+        "caption": f"{COMPONENTS[COMPONENT]} in MPa, at {field_load_in_words(result)}. "
         "Drawn to scale. The labels give stress ranges.",
     }
 

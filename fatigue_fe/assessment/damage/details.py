@@ -55,7 +55,7 @@ class Detail:
     residual_stress: str
     multiplier: float = 1.0
     cap: Cap | None = None
-    least_scf: Each = 0.0  # the range is at least this many times the nominal one
+    least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
     sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
 
@@ -65,25 +65,28 @@ def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
     for place, reading in enumerate(response.readings):
         detail = _on_the_toes_curve(loads, reading, place)
         if reading.measure == "hot_spot":
-            least = 0.0 if case.fatigue.least_scf is None else case.fatigue.least_scf
-            toe = toes[reading.site] = replace(detail, least_scf=least, treatment=_treatment(loads, reading.site))
+            toe = toes[reading.site] = replace(
+                detail, least_scf=case.fatigue.least_scf, treatment=_treatment(loads, reading.site)
+            )
             yield toe
             if toe.treatment and toe.treatment.name == "hfmi" and loads.lacks_mean and case.method != "notch":
                 yield replace(toe, method="as welded", treatment=None)
         elif reading.measure == "throat" and isinstance(case, JointCase):
-            yield (throat := _throat(detail, case, loads.loading.constant_amplitude))
+            yield (throat := _throat(detail, case, loads.constant_amplitude))
             if response.throat_per_k.any():
                 yield _bent_throat(throat, response)
         elif reading.measure == "watched" and isinstance(case, JointCase):
             is_toe = reading.site.kind == "toe"
             watched = replace(detail, method="watched")
-            yield watched if is_toe else _plain_face(watched, case, loads.loading.constant_amplitude)
+            yield watched if is_toe else _plain_face(watched, case, loads.constant_amplitude)
         elif reading.measure == "notch" and isinstance(case, JointCase):
-            yield from _at_notch(detail, toes.get(reading.site), case, loads.loading.constant_amplitude)
+            yield from _at_notch(
+                detail, None if reading.aim else toes.get(reading.site), case, loads.constant_amplitude
+            )
 
 
 def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
-    case, site, constant = loads.varied, reading.site, loads.loading.constant_amplitude
+    case, site, constant = loads.varied, reading.site, loads.constant_amplitude
     fatigue, curve = case.fatigue, chosen_curve(loads.variants.case.fatigue, constant)
     thinned = curve.thickness_factor(
         case.thickness_at(site), site.thickness_exponent if fatigue.curve == "iiw" else None
@@ -95,14 +98,12 @@ def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
 
 
 def _treatment(loads: Loads, site: Site) -> Treatment | None:
-    case, sign = loads.varied, 1
-    if isinstance(case, JointCase):
-        if case.fatigue.treated_toes and site.name not in case.fatigue.treated_toes:
-            return None
-        sign = site.face if case.load.type == "bending" else 1
+    case = loads.varied
+    if isinstance(case, JointCase) and case.fatigue.treated_toes and site.name not in case.fatigue.treated_toes:
+        return None
     if not (name := case.fatigue.treated) or case.fatigue.fat is None:
         return None
-    lowest, highest = np.sort(sign * loads.ends).T
+    lowest, highest = loads.on_faces[site.face]
     causes = forfeits(name, lowest, highest, case.material.yield_strength, case.thickness_at(site))
     return Treatment(name, case.fatigue.fat, causes)
 

@@ -1,5 +1,6 @@
 """From a response and a load to the damage at every detail, for one case or for many variants of it at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from fatigue_fe.assessment.damage.details import Detail, Method, list_details
 from fatigue_fe.assessment.damage.miner import damage_at
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.joint.sites import Reading, Site
+from fatigue_fe.joint.sites import Measure, Site
 from fatigue_fe.loads.loading import Loading
 
 LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
@@ -62,16 +63,18 @@ class Lives:
     damage: Damage
     excused: frozenset[str]  # the labels of sites whose life is that of a crack
 
-    def under(self, response: Response | None = None, loading: Loading | None = None) -> "Lives":
+    def under(self, response: Response | None = None, loadings: Sequence[Loading] = ()) -> "Lives":
         """The same variants, with another response or another form of their load."""
-        loads = replace(self.loads, loading=loading) if loading else self.loads
+        loads = replace(self.loads, loadings=loadings) if loadings else self.loads
         return reckon_lives(loads, response or self.response, self.excused)
 
     @cached_property
     def once(self) -> "Lives":
         """Under the load as given, in which a history's half cycles stay open."""
-        loading = self.loads.loading
-        return self if loading.once is None else self.under(loading=replace(loading, spectrum=loading.once, once=None))
+        loading = self.loads.loadings[0]
+        return (
+            self if loading.once is None else self.under(loadings=[replace(loading, spectrum=loading.once, once=None)])
+        )
 
 
 def reckon_lives(loads: Loads, response: Response, excused: frozenset[str] = frozenset()) -> Lives:
@@ -84,7 +87,7 @@ def reckon_lives(loads: Loads, response: Response, excused: frozenset[str] = fro
 
 
 def stresses_under(loads: Loads, response: Response) -> Stresses:
-    ends = response.at(loads.ends)
+    ends = response.at_ends(loads.peak)[:, :, 0]
     ranges = np.abs(ends[..., 1] - ends[..., 0])
     return Stresses(ends, ranges, ranges[:, response.places("hot_spot")].max(axis=1))
 
@@ -96,10 +99,16 @@ def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:
     return life | {"damage": lives.once.damage.sums[variants, details]} if "repeats" in life else life
 
 
+def range_at(lives: Lives, site: Site, measure: Measure) -> Floats:
+    places = [
+        n for n, reading in enumerate(lives.response.readings) if (reading.site, reading.measure) == (site, measure)
+    ]
+    return lives.stresses.ranges[:, places].max(axis=1)
+
+
 def intensity_range(lives: Lives, site: Site) -> Floats:
     """√(ΔK_I² + ΔK_II²) at a tip."""
-    opening, sliding = (lives.response.readings.index(Reading(site, mode)) for mode in ("opening", "sliding"))
-    return np.hypot(lives.stresses.ranges[:, opening], lives.stresses.ranges[:, sliding])
+    return np.hypot(range_at(lives, site, "opening"), range_at(lives, site, "sliding"))
 
 
 def _least_damage(detail: Detail, response: Response, loads: Loads) -> Floats:

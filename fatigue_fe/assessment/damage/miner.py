@@ -6,15 +6,15 @@ from functools import reduce
 import numpy as np
 
 from fatigue_fe.arrays import Each, Floats, Where
+from fatigue_fe.assessment.damage.conditions import ALL, Part
 from fatigue_fe.assessment.damage.details import Detail, Treatment
 from fatigue_fe.assessment.damage.service import Loads
-from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.stress.response import Nominal, Response
 from fatigue_fe.fatigue.curves import Curve, capped, mean_stress_factor, stress_ratio
 from fatigue_fe.fatigue.spectra import miners_sum
 from fatigue_fe.fatigue.treatments import treated_class, treated_curve
 
 BATCH = 1 << 17  # cycles, of all variants together, that are mapped at a time
-ALL = slice(None)
 
 
 @dataclass(frozen=True)
@@ -31,20 +31,40 @@ class Swings:
         return np.asarray(value)[self.variants, None] if np.size(value) > 1 else np.asarray(value)
 
 
-def swings_at(detail: Detail, response: Response, lows: Floats, highs: Floats, variants: slice = ALL) -> Swings:
-    """Between these nominal stresses."""
+def swings_at(detail: Detail, response: Response, cycles: Nominal, variants: slice = ALL) -> Swings:
     response = response.take(variants)
-    lowest, highest = response.extremes(lows, highs, detail.place)
+    lowest, highest = response.extremes(cycles, detail.place)
     swings = Swings(lowest, highest, size := highest - lowest, variants)
     if detail.sliding is not None:
-        size = np.hypot(size, np.subtract(*response.extremes(lows, highs, detail.sliding)))
-    if np.any(detail.least_scf):
-        size = np.maximum(size, swings.own(detail.least_scf) * np.abs(highs - lows))
+        size = np.hypot(size, np.subtract(*response.extremes(cycles, detail.sliding)))
+    if detail.least_scf is not None:
+        bent = response.bending[:, detail.place, None] * (cycles.bent_high - cycles.bent_low)
+        size = np.maximum(size, _least_range(swings.own(detail.least_scf), cycles.highs - cycles.lows, bent))
     return replace(swings, size=detail.multiplier * size)
 
 
+def _least_range(least_scf: Each, membrane: Each, bent: Floats) -> Floats:
+    """A misalignment that is not known may bend the toe either way."""
+    return np.abs(membrane + bent) + np.abs((least_scf - 1) * membrane)
+
+
 def largest_swing(detail: Detail, response: Response, loads: Loads) -> Swings:
-    return swings_at(detail, response, loads.ends[:, :1], loads.ends[:, 1:])
+    """Of a single case: from the lowest load to the highest, or the largest cycle of any condition."""
+    swings = (
+        swings_at(detail, response, cycle) for cycle in (loads.largest_cycles if len(loads.parts) > 1 else [loads.peak])
+    )
+    return max(swings, key=lambda swing: swing.size.item())
+
+
+def all_swings(detail: Detail, response: Response, loads: Loads) -> tuple[Swings, Floats]:
+    """Of a single case: every cycle, and how often it comes."""
+    swings, counts = [], []
+    for part in loads.parts:
+        cycles, often = part.cycles()
+        swings.append(swings_at(detail, response, cycles))
+        counts.append(np.ravel(often * part.duration))
+    joined = (np.hstack(ends) for ends in zip(*((one.lowest, one.highest, one.size) for one in swings), strict=True))
+    return Swings(next(joined), next(joined), next(joined)), np.concatenate(counts)
 
 
 def earned_class(treatment: Treatment, swings: Swings) -> Floats:
@@ -73,26 +93,34 @@ def cycle_damage(detail: Detail, swings: Swings, constant_amplitude: bool) -> Fl
 
 def damage_at(detail: Detail, response: Response, loads: Loads) -> Floats:
     """(variant,): for each time that the load comes."""
-    spectrum = loads.loading.spectrum
-    if loads.loading.constant_amplitude:
-        return loads.counted * cycle_damage(detail, largest_swing(detail, response, loads), True)[:, 0]
-    # Grips shift the mean, but not the range.
-    if response.is_straight and detail.residual_stress == "high" and not detail.treatment:
+    return np.sum([damage_in(part, detail, response, loads.constant_amplitude) for part in loads.parts], axis=0)
+
+
+def damage_in(part: Part, detail: Detail, response: Response, constant_amplitude: bool = False) -> Floats:
+    if part.is_one_cycle:
+        return (
+            part.counted
+            * cycle_damage(detail, swings_at(detail, response, part.discrete_ends()), constant_amplitude)[:, 0]
+        )
+    spectrum = part.loading.spectrum
+    if response.is_straight and detail.residual_stress == "high" and not detail.treatment:  # only the range counts
         places = [place for place in (detail.place, detail.sliding) if place is not None]
-        scf = np.maximum(2 * np.linalg.norm(response.terms[:, places, 1], axis=1), detail.least_scf)
+        bent = response.bending[:, places] * part.ratio[:, None]
+        scf = np.linalg.norm(2 * response.terms[:, places, 1] / np.diff(response.span).clip(1e-300) + bent, axis=1)
+        if detail.least_scf is not None:
+            scf = np.maximum(scf, _least_range(detail.least_scf, 1.0, bent[:, 0]))
         cap = detail.cap
         curve = capped(detail.curve, cap.curve, cap.strength / detail.strength) if cap else detail.curve
-        return loads.duration * miners_sum(
-            spectrum, curve, detail.multiplier * scf * np.abs(loads.factor) / detail.strength
+        return part.duration * miners_sum(
+            spectrum, curve, detail.multiplier * scf * np.abs(part.factor) / detail.strength
         )
-    cycles, damage = spectrum.as_cycles(), np.zeros(loads.count)
-    step = max(1, BATCH // max(1, len(cycles.counts)))
-    for variants in (slice(start, start + step) for start in range(0, loads.count, step)):
-        for part in (slice(start, start + BATCH) for start in range(0, len(cycles.counts), BATCH)):
-            lows, highs = (loads.scaled(end[part], variants) for end in (cycles.lows, cycles.highs))
-            swings = swings_at(detail, response, lows, highs, variants)
-            damage[variants] += cycle_damage(detail, swings, False) @ cycles.counts[part]
-    return loads.duration * damage
+    count, damage = len(spectrum.as_cycles().counts), np.zeros(len(part.factor))
+    step = max(1, BATCH // max(1, count))
+    for variants in (slice(start, start + step) for start in range(0, len(damage), step)):
+        for among in (slice(start, start + BATCH) for start in range(0, count, BATCH)):
+            cycles, counts = part.cycles(variants, among)
+            damage[variants] += cycle_damage(detail, swings_at(detail, response, cycles, variants), False) @ counts
+    return part.duration * damage
 
 
 def as_credited(detail: Detail, response: Response, loads: Loads) -> Detail:

@@ -1,82 +1,107 @@
-"""The load of each variant of a case: one spectrum, scaled about its mean and stretched in time."""
+"""The load of each variant of a case, over the time that it must last."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from fatigue_fe.arrays import Each, Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase
-from fatigue_fe.assessment.stress.response import LINEAR, Span
+from fatigue_fe.assessment.damage.conditions import Part
+from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
+from fatigue_fe.assessment.stress.response import LINEAR, Nominal, Span
 from fatigue_fe.fatigue.spectra import Cycles
-from fatigue_fe.inputs.model import Effect, role_of
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.loading import Loading
-
-POWERS = {Effect.SCALE: 1, Effect.INVERSE_SCALE: -1}
+from fatigue_fe.loads.model import Condition
+from fatigue_fe.records import TableRead
 
 
 @dataclass(frozen=True)
 class Loads:
-    """`loading` is that of the case itself, and `count` the number of variants."""
+    """`loadings` are those of the case itself, and `count` is the number of variants."""
 
     variants: Variants[AnyCase]
-    loading: Loading
+    loadings: Sequence[Loading]
     count: int = 1
 
     @property
     def varied(self) -> AnyCase:
         return self.variants.varied
 
+    @cached_property
+    def parts(self) -> list[Part]:
+        own, varied, parts = self.variants.case.load, self.varied.load, []
+        for keys, given, loading in zip(varied.parts, own.parts, self.loadings, strict=True):
+            # Only in waves does a longer time mean more cycles.
+            longer = varied.years / own.years if keys.waves and varied.years is not None and own.years else 1
+            repeats = keys.repeats if isinstance(keys, Condition) else 1
+            parts.append(Part(keys, loading, self.each(keys.size / given.size), self.each(longer * repeats)))
+        return parts
+
+    @property
+    def constant_amplitude(self) -> bool:
+        return self.varied.load.form == "max"
+
     @property
     def lacks_mean(self) -> bool:
-        return self.loading.by_ranges and self.varied.load.mean is None
+        return any(part.lacks_mean for part in self.parts)
+
+    @property
+    def tables(self) -> list[TableRead]:
+        return [table for loading in self.loadings for table in loading.tables]
 
     def each(self, value: Each) -> Floats:
         return np.full(self.count, value, dtype=float)
 
-    @cached_property
-    def factor(self) -> Floats:
-        """Of each variant's ranges over the case's."""
-        factor = np.ones(self.count)
-        for key, value, field, _ in self.variants.case.load.values("load.") if self.variants.columns else ():
-            if key in self.variants.columns and (role := role_of(field, Effect)) in POWERS:
-                factor *= (self.variants.columns[key] / value) ** POWERS[role]
-        return factor
-
-    @cached_property
-    def duration(self) -> Floats:
-        """Of each variant's cycles over the case's. Only in waves does a longer time mean more cycles."""
-        years, own = self.varied.load.years, self.variants.case.load.years
-        return self.each(years / own if self.loading.seaway and years is not None and own else 1)
+    def coarsened(self) -> "Loads":
+        return replace(self, loadings=[loading.coarsened() for loading in self.loadings])
 
     @cached_property
     def counted(self) -> Floats:
         """Cycles in the load as given."""
-        if self.loading.constant_amplitude:
-            return self.each(1 if self.varied.load.cycles is None else self.varied.load.cycles)
-        return self.loading.peaks.count * self.duration
+        return np.sum([part.counted for part in self.parts], axis=0)
+
+    @cached_property
+    def peak(self) -> Nominal:
+        """From the lowest membrane stress to the highest."""
+        return peak_cycle(self.parts, self._tails)
 
     @cached_property
     def ends(self) -> Floats:
-        """(variant, 2): the lowest and the highest nominal stress."""
-        if (load := self.varied.load).min is not None and load.max is not None:
-            return np.column_stack([self.each(load.min), self.each(load.max)])
-        extremes = self.loading.peaks.extremes(self.duration * self._repeats_in_service)
-        return np.sort(self.scaled(np.column_stack([self.each(end) for end in extremes])), axis=1)
+        """(variant, 2): those two."""
+        return np.hstack([self.peak.lows, self.peak.highs])
 
     @cached_property
-    def largest_cycle(self) -> Floats:
-        """(variant, 2): its two ends. Among blocks, it need not reach both of the load's."""
-        if self.loading.constant_amplitude or not isinstance(peaks := self.loading.peaks, Cycles):
-            return self.ends
-        return np.sort(self.scaled(np.array(peaks.largest)), axis=1)
+    def on_faces(self) -> dict[int, tuple[Floats, Floats]]:
+        """The lowest and the highest nominal stress of the top face, under 1, and of the bottom one, under -1."""
+        lowest, highest = self.ends.T
+        if self.varied.load.bends:
+            return {sign: face_extremes(self.parts, self._tails, sign) for sign in (1, -1)}
+        is_bent = isinstance(self.varied, JointCase) and self.varied.load.type == "bending"
+        return {1: (lowest, highest), -1: (-highest, -lowest) if is_bent else (lowest, highest)}
 
-    @property
-    def _repeats_in_service(self) -> Floats:
+    @cached_property
+    def largest_cycles(self) -> list[Nominal]:
+        """Of each condition. Among blocks, it need not reach both of the load's ends."""
+        discrete = (part for part in self.parts if isinstance(part.loading.peaks, Cycles))
+        return [*(part.discrete_ends(of_largest=True) for part in discrete), *rarest_cycles(self._tails)]
+
+    @cached_property
+    def highest_loads(self) -> Nominal:
+        """The peak; and each condition's own ends, which can do more by their bending."""
+        if len(self.parts) == 1 or not self.varied.load.bends:
+            return self.peak
+        discrete = (part.discrete_ends() for part in self.parts if isinstance(part.loading.peaks, Cycles))
+        return Nominal.joined([self.peak, *discrete, *rarest_cycles(self._tails)])
+
+    @cached_property
+    def _tails(self) -> list[Tail]:
         """A distribution's peak grows with the time, which is the longer of the load as given and the required life."""
         once = self.measures(np.ones(self.count))
-        return np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
+        repeats = np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
+        return tails_of(self.parts, repeats)
 
     @property
     def required(self) -> dict[str, float]:
@@ -85,7 +110,7 @@ class Loads:
     def measures(self, repeats: Floats) -> dict[str, Floats]:
         """A life of so many repeats of the load, in each measure that the load allows."""
         life = {"cycles": repeats * np.where(self.counted > 0, self.counted, 1)}
-        if not self.loading.constant_amplitude or self.varied.load.cycles is not None:
+        if not self.constant_amplitude or self.varied.load.cycles is not None:
             life["repeats"] = repeats
         if self.varied.load.years is not None:
             life["years"] = repeats * self.varied.load.years
@@ -96,11 +121,6 @@ class Loads:
         assert self.varied.fatigue.allowable_damage is not None
         with np.errstate(divide="ignore"):
             return self.measures(self.varied.fatigue.allowable_damage / self.each(damage))
-
-    def scaled(self, stress: Floats, variants: slice = slice(None)) -> Floats:
-        """(variant, stress), from nominal stresses of the case's own load."""
-        mean = self.variants.case.load.mean or 0.0
-        return mean + self.factor[variants, None] * (stress - mean)
 
     @property
     def span(self) -> Span:

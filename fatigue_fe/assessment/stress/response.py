@@ -1,7 +1,7 @@
 """How the stress at each site follows the load: all that a life needs from the solver."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.joint.beam import POLES
-from fatigue_fe.joint.sites import Measure, Reading
+from fatigue_fe.joint.sites import Measure, Reading, Site
 
 CURVE_TERMS = 17
 TURN_SAMPLES = 8  # for each term; they find the stress at a turning point to about 0.01 % of the range
@@ -39,6 +39,29 @@ LINEAR = Span(0.0, 1.0)
 
 
 @dataclass(frozen=True)
+class Nominal:
+    """Cycles of nominal stress, (variant, cycle): the membrane and the bending stress at their two ends."""
+
+    lows: Floats
+    highs: Floats
+    bent_low: Floats
+    bent_high: Floats
+
+    @classmethod
+    def joined(cls, parts: Sequence["Nominal"]) -> "Nominal":
+        return cls(*map(np.hstack, zip(*(np.broadcast_arrays(*vars(part).values()) for part in parts), strict=True)))
+
+    def on_face(self, sign: int) -> tuple[Floats, Floats]:
+        """At the two ends: on top for 1, and below for -1."""
+        return self.lows + sign * self.bent_low, self.highs + sign * self.bent_high
+
+    @property
+    def size(self) -> Floats:
+        """The range on the worse face."""
+        return np.abs(self.highs - self.lows) + np.abs(self.bent_high - self.bent_low)
+
+
+@dataclass(frozen=True)
 class Response:
     """For one joint or many. Every array is a smooth function of the geometry, so a sweep can interpolate it.
 
@@ -48,6 +71,7 @@ class Response:
 
     readings: tuple[Reading, ...]
     terms: Floats  # (joint, reading, term), MPa
+    bending: Floats  # (joint, reading): per MPa of load.bending, which is added linearly
     at_rest: Floats  # (joint, reading), MPa
     span: Floats  # (joint, 2), MPa
     softness: Floats  # (joint,): 1 over the buckling stress; 0 in bending
@@ -56,10 +80,12 @@ class Response:
     throat_per_k: Floats  # (joint,): throat stress over ΔK between equal plates, in mm^-0.5; 0 where they are equal
 
     @classmethod
-    def proportional(cls, reading: Reading, factor: float) -> "Response":
-        """One stress that is a given factor times the load."""
-        terms, none, span = np.full((1, 1, 2), factor / 2), np.zeros((1, 1)), np.array([[0.0, 1.0]])
-        return cls((reading,), terms, none, span, np.zeros(1), np.zeros((1, 1, len(POLES))), none, np.zeros(1))
+    def proportional(cls, sites: Sequence[Site], factor: float) -> "Response":
+        """Stresses that are a given factor times the nominal one on each site's face."""
+        readings, none = tuple(Reading(site, "hot_spot") for site in sites), np.zeros((1, len(sites)))
+        terms, bending = np.full((*none.shape, 2), factor / 2), factor * np.array([[site.face for site in sites]])
+        bow = np.zeros((*none.shape, len(POLES)))
+        return cls(readings, terms, bending, none, np.array([[0.0, 1.0]]), np.zeros(1), bow, none, np.zeros(1))
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":
@@ -76,6 +102,10 @@ class Response:
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
         return Response(self.readings, **{name: change(array) for name, array in self.arrays.items()})
+
+    def times(self, factors: Floats) -> "Response":
+        """With a factor for each joint and reading."""
+        return replace(self, terms=self.terms * factors[..., None], bending=self.bending * factors)
 
     def take(self, joints: slice | np.ndarray) -> "Response":
         return self.mapped(lambda array: array[joints])
@@ -102,19 +132,34 @@ class Response:
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
 
-    def extremes(self, one_load: Floats, other_load: Floats, place: int) -> tuple[Floats, Floats]:
-        """(joint, cycle): the lowest and the highest stress on the way between two loads. A curve may turn back."""
-        one, other = self.at(one_load, place), self.at(other_load, place)
+    def at_ends(self, cycles: Nominal) -> Floats:
+        """(joint, reading, cycle, 2)"""
+        ends = (cycles.lows, cycles.bent_low), (cycles.highs, cycles.bent_high)
+        return np.stack([self.at(load) + self.bending[..., None] * bent[:, None] for load, bent in ends], axis=-1)
+
+    def extremes(self, cycles: Nominal, place: int) -> tuple[Floats, Floats]:
+        """(joint, cycle): the lowest and the highest stress on the way from end to end. A curve may turn back.
+
+        In all of a joint's cycles, the bending must follow the membrane stress at one rate.
+        """
+        one, other, bending = self.at(cycles.lows, place), self.at(cycles.highs, place), self.bending[:, place, None]
+        if bends := bending.any():
+            one, other = one + bending * cycles.bent_low, other + bending * cycles.bent_high
         lowest, highest = np.minimum(one, other), np.maximum(one, other)
-        if self.is_straight:
+        if self.is_straight or not lowest.size:
             return lowest, highest
         along = chebyshev.chebpts2(TURN_SAMPLES * self.terms.shape[2])
-        path = self.terms[:, place] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T
+        path, static = self.terms[:, place] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
+        if bends:
+            steps = cycles.highs - cycles.lows
+            rate = ((cycles.bent_high - cycles.bent_low) * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-300)
+            path = path + bending * rate[:, None] * self.loads_along(along)
+            static = bending * (cycles.bent_low - rate[:, None] * cycles.lows)
         rising = path[:, 1:] > path[:, :-1]
         for turns in (rising[:, :-1] & ~rising[:, 1:], ~rising[:, :-1] & rising[:, 1:]):  # a crest, then a trough
             sample = turns.argmax(axis=1)[:, None] + 1  # where there is none, any point of the path is harmless
-            load, stress = self.loads_along(along[sample]), np.take_along_axis(path, sample, axis=1)
-            passed = (load - one_load) * (load - other_load) < 0
+            load, stress = self.loads_along(along[sample]), np.take_along_axis(path, sample, axis=1) + static
+            passed = (load - cycles.lows) * (load - cycles.highs) < 0
             lowest = np.where(passed, np.minimum(lowest, stress), lowest)
             highest = np.where(passed, np.maximum(highest, stress), highest)
         return lowest, highest
@@ -131,7 +176,8 @@ class Response:
             np.dstack([response.at_rest, chebyshev.chebval(samples, np.moveaxis(response.terms, 2, 0))])
             for response in (self, other)
         )
-        return relative_errors(self.readings, mine, theirs - mine)
+        in_bending = bending_errors(self.readings, self.bending, other.bending)
+        return np.maximum(relative_errors(self.readings, mine, theirs - mine), in_bending)
 
 
 def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:
@@ -155,6 +201,10 @@ def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Fl
     ranges = largest(scales, np.ptp(stress[..., 1:], axis=-1))
     missed = largest(alike, np.ptp(deviation[..., 1:], axis=-1))
     return np.maximum(in_stress, missed / np.maximum(ranges, 1e-9 * level))
+
+
+def bending_errors(readings: tuple[Reading, ...], bending: Floats, other: Floats) -> Floats:
+    return relative_errors(readings, bending[..., None] * [0, 1], (other - bending)[..., None] * [0, 1])
 
 
 def curve_loads(span: Span, buckling: float) -> Floats:

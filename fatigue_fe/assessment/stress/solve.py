@@ -11,8 +11,10 @@ from fatigue_fe.assessment.stress.patterns import mesh_from_pattern
 from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
+    Nominal,
     Response,
     Span,
+    bending_errors,
     curve_loads,
     fit_terms,
     relative_errors,
@@ -48,6 +50,7 @@ class Solution:
     fields: list[Field]
     buckling: float
     reads: list[Read]
+    bent: Field | None  # per MPa of load.bending, where the case has any
     errors: Floats | float = 0.0  # of each read
 
     @property
@@ -59,12 +62,24 @@ class Solution:
         """(read, level)"""
         return np.array([read.stress for read in self.reads])
 
-    def field_at(self, load: float) -> Field:
+    @property
+    def bending(self) -> Floats:
+        return np.array([read.bent for read in self.reads])
+
+    def field_at(self, load: float, bending: float = 0.0) -> Field:
         """At any load for a linear solution, and at the nearest one solved for another."""
         at_rest, last = self.fields[0], self.fields[-1]
         if last.large:
-            return self.fields[1 + int(np.abs(self.loads - load).argmin())]
-        return replace(last, displacement=at_rest.displacement + load * (last.displacement - at_rest.displacement))
+            field = self.fields[1 + int(np.abs(self.loads - load).argmin())]
+        else:
+            field = replace(last, displacement=at_rest.displacement + load * (last.displacement - at_rest.displacement))
+        return field.plus(self.bent, bending) if self.bent else field
+
+    def fields_at_ends(self, cycle: Nominal) -> list[Field]:
+        return [
+            self.field_at(cycle.lows.item(), cycle.bent_low.item()),
+            self.field_at(cycle.highs.item(), cycle.bent_high.item()),
+        ]
 
 
 @dataclass(frozen=True)
@@ -103,8 +118,12 @@ def _throat_per_k(case: JointCase) -> float:
         analysis=case.analysis.filled(straightening=False, notch=False),
     )
     response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL)], LINEAR)
-    throat, opening, sliding = (response.terms[0, response.places(measure), 1] for measure in AT_ROOTS)
-    return float(np.abs(throat).max() / np.hypot(opening, sliding).max())
+    throat, opening, sliding = (
+        np.array([2 * response.terms[0, places, 1], response.bending[0, places]])
+        for places in map(response.places, AT_ROOTS)
+    )
+    # With bending too, the larger of the two ratios is on the safe side.
+    return float((np.abs(throat).max(axis=1) / np.maximum(np.hypot(opening, sliding).max(axis=1), 1e-300)).max())
 
 
 def response_of(solutions: list[Solution], span: Span) -> Response:
@@ -117,7 +136,10 @@ def response_of(solutions: list[Solution], span: Span) -> Response:
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
     ends, softness = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
     bow = np.zeros((1, len(readings), len(POLES)))
-    return Response(readings, terms[None], stress[None, :, 0], ends, softness, bow, errors[None], np.zeros(1))
+    bending = np.concatenate([solution.bending for solution in solutions])
+    return Response(
+        readings, terms[None], bending[None], stress[None, :, 0], ends, softness, bow, errors[None], np.zeros(1)
+    )
 
 
 def solve_mesh(
@@ -132,6 +154,7 @@ def solve_mesh(
     """`coarser` is a lower-order solution on the same mesh, to start from."""
     space = build_space(mesh, order)
     body = kernel(space, case.material, case.restraint)
+    bent = Field(space, case.material, body.solve_bent(), False) if case.load.bends else None
     if not case.straightens:
         at_rest, per_unit = body.solve_linear()
         loads, displacements, buckling = np.array([0.0, 1.0]), [at_rest, at_rest, at_rest + per_unit], np.inf
@@ -160,7 +183,7 @@ def solve_mesh(
         and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
     ):
         flexed = Field(space, case.material, body.equations.solve(body.supports.flexing).view(complex), False)
-    return Solution(loads, fields, buckling, read_sites(fields, flexed))
+    return Solution(loads, fields, buckling, read_sites(fields, flexed, bent), bent)
 
 
 def solve_outline(
@@ -185,6 +208,8 @@ def solve_outline(
             fineness, first = fineness * (1 if first else 1.5), None
             continue
         distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
+        if quartic.bent:
+            distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, cubic.bending))
         unseen = UNSEEN * tolerances(quartic.readings, USUAL) / (1 if first else fineness) ** 3
         errors = np.hypot(MARGIN * distance, unseen)
         excess = (errors / tolerances(quartic.readings, tolerance)).max()

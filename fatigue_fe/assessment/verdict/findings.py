@@ -11,6 +11,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
+from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
 from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
 from fatigue_fe.assessment.verdict.yielding import yield_findings
@@ -48,7 +49,8 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         "The S-N life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
         damage=no_life(is_short),
     )
-    yield from lives.loads.loading.findings
+    yield from {found.sentence(): found for loading in lives.loads.loadings for found in loading.findings}.values()
+    yield from condition_findings(lives.loads)
     yield from unit_slips(lives)
     yield from input_slips(lives)
     yield from treatment_findings(lives)
@@ -97,7 +99,7 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     places, factors = lives.response.places(measure), np.ones(lives.stresses.ranges.shape)
     ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
-    raised = lives.under(response=replace(lives.response, terms=lives.response.terms * factors[..., None]))
+    raised = lives.under(response=lives.response.times(factors))
     return np.where(error > 0, raised.damage.sums[:, lives.damage.suspected].max(axis=1), 0)
 
 

@@ -7,7 +7,14 @@ import numpy as np
 from fatigue_fe.arrays import Flags
 from fatigue_fe.assessment.damage.details import Detail, Method
 from fatigue_fe.assessment.damage.lives import Lives, life_of
-from fatigue_fe.assessment.damage.miner import Swings, as_credited, cycle_damage, earned_class, largest_swing, swings_at
+from fatigue_fe.assessment.damage.miner import (
+    Swings,
+    all_swings,
+    as_credited,
+    cycle_damage,
+    earned_class,
+    largest_swing,
+)
 from fatigue_fe.fatigue.curves import mean_stress_factor
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.joint.sites import SiteKind
@@ -36,13 +43,6 @@ class Life(Record):
         return f"the {self.location} {self.site}" if self.site != "pore" else self.location
 
 
-class WaveSummary(Record):
-    mean_rate: float  # Hz
-    weibull_scale: float  # MPa of nominal stress range
-    weibull_shape: float
-    weibull_damage: float  # by the fitted distribution, in place of the sum over sea states
-
-
 def report_life(lives: Lives, *methods: Method) -> Life:
     """The shortest life of a single case."""
     worst = lives.damage.worst(*methods)
@@ -65,14 +65,14 @@ def report_life(lives: Lives, *methods: Method) -> Life:
         else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
         curve=curve,
         strength=float(detail.strength),
-        mean_stress_factor=raised if lives.loads.loading.constant_amplitude else None,
+        mean_stress_factor=raised if lives.loads.constant_amplitude else None,
         stress_range=size,
     )
 
 
 def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
     """On the curve that does most of a single case's damage; the largest cycle's mean stress factor; and a name."""
-    response, constant = lives.response, lives.loads.loading.constant_amplitude
+    response, constant = lives.response, lives.loads.constant_amplitude
     detail, swings, counts = (
         as_credited(detail, response, lives.loads),
         largest_swing(detail, response, lives.loads),
@@ -82,8 +82,7 @@ def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
         1.0 if detail.treatment else mean_stress_factor(swings.lowest, swings.highest, detail.residual_stress).item()
     )
     if not constant and (detail.treatment or _is_capped(detail, swings, constant).any()):
-        cycles = lives.loads.loading.spectrum.as_cycles()
-        swings, counts = swings_at(detail, response, cycles.lows, cycles.highs), cycles.counts
+        swings, counts = all_swings(detail, response, lives.loads)
     damages = cycle_damage(detail, swings, constant)[0] * counts
     classes = earned_class(detail.treatment, swings)[0] if detail.treatment else np.zeros(len(counts))
     # Two bins for each class: on its own curve, and on the cap.
@@ -99,15 +98,3 @@ def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
 def _is_capped(detail: Detail, swings: Swings, constant: bool) -> Flags:
     with_cap, without = (cycle_damage(one, swings, constant)[0] for one in (detail, replace(detail, cap=None)))
     return with_cap > without * (1 + ROUND_OFF)
-
-
-def wave_summary(lives: Lives) -> WaveSummary | None:
-    if (seaway := lives.loads.loading.seaway) is None:
-        return None
-    shortcut = lives.under(loading=replace(lives.loads.loading, spectrum=seaway.fitted))
-    return WaveSummary(
-        mean_rate=seaway.mean_rate,
-        weibull_scale=seaway.fitted.scales[0],
-        weibull_shape=seaway.fitted.shape,
-        weibull_damage=life_of(shortcut, lives.damage.worst())["damage"][0],
-    )

@@ -79,10 +79,10 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
     bowed = bowed_response(lives.response, lives.loads.ends, stable)
-    if lives.loads.loading.constant_amplitude:
+    if lives.loads.constant_amplitude:
         damages = lives.under(bowed).damage.sums
     else:  # the change is found on a few cycles that stand for all
-        coarse = lives.under(loading=lives.loads.loading.coarsened())
+        coarse = lives.under(loadings=lives.loads.coarsened().loadings)
         damages = lives.damage.sums + coarse.under(bowed).damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
     counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.of()) | (damages > lives.damage.sums)

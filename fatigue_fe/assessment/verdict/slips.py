@@ -13,7 +13,10 @@ from fatigue_fe.records import ROUND_OFF, digits
 
 
 def unit_slips(lives: Lives) -> Iterator[Finding]:
-    size, modulus = lives.loads.ends[:, 1] - lives.loads.ends[:, 0], lives.loads.varied.material.youngs_modulus
+    size, modulus = (
+        np.max([high - low for low, high in lives.loads.on_faces.values()], axis=0),
+        lives.loads.varied.material.youngs_modulus,
+    )
     yield finding(
         "load in GPa?",
         (size > 0) & (size < 1),

@@ -10,7 +10,7 @@ from fatigue_fe.assessment.damage.details import Detail
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import swings_at
 from fatigue_fe.fatigue.curves import stress_ratio
-from fatigue_fe.fatigue.spectra import Cycles, Weibulls
+from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
 from fatigue_fe.findings import Finding, finding
 
@@ -50,13 +50,16 @@ def treatment_findings(lives: Lives) -> Iterator[Finding]:
 
 def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
     """Of any counted cycle at these toes. A distribution's is that of its ranges passed once in 100 cycles."""
-    loads, spectrum = lives.loads, lives.loads.loading.spectrum
-    lows, highs = loads.ends[:, :1], loads.ends[:, 1:]
-    if isinstance(spectrum, Cycles) and not lives.loads.loading.constant_amplitude and len(spectrum.counts):
-        top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]
-        lows, highs = loads.scaled(spectrum.lows[top]), loads.scaled(spectrum.highs[top])
-    elif isinstance(spectrum, Weibulls):
-        half = spectrum.range_exceeded([0.01]) / 2
-        lows, highs = loads.scaled(spectrum.mean - half), loads.scaled(spectrum.mean + half)
-    swings = [swings_at(detail, lives.response, lows, highs) for detail in details]
+    cycles = []
+    for part in lives.loads.parts:
+        spectrum = part.loading.spectrum
+        if isinstance(spectrum, Weibulls):
+            half = spectrum.range_exceeded([0.01]) / 2
+            cycles.append(part.scaled(spectrum.mean - half, spectrum.mean + half))
+        elif part.is_one_cycle or not len(spectrum.counts):
+            cycles.append(part.discrete_ends())
+        else:
+            top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]
+            cycles.append(part.scaled(spectrum.lows[top], spectrum.highs[top]))
+    swings = (swings_at(detail, lives.response, cycle) for detail in details for cycle in cycles)
     return np.max([stress_ratio(swing.lowest, swing.highest).max(axis=1) for swing in swings], axis=0)

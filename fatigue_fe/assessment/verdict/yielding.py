@@ -14,7 +14,8 @@ from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    case, (lowest, highest) = lives.loads.varied, lives.loads.ends.T
+    case, faces = lives.loads.varied, np.array(list(lives.loads.on_faces.values()))
+    lowest, highest = faces[: 1 + case.load.bends].min(axis=(0, 1)), faces[: 1 + case.load.bends].max(axis=(0, 1))
     strength, binds = case.material.yield_strength, True
     if not isinstance(case, JointCase) and case.fatigue.fat is not None:
         # A class above the plate's marks a notch stress, which may well pass yield.
@@ -32,18 +33,23 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
         f"The nominal stress reaches {{stress:.4g}} MPa, above {yielding} "
         "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
     )
-    lows, highs = np.hsplit(lives.loads.largest_cycle, 2)
+    cycles = lives.loads.largest_cycles
     toes = [detail for detail in lives.damage.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
     for name, size, times, limit in (
-        ("nominal", highs - lows, "1.5 times", 1.5),
-        ("hot-spot", np.max([swings_at(toe, lives.response, lows, highs).size for toe in toes], axis=0), "twice", 2),
+        ("nominal", np.max([cycle.size for cycle in cycles], axis=0), "1.5 times", 1.5),
+        (
+            "hot-spot",
+            np.max([swings_at(toe, lives.response, one).size for toe in toes for one in cycles], axis=0),
+            "twice",
+            2,
+        ),
     ):
         sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
         yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
     if throats := lives.response.places("throat"):
         yield past(
             "throat above yield",
-            math.sqrt(2) * np.abs(lives.stresses.ends[:, throats]).max(axis=(1, 2)),
+            math.sqrt(2) * np.abs(lives.response.at_ends(lives.loads.highest_loads)[:, throats]).max(axis=(1, 2, 3)),
             1,
             f"At the peak load, √2 times a throat's stress is {{stress:.4g}} MPa, above {yielding} "
             "The weld is too small for its static load: give it more leg or penetration.",

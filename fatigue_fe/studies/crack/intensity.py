@@ -10,7 +10,7 @@ from scipy.interpolate import make_interp_spline
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress.response import Span
+from fatigue_fe.assessment.stress.response import Span, fit_terms
 from fatigue_fe.assessment.stress.solve import USUAL, Solution, response_of, solve_outline
 from fatigue_fe.fracture.growth import gathered, stage_of
 from fatigue_fe.joint.cracks import Place
@@ -44,7 +44,7 @@ class Solver:
             listener.get()("Solves", len(self._stations), None)
             solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
             self.first, response = self.first or solution, response_of([solution], self._span)
-            terms = response.terms.reshape(len(extents), 2, -1)
+            terms = terms_of(solution).reshape(len(extents), 2, -1)
             self._stations[known] = Station(extents, terms, float(response.errors.max()))
         return self._stations[known]
 
@@ -95,6 +95,11 @@ class Track:
     @property
     def error(self) -> float:
         return self.missed + max(station.error for station in self.stations)
+
+
+def terms_of(solution: Solution) -> Floats:
+    """(read, term): those of a response, and last the value per MPa of load.bending."""
+    return np.column_stack([fit_terms(solution.stress[:, 1:]), solution.bending])
 
 
 def trend(extents: Floats, room: Floats) -> Floats:

@@ -13,6 +13,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.stress.response import LINEAR, fit_terms
 from fatigue_fe.assessment.stress.solve import Solution
+from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fe.integrals import section_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
@@ -94,10 +95,11 @@ class Shape(ABC):
         return self.section_in(self.assessment.solved.solutions[0])
 
     def section_in(self, uncracked: Solution) -> Floats:
-        place = self.place
-        return fit_terms(
-            _in_face(place, section_stress(uncracked.fields[1:], place.end, place.centre, place.thickness))
-        )
+        def in_face(fields: list[Field]) -> Floats:
+            return _in_face(self.place, section_stress(fields, self.place.end, self.place.centre, self.place.thickness))
+
+        bent = in_face([uncracked.bent]) if uncracked.bent else np.zeros(2)
+        return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), bent])
 
     def grown(
         self, start: Floats, terms: Callable[[Floats], Floats], driving: Driving, last: float = math.inf
@@ -165,7 +167,10 @@ class HalfEllipse(Shape):
         case = assessment.result.input
         case = case.filled(misalignment=Misalignment(), analysis=case.analysis.filled(straightening=False))
         fair = surface_place(replace(case.outlines()[0], props=()), crack)
-        loads = [case.filled(load=case.load.filled(type=kind, support="pinned")) for kind in ("axial", "bending")]
+        loads = [
+            case.filled(load=case.load.filled(type=kind, support="pinned", bending=None, condition=None))
+            for kind in ("axial", "bending")
+        ]
         self._solvers = [
             Solver(one, where, LINEAR) for where in (fair, cracks.in_strip(place.thickness)) for one in loads
         ]
@@ -311,7 +316,7 @@ class RootCracks(SeveralTips):
     def ligament_stress(self, extents: Floats, driving: Driving) -> float:
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
-        peaks = np.abs(lives.stresses.ends[0, throats]).max(axis=1)
+        peaks = np.abs(lives.response.at_ends(lives.loads.highest_loads)[0, throats]).max(axis=(1, 2))
         return math.sqrt(2) * float((peaks * self._weld / (self.room - extents)).max())
 
     @property

@@ -16,7 +16,7 @@ from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.intensity import trend
+from fatigue_fe.studies.crack.intensity import terms_of, trend
 from fatigue_fe.studies.crack.shapes import Course, HalfEllipse, Shape
 
 MORE_CHANGE = 1.05  # for what so few solves miss
@@ -75,8 +75,8 @@ class Straightened:
             mesh = mesh_outline(shape.place.cracked(extents), Grading())
             if (solved := self._solved(mesh)) is None:
                 break
-            linear = self._as_curve(fit_terms(solve_mesh(self._linear, mesh, 3, LINEAR).stress[:, 1:]))
-            change = fit_terms(solved.stress[:, 1:]) - linear
+            linear = self._as_curve(terms_of(solve_mesh(self._linear, mesh, 3, LINEAR)))
+            change = terms_of(solved) - linear
             depths.append(depth)
             changes.append(change.reshape(len(extents), 2, -1) / trend(extents, shape.room))
         return depths, changes
@@ -89,7 +89,7 @@ class Straightened:
 
     def _as_curve(self, terms: Floats) -> Floats:
         """(..., term) of a linear response, over the span."""
-        return terms @ self._line_as_curve
+        return np.concatenate([terms[..., :-1] @ self._line_as_curve, terms[..., -1:]], axis=-1)
 
     @cached_property
     def _line_as_curve(self) -> Floats:

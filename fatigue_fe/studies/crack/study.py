@@ -67,6 +67,7 @@ class CrackResult(Result):
     tips: dict[str, TipResult]
     growth: list[GrowthStep]
     field_load: float
+    field_bending: float
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class CrackStudy:
         solver = self.shape.solver
         solver.station(self.course.growth.extents[0, : len(solver.room)])
         assert solver.first
-        return solver.first.field_at(self.result.field_load)
+        return solver.first.field_at(self.result.field_load, self.result.field_bending)
 
 
 def study_crack(source: Source) -> CrackStudy:
@@ -135,7 +136,7 @@ def study_crack(source: Source) -> CrackStudy:
         findings=found,
         warnings=[one.sentence for one in found],
         checks=checks,
-        tables=lives.loads.loading.tables,
+        tables=lives.loads.tables,
         law=law.name,
         stress_intensity_range=table[0].stress_intensity_range,
         final_stress_intensity_range=table[-1].stress_intensity_range,
@@ -149,6 +150,7 @@ def study_crack(source: Source) -> CrackStudy:
         tips=tips,
         growth=table,
         field_load=uncracked.result.field_load,
+        field_bending=uncracked.result.field_bending,
     )
     return CrackStudy(result, shape, course)
 

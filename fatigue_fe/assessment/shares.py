@@ -1,0 +1,93 @@
+"""Where the damage of the governing site comes from: each condition, and each heading and sea state."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fatigue_fe.assessment.damage.conditions import Part
+from fatigue_fe.assessment.damage.details import Detail
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, damage_in, swings_at
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.records import Record
+
+SCALES = 80  # at which a Rayleigh distribution's damage is reckoned; the others lie between
+
+
+class HeadingDamage(Record):
+    heading: float  # degrees; 180 is head seas
+    damage: float
+
+
+class SeaStateDamage(Record):
+    height: float  # Hs, m
+    period: float  # s, as the scatter table gives it
+    damage: float
+
+
+class WaveSummary(Record):
+    mean_rate: float  # Hz
+    weibull_scale: float  # MPa of nominal stress range
+    weibull_shape: float
+    weibull_damage: float  # by the fitted distribution, in place of the sum over sea states
+    headings: list[HeadingDamage]
+    sea_states: list[SeaStateDamage]
+
+
+class ConditionDamage(Record):
+    name: str
+    damage: float
+    counted_cycles: float
+    waves: WaveSummary | None
+
+
+def governing_detail(lives: Lives) -> Detail:
+    return as_credited(lives.damage.details[lives.damage.worst()[0]], lives.response, lives.loads)
+
+
+def condition_damages(lives: Lives) -> list[ConditionDamage]:
+    if not (conditions := lives.loads.varied.load.condition):
+        return []
+    detail = governing_detail(lives)
+    return [
+        ConditionDamage(
+            name=condition.name or f"Condition {number}",
+            damage=damage_in(part, detail, lives.response)[0],
+            counted_cycles=part.counted[0],
+            waves=_in_waves(part, detail, lives.response),
+        )
+        for number, (condition, part) in enumerate(zip(conditions, lives.loads.parts, strict=True), 1)
+    ]
+
+
+def wave_summary(lives: Lives) -> WaveSummary | None:
+    return (
+        _in_waves(lives.loads.parts[0], governing_detail(lives), lives.response)
+        if lives.loads.varied.load.waves
+        else None
+    )
+
+
+def _in_waves(part: Part, detail: Detail, response: Response) -> WaveSummary | None:
+    if (seaway := part.loading.seaway) is None:
+        return None
+    cycles, _ = part.cycles()
+    sizes, each = (cycles.highs - cycles.lows)[0], cycle_damage(detail, swings_at(detail, response, cycles), False)[0]
+    scales = np.geomspace(1e-3, 1, SCALES) * seaway.scales.max()
+    reduced = (sizes / scales[:, None]) ** 2
+    of_scale = np.log(np.maximum((reduced * np.exp(-reduced)) @ each, 1e-300))  # the ranges are evenly spaced in log
+    damages = seaway.counts * np.exp(np.interp(np.log(seaway.scales), np.log(scales), of_scale))
+    damages *= damage_in(part, detail, response)[0] / (damages.sum() or 1)
+    fitted = replace(part, loading=replace(part.loading, spectrum=seaway.fitted))
+    by_state = zip(seaway.scatter.heights, seaway.scatter.periods, damages.sum(axis=1), strict=True)
+    return WaveSummary(
+        mean_rate=seaway.mean_rate,
+        weibull_scale=seaway.fitted.scales[0],
+        weibull_shape=seaway.fitted.shape,
+        weibull_damage=damage_in(fitted, detail, response)[0],
+        headings=[
+            HeadingDamage(heading=one, damage=own)
+            for one, own in zip(seaway.headings, damages.sum(axis=0), strict=False)
+        ],
+        sea_states=[SeaStateDamage(height=height, period=period, damage=own) for height, period, own in by_state],
+    )
