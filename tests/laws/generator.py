@@ -18,7 +18,7 @@ EXCUSED = {
     "load.column": READER,
     "load.gaps": READER,
     "load.no_value": READER,
-}
+} | {f"load.condition.N.{name}": READER for name in ("column", "gaps", "no_value")}
 
 
 class Draw(Random):
@@ -123,7 +123,23 @@ def _misalignment(draw, t, joint):
 def _load(draw, size):
     support = draw.choice(["pinned", "pinned", "fixed", "fixed", "cantilever", "gripped", None])
     held = {"support": support} | draw.some(0.3, type="axial") if support else {"type": "bending"}
-    return held | draw.choice([_constant, _constant, _blocks, _history, _weibull, _waves])(draw, size)
+    if not draw.chance(0.15):
+        return held | _form(draw, size, bool(support))
+    conditions = [_form(draw, size * draw.between(0.6, 1), bool(support)) for _ in range(draw.randint(1, 3))]
+    for number, condition in enumerate(conditions):
+        condition.pop("years", None)
+        condition |= draw.some(0.4, name=f"No. {number}", repeats=draw.spread(0.3, 3)) | draw.some(
+            "max" in condition, cycles=1e5
+        )
+    return held | {"condition": conditions, "years": draw.spread(1, 25)}
+
+
+def _form(draw, size, can_bend):
+    form = draw.choice([_constant, _constant, _blocks, _history, _weibull, _waves])(draw, size)
+    bending = draw.some(0.8, ratio=draw.between(-0.8, 0.8), static=size * draw.between(-0.3, 0.3))
+    if "max" in form and draw.chance(0.6):
+        bending = {end: size * draw.between(-0.3, 0.3) for end in ("at_max", "at_min")}
+    return form | draw.some(0.25 * can_bend, bending=bending)
 
 
 def _ends(draw, size):

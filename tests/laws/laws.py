@@ -39,6 +39,8 @@ def mirror(trial):
 @law
 def mirror_end_for_end(trial):
     case = trial.input
+    # An exception: a restrained cross plate takes part of a moment, which load.bending puts in from the right.
+    only_if(not (case.load.bends and trial.case["joint"].get("cross", {}).get("restrained")))
     only_if(case.support in ("pinned", "fixed") and (case.joint.type == "butt" or not case.misalignment.angle))
     assert_same_life(trial.own, trial.assessed(case=end_for_end(trial.case, case.joint.design_offset)))
 
@@ -47,7 +49,7 @@ def mirror_end_for_end(trial):
 def form_of_a_distribution(trial):
     load, lives = trial.input.load, trial.own.lives
     only_if(load.weibull or load.waves)
-    spectrum, peak = lives.loads.loading.spectrum, np.ptp(lives.loads.ends)
+    spectrum, peak = lives.loads.loadings[0].spectrum, np.ptp(lives.loads.ends)
     edges = np.linspace(0, peak, 601)
     exceeding = np.exp(-((edges[:, None] / spectrum.scales) ** spectrum.shape)) @ spectrum.counts
     sizes, counts = [*(edges[1:] + edges[:-1]) / 2, peak], [*-np.diff(exceeding), exceeding[-1]]
@@ -74,9 +76,28 @@ def form_of_a_history(trial):
 
 
 @law
+def shared_between_two_conditions(trial):
+    load, held = trial.case["load"], ("type", "support", "years")
+    only_if(trial.input.load.form not in ("max", "condition"))
+    whole = {name: value for name, value in load.items() if name not in held}
+    halves = [whole | {"repeats": share} for share in (0.3, 0.7)]
+    shared = trial.assessed({"load": {name: load[name] for name in held if name in load} | {"condition": halves}})
+    assert_same_life(trial.own, shared, 1e-3)
+    assert_same_verdict(trial.own, shared)
+
+
+@law
+def no_bending(trial):
+    only_if(trial.input.support and not trial.input.load.bends and not trial.input.load.condition and trial.one_in(2))
+    unbent = trial.assessed({"load.bending": {"ratio": 0}})
+    assert_same_life(trial.own, unbent)
+    assert_same_verdict(trial.own, unbent)
+
+
+@law
 def time(trial):
     load, required = trial.input.load, trial.input.fatigue.required_years
-    only_if(required and not load.history)
+    only_if(required and not any(part.history for part in load.parts))
     assessed = []
     for years in (required, required / 20):
         counts = {name: value for name, value, _, _ in load.values("load.") if name.endswith(".cycles")}
@@ -108,12 +129,12 @@ def not_knowing_the_misalignment(trial):
 
 @law
 def not_knowing_the_mean(trial):
-    only_if(trial.own.lives.loads.loading.by_ranges)
-    keys = trial.requiring(0.5)
-    unknown = trial.assessed(keys | {"load.mean": None}).result
+    only_if(trial.own.lives.loads.loadings[0].by_ranges)
+    keys, key = trial.requiring(0.5), "load.condition.0.mean" if trial.input.load.condition else "load.mean"
+    unknown = trial.assessed(keys | {key: None}).result
     if "no mean given" not in codes(unknown):
         for mean in (-20, 150):
-            assert trial.assessed(keys | {"load.mean": mean}).result.life.cycles == pytest.approx(unknown.life.cycles)
+            assert trial.assessed(keys | {key: mean}).result.life.cycles == pytest.approx(unknown.life.cycles)
 
 
 @law
@@ -126,6 +147,7 @@ def in_range(trial):
         if result.passed:
             assert np.abs(ends).max() <= strength and (result.life.cycles or math.inf) >= 1e4
             assert ends[0] > (result.buckling_stress or -math.inf)
+            assert np.abs(list(assessed.lives.loads.on_faces.values())).max() <= strength
             assert all(root.throat_range * math.sqrt(2) <= 2 * strength for root in result.roots.values())
             if result.life.method == "hot_spot" and not trial.input.load.blocks:  # theirs spans several cycles
                 assert result.life.stress_range <= 2 * strength
@@ -173,7 +195,11 @@ def advice_of_a_limit(trial):
     key, span = "fatigue.safety_factor", (0.5, 3)
     if load.form == "max":
         key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
-    elif trial.own.lives.loads.loading.by_ranges and not trial.input.straightens and trial.one_in(3):
+    elif (
+        trial.own.lives.loads.loadings[0].by_ranges
+        and not (load.condition or trial.input.straightens)
+        and trial.one_in(3)
+    ):
         key, span = "load.mean", (-150, 250)
     limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
     if trial.one_in(25) and trial.own.lives.loads.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):

@@ -1,7 +1,6 @@
 """One drawn case under trial: its variants, and whether two of them agree."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -53,7 +52,7 @@ class Trial:
         source = read_source(changed(case or self.case, dict(keys)))
         family = Family(source, {})
         digest = family.job({}).digest
-        assessment = assess(source, family.loading, self._solves.get(digest))
+        assessment = assess(source, family.loadings, self._solves.get(digest))
         self._solves[digest] = assessment.solved
         return assessment
 
@@ -80,8 +79,8 @@ def within_error(assessment):
     lives, response = assessment.lives, assessment.lives.response
     ranges = np.maximum(lives.stresses.ranges, 1e-9)
     largest = np.array([ranges[0, response.places(reading.measure)].max() for reading in response.readings])
-    shares = np.minimum(response.errors * largest / ranges, 0.5)[..., None]
-    return [lives.under(response=replace(response, terms=response.terms * (1 + way * shares))) for way in (-1, 1)]
+    shares = np.minimum(response.errors * largest / ranges, 0.5)
+    return [lives.under(response=response.times(1 + way * shares)) for way in (-1, 1)]
 
 
 def assert_same_life(one, other, margin=0.0, measure="cycles"):

@@ -22,6 +22,11 @@ def _rename(case, one, other):
 def scaled_load(load, factor):
     """Every stress times the factor. None where a table holds them."""
     load = deepcopy(load)
+    if "condition" in load:
+        load["condition"] = [scaled_load(condition, factor) for condition in load["condition"]]
+        return None if None in load["condition"] else load
+    bending = load.get("bending", {})
+    bending |= {name: factor * value for name, value in bending.items() if name != "ratio"}
     for holder in (load, *load.get("blocks", []), load.get("weibull", {})):
         if "max" in holder:
             holder["min"], holder["max"] = sorted(factor * holder[end] for end in ENDS)
@@ -52,6 +57,9 @@ def upside_down(case):
         pore["y"] *= -1
     if case["load"].get("type") == "bending":
         case["load"] = scaled_load(case["load"], -1)
+    for part in case["load"].get("condition", [case["load"]]):
+        if "bending" in part:
+            part["bending"] = {name: -value for name, value in part["bending"].items()}
     return case
 
 
