@@ -176,11 +176,15 @@ class GrowthCase(JointCase):
         except ValueError:
             if self.fatigue.required or metal(self.material.youngs_modulus) == "steel":
                 raise
-            return self.filled(fatigue=self.fatigue.filled(allowable_damage=None))
+            return self
 
     @property
     def has_curves(self) -> bool:
-        return self.fatigue.allowable_damage is not None
+        try:
+            JointCase._with_curves(self)
+        except ValueError:
+            return False
+        return True
 
 
 AnyCase = JointCase | LifeCase
@@ -212,4 +216,13 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots:
         load.require("fatigue.required_years", ["years"], prefix="load.")
     if fatigue.required_repeats is not None and load.form == "max":
         load.require("fatigue.required_repeats at constant amplitude", ["cycles"], prefix="load.")
-    return fatigue.defaulted(**curve, allowable_damage=0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0)
+    fatigue = fatigue.defaulted(**curve)
+    return fatigue if fatigue.design_factor else fatigue.defaulted(allowable_damage=allowable_damage(fatigue, load))
+
+
+def allowable_damage(fatigue: Fatigue, load: Load) -> float:
+    """Miner's sum at which the life ends."""
+    if fatigue.allowable_damage is not None:
+        return fatigue.allowable_damage
+    usual = 0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0
+    return usual if fatigue.design_factor is None else usual / fatigue.design_factor

@@ -56,6 +56,9 @@ class Fatigue(Section):
     allowable_damage: float | None = life_key(
         "Miner's sum at failure; if left out, 0.5 for IIW under varying load, else 1", default=None, ge=1e-3, le=10
     )
+    design_factor: float | None = life_key(
+        "DNV's DFF: divides the usual allowable_damage; multiplies a crack's required life", default=None, ge=1, le=100
+    )
     required_cycles: float | None = duration_key("Makes the life a design check", default=None, gt=0, le=MAX_CYCLES)
     required_years: float | None = duration_key("The same, in years", "years", None, gt=0, le=1e6)
     required_repeats: float | None = duration_key("The same, in repeats of the load", default=None, gt=0, le=MAX_CYCLES)
@@ -73,6 +76,8 @@ class Fatigue(Section):
 
     @model_validator(mode="after")
     def _fits_the_curve(self) -> Self:
+        if self.design_factor is not None:
+            self.require("a case with fatigue.design_factor", refuses=["allowable_damage"], prefix="fatigue.")
         foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment", "edition"]
         if self.curve == "custom":
             self.require('curve = "custom"', ["fat", "custom"], foreign, "fatigue.")

@@ -18,8 +18,8 @@ def of_life(case: AnyCase) -> Iterator[str]:
     thickness = case.joint.thinner + case.joint.step if isinstance(case, JointCase) else case.fatigue.thickness or 0
     if is_iiw and thickness > DATA["reference_thickness"]:
         yield "IIW's exponent for the thickness"
-    if is_iiw and "fatigue.allowable_damage" in defaulted and fatigue.allowable_damage != 1:
-        yield f"IIW's Miner's sum of {fatigue.allowable_damage:g}"
+    if is_iiw and case.load.form != "max" and (fatigue.design_factor or "fatigue.allowable_damage" in defaulted):
+        yield "IIW's Miner's sum of 0.5"
     if fatigue.residual_stress != "high":
         yield f"IIW's mean stress factor for {fatigue.residual_stress} residual stress"
     if fatigue.curve == "dnv" and str(fatigue.class_).startswith("C"):  # a lower class meets the cap only above yield

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from fatigue_fe.assessment.case import JointCase, LifeCase
+from fatigue_fe.assessment.case import JointCase, LifeCase, allowable_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.sites import READ_OUTS
@@ -106,7 +106,7 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
         "Residual stress is high, so the mean stress does not count."
         if high
         else f"Residual stress is {fatigue.residual_stress}, and IIW's mean stress factor applies.",
-        f"Damage adds up by Miner's rule, and the life ends at a sum of {fatigue.allowable_damage:g}.",
+        f"Damage adds up by Miner's rule, and the life ends at a sum of {allowable_damage(fatigue, case.load):.3g}.",
         *load_assumptions(case.load),
         *([f"A toe's life uses at least {fatigue.least_scf:g} times the nominal range."] if fatigue.least_scf else []),
         unconfirmed(of_life(case)),

@@ -107,3 +107,15 @@ def test_a_crack_grows_at_the_mean_rate_of_its_conditions_with_their_bending():
 def test_a_key_that_does_not_fit_its_load_is_refused(load, words):
     with pytest.raises(InputError, match=words):
         fatigue_fe.run(flush() | {"load": load | {"support": "fixed"}})
+
+
+def test_a_design_factor_divides_the_life_and_multiplies_what_a_crack_must_last():
+    result = fatigue_fe.run(flush(fatigue__design_factor=4))
+    assert result.life.cycles == pytest.approx(5e5) == fatigue_fe.run(result.model_dump()["input"]).life.cycles
+    case = flush(
+        crack={"at": "top", "depth": 0.5, "final_depth": 3}, fatigue={"required_cycles": 1e5, "design_factor": 3}
+    )
+    grown, plain = (fatigue_fe.crack(case, set=keys) for keys in ({}, {"fatigue": {"required_cycles": 3e5}}))
+    assert (grown.checks[0], grown.tolerable_depth) == (plain.checks[0], plain.tolerable_depth)
+    with pytest.raises(InputError, match="allowable_damage has no meaning"):
+        fatigue_fe.run(flush(fatigue={"design_factor": 4, "allowable_damage": 1}))

@@ -211,7 +211,7 @@ def _curve(draw, aluminium, toes):
 
 def _options(draw, joint, analysis):
     keys = draw.some(0.3, least_scf=draw.between(1.1, 1.5), safety_factor=draw.between(1, 1.35))
-    keys |= draw.some(0.15, allowable_damage=draw.between(0.2, 1))
+    keys |= draw.choice([{}, {}, {}, {}, {"allowable_damage": draw.between(0.2, 1)}, {"design_factor": 3}])
     keys |= draw.some(0.2 * (joint["type"] == "cruciform"), root_fat=40)
     if analysis.get("notch"):
         keys |= draw.some(0.5, method=draw.choice(["shorter", "hot_spot", "notch"]))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Each, Floats
-from fatigue_fe.assessment.case import AnyCase, JointCase
+from fatigue_fe.assessment.case import AnyCase, JointCase, allowable_damage
 from fatigue_fe.assessment.damage.conditions import Part
 from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
 from fatigue_fe.assessment.stress.response import LINEAR, Nominal, Span
@@ -118,9 +118,8 @@ class Loads:
 
     def life_at(self, damage: Floats) -> dict[str, Floats]:
         """From Miner's sum for each time that the load comes."""
-        assert self.varied.fatigue.allowable_damage is not None
         with np.errstate(divide="ignore"):
-            return self.measures(self.varied.fatigue.allowable_damage / self.each(damage))
+            return self.measures(allowable_damage(self.varied.fatigue, self.varied.load) / self.each(damage))
 
     @property
     def span(self) -> Span:

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, allowable_damage
 from fatigue_fe.assessment.damage.lives import reckon_lives
 from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
 from fatigue_fe.assessment.verdict.life_record import report_life
@@ -46,9 +46,10 @@ class Doubts:
             self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]
 
     def damage_of(self, repeats: float) -> Floats:
-        """The Miner's sum that gives this life."""
+        """The Miner's sum that gives this life, over the design factor."""
+        fatigue = self._case.fatigue
         with np.errstate(divide="ignore"):
-            return (self._case.fatigue.allowable_damage or 1) / np.array([repeats])
+            return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
 
     def findings(self, course: Course) -> list[Finding]:
         return [*self._of_growth(course), *[self._other_sites(course)] * self._has_curves, *self._common]

@@ -105,7 +105,10 @@ def study_crack(source: Source) -> CrackStudy:
     life, doubts = duration(growth.life), Doubts(shape, driving, case.has_curves)
     findings = doubts.findings(course)
     found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), findings)
-    checks = [check("Remaining life", life[name], ">=", required[name], name, law.name) for name in required] + in_doubt
+    margin = case.fatigue.design_factor or 1
+    checks = [
+        check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
+    ] + in_doubt
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
     table = [
@@ -174,6 +177,7 @@ def _tolerable_depth(shape: Shape, driving: Driving, doubts: Doubts, as_found: C
     lives = shape.assessment.lives
     each = lives.loads.measures(np.ones(1))
     wanted = max(life / each[name].item() for name, life in lives.loads.required.items())
+    wanted *= lives.loads.varied.fatigue.design_factor or 1
 
     @cache
     def margin(depth: float) -> float:
