@@ -111,7 +111,7 @@ class Body:
             displacement = displacement + correction
             if min(round_off, np.abs(correction).max() / np.abs(displacement).max()) < NEGLIGIBLE:
                 return displacement
-            internal = self.internal_force(UNDEFORMED, strain(self.slopes(displacement), large=False) @ self.hooke)
+            internal = self.linear_force(displacement)
         raise AnalysisError(
             "the plates are too slender to be solved exactly. Shorten joint.left.length and right.length."
         )
@@ -161,6 +161,9 @@ class Body:
         metric, (on_x, on_y) = self.space.metric, tractions(deformed, stress * self.space.areas[..., None])
         pulled = metric.inverse[0] * on_x + metric.inverse[1] * on_y
         return self.equations.scatter((pulled @ metric.shapes.slopes).sum(axis=0).view(float))
+
+    def linear_force(self, displacement: Complexes) -> Floats:
+        return self.internal_force(UNDEFORMED, strain(self.slopes(displacement), large=False) @ self.hooke)
 
     def hold_force(self, displacement: Complexes, closed: float = 1.0) -> Floats:
         """What the supports apply, with the grips closed to that fraction."""

@@ -3,21 +3,24 @@
 import hashlib
 import logging
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from scipy.linalg import qr
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import hot_spot_stress, read_out_stress
 from fatigue_fe.fe.space import Space, build_space
-from fatigue_fe.fe.supports import Hold, build_supports
+from fatigue_fe.fe.supports import Hold
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.output.files import write_whole, writing
+from fatigue_fe.tables.body import Body
 from fatigue_fe.version import __version__
 
 # Quadratic elements, with stress averaged at the nodes, need these sizes to come within 0.2 % of our own solve.
@@ -61,9 +64,13 @@ def _refuse_what_it_cannot_hold(case: JointCase) -> None:
         raise InputError(
             f"load.{case.load.form} cannot go in a deck, which holds one load. Give load.max and load.min in its place."
         )
+    if case.load.bending and case.straightens:
+        raise InputError(
+            "load.bending cannot go in a deck with analysis.straightening, since it is added linearly. Export each alone."
+        )
     if case.analysis.notch:
         logging.getLogger("fatigue_fe").warning("The deck has sharp toes: it does not hold analysis.notch.")
-    if case.load.max == 0:
+    if case.load.max == 0 and not case.load.bending:
         logging.getLogger("fatigue_fe").warning(
             "The deck holds no load, since load.max is 0. For the other end of the cycle, set load.max to load.min."
         )
@@ -73,7 +80,7 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     case = assessment.result.input
     outline, material = case.outlines()[0], case.material
     space = build_space(mesh_outline(outline, GRADING), 2)
-    supports, anchor = build_supports(space, case.restraint), len(space.nodes) + 1
+    (holds, force), anchor = _held_and_loaded(assessment, space), len(space.nodes) + 1
     yield from _heading(assessment)
     yield "*NODE, NSET=NALL"
     yield from (f"{number}, {node.real:.13g}, {node.imag:.13g}" for number, node in enumerate(space.nodes, 1))
@@ -85,26 +92,39 @@ def _lines(assessment: Assessment) -> Iterator[str]:
             yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
     yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
     yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", "1.")
-    is_gripped = any(hold.value for hold in supports.holds)
+    is_gripped = any(hold.value for hold in holds)
     if is_gripped:
-        yield from ("** This node moves by 1 mm, and so closes the grips.", "*NODE", f"{anchor}, 0., 0.")
+        yield from ("** This node moves by 1 mm, and so moves the supports.", "*NODE", f"{anchor}, 0., 0.")
     yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
-    yield from _equations(space, supports.holds)
+    yield from _equations(space, holds)
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
     yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.") if is_gripped else ()
-    force = (case.load.max or 0) * supports.force
     yield "*CLOAD"
     yield from (
-        f"{unknown // 2 + 1}, {unknown % 2 + 1}, {force[unknown]:.12e}" for unknown in np.flatnonzero(supports.force)
+        f"{unknown // 2 + 1}, {unknown % 2 + 1}, {force[unknown]:.12e}"
+        for unknown in (np.flatnonzero(force) if force.any() else [0])
     )
     yield "** OUTPUT=2D makes CalculiX keep these node numbers. For Abaqus, delete that parameter."
     yield from ("*NODE FILE, OUTPUT=2D", "U", "*EL FILE, OUTPUT=2D", "S", "*END STEP")
 
 
+def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Hold], Floats]:
+    """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
+    case, peak = assessment.result.input, assessment.lives.loads.peak
+    body = Body(space, case.material, case.restraint)
+    holds, force = body.supports.holds, peak.highs.item() * body.supports.force
+    if bending := peak.bent_high.item():
+        moved = bending * body.solve_bent()
+        at_ends = body.linear_force(moved)
+        force = force + np.where(np.abs(at_ends) > 1e-6 * np.abs(at_ends).max(), at_ends, 0)
+        holds = [replace(hold, value=hold.value + hold.weights @ moved.view(float)[hold.unknowns]) for hold in holds]
+    return holds, force
+
+
 def _heading(assessment: Assessment) -> Iterator[str]:
     case, plain = assessment.result.input, assessment.solved.solutions[0]
     outline = case.outlines()[0]
-    near, far = read_out_stress([plain.field_at(case.load.max or 0)], outline.toes)[..., 0]
+    near, far = read_out_stress(plain.fields_at_ends(assessment.lives.loads.peak)[1:], outline.toes)[..., 0]
     title = "".join(letter if letter.isascii() and letter.isprintable() else "?" for letter in case.title)
     yield from ("*HEADING", f"fatigue-fe {__version__}: {title or case.joint.noun}"[:80])
     yield f"Units mm, N, MPa. Nominal stress {case.load.max:g} MPa, {case.restraint}."
