@@ -12,6 +12,7 @@ from scipy.linalg import qr
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.fe.elasticity import Body
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import hot_spot_stress, read_out_stress
@@ -20,7 +21,6 @@ from fatigue_fe.fe.supports import Hold
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.output.files import write_whole, writing
-from fatigue_fe.tables.body import Body
 from fatigue_fe.version import __version__
 
 # Quadratic elements, with stress averaged at the nodes, need these sizes to come within 0.2 % of our own solve.
@@ -66,7 +66,8 @@ def _refuse_what_it_cannot_hold(case: JointCase) -> None:
         )
     if case.load.bending and case.straightens:
         raise InputError(
-            "load.bending cannot go in a deck with analysis.straightening, since it is added linearly. Export each alone."
+            "load.bending cannot go in a deck with analysis.straightening, since it is added linearly. "
+            "Export each alone."
         )
     if case.analysis.notch:
         logging.getLogger("fatigue_fe").warning("The deck has sharp toes: it does not hold analysis.notch.")

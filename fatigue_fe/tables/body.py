@@ -17,7 +17,7 @@ TOTALS = {
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
-class Body:
+class TableBody:
     """Its rows are read from the file on each pass."""
 
     def __init__(self, sheet: Sheet, columns: Columns, max_rows: int, knows: Knows | None) -> None:

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.tables.body import Body
+from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.columns import Columns
 from fatigue_fe.tables.header import Row, split_spaced
 from fatigue_fe.tables.numerals import EITHER, Marks, is_number, parse_number, proven_marks
@@ -17,7 +17,7 @@ EVIDENCE_ROWS = 100_000  # searched for a cell that settles the decimal mark
 class Cells:
     """With `counts`, even a comma-separated 500.000 could be in thousands."""
 
-    def __init__(self, sheet: Sheet, columns: Columns, body: Body, counts: bool) -> None:
+    def __init__(self, sheet: Sheet, columns: Columns, body: TableBody, counts: bool) -> None:
         self._sheet, self._columns, self._body = sheet, columns, body
         self._usual = Marks("." if sheet.delimiter == "," and not counts else "")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.records import ColumnRead, TableRead
-from fatigue_fe.tables.body import Body
+from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.cells import Cells
 from fatigue_fe.tables.columns import Columns, Knows, find_columns
 from fatigue_fe.tables.formats import open_sheet
@@ -17,7 +17,7 @@ from fatigue_fe.tables.sheet import Sheet
 class Table:
     sheet: Sheet
     columns: Columns
-    body: Body
+    body: TableBody
     cells: Cells
 
     @property
@@ -44,7 +44,7 @@ def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bo
     """`knows` tells the names that its columns may have, and `counts` that it holds counts of cycles."""
     sheet = open_sheet(path, max_rows)
     columns = find_columns(sheet, path, knows)
-    body = Body(sheet, columns, max_rows, knows)
+    body = TableBody(sheet, columns, max_rows, knows)
     return Table(sheet, columns, body, Cells(sheet, columns, body, counts))
 
 

@@ -16,6 +16,7 @@ CASES = {
     ),
     "bent": joint(e=1, support="bending"),
     "gripped and straightened": joint(e=0.5, angle=0.5, support="gripped", analysis__straightening=True),
+    "membrane and bending": joint(e=1, support="fixed", load__bending={"at_max": -70, "at_min": 0}),
     "cruciform": fillet(e=3, joint__weld__penetration=2),
     "bulkhead": fillet(e=3, upright=(12, 200), joint__cross__restrained=True, analysis__read_out="dnv"),
     "stiffener": fillet("stiffener", angle=0.3, support="cantilever"),
