@@ -24,6 +24,7 @@ class AssembledBody(Body):
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
         form = forms.plane_strain if stress is None else forms.straightened
+        form = forms.axisymmetric if self.space.mesh.outline.radius else form
         matrices, nodes = (
             form.elemental(self._basis, **self._given(deformed, stress)).tolocal(),
             self.space.elements.shape[1],
@@ -33,10 +34,15 @@ class AssembledBody(Body):
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
         return forms.internal_work.assemble(self._basis, **self._given(deformed, stress))
 
+    def linear_force(self, displacement: Complexes) -> Floats:
+        if not self.space.mesh.outline.radius:
+            return super().linear_force(displacement)
+        return forms.axisymmetric.assemble(self._basis, **self._given(UNDEFORMED, None)) @ displacement.view(float)
+
     def _given(self, deformed: Complexes, stress: Floats | None) -> dict[str, Each]:
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
         if stress is None:
-            return {"lam": lam, "mu": mu}
+            return {"lam": lam, "mu": mu, "radius": self.space.mesh.outline.radius or 0.0}
         moved = np.moveaxis(np.broadcast_to(deformed - UNDEFORMED, (*stress.shape[:-1], 2)), -1, 0)
         xx, yy, xy = np.moveaxis(stress, -1, 0)
         return {

@@ -5,7 +5,7 @@ u is the displacement, or its next step, and v a virtual one. `w.moved` is ∇u 
 
 from skfem import BilinearForm, DiscreteField, LinearForm
 from skfem.assembly.form.form import FormExtraParams
-from skfem.helpers import ddot, eye, grad, mul, sym_grad, trace, transpose
+from skfem.helpers import ddot, div, eye, grad, mul, sym_grad, trace, transpose
 
 from fatigue_fe.arrays import Floats
 
@@ -23,6 +23,15 @@ def green_change(u: DiscreteField, w: FormExtraParams) -> Floats:
 @BilinearForm
 def plane_strain(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
     return ddot(hooke(sym_grad(u), w), sym_grad(v))
+
+
+@BilinearForm
+def axisymmetric(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
+    """Of a tube whose axis lies `w.radius` below y = 0, per length of its girth there."""
+    r = w.x[1] + w.radius
+    hoop_u, hoop_v = u[1] / r, v[1] / r
+    volumes = (div(u) + hoop_u) * (div(v) + hoop_v)
+    return (2 * w.mu * (ddot(sym_grad(u), sym_grad(v)) + hoop_u * hoop_v) + w.lam * volumes) * r / w.radius
 
 
 @BilinearForm

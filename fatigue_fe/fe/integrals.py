@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.fe.elasticity import UNDEFORMED, Body, Field, hooke, strain, tractions
+from fatigue_fe.fe.elasticity import UNDEFORMED, Field, hooke, strain, tractions
 from fatigue_fe.fe.space import Metric, quadrature, shapes_at_nodes
-from fatigue_fe.joint.outline import End, Throat, Tip
+from fatigue_fe.fe.tube import hoop_strain
+from fatigue_fe.joint.outline import Throat, Tip
 
 DEGREE = 8  # of the quadrature; 12 changes K by 1e-5, and 6 is too little on the coarse rings of a plain strip
 RING = (0.15, 0.5)  # in clearances: the weight is 1 within the first radius and 0 beyond the second
@@ -16,22 +17,31 @@ RING = (0.15, 0.5)  # in clearances: the weight is 1 within the first radius and
 
 @dataclass(frozen=True)
 class _Weighted:
-    """The quadrature points at which a weight on the vertices varies."""
+    """The quadrature points at which a weight on the vertices varies; in a tube, at which it is not 0."""
 
     points: Complexes  # (element, point)
     gradient: Complexes  # of the weight, times each point's area
     slopes: Complexes  # (field, element, point, 2), of the displacement
+    weights: Floats  # times each point's area
+    hoop: Floats  # (field, element, point)
 
     @classmethod
     def of(cls, fields: list[Field], weight: Floats, among: np.ndarray | bool = True) -> "_Weighted":
         space = fields[0].space
-        elements = space.elements[among & (np.ptp(weight[space.elements[:, :3]], axis=1) > 0)]
+        corners = weight[space.elements[:, :3]]
+        elements = space.elements[
+            among & (corners.max(axis=1) > (0 if space.mesh.outline.radius else corners.min(axis=1)))
+        ]
         shapes, shares = quadrature(space.order, DEGREE)
         metric = Metric.at(shapes, space.nodes[elements])
         rates = metric.slopes(weight[elements[:, :3]] @ shapes_at_nodes(1, space.order).values.T)
         gradient = (rates @ UNDEFORMED) * np.abs(metric.jacobian) * shares
-        slopes = metric.slopes(np.array([field.displacement[elements] for field in fields]))
-        return cls(space.nodes[elements] @ shapes.values.T, gradient, slopes)
+        moved, points = (
+            np.array([field.displacement[elements] for field in fields]),
+            space.nodes[elements] @ shapes.values.T,
+        )
+        weights = weight[elements[:, :3]] @ quadrature(1, DEGREE)[0].values.T * np.abs(metric.jacobian) * shares
+        return cls(points, gradient, metric.slopes(moved), weights, hoop_strain(space, moved @ shapes.values.T, points))
 
 
 def throat_stress(fields: list[Field], throat: Throat) -> Floats:
@@ -61,15 +71,25 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
         along, across = (1 + along) * np.exp(-1j * turn) - 1, (1j + across) * np.exp(-1j * turn) - 1j
     else:
         along, across = along - 1j * turn, across + turn
-    strains = strain(np.stack([along, across], axis=-1), large=False)
-    on_x, on_y = tractions(UNDEFORMED, strains @ hooke(material))
+    # In a tube, the hoop strain at the tip stresses the section as this even strain in its plane would.
+    at_tip = near.hoop.reshape(len(fields), -1)[:, np.abs(near.points - tip.point).argmin(), None, None]
+    along, across = along + material.poisson_ratio * at_tip, across + 1j * material.poisson_ratio * at_tip
+    strains, rest = strain(np.stack([along, across], axis=-1), large=False), near.hoop - at_tip
+    on_x, on_y = tractions(UNDEFORMED, strains @ hooke(material) + hooke(material)[0, 1] * rest[..., None] * [1, 1, 0])
     places, gradient, found = (near.points - tip.point) / tip.direction, near.gradient / tip.direction, []
     for mode in (1, -1j):
         stress, slope = _singular_field(places, mode, material.youngs_modulus, material.poisson_ratio)
         its_x, its_y = tractions(UNDEFORMED, stress)
         flux_x = (on_x * slope.conj() + its_x * along.conj()).real - (stress * strains).sum(axis=-1)
         flux_y = (on_y * slope.conj() + its_y * along.conj()).real
-        found.append(material.plate_modulus / 2 * (flux_x * gradient.real + flux_y * gradient.imag).sum(axis=(1, 2)))
+        work = flux_x * gradient.real + flux_y * gradient.imag
+        if radius := mesh.outline.radius:  # the hoops act on the section as a body force, and as a strain of their own
+            outward = 1j / tip.direction
+            hoop = material.poisson_ratio * (on_x.real + on_y.imag) + material.youngs_modulus * near.hoop
+            force = (on_x * outward.real + on_y * outward.imag - hoop * outward) / (near.points.imag + radius)
+            swelling = -2 * mode / np.sqrt(8 * math.pi * places) / places  # ∂(σ_xx + σ_yy)/∂x of the singular field
+            work += (material.poisson_ratio * rest * swelling.real - (force * slope.conj()).real) * near.weights
+        found.append(material.plate_modulus / 2 * work.sum(axis=(1, 2)))
     return found[0], found[1]
 
 
@@ -81,23 +101,3 @@ def _singular_field(z: Complexes, mode: complex, modulus: float, poisson: float)
     across = own + rest  # σ_yy - i·σ_xy
     stress = np.stack([4 * own.real - across.real, across.real, -across.imag], axis=-1)
     return stress, ((3 - 4 * poisson) * own - rest) * (1 + poisson) / modulus
-
-
-def section_stress(fields: list[Field], end: End, centre: complex, thickness: float) -> tuple[Floats, Floats]:
-    """In each field, the membrane stress of a plate's section, and the bending stress in its top face.
-
-    They follow by statics from the forces on that plate's end.
-    """
-    space, found = fields[0].space, []
-    body = Body(space, fields[0].material, "bending")
-    nodes = np.unique(space.edge_nodes[space.mesh.edges_named(end.name)])
-    nearest = np.abs(space.nodes - centre).argmin()
-    for field in fields:
-        slopes = body.slopes(field.displacement)
-        stress = strain(slopes, field.large) @ body.hooke
-        forces = body.internal_force(UNDEFORMED + slopes if field.large else UNDEFORMED, stress).view(complex)[nodes]
-        arms = space.nodes[nodes] - centre + field.large * (field.displacement[nodes] - field.displacement[nearest])
-        moment = (arms.conj() * forces).imag.sum() * math.copysign(1, end.outward.real)
-        found.append([(forces.sum() / end.outward).real / thickness, -6 * moment / thickness**2])
-    membrane, bending = np.array(found).T
-    return membrane, bending

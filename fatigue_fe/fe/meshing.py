@@ -171,6 +171,8 @@ def _grade(field: Any, outline: Outline, grading: Grading) -> None:
         distance = f"sqrt((x-({point.real / scale:.9f}))^2+(y-({point.imag / scale:.9f}))^2)"
         cones.append(f"{size / scale:.9f}+{grading.growth:.9f}*{distance}")
     far = grading.far * min(outline.held_end.thickness, outline.loaded_end.thickness) / scale
+    if outline.radius:  # a tube's bending dies away over about √(Rt)
+        far = min(far, grading.far / 4 * math.sqrt(outline.radius / scale))
     tag = field.add("MathEval")
     field.setString(tag, "F", f"min({far:.9f},{','.join(cones)})")
     field.setAsBackgroundMesh(tag)

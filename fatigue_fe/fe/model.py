@@ -5,7 +5,7 @@ from typing import Literal
 from fatigue_fe.inputs.model import Section, key, life_key, solve_key
 
 Support = Literal["cantilever", "pinned", "fixed", "gripped"]
-Restraint = Support | Literal["bending"]
+Restraint = Support | Literal["bending", "tube"]
 
 
 class Material(Section):

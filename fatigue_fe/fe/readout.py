@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.fe.elasticity import Field, hooke, strain
 from fatigue_fe.fe.integrals import stress_intensity, throat_stress
 from fatigue_fe.fe.space import Metric, edge_shapes, shapes_at_nodes
+from fatigue_fe.fe.tube import hoop_strain
 from fatigue_fe.joint.outline import Notch, Toe
 from fatigue_fe.joint.sites import Reading, ReadOut
 
@@ -35,6 +36,13 @@ def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tupl
     places, moved = space.nodes[nodes], np.array([one.displacement[nodes] for one in fields])
     stretch = ((moved - moved[..., :1]) @ slope.T) / ((places - places[:, :1]) @ slope.T)
     stress = field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
+    if space.mesh.outline.radius:
+        values = edge_shapes(space.order, fractions)[0].T
+        stress += (
+            field.material.plate_modulus
+            * field.material.poisson_ratio
+            * hoop_strain(space, moved @ values, places @ values)
+        )
     return stress + np.array(
         [surface_stress([one.added], edges, fractions)[0] if one.added else 0 * stress[0] for one in fields]
     )
@@ -81,7 +89,9 @@ def nodal_stress(field: Field) -> Floats:
     stress = strain(metric.slopes(field.displacement[space.elements]), field.large) @ hooke(field.material)
     nodes = space.elements.ravel()
     xx, yy, xy = (np.bincount(nodes, part) / np.bincount(nodes) for part in stress.reshape(-1, 3).T)
-    own = np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy)])
+    hoop = hoop_strain(space, field.displacement, space.nodes)
+    xx, yy = (part + hooke(field.material)[0, 1] * hoop for part in (xx, yy))
+    own = np.column_stack([xx, yy, xy, field.material.poisson_ratio * (xx + yy) + field.material.youngs_modulus * hoop])
     return own + nodal_stress(field.added) if field.added else own
 
 

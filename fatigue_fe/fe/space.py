@@ -68,7 +68,7 @@ class Space:
     elements: NDArray[np.int64]  # (element, node): corners, sides, then the inside
     edge_nodes: NDArray[np.int64]  # (boundary edge, order + 1), in the direction of the outline
     metric: Metric  # at the quadrature points
-    areas: Floats  # (element, quadrature point)
+    areas: Floats  # (element, quadrature point); in a tube, weighted by the radius
 
     @property
     def unknowns(self) -> int:
@@ -141,9 +141,10 @@ def build_space(mesh: Mesh, order: int) -> Space:
     metric = Metric.at(shapes, element_nodes)
     if (metric.jacobian * metric.jacobian[:, :1] <= 0).any():
         raise FoldedElementError("a curved element of the mesh is folded. Use smaller elements.")
-    return Space(
-        mesh, order, nodes, numbering.elements, numbering.edge_nodes, metric, np.abs(metric.jacobian) * weights
-    )
+    areas = np.abs(metric.jacobian) * weights
+    if mesh.outline.radius:
+        areas *= mesh.outline.girth(element_nodes @ shapes.values.T)
+    return Space(mesh, order, nodes, numbering.elements, numbering.edge_nodes, metric, areas)
 
 
 def _place_nodes(corners: Complexes, half_turns: Floats, order: int) -> Complexes:

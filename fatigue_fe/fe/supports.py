@@ -73,12 +73,12 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     near, far = _Section(space, held), _Section(space, loaded)
     chord = direction(loaded.centre - held.centre)
 
-    holds = [near.hold(near.mean, 1), near.hold(near.mean, 1j)]
+    holds = [near.hold(near.mean, 1)] + [near.hold(near.mean, 1j)] * (restraint != "tube")
     if restraint != "pinned":
         holds.append(near.hold(near.tilt, held.outward))
     if restraint in ("pinned", "fixed"):
         holds.append(far.hold(far.mean, 1j * chord))
-    if restraint == "fixed":
+    if restraint in ("fixed", "tube"):
         holds.append(far.hold(far.tilt, loaded.outward))
     if restraint == "gripped":
         holds.append(far.hold(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
@@ -94,6 +94,12 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     force = np.zeros(len(space.nodes), dtype=complex)
     if restraint == "bending":
         force[far.nodes] = far.tilt * loaded.outward * outline.thickness**2 / (6 * loaded.thickness)
+    elif outline.radius:  # an even pull along the wall, whose axial force is that of the thinner wall as designed
+        lean = loaded.thickness * loaded.outward.real / (12 * outline.radius * outline.girth(loaded.centre))
+        designed = outline.girth(1j * min(held, loaded, key=lambda end: end.thickness).fair_y)
+        force[far.nodes] = (
+            (far.mean + lean * far.tilt) * outline.thickness * designed * loaded.outward / loaded.outward.real
+        )
     else:
         force[far.nodes] = far.mean * outline.thickness * (chord if restraint in ("pinned", "fixed") else 1)
     flexing = np.zeros(len(space.nodes), dtype=complex)

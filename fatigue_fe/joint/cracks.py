@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.joint.outline import Corner, End, Outline, Segment, depth_inside, distance_to, polygon, tip_of
+from fatigue_fe.joint.outline import Corner, Cut, End, Outline, Segment, depth_inside, distance_to, polygon, tip_of
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import READ_OUTS, Site
 
@@ -38,6 +38,10 @@ class Place:
     end: End  # of the plate that it is in
     centre: complex  # of the section that it cuts
     thickness: float
+
+    @property
+    def cut(self) -> Cut:
+        return Cut(self.end, self.centre, self.thickness, self.end.outward)
 
     def cracked(self, extents: Floats) -> Outline:
         points = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_fe.arrays import Complexes
+from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.joint.sites import Reading, ReadOut, Site
 
 
@@ -54,6 +54,16 @@ class End:
     outward: complex
     thickness: float
     fair_y: float  # where its centre would be with no misalignment
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A section through a plate."""
+
+    end: End  # of that plate
+    centre: complex
+    thickness: float
+    outward: complex  # square to it, toward that end
 
 
 @dataclass(frozen=True)
@@ -126,6 +136,11 @@ class Outline:
     watched: tuple[Toe, ...] = ()
     corners: tuple[Corner, ...] = ()
     props: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
+    radius: float | None = None  # of a tube: its axis lies this far below y = 0
+
+    def girth(self, points: ArrayLike) -> Floats:
+        """The length round a tube at these points, over that at y = 0. In a plane body it is 1."""
+        return 1 + np.imag(points) / (self.radius or math.inf)
 
     @property
     def segments(self) -> list[Segment]:

@@ -15,10 +15,10 @@ from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.fe.assembled import AssembledBody
-from fatigue_fe.fe.elasticity import Body
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
+from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.formulas import williams_exponent
@@ -156,7 +156,9 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
 def _forms_difference(assessment: Assessment, mesh: Mesh, order: int) -> float:
     case, buckling = assessment.result.input, assessment.solved.solutions[0].buckling
     ends = replace(assessment.lives.loads.span, curved=False)
-    ours, theirs = (solve_mesh(case, mesh, order, ends, buckling, kernel=one).stress for one in (Body, AssembledBody))
+    ours, theirs = (
+        solve_mesh(case, mesh, order, ends, buckling, kernel=one).stress for one in (body_of, AssembledBody)
+    )
     return float(np.abs(theirs - ours).max() / np.abs(ours).max())
 
 

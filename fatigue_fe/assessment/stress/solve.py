@@ -1,5 +1,6 @@
 """Solving a joint to its tolerance, without the user choosing a mesh."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,9 +24,11 @@ from fatigue_fe.assessment.stress.response import (
 from fatigue_fe.fe.elasticity import Body, Field
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
+from fatigue_fe.fe.model import Material, Restraint
 from fatigue_fe.fe.readout import Read, read_sites
-from fatigue_fe.fe.space import FoldedElementError, build_space
+from fatigue_fe.fe.space import FoldedElementError, Space, build_space
 from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_large
+from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.beam import POLES, build_beam
 from fatigue_fe.joint.model import Misalignment
@@ -149,7 +152,7 @@ def solve_mesh(
     span: Span,
     buckling: float | None = None,
     coarser: Solution | None = None,
-    kernel: type[Body] = Body,
+    kernel: Callable[[Space, Material, Restraint], Body] = body_of,
 ) -> Solution:
     """`coarser` is a lower-order solution on the same mesh, to start from."""
     space = build_space(mesh, order)

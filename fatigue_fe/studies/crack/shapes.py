@@ -14,7 +14,7 @@ from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.stress.response import LINEAR, fit_terms
 from fatigue_fe.assessment.stress.solve import Solution
 from fatigue_fe.fe.elasticity import Field
-from fatigue_fe.fe.integrals import section_stress
+from fatigue_fe.fe.sections import section_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
 from fatigue_fe.fracture.model import Crack
@@ -96,7 +96,7 @@ class Shape(ABC):
 
     def section_in(self, uncracked: Solution) -> Floats:
         def in_face(fields: list[Field]) -> Floats:
-            return _in_face(self.place, section_stress(fields, self.place.end, self.place.centre, self.place.thickness))
+            return _in_face(self.place, section_stress(fields, [self.place.cut])[0])
 
         bent = in_face([uncracked.bent]) if uncracked.bent else np.zeros(2)
         return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), bent])
@@ -163,10 +163,10 @@ class HalfEllipse(Shape):
             )
         self._aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
-        # The weld's factor is that of the joint as it was meant to be, with its ends free to turn.
+        # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
         case = case.filled(misalignment=Misalignment(), analysis=case.analysis.filled(straightening=False))
-        fair = surface_place(replace(case.outlines()[0], props=()), crack)
+        fair = surface_place(replace(case.outlines()[0], props=(), radius=None), crack)
         loads = [
             case.filled(load=case.load.filled(type=kind, support="pinned", bending=None, condition=None))
             for kind in ("axial", "bending")
@@ -218,11 +218,7 @@ class HalfEllipse(Shape):
         for solver in self._solvers[:2]:
             assert solver.first
             place = solver.place
-            stresses.append(
-                _in_face(place, section_stress(solver.first.fields[-1:], place.end, place.centre, place.thickness))[
-                    :, 0
-                ]
-            )
+            stresses.append(_in_face(place, section_stress(solver.first.fields[-1:], [place.cut])[0])[:, 0])
         return np.linalg.inv(stresses).astype(float)
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
@@ -342,5 +338,5 @@ def shape_of(assessment: Assessment, crack: Crack) -> Shape:
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
 
 
-def _in_face(place: cracks.Place, stresses: tuple[Floats, Floats]) -> Floats:
+def _in_face(place: cracks.Place, stresses: Floats) -> Floats:
     return np.array([stresses[0], -math.copysign(1, place.paths[0].direction.imag) * stresses[1]])

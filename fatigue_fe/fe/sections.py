@@ -1,0 +1,52 @@
+"""The membrane and the bending stress of a section, by statics from the forces on its plate's end."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.fe.elasticity import UNDEFORMED, Field, strain
+from fatigue_fe.fe.tube import Tube, body_of
+from fatigue_fe.joint.outline import Cut
+
+
+def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
+    """(cut, 2, field): the membrane stress, and the bending stress in the top face."""
+    space, found = fields[0].space, np.zeros((len(cuts), 2, len(fields)))
+    body, outline = body_of(space, fields[0].material, "bending"), space.mesh.outline
+    for place, field in enumerate(fields):
+        if not field.displacement.any():
+            continue
+        if field.large:
+            slopes = body.slopes(field.displacement)
+            forces = body.internal_force(UNDEFORMED + slopes, strain(slopes, True) @ body.hooke).view(complex)
+        else:
+            forces = body.linear_force(field.displacement).view(complex)
+        for number, cut in enumerate(cuts):
+            nodes, side = (
+                np.unique(space.edge_nodes[space.mesh.edges_named(cut.end.name)]),
+                np.sign(cut.end.outward.real),
+            )
+            moved = field.displacement[nodes] - field.displacement[np.abs(space.nodes - cut.centre).argmin()]
+            force, moment = (
+                forces[nodes].sum(),
+                ((space.nodes[nodes] - cut.centre + field.large * moved).conj() * forces[nodes]).imag.sum(),
+            )
+            if isinstance(body, Tube):
+                pull, turn = _hoop_pull(body, field, cut)
+                force, moment = force + pull, moment + turn
+            # A tube's wall is wider outside than inside, so each stress has a share in both resultants.
+            girth, skew = outline.girth(cut.centre), cut.thickness / (outline.radius or math.inf)
+            resultants = (force / cut.outward).real / cut.thickness, -6 * side * moment / cut.thickness**2
+            found[number, :, place] = np.linalg.solve([[girth, skew / 6], [skew / 2, girth]], resultants)
+    return found
+
+
+def _hoop_pull(body: Tube, field: Field, cut: Cut) -> tuple[complex, float]:
+    """The force and the moment with which the hoops between the cut and the end pull inward."""
+    space = body.space
+    points = space.nodes[space.elements] @ space.metric.shapes.values.T
+    beyond = ((points - cut.centre) / cut.outward).real > 0
+    inward = -1j * beyond * body.stresses(field.displacement)[1] / (points.imag + (space.mesh.outline.radius or 0))
+    return inward.sum(), ((points - cut.centre).conj() * inward).imag.sum()

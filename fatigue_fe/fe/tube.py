@@ -1,0 +1,58 @@
+"""What a tube adds to plane strain: the hoop strain u_r/r. x runs along its axis, and y outward."""
+
+from functools import cached_property
+
+import numpy as np
+from skfem.models.elasticity import lame_parameters
+
+from fatigue_fe.arrays import Complexes, Floats
+from fatigue_fe.fe.elasticity import UNDEFORMED, Body, strain
+from fatigue_fe.fe.model import Material, Restraint
+from fatigue_fe.fe.space import Space
+
+
+def hoop_strain(space: Space, displacement: Complexes, points: Complexes) -> Floats:
+    """From the displacement at those points; 0 in a plane body."""
+    radius = space.mesh.outline.radius
+    return displacement.imag / (points.imag + radius) if radius else np.zeros(displacement.shape)
+
+
+class Tube(Body):
+    """Linear only."""
+
+    @cached_property
+    def _hoops(self) -> Floats:
+        """(element, point, node): the hoop strain of each node's step outward."""
+        values = self.space.metric.shapes.values
+        return (
+            values / (self.space.nodes[self.space.elements].imag @ values.T + self.space.mesh.outline.radius)[..., None]
+        )
+
+    def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
+        lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
+        matrices, metric = super().stiffness(deformed, stress), self.space.metric
+        weighted = (self._hoops * self.space.areas[..., None]).swapaxes(1, 2)
+        for component, inverse in enumerate(metric.inverse):
+            slopes = inverse[0, ..., None] * metric.shapes.slopes[0] + inverse[1, ..., None] * metric.shapes.slopes[1]
+            coupling = lam * weighted @ slopes
+            matrices[:, 1, component] += coupling
+            matrices[:, component, 1] += coupling.swapaxes(1, 2)
+        matrices[:, 1, 1] += (lam + 2 * mu) * weighted @ self._hoops
+        return matrices
+
+    def linear_force(self, displacement: Complexes) -> Floats:
+        in_plane, outward = self.stresses(displacement)
+        pulled = 1j * (outward[:, None] @ self._hoops)[:, 0]
+        return self.internal_force(UNDEFORMED, in_plane) + self.equations.scatter(pulled.view(float))
+
+    def stresses(self, displacement: Complexes) -> tuple[Floats, Floats]:
+        """At the quadrature points: those in the plane, and the hoop stress times each point's area."""
+        lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
+        strains = strain(self.slopes(displacement), large=False)
+        hoop = (self._hoops @ displacement[self.space.elements].imag[..., None])[..., 0]
+        around = lam * (strains[..., 0] + strains[..., 1]) + (lam + 2 * mu) * hoop
+        return strains @ self.hooke + lam * hoop[..., None] * [1, 1, 0], around * self.space.areas
+
+
+def body_of(space: Space, material: Material, restraint: Restraint) -> Body:
+    return (Tube if space.mesh.outline.radius else Body)(space, material, restraint)
