@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Literal, Self, TypeVar
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from fatigue_fe.arrays import Each
-from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
-from fatigue_fe.fatigue.model import Fatigue
+from fatigue_fe.fatigue.curves import DATA, at_one_sided_root, metal, notch_radius
+from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, Only, key, life_key
@@ -21,17 +21,14 @@ from fatigue_fe.loads.model import Load
 
 MAX_IMPERFECTIONS = 20
 Checked = Literal["shorter", "hot_spot", "notch"]
-FatigueT = TypeVar("FatigueT", bound=Fatigue)
 
 
 class JointLoad(Load):
     type: Literal["axial", "bending"] = key("Kind of load", default="axial")
-    support: Support | None = key("How the ends are held; an axial load needs it", default=None)
+    support: Support | None = key("How the ends are held; an axial load on plates needs it", default=None)
 
     @model_validator(mode="after")
-    def _supported(self) -> Self:
-        if self.type == "axial" and self.support is None:
-            raise ValueError('load.support is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
+    def _bent_once(self) -> Self:
         if self.type == "bending" and self.bends:
             raise ValueError('load.bending goes with a membrane stress. Remove it, or load.type = "bending".')
         return self
@@ -48,6 +45,17 @@ class JointFatigue(Fatigue):
     treated_toes: list[ToeName] | None = key(
         "The toes that have the treatment; all if left out", default=None, min_length=1
     )
+
+    top: FaceCurve | None = key("A class or an environment for the top toes alone", default=None)
+    bottom: FaceCurve | None = key("The same, for the bottom toes", default=None)
+
+    @model_validator(mode="after")
+    def _faces_fit_the_curve(self) -> Self:
+        foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment"]
+        for name, face in (("top", self.top), ("bottom", self.bottom)):
+            if face:
+                face.require(f'curve = "{self.curve}"', refuses=foreign, prefix=f"fatigue.{name}.")
+        return self
 
 
 class DetailFatigue(Fatigue):
@@ -70,6 +78,9 @@ class LifeCase(Case):
     def method(self) -> Checked:
         return "hot_spot"
 
+    def fatigue_at(self, site: Site) -> DetailFatigue:
+        return self.fatigue
+
     def thickness_at(self, site: Site) -> Each:
         """0 where none is given, which takes no correction."""
         return self.fatigue.thickness or 0.0
@@ -89,6 +100,7 @@ class JointCase(Case):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        self._refuse_unheld()
         self._refuse_absent_toes()
         return self._with_curves()
 
@@ -98,6 +110,11 @@ class JointCase(Case):
             fatigue.require('curve = "dnv", whose root class is W3', refuses=["root_fat"], prefix="fatigue.")
         elif self.joint.has_roots and metal(self.material.youngs_modulus) is None:
             fatigue.require("an unfused root in this metal", ["root_fat"], prefix="fatigue.")
+        unlisted = fatigue.curve == "custom" or (fatigue.curve != "dnv" and metal(self.material.youngs_modulus) is None)
+        if self.joint.root_side != "both-sides" and unlisted:
+            (fatigue.bottom or FaceCurve()).require(
+                "a one-sided root on this curve and metal", ["fat"], prefix="fatigue.bottom."
+            )
         if not self.analysis.notch:
             if self.imperfection:
                 raise ValueError(
@@ -113,6 +130,24 @@ class JointCase(Case):
             unknown = [name for name, figure in classes.items() if figure not in known]
             fatigue.require("the notch method on this metal and thickness", unknown, prefix="fatigue.")
         return self.filled(fatigue=fatigue)
+
+    def _refuse_unheld(self) -> None:
+        load = self.load
+        if not self.joint.is_tube:
+            if load.type == "axial" and load.support is None:
+                raise ValueError('load.support is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
+            return
+        given = {
+            "load.support": load.support,
+            'load.type = "bending"': load.type == "bending",
+            "load.bending": load.bends,
+            "analysis.straightening": self.analysis.straightening,
+        }
+        for name in (name for name, value in given.items() if value):
+            raise ValueError(
+                f"{name} has no meaning for a {self.joint.noun}, which its own hoops hold. Remove it, and give the "
+                "axial stress at the place round the tube that you judge."
+            )
 
     def _refuse_absent_toes(self) -> None:
         named = {f"imperfection.{place}.toe": flaw.toe for place, flaw in enumerate(self.imperfection)}
@@ -131,12 +166,12 @@ class JointCase(Case):
 
     @property
     def support(self) -> Support | None:
-        """None in bending, whatever the file says."""
+        """None for a tube; and in bending, whatever the file says."""
         return self.load.support if self.load.type == "axial" else None
 
     @property
     def restraint(self) -> Restraint:
-        return self.support or "bending"
+        return self.support or ("tube" if self.load.type == "axial" else "bending")
 
     @property
     def straightens(self) -> bool:
@@ -161,6 +196,20 @@ class JointCase(Case):
 
     def thickness_at(self, site: Site) -> Each:
         return self.joint.thickness_of(site.plate)
+
+    def is_one_sided(self, site: Site) -> bool:
+        """Whether this is a root that nobody could reach."""
+        return site.kind == "toe" and site.face < 0 and self.joint.root_side != "both-sides"
+
+    def fatigue_at(self, site: Site) -> JointFatigue:
+        """With the class and the environment of this site's face."""
+        fatigue, face = self.fatigue, self.fatigue.top if site.face > 0 else self.fatigue.bottom
+        if face and site.kind in ("toe", "face"):
+            fatigue = fatigue.filled(**{name: value for name, value in face if value is not None})
+        if self.is_one_sided(site):
+            return at_one_sided_root(fatigue, self.joint.root_side, self.material.youngs_modulus).filled(treatment=None)
+        is_treated = site.name in (fatigue.treated_toes or TOES)
+        return fatigue if is_treated else fatigue.filled(treatment=None)
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""

@@ -11,7 +11,7 @@ from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.model import Cure
+from fatigue_fe.joint.model import TOES, Cure
 from fatigue_fe.progress import listener
 
 SLIGHT = 1.001  # a doubt that adds less to the damage is within the solve's own error
@@ -56,7 +56,11 @@ def _cures(case: JointCase) -> Iterator[Cure]:
     if offset := case.misalignment.eccentricity:
         yield "Halve the offset", {"misalignment.eccentricity": offset / 2}
     yield from case.joint.cures()
-    toes = [toe for toe in case.outlines()[0].toes if toe.name in (case.fatigue.treated_toes or case.joint.toe_names)]
+    toes = [
+        toe
+        for toe in case.outlines()[0].toes
+        if toe.name in (case.fatigue.treated_toes or TOES) and not case.is_one_sided(toe.site)
+    ]
     for treatment, name in TREATMENTS.items():
         if treatment != case.fatigue.treatment and any(suits_thickness(treatment, toe.thickness) for toe in toes):
             yield name, {"fatigue.treatment": treatment}

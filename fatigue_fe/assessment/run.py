@@ -25,7 +25,7 @@ from fatigue_fe.records import Check, Record, Result
 
 
 class BeamFormula(Record):
-    """IIW's k_m, as a ratio of ranges, beside the largest toe's SCF."""
+    """IIW's k_m, or DNV's for a tube, as a ratio of ranges, beside the largest toe's SCF."""
 
     k_m: float
     scf: float
@@ -126,8 +126,10 @@ def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint
 
 
 def formula_stress(case: JointCase, load: float) -> float | None:
-    """k_m times the nominal stress. None where IIW has no formula: bending, a cantilever, a kink pulled into grips."""
+    """k_m times the nominal stress. None with no formula: bending, a cantilever, a cone, a kink pulled into grips."""
     support = case.support
+    if case.joint.is_tube:
+        return None if case.misalignment.angle else case.joint.offset_factor(case.misalignment.eccentricity) * load
     if (
         case.load.bends
         or support in (None, "cantilever")

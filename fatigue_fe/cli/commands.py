@@ -83,7 +83,7 @@ def new(kind: str, file: Path, /) -> int:
     """Write a commented starter file.
 
     Args:
-        kind: joint, cruciform, stiffener, crack, life, weld-size, weld-check, consumables or chock.
+        kind: joint, cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
         file: Where to write it. An existing file is never overwritten.
     """
     print(f"Written to {api.new(kind, file)}")
@@ -95,7 +95,7 @@ def schema(kind: str, /) -> int:
     """Print the JSON Schema of an input file, for an editor.
 
     Args:
-        kind: joint, cruciform, stiffener, crack, life, weld-size, weld-check, consumables or chock.
+        kind: joint, cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
     """
     print(json.dumps(schema_of(kind), indent=1))
     return 0

@@ -3,12 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Each, Floats, Where
-from fatigue_fe.fatigue.model import Fatigue
+from fatigue_fe.fatigue.model import DnvClass, Fatigue, FatigueT
 from fatigue_fe.inputs.source import package_data
 
 DATA = package_data(__package__, "curves.toml")
@@ -163,3 +164,14 @@ def is_metal(youngs_modulus: Each, name: str) -> Where:
 def notch_radius(thickness: Each) -> Each:
     rule = DATA["notch"]
     return np.where(thickness < rule["thin_below"], rule["thin_radius"], rule["radius"])
+
+
+def at_one_sided_root(fatigue: FatigueT, welded: str, youngs_modulus: Each) -> FatigueT:
+    """Where the case's own class is lower, that stands. So it does for a curve or a metal that the codes lack."""
+    classes, ladder = DATA["one_sided"][welded], get_args(DnvClass)
+    if fatigue.curve == "dnv":
+        return fatigue.filled(class_=max(fatigue.class_, classes["dnv"], key=ladder.index))
+    if fatigue.curve == "custom" or fatigue.fat is None:
+        return fatigue
+    known = [np.where(is_metal(youngs_modulus, name), classes[name], np.inf) for name in DATA["metals"]]
+    return fatigue.filled(fat=np.minimum(fatigue.fat, np.min(known, axis=0)))

@@ -1,7 +1,7 @@
 """The [fatigue] section of a case file."""
 
 from functools import partial
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
 from pydantic import model_validator
 
@@ -9,6 +9,7 @@ from fatigue_fe.inputs.model import Effect, Section, duration_key, key, life_key
 
 MAX_CYCLES = 1e15
 MEASURES = ("cycles", "years", "repeats")
+Environment = Literal["air", "cathodic", "corrosive"]
 DnvClass = Literal["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"]
 
 _curve_key = partial(key, role=Effect.CURVE)
@@ -32,6 +33,14 @@ class CustomCurve(Section):
         return self
 
 
+class FaceCurve(Section):
+    """In place of the keys of the same names in [fatigue]."""
+
+    fat: float | None = life_key("Class of this face's toes", "MPa", None, ge=1, le=5000)
+    class_: DnvClass | None = key("DNV: the curve of this face's toes", default=None, alias="class")
+    environment: Environment | None = key("DNV: on this face", default=None)
+
+
 class Fatigue(Section):
     curve: Literal["iiw", "en1993", "dnv", "custom"] = key("Family of S-N curves", default="iiw")
     fat: float | None = life_key(
@@ -42,7 +51,7 @@ class Fatigue(Section):
         le=5000,
     )
     class_: DnvClass | None = key("DNV: the curve; D for steel if left out", default=None, alias="class")
-    environment: Literal["air", "cathodic", "corrosive"] | None = key("DNV: air if left out", default=None)
+    environment: Environment | None = key("DNV: air if left out", default=None)
     edition: Literal[2021, 2024] | None = key("DNV: 2021 if left out", default=None)
     custom: CustomCurve | None = key("The shape of your own curve", default=None)
     safety_factor: float = life_key("Divides the strength", default=1.0, ge=0.1, le=100)
@@ -88,3 +97,6 @@ class Fatigue(Section):
         if self.treated and self.curve != "iiw":
             raise ValueError('fatigue.treatment applies to the IIW curve only. Remove it, or use curve = "iiw".')
         return self
+
+
+FatigueT = TypeVar("FatigueT", bound=Fatigue)

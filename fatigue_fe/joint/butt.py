@@ -1,122 +1,17 @@
-"""The butt joint. x runs right and y up, from the weld's centre on the left plate's mid-plane."""
+"""The butt joint between two plane plates."""
 
-import math
-from collections.abc import Iterator
 from typing import Literal
 
-import numpy as np
-
-from fatigue_fe.arrays import Each
-from fatigue_fe.findings import Finding, finding
-from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import key
+from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment
-from fatigue_fe.joint.outline import Dimension, End, Outline, Segment
-from fatigue_fe.joint.plates import (
-    Face,
-    Run,
-    closed,
-    draw_face,
-    plate_ends,
-    pore_loops,
-    pore_notch,
-    refuse_crossing,
-    refuse_short_plate,
-    weld_between,
-)
-from fatigue_fe.joint.proportions import near_end, refuse_bad_plates
-from fatigue_fe.joint.sites import FACES, SIDES, ReadOut, Site
 from fatigue_fe.records import Check
 
-BEADS = {"top": "cap", "bottom": "root"}
-BEAD_WIDTHS = (0.02, 50)  # thicknesses
-AROUND = (("bottom_left", "bottom_right"), ("top_right", "top_left"))  # each bead's toes, counter-clockwise
 
-
-class Bead(Section):
-    width: float = solve_key("From toe to toe, along the plates", "mm", gt=0, le=1e6)
-    height: float = solve_key("Above the chord between the toes; 0 is ground flush", "mm", ge=0, le=1e6)
-
-
-class Butt(Joint):
+class Butt(BeadedJoint):
     noun = "butt joint"
 
     type: Literal["butt"] = key("Kind of joint", default="butt")
-    taper: float | None = solve_key("Slope 1:n on the thicker plate; without it, a step", default=None, ge=0.5, le=1000)
-    cap: Bead = key("The top bead, as { width, height }")
-    root: Bead = key("The bottom bead, as { width, height }")
-
-    @property
-    def overlap_range(self) -> tuple[float, float]:
-        return super().overlap_range if self.taper is None else (-self.thinner, self.thinner)
-
-    @property
-    def least_scf(self) -> float:
-        return 1.25
-
-    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
-        refuse_bad_plates(self, misalignment)
-        self._refuse_bad_beads()
-        ends = plate_ends(self, misalignment)
-        faces: dict[str, Face] = {name: self._face(name, ends[name.split("_")[1]], finish) for name in TOES}
-        runs: dict[str, Run] = {}
-        stretches, profile = [], []
-        for pair in AROUND:
-            first, second = (faces[name] for name in pair)
-            bead = self._bead(first, second, BEADS[pair[0].split("_")[0]])
-            runs |= {name: draw_face(faces[name], bead, finish, self.thinner) for name in pair}
-            stretches.append(weld_between(runs[pair[0]], runs[pair[1]], bead, f"joint.{bead.name}.width"))
-            # As a beam, a bead counts at half its height, because its crown carries little stress.
-            crown = (bead.start + bead.end) / 4 + complex(bead.points(0.5)) / 2
-            profile.append(tuple(np.sort([*first.corners, crown, *second.corners])))
-        boundary = closed(stretches, [ends["right"].name, ends["left"].name])
-        refuse_crossing(boundary, finish, "bring joint.cap.width and joint.root.width closer together")
-        pores, listed = pore_loops(finish.imperfections, boundary, self.thinner), [runs[name] for name in TOES]
-        return Outline(
-            loops=(tuple(boundary), *pores),
-            held_end=ends["left"],
-            loaded_end=ends["right"],
-            toes=tuple(run.toe for run in listed),
-            notches=(*(run.notch for run in listed if run.notch), *map(pore_notch, pores)),
-            thickness=self.thinner,
-            profile=(profile[1], profile[0]),
-            read_out=finish.read_out,
-        )
-
-    def cures(self) -> Iterator[Cure]:
-        if self.cap.height or self.root.height:
-            yield "Grind the beads flush", {"joint.cap.height": 0, "joint.root.height": 0}
-        if self.step and (self.taper or 0) < 4:
-            yield "Taper the thicker plate 1:4", {"joint.taper": 4}
-
-    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
-        left, right, taper = self.left.thickness, self.right.thickness, self.taper
-        thinner, step = np.minimum(left, right), np.abs(left - right)
-        toe, far = np.maximum(self.cap.width, self.root.width) / 2, read_out.distances[1]
-        for side, plate in (("left", self.left), ("right", self.right)):
-            yield near_end(plate, side, toe + far * (plate.thickness if taper is None else thinner))
-        if taper is not None:
-            rise = step / (2 if self.alignment == "centre" else 1)
-            yield finding(
-                "short taper",
-                (step > 0) & (rise * np.hypot(1, taper) < (far + 0.2) * thinner),
-                f"The taper ends before or near the {far:.1f}t read-out point, where its corner unloads the surface. "
-                "The hot-spot stress on that plate is unreliable: compare it with analysis.notch.",
-            )
-        yield finding(
-            "step needs a taper",
-            (step >= 4) & (taper is None or taper < 3),
-            "The plates differ by {step:g} mm. Class rules ask for a taper of 1:3 or flatter from 4 mm.",
-            step=step,
-        )
-
-    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
-        yield from super().kinks(read_out)
-        if self.taper is not None:
-            rise = np.abs(self.left.thickness - self.right.thickness) / (2 if self.alignment == "centre" else 1)
-            for distance in read_out.distances:  # the taper's corner passes a read-out point
-                yield rise * np.hypot(1, self.taper) - distance * self.thickness_of("thinner")
 
     def offset_factor(self, eccentricity: float) -> float:
         """IIW's, at the worse side of the weld."""
@@ -128,56 +23,3 @@ class Butt(Joint):
 
     def fabrication_limits(self, eccentricity: float) -> list[Check]:
         return fabrication_limits("butt", self.thinner, eccentricity)
-
-    def dimensions(self, outline: Outline) -> list[Dimension]:
-        toes = {toe.name: toe.point for toe in outline.toes}
-        return [
-            Dimension(
-                toes[f"{level}_left"],
-                toes[f"{level}_right"],
-                side,
-                f"{BEADS[level]} {bead.width:g} wide, {bead.height:g} high",
-            )
-            for level, bead, side in (("top", self.cap, 1j), ("bottom", self.root, -1j))
-        ]
-
-    def facts(self) -> list[str]:
-        return [*super().facts(), f"taper 1:{self.taper:g}" if self.taper else "no taper"] if self.step else []
-
-    def _refuse_bad_beads(self) -> None:
-        least, most = (share * self.thinner for share in BEAD_WIDTHS)
-        for name, bead in (("cap", self.cap), ("root", self.root)):
-            if not least <= bead.width <= most:
-                raise InputError(f"joint.{name}.width is {bead.width:g} mm. Keep it between {least:g} and {most:g} mm.")
-            if bead.height > bead.width / 2:
-                raise InputError(
-                    f"joint.{name}.height is {bead.height:g} mm, more than half its width. "
-                    f"Keep it to {bead.width / 2:g} mm, or widen the bead."
-                )
-
-    def _face(self, name: str, end: End, finish: Finish) -> Face:
-        level, side = name.split("_")
-        plate, bead, axis = getattr(self, side), getattr(self, BEADS[level]), end.outward
-        air_on_left = (level == "top") == (side == "right")
-        air = axis * (1j if air_on_left else -1j)
-        lowered = 0.0
-        if self.taper is not None and plate.thickness > self.thinner:
-            lowered = self.step * {"centre": 0.5, level: 0.0}.get(self.alignment, 1.0)
-        if lowered < 1e-5 * self.thinner:  # too little to mesh, or to matter
-            lowered = 0.0
-        thickness = plate.thickness if self.taper is None else self.thinner
-        taper_end = bead.width / 2 + lowered * (self.taper or 0)
-        distance = finish.read_out.distances[1]
-        reach = bead.width / 2 + distance * thickness
-        refuse_short_plate(self, name, f"the {distance:.1f}t read-out point", reach, thickness)
-        refuse_short_plate(self, name, "the taper's end", taper_end, thickness)
-        far = end.centre + air * plate.thickness / 2
-        corners = [far - axis * (plate.length - bead.width / 2) - air * lowered, far]
-        if lowered:
-            corners.insert(1, far - axis * (plate.length - taper_end))
-        site = Site(name, "toe", SIDES[side] if self.taper is None else "thinner", face=FACES[level])
-        return Face(site, corners, thickness, air_on_left)
-
-    def _bead(self, start: Face, end: Face, name: str) -> Segment:
-        turn = 4 * math.atan(2 * getattr(self, name).height / abs(end.corners[0] - start.corners[0]))
-        return Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)

@@ -164,6 +164,7 @@ class FilletJoint(Joint):
             "upright",
             THICKNESS_EXPONENT,
             f"The cross plate's own {name} toe",
+            FACES[level],
         )
         face = Face(site, [cross_toe, head], upright.thickness, not air_on_left)
         on_upright = draw_face(face, weld, finish, self.thinner, upright.is_read)

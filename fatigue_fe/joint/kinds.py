@@ -8,6 +8,7 @@ from pydantic import Discriminator, Tag
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.joint.butt import Butt
 from fatigue_fe.joint.cruciform import Cruciform
+from fatigue_fe.joint.girth import Girth
 from fatigue_fe.joint.stiffener import Stiffener
 
 
@@ -16,6 +17,9 @@ def _kind(joint: object) -> str:
 
 
 AnyJoint = (
-    Annotated[Butt, Tag("butt")] | Annotated[Cruciform, Tag("cruciform")] | Annotated[Stiffener, Tag("stiffener")]
+    Annotated[Butt, Tag("butt")]
+    | Annotated[Cruciform, Tag("cruciform")]
+    | Annotated[Stiffener, Tag("stiffener")]
+    | Annotated[Girth, Tag("girth")]
 )
 BY_TYPE = Discriminator(_kind)

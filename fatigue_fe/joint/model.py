@@ -19,6 +19,7 @@ ToeName = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
 TOES: tuple[ToeName, ...] = ("top_left", "top_right", "bottom_left", "bottom_right")
 
 
+Welded = Literal["both-sides", "on-backing", "one-side", "one-side-unchecked"]
 Cure = tuple[str, dict[str, float | str]]  # its name, and the keys that it sets
 
 
@@ -63,6 +64,7 @@ class Joint(Section):
     """Two plates, joined at x = 0. `findings`, `kinks` and `thickness_of` work on arrays, for a sweep."""
 
     noun: ClassVar[str]
+    is_tube: ClassVar[bool] = False
     tested_scf: ClassVar[float | None] = None  # where published tests of as-welded joints need more than `least_scf`
 
     type: str
@@ -143,6 +145,15 @@ class Joint(Section):
     def thickness_of(self, member: Member) -> Each:
         left, right = self.left.thickness, self.right.thickness
         return left if member == "left" else right if member == "right" else np.minimum(left, right)
+
+    @property
+    def root_side(self) -> Welded:
+        """How the bottom toes were welded."""
+        return "both-sides"
+
+    def own_findings(self, misalignment: Misalignment) -> Iterator[Finding]:
+        """About what this kind's case leaves open."""
+        return iter(())
 
     def facts(self) -> list[str]:
         """What the drawing says in words."""

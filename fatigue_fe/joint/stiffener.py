@@ -119,7 +119,7 @@ class Stiffener(FilletJoint):
         toe, side = above.on_plate.toe, above.name.split("_")[1]
         corners = [point - toe.air * end.thickness for point in (toe.point, above.on_plate.segments[-1].end)]
         face = Face(
-            Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener"),
+            Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener", -1),
             corners,
             end.thickness,
             side == "left",

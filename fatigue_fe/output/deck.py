@@ -1,7 +1,8 @@
-"""The joint as a plane-strain deck for CalculiX or Abaqus."""
+"""The joint as a plane-strain or axisymmetric deck for CalculiX or Abaqus."""
 
 import hashlib
 import logging
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -12,12 +13,12 @@ from scipy.linalg import qr
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.fe.elasticity import Body
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import hot_spot_stress, read_out_stress
 from fatigue_fe.fe.space import Space, build_space
 from fatigue_fe.fe.supports import Hold
+from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.output.files import write_whole, writing
@@ -84,25 +85,29 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     (holds, force), anchor = _held_and_loaded(assessment, space), len(space.nodes) + 1
     yield from _heading(assessment)
     yield "*NODE, NSET=NALL"
-    yield from (f"{number}, {node.real:.13g}, {node.imag:.13g}" for number, node in enumerate(space.nodes, 1))
-    yield "*ELEMENT, TYPE=CPE6, ELSET=EALL"
-    for number, nodes in enumerate(space.counter_clockwise(space.elements) + 1, 1):
+    # An axisymmetric deck has the radius first, and takes the force on the whole ring.
+    turned = int(bool(outline.radius))
+    places = space.nodes.imag + outline.radius + 1j * space.nodes.real if outline.radius else space.nodes
+    force = force * (2 * math.pi * outline.radius if outline.radius else 1)
+    yield from (f"{number}, {node.real:.13g}, {node.imag:.13g}" for number, node in enumerate(places, 1))
+    yield f"*ELEMENT, TYPE={'CAX6' if turned else 'CPE6'}, ELSET=EALL"
+    for number, nodes in enumerate(replace(space, nodes=places).counter_clockwise(space.elements) + 1, 1):
         yield ", ".join(map(str, (number, *nodes)))
     for toe in outline.toes:
         for name, point in zip(POINTS, toe.read_outs, strict=True):
             yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
     yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
-    yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", "1.")
+    yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", *["1."] * (not turned))
     is_gripped = any(hold.value for hold in holds)
     if is_gripped:
         yield from ("** This node moves by 1 mm, and so moves the supports.", "*NODE", f"{anchor}, 0., 0.")
     yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
-    yield from _equations(space, holds)
+    yield from _equations(space, holds, turned)
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
     yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.") if is_gripped else ()
     yield "*CLOAD"
     yield from (
-        f"{unknown // 2 + 1}, {unknown % 2 + 1}, {force[unknown]:.12e}"
+        f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {force[unknown]:.12e}"
         for unknown in (np.flatnonzero(force) if force.any() else [0])
     )
     yield "** OUTPUT=2D makes CalculiX keep these node numbers. For Abaqus, delete that parameter."
@@ -112,7 +117,7 @@ def _lines(assessment: Assessment) -> Iterator[str]:
 def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Hold], Floats]:
     """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
     case, peak = assessment.result.input, assessment.lives.loads.peak
-    body = Body(space, case.material, case.restraint)
+    body = body_of(space, case.material, case.restraint)
     holds, force = body.supports.holds, peak.highs.item() * body.supports.force
     if bending := peak.bent_high.item():
         moved = bending * body.solve_bent()
@@ -138,7 +143,7 @@ def _heading(assessment: Assessment) -> Iterator[str]:
     yield "On a free surface that stress is S11 + S22."
 
 
-def _equations(space: Space, holds: list[Hold]) -> Iterator[str]:
+def _equations(space: Space, holds: list[Hold], turned: int) -> Iterator[str]:
     """Solvers eliminate an equation's first term, which no other may then have. So they are solved for those first."""
     weights = np.zeros((len(holds), space.unknowns + 1))  # the last unknown is the grips' node
     for row, hold in zip(weights, holds, strict=True):
@@ -148,5 +153,7 @@ def _equations(space: Space, holds: list[Hold]) -> Iterator[str]:
     for first, row in zip(firsts, np.linalg.solve(weights[:, firsts], weights), strict=True):
         others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in firsts]
         yield str(1 + len(others))
-        terms = [f"{unknown // 2 + 1}, {unknown % 2 + 1}, {row[unknown]:.12e}" for unknown in (first, *others)]
+        terms = [
+            f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {row[unknown]:.12e}" for unknown in (first, *others)
+        ]
         yield from (", ".join(terms[start : start + 3]) for start in range(0, len(terms), 3))

@@ -46,7 +46,7 @@ def _chock() -> type[Case]:
 
 
 # Each starter's model, which is loaded only when it is needed.
-KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "crack"], _joint) | {
+KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "girth", "crack"], _joint) | {
     "life": _life,
     "weld-size": _schedule,
     "weld-check": _group,

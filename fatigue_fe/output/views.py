@@ -24,6 +24,7 @@ from fatigue_fe.output.colours import (
     outward,
     points_of,
 )
+from fatigue_fe.output.cut_away import SECTION_SHARE, draw_cut_away, inset
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
 from fatigue_fe.records import counted, digits
@@ -67,6 +68,7 @@ class FieldView:
         self.plotter.set_background("white")
         self.plotter.enable_parallel_projection()
         self.plotter.enable_anti_aliasing("msaa")
+        self.tube = inset(self.plotter) if "diameter" in result["input"]["joint"] else None
         if not self.off_screen:
             self.plotter.enable_image_style()
         for key in "cmdz":
@@ -93,7 +95,7 @@ class FieldView:
             frame.height
             / 2
             * (1.25 if self.zoom in self.close_ups else 1.4 if frame.height > frame.width / 2 else 2.1),
-            frame.width / 2 * 1.08 * SIZE[1] / SIZE[0],
+            frame.width / 2 * 1.08 * SIZE[1] / SIZE[0] / (SECTION_SHARE if self.tube else 1),
         )
         shift, magnification = self._shift(frame, half_height)
         grid = pv.PolyData.from_regular_faces(self.field.points + shift, self.field.cells[0].data)
@@ -148,9 +150,12 @@ class FieldView:
         )
         if reframe:
             x, y = frame.centre.real, frame.centre.imag - 0.06 * half_height
+            x += (1 - SECTION_SHARE) * half_height * SIZE[0] / SIZE[1] if self.tube else 0
             plotter.camera_position = [(x, y, 10 * half_height), (x, y, 0), (0, 1, 0)]
             plotter.camera.parallel_scale = half_height
         plotter.reset_camera_clipping_range()
+        if self.tube:
+            draw_cut_away(self.tube, result["input"]["joint"], self.points, self.field, self.component, colours)
 
     def save(self, path: Path) -> None:
         picture = io.BytesIO()

@@ -12,7 +12,7 @@ from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions
+from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, life_in_words, load_assumptions, model_assumptions
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -50,6 +50,8 @@ def summary(result: CrackResult) -> Summary:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth is not None:
         notes.append(f"The deepest such crack that has the required life is {result.tolerable_depth:.12g} mm.")
+    if result.input.joint.is_tube:
+        notes.append(f"{TUBE_LEAVES_OUT} Nor is the bulging of a cracked wall.")
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}.", NOT_FRACTURE]
     return Summary(f"Remaining life: {life_in_words(result.life)}, {ending}.", [grid], notes)
 

@@ -138,7 +138,10 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
         line(0, sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j), linewidth=3)
     for prop in outline.props:
         ground(0.63 * prop.outward, 1, prop.outward)
-    if support == "pinned":
+    if support == "tube":
+        axes.plot([-4.4, 4.4], [-0.7, -0.7], "-.", color=GREY, linewidth=0.8)
+        note(axes, -0.7j, "the tube's axis", 1j, color=GREY)
+    elif support == "pinned":
         pin(-4, sliding=False)
         pin(4, sliding=True)
     else:
@@ -152,8 +155,13 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
         axes.annotate("", (4.9, 0), (4.05, 0), arrowprops=arrow)
     size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else load.form + "s" * bool(load.condition)
     note(axes, 4.9, f"{load.type} load{' and bending' * load.bends}\n{size}", 1, color=RED)
-    words = {"bending": "free", "cantilever": "free", "gripped": "gripped, and pulled fair"}
-    note(axes, -4 + 0.3j, "pinned" if support == "pinned" else "fixed", 1j)
+    words = {
+        "tube": "free to swell, not to turn",
+        "bending": "free",
+        "cantilever": "free",
+        "gripped": "gripped, and pulled fair",
+    }
+    note(axes, -4 + 0.3j, {"pinned": "pinned", "tube": "held along the axis"}.get(support, "fixed"), 1j)
     note(axes, 3.2 + 0.3j, words.get(support, f"{support}, free to slide"), 1j)
     axes.set(xlim=(-5.6, 7.0), ylim=(-0.85, 0.85), aspect=1)
     axes.set_axis_off()

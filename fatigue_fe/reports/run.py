@@ -15,7 +15,7 @@ from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.wording import condition_grid, joint_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, condition_grid, joint_assumptions, life_in_words, load_notes
 
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
@@ -33,14 +33,16 @@ def summary(result: RunResult) -> Summary:
         ]
     notes += load_notes(life, result.waves, result.conditions)
     if formula := result.beam_formula:
+        whose = "DNV's" if case.joint.is_tube else "The beam"
         notes.append(
-            f"The beam formula gives k_m = {formula.k_m:.3f}; "
+            f"{whose} formula gives k_m = {formula.k_m:.3f}; "
             f"the largest SCF here is {formula.scf:.3f} ({100 * formula.difference:+.1f} %)."
         )
     else:
-        notes.append("No formula for k_m applies to this support and load.")
+        notes.append("No formula for k_m applies to this joint and load.")
     if result.buckling_stress is not None and case.analysis.straightening:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
+    notes += [TUBE_LEAVES_OUT] * case.joint.is_tube
     past, within = (
         [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed == side]
         for side in (False, True)

@@ -33,6 +33,10 @@ def of_life(case: AnyCase) -> Iterator[str]:
     if isinstance(case, JointCase):
         if case.joint.has_roots and case.fatigue.root_fat is None and (aluminium or fatigue.curve in ("iiw", "custom")):
             yield "IIW's class for the throat"
+        if case.joint.root_side != "both-sides":
+            yield "the class of a root that is welded from one side"
+        if case.joint.is_tube:
+            yield "ISO 5817's limits on the offset of a girth weld"
         if case.analysis.notch:
             yield f"the least notch stress of {DATA['notch']['least_factor']:g} times the hot-spot stress"
     yield from of_load(case)

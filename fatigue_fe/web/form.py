@@ -21,6 +21,7 @@ from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
 # Beside the keys that a joint or its load must have, these are in view. The rest are folded away.
 IN_VIEW = {
     "title",
+    "joint.welded",
     "joint.weld.penetration",
     "joint.cross.restrained",
     "joint.stiffener.sides",
@@ -43,6 +44,7 @@ FOLDED_LOAD = {
     "waves.spreading",
     "waves.speed",
 }
+NOT_FOR_TUBES = ("load.support", "load.type", "load.bending", "analysis.straightening")
 FORM_NAMES = {"max": "constant amplitude"}
 FIELDS = dict(leaves(JointCase))
 
@@ -58,6 +60,7 @@ def describe_form() -> dict[str, Any]:
         if case.joint.type not in kinds:
             fields = dict(leaves(type(case.joint), "joint.")) | _common_fields()
             absent = {"joint.type", "format", *([] if case.joint.can_be_offset else ["misalignment.eccentricity"])}
+            absent |= {name for name in fields if name.startswith(NOT_FOR_TUBES)} if case.joint.is_tube else set()
             described = [_describe(name, field) for name, field in fields.items() if name not in absent]
             kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(case)}
     return {"kinds": kinds, "loads": {form: FORM_NAMES.get(form, form) for form in LOAD_FORMS}}

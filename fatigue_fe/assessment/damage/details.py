@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from fatigue_fe.arrays import Each, Where
-from fatigue_fe.assessment.case import AnyCase, JointCase
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import (
@@ -20,6 +20,7 @@ from fatigue_fe.fatigue.curves import (
     plate_curve,
     throat_curve,
 )
+from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.fatigue.treatments import forfeits
 from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
 
@@ -57,6 +58,7 @@ class Detail:
     cap: Cap | None = None
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
+    always_checked: bool = False  # the notch method does not see a root's flaws, so its class counts there too
     sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
 
 
@@ -68,7 +70,7 @@ def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
             toe = toes[reading.site] = replace(
                 detail, least_scf=case.fatigue.least_scf, treatment=_treatment(loads, reading.site)
             )
-            yield toe
+            yield replace(toe, always_checked=isinstance(case, JointCase) and case.is_one_sided(reading.site))
             if toe.treatment and toe.treatment.name == "hfmi" and loads.lacks_mean and case.method != "notch":
                 yield replace(toe, method="as welded", treatment=None)
         elif reading.measure == "throat" and isinstance(case, JointCase):
@@ -87,25 +89,24 @@ def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
 
 def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
     case, site, constant = loads.varied, reading.site, loads.constant_amplitude
-    fatigue, curve = case.fatigue, chosen_curve(loads.variants.case.fatigue, constant)
+    fatigue = case.fatigue_at(site)
+    curve = chosen_curve(fatigue if fatigue.fat is None else fatigue.filled(fat=_first(fatigue.fat)), constant)
     thinned = curve.thickness_factor(
         case.thickness_at(site), site.thickness_exponent if fatigue.curve == "iiw" else None
     )
     strength = _given_or(fatigue.fat, curve.fat) / fatigue.safety_factor * thinned
     basis = MEASURE_NAMES[reading.measure] if isinstance(case, JointCase) else "nominal stress × scf"
-    cap = _plate_cap(case, constant)
+    cap = _plate_cap(fatigue, case.material.youngs_modulus, constant)
     return Detail("hot_spot", site, basis, place, curve, strength, fatigue.residual_stress, cap=cap)
 
 
 def _treatment(loads: Loads, site: Site) -> Treatment | None:
-    case = loads.varied
-    if isinstance(case, JointCase) and case.fatigue.treated_toes and site.name not in case.fatigue.treated_toes:
-        return None
-    if not (name := case.fatigue.treated) or case.fatigue.fat is None:
+    case, fatigue = loads.varied, loads.varied.fatigue_at(site)
+    if not (name := fatigue.treated) or fatigue.fat is None:
         return None
     lowest, highest = loads.on_faces[site.face]
     causes = forfeits(name, lowest, highest, case.material.yield_strength, case.thickness_at(site))
-    return Treatment(name, case.fatigue.fat, causes)
+    return Treatment(name, fatigue.fat, causes)
 
 
 def _throat(detail: Detail, case: JointCase, constant: bool) -> Detail:
@@ -135,7 +136,7 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
 
 def _plain_face(detail: Detail, case: JointCase, constant: bool) -> Detail:
     """On the curve of the unwelded plate, in the toes' family of curves."""
-    fatigue = case.fatigue
+    fatigue = case.fatigue_at(detail.site)
     if fatigue.curve in ("dnv", "en1993"):
         is_dnv = fatigue.curve == "dnv"
         curve = dnv_plate_curve(fatigue) if is_dnv else class_curve("en1993", DATA["en1993"]["plate_class"], constant)
@@ -161,15 +162,14 @@ def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: boo
         yield replace(beside, basis="hot-spot stress in the parent plate", curve=curve, strength=strength)
 
 
-def _plate_cap(case: AnyCase, constant: bool) -> Cap | None:
+def _plate_cap(fatigue: Fatigue, modulus: Each, constant: bool) -> Cap | None:
     """Left out for a metal that is not known, and for a class above the plate's, which is one for a notch stress."""
-    fatigue = case.fatigue
     if fatigue.curve == "dnv" and fatigue.class_ != DATA["dnv"]["plate_class"]:
         curve = dnv_plate_curve(fatigue)
         return Cap(curve, curve.fat / fatigue.safety_factor)
     if fatigue.curve != "iiw" or fatigue.fat is None:
         return None
-    plate = metal_figure(case.material.youngs_modulus, "parent")
+    plate = metal_figure(modulus, "parent")
     plate = np.where(fatigue.fat <= plate, plate, NO_CAP)
     return (
         None

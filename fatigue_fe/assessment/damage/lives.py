@@ -37,8 +37,10 @@ class Damage:
 
     def of(self, *methods: Method) -> list[int]:
         """The details of these methods; with none, those that the design check uses."""
-        methods = methods or (("hot_spot", "notch") if self.checked == "shorter" else (self.checked,))
-        return [n for n, detail in enumerate(self.details) if detail.method in methods]
+        if methods:
+            return [n for n, detail in enumerate(self.details) if detail.method in methods]
+        chosen = ("hot_spot", "notch") if self.checked == "shorter" else (self.checked,)
+        return [n for n, detail in enumerate(self.details) if detail.method in chosen or detail.always_checked]
 
     @property
     def suspected(self) -> list[int]:

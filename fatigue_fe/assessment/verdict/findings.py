@@ -63,6 +63,7 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield crack_left_out(case.crack is not None)
         yield from plate_findings(case.joint, case.misalignment)
         yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
+        yield from case.joint.own_findings(case.misalignment)
         thinner = case.joint.thickness_of("thinner")
         yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 

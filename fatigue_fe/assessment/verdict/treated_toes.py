@@ -1,6 +1,7 @@
 """Where a treatment earns less than its user may think."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -13,16 +14,22 @@ from fatigue_fe.fatigue.curves import stress_ratio
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
 from fatigue_fe.findings import Finding, finding
+from fatigue_fe.joint.model import TOES
 
 
 def treatment_findings(lives: Lives) -> Iterator[Finding]:
     case, treated = lives.loads.varied, [detail for detail in lives.damage.details if detail.treatment]
+    if isinstance(case, JointCase) and case.fatigue.treated and case.joint.root_side != "both-sides":
+        named = any(toe.startswith("bottom") for toe in case.fatigue.treated_toes or TOES)
+        yield finding(
+            "root not treated", named, "fatigue.treatment earns nothing at a root that is welded from one side."
+        )
     if not (treatments := [detail.treatment for detail in treated if detail.treatment]):
         return
     name, classes = treatments[0].name, TREATMENTS["as_welded"]
     causes: dict[str, Where] = {
-        f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": ~np.isin(
-            treatments[0].as_welded, classes
+        f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": reduce(
+            np.logical_or, (~np.isin(one.as_welded, classes) for one in treatments)
         )
     }
     for cause, where in (pair for treatment in treatments for pair in treatment.forfeits.items()):

@@ -17,6 +17,7 @@ from fatigue_fe.findings import Finding, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import OwnLaw
+from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.records import digits
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.shapes import Course, Shape
@@ -122,6 +123,8 @@ class Doubts:
 
 def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
     crack, fatigue = shape.crack, case.fatigue
+    signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
+    faces = [Site(crack.at, "toe", face=sign) for sign in signs]
     yield finding(
         "safety factor on the growth",
         fatigue.safety_factor != 1,
@@ -135,7 +138,8 @@ def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
     yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
     yield finding(
         "law for air",
-        fatigue.environment in ("cathodic", "corrosive") and not isinstance(crack.law, OwnLaw),
+        bool({"cathodic", "corrosive"} & {case.fatigue_at(face).environment for face in faces})
+        and not isinstance(crack.law, OwnLaw),
         "The growth law is for air, whatever fatigue.environment says. A crack grows faster in sea water: "
         "give your own crack.law.",
     )
