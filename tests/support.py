@@ -42,6 +42,21 @@ def flush(t=10, **keys):
     return joint(t, cap=(t, 0), root=(t, 0), **keys)
 
 
+def girth(t=20, diameter=400, cap=(22, 2), root=(8, 1), **keys):
+    tube = {
+        "type": "girth",
+        "diameter": diameter,
+        "left": {"thickness": t},
+        "right": {"thickness": t},
+        "welded": "both-sides",
+    }
+    tube = {f"joint__{name}": value for name, value in tube.items()}
+    keys = tube | {"load__support": None} | keys
+    return joint(
+        t, cap=cap, root=root, **{name: value for name, value in keys.items() if value or name != "joint__welded"}
+    )
+
+
 def per_toe(result, key="hot_spot_max"):
     return np.array([getattr(toe, key) for toe in result.toes.values()])
 

@@ -50,12 +50,14 @@ def draw_case(seed):
 
 def _case(draw):
     t = draw.spread(3.5, 60)
-    joint = draw.choice([_butt, _butt, _cruciform, _stiffener])(draw, t)
+    joint = draw.choice([_butt, _butt, _girth, _cruciform, _stiffener])(draw, t)
     toes = TOES[:2] if joint.get("stiffener", {}).get("sides") == "top" else TOES
     aluminium = draw.chance(0.1)
     analysis = draw.some(0.12, straightening=True, notch=True, tolerance=draw.spread(6e-4, 5e-3))
     analysis |= draw.some(0.2, read_out=draw.choice(["iiw", "dnv"]))
-    load = _load(draw, draw.spread(30, 330) / (2.5 if aluminium else 1))
+    load = _load(draw, draw.spread(30, 330) / (2.5 if aluminium else 1), joint["type"] == "girth")
+    if joint["type"] == "girth":
+        analysis.pop("straightening", None)
     case = {
         "joint": joint,
         "misalignment": _misalignment(draw, t, joint),
@@ -92,7 +94,13 @@ def _butt(draw, t):
 
     unequal = draw.chance(0.35)
     joint = {"type": "butt", "cap": bead(1, 2.2), "root": bead(0.5, 1.2)} | _plates(draw, t, unequal)
+    joint |= draw.some(0.3, welded=draw.choice(["both-sides", "on-backing", "one-side", "one-side-unchecked"]))
     return joint | draw.some(0.6 * unequal, taper=draw.choice([3, 4, 6]))
+
+
+def _girth(draw, t):
+    joint = _butt(draw, t) | {"type": "girth", "diameter": t * draw.spread(10, 500)}
+    return joint | {side: {"thickness": joint[side]["thickness"]} for side in ("left", "right")}
 
 
 def _weld(draw, t):
@@ -120,9 +128,11 @@ def _misalignment(draw, t, joint):
     return draw.some(0.65, **offset, angle=draw.between(-1.5, 1.5))
 
 
-def _load(draw, size):
+def _load(draw, size, is_tube):
     support = draw.choice(["pinned", "pinned", "fixed", "fixed", "cantilever", "gripped", None])
     held = {"support": support} | draw.some(0.3, type="axial") if support else {"type": "bending"}
+    if is_tube:
+        held, support = {}, None
     if not draw.chance(0.15):
         return held | _form(draw, size, bool(support))
     conditions = [_form(draw, size * draw.between(0.6, 1), bool(support)) for _ in range(draw.randint(1, 3))]
@@ -194,13 +204,15 @@ def _curve(draw, aluminium, toes):
     if curve == "dnv":
         environment = draw.choice(["air", "cathodic", "corrosive"])
         keys = {"class": draw.choice(DNV_CLASSES), "environment": environment, "edition": draw.choice([2021, 2024])}
-        return {"curve": curve} | draw.some(0.8, **keys)
+        face = {"class": draw.choice(DNV_CLASSES), "environment": draw.choice(["air", "cathodic", "corrosive"])}
+        return {"curve": curve} | draw.some(0.8, **keys) | draw.some(0.35, top=face, bottom=draw.some(0.7, **face))
     if curve == "custom":
         own = {"slope": draw.between(3, 4), "knee": 5e6} | draw.some(
             0.5, slope_below_knee=6, cutoff=1e9, thickness_exponent=0.1
         )
         return {"curve": curve, "fat": draw.between(60, 120), "custom": own}
     keys = {"curve": curve} | ({"fat": 40} if aluminium else draw.some(0.4, fat=draw.choice([100, 90, 80])))
+    keys |= draw.some(0.1 * (not aluminium), top={"fat": 90}, bottom={"fat": 80})
     if curve == "iiw":
         keys |= draw.some(0.3, residual_stress=draw.choice(["high", "medium", "low"]))
         if not aluminium and draw.chance(0.6):

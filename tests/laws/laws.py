@@ -15,6 +15,7 @@ import tomli_w
 import fatigue_fe
 from fatigue_fe import AnalysisError, InputError
 from fatigue_fe.cli.main import main
+from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.web import answers
 from tests.laws.trial import assert_same_life, assert_same_verdict, changed, codes, only_if
 from tests.laws.turning import end_for_end, scaled_load, upside_down
@@ -30,7 +31,9 @@ def law(function):
 
 @law
 def mirror(trial):
-    only_if(len(trial.input.joint.toe_names) == 4)
+    """Exceptions: a tube turned inside out is another tube, and a one-sided root is always at the bottom."""
+    joint = trial.input.joint
+    only_if(len(joint.toe_names) == 4 and not joint.is_tube and joint.root_side == "both-sides")
     turned = trial.assessed(case=upside_down(trial.case))
     assert_same_life(trial.own, turned)
     assert_same_verdict(trial.own, turned)
@@ -43,6 +46,25 @@ def mirror_end_for_end(trial):
     only_if(not (case.load.bends and trial.case["joint"].get("cross", {}).get("restrained")))
     only_if(case.support in ("pinned", "fixed") and (case.joint.type == "butt" or not case.misalignment.angle))
     assert_same_life(trial.own, trial.assessed(case=end_for_end(trial.case, case.joint.design_offset)))
+
+
+@law
+def a_tube_ends_far_from_its_weld(trial):
+    joint, offset = trial.input.joint, trial.input.misalignment.eccentricity
+    only_if(joint.is_tube)
+    keys = {"misalignment.angle": 0}
+    longer = trial.assessed(
+        keys | {"joint.left.length": 2 * joint.left.length, "joint.right.length": 2 * joint.right.length}
+    )
+    assert_same_life(trial.assessed(keys), longer)
+    left, right = joint.left.thickness * joint.radius, joint.right.thickness * (joint.radius + joint.design_offset)
+    areas = {"left": left, "right": right + joint.right.thickness * offset}
+    field = longer.solved.solutions[0].field_at(1)
+    for toe in field.space.mesh.outline.toes:
+        distance, stress = face_stress(field, toe)
+        force = left if joint.left.thickness <= joint.right.thickness else right
+        far = stress[distance > 0.85 * distance[-1]]
+        assert far == pytest.approx(force / areas[toe.name.split("_")[1]], rel=2e-3)
 
 
 @law

@@ -18,7 +18,7 @@ def test_every_key_and_choice_is_drawn_or_excused():
         fields += leaves(kind, "joint.")
     fields = [(name, field) for name, field in fields if not name.startswith(tuple(EXCUSED))]
     wanted = {name for name, _ in fields} | {f"{name}={word}" for name, field in fields for word in choices_of(field)}
-    assert wanted - {name for seed in range(3000) for name in drawn(draw_case(seed))} == set()
+    assert wanted - {name for seed in range(5000) for name in drawn(draw_case(seed))} == set()
 
 
 def test_a_seed_gives_one_case():

@@ -48,6 +48,7 @@ def upside_down(case):
     case = deepcopy(case)
     joint = case["joint"]
     _rename(case, "top", "bottom")
+    case["fatigue"] = {_swapped(name, "top", "bottom"): value for name, value in case["fatigue"].items()}
     case["misalignment"] = {name: -value for name, value in case["misalignment"].items()}
     if "alignment" in joint:
         joint["alignment"] = _swapped(joint["alignment"], "top", "bottom")

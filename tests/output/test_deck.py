@@ -7,7 +7,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
-from tests.support import DECK, fillet, joint
+from tests.support import DECK, fillet, girth, joint
 
 CASES = {
     "butt": joint(e=1, angle=0.5, support="fixed"),
@@ -17,6 +17,7 @@ CASES = {
     "bent": joint(e=1, support="bending"),
     "gripped and straightened": joint(e=0.5, angle=0.5, support="gripped", analysis__straightening=True),
     "membrane and bending": joint(e=1, support="fixed", load__bending={"at_max": -70, "at_min": 0}),
+    "girth": girth(e=1.5, angle=2, joint__left__thickness=26, joint__taper=4),
     "cruciform": fillet(e=3, joint__weld__penetration=2),
     "bulkhead": fillet(e=3, upright=(12, 200), joint__cross__restrained=True, analysis__read_out="dnv"),
     "stiffener": fillet("stiffener", angle=0.3, support="cantilever"),
