@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.fe.elasticity import Field, hooke, strain
 from fatigue_fe.fe.integrals import stress_intensity, throat_stress
+from fatigue_fe.fe.sections import section_stress
 from fatigue_fe.fe.space import Metric, edge_shapes, shapes_at_nodes
 from fatigue_fe.fe.tube import hoop_strain
 from fatigue_fe.joint.outline import Notch, Toe
@@ -127,7 +128,11 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
         near, far = read_out_stress(fields, toes)
         found += zip((toe.point for toe in toes), hot_spot_stress(near, far, outline.read_out), strict=True)
     found += [(throat.cut.start, throat_stress(fields, throat)) for throat in outline.throats]
-    return found + [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
+    found += [(tip.point, mode) for tip in outline.tips for mode in stress_intensity(fields, tip)]
+    if outline.cuts:
+        sections = zip(outline.toes, section_stress(fields, outline.cuts), strict=True)
+        found += [(toe.point, membrane + toe.site.face * bending) for toe, (membrane, bending) in sections]
+    return found
 
 
 def _at_notch(notch: Notch, fields: list[Field], count: int, bent: Field | None) -> Iterator[Read]:

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fatigue_fe.arrays import Each
+from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Welded
-from fatigue_fe.joint.outline import Dimension, End, Outline, Segment
+from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe
 from fatigue_fe.joint.plates import (
     Face,
     Run,
@@ -84,7 +84,15 @@ class BeadedJoint(Joint):
             thickness=self.thinner,
             profile=(profile[1], profile[0]),
             read_out=finish.read_out,
+            cuts=tuple(_cut(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper),
         )
+
+    def short_taper(self, site: Site, read_out: ReadOut) -> Where:
+        left, right, taper = self.left.thickness, self.right.thickness, self.taper
+        is_thicker, level = left > right if site.name.endswith("left") else right > left, site.name.split("_")[0]
+        rise = np.abs(left - right) * {"centre": 0.5, level: 0.0}.get(self.alignment, 1.0)
+        reach = (read_out.distances[1] + 0.2) * np.minimum(left, right)
+        return taper is not None and is_thicker & (rise > 0) & (rise * np.hypot(1, taper) < reach)
 
     def cures(self) -> Iterator[Cure]:
         if self.welded != "both-sides":  # nobody can reach the root
@@ -101,14 +109,6 @@ class BeadedJoint(Joint):
         toe, far = np.maximum(self.cap.width, self.root.width) / 2, read_out.distances[1]
         for side, plate in (("left", self.left), ("right", self.right)):
             yield near_end(plate, side, toe + far * (plate.thickness if taper is None else thinner))
-        if taper is not None:
-            rise = step / (2 if self.alignment == "centre" else 1)
-            yield finding(
-                "short taper",
-                (step > 0) & (rise * np.hypot(1, taper) < (far + 0.2) * thinner),
-                f"The taper ends before or near the {far:.1f}t read-out point, where its corner unloads the surface. "
-                "The hot-spot stress on that plate is unreliable: compare it with analysis.notch.",
-            )
         yield finding(
             "step needs a taper",
             (step >= 4) & (taper is None or taper < 3),
@@ -175,3 +175,9 @@ class BeadedJoint(Joint):
     def _bead(self, start: Face, end: Face, name: str) -> Segment:
         turn = 4 * math.atan(2 * getattr(self, name).height / abs(end.corners[0] - start.corners[0]))
         return Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)
+
+
+def _cut(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
+    """To the other face, as a beam has it."""
+    bottom, top = (np.interp(toe.point.real, np.real(face), np.imag(face)) for face in profile)
+    return Cut(end, complex(toe.point.real, (top + bottom) / 2), (top - bottom) * abs(end.outward.real), end.outward)

@@ -8,11 +8,11 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from fatigue_fe.arrays import Each
+from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.outline import Dimension, Outline
-from fatigue_fe.joint.sites import Member, ReadOut
+from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
 
 ToeName = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
@@ -150,6 +150,10 @@ class Joint(Section):
     def root_side(self) -> Welded:
         """How the bottom toes were welded."""
         return "both-sides"
+
+    def short_taper(self, site: Site, read_out: ReadOut) -> Where:
+        """Whether a taper ends before or near this toe's far read-out point."""
+        return False
 
     def own_findings(self, misalignment: Misalignment) -> Iterator[Finding]:
         """About what this kind's case leaves open."""

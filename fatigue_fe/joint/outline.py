@@ -136,6 +136,7 @@ class Outline:
     watched: tuple[Toe, ...] = ()
     corners: tuple[Corner, ...] = ()
     props: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
+    cuts: tuple[Cut, ...] = ()  # through each toe, where a taper may unload the surface
     radius: float | None = None  # of a tube: its axis lies this far below y = 0
 
     def girth(self, points: ArrayLike) -> Floats:
@@ -161,6 +162,7 @@ class Outline:
             *(Reading(toe.site, "watched") for toe in self.watched),
             *(Reading(throat.site, "throat") for throat in self.throats),
             *(reading for tip in self.tips for reading in (Reading(tip.site, "opening"), Reading(tip.site, "sliding"))),
+            *(Reading(toe.site, "linearised") for toe in self.toes if self.cuts),
         )
 
     @property

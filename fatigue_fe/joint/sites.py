@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 # "watched" is a hot-spot stress that should never govern. "opening" and "sliding" are K_I and K_II, in N/mm^1.5.
-Measure = Literal["hot_spot", "notch", "throat", "watched", "opening", "sliding"]
+Measure = Literal["hot_spot", "notch", "throat", "watched", "linearised", "opening", "sliding"]
 SiteKind = Literal["toe", "root", "pore", "tip", "face"]
 Member = Literal["left", "right", "thinner", "upright"]
 SIDES: dict[str, Member] = {"left": "left", "right": "right"}
@@ -58,6 +58,7 @@ MEASURE_NAMES: dict[Measure, str] = {
     "notch": "notch stress",
     "throat": "throat stress",
     "watched": "stress beside the assessed sites",
+    "linearised": "linearised stress beside a taper",
     "opening": "opening stress intensity",
     "sliding": "sliding stress intensity",
 }

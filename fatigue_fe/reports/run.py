@@ -116,7 +116,9 @@ def report(assessment: Assessment) -> Report:
         sections.append(Section("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
-    for measure in dict.fromkeys(reading.measure for reading in readings if reading.measure != "watched"):
+    for measure in dict.fromkeys(
+        reading.measure for reading in readings if reading.measure not in ("watched", "linearised")
+    ):
         places = [n for n in assessment.lives.response.places(measure) if not readings[n].aim]
         rows = [
             [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]

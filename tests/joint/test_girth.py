@@ -5,6 +5,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.stress.response import LINEAR
 from fatigue_fe.assessment.stress.solve import solve_mesh
 from fatigue_fe.fe.mesh import Grading
@@ -12,6 +13,7 @@ from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.supports import build_supports
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import validate
+from fatigue_fe.inputs.source import read_source
 from fatigue_fe.joint import cracks
 from tests.support import PLATE_MODULUS, flush, girth, joint, per_toe
 
@@ -102,3 +104,16 @@ def test_a_girth_weld_says_what_its_case_leaves_open():
     result = fatigue_fe.run(girth(e=1, joint__left__thickness=22, joint__welded=None))
     assert [one.code for one in result.findings] == ["root not described", "hi-lo has both signs"]
     assert fatigue_fe.run(result.input).findings == result.findings
+
+
+def test_a_short_taper_is_doubted_only_where_its_toe_could_govern():
+    keys = {"joint__left__thickness": 70, "joint__taper": 4, "joint__alignment": "top"}
+    harmless = fatigue_fe.run(girth(60, 6000, (45, 3), (35, 3), **keys))
+    assert harmless.findings == []
+    keys = {"joint__left__thickness": 23, "joint__taper": 3, "joint__alignment": "bottom", "fatigue__top": {"fat": 50}}
+    case = flush(20, length=400, support="cantilever", e=2.5, load=(50, 0), fatigue__required_cycles=1e4, **keys)
+    lives = assess(read_source(case)).lives
+    (place,) = (n for n in lives.response.places("linearised") if lives.response.readings[n].site.name == "top_left")
+    assert lives.stresses.ranges[0, place] == pytest.approx(50 * (1 + 6 * 2.5 / 20), rel=1e-3)
+    found = fatigue_fe.run(case)
+    assert ("short taper" in [one.code for one in found.findings]) == (found.toes["top_left"].hot_spot_range < 87.5)

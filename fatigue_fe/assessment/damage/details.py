@@ -22,9 +22,11 @@ from fatigue_fe.fatigue.curves import (
 )
 from fatigue_fe.fatigue.model import Fatigue
 from fatigue_fe.fatigue.treatments import forfeits
-from fatigue_fe.joint.sites import MEASURE_NAMES, Reading, Site
+from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Reading, Site
 
-Method = Literal["hot_spot", "notch", "watched", "as welded"]  # the last two give a doubt, and never the life
+Method = Literal[
+    "hot_spot", "notch", "watched", "as welded", "linearised"
+]  # the last three give a doubt, and never the life
 NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep
 
 
@@ -54,7 +56,7 @@ class Detail:
     curve: Curve
     strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
     residual_stress: str
-    multiplier: float = 1.0
+    multiplier: Each = 1.0
     cap: Cap | None = None
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
@@ -81,6 +83,10 @@ def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
             is_toe = reading.site.kind == "toe"
             watched = replace(detail, method="watched")
             yield watched if is_toe else _plain_face(watched, case, loads.constant_amplitude)
+        elif reading.measure == "linearised" and isinstance(case, JointCase):
+            toe, doubted = toes[reading.site], case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
+            if np.any(doubted) and case.method != "notch":
+                yield replace(toe, method="linearised", place=place, multiplier=np.where(doubted, 1.0, 0.0))
         elif reading.measure == "notch" and isinstance(case, JointCase):
             yield from _at_notch(
                 detail, None if reading.aim else toes.get(reading.site), case, loads.constant_amplitude

@@ -40,7 +40,7 @@ def swings_at(detail: Detail, response: Response, cycles: Nominal, variants: sli
     if detail.least_scf is not None:
         bent = response.bending[:, detail.place, None] * (cycles.bent_high - cycles.bent_low)
         size = np.maximum(size, _least_range(swings.own(detail.least_scf), cycles.highs - cycles.lows, bent))
-    return replace(swings, size=detail.multiplier * size)
+    return replace(swings, size=swings.own(detail.multiplier) * size)
 
 
 def _least_range(least_scf: Each, membrane: Each, bent: Floats) -> Floats:

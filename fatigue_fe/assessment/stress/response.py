@@ -21,9 +21,15 @@ TOLERANCES: dict[Measure, float] = {
     "opening": 0.003,
     "sliding": 0.003,
     "watched": 0.02,
+    "linearised": 0.02,
 }
 # An error is a share of the largest reading of its measure, or of this other one if that is larger.
-AGAINST: dict[Measure, Measure] = {"watched": "hot_spot", "opening": "sliding", "sliding": "opening"}
+AGAINST: dict[Measure, Measure] = {
+    "watched": "hot_spot",
+    "linearised": "hot_spot",
+    "opening": "sliding",
+    "sliding": "opening",
+}
 
 
 @dataclass(frozen=True)

@@ -182,6 +182,7 @@ def solve_mesh(
     if (
         coarser
         and not case.straightens
+        and case.support
         and mesh.outline.toes
         and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
     ):

@@ -19,7 +19,7 @@ from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
-from fatigue_fe.records import digits
+from fatigue_fe.records import ROUND_OFF, digits
 
 LOW_CYCLE = 1e4
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
@@ -60,6 +60,7 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield from straightening_findings(lives, case)
         yield from _unknown_misalignment(lives, case)
         yield from _watched_sites(lives)
+        yield _short_taper(lives)
         yield crack_left_out(case.crack is not None)
         yield from plate_findings(case.joint, case.misalignment)
         yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
@@ -157,3 +158,16 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
             place=lambda variant: lives.damage.details[worst[variant]].site.description,
             cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
         )
+
+
+def _short_taper(lives: Lives) -> Finding:
+    damage = lives.damage.largest("linearised")
+    return finding(
+        "short taper",
+        damage > lives.damage.largest() * (1 + ROUND_OFF),
+        "The taper ends near a read-out point, where its corner unloads the surface. By the membrane and bending stress "
+        "of its own section, that toe would govern, at about {cycles} cycles. "
+        'Flatten the taper, or set fatigue.method to "notch".',
+        damage=lambda: damage,
+        cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
+    )

@@ -49,7 +49,7 @@ def report_life(lives: Lives, *methods: Method) -> Life:
     detail = lives.damage.details[worst[0]]
     swing = largest_swing(detail, lives.response, lives.loads)
     detail, raised, curve = as_judged(lives, detail)
-    size, own = swing.size.item(), detail.multiplier * (swing.highest - swing.lowest).item()
+    size, own = swing.size.item(), (detail.multiplier * (swing.highest - swing.lowest)).item()
     measures = {name: endless_as_none(values[0]) for name, values in life_of(lives, worst).items()}
     return Life(
         cycles=measures["cycles"],
