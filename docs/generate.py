@@ -3,18 +3,19 @@
 import json
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, options, unit_of, validate
 from fatigue_fe.joint.kinds import AnyJoint
-from fatigue_fe.output.canvas import GREY, RED, canvas, dimension, note
+from fatigue_fe.output.canvas import BLUE, GREY, RED, canvas, chart, dimension, legend_below, note, plain_log_ticks
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
 from fatigue_fe.reports.crack import growth_picture
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
-from tests.support import CASES, ROOT, chromium, fillet, joint, served
+from tests.support import CASES, ROOT, chromium, fillet, girth, joint, served
 from tests.validation.references import BY_CASE
 
 DOCS = ROOT / "docs"
@@ -114,6 +115,24 @@ def imperfections_drawing(path: Path) -> None:
     figure.savefig(path, dpi=130)
 
 
+def girth_picture(path: Path) -> None:
+    figure, axes = canvas(3.4)
+    ratios = np.geomspace(5.01, 500, 12)
+    for colour, (right, words) in zip(
+        (BLUE, RED), ((20, "equal walls"), (25, "20 to 25 mm, tapered 1:6")), strict=True
+    ):
+        keys = {"joint__right__thickness": right, "joint__taper": 6, "cap": (20, 0), "root": (20, 0), "e": 2}
+        found = [fatigue_fe.run(girth(20, ratio * right, **keys)).beam_formula for ratio in ratios]
+        axes.semilogx(
+            ratios * right / 20, [one.scf for one in found if one], "o-", color=colour, label=f"ours, {words}"
+        )
+        axes.semilogx(ratios * right / 20, [one.k_m for one in found if one], "--", color=colour, label=f"DNV, {words}")
+    chart(axes, "Diameter over the thinner wall", "Largest SCF")
+    plain_log_ticks(axes.xaxis)
+    legend_below(figure, 2)
+    figure.savefig(path, dpi=130)
+
+
 def page_picture(path: Path) -> None:
     with served(CASES / "deck-butt.toml") as address, sync_playwright() as playwright:
         page = chromium(playwright).new_page(viewport={"width": 1280, "height": 660})
@@ -144,6 +163,7 @@ def main() -> None:
     cruciform = fillet(e=3, upright=(14, 300), load=(40, 0), joint__weld__penetration=2, joint__cross__restrained=True)
     (DOCS / "pictures/cruciform.png").write_bytes(joint_drawing(validate(JointCase, cruciform)).png)
     (DOCS / "pictures/growth.png").write_bytes(growth_picture(fatigue_fe.crack(CASES / "cracked-deck.toml")).png)
+    girth_picture(DOCS / "pictures/girth.png")
     page_picture(DOCS / "pictures/page.png")
 
 

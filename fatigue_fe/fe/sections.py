@@ -37,7 +37,7 @@ def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
                 pull, turn = _hoop_pull(body, field, cut)
                 force, moment = force + pull, moment + turn
             # A tube's wall is wider outside than inside, so each stress has a share in both resultants.
-            girth, skew = outline.girth(cut.centre), cut.thickness / (outline.radius or math.inf)
+            girth, skew = float(outline.girth(cut.centre)), cut.thickness / (outline.radius or math.inf)
             resultants = (force / cut.outward).real / cut.thickness, -6 * side * moment / cut.thickness**2
             found[number, :, place] = np.linalg.solve([[girth, skew / 6], [skew / 2, girth]], resultants)
     return found

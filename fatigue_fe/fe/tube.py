@@ -25,7 +25,8 @@ class Tube(Body):
         """(element, point, node): the hoop strain of each node's step outward."""
         values = self.space.metric.shapes.values
         return (
-            values / (self.space.nodes[self.space.elements].imag @ values.T + self.space.mesh.outline.radius)[..., None]
+            values
+            / (self.space.nodes[self.space.elements].imag @ values.T + (self.space.mesh.outline.radius or 0))[..., None]
         )
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:

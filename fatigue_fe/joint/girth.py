@@ -38,9 +38,7 @@ class Girth(BeadedJoint):
     def _with_lengths(self) -> Self:
         thicker = self.thinner + self.step
         if self.diameter < LEAST_DIAMETER * thicker:
-            raise ValueError(
-                f"joint.diameter is {self.diameter:g} mm, below {LEAST_DIAMETER} walls of {thicker:g} mm. Give it in mm."
-            )
+            raise ValueError(f"joint.diameter is {self.diameter:g} mm, below {LEAST_DIAMETER} walls. Give it in mm.")
         weld = max(self.cap.width, self.root.width) / 2 + self.step * (self.taper or 0)
         length = min(weld + DECAY * math.sqrt(self.radius * thicker), LONGEST_PLATE * self.thinner)
         return self.filled(left=self.left.defaulted(length=length), right=self.right.defaulted(length=length))
@@ -54,7 +52,7 @@ class Girth(BeadedJoint):
         outline = replace(super().outline(misalignment, finish), radius=self.radius)
         if self.radius + outline.loaded_end.centre.imag < self.right.thickness:
             raise InputError(
-                "the cone closes within the right tube. Lessen misalignment.angle, or give a shorter joint.right.length."
+                "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length."
             )
         return outline
 

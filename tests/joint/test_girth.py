@@ -108,12 +108,10 @@ def test_a_girth_weld_says_what_its_case_leaves_open():
 
 def test_a_short_taper_is_doubted_only_where_its_toe_could_govern():
     keys = {"joint__left__thickness": 70, "joint__taper": 4, "joint__alignment": "top"}
-    harmless = fatigue_fe.run(girth(60, 6000, (45, 3), (35, 3), **keys))
-    assert harmless.findings == []
+    found = [fatigue_fe.run(girth(60, 6000, (45, 3), (35, 3), e=e, **keys)).findings for e in (0, 3, -3)]
+    assert ["short taper" in [one.code for one in each] for each in found] == [False, False, True]
     keys = {"joint__left__thickness": 23, "joint__taper": 3, "joint__alignment": "bottom", "fatigue__top": {"fat": 50}}
     case = flush(20, length=400, support="cantilever", e=2.5, load=(50, 0), fatigue__required_cycles=1e4, **keys)
     lives = assess(read_source(case)).lives
     (place,) = (n for n in lives.response.places("linearised") if lives.response.readings[n].site.name == "top_left")
     assert lives.stresses.ranges[0, place] == pytest.approx(50 * (1 + 6 * 2.5 / 20), rel=1e-3)
-    found = fatigue_fe.run(case)
-    assert ("short taper" in [one.code for one in found.findings]) == (found.toes["top_left"].hot_spot_range < 87.5)

@@ -22,6 +22,7 @@ from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
 from fatigue_fe.records import ROUND_OFF, digits
 
 LOW_CYCLE = 1e4
+TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
 
@@ -164,8 +165,8 @@ def _short_taper(lives: Lives) -> Finding:
     damage = lives.damage.largest("linearised")
     return finding(
         "short taper",
-        damage > lives.damage.largest() * (1 + ROUND_OFF),
-        "The taper ends near a read-out point, where its corner unloads the surface. By the membrane and bending stress "
+        damage > lives.damage.largest() * TAPER_MATTERS,
+        "The taper's corner unloads the surface at a read-out point. By the membrane and bending stress "
         "of its own section, that toe would govern, at about {cycles} cycles. "
         'Flatten the taper, or set fatigue.method to "notch".',
         damage=lambda: damage,
