@@ -1,7 +1,9 @@
 """Whole case files: their sections, and the defaults that depend on more than one."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from functools import lru_cache
+from pathlib import Path
 from typing import Literal, Self
 
 import numpy as np
@@ -13,11 +15,13 @@ from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, Only, key, life_key
+from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
-from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Misalignment, ToeName
+from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import READ_OUTS, Site
 from fatigue_fe.loads.model import Load
+from fatigue_fe.profiles.heights import Side, Surveyed, fit_heights
 
 MAX_IMPERFECTIONS = 20
 Checked = Literal["shorter", "hot_spot", "notch"]
@@ -90,7 +94,7 @@ class JointCase(Case):
     """A welded joint."""
 
     joint: AnyJoint = key("The plates and welds", discriminator=BY_TYPE)
-    misalignment: Misalignment = key("None if left out", default=Misalignment())
+    misalignment: Measures = key("None if left out", default=Measures())
     imperfection: list[Imperfection] = key("Undercuts and pores", default=[], max_length=MAX_IMPERFECTIONS)
     material: Material = key("Steel if left out", default=Material())
     load: JointLoad = key("The nominal stress in the thinner plate, and the supports")
@@ -142,6 +146,9 @@ class JointCase(Case):
             'load.type = "bending"': load.type == "bending",
             "load.bending": load.bends,
             "analysis.straightening": self.analysis.straightening,
+        } | {
+            f"misalignment.{name}": True
+            for name in self.misalignment.given("peaking", "left_bow", "right_bow", "heights")
         }
         for name in (name for name, value in given.items() if value):
             raise ValueError(
@@ -159,6 +166,22 @@ class JointCase(Case):
                 )
         if self.fatigue.treated_toes:
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
+
+    @property
+    def surveyed(self) -> Surveyed | None:
+        """The fit to misalignment.heights."""
+        if self.misalignment.heights is None:
+            return None
+        with reading(path := self._folder / self.misalignment.heights):
+            return _surveyed(path, path.stat().st_mtime_ns, self.joint)
+
+    @property
+    def shape(self) -> Misalignment:
+        """The misalignment, however it was measured."""
+        if (surveyed := self.surveyed) is None:
+            return self.misalignment.on(self.joint)
+        fit = surveyed.fit
+        return Misalignment(fit.step - self.joint.top_step, fit.angle, fit.left_bow, fit.right_bow)
 
     @property
     def method(self) -> Checked:
@@ -213,7 +236,7 @@ class JointCase(Case):
 
     def outlines(self) -> list[Outline]:
         """The plain outline, and the rounded one where the notch stress is asked for."""
-        return [_outline(self.joint, self.misalignment, finish) for finish in self.finishes]
+        return [_outline(self.joint, self.shape, finish) for finish in self.finishes]
 
 
 class GrowthCase(JointCase):
@@ -242,6 +265,12 @@ AnyCase = JointCase | LifeCase
 @lru_cache(maxsize=2)  # one run asks for the same ones several times
 def _outline(joint: Joint, misalignment: Misalignment, finish: Finish) -> Outline:
     return joint.outline(misalignment, finish)
+
+
+@lru_cache(maxsize=64)
+def _surveyed(path: Path, saved: int, joint: Joint) -> Surveyed:
+    left, right = Side(joint.left.length, joint.weld_reach("left")), Side(joint.right.length, joint.weld_reach("right"))
+    return fit_heights(path, left, right, joint.thinner, joint.can_be_offset)
 
 
 def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots: bool = False) -> FatigueT:
@@ -275,3 +304,10 @@ def allowable_damage(fatigue: Fatigue, load: Load) -> float:
         return fatigue.allowable_damage
     usual = 0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0
     return usual if fatigue.design_factor is None else usual / fatigue.design_factor
+
+
+def as_fitted(case: JointCase) -> dict[str, float | str | None]:
+    """The keys that put the fitted numbers in the place of misalignment.heights."""
+    return {"misalignment.heights": None} | {
+        f"misalignment.{name}": float(value) for name, value in asdict(case.shape).items()
+    }

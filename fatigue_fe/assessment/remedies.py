@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.run import Assessment, Remedy, assess
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import Life
@@ -30,7 +30,8 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         except FatigueError:
             continue
         flags = " ".join(
-            f"--set {key}={value if isinstance(value, str) else f'{value:.12g}'}" for key, value in changes.items()
+            f"--set {key}={f'{value:.12g}' if isinstance(value, float | int) else value or ''}"
+            for key, value in changes.items()
         )
         result = cured.result
         findings = [found.code for found in result.findings if found.overturns or found.code not in known]
@@ -51,10 +52,17 @@ def _life_at_worst(cured: Assessment) -> Life:
 
 
 def _cures(case: JointCase) -> Iterator[Cure]:
-    if case.misalignment.angle:
-        yield "Fair the kink", {"misalignment.angle": 0}
-    if offset := case.misalignment.eccentricity:
-        yield "Halve the offset", {"misalignment.eccentricity": offset / 2}
+    shape, measures = case.shape, case.misalignment
+    fitted = as_fitted(case) if measures.heights else {}
+    if shape.angle:
+        yield (
+            "Fair the kink",
+            fitted | {"misalignment.angle" if measures.peaking is None else "misalignment.peaking": 0},
+        )
+    if shape.left_bow or shape.right_bow:
+        yield "Fair the bowed plates", fitted | {"misalignment.left_bow": 0, "misalignment.right_bow": 0}
+    if shape.eccentricity:
+        yield "Halve the offset", fitted | {"misalignment.eccentricity": shape.eccentricity / 2}
     yield from case.joint.cures()
     toes = [
         toe

@@ -18,9 +18,11 @@ from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
+from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import AT_ROOTS
 from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
+from fatigue_fe.profiles.heights import HeightFit
 from fatigue_fe.records import Check, Record, Result
 
 
@@ -42,7 +44,7 @@ class Remedy(Record):
     """A cure, assessed as `run` would with `set`."""
 
     name: str
-    set: dict[str, float | str]
+    set: dict[str, float | str | None]  # None removes a key
     flags: str  # the same, for the command line
     life: Life  # with every doubt at its worst
     passed: bool
@@ -68,6 +70,8 @@ class RunResult(Result):
     waves: WaveSummary | None
     conditions: list[ConditionDamage]
     fabrication_limits: list[Check]
+    misalignment: Misalignment  # as it was solved, however it was measured
+    heights: HeightFit | None
     mesh: MeshSummary
     field_load: float  # the nominal stress that the stored field belongs to
     field_bending: float  # and its load.bending
@@ -112,7 +116,9 @@ def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint
         buckling_stress=None if case.support is None else -1 / response.softness[0],
         beam_formula=_beam_formula(case, lives),
         waves=wave_summary(lives),
-        fabrication_limits=case.joint.fabrication_limits(case.misalignment.eccentricity),
+        fabrication_limits=case.joint.fabrication_limits(case.shape.eccentricity),
+        misalignment=case.shape,
+        heights=case.surveyed.fit if case.surveyed else None,
         mesh=MeshSummary(elements=len(space.elements), order=space.order, unknowns=space.unknowns),
         field_load=shown[0].item(),
         field_bending=shown[1].item(),
@@ -129,15 +135,15 @@ def formula_stress(case: JointCase, load: float) -> float | None:
     """k_m times the nominal stress. None with no formula: bending, a cantilever, a cone, a kink pulled into grips."""
     support = case.support
     if case.joint.is_tube:
-        return None if case.misalignment.angle else case.joint.offset_factor(case.misalignment.eccentricity) * load
+        return None if case.shape.angle else case.joint.offset_factor(case.shape.eccentricity) * load
     if (
         case.load.bends
         or support in (None, "cantilever")
-        or (support == "gripped" and case.straightens and case.misalignment.angle)
+        or (support == "gripped" and case.straightens and case.shape.angle)
     ):
         return None
     strain = load / case.material.plate_modulus if case.straightens else 0.0
-    k_m = magnification(case.joint, case.misalignment, support == "pinned", strain)
+    k_m = magnification(case.joint, case.shape, support == "pinned", strain)
     return None if k_m is None else k_m * load
 
 

@@ -8,20 +8,23 @@ from numpy.typing import NDArray
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import LINEAR, Response
 from fatigue_fe.batch.jobs import Job, job_for
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import FatigueError, InputError
-from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, role_of, validate
+from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, leaves, role_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.model import Measures
 from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.tables.keyed import numeric_keys
 
+MEASURES = dict(leaves(Measures, "misalignment."))
+REPLACES = {"misalignment.angle": ("peaking", "straight_edge"), "misalignment.peaking": ("angle",)}
 COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np.less_equal}
 
 
@@ -29,7 +32,7 @@ class Family:
     """`typical` is one sound set of values for the varying keys. It stands wherever a key is not given."""
 
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
-        self.source = source.changed(typical)
+        self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
         self.loadings = read_loadings(case.load, self._files)  # a fault in the load's files is not a row's
@@ -44,7 +47,7 @@ class Family:
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 
     def variant(self, values: Mapping[str, float]) -> JointCase:
-        return validate(JointCase, self.source.changed(values).data) if values else self.case
+        return with_values(self.source, values).parse(JointCase) if values else self.case
 
     def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
         """Of rows that agree in the regrouping keys."""
@@ -74,12 +77,23 @@ class Family:
         return self._last[1]
 
 
+def with_values(source: Source, values: Mapping[str, float]) -> Source:
+    """A measure that varies takes the place of the case's other measures of the same thing."""
+    given = source.data.get("misalignment")
+    if isinstance(given, Mapping) and not MEASURES.keys().isdisjoint(values):
+        if "heights" in given:
+            return with_values(source.changed(as_fitted(source.parse(JointCase))), values)
+        stale = [name for key in values for name in REPLACES.get(key, ()) if name in given]
+        source = source.changed({f"misalignment.{name}": None for name in stale})
+    return source.changed(values)
+
+
 def first_sound(source: Source, rows: Rows, candidates: NDArray[np.intp]) -> dict[str, float]:
     """The first candidate row that makes a joint, or else a valid case. With neither, the fault is not a row's."""
     errors, valid = [], []
     for index in candidates[:: max(1, len(candidates) // 1000)]:
         try:
-            case = validate(JointCase, source.changed(rows.values(index)).data)
+            case = with_values(source, rows.values(index)).parse(JointCase)
             valid.append(index)
             case.outlines()
         except InputError as error:

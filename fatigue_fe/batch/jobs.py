@@ -5,7 +5,7 @@ import json
 import os
 import pickle
 import sys
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,7 +44,8 @@ def product_fingerprint() -> str:
 
 def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
     """Keeps only what the solve depends on, so that rows which differ in anything else share it."""
-    data = case.model_dump(include={"joint", "misalignment", "imperfection", "material", "analysis"})
+    data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
+    data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
     del data["material"]["yield_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}

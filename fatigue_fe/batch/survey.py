@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.batch.family import MEASURES
 from fatigue_fe.batch.rows import MAX_ROWS, Keys, Rows
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
 from fatigue_fe.inputs.model import leaves, plain, unit_of
 from fatigue_fe.inputs.source import package_data
-from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.tables.keyed import (
     Column,
     column_uses,
@@ -36,7 +36,6 @@ IDENTIFIER = re.compile(
     r"(?i)^(seam|weld|joint|butt|frame|fr|block|item|point|station|specimen|row|index|hull|welder|inspector)s?$"
     r"|(^|[\W_])(no|nr|num|number|id|#|ref|date|datum|year|time|day|week)\.?$|^date|#"
 )
-MISALIGNMENTS = dict(leaves(Misalignment, "misalignment."))
 LARGEST_MISALIGNMENT = 10  # mm or degrees, as the median of a column
 
 
@@ -88,7 +87,9 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         path,
         warnings + table.warnings,
         [account(table, column_uses(columns), len(numbers) - len(faults))],
-        suspects=[] if any(column.key in MISALIGNMENTS for column in columns) else suspects,
+        suspects=[]
+        if any(column.key in MEASURES.keys() - {"misalignment.straight_edge"} for column in columns)
+        else suspects,
     )
 
 

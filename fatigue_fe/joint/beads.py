@@ -19,6 +19,7 @@ from fatigue_fe.joint.plates import (
     Run,
     closed,
     draw_face,
+    face_curvature,
     plate_ends,
     pore_loops,
     pore_notch,
@@ -27,7 +28,7 @@ from fatigue_fe.joint.plates import (
     weld_between,
 )
 from fatigue_fe.joint.proportions import near_end, refuse_bad_plates
-from fatigue_fe.joint.sites import FACES, SIDES, ReadOut, Site
+from fatigue_fe.joint.sites import FACES, SIDES, Member, ReadOut, Site
 
 BEADS = {"top": "cap", "bottom": "root"}
 BEAD_WIDTHS = (0.02, 50)  # thicknesses
@@ -67,11 +68,15 @@ class BeadedJoint(Joint):
         for pair in AROUND:
             first, second = (faces[name] for name in pair)
             bead = self._bead(first, second, BEADS[pair[0].split("_")[0]])
-            runs |= {name: draw_face(faces[name], bead, finish, self.thinner) for name in pair}
-            stretches.append(weld_between(runs[pair[0]], runs[pair[1]], bead, f"joint.{bead.name}.width"))
+            runs |= {
+                name: draw_face(faces[name], own, finish, self.thinner)
+                for name, own in zip(pair, (bead[0], bead[-1]), strict=True)
+            }
+            stretches.append(weld_between(runs[pair[0]], runs[pair[1]], bead, f"joint.{bead[0].name}.width"))
             # As a beam, a bead counts at half its height, because its crown carries little stress.
-            crown = (bead.start + bead.end) / 4 + complex(bead.points(0.5)) / 2
-            profile.append(tuple(np.sort([*first.corners, crown, *second.corners])))
+            middle = (bead[0].start + bead[-1].end) / 2
+            crown = (middle + complex(bead[len(bead) // 2].points(0.5))) / 2
+            profile.append(tuple(np.sort([*runs[pair[0]].line, crown, *runs[pair[1]].line])))
         boundary = closed(stretches, [ends["right"].name, ends["left"].name])
         refuse_crossing(boundary, finish, "bring joint.cap.width and joint.root.width closer together")
         pores, listed = pore_loops(finish.imperfections, boundary, self.thinner), [runs[name] for name in TOES]
@@ -86,6 +91,10 @@ class BeadedJoint(Joint):
             read_out=finish.read_out,
             cuts=tuple(_cut(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper),
         )
+
+    def weld_reach(self, side: Member) -> float:
+        stands_out = self.top_step if side == "right" else -self.top_step
+        return self.cap.width / 2 + max(stands_out, 0) * (self.taper or 0)
 
     def short_taper(self, site: Site, read_out: ReadOut) -> Where:
         left, right, taper = self.left.thickness, self.right.thickness, self.taper
@@ -151,9 +160,9 @@ class BeadedJoint(Joint):
 
     def _face(self, name: str, end: End, finish: Finish) -> Face:
         level, side = name.split("_")
-        plate, bead, axis = getattr(self, side), getattr(self, BEADS[level]), end.outward
+        plate, bead = self.left if side == "left" else self.right, self.cap if level == "top" else self.root
         air_on_left = (level == "top") == (side == "right")
-        air = axis * (1j if air_on_left else -1j)
+        sense = 1 if air_on_left else -1
         lowered = 0.0
         if self.taper is not None and plate.thickness > self.thinner:
             lowered = self.step * {"centre": 0.5, level: 0.0}.get(self.alignment, 1.0)
@@ -165,19 +174,20 @@ class BeadedJoint(Joint):
         reach = bead.width / 2 + distance * thickness
         refuse_short_plate(self, name, f"the {distance:.1f}t read-out point", reach, thickness)
         refuse_short_plate(self, name, "the taper's end", taper_end, thickness)
-        far = end.centre + air * plate.thickness / 2
-        corners = [far - axis * (plate.length - bead.width / 2) - air * lowered, far]
+        aside = sense * plate.thickness / 2
+        corners = [end.point(bead.width / 2, aside - sense * lowered), end.point(end.length, aside)]
         if lowered:
-            corners.insert(1, far - axis * (plate.length - taper_end))
+            corners.insert(1, end.point(taper_end, aside))
         site = Site(name, "toe", SIDES[side] if self.taper is None else "thinner", face=FACES[level])
-        return Face(site, corners, thickness, air_on_left)
+        return Face(site, corners, thickness, air_on_left, face_curvature(end, aside))
 
-    def _bead(self, start: Face, end: Face, name: str) -> Segment:
+    def _bead(self, start: Face, end: Face, name: str) -> list[Segment]:
         turn = 4 * math.atan(2 * getattr(self, name).height / abs(end.corners[0] - start.corners[0]))
-        return Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)
+        return [Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)]
 
 
 def _cut(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
     """To the other face, as a beam has it."""
     bottom, top = (np.interp(toe.point.real, np.real(face), np.imag(face)) for face in profile)
-    return Cut(end, complex(toe.point.real, (top + bottom) / 2), (top - bottom) * abs(end.outward.real), end.outward)
+    outward = end.heading(end.along(toe.point.real))
+    return Cut(end, complex(toe.point.real, (top + bottom) / 2), (top - bottom) * abs(outward.real), outward)

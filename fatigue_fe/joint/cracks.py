@@ -41,7 +41,7 @@ class Place:
 
     @property
     def cut(self) -> Cut:
-        return Cut(self.end, self.centre, self.thickness, self.end.outward)
+        return Cut(self.end, self.centre, self.thickness, self.end.heading(self.end.along(self.centre.real)))
 
     def cracked(self, extents: Floats) -> Outline:
         points = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]
@@ -78,7 +78,7 @@ def inside(outline: Outline, centre: complex) -> Place:
     if min(clear) < SMALLEST_DETAIL * outline.thickness:
         fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
         raise InputError(f"crack.x and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them.")
-    ways = {"lower": -_up(end), "upper": _up(end)}
+    ways = {"lower": -_up(end, centre), "upper": _up(end, centre)}
     paths = tuple(Path(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
     return Place(bare, paths, end, middle, paths[0].room + paths[1].room)
@@ -114,12 +114,16 @@ def in_strip(thickness: float) -> Place:
 
 def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> Place:
     """`sense` is 1 for a crack that runs upward."""
-    bare, way = _bare(outline), sense * _up(end)
+    bare, way = _bare(outline), sense * _up(end, mouth)
     boundary, mouth = _with_corner(bare.loops[0], mouth, SMALLEST_DETAIL * outline.thickness)
     bare = replace(bare, loops=(boundary,), corners=tuple(one for one in bare.corners if one.point != mouth))
     room = _room(bare, mouth, way)
     thickness = min(thickness, room)
-    to_middle = ((end.centre - mouth) / way).real if math.isclose(thickness, end.thickness) else thickness / 2
+    to_middle = (
+        ((end.point(end.along(mouth.real)) - mouth) / way).real
+        if math.isclose(thickness, end.thickness)
+        else thickness / 2
+    )
     return Place(bare, (Path(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
 
 
@@ -129,7 +133,7 @@ def _bare(outline: Outline) -> Outline:
     boundary: list[Segment] = []
     for segment in outline.loops[0]:
         if boundary and segment.start in read_outs and abs(boundary[-1].tangent(1) - segment.tangent(0)) < 1e-9:
-            segment = replace(boundary.pop(), end=segment.end)
+            segment = replace(before := boundary.pop(), end=segment.end, turn=before.turn + segment.turn)
         boundary.append(segment)
     size = CORNER_SIZE * outline.thickness
     rough = [Corner(toe.point, size) for toe in outline.toes]
@@ -178,8 +182,8 @@ def _end_beside(outline: Outline, x: float) -> End:
     return outline.loaded_end if x > 0 else outline.held_end
 
 
-def _up(end: End) -> complex:
-    return 1j * end.outward * math.copysign(1, end.outward.real)
+def _up(end: End, point: complex) -> complex:
+    return 1j * end.heading(end.along(point.real)) * math.copysign(1, end.outward.real)
 
 
 def _refuse_near_end(outline: Outline, x: float) -> None:

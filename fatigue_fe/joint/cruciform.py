@@ -102,7 +102,7 @@ class Cruciform(FilletJoint):
     def cures(self) -> Iterator[Cure]:
         if self.has_roots:
             legs = {name: size for name, size in dict(self.weld).items() if name.endswith("leg") and size}
-            larger: dict[str, float | str] = {
+            larger: dict[str, float | str | None] = {
                 f"joint.weld.{name}": math.ceil(3 * size) / 2 for name, size in legs.items()
             }
             yield f"Weld a leg of {larger['joint.weld.leg']:g} mm", larger

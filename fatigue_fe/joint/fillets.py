@@ -13,7 +13,15 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.model import Finish, Joint
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
-from fatigue_fe.joint.plates import SMALLEST_DETAIL, Face, Run, draw_face, refuse_short_plate, weld_between
+from fatigue_fe.joint.plates import (
+    SMALLEST_DETAIL,
+    Face,
+    Run,
+    draw_face,
+    face_curvature,
+    refuse_short_plate,
+    weld_between,
+)
 from fatigue_fe.joint.proportions import LARGEST_THICKNESS_RATIO, LONGEST_PLATE, near_end
 from fatigue_fe.joint.sites import FACES, SIDES, Member, ReadOut, Site
 
@@ -103,6 +111,9 @@ class FilletJoint(Joint):
     def thickness_of(self, member: Member) -> Each:
         return self.upright_thickness if member == "upright" else super().thickness_of(member)
 
+    def weld_reach(self, side: Member) -> float:
+        return self.upright_thickness / 2 + self.weld.leg
+
     def findings(self, read_out: ReadOut) -> Iterator[Finding]:
         toe = self.upright_thickness / 2 + self.weld.leg
         for side, plate in (("left", self.left), ("right", self.right)):
@@ -139,11 +150,10 @@ class FilletJoint(Joint):
     def _fillet(self, name: str, end: End, upright: Upright, finish: Finish) -> Fillet:
         level, side = name.split("_")
         rise, air_on_left = 1j if level == "top" else -1j, (level == "top") == (side == "right")
-        far = end.centre + end.outward * (0.5j if air_on_left else -0.5j) * end.thickness
-        x = upright.thickness / (2 if side == "right" else -2)
-        free = (far.real - x) / end.outward.real  # the face's length
-        corner = complex(x, (far - free * end.outward).imag)
-        toe, cross_toe = corner + self.weld.leg * end.outward, corner + self.weld.upright_leg * rise
+        aside, x = (0.5 if air_on_left else -0.5) * end.thickness, upright.thickness / (2 if side == "right" else -2)
+        start, far = end.along(x, aside), end.point(end.length, aside)
+        corner = complex(x, end.point(start, aside).imag)
+        toe, cross_toe = end.point(start + self.weld.leg, aside), corner + self.weld.upright_leg * rise
         distance, head = finish.read_out.distances[1], x + upright.top * rise
         room = ((head - cross_toe) / rise).real - upright.is_read * distance * upright.thickness
         if room < 10 * SMALLEST_DETAIL * self.thinner:
@@ -153,11 +163,13 @@ class FilletJoint(Joint):
                 f"so {what} {name} fillet passes the end of {upright.key}. "
                 f"Shorten the leg, or add to {upright.key}.height."
             )
-        reach = getattr(self, side).length - free + self.weld.leg + distance * end.thickness
+        reach = start + self.weld.leg + distance * end.thickness
         refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)
         weld = Segment(toe, cross_toe, 0.0, "weld") if air_on_left else Segment(cross_toe, toe, 0.0, "weld")
         site = Site(name, "toe", SIDES[side], THICKNESS_EXPONENT, face=FACES[level])
-        on_plate = draw_face(Face(site, [toe, far], end.thickness, air_on_left), weld, finish, self.thinner)
+        on_plate = draw_face(
+            Face(site, [toe, far], end.thickness, air_on_left, face_curvature(end, aside)), weld, finish, self.thinner
+        )
         site = Site(
             f"cross_{name}",
             "toe",
@@ -169,9 +181,8 @@ class FilletJoint(Joint):
         face = Face(site, [cross_toe, head], upright.thickness, not air_on_left)
         on_upright = draw_face(face, weld, finish, self.thinner, upright.is_read)
         first, second = (on_plate, on_upright) if air_on_left else (on_upright, on_plate)
-        return Fillet(name, corner, on_plate, on_upright, weld_between(first, second, weld, "joint.weld.leg"))
+        return Fillet(name, corner, on_plate, on_upright, weld_between(first, second, [weld], "joint.weld.leg"))
 
 
 def beam_face(left: Fillet, right: Fillet) -> tuple[complex, ...]:
-    far_left, far_right = (fillet.on_plate.segments[-1].end for fillet in (left, right))
-    return far_left, left.on_plate.toe.point, left.crest, right.crest, right.on_plate.toe.point, far_right
+    return *left.on_plate.line[::-1], left.crest, right.crest, *right.on_plate.line

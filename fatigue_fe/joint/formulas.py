@@ -17,7 +17,9 @@ def angle_factor(joint: Joint, angle: float, pinned: bool, strain: float = 0.0) 
 
 
 def magnification(joint: Joint, misalignment: Misalignment, pinned: bool, strain: float = 0.0) -> float | None:
-    """IIW's k_m for offset and kink together."""
+    """IIW's k_m for offset and kink together. It has none for bowed plates."""
+    if misalignment.left_bow or misalignment.right_bow:
+        return None
     kinked = angle_factor(joint, misalignment.angle, pinned, strain) if misalignment.angle else 1.0
     return None if kinked is None else joint.offset_factor(misalignment.eccentricity) + kinked - 1
 

@@ -1,5 +1,6 @@
 """The sections of a case file that describe a joint, and what every kind of joint must provide."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from pydantic import model_validator
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import Section, Text, key, solve_key
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
@@ -20,7 +21,7 @@ TOES: tuple[ToeName, ...] = ("top_left", "top_right", "bottom_left", "bottom_rig
 
 
 Welded = Literal["both-sides", "on-backing", "one-side", "one-side-unchecked"]
-Cure = tuple[str, dict[str, float | str]]  # its name, and the keys that it sets
+Cure = tuple[str, dict[str, float | str | None]]  # its name, and the keys that it sets
 
 
 class Plate(Section):
@@ -28,9 +29,76 @@ class Plate(Section):
     length: float = solve_key("From the weld's centre to the support", "mm", gt=0, le=1e8)
 
 
-class Misalignment(Section):
-    eccentricity: float = solve_key("The right plate's offset, upward", "mm", 0.0, ge=-1e5, le=1e5)
-    angle: float = solve_key("The whole kink; positive lifts the right end", "deg", 0.0, ge=-60, le=60)
+class Measures(Section):
+    """The misalignment, as it was measured."""
+
+    eccentricity: float | None = solve_key("The right plate's offset, upward", "mm", 0.0, ge=-1e5, le=1e5)
+    angle: float | None = solve_key("The whole kink; positive lifts the right end", "deg", 0.0, ge=-60, le=60)
+    peaking: float | None = solve_key(
+        "In place of angle: the seam's height above a straight line, without the step; positive is toward the top",
+        "mm",
+        None,
+        ge=-1e5,
+        le=1e5,
+    )
+    straight_edge: float | None = solve_key(
+        "That line's length, centred on the seam; from support to support if left out", "mm", None, ge=1, le=1e8
+    )
+    left_bow: float | None = solve_key("The left plate's rise above its own chord", "mm", None, ge=-1e5, le=1e5)
+    right_bow: float | None = solve_key("The right plate's rise above its own chord", "mm", None, ge=-1e5, le=1e5)
+    heights: str | None = key(
+        "In place of all these: a table of x and height along the top face", default=None, role=Text.PATH
+    )
+
+    @model_validator(mode="after")
+    def _measured_one_way(self) -> Self:
+        typed = [name for name in self.given(*type(self).model_fields) if name in self.model_fields_set]
+        if self.heights is not None:
+            self.require("a joint with misalignment.heights", refuses=set(typed) - {"heights"}, prefix="misalignment.")
+            return self.filled(eccentricity=None, angle=None)
+        if self.straight_edge is not None:
+            self.require("misalignment.straight_edge", ["peaking"], prefix="misalignment.")
+            if self.given("left_bow", "right_bow"):
+                raise ValueError(
+                    "misalignment.straight_edge cannot go with bows. Give the peaking from support to support."
+                )
+        if self.peaking is not None and "angle" in typed:
+            raise ValueError("misalignment.peaking and misalignment.angle are two measures of one kink. Keep one.")
+        return self if self.peaking is None else self.filled(angle=None)
+
+    def reaches(self, joint: "Joint") -> tuple[float, float]:
+        """Of the straight line, to the left and to the right."""
+        return (joint.left.length, joint.right.length) if self.straight_edge is None else (self.straight_edge / 2,) * 2
+
+    def on(self, joint: "Joint") -> "Misalignment":
+        """Not for heights. Any number may be an array."""
+        eccentricity, angle, left, right = (
+            0.0 if one is None else one for one in (self.eccentricity, self.angle, self.left_bow, self.right_bow)
+        )
+        if self.angle is None and self.peaking is not None:
+            angle = 0.0 - sum(np.degrees(np.arctan(self.peaking / reach)) for reach in self.reaches(joint))
+        return Misalignment(eccentricity, angle, left, right)
+
+    def peaking_at(self, angle: float, joint: "Joint") -> float:
+        """The inverse of that."""
+        (left, right), slope = self.reaches(joint), -math.tan(math.radians(angle))
+        return 0.0 + 2 * slope * left * right / (
+            left + right + math.sqrt((left + right) ** 2 + 4 * slope**2 * left * right)
+        )
+
+
+@dataclass(frozen=True)
+class Misalignment:
+    """As it is drawn, in mm and degrees. With bows, the angle is that between the chords."""
+
+    eccentricity: float = 0.0
+    angle: float = 0.0
+    left_bow: float = 0.0
+    right_bow: float = 0.0
+
+    @property
+    def is_straight(self) -> Where:
+        return (self.angle == 0) & (self.left_bow == 0) & (self.right_bow == 0)
 
 
 class Imperfection(Section):
@@ -85,6 +153,11 @@ class Joint(Section):
         """Height of the right plate's mid-plane over the left's, with no misalignment."""
         side = {"centre": 0, "top": 1, "bottom": -1}[self.alignment]
         return side * (self.left.thickness - self.right.thickness) / 2
+
+    @property
+    def top_step(self) -> float:
+        """Of the right plate's top face over the left's, by design."""
+        return self.design_offset + (self.right.thickness - self.left.thickness) / 2
 
     @property
     def overlap_range(self) -> tuple[float, float]:
@@ -150,6 +223,10 @@ class Joint(Section):
     def root_side(self) -> Welded:
         """How the bottom toes were welded."""
         return "both-sides"
+
+    @abstractmethod
+    def weld_reach(self, side: Member) -> float:
+        """From the weld's centre to where the top face is plain plate."""
 
     def short_taper(self, site: Site, read_out: ReadOut) -> Where:
         """Whether a taper ends before or near this toe's far read-out point."""

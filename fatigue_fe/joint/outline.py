@@ -54,6 +54,26 @@ class End:
     outward: complex
     thickness: float
     fair_y: float  # where its centre would be with no misalignment
+    length: float = 0.0  # of its plate, along the mid-plane
+    curvature: float = 0.0  # of that plate, counter-clockwise on the way out
+
+    def heading(self, along: float) -> complex:
+        """Outward, at that distance from the weld's centre."""
+        return self.outward * cmath.exp(1j * self.curvature * (along - self.length))
+
+    def point(self, along: float, aside: float = 0.0) -> complex:
+        """`aside` is to the left of the mid-plane, looking outward."""
+        back = self.length - along
+        half = self.curvature * back / 2
+        chord = back * self.outward * cmath.exp(-1j * half) * (math.sin(half) / half if half else 1)
+        return self.centre - chord + 1j * aside * self.heading(along)
+
+    def along(self, x: float, aside: float = 0.0) -> float:
+        """Where that line has this x."""
+        along = 0.0
+        for _ in range(4):
+            along += (x - self.point(along, aside).real) / self.heading(along).real
+        return along
 
 
 @dataclass(frozen=True)
@@ -189,6 +209,10 @@ def direction(vector: complex) -> complex:
     return vector / abs(vector)
 
 
+def arc(start: complex, end: complex, curvature: float, name: str = "") -> Segment:
+    return Segment(start, end, 2 * math.asin(curvature * abs(end - start) / 2), name)
+
+
 def arc_shape(half_turn: ArrayLike, along: ArrayLike) -> Complexes:
     """Points of the arc from 0 to 1, in a form that stays exact as the arc becomes a line."""
     half, along = np.asarray(half_turn), np.asarray(along)
@@ -200,6 +224,8 @@ def polygon(loop: Sequence[Segment], step: float = 0.05) -> Complexes:
     points: list[complex] = []
     for segment in loop:
         pieces = math.ceil(abs(segment.turn) / step)
+        if abs(segment.turn) < 0.3:  # a bowed plate turns little, and still lies far from its chord
+            pieces = math.ceil(math.sqrt(segment.length * abs(segment.turn) / step))
         points += segment.points(np.arange(pieces) / pieces).tolist() if pieces > 1 else [segment.start]
     return np.array([*points, loop[-1].end])
 

@@ -6,9 +6,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.joint.model import Finish, Imperfection, Joint, Misalignment
-from fatigue_fe.joint.outline import End, Notch, Segment, Toe, crossing, depth_inside, direction, distance_to, polygon
+from fatigue_fe.joint.model import Finish, Imperfection, Joint, Misalignment, Plate
+from fatigue_fe.joint.outline import (
+    End,
+    Notch,
+    Segment,
+    Toe,
+    arc,
+    crossing,
+    depth_inside,
+    distance_to,
+    polygon,
+)
 from fatigue_fe.joint.rounding import round_toe
 from fatigue_fe.joint.sites import ReadOut, Site
 
@@ -25,6 +37,10 @@ class Face:
     corners: list[complex]
     thickness: float
     air_on_left: bool  # looking away from the weld
+    curvature: float = 0.0
+
+    def between(self, corners: Sequence[complex], name: str = "") -> list[Segment]:
+        return [arc(start, end, self.curvature, name) for start, end in pairwise(corners)]
 
 
 @dataclass(frozen=True)
@@ -37,40 +53,67 @@ class Run:
     on_weld: float = 0.0  # the length of weld that the rounding takes
 
     @property
+    def line(self) -> list[complex]:
+        """From the toe outward, as a beam sees the face."""
+        shares = (np.arange(1, 17) / 16 if one.turn else [1.0] for one in self.segments)
+        return [
+            self.toe.point,
+            *(point for one, own in zip(self.segments, shares, strict=True) for point in one.points(own)),
+        ]
+
+    @property
     def inward(self) -> list[Segment]:
         return [segment.reversed() for segment in reversed(self.segments)]
 
 
 def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
-    axis, left, right = cmath.exp(1j * math.radians(misalignment.angle)), joint.left, joint.right
-    origin = 1j * (joint.design_offset + misalignment.eccentricity)
+    def end(name: str, plate: Plate, origin: complex, axis: complex, bow: float, fair_y: float) -> End:
+        middle = Segment(
+            origin, origin + axis * plate.length, -4 * math.atan(2 * bow / plate.length) * np.sign(axis.real)
+        )
+        return End(name, middle.end, middle.tangent(1), plate.thickness, fair_y, middle.length, middle.curvature)
+
+    origin, axis = (
+        1j * (joint.design_offset + misalignment.eccentricity),
+        cmath.exp(1j * math.radians(misalignment.angle)),
+    )
     return {
-        "left": End("left_end", complex(-left.length), -1 + 0j, left.thickness, 0.0),
-        "right": End("right_end", origin + axis * right.length, axis, right.thickness, joint.design_offset),
+        "left": end("left_end", joint.left, 0j, -1 + 0j, misalignment.left_bow, 0.0),
+        "right": end("right_end", joint.right, origin, axis, misalignment.right_bow, joint.design_offset),
     }
+
+
+def face_curvature(end: End, aside: float) -> float:
+    return end.curvature / (1 - end.curvature * aside)
 
 
 def draw_face(face: Face, weld: Segment, finish: Finish, thinner: float, is_read: bool = True) -> Run:
     """`weld` runs with the metal on its left."""
     corners, read_outs = _with_read_outs(face, finish.read_out) if is_read else (face.corners, (face.corners[0],) * 2)
     radius, undercut = finish.radius, _undercut_at(face.site.name, finish.imperfections)
-    away, sense = direction(corners[1] - corners[0]), 1 if face.air_on_left else -1
+    away, sense = face.between(corners)[0].tangent(0), 1 if face.air_on_left else -1
     from_weld = -weld.tangent(0) if face.air_on_left else weld.tangent(1)
     flank_angle, name = sense * cmath.phase(away / from_weld), f"{face.site.name}_face"
     toe = Toe(face.site, corners[0], away, 1j * sense * away, face.thickness, flank_angle, read_outs, name)
     run = Run(toe, []) if radius is None else _rounded(toe, face, weld, radius, undercut, thinner)
     if run.segments:
         corners = [run.segments[-1].end, *face.corners[1:]]
-    return replace(run, segments=run.segments + [Segment(start, end, 0.0, name) for start, end in pairwise(corners)])
+    return replace(run, segments=run.segments + face.between(corners, name))
 
 
-def weld_between(first: Run, second: Run, weld: Segment, key: str) -> list[Segment]:
-    """In along one face, over the weld, and out along the other."""
-    kept = 1 - (first.on_weld + second.on_weld) / weld.length
-    if kept < 0.01:
-        raise InputError(f"{key} leaves no room between the two rounded toes. Make it larger.")
-    shortened = Segment(first.segments[0].start, second.segments[0].start, weld.turn * kept, weld.name)
-    return [*first.inward, shortened, *second.segments]
+def weld_between(first: Run, second: Run, weld: Sequence[Segment], key: str) -> list[Segment]:
+    """In along one face, over the weld's arcs, and out along the other."""
+    arcs = list(weld)
+    for place, run, end in ((0, first, "start"), (-1, second, "end")):
+        if (kept := arcs[place].length - run.on_weld) < 0.01 * weld[place].length:
+            raise InputError(f"{key} leaves no room between the two rounded toes. Make it larger.")
+        turn, point = arcs[place].curvature * kept, run.segments[0].start
+        arcs[place] = (
+            replace(arcs[place], start=point, turn=turn)
+            if end == "start"
+            else replace(arcs[place], end=point, turn=turn)
+        )
+    return [*first.inward, *arcs, *second.segments]
 
 
 def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple[complex, complex]]:
@@ -81,7 +124,7 @@ def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple
         while left > (length := abs(corners[place + 1] - corners[place])) + 1e-4 * face.thickness:
             left, place = left - length, place + 1
         if left < length - 1e-4 * face.thickness:
-            corners.insert(place + 1, corners[place] + (corners[place + 1] - corners[place]) * left / length)
+            corners.insert(place + 1, complex(face.between(corners)[place].points(left / length)))
         found.append(corners[place + 1])
     return corners, (found[0], found[1])
 

@@ -7,11 +7,12 @@ import numpy as np
 from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.joint.model import Imperfection, Joint, Misalignment, Plate
+from fatigue_fe.joint.model import Imperfection, Joint, Measures, Misalignment, Plate
 
 # In thicknesses. Round-off in the solve grows with the fourth power of the length.
 LONGEST_PLATE = 1000
 LARGEST_THICKNESS_RATIO = 10
+LARGEST_BOW = 0.05  # of the plate's length
 # An end's disturbance decays as exp(-4.2 x/t): to about 0.2 % of itself over this many thicknesses.
 CLEAR_OF_END = 1.5
 
@@ -29,6 +30,16 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
                 f"joint.{side}.length is {plate.length / plate.thickness:.0f} thicknesses, and the limit is "
                 f"{LONGEST_PLATE}. Give the distance to the nearest support, with the thickness in mm."
             )
+    for side, plate, bow in (
+        ("left", joint.left, misalignment.left_bow),
+        ("right", joint.right, misalignment.right_bow),
+    ):
+        if abs(bow) > LARGEST_BOW * plate.length:
+            raise InputError(
+                f"misalignment.{side}_bow is {bow:g} mm. Keep it within {LARGEST_BOW * plate.length:g} mm."
+            )
+    if abs(misalignment.angle) > 60:
+        raise InputError(f"misalignment.peaking makes a kink of {misalignment.angle:.0f}°. Give it and its line in mm.")
     least, most = joint.overlap_range
     if least < most and not least < misalignment.eccentricity < most:
         raise InputError(
@@ -37,7 +48,7 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
         )
 
 
-def plate_findings(joint: Joint, misalignment: Misalignment) -> Iterator[Finding]:
+def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) -> Iterator[Finding]:
     thinner, thicker = joint.thickness_of("thinner"), np.maximum(joint.left.thickness, joint.right.thickness)
     angle, offset = misalignment.angle, misalignment.eccentricity
     yield finding(
@@ -54,20 +65,20 @@ def plate_findings(joint: Joint, misalignment: Misalignment) -> Iterator[Finding
     yield finding(
         "angle above 5 degrees",
         abs(angle) > 5,
-        "misalignment.angle is {angle:g}°, far more than welding distortion. "
+        "The angle of the kink is {angle:.3g}°, far more than welding distortion. "
         "It is the kink between the plates, not the groove's bevel or the bead's flank.",
         angle=angle,
     )
     yield finding(
         "angle in radians?",
-        (angle != 0) & (abs(angle) < 0.06),
+        (angle != 0) & (abs(angle) < 0.06) & (typed.angle is not None),
         "misalignment.angle is read as {angle:g}°. If it is in radians, write {degrees:.3g}.",
         angle=angle,
         degrees=np.degrees(angle),
     )
     yield finding(
         "eccentricity in metres?",
-        (offset != 0) & (abs(offset) < 0.005) & (thinner >= 0.5),
+        (offset != 0) & (abs(offset) < 0.005) & (thinner >= 0.5) & (typed.heights is None),
         "misalignment.eccentricity is read as {offset:g} mm. If it is in metres, give mm.",
         offset=offset,
     )

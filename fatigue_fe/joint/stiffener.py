@@ -1,6 +1,5 @@
 """A transverse stiffener on one or both faces of a plate that runs through, and is kinked at x = 0."""
 
-import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +12,17 @@ from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
 from fatigue_fe.joint.outline import Corner, End, Outline, Segment
-from fatigue_fe.joint.plates import Face, Run, closed, draw_face, plate_ends, pore_loops, pore_notch, refuse_crossing
+from fatigue_fe.joint.plates import (
+    Face,
+    Run,
+    closed,
+    draw_face,
+    face_curvature,
+    plate_ends,
+    pore_loops,
+    pore_notch,
+    refuse_crossing,
+)
 from fatigue_fe.joint.proportions import refuse_bad_plates
 from fatigue_fe.joint.sites import Site
 from fatigue_fe.records import Check
@@ -75,8 +84,8 @@ class Stiffener(FilletJoint):
             plain = [
                 self._plain_face(fillet, end, finish) for fillet, end in zip(pairs["top"], ends.values(), strict=True)
             ]
-            below, names = [self._underside(plain[0], plain[1], misalignment)], []
-            profile.append((below[0][0].start, *(segment.end for segment in below[0])))
+            below, names = [self._underside(plain[0], plain[1], ends)], []
+            profile.append((*plain[0].line[::-1], *plain[1].line))
         names += [ends["right"].name, "stiffener_top", ends["left"].name]
         boundary = closed([*below, fillets["top_right"].stretch, fillets["top_left"].stretch], names)
         refuse_crossing(boundary, finish, "make joint.weld.leg smaller")
@@ -117,18 +126,20 @@ class Stiffener(FilletJoint):
     def _plain_face(self, above: Fillet, end: End, finish: Finish) -> Run:
         """From the point opposite a toe to the plate's end."""
         toe, side = above.on_plate.toe, above.name.split("_")[1]
-        corners = [point - toe.air * end.thickness for point in (toe.point, above.on_plate.segments[-1].end)]
+        aside = (0.5 if side == "left" else -0.5) * end.thickness
+        corners = [toe.point - toe.air * end.thickness, end.point(end.length, aside)]
         face = Face(
             Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener", -1),
             corners,
             end.thickness,
             side == "left",
+            face_curvature(end, aside),
         )
-        under = Segment(corners[0], corners[0] + end.outward * math.copysign(1, end.outward.real))
+        under = Segment(corners[0], corners[0] + toe.direction * math.copysign(1, end.outward.real))
         return draw_face(face, under, replace(finish, radius=None), self.thinner)
 
-    def _underside(self, left: Run, right: Run, misalignment: Misalignment) -> list[Segment]:
-        half = math.radians(misalignment.angle) / 2
-        mitre = -0.5j * self.thinner * cmath.exp(1j * half) / math.cos(half)
+    def _underside(self, left: Run, right: Run, ends: dict[str, End]) -> list[Segment]:
+        below = (ends["left"].point(0, self.thinner / 2) + ends["right"].point(0, -self.thinner / 2)) / 2
+        mitre = below * (self.thinner / 2 / abs(below)) ** 2
         middle = Segment(left.toe.point, mitre, 0.0, "under_left"), Segment(mitre, right.toe.point, 0.0, "under_right")
         return [*left.inward, *middle, *right.segments]

@@ -30,7 +30,7 @@ class Writes:
         return {RESULT, *self.files, *([REPORT, *(f"{name}.png" for name in self.pictures)] if report else [])}
 
 
-OF_LIFE, OF_JOINT = ("sn-curve", "damage", "waves", "headings"), ("joint", "field", "notch", "surface")
+OF_LIFE, OF_JOINT = ("sn-curve", "damage", "waves", "headings"), ("joint", "field", "notch", "surface", "heights")
 WRITES = {
     "run": Writes((FIELD, MESH), (*OF_JOINT, *OF_LIFE, "response")),
     "converge": Writes((TABLE,), (*OF_JOINT, *OF_LIFE, "convergence")),

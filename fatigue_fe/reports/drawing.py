@@ -32,15 +32,15 @@ def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> 
 def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     from matplotlib.patches import Rectangle
 
-    outline, joint, misalignment = case.outlines()[0 if cracked else -1], case.joint, case.misalignment
+    outline, joint, misalignment = case.outlines()[0 if cracked else -1], case.joint, case.shape
     thicker = joint.thinner + joint.step
     features = [*(point for toe in outline.toes for point in toe.read_outs), *outline.knuckles]
     features += [*(loop[0].start for loop in outline.loops[1:]), *(tip.point for tip in (cracked or outline).tips)]
     ends = {"left": outline.held_end, "right": outline.loaded_end}
     cuts = {}  # where each plate is broken off, on its mid-plane
     for side, end in ends.items():
-        beyond = min(((end.centre - point) / end.outward).real for point in features)
-        cuts[side] = end.centre - end.outward * max(0, beyond - thicker)
+        farthest = max(end.along(point.real) for point in features)
+        cuts[side] = end.point(min(farthest + thicker, end.length))
     left, width = cuts["left"].real, (cuts["right"] - cuts["left"]).real
     corners = polygon(outline.loops[0])
     faces = [cuts[side].imag + sign * end.thickness / 2 for side, end in ends.items() for sign in (-1, 1)]
@@ -69,7 +69,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
             outward * gap,
             f"t = {plate.thickness:g}\nl = {plate.length:g}",
         )
-        origin = end.centre - end.outward * plate.length
+        origin = end.point(0)
         axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
     for line in joint.dimensions(case.outlines()[0]):
         _draw_dimension(axes, line, corners, gap)
@@ -86,8 +86,10 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     axes.plot(
         [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
     )
-    facts = [f"eccentricity {misalignment.eccentricity:g}"] * joint.can_be_offset + [
-        f"angle {misalignment.angle:g}°",
+    facts = [f"eccentricity {misalignment.eccentricity:.3g}"] * joint.can_be_offset + [
+        f"angle {misalignment.angle:.3g}°",
+        *[f"bows {misalignment.left_bow:.3g} and {misalignment.right_bow:.3g}"]
+        * bool(misalignment.left_bow or misalignment.right_bow),
         *joint.facts(),
     ]
     note(axes, complex(left + width / 2, low - 3 * gap), ", ".join(facts), -1j, color=RED)

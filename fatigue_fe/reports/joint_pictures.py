@@ -25,6 +25,7 @@ from fatigue_fe.output.colours import (
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.output.summary import check_grid
+from fatigue_fe.profiles.heights import HeightFit
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 
@@ -43,10 +44,29 @@ def joint_sections(assessment: Assessment) -> list[Section]:
         ("within", "past"),
     )
     return [
-        Section("The joint", [joint_drawing(result.input)], [limits]),
+        Section(
+            "The joint",
+            [joint_drawing(result.input), *([heights_picture(result.heights)] if result.heights else [])],
+            [limits],
+        ),
         Section("Stress field", [field_picture(stored, mesh, field.space.mesh.outline, zoom) for zoom in zooms]),
         Section("Hot-spot stress", [surface_picture(assessment)]),
     ]
+
+
+def heights_picture(fit: HeightFit) -> Picture:
+    figure, (above, below) = canvas(3.6, 1, 2, sharex=True, height_ratios=[2, 1])
+    x, height, fitted = map(np.array, (fit.x, fit.height, fit.fitted))
+    for side in (x < 0, x > 0):
+        above.plot(x[side], fitted[side], color=BLUE, label="fitted arcs")
+    above.plot(x, height, ".", color=INK, label="measured")
+    below.stem(x, height - fitted, basefmt=GREY, linefmt=GREY, markerfmt=".")
+    chart(above, "", "Height, mm")
+    chart(below, "From the weld's centre, mm", "Residual, mm")
+    legend_below(figure)
+    return finish(
+        figure, "heights", f"The top face, above the left plate's chord. The residual is {fit.residual:.2g} mm."
+    )
 
 
 def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outline, zoom: str) -> Picture:

@@ -26,16 +26,25 @@ def summary(result: ToleranceResult) -> Summary:
         unit = f" {limit.unit}".rstrip()
         searched = f"{limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}"
         notes = [f"Life as given: {life_in_words(result.life)}.", f"Searched from {searched}."]
+        if result.peaking.min is not None:
+            notes.insert(0, f"As peaking: {span(result.peaking, ' mm')}.")
         return Summary(f"Values of {limit.key} that give the life: {span(limit, unit)}.", [], notes)
-    given = result.input.misalignment
+    given = result.input.shape
     verdict = (
         f"Eccentricity that gives the life, at {given.angle:g}°: {span(result.eccentricity, ' mm')}. "
         f"Angle, at {given.eccentricity:g} mm: {span(result.angle, '°')}."
     )
+    if result.peaking.min is not None:
+        edge = result.input.misalignment.straight_edge
+        verdict += (
+            f" As peaking {f'under a straight edge of {edge:g} mm' if edge else 'between the supports'}: "
+            f"{span(result.peaking, ' mm')}."
+        )
     title = "The eccentricity that the joint affords either way, against what the rules allow"
     notes = [
         f"Life as given: {life_in_words(result.life)}. With no misalignment: {life_in_words(result.perfect_life)}.",
-        "The two ranges do not hold together: the envelope gives their combinations.",
+        "Each range holds only while the other measure stays as given. "
+        "The envelope gives the pairs that hold together.",
     ]
     return Summary(verdict, [check_grid(title, result.fabrication_limits, words=("enough", "too little"))], notes)
 
@@ -74,7 +83,7 @@ def key_picture(limit: KeyLimit) -> Picture:
 
 def tolerance_picture(result: ToleranceResult) -> Picture:
     figure, axes = canvas(5.0)
-    given = result.input.misalignment
+    given = result.input.shape
     if result.envelope:
         x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
         axes.fill(x, y, facecolor="#cfe5f3", edgecolor=BLUE, linewidth=1.5, label="the required life holds")

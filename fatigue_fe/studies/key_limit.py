@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -45,7 +46,10 @@ def find_key_limit(source: Source, asked: Mapping[str, Values]) -> tuple[KeyLimi
     values = np.linspace(low, high, SAMPLES)
     trials = Trials(Family(source, first_sound(source, Rows(keys, {key: values}), np.arange(SAMPLES))))
     tried = {value: trials.excess({key: value}) for value in (rounded_toward(v, (low + high) / 2) for v in values)}
-    own = next((value for name, value, _, _ in source.parse(JointCase).values() if name == key), None)
+    case = source.parse(JointCase)
+    measured = {f"misalignment.{name}": value for name, value in asdict(case.shape).items()}
+    measured["misalignment.peaking"] = case.misalignment.peaking_at(case.shape.angle, case.joint)
+    own = (measured | {name: value for name, value, _, _ in case.values()}).get(key)
     own = own if isinstance(own, float) else (low + high) / 2
     if low <= own <= high:
         tried[own] = trials.excess({key: own})

@@ -34,7 +34,7 @@ class Limits:
 class Region:
     def __init__(self, trials: Trials) -> None:
         self.trials, case = trials, trials.family.case
-        self.given = np.array([case.misalignment.eccentricity, case.misalignment.angle])
+        self.given = np.array([case.shape.eccentricity, case.shape.angle])
         low, high = case.joint.overlap_range
         middle, half = (low + high) / 2, WIDEST_OVERLAP * (high - low) / 2
         self.lowest = np.minimum([min(middle - half, 0), -WIDEST_ANGLE], self.given)

@@ -33,7 +33,7 @@ class Trials:
     def __init__(self, family: Family) -> None:
         self.family = family
         self._solves: dict[str, Outcome] = {}
-        self._excesses: dict[tuple[float, ...], float] = {}
+        self._excesses: dict[tuple[tuple[str, float], ...], float] = {}
 
     def response(self, values: Mapping[str, float]) -> Response:
         if isinstance(job := self.family.job(values), FatigueError):
@@ -49,7 +49,7 @@ class Trials:
         return self.family.lives({key: np.array([value]) for key, value in values.items()}, self.response(values))
 
     def excess(self, values: Mapping[str, float]) -> float:
-        if (known := tuple(values.values())) not in self._excesses:
+        if (known := tuple(values.items())) not in self._excesses:
             try:
                 self._excesses[known] = float(excess_of(self.lives(values))[0])
             except FatigueError:

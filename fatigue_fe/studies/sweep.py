@@ -178,7 +178,7 @@ def run_sweep(
     limits = []
     if worst is not None:
         worst_case = family.variant(worst.values)
-        limits = worst_case.joint.fabrication_limits(worst_case.misalignment.eccentricity)
+        limits = worst_case.joint.fabrication_limits(worst_case.shape.eccentricity)
     if failed and done:
         warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
     checks = [check("Rows short of the required life", tally.missing, "<=", 0, "rows", "the case")] if required else []

@@ -1,6 +1,7 @@
 """`tolerance`: the misalignment, or the values of any one key, at which a joint still has its required life."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 
 import numpy as np
 from pydantic import Field
@@ -17,7 +18,7 @@ from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result, check
 from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
 from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Limits, Region, keyed
-from fatigue_fe.studies.search import Trials, placed
+from fatigue_fe.studies.search import Trials, placed, rounded_toward
 
 
 class Interval(Record):
@@ -40,6 +41,7 @@ class ToleranceResult(Result):
     findings: list[Found]  # of the search, of the joint as given, and at the limits
     eccentricity: Interval = Interval()  # mm, at the case's angle
     angle: Interval = Interval()  # degrees, at the case's eccentricity
+    peaking: Interval = Interval()  # mm: the same angles, as the case's straight edge would show them
     envelope: list[Misaligned] = Field(default_factory=list)  # the region's corners, counter-clockwise
     limit: KeyLimit | None = None
     life: Life  # of the joint as given
@@ -61,7 +63,10 @@ def find_tolerance(
     case = trials.family.case
     if not case.fatigue.required:
         raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
-    as_given, perfect = trials.lives({}), trials.lives(dict.fromkeys(KEYS, 0.0))
+    as_given, shape = trials.lives({}), case.shape
+    if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
+        trials = Trials(Family(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
+    perfect = trials.lives({f"misalignment.{name}": 0.0 for name, value in asdict(shape).items() if value})
     own = verdict(as_given)
 
     def result(findings: list[Found], checks: list[Check], **limits: object) -> ToleranceResult:
@@ -86,7 +91,14 @@ def find_tolerance(
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]
-        return result(findings, checks, limit=limit, angle=Interval(min=limit.min, max=limit.max), envelope=envelope)
+        return result(
+            findings,
+            checks,
+            limit=limit,
+            angle=Interval(min=limit.min, max=limit.max),
+            peaking=_as_peaking(case, limit.min, limit.max),
+            envelope=envelope,
+        )
     region = Region(trials)
     limits = region.limits()
     return result(
@@ -94,6 +106,7 @@ def find_tolerance(
         checks,
         eccentricity=_interval(limits.eccentricity),
         angle=_interval(limits.angle),
+        peaking=_as_peaking(case, *limits.angle or (None, None)),
         envelope=[Misaligned(eccentricity=offset, angle=angle) for offset, angle in limits.envelope],
         fabrication_limits=_against_limits(case.joint, limits.eccentricity),
     )
@@ -120,6 +133,13 @@ def _about_the_region(region: Region, limits: Limits, perfect_passes: bool) -> I
         yield from (
             placed(f"At {point[0]:g} mm and {point[1]:g}°", one) for one in region.trials.doubts_at(keyed(point))
         )
+
+
+def _as_peaking(case: JointCase, least: float | None, most: float | None) -> Interval:
+    if least is None or most is None or case.joint.is_tube:
+        return Interval()
+    low, high = (case.misalignment.peaking_at(angle, case.joint) for angle in (most, least))
+    return Interval(min=rounded_toward(low, high), max=rounded_toward(high, low))
 
 
 def _interval(ends: tuple[float, float] | None) -> Interval:

@@ -44,7 +44,17 @@ FOLDED_LOAD = {
     "waves.spreading",
     "waves.speed",
 }
-NOT_FOR_TUBES = ("load.support", "load.type", "load.bending", "analysis.straightening")
+NOT_FOR_TUBES = (
+    "load.support",
+    "load.type",
+    "load.bending",
+    "analysis.straightening",
+    "misalignment.peaking",
+    "misalignment.straight_edge",
+    "misalignment.left_bow",
+    "misalignment.right_bow",
+    "misalignment.heights",
+)
 FORM_NAMES = {"max": "constant amplitude"}
 FIELDS = dict(leaves(JointCase))
 

@@ -13,6 +13,7 @@ from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, 
 from fatigue_fe.assessment.stress.response import LINEAR, Nominal, Span
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.loads.loading import Loading
 from fatigue_fe.loads.model import Condition
 from fatigue_fe.records import TableRead
@@ -50,7 +51,16 @@ class Loads:
 
     @property
     def tables(self) -> list[TableRead]:
-        return [table for loading in self.loadings for table in loading.tables]
+        case = self.variants.case
+        surveyed = case.surveyed if isinstance(case, JointCase) else None
+        return [table for loading in self.loadings for table in loading.tables] + ([surveyed.table] if surveyed else [])
+
+    @cached_property
+    def shape(self) -> Misalignment:
+        """Of each variant. A row of heights is fitted on the case's own joint."""
+        case, varied = self.variants.case, self.varied
+        assert isinstance(case, JointCase) and isinstance(varied, JointCase)
+        return (case if case.misalignment.heights else varied).shape
 
     def each(self, value: Each) -> Floats:
         return np.full(self.count, value, dtype=float)

@@ -31,7 +31,7 @@ from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_larg
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.beam import POLES, build_beam
-from fatigue_fe.joint.model import Misalignment
+from fatigue_fe.joint.model import Measures
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import AT_ROOTS, Reading
 
@@ -96,7 +96,7 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
         tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
-        first = mesh_from_pattern(case.joint, case.misalignment, finish, outline) if tolerance >= COARSEST else None
+        first = mesh_from_pattern(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else None
         solutions.append(
             solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, first)
         )
@@ -116,7 +116,7 @@ def _throat_per_k(case: JointCase) -> float:
     left, right = (plate.filled(thickness=joint.thinner) for plate in (joint.left, joint.right))
     twin = case.filled(
         joint=joint.filled(left=left, right=right),
-        misalignment=Misalignment(),
+        misalignment=Measures(),
         imperfection=[],
         analysis=case.analysis.filled(straightening=False, notch=False),
     )

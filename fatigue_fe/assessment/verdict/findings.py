@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
@@ -19,7 +20,7 @@ from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
-from fatigue_fe.records import ROUND_OFF, digits
+from fatigue_fe.records import digits
 
 LOW_CYCLE = 1e4
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
@@ -63,9 +64,11 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield from _watched_sites(lives)
         yield _short_taper(lives)
         yield crack_left_out(case.crack is not None)
-        yield from plate_findings(case.joint, case.misalignment)
+        yield from plate_findings(case.joint, lives.loads.shape, case.misalignment)
         yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
-        yield from case.joint.own_findings(case.misalignment)
+        yield from case.joint.own_findings(lives.loads.shape)
+        if isinstance(own := lives.loads.variants.case, JointCase) and own.surveyed:
+            yield from own.surveyed.findings
         thinner = case.joint.thickness_of("thinner")
         yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 
@@ -125,12 +128,12 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
-    yield unknown_misalignment(case, least is None or governing != "toe", cure)
+    yield unknown_misalignment(lives.loads, least is None or governing != "toe", cure)
     if least is not None and case.joint.tested_scf:
         treated = all(detail.treatment for detail in lives.damage.details if detail.method == "hot_spot")
         yield finding(
             "distortion not measured",
-            (case.misalignment.angle == 0) & (least < case.joint.tested_scf) & (not treated),
+            lives.loads.shape.is_straight & (least < case.joint.tested_scf) & (not treated),
             "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
             "published tests need {tested:g}. Give the angle, or that value.",
             least=least,
@@ -139,11 +142,11 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         )
 
 
-def unknown_misalignment(case: JointCase, unsettled: Where, cure: str) -> Finding:
-    is_perfect = (case.misalignment.eccentricity == 0) & (case.misalignment.angle == 0)
+def unknown_misalignment(loads: Loads, unsettled: Where, cure: str) -> Finding:
+    is_perfect = (loads.shape.eccentricity == 0) & loads.shape.is_straight
     return finding(
         "misalignment not known",
-        is_perfect & unsettled & bool(case.fatigue.required),
+        is_perfect & unsettled & bool(loads.required),
         f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
 

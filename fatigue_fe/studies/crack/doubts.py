@@ -61,13 +61,13 @@ class Doubts:
         return self.damage_of(worst).item()
 
     def _of_any_course(self) -> Iterator[Finding]:
-        lives, case = self._others, self._case
-        perfect = unknown_misalignment(case, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        lives = self._others
+        perfect = unknown_misalignment(lives.loads, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
             if found.code == "no mean given" and self._shape.crack.toughness:
                 found = replace(found, where=lives.loads.lacks_mean)
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
-        yield from _about_the_case(case, self._shape)
+        yield from _about_the_case(self._case, self._shape)
 
     def _other_sites(self, course: Course) -> Finding:
         lives = self._others

@@ -20,7 +20,7 @@ from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint import cracks
-from fatigue_fe.joint.model import Misalignment
+from fatigue_fe.joint.model import Measures
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import Reading
@@ -165,7 +165,7 @@ class HalfEllipse(Shape):
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
-        case = case.filled(misalignment=Misalignment(), analysis=case.analysis.filled(straightening=False))
+        case = case.filled(misalignment=Measures(), analysis=case.analysis.filled(straightening=False))
         fair = surface_place(replace(case.outlines()[0], props=(), radius=None), crack)
         loads = [
             case.filled(load=case.load.filled(type=kind, support="pinned", bending=None, condition=None))

@@ -1,0 +1,1 @@
+"""From scans and rows of heights to the measures of a seam."""

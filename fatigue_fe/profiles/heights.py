@@ -1,0 +1,111 @@
+"""The offset, the kink and the bows that best fit a row of heights along the top face."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.findings import Finding, remark
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import plain
+from fatigue_fe.records import Record, TableRead
+from fatigue_fe.tables.table import account, open_table
+
+MAX_POINTS = 100_000
+FEWEST = 3  # on each plate
+LEAST_COVER = 0.5  # of a plate's length
+ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
+ALONG, UP = ("x", "distance", "position"), ("height", "z", "h", "y")
+
+
+@dataclass(frozen=True)
+class Side:
+    """One plate, in mm."""
+
+    length: float
+    weld_reach: float
+
+
+class HeightFit(Record):
+    """In mm and degrees."""
+
+    step: float  # of the right face over the left, at the weld's centre
+    angle: float
+    left_bow: float
+    right_bow: float
+    residual: float  # root mean square
+    x: list[float]  # of the points that were used
+    height: list[float]  # of each, above the left plate's chord
+    fitted: list[float]
+
+
+@dataclass(frozen=True)
+class Surveyed:
+    fit: HeightFit
+    findings: list[Finding]
+    table: TableRead
+
+
+def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step: bool) -> Surveyed:
+    table = open_table(path, MAX_POINTS, knows=lambda name: plain(name) in ALONG + UP)
+    along, up = table.columns.find(*ALONG), table.columns.find(*UP)
+    if along is None or up is None:
+        raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
+    table = table.wanting({along: "mm", up: "mm"})
+    factors, points = [table.columns.factor(place, "mm") for place in (along, up)], []
+    for row in table.body.rows():
+        x, height = (
+            table.cells.required(row, place) * factor for place, factor in zip((along, up), factors, strict=True)
+        )
+        if abs(x) <= (side := right if x > 0 else left).weld_reach or abs(x) > side.length:
+            table.body.skips.add("on the weld or its taper" if abs(x) <= side.length else "past the support", row[0])
+        else:
+            points.append((x, height))
+    xs, heights = np.array(sorted(points)).reshape(-1, 2).T
+    findings = [remark("table of heights", text) for text in table.warnings]
+    for name, side, own in (("left", left, xs[xs < 0]), ("right", right, xs[xs > 0])):
+        if len(set(own)) < FEWEST:
+            raise InputError(
+                f"has {len(set(own))} points on the {name} plate, clear of the weld, and needs {FEWEST}. "
+                "x is in mm from the weld's centre, and negative on the left.",
+                str(path),
+            )
+        if np.ptp(own) < LEAST_COVER * side.length or len(set(own)) == FEWEST:
+            sentence = (
+                f"{len(own)} heights over {np.ptp(own):.0f} mm do not fix the {name} plate's arc. "
+                f"Measure more, out to its support."
+            )
+            findings.append(remark("heights cover too little", sentence))
+    fit = _least_squares(xs, heights, left.length, right.length, has_step)
+    if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
+        sentence = (
+            f"The heights lie {fit.residual:.2g} mm off the fitted arcs, in the mean square. "
+            f"The plates are no arcs, or a point is wrong."
+        )
+        findings.append(remark("plate is not an arc", sentence))
+    return Surveyed(fit, findings, account(table, {along: "x", up: "height"}, len(xs)))
+
+
+def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:
+    """The points are turned until the left plate's chord is level, since the datum may have any tilt."""
+    points = x + 1j * height
+    for _ in range(3):
+        x, on_right = points.real, x > 0
+        share = np.where(on_right, x / right, -x / left)
+        bow = 4 * share * (1 - share)
+        shapes = np.column_stack([x**0, x, on_right * has_step, on_right * x, ~on_right * bow, on_right * bow])
+        found = np.linalg.lstsq(shapes, points.imag)[0]
+        datum, tilt, step, slope, left_bow, right_bow = found
+        fitted, used = shapes @ found, points
+        points = (points - 1j * datum) * np.exp(-1j * np.arctan(tilt))
+    return HeightFit(
+        step=step * has_step,
+        angle=np.degrees(np.arctan(slope)),
+        left_bow=left_bow,
+        right_bow=right_bow,
+        residual=np.sqrt(np.mean((used.imag - fitted) ** 2)),
+        x=x.tolist(),
+        height=used.imag.tolist(),
+        fitted=fitted.tolist(),
+    )
