@@ -15,6 +15,7 @@ READER = "only steers the reading of a file; the tests of the tables hold it"
 EXCUSED = {
     "format": "has one value",
     "title": "is only shown",
+    "misalignment.heights": "is made from each case, by the law of heights",
     "load.column": READER,
     "load.gaps": READER,
     "load.no_value": READER,
@@ -125,7 +126,12 @@ def _stiffener(draw, t):
 
 def _misalignment(draw, t, joint):
     offset = {} if joint["type"] == "stiffener" else {"eccentricity": t * draw.between(-0.2, 0.2)}
-    return draw.some(0.65, **offset, angle=draw.between(-1.5, 1.5))
+    if joint["type"] == "girth" or draw.chance(0.6):
+        return draw.some(0.65, **offset, angle=draw.between(-1.5, 1.5))
+    length = joint["left"]["length"]
+    bows = {f"{side}_bow": joint[side]["length"] * draw.between(-0.005, 0.005) for side in ("left", "right")}
+    kink = draw.choice([{"peaking": length * draw.between(-0.01, 0.01)}, {"angle": draw.between(-1, 1)}])
+    return offset | kink | draw.choice([bows, bows, draw.some("peaking" in kink, straight_edge=length)])
 
 
 def _load(draw, size, is_tube):

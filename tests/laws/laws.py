@@ -44,13 +44,15 @@ def mirror_end_for_end(trial):
     case = trial.input
     # An exception: a restrained cross plate takes part of a moment, which load.bending puts in from the right.
     only_if(not (case.load.bends and trial.case["joint"].get("cross", {}).get("restrained")))
-    only_if(case.support in ("pinned", "fixed") and (case.joint.type == "butt" or not case.misalignment.angle))
-    assert_same_life(trial.own, trial.assessed(case=end_for_end(trial.case, case.joint.design_offset)))
+    only_if(case.support in ("pinned", "fixed") and (case.joint.type == "butt" or not case.shape.angle))
+    assert_same_life(
+        trial.own, trial.assessed(case=end_for_end(trial.case, case.joint.design_offset, case.shape.angle))
+    )
 
 
 @law
 def a_tube_ends_far_from_its_weld(trial):
-    joint, offset = trial.input.joint, trial.input.misalignment.eccentricity
+    joint, offset = trial.input.joint, trial.input.shape.eccentricity
     only_if(joint.is_tube)
     keys = {"misalignment.angle": 0}
     longer = trial.assessed(
@@ -65,6 +67,26 @@ def a_tube_ends_far_from_its_weld(trial):
         force = left if joint.left.thickness <= joint.right.thickness else right
         far = stress[distance > 0.85 * distance[-1]]
         assert far == pytest.approx(force / areas[toe.name.split("_")[1]], rel=2e-3)
+
+
+@law
+def heights_made_from_a_case(trial):
+    """Along its own top face, on a tilted datum."""
+    only_if(not trial.input.joint.is_tube and trial.case["misalignment"] and trial.one_in(2))
+    outline, tilt = trial.input.outlines()[0], np.exp(0.02j)
+    faces = [(end, np.sign(end.outward.real) * end.thickness / 2) for end in (outline.held_end, outline.loaded_end)]
+    points = np.array([end.point(share * end.length, up) for end, up in faces for share in np.linspace(0.02, 0.98, 40)])
+    points = (points - 1j * outline.held_end.thickness / 2) * tilt + 7j
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(
+            path := f"{folder}/heights.csv",
+            np.c_[points.real, points.imag],
+            "%.6f",
+            ",",
+            header="x,height",
+            comments="",
+        )
+        assert_same_life(trial.own, trial.assessed({"misalignment": {"heights": path}}), 0.01)
 
 
 @law
@@ -226,7 +248,12 @@ def advice_of_a_limit(trial):
     limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
     if trial.one_in(25) and trial.own.lives.loads.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):
         region = fatigue_fe.tolerance(case)
-        limits |= {"misalignment.eccentricity": region.eccentricity, "misalignment.angle": region.angle}
+        kink = (
+            {"misalignment.peaking": region.peaking}
+            if "peaking" in case["misalignment"]
+            else {"misalignment.angle": region.angle}
+        )
+        limits |= {"misalignment.eccentricity": region.eccentricity} | kink
     for key, limit in limits.items():
         if limit.min is not None:
             for value in np.linspace(limit.min, limit.max, 7).tolist():

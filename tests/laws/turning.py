@@ -49,7 +49,9 @@ def upside_down(case):
     joint = case["joint"]
     _rename(case, "top", "bottom")
     case["fatigue"] = {_swapped(name, "top", "bottom"): value for name, value in case["fatigue"].items()}
-    case["misalignment"] = {name: -value for name, value in case["misalignment"].items()}
+    case["misalignment"] = {
+        name: value if name == "straight_edge" else -value for name, value in case["misalignment"].items()
+    }
     if "alignment" in joint:
         joint["alignment"] = _swapped(joint["alignment"], "top", "bottom")
     if "cap" in joint:
@@ -64,14 +66,15 @@ def upside_down(case):
     return case
 
 
-def end_for_end(case, design_offset):
+def end_for_end(case, design_offset, angle):
     case = deepcopy(case)
+    case["misalignment"] = {_swapped(name, "left", "right"): value for name, value in case["misalignment"].items()}
     joint, misalignment = case["joint"], case["misalignment"]
     _rename(case, "left", "right")
     joint["left"], joint["right"] = joint["right"], joint["left"]
     for pore in (flaw for flaw in case.get("imperfection", []) if "y" in flaw):
         from_right = complex(pore["x"], pore["y"] - design_offset - misalignment.get("eccentricity", 0))
-        place = from_right * cmath.exp(-1j * math.radians(misalignment.get("angle", 0)))
+        place = from_right * cmath.exp(-1j * math.radians(angle))
         pore["x"], pore["y"] = -place.real, place.imag
     if "eccentricity" in misalignment:
         misalignment["eccentricity"] *= -1

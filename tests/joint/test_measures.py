@@ -1,0 +1,90 @@
+"""Peaking, bows and heights, against beam theory and geometry."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+
+import fatigue_fe
+from fatigue_fe.assessment.run import assess
+from fatigue_fe.fe.readout import face_stress
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import read_source
+from fatigue_fe.joint.beam import bow_stress
+from tests.support import fillet, flush, girth, joint
+
+
+@pytest.mark.parametrize(("keys", "reaches"), [({}, (200, 600)), ({"straight_edge": 500}, (250, 250))])
+def test_peaking_is_an_angle(keys, reaches):
+    case = joint(length=200, joint__right__length=600, misalignment={"peaking": 4} | keys)
+    result, angle = fatigue_fe.run(case), -np.degrees(np.arctan(4 / np.array(reaches))).sum()
+    assert (result.misalignment.angle, result.input.misalignment.angle) == (pytest.approx(angle), None)
+    assert fatigue_fe.run(result.model_dump()["input"]).life == result.life
+    assert fatigue_fe.sweep(case, vary={"angle": [angle]}, jobs=1).worst.cycles == pytest.approx(result.life.cycles)
+
+
+@pytest.mark.parametrize("make", [joint, fillet, partial(fillet, "stiffener")])
+def test_a_bowed_plate_bends_by_its_height_above_the_line_of_the_force(make):
+    case = make(t=10, length=400, support="pinned", misalignment={"left_bow": 2, "right_bow": -1})
+    field = assess(read_source(case)).field
+    for toe, bow in zip(field.space.mesh.outline.toes[:2], (2, -1), strict=True):
+        distance, stress = face_stress(field, toe)
+        assert np.interp(200 - abs(toe.point.real), distance, stress) == pytest.approx(
+            100 * (1 - 6 * bow / 10), abs=0.4
+        )
+
+
+def test_the_beam_estimate_takes_the_bows_in():
+    case = joint(4, 200, (8, 1), (4, 0.6), angle=0.5, misalignment__left_bow=0.8, misalignment__right_bow=0.8)
+    linear, straightened = (assess(read_source(case, {"analysis.straightening": on})).lives for on in (False, True))
+    estimate = linear.stresses.ends + bow_stress(linear.response.bow, linear.loads.ends, linear.response.softness)
+    assert estimate == pytest.approx(straightened.stresses.ends, abs=0.06 * straightened.stresses.ends.max())
+
+
+def surveyed(tmp_path, x, rough=0):
+    """An offset of 0.5, a kink of 0.01 rad, and bows of 1 and -2, under a top face that steps by 2 by design."""
+    share = np.abs(x) / 250
+    height = 3 + 0.002 * x + np.where(x > 0, 2.5 + 0.01 * x, 0) + np.where(x > 0, -2, 1) * 4 * share * (1 - share)
+    height += 2 * (np.abs(x) < 8) + rough * np.sin(x / 15)
+    np.savetxt(tmp_path / "h.csv", np.c_[x / 10, height], "%.5f", ";", header="x [cm];height", comments="")
+    return joint(joint__right__thickness=14, misalignment={"heights": str(tmp_path / "h.csv")})
+
+
+def test_heights_give_all_four_measures_and_leave_the_bead_out(tmp_path):
+    result = fatigue_fe.run(
+        surveyed(tmp_path, np.arange(-245, 250, 10.0)), set={"joint.taper": 4, "fatigue.required_cycles": 1e9}
+    )
+    assert list(vars(result.misalignment).values()) == pytest.approx([0.5, np.degrees(0.01), 1, -2], abs=0.003)
+    assert [(one.reason, one.count) for one in result.tables[0].skipped] == [("on the weld or its taper", 3)]
+    faired = next(one for one in result.remedies if one.name == "Fair the bowed plates")
+    assert fatigue_fe.run(result.input, set=faired.set).misalignment.left_bow == 0
+
+
+@pytest.mark.parametrize(
+    ("reach", "rough", "code"), [(100, 0, "heights cover too little"), (245, 0.5, "plate is not an arc")]
+)
+def test_a_doubtful_fit_is_named(tmp_path, reach, rough, code):
+    result = fatigue_fe.run(surveyed(tmp_path, np.linspace(-reach, reach, 40), rough))
+    assert code in [one.code for one in result.findings]
+
+
+def test_a_tolerance_is_also_given_as_peaking():
+    case = flush(misalignment={"peaking": 1, "straight_edge": 400}, fatigue__required_cycles=2e5, load=(50, 0))
+    limits = fatigue_fe.tolerance(case).peaking
+    passed = [fatigue_fe.run(case, set={"misalignment.peaking": share * limits.max}).passed for share in (1, 1.01)]
+    assert passed == [True, False] and limits.min == pytest.approx(-limits.max, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        (joint(misalignment={"peaking": 1, "angle": 0}), "Keep one"),
+        (joint(misalignment={"peaking": 1, "straight_edge": 300, "left_bow": 1}), "straight_edge cannot go with bows"),
+        (joint(misalignment={"heights": "h.csv", "eccentricity": 1}), "eccentricity has no meaning"),
+        (joint(misalignment={"left_bow": 20}), "left_bow is 20"),
+        (girth(misalignment={"peaking": 1}), "peaking has no meaning"),
+    ],
+)
+def test_measures_that_do_not_go_together_are_refused(case, words):
+    with pytest.raises(InputError, match=words):
+        fatigue_fe.run(case)
