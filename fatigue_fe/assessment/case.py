@@ -17,6 +17,7 @@ from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
+from fatigue_fe.joint.limits import LEVELS, Quality
 from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import READ_OUTS, Site
@@ -100,12 +101,18 @@ class JointCase(Case):
     load: JointLoad = key("The nominal stress in the thinner plate, and the supports")
     analysis: Analysis = key("What to solve, and how closely", default=Analysis())
     fatigue: JointFatigue = key("The S-N curve and the required life", default=JointFatigue())
+    quality: Quality = key("A quality level that the seam must meet", default=Quality())
     crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None, of=[Only.CRACK])
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._refuse_unheld()
         self._refuse_absent_toes()
+        if (rule := self.quality.required) and rule not in LEVELS and not self.joint.can_be_offset:
+            raise ValueError(
+                f'quality.required is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. '
+                f"Choose B, C or D."
+            )
         return self._with_curves()
 
     def _with_curves(self) -> Self:
@@ -166,6 +173,10 @@ class JointCase(Case):
                 )
         if self.fatigue.treated_toes:
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
+
+    @property
+    def is_judged(self) -> bool:
+        return bool(self.fatigue.required or self.quality.required)
 
     @property
     def surveyed(self) -> Surveyed | None:

@@ -11,6 +11,7 @@ from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.findings import crack_left_out
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.findings import Finding, remark
+from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import FACES, Site
@@ -56,6 +57,10 @@ def assess_life(source: Source) -> LifeStudy:
 def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
     if "joint" not in source.data:
         return source.parse(LifeCase), []
+    if source.data.get("quality"):
+        raise InputError(
+            "quality needs the joint, which `life` ignores. Use `run`, or leave it out with --set quality="
+        )
     joint_only = JointCase.model_fields.keys() - LifeCase.model_fields.keys()
     data = {name: value for name, value in source.data.items() if name not in joint_only}
     for section, model in (("load", JointLoad), ("fatigue", JointFatigue)):

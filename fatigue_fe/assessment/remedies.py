@@ -69,7 +69,7 @@ def _cures(case: JointCase) -> Iterator[Cure]:
         for toe in case.outlines()[0].toes
         if toe.name in (case.fatigue.treated_toes or TOES) and not case.is_one_sided(toe.site)
     ]
-    for treatment, name in TREATMENTS.items():
+    for treatment, name in TREATMENTS.items() if case.fatigue.required else ():
         if treatment != case.fatigue.treatment and any(suits_thickness(treatment, toe.thickness) for toe in toes):
             yield name, {"fatigue.treatment": treatment}
 

@@ -32,7 +32,7 @@ class Batch:
     start: int
     count: int
     names: InitVar[list[str]]
-    judged: bool  # whether a life is required
+    judged: bool  # whether a life or a quality is required
 
     def __post_init__(self, names: list[str]) -> None:
         self.numbers = {name: np.full(self.count, np.nan) for name in names}
@@ -145,7 +145,7 @@ class Sweeper:
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:
-        batch, family = Batch(start, count, self.names, bool(self.family.case.fatigue.required)), self.family
+        batch, family = Batch(start, count, self.names, self.family.case.is_judged), self.family
         for places, response in self._responses(batch):
             groups, which = distinct([self.rows.columns[key][start + places] for key in family.regrouping], len(places))
             for members in (np.flatnonzero(which == number) for number in range(len(groups))):

@@ -3,17 +3,21 @@
 x runs right and y up, from the weld's centre on the left plate's mid-plane.
 """
 
+import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Self
 
 import numpy as np
+from pydantic import model_validator
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.joint.limits import LIMITS, Gauged, cap_measures, gauged
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Welded
-from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe
+from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe, direction
 from fatigue_fe.joint.plates import (
     Face,
     Run,
@@ -31,6 +35,8 @@ from fatigue_fe.joint.proportions import near_end, refuse_bad_plates
 from fatigue_fe.joint.sites import FACES, SIDES, Member, ReadOut, Site
 
 BEADS = {"top": "cap", "bottom": "root"}
+FIRST_ARC = 1.0  # mm, of a profile; the notch's rounding must fit on it
+FLANK = 2  # mm from a toe, within which its flank angle is taken
 BEAD_WIDTHS = (0.02, 50)  # thicknesses
 AROUND = (("bottom_left", "bottom_right"), ("top_right", "top_left"))  # each bead's toes, counter-clockwise
 
@@ -40,9 +46,46 @@ class Bead(Section):
     height: float = solve_key("Above the chord between the toes; 0 is ground flush", "mm", ge=0, le=1e6)
 
 
+class Cap(Bead):
+    width: float = solve_key("From toe to toe, along the plates", "mm", None, gt=0, le=1e6)
+    height: float = solve_key("Above the chord between the toes; 0 is ground flush", "mm", None, ge=0, le=1e6)
+    profile: tuple[tuple[float, float], ...] | None = key(
+        "In place of both: points [along, above] of that chord, from the left toe to the right",
+        "mm",
+        None,
+        min_length=3,
+        max_length=5000,
+    )
+
+    @model_validator(mode="after")
+    def _arc_or_profile(self) -> Self:
+        if self.profile is None:
+            self.require("a cap with no profile", ["width", "height"], prefix="joint.cap.")
+            return self
+        along, above = np.array(self.profile).T
+        if (np.diff(along) <= 0).any() or np.abs(above[[0, -1]]).max() > 0.01:
+            raise ValueError("joint.cap.profile must run from left to right, and start and end at a height of 0.")
+        own = {"width": float(np.ptp(along)), "height": float(above.max(initial=0))}
+        self.require(
+            "a cap with a profile",
+            refuses=[name for name, size in own.items() if dict(self)[name] != size],
+            prefix="joint.cap.",
+        )
+        return self.defaulted(**own)
+
+    def flanks_and_sagging(self) -> tuple[Each, Each, float]:
+        """The steepest slope against the chord near each toe, in radians; and the depth below the chord."""
+        if self.profile is None:
+            return (slope := 2 * np.arctan(2 * self.height / self.width)), slope, 0.0
+        along, above = np.array(self.profile).T
+        slopes = np.arctan(np.diff(above) / np.diff(along))
+        left, right = slopes[along[:-1] < along[0] + FLANK], -slopes[along[1:] > along[-1] - FLANK]
+        return left.max(), right.max(), -above.min(initial=0)
+
+
 class BeadedJoint(Joint):
     taper: float | None = solve_key("Slope 1:n on the thicker plate; without it, a step", default=None, ge=0.5, le=1000)
-    cap: Bead = key("The top bead, as { width, height }")
+    cap: Cap = key("The top bead, as { width, height }")
     root: Bead = key("The bottom bead, as { width, height }")
     welded: Welded = key("From one side, the bottom toes are a root of a lower class", default="both-sides")
 
@@ -92,6 +135,21 @@ class BeadedJoint(Joint):
             cuts=tuple(_cut(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper),
         )
 
+    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+        cap, kink = self.cap, np.radians(misalignment.angle)
+        step = misalignment.eccentricity + (self.top_step if self.taper is None else 0)
+        chord = np.arctan2(step + cap.width / 2 * np.sin(kink), cap.width / 2 * (1 + np.cos(kink)))
+        left, right, sagging = cap.flanks_and_sagging()
+        flank = np.degrees(np.maximum(left + chord, right - chord + kink))
+        return [*cap_measures(cap.width, cap.height, flank, sagging, self.thickness_of("thinner")), self.root_measure()]
+
+    @property
+    def has_profile(self) -> bool:
+        return self.cap.profile is not None
+
+    def root_measure(self) -> Gauged:
+        return gauged("root's height", self.root.height, LIMITS["shape"]["root"], self.root.width)
+
     def weld_reach(self, side: Member) -> float:
         stands_out = self.top_step if side == "right" else -self.top_step
         return self.cap.width / 2 + max(stands_out, 0) * (self.taper or 0)
@@ -104,11 +162,13 @@ class BeadedJoint(Joint):
         return taper is not None and is_thicker & (rise > 0) & (rise * np.hypot(1, taper) < reach)
 
     def cures(self) -> Iterator[Cure]:
+        flush: dict[str, float | str | None] = {"joint.cap.height": 0}
+        flush |= {"joint.cap.profile": None, "joint.cap.width": self.cap.width} if self.cap.profile else {}
         if self.welded != "both-sides":  # nobody can reach the root
             if self.cap.height:
-                yield "Grind the cap flush", {"joint.cap.height": 0}
+                yield "Grind the cap flush", flush
         elif self.cap.height or self.root.height:
-            yield "Grind the beads flush", {"joint.cap.height": 0, "joint.root.height": 0}
+            yield "Grind the beads flush", flush | {"joint.root.height": 0}
         if self.step and (self.taper or 0) < 4:
             yield "Taper the thicker plate 1:4", {"joint.taper": 4}
 
@@ -182,8 +242,33 @@ class BeadedJoint(Joint):
         return Face(site, corners, thickness, air_on_left, face_curvature(end, aside))
 
     def _bead(self, start: Face, end: Face, name: str) -> list[Segment]:
+        if name == "cap" and self.cap.profile:
+            return _profile_arcs(self.cap.profile, end.corners[0], start.corners[0])
         turn = 4 * math.atan(2 * getattr(self, name).height / abs(end.corners[0] - start.corners[0]))
         return [Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)]
+
+
+def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: complex) -> list[Segment]:
+    """From right to left, each through three points of a smooth curve. They are shortest at the toes."""
+    from scipy.interpolate import Akima1DInterpolator
+
+    along, above = np.array(profile).T
+    width = float(np.ptp(along))
+    half = np.geomspace(min(FIRST_ARC / width, 0.1), 0.42, 4)
+    breaks = np.concatenate([[0], half, 1 - half[::-1], [1]])
+    shares = np.sort(np.concatenate([breaks, (breaks[1:] + breaks[:-1]) / 2]))
+    heights = Akima1DInterpolator((along - along[0]) / width, above, method="makima")(shares[1:-1])
+    points = [
+        right,
+        *(left + shares[1:-1] * (right - left) + 1j * direction(right - left) * heights)[::-1].tolist(),
+        left,
+    ]
+    return [
+        Segment(
+            start, end, turn if abs(turn := 2 * cmath.phase((end - middle) / (middle - start))) > 1e-6 else 0.0, "cap"
+        )
+        for start, middle, end in zip(points[::2], points[1::2], points[2::2], strict=False)
+    ]
 
 
 def _cut(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:

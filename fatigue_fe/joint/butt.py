@@ -4,8 +4,6 @@ from typing import Literal
 
 from fatigue_fe.inputs.model import key
 from fatigue_fe.joint.beads import BeadedJoint
-from fatigue_fe.joint.limits import fabrication_limits
-from fatigue_fe.records import Check
 
 
 class Butt(BeadedJoint):
@@ -20,6 +18,3 @@ class Butt(BeadedJoint):
             return 1 + 6 * offset / thin * thin**1.5 / (thin**1.5 + thick**1.5)
         lengths = self.left.length, self.right.length
         return 1 + 6 * offset * max(lengths) / (thin * sum(lengths))
-
-    def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return fabrication_limits("butt", self.thinner, eccentricity)

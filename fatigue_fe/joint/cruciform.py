@@ -10,13 +10,11 @@ from fatigue_fe.arrays import Each
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
-from fatigue_fe.joint.limits import fabrication_limits
 from fatigue_fe.joint.model import Cure, Finish, Misalignment
 from fatigue_fe.joint.outline import Dimension, End, Notch, Outline, Segment, Throat, depth_inside, polygon, tip_of
 from fatigue_fe.joint.plates import closed, plate_ends, pore_loops, pore_notch, refuse_crossing
 from fatigue_fe.joint.proportions import refuse_bad_plates
 from fatigue_fe.joint.sites import ReadOut, Site
-from fatigue_fe.records import Check
 
 AROUND = ("bottom_left", "bottom_right", "top_right", "top_left")
 KEYHOLE_ROOM = 1.1  # radii round a keyhole's centre that must be metal
@@ -119,9 +117,6 @@ class Cruciform(FilletJoint):
         return max(
             self.thinner / plate.thickness + 6 * moment * plate.thickness / plate.length / total for plate in plates
         )
-
-    def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return fabrication_limits("cruciform", self.thinner, eccentricity)
 
     def dimensions(self, outline: Outline) -> list[Dimension]:
         lines = super().dimensions(outline)

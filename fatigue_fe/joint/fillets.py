@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.joint.model import Finish, Joint
+from fatigue_fe.joint.limits import LIMITS, Gauged, gauged
+from fatigue_fe.joint.model import Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import (
     SMALLEST_DETAIL,
@@ -110,6 +112,14 @@ class FilletJoint(Joint):
 
     def thickness_of(self, member: Member) -> Each:
         return self.upright_thickness if member == "upright" else super().thickness_of(member)
+
+    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+        leg, other = self.weld.leg, self.weld.leg if self.weld.cross_leg is None else self.weld.cross_leg
+        steeper = np.degrees(np.arctan(np.maximum(leg / other, other / leg)))
+        return [
+            gauged("fillet's flank angle", steeper, LIMITS["shape"]["fillet_flank"], unit="deg"),
+            gauged("unequal legs", np.abs(leg - other), LIMITS["shape"]["legs"], leg * other / np.hypot(leg, other)),
+        ]
 
     def weld_reach(self, side: Member) -> float:
         return self.upright_thickness / 2 + self.weld.leg

@@ -11,11 +11,9 @@ from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import key, solve_key
 from fatigue_fe.joint.beads import BeadedJoint
-from fatigue_fe.joint.limits import fabrication_limits
 from fatigue_fe.joint.model import Finish, Misalignment, Plate
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.proportions import LONGEST_PLATE
-from fatigue_fe.records import Check
 
 LEAST_DIAMETER = 5  # walls
 DECAY = 5  # in √(Rt): the bending from the weld has died away there
@@ -77,9 +75,6 @@ class Girth(BeadedJoint):
         share = 1 / (1 + (1 + self.step / thin) ** (1.5 - 1 / decades + 3 / decades**2))
         decay = 1.82 * self.cap.width * share / math.sqrt(self.diameter * thin)
         return 1 + 6 * abs(self.design_offset + eccentricity) / thin * share * math.exp(-decay)
-
-    def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return fabrication_limits("girth", self.thinner, eccentricity)
 
     def facts(self) -> list[str]:
         return [*super().facts(), f"diameter {self.diameter:g}"]

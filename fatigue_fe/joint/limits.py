@@ -1,26 +1,96 @@
-"""Where a joint stands against the fabrication limits."""
+"""Where a seam's measures stand against ISO 5817 and IACS Rec. 47. Any number may be an array."""
 
-import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
+from fatigue_fe.arrays import Each, Where
+from fatigue_fe.inputs.model import Section, key
 from fatigue_fe.inputs.source import package_data
-from fatigue_fe.records import Check, check
+from fatigue_fe.records import ROUND_OFF, Check, check
 
 LIMITS = package_data(__package__, "limits.toml")
+Rule = Literal["B", "C", "D", "iacs", "iacs-other"]
+LEVELS: tuple[Rule, ...] = ("B", "C", "D")
+RULE_NAMES: dict[Rule, str] = {"iacs": "IACS strength member", "iacs-other": "IACS other member"}
+RULE_NAMES |= {level: f"ISO 5817 level {level}" for level in LEVELS}
+THIN = 3  # mm; up to here ISO 5817 has other limits, which we do not hold
+
+
+class Quality(Section):
+    required: Rule | None = key("Makes a level of ISO 5817, or IACS Rec. 47's offset, a design check", default=None)
+
+
+@dataclass(frozen=True)
+class Gauged:
+    name: str
+    value: Each
+    unit: str
+    limits: dict[Rule, Each]
+
+    def meets(self, rule: Rule) -> Where:
+        return np.less_equal(self.value, self.limits[rule] * (1 + ROUND_OFF))
+
+
+def gauged(
+    name: str, value: Each, rules: Mapping[Rule, Mapping[str, float]], size: Each = 0.0, unit: str = "mm"
+) -> Gauged:
+    limits: dict[Rule, Each] = {
+        rule: np.minimum(own.get("base", 0) + own.get("share", 0) * size, own.get("most", np.inf))
+        for rule, own in rules.items()
+    }
+    return Gauged(name, value, unit, limits)
+
+
+def offset_measure(kind: str, thinner: Each, eccentricity: Each) -> Gauged:
+    return gauged("offset", np.abs(eccentricity), LIMITS["offset"].get(kind, {}), thinner)
+
+
+def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[Gauged]:
+    return [
+        gauged("cap's height", height, LIMITS["shape"]["cap"], width),
+        gauged("cap's flank angle", flank, LIMITS["shape"]["cap_flank"], unit="deg"),
+        gauged("cap below the plate", sagging, LIMITS["shape"]["sagging"], thinner),
+    ]
+
+
+def undercut_measure(depth: Each, thinner: Each) -> Gauged:
+    return gauged("undercut", depth, LIMITS["shape"]["undercut"], thinner)
+
+
+def worst_level(measures: Sequence[Gauged]) -> NDArray[np.intp]:
+    """A place in `LEVELS`, or one past them where not even the last is met."""
+    graded = [one for one in measures if LEVELS[0] in one.limits]
+    missed = [
+        reduce(np.logical_or, (np.logical_not(one.meets(level)) for one in graded), np.False_) for level in LEVELS
+    ]
+    return np.sum(missed, axis=0)
+
+
+def level_name(place: int) -> Rule | None:
+    return LEVELS[place] if place < len(LEVELS) else None
+
+
+def limit_check(name: str, value: float, limit: float, unit: str, rule: Rule) -> Check:
+    return check(name, value, "<=", limit, unit, "ISO 5817" if rule in LEVELS else "IACS Rec. 47")
 
 
 def fabrication_limits(kind: str, thinner: float, eccentricity: float) -> list[Check]:
+    offset = offset_measure(kind, thinner, eccentricity)
     return [
-        check(
-            limit["name"],
-            abs(eccentricity),
-            "<=",
-            min(limit["share"] * thinner, limit["most"]),
-            "mm",
-            limit["source"],
-            ("|e| ≤ min({} × {:g}, {:g})" if limit["most"] < math.inf else "|e| ≤ {} × {:g}").format(
-                f"{limit['share']:.3g}", thinner, limit["most"]
-            ),
+        limit_check(RULE_NAMES[rule], abs(eccentricity), float(limit), "mm", rule).changed(
+            formula=_formula(kind, rule, thinner)
         )
-        for limit in LIMITS[kind]
-        if thinner > limit["over"]
+        for rule, limit in offset.limits.items()
+        if thinner > THIN or rule not in LEVELS
     ]
+
+
+def _formula(kind: str, rule: Rule, thinner: float) -> str:
+    own = LIMITS["offset"][kind][rule]
+    share = f"{own['share']:.3g} × {thinner:g}"
+    return f"|e| ≤ min({share}, {own['most']:g})" if "most" in own else f"|e| ≤ {share}"

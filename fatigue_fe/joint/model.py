@@ -12,6 +12,7 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
+from fatigue_fe.joint.limits import Gauged, fabrication_limits
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
@@ -194,8 +195,12 @@ class Joint(Section):
     def offset_factor(self, eccentricity: float) -> float:
         """The beam formula's k_m for an offset."""
 
+    def fabrication_limits(self, eccentricity: float) -> list[Check]:
+        return fabrication_limits(self.type, self.thinner, eccentricity)
+
     @abstractmethod
-    def fabrication_limits(self, eccentricity: float) -> list[Check]: ...
+    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+        """What ISO 5817 grades of the weld's shape. Any number may be an array."""
 
     @abstractmethod
     def dimensions(self, outline: Outline) -> list[Dimension]:
@@ -227,6 +232,11 @@ class Joint(Section):
     @abstractmethod
     def weld_reach(self, side: Member) -> float:
         """From the weld's centre to where the top face is plain plate."""
+
+    @property
+    def has_profile(self) -> bool:
+        """Whether its weld has a measured shape, which no other joint shares."""
+        return False
 
     def short_taper(self, site: Site, read_out: ReadOut) -> Where:
         """Whether a taper ends before or near this toe's far read-out point."""

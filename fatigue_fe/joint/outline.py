@@ -191,7 +191,7 @@ class Outline:
         return [
             after.start
             for before, after in pairwise(self.loops[0])
-            if before.name == after.name and abs(before.tangent(1) - after.tangent(0)) > 1e-3
+            if before.name == after.name and before.name != "cap" and abs(before.tangent(1) - after.tangent(0)) > 1e-3
         ]
 
 

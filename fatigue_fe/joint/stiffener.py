@@ -25,7 +25,6 @@ from fatigue_fe.joint.plates import (
 )
 from fatigue_fe.joint.proportions import refuse_bad_plates
 from fatigue_fe.joint.sites import Site
-from fatigue_fe.records import Check
 
 
 class Bar(Section):
@@ -116,9 +115,6 @@ class Stiffener(FilletJoint):
 
     def offset_factor(self, eccentricity: float) -> float:
         return 1.0
-
-    def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return []
 
     def facts(self) -> list[str]:
         return [*self.root_facts(), f"stiffener {self.stiffener.thickness:g} × {self.stiffener.height:g}"]

@@ -169,7 +169,7 @@ def run_sweep(
 
     failed = tally.kinds.total()
     done, worst = rows.count - failed, tally.worst[0] if tally.worst else None
-    required = done > 0 and bool(case.fatigue.required)
+    required = done > 0 and case.is_judged
     findings = list(tally.findings.values())
     warnings = [
         *rows.warnings,
@@ -181,7 +181,10 @@ def run_sweep(
         limits = worst_case.joint.fabrication_limits(worst_case.shape.eccentricity)
     if failed and done:
         warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
-    checks = [check("Rows short of the required life", tally.missing, "<=", 0, "rows", "the case")] if required else []
+    wanted = " or ".join(["life"] * bool(case.fatigue.required) + ["quality"] * bool(case.quality.required))
+    checks = (
+        [check(f"Rows short of the required {wanted}", tally.missing, "<=", 0, "rows", "the case")] if required else []
+    )
     checks += [
         check(
             f"Rows in doubt: {one.code}",

@@ -73,6 +73,10 @@ def _case(draw):
         undercut = {"type": "undercut", "toe": draw.choice(toes), "depth": draw.between(0.01, 0.05) * t}
         pore = {"type": "pore", "x": 0.05 * t, "y": draw.between(-0.2, 0.2) * t, "diameter": 0.1 * t}
         case["imperfection"] = [draw.choice([undercut, undercut | {"radius": 1}, pore])]
+    if draw.chance(0.08):
+        case["quality"] = {
+            "required": draw.choice(["B", "C", "D", "D", *["iacs", "iacs-other"] * (joint["type"] != "stiffener")])
+        }
     if draw.chance(0.06):
         case["crack"] = _crack(draw, t, toes, joint["type"] == "cruciform" and joint["weld"]["penetration"] != "full")
     return case
@@ -95,6 +99,14 @@ def _butt(draw, t):
 
     unequal = draw.chance(0.35)
     joint = {"type": "butt", "cap": bead(1, 2.2), "root": bead(0.5, 1.2)} | _plates(draw, t, unequal)
+    if draw.chance(0.1):
+        width, crest = joint["cap"]["width"], joint["cap"]["width"] * draw.between(0.05, 0.12)
+        joint["cap"] = {
+            "profile": [
+                [width * along, crest * above]
+                for along, above in zip((0, 0.25, 0.5, 0.75, 1), (0, 1, draw.between(0.7, 1.1), 0.8, 0), strict=True)
+            ]
+        }
     joint |= draw.some(0.3, welded=draw.choice(["both-sides", "on-backing", "one-side", "one-side-unchecked"]))
     return joint | draw.some(0.6 * unequal, taper=draw.choice([3, 4, 6]))
 

@@ -31,12 +31,17 @@ def law(function):
 
 @law
 def mirror(trial):
-    """Exceptions: a tube turned inside out is another tube, and a one-sided root is always at the bottom."""
+    """Exceptions: a tube turned inside out is another tube, a one-sided root is always at the bottom, and
+    a profile on top. ISO 5817 grades cap and root differently.
+    """
     joint = trial.input.joint
-    only_if(len(joint.toe_names) == 4 and not joint.is_tube and joint.root_side == "both-sides")
+    only_if(
+        len(joint.toe_names) == 4 and not joint.is_tube and joint.root_side == "both-sides" and not joint.has_profile
+    )
     turned = trial.assessed(case=upside_down(trial.case))
     assert_same_life(trial.own, turned)
-    assert_same_verdict(trial.own, turned)
+    if not trial.input.quality.required:
+        assert_same_verdict(trial.own, turned)
 
 
 @law
@@ -228,7 +233,7 @@ def advice_of_a_remedy(trial):
         cured = trial.assessed(remedy.set, case).result
         assert cured.passed == remedy.passed and (cured.life.cycles or math.inf) >= (remedy.life.cycles or 0)
         if remedy.life.cycles is None or remedy.life.cycles > 1.01 * case["fatigue"]["required_cycles"]:
-            assert cured.passed, remedy
+            assert cured.passed or trial.input.quality.required, remedy
 
 
 @law
@@ -275,7 +280,9 @@ def advice_of_a_crack(trial):
         keys = {f"crack.{name}": scale * case["crack"][name] for name in ("depth", "length") if name in case["crack"]}
         again = fatigue_fe.crack(case, set=keys)
         assert all(
-            one.value >= (1 - 3 * (result.error + again.error)) * one.limit for one in again.checks if not one.passed
+            one.value >= (1 - 3 * (result.error + again.error)) * one.limit
+            for one in again.checks
+            if not one.passed and one.unit == "cycles"
         ), again.checks
 
 

@@ -71,6 +71,8 @@ def end_for_end(case, design_offset, angle):
     case["misalignment"] = {_swapped(name, "left", "right"): value for name, value in case["misalignment"].items()}
     joint, misalignment = case["joint"], case["misalignment"]
     _rename(case, "left", "right")
+    if profile := joint.get("cap", {}).get("profile"):
+        joint["cap"]["profile"] = [[profile[-1][0] - along, above] for along, above in reversed(profile)]
     joint["left"], joint["right"] = joint["right"], joint["left"]
     for pore in (flaw for flaw in case.get("imperfection", []) if "y" in flaw):
         from_right = complex(pore["x"], pore["y"] - design_offset - misalignment.get("eccentricity", 0))

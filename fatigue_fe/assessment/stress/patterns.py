@@ -41,6 +41,8 @@ FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1)
 
 def mesh_from_pattern(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Mesh | None:
     """None where no pattern fits. A notch has a size of its own, so there only the misalignment is rounded."""
+    if joint.has_profile:
+        return None
     offset, build = (joint.design_offset + misalignment.eccentricity) / joint.thinner, build_of(outline)
     for rounding in (FINE,) if finish.radius else (COARSE, FINE):
         model, step = joint if finish.radius else _rounded(joint, joint.thinner, rounding.sizes), rounding.offset_step

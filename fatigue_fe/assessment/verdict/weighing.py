@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.quality import quality_usage
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
 
@@ -33,7 +34,8 @@ class Judgement:
 
 
 def judge(lives: Lives) -> Judgement:
-    return weigh(lives.loads, lives.damage.largest(), list_findings(lives))
+    of_life = weigh(lives.loads, lives.damage.largest(), list_findings(lives))
+    return replace(of_life, usage=np.maximum(of_life.usage, quality_usage(lives.loads)))
 
 
 def weigh(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> Judgement:

@@ -10,6 +10,7 @@ from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, reported
+from fatigue_fe.assessment.verdict.quality import measures_of, quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fracture.laws import growth_law
@@ -109,6 +110,7 @@ def study_crack(source: Source) -> CrackStudy:
     checks = [
         check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
     ] + in_doubt
+    checks += quality_checks(case, measures_of(lives.loads))
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
     table = [

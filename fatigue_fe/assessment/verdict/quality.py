@@ -1,0 +1,67 @@
+"""The seam's measures, and `quality.required` as a design check."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats, Where
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, limit_check, offset_measure, undercut_measure
+from fatigue_fe.records import ROUND_OFF, Check, check
+
+NOT_GRADED = 8.0  # the usage of a level that cannot be met at any size
+
+
+def measures_of(loads: Loads) -> list[Gauged]:
+    case = loads.varied
+    assert isinstance(case, JointCase)
+    thinner, depths = (
+        case.joint.thickness_of("thinner"),
+        [one.depth for one in case.imperfection if one.depth is not None],
+    )
+    measures = [
+        offset_measure(case.joint.type, thinner, loads.shape.eccentricity),
+        *case.joint.weld_measures(loads.shape),
+    ]
+    return [one for one in measures if one.limits] + (
+        [undercut_measure(reduce(np.maximum, depths), thinner)] if depths else []
+    )
+
+
+def beyond_grading(case: JointCase) -> dict[str, Where]:
+    """Each cause for which no level of ISO 5817 can be met, and where it holds."""
+    return {
+        f"its limits for plates of {THIN} mm or less are not held here": case.joint.thickness_of("thinner") <= THIN,
+        "a pore is not graded here": any(flaw.type == "pore" for flaw in case.imperfection),
+        "it allows no crack": case.crack is not None,
+    }
+
+
+def quality_usage(loads: Loads) -> Floats:
+    """Like that of a life: the cube of the largest measure over its limit. 0 where no quality is required."""
+    case = loads.varied
+    if not isinstance(case, JointCase) or (rule := case.quality.required) is None:
+        return loads.each(0)
+    shares = [(one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3 for one in measures_of(loads) if rule in one.limits]
+    shares += [np.multiply(NOT_GRADED, where) for where in beyond_grading(case).values() if rule in LEVELS]
+    return reduce(np.maximum, shares, loads.each(0))
+
+
+def quality_checks(case: JointCase, measures: Sequence[Gauged], causes: Sequence[str] = ()) -> list[Check]:
+    """Each measure at the place where it is worst. `causes` are further ones for which no level can be met."""
+    if (rule := case.quality.required) is None:
+        return []
+    checks = []
+    for one in (one for one in measures if rule in one.limits):
+        values, limits = (np.ravel(part) for part in np.broadcast_arrays(one.value, one.limits[rule]))
+        worst = (values / limits).argmax()
+        checks.append(limit_check(f"{RULE_NAMES[rule]}: {one.name}", values[worst], limits[worst], one.unit, rule))
+    causes = [*causes, *(cause for cause, holds in beyond_grading(case).items() if holds and rule in LEVELS)]
+    if causes:
+        remedy = f"The level cannot be shown: {'; '.join(causes)}."
+        checks.append(
+            check(f"{RULE_NAMES[rule]}: not graded", len(causes), "<=", 0, "causes", "this program", "", remedy)
+        )
+    return checks
