@@ -1,0 +1,186 @@
+"""The points of a scan, from one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import dropwhile, takewhile
+from pathlib import Path
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.progress import listener
+from fatigue_fe.records import ColumnRead, TableRead, counted, digits
+from fatigue_fe.tables import delimited
+from fatigue_fe.tables.formats import MAX_MEGABYTES, open_sheet
+from fatigue_fe.tables.header import Row, trimmed
+from fatigue_fe.tables.numerals import MISSING, is_number
+from fatigue_fe.tables.series import read_series
+from fatigue_fe.tables.sheet import SPACES, too_many_rows
+from fatigue_fe.tables.table import account, open_table
+
+MAX_POINTS = 12_000_000
+MARKS = (-32.768, -3276.8, -32768, -999, -999.999, -999.9999, -9999, -9999.999)  # and anything past FARTHEST
+FARTHEST = 99_000  # mm
+
+
+@dataclass(frozen=True)
+class Cloud:
+    """In mm. A point that has no reading holds NaN."""
+
+    points: Floats  # (axis, point): across, along and up where `names` is None
+    names: list[str] | None  # of axes whose roles are still to be found
+    table: TableRead
+    warnings: list[str]
+
+
+def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
+    with reading(path):
+        refuse_oversize(path, MAX_MEGABYTES)
+        with path.open("rb") as file:
+            head = file.read(1 << 16)
+        if re.search(rb"(?m)^FIELDS ", head) and re.search(rb"(?m)^DATA ", head):
+            cloud = _pcd(path, head)
+        elif re.search(rb"(?m)^(End\b|\"?Y\\X)", head):
+            cloud = _gocator(path)
+        else:
+            cloud = _matrix(path, pitch) if pitch else _columns(path)
+    if pitch and cloud.table.format != "matrix of heights":
+        raise InputError("has its own coordinates. Remove --pitch.", str(path))
+    marked = (np.abs(cloud.points) > FARTHEST) | np.isin(cloud.points.round(4), MARKS)
+    cloud.points[:, marked[slice(None) if cloud.names else slice(2, 3)].any(axis=0)] = np.nan
+    return cloud
+
+
+def _columns(path: Path) -> Cloud:
+    table = open_table(path, MAX_POINTS)
+    columns = table.columns
+    places = [
+        place for place in (columns.find("x"), columns.find("y"), columns.find("z", "height")) if place is not None
+    ]
+    places = places if len(places) == 3 or (len(places) == 2 and columns.width != 3) else list(range(columns.width))
+    if len(places) not in (2, 3):
+        raise table.lacks(
+            f"has {counted(columns.width, 'column')}. Head them x and z, or x, y and z; or for a matrix of "
+            f"heights, give --pitch ACROSS,ALONG."
+        )
+    table = table.wanting(dict.fromkeys(places, "mm"))
+    for place in places:
+        table.cells.settle_by(place)
+    values = [read_series(table, place, None).values * table.columns.factor(place, "mm") for place in places]
+    if len({len(one) for one in values}) > 1:
+        raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))
+    if len(places) == 2:
+        read = account(table, dict(zip(places, ("across", "height"), strict=True)), len(values[0]))
+        return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.warnings)
+    names = [columns.names[place] or str(place + 1) for place in places]
+    return Cloud(np.array(values), names, account(table, dict.fromkeys(places, ""), len(values[0])), table.warnings)
+
+
+def _pcd(path: Path, head: bytes) -> Cloud:
+    found = re.search(rb"(?m)^DATA (\w+)\s*?\n", head)
+    try:
+        assert found
+        lines = (line.split() for line in head[: found.start()].decode(errors="replace").splitlines() if line.strip())
+        header = {words[0]: words[1:] for words in lines}
+        names, count = header["FIELDS"], int(header["POINTS"][0])
+        counts = [int(one) for one in header.get("COUNT", ["1"] * len(names))]
+        if count > MAX_POINTS:
+            raise too_many_rows(path, MAX_POINTS)
+        with path.open("rb") as file:
+            file.seek(found.end())
+            if found[1] == b"ascii":
+                points = np.loadtxt(
+                    file, usecols=[sum(counts[: names.index(axis)]) for axis in "xyz"], max_rows=count, ndmin=2
+                ).T
+            elif found[1] == b"binary":
+                fields = zip(header["TYPE"], header["SIZE"], counts, strict=True)
+                records = np.fromfile(
+                    file,
+                    [(f"f{n}", f"<{kind.lower()}{size}", (many,)) for n, (kind, size, many) in enumerate(fields)],
+                    count,
+                )
+                points = np.array([records[f"f{names.index(axis)}"][:, 0] for axis in "xyz"], dtype=float)
+            else:
+                raise InputError("is a compressed PCD file. Save it as ascii or binary.", str(path))
+        if points.shape[1] != count:
+            raise ValueError(f"it has {points.shape[1]} of its {count} points")
+    except (AssertionError, LookupError, ValueError, TypeError) as error:
+        raise InputError(
+            f"is not a sound PCD file with x, y and z ({str(error)[:80]}). Save it again.", str(path)
+        ) from None
+    return Cloud(points, list("xyz"), _account(path, "PCD", count, dict.fromkeys("xyz", "")), [])
+
+
+def _gocator(path: Path) -> Cloud:
+    rows = enumerate(_text_rows(path, ","), 1)
+    number, header = next(((number, cells) for number, cells in rows if cells[:1] == ["Y\\X"]), (0, []))
+    if not header:
+        raise InputError(
+            "is a Gocator file with no Part block, whose first row starts with Y\\X. Export the surface.", str(path)
+        )
+    across = _numbers(trimmed(header[1:]), path, number)
+    grid = _grid(takewhile(lambda row: row[1][:1] != ["End"], rows), path, len(across) + 1)
+    more = ["The file holds several parts. Only the first is read."] * any(cells[:1] == ["Y\\X"] for _, cells in rows)
+    return Cloud(_meshed(across, grid[:, 0], grid[:, 1:]), None, _account(path, "Gocator CSV", len(grid), {}), more)
+
+
+def _matrix(path: Path, pitch: tuple[float, float]) -> Cloud:
+    def is_title(row: Row) -> bool:
+        return not any(map(is_number, row[1])) or any(re.search(r"[^\W\d_eEnNaA]", cell) for cell in row[1])
+
+    grid = _grid(dropwhile(is_title, enumerate(_text_rows(path), 1)), path, 0)
+    across, along = (step * np.arange(count) for step, count in zip(pitch, grid.shape[::-1], strict=True))
+    if len(across) < 5:
+        raise InputError("has its own coordinates. Remove --pitch.", str(path))
+    return Cloud(_meshed(across, along, grid), None, _account(path, "matrix of heights", len(grid), {}), [])
+
+
+def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:
+    sheet = (
+        delimited.read(path, MAX_POINTS, detect_encoding(path), delimiter)
+        if delimiter
+        else open_sheet(path, MAX_POINTS)
+    )
+    if sheet.channel:
+        raise InputError(f"is a {sheet.format} file. Save a matrix of heights as text.", str(path))
+    return (cells[0].split() if cells and sheet.delimiter == SPACES else cells for cells in sheet.rows())
+
+
+def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
+    """A short row has no readings at its end."""
+    lines, count = list[Floats](), 0
+    for number, cells in (row for row in rows if row[1]):
+        listener.get()("Sections read", len(lines), None)
+        lines.append(_numbers(cells[: width or None], path, number))
+        if (count := count + len(cells)) > MAX_POINTS or len(lines) * max(width, len(cells)) > MAX_POINTS:
+            raise InputError(f"has more than {digits(MAX_POINTS)} points, which is the limit. Split it.", str(path))
+    if not lines:
+        raise InputError("has no rows of heights. Export it again.", str(path))
+    width = width or max(map(len, lines))
+    return np.array([np.pad(line, (0, width - len(line)), constant_values=np.nan) for line in lines])
+
+
+def _numbers(cells: list[str], path: Path, number: int) -> Floats:
+    try:
+        return np.array(
+            [cell.replace(",", ".") if cell.lower() not in MISSING else "nan" for cell in cells], dtype=float
+        )
+    except ValueError as error:
+        raise InputError(f"holds text among its heights ({str(error)[-40:]}).", f"{path}, row {number}") from None
+
+
+def _meshed(across: Floats, along: Floats, heights: Floats) -> Floats:
+    return np.array([np.tile(across, len(along)), np.repeat(along, len(across)), heights.ravel()])
+
+
+def _account(path: Path, format: str, rows: int, uses: Mapping[str, str]) -> TableRead:
+    columns = [
+        ColumnRead(name=name, unit="", used_as=use)
+        for name, use in (uses or {"all": "heights, a row for each section"}).items()
+    ]
+    return TableRead(
+        file=path.name, format=format, sheet=None, decimal_mark=None, columns=columns, rows_used=rows, skipped=[]
+    )
