@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
-from fatigue_fe.inputs.source import CaseLike, Source, read_source
+from fatigue_fe.inputs.source import CaseLike, Source, as_toml, read_source
 from fatigue_fe.output import files
 from fatigue_fe.output.page import write_report
 from fatigue_fe.output.starter import write_starter
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from fatigue_fe.chocks.result import ChockResult
     from fatigue_fe.studies.convergence import ConvergeResult
     from fatigue_fe.studies.crack.study import CrackResult
+    from fatigue_fe.studies.inspection.records import InspectResult
     from fatigue_fe.studies.sweep import SweepResult
     from fatigue_fe.studies.tolerance import ToleranceResult
     from fatigue_fe.welds.consumables import ConsumablesResult
@@ -257,6 +258,43 @@ def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
             write_growth(output.scratch / files.TABLE, study.result)
         if folder := output.finish(study.result):
             from fatigue_fe.reports.crack import report as page
+
+            write_report(page(study), folder)
+    return study.result
+
+
+def inspect(
+    case: CaseLike,
+    *,
+    scan: Place | None = None,
+    pitch: Sequence[float] | None = None,
+    exact: bool = False,
+    set: Settings = None,
+    out: Place | None = None,
+    report: bool = False,
+) -> InspectResult:
+    """A seam's level by ISO 5817, and the nominal range in MPa that it bears for 2e6 cycles. It needs no stress.
+
+    `scan` is a file of the top face, in mm. A matrix of heights needs its `pitch`, across and along the seam.
+    `exact` solves every section, also of more than 200.
+    """
+    source = read_source(case, set)
+    if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
+        raise InputError("--pitch needs two lengths in mm, across and along the seam, as in 0.05,1.")
+    with _command("inspect", source, case, out, report, scan) as output:
+        from fatigue_fe.batch.journal import Solver, open_journal
+        from fatigue_fe.batch.workers import open_pool
+        from fatigue_fe.output.spreadsheets import write_sections
+        from fatigue_fe.studies.inspection.study import inspect_seam
+
+        with open_journal(None) as journal, open_pool() as pool:
+            steps = (pitch[0], pitch[1]) if pitch else None
+            study = inspect_seam(source, None if scan is None else Path(scan), steps, exact, Solver(pool, journal))
+        if output.scratch and study.scanned:
+            write_sections(output.scratch / files.TABLE, study.scanned.sections)
+            (output.scratch / files.WORST).write_text(as_toml(study.scanned.worst_input), encoding="utf-8")
+        if folder := output.finish(study.result):
+            from fatigue_fe.reports.inspect import report as page
 
             write_report(page(study), folder)
     return study.result

@@ -70,6 +70,13 @@ def _compute(
     return result.exit_code()
 
 
+def _numbers(flag: str, text: str | None, example: str) -> list[float] | None:
+    try:
+        return None if text is None else [float(number) for number in text.split(",")]
+    except ValueError:
+        raise InputError(f"{flag} {quoted(text)} must be numbers with commas between them, as in {example}.") from None
+
+
 def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
     pairs = [text.partition("=") for text in texts or []]
     for name, equals, _ in pairs:
@@ -117,13 +124,9 @@ def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common:
         sizes: Element sizes at the weld in mm, as 4,2,1. By default four nested meshes.
         order: Of the elements, 1 to 4. By default 3.
     """
-    try:
-        ladder = None if sizes is None else [float(size) for size in sizes.split(",")]
-    except ValueError:
-        raise InputError(f"--sizes {quoted(sizes)} must be numbers with commas between them, as in 4,2,0.5.") from None
     from fatigue_fe.reports.converge import summary
 
-    return _compute(api.converge, summary, case, common, sizes=ladder, order=order)
+    return _compute(api.converge, summary, case, common, sizes=_numbers("--sizes", sizes, "4,2,0.5"), order=order)
 
 
 @app.command
@@ -238,6 +241,24 @@ def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
     from fatigue_fe.reports.crack import summary
 
     return _compute(api.crack, summary, case, common)
+
+
+@app.command
+def inspect(
+    case: Path, /, *, scan: Path | None = None, pitch: str | None = None, exact: bool = False, common: Common = DEFAULTS
+) -> int:
+    """Grade a seam by ISO 5817, and find the stress that it bears. It needs no load.
+
+    Args:
+        scan: The top face, in mm: one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV.
+        pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
+        exact: Solve every section, also of more than 200.
+    """
+    from fatigue_fe.reports.inspect import summary
+
+    return _compute(
+        api.inspect, summary, case, common, scan=scan, pitch=_numbers("--pitch", pitch, "0.05,1"), exact=exact
+    )
 
 
 @app.command

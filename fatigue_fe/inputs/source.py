@@ -196,3 +196,11 @@ def _toml_fault(line: str, error: ValueError) -> str:
         if re.search(pattern, code):
             return cause
     return f"is not TOML ({str(error).partition(' (at ')[0][:100]}). Write key = value."
+
+
+def as_toml(case: Case) -> str:
+    """As it was given, with whole paths, so that it runs from any folder."""
+    import tomli_w
+
+    source = read_source(case)
+    return tomli_w.dumps(source.changed({name: str(source.folder / path) for name, path in case.paths().items()}).data)

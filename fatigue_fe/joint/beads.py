@@ -80,7 +80,7 @@ class Cap(Bead):
         along, above = np.array(self.profile).T
         slopes = np.arctan(np.diff(above) / np.diff(along))
         left, right = slopes[along[:-1] < along[0] + FLANK], -slopes[along[1:] > along[-1] - FLANK]
-        return left.max(), right.max(), -above.min(initial=0)
+        return left.max(), right.max(), abs(above.min(initial=0))
 
 
 class BeadedJoint(Joint):

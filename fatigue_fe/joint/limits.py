@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -66,7 +65,8 @@ def worst_level(measures: Sequence[Gauged]) -> NDArray[np.intp]:
     """A place in `LEVELS`, or one past them where not even the last is met."""
     graded = [one for one in measures if LEVELS[0] in one.limits]
     missed = [
-        reduce(np.logical_or, (np.logical_not(one.meets(level)) for one in graded), np.False_) for level in LEVELS
+        np.any(np.broadcast_arrays(False, *(np.logical_not(one.meets(level)) for one in graded)), axis=0)
+        for level in LEVELS
     ]
     return np.sum(missed, axis=0)
 

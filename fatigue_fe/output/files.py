@@ -15,6 +15,7 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.records import Result
 
 RESULT, REPORT, TABLE, FIELD, MESH = "result.json", "report.html", "table.csv", "field.vtu", "mesh.msh"
+WORST = "worst.toml"
 JOURNAL = ".sweep-journal"
 IN_TRANSIT = ".publishing"  # lists the files that are being replaced, so that they are still known after a crash
 
@@ -37,6 +38,7 @@ WRITES = {
     "sweep": Writes((TABLE,), ("map", "lives")),
     "tolerance": Writes((), ("tolerance",)),
     "crack": Writes((FIELD, MESH, TABLE), ("joint", "growth", "tip")),
+    "inspect": Writes((TABLE, WORST), (*OF_JOINT, *OF_LIFE, "seam", "measures", "section")),
     "life": Writes((), OF_LIFE),
     "weld size": Writes((TABLE,)),
     "weld check": Writes((), ("group",)),
@@ -57,7 +59,7 @@ class Earlier:
 def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """A scratch folder whose files replace the earlier result only when all of them have been written."""
     for path in inputs:
-        if path.name in (RESULT, TABLE) and path.resolve().parent == folder.resolve():
+        if path.name in (RESULT, TABLE, WORST) and path.resolve().parent == folder.resolve():
             raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
     with writing(folder):
         _refuse_foreign(folder, WRITES[command].names(report))

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from fatigue_fe.batch.rows import Rows
     from fatigue_fe.studies.convergence import ConvergeResult
     from fatigue_fe.studies.crack.study import CrackResult
+    from fatigue_fe.studies.inspection.records import ScannedSection
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 
@@ -132,3 +133,23 @@ class SweepTable:
             lines.insert(0, _line(["row", *_distinct(rows.label_names, ["row", *own]), *own]))
         with self._path.open("a", encoding=self._encoding, errors="replace", newline="") as file:
             file.writelines(lines)
+
+
+def write_sections(path: Path, sections: "Sequence[ScannedSection]") -> None:
+    """A section that was not solved has no stresses."""
+    header = ["position", "eccentricity", "angle", "width", "height", "flank_angles.left", "flank_angles.right"]
+    header += ["undercuts.left", "undercuts.right", "scf", "notch_factor", "nominal_class", "cycles", "level"]
+    rows: list[list[object]] = [[*header]]
+    for one in sections:
+        numbers = [
+            one.position,
+            one.eccentricity,
+            one.angle,
+            one.width,
+            one.height,
+            one.flank_angles.left,
+            one.flank_angles.right,
+        ]
+        others = [one.undercuts.left, one.undercuts.right, one.scf, one.notch_factor, one.nominal_class, one.cycles]
+        rows.append([*(None if value is None else float(f"{value:.7g}") for value in (*numbers, *others)), one.level])
+    write_rows(path, rows)

@@ -15,7 +15,14 @@ from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, condition_grid, joint_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import (
+    TUBE_LEAVES_OUT,
+    condition_grid,
+    joint_assumptions,
+    life_in_words,
+    load_notes,
+    measure_notes,
+)
 
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
@@ -42,19 +49,14 @@ def summary(result: RunResult) -> Summary:
         notes.append("No formula for k_m applies to this joint and load.")
     if result.buckling_stress is not None and case.analysis.straightening:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
-    if case.misalignment.angle is None:
-        shape = result.misalignment
-        bows = f", and bows of {shape.left_bow:.2f} and {shape.right_bow:.2f} mm" * bool(
-            shape.left_bow or shape.right_bow
-        )
-        notes.append(f"The measures give an offset of {shape.eccentricity:.2f} mm, a kink of {shape.angle:.2f}°{bows}.")
+    notes += measure_notes(case, result.misalignment)
     notes += [TUBE_LEAVES_OUT] * case.joint.is_tube
     past, within = (
         [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed == side]
         for side in (False, True)
     )
     if standing := [f"{word} {', '.join(names)}" for word, names in (("past", past), ("within", within)) if names]:
-        notes.append(f"The eccentricity of {abs(case.shape.eccentricity):.3g} mm is {'; '.join(standing)}.")
+        notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is {'; '.join(standing)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
     return Summary(
         f"Life: {_life_with_basis(life)}",

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase, LifeCase, allowable_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary
 from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.loads.model import Load
 from fatigue_fe.output.summary import Grid
@@ -114,3 +116,15 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
         *([f"A toe's life uses at least {fatigue.least_scf:g} times the nominal range."] if fatigue.least_scf else []),
         unconfirmed(of_life(case)),
     ]
+
+
+def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
+    bows = f", and bows of {shape.left_bow:.2f} and {shape.right_bow:.2f} mm" * bool(shape.left_bow or shape.right_bow)
+    sentence = f"The measures give an offset of {shape.eccentricity:.2f} mm, a kink of {shape.angle:.2f}°{bows}."
+    return [sentence] * (case.misalignment.angle is None)
+
+
+def rounded_down(value: float) -> str:
+    """To three digits."""
+    step = 10 ** math.floor(math.log10(value) - 2)
+    return digits(math.floor(value / step + 1e-9) * step, 3)

@@ -16,6 +16,9 @@ import fatigue_fe
 from fatigue_fe import AnalysisError, InputError
 from fatigue_fe.cli.main import main
 from fatigue_fe.fe.readout import face_stress
+from fatigue_fe.inputs.source import read_source
+from fatigue_fe.profiles.bead import measure_bead
+from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.web import answers
 from tests.laws.trial import assert_same_life, assert_same_verdict, changed, codes, only_if
 from tests.laws.turning import end_for_end, scaled_load, upside_down
@@ -92,6 +95,26 @@ def heights_made_from_a_case(trial):
             comments="",
         )
         assert_same_life(trial.own, trial.assessed({"misalignment": {"heights": path}}), 0.01)
+
+
+@law
+def a_scan_made_from_a_case(trial):
+    """At any tilt of the sensor. A scan needs a bead that it can see, and plain plate beside it."""
+    joint = trial.input.joint
+    only_if(
+        joint.type in ("butt", "girth")
+        and joint.cap.height > 0.5
+        and not (joint.taper and joint.top_step)
+        and trial.one_in(2)
+    )
+    only_if(not trial.input.imperfection and abs(joint.top_step + trial.input.shape.eccentricity) < joint.cap.height)
+    top = [one for one in trial.input.outlines()[0].segments if one.name in ("cap", "top_left_face", "top_right_face")]
+    points = np.sort(np.concatenate([one.points(np.arange(0, 1, 0.05 / one.length)) for one in top]))
+    points, source = points[np.abs(points.real) < joint.cap.width / 2 + 15], read_source(trial.case)
+    for tilt in (0, 0.2):
+        scanned = as_case(source, trial.input, measure_bead(points * np.exp(1j * tilt) + 30j))
+        found, own = (one.lives.stresses.ranges[0, :4] for one in (trial.assessed(case=scanned.data), trial.own))
+        assert found == pytest.approx(own, abs=0.02 * own.max())
 
 
 @law

@@ -1,0 +1,86 @@
+"""What `inspect` says."""
+
+from fatigue_fe.joint.limits import LEVELS, THIN, Rule
+from fatigue_fe.output.page import Report, Section
+from fatigue_fe.output.summary import Grid, Summary, shown
+from fatigue_fe.profiles.bead import FILTER
+from fatigue_fe.records import counted
+from fatigue_fe.reports import run
+from fatigue_fe.reports.joint_pictures import joint_sections
+from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
+from fatigue_fe.reports.wording import joint_assumptions, measure_notes, rounded_down
+from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScannedSection
+
+NOT_SEEN = (
+    "The kink is not graded. Nor is what one section cannot show: porosity, lack of fusion or penetration, cracks, "
+    "and how long an imperfection is."
+)
+
+
+def summary(result: InspectResult) -> Summary:
+    level = f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
+    level = level if result.input.joint.thinner > THIN else "Not graded"
+    life = result.class_life
+    verdict = (
+        f"{level}. The seam bears a nominal range of {rounded_down(result.nominal_class)} MPa for 2 000 000 cycles."
+    )
+    notes = [f"That range is from zero, and is set by {life.place}, by the {life.basis} on {life.curve}.", NOT_SEEN]
+    grids = [_measure_grid(result)]
+    if (worst := result.worst) and result.sections:
+        notes.insert(
+            0,
+            f"{counted(result.sections, 'section')} measured, and {result.solved} solved. "
+            f"The worst is at {worst.position:.1f} mm.",
+        )
+        notes.append(
+            f"Toes and flanks are found after a Gaussian filter of σ = {FILTER:g} mm. The root is the case's own."
+        )
+        grids.append(_worst_grid(worst))
+    if not isinstance(result, LoadedResult):
+        return Summary(verdict, grids, notes + measure_notes(result.input, result.misalignment))
+    loaded = run.summary(result)
+    place = [] if result.position is None else [f"The life is that of the section at {result.position:.1f} mm."]
+    return Summary(f"{verdict} {loaded.verdict}", grids + loaded.grids, notes + place + loaded.notes, loaded.after)
+
+
+def _measure_grid(result: InspectResult) -> Grid:
+    rules: list[Rule] = [*LEVELS, "iacs", "iacs-other"]
+    rows = [
+        [
+            one.name.capitalize(),
+            f"{one.value:.0f}°" if one.unit == "deg" else f"{one.value:.2f} mm",
+            (one.level or "none") + ", borderline" * one.borderline if LEVELS[0] in one.limits else "",
+            *(f"{one.limits[rule]:.3g}" if rule in one.limits else "" for rule in rules),
+        ]
+        for one in result.measures
+    ]
+    header = ["Measure", "Found", "Level", "Limit B", "C", "D", "IACS, strength", "IACS, other"]
+    return Grid("Each measure, where it is worst" if result.sections else "The measures", header, rows, (0, 2))
+
+
+def _worst_grid(worst: ScannedSection) -> Grid:
+    sizes = (f"{size:.2f}" for size in (worst.eccentricity, worst.width, worst.height))
+    row = [
+        *sizes,
+        f"{worst.flank_angles.left:.0f} and {worst.flank_angles.right:.0f}",
+        shown(worst.scf, 3),
+        shown(worst.notch_factor, 3),
+    ]
+    return Grid(
+        "The worst section", ["Offset, mm", "Width, mm", "Height, mm", "Flanks, °", "SCF", "Notch factor"], [row], ()
+    )
+
+
+def report(inspection: Inspection) -> Report:
+    result, scanned = inspection.result, inspection.scanned
+    sections = (
+        [Section("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])]
+        if scanned
+        else []
+    )
+    sections += joint_sections(inspection.assessment)
+    if isinstance(result, LoadedResult):
+        sections.append(life_section(inspection.assessment.lives, result.waves, result.conditions))
+    assumptions = joint_assumptions(inspection.assessment.result.input)
+    return Report(f"Inspection of a {result.input.joint.noun}", result, summary(result), sections, assumptions)

@@ -1,0 +1,64 @@
+"""The nominal range, from zero, that a joint bears for 2·10⁶ cycles."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.batch.family import Family
+from fatigue_fe.fatigue.curves import CLASS_CYCLES
+from fatigue_fe.fatigue.model import MEASURES
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.loads.model import Load
+
+TRIAL = 100.0  # MPa
+BOUNDS = (0.01, 5000.0)
+
+
+def from_zero(source: Source, highest: float = TRIAL) -> Source:
+    """The case at constant amplitude on its own supports, with nothing required of it."""
+    load, fatigue = (source.data.get(name, {}) for name in ("load", "fatigue"))
+    if not isinstance(load, Mapping) or not isinstance(fatigue, Mapping):
+        return source  # which its model then refuses
+    held = {name: value for name, value in load.items() if name not in Load.model_fields}
+    curve = {name: value for name, value in fatigue.items() if name not in [f"required_{one}" for one in MEASURES]}
+    return source.changed({"load": held | {"max": highest, "min": 0}, "fatigue": curve})
+
+
+def nominal_classes(family: Family, response: Response) -> Floats:
+    """Of each of these joints, in a family made by `from_zero`."""
+    low, high = (np.full(len(response.span), bound) for bound in BOUNDS)
+    for _ in range(22):
+        middle = np.sqrt(low * high)
+        lives = family.lives({"load.max": middle}, response)
+        lasts = lives.loads.life_at(lives.damage.largest())["cycles"] >= CLASS_CYCLES
+        low, high = np.where(lasts, (middle, high), (low, middle))
+    return low
+
+
+def at_its_class(source: Source) -> Assessment:
+    """With straightening, the joint is solved again until the load that it is solved for is its class."""
+    highest, solved = TRIAL, None
+    for _ in range(6):
+        assessment = assess(from_zero(source, highest), solved=solved)
+        found = nominal_classes(Family(from_zero(source), {}), assessment.lives.response).item()
+        if abs(found / highest - 1) < 2e-4:
+            break
+        highest, solved = found, None if assessment.result.input.straightens else assessment.solved
+    return assessment
+
+
+def has_load(source: Source) -> bool:
+    given = source.data.get("load", {})
+    return isinstance(given, Mapping) and any(name in Load.model_fields for name in given)
+
+
+def parse_inspected(source: Source) -> JointCase:
+    """A case that may have supports and no load."""
+    if has_load(source):
+        return source.parse(JointCase)
+    case = from_zero(source).parse(JointCase)
+    return case.filled(load=case.load.filled(max=None, min=None))

@@ -1,0 +1,90 @@
+"""What `inspect` finds."""
+
+from dataclasses import dataclass
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Assessment, RunResult
+from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.limits import Gauged, Rule
+from fatigue_fe.joint.model import Misalignment
+from fatigue_fe.records import Check, Record, Result
+from fatigue_fe.studies.inspection.bearing import parse_inspected
+from fatigue_fe.studies.inspection.sections import Seam
+
+
+class Grade(Record):
+    """One measure, at the place where it is worst."""
+
+    name: str
+    value: float
+    unit: str
+    limits: dict[Rule, float]
+    level: Rule | None  # None where it meets none, or ISO 5817 does not grade it
+    borderline: bool = False  # whether another filter could change that level
+
+
+class Sides(Record):
+    left: float
+    right: float
+
+
+class ScannedSection(Record):
+    """In mm and degrees. The stresses are None where it was not solved."""
+
+    position: float
+    eccentricity: float
+    angle: float  # as scanned
+    width: float
+    height: float
+    flank_angles: Sides
+    undercuts: Sides
+    level: Rule | None
+    scf: float | None = None
+    notch_factor: float | None = None  # the largest notch stress over the nominal one
+    nominal_class: float | None = None
+    cycles: float | None = None  # under the case's load, also None where they are endless
+
+
+class InspectResult(Result):
+    command: str = "inspect"
+    input: JointCase
+    findings: list[Found]
+    level: Rule | None
+    measures: list[Grade]
+    nominal_class: float  # MPa
+    class_life: Life  # where, and on which curve, that range lasts 2e6 cycles
+    fabrication_limits: list[Check]
+    misalignment: Misalignment
+    sections: int | None = None  # of a scan, that were measured
+    skipped: int | None = None
+    solved: int | None = None
+    worst: ScannedSection | None = None
+
+
+class LoadedResult(InspectResult, RunResult):
+    """With all that `run` gives; for a scan, of the section with the shortest life."""
+
+    command: str = "inspect"
+    position: float | None = None  # of that section
+
+
+@dataclass(frozen=True)
+class Scanned:
+    seam: Seam
+    sections: list[ScannedSection]
+    measures: list[Gauged]
+    worst: int
+    worst_case: Source
+
+    @property
+    def worst_input(self) -> JointCase:
+        return parse_inspected(self.worst_case)
+
+
+@dataclass(frozen=True)
+class Inspection:
+    result: InspectResult
+    assessment: Assessment  # under the case's load, or else at its class
+    scanned: Scanned | None

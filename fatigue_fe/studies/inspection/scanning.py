@@ -1,0 +1,149 @@
+"""A scan, graded and assessed section by section."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.weighing import judge
+from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.jobs import Outcome
+from fatigue_fe.batch.journal import Solver
+from fatigue_fe.findings import finding, remark
+from fatigue_fe.inputs.errors import FatigueError, InputError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.beads import BeadedJoint
+from fatigue_fe.joint.limits import (
+    THIN,
+    Gauged,
+    cap_measures,
+    level_name,
+    offset_measure,
+    undercut_measure,
+    worst_level,
+)
+from fatigue_fe.records import counted, endless_as_none
+from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, nominal_classes
+from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
+from fatigue_fe.studies.inspection.sections import Seam, as_case, gives_kink, measured_seam, solve_sections
+
+
+def scan_seam(
+    source: Source, case: JointCase, path: Path, pitch: tuple[float, float] | None, exact: bool, solver: Solver
+) -> tuple[Scanned, int]:
+    """With the place of the section that has the shortest life under the case's load."""
+    joint = case.joint
+    if not isinstance(joint, BeadedJoint):
+        raise InputError(f"--scan takes a butt or a girth weld, and this is a {joint.noun}. Give its measures instead.")
+    if joint.taper and joint.top_step:
+        raise InputError(
+            "--scan needs plain plate on both sides of the cap, and joint.taper lies on the top face. "
+            "Give its measures instead."
+        )
+    seam = measured_seam(path, pitch, joint)
+    unloaded = (
+        from_zero(source, 1.3 * (at_its_class(as_case(source, case, seam.beads[0])).result.input.load.max or 0))
+        if case.straightens
+        else from_zero(source)
+    )
+    classes_of = partial(nominal_classes, Family(from_zero(source), {}))
+    places, response = _sound(solve_sections(seam, unloaded, solver, exact, classes_of), seam, path)
+    classes, measures = classes_of(response), _measures(seam, case, joint)
+    stresses = np.abs(np.diff(response.at(np.column_stack([0 * classes, classes]))))[..., 0] / classes[:, None]
+    found: dict[int, dict[str, float | None]] = {
+        place: {
+            "scf": stresses[n, response.places("hot_spot")].max(),
+            "notch_factor": stresses[n, response.places("notch")].max() if case.analysis.notch else None,
+            "nominal_class": classes[n],
+        }
+        for n, place in enumerate(places)
+    }
+    worst = shortest = places[classes.argmin()]
+    if has_load(source):
+        family = Family(source, {})
+
+        def cycles_of(response: Response) -> Floats:
+            lives = family.lives({}, response)
+            return lives.loads.life_at(lives.damage.largest())["cycles"]
+
+        places, response = _sound(solve_sections(seam, source, solver, exact, cycles_of), seam, path)
+        cycles, passed = cycles_of(response), judge(family.lives({}, response)).passed
+        shortest = places[np.lexsort([cycles, passed])[0]]  # a doubt may fail a section that is not the shortest-lived
+        for place, life in zip(places, cycles.tolist(), strict=True):
+            found.setdefault(place, {})["cycles"] = endless_as_none(life)
+    levels = worst_level(measures)
+    sections = [
+        ScannedSection(
+            position=trace.position,
+            eccentricity=bead.step - joint.top_step,
+            angle=bead.angle,
+            width=bead.width,
+            height=bead.height,
+            flank_angles=Sides(left=bead.flanks[0], right=bead.flanks[1]),
+            undercuts=Sides(left=bead.undercuts[0], right=bead.undercuts[1]),
+            level=level_name(levels[place]) if joint.thinner > THIN else None,
+        ).changed(**found.get(place, {}))
+        for place, (trace, bead) in enumerate(zip(seam.traces, seam.beads, strict=True))
+    ]
+    return Scanned(seam, sections, measures, worst, as_case(source, case, seam.beads[worst])), shortest
+
+
+def scan_findings(scanned: Scanned, case: JointCase) -> tuple[list[Found], list[str]]:
+    """With the causes for which the scan cannot pass."""
+    seam, sections = scanned.seam, scanned.sections
+    causes = [
+        f"{counted(count, 'section')} could not be measured, since {cause}" for cause, count in seam.skipped.items()
+    ]
+    undercut, solved = max(max(bead.undercuts) for bead in seam.beads), sum(one.scf is not None for one in sections)
+    findings = [
+        *seam.scan.findings,
+        *(remark("sections skipped", f"{cause}.") for cause in causes),
+        finding(
+            "kink from the scan",
+            not gives_kink(case),
+            "The kink is the scan's own, {angle:.2f}° at the worst section, and so short a scan does not fix "
+            "it. Give misalignment.peaking or angle.",
+            angle=sections[scanned.worst].angle,
+        ),
+        finding(
+            "undercut not solved",
+            undercut > 0 and not case.analysis.notch,
+            "The scan has an undercut of {depth:.2f} mm. It is graded, but only analysis.notch takes it "
+            "into the stress.",
+            depth=undercut,
+        ),
+        finding(
+            "sections not solved",
+            solved < len(sections),
+            "Of {count} sections, the {solved} that could govern are solved. --exact solves all.",
+            count=len(sections),
+            solved=solved,
+        ),
+    ]
+    return [Found(code=one.code, sentence=one.sentence()) for one in findings if one.where], causes
+
+
+def _sound(outcomes: Mapping[int, Outcome], seam: Seam, path: Path) -> tuple[list[int], Response]:
+    """A section that cannot be solved could be the worst, so there is no answer without it."""
+    for place, outcome in outcomes.items():
+        if isinstance(outcome, FatigueError):
+            raise type(outcome)(outcome.message, f"{path}, section at {seam.traces[place].position:g}")
+    return list(outcomes), Response.stacked([one for one in outcomes.values() if isinstance(one, Response)])
+
+
+def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[Gauged]:
+    step, width, height, flank, sagging, undercut = np.array(
+        [[one.step, one.width, one.height, max(one.flanks), one.sagging, max(one.undercuts)] for one in seam.beads]
+    ).T
+    given = max((flaw.depth or 0 for flaw in case.imperfection), default=0)
+    return [
+        offset_measure(joint.type, joint.thinner, step - joint.top_step),
+        *cap_measures(width, height, flank, sagging, joint.thinner),
+        undercut_measure(np.maximum(undercut, given), joint.thinner),
+        joint.root_measure(),
+    ]

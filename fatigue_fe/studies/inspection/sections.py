@@ -1,0 +1,119 @@
+"""The sections of a scan, each measured and made into a case, and those that could govern solved."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase, as_fitted
+from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.jobs import Job, Outcome, job_for
+from fatigue_fe.batch.journal import Solver
+from fatigue_fe.inputs.errors import FatigueError, InputError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.beads import BeadedJoint
+from fatigue_fe.joint.model import TOES
+from fatigue_fe.profiles.bead import NoSeamError, ScannedBead, measure_bead
+from fatigue_fe.profiles.scan import Scan, Trace, read_scan
+from fatigue_fe.progress import listener
+
+ALL_SOLVED = 200  # sections; of more, only those that could govern
+FIRST, THEN = 24, 16  # of those: spread over the measures, and then the worst as foreseen
+BEAD_WIDTHS = (0.2, 12)  # thicknesses, in a scan whose unit is right
+
+
+@dataclass(frozen=True)
+class Seam:
+    scan: Scan
+    traces: list[Trace]  # that could be measured
+    beads: list[ScannedBead]
+    skipped: Counter[str]  # by cause
+
+
+def measured_seam(path: Path, pitch: tuple[float, float] | None, joint: BeadedJoint) -> Seam:
+    scan, traces, beads, skipped = read_scan(path, pitch), [], [], Counter[str]()
+    for done, trace in enumerate(scan.traces):
+        listener.get()("Sections measured", done, len(scan.traces))
+        try:
+            beads.append(measure_bead(trace.points))
+            traces.append(trace)
+        except NoSeamError as error:
+            skipped[str(error)] += 1
+    if not beads:
+        raise InputError(
+            f"cannot be measured: {skipped.most_common(1)[0][0]}. It must run across the seam, in mm.", str(path)
+        )
+    if not BEAD_WIDTHS[0] <= (width := np.median([bead.width for bead in beads])) / joint.thinner <= BEAD_WIDTHS[1]:
+        raise InputError(
+            f"has a bead {width:.3g} mm wide, on a plate of {joint.thinner:g} mm. Check that its unit is mm.", str(path)
+        )
+    return Seam(scan, traces, beads, skipped)
+
+
+def gives_kink(case: JointCase) -> bool:
+    measures = case.misalignment
+    return bool(set(measures.given("angle", "peaking", "left_bow", "right_bow", "heights")) & measures.model_fields_set)
+
+
+def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
+    """Only the notch stress can see an undercut. The case's own stays where the scan finds none."""
+    if case.misalignment.heights:
+        source = source.changed(as_fitted(case))
+    along = bead.profile.real * bead.width / bead.profile[-1].real
+    keys: dict[str, object] = {
+        "joint.cap": {"profile": np.column_stack([along, bead.profile.imag]).round(3).tolist()},
+        "misalignment.eccentricity": round(bead.step - case.joint.top_step, 3),
+    }
+    found = {toe: round(depth, 3) for toe, depth in zip(TOES, bead.undercuts, strict=False) if depth}
+    if case.analysis.notch and found:
+        kept = [flaw.model_dump(exclude_none=True) for flaw in case.imperfection if flaw.toe not in found]
+        keys["imperfection"] = kept + [{"type": "undercut", "toe": toe, "depth": depth} for toe, depth in found.items()]
+    return source.changed(keys if gives_kink(case) else keys | {"misalignment.angle": round(bead.angle, 3)})
+
+
+def solve_sections(
+    seam: Seam, source: Source, solver: Solver, exact: bool, rank: Callable[[Response], Floats]
+) -> dict[int, Outcome]:
+    """By their place in the seam. `rank` is least for the section that governs."""
+    family, outcomes = Family(source, {}), dict[int, Outcome]()
+    case, span = family.case, family.loads({}).span
+
+    def job(place: int) -> Job | FatigueError:
+        try:
+            own = as_case(source, case, seam.beads[place]).parse(JointCase)
+            own.outlines()
+        except FatigueError as error:
+            return error
+        return job_for(own, span, own.analysis.tolerance)
+
+    def solve(places: Iterable[int]) -> None:
+        new = [place for place in dict.fromkeys(places) if place not in outcomes]
+        outcomes.update(zip(new, solver.solve_all(map(job, new)), strict=True))
+
+    if exact or len(seam.beads) <= ALL_SOLVED:
+        solve(range(len(seam.beads)))
+        return outcomes
+    measures = np.array(
+        [
+            [one.step, one.angle * (not gives_kink(case)), one.width, one.height, *one.flanks, *one.undercuts]
+            for one in seam.beads
+        ]
+    )
+    measures = np.column_stack(
+        [np.ones(len(measures)), (measures - measures.mean(axis=0)) / (measures.std(axis=0) + 1e-9)]
+    )
+    solve([*measures.argmin(axis=0).tolist(), *measures.argmax(axis=0).tolist()])
+    solve(np.linspace(0, len(measures) - 1, max(FIRST - len(outcomes), 4), dtype=int).tolist())
+    while solved := {place: one for place, one in outcomes.items() if isinstance(one, Response)}:
+        known = Response.stacked(list(solved.values()))
+        weights = measures @ np.linalg.pinv(measures[list(solved)])
+        ranks, count = rank(known.mapped(partial(np.tensordot, weights, axes=1))), len(outcomes)
+        solve(ranks.argsort()[:THEN].tolist())
+        if len(outcomes) - count < THEN / 2 or len(outcomes) > ALL_SOLVED / 2:
+            break
+    return outcomes

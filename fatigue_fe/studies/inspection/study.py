@@ -1,0 +1,122 @@
+"""Grading a seam, and finding the stress that it bears."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from fatigue_fe.arrays import Each
+from fatigue_fe.assessment.remedies import with_remedies
+from fatigue_fe.assessment.run import assess
+from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.quality import beyond_grading, measures_of, quality_checks
+from fatigue_fe.batch.journal import Solver
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, level_name, worst_level
+from fatigue_fe.records import check
+from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
+from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, Scanned
+from fatigue_fe.studies.inspection.scanning import scan_findings, scan_seam
+from fatigue_fe.studies.inspection.sections import as_case
+from fatigue_fe.studies.search import TYPED
+
+Pitch = tuple[float, float]
+
+
+def inspect_seam(source: Source, scan: Path | None, pitch: Pitch | None, exact: bool, solver: Solver) -> Inspection:
+    case, is_loaded = parse_inspected(source), has_load(source)
+    scanned, findings, causes, loaded = None, list[Found](), list[str](), source
+    if scan is None and (pitch or exact):
+        raise InputError("--pitch and --exact belong to --scan. Remove them.")
+    if scan is not None:
+        scanned, shortest = scan_seam(source, case, scan, pitch, exact, solver)
+        findings, causes = scan_findings(scanned, case)
+        loaded = as_case(source, case, scanned.seam.beads[shortest])
+    bearing = at_its_class(scanned.worst_case if scanned else source)
+    measures = scanned.measures if scanned else measures_of(bearing.lives.loads)
+    is_graded = case.joint.thinner > THIN
+    findings += [
+        Found(code="not graded", sentence=f"ISO 5817's level is in doubt: {cause}.")
+        for cause, holds in beyond_grading(case).items()
+        if holds
+    ]
+    judged = assess(loaded) if is_loaded else bearing
+    checks = [one for one in judged.result.checks if not one.name.startswith(tuple(RULE_NAMES.values()))]
+    if not is_loaded and (unmet := _required_lives(source)):
+        checks.append(
+            check(
+                "Loads given for the required life", 0, ">=", 1, "", "the case", "", f"Give a load, or remove {unmet}."
+            )
+        )
+    if causes and checks:
+        checks.append(
+            check(
+                "Sections with no life",
+                len(causes),
+                "<=",
+                0,
+                "causes",
+                "the scan",
+                "",
+                f"{'; '.join(causes).capitalize()}.",
+            )
+        )
+    findings += [one for one in judged.result.findings if not (scanned and one.code in TYPED)]
+    offset = float(np.max(next((one.value for one in measures if one.name == "offset"), 0)))
+    values = {
+        "command": "inspect",
+        "input": case,
+        "findings": findings,
+        "warnings": [one.sentence for one in findings],
+        "checks": checks + quality_checks(case, measures, causes),
+        "tables": [*([scanned.seam.scan.table] if scanned else []), *judged.result.tables],
+        "level": level_name(int(worst_level(measures).max())) if is_graded else None,
+        "measures": [_grade(one, is_graded, scanned) for one in measures],
+        "nominal_class": bearing.result.input.load.max,
+        "class_life": bearing.result.life,
+        "fabrication_limits": case.joint.fabrication_limits(offset),
+        "misalignment": judged.result.misalignment,
+    }
+    if scanned:
+        solved = sum(one.scf is not None for one in scanned.sections)
+        values |= {"sections": len(scanned.sections), "skipped": scanned.seam.skipped.total(), "solved": solved}
+        values |= {"worst": scanned.sections[scanned.worst]} | (
+            {"position": scanned.sections[shortest].position} if is_loaded else {}
+        )
+    if is_loaded:
+        judged = with_remedies(loaded, judged)
+    result = (
+        LoadedResult.model_validate(dict(judged.result) | values) if is_loaded else InspectResult.model_validate(values)
+    )
+    return Inspection(result, judged, scanned)
+
+
+def _required_lives(source: Source) -> str:
+    return " and ".join(
+        f"fatigue.{name}" for name in source.data.get("fatigue", {}) if name not in from_zero(source).data["fatigue"]
+    )
+
+
+def _grade(measure: Gauged, is_graded: bool, scanned: Scanned | None) -> Grade:
+    strictest = next((rule for rule in LEVELS if rule in measure.limits), next(iter(measure.limits)))
+    levels, shares = np.ravel(worst_level([measure])), np.ravel(measure.value / measure.limits[strictest])
+    worst = np.lexsort(np.broadcast_arrays(shares, levels))[-1]
+
+    def there(value: Each) -> float:
+        return float(np.broadcast_to(value, shares.shape)[worst])
+
+    limits = {rule: there(limit) for rule, limit in measure.limits.items() if is_graded or rule not in LEVELS}
+    borderline = False
+    if scanned and measure.unit == "deg":
+        flanks = np.array([bead.steeper_flank for bead in scanned.seam.beads]).max(axis=0)
+        borderline = bool(np.ptp(worst_level([replace(measure, value=flanks)])))
+    level = level_name(levels.max()) if LEVELS[0] in limits else None
+    return Grade(
+        name=measure.name,
+        value=there(measure.value),
+        unit=measure.unit,
+        limits=limits,
+        level=level,
+        borderline=borderline,
+    )

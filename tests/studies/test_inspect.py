@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+
+import fatigue_fe
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.studies.inspection import sections
+from tests.scans import MadeBead, random_bead
+from tests.support import joint, per_toe, read_csv
+
+UNLOADED = joint(load=None)
+BEADS = [MadeBead(step=0.2), MadeBead(step=0.9, lean=0.4), MadeBead(step=0.5)]
+X = np.arange(-25, 25, 0.1)
+GRID = np.array([bead.face(X) + 0.03 * X + 4 for bead in BEADS]).round(4)
+CLOUD = np.c_[np.tile(X, 3), np.repeat([0, 2, 4], len(X)), GRID.ravel()].round(4)
+
+
+def rows(table, mark=","):
+    return "".join(mark.join(map(str, row)) + "\n" for row in np.asarray(table).tolist())
+
+
+def inspected(tmp_path, content, case=UNLOADED, **options):
+    (tmp_path / "scan").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return fatigue_fe.inspect(case, scan=tmp_path / "scan", **options)
+
+
+def section(points):
+    return "x,z\n" + rows(np.c_[points.real, points.imag].round(4))
+
+
+@pytest.mark.parametrize("straightening", [False, True])
+def test_the_nominal_class_lasts_two_million_cycles(straightening):
+    case = joint(e=1.2, angle=1, load=None, analysis__straightening=straightening)
+    result = fatigue_fe.inspect(case)
+    assert fatigue_fe.run(case, set={"load.max": result.nominal_class, "load.min": 0}).life.cycles == pytest.approx(
+        2e6, rel=2e-3
+    )
+    assert [(one.name, one.level) for one in result.measures[:2]] == [("offset", "C"), ("cap's height", "B")]
+    assert (result.level, result.input.load.max, fatigue_fe.inspect(result.input).nominal_class) == (
+        "C",
+        None,
+        result.nominal_class,
+    )
+
+
+def test_with_a_load_it_also_gives_what_run_gives_and_without_one_no_life_passes():
+    case = joint(e=1, fatigue__required_cycles=2e6)
+    result, run = fatigue_fe.inspect(case), fatigue_fe.run(case)
+    assert (result.life, result.toes, result.checks, result.remedies) == (run.life, run.toes, run.checks, run.remedies)
+    assert not fatigue_fe.inspect(joint(load=None, fatigue__required_cycles=1)).passed
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_scan_gives_the_stress_of_its_own_shape(tmp_path, seed):
+    made, case = random_bead(seed), joint(load=None, analysis__notch=True)
+    worst = inspected(tmp_path, section(made.scanned(seed, spatter=True)), case).worst
+    true = fatigue_fe.run(case, set=made.keys() | {"load.max": 1, "load.min": 0})
+    assert worst.scf == pytest.approx(per_toe(true, "scf").max(), rel=0.02)
+    assert worst.notch_factor == pytest.approx(per_toe(true, "notch_range").max(), rel=0.05)
+
+
+PCD = "VERSION .7\nFIELDS x y z rgb\nSIZE 4 4 4 4\nTYPE F F F F\nCOUNT 1 1 1 1\nPOINTS 1500\nDATA {}\n"
+HOLED = np.where(np.arange(len(X)) % 50 == 7, -32.768, GRID)
+FILES = {
+    "cloud": rows(CLOUD[:, [2, 0, 1]], " "),
+    "shuffled": "X;Y;Z\n" + rows(np.random.default_rng(0).permutation(CLOUD), ";").replace(".", ","),
+    "pcd": PCD.format("ascii") + rows(CLOUD[:, [1, 0, 2, 2]], " "),
+    "binary": PCD.format("binary").encode() + CLOUD[:, [0, 2, 1, 1]].astype("<f4").tobytes(),
+    "matrix": rows(HOLED),
+    "gocator": "Info\nCSV Version,2\nEnd\n\nPart\nFrame,1\nY\\X,"
+    + rows([X.round(3)])
+    + rows(np.c_[[0, 2, 4], HOLED]).replace("-32.768", "")
+    + "End\n",
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_kind_of_file_gives_the_same_worst_section(tmp_path, name):
+    result = inspected(tmp_path, FILES[name], pitch=(0.1, 2) if name == "matrix" else None)
+    assert (result.sections, result.worst.position, result.worst.eccentricity) == (3, 2, pytest.approx(0.9, abs=0.02))
+    assert result.worst.flank_angles.left > result.worst.flank_angles.right + 10
+    assert any("30 points" in warning for warning in result.warnings) == (name in ("matrix", "gocator"))
+
+
+def test_a_scan_writes_its_sections_its_worst_case_and_its_report(tmp_path):
+    result = inspected(tmp_path, FILES["cloud"], joint(fatigue__required_cycles=1e5), out=tmp_path / "out", report=True)
+    table = read_csv(tmp_path / "out" / "table.csv")
+    assert [float(row["eccentricity"]) for row in table] == pytest.approx([0.2, 0.9, 0.5], abs=0.02)
+    assert fatigue_fe.run(tmp_path / "out" / "worst.toml").life.cycles == pytest.approx(result.life.cycles)
+    assert result.life.cycles == pytest.approx(min(float(row["cycles"]) for row in table), rel=1e-5)
+
+
+def test_of_many_sections_those_that_could_govern_are_solved(tmp_path, monkeypatch):
+    monkeypatch.setattr(sections, "ALL_SOLVED", 40)
+    steps = np.random.default_rng(0).uniform(-0.5, 0.5, 90)
+    result = inspected(tmp_path, rows([MadeBead(step=step).face(X).round(4) for step in steps]), pitch=(0.1, 1))
+    assert result.solved < 60 and abs(result.worst.eccentricity) == pytest.approx(np.abs(steps).max(), abs=0.003)
+
+
+def test_a_skipped_section_fails_a_required_level(tmp_path):
+    result = inspected(tmp_path, rows([GRID[0], 0 * X]), UNLOADED | {"quality": {"required": "D"}}, pitch=(0.1, 1))
+    assert (result.sections, result.skipped, result.level, result.passed) == (1, 1, "B", False)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (section(MadeBead().scanned() / 1000), "unit is mm"),
+        (section(MadeBead().scanned() * 10), "in mm"),
+        (section(MadeBead(height=0, step=0).scanned()), "no weld"),
+        (section(MadeBead().scanned(reach=11)), "too narrow"),
+        (section(MadeBead().scanned(reach=7)), "too narrow"),
+        (FILES["matrix"], "--pitch"),
+    ],
+    ids=range(6),
+)
+def test_a_bad_scan_is_refused_by_its_cause(tmp_path, content, words):
+    with pytest.raises(InputError, match=words):
+        inspected(tmp_path, content)
