@@ -115,6 +115,24 @@ def imperfections_drawing(path: Path) -> None:
     figure.savefig(path, dpi=130)
 
 
+def measures_drawing(path: Path) -> None:
+    figure, (edge, bowed) = canvas(3.6, 1, 2)
+    shapes = {"eccentricity": 4, "peaking": -16}, {"left_bow": 7, "right_bow": -7}
+    for axes, shape in zip((edge, bowed), shapes, strict=True):
+        draw_outline(axes, validate(JointCase, joint(length=150, misalignment=shape)).outlines()[0], fill=True)
+        axes.set(xlim=(-175, 175), aspect=1)
+        axes.set_axis_off()
+    edge.plot([-120, 120], [5.6, 35], color=BLUE, linewidth=3)
+    note(edge, -60 + 14j, "straight edge, on top", 2j, color=BLUE)
+    dimension(edge, 7.5j, 20.3j, 1e-6, "")
+    note(edge, 20.3j, "gap to the plates, without the step:\npeaking, here negative", 3j)
+    note(edge, 6 - 6j, "right plate higher: eccentricity positive", 1 - 2j)
+    bowed.plot([-150, 150], [0, 0], "--", color=GREY, linewidth=0.8)
+    note(bowed, -75 + 12j, "left_bow, positive", 1j)
+    note(bowed, 75 - 12j, "right_bow, negative", -1j)
+    figure.savefig(path, dpi=130)
+
+
 def girth_picture(path: Path) -> None:
     figure, axes = canvas(3.4)
     ratios = np.geomspace(5.01, 500, 12)
@@ -163,6 +181,7 @@ def main() -> None:
     cruciform = fillet(e=3, upright=(14, 300), load=(40, 0), joint__weld__penetration=2, joint__cross__restrained=True)
     (DOCS / "pictures/cruciform.png").write_bytes(joint_drawing(validate(JointCase, cruciform)).png)
     (DOCS / "pictures/growth.png").write_bytes(growth_picture(fatigue_fe.crack(CASES / "cracked-deck.toml")).png)
+    measures_drawing(DOCS / "pictures/measures.png")
     girth_picture(DOCS / "pictures/girth.png")
     page_picture(DOCS / "pictures/page.png")
 
