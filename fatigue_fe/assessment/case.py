@@ -13,7 +13,7 @@ from fatigue_fe.arrays import Each
 from fatigue_fe.fatigue.curves import DATA, at_one_sided_root, metal, notch_radius
 from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
-from fatigue_fe.fracture.model import Crack
+from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
@@ -103,10 +103,12 @@ class JointCase(Case):
     fatigue: JointFatigue = key("The S-N curve and the required life", default=JointFatigue())
     quality: Quality = key("A quality level that the seam must meet", default=Quality())
     crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None, of=[Only.CRACK])
+    fracture: Fracture | None = key("Holds that crack to the failure assessment diagram", default=None, of=[Only.CRACK])
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._refuse_unheld()
+        self._refuse_incomplete_fracture()
         self._refuse_absent_toes()
         if (rule := self.quality.required) and rule not in LEVELS and not self.joint.can_be_offset:
             raise ValueError(
@@ -141,6 +143,28 @@ class JointCase(Case):
             unknown = [name for name, figure in classes.items() if figure not in known]
             fatigue.require("the notch method on this metal and thickness", unknown, prefix="fatigue.")
         return self.filled(fatigue=fatigue)
+
+    def _refuse_incomplete_fracture(self) -> None:
+        material, crack = self.material, self.crack
+        if material.ultimate_strength is not None and material.ultimate_strength < material.yield_strength:
+            raise ValueError(
+                f"material.ultimate_strength is {material.ultimate_strength:g} MPa, below yield at "
+                f"{material.yield_strength:g}. Swap them, or give both in MPa."
+            )
+        if self.fracture is None:
+            return
+        if crack is None or crack.at == "root":
+            raise ValueError(
+                "fracture needs a [crack] in a plate or at a toe; one at a root is not covered. "
+                "Add one, or remove fracture."
+            )
+        crack.require("a case with [fracture], which has its own", refuses=["toughness"], prefix="crack.")
+        if "yield_strength" not in material.model_fields_set or material.ultimate_strength is None:
+            raise ValueError(
+                "fracture needs material.yield_strength and material.ultimate_strength, with no default. Give both."
+            )
+        if metal(material.youngs_modulus) != "steel":
+            self.fracture.require("a metal that is not steel", refuses=["charpy"], prefix="fracture.")
 
     def _refuse_unheld(self) -> None:
         load = self.load

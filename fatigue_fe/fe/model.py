@@ -15,6 +15,8 @@ class Material(Section):
         "For the warnings on plasticity, and the limits of peening", "MPa", 355.0, gt=0, le=1e4
     )
 
+    ultimate_strength: float | None = key("For [fracture]", "MPa", None, gt=0, le=1e4)
+
     @property
     def plate_modulus(self) -> float:
         """Stress over strain along a free surface in plane strain, in MPa."""

@@ -1,1 +1,1 @@
-"""Crack growth laws, and the formulas for a half-elliptical crack."""
+"""Crack growth laws, the formulas for a half-elliptical crack, and the failure assessment diagram."""

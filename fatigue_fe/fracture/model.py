@@ -33,3 +33,21 @@ class Crack(Section):
         needs = [] if self.at == "root" else ["depth"]
         self.require(f'a crack at "{self.at}"', needs, foreign.get(self.at, ("x", "y")), "crack.")
         return self
+
+
+class Fracture(Section):
+    """The toughness is that of the zone which holds the crack, at the lowest service temperature."""
+
+    toughness: float | None = key("K_mat. Give this, ctod or charpy", "N/mm^1.5", None, gt=0, le=1e6)
+    ctod: float | None = key("The crack tip's opening at fracture", "mm", None, gt=0, le=20)
+    charpy: float | None = key("In steel: the V-notch energy, for a lower bound", "J", None, ge=3, le=1000)
+    residual_stress: float | None = key("Even through the section; yield if left out", "MPa", None, ge=0, le=1e4)
+    yielding: Literal["plateau", "continuous"] = key("Most structural steel has a plateau", default="plateau")
+
+    @model_validator(mode="after")
+    def _one_toughness(self) -> Self:
+        if len(given := self.given("toughness", "ctod", "charpy")) != 1:
+            raise ValueError(
+                f"fracture needs exactly one of toughness, ctod and charpy: it has {' and '.join(given) or 'none'}."
+            )
+        return self

@@ -112,6 +112,12 @@ def in_strip(thickness: float) -> Place:
     )
 
 
+def buried_in_strip(place: Place) -> Place:
+    """As far from each face of a plain plate as this one is from its own."""
+    lower, upper = (path.room for path in place.paths)
+    return inside(in_strip(place.thickness).outline, 0.5j * (lower - upper))
+
+
 def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> Place:
     """`sense` is 1 for a crack that runs upward."""
     bare, way = _bare(outline), sense * _up(end, mouth)

@@ -1,0 +1,69 @@
+"""BS 7910's failure assessment diagram, Option 1. Stresses in MPa, K in N/mm^1.5."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_fe.arrays import Each, Floats
+from fatigue_fe.fracture.laws import ROOT_METRE
+from fatigue_fe.fracture.model import Fracture
+
+
+@dataclass(frozen=True)
+class Line:
+    yield_strength: float
+    ultimate_strength: float
+    youngs_modulus: float
+    has_plateau: bool
+
+    @property
+    def cut_off(self) -> float:
+        return (self.yield_strength + self.ultimate_strength) / (2 * self.yield_strength)
+
+    def limit(self, load_ratio: Each) -> Floats:
+        """f(L_r), the highest K_r that is safe."""
+        strength, modulus = self.yield_strength, self.youngs_modulus
+        mu, hardening = min(0.001 * modulus / strength, 0.6), max(0.3 * (1 - strength / self.ultimate_strength), 1e-9)
+        below, above = np.minimum(load_ratio, 1), np.maximum(load_ratio, 1)
+        elastic = (1 + below**2 / 2) ** -0.5 * (0.3 + 0.7 * np.exp(-mu * below**6))
+        luders = max(1 + 0.0375 * (1 - 0.001 * strength) * modulus / strength, 1)
+        at_yield = np.minimum(elastic, (luders + 1 / (2 * luders)) ** -0.5) if self.has_plateau else elastic
+        plastic = np.where(above < self.cut_off, at_yield * above ** ((hardening - 1) / (2 * hardening)), 0)
+        return np.where(np.less(load_ratio, 1), elastic, plastic)
+
+
+def toughness_ratio(primary: Floats, secondary: Floats, toughness: float, load_ratio: Floats) -> Floats:
+    """K_r, with ρ for the way in which the load's plasticity and the residual stress interact."""
+    chi = np.minimum(np.where(primary > 0, secondary * load_ratio / np.maximum(primary, 1e-30), np.inf), 5)
+    rho = np.where(chi > 4, 0.25, 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5)
+    return (primary + secondary) / toughness + rho * np.clip(4 * (1.05 - load_ratio), 0, 1)
+
+
+def reference_stress(membrane: Each, bending: Each, lost: float, turns: bool, ligament: float = 0.0) -> Floats:
+    """`lost` is α. A section that `turns` carries the moment of the force about what is left of it.
+
+    `ligament` is that of a buried crack, from its nearer tip to the face, over the thickness.
+    """
+    moment, left = np.abs(bending) + turns * 3 * lost * np.abs(membrane), (1 - lost) ** 2 + 4 * ligament * lost
+    return (moment + np.sqrt(moment**2 + 9 * np.square(membrane) * left)) / (3 * left)
+
+
+def material_toughness(fracture: Fracture, line: Line, poisson_ratio: float, thickness: float) -> float:
+    if fracture.ctod:
+        ratio = line.yield_strength / line.ultimate_strength
+        constraint = 1.517 * ratio**-0.3188 if 0.3 <= ratio <= 0.98 else 1.5
+        return math.sqrt(
+            constraint * line.yield_strength * fracture.ctod * line.youngs_modulus / (1 - poisson_ratio**2)
+        )
+    if energy := fracture.charpy:
+        return ROOT_METRE * min((12 * math.sqrt(energy) - 20) * (25 / thickness) ** 0.25 + 20, 0.54 * energy + 55)
+    assert fracture.toughness
+    return fracture.toughness
+
+
+def edge_crack_intensity(depth: float, thickness: float) -> float:
+    """For 1 MPa on a strip whose ends are free to turn. Tada's formula, good to 0.5 % at any depth."""
+    turn = math.pi * depth / thickness / 2
+    shape = 0.752 + 2.02 * depth / thickness + 0.37 * (1 - math.sin(turn)) ** 3
+    return math.sqrt(2 * thickness * math.tan(turn)) * shape / math.cos(turn)
