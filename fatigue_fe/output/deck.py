@@ -56,7 +56,9 @@ def _is_ours(path: Path) -> bool:
 
 def _refuse_what_it_cannot_hold(case: JointCase) -> None:
     if case.crack:
-        raise InputError("crack cannot go in a deck. Leave it out with --set crack=")
+        raise InputError(
+            "crack cannot go in a deck. Leave it out with --set crack=" + " --set fracture=" * bool(case.fracture)
+        )
     if case.imperfection:
         raise InputError(
             "imperfection cannot go in a deck, which has sharp toes. Leave it out with --set imperfection="

@@ -37,7 +37,7 @@ WRITES = {
     "converge": Writes((TABLE,), (*OF_JOINT, *OF_LIFE, "convergence")),
     "sweep": Writes((TABLE,), ("map", "lives")),
     "tolerance": Writes((), ("tolerance",)),
-    "crack": Writes((FIELD, MESH, TABLE), ("joint", "growth", "tip")),
+    "crack": Writes((FIELD, MESH, TABLE), ("joint", "growth", "tip", "diagram", "tolerable")),
     "inspect": Writes((TABLE, WORST), (*OF_JOINT, *OF_LIFE, "seam", "measures", "section")),
     "life": Writes((), OF_LIFE),
     "weld size": Writes((TABLE,)),

@@ -1,13 +1,13 @@
 """What could make a crack's life shorter than it is reckoned, and what of the case it leaves out."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase, allowable_damage
+from fatigue_fe.assessment.case import GrowthCase, JointCase, allowable_damage
 from fatigue_fe.assessment.damage.lives import reckon_lives
 from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
 from fatigue_fe.assessment.verdict.life_record import report_life
@@ -16,9 +16,10 @@ from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.findings import Finding, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.laws import ROOT_METRE
-from fatigue_fe.fracture.model import OwnLaw
+from fatigue_fe.fracture.model import Fracture, OwnLaw
 from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.records import digits
+from fatigue_fe.studies.crack.breaking import Breaking, breaking_of
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.shapes import Course, Shape
 from fatigue_fe.studies.crack.straightening import Straightened
@@ -32,10 +33,21 @@ NOT_JUDGED = remark(
 )
 
 
+@dataclass(frozen=True)
+class Followed:
+    """One crack to its end, with all that is in doubt about it."""
+
+    course: Course
+    breaking: Breaking | None
+    findings: list[Finding]
+    least_life: float  # in repeats of the load, with every doubt at its worst
+
+
 class Doubts:
     """The one list of findings, for the sites that have no crack, and then the crack's own."""
 
-    def __init__(self, shape: Shape, driving: Driving, has_curves: bool) -> None:
+    def __init__(self, shape: Shape, driving: Driving, case: GrowthCase) -> None:
+        self._fracture, has_curves = case.fracture, case.has_curves
         self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
         self._others = lives = reckon_lives(
             shape.assessment.lives.loads, shape.assessment.lives.response, shape.excused
@@ -52,22 +64,28 @@ class Doubts:
         with np.errstate(divide="ignore"):
             return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
 
-    def findings(self, course: Course) -> list[Finding]:
-        return [*self._of_growth(course), *[self._other_sites(course)] * self._has_curves, *self._common]
-
-    def least_life(self, course: Course, findings: list[Finding]) -> float:
-        """In repeats of the load, with every doubt at its worst."""
+    def followed(self, depth: float, shape: Shape | None = None) -> Followed:
+        """A crack of this depth, in the proportions of the one that was found, or of `shape`."""
+        shape = shape or self._shape
+        course = shape.course(depth, self._driving)
+        breaking = breaking_of(self._fracture, shape, course, self._driving) if self._fracture else None
+        course = replace(course, growth=breaking.ended(course.growth)) if breaking else course
+        findings = [
+            *self._of_growth(shape, course, breaking),
+            *[self._other_sites(course)] * self._has_curves,
+            *self._common,
+        ]
         worst = damage_at_worst(self.damage_of(course.growth.life), findings).item()
-        return self.damage_of(worst).item()
+        return Followed(course, breaking, findings, self.damage_of(worst).item())
 
     def _of_any_course(self) -> Iterator[Finding]:
         lives = self._others
         perfect = unknown_misalignment(lives.loads, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
-            if found.code == "no mean given" and self._shape.crack.toughness:
+            if found.code == "no mean given" and (self._shape.crack.toughness or self._fracture):
                 found = replace(found, where=lives.loads.lacks_mean)
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
-        yield from _about_the_case(self._case, self._shape)
+        yield from _about_the_case(self._case, self._shape, self._fracture)
 
     def _other_sites(self, course: Course) -> Finding:
         lives = self._others
@@ -80,10 +98,15 @@ class Doubts:
             cycles=lambda _: digits(report_life(lives).cycles, 2),
         )
 
-    def _of_growth(self, course: Course) -> Iterator[Finding]:
-        shape, driving, growth = self._shape, self._driving, course.growth
+    def _of_growth(self, shape: Shape, course: Course, breaking: Breaking | None) -> Iterator[Finding]:
+        driving, growth = self._driving, course.growth
         if course.error > K_TOLERANCE:
             harder = shape.grown(growth.extents[0], course.terms, driving.times(1 + course.error))
+            harder = (
+                replace(breaking, toughness=breaking.toughness / (1 + course.error)).ended(harder)
+                if breaking
+                else harder
+            )
             yield finding(
                 "tolerance not met",
                 True,
@@ -92,7 +115,7 @@ class Doubts:
                 damage=lambda: self.damage_of(harder.life),
             )
         stresses = np.array([shape.ligament_stress(extents, driving) for extents in growth.extents])
-        if (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
+        if not breaking and (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
             last = int(yielded.argmax())
             depths = [shape.depth_of(extents) for extents in growth.extents]
             near = slice(max(last - 1, 0), last + 1)
@@ -101,11 +124,11 @@ class Doubts:
                 "ligament yields",
                 True,
                 f"What is left of the section yields at the highest load from a depth of {depth:.3g} mm, and K no "
-                "longer describes the crack. End the growth there with crack.final_depth, or assess its fracture.",
+                "longer describes the crack. End the growth there with crack.final_depth, or add [fracture].",
                 damage=lambda: self.damage_of(repeats),
             )
         if self._straightened:
-            life = self._straightened.life(course)
+            life = self._straightened.life(shape, course, breaking)
             yield finding(
                 "straightening would raise the stress",
                 life < STRAIGHTENING_MATTERS * growth.life,
@@ -121,7 +144,7 @@ class Doubts:
         )
 
 
-def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
+def _about_the_case(case: JointCase, shape: Shape, fracture: Fracture | None) -> Iterator[Finding]:
     crack, fatigue = shape.crack, case.fatigue
     signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
     faces = [Site(crack.at, "toe", face=sign) for sign in signs]
@@ -145,11 +168,12 @@ def _about_the_case(case: JointCase, shape: Shape) -> Iterator[Finding]:
     )
     threshold = crack.law.threshold if isinstance(crack.law, OwnLaw) else 0
     for name, value, least in (
-        ("toughness", crack.toughness or 0, LEAST_TOUGHNESS),
-        ("law.threshold", threshold, LEAST_THRESHOLD),
+        ("crack.toughness", crack.toughness or 0, LEAST_TOUGHNESS),
+        ("fracture.toughness", (fracture.toughness or 0) if fracture else 0, LEAST_TOUGHNESS),
+        ("crack.law.threshold", threshold, LEAST_THRESHOLD),
     ):
         yield finding(
             "stress intensity in metres?",
             0 < value < least,
-            f"crack.{name} is read as {value:g} N/mm^1.5. If it is in MPa√m, write {ROOT_METRE * value:.4g}.",
+            f"{name} is read as {value:g} N/mm^1.5. If it is in MPa√m, write {ROOT_METRE * value:.4g}.",
         )

@@ -12,9 +12,12 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.stress.response import LINEAR, fit_terms
-from fatigue_fe.assessment.stress.solve import Solution
+from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
 from fatigue_fe.fe.elasticity import Field
+from fatigue_fe.fe.mesh import Grading
+from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.sections import section_stress
+from fatigue_fe.fracture.diagram import edge_crack_intensity, reference_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
 from fatigue_fe.fracture.model import Crack
@@ -25,7 +28,7 @@ from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import Reading
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.intensity import FEWEST, SPLINE_TOLERANCE, STRIDE, Solver, Track
+from fatigue_fe.studies.crack.intensity import FEWEST, SPLINE_TOLERANCE, STRIDE, Solver, Station, Track, terms_of
 
 NEARLY_THROUGH = 0.95  # of the way, past which no crack is solved
 LIGAMENT = 0.8  # of it, that a buried crack may cross
@@ -84,10 +87,18 @@ class Shape(ABC):
     def reported_range(self, ranges: Floats) -> float:
         return float(ranges.max())
 
+    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+        """K at each tip of such a crack in a plain strip under 1 MPa, for extents along this growth."""
+        return lambda extents: np.array([edge_crack_intensity(extents[0], self.place.thickness)])
+
+    def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+        turns = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
+        return reference_stress(membrane, bending, self._lost(extents), turns)
+
     def ligament_stress(self, extents: Floats, driving: Driving) -> float:
         """The yield strength at which what is left of the section turns plastic, under force and moment."""
-        left, (membrane, bending) = 1 - self._lost(extents), driving.at_ends(self.section)
-        return float(((np.abs(bending) + np.hypot(bending, 3 * membrane * left)) / (3 * left**2)).max())
+        membrane, bending = driving.at_ends(self.section)
+        return float(reference_stress(membrane, bending, self._lost(extents), turns=False).max())
 
     @cached_property
     def section(self) -> Floats:
@@ -201,6 +212,24 @@ class HalfEllipse(Shape):
         error = math.hypot(*(max(track.error for track in pair) for pair in (tracks[:2], tracks[2:])))
         return Course(self.grown(self.extents(depth), terms, driving), terms, error)
 
+    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+        def intensity(extents: Floats) -> Floats:
+            deep, half = extents[0], max(extents[1], extents[0] / ROUNDEST)
+            return np.array(
+                [ellipse_intensity(deep, half, self.place.thickness, deepest)[0] for deepest in (True, False)]
+            )
+
+        return intensity
+
+    def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+        return reference_stress(membrane, bending, self._lost(extents), turns=False)
+
+    def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
+        """With the proportions of such a crack."""
+        other = copy(self)
+        other._aspect = 2 * depth / length
+        return other
+
     def with_section(self, section: Floats) -> "HalfEllipse":
         other = copy(self)
         other.section = section
@@ -288,6 +317,22 @@ class BuriedCrack(SeveralTips):
 
     def depth_of(self, extents: Floats) -> float:
         return float(extents.sum())
+
+    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+        case, strip = self.assessment.result.input, cracks.buried_in_strip(self.place)
+        load = case.load.filled(type="axial", support="pinned", bending=None, condition=None)
+        case = case.filled(load=load, analysis=case.analysis.filled(straightening=False))
+        stations = []
+        for extents in growth.extents[np.unique(np.linspace(0, len(growth.extents) - 1, 4).round().astype(int))]:
+            solution = solve_mesh(case, mesh_outline(strip.cracked(extents), Grading()), 3, LINEAR)
+            stations.append(Station(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
+        track = Track(stations, self.room)
+        return lambda extents: 2 * track.terms(extents)[:, 0, 1]
+
+    def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+        return reference_stress(
+            membrane, bending, self._lost(extents), True, (self.room - extents).min() / self.place.thickness
+        )
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"ligament": float(((extents - start) / (self.room - start)).max()) / LIGAMENT}

@@ -4,6 +4,7 @@ A long crack moves its section's centre and weakens it in bending, which no beam
 So a few depths are solved with straightening and without, at a low order, and the difference is added to K.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,7 +15,9 @@ from fatigue_fe.assessment.stress.response import CURVE_TERMS, LINEAR, Span, cur
 from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
+from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.inputs.errors import AnalysisError
+from fatigue_fe.studies.crack.breaking import Breaking
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.intensity import terms_of, trend
 from fatigue_fe.studies.crack.shapes import Course, HalfEllipse, Shape
@@ -36,13 +39,20 @@ class Straightened:
         curved = replace(lives.response, terms=terms, span=lives.loads.ends)
         self._driving = Driving(lives.loads, curved, driving.law, driving.factor)
 
-    def life(self, course: Course) -> float:
+    def life(self, shape: Shape, course: Course, breaking: Breaking | None) -> float:
         """In repeats of the load. It ends at the last depth at which the joint was found stable."""
-        shape, start = self._shape, course.growth.extents[0]
+        start = course.growth.extents[0]
+
+        def ended(growth: Growth, terms: Callable[[Floats], Floats]) -> Growth:
+            if breaking is None or self._section is None:
+                return growth
+            return replace(breaking, terms=terms, driving=self._driving, section=self._section).ended(growth)
+
         if isinstance(shape, HalfEllipse):  # it hardly changes the section
-            if self._ellipse is None:
+            if self._section is None:
                 return 0.0
-            return self._ellipse.course(shape.depth_of(start), self._driving).growth.life
+            own = shape.with_section(self._section).course(shape.depth_of(start), self._driving)
+            return ended(own.growth, own.terms).life
         depths, changes = self._changes
         if not depths:
             return 0.0
@@ -52,19 +62,16 @@ class Straightened:
             change = np.tensordot(weights, changes, 1) * trend(extents, shape.room)
             return self._as_curve(course.terms(extents)) + MORE_CHANGE * change
 
-        growth = shape.grown(start, terms, self._driving)
+        growth = ended(shape.grown(start, terms, self._driving), terms)
         reached = [shape.depth_of(extents) for extents in growth.extents]
         if len(depths) == len(SHARES) or reached[-1] <= depths[-1]:
             return growth.life
         return float(np.interp(depths[-1], reached, growth.repeats))
 
     @cached_property
-    def _ellipse(self) -> HalfEllipse | None:
-        shape = self._shape
-        assert isinstance(shape, HalfEllipse)
-        mesh = shape.assessment.solved.solutions[0].fields[0].space.mesh
-        solved = self._solved(mesh)
-        return None if solved is None else shape.with_section(shape.section_in(solved))
+    def _section(self) -> Floats | None:
+        solved = self._solved(self._shape.assessment.solved.solutions[0].fields[0].space.mesh)
+        return None if solved is None else self._shape.section_in(solved)
 
     @cached_property
     def _changes(self) -> tuple[list[float], list[Floats]]:

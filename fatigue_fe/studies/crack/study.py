@@ -1,8 +1,6 @@
 """`crack`: the life that is left, the deepest crack that a required life allows, and when to inspect."""
 
-import math
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -13,19 +11,19 @@ from fatigue_fe.assessment.verdict.checks import Found, reported
 from fatigue_fe.assessment.verdict.quality import measures_of, quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
+from fatigue_fe.findings import Finding
 from fatigue_fe.fracture.laws import growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.records import Record, Result, check, endless_as_none
+from fatigue_fe.records import Check, Record, Result, check, endless_as_none
+from fatigue_fe.studies.crack.breaking import Breaking, FractureResult
 from fatigue_fe.studies.crack.doubts import Doubts
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.shapes import Course, Shape, shape_of
-from fatigue_fe.studies.search import rounded_toward
+from fatigue_fe.studies.crack.tolerable import tolerable_depth
 
 LISTED_STEPS = 60
-JUMP = 0.05  # a margin on the life that is still this large, beside a depth that fails, marks the threshold
-DEPTH_PER_K = 10  # at a toe, K grows no slower than the fifth root of the depth; and each of two runs has its error
-DEPTH_CLOSE = 2e-3  # of the tolerable depth
+OF_THE_PEAK = ("near buckling", "past buckling", "straightening would raise the stress", "tolerance not met")
 
 
 class Duration(Record):
@@ -65,6 +63,7 @@ class CrackResult(Result):
     life: Duration
     inspection_interval: Duration
     tolerable_depth: float | None  # None where no life is required, or no such crack has it
+    fracture: FractureResult | None
     tips: dict[str, TipResult]
     growth: list[GrowthStep]
     field_load: float
@@ -76,6 +75,8 @@ class CrackStudy:
     result: CrackResult
     shape: Shape
     course: Course
+    breaking: Breaking | None
+    doubts: Doubts
 
     @property
     def field(self) -> Field:
@@ -94,8 +95,9 @@ def study_crack(source: Source) -> CrackStudy:
     uncracked = assess(_uncracked(source, case))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
     driving, required = Driving(lives.loads, lives.response, law, case.fatigue.safety_factor), lives.loads.required
-    course = shape.course(shape.depth, driving)
-    growth = course.growth
+    doubts = Doubts(shape, driving, case)
+    followed = doubts.followed(shape.depth)
+    course, growth = followed.course, followed.course.growth
 
     def measured(repeats: float) -> dict[str, float]:
         return {name: value.item() for name, value in lives.loads.measures(np.array([repeats])).items()}
@@ -103,13 +105,14 @@ def study_crack(source: Source) -> CrackStudy:
     def duration(repeats: float) -> dict[str, float | None]:
         return {name: endless_as_none(value) for name, value in measured(repeats).items()}
 
-    life, doubts = duration(growth.life), Doubts(shape, driving, case.has_curves)
-    findings = doubts.findings(course)
-    found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), findings)
+    life = duration(growth.life)
+    found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), followed.findings)
     margin = case.fatigue.design_factor or 1
     checks = [
         check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
     ] + in_doubt
+    fracture = followed.breaking.result(growth) if followed.breaking else None
+    checks += _fracture_checks(fracture, followed.findings, bool(required)) if fracture else []
     checks += quality_checks(case, measures_of(lives.loads))
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
@@ -133,7 +136,7 @@ def study_crack(source: Source) -> CrackStudy:
         )
         for n, name in enumerate(shape.names)
     }
-    tolerable = _tolerable_depth(shape, driving, doubts, course) if required else None
+    tolerable = tolerable_depth(shape, doubts, followed) if required else None
     if required and tolerable is None:
         found.append(Found(code="no tolerable depth", sentence="No such crack has the required life, however shallow."))
     result = CrackResult(
@@ -150,20 +153,36 @@ def study_crack(source: Source) -> CrackStudy:
         ended_by=growth.ended_by,
         error=course.error,
         life=Duration(**life),
-        inspection_interval=Duration(**duration(doubts.least_life(course, findings) / 2)),
+        inspection_interval=Duration(**duration(followed.least_life / 2)),
         tolerable_depth=tolerable,
+        fracture=fracture,
         tips=tips,
         growth=table,
         field_load=uncracked.result.field_load,
         field_bending=uncracked.result.field_bending,
     )
-    return CrackStudy(result, shape, course)
+    return CrackStudy(result, shape, course, followed.breaking, doubts)
+
+
+def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weighed: bool) -> list[Check]:
+    """With no required life, the doubts that could put the crack outside the line at once are weighed here."""
+    remedy = "The crack may break the plate at the peak load. Repair it, or show a higher toughness."
+    checks = [
+        check(
+            "Crack as found: K_r", fracture.toughness_ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy
+        )
+    ]
+    for one in findings if checks[0].passed and not is_weighed else ():
+        if one.code in OF_THE_PEAK and one.damage and np.isinf(one.damage()).all():
+            checks.append(check(f"Fracture in doubt: {one.code}", 1, "<=", 0, "doubts", "estimate", "", one.sentence()))
+    return checks
 
 
 def _uncracked(source: Source, case: GrowthCase) -> Source:
     """With no curves, the other sites stand on one so strong that they never govern."""
+    cracked: dict[str, object] = {name: None for name in ("crack", "fracture") if name in source.data}
     if case.has_curves:
-        return source.changed({"crack": None})
+        return source.changed(cracked)
     endless = {
         "curve": "custom",
         "custom": {},
@@ -171,41 +190,4 @@ def _uncracked(source: Source, case: GrowthCase) -> Source:
         "root_fat": 5000,
         "safety_factor": case.fatigue.safety_factor,
     }
-    return source.changed({"crack": None, "fatigue": endless, "analysis.notch": False, "imperfection": []})
-
-
-def _tolerable_depth(shape: Shape, driving: Driving, doubts: Doubts, as_found: Course) -> float | None:
-    """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
-    lives = shape.assessment.lives
-    each = lives.loads.measures(np.ones(1))
-    wanted = max(life / each[name].item() for name, life in lives.loads.required.items())
-    wanted *= lives.loads.varied.fatigue.design_factor or 1
-
-    @cache
-    def margin(depth: float) -> float:
-        course = as_found if depth == shape.depth else shape.course(depth, driving)
-        return doubts.least_life(course, doubts.findings(course)) / wanted - 1
-
-    good: float | None = None
-    bad = shape.deepest_start
-    depth = shape.depth
-    while good is None:
-        if margin(depth) >= 0:
-            good = depth
-        elif depth <= shape.smallest:
-            return None
-        else:
-            bad, depth = depth, max(depth / 3, shape.smallest)
-    for attempt in range(40):
-        if bad - good <= DEPTH_CLOSE * bad or margin(good) < DEPTH_CLOSE / 2:
-            break
-        above, below = margin(good), -1.0 if bad == shape.deepest_start else margin(bad)
-        # The life falls about as the root of the depth. At the threshold it jumps, and only halving finds that.
-        share = 0.5 if math.isinf(above) or attempt % 3 == 2 else min(max(above / (above - below), 0.02), 0.98)
-        depth = rounded_toward((good**0.5 + share * (bad**0.5 - good**0.5)) ** 2, good)
-        if depth == good:
-            break
-        good, bad = (depth, bad) if margin(depth) >= 0 else (good, depth)
-    if margin(good) > JUMP and bad < shape.deepest_start:  # K's own error decides which side of the threshold it is on
-        good = max(good * (1 - DEPTH_PER_K * as_found.error), shape.smallest)
-    return rounded_toward(good, 0)
+    return source.changed(cracked | {"fatigue": endless, "analysis.notch": False, "imperfection": []})

@@ -1,0 +1,122 @@
+"""Whether the crack breaks the plate: its points in the failure assessment diagram, as found and as it grows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_fe.arrays import Each, Flags, Floats, Where
+from fatigue_fe.fracture.diagram import Line, material_toughness, toughness_ratio
+from fatigue_fe.fracture.growth import Growth
+from fatigue_fe.fracture.model import Fracture
+from fatigue_fe.records import Record
+from fatigue_fe.studies.crack.driving import Driving
+from fatigue_fe.studies.crack.shapes import Course, Shape
+
+FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, among which the reserve is sought
+
+
+class FractureResult(Record):
+    """Of the crack as it was found, at its worst point."""
+
+    load_ratio: float  # L_r
+    toughness_ratio: float  # K_r
+    limit: float  # the line's K_r at that L_r
+    toughness: float  # N/mm^1.5
+    reserve: float | None  # the least factor on the load that brings it to the line; None with no load
+    critical_depth: float | None  # None where the growth ends inside the line
+
+
+@dataclass(frozen=True)
+class Points:
+    """(..., tip, load)"""
+
+    load_ratio: Floats
+    toughness_ratio: Floats
+    limit: Floats
+
+    @property
+    def outside(self) -> Where:
+        return (self.toughness_ratio > self.limit).any(axis=(-2, -1))
+
+    @property
+    def worst(self) -> tuple[float, float, float]:
+        place = (self.toughness_ratio / np.maximum(self.limit, 1e-12)).argmax()
+        return self.load_ratio.flat[place], self.toughness_ratio.flat[place], self.limit.flat[place]
+
+
+@dataclass(frozen=True)
+class Breaking:
+    """Of one crack, along its growth."""
+
+    shape: Shape
+    line: Line
+    toughness: float
+    residual_stress: float
+    in_strip: Callable[[Floats], Floats]
+    terms: Callable[[Floats], Floats]
+    driving: Driving
+    section: Floats
+
+    def points(self, extents: Floats, factor: Each = 1.0) -> Points:
+        opening, sliding = np.moveaxis(self.driving.at_ends(self.terms(extents)), 1, 0)
+        primary = factor * np.where(opening > 0, np.hypot(opening, sliding), 0)
+        reference = factor * self.shape.reference_stress(extents, *self.driving.at_ends(self.section))
+        load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
+        secondary = self.residual_stress * self.in_strip(extents)[:, None]
+        return Points(
+            load_ratio, toughness_ratio(primary, secondary, self.toughness, load_ratio), self.line.limit(load_ratio)
+        )
+
+    def ended(self, growth: Growth) -> Growth:
+        """Where it first meets the line."""
+        step = next((n for n, extents in enumerate(growth.extents) if self.points(extents).outside), None)
+        if step is None:
+            return growth
+        if step == 0:
+            return Growth(growth.extents[:1], growth.repeats[:1], "fracture")
+        before, after = growth.extents[step - 1 : step + 1]
+        share = _last_inside(lambda share: self.points(before + share * (after - before)).outside, 0, 1)
+        extents, repeats = (
+            np.concatenate([one[:step], [one[step - 1] + share * (one[step] - one[step - 1])]])
+            for one in (growth.extents, growth.repeats)
+        )
+        return Growth(extents, repeats, "fracture")
+
+    def result(self, growth: Growth) -> FractureResult:
+        found = growth.extents[0]
+        load_ratio, ratio, limit = self.points(found).worst
+        outside, reserve = self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside, None
+        if outside.any():
+            first = int(outside.argmax())
+            reserve = _last_inside(
+                lambda factor: self.points(found, factor).outside, FACTORS[max(first - 1, 0)], FACTORS[first]
+            )
+        return FractureResult(
+            load_ratio=load_ratio,
+            toughness_ratio=ratio,
+            limit=limit,
+            toughness=self.toughness,
+            reserve=reserve,
+            critical_depth=self.shape.depth_of(growth.extents[-1]) if growth.ended_by == "fracture" else None,
+        )
+
+
+def breaking_of(fracture: Fracture, shape: Shape, course: Course, driving: Driving) -> Breaking:
+    material = shape.assessment.result.input.material
+    assert material.ultimate_strength
+    line = Line(
+        material.yield_strength, material.ultimate_strength, material.youngs_modulus, fracture.yielding == "plateau"
+    )
+    toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
+    residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
+    return Breaking(
+        shape, line, toughness, residual, shape.in_strip(course.growth), course.terms, driving, shape.section
+    )
+
+
+def _last_inside(is_outside: Callable[[float], Flags], inside: float, outside: float) -> float:
+    for _ in range(12):
+        middle = (inside + outside) / 2
+        inside, outside = (inside, middle) if is_outside(middle) else (middle, outside)
+    return inside
