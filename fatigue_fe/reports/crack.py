@@ -7,22 +7,28 @@ import numpy as np
 from fatigue_fe.output.canvas import BLUE, GREY, RED, SERIES, canvas, chart, finish, legend_below, plain_ticks
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Report, Section
-from fatigue_fe.output.summary import Grid, Summary, percent
+from fatigue_fe.output.summary import Grid, Summary, figure_grid, percent
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
+from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, life_in_words, load_assumptions, model_assumptions
+from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, life_in_words, load_assumptions, model_assumptions, rounded_down
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
     "final_depth": "until it is {depth} mm deep",
     "toughness": "until K reaches the toughness, at {depth} mm",
+    "fracture": "until it may break the plate, at {depth} mm",
     "ligament": "until a tip has crossed 80 % of its ligament, at a height of {depth} mm",
     "length": "until it runs the whole weld, at {depth} mm deep",
     "threshold": "since ΔK is below the threshold at {depth} mm, where the crack stops",
 }
-NOT_FRACTURE = "This is a growth calculation, not a fracture assessment: it does not say that the final crack is safe."
+NOT_FRACTURE = "This is growth alone, and does not say that the crack is safe. For that, add a [fracture] table."
+OWN_TOUGHNESS = (
+    "The toughness must be that of the weld or heat-affected zone which holds the crack, at the lowest service "
+    "temperature. A plate's certificate may not give it."
+)
 
 
 def summary(result: CrackResult) -> Summary:
@@ -52,8 +58,22 @@ def summary(result: CrackResult) -> Summary:
         notes.append(f"The deepest such crack that has the required life is {result.tolerable_depth:.12g} mm.")
     if result.input.joint.is_tube:
         notes.append(f"{TUBE_LEAVES_OUT} Nor is the bulging of a cracked wall.")
-    notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}.", NOT_FRACTURE]
-    return Summary(f"Remaining life: {life_in_words(result.life)}, {ending}.", [grid], notes)
+    notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
+    verdict = f"Remaining life: {life_in_words(result.life)}, {ending}."
+    if (fracture := result.fracture) is None:
+        return Summary(verdict, [grid], [*notes, NOT_FRACTURE])
+    if fracture.toughness_ratio > fracture.limit:
+        verdict, notes = "The crack as found may break the plate, so no life is left.", notes[1:]
+    elif fracture.reserve:
+        verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
+    figures = [
+        ("Load ratio, L_r", fracture.load_ratio, ""),
+        ("Toughness ratio, K_r", fracture.toughness_ratio, ""),
+        ("Highest safe K_r there", fracture.limit, ""),
+        ("Toughness", fracture.toughness, "N/mm^1.5"),
+        ("Critical depth", fracture.critical_depth, "mm"),
+    ]
+    return Summary(verdict, [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)], [*notes, OWN_TOUGHNESS])
 
 
 def report(study: CrackStudy) -> Report:
@@ -75,6 +95,13 @@ def report(study: CrackStudy) -> Report:
         unconfirmed(of_crack(case)),
     ]
     sections = [Section("The crack as it was found", [joint_drawing(case, cracked), tip])]
+    if study.breaking:
+        pictures = [diagram_picture(study.breaking, study.course.growth)]
+        pictures += [depth_picture(study)] if study.shape.crack.at != "inside" else []
+        sections.insert(0, Section("Fracture", pictures))
+        assumptions.insert(
+            -1, f"The residual stress is {study.breaking.residual_stress:g} MPa throughout, and does not relax."
+        )
     lead = [growth_picture(result)] if len(result.growth) > 1 else []
     return Report(f"Crack growth in a {case.joint.noun}", result, summary(result), sections, assumptions, lead)
 

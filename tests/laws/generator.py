@@ -79,6 +79,12 @@ def _case(draw):
         }
     if draw.chance(0.06):
         case["crack"] = _crack(draw, t, toes, joint["type"] == "cruciform" and joint["weld"]["penetration"] != "full")
+        if case["crack"]["at"] != "root" and "toughness" not in case["crack"] and not aluminium and draw.chance(0.7):
+            case["material"] = {"yield_strength": 355, "ultimate_strength": 490}
+            case["fracture"] = draw.choice([{"toughness": draw.spread(1500, 6000)}, {"ctod": 0.15}, {"charpy": 47}])
+            case["fracture"] |= draw.some(
+                0.5, residual_stress=draw.between(0, 355), yielding=draw.choice(["plateau", "continuous"])
+            )
     return case
 
 

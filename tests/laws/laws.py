@@ -296,7 +296,7 @@ def advice_of_a_crack(trial):
         result = fatigue_fe.crack(case)
     except (InputError, AnalysisError):
         only_if(False)  # its place is outside this joint, or the cracked joint buckles
-    assert (result.inspection_interval.cycles or 0) <= (result.life.cycles or math.inf) / 2 * (1 + 1e-9)
+    assert result.life.cycles is None or result.inspection_interval.cycles <= result.life.cycles / 2 * (1 + 1e-9)
     assert ("misalignment not known" in codes(result)) == (not case["misalignment"])
     if (depth := result.tolerable_depth) and depth != case["crack"].get("depth", depth):
         scale = depth / case["crack"]["depth"]
@@ -307,6 +307,30 @@ def advice_of_a_crack(trial):
             for one in again.checks
             if not one.passed and one.unit == "cycles"
         ), again.checks
+
+
+@law
+def more_brittle_is_worse(trial):
+    only_if("fracture" in trial.as_drawn and trial.one_in(2))
+    case = changed(trial.as_drawn, trial.requiring(1) | {"fatigue.required_cycles": None})
+    try:
+        result = fatigue_fe.crack(case)
+    except (InputError, AnalysisError):
+        only_if(False)
+    own, fracture = case["fracture"], result.fracture
+    weaker = {name: value for name, value in own.items() if name not in ("ctod", "charpy")} | {
+        "toughness": 0.9 * fracture.toughness
+    }
+    for worse in (weaker, own | {"residual_stress": own.get("residual_stress", 355) + 50}):
+        other = fatigue_fe.crack(case | {"fracture": worse})
+        lives = [math.inf if one.life.cycles is None else one.life.cycles for one in (other, result)]
+        assert other.passed <= result.passed and lives[0] <= lives[1]
+    crack = case["crack"]
+    if result.life.cycles and fracture.critical_depth and crack["at"] != "inside" and "length" not in crack:
+        for share, inside in ((0.99, True), (1.01, False)):
+            keys = {"crack.depth": share * fracture.critical_depth, "crack.final_depth": 1.2 * fracture.critical_depth}
+            found = fatigue_fe.crack(case, set=keys).fracture
+            assert (found.toughness_ratio <= found.limit) == inside
 
 
 @law

@@ -39,7 +39,7 @@ def changed(case, keys):
 class Trial:
     def __init__(self, seed):
         self.seed, self.as_drawn = seed, draw_case(seed)
-        self.case = changed(self.as_drawn, {"crack": None})
+        self.case = changed(self.as_drawn, {"crack": None, "fracture": None})
         self.input = read_source(self.case).parse(JointCase)
         self._solves = {}
 

@@ -1,0 +1,53 @@
+"""The failure assessment diagram, and the depth that a crack of each length may have."""
+
+import numpy as np
+
+from fatigue_fe.fracture.growth import Growth
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
+from fatigue_fe.output.page import Picture
+from fatigue_fe.records import digits
+from fatigue_fe.studies.crack.breaking import Breaking
+from fatigue_fe.studies.crack.study import CrackStudy
+from fatigue_fe.studies.crack.tolerable import depths_by_length
+
+
+def diagram_picture(breaking: Breaking, growth: Growth) -> Picture:
+    figure, axes = canvas(3.8)
+    ratios = np.union1d(np.linspace(0, breaking.line.cut_off, 300), [1 - 1e-9, 1, breaking.line.cut_off - 1e-9])
+    axes.fill_between(ratios, breaking.line.limit(ratios), facecolor="#cfe5f3", edgecolor=INK, label="safe")
+    load, toughness, _ = np.array([breaking.points(extents).worst for extents in growth.extents]).T
+    axes.plot(load, toughness, color=RED, label="as it grows")
+    axes.plot(load[0], toughness[0], "o", color=RED, label=f"as found, {digits(breaking.shape.depth, 3)} mm deep")
+    if len(load) > 1:
+        axes.plot(
+            load[-1],
+            toughness[-1],
+            "x",
+            color=INK,
+            label=f"at {digits(breaking.shape.depth_of(growth.extents[-1]), 3)} mm",
+        )
+    chart(axes, "Load ratio L_r: toward plastic collapse", "Toughness ratio K_r: toward fracture")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    legend_below(figure)
+    return finish(figure, "diagram", "The failure assessment diagram, with the crack's worst point at the peak load.")
+
+
+def depth_picture(study: CrackStudy) -> Picture:
+    figure, axes = canvas(3.2)
+    crack, (lengths, depths) = study.shape.crack, depths_by_length(study.shape, study.doubts)
+    meaning = "has the required life" if study.result.input.fatigue.required else "does not break the plate"
+    axes.fill_between(lengths, depths, facecolor="#cfe5f3", label=meaning)
+    axes.semilogx(lengths, depths, "o-", color=BLUE)
+    if crack.length:
+        axes.plot(crack.length, study.shape.depth, "o", color=RED, label="as found")
+    else:
+        axes.axhline(study.shape.depth, color=RED, linestyle="--", label="as found, all along the weld")
+    chart(axes, "Length along the weld, mm", "Depth, mm")
+    axes.set_ylim(bottom=0)
+    plain_log_ticks(axes.xaxis)
+    legend_below(figure)
+    caption = (
+        "The tolerable depth of a half-elliptical crack at this place, with every doubt taken. "
+        "None is deeper than it is long."
+    )
+    return finish(figure, "tolerable", caption)
