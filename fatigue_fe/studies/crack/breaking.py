@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_fe.arrays import Each, Flags, Floats, Where
+from fatigue_fe.arrays import Each, Floats, Where
 from fatigue_fe.fracture.diagram import Line, material_toughness, toughness_ratio
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
@@ -86,7 +86,7 @@ class Breaking:
     def result(self, growth: Growth) -> FractureResult:
         found = growth.extents[0]
         load_ratio, ratio, limit = self.points(found).worst
-        outside, reserve = self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside, None
+        outside, reserve = np.asarray(self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside), None
         if outside.any():
             first = int(outside.argmax())
             reserve = _last_inside(
@@ -115,7 +115,7 @@ def breaking_of(fracture: Fracture, shape: Shape, course: Course, driving: Drivi
     )
 
 
-def _last_inside(is_outside: Callable[[float], Flags], inside: float, outside: float) -> float:
+def _last_inside(is_outside: Callable[[float], Where], inside: float, outside: float) -> float:
     for _ in range(12):
         middle = (inside + outside) / 2
         inside, outside = (inside, middle) if is_outside(middle) else (middle, outside)
