@@ -19,6 +19,7 @@ from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.surrogate import Patch, cover
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.variants import Variants
+from fatigue_fe.joint.proportions import UNIT_SLIPS
 from fatigue_fe.joint.sites import AT_ROOTS, Reading
 
 BATCH_ROWS = 10_000
@@ -77,6 +78,11 @@ class Sweeper:
     def __init__(self, family: Family, rows: Rows, solver: Solver, exact: bool) -> None:
         self.family, self.rows, self.solver = family, rows, solver
         self.names = number_names(family.case)
+        self.no_slips = [  # a column has one unit: its heading, or any row of a usual size, settles it
+            slip.code
+            for key, slip in UNIT_SLIPS.items()
+            if key in rows.with_units or (key in rows.columns and (abs(rows.columns[key]) >= slip.below).any())
+        ]
         sound = np.flatnonzero(~self._suspects())
         self.points, which = distinct([rows.columns[key][sound] for key in family.shaping], len(sound))
         self.point_of_row = np.full(rows.count, -1, dtype=np.int32)
@@ -156,6 +162,9 @@ class Sweeper:
                     batch.faults.update(dict.fromkeys(places[members].tolist(), type(error)(error.message)))
                 else:
                     batch.fill(places[members], lives)
+        for code in self.no_slips:
+            batch.flags.pop(code, None)
+            batch.sentences.pop(code, None)
         return batch
 
 

@@ -90,6 +90,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         suspects=[]
         if any(column.key in MEASURES.keys() - {"misalignment.straight_edge"} for column in columns)
         else suspects,
+        with_units=[column.key for column in columns if table.columns.units[column.place]],
     )
 
 

@@ -132,7 +132,7 @@ def _warnings(loaded: Loaded, throat: float | None) -> Iterator[str]:
         )
     if loaded.lines.length < 3 * loaded.throat:
         yield f"The welds are only {loaded.lines.length:.3g} mm long in all. If they are in metres, give mm."
-    if case.group.type == "fillet" and throat is not None and stress and throat < LEAST_THROAT:
+    if case.group.type == "fillet" and throat is not None and stress and max(throat, case.group.throat) < LEAST_THROAT:
         yield f"Strength alone asks for a throat of {throat:.2f} mm. Use at least {LEAST_THROAT:g} mm."
     if (
         case.group.type == "fillet"
