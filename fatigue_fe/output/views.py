@@ -11,7 +11,7 @@ import pyvista as pv
 from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMapper2D
 
-from fatigue_fe.inputs.errors import InputError, quoted, suggest
+from fatigue_fe.inputs.errors import InputError, printable, quoted, suggest
 from fatigue_fe.output.colours import (
     COMPONENTS,
     Frame,
@@ -27,12 +27,14 @@ from fatigue_fe.output.colours import (
 from fatigue_fe.output.cut_away import SECTION_SHARE, draw_cut_away, inset
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
+from fatigue_fe.output.words import spaced
 from fatigue_fe.records import counted, digits
 
 SIZE = (1400, 800)
 PICTURE_FORMATS = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".tif": "TIFF", ".tiff": "TIFF"}
 KEYS = "Keys: c component, m mesh, d deformation, z zoom, q quit"
 INK, CRITICAL = "#202020", "#d000a0"  # the second is in neither colour map
+MESH, SLIT = "#707070", "#00a050"
 
 
 class FieldView:
@@ -128,26 +130,36 @@ class FieldView:
             reset_camera=False,
         )
         lifted = grid.points + np.array([0, 0, half_height / 100])
-        edges = pv.PolyData(lifted, lines=np.insert(self._edges(), 0, 2, axis=1))
-        plotter.add_mesh(edges, color=INK, line_width=1, name="mesh" if self.mesh else "outline", reset_camera=False)
+        outline = self._edges(of_elements=False)
+        lines = [("mesh", self._edges(of_elements=True), MESH, 1)] if self.mesh else []
+        for name, sides, colour, width in [
+            *lines,
+            ("outline", outline, INK, 2),
+            ("slits", self._slits(outline), SLIT, 5),
+        ]:
+            if len(sides):
+                edges = pv.PolyData(
+                    lifted + np.array([0, 0, width * half_height / 1e4]), lines=np.insert(sides, 0, 2, axis=1)
+                )
+                plotter.add_mesh(edges, color=colour, line_width=width, name=name, reset_camera=False)
+        self._draw_scale(frame, half_height)
         self._mark(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
         notes = [f"At {field_load_in_words(result)}."]
         if "tips" in result:
             notes.append("Labels: range of K at the start, in N/mm^1.5.")
         elif self.zoom not in self.close_ups:
             notes.append("Labels: stress ranges. Small dots: the read-out points.")
+        if len(self._slits(outline)):
+            notes.append("Green: unfused roots and cracks.")
         if result["warnings"]:
             notes.append(f"{counted(len(result['warnings']), 'warning')}: see `{result['command']}`.")
         if self.deformed:
             notes.append(f"Deformation x {digits(magnification, 2)}.")
-        plotter.add_text(
-            " ".join(notes) + ("" if self.off_screen else f"\n{KEYS}"),
-            position=(0.01, 0.965 if self.off_screen else 0.935),
-            viewport=True,
-            font_size=10,
-            color=INK,
-            name="caption",
-        )
+        title = printable(result["input"].get("title") or "Welded joint")[:90]
+        plotter.add_text(title, position=(0.01, 0.955), viewport=True, font_size=13, color=INK, name="title")
+        plotter.add_text(" ".join(notes), position=(0.01, 0.925), viewport=True, font_size=9, color=INK, name="caption")
+        if not self.off_screen:
+            plotter.add_text(KEYS, position=(0.01, 0.005), viewport=True, font_size=8, color=INK, name="keys")
         if reframe:
             x, y = frame.centre.real, frame.centre.imag - 0.06 * half_height
             x += (1 - SECTION_SHARE) * half_height * SIZE[0] / SIZE[1] if self.tube else 0
@@ -170,13 +182,32 @@ class FieldView:
         magnification = float(f"{0.12 * half_height / largest:.1g}") if self.deformed and largest else 0.0
         return magnification * moved, magnification
 
-    def _edges(self) -> np.ndarray:
+    def _edges(self, of_elements: bool) -> np.ndarray:
         """The outline, or every element's sides: those of the small triangles that are not shared within a part."""
         triangles = self.field.cells[0].data
-        parts = self.field.cell_data["element"][0] if self.mesh else np.zeros(len(triangles), dtype=int)
+        parts = self.field.cell_data["element"][0] if of_elements else np.zeros(len(triangles), dtype=int)
         sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
         found, counts = np.unique(np.column_stack([sides, np.repeat(parts, 3)]), axis=0, return_counts=True)
         return found[counts == 1, :2]
+
+    def _slits(self, outline: np.ndarray) -> np.ndarray:
+        """A slit has no width, so each side on one of its faces lies on a side of the other."""
+        _, place, counts = np.unique(
+            self.points[outline].mean(axis=1).round(6), return_inverse=True, return_counts=True
+        )
+        return outline[counts[place] > 1]
+
+    def _draw_scale(self, frame: Frame, half_height: float) -> None:
+        """A bar of a round length, in the joint's own space, so that it stays true when the view is zoomed."""
+        decade = 10 ** np.floor(np.log10(half_height / 2))
+        length = max(size for size in decade * np.array([1, 2, 5]) if size <= half_height / 2)
+        left = frame.centre.real - 0.95 * half_height * SIZE[0] / SIZE[1] * (SECTION_SHARE if self.tube else 1)
+        start = np.array([left, frame.centre.imag - 0.72 * half_height, half_height / 50])
+        bar = pv.Line(start, start + np.array([length, 0, 0]))
+        self.plotter.add_mesh(bar, color=INK, line_width=5, name="scale", reset_camera=False)
+        sign = pv.Label(f"{length:g} mm", position=start + np.array([0, half_height / 50, 0]), size=18)
+        sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = INK, "white", 0.85
+        self.plotter.add_actor(sign, name="scale label", reset_camera=False)
 
     def _mark(self, placed: Any, half_height: float) -> None:
         def dots(places: list[complex], size: int, colour: str, name: str) -> None:
@@ -209,7 +240,8 @@ class FieldView:
             self.plotter.add_mesh(
                 pv.Line(start, end), color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False
             )
-            text = f"{mark.name}{' (critical)' if critical and not close_up else ''}\n{mark.figure.replace('Δ', 'd')}"
+            name = spaced(mark.name) + " (critical)" * (critical and not close_up)
+            text = f"{name}\n{mark.figure.replace('Δ', 'd')}"
             sign = pv.Label(text, position=end, size=22)
             sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = colour, "white", 0.85
             sign.prop.justification_horizontal = "left" if toward.real > 0 else "right"
@@ -228,7 +260,7 @@ class FieldView:
 def _bands() -> vtkActor2D:
     """White behind the colour bar and the caption, for when metal fills the window."""
     corners = [
-        (x, y, 0.0) for low, high in ((0, 0.15), (0.925, 1)) for x, y in ((0, low), (1, low), (1, high), (0, high))
+        (x, y, 0.0) for low, high in ((0, 0.15), (0.915, 1)) for x, y in ((0, low), (1, low), (1, high), (0, high))
     ]
     shares, mapper, actor = vtkCoordinate(), vtkPolyDataMapper2D(), vtkActor2D()
     shares.SetCoordinateSystemToNormalizedViewport()

@@ -1,0 +1,76 @@
+"""Keys, sites and inputs in people's words, for a report or the page."""
+
+import re
+from collections.abc import Collection
+from functools import cache
+
+from fatigue_fe.inputs.model import Case, Section, leaves, unit_of
+from fatigue_fe.records import digits
+
+OWN_WORDS = {
+    "load.max": "highest stress",
+    "load.min": "lowest stress",
+    "load.waves.length": "ship's length",
+    "load.waves.breadth": "ship's breadth",
+    "load.waves.draught": "ship's draught",
+    "load.waves.speed": "ship's speed",
+    "load.waves.block_coefficient": "block coefficient",
+    "load.waves.section_modulus": "section modulus",
+    "fatigue.fat": "FAT class",
+    "material.youngs_modulus": "Young's modulus",
+}
+CAPITALS = {"scf", "fat", "hfmi", "tig", "iiw", "dnv", "abs", "ctod", "iacs", "iso", "en1993", "bs7910", "jonswap"}
+MOST_LISTED = 4  # entries of a list; of more, only the count is given
+
+
+def spaced(name: str) -> str:
+    """One word of a case file, or the name of a site. People count from 1."""
+    words = (str(int(word) + 1) if word.isdecimal() else word for word in re.split(r"[._]", name))
+    return " ".join(word.upper() if word in CAPITALS else word for word in words)
+
+
+def key_words(key: str) -> str:
+    return OWN_WORDS.get(key) or spaced(re.sub(r"^(joint|misalignment|fatigue|analysis|material|load)\.", "", key))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def in_words(text: str, model: type[Case]) -> str:
+    """With the keys of this kind of case, and the names of sites, spelt out."""
+
+    def spelt(found: re.Match[str]) -> str:
+        return key_words(found[0]) if re.sub(r"\.\d+", ".N", found[0]) in _keys(model) else found[0]
+
+    text = re.sub(r"(?<![\w./])[a-z_]+(?:\.(?:[a-z_]+|\d+))+", spelt, text)
+    sites = r"(?<![\w./])((top|bottom)_(left|right)(_root)?|(left|right)_root|pore_\d+|least_scf)(?!\w|\.\w)"
+    return re.sub(sites, lambda found: spaced(found[0]), text)
+
+
+@cache
+def _keys(model: type[Case]) -> set[str]:
+    """And every table above them."""
+    return {key.rsplit(".", cut)[0] for key, _ in leaves(model) for cut in range(key.count(".") + 1)}
+
+
+def stated(section: Section, prefix: str = "", without: Collection[str] = ()) -> str:
+    """What was given in a table of a case, as "left (thickness 12 mm, length 300 mm), taper 4"."""
+    parts = []
+    for name, declared in type(section).model_fields.items():
+        value, key = getattr(section, name), prefix + (declared.alias or name)
+        if name in section.model_fields_set and name not in without and value not in (None, "", []):
+            label = OWN_WORDS.get(key) or spaced(declared.alias or name)
+            shown = f"{label} {_value(value, key)} {unit_of(declared)}".replace(" deg", "°").strip()
+            parts.append(label if value is True else f"no {label}" if value is False else shown)
+    return ", ".join(parts)
+
+
+def _value(value: object, key: str) -> str:
+    if isinstance(value, Section):
+        return f"({stated(value, f'{key}.')})"
+    if isinstance(value, list | tuple):
+        return f"({len(value)} entries)" if len(value) > MOST_LISTED else ", ".join(_value(one, key) for one in value)
+    if isinstance(value, float):
+        return digits(value, 5)
+    return str(value).upper() if value in CAPITALS else str(value)
