@@ -19,7 +19,9 @@ class Design(Record):
     @property
     def in_words(self) -> str:
         """Rounded inward, so that both ends pass."""
-        return f"{math.ceil(self.min_preload or 0)} to {math.floor(self.max_preload or 0)} N"
+        least, most = self.min_preload or 0, self.max_preload or 0
+        step = next((step for step in (100, 10) if most - least > 2 * step and most > 100 * step), 1)
+        return f"{digits(step * math.ceil(least / step), 9)} to {digits(step * math.floor(most / step), 9)} N"
 
 
 def design(case: ChockCase, stations: list[Station]) -> Design:

@@ -170,11 +170,18 @@ class Section(BaseModel):
             raise ValueError(f"{prefix}{name.rstrip('_')} has no meaning for {owner}. Remove it.")
 
 
+class Job(Section):
+    project: str = key("For the report's first sheet", default="", max_length=200)
+    reference: str = key("Such as a drawing's or a report's number", default="", max_length=200)
+    prepared_by: str = key("Printed over the line to sign on", default="", max_length=200)
+
+
 class Case(Section):
     """A whole input file."""
 
     format: int = key("Version of the file format", default=FORMAT, ge=1, le=FORMAT)
     title: str = key("Heading of the report", default="", max_length=500)
+    job: Job | None = key("Whose work this is", default=None)
     _folder: Path = PrivateAttr(Path())  # what the paths inside are relative to
 
     def filled(self, **defaults: Any) -> Self:

@@ -4,17 +4,24 @@ import base64
 import platform
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
 from importlib import metadata
 from importlib.resources import files
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from fatigue_fe.inputs.model import unit_of
+from fatigue_fe.inputs.errors import printable
+from fatigue_fe.inputs.model import Job, unit_of
+from fatigue_fe.output.banner import banner
 from fatigue_fe.output.files import REPORT
 from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
+from fatigue_fe.output.words import in_words
 
+FIRST_SHEET_LETTERS = 1500  # of findings. The rest follow, so that the lines to sign on stay with the verdict
 LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
 
 
@@ -44,6 +51,7 @@ class Report:
     summary: Summary
     sections: list[Section]
     assumptions: list[str]
+    particulars: dict[str, str]  # what was assessed, for the first sheet
     lead: list[Picture] = field(default_factory=list)  # before the result's tables
 
 
@@ -63,11 +71,24 @@ def report_page(report: Report) -> str:
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
-    return environment.from_string(frame).render(
+    environment.filters["words"] = partial(in_words, model=type(result.input))
+    overturning = {check.remedy for check in result.checks if not check.passed}
+    findings = sorted(result.warnings, key=lambda sentence: sentence not in overturning)
+    first = sum(total <= FIRST_SHEET_LETTERS for total in accumulate(max(len(one), 110) for one in findings))
+    title = result.input.title or report.kind
+    return environment.from_string(
+        frame
+    ).render(
         kind=report.kind,
-        title=result.input.title or report.kind,
+        title=title,
+        running_title="".join(f"\\{ord(letter):06x}" for letter in printable(title)[:90]),  # as CSS escapes
+        job=result.input.job or Job(),
+        date=date.today().isoformat(),
+        banner=banner(result, summary),
+        particulars={name: text for name, text in report.particulars.items() if text},
+        findings=findings[:first],
+        further_findings=findings[first:],
         result=result,
-        summary=summary,
         sections=sections,
         assumptions=report.assumptions,
         inputs=list(_inputs(result.input, "")),

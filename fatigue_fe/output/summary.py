@@ -1,6 +1,7 @@
 """What a result says, in words and small tables. The terminal and the page both show this."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 
 from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, counted, digits, life_digits
 
@@ -11,7 +12,12 @@ class Grid:
     header: list[str]
     rows: list[list[str]]
     text_columns: tuple[int, ...] = (0,)  # the others hold numbers
-    marked: list[int] = field(default_factory=list)  # rows that govern or fail
+    marked: list[int] = field(default_factory=list)  # rows that govern or fail; never those that pass
+    typed: int | None = None  # a column of what to type, which only the terminal shows
+
+    def untyped(self) -> "Grid":
+        rows = [["" if place == self.typed else cell for place, cell in enumerate(row)] for row in self.rows]
+        return replace(self, rows=rows).compact()
 
     def compact(self) -> "Grid":
         """Without the columns that say nothing."""
@@ -32,6 +38,8 @@ class Summary:
     grids: list[Grid]
     notes: list[str] = field(default_factory=list)
     after: list[Grid] = field(default_factory=list)  # what follows from the verdict
+    past_limits: list[str] = field(default_factory=list)  # rule limits that are no check, and are passed
+    as_given: list[Check] | None = None  # the seam's own checks, where the result's are those of a search
 
 
 def shown(value: float | None, count: int = 4) -> str:
@@ -53,7 +61,7 @@ def check_grid(
         while not check.passed and count < 9 and digits(check.value, count) == digits(check.limit, count):
             count += 1  # a failure must not look like an equality
         limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit, count)}"
-        working = [check.formula, check.source] if with_working else []
+        working = [_rounded(check.formula), check.source] if with_working else []
         value = (
             life_digits(check.value)
             if is_life and check.passed and check.limit <= LONGEST_SHOWN
@@ -68,8 +76,20 @@ def remedies(checks: list[Check]) -> list[str]:
     return [f"{check.name}: {check.remedy}" for check in checks if check.remedy]
 
 
+def _rounded(working: str) -> str:
+    """The result keeps six digits of each number. A reader needs four."""
+
+    def shorter(number: re.Match[str]) -> str:
+        return digits(float(number[0])).replace(" ", "\N{NO-BREAK SPACE}") if len(number[0]) > 5 else number[0]
+
+    return re.sub(r"(?<![\w.])\d+(\.\d+)?(e[-+]\d+)?(?![\w.])", shorter, working)
+
+
 def step_grid(title: str, steps: list[Step]) -> Grid:
-    rows = [[s.name, s.formula, "" if s.numbers == s.formula else s.numbers, digits(s.value, 5), s.unit] for s in steps]
+    rows = [
+        [s.name, s.formula, "" if s.numbers == s.formula else _rounded(s.numbers), digits(s.value), s.unit]
+        for s in steps
+    ]
     return Grid(title, ["Quantity", "Formula", "With numbers", "Result", "Unit"], rows, (0, 1, 2, 4))
 
 

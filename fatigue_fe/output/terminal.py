@@ -83,7 +83,13 @@ def print_result(title: str, result: Result, summary: Summary) -> None:
     for grid in (*summary.grids, check_grid("Checks", checks)):
         if grid.rows:
             print_grid(grid)
-    lines = [summary.verdict, *remedies(result.checks), *summary.notes, *map(what_was_read, result.tables)]
+    lines = [
+        summary.verdict,
+        *summary.past_limits,
+        *remedies(result.checks),
+        *summary.notes,
+        *map(what_was_read, result.tables),
+    ]
     print("", *map(printable, lines), sep="\n", flush=True)
     for grid in summary.after:
         print_grid(grid)

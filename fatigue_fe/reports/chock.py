@@ -10,6 +10,7 @@ from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
 from fatigue_fe.records import digits
+from fatigue_fe.reports.unconfirmed import unconfirmed
 
 RESIN = "#f6c987"
 
@@ -63,6 +64,8 @@ def report(result: ChockResult) -> Report:
         else "none",
         "Foundation temperature": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
         "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
+        "Chock area": f"{digits(result.area)} mm², less holes",
+        "Preload": f"{digits(result.bolt.preload)} N in each bolt",
         "Bolts": (
             f"{result.bolt.count} × M{bolts.diameter:g} × {result.bolt.pitch:g}, yield strength "
             f"{bolts.yield_strength:g} MPa"
@@ -75,11 +78,7 @@ def report(result: ChockResult) -> Report:
         or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
     sections = [
-        Section(
-            "Particulars and plan",
-            [plan_picture(result)],
-            [Grid("", ["Item", "Particular"], [list(row) for row in particulars.items()], (0, 1))],
-        ),
+        Section("Plan", [plan_picture(result)]),
         *([Section("Load along the machine", [shares_picture(result)])] if result.groups else []),
         Section("Working", grids=[step_grid("", result.steps)]),
     ]
@@ -88,8 +87,9 @@ def report(result: ChockResult) -> Report:
         "The bolts are tightened with the weight on the chocks, so only thrust changes their force.",
         "Torque reaction, ship motions and hull deflection are left out.",
         "The resin's type approval governs over the limits used here.",
+        unconfirmed(["the Croatian Register's limits on the chocks", "the resin's data and its curing time"]),
     ]
-    return Report("Resin chock calculation for approval", result, summary(result), sections, assumptions)
+    return Report("Resin chock calculation for approval", result, summary(result), sections, assumptions, particulars)
 
 
 def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:

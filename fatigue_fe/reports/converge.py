@@ -7,9 +7,11 @@ import numpy as np
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary
+from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import joint_assumptions
 from fatigue_fe.studies.convergence import Convergence, ConvergeResult
 
@@ -30,7 +32,8 @@ def summary(result: ConvergeResult) -> Summary:
         rows,
         (),
     )
-    return Summary(result.conclusions[0], [grid], result.conclusions[1:])
+    limits = result.input.joint.fabrication_limits(result.input.shape.eccentricity)
+    return Summary(result.conclusions[0], [grid], result.conclusions[1:], past_limits=past_limits(limits))
 
 
 def report(study: Convergence) -> Report:
@@ -41,7 +44,14 @@ def report(study: Convergence) -> Report:
         life_section(study.assessment.lives, study.assessment.result.waves, study.assessment.result.conditions),
     ]
     assumptions = joint_assumptions(result.input)
-    return Report("Mesh-convergence study", result, summary(result), sections, assumptions)
+    return Report(
+        "Mesh-convergence study",
+        result,
+        summary(result),
+        sections,
+        assumptions,
+        of_joint(result.input, study.assessment.result.life.curve),
+    )
 
 
 def convergence_picture(result: ConvergeResult) -> Picture:
@@ -50,14 +60,14 @@ def convergence_picture(result: ConvergeResult) -> Picture:
     left.semilogx(sizes, [level.hot_spot_range[limit.toe] for level in result.levels], "o-", color=BLUE)
     left.axhspan(limit.limit - limit.band, limit.limit + limit.band, color=BLUE, alpha=0.15, label="error band")
     left.axhline(limit.limit, color=INK, linewidth=0.8, label="extrapolated" if limit.order else "finest mesh")
-    left.set_title(f"Hot-spot range at {limit.toe}")
+    left.set_title(f"Hot-spot range at {spaced(limit.toe)}")
     peaks = np.array([level.toe_peak for level in result.levels])
     right.semilogx(sizes, peaks, "o-", color=RED)
     if peak.williams_exponent:
         right.plot(
             sizes, peaks[-1] * (sizes / sizes[-1]) ** -peak.williams_exponent, "--", color=INK, label="Williams' growth"
         )
-    right.set_title(f"Peak range at {peak.toe}")
+    right.set_title(f"Peak range at {spaced(peak.toe)}")
     for axes in (left, right):
         chart(axes, "Element size at the weld, mm", "MPa")
         plain_log_ticks(axes.xaxis)

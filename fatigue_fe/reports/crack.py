@@ -8,10 +8,12 @@ from fatigue_fe.output.canvas import BLUE, GREY, RED, SERIES, canvas, chart, fin
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, percent
+from fatigue_fe.output.words import stated
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
 from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, life_in_words, load_assumptions, model_assumptions, rounded_down
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
@@ -54,14 +56,15 @@ def summary(result: CrackResult) -> Summary:
     )
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
-    if result.tolerable_depth is not None:
-        notes.append(f"The deepest such crack that has the required life is {result.tolerable_depth:.12g} mm.")
+    if result.tolerable_depth:
+        notes.append(f"The deepest such crack that has the required life is {rounded_down(result.tolerable_depth)} mm.")
     if result.input.joint.is_tube:
         notes.append(f"{TUBE_LEAVES_OUT} Nor is the bulging of a cracked wall.")
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
     verdict = f"Remaining life: {life_in_words(result.life)}, {ending}."
+    past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))
     if (fracture := result.fracture) is None:
-        return Summary(verdict, [grid], [*notes, NOT_FRACTURE])
+        return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)
     if fracture.toughness_ratio > fracture.limit:
         verdict, notes = "The crack as found may break the plate, so no life is left.", notes[1:]
     elif fracture.reserve:
@@ -73,7 +76,12 @@ def summary(result: CrackResult) -> Summary:
         ("Toughness", fracture.toughness, "N/mm^1.5"),
         ("Critical depth", fracture.critical_depth, "mm"),
     ]
-    return Summary(verdict, [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)], [*notes, OWN_TOUGHNESS])
+    return Summary(
+        verdict,
+        [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)],
+        [*notes, OWN_TOUGHNESS],
+        past_limits=past,
+    )
 
 
 def report(study: CrackStudy) -> Report:
@@ -103,7 +111,12 @@ def report(study: CrackStudy) -> Report:
             -1, f"The residual stress is {study.breaking.residual_stress:g} MPa throughout, and does not relax."
         )
     lead = [growth_picture(result)] if len(result.growth) > 1 else []
-    return Report(f"Crack growth in a {case.joint.noun}", result, summary(result), sections, assumptions, lead)
+    assert case.crack
+    particulars = {"Crack as found": stated(case.crack)} | of_joint(case) | {"Growth law": result.law}
+    particulars |= {"Fracture": stated(case.fracture) if case.fracture else "not assessed: this is growth alone"}
+    return Report(
+        f"Crack growth in a {case.joint.noun}", result, summary(result), sections, assumptions, particulars, lead
+    )
 
 
 def growth_picture(result: CrackResult) -> Picture:

@@ -11,6 +11,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.joint.outline import Dimension, Outline, polygon
 from fatigue_fe.output.canvas import BLUE, GREY, INK, METAL, RED, canvas, dimension, finish, note
 from fatigue_fe.output.page import Picture
+from fatigue_fe.records import digits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,7 +68,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
             cuts[side] - across,
             cuts[side] + across,
             outward * gap,
-            f"t = {plate.thickness:g}\nl = {plate.length:g}",
+            f"t = {plate.thickness:g}\nl = {digits(plate.length)}",
         )
         origin = end.point(0)
         axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
@@ -97,7 +98,7 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     axes.set_axis_off()
     _draw_supports(sketch, case, outline)
     caption = "The joint to scale, in mm. The plates are broken off; l runs from x = 0 to the support. "
-    return finish(figure, "joint", caption + "Below it, the supports and the load, not to scale.")
+    return finish(figure, "joint", caption + "Below it, the supports, the load and the seam's place between them.")
 
 
 def _draw_dimension(axes: Axes, line: Dimension, corners: np.ndarray, gap: float) -> None:
@@ -135,11 +136,16 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
 
     support, load, corners = case.restraint, case.load, polygon(outline.loops[0])
     line(-4, 4, linewidth=3)
+    seam = -4 + 8 * case.joint.left.length / (case.joint.left.length + case.joint.right.length)
     upright = corners[np.abs(corners.real) <= max(abs(toe.point.real) for toe in outline.toes)].imag
     for height, sign in ((upright.max(), 1), (upright.min(), -1)):
-        line(0, sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j), linewidth=3)
+        line(
+            seam,
+            seam + sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j),
+            linewidth=3,
+        )
     for prop in outline.props:
-        ground(0.63 * prop.outward, 1, prop.outward)
+        ground(seam + 0.63 * prop.outward, 1, prop.outward)
     if support == "tube":
         axes.plot([-4.4, 4.4], [-0.7, -0.7], "-.", color=GREY, linewidth=0.8)
         note(axes, -0.7j, "the tube's axis", 1j, color=GREY)

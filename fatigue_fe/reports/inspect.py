@@ -8,6 +8,7 @@ from fatigue_fe.records import counted
 from fatigue_fe.reports import run
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
 from fatigue_fe.reports.wording import joint_assumptions, measure_notes, rounded_down
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScannedSection
@@ -38,10 +39,17 @@ def summary(result: InspectResult) -> Summary:
         )
         grids.append(_worst_grid(worst))
     if not isinstance(result, LoadedResult):
-        return Summary(verdict, grids, notes + measure_notes(result.input, result.misalignment))
+        notes += measure_notes(result.input, result.misalignment)
+        return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits))
     loaded = run.summary(result)
     place = [] if result.position is None else [f"The life is that of the section at {result.position:.1f} mm."]
-    return Summary(f"{verdict} {loaded.verdict}", grids + loaded.grids, notes + place + loaded.notes, loaded.after)
+    return Summary(
+        f"{verdict} {loaded.verdict}",
+        grids + loaded.grids,
+        notes + place + loaded.notes,
+        loaded.after,
+        loaded.past_limits,
+    )
 
 
 def _measure_grid(result: InspectResult) -> Grid:
@@ -83,4 +91,15 @@ def report(inspection: Inspection) -> Report:
     if isinstance(result, LoadedResult):
         sections.append(life_section(inspection.assessment.lives, result.waves, result.conditions))
     assumptions = joint_assumptions(inspection.assessment.result.input)
-    return Report(f"Inspection of a {result.input.joint.noun}", result, summary(result), sections, assumptions)
+    particulars = of_joint(result.input, result.class_life.curve)
+    if not isinstance(result, LoadedResult):
+        particulars["Load"] = "none given"
+    if scanned and result.worst:
+        worst = result.worst
+        particulars["Joint"] += "; the top face is as scanned"
+        particulars["Misalignment"] = (
+            f"at the worst section: offset {worst.eccentricity:.2f} mm, kink {result.misalignment.angle:.2f}°"
+        )
+        particulars["Scan"] = f"{counted(result.sections or 0, 'section')}; the worst is at {worst.position:.1f} mm"
+    kind = f"Inspection of a {result.input.joint.noun}"
+    return Report(kind, result, summary(result), sections, assumptions, particulars)

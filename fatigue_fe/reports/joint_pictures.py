@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import meshio
 import numpy as np
@@ -25,12 +25,10 @@ from fatigue_fe.output.colours import (
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.output.summary import check_grid
+from fatigue_fe.output.words import spaced
 from fatigue_fe.profiles.heights import HeightFit
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
-
-if TYPE_CHECKING:
-    pass
 
 
 def joint_sections(assessment: Assessment) -> list[Section]:
@@ -85,7 +83,7 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
     draw_outline(axes, outline, False)
     if close_up:
         axes.plot(close_up.point.real, close_up.point.imag, "o", color=INK, markerfacecolor="white")
-        caption = f"The dot marks {close_up.name}: {close_up.figure}."
+        caption = f"The dot marks {spaced(close_up.name)}: {close_up.figure}."
     else:
         leader = {"arrowstyle": "-", "color": GREY, "shrinkA": 0, "shrinkB": 0}
         for mark in marks_of(result):
@@ -94,10 +92,10 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
                 mark.point.real, mark.point.imag, "o", color=INK, markerfacecolor="yellow" if mark.critical else "white"
             )
             if mark.read_outs or mark.critical:
-                text, weight = (f"{mark.name}, critical", "bold") if mark.critical else (mark.name, "normal")
+                text, weight = spaced(mark.name) + ", critical" * mark.critical, "bold" if mark.critical else "normal"
                 way = outward(mark)
                 toward = 3.5 * way if mark.read_outs else complex(8 * way.real, 13 * way.imag)
-                note(axes, mark.point, text.replace("_root, ", " root,\n"), toward, weight=weight, arrowprops=leader)
+                note(axes, mark.point, text.replace(" root, ", " root,\n"), toward, weight=weight, arrowprops=leader)
         sites = "toes and roots" if result.get("roots") else "toes"
         caption = f"Circles are the {sites}, and dots the read-out points at {outline.read_out.points}."
     caption += "" if zoom == "notch" else " The colour range leaves out the peaks at sharp corners."
@@ -129,6 +127,6 @@ def surface_picture(assessment: Assessment) -> Picture:
         chart(axes, "Distance from the toe, in t" if axes in panels[-1] else "", "MPa")
         bottom, top = axes.get_ylim()
         pad = max(0.0, 0.05 * max(abs(hot_spot), 1) - (top - bottom)) / 2  # or round-off would fill the panel
-        axes.set(title=f"{toe.name}: {digits(hot_spot)} MPa", xlim=(0, 2), ylim=(bottom - pad, top + pad))
+        axes.set(title=f"{spaced(toe.name)}: {digits(hot_spot)} MPa", xlim=(0, 2), ylim=(bottom - pad, top + pad))
     legend_below(figure)
     return finish(figure, "surface", "Surface stress at the highest load less that at the lowest, with sharp toes.")

@@ -7,6 +7,7 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.particulars import each_table
 from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
 
 
@@ -34,4 +35,5 @@ def report(study: LifeStudy) -> Report:
         summary(result),
         [life_section(study.lives, result.waves, result.conditions)],
         fatigue_assumptions(result.input),
+        each_table(result.input) | {"S-N curve": result.life.curve},
     )

@@ -12,6 +12,7 @@ from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, governing
 from fatigue_fe.assessment.verdict.life_record import as_judged
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Section
+from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
@@ -72,7 +73,8 @@ def sn_picture(lives: Lives) -> Picture:
         if constant and ranges[0] > 0:
             life = life_of(lives, worst)["cycles"][0]
             label = (
-                f"{detail.site.label}: {digits(ranges[0])} MPa, {life_digits(life)}{' cycles' if life < np.inf else ''}"
+                f"{spaced(detail.site.label)}: {digits(ranges[0])} MPa, "
+                f"{life_digits(life)}{' cycles' if life < np.inf else ''}"
             )
             axes.plot(
                 min(life, 1e10),
@@ -101,7 +103,7 @@ def sn_picture(lives: Lives) -> Picture:
                 where="pre",
                 color=colour,
                 linestyle="--",
-                label=f"{detail.site.label}: cycles that exceed the range",
+                label=f"{spaced(detail.site.label)}: cycles that exceed the range",
             )
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
@@ -143,6 +145,6 @@ def damage_picture(lives: Lives) -> Picture:
     axes.stairs(
         100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum(), edges, color=INK, label="of the cycles"
     )
-    chart(axes, f"Stress range at {detail.site.label}, MPa", "Share, %")
+    chart(axes, f"Stress range at {spaced(detail.site.label)}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")

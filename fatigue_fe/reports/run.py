@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import cycle
 
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
 from fatigue_fe.assessment.site_records import RootResult, ToeResult
 from fatigue_fe.assessment.verdict.life_record import Life
@@ -11,10 +12,12 @@ from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
+from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import (
     TUBE_LEAVES_OUT,
     condition_grid,
@@ -24,6 +27,7 @@ from fatigue_fe.reports.wording import (
     measure_notes,
 )
 
+AGREEMENT = 0.03  # a formula that is further from our stress is explained
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
 
@@ -39,30 +43,49 @@ def summary(result: RunResult) -> Summary:
             f"Estimated error of the notch stress: {percent(result.notch_error)}.",
         ]
     notes += load_notes(life, result.waves, result.conditions)
+    if (least := case.fatigue.least_scf) and any(toe.scf and toe.scf < least for toe in result.toes.values()):
+        notes.append(
+            f"A toe whose SCF is below {least:g}, the least SCF, is given the life of {least:g} times the "
+            f"nominal range."
+        )
     if formula := result.beam_formula:
         whose = "DNV's" if case.joint.is_tube else "The beam"
         notes.append(
             f"{whose} formula gives k_m = {formula.k_m:.3f}; "
             f"the largest SCF here is {formula.scf:.3f} ({100 * formula.difference:+.1f} %)."
         )
+        notes += [_why_the_formula_differs(case)] * (abs(formula.difference) > AGREEMENT)
     else:
         notes.append("No formula for k_m applies to this joint and load.")
     if result.buckling_stress is not None and case.analysis.straightening:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
     notes += measure_notes(case, result.misalignment)
     notes += [TUBE_LEAVES_OUT] * case.joint.is_tube
-    past, within = (
-        [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed == side]
-        for side in (False, True)
-    )
-    if standing := [f"{word} {', '.join(names)}" for word, names in (("past", past), ("within", within)) if names]:
-        notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is {'; '.join(standing)}.")
+    if within := [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed]:
+        notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
     return Summary(
         f"Life: {_life_with_basis(life)}",
         [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)],
         notes,
         after,
+        past_limits(result.fabrication_limits),
+    )
+
+
+def _why_the_formula_differs(case: JointCase) -> str:
+    shape = case.shape
+    reasons = {
+        "has no weld, and so neither its stiffness nor its stress concentration": True,
+        "adds offset and kink at their worst, whatever their signs": shape.eccentricity and shape.angle,
+        "lets the load straighten the kink, but not the offset": case.straightens and shape.eccentricity,
+        "shares the bending between unequal plates by a rule of thumb": case.joint.step,
+        "takes the seam to lie at mid-span for the kink": case.joint.left.length != case.joint.right.length
+        and shape.angle,
+    }
+    return (
+        f"They differ because the formula {'; '.join(text for text, holds in reasons.items() if holds)}. "
+        f"The life is from our stress."
     )
 
 
@@ -113,8 +136,7 @@ def remedy_grid(remedies: list[Remedy]) -> Grid:
         for one in remedies
     ]
     header = ["Remedy", "Life", "Result", "To repeat it", "Findings"]
-    passing = [n for n, one in enumerate(remedies) if one.passed]
-    return Grid("Remedies, each on its own", header, rows, (0, 2, 3, 4), passing)
+    return Grid("Remedies, each on its own", header, rows, (0, 2, 3, 4), typed=3)
 
 
 def report(assessment: Assessment) -> Report:
@@ -145,13 +167,14 @@ def report(assessment: Assessment) -> Report:
         Section("Convergence", grids=grids, notes=[note]),
     ]
     assumptions = joint_assumptions(result.input)
-    return Report(f"Fatigue assessment of a {result.input.joint.noun}", result, summary(result), sections, assumptions)
+    kind, particulars = f"Fatigue assessment of a {result.input.joint.noun}", of_joint(result.input, result.life.curve)
+    return Report(kind, result, summary(result), sections, assumptions, particulars)
 
 
 def response_picture(curve: LoadCurve) -> Picture:
     figure, axes = canvas(3.6)
     for (toe, stress), colour, style in zip(curve.stress.items(), cycle(SERIES), cycle(["-", "--"])):
-        axes.plot(curve.loads, stress, style, color=colour, label=toe)
+        axes.plot(curve.loads, stress, style, color=colour, label=spaced(toe))
     if curve.formula is not None:
         axes.plot(curve.loads, curve.formula, ":", color=INK, label="k_m × nominal")
     axes.plot(curve.loads, curve.loads, color=GREY, linewidth=0.8, label="nominal")

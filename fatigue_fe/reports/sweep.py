@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.inputs.model import leaves, unit_of
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent
+from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import counted, digits, life_digits
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.tolerance import draw_limits
 from fatigue_fe.reports.wording import joint_assumptions
-from fatigue_fe.studies.sweep import Sweep, SweepResult
+from fatigue_fe.studies.sweep import Sweep, SweepResult, SweepRow
 
 MISALIGNMENT = ("misalignment.eccentricity", "misalignment.angle")
 
 
+FIELDS = dict(leaves(JointCase))
 MOST_POINTS = 12_000  # more are a seeded sample
 
 
@@ -24,25 +31,27 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
     verdict = f"None of the {result.count} rows has a result."
     if result.worst is not None:
         verdict = (
-            f"The worst of {result.count - result.failed} joints, row {result.worst.row}, has a life of "
+            f"The worst of {result.count - result.failed} joints, {_named(result, result.worst)}, has a life of "
             f"{life_digits(getattr(result.worst, measure))} {measure}."
         )
         rows = [
             [
                 str(row.row),
-                " ".join(list(row.labels.values())[:2])[:40],
+                _label(result, row),
                 *map(digits, row.values.values()),
                 digits(row.hot_spot_range),
                 row.location,
                 life_digits(getattr(row, measure)),
+                ("pass" if row.passed else "FAIL") * result.input.is_judged,
             ]
             for row in result.worst_rows[:listed]
         ]
-        keys = [key.removeprefix("misalignment.").removeprefix("joint.") for key in result.keys]
-        header = ["Row", "Label" if result.labels else "", *keys, "Range, MPa", "At", measure.capitalize()]
+        keys = map(heading, result.keys)
+        header = ["Row", "Seam" if result.labels else "", *keys, "Range, MPa", "At", f"Life, {measure}", "Verdict"]
+        failing = [place for place, row in enumerate(result.worst_rows[:listed]) if not row.passed]
         percentiles = result.years_percentiles or result.cycles_percentiles
         grids = [
-            Grid("The shortest lives", header, rows, (1, len(header) - 2)),
+            Grid("The shortest lives", header, rows, (1, len(header) - 3, len(header) - 1), failing),
             Grid(
                 f"Percentiles of the life, in {measure}",
                 [f"{share} %" for share in percentiles],
@@ -52,7 +61,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
         ]
     notes = [
         f"Varied: {', '.join(result.keys)}."
-        + (f" Carried as labels: {', '.join(result.labels)}." if result.labels else "")
+        + (f" Carried as labels: {', '.join(labels)}." if (labels := _label_names(result)) else "")
     ]
     if result.share_missing_life is not None:
         notes.append(f"{100 * result.share_missing_life:.3g} % of the joints miss the required life.")
@@ -61,7 +70,26 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
             f"{counted(result.solves, 'solve')}; {counted(result.interpolated, 'row')} interpolated. "
             f"Largest estimated error: {percent(result.error)}."
         )
-    return Summary(verdict, grids, notes)
+    return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits, "The worst joint's"))
+
+
+def _label_names(result: SweepResult) -> list[str]:
+    """Without the columns that are read by a word of the trade, which table.csv carries too."""
+    read = {column.name for table in result.tables for column in table.columns}
+    return [name for name in result.labels if re.split(r"\s*[\[(]", name)[0] not in read]
+
+
+def _label(result: SweepResult, row: SweepRow) -> str:
+    return " ".join(row.labels[name] for name in _label_names(result)[:2])[:40].strip()
+
+
+def _named(result: SweepResult, row: SweepRow) -> str:
+    return f"{label} in row {row.row}" if (label := _label(result, row)) else f"row {row.row}"
+
+
+def heading(key: str) -> str:
+    field = FIELDS.get(re.sub(r"\.\d+", ".N", key))
+    return f"{capital(key_words(key))}, {unit_of(field) if field else ''}".rstrip(", ")
 
 
 def report(sweep: Sweep) -> Report:
@@ -75,12 +103,14 @@ def report(sweep: Sweep) -> Report:
         sections.append(Section("Rows without a result", notes=notes))
     assumptions = joint_assumptions(result.input)
     assumptions.append("In the input below, the keys that vary have the values of the first sound row.")
+    varied = f"{', '.join(map(key_words, result.keys))}, over {counted(result.count, 'joint')}"
     return Report(
         f"Sweep over a {result.input.joint.noun}",
         result,
         summary(result, len(result.worst_rows)),
         sections,
         assumptions,
+        {"Varied": f"{varied}. Below, these have the values of the first row."} | of_joint(result.input),
         pictures,
     )
 
@@ -175,7 +205,7 @@ def lives_picture(sweep: Sweep) -> Picture | None:
         axes.semilogy(
             sweep.rows.columns[key][rows], sweep.lives[rows], ".", color=BLUE, markersize=6 if len(rows) < 300 else 1
         )
-        chart(axes, key, f"Life, {sweep.measure}" if axes is panels[0] else "")
+        chart(axes, heading(key), f"Life, {sweep.measure}" if axes is panels[0] else "")
     finite = np.isfinite(sweep.lives).sum() / (~np.isnan(sweep.lives)).sum()
     panels[-1].step(100 * finite * np.arange(1, len(rows) + 1) / len(rows), np.sort(sweep.lives[rows]), color=BLUE)
     chart(panels[-1], "Joints with at most this life, %", "")

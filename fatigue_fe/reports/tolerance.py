@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report, Section
-from fatigue_fe.output.summary import Grid, Summary, check_grid
+from fatigue_fe.output.summary import Summary, check_grid
+from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import Check
+from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words
 from fatigue_fe.studies.key_limit import KeyLimit
 from fatigue_fe.studies.tolerance import Interval, ToleranceResult
@@ -19,50 +22,58 @@ if TYPE_CHECKING:
 
 
 def summary(result: ToleranceResult) -> Summary:
-    def span(interval: Interval | KeyLimit, unit: str) -> str:
-        return "none" if interval.min is None else f"{_exact(interval.min)} to {_exact(interval.max)}{unit}"
-
+    given, grids = result.input.shape, []
+    past = past_limits(result.input.joint.fabrication_limits(given.eccentricity))
+    notes = [f"Life as given: {life_in_words(result.life)}."]
     if limit := result.limit:
-        unit = f" {limit.unit}".rstrip()
-        searched = f"{limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}"
-        notes = [f"Life as given: {life_in_words(result.life)}.", f"Searched from {searched}."]
-        if result.peaking.min is not None:
-            notes.insert(0, f"As peaking: {span(result.peaking, ' mm')}.")
-        return Summary(f"Values of {limit.key} that give the life: {span(limit, unit)}.", [], notes)
-    given = result.input.shape
-    verdict = (
-        f"Eccentricity that gives the life, at {given.angle:g}°: {span(result.eccentricity, ' mm')}. "
-        f"Angle, at {given.eccentricity:g} mm: {span(result.angle, '°')}."
-    )
+        unit = f" {limit.unit}".rstrip().replace(" deg", "°")
+        verdict = f"Values of {limit.key} that give the life: {_span(limit, unit, limit.unit in ('mm', 'deg'))}."
+        notes.append(f"Searched from {limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}.")
+    else:
+        verdict = (
+            f"Eccentricity that gives the life, at {round(given.angle, 2):g}°: {_span(result.eccentricity, ' mm')}. "
+            f"Angle, at {round(given.eccentricity, 2):g} mm: {_span(result.angle, '°')}."
+        )
+        title = "The eccentricity that the joint affords either way, against what the rules allow"
+        afforded = [
+            one.changed(value=math.floor(100 * (one.value or 0) + 1e-9) / 100) for one in result.fabrication_limits
+        ]
+        grids.append(check_grid(title, afforded, words=("enough", "too little")))
+        notes += [
+            f"With no misalignment: {life_in_words(result.perfect_life)}.",
+            "The limits on the eccentricity are for the angle as given, and those on the angle for the eccentricity "
+            "as given. A seam at both limits at once may fail: the report's picture shows the pairs that pass.",
+        ]
     if result.peaking.min is not None:
         edge = result.input.misalignment.straight_edge
-        verdict += (
-            f" As peaking {f'under a straight edge of {edge:g} mm' if edge else 'between the supports'}: "
-            f"{span(result.peaking, ' mm')}."
-        )
-    title = "The eccentricity that the joint affords either way, against what the rules allow"
-    notes = [
-        f"Life as given: {life_in_words(result.life)}. With no misalignment: {life_in_words(result.perfect_life)}.",
-        "Each range holds only while the other measure stays as given. "
-        "The envelope gives the pairs that hold together.",
-    ]
-    return Summary(verdict, [check_grid(title, result.fabrication_limits, words=("enough", "too little"))], notes)
+        where = f"under a straight edge of {edge:g} mm" if edge else "between the supports"
+        verdict += f" As peaking {where}: {_span(result.peaking, ' mm')}."
+    return Summary(verdict, grids, notes, past_limits=past, as_given=result.as_given)
+
+
+def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) -> str:
+    """Rounded inward: to hundredths, or to three digits, unless nothing of the span would be left."""
+    if interval.min is None or interval.max is None:
+        return "none"
+    largest = max(abs(interval.min), abs(interval.max)) or 1
+    usual = 2 - math.floor(math.log10(largest))
+    for places in range(min(2, usual) if in_hundredths else usual, 13):
+        low, high = math.ceil(interval.min * 10**places - 1e-9), math.floor(interval.max * 10**places + 1e-9)
+        if low < high:
+            break
+    return f"{low / 10**places:.12g} to {high / 10**places:.12g}{unit}"
 
 
 def report(result: ToleranceResult) -> Report:
-    corners = [[_exact(corner.eccentricity), _exact(corner.angle)] for corner in result.envelope]
-    corners += [["", ""]] * (-len(corners) % 3)
-    third = len(corners) // 3
-    rows = [corners[row] + corners[third + row] + corners[2 * third + row] for row in range(third)]
-    grid = Grid("Corners of the envelope, down each pair of columns", ["Eccentricity, mm", "Angle, °"] * 3, rows, ())
-    assumptions = joint_assumptions(result.input)
-    section = Section("The region", [key_picture(result.limit) if result.limit else tolerance_picture(result)], [grid])
-    return Report(f"Tolerance of a {result.input.joint.noun}", result, summary(result), [section], assumptions)
+    case, section = result.input, Section("The region", [picture(result)])
+    particulars = of_joint(case, result.life.curve)
+    return Report(
+        f"Tolerance of a {case.joint.noun}", result, summary(result), [section], joint_assumptions(case), particulars
+    )
 
 
-def _exact(limit: float | None) -> str:
-    """The search has rounded it to the safe side. To round it again could undo that."""
-    return f"{limit:.12g}"
+def picture(result: ToleranceResult) -> Picture:
+    return key_picture(result.limit) if result.limit else tolerance_picture(result)
 
 
 def key_picture(limit: KeyLimit) -> Picture:
@@ -74,7 +85,7 @@ def key_picture(limit: KeyLimit) -> Picture:
         axes.axvspan(limit.min, limit.max, color="#cfe5f3", label="the required life holds")
     if np.ptp(np.log10(axes.get_ylim())) < 4:
         plain_log_ticks(axes.yaxis)
-    chart(axes, f"{limit.key}, {limit.unit}".rstrip(", "), "Life over the required life")
+    chart(axes, f"{capital(key_words(limit.key))}, {limit.unit}".rstrip(", "), "Life over the required life")
     legend_below(figure)
     return finish(
         figure, "tolerance", "Each dot is a case that was assessed. Those with no result or no end are left out."

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
+from fatigue_fe.reports.particulars import each_table
+from fatigue_fe.reports.unconfirmed import unconfirmed
 from fatigue_fe.welds.criteria import Loaded
+from fatigue_fe.welds.group_model import GroupCase
 from fatigue_fe.welds.patterns import placed_force
-from fatigue_fe.welds.strength import WeldCheckResult
+from fatigue_fe.welds.strength import LEAST_THROAT, SOURCES, WeldCheckResult
 
 
 def summary(result: WeldCheckResult) -> Summary:
@@ -27,7 +32,9 @@ def summary(result: WeldCheckResult) -> Summary:
         f"The safety factor is {digits(result.safety_factor, 3)}. "
         f"The worst point is at x = {digits(x)}, y = {digits(y)} mm."
     )
-    return Summary(verdict, [figure_grid("Strength", figures)])
+    is_small = result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT
+    notes = [f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm."] * is_small
+    return Summary(verdict, [figure_grid("Strength", figures)], notes)
 
 
 def report(result: WeldCheckResult) -> Report:
@@ -39,8 +46,9 @@ def report(result: WeldCheckResult) -> Report:
         "The welds are lines, and share the load elastically, with the product of inertia. The parts are rigid.",
         "Every weld counts over its full length, with no deduction for its ends or for a long joint.",
         "The load is static. The safety factor is the factor by which all of it may grow.",
+        unconfirmed(_unconfirmed_figures(result.input)),
     ]
-    return Report("Strength of a weld group", result, summary(result), sections, assumptions)
+    return Report("Strength of a weld group", result, summary(result), sections, assumptions, each_table(result.input))
 
 
 def group_picture(result: WeldCheckResult) -> Picture:
@@ -91,8 +99,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
             middle = complex(points[number, 20])
             normal = complex(1j * (points[number, -1] - points[number, 0]) / length)
             normal *= 1 if ((middle - centroid) / normal).real >= 0 else -1
-            note(plan, middle, str(number), complex(round(2 * normal.real), round(2 * normal.imag)), color=GREY)
-            note(along, complex(start + length / 2, 0), str(number), 1j, color=GREY)
+            note(plan, middle, str(number + 1), complex(round(2 * normal.real), round(2 * normal.imag)), color=GREY)
+            note(along, complex(start + length / 2, 0), str(number + 1), 1j, color=GREY)
     along.axhline(result.allowable_stress, color=RED, linestyle="--", label="limit")
     along.set_ylim(0, 1.1 * max(stress.max(), result.allowable_stress))
     chart(along, "Along the welds, in order, mm", "")
@@ -106,3 +114,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
         "group",
         f"The force is [{force_text}] N, at z = {arm[2]:g} mm. About the centroid the moment is [{moment_text}] N·mm.",
     )
+
+
+def _unconfirmed_figures(case: GroupCase) -> Iterator[str]:
+    yield f"the criterion of {SOURCES[case.strength.criterion].replace('ISO', 'the ISO')}"
+    yield from ["the reduction for a long lap"] * (Loaded.of(case).reduction < 1)

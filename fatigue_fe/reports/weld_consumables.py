@@ -8,6 +8,8 @@ from fatigue_fe.output.canvas import INK, METAL, canvas, dimension, finish, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
+from fatigue_fe.reports.particulars import each_table
+from fatigue_fe.reports.unconfirmed import unconfirmed
 from fatigue_fe.welds.consumables import ConsumablesResult
 from fatigue_fe.welds.groove import groove_outline
 
@@ -37,8 +39,9 @@ def report(result: ConsumablesResult) -> Report:
     assumptions = [
         "The reinforcement is added to the drawn area.",
         "The count of rods includes losses: 25 % for electrodes, 15 % for gas welding.",
+        unconfirmed(["those factors for the rods"]),
     ]
-    return Report("Welding consumables", result, summary(result), sections, assumptions)
+    return Report("Welding consumables", result, summary(result), sections, assumptions, each_table(result.input))
 
 
 def groove_picture(result: ConsumablesResult) -> Picture:

@@ -55,22 +55,26 @@ def report(result: WeldSizeResult) -> Report:
     )
     sections = [
         Section(
-            "Throat by location and plate thickness", grids=[*(_throat_grid(result, rule) for rule in rules), gaps]
-        ),
-        Section(
             "Working",
             grids=working,
             notes=["t is the thickness, C and f_weld are the location's factor, and r is pitch over length."],
         ),
+        Section("Leg by location and plate thickness", grids=[*(_leg_grid(result, rule) for rule in rules), gaps]),
     ]
     assumptions = [
         "The leg is the largest of its requirements, to half a millimetre: ABS up, DNV to the nearest.",
         "The mass is that of both fillets, as flat triangles, per metre of joint.",
     ]
-    return Report("Welding booklet", result, summary(result), sections, assumptions)
+    thicknesses = [weld.thickness for weld in result.input.weld]
+    particulars = {
+        "Welds": f"{counted(len(result.welds), 'fillet weld')}, sized by their legs",
+        "Plates": f"{min(thicknesses):g} to {max(thicknesses):g} mm thick",
+        "Rules": "; ".join(RULES[rule]["source"] for rule in rules),
+    }
+    return Report("Welding booklet", result, summary(result), sections, assumptions, particulars)
 
 
-def _throat_grid(result: WeldSizeResult, rule: str) -> Grid:
+def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:
     """Every location of the rule, and every factor that the schedule gives, as a double continuous weld."""
     welds = [weld for weld in result.input.weld if rule in weld.rules]
     thicknesses = sorted({*BOOKLET_THICKNESSES, *(weld.thickness for weld in welds)})
@@ -88,13 +92,15 @@ def _throat_grid(result: WeldSizeResult, rule: str) -> Grid:
         [
             name,
             *(
-                f"{size_fillet(Weld.model_validate({'rule': rule, 'thickness': t, **keys}), rule).throat:.1f}"
+                f"{size_fillet(Weld.model_validate({'rule': rule, 'thickness': t, **keys}), rule).leg:g}"
                 for t in thicknesses
             ),
         ]
         for name, keys in kinds.items()
     ]
-    title = f"{RULES[rule]['source']}: double continuous welds{', outside tanks' if rule == 'dnv' else ''}"
+    title = (
+        f"{RULES[rule]['source']}: legs in mm of double continuous welds{', outside tanks' if rule == 'dnv' else ''}"
+    )
     return Grid(title, ["Location / plate, mm", *(f"{t:g}" for t in thicknesses)], rows)
 
 

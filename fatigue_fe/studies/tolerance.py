@@ -45,6 +45,7 @@ class ToleranceResult(Result):
     envelope: list[Misaligned] = Field(default_factory=list)  # the region's corners, counter-clockwise
     limit: KeyLimit | None = None
     life: Life  # of the joint as given
+    as_given: list[Check]  # the checks of the joint as given, which do not decide `passed`
     perfect_life: Life
     fabrication_limits: list[Check] = Field(
         default_factory=list
@@ -76,6 +77,7 @@ def find_tolerance(
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
             | {"tables": as_given.loads.tables, "findings": found, "warnings": [one.sentence for one in found]}
+            | {"as_given": own.checks}
             | limits
         )
 

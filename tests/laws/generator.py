@@ -20,6 +20,7 @@ EXCUSED = {
     "load.gaps": READER,
     "load.no_value": READER,
 } | {f"load.condition.N.{name}": READER for name in ("column", "gaps", "no_value")}
+EXCUSED |= {f"job.{name}": "is only shown" for name in ("project", "reference", "prepared_by")}
 
 
 class Draw(Random):

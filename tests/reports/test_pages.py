@@ -1,10 +1,20 @@
+import math
+import re
+
 import pytest
+from pypdf import PdfReader
 
 import fatigue_fe
 from tests.support import CASES, DECK, fillet, flush, joint
 
 TITLE = '<script>alert("x")</script> Čelik & Söhne $^'
 A4_TEXT_WIDTH = 680  # px
+
+
+def printed(page, folder):
+    """The text of each sheet."""
+    page.pdf(path=folder / "report.pdf", prefer_css_page_size=True)
+    return [" ".join(sheet.extract_text().split()) for sheet in PdfReader(folder / "report.pdf").pages]
 
 
 REPORTS = {
@@ -37,7 +47,7 @@ REPORTS = {
         "run",
         CASES / "bulkhead-in-waves.toml",
         {},
-        lambda r: ["top_left root", "--set joint.weld.penetration=full"],
+        lambda r: ["top left root", "enetration"],
         7,
     ),
     "stiffener": (
@@ -51,17 +61,23 @@ REPORTS = {
         "crack",
         CASES / "cracked-deck.toml",
         {},
-        lambda r: [f"{r.life.years:.3g} years", "not a fracture assessment"],
+        lambda r: [f"{r.life.years:.3g} years", "growth alone"],
         3,
     ),
-    "one key": ("tolerance", DECK, {"key": {"load.max": "20:80"}}, lambda r: [f"{r.limit.max:.4g} MPa"], 1),
-    "tolerance": ("tolerance", DECK, {}, lambda r: [f"{r.angle.max:.4g}°", "IACS"], 1),
+    "one key": (
+        "tolerance",
+        DECK,
+        {"key": {"load.max": "20:80"}},
+        lambda r: [f"{math.floor(10 * r.limit.max) / 10:g} MPa"],
+        1,
+    ),
+    "tolerance": ("tolerance", DECK, {}, lambda r: [f"{math.floor(100 * r.angle.max) / 100:g}°", "IACS"], 1),
     "life": ("life", CASES / "gauge.toml", {}, lambda r: [f"{r.life.damage:.3g}"], 2),
     "weld size": (
         "weld_size",
         CASES / "schedule.csv",
         {},
-        lambda r: ["8 × 0.14 × 3.33333 + 1.5", "Throat by location"],
+        lambda r: ["8 × 0.14 × 3.333 + 1.5", "Leg by location"],
         0,
     ),
     "weld check": (
@@ -76,7 +92,7 @@ REPORTS = {
         "chock",
         CASES / "main-engine.toml",
         {},
-        lambda r: ["16 × M33", "W/A = 588600/895714", "75 MPa on a piston"],
+        lambda r: ["16 × M33", "W/A = 588\xa0600/895\xa0700", "75 MPa on a piston"],
         2,
     ),
 }
@@ -99,4 +115,11 @@ def test_a_report_shows_its_numbers_and_asks_for_nothing_outside(browser, tmp_pa
     assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == pictures
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     assert f"fatigue-fe {fatigue_fe.__version__}" in text
+    before_the_appendix = text.partition("Appendix: the input")[0]
+    assert (
+        re.findall(r"--set|\b(?:top|bottom)_\w+|\b(?:fatigue|joint|load|weld|chocks)\.\w+", before_the_appendix) == []
+    )
+    first, *later = printed(page, tmp_path)
+    assert [words for words in ("Date: 20", "What was assessed", "Findings", "Checked by") if words not in first] == []
+    assert all(f"page {n} of {1 + len(later)}" in sheet and "Söhne" in sheet for n, sheet in enumerate(later, 2))
     page.close()

@@ -1,0 +1,55 @@
+"""What was assessed, as a report's first sheet states it."""
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.fatigue.model import MEASURES
+from fatigue_fe.inputs.model import Case, Section
+from fatigue_fe.output.words import capital, spaced, stated
+from fatigue_fe.records import Check, digits
+
+SUPPORTS = {
+    "tube": "the tube's own hoops",
+    "bending": "held at the left end, with a pure moment at the right",
+    "cantilever": "held at the left end, and free at the right",
+    "pinned": "pinned at both ends",
+    "fixed": "fixed at both ends",
+    "gripped": "gripped at both ends, and pulled fair",
+}
+
+
+def each_table(case: Case) -> dict[str, str]:
+    tables = {name: table for name, table in case if isinstance(table, Section) and name != "job"}
+    return {capital(spaced(name)): stated(table, f"{name}.") for name, table in tables.items()}
+
+
+def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
+    shape, measures, fatigue = case.shape, case.misalignment, case.fatigue
+    misaligned = [f"offset {shape.eccentricity:.2f} mm"] * case.joint.can_be_offset + [f"kink {shape.angle:.2f}°"]
+    misaligned += [f"bows {shape.left_bow:.2f} and {shape.right_bow:.2f} mm"] * bool(shape.left_bow or shape.right_bow)
+    measured = stated(measures, without=("eccentricity", "angle", "left_bow", "right_bow"))
+    chosen = stated(fatigue, "fatigue.", [f"required_{measure}" for measure in MEASURES])
+    return {
+        "Joint": f"{case.joint.noun}: {stated(case.joint, without=['type'])}",
+        "Misalignment": ", ".join(misaligned) + f"; from {measured}" * bool(measured),
+        "Imperfections": "; ".join(stated(flaw) for flaw in case.imperfection[:4])
+        + "; and more" * (len(case.imperfection) > 4),
+        "Load": f"nominal, {case.load.type}: {stated(case.load, 'load.', ['type', 'support'])}",
+        "Support": SUPPORTS[case.restraint] + "; the load straightens the joint" * case.straightens,
+        "Material": stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa",
+        "S-N curve": "; ".join(
+            filter(
+                None,
+                [
+                    curve
+                    or f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
+                    * bool(fatigue.class_ or fatigue.fat),
+                    chosen and f"given: {chosen}",
+                ],
+            )
+        ),
+        "Required life": ", ".join(f"{digits(life, 5)} {measure}" for measure, life in fatigue.required.items()),
+    }
+
+
+def past_limits(limits: list[Check], whose: str = "The") -> list[str]:
+    past = [f"{limit.name} ({limit.limit:.3g} mm)" for limit in limits if not limit.passed]
+    return [f"{whose} eccentricity of {limits[0].value:.3g} mm is past {', '.join(past)}."] if past else []

@@ -1,0 +1,78 @@
+"""What stands above the lines to sign on."""
+
+import html
+import re
+
+import pytest
+
+import fatigue_fe
+from tests.support import CASES, DECK, fillet, joint
+
+PASSES, FAILS, NOTHING = "✓ Passes", "✗ Fails", "Nothing was required"
+
+
+def text_of(command, case, folder, **options):
+    getattr(fatigue_fe, command)(case, out=folder, report=True, **options)
+    page = (folder / "report.html").read_text().partition('id="first-sheet">')[2]
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
+
+
+@pytest.mark.parametrize(
+    ("command", "case", "options", "expected"),
+    [
+        (
+            "run",
+            DECK,
+            {"set": {"job.project": "Hull 512", "job.reference": "NCR 17", "job.prepared_by": "QA"}},
+            [
+                PASSES,
+                "required ≥ 2 000 000 cycles, found 2 880 000",
+                "Hull 512",
+                "NCR 17",
+                "Prepared by QA",
+                "FAT 100",
+                "thickness 14 mm",
+                "offset 1.20 mm, kink 0.30°",
+                "highest stress 45 MPa",
+                "fixed at both ends",
+            ],
+        ),
+        ("run", DECK, {"set": {"load.max": 90}}, [FAILS, "NOT MET"]),
+        ("run", DECK, {"set": {"fatigue.required_cycles": None}}, [NOTHING]),
+        ("run", DECK, {"set": {"load.max": 20, "misalignment.eccentricity": 5}}, ["but is past a rule limit", "IACS"]),
+        ("tolerance", DECK, {"set": {"misalignment.eccentricity": 3}}, ["✗ The seam as given fails", "mm. Angle, at"]),
+        ("tolerance", DECK, {"key": {"load.max": "20:80"}}, ["✓ The seam as given passes", "highest stress that"]),
+        ("crack", CASES / "brittle-deck.toml", {}, ["Crack as found at top", "depth 1.5 mm", "charpy"]),
+        ("inspect", joint(load=None, load__support="fixed"), {}, [NOTHING, "ISO 5817", "none given"]),
+        ("chock", CASES / "main-engine.toml", {}, [PASSES, "16 × M33", "00 N meets"]),
+    ],
+)
+def test_the_first_sheet_stands_alone(tmp_path, command, case, options, expected):
+    first = text_of(command, case, tmp_path, **options).partition("Checked by")[0]
+    assert [words for words in expected if words not in first] == []
+
+
+@pytest.mark.parametrize(
+    ("command", "case", "words"),
+    [
+        ("run", joint(misalignment__eccentricity=3, misalignment__angle=-1), "They differ because"),
+        ("run", fillet("stiffener", fatigue__least_scf=1.4), "the least SCF, is given the life of 1.4 times"),
+        ("chock", CASES / "main-engine.toml", "not confirmed: the Croatian"),
+        ("weld_check", CASES / "bracket.toml", "not confirmed: the criterion of EN 1993-1-8"),
+    ],
+)
+def test_what_a_reader_would_ask_about_is_explained(tmp_path, command, case, words):
+    assert words in text_of(command, case, tmp_path)
+
+
+def test_a_survey_names_its_seams_with_units_and_verdicts_and_trusts_a_columns_unit(tmp_path):
+    (tmp_path / "seams.csv").write_text("seam,offset [mm],kink [deg]\nFr 12,0.5,0.02\nFr 14,3,0.05\n")
+    text = text_of("sweep", DECK, tmp_path / "out", table=tmp_path / "seams.csv")
+    assert "Fr 14 in row 3" in text.partition("Checked by")[0]
+    assert re.search(r"Eccentricity, mm Angle, deg .* Verdict 3 Fr 14 .* FAIL 2 Fr 12 .* pass", text)
+    assert "radians" not in text
+
+
+def test_a_stout_throat_is_not_told_to_be_3_mm():
+    result = fatigue_fe.weld_check(CASES / "bracket.toml", set={"load.force": [0, -5000, 0]})
+    assert (result.required_throat < 3, [one for one in result.warnings if "at least" in one]) == (True, [])
