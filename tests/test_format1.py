@@ -56,6 +56,8 @@ def assert_kept(stored, now, place):
         symmetric = place.startswith(("1.1/one-key.perfect_life", "1.1/cruciform.remedies"))
         for key in stored.keys() - FREE - ({"location"} if symmetric else set()):
             assert_kept(stored[key], now[key], f"{place}.{key}")
+    elif place.endswith(".defaulted"):  # a later release has more keys to default
+        assert set(stored) <= set(now), place
     elif isinstance(stored, list):
         for number, (before, after) in enumerate(zip(stored, now, strict=True)):
             assert_kept(before, after, f"{place}.{number}")

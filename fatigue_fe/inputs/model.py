@@ -303,6 +303,7 @@ def unknown_key(model: type[Section], owner: type[Section], parent: str, word: s
     ]:
         return f"{parent}.{word} belongs to {parent}.type = {' or '.join(others)}. Set that, or remove it."
     elsewhere = [name for name, _ in leaves(model) if name.rpartition(".")[2] == word]
+    elsewhere = [name for name in elsewhere if name.count(".") == min(one.count(".") for one in elsewhere)]
     hint = suggest(word, keys_of(owner))
     if elsewhere and not hint.startswith("Did"):
         hint = f"Did you mean {' or '.join(elsewhere[:3])}?"

@@ -27,7 +27,6 @@ from fatigue_fe.output.colours import (
 from fatigue_fe.output.cut_away import SECTION_SHARE, draw_cut_away, inset
 from fatigue_fe.output.display import has_display, without_display
 from fatigue_fe.output.files import write_whole
-from fatigue_fe.output.words import spaced
 from fatigue_fe.records import counted, digits
 
 SIZE = (1400, 800)
@@ -240,7 +239,7 @@ class FieldView:
             self.plotter.add_mesh(
                 pv.Line(start, end), color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False
             )
-            name = spaced(mark.name) + " (critical)" * (critical and not close_up)
+            name = mark.name + " (critical)" * (critical and not close_up)
             text = f"{name}\n{mark.figure.replace('Δ', 'd')}"
             sign = pv.Label(text, position=end, size=22)
             sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = colour, "white", 0.85

@@ -115,7 +115,11 @@ def test_each_remedy_is_what_its_flags_give(cli, kind, changes, cures):
     assert [cure for cure in cures if not any(cure in remedy["name"] for remedy in remedies)] == []
     for remedy in remedies:
         code, out, _ = cli(*command, *remedy["flags"].split())
-        assert (json.loads(out)["life"], code == 0) == (remedy["life"], remedy["passed"])
+        cured = json.loads(out)
+        assert (code == 0) == remedy["passed"]
+        if cured["life"] != remedy["life"]:  # a remedy's life has every doubt at its worst
+            assert cured["findings"]
+            assert remedy["life"]["cycles"] < cured["life"]["cycles"]
 
 
 def test_a_joint_that_passes_has_no_remedies():

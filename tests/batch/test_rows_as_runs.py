@@ -65,9 +65,14 @@ def test_a_weibull_scale_leaves_the_mean_where_it_is():
 
 def test_every_numeric_key_declares_what_it_does_in_a_sweep():
     silent = [key for key, field in leaves(JointCase) if is_numeric(field) and not role_of(field, Effect)]
-    assert [key for key in silent if not key.startswith("crack.")] == ["format", "load.column"]
+    of_cracks = ("crack.", "fracture.", "material.ultimate_strength")
+    assert [key for key in silent if not key.startswith(of_cracks)] == [
+        "format",
+        "load.column",
+        "load.condition.N.column",
+    ]
 
 
 def test_a_cracks_keys_are_refused_by_name():
-    with pytest.raises(fatigue_fe.InputError, match="only `crack` sees a crack"):
+    with pytest.raises(fatigue_fe.InputError, match="only `crack` sees it"):
         fatigue_fe.sweep(joint(crack={"at": "top", "depth": 1}), vary={"crack.depth": [1, 2]})

@@ -4,6 +4,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import threading
 import time
 from contextlib import closing
 
@@ -18,7 +19,7 @@ from tests.support import DECK, PROGRAM, read_csv
 
 # A worker whose solver misbehaves on one joint.
 SABOTAGE = """
-import os, time, fatigue_fe.assessment.solve as solve
+import os, time, fatigue_fe.assessment.stress.solve as solve
 honest = solve.solve_outline
 solve.solve_outline = lambda case, *rest: {} if case.misalignment.eccentricity == 2 else honest(case, *rest)
 """
@@ -28,14 +29,26 @@ solve.solve_outline = lambda case, *rest: {} if case.misalignment.eccentricity =
     ("fault", "cause"),
     [
         ("os.abort()", "crashed"),
-        ("time.sleep(600)", "hung"),
+        ('(open(os.environ["HANGS"], "w"), time.sleep(600))', "hung"),
         ("[][1]", "IndexError: list index"),
         ("exit('no licence')", "no licence"),
     ],
 )
-def test_a_worker_that_crashes_or_hangs_costs_one_row(monkeypatch, fault, cause):
+def test_a_worker_that_crashes_or_hangs_costs_one_row(monkeypatch, tmp_path, fault, cause):
     monkeypatch.setattr(workers, "SERVE", SABOTAGE.format(fault) + workers.SERVE)
-    monkeypatch.setattr(workers, "TIME_LIMIT", 8)
+    monkeypatch.setenv("HANGS", str(hangs := tmp_path / "hangs"))
+
+    class Alarm(threading.Timer):
+        """It rings when the worker says that it hangs, and never by the clock."""
+
+        def run(self):
+            while not self.finished.wait(0.02):
+                if hangs.exists():
+                    hangs.unlink()
+                    self.function()
+                    self.finished.set()
+
+    monkeypatch.setattr(threading, "Timer", Alarm)
     result = fatigue_fe.sweep(DECK, vary={"eccentricity": [1, 2, 3, 0], "angle": [0]}, jobs=1)
     assert (result.failed, result.invalid, result.failed_rows[0].row) == (1, 0, 2)
     assert cause in result.failed_rows[0].cause

@@ -15,6 +15,7 @@ COMMANDS = {
     "joint": "run",
     "cruciform": "run",
     "stiffener": "run",
+    "girth": "run",
     "crack": "crack",
     "life": "life",
     "weld-size": "weld size",

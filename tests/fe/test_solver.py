@@ -82,7 +82,7 @@ def test_far_from_the_weld_the_stress_is_beam_theorys(support, arm):
 def test_the_true_error_is_within_the_stated_one(case):
     result = fatigue_fe.run(case, set={"load.max": 1})
     fine = solve_mesh(result.input, mesh_outline(result.input.outlines()[0], Grading().finer(3.5)), 4, LINEAR)
-    exact = fine.stress[:, 2] - fine.stress[:, 1]
+    exact = (fine.stress[:, 2] - fine.stress[:, 1])[[one.measure == "hot_spot" for one in fine.readings]]
     found = per_toe(result) - per_toe(result, "hot_spot_min")
     assert np.abs(found - exact).max() / np.abs(exact).max() <= result.error <= 1e-3
 

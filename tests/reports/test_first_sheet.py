@@ -55,7 +55,7 @@ def test_the_first_sheet_stands_alone(tmp_path, command, case, options, expected
 @pytest.mark.parametrize(
     ("command", "case", "words"),
     [
-        ("run", joint(misalignment__eccentricity=3, misalignment__angle=-1), "They differ because"),
+        ("run", joint(e=3, angle=1, joint__left__length=120), "They differ because"),
         ("run", fillet("stiffener", fatigue__least_scf=1.4), "the least SCF, is given the life of 1.4 times"),
         ("chock", CASES / "main-engine.toml", "not confirmed: the Croatian"),
         ("weld_check", CASES / "bracket.toml", "not confirmed: the criterion of EN 1993-1-8"),

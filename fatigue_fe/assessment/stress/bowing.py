@@ -1,15 +1,20 @@
 """The second-order beam's estimate of straightening, for a linear solve."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.stress.response import Response, series_from_values
-from fatigue_fe.fe.readout import Read
 from fatigue_fe.joint.beam import bow_stress
 from fatigue_fe.joint.outline import Outline
+
+if TYPE_CHECKING:  # a life with no joint must not load the solver
+    from fatigue_fe.fe.readout import Read
 
 # A verdict allows for the beam's own error: about 2 % in the buckling load, and a tenth of the change.
 SOFTER, MORE_BOW = 1.02, 1.1
