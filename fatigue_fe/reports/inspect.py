@@ -19,9 +19,14 @@ NOT_SEEN = (
 )
 
 
+def level_in_words(result: InspectResult) -> str:
+    if result.input.joint.thinner <= THIN:
+        return "Not graded"
+    return f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
+
+
 def summary(result: InspectResult) -> Summary:
-    level = f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
-    level = level if result.input.joint.thinner > THIN else "Not graded"
+    level = level_in_words(result)
     life = result.class_life
     verdict = (
         f"{level}. The seam bears a nominal range of {rounded_down(result.nominal_class)} MPa for 2 000 000 cycles."

@@ -1,58 +1,37 @@
-"""What the page may ask for, and how much work each question may be."""
+"""The page's answers about one joint: by `crack` if it is cracked, by `inspect` if it has no load, or else by `run`."""
 
-import csv
-import io
 import json
 import tempfile
-from collections.abc import Mapping
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import tomli_w
 
 from fatigue_fe import api
 from fatigue_fe.assessment.case import JointCase, JointLoad
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.batch.rows import sweepable_keys
-from fatigue_fe.batch.survey import table_rows
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.batch.journal import Solver, open_journal
+from fatigue_fe.batch.workers import open_pool
+from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.loads.loading import Loading, read_loadings
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.output import files
-from fatigue_fe.output.spreadsheets import from_text
-from fatigue_fe.output.summary import Grid, check_grid, what_was_read
-from fatigue_fe.records import life_digits
-from fatigue_fe.reports import run, sweep
-from fatigue_fe.reports.wording import life_in_words
+from fatigue_fe.reports import crack, inspect, run
+from fatigue_fe.reports.fracture_pictures import diagram_picture
+from fatigue_fe.reports.wording import life_in_words, rounded_down
+from fatigue_fe.studies.crack.study import study_crack
+from fatigue_fe.studies.inspection.bearing import has_load
+from fatigue_fe.studies.inspection.records import Inspection
+from fatigue_fe.studies.inspection.study import inspect_seam
 from fatigue_fe.web.form import Values, values_of
 from fatigue_fe.web.picture import field_picture
-from fatigue_fe.web.uploads import Uploads
+from fatigue_fe.web.question import Question
+from fatigue_fe.web.shown import shown
 
-FINEST_TOLERANCE = 1e-4
-SURVEY_ROWS, SURVEY_MEGABYTES = 2000, 2
-
-
-def checked(data: Any, uploads: Uploads) -> JointCase:
-    """A case that names only uploaded tables, and asks for no more than a page should."""
-    if not isinstance(data, Mapping):
-        raise InputError("the request must be a case, as a JSON object.")
-    case = Source(data, "", uploads.folder).parse(JointCase)
-    for key, name in case.paths().items():
-        uploads.path(name, key)
-    _refuse_too_fine(case.analysis.tolerance)
-    return case
-
-
-def _refuse_too_fine(asked: float) -> None:
-    if asked < FINEST_TOLERANCE:
-        raise InputError(
-            f"analysis.tolerance is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
-        )
+OTHER_SUPPORT = {"pinned": "fixed", "fixed": "pinned"}
 
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
@@ -60,39 +39,68 @@ def _loading(load: str, folder: Path) -> list[Loading]:
     return read_loadings(JointLoad.model_validate(json.loads(load)), TableCache(folder))
 
 
-def _assessed(case: JointCase) -> Assessment:
-    source = read_source(case)
-    return assess(source, _loading(case.load.model_dump_json(exclude_none=True), source.folder))
+def _assessed(source: Source) -> Assessment:
+    return assess(source, _loading(json.dumps(source.data["load"]), source.folder))
 
 
-def whole_run(case: JointCase) -> dict[str, Any]:
-    return api.run(case).model_dump(mode="json")
+def inspected(source: Source, scan: Path | None = None, pitch: tuple[float, float] | None = None) -> Inspection:
+    with open_journal(None) as journal, open_pool() as pool:
+        return inspect_seam(source, scan, pitch, False, Solver(pool, journal))
 
 
-def assessment(case: JointCase) -> dict[str, Any]:
-    """`run` without its remedies, which take longer than a slider may."""
-    assessed = _assessed(case)
-    result, summary = assessed.result, run.summary(assessed.result)
-    return {
+def whole_run(asked: Question) -> dict[str, Any]:
+    return api.run(asked.source.parse(JointCase)).model_dump(mode="json")
+
+
+def assessment(asked: Question) -> dict[str, Any]:
+    """Without the remedies, which take longer than a slider may."""
+    source = asked.source
+    if asked.case.crack:
+        study = study_crack(source)
+        cracked = study.result
+        pictures = [crack.growth_picture(cracked)] if len(cracked.growth) > 1 else []
+        pictures += [diagram_picture(study.breaking, study.course.growth)] if study.breaking else []
+        return shown(cracked, crack.summary(cracked), cracked.findings, pictures) | {
+            "life": f"{life_in_words(cracked.life)} left",
+            "picture": field_picture(study.field, cracked.model_dump()),
+        }
+    if not has_load(source):
+        seam = inspected(source)
+        graded = seam.result
+        return shown(graded, inspect.summary(graded), graded.findings) | {
+            "life": f"{inspect.level_in_words(graded)}; bears {rounded_down(graded.nominal_class)} MPa",
+            "picture": field_picture(seam.assessment.field, seam.assessment.result.model_dump()),
+        }
+    assessed = _assessed(source)
+    result = assessed.result
+    return shown(result, run.summary(result), result.findings) | {
         "life": life_in_words(result.life),
-        "verdict": summary.verdict,
-        "passed": result.passed if result.checks else None,
-        "findings": [found.model_dump() for found in result.findings],
-        "grids": [
-            asdict(grid.compact()) for grid in (*summary.grids, check_grid("Checks", result.checks)) if grid.rows
-        ],
-        "notes": [*summary.notes, *map(what_was_read, result.tables)],
-        "picture": field_picture(assessed, result.model_dump()),
+        "misalignment": asdict(result.misalignment),
+        "picture": field_picture(assessed.field, result.model_dump()),
     }
 
 
-def cures(case: JointCase) -> list[dict[str, Any]]:
-    found = with_remedies(read_source(case), _assessed(case)).result.remedies
+def on_the_other_support(asked: Question) -> str:
+    if (support := OTHER_SUPPORT.get(asked.case.support or "")) is None:
+        return ""
+    source, lead = asked.source.changed({"load.support": support}), f"If the ends were {support}:"
+    try:
+        if not has_load(source):
+            return f"{lead} it bears {rounded_down(inspected(source).result.nominal_class)} MPa."
+        result = study_crack(source).result if asked.case.crack else _assessed(source).result
+    except AnalysisError as error:
+        return f"{lead} {error.message}"
+    verdict = f", and it would {'pass' if result.passed else 'fail'}" * bool(result.checks)
+    return f"{lead} {life_in_words(result.life)}{verdict}."
+
+
+def cures(asked: Question) -> list[dict[str, Any]]:
+    found = with_remedies(asked.source, _assessed(asked.source)).result.remedies
     return [one.model_dump(exclude={"life"}) | {"life": life_in_words(one.life)} for one in found]
 
 
-def region(case: JointCase) -> dict[str, Any]:
-    result = api.tolerance(case)
+def region(asked: Question) -> dict[str, Any]:
+    result = api.tolerance(asked.case)
     return {
         "envelope": [corner.model_dump() for corner in result.envelope],
         "limits": [{"name": limit.name, "limit": limit.limit} for limit in result.fabrication_limits[:1]],
@@ -102,67 +110,24 @@ def region(case: JointCase) -> dict[str, Any]:
     }
 
 
-def report(case: JointCase) -> dict[str, str]:
-    with tempfile.TemporaryDirectory() as folder:
-        api.run(case, out=folder, report=True)
-        return {"text": Path(folder, files.REPORT).read_text(encoding="utf-8")}
+def report(asked: Question) -> dict[str, str]:
+    source = asked.source
+    if asked.case.crack:
+        return asked.signable(crack.report(study_crack(source)))
+    if not has_load(source):
+        return asked.signable(inspect.report(inspected(source)))
+    return asked.signable(run.report(with_remedies(source, _assessed(source))))
 
 
-def case_file(case: JointCase) -> dict[str, str]:
-    return {"text": tomli_w.dumps(read_source(case).data)}
+def case_file(asked: Question) -> dict[str, str]:
+    return {"text": tomli_w.dumps(asked.source.data)}
 
 
 def opened(content: bytes, name: str) -> Values:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "case.toml")
+        path = Path(folder, "result.json" if name.lower().endswith(".json") else "case.toml")
         path.write_bytes(content)
         try:
-            return values_of(read_source(path).parse(JointCase))
+            return values_of(read_source(path))
         except InputError as error:
             raise InputError(error.message, error.place.replace(str(path), name) or name) from None
-
-
-def survey(case: JointCase, table: Path) -> dict[str, Any]:
-    """Every seam: those with no result first, then those that fail, each by its life."""
-    if table.stat().st_size > SURVEY_MEGABYTES * 1e6:
-        raise InputError(f"is more than {SURVEY_MEGABYTES} MB. Use `fatigue-fe sweep --table` for it.", str(table))
-    rows = table_rows(table, sweepable_keys(read_source(case)), SURVEY_ROWS)
-    _refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
-    with tempfile.TemporaryDirectory() as folder:
-        result = api.sweep(case, table=table, out=folder)
-        text = Path(folder, files.TABLE).read_bytes().decode("utf-8")
-    header, *lines = csv.reader(io.StringIO(text.removeprefix("\ufeff"), newline=""))
-    given, measure = 1 + len(result.labels) + len(result.keys), "years" if result.years_percentiles else "cycles"
-    seams = [
-        (list(map(from_text, line[:given])), dict(zip(header[given:], line[given:], strict=True))) for line in lines
-    ]
-    seams.sort(
-        key=lambda seam: (seam[1]["status"] != "failed", seam[1]["passed"] != "fail", float(seam[1][measure] or 0))
-    )
-    shown = [
-        [
-            *cells,
-            life_digits(float(found[measure])) if found[measure] else "",
-            found["location"],
-            "no result" if found["status"] == "failed" else found["passed"].replace("fail", "FAIL"),
-            found["cause"] or found["warnings"],
-        ]
-        for cells, found in seams
-    ]
-    names = [
-        "Row",
-        *result.labels,
-        *(key.partition(".")[2] for key in result.keys),
-        f"Life, {measure}",
-        "At",
-        "Verdict",
-        "Findings",
-    ]
-    texts = (*range(1, 1 + len(result.labels)), given + 1, given + 2, given + 3)
-    failing = [place for place, (_, found) in enumerate(seams) if found["passed"] == "fail" or found["cause"]]
-    summary = sweep.summary(result)
-    return {
-        "grid": asdict(Grid(summary.verdict, names, shown, texts, failing).compact()),
-        "notes": [*summary.notes, *map(what_was_read, result.tables), *result.warnings],
-        "text": text,
-    }

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from importlib.resources import files
 from typing import Any
@@ -16,11 +17,12 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
-from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
 from fatigue_fe.progress import listener
-from fatigue_fe.web import answers
-from fatigue_fe.web.form import FIELDS, Values, case_from, describe_form
+from fatigue_fe.web import answers, seams
+from fatigue_fe.web.form import Values, case_from, describe_form, field_of
+from fatigue_fe.web.question import Question, checked
+from fatigue_fe.web.typed import typed_number
 from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
 
 CASE_MEGABYTES = 1
@@ -73,17 +75,10 @@ class Work:
 
 def _fault(error: FatigueError) -> dict[str, Any]:
     """With the key that the message names first, so that the page can mark its field."""
-    names = (
-        name.split(".N")[0] for name in re.findall(r"[a-z_]+(?:\.[a-z_N]+)*", re.sub(r"\.\d+", ".N", error.message))
-    )
-    key = next(
-        (
-            name
-            for name in names
-            if (name in FIELDS and ("." in name or error.message.startswith(name))) or name == "imperfection"
-        ),
-        None,
-    )
+    names = re.findall(r"[a-z_]+(?:\.(?:[a-z_]+|\d+))*", error.message)
+    names = [name if name.startswith("load.condition") else re.split(r"\.\d", name)[0] for name in names]
+    known = (name for name in names if field_of(name) and ("." in name or error.message.startswith(name)))
+    key = "imperfection" if error.message.startswith("imperfection") else next(known, None)
     return {"error": error.message if error.place == "the case" else str(error), "key": key}
 
 
@@ -149,17 +144,17 @@ class Page:
 
     async def open(self, request: Request) -> Response:
         content, name = await _body(request, CASE_MEGABYTES), request.query_params.get("name", "the file")
-        return await self.answered(request, self.quick, partial(answers.opened, content, name[:100]))
+        return await self.answered(request, self.quick, partial(answers.opened, content, name[-100:]))
 
     async def run(self, request: Request) -> Response:
         return await self.answered(
-            request, self.slow, partial(answers.whole_run, answers.checked(await _json(request), self.uploads))
+            request, self.slow, partial(answers.whole_run, checked(await _json(request), self.uploads))
         )
 
-    async def at_once(self, question: Callable[[JointCase], Any], request: Request) -> Response:
+    async def at_once(self, question: Callable[[Question], Any], request: Request) -> Response:
         return await self.answered(request, self.quick, partial(question, await self.case(request)))
 
-    async def with_progress(self, question: Callable[[JointCase], Any], request: Request) -> Response:
+    async def with_progress(self, question: Callable[[Question], Any], request: Request) -> Response:
         """Lines of JSON: how far it is, and at last the answer or the error."""
         work = Work(self.slow, partial(question, await self.case(request)))
 
@@ -175,12 +170,17 @@ class Page:
 
         return StreamingResponse(lines(), 200, HEADERS, "application/x-ndjson")
 
-    async def survey(self, request: Request) -> Response:
-        table = self.uploads.path(request.query_params.get("table", ""), "The survey")
-        return await self.with_progress(partial(answers.survey, table=table), request)
-
-    async def case(self, request: Request) -> JointCase:
-        return answers.checked(case_from(await _json(request)), self.uploads)
+    async def case(self, request: Request) -> Question:
+        asked, query = checked(case_from(await _json(request)), self.uploads), request.query_params
+        steps = [typed_number("The pitch", text) or 0 for text in query.getlist("pitch") if text.strip()]
+        if steps and not (len(steps) == 2 and all(0 < step < 1e4 for step in steps)):
+            raise InputError("The pitch needs two lengths in mm, across and along the seam. Give both, or neither.")
+        return replace(
+            asked,
+            starting=query.getlist("starting"),
+            table=self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None,
+            pitch=(steps[0], steps[1]) if steps else None,
+        )
 
     async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
         work = Work(threads, task)
@@ -201,7 +201,11 @@ def build_app(values: Values, uploads: Uploads, port: int) -> Starlette:
         "run": page.run,
         "open": page.open,
         "tables": page.upload,
-        "survey": page.survey,
+        "seams/survey": partial(page.with_progress, seams.survey),
+        "seams/survey-report": partial(page.with_progress, seams.survey_report),
+        "seams/scan": partial(page.with_progress, seams.scan),
+        "seams/scan-report": partial(page.with_progress, seams.scan_report),
+        "other-support": partial(page.with_progress, answers.on_the_other_support),
         "assess": partial(page.at_once, answers.assessment),
         "case-file": partial(page.at_once, answers.case_file),
         "region": partial(page.with_progress, answers.region),

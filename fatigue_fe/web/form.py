@@ -1,6 +1,7 @@
 """The page's form, made from the input models. It holds each dotted key as the text that is typed."""
 
 import json
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -12,26 +13,41 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import InputError, blame
 from fatigue_fe.inputs.model import BOUNDS, Text, bounds_of, choices_of, keys_of, leaves, options, role_of, unit_of
-from fatigue_fe.inputs.source import Source, parse_setting, read_source
+from fatigue_fe.inputs.source import Source, package_data, parse_setting, read_source
 from fatigue_fe.inputs.text import reading, refuse_oversize
 from fatigue_fe.loads.model import LOAD_FORMS
 from fatigue_fe.output.starter import KINDS, model_of, starter_of
-from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
+from fatigue_fe.output.words import capital, key_words
+from fatigue_fe.studies.inspection.bearing import parse_inspected
+from fatigue_fe.web.typed import typed_number
+from fatigue_fe.web.uploads import MAX_MEGABYTES, SURVEY_MEGABYTES, SURVEY_ROWS, Uploads
 
-# Beside the keys that a joint or its load must have, these are in view. The rest are folded away.
-IN_VIEW = {
+# Beside the keys that a joint or its load must have, these are in view. The rest are folded away while they
+# have their default.
+IN_VIEW = (
     "title",
     "joint.welded",
+    "joint.cap.width",
+    "joint.cap.height",
+    "joint.root.width",
+    "joint.root.height",
     "joint.weld.penetration",
     "joint.cross.restrained",
     "joint.stiffener.sides",
     "misalignment.eccentricity",
+    "misalignment.peaking",
+    "misalignment.straight_edge",
     "misalignment.angle",
-    "fatigue.required_cycles",
-    "fatigue.required_years",
+    "fatigue.required_",
     "fatigue.least_scf",
     "fatigue.treatment",
-}
+    "quality.required",
+    "crack.at",
+    "crack.depth",
+    "crack.length",
+    "fracture.toughness",
+    "fracture.charpy",
+)
 FOLDED_LOAD = {
     "cycles",
     "gaps",
@@ -43,11 +59,14 @@ FOLDED_LOAD = {
     "waves.headings",
     "waves.spreading",
     "waves.speed",
+    "bending.static",
+    "weibull.scale",
 }
 NOT_FOR_TUBES = (
     "load.support",
     "load.type",
     "load.bending",
+    "load.condition.N.bending",
     "analysis.straightening",
     "misalignment.peaking",
     "misalignment.straight_edge",
@@ -55,7 +74,13 @@ NOT_FOR_TUBES = (
     "misalignment.right_bow",
     "misalignment.heights",
 )
-FORM_NAMES = {"max": "constant amplitude"}
+CONDITION = "load.condition.N."
+LABELS = {
+    "misalignment.eccentricity": "Offset",
+    "misalignment.angle": "Kink angle",
+    "misalignment.peaking": "or peaking",
+    "quality.required": "Required level",
+}
 FIELDS = dict(leaves(JointCase))
 
 Values = dict[str, str]
@@ -66,19 +91,23 @@ def describe_form() -> dict[str, Any]:
     """For each kind of joint, its fields and the values of its starter file."""
     kinds = {}
     for starter in (kind for kind in KINDS if model_of(kind) is JointCase):
-        case = Source(tomllib.loads(starter_of(starter).decode()), starter, Path()).parse(JointCase)
+        source = Source(tomllib.loads(starter_of(starter).decode()), starter, Path())
+        case = source.parse(JointCase)
         if case.joint.type not in kinds:
             fields = dict(leaves(type(case.joint), "joint.")) | _common_fields()
             absent = {"joint.type", "format", *([] if case.joint.can_be_offset else ["misalignment.eccentricity"])}
             absent |= {name for name in fields if name.startswith(NOT_FOR_TUBES)} if case.joint.is_tube else set()
             described = [_describe(name, field) for name, field in fields.items() if name not in absent]
-            kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(case)}
-    return {"kinds": kinds, "loads": {form: FORM_NAMES.get(form, form) for form in LOAD_FORMS}}
+            kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(source)}
+    limits = {"table_megabytes": MAX_MEGABYTES, "survey_rows": SURVEY_ROWS, "survey_megabytes": SURVEY_MEGABYTES}
+    return {"kinds": kinds, "limits": limits} | package_data(__package__, "starts.toml")
 
 
-def values_of(case: JointCase) -> Values:
-    """As it was given, without its defaults."""
-    return {"joint.type": case.joint.type} | dict(_flattened(read_source(case).data, ""))
+def values_of(source: Source) -> Values:
+    """As it was given, without its defaults, and with each choice as the form spells it."""
+    case, given = parse_inspected(source), dict(_flattened(source.data, ""))
+    spelt = dict(_flattened(read_source(case).data, ""))
+    return {"joint.type": case.joint.type} | {name: spelt.get(name, text) for name, text in given.items()}
 
 
 def starting_values(path: Path | None, uploads: Uploads) -> Values:
@@ -86,8 +115,7 @@ def starting_values(path: Path | None, uploads: Uploads) -> Values:
         return next(iter(describe_form()["kinds"].values()))["values"]
     source = read_source(path)
     with blame(source.name):
-        case = source.parse(JointCase)
-    values = values_of(case)
+        case, values = parse_inspected(source), values_of(source)
     for name, table in case.paths().items():
         with reading(source.folder / table):
             refuse_oversize(source.folder / table, MAX_MEGABYTES)
@@ -96,30 +124,45 @@ def starting_values(path: Path | None, uploads: Uploads) -> Values:
 
 
 def case_from(values: Any) -> Mapping[str, Any]:
-    """An empty field leaves its key out. The others are read as --set reads them."""
+    """An empty field leaves its key out. What is neither text nor a number is read as --set reads it."""
     if not isinstance(values, dict) or not all(isinstance(text, str) for text in values.values()):
         raise InputError("the form must be a JSON object of texts.")
-    typed = {
-        name: text if name == "title" else parse_setting(f"key={text}")[1]
-        for name, text in values.items()
-        if text.strip()
-    }
+    typed = {name: _read(name, text) for name, text in values.items() if text.strip()}
+    if "load.max" not in typed and typed.get("load.min") == 0:  # the stress has been left out
+        del typed["load.min"]
     return Source({"format": 1, "joint": {}, "load": {}}, "", Path()).changed(typed).data
+
+
+def field_of(key: str) -> FieldInfo | None:
+    return FIELDS.get(re.sub(r"\.\d+", ".N", key))
+
+
+def _read(key: str, text: str) -> object:
+    field = field_of(key)
+    if field and field.annotation is str:
+        return text
+    number = typed_number(key, text) if field and float in options(field.annotation) else None
+    return parse_setting(f"key={text}")[1] if number is None else number
 
 
 def _common_fields() -> dict[str, FieldInfo]:
     """A list is one field, and is typed as in a case file."""
-    fields = {name: field for name, field in FIELDS.items() if not name.startswith("joint.") and ".N." not in name}
+    fields = {
+        name: field
+        for name, field in FIELDS.items()
+        if not name.startswith("joint.") and ".N." not in name.removeprefix(CONDITION)
+    }
     return fields | {"imperfection": keys_of(JointCase)["imperfection"]}
 
 
 def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
-    group, _, rest = name.partition(".")
+    group, _, rest = name.replace(CONDITION, "load.").partition(".")
     kinds, words = options(field.annotation), [str(word) for word in choices_of(field)]
     is_number = float in kinds
     words = ["false", "true"] if bool in kinds else words
     head = rest.partition(".")[0]
     forms = [form for form, own in LOAD_FORMS.items() if group == "load" and head in (form, *own)]
+    forms = ["max"] if rest.startswith("bending.at_") else forms
     bounds = ", ".join(f"{BOUNDS[side]} {bound:g}" for side, bound in bounds_of(field).items() if abs(bound) < 1e4)
     lists = [word for kind in kinds for inner in get_args(kind) for word in get_args(inner) if isinstance(word, str)]
     example = (
@@ -131,16 +174,19 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
     )
     example += f"Type {', '.join(words)}, or choose a file." if words and role_of(field, Text) else ""
     in_view = (
-        name in IN_VIEW or (group == "joint" and field.is_required()) or (group == "load" and rest not in FOLDED_LOAD)
+        name.startswith(IN_VIEW)
+        or (group == "joint" and field.is_required())
+        or (group == "load" and rest not in FOLDED_LOAD)
     )
     return {
         "key": name,
         "group": group if rest else "",
-        "label": _label(rest or name),
+        "label": LABELS.get(name) or capital(key_words(f"{group}.{rest}" if rest else name)),
         "unit": "" if name.endswith(unit_of(field)) else unit_of(field),
         "help": " ".join(filter(None, [f"{field.description}.", bounds and f"{bounds.capitalize()}.", example])),
         "choices": [] if is_number or role_of(field, Text) else words,
         "numeric": is_number and not words,
+        "signed": max(bounds_of(field).get(side, -1) for side in ("gt", "ge")) < 0,
         "table": bool(role_of(field, Text)),
         "default": "" if field.is_required() or field.default in (None, []) else _text(field.default),
         "loads": forms,
@@ -148,17 +194,15 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
     }
 
 
-def _label(name: str) -> str:
-    text = " ".join(word.upper() if word in ("scf", "fat") else word for word in name.replace("_", ".").split("."))
-    return text[0].upper() + text[1:]
-
-
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
     for name, value in table.items():
         if isinstance(value, Mapping):
             yield from _flattened(value, f"{prefix}{name}.")
+        elif prefix + name == "load.condition":
+            yield from _flattened({str(place): one for place, one in enumerate(value)}, "load.condition.")
         else:
-            yield prefix + name, value if prefix + name == "title" else _text(value)
+            field = field_of(prefix + name)
+            yield prefix + name, str(value) if field and field.annotation is str else _text(value)
 
 
 def _text(value: Any) -> str:

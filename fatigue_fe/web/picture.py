@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_fe.assessment.run import Assessment
+from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.joint.outline import polygon
 from fatigue_fe.output.colours import (
     COMPONENTS,
@@ -24,8 +24,7 @@ SHADES = 64
 WIDEST = 3  # of a canvas, over its height; it may show more than the frame
 
 
-def field_picture(assessment: Assessment, result: dict[str, Any]) -> dict[str, Any]:
-    solved = assessment.field
+def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
     field, outline = field_mesh(solved), solved.space.mesh.outline
     points = points_of(field)
     frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)

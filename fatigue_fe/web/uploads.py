@@ -10,6 +10,7 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError, quoted
 
 MAX_MEGABYTES = 20
+SURVEY_ROWS, SURVEY_MEGABYTES = 2000, 2
 KEPT = 24  # tables; the oldest goes first
 
 

@@ -20,6 +20,7 @@ from fatigue_fe.inputs.source import read_source
 from fatigue_fe.profiles.bead import measure_bead
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.web import answers
+from fatigue_fe.web.question import Question
 from tests.laws.trial import assert_same_life, assert_same_verdict, changed, codes, only_if
 from tests.laws.turning import end_for_end, scaled_load, upside_down
 from tests.support import read_csv
@@ -239,12 +240,21 @@ def doors(trial):
         safety = {"safety_factor": [trial.input.fatigue.safety_factor]}
         swept = fatigue_fe.sweep(trial.as_drawn, vary=safety, jobs=1, out=f"{folder}/sweep")
         (row,) = read_csv(f"{folder}/sweep/table.csv")
-    command, page = json.loads(printed.getvalue()), answers.assessment(own.input)
+    command = json.loads(printed.getvalue())
     lives = [command["life"]["cycles"], stored.life.cycles, swept.worst.cycles]
     assert [life or math.inf for life in lives] == pytest.approx([own.life.cycles or math.inf] * 3, rel=1e-6)
-    assert [code == 0, stored.passed, swept.passed, page["passed"] is not False] == [own.passed] * 4
-    for found in (command["findings"], page["findings"]):
-        assert {one["code"] for one in found} == codes(own)
+    assert [
+        code == 0,
+        stored.passed,
+        swept.passed,
+    ] == [own.passed] * 3
+    assert {one["code"] for one in command["findings"]} == codes(own)
+    page = answers.assessment(Question(read_source(trial.as_drawn), own.input))
+    judged = fatigue_fe.crack(trial.as_drawn) if own.input.crack else own
+    assert (page["banner"]["state"] != "fail", {one["code"] for one in page["findings"]}) == (
+        judged.passed,
+        codes(judged),
+    )
     assert codes(stored) == codes(swept) == set(filter(None, row["warnings"].split("; "))) == codes(own)
 
 

@@ -1,0 +1,55 @@
+"""What the page asks about, and how much work that may be."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from fatigue_fe.assessment.case import GrowthCase, JointCase
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import unit_of
+from fatigue_fe.inputs.source import Source
+from fatigue_fe.output.page import Report, report_page
+from fatigue_fe.output.words import key_words
+from fatigue_fe.records import digits
+from fatigue_fe.studies.inspection.bearing import parse_inspected
+from fatigue_fe.web.uploads import Uploads
+
+FINEST_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Question:
+    source: Source
+    case: JointCase
+    starting: Sequence[str] = ()  # the keys that still have the page's starting value
+    table: Path | None = None  # a survey, or a scan
+    pitch: tuple[float, float] | None = None  # of a scan
+
+    def signable(self, report: Report) -> dict[str, str]:
+        """The report, whose first sheet says which values nobody entered."""
+        untouched = [
+            f"{key_words(key)} {digits(value, 5) if isinstance(value, float) else value} {unit_of(field)}".strip()
+            for key, value, field, _ in self.case.values()
+            if key in self.starting and isinstance(value, str | float)
+        ]
+        particulars = report.particulars | {"Starting values, not changed": "; ".join(untouched)}
+        return {"text": report_page(replace(report, particulars=particulars))}
+
+
+def checked(data: object, uploads: Uploads) -> Question:
+    """A case that names only uploaded tables, and asks for no more than a page should."""
+    if not isinstance(data, Mapping):
+        raise InputError("the request must be a case, as a JSON object.")
+    source = Source(data, "the case", uploads.folder)
+    case = source.parse(GrowthCase) if "crack" in data else parse_inspected(source)
+    for key, name in case.paths().items():
+        uploads.path(name, key)
+    refuse_too_fine(case.analysis.tolerance)
+    return Question(source, case)
+
+
+def refuse_too_fine(asked: float) -> None:
+    if asked < FINEST_TOLERANCE:
+        raise InputError(
+            f"analysis.tolerance is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
+        )

@@ -1,0 +1,94 @@
+"""The page's answers about many sections: a survey, or a scan."""
+
+import csv
+import io
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fatigue_fe.batch.journal import Solver, open_journal
+from fatigue_fe.batch.rows import sweepable_keys
+from fatigue_fe.batch.survey import table_rows
+from fatigue_fe.batch.workers import open_pool
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.output.page import Section
+from fatigue_fe.output.spreadsheets import SweepTable, from_text
+from fatigue_fe.output.summary import Grid
+from fatigue_fe.records import life_digits
+from fatigue_fe.reports import inspect, sweep
+from fatigue_fe.reports.scan_pictures import measures_picture, section_picture
+from fatigue_fe.studies.sweep import Sweep, SweepResult, run_sweep
+from fatigue_fe.web.answers import inspected
+from fatigue_fe.web.question import Question, refuse_too_fine
+from fatigue_fe.web.shown import shown, table, worded
+from fatigue_fe.web.uploads import SURVEY_MEGABYTES, SURVEY_ROWS
+
+
+def _swept(asked: Question) -> tuple[Sweep, str]:
+    """With the text of its table.csv."""
+    assert asked.table
+    if asked.table.stat().st_size > SURVEY_MEGABYTES * 1e6:
+        raise InputError(
+            f"is more than {SURVEY_MEGABYTES} MB. Use `fatigue-fe sweep --table` for it.", str(asked.table)
+        )
+    rows = table_rows(asked.table, sweepable_keys(asked.source), SURVEY_ROWS)
+    refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
+    with tempfile.TemporaryDirectory() as folder, open_journal(None) as journal, open_pool() as pool:
+        path = Path(folder, "table.csv")
+        study = run_sweep(asked.source, rows, Solver(pool, journal), False, SweepTable(path, rows).add)
+        return study, path.read_bytes().decode("utf-8")
+
+
+def survey(asked: Question) -> dict[str, Any]:
+    study, text = _swept(asked)
+    result = study.result
+    answer = shown(result, sweep.summary(result), [])
+    notes = [*map(worded, result.warnings), *answer["notes"]]
+    return answer | {"grids": [table(_every_seam(result, text))], "notes": notes, "text": text}
+
+
+def survey_report(asked: Question) -> dict[str, str]:
+    study, text = _swept(asked)
+    report = sweep.report(study)
+    report.sections.insert(0, Section("Every seam", grids=[_every_seam(study.result, text)]))
+    return replace(asked, starting=[key for key in asked.starting if key not in study.result.keys]).signable(report)
+
+
+def _every_seam(result: SweepResult, text: str) -> Grid:
+    """Those with no result first, then those that fail, each by its life."""
+    header, *lines = csv.reader(io.StringIO(text.removeprefix("\ufeff"), newline=""))
+    given, measure = 1 + len(result.labels) + len(result.keys), "years" if result.years_percentiles else "cycles"
+    seams = [
+        (list(map(from_text, line[:given])), dict(zip(header[given:], line[given:], strict=True))) for line in lines
+    ]
+    seams.sort(
+        key=lambda seam: (seam[1]["status"] != "failed", seam[1]["passed"] != "fail", float(seam[1][measure] or 0))
+    )
+    rows = [
+        [
+            *cells,
+            life_digits(float(found[measure])) if found[measure] else "",
+            found["location"],
+            "no result" if found["status"] == "failed" else found["passed"].replace("fail", "FAIL"),
+            found["cause"] or found["warnings"],
+        ]
+        for cells, found in seams
+    ]
+    names = ["Row", *result.labels, *map(sweep.heading, result.keys), f"Life, {measure}", "At", "Verdict", "Findings"]
+    texts = (*range(1, 1 + len(result.labels)), given + 1, given + 2, given + 3)
+    failing = [place for place, (_, found) in enumerate(seams) if found["passed"] == "fail" or found["cause"]]
+    return Grid("", names, rows, texts, failing)
+
+
+def scan(asked: Question) -> dict[str, Any]:
+    seam = inspected(asked.source, asked.table, asked.pitch)
+    assert seam.scanned
+    pictures = [measures_picture(seam.scanned), section_picture(seam.scanned)]
+    return shown(seam.result, inspect.summary(seam.result), seam.result.findings, pictures)
+
+
+def scan_report(asked: Question) -> dict[str, str]:
+    return asked.signable(inspect.report(inspected(asked.source, asked.table, asked.pitch)))

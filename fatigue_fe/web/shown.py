@@ -1,0 +1,35 @@
+"""A result as the page shows it, in people's words."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.output.banner import banner
+from fatigue_fe.output.page import Picture
+from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
+from fatigue_fe.output.words import in_words
+from fatigue_fe.records import Result
+
+
+def worded(text: str) -> str:
+    return in_words(text, JointCase)
+
+
+def shown(
+    result: Result, summary: Summary, findings: Sequence[Found], pictures: Sequence[Picture] = ()
+) -> dict[str, Any]:
+    verdict = banner(result, summary)
+    return {
+        "banner": asdict(verdict) | {"found": worded(verdict.found)},
+        "findings": [one.model_dump() | {"sentence": worded(one.sentence)} for one in findings],
+        "grids": [table(grid) for grid in (*summary.grids, check_grid("Checks", result.checks)) if grid.rows],
+        "notes": [*map(worded, summary.notes), *map(what_was_read, result.tables)],
+        "pictures": [{"address": one.address, "caption": one.caption} for one in pictures],
+    }
+
+
+def table(grid: Grid) -> dict[str, Any]:
+    grid = grid.untyped()
+    return asdict(grid) | {"rows": [[worded(cell) for cell in row] for row in grid.rows]}
