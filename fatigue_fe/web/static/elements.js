@@ -24,7 +24,7 @@ export function button(text, onClick) {
 export const note = (text) => element("p", { class: "note" }, text);
 
 export function table({ title, header, rows, text_columns: texts, marked }) {
-  const cells = (tag, row) => row.map((cell, place) => element(tag, { class: !texts.includes(place) && "number" }, cell));
+  const cells = (tag, row) => row.map((cell, place) => element(tag, { class: cell === "FAIL" ? "fails" : !texts.includes(place) && "number" }, cell));
   const body = rows.map((row, place) => element("tr", { class: marked.includes(place) && "marked" }, ...cells("td", row)));
   const parts = [element("thead", {}, element("tr", {}, ...cells("th", header))), element("tbody", {}, ...body)];
   return element("div", { class: "scroll" }, element("table", {}, ...(title ? [element("caption", {}, title)] : []), ...parts));

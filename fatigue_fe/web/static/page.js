@@ -1,183 +1,192 @@
 // Keeps what is shown in step with the form.
 
 import { button, byId, chooseFile, download, element, note, table } from "./elements.js";
+import { Entries } from "./entries.js";
 import { drawField } from "./field.js";
 import { Form } from "./form.js";
+import { SlowPart } from "./parts.js";
 import { drawRegion } from "./region.js";
-import { ask, askSlowly, send } from "./server.js";
+import { ask, askSlowly, description, send } from "./server.js";
 
-const SETTLE = 350; // ms without a change, before slow work starts
 const PATIENCE = 250; // ms before a progress bar shows
+const OF_THE_ANSWER = ["verdict", "sentence", "answer", "findings", "figures", "pictures"];
+const STORE = "fatigue-fe";
 
-// A part of the page that takes many solves. Only the answer to its latest question is ever shown.
-class SlowPart {
-  constructor(id, show) {
-    const [bar, content] = ["progress", ".content"].map((selector) => byId(id).querySelector(selector));
-    Object.assign(this, { bar, content, show });
-  }
+const entries = new Entries(description);
+const form = new Form(entries, assess);
+const tables = { survey: null, scan: null };
+let [shown, busy] = [null, false]; // the last answer, which is of the form's values while its parts are bright
 
-  outdate() {
-    clearTimeout(this.timer);
-    this.asking?.abort();
-    Object.assign(this, { question: null, answer: null });
-    this.content.classList.add("stale");
-    this.content.inert = true;
-    this.bar.hidden = true;
-  }
+const onScreen = () => JSON.stringify(entries.values);
+const without = (values, pattern = /^(title|job)/) => Object.entries(values).filter(([key]) => !pattern.test(key));
+const isPlain = () => entries.state.load !== "none" && entries.state.crack === "none";
+const figure = ({ address, caption }) => element("figure", {}, element("img", { src: address, alt: caption }), element("figcaption", {}, caption));
+const finding = (found) => element("li", { class: found.overturns && "overturns" }, found.sentence);
 
-  say(...nodes) {
-    this.content.replaceChildren(...nodes);
-    this.content.classList.remove("stale");
-    this.content.inert = false;
-  }
-
-  // `matters` is what the answer depends on. While that stays the same, it is not asked again.
-  ask(route, values, matters = values) {
-    const question = route + JSON.stringify(matters);
-    if (question === this.question) return this.answer && this.say(...this.show(this.answer));
-    this.outdate();
-    const { signal } = (this.asking = new AbortController());
-    this.question = question;
-    this.bar.hidden = false;
-    this.bar.removeAttribute("value");
-    this.timer = setTimeout(async () => {
-      try {
-        const answer = await askSlowly(route, values, this.bar, signal);
-        if (!signal.aborted) this.say(...this.show((this.answer = answer)));
-      } catch (error) {
-        if (!signal.aborted) this.say(element("p", { class: "fault" }, error.message));
-      }
-      if (!signal.aborted) this.bar.hidden = true;
-    }, SETTLE);
-  }
+function routeOf(kind, report = "") {
+  const pitch = kind === "scan" ? ["across", "along"].map((way) => ["pitch", byId(way).value]) : [];
+  return `seams/${kind}${report}?${new URLSearchParams([["table", tables[kind]], ...pitch])}`;
 }
 
-const description = await (await fetch("api/form")).json();
-const form = new Form(description, assess);
-let [picture, surveyTable, busy, changed] = [null, null, false, false];
+const ofSeams = (kind) =>
+  new SlowPart(
+    kind,
+    (values) => tables[kind] && { route: routeOf(kind), of: without(values) },
+    ({ banner, findings, grids, notes, pictures, text }) => [
+      element("div", { class: `verdict ${banner.state}` }, element("strong", {}, banner.headline), ...[...banner.checks, banner.found, ...banner.cautions].map((line) => element("p", {}, line))),
+      element("ul", { class: "findings" }, ...findings.map(finding)),
+      ...pictures.map(figure),
+      ...grids.map(table),
+      button(`Download the ${kind}'s report`, () => saveReport(() => routeOf(kind, "-report"), `${kind}.html`)),
+      ...(text ? [button("Download the table", () => download("table.csv", "text/csv", text))] : []),
+      ...notes.map(note),
+    ],
+  );
 
-const region = new SlowPart("region", (answer) => {
-  const [eccentricity, angle] = ["eccentricity", "angle"].map((name) => Number(form.values[`misalignment.${name}`]) || 0);
-  return drawRegion(answer, { eccentricity, angle });
-});
-
-const remedies = new SlowPart("remedies", (found) => {
+function showRemedies(found) {
   if (!found.length) return [note("None of the usual cures applies to this joint.")];
   const rows = found.map(({ name, life, passed, findings, set }) => {
-    const apply = button("Apply", () => form.change(set));
-    apply.setAttribute("aria-label", `Apply: ${name}`);
+    const apply = Object.assign(button("Apply", () => form.change(set)), { ariaLabel: `Apply: ${name}` });
     return [element("span", {}, name, ...findings.map(note)), life, passed ? "pass" : "FAIL", apply];
   });
-  const marked = found.flatMap(({ passed }, place) => (passed ? [place] : []));
-  return [table({ header: ["Remedy", "Life", "Verdict", ""], rows, text_columns: [0, 2], marked })];
-});
+  return [table({ header: ["Remedy", "Life", "Verdict", ""], rows, text_columns: [0, 2], marked: [] })];
+}
 
-const survey = new SlowPart("survey", ({ grid, notes, text }) => [
-  table(grid),
-  button("Download the table", () => download("table.csv", "text/csv", text)),
-  ...notes.map(note),
-]);
+const parts = {
+  other: new SlowPart(
+    "other",
+    (values) => ["pinned", "fixed"].includes(values["load.support"]) && { route: "other-support", of: without(values) },
+    (sentence) => [sentence],
+  ),
+  region: new SlowPart(
+    "region",
+    (values) =>
+      isPlain() && Object.keys(values).some((key) => key.startsWith("fatigue.required_")) &&
+      { route: "region", of: without(values, /^(misalignment\.(eccentricity|angle|peaking)|title|job)/) },
+    (answer) => drawRegion(answer, shown.misalignment),
+  ),
+  remedies: new SlowPart("remedies", (values) => isPlain() && shown?.banner.state === "fail" && { route: "remedies", of: without(values) }, showRemedies),
+  survey: ofSeams("survey"),
+  scan: ofSeams("scan"),
+};
 
-// One question at a time, and then the newest: so answers come in order, and a dragged slider builds no queue.
+function grey(stale) {
+  for (const id of OF_THE_ANSWER) byId(id).classList.toggle("stale", stale);
+}
+
+// One question at a time, and then the newest, so that a dragged slider builds no queue.
 async function assess() {
-  changed = true;
+  sessionStorage.setItem(STORE, JSON.stringify({ from: description.values, state: entries.state, tables }));
   byId("notice").hidden = true;
-  byId("heading").textContent = document.title = form.values.title || "fatigue-fe";
+  byId("heading").textContent = document.title = entries.values.title || "fatigue-fe";
+  grey(true);
+  for (const part of Object.values(parts)) part.outdate(entries.values);
   if (busy) return;
-  busy = true;
-  byId("result").setAttribute("aria-busy", true);
-  while (changed) {
-    changed = false;
-    const values = form.values;
-    const slow = setTimeout(() => showWaiting(true), PATIENCE);
-    const answer = await ask("assess", values).catch((error) => error);
-    clearTimeout(slow);
-    if (answer instanceof Error) {
-      if (!changed) showFault(answer);
-    } else {
-      showAnswer(answer);
-      if (!changed) askFurther(values, answer.passed);
-    }
+  byId("result").setAttribute("aria-busy", (busy = true));
+  const slow = setTimeout(() => (byId("progress").hidden = false), PATIENCE);
+  let asked, answer;
+  while (asked !== onScreen()) {
+    if (answer?.picture) drawField(byId("field"), answer.picture); // it follows a slider, in grey
+    asked = onScreen();
+    answer = await ask("assess", entries.values).catch((error) => error);
   }
-  showWaiting(false);
-  byId("result").setAttribute("aria-busy", false);
-  busy = false;
+  clearTimeout(slow);
+  byId("progress").hidden = true;
+  if (answer instanceof Error) showFault(answer);
+  else showAnswer(answer);
+  byId("result").setAttribute("aria-busy", (busy = false));
 }
 
-function showWaiting(waiting) {
-  byId("progress").hidden = !waiting;
-  byId("verdict").classList.toggle("stale", waiting);
-}
-
-function showVerdict(kind, word, life, sentence) {
-  byId("verdict").className = kind;
-  for (const [id, text] of Object.entries({ word, life, sentence })) byId(id).textContent = text;
-  for (const id of ["answer", "findings", "figures"]) byId(id).classList.toggle("stale", kind === "none");
+function showVerdict(kind, texts) {
+  byId("verdict").className = `verdict ${kind}`;
+  for (const [id, text] of Object.entries(texts)) byId(id).textContent = text.replace(/(?<=\d) (?=\d)/g, id === "required" ? "\u00a0" : " ");
 }
 
 function showFault(error) {
   form.mark(error);
-  showVerdict("none", "No result", "", error.message);
-  for (const part of [region, remedies, survey]) part.outdate();
+  showVerdict("none", { word: "No result", life: "", required: error.message, sentence: "" });
+  for (const part of Object.values(parts)) part.drop();
 }
 
-function showAnswer({ life, verdict, passed, findings, grids, notes, picture: drawn }) {
+function showAnswer(answer) {
+  const { life, banner, findings, grids, notes, picture, pictures } = (shown = answer);
   form.mark(null);
-  const [kind, word] = passed === null ? ["", "Life:"] : passed ? ["pass", "Passes:"] : ["fail", "Fails:"];
-  const doubted = findings.some(({ overturns }) => overturns) ? ", but in doubt" : "";
-  showVerdict(kind, word, life + doubted, verdict + (passed === null ? " No life is required, so there is no verdict." : ""));
-  byId("findings").replaceChildren(...findings.map((found) => element("li", { class: found.overturns && "overturns" }, found.sentence)));
+  grey(false);
+  showVerdict(banner.state + (banner.cautions.length ? " but" : ""), {
+    word: `${banner.headline}:`,
+    life: life + (findings.some(({ overturns }) => overturns) ? ", but in doubt" : ""),
+    required: banner.checks.slice(0, 2).join(" ") || "Give a required life or level for a verdict.",
+    sentence: [...banner.checks.slice(2), banner.found, ...banner.cautions].join(" "),
+  });
+  byId("findings").replaceChildren(...findings.map(finding));
+  byId("pictures").replaceChildren(...pictures.map(figure));
   byId("grids").replaceChildren(...grids.map(table), ...notes.map(note));
-  byId("caption").textContent = drawn.caption;
-  drawField(byId("field"), (picture = drawn));
+  byId("caption").textContent = picture.caption;
+  drawField(byId("field"), picture);
+  for (const part of Object.values(parts)) part.ask(entries.values);
+  for (const id of ["region", "remedies"]) byId(id).hidden = !parts[id].asked;
 }
 
-function askFurther(values, passed) {
-  const without = (pattern) => Object.entries(values).filter(([key]) => !pattern.test(key));
-  if (passed === null) {
-    region.outdate();
-    region.say(note("Give a required life to see it."));
-  } else {
-    region.ask("region", values, without(/^(misalignment|title)/));
-  }
-  byId("remedies").hidden = passed !== false;
-  if (passed === false) remedies.ask("remedies", values, without(/^title/));
-  else remedies.outdate();
-  if (surveyTable) survey.ask(`survey?table=${encodeURIComponent(surveyTable)}`, values, without(/^title/));
-}
-
-const noticing = (action) => async (file) => {
+const noticing = (action) => async (...given) => {
   try {
-    await action(file);
+    await action(...given);
   } catch (error) {
-    Object.assign(byId("notice"), { textContent: error.message, hidden: false }).scrollIntoView({ block: "nearest" });
+    Object.assign(byId("notice"), { textContent: error.message, hidden: false });
   }
 };
 
-const fileName = (ending) => `${(form.values.title ?? "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "joint"}.${ending}`;
-const openCase = noticing(async (file) => form.fill(await send("open", file)));
-const openSurvey = noticing(async (file) => {
-  surveyTable = (await send("tables", file)).name;
-  byId("survey").scrollIntoView({ block: "nearest" });
+const fileName = (ending) => `${(entries.values.title ?? "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "joint"}.${ending}`;
+
+const saveReport = noticing(async (route, ending) => {
+  const [bar, asked] = [byId("file-progress"), route() + onScreen()];
+  const starting = new URLSearchParams(entries.state.starting.filter((key) => !/^(title|joint\.type)$/.test(key)).map((key) => ["starting", key]));
+  bar.hidden = false;
+  const { text } = await askSlowly(`${route()}&${starting}`, entries.values, bar).finally(() => (bar.hidden = true));
+  if (asked !== route() + onScreen()) throw new Error("The input changed while the report was written, so it was not saved. Ask for it again.");
+  download(fileName(ending), "text/html", text);
+});
+
+const openCase = noticing(async (file) => {
+  entries.fill(await send("open", file));
+  form.rebuild();
+});
+
+const openTable = (kind) => noticing(async (file) => {
+  tables[kind] = (await send("tables", file)).name;
+  byId(kind).scrollIntoView({ block: "nearest" });
   await assess();
 });
 
+function startAfresh() {
+  const isStarter = JSON.stringify(description.values) === JSON.stringify(description.kinds[description.values["joint.type"]].values);
+  Object.assign(tables, { survey: null, scan: null });
+  entries.fill(description.values, isStarter ? Object.keys(description.values) : []);
+}
+
 byId("open").addEventListener("click", () => chooseFile(openCase));
-byId("choose-survey").addEventListener("click", () => chooseFile(openSurvey));
-byId("save").addEventListener("click", noticing(async () => download(fileName("toml"), "application/toml", (await ask("case-file", form.values)).text)));
-byId("report").addEventListener("click", noticing(async () => {
-  const [bar, name] = [byId("file-progress"), fileName("html")];
-  bar.hidden = false;
-  const { text } = await askSlowly("report", form.values, bar).finally(() => (bar.hidden = true));
-  download(name, "text/html", text);
-}));
+byId("afresh").addEventListener("click", () => (startAfresh(), form.rebuild()));
+byId("save").addEventListener("click", noticing(async () => download(fileName("toml"), "application/toml", (await ask("case-file", entries.values)).text)));
+byId("report").addEventListener("click", () => saveReport(() => "report?", "html"));
+for (const kind of Object.keys(tables)) byId(`choose-${kind}`).addEventListener("click", () => chooseFile(openTable(kind)));
+for (const way of ["across", "along"]) byId(way).addEventListener("input", assess);
+for (const node of document.querySelectorAll("[data-limit]")) node.textContent = description.limits[node.dataset.limit];
 for (const kind of ["dragover", "dragleave", "drop"]) {
   addEventListener(kind, (event) => {
     event.preventDefault();
     document.body.classList.toggle("dragging", kind === "dragover");
     const file = kind === "drop" && event.dataTransfer.files[0];
-    if (file) (/\.toml$/i.test(file.name) ? openCase : openSurvey)(file);
+    if (!file) return;
+    const isScan = event.target.closest?.("#scan") || /\.(pcd|xyz|asc)$/i.test(file.name);
+    (/\.(toml|json)$/i.test(file.name) ? openCase : openTable(isScan ? "scan" : "survey"))(file);
   });
 }
-addEventListener("resize", () => picture && drawField(byId("field"), picture));
-form.fill(description.values);
+addEventListener("resize", () => shown && drawField(byId("field"), shown.picture));
+
+const kept = JSON.parse(sessionStorage.getItem(STORE));
+if (JSON.stringify(kept?.from) === JSON.stringify(description.values)) {
+  entries.state = kept.state;
+  Object.assign(tables, kept.tables);
+} else {
+  startAfresh();
+}
+form.rebuild();

@@ -40,7 +40,7 @@ export function drawRegion({ envelope, limits, notes }, joint) {
     shape("polygon", { class: "allowed", points: corners.join(" ") }),
     ...offsets.map((offset) => upright(across.at(offset), "limit")),
     shape("circle", { class: "joint", cx, cy, r: 7 }),
-    text((LEFT + WIDTH) / 2, height - 6, angleOnly ? "Angle, degrees" : "Eccentricity, mm"),
+    text((LEFT + WIDTH) / 2, height - 6, angleOnly ? "Angle, degrees" : "Offset, mm"),
     text(-floor / 2, 14, angleOnly ? "" : "Angle, degrees", { transform: "rotate(-90)" }),
   );
   const rule = limits.map(({ name }) => ` The dashed lines are the limit for an ${name}.`).join("");

@@ -1,7 +1,9 @@
 // Asking the server. A refusal is thrown as an Error with its message, and the key at fault.
 
 const GONE = "The server does not answer. Start it again with fatigue-fe serve.";
-const TABLE_MEGABYTES = 20;
+
+export const description = await (await fetch("api/form")).json();
+const TABLE_MEGABYTES = description.limits.table_megabytes;
 
 const refusal = ({ error, key }) => Object.assign(new Error(error), { key });
 
