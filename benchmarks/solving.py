@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import fatigue_fe
-from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, outline_and_traction
+from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, FRACTURE, GIRTH, outline_and_traction
 from benchmarks.peers import with_calculix, with_ngsolve
 from benchmarks.timing import Row, at_most, side_by_side
 from fatigue_fe.assessment.stress import patterns
@@ -20,7 +20,7 @@ def _ours() -> np.ndarray:
 
 
 def _first_of_its_shape() -> None:
-    patterns._pattern.cache_clear()
+    patterns.PATTERNS.clear()
     fatigue_fe.run(BUTT)
 
 
@@ -46,11 +46,15 @@ def rows(folder: Path) -> Iterator[Row]:
     yield Row("The first `run` of a new shape, over NGSolve", f"{first / peer:.3g}")
 
     others = {
-        "With straightening": (partial(fatigue_fe.run, BUTT, set={"analysis.straightening": True}), 6),
+        "With straightening": (partial(fatigue_fe.run, BUTT, set={"analysis.straightening": True}), 4),
         "With the notch stress": (partial(fatigue_fe.run, BUTT, set={"analysis.notch": True}), 4),
+        "With a bending stress too": (partial(fatigue_fe.run, BUTT, set={"load.bending.ratio": 0.3}), 1.3),
+        "A girth weld": (partial(fatigue_fe.run, GIRTH), 1.5),
         "A cruciform": (partial(fatigue_fe.run, CRUCIFORM), 4),
         "A crack's whole life from a toe": (partial(fatigue_fe.crack, CRACKED), 40),
     }
-    plain, *times = side_by_side([_ours, *(route for route, _ in others.values())], 11)
+    breaking = partial(fatigue_fe.crack, CRACKED | FRACTURE)
+    plain, *times, with_fracture = side_by_side([_ours, *(route for route, _ in others.values()), breaking], 11)
     for (name, (_, target)), taken in zip(others.items(), times, strict=True):
         yield at_most(f"{name}, over one warm `run`", taken / plain, target)
+    yield at_most("The same crack with `[fracture]`, over it without", with_fracture / times[-1], 1.33)

@@ -97,9 +97,17 @@ class Equations:
                 self._factors = qdldl.Solver(upper, upper=True)
         weakref.finalize(self, plan.spare.append, self._factors)
 
+    @property
+    def is_factored(self) -> bool:
+        return self._factors is not None
+
     def is_positive_definite(self) -> bool:
         assert self._factors is not None
-        return bool((self._factors.factors()[1] > 0).all() and (np.linalg.eigvalsh(self._inverse) > 0).all())
+        try:
+            np.linalg.cholesky(self._inverse)
+        except np.linalg.LinAlgError:
+            return False
+        return bool((self._factors.factors()[1] > 0).all())
 
     def solve(self, force: Floats) -> Floats:
         assert self._factors is not None

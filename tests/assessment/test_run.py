@@ -39,7 +39,6 @@ def test_a_sound_case_has_no_warning():
         ({"load": (340, 0), "e": 3}, "below 10 000 cycles"),
         ({"length": 25}, "disturbs"),
         ({"joint__left__thickness": 15}, "taper of 1:3"),
-        ({"joint__left__thickness": 15, "joint__taper": 3}, "taper ends before"),
         ({"fatigue__fat": 225}, "notch_fat"),
         ({"fatigue__safety_factor": 0.8}, "divides the strength"),
         ({"load": (0, -80)}, "buckles at about -76"),

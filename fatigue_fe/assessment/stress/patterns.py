@@ -4,9 +4,9 @@ Similar joints round to the same pattern and share its work. Which pattern a joi
 joint, so its result is the same in any order, in any process, and with or without neighbours.
 """
 
-from collections.abc import Hashable
+import threading
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -20,9 +20,10 @@ from fatigue_fe.inputs.model import Section, unit_of
 from fatigue_fe.joint.model import Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Outline
 
-ANGLE_STEP = 4.0  # degrees
 THICKNESS = 10.0  # mm, of a pattern with sharp toes, whose scale does not matter
-PATTERNS = 48  # kept at a time, at about 4 MB each
+NOTCH_FINENESS = (1.0, 1.15)
+KEPT_ELEMENTS = 7500  # in all the patterns kept, at about 30 kB each with their factors
+LEAST_ELEMENTS = 10  # what a shape with no pattern counts as
 SectionT = TypeVar("SectionT", bound=Section)
 
 
@@ -32,25 +33,48 @@ class Rounding:
 
     sizes: Floats
     offset_step: float
+    angle_step: float  # degrees
 
+
+@dataclass(frozen=True)
+class Shape:
+    """All that a pattern depends on."""
+
+    joint: Joint
+    misalignment: Misalignment
+    finish: Finish
+    fineness: float
+    build: Hashable
+
+
+PATTERNS: dict[Shape, Pattern | None] = {}
+_LOCK = threading.Lock()
 
 # A bead's height and a plate's length can move far on one mesh, so the smallest and largest sizes lie wide apart.
-COARSE = Rounding(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4)
-FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1)
+COARSE = Rounding(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4, 24)
+FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1, 4)
 
 
-def mesh_from_pattern(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Mesh | None:
-    """None where no pattern fits. A notch has a size of its own, so there only the misalignment is rounded."""
+def meshes_from_patterns(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Iterator[Mesh]:
+    """Those to try in turn, of the patterns that fit.
+
+    A notch has a size of its own, so there only the misalignment is rounded. Its first mesh often just misses.
+    """
     if joint.has_profile:
-        return None
+        return
     offset, build = (joint.design_offset + misalignment.eccentricity) / joint.thinner, build_of(outline)
-    for rounding in (FINE,) if finish.radius else (COARSE, FINE):
-        model, step = joint if finish.radius else _rounded(joint, joint.thinner, rounding.sizes), rounding.offset_step
-        eccentricity = step * round(offset / step) * model.thinner - model.design_offset
-        pattern = _pattern(model, eccentricity, ANGLE_STEP * round(misalignment.angle / ANGLE_STEP), finish, build)
-        if pattern and (mesh := pattern.moved(outline)):
-            return mesh
-    return None
+    for fineness in NOTCH_FINENESS if finish.radius else (1.0,):
+        for rounding in (COARSE, FINE):
+            model, step = (
+                joint if finish.radius else _rounded(joint, joint.thinner, rounding.sizes),
+                rounding.offset_step,
+            )
+            eccentricity = step * round(offset / step) * model.thinner - model.design_offset
+            angle = rounding.angle_step * round(misalignment.angle / rounding.angle_step)
+            pattern = _kept(Shape(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, build))
+            if pattern and (mesh := pattern.moved(outline)):
+                yield mesh
+                break
 
 
 def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
@@ -66,10 +90,23 @@ def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
     return section.model_copy(update={name: own(name, value) for name, value in vars(section).items()})
 
 
-@lru_cache(maxsize=PATTERNS)
-def _pattern(joint: Joint, eccentricity: float, angle: float, finish: Finish, build: Hashable) -> Pattern | None:
+def _kept(shape: Shape) -> Pattern | None:
+    """The least lately used go first."""
+    with _LOCK:
+        PATTERNS[shape] = pattern = PATTERNS.pop(shape) if shape in PATTERNS else _pattern(shape)
+        sizes = [len(one.triangles) if one else LEAST_ELEMENTS for one in PATTERNS.values()]
+        while len(sizes) > 1 and sum(sizes) > KEPT_ELEMENTS:
+            del PATTERNS[next(iter(PATTERNS))], sizes[0]
+    return pattern
+
+
+def _pattern(shape: Shape) -> Pattern | None:
     try:
-        outline = joint.outline(Misalignment(eccentricity=eccentricity, angle=angle), finish)
-        return Pattern(mesh_outline(outline, Grading())) if build_of(outline) == build else None
+        outline = shape.joint.outline(shape.misalignment, shape.finish)
+        return (
+            Pattern(mesh_outline(outline, Grading().finer(shape.fineness)))
+            if build_of(outline) == shape.build
+            else None
+        )
     except FatigueError:
         return None

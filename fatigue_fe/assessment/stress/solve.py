@@ -1,6 +1,6 @@
 """Solving a joint to its tolerance, without the user choosing a mesh."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.bowing import bow_of_each
-from fatigue_fe.assessment.stress.patterns import mesh_from_pattern
+from fatigue_fe.assessment.stress.patterns import meshes_from_patterns
 from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
@@ -22,12 +22,13 @@ from fatigue_fe.assessment.stress.response import (
     tolerances,
 )
 from fatigue_fe.fe.elasticity import Body, Field
+from fatigue_fe.fe.load_path import solve_path
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.model import Material, Restraint
 from fatigue_fe.fe.readout import Read, read_sites
 from fatigue_fe.fe.space import FoldedElementError, Space, build_space
-from fatigue_fe.fe.straightening import buckling_stress, raise_order, solve_large
+from fatigue_fe.fe.straightening import buckling_stress, raise_order
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.beam import POLES, build_beam
@@ -96,9 +97,9 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
         tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
-        first = mesh_from_pattern(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else None
+        moved = meshes_from_patterns(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else ()
         solutions.append(
-            solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, first)
+            solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, moved)
         )
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
@@ -174,7 +175,7 @@ def solve_mesh(
                 "Lower the compression, or shorten, thicken or clamp the plates."
             )
         loads = curve_loads(span, buckling)
-        solved = {load: solve_large(body, load, guesses.get(load)) for load in {0.0, *loads}}
+        solved = solve_path(body, loads, buckling, guesses)
         displacements = [solved[load] for load in (0.0, *loads)]
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
@@ -196,11 +197,12 @@ def solve_outline(
     span: Span,
     tolerance: float,
     buckling: float | None = None,
-    first: Mesh | None = None,
+    moved: Iterable[Mesh] = (),
 ) -> Solution:
-    """The first solution that meets the tolerance, or else the finest that was tried. `first` is tried before any."""
-    fineness = max(1.0, (USUAL / tolerance) ** 0.3)
+    """The first solution that meets the tolerance, or else the finest that was tried. Those `moved` go first."""
+    fineness, moved = max(1.0, (USUAL / tolerance) ** 0.3), iter(moved)
     while True:
+        first = next(moved, None)
         mesh = first or mesh_outline(outline, Grading().finer(fineness))
         last_try = not first and (fineness >= FINEST or len(mesh.topology.triangles) >= MAX_ELEMENTS)
         try:
@@ -209,7 +211,7 @@ def solve_outline(
         except FoldedElementError:
             if last_try:
                 raise
-            fineness, first = fineness * (1 if first else 1.5), None
+            fineness *= 1 if first else 1.5
             continue
         distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
         if quartic.bent:
@@ -222,4 +224,4 @@ def solve_outline(
         if excess <= 1 or last_try:
             return replace(quartic, errors=errors)
         growth = 1.15 if first else min(max(excess**0.4 * 1.15, 1.3), 2.5)
-        fineness, first = min(FINEST, fineness * growth), None
+        fineness = min(FINEST, fineness * growth)
