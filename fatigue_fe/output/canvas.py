@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.output.page import Picture
@@ -25,8 +26,11 @@ def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tu
 
 
 def finish(figure: Figure, name: str, caption: str) -> Picture:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=160)
+    figure.set_dpi(160)
+    FigureCanvasAgg(figure).print_png(png, pil_kwargs={"compress_level": 3})  # savefig would draw it twice
     return Picture(name, caption, png.getvalue())
 
 
@@ -41,6 +45,15 @@ def plain_log_ticks(axis: Any) -> None:
 
     axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def power_ticks(axis: Any) -> None:
+    """As 10⁶. matplotlib's own would load its parser of formulas, which takes longer than the picture."""
+    from matplotlib.ticker import FuncFormatter, NullFormatter
+
+    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + f"{math.log10(value):.0f}".translate(raised)))
     axis.set_minor_formatter(NullFormatter())
 
 

@@ -10,7 +10,18 @@ from fatigue_fe.assessment.damage.lives import Lives, life_of
 from fatigue_fe.assessment.damage.miner import all_swings, cycle_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, governing_detail
 from fatigue_fe.assessment.verdict.life_record import as_judged
-from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
+from fatigue_fe.output.canvas import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    canvas,
+    chart,
+    finish,
+    legend_below,
+    plain_log_ticks,
+    power_ticks,
+)
 from fatigue_fe.output.page import Picture, Section
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
@@ -118,6 +129,7 @@ def sn_picture(lives: Lives) -> Picture:
         ylim=(min(stresses) / 1.2, max(stresses) * 1.2),
     )
     plain_log_ticks(axes.yaxis)
+    power_ticks(axes.xaxis)
     chart(axes, "Cycles", "Stress range, MPa")
     legend_below(figure, 2)
     caption = "The S-N curve, named with its strength at 2·10⁶ cycles after corrections, and "

@@ -14,7 +14,7 @@ from fatigue_fe.assessment.damage.lives import reckon_lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.studies.search import CLOSE, Trials, excess_of, last_passing, rounded_toward
+from fatigue_fe.studies.search import CLOSE, Trials, excess_of, last_passing, on_both_cores, rounded_toward
 
 KEYS = ("misalignment.eccentricity", "misalignment.angle")
 WIDEST_ANGLE = 10.0  # degrees
@@ -68,7 +68,9 @@ class Region:
         for shrunk in range(30):
             try:
                 nodes = design_points(low, high, [count] * 2).tolist()
-                design = Response.stacked([self.trials.response(dict(zip(KEYS, node, strict=True))) for node in nodes])
+                design = Response.stacked(
+                    on_both_cores(self.trials.response, [dict(zip(KEYS, node, strict=True)) for node in nodes])
+                )
                 break
             except FatigueError:
                 if shrunk > 12:
@@ -131,21 +133,22 @@ class Region:
     def _tried(self, inside: Floats, guesses: Floats) -> list[Floats]:
         """The last point that passes toward each guess, which is given from `inside`."""
         slopes = (self._foreseen(inside + guesses) - self._foreseen(inside + 0.98 * guesses)) / 0.02
-        found = []
-        for guess, edge, slope in zip(guesses, self._reach(inside, guesses), slopes, strict=True):
+        rays = list(zip(guesses, self._reach(inside, guesses), slopes, strict=True))
+        return on_both_cores(lambda ray: self._last_on_ray(inside, *ray), rays)
 
-            def point(distance: float, guess: Floats = guess) -> Floats:
-                return np.array([rounded_toward(*pair) for pair in zip(inside + distance * guess, inside, strict=True)])
+    def _last_on_ray(self, inside: Floats, guess: Floats, edge: float, slope: float) -> Floats:
+        def point(distance: float) -> Floats:
+            return np.array([rounded_toward(*pair) for pair in zip(inside + distance * guess, inside, strict=True)])
 
-            first = edge if math.isclose(edge, 1) else 1.0
-            distance = last_passing(lambda distance: self.excess(point(distance)), first, edge, slope)
-            if self.trials.family.case.fatigue.treatment == "hfmi":  # its classes make the life a saw-tooth
-                steps = self.trials.around_steps(lambda along: keyed(point(along)), 0.0, distance)
-                if failing := next((along for along in steps if self.excess(point(along)) > 0), None):
-                    distance = last_passing(lambda distance: self.excess(point(distance)), failing, failing, 0.0)
-            self.reached_edge |= bool(distance == edge)
-            found.append(point(distance))
-        return found
+        first = edge if math.isclose(edge, 1) else 1.0
+        distance = last_passing(lambda distance: self.excess(point(distance)), first, edge, slope)
+        if self.trials.family.case.fatigue.treatment == "hfmi":  # its classes make the life a saw-tooth
+            steps = self.trials.around_steps(lambda along: keyed(point(along)), 0.0, distance)
+            if failing := next((along for along in steps if self.excess(point(along)) > 0), None):
+                distance = last_passing(lambda distance: self.excess(point(distance)), failing, failing, 0.0)
+        if distance == edge:
+            self.reached_edge = True
+        return point(distance)
 
 
 def keyed(point: Floats) -> dict[str, float]:

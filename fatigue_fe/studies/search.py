@@ -1,8 +1,11 @@
 """Searching along one line of cases for the last that has its required life."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import product
+from typing import TypeVar
 
 import numpy as np
 
@@ -24,6 +27,8 @@ UNSOUND = 9.0  # the excess of a joint that cannot be built or solved; no other 
 CLOSE = 6e-4  # a limit's excess is within this of 0: about what the stress's own error allows
 NARROW = 5e-4  # or a failing case lies within this share of its distance
 LIMIT_DIGITS = 4
+GivenT = TypeVar("GivenT")
+FoundT = TypeVar("FoundT")
 TYPED = {"angle in radians?", "eccentricity in metres?", "load in GPa?", "angle above 5 degrees"}
 
 
@@ -98,6 +103,15 @@ class Trials:
                 swings = swings_at(detail, lives.response, part.cycles()[0] if few else lives.loads.peak)
                 regime += earned_class(detail.treatment, swings)[0].tolist()
         return regime
+
+
+def on_both_cores(task: Callable[[GivenT], FoundT], each: Sequence[GivenT]) -> list[FoundT]:
+    """In two threads, which share their meshes. The factorisation lets go of Python's lock."""
+    threads = ThreadPoolExecutor(2)
+    try:
+        return [future.result() for future in [threads.submit(copy_context().run, task, one) for one in each]]
+    finally:
+        threads.shutdown(cancel_futures=True)
 
 
 def excess_of(lives: Lives) -> Floats:
