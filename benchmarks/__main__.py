@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md. Name parts to run only those: solving, sweeping, page, counting."""
+"""Prints the table of docs/performance.md. Name parts to run only those: solving, waiting, sweeping, page, counting."""
 
 import compileall
 import os
@@ -15,7 +15,7 @@ compileall.compile_dir(Path(__file__).parents[1] / "fatigue_fe", quiet=1)  # as 
 
 print("| What | Measured | Target | Met |\n|---|---|---|---|")
 with tempfile.TemporaryDirectory() as folder:
-    for part in sys.argv[1:] or ("solving", "sweeping", "page", "counting"):
+    for part in sys.argv[1:] or ("solving", "waiting", "sweeping", "page", "counting"):
         for row in import_module(f"benchmarks.{part}").rows(Path(folder)):
             met = {None: "", True: "yes", False: "**no**"}[row.met]
             print(f"| {row.what} | {row.measured} | {row.target} | {met} |", flush=True)

@@ -23,6 +23,13 @@ CRUCIFORM = BUTT | {
 }
 CRACKED = BUTT | {"crack": {"at": "top_left", "depth": 0.15}}
 
+FRACTURE = {"fracture": {"toughness": 4000}, "material": {"yield_strength": 355, "ultimate_strength": 490}}
+WALL = {"thickness": 10}
+GIRTH = BUTT | {
+    "joint": BUTT["joint"] | {"type": "girth", "diameter": 1000, "left": WALL, "right": WALL},
+    "load": {"max": 100, "min": 0},
+}
+
 
 def outline_and_traction(case: dict[str, Any]) -> tuple[Outline, complex]:
     """With the left end clamped, a force along the chord between the ends is the same as pinning them."""

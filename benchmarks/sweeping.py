@@ -40,11 +40,16 @@ def rows(folder: Path) -> Iterator[Row]:
         for _ in range(MANY - FEW):
             with_ngsolve(*problem)
 
-    routes = [partial(exact, f"--vary=eccentricity=0:2:{count}") for count in (FEW, MANY)]
+    routes = [
+        partial(exact, f"--vary={key}:{count}")
+        for key in ("eccentricity=0:2", "cap.height=1:3")
+        for count in (FEW, MANY)
+    ]
     routes += [partial(exact, "--table", _survey(folder, count)) for count in (FEW, MANY)]
-    by_peer, few, many, few_seams, many_seams = side_by_side([peer, *routes], 7)
-    yield at_most("A row of an exact sweep, over NGSolve", (many - few) / by_peer, 1.0)
-    yield at_most("A row of a survey in which seven keys differ, over NGSolve", (many_seams - few_seams) / by_peer, 1.3)
+    by_peer, few, many, few_caps, many_caps, few_seams, many_seams = side_by_side([peer, *routes], 5)
+    yield at_most("A row of an exact sweep of the offset, over NGSolve", (many - few) / by_peer, 1.0)
+    yield at_most("A row of an exact sweep of the cap's height, over NGSolve", (many_caps - few_caps) / by_peer, 0.7)
+    yield at_most("A row of a survey in which seven keys differ, over NGSolve", (many_seams - few_seams) / by_peer, 1.0)
 
     grid = ["--jobs=1", "--vary=eccentricity=0:2:100", "--vary=angle=0:1:100"]
     out = ["--out", folder / "deck"]
