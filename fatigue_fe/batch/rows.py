@@ -107,7 +107,7 @@ def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[st
                 f"{flag} cannot vary {quoted(name)}: only `{only.value}` sees it. Give it each value by --set."
             )
         if len(found) != 1:
-            hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys, cutoff=0)
+            hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys)
             raise InputError(f"{flag} {quoted(name)} does not name one numeric key of this case. {hint}")
         if found[0] in resolved:
             raise InputError(f"{flag} gives {found[0]} twice. Keep one.")

@@ -29,7 +29,7 @@ weld = App(name="weld", help="Analytical welds: rule sizing, group strength, con
 app.command(weld)
 
 Settings = Annotated[
-    list[str], Parameter(name="--set", help="Change a key, as KEY=VALUE. Repeatable; KEY= removes it.")
+    list[str], Parameter(name="--set", help="Change a key, as load.max=50 or angle=0.5. Repeatable; KEY= removes it.")
 ]
 
 
@@ -89,8 +89,10 @@ def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
 def new(kind: str, file: Path, /) -> int:
     """Write a commented starter file.
 
+    For example: `fatigue-fe new butt deck.toml`
+
     Args:
-        kind: joint, cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
+        kind: butt (or joint), cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
         file: Where to write it. An existing file is never overwritten.
     """
     print(f"Written to {api.new(kind, file)}")
@@ -101,8 +103,10 @@ def new(kind: str, file: Path, /) -> int:
 def schema(kind: str, /) -> int:
     """Print the JSON Schema of an input file, for an editor.
 
+    For example: `fatigue-fe schema butt`
+
     Args:
-        kind: joint, cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
+        kind: butt (or joint), cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
     """
     print(json.dumps(schema_of(kind), indent=1))
     return 0
@@ -110,7 +114,13 @@ def schema(kind: str, /) -> int:
 
 @app.command
 def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Assess one joint: stress at toes and roots, life, error, and remedies."""
+    """Assess one joint: stress at toes and roots, life, error, and remedies.
+
+    For example: `fatigue-fe run deck.toml --set angle=0.5 --report`
+
+    Args:
+        case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
+    """
     from fatigue_fe.reports.run import summary
 
     return _compute(api.run, summary, case, common)
@@ -120,7 +130,10 @@ def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
 def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common: Common = DEFAULTS) -> int:
     """Show that the mesh does not matter.
 
+    For example: `fatigue-fe converge deck.toml --sizes 4,2,1`
+
     Args:
+        case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         sizes: Element sizes at the weld in mm, as 4,2,1. By default four nested meshes.
         order: Of the elements, 1 to 4. By default 3.
     """
@@ -142,6 +155,8 @@ def view(
     settings: Settings = DEFAULTS.set,
 ) -> int:
     """Show the stress field in a window, or save a picture of it.
+
+    For example: `fatigue-fe view deck.toml --save field.png`
 
     Args:
         case: A case file, or the folder of a result of run or crack.
@@ -181,7 +196,10 @@ def sweep(
 ) -> int:
     """Assess a grid, a table or a random scatter of joints. An interrupted sweep resumes.
 
+    For example: `fatigue-fe sweep deck.toml --table survey.csv`
+
     Args:
+        case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         vary: KEY=START:STOP:COUNT or KEY=A,B,C. Repeat it for a grid.
         table: CSV or XLSX with a case in each row, and keys as columns.
         label: A column of the table that is only a label, whatever it holds. Repeatable.
@@ -217,7 +235,10 @@ def tolerance(
 ) -> int:
     """Find the misalignment, or the values of any one key, that still give the required life.
 
+    For example: `fatigue-fe tolerance deck.toml --cycles 2e6`
+
     Args:
+        case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         cycles: The required life. By default the case's own.
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
@@ -237,7 +258,13 @@ def tolerance(
 
 @app.command
 def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Grow a crack: the life that is left, and when to inspect."""
+    """Grow a crack: the life that is left, and when to inspect.
+
+    For example: `fatigue-fe crack cracked.toml --report`
+
+    Args:
+        case: A joint's case file with a crack table, as `fatigue-fe new crack FILE` writes it.
+    """
     from fatigue_fe.reports.crack import summary
 
     return _compute(api.crack, summary, case, common)
@@ -249,7 +276,10 @@ def inspect(
 ) -> int:
     """Grade a seam by ISO 5817, and find the stress that it bears. It needs no load.
 
+    For example: `fatigue-fe inspect deck.toml --scan seam.xyz`
+
     Args:
+        case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         scan: The top face, in mm: one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV.
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
         exact: Solve every section, also of more than 200.
@@ -265,6 +295,8 @@ def inspect(
 def export(case: Path, file: Path, /, *, settings: Settings = DEFAULTS.set) -> int:
     """Write the joint as a deck for CalculiX or Abaqus, to check us in another solver.
 
+    For example: `fatigue-fe export deck.toml deck.inp`
+
     Args:
         case: The joint's case file.
         file: The deck, ending in .inp.
@@ -276,6 +308,8 @@ def export(case: Path, file: Path, /, *, settings: Settings = DEFAULTS.set) -> i
 @app.command
 def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = False) -> int:
     """Open a page on this machine, in which a joint is assessed as it is typed.
+
+    For example: `fatigue-fe serve deck.toml`
 
     Args:
         case: The joint to start from.
@@ -290,7 +324,13 @@ def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = F
 
 @app.command
 def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Find a life from the load and an S-N curve alone, with no FE model."""
+    """Find a life from the load and an S-N curve alone, with no FE model.
+
+    For example: `fatigue-fe life detail.toml`
+
+    Args:
+        case: A file of load and curve, as `fatigue-fe new life FILE` writes it.
+    """
     from fatigue_fe.reports.life import summary
 
     return _compute(api.life, summary, case, common)
@@ -299,6 +339,8 @@ def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
 @weld.command
 def size(file: Path | None = None, /, *, locations: bool = False, common: Common = DEFAULTS) -> int:
     """Size fillet welds by the ABS and DNV rules.
+
+    For example: `fatigue-fe weld size welds.toml`
 
     Args:
         file: TOML, or a table with the same keys as columns.
@@ -319,7 +361,13 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
 
 @weld.command
 def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Check the static strength of a weld group."""
+    """Check the static strength of a weld group.
+
+    For example: `fatigue-fe weld check bracket.toml`
+
+    Args:
+        file: The group and its load, as `fatigue-fe new weld-check FILE` writes them.
+    """
     from fatigue_fe.reports.weld_check import summary
 
     return _compute(api.weld_check, summary, file, common)
@@ -327,7 +375,13 @@ def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
 
 @weld.command
 def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
-    """Find the filler metal that a seam takes."""
+    """Find the filler metal that a seam takes.
+
+    For example: `fatigue-fe weld consumables seam.toml`
+
+    Args:
+        file: The groove and its rods, as `fatigue-fe new consumables FILE` writes them.
+    """
     from fatigue_fe.reports.weld_consumables import summary
 
     return _compute(api.weld_consumables, summary, file, common)
@@ -336,6 +390,8 @@ def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
 @app.command
 def chock(file: Path | None = None, /, *, resins: bool = False, common: Common = DEFAULTS) -> int:
     """Check or design resin chocks and holding-down bolts.
+
+    For example: `fatigue-fe chock engine.toml --report`
 
     Args:
         file: The machine, its chocks and its bolts.

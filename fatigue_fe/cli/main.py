@@ -15,6 +15,12 @@ from fatigue_fe.output.terminal import spell_out_missing_signs, tell
 INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports those signals
 
 
+def _refuse_spaced_pairs(words: Sequence[str]) -> None:
+    for flag, key, value in zip(words, words[1:], words[2:], strict=False):
+        if flag in ("--set", "--vary", "--random", "--key") and "=" not in key and not value.startswith("--"):
+            raise InputError(f"{flag} takes KEY=VALUE as one word. Type: {flag} {key}={value.lstrip('=') or 'VALUE'}")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads only cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -22,6 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # the last collection of garbage would take a tenth of a second, for nothing
     spell_out_missing_signs()
     try:
+        _refuse_spaced_pairs(sys.argv[1:] if arguments is None else arguments)
         command, bound, _ = app.parse_args(arguments, exit_on_error=False, print_error=False)
         return command(*bound.args, **bound.kwargs) or 0
     except CycloptsError as error:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from difflib import SequenceMatcher
+
+LIKELY = 0.72  # the share of their letters that a slip and its word have in common
 
 
 class FatigueError(Exception):
@@ -20,13 +22,19 @@ class FatigueError(Exception):
 
 
 class InputError(FatigueError):
-    """The input is wrong. The message names the file, the key or row, and the fix."""
+    """The input is wrong. The message names the file, the key or row, and the fix.
+
+    Example: `except fatigue_fe.InputError as error: print(error)`
+    """
 
     exit_code = 2
 
 
 class AnalysisError(FatigueError):
-    """The input is sound, but the analysis could not be done: buckling, no convergence, a missing library."""
+    """The input is sound, but the analysis could not be done: buckling, no convergence, a missing library.
+
+    Example: `except fatigue_fe.AnalysisError as error: print(error)`
+    """
 
     exit_code = 3
 
@@ -41,13 +49,22 @@ def blame(place: str) -> Iterator[None]:
         raise
 
 
-def suggest(word: str, known: Iterable[str], most: int = 1, cutoff: float = 0.6) -> str:
-    """The nearest known words, or else all of them, as a sentence."""
-    by_lower = {name.lower(): name for name in known}
-    near = get_close_matches(word.lower()[:100], by_lower, n=most, cutoff=cutoff)
-    if near:
-        return f"Did you mean {' or '.join(by_lower[name] for name in near)}?"
-    return f"Choose from {', '.join(by_lower.values())}."
+def suggest(word: str, known: Iterable[str], most: int = 1) -> str:
+    """The known words that were likely meant, or else all of them, as a sentence."""
+    word, names = word.lower()[:100], list(known)
+
+    def likeness(name: str) -> float:
+        """To the whole of a dotted key, or to its last part. A word cut short or with letters swapped is alike."""
+        return max(
+            max(
+                SequenceMatcher(None, word, own).ratio(),
+                LIKELY * (sorted(word) == sorted(own) or (len(word) > 2 and own.startswith(word))),
+            )
+            for own in (name.lower(), name.lower().rpartition(".")[2])
+        )
+
+    near = [name for name in sorted(names, key=likeness, reverse=True)[:most] if likeness(name) >= LIKELY]
+    return f"Did you mean {' or '.join(near)}?" if near else f"Choose from {', '.join(names)}."
 
 
 def printable(text: str) -> str:

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import Case, validate
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.records import Result
 from fatigue_fe.version import FORMAT, __version__
 
 MAX_MEGABYTES = 2
@@ -20,7 +21,7 @@ MAX_RESULT_MEGABYTES = 400
 MAX_KEY_PARTS = 8
 CaseT = TypeVar("CaseT", bound=Case)
 
-CaseLike = str | PathLike[str] | Mapping[str, Any] | Case
+CaseLike = str | PathLike[str] | Mapping[str, Any] | Case | Result
 
 
 @dataclass(frozen=True)
@@ -57,11 +58,14 @@ class Source:
 def read_source(case: CaseLike, values: Mapping[str, Any] | None = None) -> Source:
     """A case that a result holds comes back as it was given: without its defaults, and with its folder."""
     defaulted: list[str] = []
+    case = case.input if isinstance(case, Result) else case
     if isinstance(case, Case):
         source = Source(case.model_dump(exclude_unset=True, exclude_none=True), "the case", case._folder)
         defaulted = list(case.defaulted_keys())
     elif isinstance(case, Mapping):
         source = Source(case, "the case", Path())
+    elif not isinstance(case, str | PathLike):
+        raise InputError(f"a case cannot be a {type(case).__name__}. Give a path, a dict of its tables, or a result.")
     else:
         read = read_json if Path(case).suffix.lower() == ".json" else _read_toml
         source = Source(read(Path(case)), str(case), Path(case).parent)

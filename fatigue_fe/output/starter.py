@@ -56,6 +56,7 @@ KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "girth", "crack"], _jo
 
 
 def _known(kind: str) -> str:
+    kind = "joint" if kind == "butt" else kind
     if kind not in KINDS:
         raise InputError(f"{quoted(kind)} is not a kind of file. {suggest(kind, KINDS)}")
     return kind

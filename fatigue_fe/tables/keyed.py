@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any, Generic
 
 from pydantic.fields import FieldInfo
 
-from fatigue_fe.inputs.errors import InputError, blame, quoted, suggest
+from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import (
     Presence,
     Section,
@@ -95,8 +96,9 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
 def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
     endings = {key.rpartition(".")[2] for key in keys}
     held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
-    hint = suggest(held[0] if held else name, [*sorted(endings), *keys], cutoff=0.75)
-    return hint if hint.startswith("Did") else ""
+    known = {key.lower(): key for key in (*sorted(endings), *keys)}
+    near = get_close_matches((held[0] if held else name).lower()[:100], known, 1, 0.75)
+    return f"Did you mean {known[near[0]]}?" if near else ""
 
 
 def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int, also: Knows = lambda name: False) -> Table:

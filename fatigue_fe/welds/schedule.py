@@ -132,7 +132,7 @@ class Weld(Section):
             other = " Or give dnv_location." if rule == "dnv" and self.rule == "both" and not own else ""
             raise ValueError(
                 f"{'dnv_' if own else ''}location {quoted(name)} is not known to {rule.upper()}. "
-                f"{suggest(str(name), locations, most=3, cutoff=0)} `weld size --locations` lists them.{other}"
+                f"{suggest(str(name), locations, most=3)} `weld size --locations` lists them.{other}"
             )
         return entry[self.metal] if rule == "abs" else entry.get(self.position, entry["span"]), entry
 

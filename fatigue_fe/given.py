@@ -1,0 +1,59 @@
+"""A case as a command is given it: with short keys, with tables in memory, or meant for another command."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.model import Case, Text, keys_of, leaves, role_of
+from fatigue_fe.inputs.source import CaseLike, Source, read_source
+from fatigue_fe.inputs.tabled import as_file, is_table
+
+# The table that tells each kind of file, with its command.
+COMMANDS = {"joint": "run", "weld": "weld size", "group": "weld check", "groove": "weld consumables", "chocks": "chock"}
+
+
+def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
+    source, own = read_source(case), keys_of(model)
+    tables = [table for table in COMMANDS if table in source.data]
+    if tables and not any(table in own for table in tables) and not (tables == ["joint"] and "fatigue" in own):
+        command = COMMANDS[tables[0]]
+        raise InputError(f"is a file for `{command}`. Type: fatigue-fe {command} {source.name}", source.name)
+    if values:
+        whole = {_whole_key(str(name), source, model): value for name, value in values.items()}
+        if len(whole) < len(values):
+            raise InputError("--set gives one key under two names. Keep one.", source.name)
+        source = read_source(case, whole)
+    paths = {key.rpartition(".")[2] for key, field in leaves(model) if role_of(field, Text)}
+    return replace(source, data=_with_files(source.data, paths))
+
+
+def _whole_key(name: str, source: Source, model: type[Case]) -> str:
+    """Of several that end so, those in a table that the case has go first, and then the shortest."""
+    if name.partition(".")[0].strip() in keys_of(model):
+        return name
+    from fatigue_fe.tables.keyed import matching_keys  # loads numpy, which --help does without
+
+    found = matching_keys(name, {key: field for key, field in leaves(model) if ".N." not in key})
+
+    def rank(key: str) -> tuple[bool, int]:
+        holder: object = source.data
+        for table in key.split(".")[:-1]:
+            holder = holder.get(table) if isinstance(holder, Mapping) else None
+        return holder is None, key.count(".") if holder is None else 0
+
+    found = [key for key in found if rank(key) == min(map(rank, found))]
+    if len(found) > 1:
+        raise InputError(f"--set {quoted(name)} could be {' or '.join(found)}. Write one of those.", source.name)
+    return found[0] if found else name
+
+
+def _with_files(holder: Any, paths: set[str]) -> Any:
+    if isinstance(holder, list) and holder and isinstance(holder[0], Mapping):
+        return [_with_files(entry, paths) for entry in holder]
+    if not isinstance(holder, Mapping):
+        return holder
+    return {
+        name: str(as_file(value)) if name in paths and is_table(value) else _with_files(value, paths)
+        for name, value in holder.items()
+    }
