@@ -1,28 +1,24 @@
-"""One function for each command. Each loads only the libraries that it needs.
-
-All of them take:
-    case    the path of a file, a mapping with the same keys, or the `input` of an earlier result
-    set     dotted keys to change, as {"misalignment.angle": 0.5}; None removes a key
-    out     the folder for the result's files; without it, nothing is written
-    report  whether to add pictures and report.html; without `out` they go to results/<file stem>
-"""
+"""One function for each command. Each loads only the libraries that it needs."""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from fatigue_fe.given import given_case
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
-from fatigue_fe.inputs.source import CaseLike, Source, as_toml, read_source
+from fatigue_fe.inputs.source import CaseLike, Source, as_toml
+from fatigue_fe.inputs.tabled import Columns, Frame, as_file, is_table
 from fatigue_fe.output import files
 from fatigue_fe.output.page import write_report
-from fatigue_fe.output.starter import write_starter
-from fatigue_fe.records import Result
+from fatigue_fe.output.starter import model_of, write_starter
+from fatigue_fe.records import Attached, Result
 
 if TYPE_CHECKING:
     from pyvista import Plotter
@@ -44,6 +40,23 @@ Settings = Mapping[str, Any] | None
 
 __all__ = ["AnalysisError", "InputError"]  # handed on to the package's own list
 
+CommandT = TypeVar("CommandT", bound=Callable[..., object])
+KEPT_TABLE_BYTES = 50e6  # a longer table that is written to `out` is not kept in memory too
+ARGUMENTS = {
+    "case": "the path of a case file or a result.json, a dict of the same tables, or an earlier result",
+    "set": 'keys to change, whole or short, as {"misalignment.angle": 0.5} or {"angle": 0.5}. None removes one',
+    "out": "the folder for the result's files. Without it, nothing is written",
+    "report": "whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem",
+}
+
+
+def _documented(command: CommandT) -> CommandT:
+    """Adds the arguments that the commands share to what help() shows."""
+    shared = "".join(f"    {name}: {words}.\n" for name, words in ARGUMENTS.items() if name in command.__annotations__)
+    units = "    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.\n"
+    command.__doc__ = (command.__doc__ or "").replace("    Example:", f"{shared}\n{units}\n    Example:")
+    return command
+
 
 def default_folder(case: CaseLike) -> Path:
     return Path("results", Path(case).stem if isinstance(case, str | PathLike) else "case")
@@ -53,12 +66,31 @@ def default_folder(case: CaseLike) -> Path:
 class _Output:
     scratch: Path | None
     report: bool
+    table: Path  # where the rows go, with or without a folder
 
-    def finish(self, result: Result) -> Path | None:
-        """Write the result. Gives the folder for a report, if one is wanted."""
+    def finish(self, result: Result, text_columns: Sequence[str] = ()) -> Path | None:
+        """Write the result, and attach its rows. Gives the folder for a report, if one is wanted."""
+        is_kept = self.table.exists() and not (self.scratch and self.table.stat().st_size > KEPT_TABLE_BYTES)
+        result._attached = Attached(_sentence, _cell, self.table.read_bytes() if is_kept else None, text_columns)
         if self.scratch:
             (self.scratch / files.RESULT).write_text(files.result_json(result), encoding="utf-8")
         return self.scratch if self.report else None
+
+
+def _sentence(result: Result) -> str:
+    from fatigue_fe.reports.notebook import summary_of
+
+    return summary_of(result).verdict
+
+
+def _cell(result: Result) -> str:
+    from fatigue_fe.reports.notebook import cell
+
+    return cell(result)
+
+
+def _path(table: Place | Columns | None) -> Path | None:
+    return None if table is None else Path(table) if isinstance(table, str | PathLike) else as_file(table)
 
 
 @contextmanager
@@ -68,19 +100,33 @@ def _command(
     """Names the case in every error, and publishes the files only if the command ends well."""
     folder = Path(out) if out is not None else default_folder(case) if report else None
     inputs = [Path(source.name), *([Path(table)] if table else []), *source.paths()]
-    with blame(source.name), nullcontext() if folder is None else files.staged(folder, name, report, inputs) as scratch:
-        yield _Output(scratch, report)
+    with blame(source.name), ExitStack() as stack:
+        scratch = None if folder is None else stack.enter_context(files.staged(folder, name, report, inputs))
+        rows = scratch or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        yield _Output(scratch, report, rows / files.TABLE)
 
 
 def new(kind: str, file: Place) -> Path:
-    """Write a commented starter file of a kind that `fatigue-fe new --help` lists. Never overwrites."""
+    """Write a commented starter file of a kind that `fatigue-fe new --help` lists. Never overwrites.
+
+    Its comments give the units.
+
+    Example:
+        fatigue_fe.new("butt", "mine.toml")
+    """
     write_starter(kind, Path(file))
     return Path(file)
 
 
+@_documented
 def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> RunResult:
-    """Assess one joint: the stress at its toes and roots, its life, the error, and the remedies if it fails."""
-    source = read_source(case, set)
+    """Assess one joint: the stress at its toes and roots, its life, the error, and the remedies if it fails.
+
+    Example:
+        result = fatigue_fe.run(fatigue_fe.new("butt", "mine.toml"), set={"angle": 0.5})
+        result.life.cycles
+    """
+    source = given_case(case, set, model_of("joint"))
     with _command("run", source, case, out, report) as output:
         from fatigue_fe.assessment.remedies import with_remedies
         from fatigue_fe.assessment.run import assess
@@ -97,6 +143,7 @@ def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, repor
     return assessment.result
 
 
+@_documented
 def converge(
     case: CaseLike,
     *,
@@ -106,15 +153,19 @@ def converge(
     out: Place | None = None,
     report: bool = False,
 ) -> ConvergeResult:
-    """Solve on a ladder of meshes. `sizes` are those of the elements at the weld, in mm; `order` is 1 to 4."""
-    source = read_source(case, set)
+    """Solve on a ladder of meshes. `sizes` are those of the elements at the weld, in mm; `order` is 1 to 4.
+
+    Example:
+        result = fatigue_fe.converge(fatigue_fe.new("butt", "mine.toml"), sizes=[4, 2, 1])
+        result.hot_spot.limit
+    """
+    source = given_case(case, set, model_of("joint"))
     with _command("converge", source, case, out, report) as output:
         from fatigue_fe.output.spreadsheets import write_levels
         from fatigue_fe.studies.convergence import study_convergence
 
         study = study_convergence(source, sizes, order)
-        if output.scratch:
-            write_levels(output.scratch / files.TABLE, study.result)
+        write_levels(output.table, study.result)
         if folder := output.finish(study.result):
             from fatigue_fe.reports.converge import report as page
 
@@ -122,6 +173,7 @@ def converge(
     return study.result
 
 
+@_documented
 def view(
     case: CaseLike,
     *,
@@ -135,6 +187,12 @@ def view(
     """The stress field of a case, or of the folder of a stored result, as a PyVista plotter.
 
     Call its `show()` for a window or a notebook cell. Its first mesh is the field. `save` writes a picture.
+    `component` is as in field.vtu; `mesh` draws the elements; `deformed` magnifies the displacement; and `zoom` is
+    weld, notch, all or a site.
+
+    Example:
+        result = fatigue_fe.view(fatigue_fe.new("butt", "mine.toml"), save="field.png")
+        result.close()
     """
     from fatigue_fe.output.stored import open_run
     from fatigue_fe.output.views import FieldView, picture_format
@@ -145,11 +203,17 @@ def view(
         if set:
             raise InputError("is a stored result, which --set cannot change. View the case file instead.", str(case))
         result, field = open_run(Path(case) if Path(case).is_dir() else Path(case).parent)
+    elif isinstance(case, Result) and case.command == "crack":
+        from fatigue_fe.output.field_files import field_mesh
+        from fatigue_fe.studies.crack.study import study_crack
+
+        cracked = study_crack(given_case(case, set, model_of("crack")))
+        result, field = cracked.result.model_dump(), field_mesh(cracked.field)
     else:
         from fatigue_fe.assessment.run import assess
         from fatigue_fe.output.field_files import field_mesh
 
-        source = read_source(case, set)
+        source = given_case(case, set, model_of("joint"))
         with blame(source.name):
             assessment = assess(source)
         if assessment.result.input.crack:
@@ -163,11 +227,12 @@ def view(
     return shown.plotter
 
 
+@_documented
 def sweep(
     case: CaseLike,
     *,
     vary: Mapping[str, str | Sequence[float]] | None = None,
-    table: Place | None = None,
+    table: Place | Columns | None = None,
     label: Sequence[str] = (),
     random: Mapping[str, str] | None = None,
     samples: int | None = None,
@@ -179,12 +244,23 @@ def sweep(
     out: Place | None = None,
     report: bool = False,
 ) -> SweepResult:
-    """Assess many variants of a joint. Give one of `vary`, `table` and `random`. The rows go to table.csv in `out`.
+    """Assess many variants of a joint. Give one of `vary`, `table` and `random`.
 
-    `label` names the table's columns that are only labels.
-    A row that fails does not raise: see `failed` and `failed_rows` in the result.
+    vary: a grid, as {"angle": [0, 0.5]} or {"angle": "0:1:11"}.
+    table: a case in each row, with keys as columns: a path, a DataFrame or a dict of columns.
+    label: the table's columns that are only labels.
+    random: as {"angle": "normal:0:0.3"}, with so many `samples` from that `seed`.
+    jobs, scheduler: the number of worker processes, or the address of a Dask scheduler.
+    exact: solve every row, and interpolate none.
+
+    The result's to_polars() and to_pandas() give the rows. One that fails does not raise: see `failed_rows`.
+
+    Example:
+        result = fatigue_fe.sweep(fatigue_fe.new("butt", "mine.toml"), vary={"angle": [0, 0.3, 0.6]})
+        result.to_polars()
     """
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("joint"))
+    table = _path(table)
     with _command("sweep", source, case, out, report, table) as output:
         from fatigue_fe.batch.choice import choose_rows
         from fatigue_fe.batch.journal import Solver, open_journal
@@ -195,19 +271,19 @@ def sweep(
         rows = choose_rows(
             source,
             vary,
-            None if table is None else Path(table),
+            table,
             random,
             samples,
             seed,
             [label] if isinstance(label, str) else label,
         )
-        write = SweepTable(output.scratch / files.TABLE, rows).add if output.scratch else None
+        write = SweepTable(output.table, rows).add
         if jobs is not None and scheduler is not None:
             rows.warnings.append("--jobs is not used with --scheduler: the cluster's own workers do the solves.")
         kept = output.scratch and output.scratch.parent / files.JOURNAL
         with open_journal(kept) as journal, open_pool(jobs, scheduler) as pool:
             study = run_sweep(source, rows, Solver(pool, journal), exact, write)
-        if folder := output.finish(study.result):
+        if folder := output.finish(study.result, rows.label_names):
             from fatigue_fe.reports.sweep import report as page
 
             write_report(page(study), folder)
@@ -216,6 +292,7 @@ def sweep(
     return study.result
 
 
+@_documented
 def tolerance(
     case: CaseLike,
     *,
@@ -226,11 +303,15 @@ def tolerance(
     out: Place | None = None,
     report: bool = False,
 ) -> ToleranceResult:
-    """The eccentricity and angle that still give this life, or the case's own required life.
+    """The offset in mm and the angle that still give so many `cycles` or `years`, or the case's own required life.
 
     With `key`, as {"joint.weld.leg": (4, 16)}, the values of that key instead.
+
+    Example:
+        result = fatigue_fe.tolerance(fatigue_fe.new("butt", "mine.toml"), cycles=1e6)
+        result.angle.max
     """
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("joint"))
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
     with _command("tolerance", source, case, out, report) as output:
         from fatigue_fe.studies.tolerance import find_tolerance
@@ -243,19 +324,25 @@ def tolerance(
     return result
 
 
+@_documented
 def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> CrackResult:
-    """The life that is left to a joint with the crack in its [crack] table, and when to inspect it."""
-    source = read_source(case, set)
+    """The life that is left to a joint with the crack in its [crack] table, and when to inspect it.
+
+    Example:
+        result = fatigue_fe.crack(fatigue_fe.new("crack", "mine.toml"))
+        result.life.cycles
+    """
+    source = given_case(case, set, model_of("joint"))
     with _command("crack", source, case, out, report) as output:
+        from fatigue_fe.output.spreadsheets import write_growth
         from fatigue_fe.studies.crack.study import study_crack
 
         study = study_crack(source)
+        write_growth(output.table, study.result)
         if output.scratch:
             from fatigue_fe.output.field_files import write_field_files
-            from fatigue_fe.output.spreadsheets import write_growth
 
             write_field_files(study.field, output.scratch)
-            write_growth(output.scratch / files.TABLE, study.result)
         if folder := output.finish(study.result):
             from fatigue_fe.reports.crack import report as page
 
@@ -263,10 +350,11 @@ def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, rep
     return study.result
 
 
+@_documented
 def inspect(
     case: CaseLike,
     *,
-    scan: Place | None = None,
+    scan: Place | Columns | None = None,
     pitch: Sequence[float] | None = None,
     exact: bool = False,
     set: Settings = None,
@@ -277,10 +365,15 @@ def inspect(
 
     `scan` is a file of the top face, in mm. A matrix of heights needs its `pitch`, across and along the seam.
     `exact` solves every section, also of more than 200.
+
+    Example:
+        result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
+        result.level
     """
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("joint"))
     if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
         raise InputError("--pitch needs two lengths in mm, across and along the seam, as in 0.05,1.")
+    scan = _path(scan)
     with _command("inspect", source, case, out, report, scan) as output:
         from fatigue_fe.batch.journal import Solver, open_journal
         from fatigue_fe.batch.workers import open_pool
@@ -289,9 +382,10 @@ def inspect(
 
         with open_journal(None) as journal, open_pool() as pool:
             steps = (pitch[0], pitch[1]) if pitch else None
-            study = inspect_seam(source, None if scan is None else Path(scan), steps, exact, Solver(pool, journal))
+            study = inspect_seam(source, scan, steps, exact, Solver(pool, journal))
+        if study.scanned:
+            write_sections(output.table, study.scanned.sections)
         if output.scratch and study.scanned:
-            write_sections(output.scratch / files.TABLE, study.scanned.sections)
             (output.scratch / files.WORST).write_text(as_toml(study.scanned.worst_input), encoding="utf-8")
         if folder := output.finish(study.result):
             from fatigue_fe.reports.inspect import report as page
@@ -300,19 +394,31 @@ def inspect(
     return study.result
 
 
+@_documented
 def export(case: CaseLike, file: Place, *, set: Settings = None) -> Path:
-    """Write the joint under load.max as a plane-strain deck for CalculiX or Abaqus. It replaces only a deck of ours."""
+    """Write the joint under load.max as a plane-strain deck for CalculiX or Abaqus. It replaces only a deck of ours.
+
+    Example:
+        result = fatigue_fe.export(fatigue_fe.new("butt", "mine.toml"), "deck.inp")
+        result.name
+    """
     from fatigue_fe.output.deck import write_deck
 
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("joint"))
     with blame(source.name):
         write_deck(source, Path(file))
     return Path(file)
 
 
+@_documented
 def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> LifeResult:
-    """The life from [load] and [fatigue] alone, with no finite element model."""
-    source = read_source(case, set)
+    """The life from [load] and [fatigue] alone, with no finite element model.
+
+    Example:
+        result = fatigue_fe.life(fatigue_fe.new("life", "mine.toml"))
+        result.life.cycles
+    """
+    source = given_case(case, set, model_of("life"))
     with _command("life", source, case, out, report) as output:
         from fatigue_fe.assessment.life import assess_life
 
@@ -324,34 +430,47 @@ def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, repo
     return study.result
 
 
+@_documented
 def weld_size(
-    case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False
+    case: CaseLike | Columns, *, set: Settings = None, out: Place | None = None, report: bool = False
 ) -> WeldSizeResult:
-    """Fillet legs by class rules, from a TOML file or from a table with the same keys as columns."""
+    """Fillet legs by class rules, from a TOML file or from a table with the same keys as columns.
+
+    Example:
+        result = fatigue_fe.weld_size(fatigue_fe.new("weld-size", "mine.toml"))
+        result.welds[0].leg
+    """
     from fatigue_fe.output.spreadsheets import write_schedule
     from fatigue_fe.welds.schedule import Schedule, read_schedule
     from fatigue_fe.welds.sizing import size_welds
 
+    if isinstance(case, Frame) or (isinstance(case, Mapping) and "weld" not in case and is_table(case)):
+        case = as_file(case)
     source, records = read_schedule(case, set)
     with _command("weld size", source, case, out, report) as output:
         result = size_welds(source.parse(Schedule), records)
-        if output.scratch:
-            write_schedule(output.scratch / files.TABLE, result)
-        if folder := output.finish(result):
+        write_schedule(output.table, result)
+        if folder := output.finish(result, ["name", *result.welds[0].labels]):
             from fatigue_fe.reports.weld_size import report as page
 
             write_report(page(result), folder)
     return result
 
 
+@_documented
 def weld_check(
     case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False
 ) -> WeldCheckResult:
-    """The static strength of a weld group."""
+    """The static strength of a weld group.
+
+    Example:
+        result = fatigue_fe.weld_check(fatigue_fe.new("weld-check", "mine.toml"))
+        result.safety_factor
+    """
     from fatigue_fe.welds.group_model import GroupCase
     from fatigue_fe.welds.strength import check_group
 
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("weld-check"))
     with _command("weld check", source, case, out, report) as output:
         result = check_group(source.parse(GroupCase))
         if folder := output.finish(result):
@@ -361,13 +480,19 @@ def weld_check(
     return result
 
 
+@_documented
 def weld_consumables(
     case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False
 ) -> ConsumablesResult:
-    """A groove's area, and the mass, rods and cost to fill it."""
+    """A groove's area, and the mass, rods and cost to fill it.
+
+    Example:
+        result = fatigue_fe.weld_consumables(fatigue_fe.new("consumables", "mine.toml"))
+        result.mass
+    """
     from fatigue_fe.welds.consumables import ConsumablesCase, consumables
 
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("consumables"))
     with _command("weld consumables", source, case, out, report) as output:
         result = consumables(source.parse(ConsumablesCase))
         if folder := output.finish(result):
@@ -377,12 +502,18 @@ def weld_consumables(
     return result
 
 
+@_documented
 def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> ChockResult:
-    """Check or design a machine's resin chocks and holding-down bolts."""
+    """Check or design a machine's resin chocks and holding-down bolts.
+
+    Example:
+        result = fatigue_fe.chock(fatigue_fe.new("chock", "mine.toml"))
+        result.bolt.preload
+    """
     from fatigue_fe.chocks.approval import approve
     from fatigue_fe.chocks.model import ChockCase
 
-    source = read_source(case, set)
+    source = given_case(case, set, model_of("chock"))
     with _command("chock", source, case, out, report) as output:
         result = approve(source.parse(ChockCase))
         if folder := output.finish(result):

@@ -1,8 +1,10 @@
 """What every result is made of."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, computed_field
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, computed_field
 
 from fatigue_fe.version import FORMAT, __version__
 
@@ -69,6 +71,16 @@ class TableRead(Record):
     skipped: list[SkippedRows]
 
 
+@dataclass(frozen=True)
+class Attached:
+    """What a command hands over beside the keys of its result. It has no part in their equality."""
+
+    sentence: "Callable[[Result], str] | None" = field(default=None, compare=False)
+    html: "Callable[[Result], str] | None" = field(default=None, compare=False)
+    table: bytes | None = field(default=None, compare=False)  # of table.csv
+    text_columns: Sequence[str] = field(default=(), compare=False)
+
+
 class Result(Record):
     format: int = FORMAT
     version: str = __version__
@@ -76,6 +88,7 @@ class Result(Record):
     warnings: list[str]
     checks: list[Check]
     tables: list[TableRead] = Field(default_factory=list)
+    _attached: Attached = PrivateAttr(Attached())
     if TYPE_CHECKING:
         input: Any  # each command declares its own kind of case
 
@@ -95,6 +108,16 @@ class Result(Record):
     @property
     def passed(self) -> bool:
         return all(check.passed for check in self.checks)
+
+    def __repr__(self) -> str:
+        verdict = "nothing required" if not self.checks else "passed" if self.passed else "FAILED"
+        found = f" {self._attached.sentence(self)}" if self._attached.sentence else ""
+        return f"<{type(self).__name__}: {verdict}, {counted(len(self.warnings), 'warning')}.{found}>"
+
+    __str__ = __repr__
+
+    def _repr_html_(self) -> str | None:
+        return self._attached.html(self) if self._attached.html else None
 
     def exit_code(self) -> int:
         return int(not self.passed)

@@ -21,6 +21,11 @@ from fatigue_fe.records import Result
 
 
 class LifeResult(Result):
+    """Of `life`. Stresses are in MPa; a life of None is endless.
+
+    Example: result.life.cycles, result.life.years
+    """
+
     command: str = "life"
     input: LifeCase
     findings: list[Found]

@@ -52,6 +52,11 @@ class Remedy(Record):
 
 
 class RunResult(Result):
+    """Of `run`. Stresses are in MPa, lengths in mm, and errors are shares of 1.
+
+    Example: result.life.cycles, result.toes[result.critical_toe].hot_spot_range
+    """
+
     command: str = "run"
     input: JointCase
     findings: list[Found]

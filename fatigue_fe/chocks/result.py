@@ -24,6 +24,11 @@ class Resin(Record):
 
 
 class ChockResult(Result):
+    """Of `chock`, in mm, N and MPa.
+
+    Example: result.pressure, result.bolt.preload
+    """
+
     command: str = "chock"
     input: ChockCase
     weight: float  # N

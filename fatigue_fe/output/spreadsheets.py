@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 
+TYPED_ROWS = 1000  # in these, a whole number gets its point: a reader takes a column's type from its first rows
 FORMULA = r"(?=[\s\"]*[=+\-@])"
 
 
@@ -123,8 +124,11 @@ class SweepTable:
         lines = [
             layout % row for row in zip(lead, *inputs, *results, batch.locations, verdicts, ways, notes, strict=True)
         ]
+        for place in range(min(batch.count, 0 if batch.start else TYPED_ROWS)):
+            start = len(lead[place])
+            lines[place] = lead[place] + re.sub(r"(?<![^,])(-?\d+)(?=,)", r"\1.0", lines[place][start:])
         for place, fault in batch.faults.items():
-            given = ["" if column[place] != column[place] else f"{column[place]:.12g}" for column in inputs]
+            given = ["" if column[place] != column[place] else float(f"{column[place]:.12g}") for column in inputs]
             lines[place] = lead[place] + _line(
                 [*given, *[""] * (len(results) + 2), "failed", "", rows.cause(batch.start + place, fault)]
             )

@@ -217,3 +217,18 @@ def lives_picture(sweep: Sweep) -> Picture | None:
     panels[0].minorticks_off()
     legend_below(figure)
     return finish(figure, "lives", "Life against the keys that vary, and its distribution.")
+
+
+def percentile_picture(result: SweepResult) -> Picture:
+    measure = "years" if result.years_percentiles else "cycles"
+    finite = {
+        float(share): life for share, life in (result.years_percentiles or result.cycles_percentiles).items() if life
+    }
+    figure, axes = canvas(2.8)
+    axes.plot(list(finite), list(finite.values()), "o-", color=BLUE)
+    if required := result.input.fatigue.required.get(measure):
+        axes.axhline(required, color=RED, linestyle="--", label="required life")
+    axes.set_yscale("log" if finite else "linear")
+    chart(axes, "Joints with at most this life, %", f"Life, {measure}")
+    legend_below(figure)
+    return finish(figure, "lives", "The percentiles of the life. Endless ones are left out.")

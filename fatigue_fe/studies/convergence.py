@@ -21,10 +21,11 @@ from fatigue_fe.fe.readout import stress_at_corners
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.joint.formulas import williams_exponent
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.progress import listener
-from fatigue_fe.records import Record, Result, digits
+from fatigue_fe.records import Record, digits
 from fatigue_fe.studies.richardson import Limit, extrapolate, growth
 
 FIRST_SIZE = 0.2  # thicknesses
@@ -60,7 +61,12 @@ class ToePeak(Record):
     flank_angle: float  # degrees
 
 
-class ConvergeResult(Result):
+class ConvergeResult(Tabled):
+    """Of `converge`. Sizes are in mm and stresses in MPa.
+
+    Example: result.hot_spot.limit, result.to_polars()
+    """
+
     command: str = "converge"
     input: JointCase
     findings: list[Found]

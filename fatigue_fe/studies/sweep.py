@@ -15,8 +15,9 @@ from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.survey import call_it_a_label
 from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.progress import listener
-from fatigue_fe.records import Check, Record, Result, check, counted, endless_as_none
+from fatigue_fe.records import Check, Record, check, counted, endless_as_none
 
 LISTED = 20  # worst rows, and failed ones, in the result. The table has them all.
 PERCENTILES = (1, 5, 10, 50, 90, 95, 99)
@@ -48,7 +49,12 @@ class FoundInRows(Record):
     sentence: str
 
 
-class SweepResult(Result):
+class SweepResult(Tabled):
+    """Of `sweep`: a summary of the rows, with stresses in MPa.
+
+    Example: result.worst.cycles, result.to_polars()
+    """
+
     command: str = "sweep"
     input: JointCase  # with the varying keys as in the first sound row
     findings: list[FoundInRows]

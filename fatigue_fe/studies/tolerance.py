@@ -34,7 +34,10 @@ class Misaligned(Record):
 
 
 class ToleranceResult(Result):
-    """`limit` is that of one key: the one asked for, or the angle of a joint that has no offset."""
+    """Of `tolerance`, in mm and degrees. `limit` is of the key asked for, or the angle of a joint with no offset.
+
+    Example: result.eccentricity.max, result.angle.min
+    """
 
     command: str = "tolerance"
     input: JointCase
@@ -133,7 +136,7 @@ def _about_the_region(region: Region, limits: Limits, perfect_passes: bool) -> I
     ends = [*((end, angle) for end in limits.eccentricity or ()), *((offset, end) for end in limits.angle or ())]
     for point in np.array([*ends, *limits.envelope]):
         yield from (
-            placed(f"At {point[0]:g} mm and {point[1]:g}°", one) for one in region.trials.doubts_at(keyed(point))
+            placed(f"At {point[0]:.2f} mm and {point[1]:.2f}°", one) for one in region.trials.doubts_at(keyed(point))
         )
 
 

@@ -37,6 +37,11 @@ class ConsumablesCase(Case):
 
 
 class ConsumablesResult(Result):
+    """Of `weld_consumables`, in mm, kg and hours.
+
+    Example: result.mass, result.rods
+    """
+
     command: str = "weld consumables"
     input: ConsumablesCase
     area: float  # mm²

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from fatigue_fe.inputs.model import role_of
-from fatigue_fe.records import ROUND_OFF, Check, Record, Result, Step, check
+from fatigue_fe.inputs.tabled import Tabled
+from fatigue_fe.records import ROUND_OFF, Check, Record, Step, check
 from fatigue_fe.tables.keyed import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
 from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
@@ -40,7 +41,12 @@ class SizedWeld(Fillet):
         return list(self.rules.values()) if self.rules else [self]
 
 
-class WeldSizeResult(Result):
+class WeldSizeResult(Tabled):
+    """Of `weld_size`, in mm.
+
+    Example: result.welds[0].leg, result.to_polars()
+    """
+
     command: str = "weld size"
     input: Schedule
     keys: list[str]  # the keys that a table gave

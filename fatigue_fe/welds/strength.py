@@ -16,6 +16,11 @@ LARGEST_THROAT = 0.7  # of the thinnest part
 
 
 class WeldCheckResult(Result):
+    """Of `weld_check`, in mm, N and MPa.
+
+    Example: result.safety_factor, result.required_throat
+    """
+
     command: str = "weld check"
     input: GroupCase
     equivalent_stress: float

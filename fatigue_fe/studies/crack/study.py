@@ -15,7 +15,8 @@ from fatigue_fe.findings import Finding
 from fatigue_fe.fracture.laws import growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.records import Check, Record, Result, check, endless_as_none
+from fatigue_fe.inputs.tabled import Tabled
+from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.breaking import Breaking, FractureResult
 from fatigue_fe.studies.crack.doubts import Doubts
 from fatigue_fe.studies.crack.driving import Driving
@@ -49,7 +50,12 @@ class TipResult(Record):
     position: Point  # at the start, in the section
 
 
-class CrackResult(Result):
+class CrackResult(Tabled):
+    """Of `crack`. Depths are in mm, and K in N/mm^1.5.
+
+    Example: result.life.cycles, result.inspection_interval.cycles, result.to_polars()
+    """
+
     command: str = "crack"
     input: JointCase
     findings: list[Found]

@@ -7,9 +7,10 @@ from fatigue_fe.assessment.run import Assessment, RunResult
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.joint.limits import Gauged, Rule
 from fatigue_fe.joint.model import Misalignment
-from fatigue_fe.records import Check, Record, Result
+from fatigue_fe.records import Check, Record
 from fatigue_fe.studies.inspection.bearing import parse_inspected
 from fatigue_fe.studies.inspection.sections import Seam
 
@@ -47,7 +48,12 @@ class ScannedSection(Record):
     cycles: float | None = None  # under the case's load, also None where they are endless
 
 
-class InspectResult(Result):
+class InspectResult(Tabled):
+    """Of `inspect`, in mm, degrees and MPa. With a load it is a RunResult too.
+
+    Example: result.level, result.nominal_class
+    """
+
     command: str = "inspect"
     input: JointCase
     findings: list[Found]
