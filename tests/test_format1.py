@@ -24,6 +24,10 @@ COMMANDS = {
     "1.1/stiffener": "run 1.1/stiffener.toml",
     "1.1/crack": "crack 1.1/crack.toml",
     "1.1/one-key": "tolerance 1.1/cruciform.toml --key load.max=10:100",
+    "1.2/girth": "run 1.2/girth.toml",
+    "1.2/conditions": "run 1.2/conditions.toml",
+    "1.2/fracture": "crack 1.2/fracture.toml",
+    "1.2/measured": "inspect 1.2/measured.toml",
 }
 # These follow the mesh, the machine or the wording. They must be there, and may hold anything.
 FREE = {
@@ -81,7 +85,20 @@ def test_a_stored_input_gives_its_stored_result(cli, name):
 
 @pytest.mark.parametrize(
     "name",
-    ["run", "life", "weld-size", "weld-check", "consumables", "chock", "1.1/cruciform", "1.1/stiffener", "1.1/crack"],
+    [
+        "run",
+        "life",
+        "weld-size",
+        "weld-check",
+        "consumables",
+        "chock",
+        "1.1/cruciform",
+        "1.1/stiffener",
+        "1.1/crack",
+        "1.2/girth",
+        "1.2/conditions",
+        "1.2/fracture",
+    ],
 )
 def test_the_input_in_a_stored_result_runs_again(name):
     stored = json.loads((STORED / name / "result.json").read_text())
@@ -98,7 +115,7 @@ def test_a_stored_field_opens():
     plotter.close()
 
 
-@pytest.mark.parametrize("release", ["", "1.1"])
+@pytest.mark.parametrize("release", ["", "1.1", "1.2"])
 def test_the_released_functions_keep_their_arguments(release):
     for name, arguments in json.loads((STORED / release / "api.json").read_text()).items():
         assert name in fatigue_fe.__all__
