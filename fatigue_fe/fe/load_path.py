@@ -25,8 +25,8 @@ def solve_path(
     """The displacement at no load and at each load. `coarser` is the same from a lower order, or empty."""
     levels = sorted({0.0, *loads}, key=lambda load: (load < 0, abs(load)))
     solved = {0.0: solve_large(body, 0.0, coarser.get(0.0))}
-    if not body.equations.is_factored:
-        middle = sorted(levels)[len(levels) // 2]
+    if not body.equations.is_factored and (loaded := sorted(levels[1:])):
+        middle = loaded[len(loaded) // 2]
         solved[middle] = solve_large(body, middle, coarser.get(middle))
     for load in (level for level in levels if level not in solved):
         guess = coarser.get(load, 0) + _foretold(

@@ -15,7 +15,13 @@ def stresses(changes):
 
 @pytest.mark.parametrize(
     "changes",
-    [{}, {"load.min": -60}, {"load.support": "gripped"}, {"load.support": "cantilever", "misalignment.angle": 3}],
+    [
+        {},
+        {"load.min": -60},
+        {"load.min": -5, "load.max": 5.2},
+        {"load.support": "gripped"},
+        {"load.support": "cantilever", "misalignment.angle": 3},
+    ],
 )
 def test_old_factors_give_what_newtons_method_gives_at_every_level(monkeypatch, changes):
     found = stresses(changes)
