@@ -78,11 +78,9 @@ class Sweeper:
     def __init__(self, family: Family, rows: Rows, solver: Solver, exact: bool) -> None:
         self.family, self.rows, self.solver = family, rows, solver
         self.names = number_names(family.case)
-        self.no_slips = [  # a column has one unit: its heading, or any row of a usual size, settles it
-            slip.code
-            for key, slip in UNIT_SLIPS.items()
-            if key in rows.with_units or (key in rows.columns and (abs(rows.columns[key]) >= slip.below).any())
-        ]
+        # A value that was drawn, or whose column says its unit, was not typed in the wrong one.
+        settled = rows.with_units if rows.seed is None else rows.columns
+        self.no_slips = [code for key, code in UNIT_SLIPS.items() if key in settled]
         sound = np.flatnonzero(~self._suspects())
         self.points, which = distinct([rows.columns[key][sound] for key in family.shaping], len(sound))
         self.point_of_row = np.full(rows.count, -1, dtype=np.int32)

@@ -1,7 +1,6 @@
 """Which plates, misalignments and imperfections are refused, and which deserve a warning, in any kind of joint."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +17,7 @@ LARGEST_BOW = 0.05  # of the plate's length
 CLEAR_OF_END = 1.5
 
 
-class UnitSlip(NamedTuple):
-    code: str
-    below: float  # a value that is smaller, and not 0, is probably in another unit
-
-
-RADIANS, METRES = UnitSlip("angle in radians?", 0.06), UnitSlip("eccentricity in metres?", 0.005)
+RADIANS, METRES = "angle in radians?", "eccentricity in metres?"
 UNIT_SLIPS = {"misalignment.angle": RADIANS, "misalignment.eccentricity": METRES}
 
 
@@ -80,15 +74,15 @@ def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) ->
         angle=angle,
     )
     yield finding(
-        RADIANS.code,
-        (angle != 0) & (abs(angle) < RADIANS.below) & (typed.angle is not None),
+        RADIANS,
+        (angle != 0) & (abs(angle) < 0.06) & (typed.angle is not None),
         "misalignment.angle is read as {angle:g}°. If it is in radians, write {degrees:.3g}.",
         angle=angle,
         degrees=np.degrees(angle),
     )
     yield finding(
-        METRES.code,
-        (offset != 0) & (abs(offset) < METRES.below) & (thinner >= 0.5) & (typed.heights is None),
+        METRES,
+        (offset != 0) & (abs(offset) < 0.005) & (thinner >= 0.5) & (typed.heights is None),
         "misalignment.eccentricity is read as {offset:g} mm. If it is in metres, give mm.",
         offset=offset,
     )
