@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from fatigue_fe.inputs.errors import InputError, quoted
@@ -14,18 +15,17 @@ COMMANDS = {"joint": "run", "weld": "weld size", "group": "weld check", "groove"
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
-    source, own = read_source(case), keys_of(model)
+    source, own = read_source(case, values, partial(_whole_key, model=model)), keys_of(model)
     tables = [table for table in COMMANDS if table in source.data]
     if tables and not any(table in own for table in tables) and not (tables == ["joint"] and "fatigue" in own):
         command = COMMANDS[tables[0]]
         raise InputError(f"is a file for `{command}`. Type: fatigue-fe {command} {source.name}", source.name)
-    if values:
-        whole = {_whole_key(str(name), source, model): value for name, value in values.items()}
-        if len(whole) < len(values):
-            raise InputError("--set gives one key under two names. Keep one.", source.name)
-        source = read_source(case, whole)
-    paths = {key.rpartition(".")[2] for key, field in leaves(model) if role_of(field, Text)}
-    return replace(source, data=_with_files(source.data, paths))
+    return replace(source, data=_with_files(source.data, _table_keys(model)))
+
+
+@cache
+def _table_keys(model: type[Case]) -> set[str]:
+    return {key.rpartition(".")[2] for key, field in leaves(model) if role_of(field, Text)}
 
 
 def _whole_key(name: str, source: Source, model: type[Case]) -> str:

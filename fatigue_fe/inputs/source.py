@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from os import PathLike
@@ -55,8 +55,13 @@ class Source:
             yield from (self.folder / text for text in table.values() if isinstance(text, str) and "\0" not in text)
 
 
-def read_source(case: CaseLike, values: Mapping[str, Any] | None = None) -> Source:
-    """A case that a result holds comes back as it was given: without its defaults, and with its folder."""
+def read_source(
+    case: CaseLike, values: Mapping[str, Any] | None = None, whole_key: Callable[[str, Source], str] | None = None
+) -> Source:
+    """A case that a result holds comes back as it was given: without its defaults, and with its folder.
+
+    `whole_key` gives the key that a short one among the `values` stands for.
+    """
     defaulted: list[str] = []
     case = case.input if isinstance(case, Result) else case
     if isinstance(case, Case):
@@ -71,6 +76,10 @@ def read_source(case: CaseLike, values: Mapping[str, Any] | None = None) -> Sour
         source = Source(read(Path(case)), str(case), Path(case).parent)
     if source.data.keys() >= {"command", "input"}:
         source, defaulted = _from_result(source)
+    if values and whole_key:
+        count, values = len(values), {whole_key(str(name), source): value for name, value in values.items()}
+        if len(values) < count:
+            raise InputError("--set gives one key under two names. Keep one.", source.name)
     # Removing a key that was never given, or the table around it, is done already.
     absent = {name for name, value in (values or {}).items() if value is None and not _has(source.data, str(name))}
     absent = {name for name in absent if any(f"{known}.".startswith(f"{name}.") for known in defaulted)}

@@ -129,10 +129,11 @@ class Weld(Section):
         locations = RULES[rule]["locations"]
         entry = next((entry for known, entry in locations.items() if plain(known) == plain(str(name))), None)
         if entry is None:
+            hint = suggest(str(name), locations, most=3)
             other = " Or give dnv_location." if rule == "dnv" and self.rule == "both" and not own else ""
             raise ValueError(
                 f"{'dnv_' if own else ''}location {quoted(name)} is not known to {rule.upper()}. "
-                f"{suggest(str(name), locations, most=3)} `weld size --locations` lists them.{other}"
+                f"{hint if hint.startswith('Did') else 'Give a known one.'} `weld size --locations` lists them.{other}"
             )
         return entry[self.metal] if rule == "abs" else entry.get(self.position, entry["span"]), entry
 

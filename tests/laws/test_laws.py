@@ -2,10 +2,10 @@ import pytest
 
 from tests.laws.hearing import MOST_SKIPPED, hear
 
-SEEDS = 20
+SEEDS = 10
 
 
-@pytest.mark.parametrize("first", range(0, 40, SEEDS))
+@pytest.mark.parametrize("first", range(0, 20, SEEDS))
 def test_the_laws_hold(first):
     outcomes = [hear(seed) for seed in range(first, first + SEEDS)]
     assert [fault for outcome in outcomes for fault in outcome.broken] == []

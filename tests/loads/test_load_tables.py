@@ -91,8 +91,8 @@ def test_a_survey_is_read_once_and_one_thickness_sets_both_plates(tmp_path):
         listener.reset(token)
     rows = read_csv(tmp_path / "out/table.csv")
     assert [(row["seam"], row["joint.left.thickness"], row["joint.right.thickness"]) for row in rows] == [
-        ("A", "12", "12"),
-        ("B", "16", "16"),
+        ("A", "12.0", "12.0"),
+        ("B", "16.0", "16.0"),
     ]
 
 
