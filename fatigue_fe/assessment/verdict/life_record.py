@@ -82,7 +82,8 @@ def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
         1.0 if detail.treatment else mean_stress_factor(swings.lowest, swings.highest, detail.residual_stress).item()
     )
     if not constant and (detail.treatment or _is_capped(detail, swings, constant).any()):
-        swings, counts = all_swings(detail, response, lives.loads)
+        # A cap only changes the curve's name, for which a few cycles may stand for a long history.
+        swings, counts = all_swings(detail, response, lives.loads if detail.treatment else lives.loads.coarsened())
     damages = cycle_damage(detail, swings, constant)[0] * counts
     classes = earned_class(detail.treatment, swings)[0] if detail.treatment else np.zeros(len(counts))
     # Two bins for each class: on its own curve, and on the cap.
