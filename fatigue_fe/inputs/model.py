@@ -237,6 +237,16 @@ def leaves(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Fiel
         yield from merged.items()
 
 
+def field_of(model: type[BaseModel], key: str) -> FieldInfo | None:
+    """The declaration of a dotted key, which may name a place in a list."""
+    return _fields(model).get(re.sub(r"\.\d+", ".N", key))
+
+
+@cache
+def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    return dict(leaves(model))
+
+
 def validate(model: type[SectionT], data: Mapping[str, Any]) -> SectionT:
     try:
         return model.model_validate(data)

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.inputs.model import leaves, unit_of
+from fatigue_fe.inputs.model import field_of, unit_of
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent
@@ -21,7 +21,6 @@ from fatigue_fe.studies.sweep import Sweep, SweepResult, SweepRow
 MISALIGNMENT = ("misalignment.eccentricity", "misalignment.angle")
 
 
-FIELDS = dict(leaves(JointCase))
 MOST_POINTS = 12_000  # more are a seeded sample
 
 
@@ -88,7 +87,7 @@ def _named(result: SweepResult, row: SweepRow) -> str:
 
 
 def heading(key: str) -> str:
-    field = FIELDS.get(re.sub(r"\.\d+", ".N", key))
+    field = field_of(JointCase, key)
     return f"{capital(key_words(key))}, {unit_of(field) if field else ''}".rstrip(", ")
 
 

@@ -1,7 +1,6 @@
 """The page's form, made from the input models. It holds each dotted key as the text that is typed."""
 
 import json
-import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -12,7 +11,18 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import InputError, blame
-from fatigue_fe.inputs.model import BOUNDS, Text, bounds_of, choices_of, keys_of, leaves, options, role_of, unit_of
+from fatigue_fe.inputs.model import (
+    BOUNDS,
+    Text,
+    bounds_of,
+    choices_of,
+    field_of,
+    keys_of,
+    leaves,
+    options,
+    role_of,
+    unit_of,
+)
 from fatigue_fe.inputs.source import Source, package_data, parse_setting, read_source
 from fatigue_fe.inputs.text import reading, refuse_oversize
 from fatigue_fe.loads.model import LOAD_FORMS
@@ -81,7 +91,6 @@ LABELS = {
     "misalignment.peaking": "or peaking",
     "quality.required": "Required level",
 }
-FIELDS = dict(leaves(JointCase))
 
 Values = dict[str, str]
 
@@ -133,12 +142,8 @@ def case_from(values: Any) -> Mapping[str, Any]:
     return Source({"format": 1, "joint": {}, "load": {}}, "", Path()).changed(typed).data
 
 
-def field_of(key: str) -> FieldInfo | None:
-    return FIELDS.get(re.sub(r"\.\d+", ".N", key))
-
-
 def _read(key: str, text: str) -> object:
-    field = field_of(key)
+    field = field_of(JointCase, key)
     if field and field.annotation is str:
         return text
     number = typed_number(key, text) if field and float in options(field.annotation) else None
@@ -149,7 +154,7 @@ def _common_fields() -> dict[str, FieldInfo]:
     """A list is one field, and is typed as in a case file."""
     fields = {
         name: field
-        for name, field in FIELDS.items()
+        for name, field in leaves(JointCase)
         if not name.startswith("joint.") and ".N." not in name.removeprefix(CONDITION)
     }
     return fields | {"imperfection": keys_of(JointCase)["imperfection"]}
@@ -201,7 +206,7 @@ def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str
         elif prefix + name == "load.condition":
             yield from _flattened({str(place): one for place, one in enumerate(value)}, "load.condition.")
         else:
-            field = field_of(prefix + name)
+            field = field_of(JointCase, prefix + name)
             yield prefix + name, str(value) if field and field.annotation is str else _text(value)
 
 
