@@ -3,6 +3,7 @@
 import csv
 import re
 import shutil
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -123,13 +124,13 @@ def random_fillet(seed):
 
 
 @contextmanager
-def served(*arguments):
+def served(*arguments, ending=signal.SIGTERM):
     command = [PROGRAM, "serve", *arguments, "--port=0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://\S+", server.stdout.readline())[0]
         finally:
-            server.terminate()
+            server.send_signal(ending)
 
 
 def chromium(playwright):

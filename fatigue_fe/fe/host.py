@@ -13,19 +13,24 @@ VARIABLES = ("PATH", "PYTHONPATH")
 
 @contextmanager
 def host_preserved() -> Iterator[None]:
-    """It works through the C library, because Python sets signals from the main thread only."""
+    """Put back the signal handlers, locale, stack limit and environment when the block ends.
+
+    It works through the C library, because Python sets signals from the main thread only.
+    """
     with ExitStack() as undo:
         undo.callback(locale.setlocale, locale.LC_ALL, locale.setlocale(locale.LC_ALL))
         found = {name: os.environ.get(name) for name in VARIABLES}
         if sys.platform != "win32":
             import resource
 
-            libc, action = ctypes.CDLL(None), ctypes.create_string_buffer(512)  # holds any system's struct sigaction
+            libc = ctypes.CDLL(None)
             libc.getenv.restype = ctypes.c_char_p
             values = {name: libc.getenv(name.encode()) for name in VARIABLES}
             found = {name: None if value is None else os.fsdecode(value) for name, value in values.items()}
-            libc.sigaction(int(signal.SIGPIPE), None, action)
-            undo.callback(libc.sigaction, int(signal.SIGPIPE), action, None)
+            for number in map(int, signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}):
+                action = ctypes.create_string_buffer(512)  # holds any system's struct sigaction
+                if libc.sigaction(number, None, action) == 0:
+                    undo.callback(libc.sigaction, number, action, None)
             undo.callback(resource.setrlimit, resource.RLIMIT_STACK, resource.getrlimit(resource.RLIMIT_STACK))
         undo.callback(_set_variables, found)
         yield

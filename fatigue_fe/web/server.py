@@ -3,6 +3,7 @@
 import errno
 import signal
 import socket
+import sys
 import tempfile
 import webbrowser
 from contextlib import suppress
@@ -19,8 +20,10 @@ LOOPBACK = "127.0.0.1"
 
 
 def serve_page(case: Path | None, port: int, open_browser: bool) -> None:
-    """Until it is interrupted, or told to end. Either way the uploads are removed."""
+    """Serve the page until it is interrupted, told to end, or its terminal closes. Then remove the uploads."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # nohup has it ignored
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     with tempfile.TemporaryDirectory(prefix="fatigue-fe-") as folder:
         uploads = Uploads(Path(folder))
         values = starting_values(case, uploads)

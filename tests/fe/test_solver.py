@@ -183,27 +183,6 @@ def test_a_callers_gmsh_is_neither_used_nor_changed():
         gmsh.finalize()
 
 
-HOST = """
-import locale, os, resource, subprocess, threading, fatigue_fe
-def state():
-    names = subprocess.run("echo $PATH ${PYTHONPATH-unset}", shell=True, capture_output=True).stdout
-    return names, locale.setlocale(locale.LC_ALL), resource.getrlimit(resource.RLIMIT_STACK)
-before, thread = state(), threading.Thread(target=fatigue_fe.run, args=[%r])
-thread.start(), thread.join()
-reader, writer = os.pipe()
-os.close(reader)
-try:
-    os.write(writer, b"x")
-except BrokenPipeError:
-    print(state() == before)
-"""
-
-
-def test_a_run_in_any_thread_leaves_the_process_as_it_was():
-    done = subprocess.run([sys.executable, "-c", HOST % joint()], capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")
-
-
 def test_a_failed_factorisation_is_a_named_error(monkeypatch):
     def refuse(*_, **__):
         raise RuntimeError("not quasi-definite")

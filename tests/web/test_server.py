@@ -1,8 +1,8 @@
 import http.client
 import json
+import signal
 import socket
 import tomllib
-import urllib.request
 from urllib.parse import urlsplit
 
 import psutil
@@ -74,9 +74,10 @@ def test_a_taken_port_gets_a_clear_message(cli):
     assert (code, "is in use" in err, "--port" in err) == (2, True, True)
 
 
-def test_ending_the_server_removes_its_uploads(tmp_path, monkeypatch):
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP], ids=lambda ending: ending.name)
+def test_ending_a_server_that_has_solved_removes_its_uploads(tmp_path, monkeypatch, ending):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    with served() as address:
-        urllib.request.urlopen(f"{address}api/tables?name=a.csv", b"angle\n1\n").close()
+    with served(ending=ending) as address:
+        assert post(address, "tables?name=a.csv", b"angle\n1\n")[0] == post(address, "run", joint())[0] == 200
         assert list(tmp_path.rglob("a.csv"))
     assert list(tmp_path.glob("fatigue-fe-*")) == []
