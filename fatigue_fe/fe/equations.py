@@ -15,9 +15,12 @@ from fatigue_fe.fe.space import Space
 from fatigue_fe.fe.supports import Hold
 from fatigue_fe.inputs.errors import AnalysisError
 
+# The largest residual of a solution, as a share of the largest term in its equations. A sound solve leaves 1e-15.
+MOST_RESIDUAL = 1e-11
+
 
 class SingularError(AnalysisError):
-    """A pivot of the factorisation is zero."""
+    """A pivot of the factorisation is zero, or a solution does not satisfy its equations."""
 
 
 @contextmanager
@@ -86,6 +89,7 @@ class Equations:
         values -= (across.swapaxes(1, 2) @ self._coupling).reshape(len(flat), -1).take(plan.upper_entries, axis=1)
         summed = np.bincount(plan.slots, np.concatenate([values.ravel(), *self._springs]))
         upper = sparse.csc_matrix((summed, plan.rows, plan.column_starts), shape=(self._kept, self._kept))
+        self._upper, self._lower, self._diagonal = upper, upper.T, summed[plan.column_starts[1:] - 1]
         with _singular_named():
             if self._factors is not None:
                 self._factors.update(upper, upper=True)
@@ -110,14 +114,27 @@ class Equations:
         return bool((self._factors.factors()[1] > 0).all())
 
     def solve(self, force: Floats) -> Floats:
+        """The displacement under this force. It raises rather than give one that leaves a residual."""
         assert self._factors is not None
         inside = force[self._inside][:, None, :]
         passed_on = np.bincount(self._rim.ravel(), (inside @ self._coupling).ravel())
         solution = np.empty(self.size)
-        solution[: self._kept] = self._factors.solve(force[: self._kept] - passed_on)
+        rim_force = force[: self._kept] - passed_on
+        solution[: self._kept] = self._factors.solve(rim_force)
+        self._check_residual(solution[: self._kept], rim_force)
         freed = (inside @ self._inverse)[:, 0] - (self._coupling @ solution[self._rim][:, :, None])[..., 0]
         solution[self._inside] = freed
         return solution
+
+    def _check_residual(self, solution: Floats, force: Floats) -> None:
+        """qdldl's `update` does not report a zero pivot, and leaves factors that give plausible nonsense."""
+        residual = self._upper @ solution + self._lower @ solution - self._diagonal * solution - force
+        scale = np.sqrt(np.abs(self._diagonal)) + 1e-300  # evens out the stiff springs and the elements
+        if not np.abs(residual / scale).max() <= MOST_RESIDUAL * np.abs(scale * solution).max() < np.inf:
+            raise SingularError(
+                "the equations have no solution (the solver's answer does not satisfy them). "
+                "Look for a sliver in the joint. If it has none, upgrade qdldl."
+            )
 
     def scatter(self, vectors: Floats) -> Floats:
         """The sum of element vectors, (element, unknown)."""

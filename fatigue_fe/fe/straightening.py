@@ -98,12 +98,12 @@ def _newton(body: Body, load: float, closed: float, displacement: Complexes, str
     actual = strain(slope, large=True) @ body.hooke
     for _ in range(MAX_ITERATIONS):
         deformed = UNDEFORMED + slope
+        applied = load * body.supports.force + body.hold_force(displacement, closed)
         try:
             body.factor_tangent(deformed, stress)
+            step = body.equations.solve(applied - body.internal_force(deformed, actual)).view(complex)
         except SingularError:
             return None
-        applied = load * body.supports.force + body.hold_force(displacement, closed)
-        step = body.equations.solve(applied - body.internal_force(deformed, actual)).view(complex)
         step_slope = body.slopes(step)
         if not np.abs(step_slope).max() < 2:  # also catches NaN
             return None

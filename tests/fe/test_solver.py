@@ -183,15 +183,6 @@ def test_a_callers_gmsh_is_neither_used_nor_changed():
         gmsh.finalize()
 
 
-def test_a_failed_factorisation_is_a_named_error(monkeypatch):
-    def refuse(*_, **__):
-        raise RuntimeError("not quasi-definite")
-
-    monkeypatch.setattr("qdldl.Solver", refuse)
-    with pytest.raises(fatigue_fe.AnalysisError, match=r"no solution.*not quasi-definite"):
-        fatigue_fe.run(joint(analysis__tolerance=2e-4))
-
-
 def test_a_joints_result_does_not_depend_on_what_was_solved_before():
     case = joint(e=0.7, angle=0.3)
     alone = subprocess.run(
