@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import io
 import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.output.page import Picture
@@ -16,6 +19,19 @@ if TYPE_CHECKING:
 WIDTH = 9.0  # inches; printed at 180 mm, 10 pt type comes out at 8 pt
 INK, BLUE, RED, GREY, METAL = "#202020", "#0072b2", "#c0392b", "#808080", "#dde3ea"
 SERIES = (BLUE, "#009e73", "#e69f00", "#cc79a7")  # told apart with any colour vision
+_STYLE_LOCK = threading.RLock()  # matplotlib has one set of settings for all threads
+
+
+@contextmanager
+def default_style() -> Iterator[None]:
+    """Draw with matplotlib's default settings, whatever the caller has chosen, and then give him his own back.
+
+    Every function that makes a picture is decorated with this.
+    """
+    from matplotlib import style
+
+    with _STYLE_LOCK, style.context("default"):
+        yield
 
 
 def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tuple[Figure, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_fe.chocks.model import DATA
 from fatigue_fe.chocks.result import ChockResult
-from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
 from fatigue_fe.records import digits
@@ -115,6 +115,7 @@ def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]
     return [(float(places[n // 2]), apart * (1 if n % 2 else -1), *size) for n, size in enumerate(sizes)], False
 
 
+@default_style()
 def plan_picture(result: ChockResult) -> Picture:
     from matplotlib.patches import Rectangle
 
@@ -169,6 +170,7 @@ def plan_picture(result: ChockResult) -> Picture:
     )
 
 
+@default_style()
 def shares_picture(result: ChockResult) -> Picture:
     groups = sorted(result.groups, key=lambda group: group.x)
     x, (figure, (left, right)) = [group.x for group in groups], canvas(3.2, 2)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary
 from fatigue_fe.output.words import spaced
@@ -54,6 +54,7 @@ def report(study: Convergence) -> Report:
     )
 
 
+@default_style()
 def convergence_picture(result: ConvergeResult) -> Picture:
     figure, (left, right) = canvas(3.5, 2)
     sizes, limit, peak = np.array([level.size for level in result.levels]), result.hot_spot, result.toe_peak

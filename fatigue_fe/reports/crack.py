@@ -4,7 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import BLUE, GREY, RED, SERIES, canvas, chart, finish, legend_below, plain_ticks
+from fatigue_fe.output.canvas import (
+    BLUE,
+    GREY,
+    RED,
+    SERIES,
+    canvas,
+    chart,
+    default_style,
+    finish,
+    legend_below,
+    plain_ticks,
+)
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, percent
@@ -119,6 +130,7 @@ def report(study: CrackStudy) -> Report:
     )
 
 
+@default_style()
 def growth_picture(result: CrackResult) -> Picture:
     measure = next(name for name in ("years", "repeats", "cycles") if getattr(result.growth[0], name) is not None)
     times, depths = ([getattr(step, name) for step in result.growth] for name in (measure, "depth"))

@@ -9,7 +9,7 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.joint.outline import Dimension, Outline, polygon
-from fatigue_fe.output.canvas import BLUE, GREY, INK, METAL, RED, canvas, dimension, finish, note
+from fatigue_fe.output.canvas import BLUE, GREY, INK, METAL, RED, canvas, default_style, dimension, finish, note
 from fatigue_fe.output.page import Picture
 from fatigue_fe.records import digits
 
@@ -30,6 +30,7 @@ def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> 
         axes.plot(x, y, color=RED if is_crack and fill else INK, linewidth=1.8 if fill else 1, solid_capstyle="butt")
 
 
+@default_style()
 def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     from matplotlib.patches import Rectangle
 

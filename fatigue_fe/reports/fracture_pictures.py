@@ -3,7 +3,7 @@
 import numpy as np
 
 from fatigue_fe.fracture.growth import Growth
-from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture
 from fatigue_fe.records import digits
 from fatigue_fe.studies.crack.breaking import Breaking
@@ -11,6 +11,7 @@ from fatigue_fe.studies.crack.study import CrackStudy
 from fatigue_fe.studies.crack.tolerable import depths_by_length
 
 
+@default_style()
 def diagram_picture(breaking: Breaking, growth: Growth) -> Picture:
     figure, axes = canvas(3.8)
     ratios = np.union1d(np.linspace(0, breaking.line.cut_off, 300), [1 - 1e-9, 1, breaking.line.cut_off - 1e-9])
@@ -32,6 +33,7 @@ def diagram_picture(breaking: Breaking, growth: Growth) -> Picture:
     return finish(figure, "diagram", "The failure assessment diagram, with the crack's worst point at the peak load.")
 
 
+@default_style()
 def depth_picture(study: CrackStudy) -> Picture:
     figure, axes = canvas(3.2)
     crack, (lengths, depths) = study.shape.crack, depths_by_length(study.shape, study.doubts)

@@ -11,7 +11,7 @@ import numpy as np
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.joint.outline import Outline
-from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.colours import (
     COMPONENTS,
     close_ups,
@@ -52,6 +52,7 @@ def joint_sections(assessment: Assessment) -> list[Section]:
     ]
 
 
+@default_style()
 def heights_picture(fit: HeightFit) -> Picture:
     figure, (above, below) = canvas(3.6, 1, 2, sharex=True, height_ratios=[2, 1])
     x, height, fitted = map(np.array, (fit.x, fit.height, fit.fitted))
@@ -67,6 +68,7 @@ def heights_picture(fit: HeightFit) -> Picture:
     )
 
 
+@default_style()
 def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outline, zoom: str) -> Picture:
     points, close_up = points_of(field), close_ups(result).get(zoom)
     component = "max_principal" if close_up else "stress_xx"
@@ -110,6 +112,7 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
     return finish(figure, zoom if close_up else "field", f"At {field_load_in_words(result)}. {caption}")
 
 
+@default_style()
 def surface_picture(assessment: Assessment) -> Picture:
     plain = assessment.solved.solutions[0]
     lowest, highest = plain.fields_at_ends(assessment.lives.loads.peak)

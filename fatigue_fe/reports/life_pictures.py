@@ -17,6 +17,7 @@ from fatigue_fe.output.canvas import (
     RED,
     canvas,
     chart,
+    default_style,
     finish,
     legend_below,
     plain_log_ticks,
@@ -53,6 +54,7 @@ def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
     return swings.size[0], counts, cycle_damage(detail, swings, lives.loads.constant_amplitude)[0] * counts
 
 
+@default_style()
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
     methods: list[Method] = list(
@@ -140,6 +142,7 @@ def sn_picture(lives: Lives) -> Picture:
     )
 
 
+@default_style()
 def damage_picture(lives: Lives) -> Picture:
     detail = governing_detail(lives)
     ranges, counts, damages = _cycles_at(lives, detail)

@@ -9,7 +9,7 @@ from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
 from fatigue_fe.assessment.site_records import RootResult, ToeResult
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.sites import MEASURE_NAMES
-from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, finish, legend_below
+from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
 from fatigue_fe.output.words import spaced
@@ -171,6 +171,7 @@ def report(assessment: Assessment) -> Report:
     return Report(kind, result, summary(result), sections, assumptions, particulars)
 
 
+@default_style()
 def response_picture(curve: LoadCurve) -> Picture:
     figure, axes = canvas(3.6)
     for (toe, stress), colour, style in zip(curve.stress.items(), cycle(SERIES), cycle(["-", "--"])):

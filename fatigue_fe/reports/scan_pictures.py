@@ -3,7 +3,7 @@
 import numpy as np
 
 from fatigue_fe.joint.limits import LEVELS
-from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.page import Picture
 from fatigue_fe.studies.inspection.records import Scanned
 
@@ -11,6 +11,7 @@ MOST_ROWS = 400
 SHADES = {"B": "#1b7837", "C": "#d98c00", "D": RED}
 
 
+@default_style()
 def map_picture(scanned: Scanned) -> Picture:
     seam = scanned.seam
     rows = np.unique([*np.linspace(0, len(seam.beads) - 1, MOST_ROWS, dtype=int), scanned.worst])
@@ -42,6 +43,7 @@ def map_picture(scanned: Scanned) -> Picture:
     )
 
 
+@default_style()
 def measures_picture(scanned: Scanned) -> Picture:
     positions = np.array([one.position for one in scanned.sections])
     measures = [one for one in scanned.measures if np.ndim(one.value) and np.any(one.value)]
@@ -70,6 +72,7 @@ def measures_picture(scanned: Scanned) -> Picture:
     )
 
 
+@default_style()
 def section_picture(scanned: Scanned) -> Picture:
     bead, trace = scanned.seam.beads[scanned.worst], scanned.seam.traces[scanned.worst]
     points, chord = bead.levelled(trace.points), bead.toes[1] - bead.toes[0]

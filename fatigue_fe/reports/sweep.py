@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import field_of, unit_of
-from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Grid, Summary, percent
 from fatigue_fe.output.words import capital, key_words
@@ -132,6 +132,7 @@ def _round_levels(least: float, most: float) -> np.ndarray:
     return levels[(levels > least) & (levels < most)]
 
 
+@default_style()
 def map_picture(sweep: Sweep) -> Picture | None:
     """Life over eccentricity and angle, where both vary."""
     rows, columns = _finite_sample(sweep), sweep.rows.columns
@@ -195,6 +196,7 @@ def map_picture(sweep: Sweep) -> Picture | None:
     return finish(figure, "map", caption + (" Endless lives are left out." if np.isinf(sweep.lives).any() else ""))
 
 
+@default_style()
 def lives_picture(sweep: Sweep) -> Picture | None:
     rows, keys = _finite_sample(sweep), list(sweep.rows.columns)[:3]
     if not len(rows):
@@ -218,6 +220,7 @@ def lives_picture(sweep: Sweep) -> Picture | None:
     return finish(figure, "lives", "Life against the keys that vary, and its distribution.")
 
 
+@default_style()
 def percentile_picture(result: SweepResult) -> Picture:
     measure = "years" if result.years_percentiles else "cycles"
     finite = {

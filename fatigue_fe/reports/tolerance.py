@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, finish, legend_below, plain_log_ticks
+from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, check_grid
 from fatigue_fe.output.words import capital, key_words
@@ -76,6 +76,7 @@ def picture(result: ToleranceResult) -> Picture:
     return key_picture(result.limit) if result.limit else tolerance_picture(result)
 
 
+@default_style()
 def key_picture(limit: KeyLimit) -> Picture:
     figure, axes = canvas(3.8)
     finite = [sample for sample in limit.samples if sample.life_ratio]
@@ -92,6 +93,7 @@ def key_picture(limit: KeyLimit) -> Picture:
     )
 
 
+@default_style()
 def tolerance_picture(result: ToleranceResult) -> Picture:
     figure, axes = canvas(5.0)
     given = result.input.shape

@@ -5,10 +5,11 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.shares import WaveSummary
 from fatigue_fe.loads.waves import Seaway
-from fatigue_fe.output.canvas import BLUE, RED, canvas, chart, finish
+from fatigue_fe.output.canvas import BLUE, RED, canvas, chart, default_style, finish
 from fatigue_fe.output.page import Picture
 
 
+@default_style()
 def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
     figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
     felt = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()
@@ -39,6 +40,7 @@ def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
     )
 
 
+@default_style()
 def headings_picture(summary: WaveSummary, lead: str) -> Picture:
     figure, axes = canvas(2.4)
     headings = [one.heading % 360 for one in summary.headings]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, finish, legend_below, note
+from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
@@ -51,6 +51,7 @@ def report(result: WeldCheckResult) -> Report:
     return Report("Strength of a weld group", result, summary(result), sections, assumptions, each_table(result.input))
 
 
+@default_style()
 def group_picture(result: WeldCheckResult) -> Picture:
     from matplotlib.collections import LineCollection
 

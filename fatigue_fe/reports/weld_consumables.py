@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_fe.output.canvas import INK, METAL, canvas, dimension, finish, note
+from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimension, finish, note
 from fatigue_fe.output.page import Picture, Report, Section
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
@@ -44,6 +44,7 @@ def report(result: ConsumablesResult) -> Report:
     return Report("Welding consumables", result, summary(result), sections, assumptions, each_table(result.input))
 
 
+@default_style()
 def groove_picture(result: ConsumablesResult) -> Picture:
     groove, metal = result.input.groove, groove_outline(result.input.groove)
     height = float(metal.imag.max())
