@@ -70,6 +70,7 @@ class _Output:
 
     def finish(self, result: Result, text_columns: Sequence[str] = ()) -> Path | None:
         """Write the result, and attach its rows. Gives the folder for a report, if one is wanted."""
+        result.input.keep_measures()
         is_kept = self.table.exists() and not (self.scratch and self.table.stat().st_size > KEPT_TABLE_BYTES)
         result._attached = Attached(_sentence, _cell, self.table.read_bytes() if is_kept else None, text_columns)
         if self.scratch:

@@ -3,7 +3,9 @@
 import pickle
 import pydoc
 import textwrap
+from copy import deepcopy
 
+import meshio
 import nbformat
 import pandas
 import polars
@@ -11,6 +13,8 @@ import pytest
 from nbclient import NotebookClient
 
 import fatigue_fe
+from fatigue_fe.output.field_files import field_mesh
+from fatigue_fe.reports import notebook
 from tests.support import CASES, DECK, ROOT, joint
 
 SEAMS = {"seam": ["007", "=B"], "eccentricity": [0.5, 3], "angle": [0.1, 0.2]}
@@ -40,13 +44,60 @@ def test_polars_reads_a_table_whose_floats_start_whole(tmp_path):
 
 
 def test_a_result_stands_for_its_case_and_shows_itself():
-    result = fatigue_fe.run(joint(title="<b>", fatigue__required_cycles=1e9))
+    result = fatigue_fe.run(joint(fatigue__required_cycles=1e9))
     assert fatigue_fe.run(result) == result
     fatigue_fe.view(result).close()
     assert isinstance(result, fatigue_fe.RunResult)
     assert repr(result).startswith("<RunResult: FAILED")
     assert len(str(result)) < 200
     assert [words in result._repr_html_() for words in ("Fails", "<table", "<img")] == [True] * 3
+
+
+def test_a_users_text_stays_text_in_a_cell():
+    seams = {"<u>seam": ["<i>A", "B"], "eccentricity": [3, 0.5]}
+    welds = {"weld": [{"name": "<i>A", "rule": "abs", "thickness": 8, "factor": 0.25}]}
+    for result in (fatigue_fe.sweep(DECK, table=seams, jobs=1), fatigue_fe.weld_size(welds)):
+        cell = result._repr_html_()
+        assert ("&lt;i&gt;A" in cell, "<i>" in cell, "<u>" in cell) == (True, False, False)
+    warned = fatigue_fe.weld_size(welds).model_copy(update={"warnings": ["<s>"]})._repr_html_()
+    assert ("&lt;s&gt;" in warned, "<s>" in warned) == (True, False)
+
+
+def write_tables(folder, peak, kink):
+    (folder / "log.csv").write_text(f"stress\n0\n{peak}\n0\n")
+    heights = "".join(f"{x},{max(x, 0) * kink}\n" for x in range(-240, 241, 40))
+    (folder / "heights.csv").write_text(f"x,height\n{heights}")
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        ("run", {}),
+        ("run", {"analysis__straightening": True}),
+        ("inspect", {}),
+        ("tolerance", {}),
+        ("crack", {"crack": {"at": "top_left", "depth": 1, "final_depth": 2}}),
+    ],
+)
+def test_a_cell_shows_its_result_whatever_becomes_of_the_files(tmp_path, command, keys):
+    case = joint(load=None, load__history=str(tmp_path / "log.csv"), **keys)
+    case |= {"misalignment": {"heights": str(tmp_path / "heights.csv")}, "fatigue": {"required_cycles": 1e5}}
+    write_tables(tmp_path, 50, 0.002)
+    result = getattr(fatigue_fe, command)(case)
+    shown = deepcopy(result)._repr_html_()
+    write_tables(tmp_path, 150, -0.01)
+    assert result._repr_html_() == shown
+    for table in tmp_path.iterdir():
+        table.unlink()
+    assert pickle.loads(pickle.dumps(result))._repr_html_() == shown
+    assert "<img" in shown
+
+
+@pytest.mark.parametrize("keys", [{"load__bending": {"ratio": 0.5}}, {"analysis__straightening": True}])
+def test_a_cells_picture_is_of_the_field_that_the_run_stored(tmp_path, keys):
+    result = fatigue_fe.run(joint(e=1, angle=1, load=(-20, -60), **keys), out=tmp_path)
+    stored, again = meshio.read(tmp_path / "field.vtu"), field_mesh(notebook._field_of(result))
+    assert again.point_data["stress_xx"] == pytest.approx(stored.point_data["stress_xx"], abs=0.02)
 
 
 @pytest.mark.parametrize("name", [name for name in fatigue_fe.__all__ if name != "__version__"])
@@ -63,9 +114,9 @@ def test_each_public_name_has_an_example_and_those_of_the_functions_run(name, tm
 
 
 def test_the_notebook_runs_in_a_real_kernel():
-    notebook = nbformat.read(ROOT / "docs/survey.ipynb", 4)
-    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": ROOT / "docs"}}).execute()
-    shown = [kind for cell in notebook.cells for output in cell.get("outputs", []) for kind in output.get("data", {})]
+    survey = nbformat.read(ROOT / "docs/survey.ipynb", 4)
+    NotebookClient(survey, timeout=600, resources={"metadata": {"path": ROOT / "docs"}}).execute()
+    shown = [kind for cell in survey.cells for output in cell.get("outputs", []) for kind in output.get("data", {})]
     assert {"text/html", "image/png"} <= set(shown)
 
 

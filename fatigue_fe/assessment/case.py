@@ -1,13 +1,13 @@
 """Whole case files: their sections, and the defaults that depend on more than one."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.fatigue.curves import DATA, at_one_sided_root, metal, notch_radius
@@ -91,6 +91,13 @@ class LifeCase(Case):
         return self.fatigue.thickness or 0.0
 
 
+@dataclass(frozen=True)
+class HeightsRead:
+    """The fits that a case has made to its table of heights. They have no part in the equality of cases."""
+
+    fits: dict[tuple[str, Joint], Surveyed] = field(default_factory=dict, compare=False)
+
+
 class JointCase(Case):
     """A welded joint."""
 
@@ -104,6 +111,7 @@ class JointCase(Case):
     quality: Quality = key("A quality level that the seam must meet", default=Quality())
     crack: Crack | None = key("A crack that has been found; only `crack` uses it", default=None, of=[Only.CRACK])
     fracture: Fracture | None = key("Holds that crack to the failure assessment diagram", default=None, of=[Only.CRACK])
+    _heights_read: HeightsRead = PrivateAttr(default_factory=HeightsRead)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -204,11 +212,18 @@ class JointCase(Case):
 
     @property
     def surveyed(self) -> Surveyed | None:
-        """The fit to misalignment.heights."""
-        if self.misalignment.heights is None:
+        """The fit to misalignment.heights. The case keeps it, so a result does not change when the file does."""
+        name, fits = self.misalignment.heights, self._heights_read.fits
+        if name is None:
             return None
-        with reading(path := self._folder / self.misalignment.heights):
-            return _surveyed(path, path.stat().st_mtime_ns, self.joint)
+        if (name, self.joint) not in fits:
+            path = self._folder / name
+            with reading(path):
+                fits[name, self.joint] = _surveyed(path, path.stat().st_mtime_ns, self.joint)
+        return fits[name, self.joint]
+
+    def keep_measures(self) -> None:
+        _ = self.surveyed
 
     @property
     def shape(self) -> Misalignment:

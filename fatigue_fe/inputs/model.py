@@ -186,8 +186,11 @@ class Case(Section):
 
     def filled(self, **defaults: Any) -> Self:
         copy = super().filled(**defaults)
-        copy._folder = self._folder
+        copy.__pydantic_private__ = dict(self.__pydantic_private__ or {})
         return copy
+
+    def keep_measures(self) -> None:
+        """Read now any table that gives the joint its shape, so that a result can be shown when the file is gone."""
 
     def defaulted_keys(self) -> Iterator[str]:
         return (name for name, _, _, given in self.values() if not given)

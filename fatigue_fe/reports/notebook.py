@@ -1,13 +1,13 @@
 """A result in a notebook's cell: its verdict, its main table and its picture."""
 
-from contextlib import suppress
 from html import escape
 
 from fatigue_fe.assessment.life import LifeResult
-from fatigue_fe.assessment.run import RunResult, assess
+from fatigue_fe.assessment.run import RunResult
+from fatigue_fe.assessment.stress.response import LINEAR, Span
+from fatigue_fe.assessment.stress.solve import solve_joint
 from fatigue_fe.chocks.result import ChockResult
-from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.inputs.source import read_source
+from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.output.banner import banner
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Picture
@@ -67,16 +67,21 @@ def summary_of(result: Result) -> Summary:
     return chock.summary(result)
 
 
+def _field_of(result: RunResult) -> Field:
+    """Solve the joint again at its stored load. A result keeps no field, so that thousands fit in memory."""
+    load = result.field_load
+    solved = solve_joint(result.input, Span(load, load) if result.input.straightens else LINEAR)
+    return solved.solutions[-1].field_at(load, result.field_bending)
+
+
 def _picture(result: Result) -> Picture | None:
-    """A result keeps no field, so that thousands of them fit in memory. It is solved again."""
+    """The result's main picture. It is drawn from the result alone, since the case's files may have changed."""
     match result:
         case InspectResult(worst=None):
             return joint_drawing(result.input) if isinstance(result, RunResult) else None
         case RunResult(command="run"):
-            again = assess(read_source(result))
-            return field_picture(
-                again.result.model_dump(), field_mesh(again.field), again.field.space.mesh.outline, "weld"
-            )
+            field = _field_of(result)
+            return field_picture(result.model_dump(), field_mesh(field), field.space.mesh.outline, "weld")
         case SweepResult() if result.worst:
             return sweep.percentile_picture(result)
         case ToleranceResult():
@@ -109,7 +114,6 @@ def cell(result: Result) -> str:
         )
         more = f", the first {MOST_ROWS} rows" * (len(grid.rows) > MOST_ROWS)
         parts.append(f"<table><caption>{escape(grid.title)}{more}</caption><tr>{head}</tr>{body}</table>")
-    with suppress(FatigueError):  # a table that the case names may have gone
-        if picture := _picture(result):
-            parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')
+    if picture := _picture(result):
+        parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')
     return "".join(parts)
