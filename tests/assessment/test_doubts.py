@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 
 import fatigue_fe
-from fatigue_fe import AnalysisError, InputError
 from fatigue_fe.assessment.stress import solve
 from fatigue_fe.output.files import result_json
 from tests.support import joint, joints
@@ -73,7 +72,7 @@ def test_the_input_of_a_result_is_the_case_again(tmp_path):
 
 @settings(max_examples=6)
 @given(joints())
-def test_any_joint_goes_through_every_command_to_json_or_a_named_refusal(case):
+def test_any_valid_joint_goes_through_every_command_to_json(case):
     case = case | {"fatigue": {"required_cycles": 1e5}}
     commands = {
         "run": {},
@@ -82,10 +81,8 @@ def test_any_joint_goes_through_every_command_to_json_or_a_named_refusal(case):
         "sweep": {"vary": {"load.max": [50, 100]}, "jobs": 1},
         "tolerance": {},
     }
-    for name, options in commands.items():
-        try:
-            result = getattr(fatigue_fe, name)(case, **options)
-        except (InputError, AnalysisError) as error:
-            assert name != "run" and len(error.message) > 20
-        else:
-            assert json.loads(result_json(result))["command"] == name
+    found = {name: json.loads(result_json(getattr(fatigue_fe, name)(case, **own))) for name, own in commands.items()}
+    assert [result["command"] for result in found.values()] == list(commands)
+    lives = [found["sweep"]["worst"]["cycles"], found["tolerance"]["life"]["cycles"]]
+    assert lives == pytest.approx([found["run"]["life"]["cycles"]] * 2, rel=1e-6)
+    assert (found["life"]["life"]["cycles"], len(found["converge"]["levels"])) == (pytest.approx(2e6), 2)

@@ -3,19 +3,27 @@
 import os
 import secrets
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.laws.hearing import MOST_SKIPPED, hear
+from tests.laws.hearing import ENOUGH_CASES, MOST_SKIPPED, hear
+from tests.laws.laws import LAWS
 
 if __name__ == "__main__":
     count, first = int(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else secrets.randbelow(10**8)
     print(f"{count} cases from seed {first}. Repeat one with: make laws CASES=1 SEED=...", flush=True)
-    held = skipped = broken = 0
+    held, skipped, broken = Counter(), 0, 0
     with ProcessPoolExecutor() as pool:
         for outcome in pool.map(hear, range(first, first + count)):
-            held, skipped, broken = held + outcome.held, skipped + outcome.too_close, broken + len(outcome.broken)
-            print(*outcome.broken, sep="\n", end="\n" * bool(outcome.broken), flush=True)
-    print(f"{held} checks held, and {broken} did not. {skipped} cases were too close to a limit to tell.")
-    sys.exit(broken > 0 or skipped > max(MOST_SKIPPED * count, 1))
+            held.update(outcome.held)
+            skipped += outcome.too_close
+            broken += len(outcome.broken)
+            for fault in outcome.broken:
+                print(fault, flush=True)
+    for law in LAWS:
+        print(f"{held[law.__name__]:6} {law.__name__}")
+    print(f"{held.total()} checks held, and {broken} did not. {skipped} cases were too close to a limit to tell.")
+    has_idle_law = count >= ENOUGH_CASES and len(held) < len(LAWS)
+    sys.exit(broken > 0 or has_idle_law or skipped > max(MOST_SKIPPED * count, 1))

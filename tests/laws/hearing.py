@@ -7,21 +7,22 @@ from tests.laws.laws import LAWS
 from tests.laws.trial import SilentError, TooCloseError, Trial
 
 MOST_SKIPPED = 0.05  # of the cases
+ENOUGH_CASES = 400  # for every law to apply to one of them
 
 
 @dataclass
 class Outcome:
-    held: int = 0
+    held: list[str] = field(default_factory=list)  # the names of the laws
     too_close: bool = False
     broken: list[str] = field(default_factory=list)
 
 
-def hear(seed):
+def hear(seed, laws=LAWS):
     trial, outcome = Trial(seed), Outcome()
-    for law in LAWS:
+    for law in laws:
         try:
             law(trial)
-            outcome.held += 1
+            outcome.held.append(law.__name__)
         except SilentError:
             pass
         except TooCloseError:

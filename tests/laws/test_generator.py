@@ -18,7 +18,11 @@ def test_every_key_and_choice_is_drawn_or_excused():
         fields += leaves(kind, "joint.")
     fields = [(name, field) for name, field in fields if not name.startswith(tuple(EXCUSED))]
     wanted = {name for name, _ in fields} | {f"{name}={word}" for name, field in fields for word in choices_of(field)}
-    assert wanted - {name for seed in range(5000) for name in drawn(draw_case(seed))} == set()
+    for seed in range(5000):
+        wanted -= set(drawn(draw_case(seed)))
+        if not wanted:
+            break
+    assert wanted == set()
 
 
 def test_a_seed_gives_one_case():

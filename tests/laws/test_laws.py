@@ -1,8 +1,19 @@
 import pytest
 
-from tests.laws.hearing import MOST_SKIPPED, hear
+from tests.laws.hearing import ENOUGH_CASES, MOST_SKIPPED, hear
+from tests.laws.laws import LAWS
 
 SEEDS = 10
+
+
+@pytest.mark.parametrize("law", LAWS, ids=lambda law: law.__name__)
+def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
+    for seed in range(100, 100 + ENOUGH_CASES):
+        outcome = hear(seed, [law])
+        assert outcome.broken == []
+        if outcome.held:
+            return
+    pytest.fail("The law applied to no case, so it cannot fail. Widen the law or the generator.")
 
 
 @pytest.mark.parametrize("first", range(0, 20, SEEDS))
@@ -10,4 +21,4 @@ def test_the_laws_hold(first):
     outcomes = [hear(seed) for seed in range(first, first + SEEDS)]
     assert [fault for outcome in outcomes for fault in outcome.broken] == []
     assert sum(outcome.too_close for outcome in outcomes) <= MOST_SKIPPED * SEEDS
-    assert sum(outcome.held for outcome in outcomes) >= 4 * SEEDS
+    assert sum(len(outcome.held) for outcome in outcomes) >= 4 * SEEDS
