@@ -6,7 +6,11 @@ BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 SYSTEM = $(PYTHON) -I fatigue_fe/inputs/system.py
 
-.PHONY: run serve test laws lint bench docs system
+PYTEST = $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
+# The tests start the program hundreds of times, and should not compile it each time.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run serve test test-slow test-all laws lint bench docs system
 
 run: .venv/product
 	$(BIN)/fatigue-fe run "$(CASE)" --report
@@ -17,7 +21,13 @@ serve: .venv/product
 
 test: .venv/dev
 	@$(SYSTEM) chromium ccx
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/dev
+	@$(SYSTEM) chromium ccx
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 laws: .venv/dev
 	$(BIN)/python -m tests.laws $(CASES) $(SEED)

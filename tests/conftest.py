@@ -1,11 +1,12 @@
 import os
+from types import SimpleNamespace
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import HealthCheck, settings
-from playwright.sync_api import sync_playwright
 
+from fatigue_fe.batch import workers
 from fatigue_fe.cli.main import main
 from tests.support import chromium
 
@@ -13,6 +14,19 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def lasting_workers():
+    crew = workers.Crew()
+    yield SimpleNamespace(solve=crew.solve, close=lambda: None)
+    crew.close()
+
+
+@pytest.fixture(autouse=True)
+def shared_workers(lasting_workers, monkeypatch):
+    """All tests use one set of real worker processes, since starting them takes longer than most sweeps."""
+    monkeypatch.setattr(workers, "Crew", lambda: lasting_workers)
 
 
 @pytest.fixture
@@ -29,5 +43,7 @@ def cli(capsys, tmp_path, monkeypatch):
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         yield chromium(playwright)

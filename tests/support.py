@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
 
@@ -56,6 +57,12 @@ def girth(t=20, diameter=400, cap=(22, 2), root=(8, 1), **keys):
     return joint(
         t, cap=cap, root=root, **{name: value for name, value in keys.items() if value or name != "joint__welded"}
     )
+
+
+def slow_but(quick, names):
+    """Parameters for a test, of which `make test` runs only the quick ones."""
+    assert set(quick) <= set(names)
+    return [name if name in quick else pytest.param(name, marks=pytest.mark.slow) for name in names]
 
 
 def per_toe(result, key="hot_spot_max"):

@@ -83,6 +83,7 @@ def test_a_stored_input_gives_its_stored_result(cli, name):
         assert read_csv(table)[0].keys() <= read_csv("now/table.csv")[0].keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [

@@ -69,6 +69,7 @@ def write_tables(folder, peak, kink):
     (folder / "heights.csv").write_text(f"x,height\n{heights}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "keys"),
     [
@@ -113,6 +114,7 @@ def test_each_public_name_has_an_example_and_those_of_the_functions_run(name, tm
         assert len(repr(result)) < 400
 
 
+@pytest.mark.slow
 def test_the_notebook_runs_in_a_real_kernel():
     survey = nbformat.read(ROOT / "docs/survey.ipynb", 4)
     NotebookClient(survey, timeout=600, resources={"metadata": {"path": ROOT / "docs"}}).execute()

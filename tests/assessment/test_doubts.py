@@ -46,6 +46,7 @@ def test_an_unmet_tolerance_fails_only_where_its_error_spans_the_margin(monkeypa
     assert fatigue_fe.run(case, set={"fatigue.required_cycles": wide}).passed
 
 
+@pytest.mark.slow
 def test_a_toe_that_turns_back_takes_its_life_from_its_true_range():
     case = joint(4, 200, (8, 1.2), (4, 0.8), 0, 3, load=(200, 0), analysis__straightening=True)
     case["fatigue"] = {"curve": "custom", "fat": 100, "custom": {}}
@@ -70,6 +71,7 @@ def test_the_input_of_a_result_is_the_case_again(tmp_path):
         assert fatigue_fe.life(again, set=blocks).life.cycles == pytest.approx(1e6)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(joints())
 def test_any_valid_joint_goes_through_every_command_to_json(case):

@@ -96,6 +96,7 @@ def test_a_linear_run_foretells_what_straightening_does(keys):
     assert linear.buckling_stress == pytest.approx(straightened.buckling_stress, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("support", ["cantilever", "pinned", "fixed", "gripped"])
 def test_there_is_an_answer_just_below_buckling_and_none_just_past_it(support):
     case = joint(angle=0.5, support=support, analysis__straightening=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fatigue_fe
-from tests.support import DECK, read_csv
+from tests.support import DECK, read_csv, slow_but
 
 SPANS = {
     "joint.left.thickness": (11, 17),
@@ -25,8 +25,9 @@ def random_box(seed):
 KINKED = {"joint.left.thickness": "14:15:14", "joint.right.thickness": "13:14.06:14"}
 
 
-@pytest.mark.parametrize("vary", [KINKED, *map(random_box, range(6))], ids=lambda vary: " ".join(vary))
-def test_every_row_is_within_its_error(tmp_path, vary):
+@pytest.mark.parametrize("box", slow_but([0], ["kinked", *range(6)]))
+def test_every_row_is_within_its_error(tmp_path, box):
+    vary = KINKED if box == "kinked" else random_box(box)
     quick, exact = (tmp_path / name for name in ("quick", "exact"))
     fatigue_fe.sweep(DECK, vary=vary, out=quick, jobs=1)
     fatigue_fe.sweep(DECK, vary=vary, out=exact, jobs=1, exact=True)

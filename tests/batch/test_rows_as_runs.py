@@ -31,6 +31,7 @@ OTHERS = {
 }
 
 
+@pytest.mark.slow
 @settings(max_examples=14)
 @given(st.data())
 def test_each_row_has_the_findings_life_and_verdict_of_its_own_run(tmp_path_factory, data):

@@ -25,6 +25,11 @@ solve.solve_outline = lambda case, *rest: {} if case.misalignment.eccentricity =
 """
 
 
+@pytest.fixture
+def shared_workers():
+    """These tests start and end their own workers."""
+
+
 @pytest.mark.parametrize(
     ("fault", "cause"),
     [
@@ -54,6 +59,7 @@ def test_a_worker_that_crashes_or_hangs_costs_one_row(monkeypatch, tmp_path, fau
     assert cause in result.failed_rows[0].cause
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_the_same_command_resumes(tmp_path, stop):
     command = [PROGRAM, "sweep", DECK, "--vary=angle=0:0.4:120", "--exact", "--json", "--out", tmp_path]
@@ -103,6 +109,7 @@ def test_a_damaged_journal_is_started_afresh(tmp_path):
         assert opened.execute("SELECT count(*) FROM solves").fetchone() == (0,)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(n_workers=0, **options) as cluster, Client(cluster, set_as_default=False) as client:
@@ -149,6 +156,7 @@ sys.exit(main(sys.argv[2:]))
 """
 
 
+@pytest.mark.slow
 def test_a_sweep_that_is_killed_at_any_moment_resumes_to_the_same_table(tmp_path):
     vary, folder = {"angle": "0:0.4:4"}, tmp_path / "killed"
     fatigue_fe.sweep(DECK, vary=vary, out=tmp_path / "whole", jobs=1)

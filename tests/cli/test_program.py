@@ -40,7 +40,10 @@ def test_a_starter_file_passes_fits_its_schema_and_is_never_overwritten(cli, tmp
     assert (tmp_path / "my.toml").read_text() == "mine"
 
 
-@pytest.mark.parametrize("case", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
+EXAMPLES = sorted(set(CASES.glob("*.toml")) - {CASES / "cracked-deck.toml"})  # test_crack.py runs that one
+
+
+@pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)
 def test_every_worked_example_ends_as_it_says(cli, case):
     kinds = {"crack": "crack", "joint": "joint", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
     kinds |= {"machine": "chock", "load": "life"}

@@ -77,6 +77,7 @@ def test_far_from_the_weld_the_stress_is_beam_theorys(support, arm):
     assert stress[far] == pytest.approx(100 * (1 + 6 * arm(-8 - distance[far]) / 10), rel=2e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(joints())
 def test_the_true_error_is_within_the_stated_one(case):
@@ -87,6 +88,7 @@ def test_the_true_error_is_within_the_stated_one(case):
     assert np.abs(found - exact).max() / np.abs(exact).max() <= result.error <= 1e-3
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(joints())
 def test_turning_a_joint_over_swaps_top_and_bottom(case):
@@ -100,6 +102,7 @@ def test_turning_a_joint_over_swaps_top_and_bottom(case):
     assert swapped[[2, 3, 0, 1]] == pytest.approx(ranges, abs=2e-3 * ranges.max())
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(joints(supports=["pinned", "fixed"]))
 def test_mirroring_a_straight_joint_swaps_left_and_right(case):
@@ -130,6 +133,7 @@ def test_scaling_every_length_changes_no_stress(case):
         assert per_toe(scaled) == pytest.approx(stress, abs=1e-3 * np.abs(stress).max())
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(joints())
 def test_any_bead_from_flush_to_steep_gets_its_notch_stress(case):

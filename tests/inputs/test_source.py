@@ -100,6 +100,7 @@ COMMANDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["joint", *COMMANDS])
 @settings(max_examples=300)
 @given(data=st.data())

@@ -18,6 +18,7 @@ from tests.support import CASES, PLATE_MODULUS, fillet, per_toe, random_fillet, 
 KINDS = ["cruciform", "stiffener"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(9))
 def test_the_true_error_is_within_the_stated_one(seed):
     solved = assess(read_source(random_fillet(seed), {"load.max": 1, "analysis.notch": seed % 4 == 1}))
@@ -88,6 +89,7 @@ def test_a_plain_face_that_would_govern_fails_the_joint():
     assert "Life in doubt: another site would govern" in [check.name for check in required.checks if not check.passed]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "vary"),
     [("cruciform", {"weld.leg": "6:10:45"}), ("stiffener", {"angle": "-1:1:40"})],
@@ -108,6 +110,7 @@ def test_every_interpolated_row_is_within_its_errors(tmp_path, kind, vary):
                 assert np.abs(found - exact).max() / exact.max() <= allowed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_converge_and_tolerance_agree_with_run(kind):
     case = fillet(kind, angle=0.2, load=(40, 0), fatigue__required_cycles=5e5)
@@ -122,6 +125,7 @@ def test_converge_and_tolerance_agree_with_run(kind):
         ]
 
 
+@pytest.mark.slow
 def test_the_least_leg_and_the_highest_load_are_those_of_the_throat():
     throat = 36 * (2e6 / 2.5e5) ** (1 / 3)
     leg = fatigue_fe.tolerance(fillet(), cycles=2.5e5, key={"weld.leg": "4:16"}).limit

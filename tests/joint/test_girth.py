@@ -56,6 +56,7 @@ def test_the_stress_intensity_is_the_release_of_energy():
     assert np.hypot(*middle.stress[:, 2]) == pytest.approx(np.sqrt(PLATE_MODULUS * released), rel=0.003)
 
 
+@pytest.mark.slow
 def test_a_half_ellipse_in_a_flush_tube_is_that_in_a_plate():
     crack = {"at": "bottom", "x": 30, "depth": 2, "length": 20}
     tube, plate = girth(diameter=120, cap=(20, 0), root=(20, 0), crack=crack), flush(20, crack=crack)

@@ -3,12 +3,12 @@ import pytest
 from tests.laws.hearing import ENOUGH_CASES, MOST_SKIPPED, hear
 from tests.laws.laws import LAWS
 
-SEEDS = 10
+CASES, SEEDS = 20, 10  # in all, and in each test
 
 
 @pytest.mark.parametrize("law", LAWS, ids=lambda law: law.__name__)
 def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
-    for seed in range(100, 100 + ENOUGH_CASES):
+    for seed in range(CASES, CASES + ENOUGH_CASES):
         outcome = hear(seed, [law])
         assert outcome.broken == []
         if outcome.held:
@@ -16,7 +16,8 @@ def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
     pytest.fail("The law applied to no case, so it cannot fail. Widen the law or the generator.")
 
 
-@pytest.mark.parametrize("first", range(0, 20, SEEDS))
+@pytest.mark.slow
+@pytest.mark.parametrize("first", range(0, CASES, SEEDS))
 def test_the_laws_hold(first):
     outcomes = [hear(seed) for seed in range(first, first + SEEDS)]
     assert [fault for outcome in outcomes for fault in outcome.broken] == []

@@ -3,12 +3,22 @@
 import html
 import re
 
+import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import fatigue_fe
+from fatigue_fe.reports import fracture_pictures
 from tests.support import CASES, DECK, fillet, joint
 
 PASSES, FAILS, NOTHING = "✓ Passes", "✗ Fails", "Nothing was required"
+
+
+@pytest.fixture(autouse=True)
+def without_pictures(monkeypatch):
+    """These tests read only the text. test_pages.py looks at the pictures."""
+    monkeypatch.setattr(FigureCanvasAgg, "print_png", lambda *_, **__: None)
+    monkeypatch.setattr(fracture_pictures, "depths_by_length", lambda *_: (np.array([10.0]), np.array([1.0])))
 
 
 def text_of(command, case, folder, **options):

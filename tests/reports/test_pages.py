@@ -5,7 +5,7 @@ import pytest
 from pypdf import PdfReader
 
 import fatigue_fe
-from tests.support import CASES, DECK, fillet, flush, joint
+from tests.support import CASES, DECK, fillet, flush, joint, slow_but
 
 TITLE = '<script>alert("x")</script> Čelik & Söhne $^'
 A4_TEXT_WIDTH = 680  # px
@@ -59,11 +59,12 @@ REPORTS = {
     ),
     "crack": (
         "crack",
-        CASES / "cracked-deck.toml",
+        flush(crack={"at": "top", "depth": 1}, load__cycles=1e4, load__years=1),
         {},
         lambda r: [f"{r.life.years:.3g} years", "growth alone"],
         3,
     ),
+    "fracture": ("crack", CASES / "brittle-deck.toml", {}, lambda r: [f"{r.fracture.toughness_ratio:.4g}"], 5),
     "one key": (
         "tolerance",
         DECK,
@@ -98,7 +99,10 @@ REPORTS = {
 }
 
 
-@pytest.mark.parametrize("name", REPORTS)
+QUICK = ("run", "sweep", "weld size")
+
+
+@pytest.mark.parametrize("name", slow_but(QUICK, REPORTS))
 def test_a_report_shows_its_numbers_and_asks_for_nothing_outside(browser, tmp_path, name):
     command, case, options, expected, pictures = REPORTS[name]
     result = getattr(fatigue_fe, command)(case, **options, set={"title": TITLE}, out=tmp_path, report=True)

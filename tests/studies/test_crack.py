@@ -62,6 +62,7 @@ def test_compression_counts_and_bends_the_cracked_section_further():
     ]
 
 
+@pytest.mark.slow
 def test_a_cracked_toe_does_not_excuse_the_root():
     case = fillet(load=(45, 0), crack={"at": "top_right", "depth": 0.2, "length": 2}, fatigue__required_cycles=2.1e6)
     result, root = fatigue_fe.crack(case), 2e6 * (36 / (45 * 12 / (8 * math.sqrt(2)))) ** 3
@@ -113,6 +114,7 @@ def test_the_threshold_stops_it_and_the_toughness_ends_it():
     assert (result.ended_by, result.final_depth) == ("toughness", pytest.approx(critical, rel=0.01))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("crack", [{}, {"length": 8, "depth": 1}, {"at": "inside", "depth": 1.5, "y": 1}])
 def test_the_tolerable_depth_has_the_life_and_a_deeper_crack_has_not(crack):
     keys, crack = {"load": (80, 0), "fatigue__required_cycles": 4e5}, EDGE | crack | {"final_depth": 3.5}
@@ -129,6 +131,7 @@ def test_a_ligament_that_yields_before_the_required_life_fails_it():
     assert result.inspection_interval.cycles == pytest.approx(cycles(end=10 * (1 - 300 / 355)) / 2, rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_tip_nearer_to_the_surface_runs_ahead_and_mirrors():
     above, below = (grown({"at": "inside", "depth": 1.5, "y": y, "final_depth": 6}) for y in (2.5, -2.5))
     advances = [sorted((tip.position[1], tip.advance) for tip in one.tips.values()) for one in (above, below)]
@@ -147,6 +150,7 @@ def test_a_root_starts_from_runs_intensity_and_lasts_about_as_the_throat_class_s
     assert "crack left out" in [found.code for found in uncracked.findings]
 
 
+@pytest.mark.slow
 def test_straightening_gives_the_linear_intensity_under_a_slight_load_and_less_under_a_high_one():
     case = joint(angle=1, crack={"at": "top_left", "depth": 0.5, "final_depth": 1.5})
     ratios = [
@@ -164,6 +168,7 @@ def test_straightening_gives_the_linear_intensity_under_a_slight_load_and_less_u
     assert ratios == [pytest.approx(1, abs=0.003), pytest.approx(toes[0] / toes[1], rel=0.03)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("support", ["fixed", "gripped", "cantilever"])
 def test_a_half_ellipse_in_a_flush_plate_does_not_depend_on_the_support(support):
     crack = {"at": "top_left", "depth": 1, "length": 10}
@@ -177,9 +182,11 @@ def test_a_very_long_half_ellipse_at_a_toe_starts_like_a_long_crack():
     assert ellipse.stress_intensity_range == pytest.approx(long.stress_intensity_range, rel=0.02)
 
 
+@pytest.mark.slow
 def test_the_example_writes_its_growth_and_its_field(tmp_path):
     result = fatigue_fe.crack(CASES / "cracked-deck.toml", out=tmp_path)
     rows = read_csv(tmp_path / "table.csv")
+    assert result.passed
     assert [float(rows[end]["depth"]) for end in (0, -1)] == pytest.approx([1.5, 11], rel=1e-3)
     assert float(rows[-1]["years"]) == pytest.approx(result.life.years, rel=1e-5)
     plotter = fatigue_fe.view(tmp_path)

@@ -49,6 +49,7 @@ def test_with_a_load_it_also_gives_what_run_gives_and_without_one_no_life_passes
     assert not fatigue_fe.inspect(joint(load=None, fatigue__required_cycles=1)).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_a_scan_gives_the_stress_of_its_own_shape(tmp_path, seed):
     made, case = random_bead(seed), joint(load=None, analysis__notch=True)
@@ -81,6 +82,7 @@ def test_every_kind_of_file_gives_the_same_worst_section(tmp_path, name):
     assert any("30 points" in warning for warning in result.warnings) == (name in ("matrix", "gocator"))
 
 
+@pytest.mark.slow
 def test_a_scan_writes_its_sections_its_worst_case_and_its_report(tmp_path):
     result = inspected(tmp_path, FILES["cloud"], joint(fatigue__required_cycles=1e5), out=tmp_path / "out", report=True)
     table = read_csv(tmp_path / "out" / "table.csv")
@@ -89,6 +91,7 @@ def test_a_scan_writes_its_sections_its_worst_case_and_its_report(tmp_path):
     assert result.life.cycles == pytest.approx(min(float(row["cycles"]) for row in table), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_of_many_sections_those_that_could_govern_are_solved(tmp_path, monkeypatch):
     monkeypatch.setattr(sections, "ALL_SOLVED", 40)
     steps = np.random.default_rng(0).uniform(-0.5, 0.5, 90)

@@ -28,6 +28,7 @@ def run_row(case, result, row, **more):
     return fatigue_fe.run(case, set={key: float(row[key]) for key in result.keys} | more)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "vary"),
     [
@@ -127,6 +128,7 @@ def test_a_row_that_buckles_exits_with_3_and_a_linear_one_is_flagged(cli, tmp_pa
     ]
 
 
+@pytest.mark.slow
 def test_scatter_gives_the_percentiles_and_share_of_its_distribution():
     case, scatter = flush(fatigue__required_cycles=1.5e6), {"random": {"load.max": "normal:100:8"}, "samples": 200_000}
     result = fatigue_fe.sweep(case, **scatter, seed=3)

@@ -13,6 +13,7 @@ def run_at(case, eccentricity, angle, **fatigue):
     return fatigue_fe.run(case, set={"misalignment": {"eccentricity": eccentricity, "angle": angle}} | values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "measure", "required"),
     [

@@ -159,6 +159,7 @@ ODD_ROWS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     st.sampled_from([(",", "."), (";", ","), ("\t", "."), ("   ", "."), (", ", ".")]),

@@ -130,6 +130,7 @@ def test_other_numbers_are_refused(text, decimal):
 PIECES = [*',;\t "\n\n\n\r#-.[]0123', "angle", "stress", "time", "1,5", "2.5", "mm", "nan", "é", "\0", "sep=", "Total"]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.one_of(st.lists(st.sampled_from(PIECES), max_size=30).map(lambda p: "".join(p).encode()), st.binary(max_size=40))

@@ -85,6 +85,7 @@ def test_no_answer_is_bright_while_the_form_holds_another_input(page):
     expect(page.locator("#verdict")).to_have_class("verdict fail")
 
 
+@pytest.mark.slow
 def test_a_report_of_an_earlier_input_is_not_saved(page):
     with page.expect_request("**/api/report*"):
         page.locator("#report").click()
@@ -109,6 +110,7 @@ def agrees_with_the_command(page, folder):
     return result
 
 
+@pytest.mark.slow
 def test_a_class_that_was_typed_comes_into_view_and_does_not_follow_to_another_joint(page, tmp_path):
     page.locator("#fold").click()
     field(page, "fatigue.fat").fill("100")
@@ -119,6 +121,7 @@ def test_a_class_that_was_typed_comes_into_view_and_does_not_follow_to_another_j
     assert agrees_with_the_command(page, tmp_path).input.fatigue.fat == 90
 
 
+@pytest.mark.slow
 def test_waves_start_with_a_required_life_in_years(page, tmp_path):
     field(page, "load.form").select_option("waves")
     assert agrees_with_the_command(page, tmp_path).input.fatigue.required == {"years": 25}
@@ -126,6 +129,7 @@ def test_waves_start_with_a_required_life_in_years(page, tmp_path):
     expect(page.get_by_label("Ship's length")).to_have_class("starting")
 
 
+@pytest.mark.slow
 def test_after_any_walk_of_edits_the_verdict_is_the_commands(page, tmp_path):
     draw = Random(12)
     choices = {
@@ -149,12 +153,14 @@ def test_after_any_walk_of_edits_the_verdict_is_the_commands(page, tmp_path):
             agrees_with_the_command(page, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_cracked_joint_shows_its_cracked_life_its_growth_and_its_diagram(page, tmp_path):
     field(page, "crack.kind").select_option("fracture")
     assert agrees_with_the_command(page, tmp_path).fracture
     expect(page.locator("#pictures img")).to_have_count(2)
 
 
+@pytest.mark.slow
 def test_an_inspector_with_no_stress_gets_a_level_and_a_report_that_names_the_starting_values(page, tmp_path):
     field(page, "joint.type").select_option("stiffener")
     field(page, "load.form").select_option("none")
@@ -172,6 +178,7 @@ def test_the_other_support_stands_beside_the_life(page):
     expect(page.locator("#other")).to_contain_text(f"If the ends were pinned: {life_digits(pinned)} cycles")
 
 
+@pytest.mark.slow
 def test_a_reload_keeps_what_was_typed_and_a_result_opens_as_its_case(page, tmp_path):
     field(page, "load.max").fill("70")
     page.reload()
@@ -182,6 +189,7 @@ def test_a_reload_keeps_what_was_typed_and_a_result_opens_as_its_case(page, tmp_
     expect(field(page, "load.condition.1.name")).to_have_value("Ballast")
 
 
+@pytest.mark.slow
 def test_a_scan_shows_its_sections_and_the_worst(page, tmp_path):
     x = np.arange(-40, 40, 0.1)
     points = [(a, y, max(0, height * (1 - (a / 10) ** 2))) for y, height in enumerate([1, 2.5, 1.5]) for a in x]
@@ -211,6 +219,7 @@ def test_a_bad_value_is_marked_at_its_field_and_greys_the_picture(page):
     expect(page.locator("[aria-invalid], #answer.stale")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_dropped_survey_shows_its_seams_worst_first_and_downloads_as_the_commands(page, tmp_path):
     text = "seam;eccentricity;angle\nA;0,5;0,1\n<b>B</b>;3,0;0,6\nC;1,0;0,2\n"
     dropped = page.evaluate_handle(
@@ -227,6 +236,7 @@ def test_a_dropped_survey_shows_its_seams_worst_first_and_downloads_as_the_comma
     assert ("Every seam" in report, "Checked by" in report, "<b>B" in report) == (True, True, False)
 
 
+@pytest.mark.slow
 def test_a_hostile_title_stays_text_in_the_page_the_case_and_the_report(page, tmp_path):
     field(page, "title").fill(TITLE)
     expect(page.locator("h1")).to_have_text(TITLE)
@@ -236,6 +246,7 @@ def test_a_hostile_title_stays_text_in_the_page_the_case_and_the_report(page, tm
     assert ("&lt;img src=x" in report, "<img src=x" in report, "2 880 000 cycles" in report) == (True, False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bulkhead-in-waves", "undercut", "gripped-specimen"])
 def test_an_opened_case_gives_its_life_and_downloads_whole(page, tmp_path, name):
     case = CASES / f"{name}.toml"
@@ -247,6 +258,7 @@ def test_an_opened_case_gives_its_life_and_downloads_whole(page, tmp_path, name)
     )
 
 
+@pytest.mark.slow
 def test_a_history_is_uploaded_and_the_saved_case_finds_it_beside_itself(page, tmp_path):
     (tmp_path / "log.csv").write_text("stress\n0\n70\n10\n60\n0\n")
     field(page, "load.form").select_option("history")
@@ -255,6 +267,7 @@ def test_a_history_is_uploaded_and_the_saved_case_finds_it_beside_itself(page, t
     shows_the_life_of(page, downloaded(page, page.locator("#save"), tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["butt", "cruciform", "stiffener", "girth"])
 def test_each_kind_fits_a_phone(page, kind):
     page.set_viewport_size({"width": 390, "height": 800})

@@ -71,6 +71,7 @@ def test_a_butt_weld_counts_its_longitudinal_stress():
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.sampled_from(list(DIRECTIONS)), st.sampled_from([ISO, EN]), st.floats(1.5e5, 2e6))
 def test_a_required_throat_or_length_put_back_gives_a_safety_factor_of_1(name, strength, force):
