@@ -49,9 +49,12 @@ def test_a_failed_run_leaves_the_earlier_result_as_it_was(tmp_path):
 def test_a_disk_that_fills_up_gives_a_message_and_keeps_the_earlier_result(tmp_path, command):
     fatigue_fe.run(DECK, out=tmp_path)
     before = contents(tmp_path)
+    # The limit would also cut short the coverage data, and any bytecode, which later tests would then load.
+    environment = {name: value for name, value in os.environ.items() if "COVERAGE" not in name}
     done = subprocess.run(
         [PROGRAM, *command, DECK, "--out", tmp_path],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
+        env=environment | {"PYTHONDONTWRITEBYTECODE": "1"},
         capture_output=True,
         text=True,
     )
