@@ -175,3 +175,10 @@ def test_the_cap_holds_within_a_weibull_distribution():
 
     found = life({"weibull": {"scale": 120, "shape": 1, "cycles": 1e4}}).damage
     assert found == pytest.approx(quad(density, 0, 9000, points=[58.5, 324], epsabs=0)[0], rel=1e-6)
+
+
+def test_the_few_cycles_that_stand_for_many_do_their_damage_at_slope_3():
+    lows, highs = np.sort(np.random.default_rng(0).normal(0, 40, (2, 50_000)), axis=0)
+    few = Cycles(highs, lows, np.ones(len(lows))).coarse
+    assert len(few.counts) < 1500
+    assert few.counts @ (few.highs - few.lows) ** 3 == pytest.approx(((highs - lows) ** 3).sum())

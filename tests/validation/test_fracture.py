@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fatigue_fe
-from fatigue_fe.fracture.diagram import Line, material_toughness
+from fatigue_fe.fracture.diagram import Line, edge_crack_intensity, material_toughness
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.inputs.errors import InputError
 from tests.support import flush
@@ -81,3 +81,9 @@ def test_a_toughness_in_metres_is_named():
 def test_what_does_not_fit_is_refused(keys, words):
     with pytest.raises(InputError, match=words):
         assessed({"at": "top", "depth": 1}, **keys)
+
+
+@pytest.mark.parametrize("depth", [1, 10])
+def test_the_formula_for_an_edge_crack_agrees_with_the_solve(depth):
+    solved = fatigue_fe.crack(flush(25, length=300, crack={"at": "top", "depth": depth, "final_depth": depth + 0.5}))
+    assert 100 * edge_crack_intensity(depth, 25) == pytest.approx(solved.stress_intensity_range, rel=0.01)

@@ -77,3 +77,10 @@ def test_speed_adds_cycles_in_head_seas_and_takes_them_in_following_ones(life):
 def test_what_does_not_fit_is_refused(life, text, waves, words):
     with pytest.raises(InputError, match=words):
         life(text, **waves)
+
+
+@pytest.mark.parametrize(("last", "warned"), [(0.8, True), (1.1, False)])
+def test_a_transfer_function_is_said_to_be_cut_short_only_before_it_has_died_out(life, last, warned):
+    """At 0.8 rad/s the stress is 37 % of its peak, and at 1.1 it is 0.2 %."""
+    text = "omega,stress\n" + rows(np.c_[OMEGA, STRESS[:, 0]][last >= OMEGA])
+    assert any("has not died out" in warning for warning in life(text).warnings) == warned
