@@ -264,7 +264,7 @@ def sweep(
     table = _path(table)
     with _command("sweep", source, case, out, report, table) as output:
         from fatigue_fe.batch.choice import choose_rows
-        from fatigue_fe.batch.journal import Solver, open_journal
+        from fatigue_fe.batch.journal import JournalledSolver, open_journal
         from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.output.spreadsheets import SweepTable
         from fatigue_fe.studies.sweep import run_sweep
@@ -283,7 +283,7 @@ def sweep(
             rows.warnings.append("--jobs is not used with --scheduler: the cluster's own workers do the solves.")
         kept = output.scratch and output.scratch.parent / files.JOURNAL
         with open_journal(kept) as journal, open_pool(jobs, scheduler) as pool:
-            study = run_sweep(source, rows, Solver(pool, journal), exact, write)
+            study = run_sweep(source, rows, JournalledSolver(pool, journal), exact, write)
         if folder := output.finish(study.result, rows.label_names):
             from fatigue_fe.reports.sweep import report as page
 
@@ -376,14 +376,14 @@ def inspect(
         raise InputError("--pitch needs two lengths in mm, across and along the seam, as in 0.05,1.")
     scan = _path(scan)
     with _command("inspect", source, case, out, report, scan) as output:
-        from fatigue_fe.batch.journal import Solver, open_journal
+        from fatigue_fe.batch.journal import JournalledSolver, open_journal
         from fatigue_fe.batch.workers import open_pool
         from fatigue_fe.output.spreadsheets import write_sections
         from fatigue_fe.studies.inspection.study import inspect_seam
 
         with open_journal(None) as journal, open_pool() as pool:
             steps = (pitch[0], pitch[1]) if pitch else None
-            study = inspect_seam(source, scan, steps, exact, Solver(pool, journal))
+            study = inspect_seam(source, scan, steps, exact, JournalledSolver(pool, journal))
         if study.scanned:
             write_sections(output.table, study.scanned.sections)
         if output.scratch and study.scanned:

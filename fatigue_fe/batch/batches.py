@@ -12,9 +12,9 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of, range_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import Family, distinct, out_of_bounds
-from fatigue_fe.batch.jobs import Job
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.family import VaryingCase, distinct, out_of_bounds
+from fatigue_fe.batch.jobs import SolveRequest
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.surrogate import Patch, cover
 from fatigue_fe.inputs.errors import FatigueError, InputError
@@ -75,7 +75,7 @@ class Batch:
 
 
 class Sweeper:
-    def __init__(self, family: Family, rows: Rows, solver: Solver, exact: bool) -> None:
+    def __init__(self, family: VaryingCase, rows: Rows, solver: JournalledSolver, exact: bool) -> None:
         self.family, self.rows, self.solver = family, rows, solver
         self.names = number_names(family.case)
         # A value that was drawn, or whose column says its unit, was not typed in the wrong one.
@@ -110,7 +110,7 @@ class Sweeper:
         variants = Variants(self.family.case, dict(zip(self.family.shaping, points.T, strict=True)))
         return np.column_stack([np.broadcast_to(kink, len(points)) for kink in variants.varied.kinks()])
 
-    def _job(self, point: Floats, share: float = 1.0) -> Job | FatigueError:
+    def _job(self, point: Floats, share: float = 1.0) -> SolveRequest | FatigueError:
         return self.family.job(dict(zip(self.family.shaping, point.tolist(), strict=True)), share)
 
     def _solve_design(self, points: Floats) -> Response | None:

@@ -12,7 +12,7 @@ from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import LINEAR, Response
-from fatigue_fe.batch.jobs import Job, job_for
+from fatigue_fe.batch.jobs import SolveRequest, job_for
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, leaves, role_of
@@ -28,7 +28,7 @@ REPLACES = {"misalignment.angle": ("peaking", "straight_edge"), "misalignment.pe
 COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np.less_equal}
 
 
-class Family:
+class VaryingCase:
     """`typical` is one sound set of values for the varying keys. It stands wherever a key is not given."""
 
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
@@ -58,7 +58,7 @@ class Family:
         others = {key: column for key, column in columns.items() if key not in self.regrouping}
         return Loads(Variants(case, others), self._loading(case))
 
-    def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> Job | FatigueError:
+    def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> SolveRequest | FatigueError:
         try:
             case = self.variant(values)
             case.outlines()

@@ -18,7 +18,7 @@ from fatigue_fe.version import __version__
 
 
 @dataclass(frozen=True)
-class Job:
+class SolveRequest:
     """Holds no path, so a worker on another machine needs none of the user's files."""
 
     case: dict[str, Any]
@@ -42,7 +42,7 @@ def product_fingerprint() -> str:
     return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
-def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
+def job_for(case: JointCase, span: Span, tolerance: float) -> SolveRequest:
     """Keeps only what the solve depends on, so that rows which differ in anything else share it."""
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
@@ -52,10 +52,10 @@ def job_for(case: JointCase, span: Span, tolerance: float) -> Job:
     data["load"]["bending"] = {} if case.load.bends else None
     data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
     data["fatigue"]["root_fat"] = 100
-    return Job(data, span, product_fingerprint())
+    return SolveRequest(data, span, product_fingerprint())
 
 
-def do_job(job: Job) -> Outcome:
+def do_job(job: SolveRequest) -> Outcome:
     from fatigue_fe.assessment.stress.solve import solve_joint
 
     if job.product != product_fingerprint():

@@ -11,8 +11,8 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.batch.jobs import Job, Outcome
-from fatigue_fe.batch.workers import Pool, WorkerLostError
+from fatigue_fe.batch.jobs import Outcome, SolveRequest
+from fatigue_fe.batch.workers import SolveQueue, WorkerLostError
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
 from fatigue_fe.joint.sites import Reading
 from fatigue_fe.progress import listener
@@ -20,15 +20,15 @@ from fatigue_fe.progress import listener
 READINGS = TypeAdapter(tuple[Reading, ...])
 
 
-class Solver:
+class JournalledSolver:
     """A solve is found again by the digest of its inputs and of the product, so a stale one is never used."""
 
-    def __init__(self, pool: Pool, journal: sqlite3.Connection) -> None:
+    def __init__(self, pool: SolveQueue, journal: sqlite3.Connection) -> None:
         self._pool, self._journal, self._progress = pool, journal, listener.get()
         self.expected: int | None = None
         self.solved = self.reused = 0
 
-    def solve_all(self, jobs: Iterable[Job | FatigueError]) -> list[Outcome]:
+    def solve_all(self, jobs: Iterable[SolveRequest | FatigueError]) -> list[Outcome]:
         """In order. An error in place of a job is its own outcome."""
         outcomes: dict[int, Outcome] = {}
         running: dict[Future[Outcome], tuple[int, str]] = {}
@@ -43,7 +43,7 @@ class Solver:
             known = job if isinstance(job, FatigueError) else self._recall(job.digest)
             if known is not None:
                 outcomes[place] = known
-            elif isinstance(job, Job):
+            elif isinstance(job, SolveRequest):
                 running[self._pool.submit(job)] = place, job.digest
                 collect(3 * self._pool.size)
         collect(0)

@@ -17,7 +17,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO
 
-from fatigue_fe.batch.jobs import Job, Outcome
+from fatigue_fe.batch.jobs import Outcome, SolveRequest
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 
 TIME_LIMIT = 300.0  # seconds for one solve
@@ -39,7 +39,7 @@ class Crew:
         self._lock = threading.Lock()
         self._closed = False
 
-    def solve(self, job: Job) -> Outcome:
+    def solve(self, job: SolveRequest) -> Outcome:
         with self._lock:
             if self._closed:
                 return WorkerLostError("the study was stopped.")
@@ -92,20 +92,20 @@ class Crew:
 
 
 @dataclass(frozen=True)
-class Pool:
-    submit: Callable[[Job], "Future[Outcome]"]
+class SolveQueue:
+    submit: Callable[[SolveRequest], "Future[Outcome]"]
     size: int
 
 
 _CLUSTER_CREW = Crew()  # used in a Dask worker; its processes end with that worker
 
 
-def _solve_on_cluster(job: Job) -> Outcome:
+def _solve_on_cluster(job: SolveRequest) -> Outcome:
     return _CLUSTER_CREW.solve(job)
 
 
 @contextmanager
-def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Pool]:
+def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator[SolveQueue]:
     if scheduler is not None:
         with _cluster_pool(scheduler) as pool:
             yield pool
@@ -116,14 +116,14 @@ def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator
         raise InputError(f"--jobs is {jobs}. Give 1 to {MAX_JOBS}, or leave it out to use all cores.")
     crew, threads = Crew(), ThreadPoolExecutor(jobs)
     try:
-        yield Pool(lambda job: threads.submit(crew.solve, job), jobs)
+        yield SolveQueue(lambda job: threads.submit(crew.solve, job), jobs)
     finally:
         crew.close()
         threads.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _cluster_pool(address: str) -> Iterator[Pool]:
+def _cluster_pool(address: str) -> Iterator[SolveQueue]:
     try:
         from distributed import Client
     except ImportError:
@@ -140,4 +140,4 @@ def _cluster_pool(address: str) -> Iterator[Pool]:
         except TimeoutError:
             raise AnalysisError(f"the Dask scheduler at {address} has no workers. Start some.") from None
         executor = client.get_executor(pure=False)
-        yield Pool(lambda job: executor.submit(_solve_on_cluster, job), max(1, sum(client.nthreads().values())))
+        yield SolveQueue(lambda job: executor.submit(_solve_on_cluster, job), max(1, sum(client.nthreads().values())))

@@ -3,7 +3,7 @@
 from fatigue_fe.chocks.bolts import Bolt
 from fatigue_fe.chocks.design import Design
 from fatigue_fe.chocks.model import ChockCase
-from fatigue_fe.chocks.sharing import GroupLoad
+from fatigue_fe.chocks.sharing import BoltGroupLoad
 from fatigue_fe.records import Record, Result, Step
 
 
@@ -38,7 +38,7 @@ class ChockResult(Result):
     preload_ratio: float
     bolt: Bolt
     design: Design
-    groups: list[GroupLoad]
+    groups: list[BoltGroupLoad]
     own_pieces: bool  # whether each group bears on its own pieces, and is checked on them
     resin: Resin
     thermal_growth: float | None  # mm, of the bedplate

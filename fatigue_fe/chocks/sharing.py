@@ -8,7 +8,7 @@ from fatigue_fe.chocks.seats import find_seats
 from fatigue_fe.records import Record, Step, step
 
 
-class GroupLoad(Record):
+class BoltGroupLoad(Record):
     """Per bolt, in N and MPa, positive downward. Unless named otherwise, with the thrust ahead."""
 
     x: float
@@ -78,7 +78,7 @@ def share_load(case: ChockCase) -> Sharing:
     return Sharing(stations, seats.own, of_chock, to_bolt, steps)
 
 
-def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[GroupLoad]:
+def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[BoltGroupLoad]:
     loads, friction = [], case.chocks.friction
     for group, station in zip(case.bolts.groups or [], sharing.stations, strict=True):
         at_rest, changes = station.at_rest, station.changes
@@ -91,7 +91,7 @@ def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[Group
             for force, thrust in zip(on_chock, (case.machine.ahead, case.machine.astern), strict=True)
             if thrust and friction
         ]
-        load = GroupLoad(
+        load = BoltGroupLoad(
             x=group.x,
             count=group.count,
             area=station.area,

@@ -17,7 +17,7 @@ CLASS_CYCLES = 2e6
 
 
 @dataclass(frozen=True)
-class Piece:
+class CurveSegment:
     """N = constant / ratio^slope, for ratios of range to strength from `lowest` up to `highest`.
 
     In a capped curve, all but the slope may hold a value for each variant.
@@ -35,7 +35,7 @@ class Curve:
 
     name: str
     fat: float
-    pieces: tuple[Piece, ...]
+    pieces: tuple[CurveSegment, ...]
     thickness_exponent: float
 
     def damage_per_cycle(self, ratios: ArrayLike) -> Floats:
@@ -53,13 +53,13 @@ class Curve:
         )
 
 
-def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf) -> tuple[Piece, ...]:
+def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf) -> tuple[CurveSegment, ...]:
     at_knee = (CLASS_CYCLES / min(knee, cutoff)) ** (1 / slope)
-    upper = Piece(slope, CLASS_CYCLES, at_knee, math.inf)
+    upper = CurveSegment(slope, CLASS_CYCLES, at_knee, math.inf)
     if math.inf in (knee, slope_below_knee):
         return (upper,)
     at_cutoff = at_knee * (knee / cutoff) ** (1 / slope_below_knee)
-    return upper, Piece(slope_below_knee, knee * at_knee**slope_below_knee, at_cutoff, at_knee)
+    return upper, CurveSegment(slope_below_knee, knee * at_knee**slope_below_knee, at_cutoff, at_knee)
 
 
 def class_curve(family: str, fat: float, constant_amplitude: bool) -> Curve:
@@ -86,11 +86,11 @@ def capped(curve: Curve, cap: Curve, ratio: Each) -> Curve:
         both = (own.slope, own.constant), (other.slope, other.constant * ratio**other.slope)
         (flat, of_flat), (steep, of_steep) = sorted(both, key=lambda line: line[0])
         if flat == steep:
-            pieces.append(Piece(flat, np.minimum(of_flat, of_steep), low, np.maximum(low, high)))
+            pieces.append(CurveSegment(flat, np.minimum(of_flat, of_steep), low, np.maximum(low, high)))
             continue
         high = np.maximum(low, high)
         crossing = np.clip((of_steep / of_flat) ** (1 / (steep - flat)), low, high)
-        pieces += [Piece(flat, of_flat, low, crossing), Piece(steep, of_steep, crossing, high)]
+        pieces += [CurveSegment(flat, of_flat, low, crossing), CurveSegment(steep, of_steep, crossing, high)]
     return replace(curve, pieces=tuple(piece for piece in pieces if np.any(piece.highest > piece.lowest)))
 
 

@@ -19,7 +19,7 @@ SAMPLES = tuple(np.linspace(0, 1, 13))
 
 
 @dataclass(frozen=True)
-class Trace:
+class SurfaceStress:
     """The stress along a stretch of surface."""
 
     points: Complexes
@@ -68,12 +68,12 @@ def hot_spot_stress(near: Floats, far: Floats, read_out: ReadOut) -> Floats:
     return read_out.weights[0] * near + read_out.weights[1] * far
 
 
-def trace(fields: list[Field], name: str) -> Trace:
+def trace(fields: list[Field], name: str) -> SurfaceStress:
     """Along the segments of that name, in no particular order."""
     space = fields[0].space
     edges = space.mesh.edges_named(name)
     points = space.nodes[space.edge_nodes[edges]] @ edge_shapes(space.order, SAMPLES)[0].T
-    return Trace(points.ravel(), surface_stress(fields, edges, SAMPLES).reshape(len(fields), -1))
+    return SurfaceStress(points.ravel(), surface_stress(fields, edges, SAMPLES).reshape(len(fields), -1))
 
 
 def face_stress(field: Field, toe: Toe) -> tuple[Floats, Floats]:

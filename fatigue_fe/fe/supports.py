@@ -43,7 +43,7 @@ class Supports:
     flexing: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
 
 
-class _Section:
+class _EndSection:
     """Weights that give an end's mean displacement, and its mean rotation times its thickness."""
 
     def __init__(self, space: Space, end: End) -> None:
@@ -70,7 +70,7 @@ def _edge_mass(order: int) -> Floats:
 def build_supports(space: Space, restraint: Restraint) -> Supports:
     outline = space.mesh.outline
     held, loaded = outline.held_end, outline.loaded_end
-    near, far = _Section(space, held), _Section(space, loaded)
+    near, far = _EndSection(space, held), _EndSection(space, loaded)
     chord = direction(loaded.centre - held.centre)
 
     holds = [near.hold(near.mean, 1)] + [near.hold(near.mean, 1j)] * (restraint != "tube")
@@ -84,7 +84,7 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         holds.append(far.hold(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
         holds.append(far.hold(far.tilt, 1, loaded.thickness * loaded.outward.imag))
 
-    props = [_Section(space, end) for end in outline.props]
+    props = [_EndSection(space, end) for end in outline.props]
     holds += [prop.hold(prop.tilt, end.outward) for prop, end in zip(props, outline.props, strict=True)]
     for one, other in pairwise(prop.hold(prop.mean, 1) for prop in props):
         holds.append(

@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from fatigue_fe.inputs.model import Section, key
 
-Place = Literal["top_left", "top_right", "bottom_left", "bottom_right", "top", "bottom", "inside", "root"]
+CrackLocation = Literal["top_left", "top_right", "bottom_left", "bottom_right", "top", "bottom", "inside", "root"]
 
 
 class OwnLaw(Section):
@@ -16,7 +16,7 @@ class OwnLaw(Section):
 
 
 class Crack(Section):
-    at: Place = key("A toe; a face, at x; inside, centred on x and y; or a cruciform's roots")
+    at: CrackLocation = key("A toe; a face, at x; inside, centred on x and y; or a cruciform's roots")
     depth: float | None = key("Inside: its whole height. A root has none", "mm", None, gt=0, le=1e5)
     length: float | None = key(
         "Along the weld, of a surface crack; the whole weld if left out", "mm", None, gt=0, le=1e6

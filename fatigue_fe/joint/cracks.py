@@ -17,7 +17,7 @@ STRIP_LENGTH = 3  # thicknesses each side of the crack, over which its disturban
 
 
 @dataclass(frozen=True)
-class Path:
+class TipPath:
     """The line along which one tip runs. Its extent is measured from `origin`."""
 
     site: Site
@@ -30,11 +30,11 @@ class Path:
 
 
 @dataclass(frozen=True)
-class Place:
+class CrackPlace:
     """Where a crack lies. A slit runs from the surface to one tip, or between two that follow each other."""
 
     outline: Outline  # with the mouth as a corner, and nothing that is read but the tips
-    paths: tuple[Path, ...]
+    paths: tuple[TipPath, ...]
     end: End  # of the plate that it is in
     centre: complex  # of the section that it cuts
     thickness: float
@@ -55,13 +55,13 @@ class Place:
         return replace(self.outline, slits=slits, tips=tuple(tips))
 
 
-def at_toe(outline: Outline, name: str) -> Place:
+def at_toe(outline: Outline, name: str) -> CrackPlace:
     toe = next(toe for toe in outline.toes if toe.name == name)
     end = _end_beside(outline, toe.point.real)
     return _from_surface(outline, toe.point, end, -math.copysign(1, toe.air.imag), toe.thickness)
 
 
-def at_face(outline: Outline, face: str, x: float) -> Place:
+def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
     sense, end = -1 if face == "top" else 1, _end_beside(outline, x)
     _refuse_near_end(outline, x)
     found = [(segment, point) for segment in outline.loops[0] if (point := _point_at(segment, x)) is not None]
@@ -71,7 +71,7 @@ def at_face(outline: Outline, face: str, x: float) -> Place:
     return _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
 
 
-def inside(outline: Outline, centre: complex) -> Place:
+def inside(outline: Outline, centre: complex) -> CrackPlace:
     end, bare = _end_beside(outline, centre.real), _bare(outline)
     _refuse_near_end(outline, centre.real)
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
@@ -79,25 +79,25 @@ def inside(outline: Outline, centre: complex) -> Place:
         fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
         raise InputError(f"crack.x and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them.")
     ways = {"lower": -_up(end, centre), "upper": _up(end, centre)}
-    paths = tuple(Path(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
+    paths = tuple(TipPath(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
-    return Place(bare, paths, end, middle, paths[0].room + paths[1].room)
+    return CrackPlace(bare, paths, end, middle, paths[0].room + paths[1].room)
 
 
-def at_roots(outline: Outline) -> tuple[Place, Floats]:
+def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
     """With each tip's extent as welded. They run along the cross plate's face, to the toe there."""
     paths, extents = [], []
     for slit in outline.slits:
         middle = (slit.start + slit.end) / 2
         for point in (slit.start, slit.end):
             throat = min(outline.throats, key=lambda throat: abs(throat.cut.start - point))
-            paths.append(Path(throat.site, middle, throat.cut.tangent(0), abs(throat.cut.end - middle)))
+            paths.append(TipPath(throat.site, middle, throat.cut.tangent(0), abs(throat.cut.end - middle)))
             extents.append(slit.length / 2)
     bare = _bare(replace(outline, slits=()))
-    return Place(bare, tuple(paths), outline.held_end, 0j, outline.thickness), np.array(extents)
+    return CrackPlace(bare, tuple(paths), outline.held_end, 0j, outline.thickness), np.array(extents)
 
 
-def in_strip(thickness: float) -> Place:
+def in_strip(thickness: float) -> CrackPlace:
     """In the top of a plain plate."""
     half, length = 0.5j * thickness, STRIP_LENGTH * thickness
     left, right = (
@@ -112,13 +112,13 @@ def in_strip(thickness: float) -> Place:
     )
 
 
-def buried_in_strip(place: Place) -> Place:
+def buried_in_strip(place: CrackPlace) -> CrackPlace:
     """As far from each face of a plain plate as this one is from its own."""
     lower, upper = (path.room for path in place.paths)
     return inside(in_strip(place.thickness).outline, 0.5j * (lower - upper))
 
 
-def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> Place:
+def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> CrackPlace:
     """`sense` is 1 for a crack that runs upward."""
     bare, way = _bare(outline), sense * _up(end, mouth)
     boundary, mouth = _with_corner(bare.loops[0], mouth, SMALLEST_DETAIL * outline.thickness)
@@ -130,7 +130,7 @@ def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thic
         if math.isclose(thickness, end.thickness)
         else thickness / 2
     )
-    return Place(bare, (Path(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
+    return CrackPlace(bare, (TipPath(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
 
 
 def _bare(outline: Outline) -> Outline:

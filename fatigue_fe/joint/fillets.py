@@ -32,7 +32,7 @@ SMALLEST_LEG = 0.02  # thicknesses
 STEEPEST = 10  # one leg over the other
 
 
-class Weld(Section):
+class FilletWeld(Section):
     leg: float = solve_key("Along the plate", "mm", gt=0, le=1e6)
     cross_leg: float | None = solve_key(
         "Along the cross plate or stiffener; as leg if left out", "mm", None, gt=0, le=1e6
@@ -84,7 +84,7 @@ class Fillet:
 
 
 class FilletJoint(Joint):
-    weld: Weld = key("The fillets, as { leg, cross_leg, penetration }")
+    weld: FilletWeld = key("The fillets, as { leg, cross_leg, penetration }")
 
     def fillets(self, ends: dict[str, End], upright: Upright, finish: Finish) -> dict[str, Fillet]:
         self._refuse_bad_sizes(upright)

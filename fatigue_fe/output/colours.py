@@ -29,7 +29,7 @@ TALLEST = 0.5  # of a frame round the weld, over its width. An upright plate is 
 
 
 @dataclass(frozen=True)
-class Frame:
+class Viewport:
     centre: complex
     width: float
     height: float
@@ -120,19 +120,19 @@ def close_ups(result: Mapping[str, Any]) -> dict[str, Mark]:
     return usual | {mark.name: mark for mark in marks}
 
 
-def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Frame:
+def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Viewport:
     if mark := close_ups(result).get(zoom):
-        return Frame(mark.point, 7 * mark.size, 4 * mark.size)
+        return Viewport(mark.point, 7 * mark.size, 4 * mark.size)
     if zoom == "weld":
         reach = np.array([point for mark in marks_of(result) for point in (mark.point, *mark.read_outs)])
         thicker = max(result["input"]["joint"][side]["thickness"] for side in ("left", "right"))
         margin = thicker * (2.5 if "tips" in result else 0.8)
         left, right = reach.real.min() - margin, reach.real.max() + margin
         points = points[
-            Frame(complex((left + right) / 2), right - left, TALLEST * (right - left) + thicker).holds(points)
+            Viewport(complex((left + right) / 2), right - left, TALLEST * (right - left) + thicker).holds(points)
         ]
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
-    return Frame((low + high) / 2, (high - low).real, (high - low).imag)
+    return Viewport((low + high) / 2, (high - low).real, (high - low).imag)
 
 
 @dataclass(frozen=True)

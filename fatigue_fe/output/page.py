@@ -37,7 +37,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Section:
+class Chapter:
     title: str
     pictures: list[Picture] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
@@ -49,7 +49,7 @@ class Report:
     kind: str
     result: Any  # a Result, with its `input`
     summary: Summary
-    sections: list[Section]
+    sections: list[Chapter]
     assumptions: list[str]
     particulars: dict[str, str]  # what was assessed, for the first sheet
     lead: list[Picture] = field(default_factory=list)  # before the result's tables
@@ -66,8 +66,8 @@ def report_page(report: Report) -> str:
 
     result, summary = report.result, report.summary
     grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True), *summary.after]
-    sections = [Section("Result", report.lead, grids, notes=remedies(result.checks) + summary.notes), *report.sections]
-    sections += [Section("What was read", notes=[*map(what_was_read, result.tables)])] if result.tables else []
+    sections = [Chapter("Result", report.lead, grids, notes=remedies(result.checks) + summary.notes), *report.sections]
+    sections += [Chapter("What was read", notes=[*map(what_was_read, result.tables)])] if result.tables else []
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]

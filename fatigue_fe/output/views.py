@@ -14,8 +14,8 @@ from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMa
 from fatigue_fe.inputs.errors import InputError, printable, quoted, suggest
 from fatigue_fe.output.colours import (
     COMPONENTS,
-    Frame,
     Mark,
+    Viewport,
     close_ups,
     colouring,
     field_load_in_words,
@@ -173,7 +173,7 @@ class FieldView:
         Image.fromarray(self.plotter.screenshot(return_img=True)).convert("RGB").save(picture, picture_format(path))
         write_whole(path, picture.getvalue())
 
-    def _shift(self, frame: Frame, half_height: float) -> tuple[np.ndarray, float]:
+    def _shift(self, frame: Viewport, half_height: float) -> tuple[np.ndarray, float]:
         """The magnified displacement, less that of the frame's middle, which would carry the weld out of sight."""
         moved = self.field.point_data["displacement"]
         moved = moved - moved[np.abs(self.points - frame.centre).argmin()]
@@ -196,7 +196,7 @@ class FieldView:
         )
         return outline[counts[place] > 1]
 
-    def _draw_scale(self, frame: Frame, half_height: float) -> None:
+    def _draw_scale(self, frame: Viewport, half_height: float) -> None:
         """A bar of a round length, in the joint's own space, so that it stays true when the view is zoomed."""
         decade = 10 ** np.floor(np.log10(half_height / 2))
         length = max(size for size in decade * np.array([1, 2, 5]) if size <= half_height / 2)

@@ -52,7 +52,7 @@ class ScannedBead:
 
 
 @dataclass(frozen=True)
-class _Plate:
+class _PlateLine:
     """Seen with its toe on the right, and the bead beyond."""
 
     slope: float
@@ -143,7 +143,7 @@ def _line(x: Floats, z: Floats) -> tuple[float, float]:
     return float(slope), float(level)
 
 
-def _plate(x: Floats, z: Floats, crest: float) -> _Plate:
+def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
     """Of the plate on the left. The toe is the knee: the point farthest from a chord from the plate to the flank."""
     top, edge = int(np.searchsorted(x, crest)), max(len(x) // 8, 30)
     slope, level = _line(x[:edge], z[:edge])
@@ -173,7 +173,7 @@ def _plate(x: Floats, z: Floats, crest: float) -> _Plate:
     if undercut:
         rise[max(toe - 2 * reach, 0) : toe] = 0
     flanks = [math.degrees(math.atan(one + slope) - math.atan(slope)) for one in _steepest(rise, toe)]
-    return _Plate(slope, level, float(x[toe]), undercut, flanks)
+    return _PlateLine(slope, level, float(x[toe]), undercut, flanks)
 
 
 def _steepest(rise: Floats, toe: int) -> Iterator[float]:

@@ -7,7 +7,7 @@ import numpy as np
 from fatigue_fe.chocks.model import DATA
 from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
 from fatigue_fe.records import digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
@@ -78,9 +78,9 @@ def report(result: ChockResult) -> Report:
         or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
     sections = [
-        Section("Plan", [plan_picture(result)]),
-        *([Section("Load along the machine", [shares_picture(result)])] if result.groups else []),
-        Section("Working", grids=[step_grid("", result.steps)]),
+        Chapter("Plan", [plan_picture(result)]),
+        *([Chapter("Load along the machine", [shares_picture(result)])] if result.groups else []),
+        Chapter("Working", grids=[step_grid("", result.steps)]),
     ]
     assumptions = [
         "The machine is rigid. Each bolt's station is an equal spring, with an equal part of the chock area.",

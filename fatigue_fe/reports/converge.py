@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
@@ -39,7 +39,7 @@ def summary(result: ConvergeResult) -> Summary:
 def report(study: Convergence) -> Report:
     result = study.result
     sections = [
-        Section("Convergence", [convergence_picture(result)]),
+        Chapter("Convergence", [convergence_picture(result)]),
         *joint_sections(study.assessment),
         life_section(study.assessment.lives, study.assessment.result.waves, study.assessment.result.conditions),
     ]

@@ -17,7 +17,7 @@ from fatigue_fe.output.canvas import (
     plain_ticks,
 )
 from fatigue_fe.output.field_files import field_mesh
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, figure_grid, percent
 from fatigue_fe.output.words import stated
 from fatigue_fe.records import digits
@@ -113,11 +113,11 @@ def report(study: CrackStudy) -> Report:
         *load_assumptions(case.load),
         unconfirmed(of_crack(case)),
     ]
-    sections = [Section("The crack as it was found", [joint_drawing(case, cracked), tip])]
+    sections = [Chapter("The crack as it was found", [joint_drawing(case, cracked), tip])]
     if study.breaking:
         pictures = [diagram_picture(study.breaking, study.course.growth)]
         pictures += [depth_picture(study)] if study.shape.crack.at != "inside" else []
-        sections.insert(0, Section("Fracture", pictures))
+        sections.insert(0, Chapter("Fracture", pictures))
         assumptions.insert(
             -1, f"The residual stress is {study.breaking.residual_stress:g} MPa throughout, and does not relax."
         )

@@ -1,7 +1,7 @@
 """What `inspect` says."""
 
 from fatigue_fe.joint.limits import LEVELS, THIN, Rule
-from fatigue_fe.output.page import Report, Section
+from fatigue_fe.output.page import Chapter, Report
 from fatigue_fe.output.summary import Grid, Summary, shown
 from fatigue_fe.profiles.bead import FILTER
 from fatigue_fe.records import counted
@@ -88,7 +88,7 @@ def _worst_grid(worst: ScannedSection) -> Grid:
 def report(inspection: Inspection) -> Report:
     result, scanned = inspection.result, inspection.scanned
     sections = (
-        [Section("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])]
+        [Chapter("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])]
         if scanned
         else []
     )

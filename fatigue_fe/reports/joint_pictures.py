@@ -23,7 +23,7 @@ from fatigue_fe.output.colours import (
     points_of,
 )
 from fatigue_fe.output.field_files import field_mesh
-from fatigue_fe.output.page import Picture, Section
+from fatigue_fe.output.page import Chapter, Picture
 from fatigue_fe.output.summary import check_grid
 from fatigue_fe.output.words import spaced
 from fatigue_fe.profiles.heights import HeightFit
@@ -31,7 +31,7 @@ from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 
 
-def joint_sections(assessment: Assessment) -> list[Section]:
+def joint_sections(assessment: Assessment) -> list[Chapter]:
     result, field = assessment.result, assessment.field
     stored, mesh = result.model_dump(), field_mesh(field)
     zooms = ["weld", "notch"] if result.input.analysis.notch else ["weld"]
@@ -42,13 +42,13 @@ def joint_sections(assessment: Assessment) -> list[Section]:
         ("within", "past"),
     )
     return [
-        Section(
+        Chapter(
             "The joint",
             [joint_drawing(result.input), *([heights_picture(result.heights)] if result.heights else [])],
             [limits],
         ),
-        Section("Stress field", [field_picture(stored, mesh, field.space.mesh.outline, zoom) for zoom in zooms]),
-        Section("Hot-spot stress", [surface_picture(assessment)]),
+        Chapter("Stress field", [field_picture(stored, mesh, field.space.mesh.outline, zoom) for zoom in zooms]),
+        Chapter("Hot-spot stress", [surface_picture(assessment)]),
     ]
 
 

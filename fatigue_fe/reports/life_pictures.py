@@ -23,13 +23,13 @@ from fatigue_fe.output.canvas import (
     plain_log_ticks,
     power_ticks,
 )
-from fatigue_fe.output.page import Picture, Section
+from fatigue_fe.output.page import Chapter, Picture
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
 
-def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> Section:
+def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> Chapter:
     pictures = [sn_picture(lives)]
     if not lives.loads.constant_amplitude and lives.damage.largest()[0] > 0:
         pictures.append(damage_picture(lives))
@@ -45,7 +45,7 @@ def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[Condi
             waves_picture(summary, seaway, lead),
             *([headings_picture(summary, lead)] if summary.headings else []),
         ]
-    return Section("Life", pictures)
+    return Chapter("Life", pictures)
 
 
 def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:

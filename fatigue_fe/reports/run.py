@@ -10,7 +10,7 @@ from fatigue_fe.assessment.site_records import RootResult, ToeResult
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, default_style, finish, legend_below
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
@@ -143,7 +143,7 @@ def report(assessment: Assessment) -> Report:
     result = assessment.result
     sections = joint_sections(assessment)
     if assessment.lives.loads.ends.any():
-        sections.append(Section("Response to load", [response_picture(load_curve(assessment))]))
+        sections.append(Chapter("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
     for measure in dict.fromkeys(
@@ -164,7 +164,7 @@ def report(assessment: Assessment) -> Report:
     )
     sections += [
         life_section(assessment.lives, result.waves, result.conditions),
-        Section("Convergence", grids=grids, notes=[note]),
+        Chapter("Convergence", grids=grids, notes=[note]),
     ]
     assumptions = joint_assumptions(result.input)
     kind, particulars = f"Fatigue assessment of a {result.input.joint.noun}", of_joint(result.input, result.life.curve)

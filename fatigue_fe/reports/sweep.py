@@ -9,7 +9,7 @@ import numpy as np
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import field_of, unit_of
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, percent
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import counted, digits, life_digits
@@ -99,7 +99,7 @@ def report(sweep: Sweep) -> Report:
         notes = [row.cause for row in result.failed_rows] + ["table.csv lists them all."] * (
             result.failed > len(result.failed_rows)
         )
-        sections.append(Section("Rows without a result", notes=notes))
+        sections.append(Chapter("Rows without a result", notes=notes))
     assumptions = joint_assumptions(result.input)
     assumptions.append("In the input below, the keys that vary have the values of the first sound row.")
     varied = f"{', '.join(map(key_words, result.keys))}, over {counted(result.count, 'joint')}"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Summary, check_grid
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import Check
@@ -65,7 +65,7 @@ def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) 
 
 
 def report(result: ToleranceResult) -> Report:
-    case, section = result.input, Section("The region", [picture(result)])
+    case, section = result.input, Chapter("The region", [picture(result)])
     particulars = of_joint(case, result.life.curve)
     return Report(
         f"Tolerance of a {case.joint.noun}", result, summary(result), [section], joint_assumptions(case), particulars

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
 from fatigue_fe.reports.particulars import each_table
@@ -39,8 +39,8 @@ def summary(result: WeldCheckResult) -> Summary:
 
 def report(result: WeldCheckResult) -> Report:
     sections = [
-        Section("The group", [group_picture(result)]),
-        Section("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)]),
+        Chapter("The group", [group_picture(result)]),
+        Chapter("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)]),
     ]
     assumptions = [
         "The welds are lines, and share the load elastically, with the product of inertia. The parts are rigid.",

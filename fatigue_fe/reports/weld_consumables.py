@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimension, finish, note
-from fatigue_fe.output.page import Picture, Report, Section
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
 from fatigue_fe.reports.particulars import each_table
@@ -33,8 +33,8 @@ def summary(result: ConsumablesResult) -> Summary:
 
 def report(result: ConsumablesResult) -> Report:
     sections = [
-        Section("The groove", [groove_picture(result)]),
-        Section("Working", grids=[step_grid("", result.steps)]),
+        Chapter("The groove", [groove_picture(result)]),
+        Chapter("Working", grids=[step_grid("", result.steps)]),
     ]
     assumptions = [
         "The reinforcement is added to the drawn area.",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fatigue_fe.output.page import Report, Section
+from fatigue_fe.output.page import Chapter, Report
 from fatigue_fe.output.summary import Grid, Summary, step_grid
 from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
@@ -54,12 +54,12 @@ def report(result: WeldSizeResult) -> Report:
         [[name, *map(str, gap)] for name, gap in RULES["root_gaps"].items()],
     )
     sections = [
-        Section(
+        Chapter(
             "Working",
             grids=working,
             notes=["t is the thickness, C and f_weld are the location's factor, and r is pitch over length."],
         ),
-        Section("Leg by location and plate thickness", grids=[*(_leg_grid(result, rule) for rule in rules), gaps]),
+        Chapter("Leg by location and plate thickness", grids=[*(_leg_grid(result, rule) for rule in rules), gaps]),
     ]
     assumptions = [
         "The leg is the largest of its requirements, to half a millimetre: ABS up, DNV to the nearest.",

@@ -9,7 +9,7 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found
-from fatigue_fe.batch.family import Family, first_sound
+from fatigue_fe.batch.family import VaryingCase, first_sound
 from fatigue_fe.batch.rows import Rows, Values, resolved_keys, sweepable_keys
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import unit_of
@@ -44,7 +44,7 @@ def find_key_limit(source: Source, asked: Mapping[str, Values]) -> tuple[KeyLimi
     ((key, text),) = resolved_keys(asked, keys, "--key").items()
     low, high = _span(key, text)
     values = np.linspace(low, high, SAMPLES)
-    trials = Trials(Family(source, first_sound(source, Rows(keys, {key: values}), np.arange(SAMPLES))))
+    trials = Trials(VaryingCase(source, first_sound(source, Rows(keys, {key: values}), np.arange(SAMPLES))))
     tried = {value: trials.excess({key: value}) for value in (rounded_toward(v, (low + high) / 2) for v in values)}
     case = source.parse(JointCase)
     measured = {f"misalignment.{name}": value for name, value in asdict(case.shape).items()}

@@ -25,7 +25,7 @@ AXES = np.array([[-1.0, 0], [1, 0], [0, -1], [0, 1]])
 
 
 @dataclass(frozen=True)
-class Limits:
+class RegionLimits:
     eccentricity: tuple[float, float] | None  # at the case's angle
     angle: tuple[float, float] | None  # at its eccentricity
     envelope: list[Floats]  # counter-clockwise
@@ -48,7 +48,7 @@ class Region:
     def excess(self, point: Floats) -> float:
         return self.trials.excess(keyed(point))
 
-    def limits(self) -> Limits:
+    def limits(self) -> RegionLimits:
         centre = self._best(self.given, np.ones(2))
         corners = self._outline(centre, 24)
         self._fit(
@@ -60,7 +60,7 @@ class Region:
         candidates = self._best(centre, np.ones(2)), self.given, np.zeros(2)
         inside = next((point for point in candidates if self.excess(point) <= 0), None)
         envelope = [] if inside is None else self._tried(inside, _simplified(self._outline(inside, RAYS)) - inside)
-        return Limits(intervals[0], intervals[1], envelope)
+        return RegionLimits(intervals[0], intervals[1], envelope)
 
     def _fit(self, low: Floats, high: Floats, count: int) -> None:
         """Where a corner of the box cannot be built, the box shrinks toward the joint as given, which can."""

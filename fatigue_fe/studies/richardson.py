@@ -26,7 +26,7 @@ class Limit(Record):
 
 
 @dataclass(frozen=True)
-class Growth:
+class PeakGrowth:
     bounded: bool
     exponent: float  # the value goes as size^-exponent
 
@@ -51,14 +51,14 @@ def extrapolate(sizes: Floats, values: Floats) -> Limit:
     return Limit(converges=converges, regular=True, limit=finest + correction, band=band, order=order)
 
 
-def growth(sizes: Floats, values: Floats) -> Growth:
+def growth(sizes: Floats, values: Floats) -> PeakGrowth:
     """A singular value grows by the same factor at every halving. A bounded one's growth dies away."""
     steps, levels = -np.log(sizes), np.log(values)
     # Take at least one halving, so that two close sizes do not magnify the scatter between meshes.
     split = max(0, int(np.searchsorted(steps, steps[-1] - math.log(2) + 1e-9)) - 1)
     late = float(np.polyfit(steps[split:], levels[split:], 1)[0])
     early = float(np.polyfit(steps[: split + 1], levels[: split + 1], 1)[0]) if split else 0.0
-    return Growth(late < 1e-3 or (late < 0.02 and late < 0.4 * abs(early)), late)
+    return PeakGrowth(late < 1e-3 or (late < 0.02 and late < 0.4 * abs(early)), late)
 
 
 def _observed_order(sizes: Floats, values: Floats) -> float | None:

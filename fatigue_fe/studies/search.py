@@ -16,7 +16,7 @@ from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, reported
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.jobs import Outcome, do_job
 from fatigue_fe.fatigue.spectra import COARSE_BINS
 from fatigue_fe.inputs.errors import FatigueError
@@ -35,7 +35,7 @@ TYPED = {"angle in radians?", "eccentricity in metres?", "load in GPa?", "angle 
 class Trials:
     """Assesses variants of a case as `run` would, and each only once."""
 
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: VaryingCase) -> None:
         self.family = family
         self._solves: dict[str, Outcome] = {}
         self._excesses: dict[tuple[tuple[str, float], ...], float] = {}

@@ -9,8 +9,8 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.batch.batches import Batch, Sweeper
-from fatigue_fe.batch.family import Family, first_sound
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.family import VaryingCase, first_sound
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.survey import call_it_a_label
 from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
@@ -155,14 +155,14 @@ class _Tally:
 def run_sweep(
     source: Source,
     rows: Rows,
-    solver: Solver,
+    solver: JournalledSolver,
     exact: bool,
     write: Callable[[Batch, list[tuple[str, ...]]], None] | None,
 ) -> Sweep:
     readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
     if not len(readable):
         raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
-    family = Family(source, first_sound(source, rows, readable))
+    family = VaryingCase(source, first_sound(source, rows, readable))
     case = family.case
     sweeper = Sweeper(family, rows, solver, exact)
     tally = _Tally(rows, case.load.years is not None)

@@ -9,7 +9,7 @@ from pydantic import Field
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
-from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.rows import Values
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
@@ -17,7 +17,7 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result, check
 from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
-from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Limits, Region, keyed
+from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region, RegionLimits, keyed
 from fatigue_fe.studies.search import Trials, placed, rounded_toward
 
 
@@ -63,13 +63,13 @@ def find_tolerance(
         fatigue = source.data.get("fatigue", {})
         stale = [m for m in MEASURES if isinstance(fatigue, dict) and f"required_{m}" in fatigue]
         source = source.changed({f"fatigue.required_{m}": required.get(m) for m in (*stale, *required)})
-    trials = Trials(Family(source, {}))
+    trials = Trials(VaryingCase(source, {}))
     case = trials.family.case
     if not case.fatigue.required:
         raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
     as_given, shape = trials.lives({}), case.shape
     if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
-        trials = Trials(Family(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
+        trials = Trials(VaryingCase(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
     perfect = trials.lives({f"misalignment.{name}": 0.0 for name, value in asdict(shape).items() if value})
     own = verdict(as_given)
 
@@ -117,7 +117,7 @@ def find_tolerance(
     )
 
 
-def _about_the_region(region: Region, limits: Limits, perfect_passes: bool) -> Iterator[Found]:
+def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool) -> Iterator[Found]:
     if not perfect_passes:
         rest = "Only a deliberate offset or kink, inside the envelope," if limits.envelope else "No misalignment"
         sentence = f"Even the perfect joint falls short of the required life. {rest} gives it."

@@ -17,7 +17,7 @@ SEGMENT_STARTS = ("Channels", "Notes", "Test_Name", "Test_Number", "Test_Series"
 
 
 @dataclass
-class _Segment:
+class _DataBlock:
     entries: dict[str, list[str]] = field(default_factory=dict)  # the header's rows, by their first cell
     samples: int = 0
     first_x: float | None = None
@@ -31,7 +31,7 @@ class _Segment:
         of_day = 3600 * int(clock[1]) + 60 * int(clock[2]) + (_number(clock[3]) or 0) if clock else None
         return [_number(self.entry("X0")) if self.first_x is None else self.first_x, of_day]
 
-    def runs_into(self, later: "_Segment") -> bool:
+    def runs_into(self, later: "_DataBlock") -> bool:
         if not (step := _number(self.entry("Delta_X"))):
             return False
         pairs = zip(self.starts(), later.starts(), strict=True)
@@ -58,7 +58,7 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
         raise InputError(
             "is a LabVIEW file with no X_Value row to name its channels. Write it with headers.", str(path)
         )
-    first = _Segment({cells[0]: cells for cells in top[:last_row] if cells})
+    first = _DataBlock({cells[0]: cells for cells in top[:last_row] if cells})
     names, units = _channels(first)
     header = Header(names, units, last_row, clocked=headers <= 1)
     decimal = first.entry("Decimal_Separator") or delimited.logger_decimal(sheet, last_row)
@@ -68,7 +68,7 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     return replace(single, rows=lambda: _rows(sheet.rows(), path), text=None)
 
 
-def _channels(segment: _Segment) -> tuple[list[str], list[str]]:
+def _channels(segment: _DataBlock) -> tuple[list[str], list[str]]:
     """Names and units. Writers differ in the column that a unit stands in, so a full set is taken in order."""
     names, labels = trimmed(segment.entries["X_Value"]), segment.entries.get("Y_Unit_Label", [])
     channels = [place for place, name in enumerate(names) if name not in ("X_Value", "Comment")]
@@ -82,7 +82,7 @@ def _channels(segment: _Segment) -> tuple[list[str], list[str]]:
 
 def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
     """The last row of a segment's header comes as a blank one where the time does not run on."""
-    earlier, segment, held = _Segment(), _Segment(), 0
+    earlier, segment, held = _DataBlock(), _DataBlock(), 0
     for number, cells in enumerate(rows, 1):
         if not any(cells):
             held += 1
@@ -94,7 +94,7 @@ def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
                     yield from [*([] for _ in range(held)), cells]
                     held = 0
                     continue
-                earlier, segment = segment, _Segment()
+                earlier, segment = segment, _DataBlock()
             segment.entries[cells[0]] = cells
             held += 1
             continue

@@ -13,7 +13,7 @@ from fatigue_fe import api
 from fatigue_fe.assessment.case import JointCase, JointLoad
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.batch.journal import Solver, open_journal
+from fatigue_fe.batch.journal import JournalledSolver, open_journal
 from fatigue_fe.batch.workers import open_pool
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source, read_source
@@ -45,7 +45,7 @@ def _assessed(source: Source) -> Assessment:
 
 def inspected(source: Source, scan: Path | None = None, pitch: tuple[float, float] | None = None) -> Inspection:
     with open_journal(None) as journal, open_pool() as pool:
-        return inspect_seam(source, scan, pitch, False, Solver(pool, journal))
+        return inspect_seam(source, scan, pitch, False, JournalledSolver(pool, journal))
 
 
 def whole_run(asked: Question) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.joint.outline import polygon
 from fatigue_fe.output.colours import (
     COMPONENTS,
-    Frame,
+    Viewport,
     colouring,
     field_load_in_words,
     frame_for,
@@ -29,7 +29,7 @@ def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
     points = points_of(field)
     frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)
     reach = 2 * max(frame.width, WIDEST * frame.height)
-    triangles = field.cells[0].data[Frame(frame.centre, reach, reach).holds(points)[field.cells[0].data].any(axis=1)]
+    triangles = field.cells[0].data[Viewport(frame.centre, reach, reach).holds(points)[field.cells[0].data].any(axis=1)]
     used, triangles = np.unique(triangles, return_inverse=True)
     lines = [*(polygon(loop, 0.03) for loop in outline.loops), *([slit.start, slit.end] for slit in outline.slits)]
     return {

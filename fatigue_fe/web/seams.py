@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_fe.batch.journal import Solver, open_journal
+from fatigue_fe.batch.journal import JournalledSolver, open_journal
 from fatigue_fe.batch.rows import sweepable_keys
 from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.batch.workers import open_pool
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.output.page import Section
+from fatigue_fe.output.page import Chapter
 from fatigue_fe.output.spreadsheets import SweepTable, from_text
 from fatigue_fe.output.summary import Grid
 from fatigue_fe.records import life_digits
@@ -38,7 +38,7 @@ def _swept(asked: Question) -> tuple[Sweep, str]:
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
     with tempfile.TemporaryDirectory() as folder, open_journal(None) as journal, open_pool() as pool:
         path = Path(folder, "table.csv")
-        study = run_sweep(asked.source, rows, Solver(pool, journal), False, SweepTable(path, rows).add)
+        study = run_sweep(asked.source, rows, JournalledSolver(pool, journal), False, SweepTable(path, rows).add)
         return study, path.read_bytes().decode("utf-8")
 
 
@@ -53,7 +53,7 @@ def survey(asked: Question) -> dict[str, Any]:
 def survey_report(asked: Question) -> dict[str, str]:
     study, text = _swept(asked)
     report = sweep.report(study)
-    report.sections.insert(0, Section("Every seam", grids=[_every_seam(study.result, text)]))
+    report.sections.insert(0, Chapter("Every seam", grids=[_every_seam(study.result, text)]))
     return replace(asked, starting=[key for key in asked.starting if key not in study.result.keys]).signable(report)
 
 

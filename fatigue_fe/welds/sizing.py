@@ -13,7 +13,7 @@ from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
 MODULES = {"abs": abs_rule, "dnv": dnv_rule}
 
 
-class Fillet(Record):
+class SizedFillet(Record):
     """By one rule. Sizes in mm."""
 
     rule: str
@@ -27,16 +27,16 @@ class Fillet(Record):
     steps: list[Step]
 
 
-class SizedWeld(Fillet):
+class SizedWeld(SizedFillet):
     """With both rules, the figures are those of the larger weld, and `rules` holds each."""
 
     name: str
     labels: dict[str, str]
-    rules: dict[str, Fillet] | None
+    rules: dict[str, SizedFillet] | None
     passed: bool
 
     @property
-    def fillets(self) -> list[Fillet]:
+    def fillets(self) -> list[SizedFillet]:
         """One for each rule that applies."""
         return list(self.rules.values()) if self.rules else [self]
 
@@ -53,13 +53,13 @@ class WeldSizeResult(Tabled):
     welds: list[SizedWeld]
 
 
-def size_fillet(weld: Weld, rule: str) -> Fillet:
+def size_fillet(weld: Weld, rule: str) -> SizedFillet:
     requirements = MODULES[rule].requirements(weld)
     governing = max(requirements, key=lambda requirement: requirement.value)
     halves = 2 * governing.value
     leg = (math.ceil(halves - ROUND_OFF) if rule == "abs" else math.floor(halves + 0.5 + ROUND_OFF)) / 2
     fillets = 1 if rule == "dnv" and weld.one_sided else 2
-    return Fillet(
+    return SizedFillet(
         rule=rule,
         factor=weld.located(rule)[0],
         formula_leg=requirements[0].value,
@@ -103,7 +103,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
     )
 
 
-def _checks(weld: Weld, fillet: Fillet) -> Iterator[Check]:
+def _checks(weld: Weld, fillet: SizedFillet) -> Iterator[Check]:
     if weld.provided_leg is not None:
         # DNV's rounding is part of its rule. ABS's only picks a size that can be drawn.
         least = fillet.leg if fillet.rule == "dnv" else fillet.required_leg

@@ -142,7 +142,7 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
 # Dies without warning at the so-manieth solve that it records or file that it moves or removes.
 DYING = """
 import itertools, os, pathlib, signal, sys
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.cli.main import main
 steps = itertools.count()
 def mortal(step):
@@ -151,7 +151,8 @@ def mortal(step):
             os.kill(os.getpid(), signal.SIGKILL)
         return step(*arguments, **options)
     return call
-Solver._record, os.replace, pathlib.Path.unlink = map(mortal, (Solver._record, os.replace, pathlib.Path.unlink))
+JournalledSolver._record = mortal(JournalledSolver._record)
+os.replace, pathlib.Path.unlink = mortal(os.replace), mortal(pathlib.Path.unlink)
 sys.exit(main(sys.argv[2:]))
 """
 

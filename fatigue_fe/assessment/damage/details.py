@@ -31,7 +31,7 @@ NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a s
 
 
 @dataclass(frozen=True)
-class Cap:
+class PlateCap:
     """The plate's own curve. No life is longer."""
 
     curve: Curve
@@ -57,7 +57,7 @@ class Detail:
     strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
     residual_stress: str
     multiplier: Each = 1.0
-    cap: Cap | None = None
+    cap: PlateCap | None = None
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
     always_checked: bool = False  # the notch method does not see a root's flaws, so its class counts there too
@@ -136,7 +136,7 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
         place=opening,
         sliding=sliding,
         strength=throat.strength / per_k,
-        cap=throat.cap and Cap(throat.cap.curve, throat.cap.strength / per_k),
+        cap=throat.cap and PlateCap(throat.cap.curve, throat.cap.strength / per_k),
     )
 
 
@@ -168,11 +168,11 @@ def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: boo
         yield replace(beside, basis="hot-spot stress in the parent plate", curve=curve, strength=strength)
 
 
-def _plate_cap(fatigue: Fatigue, modulus: Each, constant: bool) -> Cap | None:
+def _plate_cap(fatigue: Fatigue, modulus: Each, constant: bool) -> PlateCap | None:
     """Left out for a metal that is not known, and for a class above the plate's, which is one for a notch stress."""
     if fatigue.curve == "dnv" and fatigue.class_ != DATA["dnv"]["plate_class"]:
         curve = dnv_plate_curve(fatigue)
-        return Cap(curve, curve.fat / fatigue.safety_factor)
+        return PlateCap(curve, curve.fat / fatigue.safety_factor)
     if fatigue.curve != "iiw" or fatigue.fat is None:
         return None
     plate = metal_figure(modulus, "parent")
@@ -180,7 +180,7 @@ def _plate_cap(fatigue: Fatigue, modulus: Each, constant: bool) -> Cap | None:
     return (
         None
         if (plate == NO_CAP).all()
-        else Cap(plate_curve(float(plate.min()), constant), plate / fatigue.safety_factor)
+        else PlateCap(plate_curve(float(plate.min()), constant), plate / fatigue.safety_factor)
     )
 
 

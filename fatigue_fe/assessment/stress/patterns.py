@@ -28,7 +28,7 @@ SectionT = TypeVar("SectionT", bound=Section)
 
 
 @dataclass(frozen=True)
-class Rounding:
+class TemplateSteps:
     """In thicknesses."""
 
     sizes: Floats
@@ -37,7 +37,7 @@ class Rounding:
 
 
 @dataclass(frozen=True)
-class Shape:
+class TemplateJoint:
     """All that a pattern depends on."""
 
     joint: Joint
@@ -47,12 +47,12 @@ class Shape:
     build: Hashable
 
 
-PATTERNS: dict[Shape, Pattern | None] = {}
+PATTERNS: dict[TemplateJoint, Pattern | None] = {}
 _LOCK = threading.Lock()
 
 # A bead's height and a plate's length can move far on one mesh, so the smallest and largest sizes lie wide apart.
-COARSE = Rounding(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4, 24)
-FINE = Rounding(2 ** (np.arange(-40, 41) / 4), 0.1, 4)
+COARSE = TemplateSteps(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648]), 0.4, 24)
+FINE = TemplateSteps(2 ** (np.arange(-40, 41) / 4), 0.1, 4)
 
 
 def meshes_from_patterns(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Iterator[Mesh]:
@@ -71,7 +71,9 @@ def meshes_from_patterns(joint: Joint, misalignment: Misalignment, finish: Finis
             )
             eccentricity = step * round(offset / step) * model.thinner - model.design_offset
             angle = rounding.angle_step * round(misalignment.angle / rounding.angle_step)
-            pattern = _kept(Shape(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, build))
+            pattern = _kept(
+                TemplateJoint(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, build)
+            )
             if pattern and (mesh := pattern.moved(outline)):
                 yield mesh
                 break
@@ -90,7 +92,7 @@ def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
     return section.model_copy(update={name: own(name, value) for name, value in vars(section).items()})
 
 
-def _kept(shape: Shape) -> Pattern | None:
+def _kept(shape: TemplateJoint) -> Pattern | None:
     """The least lately used go first."""
     with _LOCK:
         PATTERNS[shape] = pattern = PATTERNS.pop(shape) if shape in PATTERNS else _pattern(shape)
@@ -100,7 +102,7 @@ def _kept(shape: Shape) -> Pattern | None:
     return pattern
 
 
-def _pattern(shape: Shape) -> Pattern | None:
+def _pattern(shape: TemplateJoint) -> Pattern | None:
     try:
         outline = shape.joint.outline(shape.misalignment, shape.finish)
         return (

@@ -11,7 +11,7 @@ from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.records import Record
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, Shape
+from fatigue_fe.studies.crack.shapes import Course, CrackShape
 
 FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, among which the reserve is sought
 
@@ -49,7 +49,7 @@ class Points:
 class Breaking:
     """Of one crack, along its growth."""
 
-    shape: Shape
+    shape: CrackShape
     line: Line
     toughness: float
     residual_stress: float
@@ -102,7 +102,7 @@ class Breaking:
         )
 
 
-def breaking_of(fracture: Fracture, shape: Shape, course: Course, driving: Driving) -> Breaking:
+def breaking_of(fracture: Fracture, shape: CrackShape, course: Course, driving: Driving) -> Breaking:
     material = shape.assessment.result.input.material
     assert material.ultimate_strength
     line = Line(

@@ -21,7 +21,7 @@ from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.records import digits
 from fatigue_fe.studies.crack.breaking import Breaking, breaking_of
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, Shape
+from fatigue_fe.studies.crack.shapes import Course, CrackShape
 from fatigue_fe.studies.crack.straightening import Straightened
 
 K_TOLERANCE = 0.006
@@ -46,7 +46,7 @@ class Followed:
 class Doubts:
     """The one list of findings, for the sites that have no crack, and then the crack's own."""
 
-    def __init__(self, shape: Shape, driving: Driving, case: GrowthCase) -> None:
+    def __init__(self, shape: CrackShape, driving: Driving, case: GrowthCase) -> None:
         self._fracture, has_curves = case.fracture, case.has_curves
         self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
         self._others = lives = reckon_lives(
@@ -64,7 +64,7 @@ class Doubts:
         with np.errstate(divide="ignore"):
             return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
 
-    def followed(self, depth: float, shape: Shape | None = None) -> Followed:
+    def followed(self, depth: float, shape: CrackShape | None = None) -> Followed:
         """A crack of this depth, in the proportions of the one that was found, or of `shape`."""
         shape = shape or self._shape
         course = shape.course(depth, self._driving)
@@ -98,7 +98,7 @@ class Doubts:
             cycles=lambda _: digits(report_life(lives).cycles, 2),
         )
 
-    def _of_growth(self, shape: Shape, course: Course, breaking: Breaking | None) -> Iterator[Finding]:
+    def _of_growth(self, shape: CrackShape, course: Course, breaking: Breaking | None) -> Iterator[Finding]:
         driving, growth = self._driving, course.growth
         if course.error > K_TOLERANCE:
             harder = shape.grown(growth.extents[0], course.terms, driving.times(1 + course.error))
@@ -144,7 +144,7 @@ class Doubts:
         )
 
 
-def _about_the_case(case: JointCase, shape: Shape, fracture: Fracture | None) -> Iterator[Finding]:
+def _about_the_case(case: JointCase, shape: CrackShape, fracture: Fracture | None) -> Iterator[Finding]:
     crack, fatigue = shape.crack, case.fatigue
     signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
     faces = [Site(crack.at, "toe", face=sign) for sign in signs]

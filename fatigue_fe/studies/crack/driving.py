@@ -14,7 +14,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.conditions import Part
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.assessment.stress.response import Nominal, Response
-from fatigue_fe.fatigue.curves import Curve, Piece
+from fatigue_fe.fatigue.curves import Curve, CurveSegment
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law
 
@@ -40,7 +40,7 @@ class Driving:
         stages = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # Cycles for each mm of growth make an S-N curve over ΔK, and the growth is then Miner's sum.
         self._curve = Curve(
-            law.name, 1, tuple(Piece(one.m, 1 / one.c, low, high) for one, low, high in stages)[::-1], 0
+            law.name, 1, tuple(CurveSegment(one.m, 1 / one.c, low, high) for one, low, high in stages)[::-1], 0
         )
         self._counted: list[tuple[Nominal, Floats]] = []  # cycles that are mapped one by one
         self._tabled: list[_RateTable] = []

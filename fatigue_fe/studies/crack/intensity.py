@@ -13,7 +13,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Span, fit_terms
 from fatigue_fe.assessment.stress.solve import USUAL, Solution, response_of, solve_outline
 from fatigue_fe.fracture.growth import gathered, stage_of
-from fatigue_fe.joint.cracks import Place
+from fatigue_fe.joint.cracks import CrackPlace
 from fatigue_fe.progress import listener
 
 STRIDE = 0.55  # of a tip's u, from one solve to the next
@@ -22,7 +22,7 @@ FEWEST = 6  # solves, for a quintic spline
 
 
 @dataclass(frozen=True)
-class Station:
+class SolvedCrack:
     """One solve."""
 
     extents: Floats
@@ -30,22 +30,22 @@ class Station:
     error: float
 
 
-class Solver:
+class CrackSolver:
     """Solves one place's cracks, each size only once."""
 
-    def __init__(self, case: JointCase, place: Place, span: Span, buckling: float | None = None) -> None:
+    def __init__(self, case: JointCase, place: CrackPlace, span: Span, buckling: float | None = None) -> None:
         self._case, self.place, self._span, self._buckling = case, place, span, buckling
         self.room = np.array([path.room for path in place.paths])
-        self._stations: dict[bytes, Station] = {}
+        self._stations: dict[bytes, SolvedCrack] = {}
         self.first: Solution | None = None
 
-    def station(self, extents: Floats) -> Station:
+    def station(self, extents: Floats) -> SolvedCrack:
         if (known := extents.tobytes()) not in self._stations:
             listener.get()("Solves", len(self._stations), None)
             solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
             self.first, response = self.first or solution, response_of([solution], self._span)
             terms = terms_of(solution).reshape(len(extents), 2, -1)
-            self._stations[known] = Station(extents, terms, float(response.errors.max()))
+            self._stations[known] = SolvedCrack(extents, terms, float(response.errors.max()))
         return self._stations[known]
 
     def track(self, start: float, end: float, lowest: float) -> "Track":
@@ -66,7 +66,7 @@ class Solver:
 class Track:
     """K along the way that these stations have taken, and a little beyond."""
 
-    def __init__(self, stations: Sequence[Station], room: Floats) -> None:
+    def __init__(self, stations: Sequence[SolvedCrack], room: Floats) -> None:
         self.stations, self._room = stations, room
         extents = np.array([station.extents for station in stations])
         self.stages = stage_of(extents, room)

@@ -28,7 +28,15 @@ from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import Reading
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.intensity import FEWEST, SPLINE_TOLERANCE, STRIDE, Solver, Station, Track, terms_of
+from fatigue_fe.studies.crack.intensity import (
+    FEWEST,
+    SPLINE_TOLERANCE,
+    STRIDE,
+    CrackSolver,
+    SolvedCrack,
+    Track,
+    terms_of,
+)
 
 NEARLY_THROUGH = 0.95  # of the way, past which no crack is solved
 LIGAMENT = 0.8  # of it, that a buried crack may cross
@@ -46,20 +54,20 @@ class Course:
     error: float
 
 
-class Shape(ABC):
+class CrackShape(ABC):
     """`depth` and `final` are measured as the case measures them. Extents are each tip's own."""
 
     too_deep = "so the crack is through, or nearly"
 
     def __init__(
-        self, assessment: Assessment, crack: Crack, place: cracks.Place, usual_final: float, most: float
+        self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, usual_final: float, most: float
     ) -> None:
         self.assessment, self.crack, self.place = assessment, crack, place
         self.depth, self.final = crack.depth or 0.0, crack.final_depth or usual_final
         self.smallest = SMALLEST_DETAIL * place.outline.thickness if crack.depth else 0.0
         self._refuse_bad_depths(most)
         case, plain = assessment.result.input, assessment.solved.solutions[0]
-        self.solver = Solver(case, place, assessment.lives.loads.span, plain.buckling)
+        self.solver = CrackSolver(case, place, assessment.lives.loads.span, plain.buckling)
         self.room, self.names = self.solver.room, [path.site.name for path in place.paths]
 
     @abstractmethod
@@ -143,10 +151,10 @@ class Shape(ABC):
             )
 
 
-class LongCrack(Shape):
+class LongCrack(CrackShape):
     """From the surface, all along the weld."""
 
-    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place) -> None:
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
         super().__init__(assessment, crack, place, place.thickness / 2, NEARLY_THROUGH * place.paths[0].room)
 
     def extents(self, depth: float) -> Floats:
@@ -160,12 +168,12 @@ class LongCrack(Shape):
         return Course(self.grown(self.extents(depth), track.terms, driving), track.terms, track.error)
 
 
-class HalfEllipse(Shape):
+class HalfEllipse(CrackShape):
     """Its extents are its depth and its half length."""
 
     too_deep = f"past {DEEPEST} of the thickness, where the formulas for a crack with a length end"
 
-    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place, length: float) -> None:
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, length: float) -> None:
         super().__init__(assessment, crack, place, place.thickness / 2, DEEPEST * place.thickness)
         if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
             raise InputError(
@@ -183,7 +191,7 @@ class HalfEllipse(Shape):
             for kind in ("axial", "bending")
         ]
         self._solvers = [
-            Solver(one, where, LINEAR) for where in (fair, cracks.in_strip(place.thickness)) for one in loads
+            CrackSolver(one, where, LINEAR) for where in (fair, cracks.in_strip(place.thickness)) for one in loads
         ]
 
     def extents(self, depth: float) -> Floats:
@@ -258,7 +266,7 @@ class HalfEllipse(Shape):
         return extents[0] / self.place.thickness / (1 + self.place.thickness / extents[1])
 
 
-class SeveralTips(Shape):
+class SeveralTips(CrackShape):
     """Their path is not known beforehand. Each solve is put where the earlier ones lead."""
 
     def course(self, depth: float, driving: Driving) -> Course:
@@ -300,7 +308,7 @@ class SeveralTips(Shape):
 class BuriedCrack(SeveralTips):
     too_deep = "so the crack reaches the surface, or nearly"
 
-    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.Place) -> None:
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
         plate = place.end.thickness if crack.x else place.outline.thickness
         super().__init__(assessment, crack, place, plate / 2, NEARLY_THROUGH * place.thickness)
         if self.depth > (most := self.deepest_start):
@@ -325,7 +333,7 @@ class BuriedCrack(SeveralTips):
         stations = []
         for extents in growth.extents[np.unique(np.linspace(0, len(growth.extents) - 1, 4).round().astype(int))]:
             solution = solve_mesh(case, mesh_outline(strip.cracked(extents), Grading()), 3, LINEAR)
-            stations.append(Station(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
+            stations.append(SolvedCrack(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
         track = Track(stations, self.room)
         return lambda extents: 2 * track.terms(extents)[:, 0, 1]
 
@@ -365,7 +373,7 @@ class RootCracks(SeveralTips):
         return frozenset(path.site.label for path in self.place.paths)
 
 
-def surface_place(outline: Outline, crack: Crack) -> cracks.Place:
+def surface_place(outline: Outline, crack: Crack) -> cracks.CrackPlace:
     return (
         cracks.at_face(outline, crack.at, crack.x or 0.0)
         if crack.at in ("top", "bottom")
@@ -373,7 +381,7 @@ def surface_place(outline: Outline, crack: Crack) -> cracks.Place:
     )
 
 
-def shape_of(assessment: Assessment, crack: Crack) -> Shape:
+def shape_of(assessment: Assessment, crack: Crack) -> CrackShape:
     outline = assessment.result.input.outlines()[0]
     if crack.at == "root":
         return RootCracks(assessment, crack)
@@ -383,5 +391,5 @@ def shape_of(assessment: Assessment, crack: Crack) -> Shape:
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
 
 
-def _in_face(place: cracks.Place, stresses: Floats) -> Floats:
+def _in_face(place: cracks.CrackPlace, stresses: Floats) -> Floats:
     return np.array([stresses[0], -math.copysign(1, place.paths[0].direction.imag) * stresses[1]])

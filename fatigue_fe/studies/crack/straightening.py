@@ -20,7 +20,7 @@ from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.studies.crack.breaking import Breaking
 from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.intensity import terms_of, trend
-from fatigue_fe.studies.crack.shapes import Course, HalfEllipse, Shape
+from fatigue_fe.studies.crack.shapes import Course, CrackShape, HalfEllipse
 
 MORE_CHANGE = 1.05  # for what so few solves miss
 SHARES = (0.04, 0.3, 0.7, 1)  # of the final depth. They are the same for any crack there, and so is the estimate.
@@ -29,7 +29,7 @@ SHARES = (0.04, 0.3, 0.7, 1)  # of the final depth. They are the same for any cr
 class Straightened:
     """Of a joint that does not buckle before it cracks."""
 
-    def __init__(self, shape: Shape, driving: Driving) -> None:
+    def __init__(self, shape: CrackShape, driving: Driving) -> None:
         lives, case = shape.assessment.lives, shape.assessment.result.input
         self._shape, self._linear = shape, case
         self._case = case.filled(analysis=case.analysis.filled(straightening=True))
@@ -39,7 +39,7 @@ class Straightened:
         curved = replace(lives.response, terms=terms, span=lives.loads.ends)
         self._driving = Driving(lives.loads, curved, driving.law, driving.factor)
 
-    def life(self, shape: Shape, course: Course, breaking: Breaking | None) -> float:
+    def life(self, shape: CrackShape, course: Course, breaking: Breaking | None) -> float:
         """In repeats of the load. It ends at the last depth at which the joint was found stable."""
         start = course.growth.extents[0]
 

@@ -20,7 +20,7 @@ from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.breaking import Breaking, FractureResult
 from fatigue_fe.studies.crack.doubts import Doubts
 from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, Shape, shape_of
+from fatigue_fe.studies.crack.shapes import Course, CrackShape, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 
 LISTED_STEPS = 60
@@ -79,7 +79,7 @@ class CrackResult(Tabled):
 @dataclass(frozen=True)
 class CrackStudy:
     result: CrackResult
-    shape: Shape
+    shape: CrackShape
     course: Course
     breaking: Breaking | None
     doubts: Doubts

@@ -9,7 +9,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.service import Loads
 from fatigue_fe.fracture.ellipse import DEEPEST
 from fatigue_fe.studies.crack.doubts import Doubts, Followed
-from fatigue_fe.studies.crack.shapes import HalfEllipse, Shape
+from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
 from fatigue_fe.studies.search import rounded_toward
 
 JUMP = 0.05  # a margin on the life that is still this large, beside a depth that fails, marks the threshold
@@ -17,7 +17,7 @@ DEPTH_PER_K = 10  # at a toe, K grows no slower than the fifth root of the depth
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
-def tolerable_depth(shape: Shape, doubts: Doubts, as_found: Followed) -> float | None:
+def tolerable_depth(shape: CrackShape, doubts: Doubts, as_found: Followed) -> float | None:
     """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
     wanted = _wanted(shape.assessment.lives.loads)
 
@@ -50,7 +50,7 @@ def tolerable_depth(shape: Shape, doubts: Doubts, as_found: Followed) -> float |
     return rounded_toward(good, 0)
 
 
-def depths_by_length(found: Shape, doubts: Doubts) -> tuple[Floats, Floats]:
+def depths_by_length(found: CrackShape, doubts: Doubts) -> tuple[Floats, Floats]:
     """Lengths of a half ellipse at this place, and the deepest that passes at each; NaN where none does.
 
     With no required life, to pass is to be inside the line.

@@ -8,7 +8,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.fatigue.curves import CLASS_CYCLES
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.source import Source
@@ -28,7 +28,7 @@ def from_zero(source: Source, highest: float = TRIAL) -> Source:
     return source.changed({"load": held | {"max": highest, "min": 0}, "fatigue": curve})
 
 
-def nominal_classes(family: Family, response: Response) -> Floats:
+def nominal_classes(family: VaryingCase, response: Response) -> Floats:
     """Of each of these joints, in a family made by `from_zero`."""
     low, high = (np.full(len(response.span), bound) for bound in BOUNDS)
     for _ in range(22):
@@ -44,7 +44,7 @@ def at_its_class(source: Source) -> Assessment:
     highest, solved = TRIAL, None
     for _ in range(6):
         assessment = assess(from_zero(source, highest), solved=solved)
-        found = nominal_classes(Family(from_zero(source), {}), assessment.lives.response).item()
+        found = nominal_classes(VaryingCase(from_zero(source), {}), assessment.lives.response).item()
         if abs(found / highest - 1) < 2e-4:
             break
         highest, solved = found, None if assessment.result.input.straightens else assessment.solved

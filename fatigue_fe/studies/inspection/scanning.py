@@ -11,9 +11,9 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import Family
+from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.jobs import Outcome
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.findings import finding, remark
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.source import Source
@@ -34,7 +34,12 @@ from fatigue_fe.studies.inspection.sections import Seam, as_case, gives_kink, me
 
 
 def scan_seam(
-    source: Source, case: JointCase, path: Path, pitch: tuple[float, float] | None, exact: bool, solver: Solver
+    source: Source,
+    case: JointCase,
+    path: Path,
+    pitch: tuple[float, float] | None,
+    exact: bool,
+    solver: JournalledSolver,
 ) -> tuple[Scanned, int]:
     """With the place of the section that has the shortest life under the case's load."""
     joint = case.joint
@@ -51,7 +56,7 @@ def scan_seam(
         if case.straightens
         else from_zero(source)
     )
-    classes_of = partial(nominal_classes, Family(from_zero(source), {}))
+    classes_of = partial(nominal_classes, VaryingCase(from_zero(source), {}))
     places, response = _sound(solve_sections(seam, unloaded, solver, exact, classes_of), seam, path)
     classes, measures = classes_of(response), _measures(seam, case, joint)
     stresses = np.abs(np.diff(response.at(np.column_stack([0 * classes, classes]))))[..., 0] / classes[:, None]
@@ -65,7 +70,7 @@ def scan_seam(
     }
     worst = shortest = places[classes.argmin()]
     if has_load(source):
-        family = Family(source, {})
+        family = VaryingCase(source, {})
 
         def cycles_of(response: Response) -> Floats:
             lives = family.lives({}, response)

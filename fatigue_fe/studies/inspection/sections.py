@@ -11,9 +11,9 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.batch.family import Family
-from fatigue_fe.batch.jobs import Job, Outcome, job_for
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.family import VaryingCase
+from fatigue_fe.batch.jobs import Outcome, SolveRequest, job_for
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.beads import BeadedJoint
@@ -77,13 +77,13 @@ def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
 
 
 def solve_sections(
-    seam: Seam, source: Source, solver: Solver, exact: bool, rank: Callable[[Response], Floats]
+    seam: Seam, source: Source, solver: JournalledSolver, exact: bool, rank: Callable[[Response], Floats]
 ) -> dict[int, Outcome]:
     """By their place in the seam. `rank` is least for the section that governs."""
-    family, outcomes = Family(source, {}), dict[int, Outcome]()
+    family, outcomes = VaryingCase(source, {}), dict[int, Outcome]()
     case, span = family.case, family.loads({}).span
 
-    def job(place: int) -> Job | FatigueError:
+    def job(place: int) -> SolveRequest | FatigueError:
         try:
             own = as_case(source, case, seam.beads[place]).parse(JointCase)
             own.outlines()

@@ -10,7 +10,7 @@ from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.quality import beyond_grading, measures_of, quality_checks
-from fatigue_fe.batch.journal import Solver
+from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, level_name, worst_level
@@ -24,7 +24,9 @@ from fatigue_fe.studies.search import TYPED
 Pitch = tuple[float, float]
 
 
-def inspect_seam(source: Source, scan: Path | None, pitch: Pitch | None, exact: bool, solver: Solver) -> Inspection:
+def inspect_seam(
+    source: Source, scan: Path | None, pitch: Pitch | None, exact: bool, solver: JournalledSolver
+) -> Inspection:
     case, is_loaded = parse_inspected(source), has_load(source)
     scanned, findings, causes, loaded = None, list[Found](), list[str](), source
     if scan is None and (pitch or exact):
