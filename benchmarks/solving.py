@@ -10,7 +10,7 @@ import fatigue_fe
 from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, FRACTURE, GIRTH, outline_and_traction
 from benchmarks.peers import with_calculix, with_ngsolve
 from benchmarks.timing import Row, at_most, side_by_side
-from fatigue_fe.assessment.stress import patterns
+from fatigue_fe.assessment.stress import templates
 
 TOLERANCE = 1e-3
 
@@ -20,7 +20,7 @@ def _ours() -> np.ndarray:
 
 
 def _first_of_its_shape() -> None:
-    patterns.PATTERNS.clear()
+    templates.TEMPLATES.clear()
     fatigue_fe.run(BUTT)
 
 

@@ -261,9 +261,9 @@ class JointCase(Case):
         rounded = [Finish(read_out, self.toe_radius, tuple(self.imperfection))] if self.analysis.notch else []
         return [Finish(read_out), *rounded]
 
-    def kinks(self) -> Iterator[Each]:
-        """Numbers that change sign where the response has a kink or a jump."""
-        yield from self.joint.kinks(READ_OUTS[self.analysis.read_out])
+    def breakpoints(self) -> Iterator[Each]:
+        """Numbers that change sign where the response is not smooth."""
+        yield from self.joint.breakpoints(READ_OUTS[self.analysis.read_out])
         if self.analysis.notch:
             yield np.where(self.joint.thickness_of("thinner") < DATA["notch"]["thin_below"], -1.0, 1.0)
 

@@ -101,7 +101,7 @@ def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint
     case.outlines()  # refuse a bad joint before reading a long file
     loads = Loads(Variants(case), loadings or read_loadings(case.load, TableCache(source.folder)))
     peak = loads.peak
-    shown = max((peak.highs, peak.bent_high), (peak.lows, peak.bent_low), key=lambda end: np.abs(end).sum())
+    shown = max((peak.highs, peak.bending_at_high), (peak.lows, peak.bending_at_low), key=lambda end: np.abs(end).sum())
     solved = solved or solve_joint(case, loads.span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = reckon_lives(loads, response)
@@ -118,7 +118,7 @@ def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint
         error=response.error("hot_spot")[0],
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
         root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,
-        buckling_stress=None if case.support is None else -1 / response.softness[0],
+        buckling_stress=None if case.support is None else -1 / response.inverse_buckling_stress[0],
         beam_formula=_beam_formula(case, lives),
         waves=wave_summary(lives),
         fabrication_limits=case.joint.fabrication_limits(case.shape.eccentricity),

@@ -89,7 +89,7 @@ class Sweeper:
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
         if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
             self.patches, self.owners = cover(
-                self.points, self._solve_design, self._kinks, family.case.analysis.tolerance
+                self.points, self._solve_design, self._breakpoints, family.case.analysis.tolerance
             )
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
@@ -105,10 +105,10 @@ class Sweeper:
             suspect |= (part.max is not None and part.min is not None and part.max < part.min) | (part.scale == 0)
         return suspect
 
-    def _kinks(self, points: Floats) -> Floats:
-        """(point, kink): numbers that change sign where the response has a kink or a jump."""
+    def _breakpoints(self, points: Floats) -> Floats:
+        """(point, breakpoint): numbers that change sign where the response is not smooth."""
         variants = Variants(self.family.case, dict(zip(self.family.shaping, points.T, strict=True)))
-        return np.column_stack([np.broadcast_to(kink, len(points)) for kink in variants.varied.kinks()])
+        return np.column_stack([np.broadcast_to(sign, len(points)) for sign in variants.varied.breakpoints()])
 
     def _job(self, point: Floats, share: float = 1.0) -> SolveRequest | FatigueError:
         return self.family.job(dict(zip(self.family.shaping, point.tolist(), strict=True)), share)

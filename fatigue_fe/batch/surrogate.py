@@ -57,17 +57,17 @@ def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
 
 
 def cover(
-    points: Floats, solve_at: SolveAt, kinks: Callable[[Floats], Floats], tolerance: float
+    points: Floats, solve_at: SolveAt, breakpoints: Callable[[Floats], Floats], tolerance: float
 ) -> tuple[list[Patch], NDArray[np.int32]]:
     """Patches, and which of them stands for each of these distinct points. -1 is a point to solve directly.
 
-    No box spans a kink. One that does, or cannot be fitted, is halved and shrunk to its points, which soon isolates
-    an outlier or a bad row.
+    No box spans a breakpoint. One that does, or cannot be fitted, is halved and shrunk to its points, which soon
+    isolates an outlier or a bad row.
     """
     patches: list[Patch] = []
     owners = np.full(len(points), -1, dtype=np.int32)
     extent, budget = np.maximum(np.ptp(points, axis=0), 1e-300), len(points) // WORTHWHILE
-    beyond = kinks(points) > 0
+    beyond = breakpoints(points) > 0
     sides = beyond @ (1 << np.arange(beyond.shape[1]))
     boxes = [np.flatnonzero(sides == side) for side in np.unique(sides)]
 
@@ -84,9 +84,9 @@ def cover(
         counts = [3 if wide else 1 for wide in high > low]
         if len(members) < WORTHWHILE * (math.prod(counts) + PROOFS):
             continue
-        at_nodes = kinks(design_points(low, high, counts))
-        kinked = ((at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)).any()
-        patch = _across_kink(at_nodes, counts) if kinked else _fit(inside, within_budget, tolerance)
+        at_nodes = breakpoints(design_points(low, high, counts))
+        is_broken = ((at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)).any()
+        patch = _across_breakpoint(at_nodes, counts) if is_broken else _fit(inside, within_budget, tolerance)
         if isinstance(patch, Patch):
             owners[members] = len(patches)
             patches.append(patch)
@@ -97,8 +97,8 @@ def cover(
     return patches, owners
 
 
-def _across_kink(at_nodes: Floats, counts: list[int]) -> int:
-    """The key along which a kink that cuts the box moves most."""
+def _across_breakpoint(at_nodes: Floats, counts: list[int]) -> int:
+    """The key along which a breakpoint that cuts the box moves most."""
     cutting = at_nodes[:, (at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)][:, 0].reshape(counts)
     return int(np.argmax([np.ptp(cutting, axis=key).max() for key in range(len(counts))]))
 
@@ -126,7 +126,7 @@ def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | N
         stresses = patch.series.terms.reshape(*counts, -1)
         last_terms = [np.abs(stresses.take(-1, axis)).max() if count > 1 else -1 for axis, count in enumerate(counts)]
         roughest = int(np.argmax(last_terms))
-        # On a smooth response, more nodes shrink the last term fast. On a kink they do not, and halving is cheaper.
+        # On a smooth response, more nodes shrink the last term fast. At a breakpoint, halving is cheaper.
         if counts[roughest] >= MOST_NODES or last_terms[roughest] > before_refining.get(roughest, np.inf) / SMOOTH:
             break
         before_refining[roughest] = last_terms[roughest]

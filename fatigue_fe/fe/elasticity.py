@@ -15,7 +15,7 @@ from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.fe.equations import Equations
 from fatigue_fe.fe.model import Material, Restraint
 from fatigue_fe.fe.space import Space
-from fatigue_fe.fe.supports import HOLD_STIFFNESS, build_supports
+from fatigue_fe.fe.supports import CONSTRAINT_STIFFNESS, build_supports
 from fatigue_fe.inputs.errors import AnalysisError
 
 UNDEFORMED = np.array([1, 1j])  # the deformation gradient's two columns
@@ -43,14 +43,14 @@ def hooke(material: Material) -> Floats:
     return np.array([[lam + 2 * mu, lam, 0], [lam, lam + 2 * mu, 0], [0, 0, mu]])
 
 
-def strain_change(deformed: Complexes, slope: Complexes) -> Floats:
+def strain_change(deformed: Complexes, gradient: Complexes) -> Floats:
     """The part of Green's strain that is linear in a further displacement."""
-    straight, crossed = (deformed.conj() * slope).real, (deformed.conj() * slope[..., ::-1]).real
+    straight, crossed = (deformed.conj() * gradient).real, (deformed.conj() * gradient[..., ::-1]).real
     return np.stack([straight[..., 0], straight[..., 1], crossed[..., 0] + crossed[..., 1]], axis=-1)
 
 
-def strain(slope: Complexes, large: bool) -> Floats:
-    return strain_change(UNDEFORMED + slope / 2 if large else UNDEFORMED, slope)
+def strain(gradient: Complexes, large: bool) -> Floats:
+    return strain_change(UNDEFORMED + gradient / 2 if large else UNDEFORMED, gradient)
 
 
 def tractions(deformed: Complexes, stress: Floats) -> tuple[Complexes, Complexes]:
@@ -65,37 +65,39 @@ class Body:
     def __init__(self, space: Space, material: Material, restraint: Restraint) -> None:
         self.space, self.material, self.hooke = space, material, hooke(material)
         self.supports = build_supports(space, restraint)
-        self.hold_stiffness = HOLD_STIFFNESS * material.youngs_modulus
-        self.equations = Equations(space, self.supports.holds, self.hold_stiffness)
+        self.constraint_stiffness = CONSTRAINT_STIFFNESS * material.youngs_modulus
+        self.equations = Equations(space, self.supports.constraints, self.constraint_stiffness)
         self._linear = False  # whether the equations hold the linear stiffness
 
     def solve_linear(self) -> tuple[Complexes, Complexes]:
         """The displacement at no load, which only grips cause, and its growth per MPa of nominal stress."""
         self.factor_linear()
         at_rest = np.zeros(len(self.space.nodes), dtype=complex)
-        if any(hold.value for hold in self.supports.holds):
+        if any(constraint.value for constraint in self.supports.constraints):
             at_rest = self._equilibrium(0 * self.supports.force, closed=1.0)
         return at_rest, self._equilibrium(self.supports.force, closed=0.0)
 
-    def solve_bent(self) -> Complexes:
+    def solve_bending(self) -> Complexes:
         """The displacement per MPa under the restraint "bending", on this body's own factors.
 
-        The two restraints differ in a few holds. So it is a sum of the responses to the moment and to a force on each
-        of those, and the least energy picks that sum.
+        The two restraints differ in a few constraints. So it is a sum of the responses to the moment and to a force
+        on each of those, and the least energy picks that sum.
         """
         self.factor_linear()
-        bending, holds = build_supports(self.space, "bending"), self.supports.holds
+        bending, constraints = build_supports(self.space, "bending"), self.supports.constraints
         forces = [bending.force]
-        for hold in (
-            one for one in (*holds, *bending.holds) if not (one.is_among(holds) and one.is_among(bending.holds))
+        for constraint in (
+            one
+            for one in (*constraints, *bending.constraints)
+            if not (one.is_among(constraints) and one.is_among(bending.constraints))
         ):
-            forces.append(np.bincount(hold.unknowns, hold.weights, self.space.unknowns).astype(float))
+            forces.append(np.bincount(constraint.unknowns, constraint.weights, self.space.unknowns).astype(float))
         shapes = np.array([self._equilibrium(force, closed=0.0).view(float) for force in forces])
         shapes = np.linalg.qr(shapes.T)[0].T.copy()
-        strains = strain(self.slopes(shapes.view(complex)), large=False)
+        strains = strain(self.gradients(shapes.view(complex)), large=False)
         work = ((strains @ self.hooke) * self.space.areas[..., None]).reshape(len(shapes), -1)
-        held = np.array([shapes[:, hold.unknowns] @ hold.weights for hold in bending.holds])
-        energy = work @ strains.reshape(len(shapes), -1).T + self.hold_stiffness * held.T @ held
+        held = np.array([shapes[:, constraint.unknowns] @ constraint.weights for constraint in bending.constraints])
+        energy = work @ strains.reshape(len(shapes), -1).T + self.constraint_stiffness * held.T @ held
         return (np.linalg.solve(energy, shapes @ bending.force) @ shapes).view(complex)
 
     def _equilibrium(self, force: Floats, closed: float) -> Complexes:
@@ -106,7 +108,7 @@ class Body:
         internal: Floats | float = 0.0
         round_off = ROUND_OFF * (np.ptp(self.space.nodes.real) / self.space.mesh.outline.thickness) ** 4
         for _ in range(MOST_CORRECTIONS):
-            residual = force + self.hold_force(displacement, closed) - internal
+            residual = force + self.constraint_force(displacement, closed) - internal
             correction = self.equations.solve(residual).view(complex)
             displacement = displacement + correction
             if min(round_off, np.abs(correction).max() / np.abs(displacement).max()) < NEGLIGIBLE:
@@ -119,7 +121,7 @@ class Body:
     @cached_property
     def unit_stress(self) -> Floats:
         """The linear stress for 1 MPa of nominal stress."""
-        return strain(self.slopes(self.solve_linear()[1]), large=False) @ self.hooke
+        return strain(self.gradients(self.solve_linear()[1]), large=False) @ self.hooke
 
     def factor_linear(self) -> None:
         if not self._linear:
@@ -130,8 +132,8 @@ class Body:
         self._linear = False
         self.equations.factor(self.stiffness(deformed, stress))
 
-    def slopes(self, displacement: Complexes) -> Complexes:
-        return self.space.metric.slopes(displacement[..., self.space.elements])
+    def gradients(self, displacement: Complexes) -> Complexes:
+        return self.space.metric.gradients(displacement[..., self.space.elements])
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
         """∫ δE : C : ΔE + ∇δu · S · ∇Δu, as (element, component, component, node, node).
@@ -160,17 +162,17 @@ class Body:
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
         metric, (on_x, on_y) = self.space.metric, tractions(deformed, stress * self.space.areas[..., None])
         pulled = metric.inverse[0] * on_x + metric.inverse[1] * on_y
-        return self.equations.scatter((pulled @ metric.shapes.slopes).sum(axis=0).view(float))
+        return self.equations.scatter((pulled @ metric.shapes.gradients).sum(axis=0).view(float))
 
     def linear_force(self, displacement: Complexes) -> Floats:
-        return self.internal_force(UNDEFORMED, strain(self.slopes(displacement), large=False) @ self.hooke)
+        return self.internal_force(UNDEFORMED, strain(self.gradients(displacement), large=False) @ self.hooke)
 
-    def hold_force(self, displacement: Complexes, closed: float = 1.0) -> Floats:
+    def constraint_force(self, displacement: Complexes, closed: float = 1.0) -> Floats:
         """What the supports apply, with the grips closed to that fraction."""
         force, moved = np.zeros(self.space.unknowns), displacement.view(float)
-        for hold in self.supports.holds:
-            gap = closed * hold.value - hold.weights @ moved[hold.unknowns]
-            force[hold.unknowns] += self.hold_stiffness * gap * hold.weights
+        for constraint in self.supports.constraints:
+            gap = closed * constraint.value - constraint.weights @ moved[constraint.unknowns]
+            force[constraint.unknowns] += self.constraint_stiffness * gap * constraint.weights
         return force
 
     def _in_reference(self, stress: Floats) -> Floats:
@@ -180,5 +182,5 @@ class Body:
 
     def _integrated(self, moduli: Floats) -> Floats:
         """(..., node, node) from (..., direction, direction, point)."""
-        products, nodes = self.space.metric.shapes.slope_products, self.space.elements.shape[1]
+        products, nodes = self.space.metric.shapes.gradient_products, self.space.elements.shape[1]
         return (moduli.reshape(-1, len(products)) @ products).reshape(*moduli.shape[:-3], nodes, nodes)

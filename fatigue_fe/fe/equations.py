@@ -12,7 +12,7 @@ from scipy import sparse
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fe.space import Space
-from fatigue_fe.fe.supports import Hold
+from fatigue_fe.fe.supports import Constraint
 from fatigue_fe.inputs.errors import AnalysisError
 
 # The largest residual of a solution, as a share of the largest term in its equations. A sound solve leaves 1e-15.
@@ -40,7 +40,7 @@ def _upper(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 class _Plan:
     """Where each entry of each element goes. It follows from the topology, and serves every mesh that has it."""
 
-    def __init__(self, space: Space, holds: list[Hold]) -> None:
+    def __init__(self, space: Space, constraints: list[Constraint]) -> None:
         nodes, split = space.elements.shape[1], 6 * space.order
         self.unknowns = (2 * space.elements[:, :, None] + np.arange(2)).reshape(len(space.elements), -1)
         self.rim, self.inside = self.unknowns[:, :split].copy(), self.unknowns[:, split:].copy()
@@ -49,7 +49,7 @@ class _Plan:
         self.inside_entries, self.across_entries = entries[split:, split:], entries[split:, :split]
         self.rim_entries = entries[_upper(split)]
         self.upper_entries = np.arange(split**2).reshape(split, -1)[_upper(split)]
-        blocks = (self.rim, *(hold.unknowns[None] for hold in holds))
+        blocks = (self.rim, *(constraint.unknowns[None] for constraint in constraints))
         first, second = (
             np.concatenate([block.take(_upper(block.shape[1])[side], axis=1).ravel() for block in blocks])
             for side in (0, 1)
@@ -68,13 +68,14 @@ class Equations:
     The nodes inside each element are eliminated first, in one batch, which nearly halves the time at order 4.
     """
 
-    def __init__(self, space: Space, holds: list[Hold], hold_stiffness: float) -> None:
-        held = tuple(hold.unknowns.tobytes() for hold in holds)
-        self._plan = plan = space.mesh.topology.kept(("plan", space.order, held), lambda: _Plan(space, holds))
+    def __init__(self, space: Space, constraints: list[Constraint], constraint_stiffness: float) -> None:
+        held = tuple(constraint.unknowns.tobytes() for constraint in constraints)
+        self._plan = plan = space.mesh.topology.kept(("plan", space.order, held), lambda: _Plan(space, constraints))
         self.size, self.unknowns = space.unknowns, plan.unknowns
         self._rim, self._inside, self._kept = plan.rim, plan.inside, plan.kept
         self._springs = [
-            hold_stiffness * np.outer(hold.weights, hold.weights)[_upper(len(hold.weights))] for hold in holds
+            constraint_stiffness * np.outer(constraint.weights, constraint.weights)[_upper(len(constraint.weights))]
+            for constraint in constraints
         ]
         self._factors: qdldl.Solver | None = None
 

@@ -21,7 +21,7 @@ class _Weighted:
 
     points: Complexes  # (element, point)
     gradient: Complexes  # of the weight, times each point's area
-    slopes: Complexes  # (field, element, point, 2), of the displacement
+    gradients: Complexes  # (field, element, point, 2), of the displacement
     weights: Floats  # times each point's area
     hoop: Floats  # (field, element, point)
 
@@ -34,14 +34,16 @@ class _Weighted:
         ]
         shapes, shares = quadrature(space.order, DEGREE)
         metric = Metric.at(shapes, space.nodes[elements])
-        rates = metric.slopes(weight[elements[:, :3]] @ shapes_at_nodes(1, space.order).values.T)
+        rates = metric.gradients(weight[elements[:, :3]] @ shapes_at_nodes(1, space.order).values.T)
         gradient = (rates @ UNDEFORMED) * np.abs(metric.jacobian) * shares
         moved, points = (
             np.array([field.displacement[elements] for field in fields]),
             space.nodes[elements] @ shapes.values.T,
         )
         weights = weight[elements[:, :3]] @ quadrature(1, DEGREE)[0].values.T * np.abs(metric.jacobian) * shares
-        return cls(points, gradient, metric.slopes(moved), weights, hoop_strain(space, moved @ shapes.values.T, points))
+        return cls(
+            points, gradient, metric.gradients(moved), weights, hoop_strain(space, moved @ shapes.values.T, points)
+        )
 
 
 def throat_stress(fields: list[Field], throat: Throat) -> Floats:
@@ -51,8 +53,8 @@ def throat_stress(fields: list[Field], throat: Throat) -> Floats:
     weight[mesh.topology.chains[mesh.outline.curves.index(throat.cut)]] = 1
     on_right = mesh.vertices[space.elements[:, :3]].real.mean(axis=1) > throat.cut.start.real
     near = _Weighted.of(fields, weight[mesh.topology.originals], on_right)
-    deformed = UNDEFORMED + near.slopes if field.large else UNDEFORMED
-    on_x, on_y = tractions(deformed, strain(near.slopes, field.large) @ hooke(field.material))
+    deformed = UNDEFORMED + near.gradients if field.large else UNDEFORMED
+    on_x, on_y = tractions(deformed, strain(near.gradients, field.large) @ hooke(field.material))
     return -(on_x * near.gradient.real + on_y * near.gradient.imag).real.sum(axis=(1, 2)) / throat.size
 
 
@@ -63,8 +65,8 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
     weight = np.maximum(np.log(RING[1] / radii) / math.log(RING[1] / RING[0]), 0)
     weight[mesh.topology.edges] = 0
     near = _Weighted.of(fields, weight)
-    along = near.slopes @ [tip.direction.real, tip.direction.imag] / tip.direction
-    across = near.slopes @ [-tip.direction.imag, tip.direction.real] / tip.direction
+    along = near.gradients @ [tip.direction.real, tip.direction.imag] / tip.direction
+    across = near.gradients @ [-tip.direction.imag, tip.direction.real] / tip.direction
     # The joint's own rotation is taken out, so that what is left is small.
     turn = np.angle((2 + along - 1j * across).mean(axis=(1, 2), keepdims=True))
     if fields[0].large:
@@ -78,17 +80,17 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
     on_x, on_y = tractions(UNDEFORMED, strains @ hooke(material) + hooke(material)[0, 1] * rest[..., None] * [1, 1, 0])
     places, gradient, found = (near.points - tip.point) / tip.direction, near.gradient / tip.direction, []
     for mode in (1, -1j):
-        stress, slope = _singular_field(places, mode, material.youngs_modulus, material.poisson_ratio)
+        stress, du_dx = _singular_field(places, mode, material.youngs_modulus, material.poisson_ratio)
         its_x, its_y = tractions(UNDEFORMED, stress)
-        flux_x = (on_x * slope.conj() + its_x * along.conj()).real - (stress * strains).sum(axis=-1)
-        flux_y = (on_y * slope.conj() + its_y * along.conj()).real
+        flux_x = (on_x * du_dx.conj() + its_x * along.conj()).real - (stress * strains).sum(axis=-1)
+        flux_y = (on_y * du_dx.conj() + its_y * along.conj()).real
         work = flux_x * gradient.real + flux_y * gradient.imag
         if radius := mesh.outline.radius:  # the hoops act on the section as a body force, and as a strain of their own
             outward = 1j / tip.direction
             hoop = material.poisson_ratio * (on_x.real + on_y.imag) + material.youngs_modulus * near.hoop
             force = (on_x * outward.real + on_y * outward.imag - hoop * outward) / (near.points.imag + radius)
             swelling = -2 * mode / np.sqrt(8 * math.pi * places) / places  # ∂(σ_xx + σ_yy)/∂x of the singular field
-            work += (material.poisson_ratio * rest * swelling.real - (force * slope.conj()).real) * near.weights
+            work += (material.poisson_ratio * rest * swelling.real - (force * du_dx.conj()).real) * near.weights
         found.append(material.plate_modulus / 2 * work.sum(axis=(1, 2)))
     return found[0], found[1]
 

@@ -12,7 +12,7 @@ from fatigue_fe.arrays import Complexes
 from fatigue_fe.fe.elasticity import UNDEFORMED, Body, strain
 from fatigue_fe.fe.straightening import MAX_STRAIN, solve_large
 
-FORETELLING = 5  # levels
+PREDICTOR_LEVELS = 5  # levels
 MOST_STEPS = 8
 # A step's work over that of the load, as a root: the share by which the stress changes, in the mean square.
 SETTLED = 1e-5
@@ -29,7 +29,7 @@ def solve_path(
         middle = loaded[len(loaded) // 2]
         solved[middle] = solve_large(body, middle, coarser.get(middle))
     for load in (level for level in levels if level not in solved):
-        guess = coarser.get(load, 0) + _foretold(
+        guess = coarser.get(load, 0) + _predicted(
             {at: found - coarser.get(at, 0) for at, found in solved.items()}, load, buckling
         )
         # Only a fresh tangent proves that the greatest compression is stable.
@@ -38,9 +38,9 @@ def solve_path(
     return solved
 
 
-def _foretold(known: Mapping[float, Complexes], load: float, buckling: float) -> Complexes:
+def _predicted(known: Mapping[float, Complexes], load: float, buckling: float) -> Complexes:
     """By a polynomial through the nearest levels, in the measure in which the path is smoothest."""
-    nearest = sorted(known, key=lambda level: abs(level - load))[:FORETELLING]
+    nearest = sorted(known, key=lambda level: abs(level - load))[:PREDICTOR_LEVELS]
     places = np.log1p(np.array(nearest) / buckling) - np.log1p(load / buckling)
     weights = [np.prod([other / (other - place) for other in places if other != place]) for place in places]
     return np.array(weights) @ np.array([known[level] for level in nearest])
@@ -50,11 +50,13 @@ def _on_old_factors(body: Body, load: float, displacement: Complexes) -> Complex
     """None where the steps do not shrink fast."""
     sizes = [np.inf, np.inf]
     for _ in range(MOST_STEPS):
-        slope = body.slopes(displacement)
-        strains = strain(slope, large=True)
+        gradient = body.gradients(displacement)
+        strains = strain(gradient, large=True)
         stress = strains @ body.hooke
         residual = (
-            load * body.supports.force + body.hold_force(displacement) - body.internal_force(UNDEFORMED + slope, stress)
+            load * body.supports.force
+            + body.constraint_force(displacement)
+            - body.internal_force(UNDEFORMED + gradient, stress)
         )
         step = body.equations.solve(residual)
         work = np.vdot(stress * body.space.areas[..., None], strains)

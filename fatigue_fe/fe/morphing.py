@@ -13,7 +13,7 @@ from fatigue_fe.joint.outline import Outline, arc_shape
 MOST_DISTORTION = 0.5  # the part of a triangle's change that is no similarity, over the part that is; 1 is flat
 
 
-class Pattern:
+class TemplateMesh:
     """A mesh to be moved. Each curve's vertices stay on it, and the triangles keep their shapes as best they can."""
 
     def __init__(self, mesh: Mesh) -> None:
@@ -62,7 +62,7 @@ class Pattern:
         return (amounts.cumsum() - amounts - (totals.cumsum() - totals)[self.curve]) / totals[self.curve]
 
 
-def build_of(outline: Outline) -> Hashable:
+def topology_key(outline: Outline) -> Hashable:
     """The curves in order, and which of them starts at each read-out point."""
     starts = {curve.start: place for place, curve in enumerate(outline.curves)}
     read_outs = [starts.get(point) for toe in (*outline.toes, *outline.watched) for point in toe.read_outs]

@@ -33,9 +33,9 @@ def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tupl
     """
     space, field = fields[0].space, fields[0]
     nodes = space.edge_nodes[edges]
-    _, slope = edge_shapes(space.order, fractions)
+    _, derivatives = edge_shapes(space.order, fractions)
     places, moved = space.nodes[nodes], np.array([one.displacement[nodes] for one in fields])
-    stretch = ((moved - moved[..., :1]) @ slope.T) / ((places - places[:, :1]) @ slope.T)
+    stretch = ((moved - moved[..., :1]) @ derivatives.T) / ((places - places[:, :1]) @ derivatives.T)
     stress = field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
     if space.mesh.outline.radius:
         values = edge_shapes(space.order, fractions)[0].T
@@ -87,7 +87,7 @@ def nodal_stress(field: Field) -> Floats:
     """(node, 4): xx, yy, xy and zz, averaged over the elements that meet at each node."""
     space = field.space
     metric = Metric.at(shapes_at_nodes(space.order, space.order), space.nodes[space.elements])
-    stress = strain(metric.slopes(field.displacement[space.elements]), field.large) @ hooke(field.material)
+    stress = strain(metric.gradients(field.displacement[space.elements]), field.large) @ hooke(field.material)
     nodes = space.elements.ravel()
     xx, yy, xy = (np.bincount(nodes, part) / np.bincount(nodes) for part in stress.reshape(-1, 3).T)
     hoop = hoop_strain(space, field.displacement, space.nodes)
@@ -97,26 +97,28 @@ def nodal_stress(field: Field) -> Floats:
 
 
 @dataclass(frozen=True)
-class Read:
+class SiteStress:
     """One reading's stress in each of some fields, and where it was taken."""
 
     reading: Reading
     point: complex
     stress: Floats
-    flexed: float = 0.0  # the stress there when the joint is bent evenly
-    bent: float = 0.0  # and per MPa of load.bending
+    under_even_moment: float = 0.0  # the stress there when the joint is bent evenly
+    under_bending: float = 0.0  # and per MPa of load.bending
 
 
-def read_sites(fields: list[Field], flexed: Field | None = None, bent: Field | None = None) -> list[Read]:
+def read_sites(
+    fields: list[Field], under_even_moment: Field | None = None, under_bending: Field | None = None
+) -> list[SiteStress]:
     """Each of the outline's readings. The first field is that at no load."""
     outline, count = fields[0].space.mesh.outline, len(fields)
-    fields = [*fields, flexed] if flexed else fields
+    fields = [*fields, under_even_moment] if under_even_moment else fields
     if outline.notches:
-        return [read for notch in outline.notches for read in _at_notch(notch, fields, count, bent)]
+        return [read for notch in outline.notches for read in _at_notch(notch, fields, count, under_bending)]
     found = _at_sharp_sites(fields)
-    bending = [stress[0] for _, stress in _at_sharp_sites([bent])] if bent else [0.0] * len(found)
+    bending = [stress[0] for _, stress in _at_sharp_sites([under_bending])] if under_bending else [0.0] * len(found)
     return [
-        Read(reading, point, stress[:count], stress[-1] if flexed else 0.0, own)
+        SiteStress(reading, point, stress[:count], stress[-1] if under_even_moment else 0.0, own)
         for reading, (point, stress), own in zip(outline.readings, found, bending, strict=True)
     ]
 
@@ -135,14 +137,17 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
     return found
 
 
-def _at_notch(notch: Notch, fields: list[Field], count: int, bent: Field | None) -> Iterator[Read]:
+def _at_notch(notch: Notch, fields: list[Field], count: int, under_bending: Field | None) -> Iterator[SiteStress]:
     """Where the range over the loaded fields is largest; with bending, also where that is, and the two mixed."""
     along = trace(fields, notch.name)
-    loaded, bending = along.stress[1:count], trace([bent], notch.name).stress[0] if bent else 0 * along.stress[0]
+    loaded, bending = (
+        along.stress[1:count],
+        trace([under_bending], notch.name).stress[0] if under_bending else 0 * along.stress[0],
+    )
     aims = [change if (change := np.ptp(loaded, axis=0)).any() else np.abs(loaded[-1])]
-    if bent:
+    if under_bending:
         one, other = (part / (np.abs(part).max() or 1) for part in (aims[0] * np.sign(loaded[-1] - loaded[0]), bending))
         aims += [np.abs(other), np.abs(one + other), np.abs(one - other)]
     for aim, place in enumerate(int(size.argmax()) for size in aims):
         stress, point = along.stress[:, place], complex(along.points[place])
-        yield Read(Reading(notch.site, "notch", aim), point, stress[:count], stress[count:].sum(), bending[place])
+        yield SiteStress(Reading(notch.site, "notch", aim), point, stress[:count], stress[count:].sum(), bending[place])

@@ -19,8 +19,8 @@ def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
         if not field.displacement.any():
             continue
         if field.large:
-            slopes = body.slopes(field.displacement)
-            forces = body.internal_force(UNDEFORMED + slopes, strain(slopes, True) @ body.hooke).view(complex)
+            gradients = body.gradients(field.displacement)
+            forces = body.internal_force(UNDEFORMED + gradients, strain(gradients, True) @ body.hooke).view(complex)
         else:
             forces = body.linear_force(field.displacement).view(complex)
         for number, cut in enumerate(cuts):

@@ -27,12 +27,12 @@ class Shapes:
     """Shape functions at some points of the reference triangle."""
 
     values: Floats  # (point, node)
-    slopes: Floats  # (2, point, node)
+    gradients: Floats  # (2, point, node)
 
     @cached_property
-    def slope_products(self) -> Floats:
+    def gradient_products(self) -> Floats:
         """(direction × direction × point, node × node)"""
-        return np.einsum("rqi,sqj->rsqij", self.slopes, self.slopes).reshape(-1, self.values.shape[1] ** 2)
+        return np.einsum("rqi,sqj->rsqij", self.gradients, self.gradients).reshape(-1, self.values.shape[1] ** 2)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Metric:
         jacobian = first.real * second.imag - first.imag * second.real
         return cls(shapes, np.array([[second.imag, -first.imag], [-second.real, first.real]]) / jacobian, jacobian)
 
-    def slopes(self, values: Complexes) -> Complexes:
+    def gradients(self, values: Complexes) -> Complexes:
         """(..., element, point, 2): ∂/∂x and ∂/∂y, from (..., element, node)."""
         first, second = _reference_slopes(self.shapes, values)
         return np.stack([along[0] * first + along[1] * second for along in self.inverse], axis=-1)
@@ -57,7 +57,7 @@ class Metric:
 
 def _reference_slopes(shapes: Shapes, values: Complexes) -> tuple[Complexes, Complexes]:
     relative = values - values[..., :1]  # or a small element that lies or moves far away loses digits
-    return relative @ shapes.slopes[0].T, relative @ shapes.slopes[1].T
+    return relative @ shapes.gradients[0].T, relative @ shapes.gradients[1].T
 
 
 @dataclass(frozen=True)
@@ -87,8 +87,8 @@ def reference_nodes(order: int) -> Floats:
 
 def _shapes(order: int, points: Floats) -> Shapes:
     element = ELEMENTS[order]()
-    values, slopes = zip(*(element.lbasis(points, node) for node in range(len(element.doflocs))), strict=True)
-    return Shapes(np.stack(values, axis=-1), np.stack(slopes, axis=-1))
+    values, gradients = zip(*(element.lbasis(points, node) for node in range(len(element.doflocs))), strict=True)
+    return Shapes(np.stack(values, axis=-1), np.stack(gradients, axis=-1))
 
 
 @cache
@@ -164,4 +164,4 @@ def edge_shapes(order: int, fractions: tuple[float, ...]) -> tuple[Floats, Float
     """Values and slopes, (point, node), of the shape functions along one side."""
     shapes = _shapes(order, np.array([fractions, np.zeros(len(fractions))]))
     on_side = [0, *range(3, order + 2), 1]
-    return shapes.values[:, on_side], shapes.slopes[0][:, on_side]
+    return shapes.values[:, on_side], shapes.gradients[0][:, on_side]

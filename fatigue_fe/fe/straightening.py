@@ -51,7 +51,7 @@ def buckling_stress(body: Body) -> float:
 def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
     """The stable equilibrium at a nominal stress: from the guess if that works, or else in steps from no load."""
     nothing = np.zeros(len(body.space.nodes), dtype=complex)
-    if load == 0 and not any(hold.value for hold in body.supports.holds):
+    if load == 0 and not any(constraint.value for constraint in body.supports.constraints):
         return nothing
     if guess is not None and (found := _newton(body, load, 1.0, guess, _stress(body, guess))) is not None:
         return found
@@ -80,7 +80,7 @@ def raise_order(displacement: Complexes, space: Space, higher: Space) -> Complex
 
 
 def _stress(body: Body, displacement: Complexes) -> Floats:
-    return strain(body.slopes(displacement), large=True) @ body.hooke
+    return strain(body.gradients(displacement), large=True) @ body.hooke
 
 
 def _newton(body: Body, load: float, closed: float, displacement: Complexes, stress: Floats) -> Complexes | None:
@@ -94,22 +94,22 @@ def _newton(body: Body, load: float, closed: float, displacement: Complexes, str
     def size(field: Floats) -> float:
         return float(np.sqrt(np.vdot(areas, (field * field).sum(axis=-1)) / areas.sum()))
 
-    slope = body.slopes(displacement)
-    actual = strain(slope, large=True) @ body.hooke
+    gradient = body.gradients(displacement)
+    actual = strain(gradient, large=True) @ body.hooke
     for _ in range(MAX_ITERATIONS):
-        deformed = UNDEFORMED + slope
-        applied = load * body.supports.force + body.hold_force(displacement, closed)
+        deformed = UNDEFORMED + gradient
+        applied = load * body.supports.force + body.constraint_force(displacement, closed)
         try:
             body.factor_tangent(deformed, stress)
             step = body.equations.solve(applied - body.internal_force(deformed, actual)).view(complex)
         except SingularError:
             return None
-        step_slope = body.slopes(step)
-        if not np.abs(step_slope).max() < 2:  # also catches NaN
+        step_gradient = body.gradients(step)
+        if not np.abs(step_gradient).max() < 2:  # also catches NaN
             return None
-        previous, stress = stress, actual + strain_change(deformed, step_slope) @ body.hooke
-        displacement, slope = displacement + step, slope + step_slope
-        actual = strain(slope, large=True) @ body.hooke
+        previous, stress = stress, actual + strain_change(deformed, step_gradient) @ body.hooke
+        displacement, gradient = displacement + step, gradient + step_gradient
+        actual = strain(gradient, large=True) @ body.hooke
         level = size(actual)
         if size(stress - previous) <= LAST_CHANGE * level and size(stress - actual) <= 1e-6 * level:
             sound = level < MAX_STRAIN * body.material.youngs_modulus and body.equations.is_positive_definite()

@@ -17,30 +17,31 @@ from fatigue_fe.fe.model import Restraint
 from fatigue_fe.fe.space import Space, edge_shapes
 from fatigue_fe.joint.outline import End, direction
 
-# A hold is a spring this much stiffer than the end itself: it gives way by less than 1e-6 of the free motion,
+# A constraint is a spring this much stiffer than the end itself: it gives way by less than 1e-6 of the free motion,
 # and unlike a Lagrange multiplier it leaves a stable joint's matrix positive definite.
-HOLD_STIFFNESS = 1e4
+CONSTRAINT_STIFFNESS = 1e4
 
 
 @dataclass(frozen=True)
-class Hold:
+class Constraint:
     """weights · displacement[unknowns] = value, in mm."""
 
     unknowns: NDArray[np.int64]
     weights: Floats
     value: float = 0.0
 
-    def is_among(self, holds: list["Hold"]) -> bool:
+    def is_among(self, constraints: list["Constraint"]) -> bool:
         return any(
-            np.array_equal(self.unknowns, one.unknowns) and np.array_equal(self.weights, one.weights) for one in holds
+            np.array_equal(self.unknowns, one.unknowns) and np.array_equal(self.weights, one.weights)
+            for one in constraints
         )
 
 
 @dataclass(frozen=True)
 class Supports:
-    holds: list[Hold]
+    constraints: list[Constraint]
     force: Floats  # for 1 MPa of nominal stress
-    flexing: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
+    even_moment: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
 
 
 class _EndSection:
@@ -56,8 +57,8 @@ class _EndSection:
         self.mean = np.bincount(places.ravel(), (shares * mass.sum(axis=0)).ravel()).astype(float)
         self.tilt = np.bincount(places.ravel(), (12 * shares * (across @ mass)).ravel()).astype(float)
 
-    def hold(self, weights: Floats, along: complex, value: float = 0.0) -> Hold:
-        return Hold(self.unknowns, (weights * complex(along)).view(float), value)
+    def constraint(self, weights: Floats, along: complex, value: float = 0.0) -> Constraint:
+        return Constraint(self.unknowns, (weights * complex(along)).view(float), value)
 
 
 @cache
@@ -73,22 +74,25 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     near, far = _EndSection(space, held), _EndSection(space, loaded)
     chord = direction(loaded.centre - held.centre)
 
-    holds = [near.hold(near.mean, 1)] + [near.hold(near.mean, 1j)] * (restraint != "tube")
+    constraints = [near.constraint(near.mean, 1)] + [near.constraint(near.mean, 1j)] * (restraint != "tube")
     if restraint != "pinned":
-        holds.append(near.hold(near.tilt, held.outward))
+        constraints.append(near.constraint(near.tilt, held.outward))
     if restraint in ("pinned", "fixed"):
-        holds.append(far.hold(far.mean, 1j * chord))
+        constraints.append(far.constraint(far.mean, 1j * chord))
     if restraint in ("fixed", "tube"):
-        holds.append(far.hold(far.tilt, loaded.outward))
+        constraints.append(far.constraint(far.tilt, loaded.outward))
     if restraint == "gripped":
-        holds.append(far.hold(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
-        holds.append(far.hold(far.tilt, 1, loaded.thickness * loaded.outward.imag))
+        constraints.append(far.constraint(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
+        constraints.append(far.constraint(far.tilt, 1, loaded.thickness * loaded.outward.imag))
 
-    props = [_EndSection(space, end) for end in outline.props]
-    holds += [prop.hold(prop.tilt, end.outward) for prop, end in zip(props, outline.props, strict=True)]
-    for one, other in pairwise(prop.hold(prop.mean, 1) for prop in props):
-        holds.append(
-            Hold(np.concatenate([one.unknowns, other.unknowns]), np.concatenate([one.weights, -other.weights]))
+    further_supports = [_EndSection(space, end) for end in outline.further_supports]
+    constraints += [
+        further.constraint(further.tilt, end.outward)
+        for further, end in zip(further_supports, outline.further_supports, strict=True)
+    ]
+    for one, other in pairwise(further.constraint(further.mean, 1) for further in further_supports):
+        constraints.append(
+            Constraint(np.concatenate([one.unknowns, other.unknowns]), np.concatenate([one.weights, -other.weights]))
         )
 
     force = np.zeros(len(space.nodes), dtype=complex)
@@ -102,9 +106,9 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         )
     else:
         force[far.nodes] = far.mean * outline.thickness * (chord if restraint in ("pinned", "fixed") else 1)
-    flexing = np.zeros(len(space.nodes), dtype=complex)
+    even_moment = np.zeros(len(space.nodes), dtype=complex)
     for section, end in ((near, held), (far, loaded)):
         # Where both ends are held, this turns them against their springs. Elsewhere it is a moment on each.
         turn = end.thickness if restraint in ("fixed", "gripped") else 1 / end.thickness
-        flexing[section.nodes] = section.tilt * end.outward * math.copysign(turn, end.outward.real)
-    return Supports(holds, force.view(float), flexing.view(float))
+        even_moment[section.nodes] = section.tilt * end.outward * math.copysign(turn, end.outward.real)
+    return Supports(constraints, force.view(float), even_moment.view(float))

@@ -34,8 +34,10 @@ class Tube(Body):
         matrices, metric = super().stiffness(deformed, stress), self.space.metric
         weighted = (self._hoops * self.space.areas[..., None]).swapaxes(1, 2)
         for component, inverse in enumerate(metric.inverse):
-            slopes = inverse[0, ..., None] * metric.shapes.slopes[0] + inverse[1, ..., None] * metric.shapes.slopes[1]
-            coupling = lam * weighted @ slopes
+            gradients = (
+                inverse[0, ..., None] * metric.shapes.gradients[0] + inverse[1, ..., None] * metric.shapes.gradients[1]
+            )
+            coupling = lam * weighted @ gradients
             matrices[:, 1, component] += coupling
             matrices[:, component, 1] += coupling.swapaxes(1, 2)
         matrices[:, 1, 1] += (lam + 2 * mu) * weighted @ self._hoops
@@ -49,7 +51,7 @@ class Tube(Body):
     def stresses(self, displacement: Complexes) -> tuple[Floats, Floats]:
         """At the quadrature points: those in the plane, and the hoop stress times each point's area."""
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
-        strains = strain(self.slopes(displacement), large=False)
+        strains = strain(self.gradients(displacement), large=False)
         hoop = (self._hoops @ displacement[self.space.elements].imag[..., None])[..., 0]
         around = lam * (strains[..., 0] + strains[..., 1]) + (lam + 2 * mu) * hoop
         return strains @ self.hooke + lam * hoop[..., None] * [1, 1, 0], around * self.space.areas

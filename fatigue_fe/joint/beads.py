@@ -185,8 +185,8 @@ class BeadedJoint(Joint):
             step=step,
         )
 
-    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
-        yield from super().kinks(read_out)
+    def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
+        yield from super().breakpoints(read_out)
         if self.taper is not None:
             rise = np.abs(self.left.thickness - self.right.thickness) / (2 if self.alignment == "centre" else 1)
             for distance in read_out.distances:  # the taper's corner passes a read-out point

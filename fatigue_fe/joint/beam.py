@@ -23,15 +23,17 @@ FIT = np.linalg.pinv(1 / (1 + FITTED_AT[:, None] / POLES))
 @dataclass(frozen=True)
 class Beam:
     buckling_stress: float  # nominal, as a magnitude
-    bow: Floats  # (toe, pole): see `bow_stress`
+    second_order: Floats  # (toe, pole): see `second_order_stress`
 
 
-def bow_stress(bow: Floats, loads: Floats, softness: Floats) -> Floats:
+def second_order_stress(second_order: Floats, loads: Floats, inverse_buckling_stress: Floats) -> Floats:
     """(joint, reading, load): second-order stress less linear stress.
 
-    `bow` is (joint, reading, pole), `loads` is (joint, load), and `softness` is 1 over each joint's buckling stress.
+    `second_order` is (joint, reading, pole), `loads` is (joint, load), and `inverse_buckling_stress` is (joint,).
     """
-    return bow @ (loads[:, None, :] / (1 + (loads * softness[:, None])[:, None, :] / POLES[:, None]))
+    return second_order @ (
+        loads[:, None, :] / (1 + (loads * inverse_buckling_stress[:, None])[:, None, :] / POLES[:, None])
+    )
 
 
 def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
@@ -53,8 +55,10 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     places = (size * unknowns[:, :, None] + unknowns[:, None, :]).ravel()
     stiffness, stiffening = (np.bincount(places, part.ravel()).reshape(size, size) for part in (bending, stretching))
     centre = 2 * int(np.abs(x).argmin()) + 1
-    for prop in outline.props:  # a built-in beam that resists the joint's turning
-        stiffness[centre, centre] += 4 * plate_modulus * prop.thickness**3 / 12 / (abs(prop.centre) - thickness / 2)
+    for further in outline.further_supports:  # a built-in beam that resists the joint's turning
+        stiffness[centre, centre] += (
+            4 * plate_modulus * further.thickness**3 / 12 / (abs(further.centre) - thickness / 2)
+        )
 
     push, gripped, end = np.zeros(size), np.zeros(size), outline.loaded_end
     push[0::2] = -thickness * np.diff(np.diff(centre_line) / lengths, prepend=0, append=0)  # of the crooked line
@@ -64,12 +68,12 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     # The buckling modes uncouple the equations at every load.
     free = np.delete(np.arange(size), HELD[support])
     root = np.linalg.inv(np.linalg.cholesky(stiffness[free][:, free]))
-    softness, turned = np.linalg.eigh(root @ stiffening[free][:, free] @ root.T)
+    inverse_buckling_stress, turned = np.linalg.eigh(root @ stiffening[free][:, free] @ root.T)
     modes = np.zeros((size, len(free)))
     modes[free] = root.T @ turned
-    loads = FITTED_AT[:, None] / softness[-1]
+    loads = FITTED_AT[:, None] / inverse_buckling_stress[-1]
     linear = -(stiffness @ gripped + loads * push) @ modes
-    second = (linear - loads * (stiffening @ gripped @ modes)) / (1 + loads * softness)
+    second = (linear - loads * (stiffening @ gripped @ modes)) / (1 + loads * inverse_buckling_stress)
     change, deflection = (second - linear) @ modes.T, gripped + second @ modes.T
 
     stress = []
@@ -78,7 +82,7 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
         own = unknowns[element]
         moment = change[:, own] @ bending[element, 3] / loads[:, 0] + deflection[:, own] @ stretching[element, 3]
         stress.append(-math.copysign(6, toe.air.imag) * moment / toe.thickness**2)
-    return Beam(float(1 / softness[-1]), np.array(stress) @ FIT.T)
+    return Beam(float(1 / inverse_buckling_stress[-1]), np.array(stress) @ FIT.T)
 
 
 def _nodes(outline: Outline) -> Floats:

@@ -49,11 +49,11 @@ class Cruciform(FilletJoint):
         refuse_bad_plates(self, misalignment)
         ends, cross = plate_ends(self, misalignment), self.cross
         fillets = self.fillets(ends, Upright("joint.cross", cross.thickness, cross.height, cross.restrained), finish)
-        props = [
+        further_supports = [
             End(f"cross_{name}", up * cross.height, up, cross.thickness, 0.0)
             for name, up in (("bottom", -1j), ("top", 1j))
         ]
-        cuts = (props[0], ends["right"], props[1], ends["left"])
+        cuts = (further_supports[0], ends["right"], further_supports[1], ends["left"])
         boundary = closed([fillets[name].stretch for name in AROUND], [end.name for end in cuts])
         refuse_crossing(boundary, finish, "make joint.weld.leg smaller")
         found = (self.slit_between(fillets[f"bottom_{side}"], fillets[f"top_{side}"], f"{side}_slit") for side in ends)
@@ -85,15 +85,15 @@ class Cruciform(FilletJoint):
             ),
             watched=tuple(fillet.on_upright.toe for fillet in fillets.values() if cross.restrained),
             corners=self.upright_corners(list(fillets.values()), finish, 0.04 if cross.restrained else 0.6),
-            props=tuple(props) if cross.restrained else (),
+            further_supports=tuple(further_supports) if cross.restrained else (),
         )
 
     @property
     def upright_thickness(self) -> float:
         return self.cross.thickness
 
-    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
-        yield from super().kinks(read_out)
+    def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
+        yield from super().breakpoints(read_out)
         if self.has_roots:  # only unequal plates have the second solve for their throats
             yield np.where(self.left.thickness == self.right.thickness, 1.0, -1.0)
 

@@ -130,7 +130,7 @@ class Finish:
 
 
 class Joint(Section):
-    """Two plates, joined at x = 0. `findings`, `kinks` and `thickness_of` work on arrays, for a sweep."""
+    """Two plates, joined at x = 0. `findings`, `breakpoints` and `thickness_of` work on arrays, for a sweep."""
 
     noun: ClassVar[str]
     is_tube: ClassVar[bool] = False
@@ -206,8 +206,8 @@ class Joint(Section):
     def dimensions(self, outline: Outline) -> list[Dimension]:
         """For the drawing. It has the plates' own already."""
 
-    def kinks(self, read_out: ReadOut) -> Iterator[Each]:
-        """Numbers that change sign where the stress has a kink or a jump. A sweep interpolates across none."""
+    def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
+        """Numbers that change sign where the stress is not smooth. A sweep interpolates across none."""
         yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
 
     @property

@@ -155,7 +155,7 @@ class Outline:
     throats: tuple[Throat, ...] = ()
     watched: tuple[Toe, ...] = ()
     corners: tuple[Corner, ...] = ()
-    props: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
+    further_supports: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
     cuts: tuple[Cut, ...] = ()  # through each toe, where a taper may unload the surface
     radius: float | None = None  # of a tube: its axis lies this far below y = 0
 

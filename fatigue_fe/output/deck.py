@@ -17,7 +17,7 @@ from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import hot_spot_stress, read_out_stress
 from fatigue_fe.fe.space import Space, build_space
-from fatigue_fe.fe.supports import Hold
+from fatigue_fe.fe.supports import Constraint
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
@@ -84,7 +84,7 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     case = assessment.result.input
     outline, material = case.outlines()[0], case.material
     space = build_space(mesh_outline(outline, GRADING), 2)
-    (holds, force), anchor = _held_and_loaded(assessment, space), len(space.nodes) + 1
+    (constraints, force), anchor = _held_and_loaded(assessment, space), len(space.nodes) + 1
     yield from _heading(assessment)
     yield "*NODE, NSET=NALL"
     # An axisymmetric deck has the radius first, and takes the force on the whole ring.
@@ -100,11 +100,11 @@ def _lines(assessment: Assessment) -> Iterator[str]:
             yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
     yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
     yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", *["1."] * (not turned))
-    is_gripped = any(hold.value for hold in holds)
+    is_gripped = any(constraint.value for constraint in constraints)
     if is_gripped:
         yield from ("** This node moves by 1 mm, and so moves the supports.", "*NODE", f"{anchor}, 0., 0.")
     yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
-    yield from _equations(space, holds, turned)
+    yield from _equations(space, constraints, turned)
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
     yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.") if is_gripped else ()
     yield "*CLOAD"
@@ -116,17 +116,20 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     yield from ("*NODE FILE, OUTPUT=2D", "U", "*EL FILE, OUTPUT=2D", "S", "*END STEP")
 
 
-def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Hold], Floats]:
+def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
     """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
     case, peak = assessment.result.input, assessment.lives.loads.peak
     body = body_of(space, case.material, case.restraint)
-    holds, force = body.supports.holds, peak.highs.item() * body.supports.force
-    if bending := peak.bent_high.item():
-        moved = bending * body.solve_bent()
+    constraints, force = body.supports.constraints, peak.highs.item() * body.supports.force
+    if bending := peak.bending_at_high.item():
+        moved = bending * body.solve_bending()
         at_ends = body.linear_force(moved)
         force = force + np.where(np.abs(at_ends) > 1e-6 * np.abs(at_ends).max(), at_ends, 0)
-        holds = [replace(hold, value=hold.value + hold.weights @ moved.view(float)[hold.unknowns]) for hold in holds]
-    return holds, force
+        constraints = [
+            replace(constraint, value=constraint.value + constraint.weights @ moved.view(float)[constraint.unknowns])
+            for constraint in constraints
+        ]
+    return constraints, force
 
 
 def _heading(assessment: Assessment) -> Iterator[str]:
@@ -145,12 +148,12 @@ def _heading(assessment: Assessment) -> Iterator[str]:
     yield "On a free surface that stress is S11 + S22."
 
 
-def _equations(space: Space, holds: list[Hold], turned: int) -> Iterator[str]:
+def _equations(space: Space, constraints: list[Constraint], turned: int) -> Iterator[str]:
     """Solvers eliminate an equation's first term, which no other may then have. So they are solved for those first."""
-    weights = np.zeros((len(holds), space.unknowns + 1))  # the last unknown is the grips' node
-    for row, hold in zip(weights, holds, strict=True):
-        row[hold.unknowns], row[-1] = hold.weights, -hold.value
-    firsts = qr(weights[:, :-1], mode="r", pivoting=True)[1][: len(holds)]
+    weights = np.zeros((len(constraints), space.unknowns + 1))  # the last unknown is the grips' node
+    for row, constraint in zip(weights, constraints, strict=True):
+        row[constraint.unknowns], row[-1] = constraint.weights, -constraint.value
+    firsts = qr(weights[:, :-1], mode="r", pivoting=True)[1][: len(constraints)]
     yield "*EQUATION"
     for first, row in zip(firsts, np.linalg.solve(weights[:, firsts], weights), strict=True):
         others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in firsts]

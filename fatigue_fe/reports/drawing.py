@@ -145,8 +145,8 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
             seam + sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j),
             linewidth=3,
         )
-    for prop in outline.props:
-        ground(seam + 0.63 * prop.outward, 1, prop.outward)
+    for further in outline.further_supports:
+        ground(seam + 0.63 * further.outward, 1, further.outward)
     if support == "tube":
         axes.plot([-4.4, 4.4], [-0.7, -0.7], "-.", color=GREY, linewidth=0.8)
         note(axes, -0.7j, "the tube's axis", 1j, color=GREY)

@@ -82,7 +82,12 @@ class Region:
         """The excess by the polynomial. Far outside its box, only the stress is carried on."""
         patch = self._patch
         near = patch.at(np.clip(points, patch.low, patch.high))
-        response = replace(patch.at(points), softness=near.softness, span=near.span, errors=0 * near.errors)
+        response = replace(
+            patch.at(points),
+            inverse_buckling_stress=near.inverse_buckling_stress,
+            span=near.span,
+            errors=0 * near.errors,
+        )
         loads = replace(self.trials.family.loads(dict(zip(KEYS, points.T, strict=True))), count=len(points))
         fatigue = loads.varied.fatigue
         if not response.is_straight or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle

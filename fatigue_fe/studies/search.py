@@ -88,14 +88,14 @@ class Trials:
         ]
 
     def _regime(self, values: Mapping[str, float]) -> list[float]:
-        """What changes only in steps: a toe's treated class, and the kinks of the joint."""
+        """What changes only in steps: a toe's treated class, and the joint's breakpoints."""
         try:
             lives = self.lives(values)
         except FatigueError:
             return []
         regime = [
-            float(np.ravel(kink)[0] > 0)
-            for kink in Variants(self.family.case, lives.loads.variants.columns).varied.kinks()
+            float(np.ravel(sign)[0] > 0)
+            for sign in Variants(self.family.case, lives.loads.variants.columns).varied.breakpoints()
         ]
         for detail, part in product(lives.damage.details, lives.loads.parts):
             if detail.treatment:

@@ -89,8 +89,10 @@ def find_tolerance(
         none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
         doubts = own.checks[len(case.fatigue.required) :]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
-    if -as_given.loads.ends[0, 0] * (softness := as_given.response.softness[0]) >= 1:
-        raise AnalysisError(f"the joint buckles at about {-1 / softness:.3g} MPa. Lower the compression.")
+    if -as_given.loads.ends[0, 0] * (inverse_buckling_stress := as_given.response.inverse_buckling_stress[0]) >= 1:
+        raise AnalysisError(
+            f"the joint buckles at about {-1 / inverse_buckling_stress:.3g} MPa. Lower the compression."
+        )
     of_perfect = verdict(perfect).checks
     checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched

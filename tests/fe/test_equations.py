@@ -6,7 +6,7 @@ import qdldl
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress import patterns
+from fatigue_fe.assessment.stress import templates
 from fatigue_fe.fe.elasticity import UNDEFORMED, Body
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
@@ -48,6 +48,6 @@ def test_a_solver_that_answers_wrongly_gives_no_life(monkeypatch, spoil, straigh
             return spoil(super().solve(force))
 
     monkeypatch.setattr(qdldl, "Solver", Spoilt)
-    monkeypatch.setattr(patterns, "PATTERNS", {})  # they keep their factors from one run to the next
+    monkeypatch.setattr(templates, "TEMPLATES", {})  # they keep their factors from one run to the next
     with pytest.raises(fatigue_fe.AnalysisError, match="does not satisfy"):
         fatigue_fe.run(joint(e=1, analysis__straightening=straightening))

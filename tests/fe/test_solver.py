@@ -47,7 +47,7 @@ def test_the_kernel_gives_the_matrices_and_forces_of_the_forms(order):
     case, draw = validate(JointCase, joint(e=2, angle=1, length=40)), np.random.default_rng(0)
     space = build_space(mesh_outline(case.outlines()[0], Grading.at_weld(0.5)), order)
     ours, theirs = (kind(space, case.material, "pinned") for kind in (Body, AssembledBody))
-    deformed = UNDEFORMED + ours.slopes(0.02 * draw.normal(size=space.unknowns).view(complex))
+    deformed = UNDEFORMED + ours.gradients(0.02 * draw.normal(size=space.unknowns).view(complex))
     stress = 1e4 * draw.normal(size=(*space.areas.shape, 3))
     for made in (
         lambda body: body.stiffness(UNDEFORMED),
@@ -205,7 +205,7 @@ def test_bending_on_the_factors_of_any_support_is_plain_bending(make, support):
     case = validate(JointCase, make(e=1, angle=1))
     space = build_space(mesh_outline(case.outlines()[0], Grading()), 3)
     ours, plain = (
-        Body(space, case.material, support).solve_bent(),
+        Body(space, case.material, support).solve_bending(),
         Body(space, case.material, "bending").solve_linear()[1],
     )
     stresses = [nodal_stress(Field(space, case.material, moved, False)) for moved in (ours, plain)]

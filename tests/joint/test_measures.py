@@ -10,7 +10,7 @@ from fatigue_fe.assessment.run import assess
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import read_source
-from fatigue_fe.joint.beam import bow_stress
+from fatigue_fe.joint.beam import second_order_stress
 from tests.support import fillet, flush, girth, joint
 
 
@@ -37,7 +37,9 @@ def test_a_bowed_plate_bends_by_its_height_above_the_line_of_the_force(make):
 def test_the_beam_estimate_takes_the_bows_in():
     case = joint(4, 200, (8, 1), (4, 0.6), angle=0.5, misalignment__left_bow=0.8, misalignment__right_bow=0.8)
     linear, straightened = (assess(read_source(case, {"analysis.straightening": on})).lives for on in (False, True))
-    estimate = linear.stresses.ends + bow_stress(linear.response.bow, linear.loads.ends, linear.response.softness)
+    estimate = linear.stresses.ends + second_order_stress(
+        linear.response.second_order, linear.loads.ends, linear.response.inverse_buckling_stress
+    )
     assert estimate == pytest.approx(straightened.stresses.ends, abs=0.06 * straightened.stresses.ends.max())
 
 

@@ -38,7 +38,7 @@ def swings_at(detail: Detail, response: Response, cycles: Nominal, variants: sli
     if detail.sliding is not None:
         size = np.hypot(size, np.subtract(*response.extremes(cycles, detail.sliding)))
     if detail.least_scf is not None:
-        bent = response.bending[:, detail.place, None] * (cycles.bent_high - cycles.bent_low)
+        bent = response.bending[:, detail.place, None] * (cycles.bending_at_high - cycles.bending_at_low)
         size = np.maximum(size, _least_range(swings.own(detail.least_scf), cycles.highs - cycles.lows, bent))
     return replace(swings, size=swings.own(detail.multiplier) * size)
 

@@ -99,5 +99,8 @@ def _picked(cycles: Nominal, lowest: NDArray[np.intp], highest: NDArray[np.intp]
         return np.take_along_axis(values, places[:, None], axis=1)
 
     return Nominal(
-        of(cycles.lows, lowest), of(cycles.highs, highest), of(cycles.bent_low, lowest), of(cycles.bent_high, highest)
+        of(cycles.lows, lowest),
+        of(cycles.highs, highest),
+        of(cycles.bending_at_low, lowest),
+        of(cycles.bending_at_high, highest),
     )

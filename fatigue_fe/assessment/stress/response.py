@@ -50,8 +50,8 @@ class Nominal:
 
     lows: Floats
     highs: Floats
-    bent_low: Floats
-    bent_high: Floats
+    bending_at_low: Floats
+    bending_at_high: Floats
 
     @classmethod
     def joined(cls, parts: Sequence["Nominal"]) -> "Nominal":
@@ -59,12 +59,12 @@ class Nominal:
 
     def on_face(self, sign: int) -> tuple[Floats, Floats]:
         """At the two ends: on top for 1, and below for -1."""
-        return self.lows + sign * self.bent_low, self.highs + sign * self.bent_high
+        return self.lows + sign * self.bending_at_low, self.highs + sign * self.bending_at_high
 
     @property
     def size(self) -> Floats:
         """The range on the worse face."""
-        return np.abs(self.highs - self.lows) + np.abs(self.bent_high - self.bent_low)
+        return np.abs(self.highs - self.lows) + np.abs(self.bending_at_high - self.bending_at_low)
 
 
 @dataclass(frozen=True)
@@ -80,8 +80,8 @@ class Response:
     bending: Floats  # (joint, reading): per MPa of load.bending, which is added linearly
     at_rest: Floats  # (joint, reading), MPa
     span: Floats  # (joint, 2), MPa
-    softness: Floats  # (joint,): 1 over the buckling stress; 0 in bending
-    bow: Floats  # (joint, reading, pole): the beam's estimate of what straightening would add to a linear solve
+    inverse_buckling_stress: Floats  # (joint,), 1/MPa; 0 where nothing buckles
+    second_order: Floats  # (joint, reading, pole): what straightening would add to a linear solve, by a beam
     errors: Floats  # (joint, reading), relative to the largest reading of the same measure
     throat_per_k: Floats  # (joint,): throat stress over ΔK between equal plates, in mm^-0.5; 0 where they are equal
 
@@ -90,8 +90,8 @@ class Response:
         """Stresses that are a given factor times the nominal one on each site's face."""
         readings, none = tuple(Reading(site, "hot_spot") for site in sites), np.zeros((1, len(sites)))
         terms, bending = np.full((*none.shape, 2), factor / 2), factor * np.array([[site.face for site in sites]])
-        bow = np.zeros((*none.shape, len(POLES)))
-        return cls(readings, terms, bending, none, np.array([[0.0, 1.0]]), np.zeros(1), bow, none, np.zeros(1))
+        second_order = np.zeros((*none.shape, len(POLES)))
+        return cls(readings, terms, bending, none, np.array([[0.0, 1.0]]), np.zeros(1), second_order, none, np.zeros(1))
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":
@@ -132,7 +132,7 @@ class Response:
             along = (2 * loads - low - high) / np.where(high > low, high - low, 1)
             return terms[..., :1] + terms[..., 1:] * along[:, None]
         inside = np.clip(loads, low, high)
-        start, end, place = (np.log1p(load * self.softness[:, None]) for load in (low, high, inside))
+        start, end, place = (np.log1p(load * self.inverse_buckling_stress[:, None]) for load in (low, high, inside))
         along = (2 * place - start - end) / np.where(end > start, end - start, 1)
         secant = 2 * terms[..., 1::2].sum(axis=2) / np.where(high > low, high - low, 1)
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
@@ -140,7 +140,7 @@ class Response:
 
     def at_ends(self, cycles: Nominal) -> Floats:
         """(joint, reading, cycle, 2)"""
-        ends = (cycles.lows, cycles.bent_low), (cycles.highs, cycles.bent_high)
+        ends = (cycles.lows, cycles.bending_at_low), (cycles.highs, cycles.bending_at_high)
         return np.stack([self.at(load) + self.bending[..., None] * bent[:, None] for load, bent in ends], axis=-1)
 
     def extremes(self, cycles: Nominal, place: int) -> tuple[Floats, Floats]:
@@ -150,7 +150,7 @@ class Response:
         """
         one, other, bending = self.at(cycles.lows, place), self.at(cycles.highs, place), self.bending[:, place, None]
         if bends := bending.any():
-            one, other = one + bending * cycles.bent_low, other + bending * cycles.bent_high
+            one, other = one + bending * cycles.bending_at_low, other + bending * cycles.bending_at_high
         lowest, highest = np.minimum(one, other), np.maximum(one, other)
         if self.is_straight or not lowest.size:
             return lowest, highest
@@ -158,9 +158,11 @@ class Response:
         path, static = self.terms[:, place] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
         if bends:
             steps = cycles.highs - cycles.lows
-            rate = ((cycles.bent_high - cycles.bent_low) * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-300)
+            rate = ((cycles.bending_at_high - cycles.bending_at_low) * steps).sum(axis=1) / (
+                (steps**2).sum(axis=1) + 1e-300
+            )
             path = path + bending * rate[:, None] * self.loads_along(along)
-            static = bending * (cycles.bent_low - rate[:, None] * cycles.lows)
+            static = bending * (cycles.bending_at_low - rate[:, None] * cycles.lows)
         rising = path[:, 1:] > path[:, :-1]
         for turns in (rising[:, :-1] & ~rising[:, 1:], ~rising[:, :-1] & rising[:, 1:]):  # a crest, then a trough
             sample = turns.argmax(axis=1)[:, None] + 1  # where there is none, any point of the path is harmless
@@ -172,8 +174,8 @@ class Response:
 
     def loads_along(self, along: Floats) -> Floats:
         """(joint, load) at places from -1 to 1 along a curve's span."""
-        start, end = np.log1p(self.span * self.softness[:, None]).T[..., None]
-        return np.expm1(start + (end - start) * (1 + along) / 2) / self.softness[:, None]
+        start, end = np.log1p(self.span * self.inverse_buckling_stress[:, None]).T[..., None]
+        return np.expm1(start + (end - start) * (1 + along) / 2) / self.inverse_buckling_stress[:, None]
 
     def differences(self, other: "Response") -> Floats:
         """(joint, reading): how far another response is from this one, measured as `errors` are."""

@@ -7,8 +7,6 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress.bowing import bow_of_each
-from fatigue_fe.assessment.stress.patterns import meshes_from_patterns
 from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
@@ -21,12 +19,14 @@ from fatigue_fe.assessment.stress.response import (
     relative_errors,
     tolerances,
 )
+from fatigue_fe.assessment.stress.second_order import second_order_of_readings
+from fatigue_fe.assessment.stress.templates import meshes_from_templates
 from fatigue_fe.fe.elasticity import Body, Field
 from fatigue_fe.fe.load_path import solve_path
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.model import Material, Restraint
-from fatigue_fe.fe.readout import Read, read_sites
+from fatigue_fe.fe.readout import SiteStress, read_sites
 from fatigue_fe.fe.space import FoldedElementError, Space, build_space
 from fatigue_fe.fe.straightening import buckling_stress, raise_order
 from fatigue_fe.fe.tube import body_of
@@ -53,8 +53,8 @@ class Solution:
     loads: Floats
     fields: list[Field]
     buckling: float
-    reads: list[Read]
-    bent: Field | None  # per MPa of load.bending, where the case has any
+    reads: list[SiteStress]
+    under_bending: Field | None  # per MPa of load.bending, where the case has any
     errors: Floats | float = 0.0  # of each read
 
     @property
@@ -68,7 +68,7 @@ class Solution:
 
     @property
     def bending(self) -> Floats:
-        return np.array([read.bent for read in self.reads])
+        return np.array([read.under_bending for read in self.reads])
 
     def field_at(self, load: float, bending: float = 0.0) -> Field:
         """At any load for a linear solution, and at the nearest one solved for another."""
@@ -77,12 +77,12 @@ class Solution:
             field = self.fields[1 + int(np.abs(self.loads - load).argmin())]
         else:
             field = replace(last, displacement=at_rest.displacement + load * (last.displacement - at_rest.displacement))
-        return field.plus(self.bent, bending) if self.bent else field
+        return field.plus(self.under_bending, bending) if self.under_bending else field
 
     def fields_at_ends(self, cycle: Nominal) -> list[Field]:
         return [
-            self.field_at(cycle.lows.item(), cycle.bent_low.item()),
-            self.field_at(cycle.highs.item(), cycle.bent_high.item()),
+            self.field_at(cycle.lows.item(), cycle.bending_at_low.item()),
+            self.field_at(cycle.highs.item(), cycle.bending_at_high.item()),
         ]
 
 
@@ -97,15 +97,19 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
         tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
-        moved = meshes_from_patterns(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else ()
+        moved = meshes_from_templates(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else ()
         solutions.append(
             solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, moved)
         )
     response = response_of(solutions, span)
     if case.support is not None and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.support)
-        bow = bow_of_each([read for solution in solutions for read in solution.reads], plain, beam.bow)
-        response = replace(response, softness=np.array([1 / beam.buckling_stress]), bow=bow[None])
+        second_order = second_order_of_readings(
+            [read for solution in solutions for read in solution.reads], plain, beam.second_order
+        )
+        response = replace(
+            response, inverse_buckling_stress=np.array([1 / beam.buckling_stress]), second_order=second_order[None]
+        )
     if case.joint.has_roots and case.joint.step:
         response = replace(response, throat_per_k=np.array([_throat_per_k(case)]))
     return SolvedJoint(solutions, response)
@@ -138,11 +142,19 @@ def response_of(solutions: list[Solution], span: Span) -> Response:
     if span.curved:  # the last term stands for those left out
         last = len(solutions[0].loads) - 1
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
-    ends, softness = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
-    bow = np.zeros((1, len(readings), len(POLES)))
+    ends, inverse_buckling_stress = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
+    second_order = np.zeros((1, len(readings), len(POLES)))
     bending = np.concatenate([solution.bending for solution in solutions])
     return Response(
-        readings, terms[None], bending[None], stress[None, :, 0], ends, softness, bow, errors[None], np.zeros(1)
+        readings,
+        terms[None],
+        bending[None],
+        stress[None, :, 0],
+        ends,
+        inverse_buckling_stress,
+        second_order,
+        errors[None],
+        np.zeros(1),
     )
 
 
@@ -158,7 +170,7 @@ def solve_mesh(
     """`coarser` is a lower-order solution on the same mesh, to start from."""
     space = build_space(mesh, order)
     body = kernel(space, case.material, case.restraint)
-    bent = Field(space, case.material, body.solve_bent(), False) if case.load.bends else None
+    under_bending = Field(space, case.material, body.solve_bending(), False) if case.load.bends else None
     if not case.straightens:
         at_rest, per_unit = body.solve_linear()
         loads, displacements, buckling = np.array([0.0, 1.0]), [at_rest, at_rest, at_rest + per_unit], np.inf
@@ -179,7 +191,7 @@ def solve_mesh(
         displacements = [solved[load] for load in (0.0, *loads)]
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
-    flexed = None
+    under_even_moment = None
     if (
         coarser
         and not case.straightens
@@ -187,8 +199,10 @@ def solve_mesh(
         and mesh.outline.toes
         and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
     ):
-        flexed = Field(space, case.material, body.equations.solve(body.supports.flexing).view(complex), False)
-    return Solution(loads, fields, buckling, read_sites(fields, flexed, bent), bent)
+        under_even_moment = Field(
+            space, case.material, body.equations.solve(body.supports.even_moment).view(complex), False
+        )
+    return Solution(loads, fields, buckling, read_sites(fields, under_even_moment, under_bending), under_bending)
 
 
 def solve_outline(
@@ -214,7 +228,7 @@ def solve_outline(
             fineness *= 1 if first else 1.5
             continue
         distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
-        if quartic.bent:
+        if quartic.under_bending:
             distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, cubic.bending))
         unseen = UNSEEN * tolerances(quartic.readings, USUAL) / (1 if first else fineness) ** 3
         errors = np.hypot(MARGIN * distance, unseen)

@@ -7,9 +7,9 @@ import numpy as np
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.stress.bowing import bowed_response
+from fatigue_fe.assessment.stress.second_order import estimated_second_order
 from fatigue_fe.findings import Finding, finding, no_life
-from fatigue_fe.joint.beam import bow_stress
+from fatigue_fe.joint.beam import second_order_stress
 
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
@@ -17,14 +17,14 @@ HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint ma
 
 
 def is_stable(lives: Lives) -> Flags:
-    return -lives.loads.ends[:, 0] * lives.response.softness < HIGHEST_COMPRESSION
+    return -lives.loads.ends[:, 0] * lives.response.inverse_buckling_stress < HIGHEST_COMPRESSION
 
 
 def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None:
         return
     response, ends = lives.response, lives.loads.ends
-    compression = -ends[:, 0] * response.softness
+    compression = -ends[:, 0] * response.inverse_buckling_stress
     stable = is_stable(lives)
     buckles = "joint buckles at about {buckling:.3g} MPa, and the load reaches {lowest:.4g} MPa."
     yield finding(
@@ -33,7 +33,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         f"The load is near buckling: the {buckles} The stress is very sensitive to lengths and supports."
         + ("" if case.straightens else " Set analysis.straightening = true."),
         damage=None if case.straightens else no_life(~stable & (compression < 1)),
-        buckling=-1 / response.softness,
+        buckling=-1 / response.inverse_buckling_stress,
         lowest=ends[:, 0],
     )
     if case.straightens:
@@ -43,7 +43,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         compression >= 1,
         f"The {buckles} This linear result does not hold: lower the load, or shorten, thicken or clamp the plates.",
         damage=no_life(compression >= 1),
-        buckling=-1 / response.softness,
+        buckling=-1 / response.inverse_buckling_stress,
         lowest=ends[:, 0],
     )
 
@@ -52,9 +52,11 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None or case.straightens:
         return
     response, ends = lives.response, lives.loads.ends
-    known = (-ends[:, 0] * response.softness < 1) & (lives.stresses.hot_spot_range > 0)
-    bowed = lives.stresses.ends + bow_stress(response.bow, ends * known[:, None], response.softness)
-    largest = np.abs(bowed[..., 1] - bowed[..., 0])[:, lives.response.places("hot_spot")].max(axis=1)
+    known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (lives.stresses.hot_spot_range > 0)
+    straightened = lives.stresses.ends + second_order_stress(
+        response.second_order, ends * known[:, None], response.inverse_buckling_stress
+    )
+    largest = np.abs(straightened[..., 1] - straightened[..., 0])[:, lives.response.places("hot_spot")].max(axis=1)
     change = np.where(known, largest / np.where(known, lives.stresses.hot_spot_range, 1) - 1, 0)
     yield finding(
         "straightening would raise the stress",
@@ -78,12 +80,12 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
-    bowed = bowed_response(lives.response, lives.loads.ends, stable)
+    straightened = estimated_second_order(lives.response, lives.loads.ends, stable)
     if lives.loads.constant_amplitude:
-        damages = lives.under(bowed).damage.sums
+        damages = lives.under(straightened).damage.sums
     else:  # the change is found on a few cycles that stand for all
         coarse = lives.under(loadings=lives.loads.coarsened().loadings)
-        damages = lives.damage.sums + coarse.under(bowed).damage.sums - coarse.damage.sums
+        damages = lives.damage.sums + coarse.under(straightened).damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
     counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.of()) | (damages > lives.damage.sums)
     return stable * np.maximum((counts * damages)[:, lives.damage.suspected].max(axis=1), 0)

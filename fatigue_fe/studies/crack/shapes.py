@@ -117,8 +117,8 @@ class CrackShape(ABC):
         def in_face(fields: list[Field]) -> Floats:
             return _in_face(self.place, section_stress(fields, [self.place.cut])[0])
 
-        bent = in_face([uncracked.bent]) if uncracked.bent else np.zeros(2)
-        return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), bent])
+        under_bending = in_face([uncracked.under_bending]) if uncracked.under_bending else np.zeros(2)
+        return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), under_bending])
 
     def grown(
         self, start: Floats, terms: Callable[[Floats], Floats], driving: Driving, last: float = math.inf
@@ -185,7 +185,7 @@ class HalfEllipse(CrackShape):
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
         case = case.filled(misalignment=Measures(), analysis=case.analysis.filled(straightening=False))
-        fair = surface_place(replace(case.outlines()[0], props=(), radius=None), crack)
+        fair = surface_place(replace(case.outlines()[0], further_supports=(), radius=None), crack)
         loads = [
             case.filled(load=case.load.filled(type=kind, support="pinned", bending=None, condition=None))
             for kind in ("axial", "bending")
@@ -245,8 +245,8 @@ class HalfEllipse(CrackShape):
 
     def _weld_factors(self, tracks: list[Track], depth: float) -> Floats:
         """M_k in tension and in bending: K for each pure stress in the joint, over that in a plain strip."""
-        pulled, bent, *strip = (2 * track.terms(np.array([depth]))[0, :, 1] for track in tracks)
-        return np.linalg.norm(self._unmixing @ [pulled, bent], axis=1) / np.linalg.norm(strip, axis=1)
+        pulled, under_bending, *strip = (2 * track.terms(np.array([depth]))[0, :, 1] for track in tracks)
+        return np.linalg.norm(self._unmixing @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
 
     @cached_property
     def _unmixing(self) -> Floats:

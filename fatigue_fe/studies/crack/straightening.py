@@ -34,7 +34,7 @@ class Straightened:
         self._shape, self._linear = shape, case
         self._case = case.filled(analysis=case.analysis.filled(straightening=True))
         low, high = lives.loads.ends[0].tolist()
-        self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.softness[0]
+        self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.inverse_buckling_stress[0]
         terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
         curved = replace(lives.response, terms=terms, span=lives.loads.ends)
         self._driving = Driving(lives.loads, curved, driving.law, driving.factor)

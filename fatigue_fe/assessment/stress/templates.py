@@ -1,6 +1,6 @@
 """The first mesh of a joint: that of a joint with rounded proportions, moved onto it.
 
-Similar joints round to the same pattern and share its work. Which pattern a joint gets depends on nothing but the
+Similar joints round to the same template and share its work. Which template a joint gets depends on nothing but the
 joint, so its result is the same in any order, in any process, and with or without neighbours.
 """
 
@@ -14,16 +14,16 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
-from fatigue_fe.fe.morphing import Pattern, build_of
+from fatigue_fe.fe.morphing import TemplateMesh, topology_key
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.model import Section, unit_of
 from fatigue_fe.joint.model import Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Outline
 
-THICKNESS = 10.0  # mm, of a pattern with sharp toes, whose scale does not matter
+THICKNESS = 10.0  # mm, of a template with sharp toes, whose scale does not matter
 NOTCH_FINENESS = (1.0, 1.15)
-KEPT_ELEMENTS = 7500  # in all the patterns kept, at about 30 kB each with their factors
-LEAST_ELEMENTS = 10  # what a shape with no pattern counts as
+KEPT_ELEMENTS = 7500  # in all the templates kept, at about 30 kB each with their factors
+LEAST_ELEMENTS = 10  # what a shape with no template counts as
 SectionT = TypeVar("SectionT", bound=Section)
 
 
@@ -38,16 +38,16 @@ class TemplateSteps:
 
 @dataclass(frozen=True)
 class TemplateJoint:
-    """All that a pattern depends on."""
+    """All that a template depends on."""
 
     joint: Joint
     misalignment: Misalignment
     finish: Finish
     fineness: float
-    build: Hashable
+    topology: Hashable
 
 
-PATTERNS: dict[TemplateJoint, Pattern | None] = {}
+TEMPLATES: dict[TemplateJoint, TemplateMesh | None] = {}
 _LOCK = threading.Lock()
 
 # A bead's height and a plate's length can move far on one mesh, so the smallest and largest sizes lie wide apart.
@@ -55,14 +55,14 @@ COARSE = TemplateSteps(np.array([0.03, 0.15, 0.5, 1, 2, 4, 8, 24, 72, 216, 648])
 FINE = TemplateSteps(2 ** (np.arange(-40, 41) / 4), 0.1, 4)
 
 
-def meshes_from_patterns(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Iterator[Mesh]:
-    """Those to try in turn, of the patterns that fit.
+def meshes_from_templates(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Iterator[Mesh]:
+    """Those to try in turn, of the templates that fit.
 
     A notch has a size of its own, so there only the misalignment is rounded. Its first mesh often just misses.
     """
     if joint.has_profile:
         return
-    offset, build = (joint.design_offset + misalignment.eccentricity) / joint.thinner, build_of(outline)
+    offset, topology = (joint.design_offset + misalignment.eccentricity) / joint.thinner, topology_key(outline)
     for fineness in NOTCH_FINENESS if finish.radius else (1.0,):
         for rounding in (COARSE, FINE):
             model, step = (
@@ -71,10 +71,10 @@ def meshes_from_patterns(joint: Joint, misalignment: Misalignment, finish: Finis
             )
             eccentricity = step * round(offset / step) * model.thinner - model.design_offset
             angle = rounding.angle_step * round(misalignment.angle / rounding.angle_step)
-            pattern = _kept(
-                TemplateJoint(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, build)
+            template = _kept(
+                TemplateJoint(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, topology)
             )
-            if pattern and (mesh := pattern.moved(outline)):
+            if template and (mesh := template.moved(outline)):
                 yield mesh
                 break
 
@@ -92,22 +92,22 @@ def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
     return section.model_copy(update={name: own(name, value) for name, value in vars(section).items()})
 
 
-def _kept(shape: TemplateJoint) -> Pattern | None:
+def _kept(shape: TemplateJoint) -> TemplateMesh | None:
     """The least lately used go first."""
     with _LOCK:
-        PATTERNS[shape] = pattern = PATTERNS.pop(shape) if shape in PATTERNS else _pattern(shape)
-        sizes = [len(one.triangles) if one else LEAST_ELEMENTS for one in PATTERNS.values()]
+        TEMPLATES[shape] = template = TEMPLATES.pop(shape) if shape in TEMPLATES else _template(shape)
+        sizes = [len(one.triangles) if one else LEAST_ELEMENTS for one in TEMPLATES.values()]
         while len(sizes) > 1 and sum(sizes) > KEPT_ELEMENTS:
-            del PATTERNS[next(iter(PATTERNS))], sizes[0]
-    return pattern
+            del TEMPLATES[next(iter(TEMPLATES))], sizes[0]
+    return template
 
 
-def _pattern(shape: TemplateJoint) -> Pattern | None:
+def _template(shape: TemplateJoint) -> TemplateMesh | None:
     try:
         outline = shape.joint.outline(shape.misalignment, shape.finish)
         return (
-            Pattern(mesh_outline(outline, Grading().finer(shape.fineness)))
-            if build_of(outline) == shape.build
+            TemplateMesh(mesh_outline(outline, Grading().finer(shape.fineness)))
+            if topology_key(outline) == shape.topology
             else None
         )
     except FatigueError:

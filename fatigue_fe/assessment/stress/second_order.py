@@ -10,29 +10,35 @@ from numpy.polynomial import chebyshev
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.stress.response import Response, series_from_values
-from fatigue_fe.joint.beam import bow_stress
+from fatigue_fe.joint.beam import second_order_stress
 from fatigue_fe.joint.outline import Outline
 
 if TYPE_CHECKING:  # a life with no joint must not load the solver
-    from fatigue_fe.fe.readout import Read
+    from fatigue_fe.fe.readout import SiteStress
 
 # A verdict allows for the beam's own error: about 2 % in the buckling load, and a tenth of the change.
-SOFTER, MORE_BOW = 1.02, 1.1
+BUCKLING_MARGIN, CHANGE_MARGIN = 1.02, 1.1
 ESTIMATE_TERMS = 9
 
 
-def bowed_response(response: Response, span: Floats, stable: Flags) -> Response:
+def estimated_second_order(response: Response, span: Floats, stable: Flags) -> Response:
     """A linear response with the beam's estimate added, as a curve over the span. No load where it is not stable."""
-    curve = replace(response, span=span * stable[:, None], softness=SOFTER * response.softness)
+    curve = replace(
+        response,
+        span=span * stable[:, None],
+        inverse_buckling_stress=BUCKLING_MARGIN * response.inverse_buckling_stress,
+    )
     loads = curve.loads_along(chebyshev.chebpts2(ESTIMATE_TERMS))
-    stress = response.at(loads) + MORE_BOW * bow_stress(response.bow, loads, curve.softness)
+    stress = response.at(loads) + CHANGE_MARGIN * second_order_stress(
+        response.second_order, loads, curve.inverse_buckling_stress
+    )
     return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
 
 
-def bow_of_each(reads: list[Read], plain: Outline, of_toes: Floats) -> Floats:
+def second_order_of_readings(reads: list[SiteStress], plain: Outline, of_toes: Floats) -> Floats:
     """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
-    bow = list(of_toes)
+    second_order = list(of_toes)
     for read in reads[len(of_toes) :]:
         nearest = int(np.argmin([abs(toe.point - read.point) for toe in plain.toes]))
-        bow.append(of_toes[nearest] * read.flexed / reads[nearest].flexed)
-    return np.array(bow)
+        second_order.append(of_toes[nearest] * read.under_even_moment / reads[nearest].under_even_moment)
+    return np.array(second_order)
