@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from fatigue_fe.assessment.case import JointCase, JointFatigue, JointLoad, LifeCase
-from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.lives import Lives, compute_lives
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, verdict
@@ -15,7 +15,7 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.sites import FACES, Site
-from fatigue_fe.loads.loading import read_loadings
+from fatigue_fe.loads.counted_load import count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.records import Result
 
@@ -44,7 +44,7 @@ def assess_life(source: Source) -> LifeStudy:
     case, ignored = _without_joint(source)
     faces = [Site(name, "toe", face=sign) for name, sign in FACES.items()]
     response = Response.proportional(faces if case.load.bends else [Site("detail", "toe")], case.fatigue.scf)
-    lives = reckon_lives(Loads(Variants(case), read_loadings(case.load, TableCache(source.folder))), response)
+    lives = compute_lives(ServiceLoad(Variants(case), count_loads(case.load, TableCache(source.folder))), response)
     judged = verdict(lives, ignored)
     result = LifeResult(
         input=case,
@@ -54,7 +54,7 @@ def assess_life(source: Source) -> LifeStudy:
         findings=judged.findings,
         warnings=judged.warnings,
         checks=judged.checks,
-        tables=lives.loads.tables,
+        tables=lives.service.tables,
     )
     return LifeStudy(result, lives)
 

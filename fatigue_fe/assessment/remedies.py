@@ -26,7 +26,7 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         listener.get()("Remedies", done, len(cures))
         same_joint = failing.solved if "fatigue.treatment" in changes else None
         try:
-            cured = assess(source.changed(changes), failing.lives.loads.loadings, same_joint)
+            cured = assess(source.changed(changes), failing.lives.service.counted_loads, same_joint)
         except FatigueError:
             continue
         flags = " ".join(
@@ -48,7 +48,7 @@ def _life_at_worst(cured: Assessment) -> Life:
     worst = damage_at_worst(lives.damage.largest(), list_findings(lives))
     if worst[0] <= SLIGHT * lives.damage.largest()[0]:
         return cured.result.life
-    return cured.result.life.changed(**{name: life[0] for name, life in lives.loads.life_at(worst).items()})
+    return cured.result.life.changed(**{name: life[0] for name, life in lives.service.life_at(worst).items()})
 
 
 def _cures(case: JointCase) -> Iterator[Cure]:

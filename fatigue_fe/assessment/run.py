@@ -7,8 +7,8 @@ import numpy as np
 import pydantic
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.lives import Lives, compute_lives
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
@@ -20,7 +20,7 @@ from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.formulas import magnification
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import AT_ROOTS
-from fatigue_fe.loads.loading import Loading, read_loadings
+from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.profiles.heights import HeightFit
 from fatigue_fe.records import Check, Record, Result
@@ -95,16 +95,16 @@ class Assessment:
         return self.solved.solutions[-1].field_at(self.result.field_load, self.result.field_bending)
 
 
-def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint | None = None) -> Assessment:
+def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: SolvedJoint | None = None) -> Assessment:
     """The load and the solve may be handed in, from a case that has the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    loads = Loads(Variants(case), loadings or read_loadings(case.load, TableCache(source.folder)))
-    peak = loads.peak
+    service = ServiceLoad(Variants(case), counted_loads or count_loads(case.load, TableCache(source.folder)))
+    peak = service.peak
     shown = max((peak.highs, peak.bending_at_high), (peak.lows, peak.bending_at_low), key=lambda end: np.abs(end).sum())
-    solved = solved or solve_joint(case, loads.span)
+    solved = solved or solve_joint(case, service.span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
-    lives = reckon_lives(loads, response)
+    lives = compute_lives(service, response)
     life, sites, judged = report_life(lives), SiteResults(lives, solved), verdict(lives)
     result = RunResult(
         input=case,
@@ -131,7 +131,7 @@ def assess(source: Source, loadings: Sequence[Loading] = (), solved: SolvedJoint
         findings=judged.findings,
         warnings=judged.warnings,
         checks=judged.checks,
-        tables=loads.tables,
+        tables=service.tables,
     )
     return Assessment(result, lives, solved)
 
@@ -153,7 +153,7 @@ def formula_stress(case: JointCase, load: float) -> float | None:
 
 
 def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
-    lowest, highest = lives.loads.ends[0]
+    lowest, highest = lives.service.ends[0]
     at_lowest, at_highest = formula_stress(case, lowest), formula_stress(case, highest)
     if at_lowest is None or at_highest is None or at_highest <= at_lowest:
         return None

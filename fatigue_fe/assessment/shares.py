@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fatigue_fe.assessment.damage.conditions import Part
+from fatigue_fe.assessment.damage.conditions import LoadingCondition
 from fatigue_fe.assessment.damage.details import Detail
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, damage_in, swings_at
+from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, damage_in, stress_cycles_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.records import Record
 
@@ -42,43 +42,46 @@ class ConditionDamage(Record):
 
 
 def governing_detail(lives: Lives) -> Detail:
-    return as_credited(lives.damage.details[lives.damage.worst()[0]], lives.response, lives.loads)
+    return as_credited(lives.damage.details[lives.damage.worst()[0]], lives.response, lives.service)
 
 
 def condition_damages(lives: Lives) -> list[ConditionDamage]:
-    if not (conditions := lives.loads.varied.load.condition):
+    if not (conditions := lives.service.varied.load.condition):
         return []
     detail = governing_detail(lives)
     return [
         ConditionDamage(
-            name=condition.name or f"Condition {number}",
-            damage=damage_in(part, detail, lives.response)[0],
-            counted_cycles=part.counted[0],
-            waves=_in_waves(part, detail, lives.response),
+            name=keys.name or f"Condition {number}",
+            damage=damage_in(condition, detail, lives.response)[0],
+            counted_cycles=condition.counted[0],
+            waves=_in_waves(condition, detail, lives.response),
         )
-        for number, (condition, part) in enumerate(zip(conditions, lives.loads.parts, strict=True), 1)
+        for number, (keys, condition) in enumerate(zip(conditions, lives.service.conditions, strict=True), 1)
     ]
 
 
 def wave_summary(lives: Lives) -> WaveSummary | None:
     return (
-        _in_waves(lives.loads.parts[0], governing_detail(lives), lives.response)
-        if lives.loads.varied.load.waves
+        _in_waves(lives.service.conditions[0], governing_detail(lives), lives.response)
+        if lives.service.varied.load.waves
         else None
     )
 
 
-def _in_waves(part: Part, detail: Detail, response: Response) -> WaveSummary | None:
-    if (seaway := part.loading.seaway) is None:
+def _in_waves(condition: LoadingCondition, detail: Detail, response: Response) -> WaveSummary | None:
+    if (seaway := condition.counted_load.seaway) is None:
         return None
-    cycles, _ = part.cycles()
-    sizes, each = (cycles.highs - cycles.lows)[0], cycle_damage(detail, swings_at(detail, response, cycles), False)[0]
+    cycles, _ = condition.cycles()
+    sizes, each = (
+        (cycles.highs - cycles.lows)[0],
+        cycle_damage(detail, stress_cycles_at(detail, response, cycles), False)[0],
+    )
     scales = np.geomspace(1e-3, 1, SCALES) * seaway.scales.max()
     reduced = (sizes / scales[:, None]) ** 2
     of_scale = np.log(np.maximum((reduced * np.exp(-reduced)) @ each, 1e-300))  # the ranges are evenly spaced in log
     damages = seaway.counts * np.exp(np.interp(np.log(seaway.scales), np.log(scales), of_scale))
-    damages *= damage_in(part, detail, response)[0] / (damages.sum() or 1)
-    fitted = replace(part, loading=replace(part.loading, spectrum=seaway.fitted))
+    damages *= damage_in(condition, detail, response)[0] / (damages.sum() or 1)
+    fitted = replace(condition, counted_load=replace(condition.counted_load, spectrum=seaway.fitted))
     by_state = zip(seaway.scatter.heights, seaway.scatter.periods, damages.sum(axis=1), strict=True)
     return WaveSummary(
         mean_rate=seaway.mean_rate,

@@ -65,8 +65,8 @@ class SiteResults:
                 self.ranges[reading], self.points[reading] = size, xy(read.point)
 
     def toes(self) -> dict[str, ToeResult]:
-        lives, nominal = self.lives, self.lives.loads.peak.size.item()
-        read_outs = np.diff(read_out_stress(self.plain.fields_at_ends(lives.loads.peak), self.outline.toes))[..., 0]
+        lives, nominal = self.lives, self.lives.service.peak.size.item()
+        read_outs = np.diff(read_out_stress(self.plain.fields_at_ends(lives.service.peak), self.outline.toes))[..., 0]
         toes = {}
         for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
             hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")

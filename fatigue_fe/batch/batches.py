@@ -12,11 +12,11 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of, range_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import VaryingCase, distinct, out_of_bounds
 from fatigue_fe.batch.jobs import SolveRequest
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.surrogate import Patch, cover
+from fatigue_fe.batch.varying import VaryingCase, distinct, out_of_bounds
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.proportions import UNIT_SLIPS
@@ -75,21 +75,21 @@ class Batch:
 
 
 class Sweeper:
-    def __init__(self, family: VaryingCase, rows: Rows, solver: JournalledSolver, exact: bool) -> None:
-        self.family, self.rows, self.solver = family, rows, solver
-        self.names = number_names(family.case)
+    def __init__(self, varying: VaryingCase, rows: Rows, solver: JournalledSolver, exact: bool) -> None:
+        self.varying, self.rows, self.solver = varying, rows, solver
+        self.names = number_names(varying.case)
         # A value that was drawn, or whose column says its unit, was not typed in the wrong one.
         settled = rows.with_units if rows.seed is None else rows.columns
         self.no_slips = [code for key, code in UNIT_SLIPS.items() if key in settled]
         sound = np.flatnonzero(~self._suspects())
-        self.points, which = distinct([rows.columns[key][sound] for key in family.shaping], len(sound))
+        self.points, which = distinct([rows.columns[key][sound] for key in varying.shaping], len(sound))
         self.point_of_row = np.full(rows.count, -1, dtype=np.int32)
         self.point_of_row[sound] = which
         self.patches: list[Patch] = []
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
         if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
             self.patches, self.owners = cover(
-                self.points, self._solve_design, self._breakpoints, family.case.analysis.tolerance
+                self.points, self._solve_design, self._breakpoints, varying.case.analysis.tolerance
             )
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
@@ -99,19 +99,19 @@ class Sweeper:
 
     def _suspects(self) -> NDArray[np.bool_]:
         """Rows that the case's own validation will refuse, found without validating a million of them."""
-        columns, load = self.rows.columns, Variants(self.family.case, self.rows.columns).varied.load
+        columns, load = self.rows.columns, Variants(self.varying.case, self.rows.columns).varied.load
         suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)
-        for part in load.parts:
+        for part in load.forms:
             suspect |= (part.max is not None and part.min is not None and part.max < part.min) | (part.scale == 0)
         return suspect
 
     def _breakpoints(self, points: Floats) -> Floats:
         """(point, breakpoint): numbers that change sign where the response is not smooth."""
-        variants = Variants(self.family.case, dict(zip(self.family.shaping, points.T, strict=True)))
+        variants = Variants(self.varying.case, dict(zip(self.varying.shaping, points.T, strict=True)))
         return np.column_stack([np.broadcast_to(sign, len(points)) for sign in variants.varied.breakpoints()])
 
     def _job(self, point: Floats, share: float = 1.0) -> SolveRequest | FatigueError:
-        return self.family.job(dict(zip(self.family.shaping, point.tolist(), strict=True)), share)
+        return self.varying.job(dict(zip(self.varying.shaping, point.tolist(), strict=True)), share)
 
     def _solve_design(self, points: Floats) -> Response | None:
         jobs = [self._job(point, DESIGN_SHARE) for point in points]
@@ -127,7 +127,7 @@ class Sweeper:
         points = self.point_of_row[batch.start : batch.start + batch.count]
         for place in np.flatnonzero(points < 0).tolist():
             index = batch.start + place
-            fault = self.rows.faults.get(index) or self.family.job(self.rows.values(index))
+            fault = self.rows.faults.get(index) or self.varying.job(self.rows.values(index))
             assert isinstance(fault, FatigueError)
             batch.faults[place] = fault
         places = np.flatnonzero(points >= 0)
@@ -149,13 +149,15 @@ class Sweeper:
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:
-        batch, family = Batch(start, count, self.names, self.family.case.is_judged), self.family
+        batch, varying = Batch(start, count, self.names, self.varying.case.is_judged), self.varying
         for places, response in self._responses(batch):
-            groups, which = distinct([self.rows.columns[key][start + places] for key in family.regrouping], len(places))
+            groups, which = distinct(
+                [self.rows.columns[key][start + places] for key in varying.regrouping], len(places)
+            )
             for members in (np.flatnonzero(which == number) for number in range(len(groups))):
                 columns = {key: column[start + places[members]] for key, column in self.rows.columns.items()}
                 try:
-                    lives = family.lives(columns, response.take(members))
+                    lives = varying.lives(columns, response.take(members))
                 except FatigueError as error:
                     batch.faults.update(dict.fromkeys(places[members].tolist(), type(error)(error.message)))
                 else:

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.batch.family import MEASURES
 from fatigue_fe.batch.rows import MAX_ROWS, Keys, Rows
+from fatigue_fe.batch.varying import MEASURES
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
 from fatigue_fe.inputs.model import leaves, plain, unit_of
 from fatigue_fe.inputs.source import package_data

@@ -10,7 +10,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale
 from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps
-from fatigue_fe.loads.model import MAX_STRESS, Cycling
+from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import TableRead, counted
 from fatigue_fe.tables.series import Series, read_series
@@ -27,7 +27,7 @@ class History:
     tables: list[TableRead]
 
 
-def read_history(load: Cycling, folder: Path) -> History:
+def read_history(load: LoadForm, folder: Path) -> History:
     if isinstance(load.history, Samples):
         series = Series(load.history.values.copy())
         return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
@@ -50,7 +50,7 @@ def read_history(load: Cycling, folder: Path) -> History:
 
 
 def _parts(
-    series: Series, load: Cycling, scale: float, place: Callable[[int], str], skips: Skips
+    series: Series, load: LoadForm, scale: float, place: Callable[[int], str], skips: Skips
 ) -> tuple[list[Floats], list[str]]:
     values, warnings = series.values, []
     marks = far_marks(values) if load.no_value is None else np.ravel(load.no_value).tolist()

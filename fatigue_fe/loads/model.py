@@ -142,7 +142,7 @@ class Bending(Section):
         return self
 
 
-class Cycling(Section):
+class LoadForm(Section):
     """One form of load."""
 
     max: float | None = _level_key(
@@ -219,7 +219,7 @@ class Cycling(Section):
         _refuse_reversed(self.max, self.min, prefix)
 
 
-class Condition(Cycling):
+class Condition(LoadForm):
     """With the cycles that fall in load.years."""
 
     name: str = key("For the result and the report", default="", max_length=200)
@@ -232,7 +232,7 @@ class Condition(Cycling):
         return self
 
 
-class Load(Cycling):
+class Load(LoadForm):
     years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
     condition: list[Condition] | None = key(
         "Loading conditions, in place of one form here. Each has a form's keys, a name and repeats",
@@ -242,22 +242,22 @@ class Load(Cycling):
     )
 
     @property
-    def parts(self) -> Sequence[Cycling]:
+    def forms(self) -> Sequence[LoadForm]:
         return self.condition or [self]
 
     @property
     def bends(self) -> bool:
-        return any(part.bending for part in self.parts)
+        return any(part.bending for part in self.forms)
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if self.condition:
             self.require(
-                "a load with conditions, which each have their own", refuses=Cycling.model_fields, prefix="load."
+                "a load with conditions, which each have their own", refuses=LoadForm.model_fields, prefix="load."
             )
         else:
             self._refuse_mixed_forms("load.")
-        self.require("load.waves", ["years"] * any(part.waves for part in self.parts), prefix="load.")
+        self.require("load.waves", ["years"] * any(part.waves for part in self.forms), prefix="load.")
         if self.form == "max" and self.years is not None:
             self.require("load.years at constant amplitude", needs=["cycles"], prefix="load.")
         return self

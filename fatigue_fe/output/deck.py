@@ -118,7 +118,7 @@ def _lines(assessment: Assessment) -> Iterator[str]:
 
 def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
     """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
-    case, peak = assessment.result.input, assessment.lives.loads.peak
+    case, peak = assessment.result.input, assessment.lives.service.peak
     body = body_of(space, case.material, case.restraint)
     constraints, force = body.supports.constraints, peak.highs.item() * body.supports.force
     if bending := peak.bending_at_high.item():
@@ -135,7 +135,7 @@ def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Constra
 def _heading(assessment: Assessment) -> Iterator[str]:
     case, plain = assessment.result.input, assessment.solved.solutions[0]
     outline = case.outlines()[0]
-    near, far = read_out_stress(plain.fields_at_ends(assessment.lives.loads.peak)[1:], outline.toes)[..., 0]
+    near, far = read_out_stress(plain.fields_at_ends(assessment.lives.service.peak)[1:], outline.toes)[..., 0]
     title = "".join(letter if letter.isascii() and letter.isprintable() else "?" for letter in case.title)
     yield from ("*HEADING", f"fatigue-fe {__version__}: {title or case.joint.noun}"[:80])
     yield f"Units mm, N, MPa. Nominal stress {case.load.max:g} MPa, {case.restraint}."

@@ -21,7 +21,7 @@ class LoadCurve:
 def load_curve(assessment: Assessment) -> LoadCurve:
     """Each toe's stress from no load to both ends of the cycle."""
     case, response = assessment.result.input, assessment.lives.response
-    low, high = assessment.lives.loads.ends[0]
+    low, high = assessment.lives.service.ends[0]
     span = Span(min(low, 0), max(high, 0), curved=True)
     if case.straightens and span.high > span.low:
         plain = assessment.solved.solutions[0]
@@ -37,13 +37,13 @@ def load_curve(assessment: Assessment) -> LoadCurve:
 def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
     """Order, unknowns and every site's range, on the final meshes."""
     case, lives, solutions = assessment.result.input, assessment.lives, assessment.solved.solutions
-    span, ladder = lives.loads.span, []
+    span, ladder = lives.service.span, []
     for order in (2, 3, 4):
         solved = (
             solutions
             if order == 4
             else [solve_mesh(case, s.fields[0].space.mesh, order, span, s.buckling) for s in solutions]
         )
-        ranges = stresses_under(lives.loads, response_of(solved, span)).ranges[0]
+        ranges = stresses_under(lives.service, response_of(solved, span)).ranges[0]
         ladder.append((order, solved[0].fields[0].space.unknowns, ranges))
     return ladder

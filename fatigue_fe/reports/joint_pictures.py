@@ -115,7 +115,7 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
 @default_style()
 def surface_picture(assessment: Assessment) -> Picture:
     plain = assessment.solved.solutions[0]
-    lowest, highest = plain.fields_at_ends(assessment.lives.loads.peak)
+    lowest, highest = plain.fields_at_ends(assessment.lives.service.peak)
     distances = lowest.space.mesh.outline.read_out.distances
     rows = len(assessment.result.toes) // 2
     figure, panels = canvas(0.6 + 2.3 * rows, 2, rows, sharex=True, squeeze=False)

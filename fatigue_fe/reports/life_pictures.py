@@ -7,7 +7,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.details import Detail, Method
 from fatigue_fe.assessment.damage.lives import Lives, life_of
-from fatigue_fe.assessment.damage.miner import all_swings, cycle_damage
+from fatigue_fe.assessment.damage.miner import all_cycles, cycle_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, governing_detail
 from fatigue_fe.assessment.verdict.life_record import as_judged
 from fatigue_fe.output.canvas import (
@@ -31,13 +31,13 @@ from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
 def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> Chapter:
     pictures = [sn_picture(lives)]
-    if not lives.loads.constant_amplitude and lives.damage.largest()[0] > 0:
+    if not lives.service.constant_amplitude and lives.damage.largest()[0] > 0:
         pictures.append(damage_picture(lives))
     summaries = [(one.waves, f"{one.name}, the worst condition in waves. ") for one in conditions] or [(waves, "")]
     at_sea = [
-        (one, loading.seaway, lead)
-        for (one, lead), loading in zip(summaries, lives.loads.loadings, strict=True)
-        if one and loading.seaway
+        (one, counted_load.seaway, lead)
+        for (one, lead), counted_load in zip(summaries, lives.service.counted_loads, strict=True)
+        if one and counted_load.seaway
     ]
     if at_sea:
         summary, seaway, lead = max(at_sea, key=lambda found: sum(state.damage for state in found[0].sea_states))
@@ -50,8 +50,8 @@ def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[Condi
 
 def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
     """The range of each cycle at the detail, its count and its damage."""
-    swings, counts = all_swings(detail, lives.response, lives.loads)
-    return swings.size[0], counts, cycle_damage(detail, swings, lives.loads.constant_amplitude)[0] * counts
+    at_detail, counts = all_cycles(detail, lives.response, lives.service)
+    return at_detail.size[0], counts, cycle_damage(detail, at_detail, lives.service.constant_amplitude)[0] * counts
 
 
 @default_style()
@@ -60,7 +60,7 @@ def sn_picture(lives: Lives) -> Picture:
     methods: list[Method] = list(
         dict.fromkeys(detail.method for detail in lives.damage.details if detail.method in ("hot_spot", "notch"))
     )
-    constant, stresses, counts = lives.loads.constant_amplitude, [], [1e4, 1e9]
+    constant, stresses, counts = lives.service.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):
         worst = lives.damage.worst(method)
         detail = lives.damage.details[worst[0]]
@@ -120,7 +120,7 @@ def sn_picture(lives: Lives) -> Picture:
             )
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
-    if required := lives.loads.required.get("cycles"):
+    if required := lives.service.required.get("cycles"):
         axes.axvline(required, color=GREY, linestyle=":", label="required life")
         counts.append(required)
     stresses = [stress for stress in stresses if stress > 0]

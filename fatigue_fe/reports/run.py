@@ -142,7 +142,7 @@ def remedy_grid(remedies: list[Remedy]) -> Grid:
 def report(assessment: Assessment) -> Report:
     result = assessment.result
     sections = joint_sections(assessment)
-    if assessment.lives.loads.ends.any():
+    if assessment.lives.service.ends.any():
         sections.append(Chapter("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings

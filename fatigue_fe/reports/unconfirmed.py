@@ -56,7 +56,7 @@ def of_crack(case: JointCase) -> Iterator[str]:
 
 
 def of_load(case: AnyCase) -> Iterator[str]:
-    seas = [part.waves for part in case.load.parts if part.waves]
+    seas = [part.waves for part in case.load.forms if part.waves]
     if any(waves.transfer is None for waves in seas):
         yield "Jensen and Mansour's wave moment"
     if any(waves.scatter == "north-atlantic-2022" for waves in seas):

@@ -50,7 +50,7 @@ def condition_grid(conditions: list[ConditionDamage]) -> Grid:
 
 
 def load_assumptions(load: Load) -> list[str]:
-    forms = dict.fromkeys([load.form, *(part.form for part in load.parts)])
+    forms = dict.fromkeys([load.form, *(part.form for part in load.forms)])
     bending = ["The bending stress is added linearly, with the response of the joint to a pure moment."] * load.bends
     return [LOAD_ASSUMPTIONS[form] for form in forms if form in LOAD_ASSUMPTIONS] + bending
 

@@ -90,7 +90,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         raise InputError(f"--order is {order}. Choose 1, 2, 3 or 4.")
     assessment = assess(source)
     case = assessment.result.input
-    span, peak = assessment.lives.loads.span, assessment.lives.loads.peak
+    span, peak = assessment.lives.service.span, assessment.lives.service.peak
     if not peak.size.any():
         raise InputError("load has no range, so there is nothing to converge. Give it one.")
     outlines, progress = case.outlines(), listener.get()
@@ -161,7 +161,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
 
 def _forms_difference(assessment: Assessment, mesh: Mesh, order: int) -> float:
     case, buckling = assessment.result.input, assessment.solved.solutions[0].buckling
-    ends = replace(assessment.lives.loads.span, curved=False)
+    ends = replace(assessment.lives.service.span, curved=False)
     ours, theirs = (
         solve_mesh(case, mesh, order, ends, buckling, kernel=one).stress for one in (body_of, AssembledBody)
     )

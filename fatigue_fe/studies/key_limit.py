@@ -9,8 +9,8 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found
-from fatigue_fe.batch.family import VaryingCase, first_sound
 from fatigue_fe.batch.rows import Rows, Values, resolved_keys, sweepable_keys
+from fatigue_fe.batch.varying import VaryingCase, first_sound
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source

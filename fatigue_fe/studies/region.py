@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage.lives import reckon_lives
+from fatigue_fe.assessment.damage.lives import compute_lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
@@ -33,7 +33,7 @@ class RegionLimits:
 
 class Region:
     def __init__(self, trials: Trials) -> None:
-        self.trials, case = trials, trials.family.case
+        self.trials, case = trials, trials.varying.case
         self.given = np.array([case.shape.eccentricity, case.shape.angle])
         low, high = case.joint.overlap_range
         middle, half = (low + high) / 2, WIDEST_OVERLAP * (high - low) / 2
@@ -88,11 +88,11 @@ class Region:
             span=near.span,
             errors=0 * near.errors,
         )
-        loads = replace(self.trials.family.loads(dict(zip(KEYS, points.T, strict=True))), count=len(points))
-        fatigue = loads.varied.fatigue
+        service = replace(self.trials.varying.service(dict(zip(KEYS, points.T, strict=True))), count=len(points))
+        fatigue = service.varied.fatigue
         if not response.is_straight or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
-            loads = loads.coarsened()
-        return excess_of(reckon_lives(loads, response))
+            service = service.coarsened()
+        return excess_of(compute_lives(service, response))
 
     def _best(self, start: Floats, free: Floats) -> Floats:
         """The point with the longest life, on finer and finer grids. `free` is 0 for a key that stays as it is."""
@@ -147,7 +147,7 @@ class Region:
 
         first = edge if math.isclose(edge, 1) else 1.0
         distance = last_passing(lambda distance: self.excess(point(distance)), first, edge, slope)
-        if self.trials.family.case.fatigue.treatment == "hfmi":  # its classes make the life a saw-tooth
+        if self.trials.varying.case.fatigue.treatment == "hfmi":  # its classes make the life a saw-tooth
             steps = self.trials.around_steps(lambda along: keyed(point(along)), 0.0, distance)
             if failing := next((along for along in steps if self.excess(point(along)) > 0), None):
                 distance = last_passing(lambda distance: self.excess(point(distance)), failing, failing, 0.0)

@@ -11,13 +11,13 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.miner import earned_class, swings_at
+from fatigue_fe.assessment.damage.miner import earned_class, stress_cycles_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found, reported
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.jobs import Outcome, do_job
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.spectra import COARSE_BINS
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.variants import Variants
@@ -35,13 +35,13 @@ TYPED = {"angle in radians?", "eccentricity in metres?", "load in GPa?", "angle 
 class Trials:
     """Assesses variants of a case as `run` would, and each only once."""
 
-    def __init__(self, family: VaryingCase) -> None:
-        self.family = family
+    def __init__(self, varying: VaryingCase) -> None:
+        self.varying = varying
         self._solves: dict[str, Outcome] = {}
         self._excesses: dict[tuple[tuple[str, float], ...], float] = {}
 
     def response(self, values: Mapping[str, float]) -> Response:
-        if isinstance(job := self.family.job(values), FatigueError):
+        if isinstance(job := self.varying.job(values), FatigueError):
             raise job
         if (digest := job.digest) not in self._solves:
             self._solves[digest] = do_job(job)
@@ -51,7 +51,7 @@ class Trials:
         return outcome
 
     def lives(self, values: Mapping[str, float]) -> Lives:
-        return self.family.lives({key: np.array([value]) for key, value in values.items()}, self.response(values))
+        return self.varying.lives({key: np.array([value]) for key, value in values.items()}, self.response(values))
 
     def excess(self, values: Mapping[str, float]) -> float:
         if (known := tuple(values.items())) not in self._excesses:
@@ -83,7 +83,7 @@ class Trials:
             return []
         return [
             one
-            for one in reported(lives.loads, lives.damage.largest(), list_findings(lives))[0]
+            for one in reported(lives.service, lives.damage.largest(), list_findings(lives))[0]
             if one.code not in TYPED
         ]
 
@@ -95,13 +95,15 @@ class Trials:
             return []
         regime = [
             float(np.ravel(sign)[0] > 0)
-            for sign in Variants(self.family.case, lives.loads.variants.columns).varied.breakpoints()
+            for sign in Variants(self.varying.case, lives.service.variants.columns).varied.breakpoints()
         ]
-        for detail, part in product(lives.damage.details, lives.loads.parts):
+        for detail, condition in product(lives.damage.details, lives.service.conditions):
             if detail.treatment:
-                few = len(part.loading.spectrum.as_cycles().counts) <= COARSE_BINS  # more blur into a slope
-                swings = swings_at(detail, lives.response, part.cycles()[0] if few else lives.loads.peak)
-                regime += earned_class(detail.treatment, swings)[0].tolist()
+                few = len(condition.counted_load.spectrum.as_cycles().counts) <= COARSE_BINS  # more blur into a slope
+                at_detail = stress_cycles_at(
+                    detail, lives.response, condition.cycles()[0] if few else lives.service.peak
+                )
+                regime += earned_class(detail.treatment, at_detail)[0].tolist()
         return regime
 
 
@@ -116,7 +118,7 @@ def on_both_cores(task: Callable[[GivenT], FoundT], each: Sequence[GivenT]) -> l
 
 def excess_of(lives: Lives) -> Floats:
     """Above 0 where the life falls short, or may. The cube root makes it nearly linear in the stress."""
-    return np.minimum(np.cbrt(judge(lives).usage) - 1, UNSOUND)
+    return np.minimum(np.cbrt(judge(lives).utilisation) - 1, UNSOUND)
 
 
 def rounded_toward(value: float, inside: float) -> float:

@@ -9,10 +9,10 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.batch.batches import Batch, Sweeper
-from fatigue_fe.batch.family import VaryingCase, first_sound
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.survey import call_it_a_label
+from fatigue_fe.batch.varying import VaryingCase, first_sound
 from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -162,9 +162,9 @@ def run_sweep(
     readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
     if not len(readable):
         raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
-    family = VaryingCase(source, first_sound(source, rows, readable))
-    case = family.case
-    sweeper = Sweeper(family, rows, solver, exact)
+    varying = VaryingCase(source, first_sound(source, rows, readable))
+    case = varying.case
+    sweeper = Sweeper(varying, rows, solver, exact)
     tally = _Tally(rows, case.load.years is not None)
     for batch in sweeper.batches():
         batch_labels = rows.labels[batch.start : batch.start + batch.count] or [()] * batch.count
@@ -183,7 +183,7 @@ def run_sweep(
     ]
     limits = []
     if worst is not None:
-        worst_case = family.variant(worst.values)
+        worst_case = varying.variant(worst.values)
         limits = worst_case.joint.fabrication_limits(worst_case.shape.eccentricity)
     if failed and done:
         warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
@@ -231,7 +231,7 @@ def run_sweep(
         share_missing_life=tally.missing / done if required else None,
         fabrication_limits=limits,
         findings=findings,
-        tables=[*rows.tables, *family.loads({}).tables],
+        tables=[*rows.tables, *varying.service({}).tables],
         warnings=warnings,
         checks=checks,
     )

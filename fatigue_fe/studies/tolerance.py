@@ -9,8 +9,8 @@ from pydantic import Field
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
-from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.rows import Values
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
@@ -64,7 +64,7 @@ def find_tolerance(
         stale = [m for m in MEASURES if isinstance(fatigue, dict) and f"required_{m}" in fatigue]
         source = source.changed({f"fatigue.required_{m}": required.get(m) for m in (*stale, *required)})
     trials = Trials(VaryingCase(source, {}))
-    case = trials.family.case
+    case = trials.varying.case
     if not case.fatigue.required:
         raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
     as_given, shape = trials.lives({}), case.shape
@@ -79,7 +79,7 @@ def find_tolerance(
         found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own.findings
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
-            | {"tables": as_given.loads.tables, "findings": found, "warnings": [one.sentence for one in found]}
+            | {"tables": as_given.service.tables, "findings": found, "warnings": [one.sentence for one in found]}
             | {"as_given": own.checks}
             | limits
         )
@@ -89,7 +89,7 @@ def find_tolerance(
         none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
         doubts = own.checks[len(case.fatigue.required) :]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
-    if -as_given.loads.ends[0, 0] * (inverse_buckling_stress := as_given.response.inverse_buckling_stress[0]) >= 1:
+    if -as_given.service.ends[0, 0] * (inverse_buckling_stress := as_given.response.inverse_buckling_stress[0]) >= 1:
         raise AnalysisError(
             f"the joint buckles at about {-1 / inverse_buckling_stress:.3g} MPa. Lower the compression."
         )

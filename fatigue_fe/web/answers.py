@@ -17,7 +17,7 @@ from fatigue_fe.batch.journal import JournalledSolver, open_journal
 from fatigue_fe.batch.workers import open_pool
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source, read_source
-from fatigue_fe.loads.loading import Loading, read_loadings
+from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.reports import crack, inspect, run
 from fatigue_fe.reports.fracture_pictures import diagram_picture
@@ -35,12 +35,12 @@ OTHER_SUPPORT = {"pinned": "fixed", "fixed": "pinned"}
 
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
-def _loading(load: str, folder: Path) -> list[Loading]:
-    return read_loadings(JointLoad.model_validate(json.loads(load)), TableCache(folder))
+def _counted_loads(load: str, folder: Path) -> list[CountedLoad]:
+    return count_loads(JointLoad.model_validate(json.loads(load)), TableCache(folder))
 
 
 def _assessed(source: Source) -> Assessment:
-    return assess(source, _loading(json.dumps(source.data["load"]), source.folder))
+    return assess(source, _counted_loads(json.dumps(source.data["load"]), source.folder))
 
 
 def inspected(source: Source, scan: Path | None = None, pitch: tuple[float, float] | None = None) -> Inspection:

@@ -38,7 +38,7 @@ def test_the_beam_estimate_takes_the_bows_in():
     case = joint(4, 200, (8, 1), (4, 0.6), angle=0.5, misalignment__left_bow=0.8, misalignment__right_bow=0.8)
     linear, straightened = (assess(read_source(case, {"analysis.straightening": on})).lives for on in (False, True))
     estimate = linear.stresses.ends + second_order_stress(
-        linear.response.second_order, linear.loads.ends, linear.response.inverse_buckling_stress
+        linear.response.second_order, linear.service.ends, linear.response.inverse_buckling_stress
     )
     assert estimate == pytest.approx(straightened.stresses.ends, abs=0.06 * straightened.stresses.ends.max())
 

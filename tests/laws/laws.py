@@ -122,7 +122,7 @@ def a_scan_made_from_a_case(trial):
 def form_of_a_distribution(trial):
     load, lives = trial.input.load, trial.own.lives
     only_if(load.weibull or load.waves)
-    spectrum, peak = lives.loads.loadings[0].spectrum, np.ptp(lives.loads.ends)
+    spectrum, peak = lives.service.counted_loads[0].spectrum, np.ptp(lives.service.ends)
     edges = np.linspace(0, peak, 601)
     exceeding = np.exp(-((edges[:, None] / spectrum.scales) ** spectrum.shape)) @ spectrum.counts
     sizes, counts = [*(edges[1:] + edges[:-1]) / 2, peak], [*-np.diff(exceeding), exceeding[-1]]
@@ -170,7 +170,7 @@ def no_bending(trial):
 @law
 def time(trial):
     load, required = trial.input.load, trial.input.fatigue.required_years
-    only_if(required and not any(part.history for part in load.parts))
+    only_if(required and not any(part.history for part in load.forms))
     assessed = []
     for years in (required, required / 20):
         counts = {name: value for name, value, _, _ in load.values("load.") if name.endswith(".cycles")}
@@ -202,7 +202,7 @@ def not_knowing_the_misalignment(trial):
 
 @law
 def not_knowing_the_mean(trial):
-    only_if(trial.own.lives.loads.loadings[0].by_ranges)
+    only_if(trial.own.lives.service.counted_loads[0].by_ranges)
     keys, key = trial.requiring(0.5), "load.condition.0.mean" if trial.input.load.condition else "load.mean"
     unknown = trial.assessed(keys | {key: None}).result
     if "no mean given" not in codes(unknown):
@@ -216,11 +216,11 @@ def in_range(trial):
     loads = (scaled_load(trial.case["load"], factor) for factor in ((1,) if trial.input.straightens else (1, 2, 4)))
     for load in filter(None, loads):
         assessed = trial.assessed(trial.requiring(1) | {"load": load, "fatigue.required_cycles": 1})
-        result, ends, strength = assessed.result, assessed.lives.loads.ends[0], trial.input.material.yield_strength
+        result, ends, strength = assessed.result, assessed.lives.service.ends[0], trial.input.material.yield_strength
         if result.passed:
             assert np.abs(ends).max() <= strength and (result.life.cycles or math.inf) >= 1e4
             assert ends[0] > (result.buckling_stress or -math.inf)
-            assert np.abs(list(assessed.lives.loads.on_faces.values())).max() <= strength
+            assert np.abs(list(assessed.lives.service.on_faces.values())).max() <= strength
             assert all(root.throat_range * math.sqrt(2) <= 2 * strength for root in result.roots.values())
             if result.life.method == "hot_spot" and not trial.input.load.blocks:  # theirs spans several cycles
                 assert result.life.stress_range <= 2 * strength
@@ -278,13 +278,13 @@ def advice_of_a_limit(trial):
     if load.form == "max":
         key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
     elif (
-        trial.own.lives.loads.loadings[0].by_ranges
+        trial.own.lives.service.counted_loads[0].by_ranges
         and not (load.condition or trial.input.straightens)
         and trial.one_in(3)
     ):
         key, span = "load.mean", (-150, 250)
     limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
-    if trial.one_in(25) and trial.own.lives.loads.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):
+    if trial.one_in(25) and trial.own.lives.service.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):
         region = fatigue_fe.tolerance(case)
         kink = (
             {"misalignment.peaking": region.peaking}

@@ -8,7 +8,7 @@ import numpy as np
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import VaryingCase
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.inputs.source import read_source
 from tests.laws.generator import draw_case
 
@@ -50,9 +50,9 @@ class Trial:
     def assessed(self, keys=(), case=None):
         """As `run` does, without the remedies. Variants with the same solve share it."""
         source = read_source(changed(case or self.case, dict(keys)))
-        family = VaryingCase(source, {})
-        digest = family.job({}).digest
-        assessment = assess(source, family.loadings, self._solves.get(digest))
+        varying = VaryingCase(source, {})
+        digest = varying.job({}).digest
+        assessment = assess(source, varying.counted_loads, self._solves.get(digest))
         self._solves[digest] = assessment.solved
         return assessment
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.fatigue.curves import (
     DATA,
@@ -64,37 +64,37 @@ class Detail:
     sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
 
 
-def list_details(loads: Loads, response: Response) -> Iterator[Detail]:
-    case, toes = loads.varied, {}
+def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
+    case, toes = service.varied, {}
     for place, reading in enumerate(response.readings):
-        detail = _on_the_toes_curve(loads, reading, place)
+        detail = _on_the_toes_curve(service, reading, place)
         if reading.measure == "hot_spot":
             toe = toes[reading.site] = replace(
-                detail, least_scf=case.fatigue.least_scf, treatment=_treatment(loads, reading.site)
+                detail, least_scf=case.fatigue.least_scf, treatment=_treatment(service, reading.site)
             )
             yield replace(toe, always_checked=isinstance(case, JointCase) and case.is_one_sided(reading.site))
-            if toe.treatment and toe.treatment.name == "hfmi" and loads.lacks_mean and case.method != "notch":
+            if toe.treatment and toe.treatment.name == "hfmi" and service.lacks_mean and case.method != "notch":
                 yield replace(toe, method="as welded", treatment=None)
         elif reading.measure == "throat" and isinstance(case, JointCase):
-            yield (throat := _throat(detail, case, loads.constant_amplitude))
+            yield (throat := _throat(detail, case, service.constant_amplitude))
             if response.throat_per_k.any():
                 yield _bent_throat(throat, response)
         elif reading.measure == "watched" and isinstance(case, JointCase):
             is_toe = reading.site.kind == "toe"
             watched = replace(detail, method="watched")
-            yield watched if is_toe else _plain_face(watched, case, loads.constant_amplitude)
+            yield watched if is_toe else _plain_face(watched, case, service.constant_amplitude)
         elif reading.measure == "linearised" and isinstance(case, JointCase):
             toe, doubted = toes[reading.site], case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
             if np.any(doubted) and case.method != "notch":
                 yield replace(toe, method="linearised", place=place, multiplier=np.where(doubted, 1.0, 0.0))
         elif reading.measure == "notch" and isinstance(case, JointCase):
             yield from _at_notch(
-                detail, None if reading.aim else toes.get(reading.site), case, loads.constant_amplitude
+                detail, None if reading.aim else toes.get(reading.site), case, service.constant_amplitude
             )
 
 
-def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
-    case, site, constant = loads.varied, reading.site, loads.constant_amplitude
+def _on_the_toes_curve(service: ServiceLoad, reading: Reading, place: int) -> Detail:
+    case, site, constant = service.varied, reading.site, service.constant_amplitude
     fatigue = case.fatigue_at(site)
     curve = chosen_curve(fatigue if fatigue.fat is None else fatigue.filled(fat=_first(fatigue.fat)), constant)
     thinned = curve.thickness_factor(
@@ -106,11 +106,11 @@ def _on_the_toes_curve(loads: Loads, reading: Reading, place: int) -> Detail:
     return Detail("hot_spot", site, basis, place, curve, strength, fatigue.residual_stress, cap=cap)
 
 
-def _treatment(loads: Loads, site: Site) -> Treatment | None:
-    case, fatigue = loads.varied, loads.varied.fatigue_at(site)
+def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
+    case, fatigue = service.varied, service.varied.fatigue_at(site)
     if not (name := fatigue.treated) or fatigue.fat is None:
         return None
-    lowest, highest = loads.on_faces[site.face]
+    lowest, highest = service.on_faces[site.face]
     causes = forfeits(name, lowest, highest, case.material.yield_strength, case.thickness_at(site))
     return Treatment(name, fatigue.fat, causes)
 

@@ -11,10 +11,10 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import Checked
 from fatigue_fe.assessment.damage.details import Detail, Method, list_details
 from fatigue_fe.assessment.damage.miner import damage_at
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.joint.sites import Measure, Site
-from fatigue_fe.loads.loading import Loading
+from fatigue_fe.loads.counted_load import CountedLoad
 
 LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
 
@@ -59,37 +59,39 @@ class Damage:
 
 @dataclass(frozen=True)
 class Lives:
-    loads: Loads
+    service: ServiceLoad
     response: Response
     stresses: Stresses
     damage: Damage
     excused: frozenset[str]  # the labels of sites whose life is that of a crack
 
-    def under(self, response: Response | None = None, loadings: Sequence[Loading] = ()) -> "Lives":
+    def under(self, response: Response | None = None, counted_loads: Sequence[CountedLoad] = ()) -> "Lives":
         """The same variants, with another response or another form of their load."""
-        loads = replace(self.loads, loadings=loadings) if loadings else self.loads
-        return reckon_lives(loads, response or self.response, self.excused)
+        service = replace(self.service, counted_loads=counted_loads) if counted_loads else self.service
+        return compute_lives(service, response or self.response, self.excused)
 
     @cached_property
     def once(self) -> "Lives":
         """Under the load as given, in which a history's half cycles stay open."""
-        loading = self.loads.loadings[0]
+        counted_load = self.service.counted_loads[0]
         return (
-            self if loading.once is None else self.under(loadings=[replace(loading, spectrum=loading.once, once=None)])
+            self
+            if counted_load.once is None
+            else self.under(counted_loads=[replace(counted_load, spectrum=counted_load.once, once=None)])
         )
 
 
-def reckon_lives(loads: Loads, response: Response, excused: frozenset[str] = frozenset()) -> Lives:
-    stresses = stresses_under(loads, response)
-    details = [detail for detail in list_details(loads, response) if detail.site.label not in excused]
-    sums = np.column_stack([_least_damage(detail, response, loads) for detail in details])
-    sums = np.where(sums * LONGEST_LIFE > loads.counted[:, None], sums, 0)
-    damage = Damage(details, sums, stresses.ranges[:, [detail.place for detail in details]], loads.varied.method)
-    return Lives(loads, response, stresses, damage, excused)
+def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[str] = frozenset()) -> Lives:
+    stresses = stresses_under(service, response)
+    details = [detail for detail in list_details(service, response) if detail.site.label not in excused]
+    sums = np.column_stack([_least_damage(detail, response, service) for detail in details])
+    sums = np.where(sums * LONGEST_LIFE > service.counted[:, None], sums, 0)
+    damage = Damage(details, sums, stresses.ranges[:, [detail.place for detail in details]], service.varied.method)
+    return Lives(service, response, stresses, damage, excused)
 
 
-def stresses_under(loads: Loads, response: Response) -> Stresses:
-    ends = response.at_ends(loads.peak)[:, :, 0]
+def stresses_under(service: ServiceLoad, response: Response) -> Stresses:
+    ends = response.at_ends(service.peak)[:, :, 0]
     ranges = np.abs(ends[..., 1] - ends[..., 0])
     return Stresses(ends, ranges, ranges[:, response.places("hot_spot")].max(axis=1))
 
@@ -97,7 +99,7 @@ def stresses_under(loads: Loads, response: Response) -> Stresses:
 def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:
     """Of one detail in each variant: the damage, and the life in each measure that the load allows."""
     variants = np.arange(len(details))
-    life = lives.loads.life_at(lives.damage.sums[variants, details])
+    life = lives.service.life_at(lives.damage.sums[variants, details])
     return life | {"damage": lives.once.damage.sums[variants, details]} if "repeats" in life else life
 
 
@@ -113,7 +115,7 @@ def intensity_range(lives: Lives, site: Site) -> Floats:
     return np.hypot(range_at(lives, site, "opening"), range_at(lives, site, "sliding"))
 
 
-def _least_damage(detail: Detail, response: Response, loads: Loads) -> Floats:
+def _least_damage(detail: Detail, response: Response, service: ServiceLoad) -> Floats:
     """No treatment shortens a life."""
-    as_welded = damage_at(replace(detail, treatment=None), response, loads)
-    return np.minimum(as_welded, damage_at(detail, response, loads)) if detail.treatment else as_welded
+    as_welded = damage_at(replace(detail, treatment=None), response, service)
+    return np.minimum(as_welded, damage_at(detail, response, service)) if detail.treatment else as_welded

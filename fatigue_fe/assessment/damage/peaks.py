@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Each, Floats
-from fatigue_fe.assessment.damage.conditions import Part
-from fatigue_fe.assessment.stress.response import Nominal
+from fatigue_fe.assessment.damage.conditions import LoadingCondition
+from fatigue_fe.assessment.stress.response import NominalCycles
 from fatigue_fe.fatigue.spectra import Cycles, Weibulls
 
 FEWEST_CYCLES = 1e4
@@ -18,16 +18,21 @@ FEWEST_CYCLES = 1e4
 class Tail:
     """A condition's distribution, as it comes in the time that the joint must last."""
 
-    part: Part
+    condition: LoadingCondition
     spectrum: Weibulls
     counts: Floats  # of each variant
 
 
-def tails_of(parts: Sequence[Part], repeats: Floats) -> list[Tail]:
-    found = [(part, part.loading.peaks) for part in parts if isinstance(part.loading.peaks, Weibulls)]
-    total = sum(repeats * part.counted for part, _ in found)
+def tails_of(conditions: Sequence[LoadingCondition], repeats: Floats) -> list[Tail]:
+    found = [
+        (condition, condition.counted_load.peaks)
+        for condition in conditions
+        if isinstance(condition.counted_load.peaks, Weibulls)
+    ]
+    total = sum(repeats * condition.counted for condition, _ in found)
     return [
-        Tail(part, spectrum, repeats * part.counted * np.maximum(FEWEST_CYCLES / total, 1)) for part, spectrum in found
+        Tail(condition, spectrum, repeats * condition.counted * np.maximum(FEWEST_CYCLES / total, 1))
+        for condition, spectrum in found
     ]
 
 
@@ -35,7 +40,7 @@ def passed_once(
     tails: Sequence[Tail], levels: Sequence[Each], gains: Sequence[Each]
 ) -> tuple[Floats, NDArray[np.intp]]:
     """The value of level + gain·range that is passed once in all, and the tail that passes it most often."""
-    sizes = [np.maximum(np.abs(gain * tail.part.factor), 1e-30) for tail, gain in zip(tails, gains, strict=True)]
+    sizes = [np.maximum(np.abs(gain * tail.condition.factor), 1e-30) for tail, gain in zip(tails, gains, strict=True)]
     share = 1 / sum(tail.counts for tail in tails)
     each = [
         level + size * tail.spectrum.range_exceeded(share)
@@ -53,52 +58,56 @@ def passed_once(
     return high, np.argmax(passes, axis=0)
 
 
-def peak_cycle(parts: Sequence[Part], tails: Sequence[Tail]) -> Nominal:
+def peak_cycle(conditions: Sequence[LoadingCondition], tails: Sequence[Tail]) -> NominalCycles:
     """The lowest and the highest membrane stress, each with the bending of the condition that has it."""
-    found = [part.discrete_ends() for part in parts if isinstance(part.loading.peaks, Cycles)]
+    found = [condition.discrete_ends() for condition in conditions if isinstance(condition.counted_load.peaks, Cycles)]
     if tails:
         (low, lowest), (high, highest) = (
             passed_once(tails, [sign * tail.spectrum.mean for tail in tails], [0.5] * len(tails)) for sign in (-1, 1)
         )
         found.append(
-            _picked(Nominal.joined([tail.part.bent(-low[:, None], high[:, None]) for tail in tails]), lowest, highest)
+            _picked(
+                NominalCycles.joined([tail.condition.bent(-low[:, None], high[:, None]) for tail in tails]),
+                lowest,
+                highest,
+            )
         )
-    both = Nominal.joined(found)
+    both = NominalCycles.joined(found)
     return _picked(both, both.lows.argmin(axis=1), both.highs.argmax(axis=1))
 
 
-def face_extremes(parts: Sequence[Part], tails: Sequence[Tail], sign: int) -> tuple[Floats, Floats]:
+def face_extremes(conditions: Sequence[LoadingCondition], tails: Sequence[Tail], sign: int) -> tuple[Floats, Floats]:
     """The lowest and the highest nominal stress on the top face for 1, or the bottom one for -1."""
     found = [
         end[:, 0]
-        for part in parts
-        if isinstance(part.loading.peaks, Cycles)
-        for end in part.discrete_ends().on_face(sign)
+        for condition in conditions
+        if isinstance(condition.counted_load.peaks, Cycles)
+        for end in condition.discrete_ends().on_face(sign)
     ]
     if tails:
-        levels = [tail.part.scaled(*np.full((2, 1), tail.spectrum.mean)).on_face(sign)[0][:, 0] for tail in tails]
-        gains = [(1 + sign * tail.part.ratio) / 2 for tail in tails]
+        levels = [tail.condition.scaled(*np.full((2, 1), tail.spectrum.mean)).on_face(sign)[0][:, 0] for tail in tails]
+        gains = [(1 + sign * tail.condition.ratio) / 2 for tail in tails]
         found += [way * passed_once(tails, [way * level for level in levels], gains)[0] for way in (-1, 1)]
     return np.min(found, axis=0), np.max(found, axis=0)
 
 
-def rarest_cycles(tails: Sequence[Tail]) -> list[Nominal]:
+def rarest_cycles(tails: Sequence[Tail]) -> list[NominalCycles]:
     """Of each distribution: no larger than the range that is passed once in all, and no rarer than once in all."""
     if not tails:
         return []
     cycles, in_all = [], passed_once(tails, [0.0] * len(tails), [1.0] * len(tails))[0]
     for tail in tails:
-        own = np.abs(tail.part.factor) * tail.spectrum.range_exceeded(1 / sum(tail.counts for tail in tails))
+        own = np.abs(tail.condition.factor) * tail.spectrum.range_exceeded(1 / sum(tail.counts for tail in tails))
         half = np.minimum(own, in_all)[:, None] / 2
-        cycles.append(tail.part.bent(tail.spectrum.mean - half, tail.spectrum.mean + half))
+        cycles.append(tail.condition.bent(tail.spectrum.mean - half, tail.spectrum.mean + half))
     return cycles
 
 
-def _picked(cycles: Nominal, lowest: NDArray[np.intp], highest: NDArray[np.intp]) -> Nominal:
+def _picked(cycles: NominalCycles, lowest: NDArray[np.intp], highest: NDArray[np.intp]) -> NominalCycles:
     def of(values: Floats, places: NDArray[np.intp]) -> Floats:
         return np.take_along_axis(values, places[:, None], axis=1)
 
-    return Nominal(
+    return NominalCycles(
         of(cycles.lows, lowest),
         of(cycles.highs, highest),
         of(cycles.bending_at_low, lowest),

@@ -8,23 +8,23 @@ import numpy as np
 
 from fatigue_fe.arrays import Each, Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase, allowable_damage
-from fatigue_fe.assessment.damage.conditions import Part
+from fatigue_fe.assessment.damage.conditions import LoadingCondition
 from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
-from fatigue_fe.assessment.stress.response import LINEAR, Nominal, Span
+from fatigue_fe.assessment.stress.response import LINEAR, NominalCycles, Span
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Misalignment
-from fatigue_fe.loads.loading import Loading
+from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.loads.model import Condition
 from fatigue_fe.records import TableRead
 
 
 @dataclass(frozen=True)
-class Loads:
-    """`loadings` are those of the case itself, and `count` is the number of variants."""
+class ServiceLoad:
+    """`counted_loads` are those of the case itself, and `count` is the number of variants."""
 
     variants: Variants[AnyCase]
-    loadings: Sequence[Loading]
+    counted_loads: Sequence[CountedLoad]
     count: int = 1
 
     @property
@@ -32,14 +32,16 @@ class Loads:
         return self.variants.varied
 
     @cached_property
-    def parts(self) -> list[Part]:
-        own, varied, parts = self.variants.case.load, self.varied.load, []
-        for keys, given, loading in zip(varied.parts, own.parts, self.loadings, strict=True):
+    def conditions(self) -> list[LoadingCondition]:
+        own, varied, conditions = self.variants.case.load, self.varied.load, []
+        for keys, given, counted_load in zip(varied.forms, own.forms, self.counted_loads, strict=True):
             # Only in waves does a longer time mean more cycles.
             longer = varied.years / own.years if keys.waves and varied.years is not None and own.years else 1
             repeats = keys.repeats if isinstance(keys, Condition) else 1
-            parts.append(Part(keys, loading, self.each(keys.size / given.size), self.each(longer * repeats)))
-        return parts
+            conditions.append(
+                LoadingCondition(keys, counted_load, self.each(keys.size / given.size), self.each(longer * repeats))
+            )
+        return conditions
 
     @property
     def constant_amplitude(self) -> bool:
@@ -47,13 +49,15 @@ class Loads:
 
     @property
     def lacks_mean(self) -> bool:
-        return any(part.lacks_mean for part in self.parts)
+        return any(condition.lacks_mean for condition in self.conditions)
 
     @property
     def tables(self) -> list[TableRead]:
         case = self.variants.case
         surveyed = case.surveyed if isinstance(case, JointCase) else None
-        return [table for loading in self.loadings for table in loading.tables] + ([surveyed.table] if surveyed else [])
+        return [table for counted_load in self.counted_loads for table in counted_load.tables] + (
+            [surveyed.table] if surveyed else []
+        )
 
     @cached_property
     def shape(self) -> Misalignment:
@@ -65,18 +69,18 @@ class Loads:
     def each(self, value: Each) -> Floats:
         return np.full(self.count, value, dtype=float)
 
-    def coarsened(self) -> "Loads":
-        return replace(self, loadings=[loading.coarsened() for loading in self.loadings])
+    def coarsened(self) -> "ServiceLoad":
+        return replace(self, counted_loads=[counted_load.coarsened() for counted_load in self.counted_loads])
 
     @cached_property
     def counted(self) -> Floats:
         """Cycles in the load as given."""
-        return np.sum([part.counted for part in self.parts], axis=0)
+        return np.sum([condition.counted for condition in self.conditions], axis=0)
 
     @cached_property
-    def peak(self) -> Nominal:
+    def peak(self) -> NominalCycles:
         """From the lowest membrane stress to the highest."""
-        return peak_cycle(self.parts, self._tails)
+        return peak_cycle(self.conditions, self._tails)
 
     @cached_property
     def ends(self) -> Floats:
@@ -88,30 +92,34 @@ class Loads:
         """The lowest and the highest nominal stress of the top face, under 1, and of the bottom one, under -1."""
         lowest, highest = self.ends.T
         if self.varied.load.bends:
-            return {sign: face_extremes(self.parts, self._tails, sign) for sign in (1, -1)}
+            return {sign: face_extremes(self.conditions, self._tails, sign) for sign in (1, -1)}
         is_bent = isinstance(self.varied, JointCase) and self.varied.load.type == "bending"
         return {1: (lowest, highest), -1: (-highest, -lowest) if is_bent else (lowest, highest)}
 
     @cached_property
-    def largest_cycles(self) -> list[Nominal]:
+    def largest_cycles(self) -> list[NominalCycles]:
         """Of each condition. Among blocks, it need not reach both of the load's ends."""
-        discrete = (part for part in self.parts if isinstance(part.loading.peaks, Cycles))
-        return [*(part.discrete_ends(of_largest=True) for part in discrete), *rarest_cycles(self._tails)]
+        discrete = (condition for condition in self.conditions if isinstance(condition.counted_load.peaks, Cycles))
+        return [*(condition.discrete_ends(of_largest=True) for condition in discrete), *rarest_cycles(self._tails)]
 
     @cached_property
-    def highest_loads(self) -> Nominal:
+    def highest_loads(self) -> NominalCycles:
         """The peak; and each condition's own ends, which can do more by their bending."""
-        if len(self.parts) == 1 or not self.varied.load.bends:
+        if len(self.conditions) == 1 or not self.varied.load.bends:
             return self.peak
-        discrete = (part.discrete_ends() for part in self.parts if isinstance(part.loading.peaks, Cycles))
-        return Nominal.joined([self.peak, *discrete, *rarest_cycles(self._tails)])
+        discrete = (
+            condition.discrete_ends()
+            for condition in self.conditions
+            if isinstance(condition.counted_load.peaks, Cycles)
+        )
+        return NominalCycles.joined([self.peak, *discrete, *rarest_cycles(self._tails)])
 
     @cached_property
     def _tails(self) -> list[Tail]:
         """A distribution's peak grows with the time, which is the longer of the load as given and the required life."""
         once = self.measures(np.ones(self.count))
         repeats = np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
-        return tails_of(self.parts, repeats)
+        return tails_of(self.conditions, repeats)
 
     @property
     def required(self) -> dict[str, float]:

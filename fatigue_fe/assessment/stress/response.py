@@ -45,7 +45,7 @@ LINEAR = Span(0.0, 1.0)
 
 
 @dataclass(frozen=True)
-class Nominal:
+class NominalCycles:
     """Cycles of nominal stress, (variant, cycle): the membrane and the bending stress at their two ends."""
 
     lows: Floats
@@ -54,7 +54,7 @@ class Nominal:
     bending_at_high: Floats
 
     @classmethod
-    def joined(cls, parts: Sequence["Nominal"]) -> "Nominal":
+    def joined(cls, parts: Sequence["NominalCycles"]) -> "NominalCycles":
         return cls(*map(np.hstack, zip(*(np.broadcast_arrays(*vars(part).values()) for part in parts), strict=True)))
 
     def on_face(self, sign: int) -> tuple[Floats, Floats]:
@@ -138,12 +138,12 @@ class Response:
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
 
-    def at_ends(self, cycles: Nominal) -> Floats:
+    def at_ends(self, cycles: NominalCycles) -> Floats:
         """(joint, reading, cycle, 2)"""
         ends = (cycles.lows, cycles.bending_at_low), (cycles.highs, cycles.bending_at_high)
         return np.stack([self.at(load) + self.bending[..., None] * bent[:, None] for load, bent in ends], axis=-1)
 
-    def extremes(self, cycles: Nominal, place: int) -> tuple[Floats, Floats]:
+    def extremes(self, cycles: NominalCycles, place: int) -> tuple[Floats, Floats]:
         """(joint, cycle): the lowest and the highest stress on the way from end to end. A curve may turn back.
 
         In all of a joint's cycles, the bending must follow the membrane stress at one rate.

@@ -10,7 +10,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
-    Nominal,
+    NominalCycles,
     Response,
     Span,
     bending_errors,
@@ -79,7 +79,7 @@ class Solution:
             field = replace(last, displacement=at_rest.displacement + load * (last.displacement - at_rest.displacement))
         return field.plus(self.under_bending, bending) if self.under_bending else field
 
-    def fields_at_ends(self, cycle: Nominal) -> list[Field]:
+    def fields_at_ends(self, cycle: NominalCycles) -> list[Field]:
         return [
             self.field_at(cycle.lows.item(), cycle.bending_at_low.item()),
             self.field_at(cycle.highs.item(), cycle.bending_at_high.item()),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.quality import measures_of, quality_checks
@@ -34,18 +34,18 @@ class Verdict:
 
 
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
-    life, required = report_life(lives), lives.loads.required
+    life, required = report_life(lives), lives.service.required
     checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
-    found, doubts = reported(lives.loads, lives.damage.largest(), [*more, *list_findings(lives)])
-    if isinstance(case := lives.loads.varied, JointCase) and case.quality.required:
-        doubts += quality_checks(case, measures_of(lives.loads))
+    found, doubts = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
+    if isinstance(case := lives.service.varied, JointCase) and case.quality.required:
+        doubts += quality_checks(case, measures_of(lives.service))
     return Verdict(found, checks + doubts)
 
 
-def reported(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
+def reported(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
     """Of a single case: the findings that hold, and the checks that fail by them."""
-    found, checks, required = [], [], loads.required
-    for weighed in (one for one in weigh(loads, damage, findings).findings if one.holds[0]):
+    found, checks, required = [], [], service.required
+    for weighed in (one for one in weigh(service, damage, findings).findings if one.holds[0]):
         code, sentence = weighed.finding.code, weighed.finding.sentence()
         found.append(Found(code=code, sentence=sentence, overturns=weighed.overturns[0]))
         if weighed.overturns[0]:

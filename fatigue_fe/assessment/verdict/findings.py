@@ -9,7 +9,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
@@ -36,23 +36,27 @@ def list_findings(lives: Lives) -> Iterator[Finding]:
 def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
     """A doubt that takes the life below 10 000 cycles leaves none."""
     doubted = damage()
-    is_short, was_short = (lives.loads.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage.largest()))
+    is_short, was_short = (
+        lives.service.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage.largest())
+    )
     return np.where(is_short & ~was_short, np.inf, doubted)
 
 
 def _findings(lives: Lives) -> Iterator[Finding]:
-    case = lives.loads.varied
+    case = lives.service.varied
     if isinstance(case, JointCase):
         yield from _unmet_tolerances(lives, case)
     yield from yield_findings(lives)
     yield finding(
         "life below 10 000 cycles",
-        is_short := lives.loads.life_at(lives.damage.largest())["cycles"] < LOW_CYCLE,
+        is_short := lives.service.life_at(lives.damage.largest())["cycles"] < LOW_CYCLE,
         "The S-N life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
         damage=no_life(is_short),
     )
-    yield from {found.sentence(): found for loading in lives.loads.loadings for found in loading.findings}.values()
-    yield from condition_findings(lives.loads)
+    yield from {
+        found.sentence(): found for counted_load in lives.service.counted_loads for found in counted_load.findings
+    }.values()
+    yield from condition_findings(lives.service)
     yield from unit_slips(lives)
     yield from input_slips(lives)
     yield from treatment_findings(lives)
@@ -64,10 +68,10 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield from _watched_sites(lives)
         yield _short_taper(lives)
         yield crack_left_out(case.crack is not None)
-        yield from plate_findings(case.joint, lives.loads.shape, case.misalignment)
+        yield from plate_findings(case.joint, lives.service.shape, case.misalignment)
         yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
-        yield from case.joint.own_findings(lives.loads.shape)
-        if isinstance(own := lives.loads.variants.case, JointCase) and own.surveyed:
+        yield from case.joint.own_findings(lives.service.shape)
+        if isinstance(own := lives.service.variants.case, JointCase) and own.surveyed:
             yield from own.surveyed.findings
         thinner = case.joint.thickness_of("thinner")
         yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
@@ -110,10 +114,10 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
 
 
 def _unknown_mean(lives: Lives) -> Finding:
-    fatigue = lives.loads.varied.fatigue
+    fatigue = lives.service.varied.fatigue
     return finding(
         "no mean given",
-        lives.loads.lacks_mean
+        lives.service.lacks_mean
         and (not lives.response.is_straight or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
         NO_MEAN,
         damage=lambda: lives.damage.largest("as welded"),
@@ -128,12 +132,12 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
-    yield unknown_misalignment(lives.loads, least is None or governing != "toe", cure)
+    yield unknown_misalignment(lives.service, least is None or governing != "toe", cure)
     if least is not None and case.joint.tested_scf:
         treated = all(detail.treatment for detail in lives.damage.details if detail.method == "hot_spot")
         yield finding(
             "distortion not measured",
-            lives.loads.shape.is_straight & (least < case.joint.tested_scf) & (not treated),
+            lives.service.shape.is_straight & (least < case.joint.tested_scf) & (not treated),
             "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
             "published tests need {tested:g}. Give the angle, or that value.",
             least=least,
@@ -142,11 +146,11 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         )
 
 
-def unknown_misalignment(loads: Loads, unsettled: Where, cure: str) -> Finding:
-    is_perfect = (loads.shape.eccentricity == 0) & loads.shape.is_straight
+def unknown_misalignment(service: ServiceLoad, unsettled: Where, cure: str) -> Finding:
+    is_perfect = (service.shape.eccentricity == 0) & service.shape.is_straight
     return finding(
         "misalignment not known",
-        is_perfect & unsettled & bool(loads.required),
+        is_perfect & unsettled & bool(service.required),
         f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
 
@@ -160,7 +164,7 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
             "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
             damage=lambda: damage,
             place=lambda variant: lives.damage.details[worst[variant]].site.description,
-            cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
+            cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
         )
 
 
@@ -173,5 +177,5 @@ def _short_taper(lives: Lives) -> Finding:
         "of its own section, that toe would govern, at about {cycles} cycles. "
         'Flatten the taper, or set fatigue.method to "notch".',
         damage=lambda: damage,
-        cycles=lambda variant: digits(lives.loads.life_at(damage)["cycles"].item(variant), 2),
+        cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
     )

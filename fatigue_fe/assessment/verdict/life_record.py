@@ -8,12 +8,12 @@ from fatigue_fe.arrays import Flags
 from fatigue_fe.assessment.damage.details import Detail, Method
 from fatigue_fe.assessment.damage.lives import Lives, life_of
 from fatigue_fe.assessment.damage.miner import (
-    Swings,
-    all_swings,
+    StressCycles,
+    all_cycles,
     as_credited,
     cycle_damage,
     earned_class,
-    largest_swing,
+    largest_cycle,
 )
 from fatigue_fe.fatigue.curves import mean_stress_factor
 from fatigue_fe.fatigue.treatments import treated_curve
@@ -47,14 +47,14 @@ def report_life(lives: Lives, *methods: Method) -> Life:
     """The shortest life of a single case."""
     worst = lives.damage.worst(*methods)
     detail = lives.damage.details[worst[0]]
-    swing = largest_swing(detail, lives.response, lives.loads)
+    largest = largest_cycle(detail, lives.response, lives.service)
     detail, raised, curve = as_judged(lives, detail)
-    size, own = swing.size.item(), (detail.multiplier * (swing.highest - swing.lowest)).item()
+    size, own = largest.size.item(), (detail.multiplier * (largest.highest - largest.lowest)).item()
     measures = {name: endless_as_none(values[0]) for name, values in life_of(lives, worst).items()}
     return Life(
         cycles=measures["cycles"],
         damage=measures.get("damage"),
-        counted_cycles=lives.once.loads.counted[0] if "damage" in measures else None,
+        counted_cycles=lives.once.service.counted[0] if "damage" in measures else None,
         repeats=measures.get("repeats"),
         years=measures.get("years"),
         method=detail.method,
@@ -65,30 +65,34 @@ def report_life(lives: Lives, *methods: Method) -> Life:
         else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
         curve=curve,
         strength=float(detail.strength),
-        mean_stress_factor=raised if lives.loads.constant_amplitude else None,
+        mean_stress_factor=raised if lives.service.constant_amplitude else None,
         stress_range=size,
     )
 
 
 def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
     """On the curve that does most of a single case's damage; the largest cycle's mean stress factor; and a name."""
-    response, constant = lives.response, lives.loads.constant_amplitude
-    detail, swings, counts = (
-        as_credited(detail, response, lives.loads),
-        largest_swing(detail, response, lives.loads),
+    response, constant = lives.response, lives.service.constant_amplitude
+    detail, at_detail, counts = (
+        as_credited(detail, response, lives.service),
+        largest_cycle(detail, response, lives.service),
         np.ones(1),
     )
     raised = (
-        1.0 if detail.treatment else mean_stress_factor(swings.lowest, swings.highest, detail.residual_stress).item()
+        1.0
+        if detail.treatment
+        else mean_stress_factor(at_detail.lowest, at_detail.highest, detail.residual_stress).item()
     )
-    if not constant and (detail.treatment or _is_capped(detail, swings, constant).any()):
+    if not constant and (detail.treatment or _is_capped(detail, at_detail, constant).any()):
         # A cap only changes the curve's name, for which a few cycles may stand for a long history.
-        swings, counts = all_swings(detail, response, lives.loads if detail.treatment else lives.loads.coarsened())
-    damages = cycle_damage(detail, swings, constant)[0] * counts
-    classes = earned_class(detail.treatment, swings)[0] if detail.treatment else np.zeros(len(counts))
+        at_detail, counts = all_cycles(
+            detail, response, lives.service if detail.treatment else lives.service.coarsened()
+        )
+    damages = cycle_damage(detail, at_detail, constant)[0] * counts
+    classes = earned_class(detail.treatment, at_detail)[0] if detail.treatment else np.zeros(len(counts))
     # Two bins for each class: on its own curve, and on the cap.
     fat, capped = divmod(
-        np.bincount(2 * classes.astype(int) + _is_capped(detail, swings, constant), damages).argmax(), 2
+        np.bincount(2 * classes.astype(int) + _is_capped(detail, at_detail, constant), damages).argmax(), 2
     )
     if fat and detail.treatment:
         curve = treated_curve(detail.treatment.name, float(fat), constant)
@@ -96,6 +100,6 @@ def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
     return detail, raised, detail.curve.name + (f", capped by {detail.cap.curve.name}" if capped and detail.cap else "")
 
 
-def _is_capped(detail: Detail, swings: Swings, constant: bool) -> Flags:
-    with_cap, without = (cycle_damage(one, swings, constant)[0] for one in (detail, replace(detail, cap=None)))
+def _is_capped(detail: Detail, at_detail: StressCycles, constant: bool) -> Flags:
+    with_cap, without = (cycle_damage(one, at_detail, constant)[0] for one in (detail, replace(detail, cap=None)))
     return with_cap > without * (1 + ROUND_OFF)

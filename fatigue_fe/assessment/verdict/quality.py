@@ -7,23 +7,23 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, limit_check, offset_measure, undercut_measure
 from fatigue_fe.records import ROUND_OFF, Check, check
 
 NOT_GRADED = 8.0  # the usage of a level that cannot be met at any size
 
 
-def measures_of(loads: Loads) -> list[Gauged]:
-    case = loads.varied
+def measures_of(service: ServiceLoad) -> list[Gauged]:
+    case = service.varied
     assert isinstance(case, JointCase)
     thinner, depths = (
         case.joint.thickness_of("thinner"),
         [one.depth for one in case.imperfection if one.depth is not None],
     )
     measures = [
-        offset_measure(case.joint.type, thinner, loads.shape.eccentricity),
-        *case.joint.weld_measures(loads.shape),
+        offset_measure(case.joint.type, thinner, service.shape.eccentricity),
+        *case.joint.weld_measures(service.shape),
     ]
     return [one for one in measures if one.limits] + (
         [undercut_measure(reduce(np.maximum, depths), thinner)] if depths else []
@@ -39,14 +39,16 @@ def beyond_grading(case: JointCase) -> dict[str, Where]:
     }
 
 
-def quality_usage(loads: Loads) -> Floats:
+def quality_utilisation(service: ServiceLoad) -> Floats:
     """Like that of a life: the cube of the largest measure over its limit. 0 where no quality is required."""
-    case = loads.varied
+    case = service.varied
     if not isinstance(case, JointCase) or (rule := case.quality.required) is None:
-        return loads.each(0)
-    shares = [(one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3 for one in measures_of(loads) if rule in one.limits]
+        return service.each(0)
+    shares = [
+        (one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3 for one in measures_of(service) if rule in one.limits
+    ]
     shares += [np.multiply(NOT_GRADED, where) for where in beyond_grading(case).values() if rule in LEVELS]
-    return reduce(np.maximum, shares, loads.each(0))
+    return reduce(np.maximum, shares, service.each(0))
 
 
 def quality_checks(case: JointCase, measures: Sequence[Gauged], causes: Sequence[str] = ()) -> list[Check]:

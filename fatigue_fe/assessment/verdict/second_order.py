@@ -17,13 +17,13 @@ HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint ma
 
 
 def is_stable(lives: Lives) -> Flags:
-    return -lives.loads.ends[:, 0] * lives.response.inverse_buckling_stress < HIGHEST_COMPRESSION
+    return -lives.service.ends[:, 0] * lives.response.inverse_buckling_stress < HIGHEST_COMPRESSION
 
 
 def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None:
         return
-    response, ends = lives.response, lives.loads.ends
+    response, ends = lives.response, lives.service.ends
     compression = -ends[:, 0] * response.inverse_buckling_stress
     stable = is_stable(lives)
     buckles = "joint buckles at about {buckling:.3g} MPa, and the load reaches {lowest:.4g} MPa."
@@ -51,7 +51,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if case.support is None or case.straightens:
         return
-    response, ends = lives.response, lives.loads.ends
+    response, ends = lives.response, lives.service.ends
     known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (lives.stresses.hot_spot_range > 0)
     straightened = lives.stresses.ends + second_order_stress(
         response.second_order, ends * known[:, None], response.inverse_buckling_stress
@@ -80,11 +80,11 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
-    straightened = estimated_second_order(lives.response, lives.loads.ends, stable)
-    if lives.loads.constant_amplitude:
+    straightened = estimated_second_order(lives.response, lives.service.ends, stable)
+    if lives.service.constant_amplitude:
         damages = lives.under(straightened).damage.sums
     else:  # the change is found on a few cycles that stand for all
-        coarse = lives.under(loadings=lives.loads.coarsened().loadings)
+        coarse = lives.under(counted_loads=lives.service.coarsened().counted_loads)
         damages = lives.damage.sums + coarse.under(straightened).damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
     counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.of()) | (damages > lives.damage.sums)

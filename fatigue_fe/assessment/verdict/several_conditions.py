@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fatigue_fe.assessment.damage.service import Loads
-from fatigue_fe.assessment.stress.response import Nominal
+from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.assessment.stress.response import NominalCycles
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.records import ROUND_OFF
@@ -13,19 +13,23 @@ from fatigue_fe.records import ROUND_OFF
 SLIGHT_SHIFT = 0.1  # of the largest range
 
 
-def condition_findings(loads: Loads) -> Iterator[Finding]:
-    if len(loads.parts) == 1:
+def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
+    if len(service.conditions) == 1:
         return
-    at_sea = sum(one.waves.at_sea * one.repeats for one in loads.varied.load.condition or [] if one.waves)
+    at_sea = sum(one.waves.at_sea * one.repeats for one in service.varied.load.condition or [] if one.waves)
     yield finding(
         "more than all the time at sea",
         np.greater(at_sea, 1 + ROUND_OFF),
         "The conditions in waves add up to {share:.3g} times load.years. Give each its share by waves.at_sea.",
         share=at_sea,
     )
-    cycles = Nominal.joined(loads.largest_cycles)
+    cycles = NominalCycles.joined(service.largest_cycles)
     shift = np.max([np.ptp(np.add(*cycles.on_face(sign)) / 2, axis=1) for sign in (1, -1)], axis=0)
-    given = [part.discrete_ends().size[:, 0] for part in loads.parts if isinstance(part.loading.peaks, Cycles)]
+    given = [
+        condition.discrete_ends().size[:, 0]
+        for condition in service.conditions
+        if isinstance(condition.counted_load.peaks, Cycles)
+    ]
     yield finding(
         "change of condition not counted",
         shift > np.max([SLIGHT_SHIFT * cycles.size.max(axis=1), *given], axis=0),

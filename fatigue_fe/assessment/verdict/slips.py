@@ -14,8 +14,8 @@ from fatigue_fe.records import ROUND_OFF, digits
 
 def unit_slips(lives: Lives) -> Iterator[Finding]:
     size, modulus = (
-        np.max([high - low for low, high in lives.loads.on_faces.values()], axis=0),
-        lives.loads.varied.material.youngs_modulus,
+        np.max([high - low for low, high in lives.service.on_faces.values()], axis=0),
+        lives.service.varied.material.youngs_modulus,
     )
     yield finding(
         "load in GPa?",
@@ -32,22 +32,22 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
     yield finding(
         "steel's yield for aluminium",
         is_metal(modulus, "aluminium")
-        & (lives.loads.varied.material.yield_strength == Material.model_fields["yield_strength"].default),
+        & (lives.service.varied.material.yield_strength == Material.model_fields["yield_strength"].default),
         "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
     )
 
 
 def input_slips(lives: Lives) -> Iterator[Finding]:
-    case = lives.loads.varied
+    case = lives.service.varied
     modulus = case.material.youngs_modulus
     aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, case.fatigue.fat
     yield finding(
         "fewer cycles required than given",
-        (required := lives.loads.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.loads.counted,
+        (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.counted,
         "fatigue.required_cycles is {required}, but the load as given holds {counted} cycles. "
         "To require the whole of it, use fatigue.required_years or required_repeats.",
-        required=lambda variant: digits(lives.loads.each(required).item(variant), 3),
-        counted=lambda variant: digits(lives.loads.counted.item(variant), 3),
+        required=lambda variant: digits(lives.service.each(required).item(variant), 3),
+        counted=lambda variant: digits(lives.service.counted.item(variant), 3),
     )
     yield finding(
         "unknown metal",

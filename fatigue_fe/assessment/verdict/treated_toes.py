@@ -9,7 +9,7 @@ from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.details import Detail
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.miner import swings_at
+from fatigue_fe.assessment.damage.miner import stress_cycles_at
 from fatigue_fe.fatigue.curves import stress_ratio
 from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.fatigue.treatments import ON_THE_LIMIT, PEENING, TREATMENTS, thickness_span
@@ -18,7 +18,7 @@ from fatigue_fe.joint.model import TOES
 
 
 def treatment_findings(lives: Lives) -> Iterator[Finding]:
-    case, treated = lives.loads.varied, [detail for detail in lives.damage.details if detail.treatment]
+    case, treated = lives.service.varied, [detail for detail in lives.damage.details if detail.treatment]
     if isinstance(case, JointCase) and case.fatigue.treated and case.joint.root_side != "both-sides":
         named = any(toe.startswith("bottom") for toe in case.fatigue.treated_toes or TOES)
         yield finding(
@@ -58,15 +58,15 @@ def treatment_findings(lives: Lives) -> Iterator[Finding]:
 def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
     """Of any counted cycle at these toes. A distribution's is that of its ranges passed once in 100 cycles."""
     cycles = []
-    for part in lives.loads.parts:
-        spectrum = part.loading.spectrum
+    for condition in lives.service.conditions:
+        spectrum = condition.counted_load.spectrum
         if isinstance(spectrum, Weibulls):
             half = spectrum.range_exceeded([0.01]) / 2
-            cycles.append(part.scaled(spectrum.mean - half, spectrum.mean + half))
-        elif part.is_one_cycle or not len(spectrum.counts):
-            cycles.append(part.discrete_ends())
+            cycles.append(condition.scaled(spectrum.mean - half, spectrum.mean + half))
+        elif condition.is_one_cycle or not len(spectrum.counts):
+            cycles.append(condition.discrete_ends())
         else:
             top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]
-            cycles.append(part.scaled(spectrum.lows[top], spectrum.highs[top]))
-    swings = (swings_at(detail, lives.response, cycle) for detail in details for cycle in cycles)
-    return np.max([stress_ratio(swing.lowest, swing.highest).max(axis=1) for swing in swings], axis=0)
+            cycles.append(condition.scaled(spectrum.lows[top], spectrum.highs[top]))
+    at_detail = (stress_cycles_at(detail, lives.response, cycle) for detail in details for cycle in cycles)
+    return np.max([stress_ratio(largest.lowest, largest.highest).max(axis=1) for largest in at_detail], axis=0)

@@ -8,9 +8,9 @@ import numpy as np
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.verdict.findings import list_findings
-from fatigue_fe.assessment.verdict.quality import quality_usage
+from fatigue_fe.assessment.verdict.quality import quality_utilisation
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
 
@@ -26,40 +26,40 @@ class Weighed:
 @dataclass(frozen=True)
 class Judgement:
     findings: list[Weighed]
-    usage: Floats  # the required life over the shortest that may be; 0 where none is required
+    utilisation: Floats  # the required life over the shortest that may be; 0 where none is required
 
     @property
     def passed(self) -> Flags:
-        return _enough(self.usage)
+        return _enough(self.utilisation)
 
 
 def judge(lives: Lives) -> Judgement:
-    of_life = weigh(lives.loads, lives.damage.largest(), list_findings(lives))
-    return replace(of_life, usage=np.maximum(of_life.usage, quality_usage(lives.loads)))
+    of_life = weigh(lives.service, lives.damage.largest(), list_findings(lives))
+    return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.service)))
 
 
-def weigh(loads: Loads, damage: Floats, findings: Iterable[Finding]) -> Judgement:
-    required = loads.required
+def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> Judgement:
+    required = service.required
 
-    def usage_at(life: dict[str, Floats]) -> Floats:
+    def utilisation_at(life: dict[str, Floats]) -> Floats:
         with np.errstate(divide="ignore"):
-            return reduce(np.maximum, (required[measure] / life[measure] for measure in required), loads.each(0))
+            return reduce(np.maximum, (required[measure] / life[measure] for measure in required), service.each(0))
 
-    usage = usage_at(loads.life_at(damage))
-    enough, weighed = _enough(usage), []
+    utilisation = utilisation_at(service.life_at(damage))
+    enough, weighed = _enough(utilisation), []
     for finding in findings:
-        life, overturns = {}, np.zeros(loads.count, dtype=bool)
+        life, overturns = {}, np.zeros(service.count, dtype=bool)
         if required and finding.damage:
-            life = loads.life_at(finding.damage())
-            doubted = usage_at(life)
-            usage, overturns = np.maximum(usage, doubted), enough & ~_enough(doubted)
+            life = service.life_at(finding.damage())
+            doubted = utilisation_at(life)
+            utilisation, overturns = np.maximum(utilisation, doubted), enough & ~_enough(doubted)
         weighed.append(Weighed(finding, overturns | finding.where, overturns, life))
     # A doubt too slight to warn of is named only where no other explains the failure.
     explained = np.any([one.overturns & one.finding.where for one in weighed], axis=0)
     for place, one in enumerate(weighed):
         overturns = one.overturns & (~explained | one.finding.where)
         weighed[place] = replace(one, holds=overturns | one.finding.where, overturns=overturns)
-    return Judgement(weighed, usage)
+    return Judgement(weighed, utilisation)
 
 
 def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
@@ -67,5 +67,5 @@ def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
     return reduce(np.maximum, (finding.damage() for finding in findings if finding.damage), damage)
 
 
-def _enough(usage: Floats) -> Flags:
-    return usage * (1 - ROUND_OFF) <= 1
+def _enough(utilisation: Floats) -> Flags:
+    return utilisation * (1 - ROUND_OFF) <= 1

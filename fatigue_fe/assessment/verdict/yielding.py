@@ -8,13 +8,13 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.miner import swings_at
+from fatigue_fe.assessment.damage.miner import stress_cycles_at
 from fatigue_fe.fatigue.curves import metal_figure
 from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    case, faces = lives.loads.varied, np.array(list(lives.loads.on_faces.values()))
+    case, faces = lives.service.varied, np.array(list(lives.service.on_faces.values()))
     lowest, highest = faces[: 1 + case.load.bends].min(axis=(0, 1)), faces[: 1 + case.load.bends].max(axis=(0, 1))
     strength, binds = case.material.yield_strength, True
     if not isinstance(case, JointCase) and case.fatigue.fat is not None:
@@ -33,13 +33,13 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
         f"The nominal stress reaches {{stress:.4g}} MPa, above {yielding} "
         "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
     )
-    cycles = lives.loads.largest_cycles
+    cycles = lives.service.largest_cycles
     toes = [detail for detail in lives.damage.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
     for name, size, times, limit in (
         ("nominal", np.max([cycle.size for cycle in cycles], axis=0), "1.5 times", 1.5),
         (
             "hot-spot",
-            np.max([swings_at(toe, lives.response, one).size for toe in toes for one in cycles], axis=0),
+            np.max([stress_cycles_at(toe, lives.response, one).size for toe in toes for one in cycles], axis=0),
             "twice",
             2,
         ),
@@ -49,7 +49,7 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
     if throats := lives.response.places("throat"):
         yield past(
             "throat above yield",
-            math.sqrt(2) * np.abs(lives.response.at_ends(lives.loads.highest_loads)[:, throats]).max(axis=(1, 2, 3)),
+            math.sqrt(2) * np.abs(lives.response.at_ends(lives.service.highest_loads)[:, throats]).max(axis=(1, 2, 3)),
             1,
             f"At the peak load, √2 times a throat's stress is {{stress:.4g}} MPa, above {yielding} "
             "The weld is too small for its static load: give it more leg or penetration.",

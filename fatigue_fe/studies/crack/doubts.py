@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import GrowthCase, JointCase, allowable_damage
-from fatigue_fe.assessment.damage.lives import reckon_lives
+from fatigue_fe.assessment.damage.lives import compute_lives
 from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
@@ -49,10 +49,10 @@ class Doubts:
     def __init__(self, shape: CrackShape, driving: Driving, case: GrowthCase) -> None:
         self._fracture, has_curves = case.fracture, case.has_curves
         self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
-        self._others = lives = reckon_lives(
-            shape.assessment.lives.loads, shape.assessment.lives.response, shape.excused
+        self._others = lives = compute_lives(
+            shape.assessment.lives.service, shape.assessment.lives.response, shape.excused
         )
-        can_bow = self._case.support and not self._case.straightens and np.ptp(lives.loads.ends) > 0
+        can_bow = self._case.support and not self._case.straightens and np.ptp(lives.service.ends) > 0
         self._straightened = Straightened(shape, driving) if can_bow and is_stable(lives).all() else None
         self._has_curves, self._common = has_curves, list(self._of_any_course())
         if not has_curves:
@@ -80,10 +80,10 @@ class Doubts:
 
     def _of_any_course(self) -> Iterator[Finding]:
         lives = self._others
-        perfect = unknown_misalignment(lives.loads, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        perfect = unknown_misalignment(lives.service, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
             if found.code == "no mean given" and (self._shape.crack.toughness or self._fracture):
-                found = replace(found, where=lives.loads.lacks_mean)
+                found = replace(found, where=lives.service.lacks_mean)
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
         yield from _about_the_case(self._case, self._shape, self._fracture)
 
@@ -135,7 +135,7 @@ class Doubts:
                 "Straightening would raise the stress at the crack, and leave about {cycles} cycles, so this linear "
                 "result errs on the unsafe side. Set analysis.straightening = true.",
                 damage=lambda: self.damage_of(life),
-                cycles=digits(self._others.loads.measures(np.array([life]))["cycles"].item(), 2),
+                cycles=digits(self._others.service.measures(np.array([life]))["cycles"].item(), 2),
             )
         yield finding(
             "crack too round",

@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage.conditions import Part
-from fatigue_fe.assessment.damage.service import Loads
-from fatigue_fe.assessment.stress.response import Nominal, Response
+from fatigue_fe.assessment.damage.conditions import LoadingCondition
+from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.assessment.stress.response import NominalCycles, Response
 from fatigue_fe.fatigue.curves import Curve, CurveSegment
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law
@@ -34,33 +34,33 @@ class _RateTable:
 class Driving:
     """`response` is that of the uncracked joint. `factor` multiplies every ΔK that drives growth."""
 
-    def __init__(self, loads: Loads, response: Response, law: Law, factor: float) -> None:
-        self._response, self._loads, self.law, self.factor = response, loads, law, factor
+    def __init__(self, service: ServiceLoad, response: Response, law: Law, factor: float) -> None:
+        self._response, self._service, self.law, self.factor = response, service, law, factor
         starts = law.changes
         stages = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # Cycles for each mm of growth make an S-N curve over ΔK, and the growth is then Miner's sum.
         self._curve = Curve(
             law.name, 1, tuple(CurveSegment(one.m, 1 / one.c, low, high) for one, low, high in stages)[::-1], 0
         )
-        self._counted: list[tuple[Nominal, Floats]] = []  # cycles that are mapped one by one
+        self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are mapped one by one
         self._tabled: list[_RateTable] = []
-        for part in loads.parts:
-            if response.is_straight and not part.is_one_cycle:
-                self._tabled.append(self._table(part))
+        for condition in service.conditions:
+            if response.is_straight and not condition.is_one_cycle:
+                self._tabled.append(self._table(condition))
                 continue
-            if len(part.loading.spectrum.as_cycles().counts) > MOST_CYCLES:
-                part = replace(part, loading=part.loading.coarsened())
-            cycles, counts = part.cycles()
-            self._counted.append((cycles, np.ravel(counts * part.duration)))
+            if len(condition.counted_load.spectrum.as_cycles().counts) > MOST_CYCLES:
+                condition = replace(condition, counted_load=condition.counted_load.coarsened())
+            cycles, counts = condition.cycles()
+            self._counted.append((cycles, np.ravel(counts * condition.duration)))
 
-    def _table(self, part: Part) -> "_RateTable":
-        spectrum, largest = part.loading.spectrum, float(np.ptp(self._loads.ends))
+    def _table(self, condition: LoadingCondition) -> "_RateTable":
+        spectrum, largest = condition.counted_load.spectrum, float(np.ptp(self._service.ends))
         if not isinstance(spectrum, Weibulls):
             largest = float((spectrum.highs - spectrum.lows).max(initial=0))
         onset = max(self.law.threshold, 0.01) / (largest or 1) * (0.05 if isinstance(spectrum, Weibulls) else 1 + 1e-12)
         factors = np.geomspace(onset, 1e7 * onset, GRID)
-        rates = part.duration * miners_sum(spectrum, self._curve, factors)
-        return _RateTable(part.ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
+        rates = condition.duration * miners_sum(spectrum, self._curve, factors)
+        return _RateTable(condition.ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
 
     def times(self, factor: float) -> "Driving":
         harder = copy(self)
@@ -83,9 +83,12 @@ class Driving:
 
     def largest_range(self, terms: Floats) -> Floats:
         """(tip,): ΔK in the load's largest cycle."""
-        loads = self._loads
+        service = self._service
         return np.max(
-            [self._ranges(terms, one)[:, 0] for one in (loads.largest_cycles if loads.parts[1:] else [loads.peak])],
+            [
+                self._ranges(terms, one)[:, 0]
+                for one in (service.largest_cycles if service.conditions[1:] else [service.peak])
+            ],
             axis=0,
         )
 
@@ -93,14 +96,14 @@ class Driving:
         """(..., load) from (..., term): at the lowest and the highest loads."""
         flat = terms.reshape(1, -1, terms.shape[-1])
         response = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1])
-        return response.at_ends(self._loads.highest_loads).reshape(*terms.shape[:-1], -1)
+        return response.at_ends(self._service.highest_loads).reshape(*terms.shape[:-1], -1)
 
     def highest(self, terms: Floats) -> float:
         """The largest K of any tip. A tip that is pressed shut can only slide."""
         opening, sliding = np.moveaxis(self.at_ends(terms), 1, 0)
         return float(np.hypot(np.maximum(opening, 0), sliding).max())
 
-    def _ranges(self, terms: Floats, cycles: Nominal) -> Floats:
+    def _ranges(self, terms: Floats, cycles: NominalCycles) -> Floats:
         flat = terms.reshape(2 * len(terms), 1, -1)
         lowest, highest = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1]).extremes(cycles, 0)
         return np.linalg.norm((highest - lowest).reshape(len(terms), 2, -1), axis=1)

@@ -67,7 +67,7 @@ class CrackShape(ABC):
         self.smallest = SMALLEST_DETAIL * place.outline.thickness if crack.depth else 0.0
         self._refuse_bad_depths(most)
         case, plain = assessment.result.input, assessment.solved.solutions[0]
-        self.solver = CrackSolver(case, place, assessment.lives.loads.span, plain.buckling)
+        self.solver = CrackSolver(case, place, assessment.lives.service.span, plain.buckling)
         self.room, self.names = self.solver.room, [path.site.name for path in place.paths]
 
     @abstractmethod
@@ -365,7 +365,7 @@ class RootCracks(SeveralTips):
     def ligament_stress(self, extents: Floats, driving: Driving) -> float:
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
-        peaks = np.abs(lives.response.at_ends(lives.loads.highest_loads)[0, throats]).max(axis=(1, 2))
+        peaks = np.abs(lives.response.at_ends(lives.service.highest_loads)[0, throats]).max(axis=(1, 2))
         return math.sqrt(2) * float((peaks * self._weld / (self.room - extents)).max())
 
     @property

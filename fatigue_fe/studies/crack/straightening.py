@@ -33,11 +33,11 @@ class Straightened:
         lives, case = shape.assessment.lives, shape.assessment.result.input
         self._shape, self._linear = shape, case
         self._case = case.filled(analysis=case.analysis.filled(straightening=True))
-        low, high = lives.loads.ends[0].tolist()
+        low, high = lives.service.ends[0].tolist()
         self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.inverse_buckling_stress[0]
         terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
-        curved = replace(lives.response, terms=terms, span=lives.loads.ends)
-        self._driving = Driving(lives.loads, curved, driving.law, driving.factor)
+        curved = replace(lives.response, terms=terms, span=lives.service.ends)
+        self._driving = Driving(lives.service, curved, driving.law, driving.factor)
 
     def life(self, shape: CrackShape, course: Course, breaking: Breaking | None) -> float:
         """In repeats of the load. It ends at the last depth at which the joint was found stable."""

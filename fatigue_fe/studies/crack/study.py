@@ -100,26 +100,26 @@ def study_crack(source: Source) -> CrackStudy:
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
     uncracked = assess(_uncracked(source, case))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
-    driving, required = Driving(lives.loads, lives.response, law, case.fatigue.safety_factor), lives.loads.required
+    driving, required = Driving(lives.service, lives.response, law, case.fatigue.safety_factor), lives.service.required
     doubts = Doubts(shape, driving, case)
     followed = doubts.followed(shape.depth)
     course, growth = followed.course, followed.course.growth
 
     def measured(repeats: float) -> dict[str, float]:
-        return {name: value.item() for name, value in lives.loads.measures(np.array([repeats])).items()}
+        return {name: value.item() for name, value in lives.service.measures(np.array([repeats])).items()}
 
     def duration(repeats: float) -> dict[str, float | None]:
         return {name: endless_as_none(value) for name, value in measured(repeats).items()}
 
     life = duration(growth.life)
-    found, in_doubt = reported(lives.loads, doubts.damage_of(growth.life), followed.findings)
+    found, in_doubt = reported(lives.service, doubts.damage_of(growth.life), followed.findings)
     margin = case.fatigue.design_factor or 1
     checks = [
         check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
     ] + in_doubt
     fracture = followed.breaking.result(growth) if followed.breaking else None
     checks += _fracture_checks(fracture, followed.findings, bool(required)) if fracture else []
-    checks += quality_checks(case, measures_of(lives.loads))
+    checks += quality_checks(case, measures_of(lives.service))
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
     table = [
@@ -150,7 +150,7 @@ def study_crack(source: Source) -> CrackStudy:
         findings=found,
         warnings=[one.sentence for one in found],
         checks=checks,
-        tables=lives.loads.tables,
+        tables=lives.service.tables,
         law=law.name,
         stress_intensity_range=table[0].stress_intensity_range,
         final_stress_intensity_range=table[-1].stress_intensity_range,

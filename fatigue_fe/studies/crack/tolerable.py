@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.fracture.ellipse import DEEPEST
 from fatigue_fe.studies.crack.doubts import Doubts, Followed
 from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
@@ -19,7 +19,7 @@ DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 def tolerable_depth(shape: CrackShape, doubts: Doubts, as_found: Followed) -> float | None:
     """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
-    wanted = _wanted(shape.assessment.lives.loads)
+    wanted = _wanted(shape.assessment.lives.service)
 
     @cache
     def margin(depth: float) -> float:
@@ -55,7 +55,7 @@ def depths_by_length(found: CrackShape, doubts: Doubts) -> tuple[Floats, Floats]
 
     With no required life, to pass is to be inside the line.
     """
-    thickness, wanted = found.place.thickness, _wanted(found.assessment.lives.loads)
+    thickness, wanted = found.place.thickness, _wanted(found.assessment.lives.service)
     shape = found
     if not isinstance(shape, HalfEllipse):
         final = min(found.final, DEEPEST * thickness)
@@ -73,8 +73,8 @@ def depths_by_length(found: CrackShape, doubts: Doubts) -> tuple[Floats, Floats]
     return lengths, np.array(depths)
 
 
-def _wanted(loads: Loads) -> float:
+def _wanted(service: ServiceLoad) -> float:
     """In repeats of the load."""
-    each = loads.measures(np.ones(1))
-    required = max((life / each[name].item() for name, life in loads.required.items()), default=0)
-    return required * (loads.varied.fatigue.design_factor or 1)
+    each = service.measures(np.ones(1))
+    required = max((life / each[name].item() for name, life in service.required.items()), default=0)
+    return required * (service.varied.fatigue.design_factor or 1)

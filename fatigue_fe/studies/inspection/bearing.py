@@ -8,7 +8,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.batch.family import VaryingCase
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.curves import CLASS_CYCLES
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.source import Source
@@ -28,13 +28,13 @@ def from_zero(source: Source, highest: float = TRIAL) -> Source:
     return source.changed({"load": held | {"max": highest, "min": 0}, "fatigue": curve})
 
 
-def nominal_classes(family: VaryingCase, response: Response) -> Floats:
+def nominal_classes(varying: VaryingCase, response: Response) -> Floats:
     """Of each of these joints, in a family made by `from_zero`."""
     low, high = (np.full(len(response.span), bound) for bound in BOUNDS)
     for _ in range(22):
         middle = np.sqrt(low * high)
-        lives = family.lives({"load.max": middle}, response)
-        lasts = lives.loads.life_at(lives.damage.largest())["cycles"] >= CLASS_CYCLES
+        lives = varying.lives({"load.max": middle}, response)
+        lasts = lives.service.life_at(lives.damage.largest())["cycles"] >= CLASS_CYCLES
         low, high = np.where(lasts, (middle, high), (low, middle))
     return low
 

@@ -11,9 +11,9 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.weighing import judge
-from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.jobs import Outcome
 from fatigue_fe.batch.journal import JournalledSolver
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.findings import finding, remark
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.source import Source
@@ -70,14 +70,14 @@ def scan_seam(
     }
     worst = shortest = places[classes.argmin()]
     if has_load(source):
-        family = VaryingCase(source, {})
+        varying = VaryingCase(source, {})
 
         def cycles_of(response: Response) -> Floats:
-            lives = family.lives({}, response)
-            return lives.loads.life_at(lives.damage.largest())["cycles"]
+            lives = varying.lives({}, response)
+            return lives.service.life_at(lives.damage.largest())["cycles"]
 
         places, response = _sound(solve_sections(seam, source, solver, exact, cycles_of), seam, path)
-        cycles, passed = cycles_of(response), judge(family.lives({}, response)).passed
+        cycles, passed = cycles_of(response), judge(varying.lives({}, response)).passed
         shortest = places[np.lexsort([cycles, passed])[0]]  # a doubt may fail a section that is not the shortest-lived
         for place, life in zip(places, cycles.tolist(), strict=True):
             found.setdefault(place, {})["cycles"] = endless_as_none(life)

@@ -11,9 +11,9 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.batch.family import VaryingCase
 from fatigue_fe.batch.jobs import Outcome, SolveRequest, job_for
 from fatigue_fe.batch.journal import JournalledSolver
+from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.beads import BeadedJoint
@@ -80,8 +80,8 @@ def solve_sections(
     seam: Seam, source: Source, solver: JournalledSolver, exact: bool, rank: Callable[[Response], Floats]
 ) -> dict[int, Outcome]:
     """By their place in the seam. `rank` is least for the section that governs."""
-    family, outcomes = VaryingCase(source, {}), dict[int, Outcome]()
-    case, span = family.case, family.loads({}).span
+    varying, outcomes = VaryingCase(source, {}), dict[int, Outcome]()
+    case, span = varying.case, varying.service({}).span
 
     def job(place: int) -> SolveRequest | FatigueError:
         try:

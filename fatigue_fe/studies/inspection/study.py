@@ -36,7 +36,7 @@ def inspect_seam(
         findings, causes = scan_findings(scanned, case)
         loaded = as_case(source, case, scanned.seam.beads[shortest])
     bearing = at_its_class(scanned.worst_case if scanned else source)
-    measures = scanned.measures if scanned else measures_of(bearing.lives.loads)
+    measures = scanned.measures if scanned else measures_of(bearing.lives.service)
     is_graded = case.joint.thinner > THIN
     findings += [
         Found(code="not graded", sentence=f"ISO 5817's level is in doubt: {cause}.")

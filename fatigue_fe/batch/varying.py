@@ -9,8 +9,8 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase, as_fitted
-from fatigue_fe.assessment.damage.lives import Lives, reckon_lives
-from fatigue_fe.assessment.damage.service import Loads
+from fatigue_fe.assessment.damage.lives import Lives, compute_lives
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import LINEAR, Response
 from fatigue_fe.batch.jobs import SolveRequest, job_for
 from fatigue_fe.batch.rows import Rows
@@ -19,7 +19,7 @@ from fatigue_fe.inputs.model import NOTHING, Effect, bounds_of, leaves, role_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Measures
-from fatigue_fe.loads.loading import Loading, read_loadings
+from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.tables.keyed import numeric_keys
 
@@ -35,14 +35,14 @@ class VaryingCase:
         self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
-        self.loadings = read_loadings(case.load, self._files)  # a fault in the load's files is not a row's
-        self._last = case.load, self.loadings
+        self.counted_loads = count_loads(case.load, self._files)  # a fault in the load's files is not a row's
+        self._last = case.load, self.counted_loads
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}
         solved = {Effect.SOLVE}
         if case.straightens:  # the solve then covers the load's own span
             solved |= {Effect.LEVEL, Effect.SCALE, Effect.SPECTRUM}
-            solved |= {Effect.DURATION} if any(part.waves or part.weibull for part in case.load.parts) else set()
+            solved |= {Effect.DURATION} if any(part.waves or part.weibull for part in case.load.forms) else set()
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 
@@ -51,19 +51,19 @@ class VaryingCase:
 
     def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
         """Of rows that agree in the regrouping keys."""
-        return reckon_lives(replace(self.loads(columns), count=len(response.span)), response)
+        return compute_lives(replace(self.service(columns), count=len(response.span)), response)
 
-    def loads(self, columns: Mapping[str, Floats]) -> Loads:
+    def service(self, columns: Mapping[str, Floats]) -> ServiceLoad:
         case = self.variant({key: float(column[0]) for key, column in columns.items() if key in self.regrouping})
         others = {key: column for key, column in columns.items() if key not in self.regrouping}
-        return Loads(Variants(case, others), self._loading(case))
+        return ServiceLoad(Variants(case, others), self._counted_loads(case))
 
     def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> SolveRequest | FatigueError:
         try:
             case = self.variant(values)
             case.outlines()
             span = (
-                self.loads({key: np.array([value]) for key, value in values.items()}).span
+                self.service({key: np.array([value]) for key, value in values.items()}).span
                 if case.straightens
                 else LINEAR
             )
@@ -71,9 +71,9 @@ class VaryingCase:
             return type(error)(error.message)
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance)
 
-    def _loading(self, case: JointCase) -> list[Loading]:
+    def _counted_loads(self, case: JointCase) -> list[CountedLoad]:
         if self._last[0] != case.load:
-            self._last = case.load, read_loadings(case.load, self._files)
+            self._last = case.load, count_loads(case.load, self._files)
         return self._last[1]
 
 

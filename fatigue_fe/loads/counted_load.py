@@ -11,14 +11,14 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.counting import count_cycles
 from fatigue_fe.loads.history import read_history
-from fatigue_fe.loads.model import Cycling, Load
+from fatigue_fe.loads.model import Load, LoadForm
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.loads.waves import Seaway, build_seaway
 from fatigue_fe.records import TableRead
 
 
 @dataclass(frozen=True)
-class Loading:
+class CountedLoad:
     """Of one form of load."""
 
     spectrum: Spectrum
@@ -34,28 +34,28 @@ class Loading:
         """What the load's peak is taken from."""
         return self.in_full or self.spectrum
 
-    def coarsened(self) -> "Loading":
+    def coarsened(self) -> "CountedLoad":
         """With few cycles, for estimates."""
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
-def read_loadings(load: Load, files: TableCache) -> list[Loading]:
+def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
     """Of each condition, or of the one form."""
     if not load.condition:
         return [_read(load, load.years, files)]
-    loadings = []
+    counted_loads = []
     for place, condition in enumerate(load.condition):
         try:
-            loadings.append(replace(_read(condition, load.years, files), once=None))
+            counted_loads.append(replace(_read(condition, load.years, files), once=None))
         except InputError as error:
             raise InputError(error.message.replace("load.", f"load.condition.{place}."), error.place) from None
-    return loadings
+    return counted_loads
 
 
-def _read(load: Cycling, years: float | None, files: TableCache) -> Loading:
+def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad:
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
-        return Loading(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
+        return CountedLoad(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
     if load.history is not None:
         history = read_history(load, files.folder)
         count, findings = count_cycles(history.parts), [remark("history", text) for text in history.warnings]
@@ -63,22 +63,24 @@ def _read(load: Cycling, years: float | None, files: TableCache) -> Loading:
             findings.append(
                 remark("constant history", "The history never changes, so it holds no cycles. Check load.column.")
             )
-        return Loading(count.repeating, once=count.once, findings=findings, tables=history.tables)
+        return CountedLoad(count.repeating, once=count.once, findings=findings, tables=history.tables)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
             scale = weibull.range / (-math.log(weibull.exceedance)) ** (1 / weibull.shape)
-        return Loading(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
+        return CountedLoad(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
     if load.waves is not None and years is not None:
         seaway = build_seaway(load.waves, years, mean, files)
-        return Loading(seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables)
+        return CountedLoad(
+            seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables
+        )
     if isinstance(load.blocks, str):
         table = files.counted(load.blocks)
-        loading = _from_blocks(table.ranges, table.means, table.counts, load.mean, table.by_ends)
+        counted_load = _from_blocks(table.ranges, table.means, table.counts, load.mean, table.by_ends)
         findings = [remark("table of blocks", text) for text in table.warnings]
-        if load.mean is not None and not loading.by_ranges:
+        if load.mean is not None and not counted_load.by_ranges:
             findings.append(remark("mean not used", "load.mean is not used: the table gives each block's own."))
-        return replace(loading, findings=findings, tables=[table.table])
+        return replace(counted_load, findings=findings, tables=[table.table])
     rows = [
         (block.range, math.nan, block.cycles)
         if block.max is None or block.min is None
@@ -89,7 +91,7 @@ def _read(load: Cycling, years: float | None, files: TableCache) -> Loading:
     return _from_blocks(ranges, means, counts, load.mean, not np.isnan(means).any())
 
 
-def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> Loading:
+def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> CountedLoad:
     """A block whose own mean is NaN takes the load's."""
     if mean is not None and by_ends:
         raise InputError("load.mean has no meaning for blocks that give max and min. Remove it.")
@@ -97,4 +99,4 @@ def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | No
         raise InputError("load.blocks has no cycles at all. Give at least one block a count above 0.")
     levels, used = np.where(np.isnan(means), mean or 0.0, means), counts > 0
     cycles = Cycles((levels + ranges / 2)[used], (levels - ranges / 2)[used], counts[used])
-    return Loading(cycles, by_ranges=bool(np.isnan(means).any()))
+    return CountedLoad(cycles, by_ranges=bool(np.isnan(means).any()))
