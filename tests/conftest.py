@@ -18,15 +18,15 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def lasting_workers():
-    crew = workers.Crew()
-    yield SimpleNamespace(solve=crew.solve, close=lambda: None)
-    crew.close()
+    pool = workers.WorkerPool()
+    yield SimpleNamespace(solve=pool.solve, close=lambda: None)
+    pool.close()
 
 
 @pytest.fixture(autouse=True)
 def shared_workers(lasting_workers, monkeypatch):
     """All tests use one set of real worker processes, since starting them takes longer than most sweeps."""
-    monkeypatch.setattr(workers, "Crew", lambda: lasting_workers)
+    monkeypatch.setattr(workers, "WorkerPool", lambda: lasting_workers)
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ class WorkerLostError(AnalysisError):
     """A worker crashed or hung."""
 
 
-class Crew:
+class WorkerPool:
     """Worker processes, started as they are needed. Each calling thread has one to itself."""
 
     def __init__(self) -> None:
@@ -97,11 +97,11 @@ class SolveQueue:
     size: int
 
 
-_CLUSTER_CREW = Crew()  # used in a Dask worker; its processes end with that worker
+_CLUSTER_WORKERS = WorkerPool()  # used in a Dask worker; its processes end with that worker
 
 
 def _solve_on_cluster(job: SolveRequest) -> Outcome:
-    return _CLUSTER_CREW.solve(job)
+    return _CLUSTER_WORKERS.solve(job)
 
 
 @contextmanager
@@ -114,11 +114,11 @@ def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator
         jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     elif not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"--jobs is {jobs}. Give 1 to {MAX_JOBS}, or leave it out to use all cores.")
-    crew, threads = Crew(), ThreadPoolExecutor(jobs)
+    workers, threads = WorkerPool(), ThreadPoolExecutor(jobs)
     try:
-        yield SolveQueue(lambda job: threads.submit(crew.solve, job), jobs)
+        yield SolveQueue(lambda job: threads.submit(workers.solve, job), jobs)
     finally:
-        crew.close()
+        workers.close()
         threads.shutdown(cancel_futures=True)
 
 

@@ -11,7 +11,7 @@ from fatigue_fe.fracture.model import Fracture
 
 
 @dataclass(frozen=True)
-class Line:
+class AssessmentLine:
     yield_strength: float
     ultimate_strength: float
     youngs_modulus: float
@@ -49,7 +49,7 @@ def reference_stress(membrane: Each, bending: Each, lost: float, turns: bool, li
     return (moment + np.sqrt(moment**2 + 9 * np.square(membrane) * left)) / (3 * left)
 
 
-def material_toughness(fracture: Fracture, line: Line, poisson_ratio: float, thickness: float) -> float:
+def material_toughness(fracture: Fracture, line: AssessmentLine, poisson_ratio: float, thickness: float) -> float:
     if fracture.ctod:
         ratio = line.yield_strength / line.ultimate_strength
         constraint = 1.517 * ratio**-0.3188 if 0.3 <= ratio <= 0.98 else 1.5

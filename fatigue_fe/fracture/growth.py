@@ -27,16 +27,16 @@ class Growth:
         return math.inf if self.ended_by == "threshold" else float(self.repeats[-1])
 
 
-def spread(extents: Floats, room: Floats) -> Floats:
+def log_ratio(extents: Floats, room: Floats) -> Floats:
     return np.log(extents) - np.log1p(-extents / room)
 
 
-def gathered(spreads: Floats, room: Floats) -> Floats:
-    return 1 / (np.exp(-spreads) + 1 / room)
+def extents_at(log_ratios: Floats, room: Floats) -> Floats:
+    return 1 / (np.exp(-log_ratios) + 1 / room)
 
 
 def stage_of(extents: Floats, room: Floats) -> Floats:
-    return spread(extents, room).sum(axis=-1)
+    return log_ratio(extents, room).sum(axis=-1)
 
 
 def grow(
@@ -48,20 +48,20 @@ def grow(
 ) -> Growth:
     """`rates` gives each tip's advance in one repeat of the load. Growth ends where one of `limits` reaches 1."""
 
-    def slopes(spreads: Floats) -> tuple[Floats, float] | None:
+    def slopes(log_ratios: Floats) -> tuple[Floats, float] | None:
         """Of each u, and of the repeats, over the stage."""
-        extents = gathered(spreads, room)
+        extents = extents_at(log_ratios, room)
         speeds = rates(extents) / (extents * (1 - extents / room))
         return (speeds / speeds.sum(), 1 / speeds.sum()) if speeds.sum() > SLOWEST else None
 
-    path, repeats, shares = [spread(start, room)], [0.0], limits(start)
+    path, repeats, shares = [log_ratio(start, room)], [0.0], limits(start)
     ended_by = next((name for name, share in shares.items() if share >= 1), "")
     while not ended_by and (step := min(STEP * math.sqrt(len(start)), last_stage - path[-1].sum())) > 1e-9:
         first = slopes(path[-1])
         if first is None or (middle := slopes(path[-1] + step / 2 * first[0])) is None:
             ended_by = "threshold"
             break
-        before, shares = shares, limits(gathered(path[-1] + step * middle[0], room))
+        before, shares = shares, limits(extents_at(path[-1] + step * middle[0], room))
         if reached := {
             name: (1 - before[name]) / (share - before[name]) for name, share in shares.items() if share >= 1
         }:
@@ -70,4 +70,4 @@ def grow(
             middle = slopes(path[-1] + step / 2 * first[0]) or middle
         path.append(path[-1] + step * middle[0])
         repeats.append(repeats[-1] + step * middle[1])
-    return Growth(np.vstack([start, gathered(np.array(path), room)[1:]]), np.array(repeats), ended_by)
+    return Growth(np.vstack([start, extents_at(np.array(path), room)[1:]]), np.array(repeats), ended_by)

@@ -15,7 +15,7 @@ from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.joint.limits import LIMITS, Gauged, cap_measures, gauged
+from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Welded
 from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe, direction
 from fatigue_fe.joint.plates import (
@@ -135,7 +135,7 @@ class BeadedJoint(Joint):
             cuts=tuple(_cut(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper),
         )
 
-    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+    def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
         cap, kink = self.cap, np.radians(misalignment.angle)
         step = misalignment.eccentricity + (self.top_step if self.taper is None else 0)
         chord = np.arctan2(step + cap.width / 2 * np.sin(kink), cap.width / 2 * (1 + np.cos(kink)))
@@ -147,8 +147,8 @@ class BeadedJoint(Joint):
     def has_profile(self) -> bool:
         return self.cap.profile is not None
 
-    def root_measure(self) -> Gauged:
-        return gauged("root's height", self.root.height, LIMITS["shape"]["root"], self.root.width)
+    def root_measure(self) -> GradedMeasure:
+        return graded("root's height", self.root.height, LIMITS["shape"]["root"], self.root.width)
 
     def weld_reach(self, side: Member) -> float:
         stands_out = self.top_step if side == "right" else -self.top_step

@@ -12,7 +12,7 @@ from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import Section, key, solve_key
-from fatigue_fe.joint.limits import LIMITS, Gauged, gauged
+from fatigue_fe.joint.limits import LIMITS, GradedMeasure, graded
 from fatigue_fe.joint.model import Finish, Joint, Misalignment
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
 from fatigue_fe.joint.plates import (
@@ -113,12 +113,12 @@ class FilletJoint(Joint):
     def thickness_of(self, member: Member) -> Each:
         return self.upright_thickness if member == "upright" else super().thickness_of(member)
 
-    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+    def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
         leg, other = self.weld.leg, self.weld.leg if self.weld.cross_leg is None else self.weld.cross_leg
         steeper = np.degrees(np.arctan(np.maximum(leg / other, other / leg)))
         return [
-            gauged("fillet's flank angle", steeper, LIMITS["shape"]["fillet_flank"], unit="deg"),
-            gauged("unequal legs", np.abs(leg - other), LIMITS["shape"]["legs"], leg * other / np.hypot(leg, other)),
+            graded("fillet's flank angle", steeper, LIMITS["shape"]["fillet_flank"], unit="deg"),
+            graded("unequal legs", np.abs(leg - other), LIMITS["shape"]["legs"], leg * other / np.hypot(leg, other)),
         ]
 
     def weld_reach(self, side: Member) -> float:

@@ -25,7 +25,7 @@ class Quality(Section):
 
 
 @dataclass(frozen=True)
-class Gauged:
+class GradedMeasure:
     name: str
     value: Each
     unit: str
@@ -35,37 +35,37 @@ class Gauged:
         return np.less_equal(self.value, self.limits[rule] * (1 + ROUND_OFF))
 
 
-def gauged(
+def graded(
     name: str, value: Each, rules: Mapping[Rule, Mapping[str, float]], size: Each = 0.0, unit: str = "mm"
-) -> Gauged:
+) -> GradedMeasure:
     limits: dict[Rule, Each] = {
         rule: np.minimum(own.get("base", 0) + own.get("share", 0) * size, own.get("most", np.inf))
         for rule, own in rules.items()
     }
-    return Gauged(name, value, unit, limits)
+    return GradedMeasure(name, value, unit, limits)
 
 
-def offset_measure(kind: str, thinner: Each, eccentricity: Each) -> Gauged:
-    return gauged("offset", np.abs(eccentricity), LIMITS["offset"].get(kind, {}), thinner)
+def offset_measure(kind: str, thinner: Each, eccentricity: Each) -> GradedMeasure:
+    return graded("offset", np.abs(eccentricity), LIMITS["offset"].get(kind, {}), thinner)
 
 
-def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[Gauged]:
+def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[GradedMeasure]:
     return [
-        gauged("cap's height", height, LIMITS["shape"]["cap"], width),
-        gauged("cap's flank angle", flank, LIMITS["shape"]["cap_flank"], unit="deg"),
-        gauged("cap below the plate", sagging, LIMITS["shape"]["sagging"], thinner),
+        graded("cap's height", height, LIMITS["shape"]["cap"], width),
+        graded("cap's flank angle", flank, LIMITS["shape"]["cap_flank"], unit="deg"),
+        graded("cap below the plate", sagging, LIMITS["shape"]["sagging"], thinner),
     ]
 
 
-def undercut_measure(depth: Each, thinner: Each) -> Gauged:
-    return gauged("undercut", depth, LIMITS["shape"]["undercut"], thinner)
+def undercut_measure(depth: Each, thinner: Each) -> GradedMeasure:
+    return graded("undercut", depth, LIMITS["shape"]["undercut"], thinner)
 
 
-def worst_level(measures: Sequence[Gauged]) -> NDArray[np.intp]:
+def worst_level(measures: Sequence[GradedMeasure]) -> NDArray[np.intp]:
     """A place in `LEVELS`, or one past them where not even the last is met."""
-    graded = [one for one in measures if LEVELS[0] in one.limits]
+    by_level = [one for one in measures if LEVELS[0] in one.limits]
     missed = [
-        np.any(np.broadcast_arrays(False, *(np.logical_not(one.meets(level)) for one in graded)), axis=0)
+        np.any(np.broadcast_arrays(False, *(np.logical_not(one.meets(level)) for one in by_level)), axis=0)
         for level in LEVELS
     ]
     return np.sum(missed, axis=0)

@@ -12,7 +12,7 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
-from fatigue_fe.joint.limits import Gauged, fabrication_limits
+from fatigue_fe.joint.limits import GradedMeasure, fabrication_limits
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
@@ -199,7 +199,7 @@ class Joint(Section):
         return fabrication_limits(self.type, self.thinner, eccentricity)
 
     @abstractmethod
-    def weld_measures(self, misalignment: Misalignment) -> list[Gauged]:
+    def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
         """What ISO 5817 grades of the weld's shape. Any number may be an array."""
 
     @abstractmethod

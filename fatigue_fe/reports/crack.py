@@ -114,12 +114,12 @@ def report(study: CrackStudy) -> Report:
         unconfirmed(of_crack(case)),
     ]
     sections = [Chapter("The crack as it was found", [joint_drawing(case, cracked), tip])]
-    if study.breaking:
-        pictures = [diagram_picture(study.breaking, study.course.growth)]
+    if study.fracture_check:
+        pictures = [diagram_picture(study.fracture_check, study.history.growth)]
         pictures += [depth_picture(study)] if study.shape.crack.at != "inside" else []
         sections.insert(0, Chapter("Fracture", pictures))
         assumptions.insert(
-            -1, f"The residual stress is {study.breaking.residual_stress:g} MPa throughout, and does not relax."
+            -1, f"The residual stress is {study.fracture_check.residual_stress:g} MPa throughout, and does not relax."
         )
     lead = [growth_picture(result)] if len(result.growth) > 1 else []
     assert case.crack

@@ -6,26 +6,28 @@ from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture
 from fatigue_fe.records import digits
-from fatigue_fe.studies.crack.breaking import Breaking
+from fatigue_fe.studies.crack.fracture import FractureAssessment
 from fatigue_fe.studies.crack.study import CrackStudy
 from fatigue_fe.studies.crack.tolerable import depths_by_length
 
 
 @default_style()
-def diagram_picture(breaking: Breaking, growth: Growth) -> Picture:
+def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Picture:
     figure, axes = canvas(3.8)
-    ratios = np.union1d(np.linspace(0, breaking.line.cut_off, 300), [1 - 1e-9, 1, breaking.line.cut_off - 1e-9])
-    axes.fill_between(ratios, breaking.line.limit(ratios), facecolor="#cfe5f3", edgecolor=INK, label="safe")
-    load, toughness, _ = np.array([breaking.points(extents).worst for extents in growth.extents]).T
+    ratios = np.union1d(
+        np.linspace(0, fracture_check.line.cut_off, 300), [1 - 1e-9, 1, fracture_check.line.cut_off - 1e-9]
+    )
+    axes.fill_between(ratios, fracture_check.line.limit(ratios), facecolor="#cfe5f3", edgecolor=INK, label="safe")
+    load, toughness, _ = np.array([fracture_check.points(extents).worst for extents in growth.extents]).T
     axes.plot(load, toughness, color=RED, label="as it grows")
-    axes.plot(load[0], toughness[0], "o", color=RED, label=f"as found, {digits(breaking.shape.depth, 3)} mm deep")
+    axes.plot(load[0], toughness[0], "o", color=RED, label=f"as found, {digits(fracture_check.shape.depth, 3)} mm deep")
     if len(load) > 1:
         axes.plot(
             load[-1],
             toughness[-1],
             "x",
             color=INK,
-            label=f"at {digits(breaking.shape.depth_of(growth.extents[-1]), 3)} mm",
+            label=f"at {digits(fracture_check.shape.depth_of(growth.extents[-1]), 3)} mm",
         )
     chart(axes, "Load ratio L_r: toward plastic collapse", "Toughness ratio K_r: toward fracture")
     axes.set(xlim=(0, None), ylim=(0, None))
@@ -36,7 +38,7 @@ def diagram_picture(breaking: Breaking, growth: Growth) -> Picture:
 @default_style()
 def depth_picture(study: CrackStudy) -> Picture:
     figure, axes = canvas(3.2)
-    crack, (lengths, depths) = study.shape.crack, depths_by_length(study.shape, study.doubts)
+    crack, (lengths, depths) = study.shape.crack, depths_by_length(study.shape, study.assessor)
     meaning = "has the required life" if study.result.input.fatigue.required else "does not break the plate"
     axes.fill_between(lengths, depths, facecolor="#cfe5f3", label=meaning)
     axes.semilogx(lengths, depths, "o-", color=BLUE)

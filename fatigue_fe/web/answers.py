@@ -59,7 +59,7 @@ def assessment(asked: Question) -> dict[str, Any]:
         study = study_crack(source)
         cracked = study.result
         pictures = [crack.growth_picture(cracked)] if len(cracked.growth) > 1 else []
-        pictures += [diagram_picture(study.breaking, study.course.growth)] if study.breaking else []
+        pictures += [diagram_picture(study.fracture_check, study.history.growth)] if study.fracture_check else []
         return shown(cracked, crack.summary(cracked), cracked.findings, pictures) | {
             "life": f"{life_in_words(cracked.life)} left",
             "picture": field_picture(study.field, cracked.model_dump()),

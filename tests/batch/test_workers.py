@@ -121,17 +121,17 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
             "--dashboard-address=127.0.0.1:0",
             f"--local-directory={tmp_path}",
         ]
-        crew = [subprocess.Popen(start, stderr=subprocess.DEVNULL) for _ in range(2)]
-        token = listener.set(lambda stage, done, total: crew[0].kill() if done == 10 else None)
+        pool = [subprocess.Popen(start, stderr=subprocess.DEVNULL) for _ in range(2)]
+        token = listener.set(lambda stage, done, total: pool[0].kill() if done == 10 else None)
         try:
             client.wait_for_workers(2, timeout=60)
             result = fatigue_fe.sweep(
                 DECK, vary={"angle": "0:1:40"}, exact=True, jobs=3, scheduler=cluster.scheduler_address
             )
-            assert [worker.poll() for worker in crew] == [-signal.SIGKILL, None]
+            assert [worker.poll() for worker in pool] == [-signal.SIGKILL, None]
         finally:
             listener.reset(token)
-            for worker in crew:
+            for worker in pool:
                 worker.kill()
                 worker.wait()
     assert (result.count, result.failed) == (40, 0)

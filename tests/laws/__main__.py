@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.laws.hearing import ENOUGH_CASES, MOST_SKIPPED, hear
+from tests.laws.checking import ENOUGH_CASES, MOST_SKIPPED, check_laws
 from tests.laws.laws import LAWS
 
 if __name__ == "__main__":
@@ -16,7 +16,7 @@ if __name__ == "__main__":
     print(f"{count} cases from seed {first}. Repeat one with: make laws CASES=1 SEED=...", flush=True)
     held, skipped, broken = Counter(), 0, 0
     with ProcessPoolExecutor() as pool:
-        for outcome in pool.map(hear, range(first, first + count)):
+        for outcome in pool.map(check_laws, range(first, first + count)):
             held.update(outcome.held)
             skipped += outcome.too_close
             broken += len(outcome.broken)

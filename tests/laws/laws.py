@@ -229,7 +229,7 @@ def in_range(trial):
 
 
 @law
-def doors(trial):
+def entry_points(trial):
     only_if(trial.one_in(12))
     own = trial.assessed(case=trial.as_drawn).result
     with tempfile.TemporaryDirectory() as folder:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.laws.hearing import ENOUGH_CASES, MOST_SKIPPED, hear
+from tests.laws.checking import ENOUGH_CASES, MOST_SKIPPED, check_laws
 from tests.laws.laws import LAWS
 
 CASES, SEEDS = 20, 10  # in all, and in each test
@@ -9,7 +9,7 @@ CASES, SEEDS = 20, 10  # in all, and in each test
 @pytest.mark.parametrize("law", LAWS, ids=lambda law: law.__name__)
 def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
     for seed in range(CASES, CASES + ENOUGH_CASES):
-        outcome = hear(seed, [law])
+        outcome = check_laws(seed, [law])
         assert outcome.broken == []
         if outcome.held:
             return
@@ -19,7 +19,7 @@ def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
 @pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, CASES, SEEDS))
 def test_the_laws_hold(first):
-    outcomes = [hear(seed) for seed in range(first, first + SEEDS)]
+    outcomes = [check_laws(seed) for seed in range(first, first + SEEDS)]
     assert [fault for outcome in outcomes for fault in outcome.broken] == []
     assert sum(outcome.too_close for outcome in outcomes) <= MOST_SKIPPED * SEEDS
     assert sum(len(outcome.held) for outcome in outcomes) >= 4 * SEEDS

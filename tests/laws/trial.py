@@ -19,13 +19,13 @@ class TooCloseError(Exception):
     """The stated error moves the case across its required life, a fatigue limit or a step."""
 
 
-class SilentError(Exception):
+class DoesNotApplyError(Exception):
     """The law says nothing of this case."""
 
 
 def only_if(condition):
     if not condition:
-        raise SilentError
+        raise DoesNotApplyError
 
 
 def changed(case, keys):

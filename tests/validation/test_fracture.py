@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fatigue_fe
-from fatigue_fe.fracture.diagram import Line, edge_crack_intensity, material_toughness
+from fatigue_fe.fracture.diagram import AssessmentLine, edge_crack_intensity, material_toughness
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.inputs.errors import InputError
 from tests.support import flush
@@ -22,7 +22,7 @@ def assessed(crack, fracture=None, support="pinned", bending=50, **keys):
 
 
 def test_the_line():
-    continuous, plateau = (Line(355, 490, 207_000, has_plateau) for has_plateau in (False, True))
+    continuous, plateau = (AssessmentLine(355, 490, 207_000, has_plateau) for has_plateau in (False, True))
     assert continuous.limit(np.array([0.5, 1, 1.1, 1.1902])) == pytest.approx([0.93682, 0.56397, 0.33232, 0], abs=1e-5)
     assert (continuous.cut_off, plateau.limit(1)) == pytest.approx((1.19014, 0.25703), abs=1e-5)
 
@@ -51,7 +51,7 @@ def test_a_buried_crack_has_its_net_section_and_the_residual_stress_of_a_strip()
 
 @pytest.mark.parametrize(("given", "toughness"), [({"ctod": 0.1}, 116.5), ({"charpy": 27}, 62.35)])
 def test_toughness_from_other_tests(given, toughness):
-    line = Line(355, 490, 207_000, True)
+    line = AssessmentLine(355, 490, 207_000, True)
     assert material_toughness(Fracture(**given), line, 0.3, 25) / 1000**0.5 == pytest.approx(toughness, rel=1e-3)
 
 

@@ -8,13 +8,21 @@ import numpy as np
 from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, limit_check, offset_measure, undercut_measure
+from fatigue_fe.joint.limits import (
+    LEVELS,
+    RULE_NAMES,
+    THIN,
+    GradedMeasure,
+    limit_check,
+    offset_measure,
+    undercut_measure,
+)
 from fatigue_fe.records import ROUND_OFF, Check, check
 
 NOT_GRADED = 8.0  # the usage of a level that cannot be met at any size
 
 
-def measures_of(service: ServiceLoad) -> list[Gauged]:
+def measures_of(service: ServiceLoad) -> list[GradedMeasure]:
     case = service.varied
     assert isinstance(case, JointCase)
     thinner, depths = (
@@ -51,7 +59,7 @@ def quality_utilisation(service: ServiceLoad) -> Floats:
     return reduce(np.maximum, shares, service.each(0))
 
 
-def quality_checks(case: JointCase, measures: Sequence[Gauged], causes: Sequence[str] = ()) -> list[Check]:
+def quality_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: Sequence[str] = ()) -> list[Check]:
     """Each measure at the place where it is worst. `causes` are further ones for which no level can be met."""
     if (rule := case.quality.required) is None:
         return []

@@ -12,7 +12,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Span, fit_terms
 from fatigue_fe.assessment.stress.solve import USUAL, Solution, response_of, solve_outline
-from fatigue_fe.fracture.growth import gathered, stage_of
+from fatigue_fe.fracture.growth import extents_at, stage_of
 from fatigue_fe.joint.cracks import CrackPlace
 from fatigue_fe.progress import listener
 
@@ -36,19 +36,19 @@ class CrackSolver:
     def __init__(self, case: JointCase, place: CrackPlace, span: Span, buckling: float | None = None) -> None:
         self._case, self.place, self._span, self._buckling = case, place, span, buckling
         self.room = np.array([path.room for path in place.paths])
-        self._stations: dict[bytes, SolvedCrack] = {}
+        self._solves: dict[bytes, SolvedCrack] = {}
         self.first: Solution | None = None
 
-    def station(self, extents: Floats) -> SolvedCrack:
-        if (known := extents.tobytes()) not in self._stations:
-            listener.get()("Solves", len(self._stations), None)
+    def solve(self, extents: Floats) -> SolvedCrack:
+        if (known := extents.tobytes()) not in self._solves:
+            listener.get()("Solves", len(self._solves), None)
             solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
             self.first, response = self.first or solution, response_of([solution], self._span)
             terms = terms_of(solution).reshape(len(extents), 2, -1)
-            self._stations[known] = SolvedCrack(extents, terms, float(response.errors.max()))
-        return self._stations[known]
+            self._solves[known] = SolvedCrack(extents, terms, float(response.errors.max()))
+        return self._solves[known]
 
-    def track(self, start: float, end: float, lowest: float) -> "Track":
+    def curve(self, start: float, end: float, lowest: float) -> "IntensityCurve":
         """For one tip. It is solved at `start` and `end`, and as far below as it takes to cover `lowest`."""
         first, last, least = stage_of(np.array([[start], [end], [lowest]]), self.room)
         stride = STRIDE
@@ -56,22 +56,26 @@ class CrackSolver:
             count = math.ceil((last - first) / stride)
             below = max(math.ceil((first - least) / stride - 1e-9), FEWEST - 1 - count)
             stages = [*np.linspace(first, last, count + 1)[1:-1], *(first - stride * np.arange(1, below + 1))]
-            sizes = [np.array([start]), np.array([end]), *(gathered(np.array([stage]), self.room) for stage in stages)]
-            track = Track(sorted(map(self.station, sizes), key=lambda station: station.extents[0]), self.room)
-            if track.missed <= SPLINE_TOLERANCE or stride < STRIDE / 3:
-                return track
+            sizes = [
+                np.array([start]),
+                np.array([end]),
+                *(extents_at(np.array([stage]), self.room) for stage in stages),
+            ]
+            curve = IntensityCurve(sorted(map(self.solve, sizes), key=lambda solve: solve.extents[0]), self.room)
+            if curve.missed <= SPLINE_TOLERANCE or stride < STRIDE / 3:
+                return curve
             stride /= 2
 
 
-class Track:
+class IntensityCurve:
     """K along the way that these stations have taken, and a little beyond."""
 
-    def __init__(self, stations: Sequence[SolvedCrack], room: Floats) -> None:
-        self.stations, self._room = stations, room
-        extents = np.array([station.extents for station in stations])
+    def __init__(self, solves: Sequence[SolvedCrack], room: Floats) -> None:
+        self.solves, self._room = solves, room
+        extents = np.array([solve.extents for solve in solves])
         self.stages = stage_of(extents, room)
-        self._shapes = np.array([station.terms for station in stations]) / trend(extents, self._room)
-        self._degree = next(degree for degree in (5, 3, 1, 0) if degree < len(stations))
+        self._shapes = np.array([solve.terms for solve in solves]) / trend(extents, self._room)
+        self._degree = next(degree for degree in (5, 3, 1, 0) if degree < len(solves))
         self._spline = make_interp_spline(self.stages, self._shapes, self._degree) if self._degree else None
 
     def terms(self, extents: Floats) -> Floats:
@@ -94,7 +98,7 @@ class Track:
 
     @property
     def error(self) -> float:
-        return self.missed + max(station.error for station in self.stations)
+        return self.missed + max(solve.error for solve in self.solves)
 
 
 def terms_of(solution: Solution) -> Floats:

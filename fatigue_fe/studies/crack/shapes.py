@@ -19,7 +19,7 @@ from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.sections import section_stress
 from fatigue_fe.fracture.diagram import edge_crack_intensity, reference_stress
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
-from fatigue_fe.fracture.growth import Growth, gathered, grow, spread, stage_of
+from fatigue_fe.fracture.growth import Growth, extents_at, grow, log_ratio, stage_of
 from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint import cracks
@@ -27,16 +27,16 @@ from fatigue_fe.joint.model import Measures
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import Reading
-from fatigue_fe.studies.crack.driving import Driving
 from fatigue_fe.studies.crack.intensity import (
     FEWEST,
     SPLINE_TOLERANCE,
     STRIDE,
     CrackSolver,
+    IntensityCurve,
     SolvedCrack,
-    Track,
     terms_of,
 )
+from fatigue_fe.studies.crack.rates import GrowthRates
 
 NEARLY_THROUGH = 0.95  # of the way, past which no crack is solved
 LIGAMENT = 0.8  # of it, that a buried crack may cross
@@ -46,7 +46,7 @@ PASSES = 4
 
 
 @dataclass(frozen=True)
-class Course:
+class GrowthHistory:
     """One crack's growth, and what drove it."""
 
     growth: Growth
@@ -78,7 +78,7 @@ class CrackShape(ABC):
     def depth_of(self, extents: Floats) -> float: ...
 
     @abstractmethod
-    def course(self, depth: float, driving: Driving) -> Course: ...
+    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory: ...
 
     @property
     def deepest_start(self) -> float:
@@ -103,9 +103,9 @@ class CrackShape(ABC):
         turns = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
         return reference_stress(membrane, bending, self._lost(extents), turns)
 
-    def ligament_stress(self, extents: Floats, driving: Driving) -> float:
+    def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
         """The yield strength at which what is left of the section turns plastic, under force and moment."""
-        membrane, bending = driving.at_ends(self.section)
+        membrane, bending = growth_rates.at_ends(self.section)
         return float(reference_stress(membrane, bending, self._lost(extents), turns=False).max())
 
     @cached_property
@@ -121,15 +121,15 @@ class CrackShape(ABC):
         return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), under_bending])
 
     def grown(
-        self, start: Floats, terms: Callable[[Floats], Floats], driving: Driving, last: float = math.inf
+        self, start: Floats, terms: Callable[[Floats], Floats], growth_rates: GrowthRates, last: float = math.inf
     ) -> Growth:
         def limits(extents: Floats) -> dict[str, float]:
             found = {"final_depth": self.depth_of(extents) / self.final, **self._limits(start, extents)}
             return found | (
-                {"toughness": driving.highest(terms(extents)) / tough} if (tough := self.crack.toughness) else {}
+                {"toughness": growth_rates.highest(terms(extents)) / tough} if (tough := self.crack.toughness) else {}
             )
 
-        return grow(start, self.room, lambda extents: driving.rates(terms(extents)), limits, last)
+        return grow(start, self.room, lambda extents: growth_rates.rates(terms(extents)), limits, last)
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {}
@@ -163,9 +163,9 @@ class LongCrack(CrackShape):
     def depth_of(self, extents: Floats) -> float:
         return float(extents[0])
 
-    def course(self, depth: float, driving: Driving) -> Course:
-        track = self.solver.track(self.depth, self.final, depth)
-        return Course(self.grown(self.extents(depth), track.terms, driving), track.terms, track.error)
+    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
+        curve = self.solver.curve(self.depth, self.final, depth)
+        return GrowthHistory(self.grown(self.extents(depth), curve.terms, growth_rates), curve.terms, curve.error)
 
 
 class HalfEllipse(CrackShape):
@@ -206,19 +206,19 @@ class HalfEllipse(CrackShape):
     def reported_range(self, ranges: Floats) -> float:
         return float(ranges[0])
 
-    def course(self, depth: float, driving: Driving) -> Course:
+    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
         skin = min(SURFACE_DEPTH, self.final)
-        tracks = [solver.track(self.depth, self.final, min(depth, skin)) for solver in self._solvers]
-        at_surface = self._weld_factors(tracks, skin)
+        curves = [solver.curve(self.depth, self.final, min(depth, skin)) for solver in self._solvers]
+        at_surface = self._weld_factors(curves, skin)
 
         def terms(extents: Floats) -> Floats:
             deep, half, found = extents[0], max(extents[1], extents[0] / ROUNDEST), np.zeros((2, *self.section.shape))
-            for tip, factors in enumerate((self._weld_factors(tracks, deep), at_surface)):
+            for tip, factors in enumerate((self._weld_factors(curves, deep), at_surface)):
                 found[tip, 0] = (factors * ellipse_intensity(deep, half, self.place.thickness, tip == 0)) @ self.section
             return found
 
-        error = math.hypot(*(max(track.error for track in pair) for pair in (tracks[:2], tracks[2:])))
-        return Course(self.grown(self.extents(depth), terms, driving), terms, error)
+        error = math.hypot(*(max(curve.error for curve in pair) for pair in (curves[:2], curves[2:])))
+        return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
 
     def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
         def intensity(extents: Floats) -> Floats:
@@ -243,9 +243,9 @@ class HalfEllipse(CrackShape):
         other.section = section
         return other
 
-    def _weld_factors(self, tracks: list[Track], depth: float) -> Floats:
+    def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
         """M_k in tension and in bending: K for each pure stress in the joint, over that in a plain strip."""
-        pulled, under_bending, *strip = (2 * track.terms(np.array([depth]))[0, :, 1] for track in tracks)
+        pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
         return np.linalg.norm(self._unmixing @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
 
     @cached_property
@@ -269,40 +269,40 @@ class HalfEllipse(CrackShape):
 class SeveralTips(CrackShape):
     """Their path is not known beforehand. Each solve is put where the earlier ones lead."""
 
-    def course(self, depth: float, driving: Driving) -> Course:
+    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
         start, stride = self.extents(depth), STRIDE * math.sqrt(len(self.room)) / 2
-        stations = [self.solver.station(start)]
+        solves = [self.solver.solve(start)]
         while True:
-            track = Track(stations, self.room)
-            ahead = track.stages[-1] + stride * min(len(stations) / 3, 1)
-            growth = self.grown(start, track.terms, driving, ahead)
-            if stage_of(growth.extents[-1], self.room) > track.stages[-1] + stride / 10:
-                stations = [*stations, self.solver.station(growth.extents[-1])]
+            curve = IntensityCurve(solves, self.room)
+            ahead = curve.stages[-1] + stride * min(len(solves) / 3, 1)
+            growth = self.grown(start, curve.terms, growth_rates, ahead)
+            if stage_of(growth.extents[-1], self.room) > curve.stages[-1] + stride / 10:
+                solves = [*solves, self.solver.solve(growth.extents[-1])]
             elif growth.ended_by:
                 break
         for attempt in range(PASSES):
             stages = stage_of(growth.extents, self.room)
             if len(stages) == 1:
-                return Course(growth, track.terms, stations[0].error)
-            solved = spread(np.array([station.extents for station in track.stations]), self.room)
-            within = track.stages <= stages[-1]
-            off = float(np.abs(self._along(growth, track.stages) - solved)[within].max())
-            rough = track.missed > SPLINE_TOLERANCE
-            if (off <= OFF_PATH and not rough and len(track.stages) > 2) or attempt == PASSES - 1:
+                return GrowthHistory(growth, curve.terms, solves[0].error)
+            solved = log_ratio(np.array([solve.extents for solve in curve.solves]), self.room)
+            within = curve.stages <= stages[-1]
+            off = float(np.abs(self._along(growth, curve.stages) - solved)[within].max())
+            rough = curve.missed > SPLINE_TOLERANCE
+            if (off <= OFF_PATH and not rough and len(curve.stages) > 2) or attempt == PASSES - 1:
                 break
             again = np.linspace(
-                stages[0], stages[-1], max(FEWEST, math.ceil(len(track.stages) * (1.5 if rough else 1)))
+                stages[0], stages[-1], max(FEWEST, math.ceil(len(curve.stages) * (1.5 if rough else 1)))
             )
-            track = Track(
-                [stations[0], *map(self.solver.station, gathered(self._along(growth, again[1:]), self.room))], self.room
+            curve = IntensityCurve(
+                [solves[0], *map(self.solver.solve, extents_at(self._along(growth, again[1:]), self.room))], self.room
             )
-            growth = self.grown(start, track.terms, driving)
-        return Course(growth, track.terms, track.error + off / 2)
+            growth = self.grown(start, curve.terms, growth_rates)
+        return GrowthHistory(growth, curve.terms, curve.error + off / 2)
 
     def _along(self, growth: Growth, stages: Floats) -> Floats:
         """(stage, tip): each u on that path."""
-        spreads = spread(growth.extents, self.room)
-        return np.column_stack([np.interp(stages, spreads.sum(axis=1), tip) for tip in spreads.T])
+        log_ratios = log_ratio(growth.extents, self.room)
+        return np.column_stack([np.interp(stages, log_ratios.sum(axis=1), tip) for tip in log_ratios.T])
 
 
 class BuriedCrack(SeveralTips):
@@ -330,12 +330,12 @@ class BuriedCrack(SeveralTips):
         case, strip = self.assessment.result.input, cracks.buried_in_strip(self.place)
         load = case.load.filled(type="axial", support="pinned", bending=None, condition=None)
         case = case.filled(load=load, analysis=case.analysis.filled(straightening=False))
-        stations = []
+        solves = []
         for extents in growth.extents[np.unique(np.linspace(0, len(growth.extents) - 1, 4).round().astype(int))]:
             solution = solve_mesh(case, mesh_outline(strip.cracked(extents), Grading()), 3, LINEAR)
-            stations.append(SolvedCrack(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
-        track = Track(stations, self.room)
-        return lambda extents: 2 * track.terms(extents)[:, 0, 1]
+            solves.append(SolvedCrack(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
+        curve = IntensityCurve(solves, self.room)
+        return lambda extents: 2 * curve.terms(extents)[:, 0, 1]
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         return reference_stress(
@@ -362,7 +362,7 @@ class RootCracks(SeveralTips):
     def depth_of(self, extents: Floats) -> float:
         return float((extents - self._as_welded).max())
 
-    def ligament_stress(self, extents: Floats, driving: Driving) -> float:
+    def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
         peaks = np.abs(lives.response.at_ends(lives.service.highest_loads)[0, throats]).max(axis=(1, 2))

@@ -17,19 +17,19 @@ from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.inputs.errors import AnalysisError
-from fatigue_fe.studies.crack.breaking import Breaking
-from fatigue_fe.studies.crack.driving import Driving
+from fatigue_fe.studies.crack.fracture import FractureAssessment
 from fatigue_fe.studies.crack.intensity import terms_of, trend
-from fatigue_fe.studies.crack.shapes import Course, CrackShape, HalfEllipse
+from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, HalfEllipse
 
 MORE_CHANGE = 1.05  # for what so few solves miss
 SHARES = (0.04, 0.3, 0.7, 1)  # of the final depth. They are the same for any crack there, and so is the estimate.
 
 
-class Straightened:
+class StraighteningEstimate:
     """Of a joint that does not buckle before it cracks."""
 
-    def __init__(self, shape: CrackShape, driving: Driving) -> None:
+    def __init__(self, shape: CrackShape, growth_rates: GrowthRates) -> None:
         lives, case = shape.assessment.lives, shape.assessment.result.input
         self._shape, self._linear = shape, case
         self._case = case.filled(analysis=case.analysis.filled(straightening=True))
@@ -37,21 +37,23 @@ class Straightened:
         self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.inverse_buckling_stress[0]
         terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
         curved = replace(lives.response, terms=terms, span=lives.service.ends)
-        self._driving = Driving(lives.service, curved, driving.law, driving.factor)
+        self._growth_rates = GrowthRates(lives.service, curved, growth_rates.law, growth_rates.factor)
 
-    def life(self, shape: CrackShape, course: Course, breaking: Breaking | None) -> float:
+    def life(self, shape: CrackShape, history: GrowthHistory, fracture_check: FractureAssessment | None) -> float:
         """In repeats of the load. It ends at the last depth at which the joint was found stable."""
-        start = course.growth.extents[0]
+        start = history.growth.extents[0]
 
         def ended(growth: Growth, terms: Callable[[Floats], Floats]) -> Growth:
-            if breaking is None or self._section is None:
+            if fracture_check is None or self._section is None:
                 return growth
-            return replace(breaking, terms=terms, driving=self._driving, section=self._section).ended(growth)
+            return replace(fracture_check, terms=terms, growth_rates=self._growth_rates, section=self._section).ended(
+                growth
+            )
 
         if isinstance(shape, HalfEllipse):  # it hardly changes the section
             if self._section is None:
                 return 0.0
-            own = shape.with_section(self._section).course(shape.depth_of(start), self._driving)
+            own = shape.with_section(self._section).history(shape.depth_of(start), self._growth_rates)
             return ended(own.growth, own.terms).life
         depths, changes = self._changes
         if not depths:
@@ -60,9 +62,9 @@ class Straightened:
         def terms(extents: Floats) -> Floats:
             weights = [np.interp(shape.depth_of(extents), depths, one) for one in np.eye(len(depths))]
             change = np.tensordot(weights, changes, 1) * trend(extents, shape.room)
-            return self._as_curve(course.terms(extents)) + MORE_CHANGE * change
+            return self._as_curve(history.terms(extents)) + MORE_CHANGE * change
 
-        growth = ended(shape.grown(start, terms, self._driving), terms)
+        growth = ended(shape.grown(start, terms, self._growth_rates), terms)
         reached = [shape.depth_of(extents) for extents in growth.extents]
         if len(depths) == len(SHARES) or reached[-1] <= depths[-1]:
             return growth.life

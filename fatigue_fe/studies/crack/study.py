@@ -17,10 +17,10 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.records import Check, Record, check, endless_as_none
-from fatigue_fe.studies.crack.breaking import Breaking, FractureResult
-from fatigue_fe.studies.crack.doubts import Doubts
-from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, CrackShape, shape_of
+from fatigue_fe.studies.crack.assessor import CrackAssessor
+from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
+from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 
 LISTED_STEPS = 60
@@ -80,15 +80,15 @@ class CrackResult(Tabled):
 class CrackStudy:
     result: CrackResult
     shape: CrackShape
-    course: Course
-    breaking: Breaking | None
-    doubts: Doubts
+    history: GrowthHistory
+    fracture_check: FractureAssessment | None
+    assessor: CrackAssessor
 
     @property
     def field(self) -> Field:
         """Round the crack as it was found. For a half ellipse, round a long crack of that depth."""
         solver = self.shape.solver
-        solver.station(self.course.growth.extents[0, : len(solver.room)])
+        solver.solve(self.history.growth.extents[0, : len(solver.room)])
         assert solver.first
         return solver.first.field_at(self.result.field_load, self.result.field_bending)
 
@@ -100,10 +100,13 @@ def study_crack(source: Source) -> CrackStudy:
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
     uncracked = assess(_uncracked(source, case))
     shape, lives = shape_of(uncracked, crack), uncracked.lives
-    driving, required = Driving(lives.service, lives.response, law, case.fatigue.safety_factor), lives.service.required
-    doubts = Doubts(shape, driving, case)
-    followed = doubts.followed(shape.depth)
-    course, growth = followed.course, followed.course.growth
+    growth_rates, required = (
+        GrowthRates(lives.service, lives.response, law, case.fatigue.safety_factor),
+        lives.service.required,
+    )
+    assessor = CrackAssessor(shape, growth_rates, case)
+    assessed = assessor.assessed(shape.depth)
+    history, growth = assessed.history, assessed.history.growth
 
     def measured(repeats: float) -> dict[str, float]:
         return {name: value.item() for name, value in lives.service.measures(np.array([repeats])).items()}
@@ -112,16 +115,16 @@ def study_crack(source: Source) -> CrackStudy:
         return {name: endless_as_none(value) for name, value in measured(repeats).items()}
 
     life = duration(growth.life)
-    found, in_doubt = reported(lives.service, doubts.damage_of(growth.life), followed.findings)
+    found, in_doubt = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
     margin = case.fatigue.design_factor or 1
     checks = [
         check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
     ] + in_doubt
-    fracture = followed.breaking.result(growth) if followed.breaking else None
-    checks += _fracture_checks(fracture, followed.findings, bool(required)) if fracture else []
+    fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
+    checks += _fracture_checks(fracture, assessed.findings, bool(required)) if fracture else []
     checks += quality_checks(case, measures_of(lives.service))
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
-    ranges = [driving.largest_range(course.terms(extents)) for extents in growth.extents[steps]]
+    ranges = [growth_rates.largest_range(history.terms(extents)) for extents in growth.extents[steps]]
     table = [
         GrowthStep(
             depth=shape.depth_of(extents),
@@ -142,7 +145,7 @@ def study_crack(source: Source) -> CrackStudy:
         )
         for n, name in enumerate(shape.names)
     }
-    tolerable = tolerable_depth(shape, doubts, followed) if required else None
+    tolerable = tolerable_depth(shape, assessor, assessed) if required else None
     if required and tolerable is None:
         found.append(Found(code="no tolerable depth", sentence="No such crack has the required life, however shallow."))
     result = CrackResult(
@@ -157,9 +160,9 @@ def study_crack(source: Source) -> CrackStudy:
         final_depth=shape.final if growth.ended_by == "final_depth" else table[-1].depth,
         final_length=table[-1].length,
         ended_by=growth.ended_by,
-        error=course.error,
+        error=history.error,
         life=Duration(**life),
-        inspection_interval=Duration(**duration(followed.least_life / 2)),
+        inspection_interval=Duration(**duration(assessed.least_life / 2)),
         tolerable_depth=tolerable,
         fracture=fracture,
         tips=tips,
@@ -167,7 +170,7 @@ def study_crack(source: Source) -> CrackStudy:
         field_load=uncracked.result.field_load,
         field_bending=uncracked.result.field_bending,
     )
-    return CrackStudy(result, shape, course, followed.breaking, doubts)
+    return CrackStudy(result, shape, history, assessed.fracture_check, assessor)
 
 
 def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weighed: bool) -> list[Check]:

@@ -8,7 +8,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.fracture.ellipse import DEEPEST
-from fatigue_fe.studies.crack.doubts import Doubts, Followed
+from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
 from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
 from fatigue_fe.studies.search import rounded_toward
 
@@ -17,13 +17,13 @@ DEPTH_PER_K = 10  # at a toe, K grows no slower than the fifth root of the depth
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
-def tolerable_depth(shape: CrackShape, doubts: Doubts, as_found: Followed) -> float | None:
+def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: AssessedCrack) -> float | None:
     """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
     wanted = _wanted(shape.assessment.lives.service)
 
     @cache
     def margin(depth: float) -> float:
-        return (as_found if depth == shape.depth else doubts.followed(depth)).least_life / wanted - 1
+        return (as_found if depth == shape.depth else assessor.assessed(depth)).least_life / wanted - 1
 
     good: float | None = None
     bad = shape.deepest_start
@@ -46,11 +46,11 @@ def tolerable_depth(shape: CrackShape, doubts: Doubts, as_found: Followed) -> fl
             break
         good, bad = (depth, bad) if margin(depth) >= 0 else (good, depth)
     if margin(good) > JUMP and bad < shape.deepest_start:  # K's own error decides which side of the threshold it is on
-        good = max(good * (1 - DEPTH_PER_K * as_found.course.error), shape.smallest)
+        good = max(good * (1 - DEPTH_PER_K * as_found.history.error), shape.smallest)
     return rounded_toward(good, 0)
 
 
-def depths_by_length(found: CrackShape, doubts: Doubts) -> tuple[Floats, Floats]:
+def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats, Floats]:
     """Lengths of a half ellipse at this place, and the deepest that passes at each; NaN where none does.
 
     With no required life, to pass is to be inside the line.
@@ -67,7 +67,7 @@ def depths_by_length(found: CrackShape, doubts: Doubts) -> tuple[Floats, Floats]
         good, bad = (least := thickness / 200), min(shape.final, length)
         for _ in range(7):
             depth = math.sqrt(good * bad)
-            life = doubts.followed(depth, shape.as_long_as(length, depth)).least_life
+            life = assessor.assessed(depth, shape.as_long_as(length, depth)).least_life
             good, bad = (depth, bad) if life > wanted else (good, depth)
         depths.append(good if good > least else math.nan)
     return lengths, np.array(depths)

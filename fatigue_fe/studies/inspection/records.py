@@ -8,7 +8,7 @@ from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
-from fatigue_fe.joint.limits import Gauged, Rule
+from fatigue_fe.joint.limits import GradedMeasure, Rule
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.records import Check, Record
 from fatigue_fe.studies.inspection.bearing import parse_inspected
@@ -80,7 +80,7 @@ class LoadedResult(InspectResult, RunResult):
 class Scanned:
     seam: Seam
     sections: list[ScannedSection]
-    measures: list[Gauged]
+    measures: list[GradedMeasure]
     worst: int
     worst_case: Source
 

@@ -20,7 +20,7 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.limits import (
     THIN,
-    Gauged,
+    GradedMeasure,
     cap_measures,
     level_name,
     offset_measure,
@@ -141,7 +141,7 @@ def _sound(outcomes: Mapping[int, Outcome], seam: Seam, path: Path) -> tuple[lis
     return list(outcomes), Response.stacked([one for one in outcomes.values() if isinstance(one, Response)])
 
 
-def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[Gauged]:
+def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMeasure]:
     step, width, height, flank, sagging, undercut = np.array(
         [[one.step, one.width, one.height, max(one.flanks), one.sagging, max(one.undercuts)] for one in seam.beads]
     ).T

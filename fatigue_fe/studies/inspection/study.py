@@ -13,7 +13,7 @@ from fatigue_fe.assessment.verdict.quality import beyond_grading, measures_of, q
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, Gauged, level_name, worst_level
+from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, GradedMeasure, level_name, worst_level
 from fatigue_fe.records import check
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
 from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, Scanned
@@ -100,7 +100,7 @@ def _required_lives(source: Source) -> str:
     )
 
 
-def _grade(measure: Gauged, is_graded: bool, scanned: Scanned | None) -> Grade:
+def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> Grade:
     strictest = next((rule for rule in LEVELS if rule in measure.limits), next(iter(measure.limits)))
     levels, shares = np.ravel(worst_level([measure])), np.ravel(measure.value / measure.limits[strictest])
     worst = np.lexsort(np.broadcast_arrays(shares, levels))[-1]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fatigue_fe import AnalysisError
 from tests.laws.laws import LAWS
-from tests.laws.trial import SilentError, TooCloseError, Trial
+from tests.laws.trial import DoesNotApplyError, TooCloseError, Trial
 
 MOST_SKIPPED = 0.05  # of the cases
 ENOUGH_CASES = 400  # for every law to apply to one of them
@@ -17,13 +17,13 @@ class Outcome:
     broken: list[str] = field(default_factory=list)
 
 
-def hear(seed, laws=LAWS):
+def check_laws(seed, laws=LAWS):
     trial, outcome = Trial(seed), Outcome()
     for law in laws:
         try:
             law(trial)
             outcome.held.append(law.__name__)
-        except SilentError:
+        except DoesNotApplyError:
             pass
         except TooCloseError:
             outcome.too_close = True

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.arrays import Each, Floats, Where
-from fatigue_fe.fracture.diagram import Line, material_toughness, toughness_ratio
+from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, toughness_ratio
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.records import Record
-from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, CrackShape
+from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
 
 FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, among which the reserve is sought
 
@@ -28,7 +28,7 @@ class FractureResult(Record):
 
 
 @dataclass(frozen=True)
-class Points:
+class DiagramPoints:
     """(..., tip, load)"""
 
     load_ratio: Floats
@@ -46,25 +46,25 @@ class Points:
 
 
 @dataclass(frozen=True)
-class Breaking:
+class FractureAssessment:
     """Of one crack, along its growth."""
 
     shape: CrackShape
-    line: Line
+    line: AssessmentLine
     toughness: float
     residual_stress: float
     in_strip: Callable[[Floats], Floats]
     terms: Callable[[Floats], Floats]
-    driving: Driving
+    growth_rates: GrowthRates
     section: Floats
 
-    def points(self, extents: Floats, factor: Each = 1.0) -> Points:
-        opening, sliding = np.moveaxis(self.driving.at_ends(self.terms(extents)), 1, 0)
+    def points(self, extents: Floats, factor: Each = 1.0) -> DiagramPoints:
+        opening, sliding = np.moveaxis(self.growth_rates.at_ends(self.terms(extents)), 1, 0)
         primary = factor * np.where(opening > 0, np.hypot(opening, sliding), 0)
-        reference = factor * self.shape.reference_stress(extents, *self.driving.at_ends(self.section))
+        reference = factor * self.shape.reference_stress(extents, *self.growth_rates.at_ends(self.section))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
         secondary = self.residual_stress * self.in_strip(extents)[:, None]
-        return Points(
+        return DiagramPoints(
             load_ratio, toughness_ratio(primary, secondary, self.toughness, load_ratio), self.line.limit(load_ratio)
         )
 
@@ -102,16 +102,18 @@ class Breaking:
         )
 
 
-def breaking_of(fracture: Fracture, shape: CrackShape, course: Course, driving: Driving) -> Breaking:
+def assess_fracture(
+    fracture: Fracture, shape: CrackShape, history: GrowthHistory, growth_rates: GrowthRates
+) -> FractureAssessment:
     material = shape.assessment.result.input.material
     assert material.ultimate_strength
-    line = Line(
+    line = AssessmentLine(
         material.yield_strength, material.ultimate_strength, material.youngs_modulus, fracture.yielding == "plateau"
     )
     toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
     residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
-    return Breaking(
-        shape, line, toughness, residual, shape.in_strip(course.growth), course.terms, driving, shape.section
+    return FractureAssessment(
+        shape, line, toughness, residual, shape.in_strip(history.growth), history.terms, growth_rates, shape.section
     )
 
 

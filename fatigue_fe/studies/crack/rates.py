@@ -31,7 +31,7 @@ class _RateTable:
     rates: Floats
 
 
-class Driving:
+class GrowthRates:
     """`response` is that of the uncracked joint. `factor` multiplies every ΔK that drives growth."""
 
     def __init__(self, service: ServiceLoad, response: Response, law: Law, factor: float) -> None:
@@ -62,7 +62,7 @@ class Driving:
         rates = condition.duration * miners_sum(spectrum, self._curve, factors)
         return _RateTable(condition.ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
 
-    def times(self, factor: float) -> "Driving":
+    def times(self, factor: float) -> "GrowthRates":
         harder = copy(self)
         harder.factor *= factor
         return harder

@@ -19,10 +19,10 @@ from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import Fracture, OwnLaw
 from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.records import digits
-from fatigue_fe.studies.crack.breaking import Breaking, breaking_of
-from fatigue_fe.studies.crack.driving import Driving
-from fatigue_fe.studies.crack.shapes import Course, CrackShape
-from fatigue_fe.studies.crack.straightening import Straightened
+from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture
+from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
+from fatigue_fe.studies.crack.straightening import StraighteningEstimate
 
 K_TOLERANCE = 0.006
 STRAIGHTENING_MATTERS = 0.86  # of the life: about 5 % of the stress
@@ -34,26 +34,26 @@ NOT_JUDGED = remark(
 
 
 @dataclass(frozen=True)
-class Followed:
+class AssessedCrack:
     """One crack to its end, with all that is in doubt about it."""
 
-    course: Course
-    breaking: Breaking | None
+    history: GrowthHistory
+    fracture_check: FractureAssessment | None
     findings: list[Finding]
     least_life: float  # in repeats of the load, with every doubt at its worst
 
 
-class Doubts:
+class CrackAssessor:
     """The one list of findings, for the sites that have no crack, and then the crack's own."""
 
-    def __init__(self, shape: CrackShape, driving: Driving, case: GrowthCase) -> None:
+    def __init__(self, shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) -> None:
         self._fracture, has_curves = case.fracture, case.has_curves
-        self._shape, self._driving, self._case = shape, driving, shape.assessment.result.input
+        self._shape, self._growth_rates, self._case = shape, growth_rates, shape.assessment.result.input
         self._others = lives = compute_lives(
             shape.assessment.lives.service, shape.assessment.lives.response, shape.excused
         )
         can_bow = self._case.support and not self._case.straightens and np.ptp(lives.service.ends) > 0
-        self._straightened = Straightened(shape, driving) if can_bow and is_stable(lives).all() else None
+        self._straightened = StraighteningEstimate(shape, growth_rates) if can_bow and is_stable(lives).all() else None
         self._has_curves, self._common = has_curves, list(self._of_any_course())
         if not has_curves:
             self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]
@@ -64,19 +64,19 @@ class Doubts:
         with np.errstate(divide="ignore"):
             return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
 
-    def followed(self, depth: float, shape: CrackShape | None = None) -> Followed:
+    def assessed(self, depth: float, shape: CrackShape | None = None) -> AssessedCrack:
         """A crack of this depth, in the proportions of the one that was found, or of `shape`."""
         shape = shape or self._shape
-        course = shape.course(depth, self._driving)
-        breaking = breaking_of(self._fracture, shape, course, self._driving) if self._fracture else None
-        course = replace(course, growth=breaking.ended(course.growth)) if breaking else course
+        history = shape.history(depth, self._growth_rates)
+        fracture_check = assess_fracture(self._fracture, shape, history, self._growth_rates) if self._fracture else None
+        history = replace(history, growth=fracture_check.ended(history.growth)) if fracture_check else history
         findings = [
-            *self._of_growth(shape, course, breaking),
-            *[self._other_sites(course)] * self._has_curves,
+            *self._of_growth(shape, history, fracture_check),
+            *[self._other_sites(history)] * self._has_curves,
             *self._common,
         ]
-        worst = damage_at_worst(self.damage_of(course.growth.life), findings).item()
-        return Followed(course, breaking, findings, self.damage_of(worst).item())
+        worst = damage_at_worst(self.damage_of(history.growth.life), findings).item()
+        return AssessedCrack(history, fracture_check, findings, self.damage_of(worst).item())
 
     def _of_any_course(self) -> Iterator[Finding]:
         lives = self._others
@@ -87,35 +87,37 @@ class Doubts:
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
         yield from _about_the_case(self._case, self._shape, self._fracture)
 
-    def _other_sites(self, course: Course) -> Finding:
+    def _other_sites(self, history: GrowthHistory) -> Finding:
         lives = self._others
         return finding(
             "another site fails first",
-            lives.damage.largest() > self.damage_of(course.growth.life),
+            lives.damage.largest() > self.damage_of(history.growth.life),
             "With no crack of its own, {place} fails before this crack does, at about {cycles} cycles.",
             damage=lambda: lives.damage.largest(),
             place=lambda _: report_life(lives).place,
             cycles=lambda _: digits(report_life(lives).cycles, 2),
         )
 
-    def _of_growth(self, shape: CrackShape, course: Course, breaking: Breaking | None) -> Iterator[Finding]:
-        driving, growth = self._driving, course.growth
-        if course.error > K_TOLERANCE:
-            harder = shape.grown(growth.extents[0], course.terms, driving.times(1 + course.error))
+    def _of_growth(
+        self, shape: CrackShape, history: GrowthHistory, fracture_check: FractureAssessment | None
+    ) -> Iterator[Finding]:
+        growth_rates, growth = self._growth_rates, history.growth
+        if history.error > K_TOLERANCE:
+            harder = shape.grown(growth.extents[0], history.terms, growth_rates.times(1 + history.error))
             harder = (
-                replace(breaking, toughness=breaking.toughness / (1 + course.error)).ended(harder)
-                if breaking
+                replace(fracture_check, toughness=fracture_check.toughness / (1 + history.error)).ended(harder)
+                if fracture_check
                 else harder
             )
             yield finding(
                 "tolerance not met",
                 True,
-                f"The stress intensity has an estimated error of {100 * course.error:.2g} %, "
+                f"The stress intensity has an estimated error of {100 * history.error:.2g} %, "
                 f"against {100 * K_TOLERANCE:g} %.",
                 damage=lambda: self.damage_of(harder.life),
             )
-        stresses = np.array([shape.ligament_stress(extents, driving) for extents in growth.extents])
-        if not breaking and (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
+        stresses = np.array([shape.ligament_stress(extents, growth_rates) for extents in growth.extents])
+        if not fracture_check and (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
             last = int(yielded.argmax())
             depths = [shape.depth_of(extents) for extents in growth.extents]
             near = slice(max(last - 1, 0), last + 1)
@@ -128,7 +130,7 @@ class Doubts:
                 damage=lambda: self.damage_of(repeats),
             )
         if self._straightened:
-            life = self._straightened.life(shape, course, breaking)
+            life = self._straightened.life(shape, history, fracture_check)
             yield finding(
                 "straightening would raise the stress",
                 life < STRAIGHTENING_MATTERS * growth.life,
