@@ -24,8 +24,12 @@ class Record(BaseModel):
 
 
 class Check(Record):
-    """One value against one limit. A value of None is endless."""
+    """One value against one limit. A value of None is endless.
 
+    A program picks a check by its `code`, which stays the same when the wording of `name` changes.
+    """
+
+    code: str = ""  # empty in a result of version 1.2 or earlier
     name: str
     value: float | None
     relation: Literal["<=", ">="]
@@ -128,7 +132,7 @@ class Result(Record):
 
 
 def check(
-    name: str,
+    code: str,
     value: float | None,
     relation: Literal["<=", ">="],
     limit: float,
@@ -136,12 +140,14 @@ def check(
     source: str,
     formula: str = "",
     remedy: str = "",
+    name: str = "",
 ) -> Check:
-    """Judge a value. The remedy is kept only where the check fails."""
+    """Judge a value against its limit. The remedy is kept only if the check fails. The name defaults to the code."""
     excess = (float("inf") if value is None else value) - limit
     passed = bool((excess if relation == "<=" else -excess) <= ROUND_OFF * abs(limit))
     return Check(
-        name=name,
+        code=code,
+        name=name or code.capitalize(),
         value=value,
         relation=relation,
         limit=limit,

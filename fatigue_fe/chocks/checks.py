@@ -21,7 +21,10 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         source = "Croatian Register" if getattr(limits, limit) == getattr(Limits(), limit) else "[limits] of the case"
         shown = step(name, formula, value, unit, **v)
         working = f"{shown.formula} = {shown.numbers}" if "{" in formula else formula
-        return check(name, value, "<=" if at_most else ">=", getattr(limits, limit), unit, source, working, remedy)
+        code = limit.replace("_", " ")
+        return check(
+            code, value, "<=" if at_most else ">=", getattr(limits, limit), unit, source, working, remedy, name
+        )
 
     total, waist = "({W} + {n}·{F})/{A}", v["d_min"] / v["d_3"]
     yield judged("Pressure from weight", result.pressure.weight, True, "weight_pressure", "MPa", "{W}/{A}", preload)
@@ -42,20 +45,12 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
     if result.resin.curing_time is None:
         coldest = DATA["curing"][-1]["from"]
         yield check(
-            "Curing temperature", chocks.curing_temperature, ">=", coldest, "°C", "resin maker", remedy="Heat it."
+            "curing temperature", chocks.curing_temperature, ">=", coldest, "°C", "resin maker", remedy="Heat it."
         )
     if margins := [group.lift_off_margin for group in result.groups if group.lift_off_margin is not None]:
         formula = "(F + share at rest) / relief of the chock by thrust"
-        yield check(
-            "Margin to lift-off",
-            min(margins),
-            ">=",
-            1,
-            "",
-            "equilibrium",
-            formula,
-            "Raise the preload, or add end bolts.",
-        )
+        remedy = "Raise the preload, or add end bolts."
+        yield check("margin to lift-off", min(margins), ">=", 1, "", "equilibrium", formula, remedy)
     if margins := [group.slip_margin for group in result.groups if group.slip_margin is not None]:
         remedy = "Raise the preload, or carry the thrust by stoppers or fitted bolts."
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)

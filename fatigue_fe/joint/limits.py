@@ -75,17 +75,19 @@ def level_name(place: int) -> Rule | None:
     return LEVELS[place] if place < len(LEVELS) else None
 
 
-def limit_check(name: str, value: float, limit: float, unit: str, rule: Rule) -> Check:
-    return check(name, value, "<=", limit, unit, "ISO 5817" if rule in LEVELS else "IACS Rec. 47")
+def limit_check(code: str, name: str, value: float, limit: float, unit: str, rule: Rule, formula: str = "") -> Check:
+    """Check a measure against one rule's limit."""
+    return check(code, value, "<=", limit, unit, "ISO 5817" if rule in LEVELS else "IACS Rec. 47", formula, name=name)
 
 
 def fabrication_limits(kind: str, thinner: float, eccentricity: float) -> list[Check]:
-    offset = offset_measure(kind, thinner, eccentricity)
+    """Check an offset against each rule that has a limit for this kind of joint."""
+    size, limits = abs(eccentricity), offset_measure(kind, thinner, eccentricity).limits
     return [
-        limit_check(RULE_NAMES[rule], abs(eccentricity), float(limit), "mm", rule).changed(
-            formula=_formula(kind, rule, thinner)
+        limit_check(
+            f"offset by {rule}", RULE_NAMES[rule], size, float(limit), "mm", rule, _formula(kind, rule, thinner)
         )
-        for rule, limit in offset.limits.items()
+        for rule, limit in limits.items()
         if thinner > THIN or rule not in LEVELS
     ]
 

@@ -187,31 +187,24 @@ def run_sweep(
         limits = worst_case.joint.fabrication_limits(worst_case.shape.eccentricity)
     if failed and done:
         warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
-    wanted = " or ".join(["life"] * bool(case.fatigue.required) + ["quality"] * bool(case.quality.required))
-    checks = (
-        [check(f"Rows short of the required {wanted}", tally.missing, "<=", 0, "rows", "the case")] if required else []
-    )
-    checks += [
-        check(
-            f"Rows in doubt: {one.code}",
-            one.overturned,
-            "<=",
-            0,
-            "rows",
-            "estimate",
-            "",
-            f"In row {one.row}: {one.sentence}",
-        )
-        for one in findings
-        if one.overturned
-    ]
+    checks = []
+    if required:
+        wanted = [
+            word for word, asked in (("life", case.fatigue.required), ("quality", case.quality.required)) if asked
+        ]
+        name = f"Rows short of the required {' or '.join(wanted)}"
+        checks.append(check("rows that fall short", tally.missing, "<=", 0, "rows", "the case", name=name))
+    for one in findings:
+        if one.overturned:
+            name, remedy = f"Rows in doubt: {one.code}", f"In row {one.row}: {one.sentence}"
+            checks.append(check("rows in doubt", one.overturned, "<=", 0, "rows", "estimate", "", remedy, name))
     if required and rows.suspects:
         names = " or ".join(map(quoted, rows.suspects))
         remedy = f"No column gives a misalignment, and {names} could be one. {call_it_a_label(rows.suspects[0])}"
-        checks.append(check("Columns in doubt", len(rows.suspects), "<=", 0, "columns", "the table", "", remedy))
+        checks.append(check("columns in doubt", len(rows.suspects), "<=", 0, "columns", "the table", "", remedy))
         warnings.insert(0, f"The survey does not pass. {remedy}")
     if failed:
-        checks.append(check("Rows without a result", failed, "<=", 0, "rows", "the sweep"))
+        checks.append(check("rows without a result", failed, "<=", 0, "rows", "the sweep"))
     result = SweepResult(
         input=case,
         keys=list(rows.columns),

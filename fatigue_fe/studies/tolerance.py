@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.checks import LIFE, Found, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.batch.rows import Values
 from fatigue_fe.batch.varying import VaryingCase
@@ -86,15 +86,16 @@ def find_tolerance(
 
     if key:
         limit, findings = find_key_limit(source, key)
-        none = check(f"Values of {limit.key} that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.")
-        doubts = own.checks[len(case.fatigue.required) :]
+        name = f"Values of {limit.key} that give the life"
+        none = check("values that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.", name)
+        doubts = [one for one in own.checks if one.code != LIFE]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
     if -as_given.service.ends[0, 0] * (inverse_buckling_stress := as_given.response.inverse_buckling_stress[0]) >= 1:
         raise AnalysisError(
             f"the joint buckles at about {-1 / inverse_buckling_stress:.3g} MPa. Lower the compression."
         )
     of_perfect = verdict(perfect).checks
-    checks = [one.changed(name=one.name.replace("Fatigue life", "Life of the perfect joint")) for one in of_perfect]
+    checks = [one.changed(name="Life of the perfect joint") if one.code == LIFE else one for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]

@@ -82,7 +82,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
         name = weld.name or f"Weld {place + 1}"
         fillets = {rule: size_fillet(weld, rule) for rule in weld.rules}
         own = [one for fillet in fillets.values() for one in _checks(weld, fillet)]
-        checks += (one.changed(name=f"{name}: {one.name}") for one in own)
+        checks += (one.changed(name=f"{name}: {one.code}") for one in own)
         notes += (f"{name}: {text}" for text in _warnings(weld))
         larger = max(fillets.values(), key=lambda fillet: (fillet.leg, fillet.required_leg))
         sized = SizedWeld(

@@ -93,27 +93,21 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
     group, source = loaded.case.group, SOURCES[loaded.case.strength.criterion]
     remedy = f"A throat of {math.ceil(100 * throat) / 100:g} mm would pass." if throat else "No throat is enough."
     yield check(
-        "Equivalent stress", equivalent.value, "<=", loaded.limit().value, "MPa", source, equivalent.numbers, remedy
+        "equivalent stress", equivalent.value, "<=", loaded.limit().value, "MPa", source, equivalent.numbers, remedy
     )
     normal, limit = loaded.normal_stress()
     if limit < math.inf:
-        yield check("Normal stress σ⊥", normal, "<=", limit, "MPa", source, f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}", remedy)
+        formula = f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}"
+        yield check("normal stress", normal, "<=", limit, "MPa", source, formula, remedy, "Normal stress σ⊥")
     if group.type == "fillet":
-        yield check("Least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
+        yield check("least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
     if group.thickness is not None:
         share = LARGEST_THROAT if group.type == "fillet" else 1
-        yield check(
-            "Largest throat",
-            group.throat,
-            "<=",
-            share * group.thickness,
-            "mm",
-            "workmanship",
-            f"a ≤ {share:g}·{group.thickness:g}",
-        )
+        formula = f"a ≤ {share:g}·{group.thickness:g}"
+        yield check("largest throat", group.throat, "<=", share * group.thickness, "mm", "workmanship", formula)
     if (shortest := float(loaded.lines.run_lengths.min())) < loaded.least_length * (1 - ROUND_OFF):
         remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."
-        yield check("Shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
+        yield check("shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
 
 
 def _warnings(loaded: Loaded, throat: float | None) -> Iterator[str]:

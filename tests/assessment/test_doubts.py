@@ -88,3 +88,12 @@ def test_any_valid_joint_goes_through_every_command_to_json(case):
     lives = [found["sweep"]["worst"]["cycles"], found["tolerance"]["life"]["cycles"]]
     assert lives == pytest.approx([found["run"]["life"]["cycles"]] * 2, rel=1e-6)
     assert (found["life"]["life"]["cycles"], len(found["converge"]["levels"])) == (pytest.approx(2e6), 2)
+
+
+def test_each_check_has_a_code_that_does_not_hold_its_wording():
+    keys = {"fatigue.required_cycles": 1e6, "quality.required": "D"}
+    result = fatigue_fe.run(SQUEEZED, set=keys | {"load.min": -150, "load.max": -149})
+    assert list(dict.fromkeys(check.code for check in result.checks)) == ["fatigue life", "life in doubt", "quality"]
+    assert [limit.code for limit in result.fabrication_limits[-2:]] == ["offset by C", "offset by D"]
+    perfect = fatigue_fe.tolerance(joint(), cycles=5e6).checks[0]
+    assert (perfect.code, perfect.name) == ("fatigue life", "Life of the perfect joint")

@@ -14,6 +14,8 @@ from fatigue_fe.assessment.verdict.weighing import weigh
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import Check, Record, check, endless_as_none
 
+LIFE, LIFE_IN_DOUBT = "fatigue life", "life in doubt"  # the codes of its checks
+
 
 class Found(Record):
     """A finding that holds. Its sentence is among the warnings too."""
@@ -35,7 +37,7 @@ class Verdict:
 
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     life, required = report_life(lives), lives.service.required
-    checks = [check("Fatigue life", getattr(life, name), ">=", required[name], name, life.curve) for name in required]
+    checks = [check(LIFE, getattr(life, name), ">=", required[name], name, life.curve) for name in required]
     found, doubts = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
     if isinstance(case := lives.service.varied, JointCase) and case.quality.required:
         doubts += quality_checks(case, measures_of(lives.service))
@@ -55,10 +57,9 @@ def reported(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) 
 
 def _doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
     """Those that fail, for a doubt that overturns a pass."""
+    name = f"Life in doubt: {code}"
     checks = (
-        check(
-            f"Life in doubt: {code}", endless_as_none(life[name]), ">=", required[name], name, "estimate", "", sentence
-        )
-        for name in required
+        check(LIFE_IN_DOUBT, endless_as_none(life[unit]), ">=", required[unit], unit, "estimate", "", sentence, name)
+        for unit in required
     )
     return [one for one in checks if not one.passed]

@@ -19,7 +19,8 @@ from fatigue_fe.joint.limits import (
 )
 from fatigue_fe.records import ROUND_OFF, Check, check
 
-NOT_GRADED = 8.0  # the usage of a level that cannot be met at any size
+QUALITY, UNGRADED = "quality", "quality not graded"  # the codes of its checks
+NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 
 
 def measures_of(service: ServiceLoad) -> list[GradedMeasure]:
@@ -67,11 +68,12 @@ def quality_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: S
     for one in (one for one in measures if rule in one.limits):
         values, limits = (np.ravel(part) for part in np.broadcast_arrays(one.value, one.limits[rule]))
         worst = (values / limits).argmax()
-        checks.append(limit_check(f"{RULE_NAMES[rule]}: {one.name}", values[worst], limits[worst], one.unit, rule))
+        checks.append(
+            limit_check(QUALITY, f"{RULE_NAMES[rule]}: {one.name}", values[worst], limits[worst], one.unit, rule)
+        )
     causes = [*causes, *(cause for cause, holds in beyond_grading(case).items() if holds and rule in LEVELS)]
     if causes:
         remedy = f"The level cannot be shown: {'; '.join(causes)}."
-        checks.append(
-            check(f"{RULE_NAMES[rule]}: not graded", len(causes), "<=", 0, "causes", "this program", "", remedy)
-        )
+        name = f"{RULE_NAMES[rule]}: not graded"
+        checks.append(check(UNGRADED, len(causes), "<=", 0, "causes", "this program", "", remedy, name))
     return checks

@@ -118,7 +118,7 @@ def study_crack(source: Source) -> CrackStudy:
     found, in_doubt = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
     margin = case.fatigue.design_factor or 1
     checks = [
-        check("Remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
+        check("remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
     ] + in_doubt
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
     checks += _fracture_checks(fracture, assessed.findings, bool(required)) if fracture else []
@@ -176,14 +176,12 @@ def study_crack(source: Source) -> CrackStudy:
 def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weighed: bool) -> list[Check]:
     """With no required life, the doubts that could put the crack outside the line at once are weighed here."""
     remedy = "The crack may break the plate at the peak load. Repair it, or show a higher toughness."
-    checks = [
-        check(
-            "Crack as found: K_r", fracture.toughness_ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy
-        )
-    ]
+    ratio, name = fracture.toughness_ratio, "Crack as found: K_r"
+    checks = [check("fracture", ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy, name)]
     for one in findings if checks[0].passed and not is_weighed else ():
         if one.code in OF_THE_PEAK and one.damage and np.isinf(one.damage()).all():
-            checks.append(check(f"Fracture in doubt: {one.code}", 1, "<=", 0, "doubts", "estimate", "", one.sentence()))
+            name = f"Fracture in doubt: {one.code}"
+            checks.append(check("fracture in doubt", 1, "<=", 0, "doubts", "estimate", "", one.sentence(), name))
     return checks
 
 

@@ -9,11 +9,11 @@ from fatigue_fe.arrays import Each
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found
-from fatigue_fe.assessment.verdict.quality import beyond_grading, measures_of, quality_checks
+from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measures_of, quality_checks
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import LEVELS, RULE_NAMES, THIN, GradedMeasure, level_name, worst_level
+from fatigue_fe.joint.limits import LEVELS, THIN, GradedMeasure, level_name, worst_level
 from fatigue_fe.records import check
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
 from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, Scanned
@@ -44,28 +44,15 @@ def inspect_seam(
         if holds
     ]
     judged = assess(loaded) if is_loaded else bearing
-    checks = [one for one in judged.result.checks if not one.name.startswith(tuple(RULE_NAMES.values()))]
+    checks = [one for one in judged.result.checks if one.code not in (QUALITY, UNGRADED)]
     if not is_loaded and (unmet := _required_lives(source)):
-        checks.append(
-            check(
-                "Loads given for the required life", 0, ">=", 1, "", "the case", "", f"Give a load, or remove {unmet}."
-            )
-        )
+        remedy = f"Give a load, or remove {unmet}."
+        checks.append(check("loads given for the required life", 0, ">=", 1, "", "the case", remedy=remedy))
     if causes and checks:
-        checks.append(
-            check(
-                "Sections with no life",
-                len(causes),
-                "<=",
-                0,
-                "causes",
-                "the scan",
-                "",
-                f"{'; '.join(causes).capitalize()}.",
-            )
-        )
+        remedy = f"{'; '.join(causes).capitalize()}."
+        checks.append(check("sections with no life", len(causes), "<=", 0, "causes", "the scan", remedy=remedy))
     findings += [one for one in judged.result.findings if not (scanned and one.code in TYPED)]
-    offset = float(np.max(next((one.value for one in measures if one.name == "offset"), 0)))
+    offset = max(abs(one.eccentricity) for one in scanned.sections) if scanned else case.shape.eccentricity
     values = {
         "command": "inspect",
         "input": case,
