@@ -14,6 +14,7 @@ from fatigue_fe.fatigue.curves import DATA, at_one_sided_root, metal, notch_radi
 from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack, Fracture
+from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
@@ -35,7 +36,9 @@ class JointLoad(Load):
     @model_validator(mode="after")
     def _bent_once(self) -> Self:
         if self.type == "bending" and self.bends:
-            raise ValueError('load.bending goes with a membrane stress. Remove it, or load.type = "bending".')
+            raise SectionError.about(
+                "load.bending", 'goes with a membrane stress. Remove it, or load.type = "bending".'
+            )
         return self
 
 
@@ -119,9 +122,9 @@ class JointCase(Case):
         self._refuse_incomplete_fracture()
         self._refuse_absent_toes()
         if (rule := self.quality.required) and rule not in LEVELS and not self.joint.can_be_offset:
-            raise ValueError(
-                f'quality.required is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. '
-                f"Choose B, C or D."
+            raise SectionError.about(
+                "quality.required",
+                f'is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. Choose B, C or D.',
             )
         return self._with_curves()
 
@@ -138,11 +141,11 @@ class JointCase(Case):
             )
         if not self.analysis.notch:
             if self.imperfection:
-                raise ValueError(
-                    "imperfection is seen by the notch stress only. Set analysis.notch = true, or remove it."
+                raise SectionError.about(
+                    "imperfection", "is seen by the notch stress only. Set analysis.notch = true, or remove it."
                 )
             if fatigue.method == "notch":
-                raise ValueError('fatigue.method is "notch". Set analysis.notch = true, or remove it.')
+                raise SectionError.about("fatigue.method", 'is "notch". Set analysis.notch = true, or remove it.')
             fatigue.require("a case without analysis.notch", refuses=("notch_fat", "parent_fat"), prefix="fatigue.")
         else:
             known = DATA["metals"].get(metal(self.material.youngs_modulus), {})
@@ -155,21 +158,22 @@ class JointCase(Case):
     def _refuse_incomplete_fracture(self) -> None:
         material, crack = self.material, self.crack
         if material.ultimate_strength is not None and material.ultimate_strength < material.yield_strength:
-            raise ValueError(
-                f"material.ultimate_strength is {material.ultimate_strength:g} MPa, below yield at "
-                f"{material.yield_strength:g}. Swap them, or give both in MPa."
+            raise SectionError.about(
+                "material.ultimate_strength",
+                f"is {material.ultimate_strength:g} MPa, below yield at "
+                f"{material.yield_strength:g}. Swap them, or give both in MPa.",
             )
         if self.fracture is None:
             return
         if crack is None or crack.at == "root":
-            raise ValueError(
-                "fracture needs a [crack] in a plate or at a toe; one at a root is not covered. "
-                "Add one, or remove fracture."
+            raise SectionError.about(
+                "fracture",
+                "needs a [crack] in a plate or at a toe; one at a root is not covered. Add one, or remove fracture.",
             )
         crack.require("a case with [fracture], which has its own", refuses=["toughness"], prefix="crack.")
         if "yield_strength" not in material.model_fields_set or material.ultimate_strength is None:
-            raise ValueError(
-                "fracture needs material.yield_strength and material.ultimate_strength, with no default. Give both."
+            raise SectionError.about(
+                "fracture", "needs material.yield_strength and material.ultimate_strength, with no default. Give both."
             )
         if metal(material.youngs_modulus) != "steel":
             self.fracture.require("a metal that is not steel", refuses=["charpy"], prefix="fracture.")
@@ -178,7 +182,9 @@ class JointCase(Case):
         load = self.load
         if not self.joint.is_tube:
             if load.type == "axial" and load.support is None:
-                raise ValueError('load.support is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
+                raise SectionError.about(
+                    "load.support", 'is missing. Add "cantilever", "pinned", "fixed" or "gripped".'
+                )
             return
         given = {
             "load.support": load.support,
@@ -190,9 +196,10 @@ class JointCase(Case):
             for name in self.misalignment.given("peaking", "left_bow", "right_bow", "heights")
         }
         for name in (name for name, value in given.items() if value):
-            raise ValueError(
-                f"{name} has no meaning for a {self.joint.noun}, which its own hoops hold. Remove it, and give the "
-                "axial stress at the place round the tube that you judge."
+            raise SectionError.about(
+                name,
+                f"has no meaning for a {self.joint.noun}, which its own hoops hold. Remove it, and give the "
+                "axial stress at the place round the tube that you judge.",
             )
 
     def _refuse_absent_toes(self) -> None:
@@ -200,8 +207,8 @@ class JointCase(Case):
         named |= {f"fatigue.treated_toes.{place}": toe for place, toe in enumerate(self.fatigue.treated_toes or [])}
         for name, toe in (named | {"crack.at": self.crack and self.crack.at}).items():
             if toe in TOES and toe not in self.joint.toe_names:
-                raise ValueError(
-                    f"{name} is {toe}, which this joint lacks. Choose from {', '.join(self.joint.toe_names)}."
+                raise SectionError.about(
+                    name, f"is {toe}, which this joint lacks. Choose from {', '.join(self.joint.toe_names)}."
                 )
         if self.fatigue.treated_toes:
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
@@ -329,9 +336,10 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots:
     if getattr(fatigue, chooser) is None and metal(material.youngs_modulus) != "steel":
         modulus = material.youngs_modulus
         slip = f" If the modulus is in GPa, write {1000 * modulus:g}." if modulus < 1000 else ""
-        raise ValueError(
-            f"fatigue.{chooser.rstrip('_')} is missing: it has a default only for steel, and material.youngs_modulus "
-            f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium'][usual]}.{slip}"
+        raise SectionError.about(
+            f"fatigue.{chooser.rstrip('_')}",
+            f"is missing: it has a default only for steel, and material.youngs_modulus "
+            f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium'][usual]}.{slip}",
         )
     curve = (
         {"class_": "D", "environment": "air"}
@@ -339,7 +347,7 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots:
         else {"fat": float(DATA["metals"]["steel"][usual])}
     )
     if fatigue.treated and metal(material.youngs_modulus) != "steel":
-        raise ValueError("fatigue.treatment has classes for steel only. Remove it, and give fatigue.fat.")
+        raise SectionError.about("fatigue.treatment", "has classes for steel only. Remove it, and give fatigue.fat.")
     if fatigue.required_years is not None:
         load.require("fatigue.required_years", ["years"], prefix="load.")
     if fatigue.required_repeats is not None and load.form == "max":

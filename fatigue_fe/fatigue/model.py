@@ -5,6 +5,7 @@ from typing import Literal, Self, TypeVar
 
 from pydantic import model_validator
 
+from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Effect, Section, duration_key, key, life_key
 
 MAX_CYCLES = 1e15
@@ -29,7 +30,7 @@ class CustomCurve(Section):
         if self.slope_below_knee is not None:
             self.require("a second slope", needs=["knee"], prefix="fatigue.custom.")
         if self.cutoff is not None and self.knee is not None and self.cutoff <= self.knee:
-            raise ValueError("fatigue.custom.cutoff must be more cycles than its knee.")
+            raise SectionError.about("fatigue.custom.cutoff", "must be more cycles than its knee.")
         return self
 
 
@@ -93,9 +94,13 @@ class Fatigue(Section):
         else:
             self.require(f'curve = "{self.curve}"', refuses=[*foreign, "custom"], prefix="fatigue.")
         if self.residual_stress != "high" and self.curve != "iiw":
-            raise ValueError('fatigue.residual_stress applies to the IIW curve only. Remove it, or use curve = "iiw".')
+            raise SectionError.about(
+                "fatigue.residual_stress", 'applies to the IIW curve only. Remove it, or use curve = "iiw".'
+            )
         if self.treated and self.curve != "iiw":
-            raise ValueError('fatigue.treatment applies to the IIW curve only. Remove it, or use curve = "iiw".')
+            raise SectionError.about(
+                "fatigue.treatment", 'applies to the IIW curve only. Remove it, or use curve = "iiw".'
+            )
         return self
 
 

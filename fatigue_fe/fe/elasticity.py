@@ -115,7 +115,8 @@ class Body:
                 return displacement
             internal = self.linear_force(displacement)
         raise AnalysisError(
-            "the plates are too slender to be solved exactly. Shorten joint.left.length and right.length."
+            "the plates are too slender to be solved exactly. Shorten joint.left.length and right.length.",
+            key="joint.left.length",
         )
 
     @cached_property

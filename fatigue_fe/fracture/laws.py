@@ -39,9 +39,10 @@ def growth_law(law: OwnLaw | str, metal: str | None, youngs_modulus: float) -> L
         _refuse_other_units(law, youngs_modulus)
         return Law(f"your own law, C = {law.c:g} and m = {law.m:g}", (Stage(law.c, law.m),), law.threshold)
     if metal not in LAWS[law]:
-        raise InputError(
-            f'crack.law "{law}" has constants for {" and ".join(LAWS[law])} only, and material.youngs_modulus is '
-            f"{youngs_modulus:g} MPa. Give your own, as {{ c, m, threshold }}."
+        raise InputError.about(
+            "crack.law",
+            f'"{law}" has constants for {" and ".join(LAWS[law])} only, and material.youngs_modulus is '
+            f"{youngs_modulus:g} MPa. Give your own, as {{ c, m, threshold }}.",
         )
     known = LAWS[law][metal]
     return Law(known["name"], tuple(Stage(**stage) for stage in known["stages"]), known["threshold"])
@@ -57,8 +58,9 @@ def _refuse_other_units(law: OwnLaw, youngs_modulus: float) -> None:
             "metres and N/mm^1.5": 1000,
         }
         units = min(readings, key=lambda name: max(size := readings[name] * ratios[1], 1 / size))
-        raise InputError(
-            f"crack.law.c is {law.c:g}, which grows a crack {ratios[1]:.2g} times as fast as IIW's law. It must be in "
+        raise InputError.about(
+            "crack.law.c",
+            f"is {law.c:g}, which grows a crack {ratios[1]:.2g} times as fast as IIW's law. It must be in "
             f"mm and N/mm^1.5. If yours is in {units}, write {law.c * readings[units]:.4g}; "
-            f"a threshold in MPa√m is multiplied by {ROOT_METRE:.4g}."
+            f"a threshold in MPa√m is multiplied by {ROOT_METRE:.4g}.",
         )

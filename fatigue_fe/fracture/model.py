@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Section, key
 
 CrackLocation = Literal["top_left", "top_right", "bottom_left", "bottom_right", "top", "bottom", "inside", "root"]
@@ -47,7 +48,7 @@ class Fracture(Section):
     @model_validator(mode="after")
     def _one_toughness(self) -> Self:
         if len(given := self.given("toughness", "ctod", "charpy")) != 1:
-            raise ValueError(
-                f"fracture needs exactly one of toughness, ctod and charpy: it has {' and '.join(given) or 'none'}."
+            raise SectionError.about(
+                "fracture", f"needs exactly one of toughness, ctod and charpy: it has {' and '.join(given) or 'none'}."
             )
         return self

@@ -3,19 +3,29 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import SequenceMatcher
+from typing import Self
 
 LIKELY = 0.72  # the share of their letters that a slip and its word have in common
 
 
 class FatigueError(Exception):
-    """A message for the user, in one line, that starts with the file at fault."""
+    """An error for the user, in one line.
+
+    `place` is the file or row at fault. `key` is the dotted key of the case that is at fault, if one is.
+    """
 
     exit_code: int
 
-    def __init__(self, message: str, place: str = "") -> None:
+    def __init__(self, message: str, place: str = "", key: str | None = None) -> None:
         super().__init__(message)
         self.message = message
         self.place = place
+        self.key = key
+
+    @classmethod
+    def about(cls, key: str, fault: str) -> Self:
+        """Make the error whose message is this key, followed by what is wrong with it."""
+        return cls(f"{key} {fault}", key=key)
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
@@ -28,6 +38,10 @@ class InputError(FatigueError):
     """
 
     exit_code = 2
+
+
+class SectionError(InputError, ValueError):
+    """An input error from a section's validator. It is a ValueError, so that pydantic adds where the section lies."""
 
 
 class AnalysisError(FatigueError):

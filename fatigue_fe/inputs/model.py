@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cache, partial
+from itertools import dropwhile
 from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Self, TypeVar, Union, get_args, get_origin
@@ -11,7 +12,7 @@ from typing import Any, Literal, Self, TypeVar, Union, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
-from fatigue_fe.inputs.errors import InputError, quoted, suggest
+from fatigue_fe.inputs.errors import InputError, SectionError, quoted, suggest
 from fatigue_fe.version import FORMAT
 
 RoleT = TypeVar("RoleT", bound=Enum)
@@ -116,7 +117,7 @@ def _accepts(model: type[BaseModel], name: str) -> tuple[bool, dict[str, str]]:
 
 
 class Section(BaseModel):
-    """A table of an input file. Its validators raise ValueError with a message that names key and fix."""
+    """A table of an input file. Its validators raise SectionError, with a message that names the key and the fix."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -165,9 +166,9 @@ class Section(BaseModel):
         """Insist on the keys that one variant of a section needs, and refuse those that it would ignore."""
         for name in needs:
             if getattr(self, name) is None:
-                raise ValueError(f"{prefix}{name.rstrip('_')} is missing. Add it: {owner} needs it.")
+                raise SectionError.about(f"{prefix}{name.rstrip('_')}", f"is missing. Add it: {owner} needs it.")
         for name in self.given(*refuses):
-            raise ValueError(f"{prefix}{name.rstrip('_')} has no meaning for {owner}. Remove it.")
+            raise SectionError.about(f"{prefix}{name.rstrip('_')}", f"has no meaning for {owner}. Remove it.")
 
 
 class Job(Section):
@@ -256,7 +257,15 @@ def validate(model: type[SectionT], data: Mapping[str, Any]) -> SectionT:
     except ValidationError as error:
         # A misspelt key also shows as a missing one, and a union reports on each of its types.
         faults = sorted(error.errors(), key=lambda fault: (fault["type"] != "extra_forbidden", -len(fault["loc"])))
-        raise InputError(_describe(model, faults[0])) from None
+        raise InputError(_describe(model, faults[0]), key=_key_at_fault(model, faults[0])) from None
+
+
+def _key_at_fault(model: type[Section], fault: Mapping[str, Any]) -> str | None:
+    path, cause = _locate(model, fault["loc"])[0].split("."), fault.get("ctx", {}).get("error")
+    if isinstance(cause, SectionError) and cause.key:
+        # A validator does not know that its section lies in a list, such as load.condition.
+        path += list(dropwhile(path.__contains__, cause.key.split(".")))
+    return ".".join(filter(None, path)) or None
 
 
 def _locate(model: type[Section], location: tuple[int | str, ...]) -> tuple[str, type[Section], FieldInfo | None]:

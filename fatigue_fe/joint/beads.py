@@ -13,7 +13,7 @@ from pydantic import model_validator
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Welded
@@ -64,7 +64,9 @@ class Cap(Bead):
             return self
         along, above = np.array(self.profile).T
         if (np.diff(along) <= 0).any() or np.abs(above[[0, -1]]).max() > 0.01:
-            raise ValueError("joint.cap.profile must run from left to right, and start and end at a height of 0.")
+            raise SectionError.about(
+                "joint.cap.profile", "must run from left to right, and start and end at a height of 0."
+            )
         own = {"width": float(np.ptp(along)), "height": float(above.max(initial=0))}
         self.require(
             "a cap with a profile",
@@ -211,11 +213,14 @@ class BeadedJoint(Joint):
         least, most = (share * self.thinner for share in BEAD_WIDTHS)
         for name, bead in (("cap", self.cap), ("root", self.root)):
             if not least <= bead.width <= most:
-                raise InputError(f"joint.{name}.width is {bead.width:g} mm. Keep it between {least:g} and {most:g} mm.")
+                raise InputError.about(
+                    f"joint.{name}.width", f"is {bead.width:g} mm. Keep it between {least:g} and {most:g} mm."
+                )
             if bead.height > bead.width / 2:
-                raise InputError(
-                    f"joint.{name}.height is {bead.height:g} mm, more than half its width. "
-                    f"Keep it to {bead.width / 2:g} mm, or widen the bead."
+                raise InputError.about(
+                    f"joint.{name}.height",
+                    f"is {bead.height:g} mm, more than half its width. "
+                    f"Keep it to {bead.width / 2:g} mm, or widen the bead.",
                 )
 
     def _face(self, name: str, end: End, finish: Finish) -> Face:

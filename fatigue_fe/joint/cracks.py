@@ -67,7 +67,9 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
     found = [(segment, point) for segment in outline.loops[0] if (point := _point_at(segment, x)) is not None]
     segment, mouth = min(found, key=lambda pair: sense * pair[1].imag)
     if segment.name.endswith(("_top", "_bottom")):  # the end of an upright plate
-        raise InputError(f"crack.x is {x:g} mm, where the upright plate covers the {face} face. Move it clear.")
+        raise InputError.about(
+            "crack.x", f"is {x:g} mm, where the upright plate covers the {face} face. Move it clear."
+        )
     return _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
 
 
@@ -77,7 +79,9 @@ def inside(outline: Outline, centre: complex) -> CrackPlace:
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
     if min(clear) < SMALLEST_DETAIL * outline.thickness:
         fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
-        raise InputError(f"crack.x and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them.")
+        raise InputError.about(
+            "crack.x", f"and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them."
+        )
     ways = {"lower": -_up(end, centre), "upper": _up(end, centre)}
     paths = tuple(TipPath(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
@@ -195,4 +199,6 @@ def _up(end: End, point: complex) -> complex:
 def _refuse_near_end(outline: Outline, x: float) -> None:
     left, right = (end.centre.real - end.outward.real * end.thickness for end in (outline.held_end, outline.loaded_end))
     if not left <= x <= right:
-        raise InputError(f"crack.x is {x:g} mm, at or past the joint's end. Keep it from {left:.4g} to {right:.4g} mm.")
+        raise InputError.about(
+            "crack.x", f"is {x:g} mm, at or past the joint's end. Keep it from {left:.4g} to {right:.4g} mm."
+        )

@@ -141,9 +141,10 @@ class Cruciform(FilletJoint):
         }
         for cure, room in rooms.items():
             if room < KEYHOLE_ROOM * radius:
-                raise InputError(
-                    f"analysis.notch needs a keyhole of {radius:g} mm radius at the {site.label}, "
-                    f"which does not fit. Leave the notch out, or {cure}."
+                raise InputError.about(
+                    "analysis.notch",
+                    f"needs a keyhole of {radius:g} mm radius at the {site.label}, "
+                    f"which does not fit. Leave the notch out, or {cure}.",
                 )
         return Segment(inner, slit.end, -math.pi, name), Segment(slit.end, inner, -math.pi, name)
 

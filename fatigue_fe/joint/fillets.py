@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, graded
 from fatigue_fe.joint.model import Finish, Joint, Misalignment
@@ -42,7 +42,7 @@ class FilletWeld(Section):
     @model_validator(mode="after")
     def _not_negative(self) -> Self:
         if (self.depth or 0) < 0:
-            raise ValueError(f"joint.weld.penetration is {self.depth:g}, and must be at least 0 mm.")
+            raise SectionError.about("joint.weld.penetration", f"is {self.depth:g}, and must be at least 0 mm.")
         return self
 
     @property
@@ -95,9 +95,10 @@ class FilletJoint(Joint):
             return None
         whole = Segment(first.corner, second.corner)
         if 2 * depth > whole.length - 10 * SMALLEST_DETAIL * self.thinner:
-            raise InputError(
-                f"joint.weld.penetration is {depth:g} mm, and reaches the middle of the {whole.length:.4g} mm root. "
-                'Keep it below half of that, or write "full".'
+            raise InputError.about(
+                "joint.weld.penetration",
+                f"is {depth:g} mm, and reaches the middle of the {whole.length:.4g} mm root. "
+                'Keep it below half of that, or write "full".',
             )
         return Segment(whole.start + depth * whole.tangent(0), whole.end - depth * whole.tangent(0), 0.0, name)
 
@@ -144,17 +145,22 @@ class FilletJoint(Joint):
     def _refuse_bad_sizes(self, upright: Upright) -> None:
         thinner, weld = self.thinner, self.weld
         if not 1 / LARGEST_THICKNESS_RATIO <= upright.thickness / thinner <= LARGEST_THICKNESS_RATIO:
-            raise InputError(
-                f"{upright.key}.thickness is {upright.thickness:g} mm against {thinner:g} mm. "
-                f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm."
+            raise InputError.about(
+                f"{upright.key}.thickness",
+                f"is {upright.thickness:g} mm against {thinner:g} mm. "
+                f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm.",
             )
         if upright.top > LONGEST_PLATE * upright.thickness:
-            raise InputError(f"{upright.key}.height is more than {LONGEST_PLATE} of its thicknesses. Give both in mm.")
+            raise InputError.about(
+                f"{upright.key}.height", f"is more than {LONGEST_PLATE} of its thicknesses. Give both in mm."
+            )
         if weld.leg < SMALLEST_LEG * thinner:
-            raise InputError(f"joint.weld.leg is {weld.leg:g} mm. Make it at least {SMALLEST_LEG * thinner:g} mm.")
+            raise InputError.about(
+                "joint.weld.leg", f"is {weld.leg:g} mm. Make it at least {SMALLEST_LEG * thinner:g} mm."
+            )
         if not max(weld.leg / STEEPEST, SMALLEST_LEG * thinner) <= weld.upright_leg <= STEEPEST * weld.leg:
-            raise InputError(
-                f"joint.weld.cross_leg is {weld.upright_leg:g} mm. Keep it nearer to the leg, {weld.leg:g} mm."
+            raise InputError.about(
+                "joint.weld.cross_leg", f"is {weld.upright_leg:g} mm. Keep it nearer to the leg, {weld.leg:g} mm."
             )
 
     def _fillet(self, name: str, end: End, upright: Upright, finish: Finish) -> Fillet:
@@ -168,10 +174,11 @@ class FilletJoint(Joint):
         room = ((head - cross_toe) / rise).real - upright.is_read * distance * upright.thickness
         if room < 10 * SMALLEST_DETAIL * self.thinner:
             what = f"a read-out point {distance:.1f}t past the" if upright.is_read else "the"
-            raise InputError(
-                f"joint.weld.{'cross_leg' if self.weld.cross_leg else 'leg'} is {self.weld.upright_leg:g} mm, "
+            raise InputError.about(
+                f"joint.weld.{'cross_leg' if self.weld.cross_leg else 'leg'}",
+                f"is {self.weld.upright_leg:g} mm, "
                 f"so {what} {name} fillet passes the end of {upright.key}. "
-                f"Shorten the leg, or add to {upright.key}.height."
+                f"Shorten the leg, or add to {upright.key}.height.",
             )
         reach = start + self.weld.leg + distance * end.thickness
         refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)

@@ -8,7 +8,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from fatigue_fe.findings import Finding, finding
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import key, solve_key
 from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.model import Finish, Misalignment, Plate
@@ -36,7 +36,9 @@ class Girth(BeadedJoint):
     def _with_lengths(self) -> Self:
         thicker = self.thinner + self.step
         if self.diameter < LEAST_DIAMETER * thicker:
-            raise ValueError(f"joint.diameter is {self.diameter:g} mm, below {LEAST_DIAMETER} walls. Give it in mm.")
+            raise SectionError.about(
+                "joint.diameter", f"is {self.diameter:g} mm, below {LEAST_DIAMETER} walls. Give it in mm."
+            )
         weld = max(self.cap.width, self.root.width) / 2 + self.step * (self.taper or 0)
         length = min(weld + DECAY * math.sqrt(self.radius * thicker), LONGEST_PLATE * self.thinner)
         return self.filled(left=self.left.defaulted(length=length), right=self.right.defaulted(length=length))
@@ -50,7 +52,8 @@ class Girth(BeadedJoint):
         outline = replace(super().outline(misalignment, finish), radius=self.radius)
         if self.radius + outline.loaded_end.centre.imag < self.right.thickness:
             raise InputError(
-                "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length."
+                "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length.",
+                key="misalignment.angle",
             )
         return outline
 

@@ -11,6 +11,7 @@ from pydantic import model_validator
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
+from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
 from fatigue_fe.joint.limits import GradedMeasure, fabrication_limits
 from fatigue_fe.joint.outline import Dimension, Outline
@@ -60,11 +61,13 @@ class Measures(Section):
         if self.straight_edge is not None:
             self.require("misalignment.straight_edge", ["peaking"], prefix="misalignment.")
             if self.given("left_bow", "right_bow"):
-                raise ValueError(
-                    "misalignment.straight_edge cannot go with bows. Give the peaking from support to support."
+                raise SectionError.about(
+                    "misalignment.straight_edge", "cannot go with bows. Give the peaking from support to support."
                 )
         if self.peaking is not None and "angle" in typed:
-            raise ValueError("misalignment.peaking and misalignment.angle are two measures of one kink. Keep one.")
+            raise SectionError.about(
+                "misalignment.peaking", "and misalignment.angle are two measures of one kink. Keep one."
+            )
         return self if self.peaking is None else self.filled(angle=None)
 
     def reaches(self, joint: "Joint") -> tuple[float, float]:

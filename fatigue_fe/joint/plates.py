@@ -106,7 +106,7 @@ def weld_between(first: Run, second: Run, weld: Sequence[Segment], key: str) -> 
     arcs = list(weld)
     for place, run, end in ((0, first, "start"), (-1, second, "end")):
         if (kept := arcs[place].length - run.on_weld) < 0.01 * weld[place].length:
-            raise InputError(f"{key} leaves no room between the two rounded toes. Make it larger.")
+            raise InputError.about(key, "leaves no room between the two rounded toes. Make it larger.")
         turn, point = arcs[place].curvature * kept, run.segments[0].start
         arcs[place] = (
             replace(arcs[place], start=point, turn=turn)
@@ -132,7 +132,7 @@ def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple
 def _undercut_at(toe: str, imperfections: Sequence[Imperfection]) -> Undercut | None:
     found = [(index, imperfection) for index, imperfection in enumerate(imperfections) if imperfection.toe == toe]
     if len(found) > 1:
-        raise InputError(f"imperfection.{found[1][0]} overlaps another undercut at {toe}. Keep one.")
+        raise InputError.about(f"imperfection.{found[1][0]}", f"overlaps another undercut at {toe}. Keep one.")
     return found[0] if found else None
 
 
@@ -140,9 +140,10 @@ def refuse_short_plate(joint: Joint, name: str, what: str, reach: float, thickne
     """`reach` is how far along its plate something of that toe lies."""
     side = name.split("_")[1]
     if (plate := getattr(joint, side)).length < reach + SMALLEST_DETAIL * thickness:
-        raise InputError(
-            f"joint.{side}.length is {plate.length:g} mm, but {what} of the {name} toe lies {reach:g} mm "
-            f"from the weld's centre. Make the length at least {reach + 2 * plate.thickness:g} mm."
+        raise InputError.about(
+            f"joint.{side}.length",
+            f"is {plate.length:g} mm, but {what} of the {name} toe lies {reach:g} mm "
+            f"from the weld's centre. Make the length at least {reach + 2 * plate.thickness:g} mm.",
         )
 
 
@@ -151,7 +152,8 @@ def refuse_crossing(boundary: list[Segment], finish: Finish, cure: str) -> None:
         undercut = " or the undercut depth" if any(flaw.toe for flaw in finish.imperfections) else ""
         raise InputError(
             f"the outline crosses itself at x = {place.real:.3g}, y = {place.imag:.3g} mm. "
-            f"Reduce misalignment.eccentricity or angle{undercut}, or {cure}."
+            f"Reduce misalignment.eccentricity or angle{undercut}, or {cure}.",
+            key="misalignment.eccentricity",
         )
 
 
@@ -165,20 +167,25 @@ def closed(stretches: list[list[Segment]], ends: list[str]) -> list[Segment]:
 
 
 def _rounded(toe: Toe, face: Face, weld: Segment, radius: float, undercut: Undercut | None, thinner: float) -> Run:
-    depth, culprit = 0.0, f"analysis.notch cannot round the {toe.name} toe"
+    depth, key, fault = 0.0, "analysis.notch", f"cannot round the {toe.name} toe"
     if undercut is not None:
         index, groove = undercut
         depth, radius = groove.depth or 0.0, groove.radius or radius
-        culprit = f"imperfection.{index} cannot be built at the {toe.name} toe"
+        key, fault = f"imperfection.{index}", f"cannot be built at the {toe.name} toe"
         if depth > thinner / 2:
-            raise InputError(f"{culprit}: its depth is more than half the plate. Keep it to {thinner / 2:g} mm.")
+            raise InputError.about(
+                key, f"{fault}: its depth is more than half the plate. Keep it to {thinner / 2:g} mm."
+            )
     if radius < SMALLEST_DETAIL * thinner:
-        raise InputError(f"{culprit}: a radius of {radius:g} mm is below 1/1000 of the thickness. Check both, in mm.")
+        raise InputError.about(
+            key, f"{fault}: a radius of {radius:g} mm is below 1/1000 of the thickness. Check both, in mm."
+        )
     rounding = round_toe(toe.flank_angle, weld.curvature, radius, depth)
     if rounding is None or rounding.on_plate > 0.99 * abs(face.corners[1] - face.corners[0]):
-        raise InputError(
-            f"{culprit}: a radius of {radius:g} mm does not fit between joint.{weld.name} and the plate's next corner. "
-            "Make the weld larger, or lengthen the taper or the plate."
+        raise InputError.about(
+            key,
+            f"{fault}: a radius of {radius:g} mm does not fit between joint.{weld.name} and the plate's next corner. "
+            "Make the weld larger, or lengthen the taper or the plate.",
         )
 
     def placed(point: complex) -> complex:
@@ -203,15 +210,19 @@ def pore_loops(
         centre, radius = complex(pore.x, pore.y), pore.diameter / 2
         clear = radius + LEAST_LIGAMENT * pore.diameter
         if pore.diameter < SMALLEST_DETAIL * thinner:
-            raise InputError(f"imperfection.{index}.diameter is below 1/1000 of the thickness. Give it in mm.")
+            raise InputError.about(f"imperfection.{index}.diameter", "is below 1/1000 of the thickness. Give it in mm.")
         if (depth := depth_inside(polygon(boundary, 0.01), centre)) < clear:
             fault = "lies outside the joint" if depth < -radius else "breaks the surface, or nearly"
-            raise InputError(f"imperfection.{index} {fault}. Set x and y at least {clear:.3g} mm inside the metal.")
+            raise InputError.about(
+                f"imperfection.{index}", f"{fault}. Set x and y at least {clear:.3g} mm inside the metal."
+            )
         if any(distance_to(root, centre) < clear + keyhole for root in roots):
-            raise InputError(f"imperfection.{index} lies on the unfused root. Move it clear.")
+            raise InputError.about(f"imperfection.{index}", "lies on the unfused root. Move it clear.")
         for other, (other_centre, other_radius) in placed.items():
             if abs(centre - other_centre) < clear + other_radius:
-                raise InputError(f"imperfection.{index} overlaps imperfection.{other}. Move one, or merge them.")
+                raise InputError.about(
+                    f"imperfection.{index}", f"overlaps imperfection.{other}. Move one, or merge them."
+                )
         placed[index] = centre, radius
     halves = [Segment(centre - radius, centre + radius, -math.pi) for centre, radius in placed.values()]
     return [

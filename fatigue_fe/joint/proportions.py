@@ -25,30 +25,35 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
     thinner = joint.thinner
     for side, plate in (("left", joint.left), ("right", joint.right)):
         if plate.thickness > LARGEST_THICKNESS_RATIO * thinner:
-            raise InputError(
-                f"joint.{side}.thickness is {plate.thickness:g} mm against {thinner:g} mm. "
-                f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm."
+            raise InputError.about(
+                f"joint.{side}.thickness",
+                f"is {plate.thickness:g} mm against {thinner:g} mm. "
+                f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm.",
             )
         if plate.length > LONGEST_PLATE * plate.thickness:
-            raise InputError(
-                f"joint.{side}.length is {plate.length / plate.thickness:.0f} thicknesses, and the limit is "
-                f"{LONGEST_PLATE}. Give the distance to the nearest support, with the thickness in mm."
+            raise InputError.about(
+                f"joint.{side}.length",
+                f"is {plate.length / plate.thickness:.0f} thicknesses, and the limit is "
+                f"{LONGEST_PLATE}. Give the distance to the nearest support, with the thickness in mm.",
             )
     for side, plate, bow in (
         ("left", joint.left, misalignment.left_bow),
         ("right", joint.right, misalignment.right_bow),
     ):
         if abs(bow) > LARGEST_BOW * plate.length:
-            raise InputError(
-                f"misalignment.{side}_bow is {bow:g} mm. Keep it within {LARGEST_BOW * plate.length:g} mm."
+            raise InputError.about(
+                f"misalignment.{side}_bow", f"is {bow:g} mm. Keep it within {LARGEST_BOW * plate.length:g} mm."
             )
     if abs(misalignment.angle) > 60:
-        raise InputError(f"misalignment.peaking makes a kink of {misalignment.angle:.0f}°. Give it and its line in mm.")
+        raise InputError.about(
+            "misalignment.peaking", f"makes a kink of {misalignment.angle:.0f}°. Give it and its line in mm."
+        )
     least, most = joint.overlap_range
     if least < most and not least < misalignment.eccentricity < most:
-        raise InputError(
-            f"misalignment.eccentricity is {misalignment.eccentricity:g} mm, so the plates no longer overlap. "
-            f"Keep it between {least:g} and {most:g} mm."
+        raise InputError.about(
+            "misalignment.eccentricity",
+            f"is {misalignment.eccentricity:g} mm, so the plates no longer overlap. "
+            f"Keep it between {least:g} and {most:g} mm.",
         )
 
 

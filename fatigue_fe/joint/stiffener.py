@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
@@ -43,9 +43,9 @@ class Stiffener(FilletJoint):
     @model_validator(mode="after")
     def _one_plate(self) -> Self:
         if self.step:
-            raise ValueError(
-                "joint.left.thickness and joint.right.thickness differ, but the plate runs through under a stiffener. "
-                "Give both the same."
+            raise SectionError.about(
+                "joint.left.thickness",
+                "and joint.right.thickness differ, but the plate runs through under a stiffener. Give both the same.",
             )
         return self
 
@@ -63,8 +63,9 @@ class Stiffener(FilletJoint):
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         if misalignment.eccentricity:
-            raise InputError(
-                "misalignment.eccentricity has no meaning under a stiffener, where the plate runs through. Remove it."
+            raise InputError.about(
+                "misalignment.eccentricity",
+                "has no meaning under a stiffener, where the plate runs through. Remove it.",
             )
         refuse_bad_plates(self, misalignment)
         ends, bar = plate_ends(self, misalignment), self.stiffener

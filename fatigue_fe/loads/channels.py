@@ -53,7 +53,7 @@ def stress_scale(table: Table, column: int) -> float:
         fault = f"column {name} is named as a strain, and has no unit."
     else:
         return scale
-    raise InputError(f"{fault} Give load.scale, in MPa per unit of the column.", str(table.path))
+    raise InputError(f"{fault} Give load.scale, in MPa per unit of the column.", str(table.path), key="load.scale")
 
 
 def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
@@ -68,6 +68,7 @@ def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
         raise InputError(
             f"column {label(table, column)} only counts up, like a clock or a counter. Set load.column to the stress.",
             str(table.path),
+            key="load.column",
         )
     return []
 
@@ -89,7 +90,7 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
             fix = (
                 "Set load.column to a name, or a number from 1" if possible else "A time column is never taken for one"
             )
-            raise table.lacks(f"{fault}. {fix}.")
+            raise table.lacks(f"{fault}. {fix}.", "load.column")
         return possible[0]
     column = table.columns.find(asked) if isinstance(asked, str) else None
     if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.columns.width:
@@ -101,12 +102,14 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
         raise InputError(
             f"has no column {quoted(asked)} for load.column. {hint or f'Use 1 to {table.columns.width}.'}",
             str(table.path),
+            key="load.column",
         )
     named = _named_time(table, column) or _named_counter(table, column)
     if column in numeric and column not in possible and (named or not table.columns.names[column]):
         raise InputError(
             f"load.column {label(table, column)} is time or a counter, not stress. Choose from {names or 'others'}.",
             str(table.path),
+            key="load.column",
         )
     return column
 

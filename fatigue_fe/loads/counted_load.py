@@ -48,7 +48,9 @@ def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
         try:
             counted_loads.append(replace(_read(condition, load.years, files), once=None))
         except InputError as error:
-            raise InputError(error.message.replace("load.", f"load.condition.{place}."), error.place) from None
+            own = f"load.condition.{place}."
+            key = error.key and error.key.replace("load.", own)
+            raise InputError(error.message.replace("load.", own), error.place, key) from None
     return counted_loads
 
 
@@ -94,9 +96,9 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
 def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> CountedLoad:
     """A block whose own mean is NaN takes the load's."""
     if mean is not None and by_ends:
-        raise InputError("load.mean has no meaning for blocks that give max and min. Remove it.")
+        raise InputError.about("load.mean", "has no meaning for blocks that give max and min. Remove it.")
     if not counts.any():
-        raise InputError("load.blocks has no cycles at all. Give at least one block a count above 0.")
+        raise InputError.about("load.blocks", "has no cycles at all. Give at least one block a count above 0.")
     levels, used = np.where(np.isnan(means), mean or 0.0, means), counts > 0
     cycles = Cycles((levels + ranges / 2)[used], (levels - ranges / 2)[used], counts[used])
     return CountedLoad(cycles, by_ranges=bool(np.isnan(means).any()))

@@ -40,7 +40,9 @@ def read_history(load: LoadForm, folder: Path) -> History:
     series = read_series(table, column, clock)
     if np.isnan(series.values).all():
         raise InputError(
-            f"column {label(table, column)} holds no numbers. Set load.column to another.", str(table.path)
+            f"column {label(table, column)} holds no numbers. Set load.column to another.",
+            str(table.path),
+            key="load.column",
         )
     warnings = refuse_counter(table, column, series.values)
     parts, of_gaps = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
@@ -63,6 +65,7 @@ def _parts(
         raise InputError(
             "has no value, and nor has any other. Check the history and load.no_value.",
             place(series.rows(missing[:1])[0]),
+            key="load.no_value",
         )
     if max(np.nanmax(values), -np.nanmin(values)) * abs(scale) > MAX_STRESS:
         wild = np.flatnonzero(np.abs(values) * abs(scale) > MAX_STRESS)[:1]
@@ -70,13 +73,14 @@ def _parts(
             f"{values[wild[0]] * scale:g} MPa is not a stress. Check load.scale, or name the logger's error code in "
             "load.no_value.",
             place(series.rows(wild)[0]),
+            key="load.scale",
         )
     gaps = find_gaps(series, marks_at)
     if gaps and load.gaps in (None, "refuse"):
         own = (
             " If it is a reading, set load.no_value = []." if "marks" in gaps[0].cause and load.no_value is None else ""
         )
-        raise InputError(f"has a gap: {gaps[0].cause}. {WAYS_OUT}{own}", place(gaps[0].row))
+        raise InputError(f"has a gap: {gaps[0].cause}. {WAYS_OUT}{own}", place(gaps[0].row), key="load.gaps")
     skips.add_all("no value", len(missing), series.rows(missing[:LISTED]))
     skips.add_all("blank", len(series.blanks), [row for _, row in series.blanks[:LISTED]])
     if len(missing):

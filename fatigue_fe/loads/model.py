@@ -8,6 +8,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from fatigue_fe.fatigue.model import MAX_CYCLES
+from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Effect, Presence, Section, Text, duration_key, key, life_key
 from fatigue_fe.inputs.source import package_data
 from fatigue_fe.loads.samples import Samples
@@ -209,11 +210,11 @@ class LoadForm(Section):
         foreign = [name for names in LOAD_FORMS.values() for name in names if name not in LOAD_FORMS[self.form]]
         self.require(prefix + self.form, ["min"] * (self.form == "max"), foreign, prefix)
         if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
-            raise ValueError(f"{prefix}blocks needs from 1 to {MAX_BLOCKS} blocks.")
+            raise SectionError.about(f"{prefix}blocks", f"needs from 1 to {MAX_BLOCKS} blocks.")
         if isinstance(self.history, Samples):
             self.require("a history given as samples", refuses=["column"], prefix=prefix)
         if self.scale == 0:
-            raise ValueError(f"{prefix}scale is 0. Give the MPa per unit of the column.")
+            raise SectionError.about(f"{prefix}scale", "is 0. Give the MPa per unit of the column.")
         if self.bending and self.form != "max":
             self.bending.require("a varying load, which takes a ratio", refuses=["at_max"], prefix=f"{prefix}bending.")
         _refuse_reversed(self.max, self.min, prefix)
@@ -271,6 +272,6 @@ LOAD_FORMS = {
 
 def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -> None:
     if highest is not None and lowest is not None and highest < lowest:
-        raise ValueError(
-            f"{prefix}max is {highest:g}, below {prefix}min at {lowest:g}. Swap them; tension is positive."
+        raise SectionError.about(
+            f"{prefix}max", f"is {highest:g}, below {prefix}min at {lowest:g}. Swap them; tension is positive."
         )

@@ -4,6 +4,7 @@ import numpy as np
 from pydantic_core import core_schema
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.inputs.errors import SectionError
 
 MAX_SAMPLES = 12_000_000
 
@@ -20,8 +21,8 @@ class Samples:
                 raise TypeError
             self.values = values.astype(float)
         except (TypeError, ValueError, OverflowError):
-            raise ValueError(
-                f"load.history must be the path of a table, or one series of 1 to {MAX_SAMPLES} numbers."
+            raise SectionError.about(
+                "load.history", f"must be the path of a table, or one series of 1 to {MAX_SAMPLES} numbers."
             ) from None
         self.values[np.ma.getmaskarray(given) if isinstance(given, np.ma.MaskedArray) else []] = np.nan
         self.values.flags.writeable = False

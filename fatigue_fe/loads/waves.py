@@ -78,8 +78,8 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
     spectra = wave_spectra(omega, scatter, waves) * widths
     m0, m2 = (spectra @ (directions.weights @ (felt.stress * factor) ** 2).T for factor in (1, encounter))
     if m0.max() < 1e-12:
-        raise InputError(
-            "load.waves gives no stress in any sea state. Check the transfer function and its frequencies."
+        raise InputError.about(
+            "load.waves", "gives no stress in any sea state. Check the transfer function and its frequencies."
         )
     m0 = np.maximum(m0, 1e-20)
     rates = scatter.probabilities[:, None] * np.sqrt(m2 / m0) / (2 * math.pi) / m0.shape[1]
@@ -116,14 +116,12 @@ def _box_hull(waves: Waves) -> _Felt:
 
 def _from_table(waves: Waves, read: Transfer) -> _Felt:
     is_directional = len(read.curves) > 1
-    try:
-        owner, needed = ("a moment per wave amplitude", True) if read.is_moment else ("a table of stress", False)
-        waves.require(owner, ["section_modulus"] * needed, ["section_modulus"] * (not needed), "load.waves.")
-        waves.require(
-            "a transfer function of one heading", refuses=() if is_directional else OF_HEADINGS, prefix="load.waves."
-        )
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    if read.is_moment:
+        waves.require("a moment per wave amplitude", needs=["section_modulus"], prefix="load.waves.")
+    else:
+        waves.require("a table of stress", refuses=["section_modulus"], prefix="load.waves.")
+    if not is_directional:
+        waves.require("a transfer function of one heading", refuses=OF_HEADINGS, prefix="load.waves.")
     given = np.unique(np.concatenate([curve.frequencies for curve in read.curves.values()]))
     omega = np.union1d(
         FREQUENCIES[(given[0] < FREQUENCIES) & (given[-1] > FREQUENCIES)],

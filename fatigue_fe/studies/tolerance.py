@@ -66,7 +66,10 @@ def find_tolerance(
     trials = Trials(VaryingCase(source, {}))
     case = trials.varying.case
     if not case.fatigue.required:
-        raise InputError("no life is required. Give --cycles or --years, or set fatigue.required_cycles.")
+        raise InputError(
+            "no life is required. Give --cycles or --years, or set fatigue.required_cycles.",
+            key="fatigue.required_cycles",
+        )
     as_given, shape = trials.lives({}), case.shape
     if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
         trials = Trials(VaryingCase(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))

@@ -34,10 +34,10 @@ class Table:
         """These columns are wanted in these units, so a line of units above the table can be applied."""
         return replace(self, columns=self.columns.with_stated(units))
 
-    def lacks(self, message: str) -> InputError:
+    def lacks(self, message: str, key: str | None = None) -> InputError:
         """For a table without the columns that it needs. They may be on another sheet."""
         notes = [f"{note} Move the right sheet to the front." for note in self.sheet.warnings if self.sheet.name]
-        return InputError(" ".join([message, *notes]), str(self.path))
+        return InputError(" ".join([message, *notes]), str(self.path), key)
 
 
 def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bool = False) -> Table:

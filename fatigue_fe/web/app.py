@@ -17,9 +17,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
-from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
-from fatigue_fe.inputs.model import field_of
 from fatigue_fe.progress import listener
 from fatigue_fe.web import answers, seams
 from fatigue_fe.web.form import Values, case_from, describe_form
@@ -76,11 +74,8 @@ class Work:
 
 
 def _fault(error: FatigueError) -> dict[str, Any]:
-    """With the key that the message names first, so that the page can mark its field."""
-    names = re.findall(r"[a-z_]+(?:\.(?:[a-z_]+|\d+))*", error.message)
-    names = [name if name.startswith("load.condition") else re.split(r"\.\d", name)[0] for name in names]
-    known = (name for name in names if field_of(JointCase, name) and ("." in name or error.message.startswith(name)))
-    key = "imperfection" if error.message.startswith("imperfection") else next(known, None)
+    """Give the message, and the form's field that is at fault. A list is one field, but each condition has its own."""
+    key = error.key and re.sub(r"(?<!condition)\.\d.*", "", error.key)
     return {"error": error.message if error.place == "the case" else str(error), "key": key}
 
 

@@ -50,6 +50,6 @@ def checked(data: object, uploads: Uploads) -> Question:
 
 def refuse_too_fine(asked: float) -> None:
     if asked < FINEST_TOLERANCE:
-        raise InputError(
-            f"analysis.tolerance is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
+        raise InputError.about(
+            "analysis.tolerance", f"is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
         )

@@ -19,5 +19,5 @@ def typed_number(key: str, text: str) -> float | None:
     if re.fullmatch(rf"{THOUSANDS}[{marks}]\d{{3}}", text):
         small, large = float(text.replace(",", ".")), re.sub("[.,]", "", text)
         short = f"{small:g}" if "," in text or len(f"{small:g}") < len(text) else f"{small:.4f}"
-        raise InputError(f"{key} is {quoted(text)}. Is that {short} or {large}? Type one of those.")
+        raise InputError.about(key, f"is {quoted(text)}. Is that {short} or {large}? Type one of those.")
     return float(text.replace(",", ".")) if re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text) else None

@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,7 +9,7 @@ from fatigue_fe import InputError
 from fatigue_fe.inputs.model import leaves, validate
 from fatigue_fe.inputs.source import parse_setting, read_source
 from fatigue_fe.output.starter import model_of
-from tests.support import DECK, ROOT
+from tests.support import DECK, ROOT, joint
 
 TEXT = DECK.read_text().replace("Deck butt", "Söhne ± Š")
 
@@ -120,3 +122,25 @@ def test_any_setting_ends_in_a_result_or_an_input_error(kind, data):
     except InputError as error:
         message = error.message
     assert len(message) < 600
+
+
+@pytest.mark.parametrize(
+    ("keys", "key"),
+    [
+        ({"joint__cap__height": -2}, "joint.cap.height"),
+        ({"joint__cap__height": 9}, "joint.cap.height"),
+        ({"joint__left__length": 12}, "joint.left.length"),
+        ({"load__support": None}, "load.support"),
+        ({"load__min": 200}, "load.max"),
+        ({"fatigue": {"curve": "dnv", "top": {"fat": 90}}}, "fatigue.top.fat"),
+        ({"fatigue": {"curve": "en1993", "treatment": "tig"}}, "fatigue.treatment"),
+        ({"load": None, "load__condition": [{"weibull": {"shape": 1, "cycles": 9}}]}, "load.condition.0.weibull.range"),
+        ({"load": None, "load__condition": [{"max": 1, "min": 2, "cycles": 9}]}, "load.condition.0.max"),
+        ({"load": None, "load__condition": [{"blocks": [{"range": 1, "cycles": 0}]}]}, "load.condition.0.blocks"),
+        ({"analysis__notch": True, "imperfection": [{"type": "undercut", "depth": 1}]}, "imperfection.0.toe"),
+    ],
+)
+def test_an_input_error_carries_the_key_at_fault(keys, key):
+    with pytest.raises(InputError) as raised:
+        fatigue_fe.run(joint(**keys))
+    assert (raised.value.key, pickle.loads(pickle.dumps(raised.value)).key) == (key, key)

@@ -139,15 +139,18 @@ class CrackShape(ABC):
 
     def _refuse_bad_depths(self, most: float) -> None:
         if self.depth < self.smallest:
-            raise InputError(f"crack.depth is {self.depth:g} mm, below the least of {self.smallest:g}. Give it in mm.")
+            raise InputError.about(
+                "crack.depth", f"is {self.depth:g} mm, below the least of {self.smallest:g}. Give it in mm."
+            )
         for name, depth in (("depth", self.depth), ("final_depth", self.final)):
             if depth > most * (1 + 1e-9):
-                raise InputError(f"crack.{name} is {depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm.")
+                raise InputError.about(f"crack.{name}", f"is {depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm.")
         if self.final <= self.depth:
             given = "is" if self.crack.final_depth else "is by default"
-            raise InputError(
-                f"crack.final_depth {given} {self.final:g} mm, and crack.depth is already {self.depth:g}. "
-                "Give a final_depth that is deeper."
+            raise InputError.about(
+                "crack.final_depth",
+                f"{given} {self.final:g} mm, and crack.depth is already {self.depth:g}. "
+                "Give a final_depth that is deeper.",
             )
 
 
@@ -176,9 +179,10 @@ class HalfEllipse(CrackShape):
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, length: float) -> None:
         super().__init__(assessment, crack, place, place.thickness / 2, DEEPEST * place.thickness)
         if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
-            raise InputError(
-                f"crack.length is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
-                "for a very long crack, leave it out."
+            raise InputError.about(
+                "crack.length",
+                f"is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
+                "for a very long crack, leave it out.",
             )
         self._aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
@@ -312,8 +316,8 @@ class BuriedCrack(SeveralTips):
         plate = place.end.thickness if crack.x else place.outline.thickness
         super().__init__(assessment, crack, place, plate / 2, NEARLY_THROUGH * place.thickness)
         if self.depth > (most := self.deepest_start):
-            raise InputError(
-                f"crack.depth is {self.depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm, or move crack.y."
+            raise InputError.about(
+                "crack.depth", f"is {self.depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm, or move crack.y."
             )
 
     @property
@@ -349,8 +353,8 @@ class BuriedCrack(SeveralTips):
 class RootCracks(SeveralTips):
     def __init__(self, assessment: Assessment, crack: Crack) -> None:
         if not assessment.result.roots:
-            raise InputError(
-                'crack.at is "root", but no load passes an unfused root in this joint. Choose another place.'
+            raise InputError.about(
+                "crack.at", 'is "root", but no load passes an unfused root in this joint. Choose another place.'
             )
         place, self._as_welded = cracks.at_roots(assessment.result.input.outlines()[0])
         self._weld = place.paths[0].room - float(self._as_welded[0])

@@ -48,7 +48,8 @@ def scan_seam(
     if joint.taper and joint.top_step:
         raise InputError(
             "--scan needs plain plate on both sides of the cap, and joint.taper lies on the top face. "
-            "Give its measures instead."
+            "Give its measures instead.",
+            key="joint.taper",
         )
     seam = measured_seam(path, pitch, joint)
     unloaded = (
