@@ -10,7 +10,8 @@ import numpy as np
 from pydantic import PrivateAttr, model_validator
 
 from fatigue_fe.arrays import Each
-from fatigue_fe.fatigue.curves import DATA, at_one_sided_root, metal, notch_radius
+from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
+from fatigue_fe.fatigue.family import CurveFamily
 from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack, Fracture
@@ -59,10 +60,9 @@ class JointFatigue(Fatigue):
 
     @model_validator(mode="after")
     def _faces_fit_the_curve(self) -> Self:
-        foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment"]
         for name, face in (("top", self.top), ("bottom", self.bottom)):
             if face:
-                face.require(f'curve = "{self.curve}"', refuses=foreign, prefix=f"fatigue.{name}.")
+                self.refuse_foreign_keys(face, f"fatigue.{name}.")
         return self
 
 
@@ -130,12 +130,13 @@ class JointCase(Case):
 
     def _with_curves(self) -> Self:
         fatigue = _with_defaults(self.fatigue, self.load, self.material, self.joint.has_roots)
-        if fatigue.curve == "dnv":
-            fatigue.require('curve = "dnv", whose root class is W3', refuses=["root_fat"], prefix="fatigue.")
+        if throat_class := fatigue.family.fixed_throat_class:
+            owner = f'curve = "{fatigue.curve}", whose root class is {throat_class}'
+            fatigue.require(owner, refuses=["root_fat"], prefix="fatigue.")
         elif self.joint.has_roots and metal(self.material.youngs_modulus) is None:
             fatigue.require("an unfused root in this metal", ["root_fat"], prefix="fatigue.")
-        unlisted = fatigue.curve == "custom" or (fatigue.curve != "dnv" and metal(self.material.youngs_modulus) is None)
-        if self.joint.root_side != "both-sides" and unlisted:
+        curves = _curves(fatigue, self.load, self.material)
+        if self.joint.root_side != "both-sides" and curves.one_sided_root(self.joint.root_side) is None:
             (fatigue.bottom or FaceCurve()).require(
                 "a one-sided root on this curve and metal", ["fat"], prefix="fatigue.bottom."
             )
@@ -287,7 +288,8 @@ class JointCase(Case):
         if face and site.kind in ("toe", "face"):
             fatigue = fatigue.filled(**{name: value for name, value in face if value is not None})
         if self.is_one_sided(site):
-            return at_one_sided_root(fatigue, self.joint.root_side, self.material.youngs_modulus).filled(treatment=None)
+            lower_class = _curves(fatigue, self.load, self.material).one_sided_root(self.joint.root_side) or {}
+            return fatigue.filled(treatment=None, **lower_class)
         is_treated = site.name in (fatigue.treated_toes or TOES)
         return fatigue if is_treated else fatigue.filled(treatment=None)
 
@@ -330,9 +332,18 @@ def _surveyed(path: Path, saved: int, joint: Joint) -> Surveyed:
     return fit_heights(path, left, right, joint.thinner, joint.can_be_offset)
 
 
+def _curves(fatigue: Fatigue, load: Load, material: Material) -> CurveFamily:
+    return fatigue.family(fatigue, material.youngs_modulus, load.form == "max")
+
+
+def curves_of(case: AnyCase, site: Site | None = None) -> CurveFamily:
+    """Give the S-N curves of one site, or those of [fatigue] itself."""
+    return _curves(case.fatigue_at(site) if site else case.fatigue, case.load, case.material)
+
+
 def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots: bool = False) -> FatigueT:
     usual = "rooted" if has_roots else "hot_spot"
-    chooser = "class_" if fatigue.curve == "dnv" else "fat"
+    chooser = fatigue.family.class_key
     if getattr(fatigue, chooser) is None and metal(material.youngs_modulus) != "steel":
         modulus = material.youngs_modulus
         slip = f" If the modulus is in GPa, write {1000 * modulus:g}." if modulus < 1000 else ""
@@ -341,18 +352,13 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots:
             f"is missing: it has a default only for steel, and material.youngs_modulus "
             f"is {modulus:g} MPa. Add it; IIW's fat for aluminium is {DATA['metals']['aluminium'][usual]}.{slip}",
         )
-    curve = (
-        {"class_": "D", "environment": "air"}
-        if fatigue.curve == "dnv"
-        else {"fat": float(DATA["metals"]["steel"][usual])}
-    )
     if fatigue.treated and metal(material.youngs_modulus) != "steel":
         raise SectionError.about("fatigue.treatment", "has classes for steel only. Remove it, and give fatigue.fat.")
     if fatigue.required_years is not None:
         load.require("fatigue.required_years", ["years"], prefix="load.")
     if fatigue.required_repeats is not None and load.form == "max":
         load.require("fatigue.required_repeats at constant amplitude", ["cycles"], prefix="load.")
-    fatigue = fatigue.defaulted(**curve)
+    fatigue = fatigue.defaulted(**_curves(fatigue, load, material).defaults(float(DATA["metals"]["steel"][usual])))
     return fatigue if fatigue.design_factor else fatigue.defaulted(allowable_damage=allowable_damage(fatigue, load))
 
 
@@ -360,7 +366,7 @@ def allowable_damage(fatigue: Fatigue, load: Load) -> float:
     """Miner's sum at which the life ends."""
     if fatigue.allowable_damage is not None:
         return fatigue.allowable_damage
-    usual = 0.5 if fatigue.curve == "iiw" and load.form != "max" else 1.0
+    usual = 1.0 if load.form == "max" else fatigue.family.varying_damage
     return usual if fatigue.design_factor is None else usual / fatigue.design_factor
 
 

@@ -3,13 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_fe.arrays import Each, Floats, Where
-from fatigue_fe.fatigue.model import DnvClass, Fatigue, FatigueT
 from fatigue_fe.inputs.source import package_data
 
 DATA = package_data(__package__, "curves.toml")
@@ -35,16 +33,16 @@ class Curve:
 
     name: str
     fat: float
-    pieces: tuple[CurveSegment, ...]
+    segments: tuple[CurveSegment, ...]
     thickness_exponent: float
 
     def damage_per_cycle(self, ratios: ArrayLike) -> Floats:
         ratios = np.asarray(ratios, dtype=float)
         damage = np.zeros(ratios.shape)
-        for piece in reversed(self.pieces):
+        for segment in reversed(self.segments):
             # The cap keeps a steep piece from overflowing where a flatter one takes over.
-            on_piece = np.minimum(ratios, piece.highest) ** piece.slope / piece.constant
-            damage = np.where(ratios >= piece.lowest, on_piece, damage) if piece.lowest else on_piece
+            on_segment = np.minimum(ratios, segment.highest) ** segment.slope / segment.constant
+            damage = np.where(ratios >= segment.lowest, on_segment, damage) if segment.lowest else on_segment
         return damage
 
     def thickness_factor(self, thickness: ArrayLike, exponent: float | None = None) -> Floats:
@@ -53,7 +51,17 @@ class Curve:
         )
 
 
-def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf) -> tuple[CurveSegment, ...]:
+@dataclass(frozen=True)
+class RatedCurve:
+    """An S-N curve with its design strength, in MPa at 2e6 cycles, after thickness and safety factor."""
+
+    curve: Curve
+    strength: Each
+
+
+def two_slopes(
+    slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf
+) -> tuple[CurveSegment, ...]:
     at_knee = (CLASS_CYCLES / min(knee, cutoff)) ** (1 / slope)
     upper = CurveSegment(slope, CLASS_CYCLES, at_knee, math.inf)
     if math.inf in (knee, slope_below_knee):
@@ -62,71 +70,37 @@ def _pieces(slope: float, knee: float, slope_below_knee: float, cutoff: float = 
     return upper, CurveSegment(slope_below_knee, knee * at_knee**slope_below_knee, at_cutoff, at_knee)
 
 
-def class_curve(family: str, fat: float, constant_amplitude: bool) -> Curve:
-    """An IIW or EN 1993-1-9 curve."""
-    rule = DATA[family]
-    pieces = _pieces(rule["slope"], rule["knee"], **rule["constant" if constant_amplitude else "varying"])
-    return Curve(
-        f"{rule['source']} {'FAT' if family == 'iiw' else 'category'} {fat:g}", fat, pieces, rule["thickness_exponent"]
-    )
+def first_of(fat: Each) -> float:
+    """Give the first variant's class. All variants share one curve's shape, which bears that class's name."""
+    return float(np.ravel(fat)[0])
 
 
-def plate_curve(fat: float, constant_amplitude: bool) -> Curve:
-    """IIW's curve for the unwelded plate."""
-    rule = DATA["plate"]
-    pieces = _pieces(rule["slope"], rule["knee"], **rule["constant" if constant_amplitude else "varying"])
-    return Curve(f"IIW FAT {fat:g} of the plate", fat, pieces, 0)
+def class_curve(code: str, fat: Each, constant_amplitude: bool) -> Curve:
+    """Make the curve of one class, from that code's table in curves.toml."""
+    rule, named = DATA[code], first_of(fat)
+    segments = two_slopes(rule["slope"], rule["knee"], **rule["constant" if constant_amplitude else "varying"])
+    return Curve(rule["name"].format(named), named, segments, rule["thickness_exponent"])
+
+
+def plate_curve(fat: Each, constant_amplitude: bool) -> Curve:
+    """Make IIW's curve for the unwelded plate."""
+    return class_curve("plate", fat, constant_amplitude)
 
 
 def capped(curve: Curve, cap: Curve, ratio: Each) -> Curve:
     """At each range, the shorter life of two curves that have no cut-off. The cap's strength is `ratio` times ours."""
-    pieces = []
-    for own, other in product(curve.pieces, cap.pieces):
+    segments = []
+    for own, other in product(curve.segments, cap.segments):
         low, high = np.maximum(own.lowest, ratio * other.lowest), np.minimum(own.highest, ratio * other.highest)
         both = (own.slope, own.constant), (other.slope, other.constant * ratio**other.slope)
         (flat, of_flat), (steep, of_steep) = sorted(both, key=lambda line: line[0])
         if flat == steep:
-            pieces.append(CurveSegment(flat, np.minimum(of_flat, of_steep), low, np.maximum(low, high)))
+            segments.append(CurveSegment(flat, np.minimum(of_flat, of_steep), low, np.maximum(low, high)))
             continue
         high = np.maximum(low, high)
         crossing = np.clip((of_steep / of_flat) ** (1 / (steep - flat)), low, high)
-        pieces += [CurveSegment(flat, of_flat, low, crossing), CurveSegment(steep, of_steep, crossing, high)]
-    return replace(curve, pieces=tuple(piece for piece in pieces if np.any(piece.highest > piece.lowest)))
-
-
-def _dnv_curve(name: str, environment: str, edition: int) -> Curve:
-    rule = DATA["dnv"]
-    detail = rule["2021"][name] | rule[str(edition)].get(name, {})
-    slope = rule.get(f"{environment}_slope", detail["m"])
-    fat = (10 ** detail[environment] / CLASS_CYCLES) ** (1 / slope)
-    knee = detail.get(f"{environment}_knee", rule["knees"][environment])
-    upper, *lower = _pieces(slope, knee, rule["slope_below_knee"])
-    # The lower piece takes the tabulated constant, which meets the upper one only to the table's rounding.
-    lower = [replace(piece, constant=10 ** detail["below"] / fat**piece.slope) for piece in lower]
-    source = rule["source"] + (f" ({edition})" if name in rule["2024"] else "")
-    return Curve(f"{source} {name}, {environment}", fat, (upper, *lower), detail.get(f"{environment}_k", detail["k"]))
-
-
-def chosen_curve(fatigue: Fatigue, constant_amplitude: bool) -> Curve:
-    if fatigue.class_ and fatigue.environment:
-        return _dnv_curve(fatigue.class_, fatigue.environment, fatigue.edition or 2021)
-    assert fatigue.fat is not None
-    if own := fatigue.custom:
-        pieces = _pieces(own.slope, own.knee or math.inf, own.slope_below_knee or math.inf, own.cutoff or math.inf)
-        return Curve(f"Own curve, class {fatigue.fat:g}", fatigue.fat, pieces, own.thickness_exponent)
-    return class_curve(fatigue.curve, fatigue.fat, constant_amplitude)
-
-
-def throat_curve(fatigue: Fatigue, fat: float, constant_amplitude: bool) -> Curve:
-    """Of the toes' family. A curve of one's own is for the toes alone, and the throat then takes IIW's."""
-    if fatigue.environment:
-        return _dnv_curve(DATA["dnv"]["root_class"], fatigue.environment, fatigue.edition or 2021)
-    return class_curve("iiw" if fatigue.custom else fatigue.curve, fat, constant_amplitude)
-
-
-def dnv_plate_curve(fatigue: Fatigue) -> Curve:
-    """In the case's environment and edition."""
-    return _dnv_curve(DATA["dnv"]["plate_class"], fatigue.environment or "air", fatigue.edition or 2021)
+        segments += [CurveSegment(flat, of_flat, low, crossing), CurveSegment(steep, of_steep, crossing, high)]
+    return replace(curve, segments=tuple(segment for segment in segments if np.any(segment.highest > segment.lowest)))
 
 
 def stress_ratio(one_end: Floats, other_end: Floats) -> Floats:
@@ -164,14 +138,3 @@ def is_metal(youngs_modulus: Each, name: str) -> Where:
 def notch_radius(thickness: Each) -> Each:
     rule = DATA["notch"]
     return np.where(thickness < rule["thin_below"], rule["thin_radius"], rule["radius"])
-
-
-def at_one_sided_root(fatigue: FatigueT, welded: str, youngs_modulus: Each) -> FatigueT:
-    """Where the case's own class is lower, that stands. So it does for a curve or a metal that the codes lack."""
-    classes, ladder = DATA["one_sided"][welded], get_args(DnvClass)
-    if fatigue.curve == "dnv":
-        return fatigue.filled(class_=max(fatigue.class_, classes["dnv"], key=ladder.index))
-    if fatigue.curve == "custom" or fatigue.fat is None:
-        return fatigue
-    known = [np.where(is_metal(youngs_modulus, name), classes[name], np.inf) for name in DATA["metals"]]
-    return fatigue.filled(fat=np.minimum(fatigue.fat, np.min(known, axis=0)))

@@ -1,17 +1,24 @@
 """The [fatigue] section of a case file."""
 
 from functools import partial
-from typing import Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Literal, Self, TypeVar
 
 from pydantic import model_validator
 
+from fatigue_fe.fatigue.family import CurveFamily
 from fatigue_fe.inputs.errors import SectionError
+from fatigue_fe.inputs.kinds import kinds_in
 from fatigue_fe.inputs.model import Effect, Section, duration_key, key, life_key
 
 MAX_CYCLES = 1e15
 MEASURES = ("cycles", "years", "repeats")
 Environment = Literal["air", "cathodic", "corrosive"]
 DnvClass = Literal["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"]
+FAMILIES = {family.name: family for family in kinds_in("fatigue_fe.fatigue.families", CurveFamily)}  # type: ignore[type-abstract]
+if TYPE_CHECKING:
+    FamilyName = str
+else:
+    FamilyName = Literal[*FAMILIES]
 
 _curve_key = partial(key, role=Effect.CURVE)
 
@@ -43,7 +50,7 @@ class FaceCurve(Section):
 
 
 class Fatigue(Section):
-    curve: Literal["iiw", "en1993", "dnv", "custom"] = key("Family of S-N curves", default="iiw")
+    curve: FamilyName = key("Family of S-N curves", default="iiw")
     fat: float | None = life_key(
         "The range that lasts 2e6 cycles; for steel 100 if left out, or 90 beside an unfused root",
         "MPa",
@@ -80,6 +87,17 @@ class Fatigue(Section):
         return {measure: life for measure, life in zip(MEASURES, lives, strict=True) if life is not None}
 
     @property
+    def family(self) -> type[CurveFamily]:
+        """The family of curves that fatigue.curve chooses."""
+        return FAMILIES[self.curve]
+
+    def refuse_foreign_keys(self, section: Section, prefix: str) -> None:
+        """Refuse the keys, of this section or of one face's, that choose a curve of another family."""
+        foreign = [name for name in ("fat", "class_", "environment", "edition", "custom") if name in dict(section)]
+        refused = [name for name in foreign if name not in self.family.keys_taken]
+        section.require(f'curve = "{self.curve}"', refuses=refused, prefix=prefix)
+
+    @property
     def treated(self) -> str | None:
         """The treatment, if there is one."""
         return None if self.treatment == "none" else self.treatment
@@ -88,19 +106,12 @@ class Fatigue(Section):
     def _fits_the_curve(self) -> Self:
         if self.design_factor is not None:
             self.require("a case with fatigue.design_factor", refuses=["allowable_damage"], prefix="fatigue.")
-        foreign = ["fat"] if self.curve == "dnv" else ["class_", "environment", "edition"]
-        if self.curve == "custom":
-            self.require('curve = "custom"', ["fat", "custom"], foreign, "fatigue.")
-        else:
-            self.require(f'curve = "{self.curve}"', refuses=[*foreign, "custom"], prefix="fatigue.")
-        if self.residual_stress != "high" and self.curve != "iiw":
-            raise SectionError.about(
-                "fatigue.residual_stress", 'applies to the IIW curve only. Remove it, or use curve = "iiw".'
-            )
-        if self.treated and self.curve != "iiw":
-            raise SectionError.about(
-                "fatigue.treatment", 'applies to the IIW curve only. Remove it, or use curve = "iiw".'
-            )
+        self.require(f'curve = "{self.curve}"', self.family.keys_needed, prefix="fatigue.")
+        self.refuse_foreign_keys(self, "fatigue.")
+        for name, is_used in (("residual_stress", self.residual_stress != "high"), ("treatment", self.treated)):
+            if is_used and name not in self.family.keys_taken:
+                fault = 'applies to the IIW curve only. Remove it, or use curve = "iiw".'
+                raise SectionError.about(f"fatigue.{name}", fault)
         return self
 
 

@@ -166,7 +166,7 @@ Spectrum = Cycles | Weibulls
 def miners_sum(spectrum: Spectrum, curve: Curve, factors: Floats) -> Floats:
     """For each factor that turns a range into its ratio to the strength."""
     factors, damage = np.maximum(factors, 1e-60), np.zeros(len(factors))
-    for piece in curve.pieces:
-        moment = spectrum.moment(piece.slope, piece.lowest / factors, piece.highest / factors)
-        damage += factors**piece.slope * moment / piece.constant
+    for segment in curve.segments:
+        moment = spectrum.moment(segment.slope, segment.lowest / factors, segment.highest / factors)
+        damage += factors**segment.slope * moment / segment.constant
     return damage

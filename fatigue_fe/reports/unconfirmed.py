@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from fatigue_fe.assessment.case import AnyCase, JointCase
+from fatigue_fe.assessment.case import AnyCase, JointCase, curves_of
 from fatigue_fe.fatigue.curves import DATA, metal
 
 
@@ -13,26 +13,17 @@ def unconfirmed(figures: Iterable[str]) -> str:
 
 
 def of_life(case: AnyCase) -> Iterator[str]:
-    fatigue, defaulted = case.fatigue, set(case.defaulted_keys())
-    is_iiw, aluminium = fatigue.curve == "iiw", metal(case.material.youngs_modulus) == "aluminium"
+    fatigue, curves = case.fatigue, curves_of(case)
     thickness = case.joint.thinner + case.joint.step if isinstance(case, JointCase) else case.fatigue.thickness or 0
-    if is_iiw and thickness > DATA["reference_thickness"]:
-        yield "IIW's exponent for the thickness"
-    if is_iiw and case.load.form != "max" and (fatigue.design_factor or "fatigue.allowable_damage" in defaulted):
-        yield "IIW's Miner's sum of 0.5"
+    has_usual_throat = isinstance(case, JointCase) and case.joint.has_roots and case.fatigue.root_fat is None
+    yield from curves.unconfirmed(thickness, has_usual_throat)
     if fatigue.residual_stress != "high":
         yield f"IIW's mean stress factor for {fatigue.residual_stress} residual stress"
-    if fatigue.curve == "dnv" and str(fatigue.class_).startswith("C"):  # a lower class meets the cap only above yield
-        yield "DNV's cap by class B1"
     if fatigue.least_scf:
         yield f"the least SCF of {fatigue.least_scf:g}"
     if fatigue.treated:
         yield "the classes of treated toes, and their conditions"
-    if is_iiw and aluminium:
-        yield f"FAT {fatigue.fat:g} for aluminium"
     if isinstance(case, JointCase):
-        if case.joint.has_roots and case.fatigue.root_fat is None and (aluminium or fatigue.curve in ("iiw", "custom")):
-            yield "IIW's class for the throat"
         if case.joint.root_side != "both-sides":
             yield "the class of a root that is welded from one side"
         if case.joint.is_tube:

@@ -7,35 +7,16 @@ from typing import Literal
 import numpy as np
 
 from fatigue_fe.arrays import Each, Where
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, curves_of
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.fatigue.curves import (
-    DATA,
-    Curve,
-    chosen_curve,
-    class_curve,
-    dnv_plate_curve,
-    metal_figure,
-    plate_curve,
-    throat_curve,
-)
-from fatigue_fe.fatigue.model import Fatigue
+from fatigue_fe.fatigue.curves import DATA, Curve, RatedCurve, class_curve, metal_figure, plate_curve
 from fatigue_fe.fatigue.treatments import forfeits
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Reading, Site
 
 Method = Literal[
     "hot_spot", "notch", "watched", "as welded", "linearised"
 ]  # the last three give a doubt, and never the life
-NO_CAP = 1e9  # MPa: the class of a cap that never governs, for some rows of a sweep
-
-
-@dataclass(frozen=True)
-class PlateCap:
-    """The plate's own curve. No life is longer."""
-
-    curve: Curve
-    strength: Each
 
 
 @dataclass(frozen=True)
@@ -57,7 +38,7 @@ class Detail:
     strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
     residual_stress: str
     multiplier: Each = 1.0
-    cap: PlateCap | None = None
+    cap: RatedCurve | None = None
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
     always_checked: bool = False  # the notch method does not see a root's flaws, so its class counts there too
@@ -76,13 +57,13 @@ def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
             if toe.treatment and toe.treatment.name == "hfmi" and service.lacks_mean and case.method != "notch":
                 yield replace(toe, method="as welded", treatment=None)
         elif reading.measure == "throat" and isinstance(case, JointCase):
-            yield (throat := _throat(detail, case, service.constant_amplitude))
+            yield (throat := _throat(detail, case))
             if response.throat_per_k.any():
                 yield _bent_throat(throat, response)
         elif reading.measure == "watched" and isinstance(case, JointCase):
             is_toe = reading.site.kind == "toe"
             watched = replace(detail, method="watched")
-            yield watched if is_toe else _plain_face(watched, case, service.constant_amplitude)
+            yield watched if is_toe else _plain_face(watched, case)
         elif reading.measure == "linearised" and isinstance(case, JointCase):
             toe, doubted = toes[reading.site], case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
             if np.any(doubted) and case.method != "notch":
@@ -94,16 +75,13 @@ def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
 
 
 def _on_the_toes_curve(service: ServiceLoad, reading: Reading, place: int) -> Detail:
-    case, site, constant = service.varied, reading.site, service.constant_amplitude
-    fatigue = case.fatigue_at(site)
-    curve = chosen_curve(fatigue if fatigue.fat is None else fatigue.filled(fat=_first(fatigue.fat)), constant)
-    thinned = curve.thickness_factor(
-        case.thickness_at(site), site.thickness_exponent if fatigue.curve == "iiw" else None
-    )
-    strength = _given_or(fatigue.fat, curve.fat) / fatigue.safety_factor * thinned
+    case, site = service.varied, reading.site
+    curves = curves_of(case, site)
+    toe = curves.toe(case.thickness_at(site), site.thickness_exponent)
     basis = MEASURE_NAMES[reading.measure] if isinstance(case, JointCase) else "nominal stress × scf"
-    cap = _plate_cap(fatigue, case.material.youngs_modulus, constant)
-    return Detail("hot_spot", site, basis, place, curve, strength, fatigue.residual_stress, cap=cap)
+    return Detail(
+        "hot_spot", site, basis, place, toe.curve, toe.strength, case.fatigue.residual_stress, cap=curves.cap()
+    )
 
 
 def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
@@ -115,14 +93,9 @@ def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
     return Treatment(name, fatigue.fat, causes)
 
 
-def _throat(detail: Detail, case: JointCase, constant: bool) -> Detail:
-    fatigue = case.fatigue
-    fat = _given_or(fatigue.root_fat, metal_figure(case.material.youngs_modulus, "throat"))
-    curve = throat_curve(fatigue, _first(fat), constant)
-    thinned = curve.thickness_factor(case.thickness_at(detail.site))
-    return replace(
-        detail, curve=curve, strength=(curve.fat if fatigue.curve == "dnv" else fat) / fatigue.safety_factor * thinned
-    )
+def _throat(detail: Detail, case: JointCase) -> Detail:
+    throat = curves_of(case).throat(case.thickness_at(detail.site), case.fatigue.root_fat)
+    return replace(detail, curve=throat.curve, strength=throat.strength)
 
 
 def _bent_throat(throat: Detail, response: Response) -> Detail:
@@ -136,20 +109,13 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
         place=opening,
         sliding=sliding,
         strength=throat.strength / per_k,
-        cap=throat.cap and PlateCap(throat.cap.curve, throat.cap.strength / per_k),
+        cap=throat.cap and RatedCurve(throat.cap.curve, throat.cap.strength / per_k),
     )
 
 
-def _plain_face(detail: Detail, case: JointCase, constant: bool) -> Detail:
-    """On the curve of the unwelded plate, in the toes' family of curves."""
-    fatigue = case.fatigue_at(detail.site)
-    if fatigue.curve in ("dnv", "en1993"):
-        is_dnv = fatigue.curve == "dnv"
-        curve = dnv_plate_curve(fatigue) if is_dnv else class_curve("en1993", DATA["en1993"]["plate_class"], constant)
-        return replace(detail, curve=curve, strength=curve.fat / fatigue.safety_factor, cap=None)
-    plate = metal_figure(case.material.youngs_modulus, "parent")
-    fat = _given_or(fatigue.parent_fat, np.where(np.isnan(plate), _given_or(fatigue.fat, 0.0), plate))
-    return replace(detail, curve=plate_curve(_first(fat), constant), strength=fat / fatigue.safety_factor, cap=None)
+def _plain_face(detail: Detail, case: JointCase) -> Detail:
+    plate = curves_of(case, detail.site).plain_face(case.fatigue.parent_fat)
+    return replace(detail, curve=plate.curve, strength=plate.strength, cap=None)
 
 
 def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: bool) -> Iterator[Detail]:
@@ -158,36 +124,15 @@ def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: boo
     fat = _given_or(
         fatigue.notch_fat, np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
     )
-    curve = class_curve("iiw", _first(fat), constant)
+    curve = class_curve("iiw", fat, constant)
     yield (notch := replace(detail, method="notch", curve=curve, strength=fat / fatigue.safety_factor, cap=None))
     if toe:
         beside, factor = replace(notch, place=toe.place, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
         yield replace(beside, basis=f"{factor:g} × hot-spot stress, the least notch stress", multiplier=factor)
         fat = _given_or(fatigue.parent_fat, metal_figure(modulus, "parent"))
-        curve, strength = plate_curve(_first(fat), constant), fat / fatigue.safety_factor
+        curve, strength = plate_curve(fat, constant), fat / fatigue.safety_factor
         yield replace(beside, basis="hot-spot stress in the parent plate", curve=curve, strength=strength)
-
-
-def _plate_cap(fatigue: Fatigue, modulus: Each, constant: bool) -> PlateCap | None:
-    """Left out for a metal that is not known, and for a class above the plate's, which is one for a notch stress."""
-    if fatigue.curve == "dnv" and fatigue.class_ != DATA["dnv"]["plate_class"]:
-        curve = dnv_plate_curve(fatigue)
-        return PlateCap(curve, curve.fat / fatigue.safety_factor)
-    if fatigue.curve != "iiw" or fatigue.fat is None:
-        return None
-    plate = metal_figure(modulus, "parent")
-    plate = np.where(fatigue.fat <= plate, plate, NO_CAP)
-    return (
-        None
-        if (plate == NO_CAP).all()
-        else PlateCap(plate_curve(float(plate.min()), constant), plate / fatigue.safety_factor)
-    )
 
 
 def _given_or(given: Each | None, usual: Each) -> Each:
     return usual if given is None else given
-
-
-def _first(fat: Each) -> float:
-    """Variants share one curve's shape, which bears the first one's name."""
-    return float(np.ravel(fat)[0])

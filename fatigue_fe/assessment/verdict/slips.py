@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, curves_of
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.fatigue.curves import is_metal
 from fatigue_fe.fe.model import Material
@@ -40,7 +40,7 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
 def input_slips(lives: Lives) -> Iterator[Finding]:
     case = lives.service.varied
     modulus = case.material.youngs_modulus
-    aluminium, curve, fat = is_metal(modulus, "aluminium"), case.fatigue.curve, case.fatigue.fat
+    aluminium, curves, fat = is_metal(modulus, "aluminium"), curves_of(case), case.fatigue.fat
     yield finding(
         "fewer cycles required than given",
         (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.counted,
@@ -57,7 +57,7 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     )
     yield finding(
         "steel's curve for aluminium",
-        aluminium & (curve in ("dnv", "en1993") or (curve == "iiw" and fat is not None and fat > 50)),
+        aluminium & curves.is_for_steel(),
         "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
     )
     yield finding(
@@ -81,7 +81,7 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         return
     yield finding(
         "class above any weld's",
-        curve in ("iiw", "en1993") and fat is not None and fat > 125,
+        fat is not None and fat > curves.highest_weld_class,
         "fatigue.fat is {fat:g}, above any hot-spot class of a weld. A notch class goes in fatigue.notch_fat.",
         fat=fat,
     )
@@ -102,13 +102,13 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     )
     yield finding(
         "notch life on IIW's curve",
-        case.analysis.notch and curve != "iiw",
+        case.analysis.notch and not curves.has_notch_curve,
         "The notch life is on IIW's notch curve, for air, whatever fatigue.curve and environment say.",
     )
 
     yield finding(
         "root on IIW's curve",
-        case.joint.has_roots and curve == "custom",
+        case.joint.has_roots and not curves.has_throat_curve,
         "Your own curve is for the toes. The throats are on IIW's, whose class fatigue.root_fat sets.",
     )
     yield finding(
