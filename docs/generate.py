@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, options, unit_of, validate
-from fatigue_fe.joint.kinds import AnyJoint
+from fatigue_fe.joint.choice import AnyJoint
 from fatigue_fe.output.canvas import BLUE, GREY, RED, canvas, chart, dimension, legend_below, note, plain_log_ticks
 from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
@@ -19,7 +19,7 @@ from tests.support import CASES, ROOT, chromium, fillet, girth, joint, served
 from tests.validation.references import BY_CASE
 
 DOCS = ROOT / "docs"
-DISTINCT = [kind for kind in KINDS if kind == "joint" or model_of(kind) is not JointCase]
+DISTINCT = ["joint", *(kind for kind in KINDS if model_of(kind) is not JointCase)]
 REFERENCES = "## Reference values\n"
 SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 

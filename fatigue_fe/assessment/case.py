@@ -18,7 +18,7 @@ from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
-from fatigue_fe.joint.kinds import BY_TYPE, AnyJoint
+from fatigue_fe.joint.choice import BY_TYPE, AnyJoint
 from fatigue_fe.joint.limits import LEVELS, Quality
 from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, Misalignment, ToeName
 from fatigue_fe.joint.outline import Outline
@@ -180,28 +180,11 @@ class JointCase(Case):
             self.fracture.require("a metal that is not steel", refuses=["charpy"], prefix="fracture.")
 
     def _refuse_unheld(self) -> None:
-        load = self.load
-        if not self.joint.is_tube:
-            if load.type == "axial" and load.support is None:
-                raise SectionError.about(
-                    "load.support", 'is missing. Add "cantilever", "pinned", "fixed" or "gripped".'
-                )
-            return
-        given = {
-            "load.support": load.support,
-            'load.type = "bending"': load.type == "bending",
-            "load.bending": load.bends,
-            "analysis.straightening": self.analysis.straightening,
-        } | {
-            f"misalignment.{name}": True
-            for name in self.misalignment.given("peaking", "left_bow", "right_bow", "heights")
-        }
-        for name in (name for name, value in given.items() if value):
-            raise SectionError.about(
-                name,
-                f"has no meaning for a {self.joint.noun}, which its own hoops hold. Remove it, and give the "
-                "axial stress at the place round the tube that you judge.",
-            )
+        joint = self.joint
+        if self.load.type == "axial" and self.load.support is None and joint.own_restraint is None:
+            raise SectionError.about("load.support", 'is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
+        for name in (name for refused in joint.refused_keys for name in self.changed_keys(refused)):
+            raise SectionError.about(name, f"has no meaning for a {joint.noun}, {joint.refusal}")
 
     def _refuse_absent_toes(self) -> None:
         named = {f"imperfection.{place}.toe": flaw.toe for place, flaw in enumerate(self.imperfection)}
@@ -247,12 +230,18 @@ class JointCase(Case):
 
     @property
     def support(self) -> Support | None:
-        """None for a tube; and in bending, whatever the file says."""
+        """The supports, or None in bending, whatever the file says, and where the joint holds itself."""
         return self.load.support if self.load.type == "axial" else None
 
     @property
     def restraint(self) -> Restraint:
-        return self.support or ("tube" if self.load.type == "axial" else "bending")
+        """What holds the ends in the solve."""
+        return self.joint.own_restraint or self.support or "bending"
+
+    @property
+    def can_buckle(self) -> bool:
+        """Whether the load is axial, and the joint has a buckling stress."""
+        return self.load.type == "axial" and self.joint.has_buckling_stress
 
     @property
     def straightens(self) -> bool:

@@ -17,7 +17,6 @@ from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.formulas import magnification
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import AT_ROOTS
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
@@ -70,7 +69,7 @@ class RunResult(Result):
     error: float
     notch_error: float | None
     root_error: float | None  # of the throat stress and the stress intensity
-    buckling_stress: float | None  # nominal, so negative; None in bending
+    buckling_stress: float | None  # nominal, so negative; None in bending, and for a tube
     beam_formula: BeamFormula | None
     waves: WaveSummary | None
     conditions: list[ConditionDamage]
@@ -118,7 +117,7 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
         error=response.error("hot_spot")[0],
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
         root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,
-        buckling_stress=None if case.support is None else -1 / response.inverse_buckling_stress[0],
+        buckling_stress=-1 / response.inverse_buckling_stress[0] if case.can_buckle else None,
         beam_formula=_beam_formula(case, lives),
         waves=wave_summary(lives),
         fabrication_limits=case.joint.fabrication_limits(case.shape.eccentricity),
@@ -137,18 +136,11 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
 
 
 def formula_stress(case: JointCase, load: float) -> float | None:
-    """k_m times the nominal stress. None with no formula: bending, a cantilever, a cone, a kink pulled into grips."""
-    support = case.support
-    if case.joint.is_tube:
-        return None if case.shape.angle else case.joint.offset_factor(case.shape.eccentricity) * load
-    if (
-        case.load.bends
-        or support in (None, "cantilever")
-        or (support == "gripped" and case.straightens and case.shape.angle)
-    ):
+    """Give the code's k_m times a nominal stress. There is none with load.bending, or for a kink pulled into grips."""
+    if case.load.bends or (case.support == "gripped" and case.straightens and case.shape.angle):
         return None
     strain = load / case.material.plate_modulus if case.straightens else 0.0
-    k_m = magnification(case.joint, case.shape, support == "pinned", strain)
+    k_m = case.joint.magnification(case.shape, case.support, strain)
     return None if k_m is None else k_m * load
 
 

@@ -50,6 +50,7 @@ class Only(Enum):
 
 class Presence(Enum):
     IMPLIED = "is a table that a sweep adds, by varying one of its keys"
+    IN_VIEW = "is never folded away on the page, though it has a default"
 
 
 class Text(Enum):
@@ -158,6 +159,16 @@ class Section(BaseModel):
                     yield from entry.values(f"{dotted}.{place}.")
             elif value is not None:
                 yield dotted, value, field, name in self.model_fields_set
+
+    def changed_keys(self, dotted: str) -> list[str]:
+        """List this key if it is not at its default. N in it stands for each place in a list."""
+        name, _, rest = dotted.partition(".")
+        value = getattr(self, name)
+        if value in (None, type(self).model_fields[name].default):
+            return []
+        if rest.startswith("N."):
+            return [f"{name}.{n}.{key}" for n, entry in enumerate(value) for key in entry.changed_keys(rest[2:])]
+        return [f"{name}.{key}" for key in value.changed_keys(rest)] if rest else [name]
 
     def given(self, *names: str) -> list[str]:
         return [name for name in names if getattr(self, name) is not None]

@@ -6,7 +6,7 @@ x runs right and y up, from the weld's centre on the left plate's mid-plane.
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -14,9 +14,9 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
-from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Welded
+from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, ToeName, Welded
 from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe, direction
 from fatigue_fe.joint.plates import (
     Face,
@@ -86,10 +86,18 @@ class Cap(Bead):
 
 
 class BeadedJoint(Joint):
+    """A joint with a cap on top and a root bead below."""
+
+    least_scf, tested_scf = 1.25, None
+    toe_names: ClassVar[tuple[ToeName, ...]] = TOES
+    has_roots: ClassVar[bool] = False
+
     taper: float | None = solve_key("Slope 1:n on the thicker plate; without it, a step", default=None, ge=0.5, le=1000)
     cap: Cap = key("The top bead, as { width, height }")
     root: Bead = key("The bottom bead, as { width, height }")
-    welded: Welded = key("From one side, the bottom toes are a root of a lower class", default="both-sides")
+    welded: Welded = key(
+        "From one side, the bottom toes are a root of a lower class", default="both-sides", of=[Presence.IN_VIEW]
+    )
 
     @property
     def root_side(self) -> Welded:
@@ -98,10 +106,6 @@ class BeadedJoint(Joint):
     @property
     def overlap_range(self) -> tuple[float, float]:
         return super().overlap_range if self.taper is None else (-self.thinner, self.thinner)
-
-    @property
-    def least_scf(self) -> float:
-        return 1.25
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         refuse_bad_plates(self, misalignment)
@@ -174,7 +178,7 @@ class BeadedJoint(Joint):
         if self.step and (self.taper or 0) < 4:
             yield "Taper the thicker plate 1:4", {"joint.taper": 4}
 
-    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
+    def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
         left, right, taper = self.left.thickness, self.right.thickness, self.taper
         thinner, step = np.minimum(left, right), np.abs(left - right)
         toe, far = np.maximum(self.cap.width, self.root.width) / 2, read_out.distances[1]
@@ -206,8 +210,8 @@ class BeadedJoint(Joint):
             for level, bead, side in (("top", self.cap, 1j), ("bottom", self.root, -1j))
         ]
 
-    def facts(self) -> list[str]:
-        return [*super().facts(), f"taper 1:{self.taper:g}" if self.taper else "no taper"] if self.step else []
+    def notes(self) -> list[str]:
+        return [*super().notes(), f"taper 1:{self.taper:g}" if self.taper else "no taper"] if self.step else []
 
     def _refuse_bad_beads(self) -> None:
         least, most = (share * self.thinner for share in BEAD_WIDTHS)

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -11,10 +11,11 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, graded
-from fatigue_fe.joint.model import Finish, Joint, Misalignment
+from fatigue_fe.joint.model import Finish, Misalignment, Welded
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
+from fatigue_fe.joint.plane import PlaneJoint
 from fatigue_fe.joint.plates import (
     SMALLEST_DETAIL,
     Face,
@@ -37,7 +38,9 @@ class FilletWeld(Section):
     cross_leg: float | None = solve_key(
         "Along the cross plate or stiffener; as leg if left out", "mm", None, gt=0, le=1e6
     )
-    penetration: float | Literal["full"] = solve_key('Into each end of the unfused root, or "full"', "mm", 0.0)
+    penetration: float | Literal["full"] = solve_key(
+        'Into each end of the unfused root, or "full"', "mm", 0.0, of=[Presence.IN_VIEW]
+    )
 
     @model_validator(mode="after")
     def _not_negative(self) -> Self:
@@ -83,7 +86,12 @@ class Fillet:
         return self.corner + (self.on_upright.toe.point - self.corner) / 2
 
 
-class FilletJoint(Joint):
+class FilletJoint(PlaneJoint):
+    """A joint with an upright plate at x = 0, which is fillet welded."""
+
+    root_side: ClassVar[Welded] = "both-sides"
+    has_profile: ClassVar[bool] = False
+
     weld: FilletWeld = key("The fillets, as { leg, cross_leg, penetration }")
 
     def fillets(self, ends: dict[str, End], upright: Upright, finish: Finish) -> dict[str, Fillet]:
@@ -125,7 +133,10 @@ class FilletJoint(Joint):
     def weld_reach(self, side: Member) -> float:
         return self.upright_thickness / 2 + self.weld.leg
 
-    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
+    def short_taper(self, site: Site, read_out: ReadOut) -> bool:
+        return False
+
+    def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
         toe = self.upright_thickness / 2 + self.weld.leg
         for side, plate in (("left", self.left), ("right", self.right)):
             yield near_end(plate, side, toe + read_out.distances[1] * plate.thickness)
@@ -138,7 +149,7 @@ class FilletJoint(Joint):
             Dimension(left, left + 1j * leg, -1, f"leg {leg:g}"),
         ]
 
-    def root_facts(self) -> list[str]:
+    def root_notes(self) -> list[str]:
         depth = self.weld.depth
         return ["full penetration" if depth is None else f"penetration {depth:g}" if depth else "no penetration"]
 

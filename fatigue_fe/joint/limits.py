@@ -14,6 +14,7 @@ from fatigue_fe.records import ROUND_OFF, Check, check
 
 LIMITS = package_data(__package__, "limits.toml")
 Rule = Literal["B", "C", "D", "iacs", "iacs-other"]
+Limits = Mapping[Rule, Mapping[str, float]]  # each rule's base, share and most, as limits.toml has them
 LEVELS: tuple[Rule, ...] = ("B", "C", "D")
 RULE_NAMES: dict[Rule, str] = {"iacs": "IACS strength member", "iacs-other": "IACS other member"}
 RULE_NAMES |= {level: f"ISO 5817 level {level}" for level in LEVELS}
@@ -35,9 +36,7 @@ class GradedMeasure:
         return np.less_equal(self.value, self.limits[rule] * (1 + ROUND_OFF))
 
 
-def graded(
-    name: str, value: Each, rules: Mapping[Rule, Mapping[str, float]], size: Each = 0.0, unit: str = "mm"
-) -> GradedMeasure:
+def graded(name: str, value: Each, rules: Limits, size: Each = 0.0, unit: str = "mm") -> GradedMeasure:
     limits: dict[Rule, Each] = {
         rule: np.minimum(own.get("base", 0) + own.get("share", 0) * size, own.get("most", np.inf))
         for rule, own in rules.items()
@@ -45,8 +44,8 @@ def graded(
     return GradedMeasure(name, value, unit, limits)
 
 
-def offset_measure(kind: str, thinner: Each, eccentricity: Each) -> GradedMeasure:
-    return graded("offset", np.abs(eccentricity), LIMITS["offset"].get(kind, {}), thinner)
+def offset_measure(rules: Limits, thinner: Each, eccentricity: Each) -> GradedMeasure:
+    return graded("offset", np.abs(eccentricity), rules, thinner)
 
 
 def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[GradedMeasure]:
@@ -80,19 +79,18 @@ def limit_check(code: str, name: str, value: float, limit: float, unit: str, rul
     return check(code, value, "<=", limit, unit, "ISO 5817" if rule in LEVELS else "IACS Rec. 47", formula, name=name)
 
 
-def fabrication_limits(kind: str, thinner: float, eccentricity: float) -> list[Check]:
-    """Check an offset against each rule that has a limit for this kind of joint."""
-    size, limits = abs(eccentricity), offset_measure(kind, thinner, eccentricity).limits
+def fabrication_limits(rules: Limits, thinner: float, eccentricity: float) -> list[Check]:
+    """Check an offset against each rule's limit."""
+    size, limits = abs(eccentricity), offset_measure(rules, thinner, eccentricity).limits
     return [
         limit_check(
-            f"offset by {rule}", RULE_NAMES[rule], size, float(limit), "mm", rule, _formula(kind, rule, thinner)
+            f"offset by {rule}", RULE_NAMES[rule], size, float(limit), "mm", rule, _formula(rules[rule], thinner)
         )
         for rule, limit in limits.items()
         if thinner > THIN or rule not in LEVELS
     ]
 
 
-def _formula(kind: str, rule: Rule, thinner: float) -> str:
-    own = LIMITS["offset"][kind][rule]
+def _formula(own: Mapping[str, float], thinner: float) -> str:
     share = f"{own['share']:.3g} × {thinner:g}"
     return f"|e| ≤ min({share}, {own['most']:g})" if "most" in own else f"|e| ≤ {share}"

@@ -13,7 +13,7 @@ from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
-from fatigue_fe.joint.limits import GradedMeasure, fabrication_limits
+from fatigue_fe.joint.limits import GradedMeasure, Limits, fabrication_limits
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
@@ -133,11 +133,25 @@ class Finish:
 
 
 class Joint(Section):
-    """Two plates, joined at x = 0. `findings`, `breakpoints` and `thickness_of` work on arrays, for a sweep."""
+    """Two plates, joined at x = 0. Each kind of joint is a subclass, in a module of `kinds/`.
+
+    Every fact that a guard or a report asks for is declared here with no default. So a new kind cannot slip past a
+    guard by saying nothing. In a sweep any size may be an array, with a value for each variant.
+    """
 
     noun: ClassVar[str]
-    is_tube: ClassVar[bool] = False
-    tested_scf: ClassVar[float | None] = None  # where published tests of as-welded joints need more than `least_scf`
+    faces: ClassVar[str]  # what people call its top and its bottom, if they have other names
+    idealisation: ClassVar[str]  # what the 2D section stands for, as a report states it
+    not_covered: ClassVar[tuple[str, ...]]  # sentences on what that leaves out; those after the first are for a crack
+    own_restraint: ClassVar[Literal["tube"] | None]  # None where load.support holds the ends
+    refused_keys: ClassVar[tuple[str, ...]]  # of other sections; N stands for any place in a list
+    refusal: ClassVar[str]  # why they have no meaning, and what to give instead
+    has_buckling_stress: ClassVar[bool]
+    formula_source: ClassVar[str]  # whose k_m `magnification` gives, to start a sentence
+    least_scf: ClassVar[float]  # IIW's allowance for a misalignment that is not known
+    tested_scf: ClassVar[float | None]  # where published tests of as-welded joints need more than that
+    offset_limits: ClassVar[Limits]  # on the eccentricity, by rule; empty where it cannot be offset
+    unconfirmed: ClassVar[tuple[str, ...]]  # its figures that the manual could not confirm
 
     type: str
     left: Plate = key("The left plate, as { thickness, length }")
@@ -164,91 +178,86 @@ class Joint(Section):
         return self.design_offset + (self.right.thickness - self.left.thickness) / 2
 
     @property
+    def can_be_offset(self) -> bool:
+        """Whether the plates can be offset, which they cannot where one plate runs through."""
+        return any(self.overlap_range)
+
+    def fabrication_limits(self, eccentricity: float) -> list[Check]:
+        """Check an offset against each rule's limit for this kind of joint."""
+        return fabrication_limits(self.offset_limits, self.thinner, eccentricity)
+
+    def thickness_of(self, member: Member) -> Each:
+        """Give the thickness of the left, the right or the thinner plate."""
+        plates = {"left": self.left.thickness, "right": self.right.thickness}
+        return plates[member] if member in plates else np.minimum(plates["left"], plates["right"])
+
+    @property
     def overlap_range(self) -> tuple[float, float]:
         """The eccentricities at which the plates just stop facing each other."""
         reach = (self.left.thickness + self.right.thickness) / 2
         return -reach - self.design_offset, reach - self.design_offset
 
     @property
-    def can_be_offset(self) -> bool:
-        """Not where one plate runs through."""
-        return any(self.overlap_range)
-
-    @property
+    @abstractmethod
     def toe_names(self) -> tuple[ToeName, ...]:
-        return TOES
+        """The toes that are judged."""
 
     @property
+    @abstractmethod
     def has_roots(self) -> bool:
         """Whether the load passes an unfused root."""
-        return False
+
+    @property
+    @abstractmethod
+    def root_side(self) -> Welded:
+        """How the bottom toes were welded."""
+
+    @property
+    @abstractmethod
+    def has_profile(self) -> bool:
+        """Whether the weld has a measured shape, which no other joint shares."""
 
     @abstractmethod
-    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline: ...
+    def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
+        """Draw the section, with the sites that are judged."""
 
     @abstractmethod
-    def cures(self) -> Iterator[Cure]:
-        """What a yard could do to this kind of weld, each with the keys that it changes."""
+    def is_perfect(self, misalignment: Misalignment) -> Where:
+        """Tell whether every measure that is an error of fabrication, and not a part of the design, is zero."""
 
     @abstractmethod
-    def findings(self, read_out: ReadOut) -> Iterator[Finding]:
-        """Doubts about this kind's proportions."""
-
-    @abstractmethod
-    def offset_factor(self, eccentricity: float) -> float:
-        """The beam formula's k_m for an offset."""
-
-    def fabrication_limits(self, eccentricity: float) -> list[Check]:
-        return fabrication_limits(self.type, self.thinner, eccentricity)
+    def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
+        """Give the code's k_m, or None where it has none. `strain` is σ(1 - ν²)/E, or 0 without straightening."""
 
     @abstractmethod
     def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
-        """What ISO 5817 grades of the weld's shape. Any number may be an array."""
-
-    @abstractmethod
-    def dimensions(self, outline: Outline) -> list[Dimension]:
-        """For the drawing. It has the plates' own already."""
-
-    def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
-        """Numbers that change sign where the stress is not smooth. A sweep interpolates across none."""
-        yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
-
-    @property
-    @abstractmethod
-    def least_scf(self) -> float:
-        """IIW's allowance for a misalignment that is not known."""
-
-    @property
-    def least_scf_advice(self) -> str:
-        tested = f", and published tests need {self.tested_scf:g}" if self.tested_scf else ""
-        return f"IIW's value for a {self.noun} is {self.least_scf:g}{tested}"
-
-    def thickness_of(self, member: Member) -> Each:
-        left, right = self.left.thickness, self.right.thickness
-        return left if member == "left" else right if member == "right" else np.minimum(left, right)
-
-    @property
-    def root_side(self) -> Welded:
-        """How the bottom toes were welded."""
-        return "both-sides"
+        """List what ISO 5817 grades of the weld's shape. With none, the joint is given no level."""
 
     @abstractmethod
     def weld_reach(self, side: Member) -> float:
-        """From the weld's centre to where the top face is plain plate."""
+        """Give the distance from the weld's centre to where the top face is plain plate."""
 
-    @property
-    def has_profile(self) -> bool:
-        """Whether its weld has a measured shape, which no other joint shares."""
-        return False
-
+    @abstractmethod
     def short_taper(self, site: Site, read_out: ReadOut) -> Where:
-        """Whether a taper ends before or near this toe's far read-out point."""
-        return False
+        """Tell whether a taper ends before or near this toe's far read-out point."""
 
-    def own_findings(self, misalignment: Misalignment) -> Iterator[Finding]:
-        """About what this kind's case leaves open."""
-        return iter(())
+    @abstractmethod
+    def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
+        """Yield the doubts about this kind's proportions, and about what its case leaves open."""
 
-    def facts(self) -> list[str]:
-        """What the drawing says in words."""
+    @abstractmethod
+    def cures(self) -> Iterator[Cure]:
+        """Yield what a yard could do to this kind of weld, each with the keys that it changes."""
+
+    def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
+        """Yield numbers that change sign where the stress is not smooth. A sweep interpolates across none."""
+        yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
+
+    @abstractmethod
+    def dimensions(self, outline: Outline) -> list[Dimension]:
+        """List the dimension lines of the weld. The drawing has those of the plates already."""
+
+    @abstractmethod
+    def notes(self) -> list[str]:
+        """List what the drawing says in words."""
         return [f"{self.alignment} aligned"] if self.step else []

@@ -46,7 +46,7 @@ def _chock() -> type[Case]:
 
 
 # Each starter's model, which is loaded only when it is needed.
-KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "girth", "crack"], _joint) | {
+KINDS = dict.fromkeys(["butt", "cruciform", "stiffener", "girth", "crack"], _joint) | {
     "life": _life,
     "weld-size": _schedule,
     "weld-check": _group,
@@ -56,7 +56,7 @@ KINDS = dict.fromkeys(["joint", "cruciform", "stiffener", "girth", "crack"], _jo
 
 
 def _known(kind: str) -> str:
-    kind = "joint" if kind == "butt" else kind
+    kind = "butt" if kind == "joint" else kind
     if kind not in KINDS:
         raise InputError(f"{quoted(kind)} is not a kind of file. {suggest(kind, KINDS)}")
     return kind

@@ -26,7 +26,7 @@ from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import TUBE_LEAVES_OUT, life_in_words, load_assumptions, model_assumptions, rounded_down
+from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions, rounded_down
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -69,8 +69,8 @@ def summary(result: CrackResult) -> Summary:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth:
         notes.append(f"The deepest such crack that has the required life is {rounded_down(result.tolerable_depth)} mm.")
-    if result.input.joint.is_tube:
-        notes.append(f"{TUBE_LEAVES_OUT} Nor is the bulging of a cracked wall.")
+    if result.input.joint.not_covered:
+        notes.append(" ".join(result.input.joint.not_covered))
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
     verdict = f"Remaining life: {life_in_words(result.life)}, {ending}."
     past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))

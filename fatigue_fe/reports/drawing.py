@@ -88,13 +88,13 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     axes.plot(
         [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
     )
-    facts = [f"eccentricity {misalignment.eccentricity:.3g}"] * joint.can_be_offset + [
+    notes = [f"eccentricity {misalignment.eccentricity:.3g}"] * joint.can_be_offset + [
         f"angle {misalignment.angle:.3g}°",
         *[f"bows {misalignment.left_bow:.3g} and {misalignment.right_bow:.3g}"]
         * bool(misalignment.left_bow or misalignment.right_bow),
-        *joint.facts(),
+        *joint.notes(),
     ]
-    note(axes, complex(left + width / 2, low - 3 * gap), ", ".join(facts), -1j, color=RED)
+    note(axes, complex(left + width / 2, low - 3 * gap), ", ".join(notes), -1j, color=RED)
     axes.set(xlim=(left - 0.2 * width, left + 1.2 * width), ylim=(low - 5 * gap, high + 3 * gap), aspect=1)
     axes.set_axis_off()
     _draw_supports(sketch, case, outline)

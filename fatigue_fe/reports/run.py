@@ -19,7 +19,6 @@ from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import (
-    TUBE_LEAVES_OUT,
     condition_grid,
     joint_assumptions,
     life_in_words,
@@ -49,9 +48,8 @@ def summary(result: RunResult) -> Summary:
             f"nominal range."
         )
     if formula := result.beam_formula:
-        whose = "DNV's" if case.joint.is_tube else "The beam"
         notes.append(
-            f"{whose} formula gives k_m = {formula.k_m:.3f}; "
+            f"{case.joint.formula_source} formula gives k_m = {formula.k_m:.3f}; "
             f"the largest SCF here is {formula.scf:.3f} ({100 * formula.difference:+.1f} %)."
         )
         notes += [_why_the_formula_differs(case)] * (abs(formula.difference) > AGREEMENT)
@@ -60,7 +58,7 @@ def summary(result: RunResult) -> Summary:
     if result.buckling_stress is not None and case.analysis.straightening:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
     notes += measure_notes(case, result.misalignment)
-    notes += [TUBE_LEAVES_OUT] * case.joint.is_tube
+    notes += case.joint.not_covered[:1]
     if within := [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed]:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []

@@ -26,8 +26,7 @@ def of_life(case: AnyCase) -> Iterator[str]:
     if isinstance(case, JointCase):
         if case.joint.root_side != "both-sides":
             yield "the class of a root that is welded from one side"
-        if case.joint.is_tube:
-            yield "ISO 5817's limits on the offset of a girth weld"
+        yield from case.joint.unconfirmed
         if case.analysis.notch:
             yield f"the least notch stress of {DATA['notch']['least_factor']:g} times the hot-spot stress"
     yield from of_load(case)

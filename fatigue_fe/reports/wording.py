@@ -18,7 +18,6 @@ from fatigue_fe.reports.unconfirmed import of_life, unconfirmed
 if TYPE_CHECKING:
     from fatigue_fe.studies.crack.study import Duration
 
-TUBE_LEAVES_OUT = "Pressure and ovality are not covered."
 LOAD_ASSUMPTIONS = {
     "history": (
         "The history is rainflow counted after ASTM E1049, with no binning. What is left over counts as half cycles."
@@ -73,9 +72,7 @@ def load_notes(life: Life, waves: WaveSummary | None, conditions: list[Condition
 
 def model_assumptions(case: JointCase) -> list[str]:
     return [
-        f"Axisymmetric and linear elastic: the same section, step and load all round the tube. {TUBE_LEAVES_OUT}"
-        if case.joint.is_tube
-        else "Plane strain and linear elastic: a wide plate, with the same section all along the weld.",
+        " ".join(filter(None, [case.joint.idealisation, *case.joint.not_covered[:1], case.joint.faces])),
         "Equilibrium holds in the deformed shape."
         if case.straightens
         else "Displacements are small: the load does not straighten the joint.",

@@ -147,7 +147,7 @@ def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool
 
 
 def _as_peaking(case: JointCase, least: float | None, most: float | None) -> Interval:
-    if least is None or most is None or case.joint.is_tube:
+    if least is None or most is None or "misalignment.peaking" in case.joint.refused_keys:
         return Interval()
     low, high = (case.misalignment.peaking_at(angle, case.joint) for angle in (most, least))
     return Interval(min=rounded_toward(low, high), max=rounded_toward(high, low))

@@ -13,6 +13,7 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.errors import InputError, blame
 from fatigue_fe.inputs.model import (
     BOUNDS,
+    Presence,
     Text,
     bounds_of,
     choices_of,
@@ -25,8 +26,9 @@ from fatigue_fe.inputs.model import (
 )
 from fatigue_fe.inputs.source import Source, package_data, parse_setting, read_source
 from fatigue_fe.inputs.text import reading, refuse_oversize
+from fatigue_fe.joint.choice import JOINTS
 from fatigue_fe.loads.model import LOAD_FORMS
-from fatigue_fe.output.starter import KINDS, model_of, starter_of
+from fatigue_fe.output.starter import starter_of
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.studies.inspection.bearing import parse_inspected
 from fatigue_fe.web.typed import typed_number
@@ -36,14 +38,8 @@ from fatigue_fe.web.uploads import MAX_MEGABYTES, SURVEY_MEGABYTES, SURVEY_ROWS,
 # have their default.
 IN_VIEW = (
     "title",
-    "joint.welded",
     "joint.cap.width",
     "joint.cap.height",
-    "joint.root.width",
-    "joint.root.height",
-    "joint.weld.penetration",
-    "joint.cross.restrained",
-    "joint.stiffener.sides",
     "misalignment.eccentricity",
     "misalignment.peaking",
     "misalignment.straight_edge",
@@ -72,18 +68,6 @@ FOLDED_LOAD = {
     "bending.static",
     "weibull.scale",
 }
-NOT_FOR_TUBES = (
-    "load.support",
-    "load.type",
-    "load.bending",
-    "load.condition.N.bending",
-    "analysis.straightening",
-    "misalignment.peaking",
-    "misalignment.straight_edge",
-    "misalignment.left_bow",
-    "misalignment.right_bow",
-    "misalignment.heights",
-)
 CONDITION = "load.condition.N."
 LABELS = {
     "misalignment.eccentricity": "Offset",
@@ -99,15 +83,14 @@ Values = dict[str, str]
 def describe_form() -> dict[str, Any]:
     """For each kind of joint, its fields and the values of its starter file."""
     kinds = {}
-    for starter in (kind for kind in KINDS if model_of(kind) is JointCase):
-        source = Source(tomllib.loads(starter_of(starter).decode()), starter, Path())
-        case = source.parse(JointCase)
-        if case.joint.type not in kinds:
-            fields = dict(leaves(type(case.joint), "joint.")) | _common_fields()
-            absent = {"joint.type", "format", *([] if case.joint.can_be_offset else ["misalignment.eccentricity"])}
-            absent |= {name for name in fields if name.startswith(NOT_FOR_TUBES)} if case.joint.is_tube else set()
-            described = [_describe(name, field) for name, field in fields.items() if name not in absent]
-            kinds[case.joint.type] = {"noun": case.joint.noun, "fields": described, "values": values_of(source)}
+    for kind, model in JOINTS.items():
+        source = Source(tomllib.loads(starter_of(kind).decode()), kind, Path())
+        absent = ("joint.type", "format", *model.refused_keys)
+        if not source.parse(JointCase).joint.can_be_offset:
+            absent += ("misalignment.eccentricity",)
+        fields = dict(leaves(model, "joint.")) | _common_fields()
+        described = [_describe(name, field) for name, field in fields.items() if not name.startswith(absent)]
+        kinds[kind] = {"noun": model.noun, "fields": described, "values": values_of(source)}
     limits = {"table_megabytes": MAX_MEGABYTES, "survey_rows": SURVEY_ROWS, "survey_megabytes": SURVEY_MEGABYTES}
     return {"kinds": kinds, "limits": limits} | package_data(__package__, "starts.toml")
 
@@ -180,6 +163,7 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
     example += f"Type {', '.join(words)}, or choose a file." if words and role_of(field, Text) else ""
     in_view = (
         name.startswith(IN_VIEW)
+        or Presence.IN_VIEW in field.metadata
         or (group == "joint" and field.is_required())
         or (group == "load" and rest not in FOLDED_LOAD)
     )

@@ -12,7 +12,7 @@ from fatigue_fe.output.starter import KINDS
 from tests.support import CASES, DECK, PROGRAM
 
 COMMANDS = {
-    "joint": "run",
+    "butt": "run",
     "cruciform": "run",
     "stiffener": "run",
     "girth": "run",
@@ -45,7 +45,7 @@ EXAMPLES = sorted(set(CASES.glob("*.toml")) - {CASES / "cracked-deck.toml"})  # 
 
 @pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)
 def test_every_worked_example_ends_as_it_says(cli, case):
-    kinds = {"crack": "crack", "joint": "joint", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
+    kinds = {"crack": "crack", "joint": "butt", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
     kinds |= {"machine": "chock", "load": "life"}
     kind = next(kind for section, kind in kinds.items() if section in tomllib.loads(case.read_text()))
     assert cli(*COMMANDS[kind].split(), case)[0] == (case.stem == "bulkhead-in-waves")  # made to fail

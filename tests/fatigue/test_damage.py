@@ -80,7 +80,9 @@ def test_weibull_damage_is_the_integral_of_its_density(family, scale, shape):
             * float(curve.damage_per_cycle(s / 90))
         )
 
-    exact = quad(density, 0, 3000, points=[90 * piece.lowest for piece in curve.segments] + [200], epsabs=0, limit=200)[0]
+    exact = quad(density, 0, 3000, points=[90 * piece.lowest for piece in curve.segments] + [200], epsabs=0, limit=200)[
+        0
+    ]
     assert miners_sum(weibull, curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-6)
     if family == "iiw":
         assert miners_sum(weibull.as_cycles(), curve, np.array([1 / 90]))[0] == pytest.approx(exact, rel=1e-4)

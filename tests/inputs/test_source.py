@@ -103,7 +103,7 @@ COMMANDS = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", ["joint", *COMMANDS])
+@pytest.mark.parametrize("kind", ["butt", *COMMANDS])
 @settings(max_examples=300)
 @given(data=st.data())
 def test_any_setting_ends_in_a_result_or_an_input_error(kind, data):
@@ -115,7 +115,7 @@ def test_any_setting_ends_in_a_result_or_an_input_error(kind, data):
     message = ""
     try:
         values = dict(map(parse_setting, texts))
-        if kind == "joint":
+        if kind == "butt":
             validate(model, read_source(path, values).data).outlines()
         else:
             getattr(fatigue_fe, COMMANDS[kind])(path, set=values)

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from fatigue_fe import InputError
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
-from fatigue_fe.joint.limits import fabrication_limits
+from fatigue_fe.joint.limits import LIMITS, fabrication_limits
 from tests.support import joint, joints
 
 
@@ -85,6 +85,6 @@ def test_an_undercut_is_as_deep_as_it_says(depth):
     ("thickness", "limits"), [(10, [1.5, 2, 1, 1.5, 2.5]), (40, [4, 4, 3, 4, 5]), (3, [0.45, 0.6])]
 )
 def test_fabrication_limits(thickness, limits):
-    found = fabrication_limits("butt", thickness, -1.5)
+    found = fabrication_limits(LIMITS["offset"]["butt"], thickness, -1.5)
     assert [limit.limit for limit in found] == pytest.approx(limits)
     assert [limit.passed for limit in found] == [limit >= 1.5 for limit in limits]

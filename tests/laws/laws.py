@@ -40,7 +40,10 @@ def mirror(trial):
     """
     joint = trial.input.joint
     only_if(
-        len(joint.toe_names) == 4 and not joint.is_tube and joint.root_side == "both-sides" and not joint.has_profile
+        len(joint.toe_names) == 4
+        and joint.type != "girth"
+        and joint.root_side == "both-sides"
+        and not joint.has_profile
     )
     turned = trial.assessed(case=upside_down(trial.case))
     assert_same_life(trial.own, turned)
@@ -62,7 +65,7 @@ def mirror_end_for_end(trial):
 @law
 def a_tube_ends_far_from_its_weld(trial):
     joint, offset = trial.input.joint, trial.input.shape.eccentricity
-    only_if(joint.is_tube)
+    only_if(joint.type == "girth")
     keys = {"misalignment.angle": 0}
     longer = trial.assessed(
         keys | {"joint.left.length": 2 * joint.left.length, "joint.right.length": 2 * joint.right.length}
@@ -81,7 +84,7 @@ def a_tube_ends_far_from_its_weld(trial):
 @law
 def heights_made_from_a_case(trial):
     """Along its own top face, on a tilted datum."""
-    only_if(not trial.input.joint.is_tube and trial.case["misalignment"] and trial.one_in(2))
+    only_if(trial.input.joint.type != "girth" and trial.case["misalignment"] and trial.one_in(2))
     outline, tilt = trial.input.outlines()[0], np.exp(0.02j)
     faces = [(end, np.sign(end.outward.real) * end.thickness / 2) for end in (outline.held_end, outline.loaded_end)]
     points = np.array([end.point(share * end.length, up) for end, up in faces for share in np.linspace(0.02, 0.98, 40)])

@@ -102,8 +102,8 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
             solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, moved)
         )
     response = response_of(solutions, span)
-    if case.support is not None and not case.straightens:
-        beam = build_beam(plain, case.material.plate_modulus, case.support)
+    if case.can_buckle and not case.straightens:
+        beam = build_beam(plain, case.material.plate_modulus, case.restraint)
         second_order = second_order_of_readings(
             [read for solution in solutions for read in solution.reads], plain, beam.second_order
         )
@@ -195,7 +195,7 @@ def solve_mesh(
     if (
         coarser
         and not case.straightens
-        and case.support
+        and case.can_buckle
         and mesh.outline.toes
         and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
     ):

@@ -69,8 +69,7 @@ def _findings(lives: Lives) -> Iterator[Finding]:
         yield _short_taper(lives)
         yield crack_left_out(case.crack is not None)
         yield from plate_findings(case.joint, lives.service.shape, case.misalignment)
-        yield from case.joint.findings(READ_OUTS[case.analysis.read_out])
-        yield from case.joint.own_findings(lives.service.shape)
+        yield from case.joint.findings(READ_OUTS[case.analysis.read_out], lives.service.shape)
         if isinstance(own := lives.service.variants.case, JointCase) and own.surveyed:
             yield from own.surveyed.findings
         thinner = case.joint.thickness_of("thinner")
@@ -127,8 +126,9 @@ def _unknown_mean(lives: Lives) -> Finding:
 def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
     least = case.fatigue.least_scf
     governing = np.array([detail.site.kind for detail in lives.damage.details])[lives.damage.worst()]
+    tested = f", and published tests need {case.joint.tested_scf:g}" if case.joint.tested_scf else ""
     cure = (
-        f", or set fatigue.least_scf: {case.joint.least_scf_advice}."
+        f", or set fatigue.least_scf: IIW's value for a {case.joint.noun} is {case.joint.least_scf:g}{tested}."
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
@@ -147,7 +147,8 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def unknown_misalignment(service: ServiceLoad, unsettled: Where, cure: str) -> Finding:
-    is_perfect = (service.shape.eccentricity == 0) & service.shape.is_straight
+    assert isinstance(service.varied, JointCase)
+    is_perfect = service.varied.joint.is_perfect(service.shape)
     return finding(
         "misalignment not known",
         is_perfect & unsettled & bool(service.required),

@@ -8,6 +8,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.limits import (
     LEVELS,
     RULE_NAMES,
@@ -26,17 +27,15 @@ NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 def measures_of(service: ServiceLoad) -> list[GradedMeasure]:
     case = service.varied
     assert isinstance(case, JointCase)
-    thinner, depths = (
-        case.joint.thickness_of("thinner"),
-        [one.depth for one in case.imperfection if one.depth is not None],
-    )
-    measures = [
-        offset_measure(case.joint.type, thinner, service.shape.eccentricity),
-        *case.joint.weld_measures(service.shape),
-    ]
-    return [one for one in measures if one.limits] + (
-        [undercut_measure(reduce(np.maximum, depths), thinner)] if depths else []
-    )
+    joint, thinner = case.joint, case.joint.thickness_of("thinner")
+    measures = joint.weld_measures(service.shape)
+    if not measures:
+        raise InputError(f"a {joint.noun} has no weld measures to grade. Use `run`, with no quality.required.")
+    if joint.offset_limits:
+        measures.insert(0, offset_measure(joint.offset_limits, thinner, service.shape.eccentricity))
+    if depths := [one.depth for one in case.imperfection if one.depth is not None]:
+        measures.append(undercut_measure(reduce(np.maximum, depths), thinner))
+    return measures
 
 
 def beyond_grading(case: JointCase) -> dict[str, Where]:

@@ -21,7 +21,7 @@ def is_stable(lives: Lives) -> Flags:
 
 
 def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    if case.support is None:
+    if not case.can_buckle:
         return
     response, ends = lives.response, lives.service.ends
     compression = -ends[:, 0] * response.inverse_buckling_stress
@@ -49,7 +49,7 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    if case.support is None or case.straightens:
+    if not case.can_buckle or case.straightens:
         return
     response, ends = lives.response, lives.service.ends
     known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (lives.stresses.hot_spot_range > 0)

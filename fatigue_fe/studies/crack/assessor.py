@@ -52,7 +52,7 @@ class CrackAssessor:
         self._others = lives = compute_lives(
             shape.assessment.lives.service, shape.assessment.lives.response, shape.excused
         )
-        can_bow = self._case.support and not self._case.straightens and np.ptp(lives.service.ends) > 0
+        can_bow = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
         self._straightened = StraighteningEstimate(shape, growth_rates) if can_bow and is_stable(lives).all() else None
         self._has_curves, self._common = has_curves, list(self._of_any_course())
         if not has_curves:

@@ -122,7 +122,7 @@ def study_crack(source: Source) -> CrackStudy:
     ] + in_doubt
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
     checks += _fracture_checks(fracture, assessed.findings, bool(required)) if fracture else []
-    checks += quality_checks(case, measures_of(lives.service))
+    checks += quality_checks(case, measures_of(lives.service)) if case.quality.required else []
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [growth_rates.largest_range(history.terms(extents)) for extents in growth.extents[steps]]
     table = [

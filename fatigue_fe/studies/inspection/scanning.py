@@ -148,7 +148,7 @@ def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMea
     ).T
     given = max((flaw.depth or 0 for flaw in case.imperfection), default=0)
     return [
-        offset_measure(joint.type, joint.thinner, step - joint.top_step),
+        offset_measure(joint.offset_limits, joint.thinner, step - joint.top_step),
         *cap_measures(width, height, flank, sagging, joint.thinner),
         undercut_measure(np.maximum(undercut, given), joint.thinner),
         joint.root_measure(),

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
-from fatigue_fe.joint.model import Cure, Finish, Misalignment
+from fatigue_fe.joint.limits import LIMITS
+from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
 from fatigue_fe.joint.outline import Dimension, End, Notch, Outline, Segment, Throat, depth_inside, polygon, tip_of
 from fatigue_fe.joint.plates import closed, plate_ends, pore_loops, pore_notch, refuse_crossing
 from fatigue_fe.joint.proportions import refuse_bad_plates
@@ -23,11 +24,15 @@ KEYHOLE_ROOM = 1.1  # radii round a keyhole's centre that must be metal
 class Cross(Section):
     thickness: float = solve_key("Of the cross plate", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("From y = 0 to each of its ends", "mm", gt=0, le=1e8)
-    restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False)
+    restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False, of=[Presence.IN_VIEW])
 
 
 class Cruciform(FilletJoint):
-    noun = "cruciform joint"
+    """Two plates, fillet welded to either side of a cross plate."""
+
+    noun, offset_limits = "cruciform joint", LIMITS["offset"]["cruciform"]
+    least_scf, tested_scf = 1.4, None
+    toe_names: ClassVar[tuple[ToeName, ...]] = TOES
 
     type: Literal["cruciform"] = key("Kind of joint")
     cross: Cross = key("The cross plate, as { thickness, height, restrained }")
@@ -35,10 +40,6 @@ class Cruciform(FilletJoint):
     @property
     def has_roots(self) -> bool:
         return self.weld.depth is not None
-
-    @property
-    def least_scf(self) -> float:
-        return 1.4
 
     @property
     def throat(self) -> float:
@@ -127,10 +128,10 @@ class Cruciform(FilletJoint):
             lines.append(Dimension(throat.cut.start, foot, 0, f"throat {self.throat:.3g}"))
         return lines
 
-    def facts(self) -> list[str]:
+    def notes(self) -> list[str]:
         cross = self.cross
         held = "restrained" if cross.restrained else "free"
-        return [*super().facts(), *self.root_facts(), f"{held} cross plate {cross.thickness:g} × {2 * cross.height:g}"]
+        return [*super().notes(), *self.root_notes(), f"{held} cross plate {cross.thickness:g} × {2 * cross.height:g}"]
 
     def _keyhole(self, site: Site, slit: Segment, radius: float, boundary: list[Segment]) -> tuple[Segment, ...]:
         inner, name = slit.end - 2 * radius * slit.tangent(1), f"{site.name}_keyhole"

@@ -7,13 +7,16 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from fatigue_fe.arrays import Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import key, solve_key
 from fatigue_fe.joint.beads import BeadedJoint
+from fatigue_fe.joint.limits import LIMITS
 from fatigue_fe.joint.model import Finish, Misalignment, Plate
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.proportions import LONGEST_PLATE
+from fatigue_fe.joint.sites import ReadOut
 
 LEAST_DIAMETER = 5  # walls
 DECAY = 5  # in √(Rt): the bending from the weld has died away there
@@ -24,8 +27,21 @@ class Wall(Plate):
 
 
 class Girth(BeadedJoint):
-    noun = "girth weld"
-    is_tube = True
+    """Two tubes, butt welded all round."""
+
+    noun, offset_limits = "girth weld", LIMITS["offset"]["girth"]
+    faces = "The top is the outside of the tube, and the bottom is the inside."
+    idealisation = "Axisymmetric and linear elastic: the same section, step and load all round the tube."
+    not_covered = ("Pressure and ovality are not covered.", "Nor is the bulging of a cracked wall.")
+    own_restraint, has_buckling_stress, formula_source = "tube", False, "DNV's"
+    refused_keys = (
+        *("load.support", "load.type", "load.bending", "load.condition.N.bending", "analysis.straightening"),
+        *(f"misalignment.{name}" for name in ("peaking", "straight_edge", "left_bow", "right_bow", "heights")),
+    )
+    refusal = (
+        "which its own hoops hold. Remove it, and give the axial stress at the place round the tube that you judge."
+    )
+    unconfirmed = ("ISO 5817's limits on the offset of a girth weld",)
 
     type: Literal["girth"] = key("Kind of joint")
     diameter: float = solve_key("Outside, of the left tube", "mm", gt=0, le=1e6)
@@ -57,7 +73,11 @@ class Girth(BeadedJoint):
             )
         return outline
 
-    def own_findings(self, misalignment: Misalignment) -> Iterator[Finding]:
+    def is_perfect(self, misalignment: Misalignment) -> Where:
+        return (misalignment.eccentricity == 0) & (misalignment.angle == 0)
+
+    def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
+        yield from super().findings(read_out, misalignment)
         yield finding(
             "root not described",
             "welded" not in self.model_fields_set,
@@ -72,12 +92,14 @@ class Girth(BeadedJoint):
             other=-misalignment.eccentricity,
         )
 
-    def offset_factor(self, eccentricity: float) -> float:
-        """DNV-RP-C203's, with no credit for the offset that its curves allow for."""
+    def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
+        """Give DNV-RP-C203's k_m, with no credit for the offset that its curves allow for. It has none for a cone."""
+        if misalignment.angle:
+            return None
         thin, decades = self.thinner, math.log10(self.diameter / self.thinner)
         share = 1 / (1 + (1 + self.step / thin) ** (1.5 - 1 / decades + 3 / decades**2))
         decay = 1.82 * self.cap.width * share / math.sqrt(self.diameter * thin)
-        return 1 + 6 * abs(self.design_offset + eccentricity) / thin * share * math.exp(-decay)
+        return 1 + 6 * abs(self.design_offset + misalignment.eccentricity) / thin * share * math.exp(-decay)
 
-    def facts(self) -> list[str]:
-        return [*super().facts(), f"diameter {self.diameter:g}"]
+    def notes(self) -> list[str]:
+        return [*super().notes(), f"diameter {self.diameter:g}"]

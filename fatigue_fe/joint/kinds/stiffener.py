@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Section, key, solve_key
+from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
 from fatigue_fe.joint.outline import Corner, End, Outline, Segment
@@ -30,12 +30,16 @@ from fatigue_fe.joint.sites import Site
 class Bar(Section):
     thickness: float = solve_key("Of the stiffener", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("Above the plate's face", "mm", gt=0, le=1e8)
-    sides: Literal["top", "both"] = key("The faces that have one", default="top")
+    sides: Literal["top", "both"] = key("The faces that have one", default="top", of=[Presence.IN_VIEW])
 
 
 class Stiffener(FilletJoint):
-    noun = "stiffener on a plate"
-    tested_scf = 1.4
+    """A plate that runs through under a transverse stiffener."""
+
+    noun, offset_limits = "stiffener on a plate", {}
+    least_scf, tested_scf = 1.2, 1.4
+    overlap_range: ClassVar[tuple[float, float]] = (0.0, 0.0)
+    has_roots: ClassVar[bool] = False
 
     type: Literal["stiffener"] = key("Kind of joint")
     stiffener: Bar = key("The stiffener, as { thickness, height, sides }")
@@ -50,16 +54,8 @@ class Stiffener(FilletJoint):
         return self
 
     @property
-    def overlap_range(self) -> tuple[float, float]:
-        return 0.0, 0.0
-
-    @property
     def toe_names(self) -> tuple[ToeName, ...]:
         return TOES if self.stiffener.sides == "both" else TOES[:2]
-
-    @property
-    def least_scf(self) -> float:
-        return 1.2
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         if misalignment.eccentricity:
@@ -117,8 +113,8 @@ class Stiffener(FilletJoint):
     def offset_factor(self, eccentricity: float) -> float:
         return 1.0
 
-    def facts(self) -> list[str]:
-        return [*self.root_facts(), f"stiffener {self.stiffener.thickness:g} × {self.stiffener.height:g}"]
+    def notes(self) -> list[str]:
+        return [*self.root_notes(), f"stiffener {self.stiffener.thickness:g} × {self.stiffener.height:g}"]
 
     def _plain_face(self, above: Fillet, end: End, finish: Finish) -> Run:
         """From the point opposite a toe to the plate's end."""

@@ -4,10 +4,14 @@ from typing import Literal
 
 from fatigue_fe.inputs.model import key
 from fatigue_fe.joint.beads import BeadedJoint
+from fatigue_fe.joint.limits import LIMITS
+from fatigue_fe.joint.plane import PlaneJoint
 
 
-class Butt(BeadedJoint):
-    noun = "butt joint"
+class Butt(BeadedJoint, PlaneJoint):
+    """Two plates, butt welded."""
+
+    noun, offset_limits = "butt joint", LIMITS["offset"]["butt"]
 
     type: Literal["butt"] = key("Kind of joint", default="butt")
 

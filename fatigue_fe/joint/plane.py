@@ -1,0 +1,40 @@
+"""What every joint of wide plates between supports declares."""
+
+import math
+from abc import abstractmethod
+
+from fatigue_fe.arrays import Where
+from fatigue_fe.joint.model import Joint, Misalignment
+
+
+class PlaneJoint(Joint):
+    """A joint in plane strain, whose ends are held by load.support."""
+
+    idealisation = "Plane strain and linear elastic: a wide plate, with the same section all along the weld."
+    faces = refusal = ""
+    not_covered = refused_keys = unconfirmed = ()
+    own_restraint, has_buckling_stress, formula_source = None, True, "The beam"
+
+    @abstractmethod
+    def offset_factor(self, eccentricity: float) -> float:
+        """Give the beam formula's k_m for an offset alone."""
+
+    def is_perfect(self, misalignment: Misalignment) -> Where:
+        return (misalignment.eccentricity == 0) & misalignment.is_straight
+
+    def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
+        """Give IIW's k_m for offset and kink together. It has none for bows, a cantilever or pure bending."""
+        if support in (None, "cantilever") or misalignment.left_bow or misalignment.right_bow:
+            return None
+        kinked = self._angle_factor(misalignment.angle, support == "pinned", strain) if misalignment.angle else 1.0
+        return None if kinked is None else self.offset_factor(misalignment.eccentricity) + kinked - 1
+
+    def _angle_factor(self, angle: float, pinned: bool, strain: float) -> float | None:
+        """Give IIW's k_m for a kink alone, or None past buckling."""
+        length = (self.left.length + self.right.length) / 2
+        peak = math.radians(abs(angle)) * length / 2
+        beta = 2 * length / self.thinner * math.sqrt(3 * abs(strain)) / (1 if pinned else 2)
+        if strain < 0 and beta >= math.pi / 2:
+            return None
+        turned = math.tanh(beta) if strain > 0 else math.tan(beta)
+        return 1 + (6 if pinned else 3) * peak / self.thinner * (turned / beta if beta else 1.0)
