@@ -151,7 +151,7 @@ def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
         return None
     faces = [place for place, reading in enumerate(lives.response.readings) if reading.site.kind == "face"]
     largest = lives.stresses.ranges[
-        0, lives.response.places("hot_spot") + faces
+        0, lives.response.indices_of("hot_spot") + faces
     ].max()  # the formula is for the worse side, toe or not
     k_m, scf = (at_highest - at_lowest) / (highest - lowest), largest / (highest - lowest)
     return BeamFormula(k_m=k_m, scf=scf, difference=scf / k_m - 1)

@@ -57,12 +57,12 @@ class SiteResults:
     def __init__(self, lives: Lives, solved: SolvedJoint) -> None:
         self.lives, self.plain = lives, solved.solutions[0]
         self.outline = self.plain.fields[0].space.mesh.outline
-        reads = [read for solution in solved.solutions for read in solution.reads]
+        site_stresses = [at_site for solution in solved.solutions for at_site in solution.site_stresses]
         self.ranges: dict[Reading, float] = {}
         self.points: dict[Reading, Point] = {}
-        for read, size in zip(reads, lives.stresses.ranges[0].tolist(), strict=True):
-            if size >= self.ranges.get(reading := replace(read.reading, aim=0), 0):
-                self.ranges[reading], self.points[reading] = size, xy(read.point)
+        for at_site, size in zip(site_stresses, lives.stresses.ranges[0].tolist(), strict=True):
+            if size >= self.ranges.get(reading := replace(at_site.reading, aim=0), 0):
+                self.ranges[reading], self.points[reading] = size, xy(at_site.point)
 
     def toes(self) -> dict[str, ToeResult]:
         lives, nominal = self.lives, self.lives.service.peak.size.item()
@@ -116,7 +116,7 @@ class SiteResults:
         """The toe with the shortest life by this method, also where another kind of site governs."""
         lives = self.lives
         toes = [
-            (lives.damage.sums[0, n], lives.stresses.ranges[0, detail.place], -n, detail.site.name)
+            (lives.damage.sums[0, n], lives.stresses.ranges[0, detail.index], -n, detail.site.name)
             for n, detail in enumerate(lives.damage.details)
             if detail.method == method and detail.site.kind == "toe"
         ]

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress.response import Response, Span
+from fatigue_fe.assessment.stress.response import LoadSpan, Response
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError
 from fatigue_fe.inputs.model import validate
 from fatigue_fe.version import __version__
@@ -22,7 +22,7 @@ class SolveRequest:
     """Holds no path, so a worker on another machine needs none of the user's files."""
 
     case: dict[str, Any]
-    span: Span
+    span: LoadSpan
     product: str
 
     @property
@@ -42,7 +42,7 @@ def product_fingerprint() -> str:
     return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
-def job_for(case: JointCase, span: Span, tolerance: float) -> SolveRequest:
+def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
     """Keeps only what the solve depends on, so that rows which differ in anything else share it."""
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}

@@ -22,7 +22,7 @@ class CountedLoad:
     """Of one form of load."""
 
     spectrum: Spectrum
-    by_ranges: bool = False  # whether load.mean sets the level of any cycle
+    is_given_by_ranges: bool = False  # whether load.mean sets the level of any cycle
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     seaway: Seaway | None = None
     in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it
@@ -70,17 +70,19 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
             scale = weibull.range / (-math.log(weibull.exceedance)) ** (1 / weibull.shape)
-        return CountedLoad(Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), by_ranges=True)
+        return CountedLoad(
+            Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), is_given_by_ranges=True
+        )
     if load.waves is not None and years is not None:
         seaway = build_seaway(load.waves, years, mean, files)
         return CountedLoad(
-            seaway.spectrum, by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables
+            seaway.spectrum, is_given_by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables
         )
     if isinstance(load.blocks, str):
         table = files.counted(load.blocks)
         counted_load = _from_blocks(table.ranges, table.means, table.counts, load.mean, table.by_ends)
         findings = [remark("table of blocks", text) for text in table.warnings]
-        if load.mean is not None and not counted_load.by_ranges:
+        if load.mean is not None and not counted_load.is_given_by_ranges:
             findings.append(remark("mean not used", "load.mean is not used: the table gives each block's own."))
         return replace(counted_load, findings=findings, tables=[table.table])
     rows = [
@@ -101,4 +103,4 @@ def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | No
         raise InputError.about("load.blocks", "has no cycles at all. Give at least one block a count above 0.")
     levels, used = np.where(np.isnan(means), mean or 0.0, means), counts > 0
     cycles = Cycles((levels + ranges / 2)[used], (levels - ranges / 2)[used], counts[used])
-    return CountedLoad(cycles, by_ranges=bool(np.isnan(means).any()))
+    return CountedLoad(cycles, is_given_by_ranges=bool(np.isnan(means).any()))

@@ -7,7 +7,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.lives import stresses_under
 from fatigue_fe.assessment.run import Assessment, formula_stress
-from fatigue_fe.assessment.stress.response import Span
+from fatigue_fe.assessment.stress.response import LoadSpan
 from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
 
 
@@ -22,13 +22,13 @@ def load_curve(assessment: Assessment) -> LoadCurve:
     """Each toe's stress from no load to both ends of the cycle."""
     case, response = assessment.result.input, assessment.lives.response
     low, high = assessment.lives.service.ends[0]
-    span = Span(min(low, 0), max(high, 0), curved=True)
+    span = LoadSpan(min(low, 0), max(high, 0), curved=True)
     if case.straightens and span.high > span.low:
         plain = assessment.solved.solutions[0]
         response = response_of([solve_mesh(case, plain.fields[0].space.mesh, 3, span, plain.buckling)], span)
     loads = np.linspace(span.low, span.high, 81)
     formula = np.array([formula_stress(case, load) for load in loads], dtype=float)
-    stress = response.at(loads)[0, response.places("hot_spot")]
+    stress = response.at(loads)[0, response.indices_of("hot_spot")]
     return LoadCurve(
         loads, dict(zip(assessment.result.toes, stress, strict=True)), None if np.isnan(formula).all() else formula
     )

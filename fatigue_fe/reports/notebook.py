@@ -4,7 +4,7 @@ from html import escape
 
 from fatigue_fe.assessment.life import LifeResult
 from fatigue_fe.assessment.run import RunResult
-from fatigue_fe.assessment.stress.response import LINEAR, Span
+from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan
 from fatigue_fe.assessment.stress.solve import solve_joint
 from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.fe.elasticity import Field
@@ -70,7 +70,7 @@ def summary_of(result: Result) -> Summary:
 def _field_of(result: RunResult) -> Field:
     """Solve the joint again at its stored load. A result keeps no field, so that thousands fit in memory."""
     load = result.field_load
-    solved = solve_joint(result.input, Span(load, load) if result.input.straightens else LINEAR)
+    solved = solve_joint(result.input, LoadSpan(load, load) if result.input.straightens else LINEAR)
     return solved.solutions[-1].field_at(load, result.field_bending)
 
 

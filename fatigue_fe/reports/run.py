@@ -147,7 +147,7 @@ def report(assessment: Assessment) -> Report:
     for measure in dict.fromkeys(
         reading.measure for reading in readings if reading.measure not in ("watched", "linearised")
     ):
-        places = [n for n in assessment.lives.response.places(measure) if not readings[n].aim]
+        places = [n for n in assessment.lives.response.indices_of(measure) if not readings[n].aim]
         rows = [
             [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]
             for order, unknowns, ranges in ladder

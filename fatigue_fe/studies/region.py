@@ -89,8 +89,8 @@ class Region:
             errors=0 * near.errors,
         )
         service = replace(self.trials.varying.service(dict(zip(KEYS, points.T, strict=True))), count=len(points))
-        fatigue = service.varied.fatigue
-        if not response.is_straight or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
+        fatigue = service.case.fatigue
+        if not response.is_linear or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
             service = service.coarsened()
         return excess_of(compute_lives(service, response))
 

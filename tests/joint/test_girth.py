@@ -114,5 +114,7 @@ def test_a_short_taper_is_doubted_only_where_its_toe_could_govern():
     keys = {"joint__left__thickness": 23, "joint__taper": 3, "joint__alignment": "bottom", "fatigue__top": {"fat": 50}}
     case = flush(20, length=400, support="cantilever", e=2.5, load=(50, 0), fatigue__required_cycles=1e4, **keys)
     lives = assess(read_source(case)).lives
-    (place,) = (n for n in lives.response.places("linearised") if lives.response.readings[n].site.name == "top_left")
+    (place,) = (
+        n for n in lives.response.indices_of("linearised") if lives.response.readings[n].site.name == "top_left"
+    )
     assert lives.stresses.ranges[0, place] == pytest.approx(50 * (1 + 6 * 2.5 / 20), rel=1e-3)

@@ -205,7 +205,7 @@ def not_knowing_the_misalignment(trial):
 
 @law
 def not_knowing_the_mean(trial):
-    only_if(trial.own.lives.service.counted_loads[0].by_ranges)
+    only_if(trial.own.lives.service.counted_loads[0].is_given_by_ranges)
     keys, key = trial.requiring(0.5), "load.condition.0.mean" if trial.input.load.condition else "load.mean"
     unknown = trial.assessed(keys | {key: None}).result
     if "no mean given" not in codes(unknown):
@@ -281,7 +281,7 @@ def advice_of_a_limit(trial):
     if load.form == "max":
         key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
     elif (
-        trial.own.lives.service.counted_loads[0].by_ranges
+        trial.own.lives.service.counted_loads[0].is_given_by_ranges
         and not (load.condition or trial.input.straightens)
         and trial.one_in(3)
     ):

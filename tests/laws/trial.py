@@ -78,7 +78,7 @@ def within_error(assessment):
     """Its lives with every stress lower by its stated error, and higher."""
     lives, response = assessment.lives, assessment.lives.response
     ranges = np.maximum(lives.stresses.ranges, 1e-9)
-    largest = np.array([ranges[0, response.places(reading.measure)].max() for reading in response.readings])
+    largest = np.array([ranges[0, response.indices_of(reading.measure)].max() for reading in response.readings])
     shares = np.minimum(response.errors * largest / ranges, 0.5)
     return [lives.under(response=response.times(1 + way * shares)) for way in (-1, 1)]
 

@@ -23,12 +23,12 @@ class LoadingCondition:
     duration: Floats  # of each variant's cycles over the case's
 
     @property
-    def is_one_cycle(self) -> bool:
+    def is_constant(self) -> bool:
         return self.keys.max is not None
 
     @property
     def counted(self) -> Floats:
-        if self.is_one_cycle:
+        if self.is_constant:
             return self.duration * self._or(self.keys.cycles, 1)
         return self.duration * self.counted_load.peaks.count
 
@@ -39,7 +39,7 @@ class LoadingCondition:
 
     @property
     def lacks_mean(self) -> bool:
-        return self.counted_load.by_ranges and self.keys.mean is None
+        return self.counted_load.is_given_by_ranges and self.keys.mean is None
 
     def scaled(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
         """From cycles of the case's own load."""
@@ -54,7 +54,7 @@ class LoadingCondition:
 
     def cycles(self, variants: slice = ALL, among: slice = ALL) -> tuple[NominalCycles, Floats]:
         """With how often each comes in the case's own load."""
-        if self.is_one_cycle:
+        if self.is_constant:
             return self.discrete_ends(), self._or(self.keys.cycles, 1)[:, None]
         cycles = self.counted_load.spectrum.as_cycles()
         return self.scaled(cycles.lows[among], cycles.highs[among], variants), cycles.counts[among]
@@ -63,7 +63,7 @@ class LoadingCondition:
         """The lowest and the highest stress, or the ends of the largest cycle. Not for a distribution."""
         keys, peaks = self.keys, self.counted_load.peaks
         assert isinstance(peaks, Cycles)
-        if not self.is_one_cycle:
+        if not self.is_constant:
             ends = self.scaled(*np.array(peaks.largest if of_largest else peaks.extremes)[:, None])
             return self.bent(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
         lows, highs = (self._or(end, 0)[:, None] for end in (keys.min, keys.max))

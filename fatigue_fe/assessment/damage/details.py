@@ -33,7 +33,7 @@ class Detail:
     method: Method
     site: Site
     basis: str
-    place: int  # among the response's readings
+    index: int  # among the response's readings
     curve: Curve
     strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
     residual_stress: str
@@ -42,13 +42,13 @@ class Detail:
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
     always_checked: bool = False  # the notch method does not see a root's flaws, so its class counts there too
-    sliding: int | None = None  # the place of K_II, where `place` is that of K_I and their ΔK is judged
+    sliding: int | None = None  # the place of K_II, where `index` is that of K_I and their ΔK is judged
 
 
 def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
-    case, toes = service.varied, {}
-    for place, reading in enumerate(response.readings):
-        detail = _on_the_toes_curve(service, reading, place)
+    case, toes = service.case, {}
+    for index, reading in enumerate(response.readings):
+        detail = _on_the_toes_curve(service, reading, index)
         if reading.measure == "hot_spot":
             toe = toes[reading.site] = replace(
                 detail, least_scf=case.fatigue.least_scf, treatment=_treatment(service, reading.site)
@@ -67,25 +67,25 @@ def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
         elif reading.measure == "linearised" and isinstance(case, JointCase):
             toe, doubted = toes[reading.site], case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
             if np.any(doubted) and case.method != "notch":
-                yield replace(toe, method="linearised", place=place, multiplier=np.where(doubted, 1.0, 0.0))
+                yield replace(toe, method="linearised", index=index, multiplier=np.where(doubted, 1.0, 0.0))
         elif reading.measure == "notch" and isinstance(case, JointCase):
             yield from _at_notch(
                 detail, None if reading.aim else toes.get(reading.site), case, service.constant_amplitude
             )
 
 
-def _on_the_toes_curve(service: ServiceLoad, reading: Reading, place: int) -> Detail:
-    case, site = service.varied, reading.site
+def _on_the_toes_curve(service: ServiceLoad, reading: Reading, index: int) -> Detail:
+    case, site = service.case, reading.site
     curves = curves_of(case, site)
     toe = curves.toe(case.thickness_at(site), site.thickness_exponent)
     basis = MEASURE_NAMES[reading.measure] if isinstance(case, JointCase) else "nominal stress × scf"
     return Detail(
-        "hot_spot", site, basis, place, toe.curve, toe.strength, case.fatigue.residual_stress, cap=curves.cap()
+        "hot_spot", site, basis, index, toe.curve, toe.strength, case.fatigue.residual_stress, cap=curves.cap()
     )
 
 
 def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
-    case, fatigue = service.varied, service.varied.fatigue_at(site)
+    case, fatigue = service.case, service.case.fatigue_at(site)
     if not (name := fatigue.treated) or fatigue.fat is None:
         return None
     lowest, highest = service.on_faces[site.face]
@@ -106,7 +106,7 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
         throat,
         method="watched",
         site=replace(site, description=f"Between unequal plates the cross plate bends, and the {site.label}"),
-        place=opening,
+        index=opening,
         sliding=sliding,
         strength=throat.strength / per_k,
         cap=throat.cap and RatedCurve(throat.cap.curve, throat.cap.strength / per_k),
@@ -127,7 +127,7 @@ def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: boo
     curve = class_curve("iiw", fat, constant)
     yield (notch := replace(detail, method="notch", curve=curve, strength=fat / fatigue.safety_factor, cap=None))
     if toe:
-        beside, factor = replace(notch, place=toe.place, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
+        beside, factor = replace(notch, index=toe.index, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
         yield replace(beside, basis=f"{factor:g} × hot-spot stress, the least notch stress", multiplier=factor)
         fat = _given_or(fatigue.parent_fat, metal_figure(modulus, "parent"))
         curve, strength = plate_curve(fat, constant), fat / fatigue.safety_factor

@@ -86,14 +86,14 @@ def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[s
     details = [detail for detail in list_details(service, response) if detail.site.label not in excused]
     sums = np.column_stack([_least_damage(detail, response, service) for detail in details])
     sums = np.where(sums * LONGEST_LIFE > service.counted[:, None], sums, 0)
-    damage = Damage(details, sums, stresses.ranges[:, [detail.place for detail in details]], service.varied.method)
+    damage = Damage(details, sums, stresses.ranges[:, [detail.index for detail in details]], service.case.method)
     return Lives(service, response, stresses, damage, excused)
 
 
 def stresses_under(service: ServiceLoad, response: Response) -> Stresses:
     ends = response.at_ends(service.peak)[:, :, 0]
     ranges = np.abs(ends[..., 1] - ends[..., 0])
-    return Stresses(ends, ranges, ranges[:, response.places("hot_spot")].max(axis=1))
+    return Stresses(ends, ranges, ranges[:, response.indices_of("hot_spot")].max(axis=1))
 
 
 def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:
@@ -104,10 +104,10 @@ def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:
 
 
 def range_at(lives: Lives, site: Site, measure: Measure) -> Floats:
-    places = [
+    indices = [
         n for n, reading in enumerate(lives.response.readings) if (reading.site, reading.measure) == (site, measure)
     ]
-    return lives.stresses.ranges[:, places].max(axis=1)
+    return lives.stresses.ranges[:, indices].max(axis=1)
 
 
 def intensity_range(lives: Lives, site: Site) -> Floats:

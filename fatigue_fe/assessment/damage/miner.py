@@ -33,12 +33,12 @@ class StressCycles:
 
 def stress_cycles_at(detail: Detail, response: Response, cycles: NominalCycles, variants: slice = ALL) -> StressCycles:
     response = response.take(variants)
-    lowest, highest = response.extremes(cycles, detail.place)
+    lowest, highest = response.extremes(cycles, detail.index)
     at_detail = StressCycles(lowest, highest, size := highest - lowest, variants)
     if detail.sliding is not None:
         size = np.hypot(size, np.subtract(*response.extremes(cycles, detail.sliding)))
     if detail.least_scf is not None:
-        bent = response.bending[:, detail.place, None] * (cycles.bending_at_high - cycles.bending_at_low)
+        bent = response.bending[:, detail.index, None] * (cycles.bending_at_high - cycles.bending_at_low)
         size = np.maximum(size, _least_range(at_detail.own(detail.least_scf), cycles.highs - cycles.lows, bent))
     return replace(at_detail, size=at_detail.own(detail.multiplier) * size)
 
@@ -104,7 +104,7 @@ def damage_at(detail: Detail, response: Response, service: ServiceLoad) -> Float
 def damage_in(
     condition: LoadingCondition, detail: Detail, response: Response, constant_amplitude: bool = False
 ) -> Floats:
-    if condition.is_one_cycle:
+    if condition.is_constant:
         return (
             condition.counted
             * cycle_damage(detail, stress_cycles_at(detail, response, condition.discrete_ends()), constant_amplitude)[
@@ -112,10 +112,10 @@ def damage_in(
             ]
         )
     spectrum = condition.counted_load.spectrum
-    if response.is_straight and detail.residual_stress == "high" and not detail.treatment:  # only the range counts
-        places = [place for place in (detail.place, detail.sliding) if place is not None]
-        bent = response.bending[:, places] * condition.ratio[:, None]
-        scf = np.linalg.norm(2 * response.terms[:, places, 1] / np.diff(response.span).clip(1e-300) + bent, axis=1)
+    if response.is_linear and detail.residual_stress == "high" and not detail.treatment:  # only the range counts
+        indices = [index for index in (detail.index, detail.sliding) if index is not None]
+        bent = response.bending[:, indices] * condition.ratio[:, None]
+        scf = np.linalg.norm(2 * response.terms[:, indices, 1] / np.diff(response.span).clip(1e-300) + bent, axis=1)
         if detail.least_scf is not None:
             scf = np.maximum(scf, _least_range(detail.least_scf, 1.0, bent[:, 0]))
         cap = detail.cap

@@ -104,8 +104,8 @@ def rarest_cycles(tails: Sequence[Tail]) -> list[NominalCycles]:
 
 
 def _picked(cycles: NominalCycles, lowest: NDArray[np.intp], highest: NDArray[np.intp]) -> NominalCycles:
-    def of(values: Floats, places: NDArray[np.intp]) -> Floats:
-        return np.take_along_axis(values, places[:, None], axis=1)
+    def of(values: Floats, indices: NDArray[np.intp]) -> Floats:
+        return np.take_along_axis(values, indices[:, None], axis=1)
 
     return NominalCycles(
         of(cycles.lows, lowest),

@@ -10,7 +10,7 @@ from fatigue_fe.arrays import Each, Floats
 from fatigue_fe.assessment.case import AnyCase, JointCase, allowable_damage
 from fatigue_fe.assessment.damage.conditions import LoadingCondition
 from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
-from fatigue_fe.assessment.stress.response import LINEAR, NominalCycles, Span
+from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, NominalCycles
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Misalignment
@@ -28,12 +28,12 @@ class ServiceLoad:
     count: int = 1
 
     @property
-    def varied(self) -> AnyCase:
+    def case(self) -> AnyCase:
         return self.variants.varied
 
     @cached_property
     def conditions(self) -> list[LoadingCondition]:
-        own, varied, conditions = self.variants.case.load, self.varied.load, []
+        own, varied, conditions = self.variants.case.load, self.case.load, []
         for keys, given, counted_load in zip(varied.forms, own.forms, self.counted_loads, strict=True):
             # Only in waves does a longer time mean more cycles.
             longer = varied.years / own.years if keys.waves and varied.years is not None and own.years else 1
@@ -45,7 +45,7 @@ class ServiceLoad:
 
     @property
     def constant_amplitude(self) -> bool:
-        return self.varied.load.form == "max"
+        return self.case.load.form == "max"
 
     @property
     def lacks_mean(self) -> bool:
@@ -62,7 +62,7 @@ class ServiceLoad:
     @cached_property
     def shape(self) -> Misalignment:
         """Of each variant. A row of heights is fitted on the case's own joint."""
-        case, varied = self.variants.case, self.varied
+        case, varied = self.variants.case, self.case
         assert isinstance(case, JointCase) and isinstance(varied, JointCase)
         return (case if case.misalignment.heights else varied).shape
 
@@ -91,9 +91,9 @@ class ServiceLoad:
     def on_faces(self) -> dict[int, tuple[Floats, Floats]]:
         """The lowest and the highest nominal stress of the top face, under 1, and of the bottom one, under -1."""
         lowest, highest = self.ends.T
-        if self.varied.load.bends:
+        if self.case.load.bends:
             return {sign: face_extremes(self.conditions, self._tails, sign) for sign in (1, -1)}
-        is_bent = isinstance(self.varied, JointCase) and self.varied.load.type == "bending"
+        is_bent = isinstance(self.case, JointCase) and self.case.load.type == "bending"
         return {1: (lowest, highest), -1: (-highest, -lowest) if is_bent else (lowest, highest)}
 
     @cached_property
@@ -105,7 +105,7 @@ class ServiceLoad:
     @cached_property
     def highest_loads(self) -> NominalCycles:
         """The peak; and each condition's own ends, which can do more by their bending."""
-        if len(self.conditions) == 1 or not self.varied.load.bends:
+        if len(self.conditions) == 1 or not self.case.load.bends:
             return self.peak
         discrete = (
             condition.discrete_ends()
@@ -123,26 +123,26 @@ class ServiceLoad:
 
     @property
     def required(self) -> dict[str, float]:
-        return self.varied.fatigue.required
+        return self.case.fatigue.required
 
     def measures(self, repeats: Floats) -> dict[str, Floats]:
         """A life of so many repeats of the load, in each measure that the load allows."""
         life = {"cycles": repeats * np.where(self.counted > 0, self.counted, 1)}
-        if not self.constant_amplitude or self.varied.load.cycles is not None:
+        if not self.constant_amplitude or self.case.load.cycles is not None:
             life["repeats"] = repeats
-        if self.varied.load.years is not None:
-            life["years"] = repeats * self.varied.load.years
+        if self.case.load.years is not None:
+            life["years"] = repeats * self.case.load.years
         return life
 
     def life_at(self, damage: Floats) -> dict[str, Floats]:
         """From Miner's sum for each time that the load comes."""
         with np.errstate(divide="ignore"):
-            return self.measures(allowable_damage(self.varied.fatigue, self.varied.load) / self.each(damage))
+            return self.measures(allowable_damage(self.case.fatigue, self.case.load) / self.each(damage))
 
     @property
-    def span(self) -> Span:
+    def span(self) -> LoadSpan:
         """What the solve of a single joint must cover."""
         case, (low, high) = self.variants.case, self.ends[0].tolist()
         if isinstance(case, JointCase) and case.straightens:
-            return Span(low, high, curved=high > low)
+            return LoadSpan(low, high, curved=high > low)
         return LINEAR

@@ -33,7 +33,7 @@ AGAINST: dict[Measure, Measure] = {
 
 
 @dataclass(frozen=True)
-class Span:
+class LoadSpan:
     """The nominal stresses that a response must cover. Where they are `curved`, more than the two ends are solved."""
 
     low: float
@@ -41,7 +41,7 @@ class Span:
     curved: bool = False
 
 
-LINEAR = Span(0.0, 1.0)
+LINEAR = LoadSpan(0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Response:
         return {name: value for name, value in vars(self).items() if name != "readings"}
 
     @property
-    def is_straight(self) -> bool:
+    def is_linear(self) -> bool:
         return self.terms.shape[2] == 2
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
@@ -116,24 +116,26 @@ class Response:
     def take(self, joints: slice | np.ndarray) -> "Response":
         return self.mapped(lambda array: array[joints])
 
-    def places(self, measure: Measure) -> list[int]:
-        return [place for place, reading in enumerate(self.readings) if reading.measure == measure]
+    def indices_of(self, measure: Measure) -> list[int]:
+        return [index for index, reading in enumerate(self.readings) if reading.measure == measure]
 
     def error(self, *measures: Measure) -> Floats:
-        return self.errors[:, [place for measure in measures for place in self.places(measure)]].max(axis=1, initial=0)
+        return self.errors[:, [index for measure in measures for index in self.indices_of(measure)]].max(
+            axis=1, initial=0
+        )
 
-    def at(self, loads: ArrayLike, places: int | slice = slice(None)) -> Floats:
+    def at(self, loads: ArrayLike, indices: int | slice = slice(None)) -> Floats:
         """(joint, reading, load), or (joint, load) for one place. Past the span, a curve goes on in proportion."""
-        if isinstance(places, int):
-            return self.at(loads, slice(places, places + 1))[:, 0]
+        if isinstance(indices, int):
+            return self.at(loads, slice(indices, indices + 1))[:, 0]
         loads, (low, high) = np.atleast_2d(np.asarray(loads, dtype=float)), self.span.T[..., None]
-        terms = self.terms[:, places]
-        if self.is_straight:
+        terms = self.terms[:, indices]
+        if self.is_linear:
             along = (2 * loads - low - high) / np.where(high > low, high - low, 1)
             return terms[..., :1] + terms[..., 1:] * along[:, None]
         inside = np.clip(loads, low, high)
-        start, end, place = (np.log1p(load * self.inverse_buckling_stress[:, None]) for load in (low, high, inside))
-        along = (2 * place - start - end) / np.where(end > start, end - start, 1)
+        start, end, reached = (np.log1p(load * self.inverse_buckling_stress[:, None]) for load in (low, high, inside))
+        along = (2 * reached - start - end) / np.where(end > start, end - start, 1)
         secant = 2 * terms[..., 1::2].sum(axis=2) / np.where(high > low, high - low, 1)
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
@@ -143,19 +145,19 @@ class Response:
         ends = (cycles.lows, cycles.bending_at_low), (cycles.highs, cycles.bending_at_high)
         return np.stack([self.at(load) + self.bending[..., None] * bent[:, None] for load, bent in ends], axis=-1)
 
-    def extremes(self, cycles: NominalCycles, place: int) -> tuple[Floats, Floats]:
+    def extremes(self, cycles: NominalCycles, index: int) -> tuple[Floats, Floats]:
         """(joint, cycle): the lowest and the highest stress on the way from end to end. A curve may turn back.
 
         In all of a joint's cycles, the bending must follow the membrane stress at one rate.
         """
-        one, other, bending = self.at(cycles.lows, place), self.at(cycles.highs, place), self.bending[:, place, None]
+        one, other, bending = self.at(cycles.lows, index), self.at(cycles.highs, index), self.bending[:, index, None]
         if bends := bending.any():
             one, other = one + bending * cycles.bending_at_low, other + bending * cycles.bending_at_high
         lowest, highest = np.minimum(one, other), np.maximum(one, other)
-        if self.is_straight or not lowest.size:
+        if self.is_linear or not lowest.size:
             return lowest, highest
         along = chebyshev.chebpts2(TURN_SAMPLES * self.terms.shape[2])
-        path, static = self.terms[:, place] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
+        path, static = self.terms[:, index] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
         if bends:
             steps = cycles.highs - cycles.lows
             rate = ((cycles.bending_at_high - cycles.bending_at_low) * steps).sum(axis=1) / (
@@ -215,7 +217,7 @@ def bending_errors(readings: tuple[Reading, ...], bending: Floats, other: Floats
     return relative_errors(readings, bending[..., None] * [0, 1], (other - bending)[..., None] * [0, 1])
 
 
-def curve_loads(span: Span, buckling: float) -> Floats:
+def curve_loads(span: LoadSpan, buckling: float) -> Floats:
     """The loads to solve at: more of them where the span bends the response more."""
     if not span.curved:
         return np.array([span.low, span.high])

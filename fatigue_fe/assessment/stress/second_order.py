@@ -35,10 +35,10 @@ def estimated_second_order(response: Response, span: Floats, stable: Flags) -> R
     return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
 
 
-def second_order_of_readings(reads: list[SiteStress], plain: Outline, of_toes: Floats) -> Floats:
+def second_order_of_readings(site_stresses: list[SiteStress], plain: Outline, of_toes: Floats) -> Floats:
     """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
     second_order = list(of_toes)
-    for read in reads[len(of_toes) :]:
-        nearest = int(np.argmin([abs(toe.point - read.point) for toe in plain.toes]))
-        second_order.append(of_toes[nearest] * read.under_even_moment / reads[nearest].under_even_moment)
+    for at_site in site_stresses[len(of_toes) :]:
+        nearest = int(np.argmin([abs(toe.point - at_site.point) for toe in plain.toes]))
+        second_order.append(of_toes[nearest] * at_site.under_even_moment / site_stresses[nearest].under_even_moment)
     return np.array(second_order)

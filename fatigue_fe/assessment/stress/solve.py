@@ -10,9 +10,9 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import (
     LINEAR,
     TOLERANCES,
+    LoadSpan,
     NominalCycles,
     Response,
-    Span,
     bending_errors,
     curve_loads,
     fit_terms,
@@ -40,7 +40,7 @@ from fatigue_fe.joint.sites import AT_ROOTS, Reading
 # falls by little more than half between the two, so the distance needs this margin.
 MARGIN = 1.5
 # The two orders can also agree by chance. This share of the usual tolerance covers that on a mesh of the usual sizes.
-UNSEEN, USUAL = 0.35, 1e-3
+UNSEEN, USUAL_TOLERANCE = 0.35, 1e-3
 COARSEST = 5e-4  # the least tolerance that a first mesh of the usual sizes may meet
 FINEST = 10.0  # the most that the first mesh's sizes are divided by
 MAX_ELEMENTS = 12_000  # no finer mesh is tried once one has this many
@@ -53,22 +53,22 @@ class Solution:
     loads: Floats
     fields: list[Field]
     buckling: float
-    reads: list[SiteStress]
+    site_stresses: list[SiteStress]
     under_bending: Field | None  # per MPa of load.bending, where the case has any
     errors: Floats | float = 0.0  # of each read
 
     @property
     def readings(self) -> tuple[Reading, ...]:
-        return tuple(read.reading for read in self.reads)
+        return tuple(at_site.reading for at_site in self.site_stresses)
 
     @property
     def stress(self) -> Floats:
         """(read, level)"""
-        return np.array([read.stress for read in self.reads])
+        return np.array([at_site.stress for at_site in self.site_stresses])
 
     @property
     def bending(self) -> Floats:
-        return np.array([read.under_bending for read in self.reads])
+        return np.array([at_site.under_bending for at_site in self.site_stresses])
 
     def field_at(self, load: float, bending: float = 0.0) -> Field:
         """At any load for a linear solution, and at the nearest one solved for another."""
@@ -92,7 +92,7 @@ class SolvedJoint:
     response: Response
 
 
-def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
+def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
     plain, *rounded = case.outlines()
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
@@ -105,7 +105,7 @@ def solve_joint(case: JointCase, span: Span) -> SolvedJoint:
     if case.can_buckle and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.restraint)
         second_order = second_order_of_readings(
-            [read for solution in solutions for read in solution.reads], plain, beam.second_order
+            [at_site for solution in solutions for at_site in solution.site_stresses], plain, beam.second_order
         )
         response = replace(
             response, inverse_buckling_stress=np.array([1 / beam.buckling_stress]), second_order=second_order[None]
@@ -125,20 +125,20 @@ def _throat_per_k(case: JointCase) -> float:
         imperfection=[],
         analysis=case.analysis.filled(straightening=False, notch=False),
     )
-    response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL)], LINEAR)
+    response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL_TOLERANCE)], LINEAR)
     throat, opening, sliding = (
         np.array([2 * response.terms[0, places, 1], response.bending[0, places]])
-        for places in map(response.places, AT_ROOTS)
+        for places in map(response.indices_of, AT_ROOTS)
     )
     # With bending too, the larger of the two ratios is on the safe side.
     return float((np.abs(throat).max(axis=1) / np.maximum(np.hypot(opening, sliding).max(axis=1), 1e-300)).max())
 
 
-def response_of(solutions: list[Solution], span: Span) -> Response:
+def response_of(solutions: list[Solution], span: LoadSpan) -> Response:
     readings = tuple(reading for solution in solutions for reading in solution.readings)
     stress = np.vstack([solution.stress for solution in solutions])
     terms, errors = fit_terms(stress[:, 1:]), np.zeros(len(readings))
-    errors += np.concatenate([np.broadcast_to(solution.errors, len(solution.reads)) for solution in solutions])
+    errors += np.concatenate([np.broadcast_to(solution.errors, len(solution.site_stresses)) for solution in solutions])
     if span.curved:  # the last term stands for those left out
         last = len(solutions[0].loads) - 1
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
@@ -162,7 +162,7 @@ def solve_mesh(
     case: JointCase,
     mesh: Mesh,
     order: int,
-    span: Span,
+    span: LoadSpan,
     buckling: float | None = None,
     coarser: Solution | None = None,
     kernel: Callable[[Space, Material, Restraint], Body] = body_of,
@@ -197,7 +197,7 @@ def solve_mesh(
         and not case.straightens
         and case.can_buckle
         and mesh.outline.toes
-        and (case.analysis.notch or len(coarser.reads) > len(mesh.outline.toes))
+        and (case.analysis.notch or len(coarser.site_stresses) > len(mesh.outline.toes))
     ):
         under_even_moment = Field(
             space, case.material, body.equations.solve(body.supports.even_moment).view(complex), False
@@ -208,13 +208,13 @@ def solve_mesh(
 def solve_outline(
     case: JointCase,
     outline: Outline,
-    span: Span,
+    span: LoadSpan,
     tolerance: float,
     buckling: float | None = None,
     moved: Iterable[Mesh] = (),
 ) -> Solution:
     """The first solution that meets the tolerance, or else the finest that was tried. Those `moved` go first."""
-    fineness, moved = max(1.0, (USUAL / tolerance) ** 0.3), iter(moved)
+    fineness, moved = max(1.0, (USUAL_TOLERANCE / tolerance) ** 0.3), iter(moved)
     while True:
         first = next(moved, None)
         mesh = first or mesh_outline(outline, Grading().finer(fineness))
@@ -230,7 +230,7 @@ def solve_outline(
         distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
         if quartic.under_bending:
             distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, cubic.bending))
-        unseen = UNSEEN * tolerances(quartic.readings, USUAL) / (1 if first else fineness) ** 3
+        unseen = UNSEEN * tolerances(quartic.readings, USUAL_TOLERANCE) / (1 if first else fineness) ** 3
         errors = np.hypot(MARGIN * distance, unseen)
         excess = (errors / tolerances(quartic.readings, tolerance)).max()
         if not np.isfinite(excess):

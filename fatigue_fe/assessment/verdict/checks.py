@@ -39,7 +39,7 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     life, required = report_life(lives), lives.service.required
     checks = [check(LIFE, getattr(life, name), ">=", required[name], name, life.curve) for name in required]
     found, doubts = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
-    if isinstance(case := lives.service.varied, JointCase) and case.quality.required:
+    if isinstance(case := lives.service.case, JointCase) and case.quality.required:
         doubts += quality_checks(case, measures_of(lives.service))
     return Verdict(found, checks + doubts)
 

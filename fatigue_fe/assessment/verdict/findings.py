@@ -43,7 +43,7 @@ def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
 
 
 def _findings(lives: Lives) -> Iterator[Finding]:
-    case = lives.service.varied
+    case = lives.service.case
     if isinstance(case, JointCase):
         yield from _unmet_tolerances(lives, case)
     yield from yield_findings(lives)
@@ -105,7 +105,7 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     """With every range of this measure larger by the error, which is a share of the largest."""
     if not error.any():
         return np.zeros(len(error))
-    places, factors = lives.response.places(measure), np.ones(lives.stresses.ranges.shape)
+    places, factors = lives.response.indices_of(measure), np.ones(lives.stresses.ranges.shape)
     ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
     raised = lives.under(response=lives.response.times(factors))
@@ -113,11 +113,11 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
 
 
 def _unknown_mean(lives: Lives) -> Finding:
-    fatigue = lives.service.varied.fatigue
+    fatigue = lives.service.case.fatigue
     return finding(
         "no mean given",
         lives.service.lacks_mean
-        and (not lives.response.is_straight or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
+        and (not lives.response.is_linear or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
         NO_MEAN,
         damage=lambda: lives.damage.largest("as welded"),
     )
@@ -147,8 +147,8 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def unknown_misalignment(service: ServiceLoad, unsettled: Where, cure: str) -> Finding:
-    assert isinstance(service.varied, JointCase)
-    is_perfect = service.varied.joint.is_perfect(service.shape)
+    assert isinstance(service.case, JointCase)
+    is_perfect = service.case.joint.is_perfect(service.shape)
     return finding(
         "misalignment not known",
         is_perfect & unsettled & bool(service.required),

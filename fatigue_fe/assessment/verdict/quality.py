@@ -25,7 +25,7 @@ NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 
 
 def measures_of(service: ServiceLoad) -> list[GradedMeasure]:
-    case = service.varied
+    case = service.case
     assert isinstance(case, JointCase)
     joint, thinner = case.joint, case.joint.thickness_of("thinner")
     measures = joint.weld_measures(service.shape)
@@ -49,7 +49,7 @@ def beyond_grading(case: JointCase) -> dict[str, Where]:
 
 def quality_utilisation(service: ServiceLoad) -> Floats:
     """Like that of a life: the cube of the largest measure over its limit. 0 where no quality is required."""
-    case = service.varied
+    case = service.case
     if not isinstance(case, JointCase) or (rule := case.quality.required) is None:
         return service.each(0)
     shares = [

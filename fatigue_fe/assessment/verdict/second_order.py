@@ -56,7 +56,7 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     straightened = lives.stresses.ends + second_order_stress(
         response.second_order, ends * known[:, None], response.inverse_buckling_stress
     )
-    largest = np.abs(straightened[..., 1] - straightened[..., 0])[:, lives.response.places("hot_spot")].max(axis=1)
+    largest = np.abs(straightened[..., 1] - straightened[..., 0])[:, lives.response.indices_of("hot_spot")].max(axis=1)
     change = np.where(known, largest / np.where(known, lives.stresses.hot_spot_range, 1) - 1, 0)
     yield finding(
         "straightening would raise the stress",

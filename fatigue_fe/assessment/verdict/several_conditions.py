@@ -16,7 +16,7 @@ SLIGHT_SHIFT = 0.1  # of the largest range
 def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
     if len(service.conditions) == 1:
         return
-    at_sea = sum(one.waves.at_sea * one.repeats for one in service.varied.load.condition or [] if one.waves)
+    at_sea = sum(one.waves.at_sea * one.repeats for one in service.case.load.condition or [] if one.waves)
     yield finding(
         "more than all the time at sea",
         np.greater(at_sea, 1 + ROUND_OFF),

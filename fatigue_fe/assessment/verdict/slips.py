@@ -15,7 +15,7 @@ from fatigue_fe.records import ROUND_OFF, digits
 def unit_slips(lives: Lives) -> Iterator[Finding]:
     size, modulus = (
         np.max([high - low for low, high in lives.service.on_faces.values()], axis=0),
-        lives.service.varied.material.youngs_modulus,
+        lives.service.case.material.youngs_modulus,
     )
     yield finding(
         "load in GPa?",
@@ -32,13 +32,13 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
     yield finding(
         "steel's yield for aluminium",
         is_metal(modulus, "aluminium")
-        & (lives.service.varied.material.yield_strength == Material.model_fields["yield_strength"].default),
+        & (lives.service.case.material.yield_strength == Material.model_fields["yield_strength"].default),
         "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
     )
 
 
 def input_slips(lives: Lives) -> Iterator[Finding]:
-    case = lives.service.varied
+    case = lives.service.case
     modulus = case.material.youngs_modulus
     aluminium, curves, fat = is_metal(modulus, "aluminium"), curves_of(case), case.fatigue.fat
     yield finding(

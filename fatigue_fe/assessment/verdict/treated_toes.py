@@ -18,7 +18,7 @@ from fatigue_fe.joint.model import TOES
 
 
 def treatment_findings(lives: Lives) -> Iterator[Finding]:
-    case, treated = lives.service.varied, [detail for detail in lives.damage.details if detail.treatment]
+    case, treated = lives.service.case, [detail for detail in lives.damage.details if detail.treatment]
     if isinstance(case, JointCase) and case.fatigue.treated and case.joint.root_side != "both-sides":
         named = any(toe.startswith("bottom") for toe in case.fatigue.treated_toes or TOES)
         yield finding(
@@ -63,7 +63,7 @@ def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
         if isinstance(spectrum, Weibulls):
             half = spectrum.range_exceeded([0.01]) / 2
             cycles.append(condition.scaled(spectrum.mean - half, spectrum.mean + half))
-        elif condition.is_one_cycle or not len(spectrum.counts):
+        elif condition.is_constant or not len(spectrum.counts):
             cycles.append(condition.discrete_ends())
         else:
             top = [int(stress_ratio(sign * spectrum.lows, sign * spectrum.highs).argmax()) for sign in (1, -1)]

@@ -14,7 +14,7 @@ from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    case, faces = lives.service.varied, np.array(list(lives.service.on_faces.values()))
+    case, faces = lives.service.case, np.array(list(lives.service.on_faces.values()))
     lowest, highest = faces[: 1 + case.load.bends].min(axis=(0, 1)), faces[: 1 + case.load.bends].max(axis=(0, 1))
     strength, binds = case.material.yield_strength, True
     if not isinstance(case, JointCase) and case.fatigue.fat is not None:
@@ -46,7 +46,7 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
     ):
         sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
         yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
-    if throats := lives.response.places("throat"):
+    if throats := lives.response.indices_of("throat"):
         yield past(
             "throat above yield",
             math.sqrt(2) * np.abs(lives.response.at_ends(lives.service.highest_loads)[:, throats]).max(axis=(1, 2, 3)),

@@ -10,8 +10,8 @@ from scipy.interpolate import make_interp_spline
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress.response import Span, fit_terms
-from fatigue_fe.assessment.stress.solve import USUAL, Solution, response_of, solve_outline
+from fatigue_fe.assessment.stress.response import LoadSpan, fit_terms
+from fatigue_fe.assessment.stress.solve import USUAL_TOLERANCE, Solution, response_of, solve_outline
 from fatigue_fe.fracture.growth import extents_at, stage_of
 from fatigue_fe.joint.cracks import CrackPlace
 from fatigue_fe.progress import listener
@@ -33,7 +33,7 @@ class SolvedCrack:
 class CrackSolver:
     """Solves one place's cracks, each size only once."""
 
-    def __init__(self, case: JointCase, place: CrackPlace, span: Span, buckling: float | None = None) -> None:
+    def __init__(self, case: JointCase, place: CrackPlace, span: LoadSpan, buckling: float | None = None) -> None:
         self._case, self.place, self._span, self._buckling = case, place, span, buckling
         self.room = np.array([path.room for path in place.paths])
         self._solves: dict[bytes, SolvedCrack] = {}
@@ -42,7 +42,9 @@ class CrackSolver:
     def solve(self, extents: Floats) -> SolvedCrack:
         if (known := extents.tobytes()) not in self._solves:
             listener.get()("Solves", len(self._solves), None)
-            solution = solve_outline(self._case, self.place.cracked(extents), self._span, USUAL, self._buckling)
+            solution = solve_outline(
+                self._case, self.place.cracked(extents), self._span, USUAL_TOLERANCE, self._buckling
+            )
             self.first, response = self.first or solution, response_of([solution], self._span)
             terms = terms_of(solution).reshape(len(extents), 2, -1)
             self._solves[known] = SolvedCrack(extents, terms, float(response.errors.max()))

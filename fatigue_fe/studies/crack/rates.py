@@ -45,7 +45,7 @@ class GrowthRates:
         self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are mapped one by one
         self._tabled: list[_RateTable] = []
         for condition in service.conditions:
-            if response.is_straight and not condition.is_one_cycle:
+            if response.is_linear and not condition.is_constant:
                 self._tabled.append(self._table(condition))
                 continue
             if len(condition.counted_load.spectrum.as_cycles().counts) > MOST_CYCLES:

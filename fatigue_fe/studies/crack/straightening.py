@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.stress.response import CURVE_TERMS, LINEAR, Span, curve_loads, fit_terms
+from fatigue_fe.assessment.stress.response import CURVE_TERMS, LINEAR, LoadSpan, curve_loads, fit_terms
 from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
@@ -34,7 +34,7 @@ class StraighteningEstimate:
         self._shape, self._linear = shape, case
         self._case = case.filled(analysis=case.analysis.filled(straightening=True))
         low, high = lives.service.ends[0].tolist()
-        self._span, self._buckling = Span(low, high, curved=True), 1 / lives.response.inverse_buckling_stress[0]
+        self._span, self._buckling = LoadSpan(low, high, curved=True), 1 / lives.response.inverse_buckling_stress[0]
         terms = np.zeros((1, len(lives.response.readings), CURVE_TERMS))
         curved = replace(lives.response, terms=terms, span=lives.service.ends)
         self._growth_rates = GrowthRates(lives.service, curved, growth_rates.law, growth_rates.factor)

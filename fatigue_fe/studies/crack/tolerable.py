@@ -77,4 +77,4 @@ def _wanted(service: ServiceLoad) -> float:
     """In repeats of the load."""
     each = service.measures(np.ones(1))
     required = max((life / each[name].item() for name, life in service.required.items()), default=0)
-    return required * (service.varied.fatigue.design_factor or 1)
+    return required * (service.case.fatigue.design_factor or 1)

@@ -63,8 +63,8 @@ def scan_seam(
     stresses = np.abs(np.diff(response.at(np.column_stack([0 * classes, classes]))))[..., 0] / classes[:, None]
     found: dict[int, dict[str, float | None]] = {
         place: {
-            "scf": stresses[n, response.places("hot_spot")].max(),
-            "notch_factor": stresses[n, response.places("notch")].max() if case.analysis.notch else None,
+            "scf": stresses[n, response.indices_of("hot_spot")].max(),
+            "notch_factor": stresses[n, response.indices_of("notch")].max() if case.analysis.notch else None,
             "nominal_class": classes[n],
         }
         for n, place in enumerate(places)
