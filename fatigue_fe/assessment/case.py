@@ -310,6 +310,22 @@ class GrowthCase(JointCase):
 AnyCase = JointCase | LifeCase
 
 
+@dataclass(frozen=True)
+class JudgedJoint:
+    """What the verdict needs of a case that has a joint. Any number may be an array, with a value for each variant."""
+
+    case: JointCase
+    misalignment: Misalignment
+    surveyed: Surveyed | None
+
+    @classmethod
+    def of(cls, own: AnyCase, varied: AnyCase) -> Self | None:
+        """Give None for `life`, which has no joint. A row of heights is fitted on the case's own joint, not varied."""
+        if isinstance(own, LifeCase) or isinstance(varied, LifeCase):
+            return None
+        return cls(varied, own.shape if own.surveyed else varied.shape, own.surveyed)
+
+
 @lru_cache(maxsize=2)  # one run asks for the same ones several times
 def _outline(joint: Joint, misalignment: Misalignment, finish: Finish) -> Outline:
     return joint.outline(misalignment, finish)

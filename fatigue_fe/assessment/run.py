@@ -7,6 +7,7 @@ import numpy as np
 import pydantic
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
@@ -110,10 +111,10 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
         toes=sites.toes(),
         roots=sites.roots(),
         pores=sites.pores(),
-        critical_toe=sites.critical_toe(life.method),
+        critical_toe=sites.critical_toe(Method(life.method)),
         life=life,
-        hot_spot_life=report_life(lives, "hot_spot"),
-        notch_life=report_life(lives, "notch") if case.analysis.notch else None,
+        hot_spot_life=report_life(lives, Method.HOT_SPOT),
+        notch_life=report_life(lives, Method.NOTCH) if case.analysis.notch else None,
         error=response.error("hot_spot")[0],
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
         root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,

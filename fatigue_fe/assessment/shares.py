@@ -46,7 +46,7 @@ def governing_detail(lives: Lives) -> Detail:
 
 
 def condition_damages(lives: Lives) -> list[ConditionDamage]:
-    if not (conditions := lives.service.case.load.condition):
+    if not (conditions := lives.case.load.condition):
         return []
     detail = governing_detail(lives)
     return [
@@ -63,7 +63,7 @@ def condition_damages(lives: Lives) -> list[ConditionDamage]:
 def wave_summary(lives: Lives) -> WaveSummary | None:
     return (
         _in_waves(lives.service.conditions[0], governing_detail(lives), lives.response)
-        if lives.service.case.load.waves
+        if lives.case.load.waves
         else None
     )
 

@@ -77,11 +77,11 @@ class SiteResults:
                 hot_spot_min=at_lowest,
                 hot_spot_range=self.ranges[hot_spot],
                 scf=self.ranges[hot_spot] / nominal if nominal else None,
-                cycles=self._cycles("hot_spot", toe.site),
+                cycles=self._cycles(Method.HOT_SPOT, toe.site),
                 stress_ratio=min(ends) / max(ends) if abs(max(ends)) > 1e-9 * abs(min(ends)) else None,
                 clamping_stress=lives.response.at_rest[0, place],
                 notch_range=self.ranges.get(notch),
-                notch_cycles=self._cycles("notch", toe.site),
+                notch_cycles=self._cycles(Method.NOTCH, toe.site),
                 notch_position=self.points.get(notch),
                 position=xy(toe.point),
                 flank_angle=math.degrees(toe.flank_angle),
@@ -95,10 +95,10 @@ class SiteResults:
             throat.site.name: RootResult(
                 throat_range=self.ranges[Reading(throat.site, "throat")],
                 stress_intensity_range=intensity_range(self.lives, throat.site)[0],
-                cycles=self._cycles("hot_spot", throat.site),
+                cycles=self._cycles(Method.HOT_SPOT, throat.site),
                 throat=throat.size,
                 notch_range=self.ranges.get(Reading(throat.site, "notch")),
-                notch_cycles=self._cycles("notch", throat.site),
+                notch_cycles=self._cycles(Method.NOTCH, throat.site),
                 notch_position=self.points.get(Reading(throat.site, "notch")),
                 position=xy(throat.cut.start),
             )
@@ -107,7 +107,9 @@ class SiteResults:
 
     def pores(self) -> list[PoreResult]:
         return [
-            PoreResult(stress_range=size, cycles=self._cycles("notch", reading.site), position=self.points[reading])
+            PoreResult(
+                stress_range=size, cycles=self._cycles(Method.NOTCH, reading.site), position=self.points[reading]
+            )
             for reading, size in self.ranges.items()
             if reading.site.kind == "pore"
         ]

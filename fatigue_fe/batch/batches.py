@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of, range_at
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.weighing import judge
@@ -56,8 +57,8 @@ class Batch:
         numbers["root_error"] = response.error(*AT_ROOTS)
         if "notch_cycles" in self.numbers:
             numbers |= {
-                f"{method}_cycles": life_of(lives, lives.damage.worst(method))["cycles"]
-                for method in ("hot_spot", "notch")
+                f"{method.value}_cycles": life_of(lives, lives.damage.worst(method))["cycles"]
+                for method in (Method.HOT_SPOT, Method.NOTCH)
             }
             numbers["notch_error"] = response.error("notch")
         for name, column in self.numbers.items():

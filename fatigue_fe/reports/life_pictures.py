@@ -58,7 +58,9 @@ def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
     methods: list[Method] = list(
-        dict.fromkeys(detail.method for detail in lives.damage.details if detail.method in ("hot_spot", "notch"))
+        dict.fromkeys(
+            detail.method for detail in lives.damage.details if detail.method in (Method.HOT_SPOT, Method.NOTCH)
+        )
     )
     constant, stresses, counts = lives.service.constant_amplitude, [], [1e4, 1e9]
     for method, colour in zip(methods, (BLUE, RED), strict=False):

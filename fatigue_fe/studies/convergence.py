@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import range_at
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.site_records import SiteResults
@@ -124,7 +125,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         Level.model_validate(level | {"toe_peak": own[sharpest]}) for level, own in zip(levels, peaks, strict=True)
     ]
     steps = np.array([level.size for level in table])
-    critical = SiteResults(assessment.lives, assessment.solved).critical_toe("hot_spot")
+    critical = SiteResults(assessment.lives, assessment.solved).critical_toe(Method.HOT_SPOT)
     hot_spot = extrapolate(steps, np.array([level.hot_spot_range[critical] for level in table]))
     peak_values = np.array([level.toe_peak for level in table])
     trend, flank_angle = growth(steps, peak_values), toes[sharpest].flank_angle

@@ -20,7 +20,6 @@ from fatigue_fe.batch.jobs import Outcome, do_job
 from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.spectra import COARSE_BINS
 from fatigue_fe.inputs.errors import FatigueError
-from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.progress import listener
 
 UNSOUND = 9.0  # the excess of a joint that cannot be built or solved; no other is counted higher
@@ -93,10 +92,8 @@ class Trials:
             lives = self.lives(values)
         except FatigueError:
             return []
-        regime = [
-            float(np.ravel(sign)[0] > 0)
-            for sign in Variants(self.varying.case, lives.service.variants.columns).varied.breakpoints()
-        ]
+        assert lives.joint
+        regime = [float(np.ravel(sign)[0] > 0) for sign in lives.joint.case.breakpoints()]
         for detail, condition in product(lives.damage.details, lives.service.conditions):
             if detail.treatment:
                 few = len(condition.counted_load.spectrum.as_cycles().counts) <= COARSE_BINS  # more blur into a slope

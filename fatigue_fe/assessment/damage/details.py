@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from enum import Enum
 
 import numpy as np
 
@@ -14,9 +14,15 @@ from fatigue_fe.fatigue.curves import DATA, Curve, RatedCurve, class_curve, meta
 from fatigue_fe.fatigue.treatments import forfeits
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Reading, Site
 
-Method = Literal[
-    "hot_spot", "notch", "watched", "as welded", "linearised"
-]  # the last three give a doubt, and never the life
+
+class Method(Enum):
+    """How a detail is judged. Only the first two can set the life; the others give a doubt about it."""
+
+    HOT_SPOT = "hot_spot"  # the hot-spot stress at a toe, and the throat stress at a root
+    NOTCH = "notch"
+    WATCHED = "watched"  # a place that should never govern, such as the plain face under a stiffener
+    AS_WELDED = "as welded"  # a peened toe without its peening, in case the mean stress that was not given is high
+    LINEARISED = "linearised"  # a toe's through-thickness stress, in case a short taper unloads its read-out points
 
 
 @dataclass(frozen=True)
@@ -46,42 +52,46 @@ class Detail:
 
 
 def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
-    case, toes = service.case, {}
+    toes = {}
     for index, reading in enumerate(response.readings):
         detail = _on_the_toes_curve(service, reading, index)
         if reading.measure == "hot_spot":
-            toe = toes[reading.site] = replace(
-                detail, least_scf=case.fatigue.least_scf, treatment=_treatment(service, reading.site)
-            )
-            yield replace(toe, always_checked=isinstance(case, JointCase) and case.is_one_sided(reading.site))
-            if toe.treatment and toe.treatment.name == "hfmi" and service.lacks_mean and case.method != "notch":
-                yield replace(toe, method="as welded", treatment=None)
-        elif reading.measure == "throat" and isinstance(case, JointCase):
-            yield (throat := _throat(detail, case))
-            if response.throat_per_k.any():
-                yield _bent_throat(throat, response)
-        elif reading.measure == "watched" and isinstance(case, JointCase):
-            is_toe = reading.site.kind == "toe"
-            watched = replace(detail, method="watched")
-            yield watched if is_toe else _plain_face(watched, case)
-        elif reading.measure == "linearised" and isinstance(case, JointCase):
-            toe, doubted = toes[reading.site], case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
-            if np.any(doubted) and case.method != "notch":
-                yield replace(toe, method="linearised", index=index, multiplier=np.where(doubted, 1.0, 0.0))
-        elif reading.measure == "notch" and isinstance(case, JointCase):
-            yield from _at_notch(
-                detail, None if reading.aim else toes.get(reading.site), case, service.constant_amplitude
-            )
+            toe = replace(detail, least_scf=service.case.fatigue.least_scf, treatment=_treatment(service, reading.site))
+            toes[reading.site] = toe
+            yield replace(toe, always_checked=bool(service.joint and service.joint.case.is_one_sided(reading.site)))
+            is_peened = toe.treatment and toe.treatment.name == "hfmi"
+            if is_peened and service.lacks_mean and service.case.method != "notch":
+                yield replace(toe, method=Method.AS_WELDED, treatment=None)
+        elif service.joint:
+            yield from _beside_the_toes(detail, reading, toes.get(reading.site), service.joint.case, response)
+
+
+def _beside_the_toes(
+    detail: Detail, reading: Reading, toe: Detail | None, case: JointCase, response: Response
+) -> Iterator[Detail]:
+    if reading.measure == "throat":
+        throat = _throat(detail, case)
+        yield throat
+        if response.throat_per_k.any():
+            yield _bent_throat(throat, response)
+    elif reading.measure == "watched":
+        watched = replace(detail, method=Method.WATCHED)
+        yield watched if reading.site.kind == "toe" else _plain_face(watched, case)
+    elif reading.measure == "linearised" and toe:
+        doubted = case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
+        if np.any(doubted) and case.method != "notch":
+            yield replace(toe, method=Method.LINEARISED, index=detail.index, multiplier=np.where(doubted, 1.0, 0.0))
+    elif reading.measure == "notch":
+        yield from _at_notch(detail, None if reading.aim else toe, case)
 
 
 def _on_the_toes_curve(service: ServiceLoad, reading: Reading, index: int) -> Detail:
     case, site = service.case, reading.site
     curves = curves_of(case, site)
     toe = curves.toe(case.thickness_at(site), site.thickness_exponent)
-    basis = MEASURE_NAMES[reading.measure] if isinstance(case, JointCase) else "nominal stress × scf"
-    return Detail(
-        "hot_spot", site, basis, index, toe.curve, toe.strength, case.fatigue.residual_stress, cap=curves.cap()
-    )
+    basis = MEASURE_NAMES[reading.measure] if service.joint else "nominal stress × scf"
+    residual_stress = case.fatigue.residual_stress
+    return Detail(Method.HOT_SPOT, site, basis, index, toe.curve, toe.strength, residual_stress, cap=curves.cap())
 
 
 def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
@@ -104,7 +114,7 @@ def _bent_throat(throat: Detail, response: Response) -> Detail:
     opening, sliding = (response.readings.index(Reading(site, mode)) for mode in ("opening", "sliding"))
     return replace(
         throat,
-        method="watched",
+        method=Method.WATCHED,
         site=replace(site, description=f"Between unequal plates the cross plate bends, and the {site.label}"),
         index=opening,
         sliding=sliding,
@@ -118,14 +128,14 @@ def _plain_face(detail: Detail, case: JointCase) -> Detail:
     return replace(detail, curve=plate.curve, strength=plate.strength, cap=None)
 
 
-def _at_notch(detail: Detail, toe: Detail | None, case: JointCase, constant: bool) -> Iterator[Detail]:
-    fatigue, modulus = case.fatigue, case.material.youngs_modulus
+def _at_notch(detail: Detail, toe: Detail | None, case: JointCase) -> Iterator[Detail]:
+    fatigue, modulus, constant = case.fatigue, case.material.youngs_modulus, case.load.form == "max"
     thin = case.joint.thickness_of("thinner") < DATA["notch"]["thin_below"]
     fat = _given_or(
         fatigue.notch_fat, np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
     )
     curve = class_curve("iiw", fat, constant)
-    yield (notch := replace(detail, method="notch", curve=curve, strength=fat / fatigue.safety_factor, cap=None))
+    yield (notch := replace(detail, method=Method.NOTCH, curve=curve, strength=fat / fatigue.safety_factor, cap=None))
     if toe:
         beside, factor = replace(notch, index=toe.index, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
         yield replace(beside, basis=f"{factor:g} × hot-spot stress, the least notch stress", multiplier=factor)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import Checked
+from fatigue_fe.assessment.case import AnyCase, Checked, JudgedJoint
 from fatigue_fe.assessment.damage.details import Detail, Method, list_details
 from fatigue_fe.assessment.damage.miner import damage_at
 from fatigue_fe.assessment.damage.service import ServiceLoad
@@ -39,13 +39,13 @@ class Damage:
         """The details of these methods; with none, those that the design check uses."""
         if methods:
             return [n for n, detail in enumerate(self.details) if detail.method in methods]
-        chosen = ("hot_spot", "notch") if self.checked == "shorter" else (self.checked,)
+        chosen = (Method.HOT_SPOT, Method.NOTCH) if self.checked == "shorter" else (Method(self.checked),)
         return [n for n, detail in enumerate(self.details) if detail.method in chosen or detail.always_checked]
 
     @property
     def suspected(self) -> list[int]:
         """Those of the design check, and the ones that are only in doubt."""
-        return self.of() + self.of("watched", "as welded")
+        return self.of() + self.of(Method.WATCHED, Method.AS_WELDED)
 
     def largest(self, *methods: Method) -> Floats:
         return self.sums[:, self.of(*methods)].max(axis=1, initial=0)
@@ -59,6 +59,8 @@ class Damage:
 
 @dataclass(frozen=True)
 class Lives:
+    case: AnyCase
+    joint: JudgedJoint | None
     service: ServiceLoad
     response: Response
     stresses: Stresses
@@ -87,7 +89,7 @@ def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[s
     sums = np.column_stack([_least_damage(detail, response, service) for detail in details])
     sums = np.where(sums * LONGEST_LIFE > service.counted[:, None], sums, 0)
     damage = Damage(details, sums, stresses.ranges[:, [detail.index for detail in details]], service.case.method)
-    return Lives(service, response, stresses, damage, excused)
+    return Lives(service.case, service.joint, service, response, stresses, damage, excused)
 
 
 def stresses_under(service: ServiceLoad, response: Response) -> Stresses:

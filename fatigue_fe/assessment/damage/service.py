@@ -7,13 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Each, Floats
-from fatigue_fe.assessment.case import AnyCase, JointCase, allowable_damage
+from fatigue_fe.assessment.case import AnyCase, JudgedJoint, allowable_damage
 from fatigue_fe.assessment.damage.conditions import LoadingCondition
 from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
 from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, NominalCycles
 from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.variants import Variants
-from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.loads.model import Condition
 from fatigue_fe.records import TableRead
@@ -51,20 +50,14 @@ class ServiceLoad:
     def lacks_mean(self) -> bool:
         return any(condition.lacks_mean for condition in self.conditions)
 
+    @cached_property
+    def joint(self) -> JudgedJoint | None:
+        return JudgedJoint.of(self.variants.case, self.case)
+
     @property
     def tables(self) -> list[TableRead]:
-        case = self.variants.case
-        surveyed = case.surveyed if isinstance(case, JointCase) else None
-        return [table for counted_load in self.counted_loads for table in counted_load.tables] + (
-            [surveyed.table] if surveyed else []
-        )
-
-    @cached_property
-    def shape(self) -> Misalignment:
-        """Of each variant. A row of heights is fitted on the case's own joint."""
-        case, varied = self.variants.case, self.case
-        assert isinstance(case, JointCase) and isinstance(varied, JointCase)
-        return (case if case.misalignment.heights else varied).shape
+        tables = [table for counted_load in self.counted_loads for table in counted_load.tables]
+        return [*tables, self.joint.surveyed.table] if self.joint and self.joint.surveyed else tables
 
     def each(self, value: Each) -> Floats:
         return np.full(self.count, value, dtype=float)
@@ -93,7 +86,7 @@ class ServiceLoad:
         lowest, highest = self.ends.T
         if self.case.load.bends:
             return {sign: face_extremes(self.conditions, self._tails, sign) for sign in (1, -1)}
-        is_bent = isinstance(self.case, JointCase) and self.case.load.type == "bending"
+        is_bent = self.joint and self.joint.case.restraint == "bending"
         return {1: (lowest, highest), -1: (-highest, -lowest) if is_bent else (lowest, highest)}
 
     @cached_property
@@ -142,7 +135,7 @@ class ServiceLoad:
     @property
     def span(self) -> LoadSpan:
         """What the solve of a single joint must cover."""
-        case, (low, high) = self.variants.case, self.ends[0].tolist()
-        if isinstance(case, JointCase) and case.straightens:
+        low, high = self.ends[0].tolist()
+        if self.joint and self.joint.case.straightens:
             return LoadSpan(low, high, curved=high > low)
         return LINEAR

@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
-from fatigue_fe.assessment.verdict.quality import measures_of, quality_checks
+from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.assessment.verdict.weighing import weigh
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import Check, Record, check, endless_as_none
@@ -39,8 +38,8 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     life, required = report_life(lives), lives.service.required
     checks = [check(LIFE, getattr(life, name), ">=", required[name], name, life.curve) for name in required]
     found, doubts = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
-    if isinstance(case := lives.service.case, JointCase) and case.quality.required:
-        doubts += quality_checks(case, measures_of(lives.service))
+    if lives.joint:
+        doubts += quality_checks(lives.joint.case, lives.joint.misalignment)
     return Verdict(found, checks + doubts)
 
 

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from fatigue_fe.arrays import Floats, Where
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, JudgedJoint
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
-from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
@@ -43,9 +43,8 @@ def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
 
 
 def _findings(lives: Lives) -> Iterator[Finding]:
-    case = lives.service.case
-    if isinstance(case, JointCase):
-        yield from _unmet_tolerances(lives, case)
+    if lives.joint:
+        yield from _unmet_tolerances(lives, lives.joint.case)
     yield from yield_findings(lives)
     yield finding(
         "life below 10 000 cycles",
@@ -61,19 +60,23 @@ def _findings(lives: Lives) -> Iterator[Finding]:
     yield from input_slips(lives)
     yield from treatment_findings(lives)
     yield _unknown_mean(lives)
-    if isinstance(case, JointCase):
-        yield from buckling_findings(lives, case)
-        yield from straightening_findings(lives, case)
-        yield from _unknown_misalignment(lives, case)
-        yield from _watched_sites(lives)
-        yield _short_taper(lives)
-        yield crack_left_out(case.crack is not None)
-        yield from plate_findings(case.joint, lives.service.shape, case.misalignment)
-        yield from case.joint.findings(READ_OUTS[case.analysis.read_out], lives.service.shape)
-        if isinstance(own := lives.service.variants.case, JointCase) and own.surveyed:
-            yield from own.surveyed.findings
-        thinner = case.joint.thickness_of("thinner")
-        yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
+    if lives.joint:
+        yield from _joint_findings(lives, lives.joint)
+
+
+def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
+    case, thinner = joint.case, joint.case.joint.thickness_of("thinner")
+    yield from buckling_findings(lives, case)
+    yield from straightening_findings(lives, case)
+    yield from _unknown_misalignment(lives, joint)
+    yield from _watched_sites(lives)
+    yield _short_taper(lives)
+    yield crack_left_out(case.crack is not None)
+    yield from plate_findings(case.joint, joint.misalignment, case.misalignment)
+    yield from case.joint.findings(READ_OUTS[case.analysis.read_out], joint.misalignment)
+    if joint.surveyed:
+        yield from joint.surveyed.findings
+    yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 
 
 def crack_left_out(where: bool) -> Finding:
@@ -113,18 +116,18 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
 
 
 def _unknown_mean(lives: Lives) -> Finding:
-    fatigue = lives.service.case.fatigue
+    fatigue = lives.case.fatigue
     return finding(
         "no mean given",
         lives.service.lacks_mean
         and (not lives.response.is_linear or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
         NO_MEAN,
-        damage=lambda: lives.damage.largest("as welded"),
+        damage=lambda: lives.damage.largest(Method.AS_WELDED),
     )
 
 
-def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    least = case.fatigue.least_scf
+def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
+    case, least = joint.case, joint.case.fatigue.least_scf
     governing = np.array([detail.site.kind for detail in lives.damage.details])[lives.damage.worst()]
     tested = f", and published tests need {case.joint.tested_scf:g}" if case.joint.tested_scf else ""
     cure = (
@@ -132,12 +135,12 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
-    yield unknown_misalignment(lives.service, least is None or governing != "toe", cure)
+    yield unknown_misalignment(joint, least is None or governing != "toe", cure)
     if least is not None and case.joint.tested_scf:
-        treated = all(detail.treatment for detail in lives.damage.details if detail.method == "hot_spot")
+        treated = all(detail.treatment for detail in lives.damage.details if detail.method == Method.HOT_SPOT)
         yield finding(
             "distortion not measured",
-            lives.service.shape.is_straight & (least < case.joint.tested_scf) & (not treated),
+            joint.misalignment.is_straight & (least < case.joint.tested_scf) & (not treated),
             "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
             "published tests need {tested:g}. Give the angle, or that value.",
             least=least,
@@ -146,19 +149,17 @@ def _unknown_misalignment(lives: Lives, case: JointCase) -> Iterator[Finding]:
         )
 
 
-def unknown_misalignment(service: ServiceLoad, unsettled: Where, cure: str) -> Finding:
-    assert isinstance(service.case, JointCase)
-    is_perfect = service.case.joint.is_perfect(service.shape)
+def unknown_misalignment(joint: JudgedJoint, unsettled: Where, cure: str) -> Finding:
     return finding(
         "misalignment not known",
-        is_perfect & unsettled & bool(service.required),
+        joint.case.joint.is_perfect(joint.misalignment) & unsettled & bool(joint.case.fatigue.required),
         f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
 
 
 def _watched_sites(lives: Lives) -> Iterator[Finding]:
-    if any(detail.method == "watched" for detail in lives.damage.details):
-        worst, damage = lives.damage.worst("watched"), lives.damage.largest("watched")
+    if any(detail.method == Method.WATCHED for detail in lives.damage.details):
+        worst, damage = lives.damage.worst(Method.WATCHED), lives.damage.largest(Method.WATCHED)
         yield finding(
             "another site would govern",
             damage > lives.damage.largest(),
@@ -170,7 +171,7 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
 
 
 def _short_taper(lives: Lives) -> Finding:
-    damage = lives.damage.largest("linearised")
+    damage = lives.damage.largest(Method.LINEARISED)
     return finding(
         "short taper",
         damage > lives.damage.largest() * TAPER_MATTERS,

@@ -29,7 +29,7 @@ class Life(Record):
     counted_cycles: float | None
     repeats: float | None
     years: float | None
-    method: Method
+    method: str  # "hot_spot" or "notch"
     location: str
     site: SiteKind  # whether that is a toe, a root or a pore
     basis: str
@@ -57,7 +57,7 @@ def report_life(lives: Lives, *methods: Method) -> Life:
         counted_cycles=lives.once.service.counted[0] if "damage" in measures else None,
         repeats=measures.get("repeats"),
         years=measures.get("years"),
-        method=detail.method,
+        method=detail.method.value,
         location=detail.site.name,
         site=detail.site.kind,
         basis=detail.basis

@@ -5,9 +5,8 @@ from functools import reduce
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats, Where
-from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.arrays import Each, Where
+from fatigue_fe.assessment.case import JointCase, JudgedJoint
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.limits import (
     LEVELS,
@@ -18,21 +17,20 @@ from fatigue_fe.joint.limits import (
     offset_measure,
     undercut_measure,
 )
+from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.records import ROUND_OFF, Check, check
 
 QUALITY, UNGRADED = "quality", "quality not graded"  # the codes of its checks
 NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 
 
-def measures_of(service: ServiceLoad) -> list[GradedMeasure]:
-    case = service.case
-    assert isinstance(case, JointCase)
+def measures_of(case: JointCase, misalignment: Misalignment) -> list[GradedMeasure]:
     joint, thinner = case.joint, case.joint.thickness_of("thinner")
-    measures = joint.weld_measures(service.shape)
+    measures = joint.weld_measures(misalignment)
     if not measures:
         raise InputError(f"a {joint.noun} has no weld measures to grade. Use `run`, with no quality.required.")
     if joint.offset_limits:
-        measures.insert(0, offset_measure(joint.offset_limits, thinner, service.shape.eccentricity))
+        measures.insert(0, offset_measure(joint.offset_limits, thinner, misalignment.eccentricity))
     if depths := [one.depth for one in case.imperfection if one.depth is not None]:
         measures.append(undercut_measure(reduce(np.maximum, depths), thinner))
     return measures
@@ -47,19 +45,26 @@ def beyond_grading(case: JointCase) -> dict[str, Where]:
     }
 
 
-def quality_utilisation(service: ServiceLoad) -> Floats:
+def quality_utilisation(joint: JudgedJoint | None) -> Each:
     """Like that of a life: the cube of the largest measure over its limit. 0 where no quality is required."""
-    case = service.case
-    if not isinstance(case, JointCase) or (rule := case.quality.required) is None:
-        return service.each(0)
+    if joint is None or joint.case.quality.required is None:
+        return 0.0
+    case, rule = joint.case, joint.case.quality.required
     shares = [
-        (one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3 for one in measures_of(service) if rule in one.limits
+        (one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3
+        for one in measures_of(case, joint.misalignment)
+        if rule in one.limits
     ]
     shares += [np.multiply(NOT_GRADED, where) for where in beyond_grading(case).values() if rule in LEVELS]
-    return reduce(np.maximum, shares, service.each(0))
+    return np.max(np.broadcast_arrays(0.0, *shares), axis=0)
 
 
-def quality_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: Sequence[str] = ()) -> list[Check]:
+def quality_checks(case: JointCase, misalignment: Misalignment) -> list[Check]:
+    """Check the joint's own measures against quality.required, if it has one."""
+    return measure_checks(case, measures_of(case, misalignment)) if case.quality.required else []
+
+
+def measure_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: Sequence[str] = ()) -> list[Check]:
     """Each measure at the place where it is worst. `causes` are further ones for which no level can be met."""
     if (rule := case.quality.required) is None:
         return []

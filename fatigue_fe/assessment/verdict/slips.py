@@ -15,7 +15,7 @@ from fatigue_fe.records import ROUND_OFF, digits
 def unit_slips(lives: Lives) -> Iterator[Finding]:
     size, modulus = (
         np.max([high - low for low, high in lives.service.on_faces.values()], axis=0),
-        lives.service.case.material.youngs_modulus,
+        lives.case.material.youngs_modulus,
     )
     yield finding(
         "load in GPa?",
@@ -32,15 +32,15 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
     yield finding(
         "steel's yield for aluminium",
         is_metal(modulus, "aluminium")
-        & (lives.service.case.material.yield_strength == Material.model_fields["yield_strength"].default),
+        & (lives.case.material.yield_strength == Material.model_fields["yield_strength"].default),
         "The modulus is aluminium's, but material.yield_strength is steel's default. Give that of the welded alloy.",
     )
 
 
 def input_slips(lives: Lives) -> Iterator[Finding]:
-    case = lives.service.case
+    case = lives.case
     modulus = case.material.youngs_modulus
-    aluminium, curves, fat = is_metal(modulus, "aluminium"), curves_of(case), case.fatigue.fat
+    aluminium = is_metal(modulus, "aluminium")
     yield finding(
         "fewer cycles required than given",
         (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.counted,
@@ -57,7 +57,7 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     )
     yield finding(
         "steel's curve for aluminium",
-        aluminium & curves.is_for_steel(),
+        aluminium & curves_of(case).is_for_steel(),
         "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
     )
     yield finding(
@@ -71,14 +71,16 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         case.fatigue.allowable_damage is not None and case.fatigue.allowable_damage > 1,
         "fatigue.allowable_damage is above 1, which lengthens the life. For a design fatigue factor, give its inverse.",
     )
-    if not isinstance(case, JointCase):
-        yield finding(
-            "thickness in metres?",
-            (case.fatigue.thickness or 1) < 0.5,
-            "fatigue.thickness is {thickness:g} mm. If that is in metres, give mm.",
-            thickness=case.fatigue.thickness,
-        )
-        return
+    if lives.joint:
+        yield from _joint_slips(lives.joint.case)
+    else:
+        thickness = case.thickness_at(lives.damage.details[0].site)
+        sentence = "fatigue.thickness is {thickness:g} mm. If that is in metres, give mm."
+        yield finding("thickness in metres?", 0 < thickness < 0.5, sentence, thickness=thickness)
+
+
+def _joint_slips(case: JointCase) -> Iterator[Finding]:
+    curves, fat = curves_of(case), case.fatigue.fat
     yield finding(
         "class above any weld's",
         fat is not None and fat > curves.highest_weld_class,

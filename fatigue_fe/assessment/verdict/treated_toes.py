@@ -6,7 +6,6 @@ from functools import reduce
 import numpy as np
 
 from fatigue_fe.arrays import Floats, Where
-from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.details import Detail
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import stress_cycles_at
@@ -18,9 +17,9 @@ from fatigue_fe.joint.model import TOES
 
 
 def treatment_findings(lives: Lives) -> Iterator[Finding]:
-    case, treated = lives.service.case, [detail for detail in lives.damage.details if detail.treatment]
-    if isinstance(case, JointCase) and case.fatigue.treated and case.joint.root_side != "both-sides":
-        named = any(toe.startswith("bottom") for toe in case.fatigue.treated_toes or TOES)
+    case, joint, treated = lives.case, lives.joint, [detail for detail in lives.damage.details if detail.treatment]
+    if joint and case.fatigue.treated and joint.case.joint.root_side != "both-sides":
+        named = any(toe.startswith("bottom") for toe in joint.case.fatigue.treated_toes or TOES)
         yield finding(
             "root not treated", named, "fatigue.treatment earns nothing at a root that is welded from one side."
         )
@@ -38,7 +37,7 @@ def treatment_findings(lives: Lives) -> Iterator[Finding]:
         yield finding("treatment earns nothing", where, f"fatigue.treatment earns nothing: {cause}.")
     yield finding(
         "treatment not in the notch life",
-        isinstance(case, JointCase) and case.analysis.notch and case.method != "hot_spot",
+        bool(joint and joint.case.analysis.notch) and case.method != "hot_spot",
         'fatigue.treatment lengthens the hot-spot life only. To judge by that alone, set fatigue.method = "hot_spot".',
     )
     if name == "hfmi":

@@ -35,7 +35,7 @@ class Judgement:
 
 def judge(lives: Lives) -> Judgement:
     of_life = weigh(lives.service, lives.damage.largest(), list_findings(lives))
-    return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.service)))
+    return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.joint)))
 
 
 def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> Judgement:

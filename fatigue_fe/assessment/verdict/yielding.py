@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import stress_cycles_at
 from fatigue_fe.fatigue.curves import metal_figure
@@ -14,10 +14,10 @@ from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    case, faces = lives.service.case, np.array(list(lives.service.on_faces.values()))
+    case, faces = lives.case, np.array(list(lives.service.on_faces.values()))
     lowest, highest = faces[: 1 + case.load.bends].min(axis=(0, 1)), faces[: 1 + case.load.bends].max(axis=(0, 1))
     strength, binds = case.material.yield_strength, True
-    if not isinstance(case, JointCase) and case.fatigue.fat is not None:
+    if not lives.joint and case.fatigue.fat is not None:
         # A class above the plate's marks a notch stress, which may well pass yield.
         binds = not case.fatigue.fat > metal_figure(case.material.youngs_modulus, "parent")
 
@@ -34,7 +34,7 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
         "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
     )
     cycles = lives.service.largest_cycles
-    toes = [detail for detail in lives.damage.details if detail.method == "hot_spot" and detail.site.kind == "toe"]
+    toes = [detail for detail in lives.damage.details if detail.method == Method.HOT_SPOT and detail.site.kind == "toe"]
     for name, size, times, limit in (
         ("nominal", np.max([cycle.size for cycle in cycles], axis=0), "1.5 times", 1.5),
         (

@@ -80,7 +80,8 @@ class CrackAssessor:
 
     def _of_any_course(self) -> Iterator[Finding]:
         lives = self._others
-        perfect = unknown_misalignment(lives.service, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        assert lives.joint
+        perfect = unknown_misalignment(lives.joint, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
             if found.code == "no mean given" and (self._shape.crack.toughness or self._fracture):
                 found = replace(found, where=lives.service.lacks_mean)

@@ -8,7 +8,7 @@ from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, reported
-from fatigue_fe.assessment.verdict.quality import measures_of, quality_checks
+from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.findings import Finding
@@ -122,7 +122,7 @@ def study_crack(source: Source) -> CrackStudy:
     ] + in_doubt
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
     checks += _fracture_checks(fracture, assessed.findings, bool(required)) if fracture else []
-    checks += quality_checks(case, measures_of(lives.service)) if case.quality.required else []
+    checks += quality_checks(case, case.shape)
     steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
     ranges = [growth_rates.largest_range(history.terms(extents)) for extents in growth.extents[steps]]
     table = [

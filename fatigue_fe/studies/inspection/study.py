@@ -9,7 +9,7 @@ from fatigue_fe.arrays import Each
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found
-from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measures_of, quality_checks
+from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measure_checks, measures_of
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
@@ -36,7 +36,7 @@ def inspect_seam(
         findings, causes = scan_findings(scanned, case)
         loaded = as_case(source, case, scanned.seam.beads[shortest])
     bearing = at_its_class(scanned.worst_case if scanned else source)
-    measures = scanned.measures if scanned else measures_of(bearing.lives.service)
+    measures = scanned.measures if scanned else measures_of(case, case.shape)
     is_graded = case.joint.thinner > THIN
     findings += [
         Found(code="not graded", sentence=f"ISO 5817's level is in doubt: {cause}.")
@@ -58,7 +58,7 @@ def inspect_seam(
         "input": case,
         "findings": findings,
         "warnings": [one.sentence for one in findings],
-        "checks": checks + quality_checks(case, measures, causes),
+        "checks": checks + measure_checks(case, measures, causes),
         "tables": [*([scanned.seam.scan.table] if scanned else []), *judged.result.tables],
         "level": level_name(int(worst_level(measures).max())) if is_graded else None,
         "measures": [_grade(one, is_graded, scanned) for one in measures],
