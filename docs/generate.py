@@ -8,12 +8,12 @@ from playwright.sync_api import sync_playwright
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.commands.starters import KINDS, model_of, schema_of
 from fatigue_fe.inputs.model import bounds_of, choices_of, leaves, options, unit_of, validate
 from fatigue_fe.joint.choice import AnyJoint
 from fatigue_fe.output.canvas import BLUE, GREY, RED, canvas, chart, dimension, legend_below, note, plain_log_ticks
-from fatigue_fe.output.starter import KINDS, model_of, schema_of
 from fatigue_fe.records import digits
-from fatigue_fe.reports.crack import growth_picture
+from fatigue_fe.reports.crack import picture as growth_picture
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 from tests.support import CASES, ROOT, chromium, fillet, girth, joint, served
 from tests.validation.references import BY_CASE

@@ -3,40 +3,16 @@
 The names below are the whole public API. Every module under this package is private.
 """
 
+# ruff: noqa: F403, F405 - `__all__` is the one list of the names, which are loaded when they are first used
+
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.version import __version__
 
 if TYPE_CHECKING:
-    from fatigue_fe.api import (
-        chock,
-        converge,
-        crack,
-        export,
-        inspect,
-        life,
-        new,
-        run,
-        sweep,
-        tolerance,
-        view,
-        weld_check,
-        weld_consumables,
-        weld_size,
-    )
-    from fatigue_fe.assessment.life import LifeResult
-    from fatigue_fe.assessment.run import RunResult
-    from fatigue_fe.chocks.result import ChockResult
-    from fatigue_fe.inputs.errors import AnalysisError, InputError
-    from fatigue_fe.studies.convergence import ConvergeResult
-    from fatigue_fe.studies.crack.study import CrackResult
-    from fatigue_fe.studies.inspection.records import InspectResult
-    from fatigue_fe.studies.sweep import SweepResult
-    from fatigue_fe.studies.tolerance import ToleranceResult
-    from fatigue_fe.welds.consumables import ConsumablesResult
-    from fatigue_fe.welds.sizing import WeldSizeResult
-    from fatigue_fe.welds.strength import WeldCheckResult
+    from fatigue_fe.api import *
+    from fatigue_fe.results import *
 
 __all__ = [
     "AnalysisError",

@@ -3,114 +3,59 @@
 from __future__ import annotations
 
 import logging
-import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from fatigue_fe.given import given_case
-from fatigue_fe.inputs.errors import AnalysisError, InputError, blame
-from fatigue_fe.inputs.source import CaseLike, Source, as_toml
+from fatigue_fe.commands import catalogue
+from fatigue_fe.commands.given import given_case
+from fatigue_fe.commands.perform import default_folder, perform
+from fatigue_fe.commands.record import Command, ResultT
+from fatigue_fe.commands.starters import model_of, write_starter
+from fatigue_fe.inputs.errors import AnalysisError, InputError, blame  # noqa: F401 - the package hands both on
+from fatigue_fe.inputs.source import CaseLike
 from fatigue_fe.inputs.tabled import Columns, Frame, as_file, is_table
 from fatigue_fe.output import files
-from fatigue_fe.output.page import write_report
-from fatigue_fe.output.starter import model_of, write_starter
-from fatigue_fe.records import Attached, Result
+from fatigue_fe.records import Result
 
 if TYPE_CHECKING:
     from pyvista import Plotter
 
-    from fatigue_fe.assessment.life import LifeResult
-    from fatigue_fe.assessment.run import RunResult
-    from fatigue_fe.chocks.result import ChockResult
-    from fatigue_fe.studies.convergence import ConvergeResult
-    from fatigue_fe.studies.crack.study import CrackResult
-    from fatigue_fe.studies.inspection.records import InspectResult
-    from fatigue_fe.studies.sweep import SweepResult
-    from fatigue_fe.studies.tolerance import ToleranceResult
-    from fatigue_fe.welds.consumables import ConsumablesResult
-    from fatigue_fe.welds.sizing import WeldSizeResult
-    from fatigue_fe.welds.strength import WeldCheckResult
+    from fatigue_fe import results
 
-Place = str | PathLike[str]
+PathText = str | PathLike[str]
 Settings = Mapping[str, Any] | None
 
-__all__ = ["AnalysisError", "InputError"]  # handed on to the package's own list
 
-CommandT = TypeVar("CommandT", bound=Callable[..., object])
-KEPT_TABLE_BYTES = 50e6  # a longer table that is written to `out` is not kept in memory too
-ARGUMENTS = {
-    "case": "the path of a case file or a result.json, a dict of the same tables, or an earlier result",
-    "set": 'keys to change, whole or short, as {"misalignment.angle": 0.5} or {"angle": 0.5}. None removes one',
-    "out": "the folder for the result's files. Without it, nothing is written",
-    "report": "whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem",
-}
+def _folder(case: CaseLike, out: PathText | None, report: bool) -> Path | None:
+    if out is not None:
+        return Path(out)
+    return default_folder(case) if report else None
 
 
-def _documented(command: CommandT) -> CommandT:
-    """Adds the arguments that the commands share to what help() shows."""
-    shared = "".join(f"    {name}: {words}.\n" for name, words in ARGUMENTS.items() if name in command.__annotations__)
-    units = "    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.\n"
-    command.__doc__ = (command.__doc__ or "").replace("    Example:", f"{shared}\n{units}\n    Example:")
-    return command
+def _perform(
+    command: Command[ResultT], case: CaseLike, set: Settings, out: PathText | None, report: bool, **options: Any
+) -> ResultT:
+    source = given_case(case, set, command.parts().model)
+    return perform(command, source, _folder(case, out, report), report, **options).result
 
 
-def default_folder(case: CaseLike) -> Path:
-    return Path("results", Path(case).stem if isinstance(case, str | PathLike) else "case")
+def _path(table: PathText | Columns | None) -> Path | None:
+    if table is None:
+        return None
+    return Path(table) if isinstance(table, str | PathLike) else as_file(table)
 
 
-@dataclass(frozen=True)
-class _Output:
-    scratch: Path | None
-    report: bool
-    table: Path  # where the rows go, with or without a folder
+def new(kind: str, file: PathText) -> Path:
+    """Write a starter file, whose comments explain each key and give its unit.
 
-    def finish(self, result: Result, text_columns: Sequence[str] = ()) -> Path | None:
-        """Write the result, and attach its rows. Gives the folder for a report, if one is wanted."""
-        result.input.keep_measures()
-        is_kept = self.table.exists() and not (self.scratch and self.table.stat().st_size > KEPT_TABLE_BYTES)
-        result._attached = Attached(_sentence, _cell, self.table.read_bytes() if is_kept else None, text_columns)
-        if self.scratch:
-            (self.scratch / files.RESULT).write_text(files.result_json(result), encoding="utf-8")
-        return self.scratch if self.report else None
+    Args:
+        kind: One of those that `fatigue-fe new --help` lists, such as "butt".
+        file: Where to write it. An existing file is never overwritten.
 
-
-def _sentence(result: Result) -> str:
-    from fatigue_fe.reports.notebook import summary_of
-
-    return summary_of(result).verdict
-
-
-def _cell(result: Result) -> str:
-    from fatigue_fe.reports.notebook import cell
-
-    return cell(result)
-
-
-def _path(table: Place | Columns | None) -> Path | None:
-    return None if table is None else Path(table) if isinstance(table, str | PathLike) else as_file(table)
-
-
-@contextmanager
-def _command(
-    name: str, source: Source, case: CaseLike, out: Place | None, report: bool, table: Place | None = None
-) -> Iterator[_Output]:
-    """Names the case in every error, and publishes the files only if the command ends well."""
-    folder = Path(out) if out is not None else default_folder(case) if report else None
-    inputs = [Path(source.name), *([Path(table)] if table else []), *source.paths()]
-    with blame(source.name), ExitStack() as stack:
-        scratch = None if folder is None else stack.enter_context(files.staged(folder, name, report, inputs))
-        rows = scratch or Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        yield _Output(scratch, report, rows / files.TABLE)
-
-
-def new(kind: str, file: Place) -> Path:
-    """Write a commented starter file of a kind that `fatigue-fe new --help` lists. Never overwrites.
-
-    Its comments give the units.
+    Returns:
+        The path of the file.
 
     Example:
         fatigue_fe.new("butt", "mine.toml")
@@ -119,84 +64,93 @@ def new(kind: str, file: Place) -> Path:
     return Path(file)
 
 
-@_documented
-def run(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> RunResult:
+def run(
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.RunResult:
     """Assess one joint: the stress at its toes and roots, its life, the error, and the remedies if it fails.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The stresses at each site, the life, the findings and the checks. `passed` is the verdict.
 
     Example:
         result = fatigue_fe.run(fatigue_fe.new("butt", "mine.toml"), set={"angle": 0.5})
         result.life.cycles
     """
-    source = given_case(case, set, model_of("joint"))
-    with _command("run", source, case, out, report) as output:
-        from fatigue_fe.assessment.remedies import with_remedies
-        from fatigue_fe.assessment.run import assess
-
-        assessment = with_remedies(source, assess(source))
-        if output.scratch:
-            from fatigue_fe.output.field_files import write_field_files
-
-            write_field_files(assessment.field, output.scratch)
-        if folder := output.finish(assessment.result):
-            from fatigue_fe.reports.run import report as page
-
-            write_report(page(assessment), folder)
-    return assessment.result
+    return _perform(catalogue.RUN, case, set, out, report)
 
 
-@_documented
 def converge(
     case: CaseLike,
     *,
     sizes: Sequence[float] | None = None,
     order: int = 3,
     set: Settings = None,
-    out: Place | None = None,
+    out: PathText | None = None,
     report: bool = False,
-) -> ConvergeResult:
-    """Solve on a ladder of meshes. `sizes` are those of the elements at the weld, in mm; `order` is 1 to 4.
+) -> results.ConvergeResult:
+    """Solve a joint on finer and finer meshes, to show whether its stresses converge.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        sizes: The sizes of the elements at the weld, in mm. By default there are four nested meshes.
+        order: The order of the elements, from 1 to 4.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The stresses on each mesh, and the limits that they converge to.
 
     Example:
         result = fatigue_fe.converge(fatigue_fe.new("butt", "mine.toml"), sizes=[4, 2, 1])
         result.hot_spot.limit
     """
-    source = given_case(case, set, model_of("joint"))
-    with _command("converge", source, case, out, report) as output:
-        from fatigue_fe.output.spreadsheets import write_levels
-        from fatigue_fe.studies.convergence import study_convergence
-
-        study = study_convergence(source, sizes, order)
-        write_levels(output.table, study.result)
-        if folder := output.finish(study.result):
-            from fatigue_fe.reports.converge import report as page
-
-            write_report(page(study), folder)
-    return study.result
+    return _perform(catalogue.CONVERGE, case, set, out, report, sizes=sizes, order=order)
 
 
-@_documented
 def view(
     case: CaseLike,
     *,
-    save: Place | None = None,
+    save: PathText | None = None,
     component: str = "stress_xx",
     mesh: bool = False,
     deformed: bool = False,
     zoom: str | None = None,
     set: Settings = None,
 ) -> Plotter:
-    """The stress field of a case, or of the folder of a stored result, as a PyVista plotter.
+    """Draw the stress field of a joint with PyVista.
 
-    Call its `show()` for a window or a notebook cell. Its first mesh is the field. `save` writes a picture.
-    `component` is as in field.vtu; `mesh` draws the elements; `deformed` magnifies the displacement; and `zoom` is
-    weld, notch, all or a site.
+    Args:
+        case: A case, as for `run`, or the folder of a stored result of `run` or `crack`.
+        save: The path of a picture to write.
+        component: stress_xx, stress_yy, stress_xy, stress_zz, von_mises or max_principal.
+        mesh: Whether to draw the elements.
+        deformed: Whether to magnify the displacement.
+        zoom: "weld", "notch", "all", or a site such as "top_left".
+        set: Keys to change, as for `run`.
+
+    Returns:
+        A plotter. Call its `show()` for a window or a notebook cell. Its first mesh is the field.
 
     Example:
         result = fatigue_fe.view(fatigue_fe.new("butt", "mine.toml"), save="field.png")
         result.close()
     """
+    from fatigue_fe.assessment.run import assess
+    from fatigue_fe.output.field_files import field_mesh
     from fatigue_fe.output.stored import open_run
     from fatigue_fe.output.views import FieldView, picture_format
+    from fatigue_fe.studies.crack.study import study_crack
 
     if save is not None:
         picture_format(Path(save))
@@ -204,36 +158,28 @@ def view(
         if set:
             raise InputError("is a stored result, which --set cannot change. View the case file instead.", str(case))
         result, field = open_run(Path(case) if Path(case).is_dir() else Path(case).parent)
-    elif isinstance(case, Result) and case.command == "crack":
-        from fatigue_fe.output.field_files import field_mesh
-        from fatigue_fe.studies.crack.study import study_crack
-
-        cracked = study_crack(given_case(case, set, model_of("crack")))
-        result, field = cracked.result.model_dump(), field_mesh(cracked.field)
     else:
-        from fatigue_fe.assessment.run import assess
-        from fatigue_fe.output.field_files import field_mesh
-
-        source = given_case(case, set, model_of("joint"))
+        source, is_crack = (
+            given_case(case, set, model_of("joint")),
+            isinstance(case, Result) and case.command == "crack",
+        )
         with blame(source.name):
-            assessment = assess(source)
-        if assessment.result.input.crack:
-            logging.getLogger("fatigue_fe").warning(
-                "This view leaves the crack out. View the result of `crack` for it."
-            )
-        result, field = assessment.result.model_dump(), field_mesh(assessment.field)
+            found = study_crack(source) if is_crack else assess(source)
+        if found.result.input.crack and not is_crack:
+            advice = "This view leaves the crack out. View the result of `crack` for it."
+            logging.getLogger("fatigue_fe").warning(advice)
+        result, field = found.result.model_dump(), field_mesh(found.field)
     shown = FieldView(result, field, component, mesh, deformed, zoom, off_screen=save is not None)
     if save is not None:
         shown.save(Path(save))
     return shown.plotter
 
 
-@_documented
 def sweep(
     case: CaseLike,
     *,
     vary: Mapping[str, str | Sequence[float]] | None = None,
-    table: Place | Columns | None = None,
+    table: PathText | Columns | None = None,
     label: Sequence[str] = (),
     random: Mapping[str, str] | None = None,
     samples: int | None = None,
@@ -242,58 +188,45 @@ def sweep(
     exact: bool = False,
     scheduler: str | None = None,
     set: Settings = None,
-    out: Place | None = None,
+    out: PathText | None = None,
     report: bool = False,
-) -> SweepResult:
+) -> results.SweepResult:
     """Assess many variants of a joint. Give one of `vary`, `table` and `random`.
 
-    vary: a grid, as {"angle": [0, 0.5]} or {"angle": "0:1:11"}.
-    table: a case in each row, with keys as columns: a path, a DataFrame or a dict of columns.
-    label: the table's columns that are only labels.
-    random: as {"angle": "normal:0:0.3"}, with so many `samples` from that `seed`.
-    jobs, scheduler: the number of worker processes, or the address of a Dask scheduler.
-    exact: solve every row, and interpolate none.
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
 
-    The result's to_polars() and to_pandas() give the rows. One that fails does not raise: see `failed_rows`.
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        vary: A grid of values, as {"angle": [0, 0.5]} or {"angle": "0:1:11"}.
+        table: A case in each row, with keys as columns: a path, a DataFrame or a dict of columns.
+        label: The table's columns that are only labels.
+        random: Distributions to draw from, as {"angle": "normal:0:0.3"}.
+        samples: How many joints to draw; 1000 by default.
+        seed: The seed of those draws; 0 by default.
+        jobs: The number of worker processes; by default one for each core.
+        exact: Whether to solve every row, and interpolate none.
+        scheduler: The address of a Dask scheduler, whose workers then do the solves.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        A summary of the rows. Its `to_polars()` and `to_pandas()` give the rows themselves. A row with no result does
+        not raise an error: it is listed in `failed_rows`.
 
     Example:
         result = fatigue_fe.sweep(fatigue_fe.new("butt", "mine.toml"), vary={"angle": [0, 0.3, 0.6]})
         result.to_polars()
     """
-    source = given_case(case, set, model_of("joint"))
-    table = _path(table)
-    with _command("sweep", source, case, out, report, table) as output:
-        from fatigue_fe.batch.choice import choose_rows
-        from fatigue_fe.batch.journal import JournalledSolver, open_journal
-        from fatigue_fe.batch.workers import open_pool
-        from fatigue_fe.output.spreadsheets import SweepTable
-        from fatigue_fe.studies.sweep import run_sweep
+    from fatigue_fe.batch.choice import choose_rows
 
-        rows = choose_rows(
-            source,
-            vary,
-            table,
-            random,
-            samples,
-            seed,
-            [label] if isinstance(label, str) else label,
-        )
-        write = SweepTable(output.table, rows).add
-        if jobs is not None and scheduler is not None:
-            rows.warnings.append("--jobs is not used with --scheduler: the cluster's own workers do the solves.")
-        kept = output.scratch and output.scratch.parent / files.JOURNAL
-        with open_journal(kept) as journal, open_pool(jobs, scheduler) as pool:
-            study = run_sweep(source, rows, JournalledSolver(pool, journal), exact, write)
-        if folder := output.finish(study.result, rows.label_names):
-            from fatigue_fe.reports.sweep import report as page
-
-            write_report(page(study), folder)
-    if kept:  # only now are the files in place
-        kept.unlink(missing_ok=True)
-    return study.result
+    source, path = given_case(case, set, model_of("joint")), _path(table)
+    with blame(source.name):
+        rows = choose_rows(source, vary, path, random, samples, seed, [label] if isinstance(label, str) else label)
+    options = {"rows": rows, "exact": exact, "jobs": jobs, "scheduler": scheduler}
+    return perform(catalogue.SWEEP, source, _folder(case, out, report), report, [path], **options).result
 
 
-@_documented
 def tolerance(
     case: CaseLike,
     *,
@@ -301,103 +234,100 @@ def tolerance(
     years: float | None = None,
     key: Mapping[str, str | Sequence[float]] | None = None,
     set: Settings = None,
-    out: Place | None = None,
+    out: PathText | None = None,
     report: bool = False,
-) -> ToleranceResult:
-    """The offset in mm and the angle that still give so many `cycles` or `years`, or the case's own required life.
+) -> results.ToleranceResult:
+    """Find the offset and the angle, or the values of any one key, at which a joint still has its required life.
 
-    With `key`, as {"joint.weld.leg": (4, 16)}, the values of that key instead.
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        cycles: The required life in cycles. By default the case's own required life is used.
+        years: The required life in years, if the case has load.years.
+        key: One key to search in place of the misalignment, with its span, as {"joint.weld.leg": (4, 16)}.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The interval of each measure that gives the life, and the region of the pairs that do.
 
     Example:
         result = fatigue_fe.tolerance(fatigue_fe.new("butt", "mine.toml"), cycles=1e6)
         result.angle.max
     """
-    source = given_case(case, set, model_of("joint"))
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
-    with _command("tolerance", source, case, out, report) as output:
-        from fatigue_fe.studies.tolerance import find_tolerance
-
-        result = find_tolerance(source, required, key)
-        if folder := output.finish(result):
-            from fatigue_fe.reports.tolerance import report as page
-
-            write_report(page(result), folder)
-    return result
+    return _perform(catalogue.TOLERANCE, case, set, out, report, required=required, key=key)
 
 
-@_documented
-def crack(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> CrackResult:
-    """The life that is left to a joint with the crack in its [crack] table, and when to inspect it.
+def crack(
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.CrackResult:
+    """Grow the crack in a case's [crack] table, to find the life that is left and when to inspect.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The remaining life, the inspection interval and the growth. With [fracture], also whether the plate breaks.
 
     Example:
         result = fatigue_fe.crack(fatigue_fe.new("crack", "mine.toml"))
         result.life.cycles
     """
-    source = given_case(case, set, model_of("joint"))
-    with _command("crack", source, case, out, report) as output:
-        from fatigue_fe.output.spreadsheets import write_growth
-        from fatigue_fe.studies.crack.study import study_crack
-
-        study = study_crack(source)
-        write_growth(output.table, study.result)
-        if output.scratch:
-            from fatigue_fe.output.field_files import write_field_files
-
-            write_field_files(study.field, output.scratch)
-        if folder := output.finish(study.result):
-            from fatigue_fe.reports.crack import report as page
-
-            write_report(page(study), folder)
-    return study.result
+    return _perform(catalogue.CRACK, case, set, out, report)
 
 
-@_documented
 def inspect(
     case: CaseLike,
     *,
-    scan: Place | Columns | None = None,
+    scan: PathText | Columns | None = None,
     pitch: Sequence[float] | None = None,
     exact: bool = False,
     set: Settings = None,
-    out: Place | None = None,
+    out: PathText | None = None,
     report: bool = False,
-) -> InspectResult:
-    """A seam's level by ISO 5817, and the nominal range in MPa that it bears for 2e6 cycles. It needs no stress.
+) -> results.InspectResult:
+    """Grade a seam by ISO 5817, and find the nominal stress range that it bears for 2e6 cycles. It needs no load.
 
-    `scan` is a file of the top face, in mm. A matrix of heights needs its `pitch`, across and along the seam.
-    `exact` solves every section, also of more than 200.
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        scan: A scan of the top face, in mm: a path, a DataFrame or a dict of columns.
+        pitch: For a matrix of heights, the distances between its points, across and along the seam.
+        exact: Whether to solve every section, even of more than 200.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The level, each measure's grade, and the stress range. If the case has a load, also all that `run` gives.
 
     Example:
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
         result.level
     """
-    source = given_case(case, set, model_of("joint"))
-    if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
-        raise InputError("--pitch needs two lengths in mm, across and along the seam, as in 0.05,1.")
-    scan = _path(scan)
-    with _command("inspect", source, case, out, report, scan) as output:
-        from fatigue_fe.batch.journal import JournalledSolver, open_journal
-        from fatigue_fe.batch.workers import open_pool
-        from fatigue_fe.output.spreadsheets import write_sections
-        from fatigue_fe.studies.inspection.study import inspect_seam
-
-        with open_journal(None) as journal, open_pool() as pool:
-            steps = (pitch[0], pitch[1]) if pitch else None
-            study = inspect_seam(source, scan, steps, exact, JournalledSolver(pool, journal))
-        if study.scanned:
-            write_sections(output.table, study.scanned.sections)
-        if output.scratch and study.scanned:
-            (output.scratch / files.WORST).write_text(as_toml(study.scanned.worst_input), encoding="utf-8")
-        if folder := output.finish(study.result):
-            from fatigue_fe.reports.inspect import report as page
-
-            write_report(page(study), folder)
-    return study.result
+    path = _path(scan)
+    return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, pitch=pitch, exact=exact)
 
 
-@_documented
-def export(case: CaseLike, file: Place, *, set: Settings = None) -> Path:
-    """Write the joint under load.max as a plane-strain deck for CalculiX or Abaqus. It replaces only a deck of ours.
+def export(case: CaseLike, file: PathText, *, set: Settings = None) -> Path:
+    """Write the joint under load.max as an input deck for CalculiX or Abaqus.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        file: The deck's path, which ends in .inp. Only an unchanged deck of ours is ever replaced.
+        set: Keys to change, as for `run`.
+
+    Returns:
+        The path of the deck.
 
     Example:
         result = fatigue_fe.export(fatigue_fe.new("butt", "mine.toml"), "deck.inp")
@@ -411,114 +341,121 @@ def export(case: CaseLike, file: Place, *, set: Settings = None) -> Path:
     return Path(file)
 
 
-@_documented
-def life(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> LifeResult:
-    """The life from [load] and [fatigue] alone, with no finite element model.
+def life(
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.LifeResult:
+    """Find a detail's life from its load and its S-N curve alone, with no finite element model.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The life, the findings and the checks.
 
     Example:
         result = fatigue_fe.life(fatigue_fe.new("life", "mine.toml"))
         result.life.cycles
     """
-    source = given_case(case, set, model_of("life"))
-    with _command("life", source, case, out, report) as output:
-        from fatigue_fe.assessment.life import assess_life
-
-        study = assess_life(source)
-        if folder := output.finish(study.result):
-            from fatigue_fe.reports.life import report as page
-
-            write_report(page(study), folder)
-    return study.result
+    return _perform(catalogue.LIFE, case, set, out, report)
 
 
-@_documented
 def weld_size(
-    case: CaseLike | Columns, *, set: Settings = None, out: Place | None = None, report: bool = False
-) -> WeldSizeResult:
-    """Fillet legs by class rules, from a TOML file or from a table with the same keys as columns.
+    case: CaseLike | Columns, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.WeldSizeResult:
+    """Size fillet welds by the rules of ABS and DNV.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: A TOML file or a dict of welds, or a table with the same keys as columns.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        Each weld's leg and throat, with the working, and the checks of those that are given as built.
 
     Example:
         result = fatigue_fe.weld_size(fatigue_fe.new("weld-size", "mine.toml"))
         result.welds[0].leg
     """
-    from fatigue_fe.output.spreadsheets import write_schedule
-    from fatigue_fe.welds.schedule import Schedule, read_schedule
-    from fatigue_fe.welds.sizing import size_welds
+    from fatigue_fe.welds.schedule import read_schedule
 
     if isinstance(case, Frame) or (isinstance(case, Mapping) and "weld" not in case and is_table(case)):
         case = as_file(case)
     source, records = read_schedule(case, set)
-    with _command("weld size", source, case, out, report) as output:
-        result = size_welds(source.parse(Schedule), records)
-        write_schedule(output.table, result)
-        if folder := output.finish(result, ["name", *result.welds[0].labels]):
-            from fatigue_fe.reports.weld_size import report as page
-
-            write_report(page(result), folder)
-    return result
+    return perform(catalogue.WELD_SIZE, source, _folder(case, out, report), report, records=records).result
 
 
-@_documented
 def weld_check(
-    case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False
-) -> WeldCheckResult:
-    """The static strength of a weld group.
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.WeldCheckResult:
+    """Check the static strength of a weld group.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The stress at the worst point, the safety factor, and the throat or length that would just pass.
 
     Example:
         result = fatigue_fe.weld_check(fatigue_fe.new("weld-check", "mine.toml"))
         result.safety_factor
     """
-    from fatigue_fe.welds.group_model import GroupCase
-    from fatigue_fe.welds.strength import check_group
-
-    source = given_case(case, set, model_of("weld-check"))
-    with _command("weld check", source, case, out, report) as output:
-        result = check_group(source.parse(GroupCase))
-        if folder := output.finish(result):
-            from fatigue_fe.reports.weld_check import report as page
-
-            write_report(page(result), folder)
-    return result
+    return _perform(catalogue.WELD_CHECK, case, set, out, report)
 
 
-@_documented
 def weld_consumables(
-    case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False
-) -> ConsumablesResult:
-    """A groove's area, and the mass, rods and cost to fill it.
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.ConsumablesResult:
+    """Find the filler metal that a seam takes.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The groove's area, and the mass, rods, cost and time to fill it.
 
     Example:
         result = fatigue_fe.weld_consumables(fatigue_fe.new("consumables", "mine.toml"))
         result.mass
     """
-    from fatigue_fe.welds.consumables import ConsumablesCase, consumables
-
-    source = given_case(case, set, model_of("consumables"))
-    with _command("weld consumables", source, case, out, report) as output:
-        result = consumables(source.parse(ConsumablesCase))
-        if folder := output.finish(result):
-            from fatigue_fe.reports.weld_consumables import report as page
-
-            write_report(page(result), folder)
-    return result
+    return _perform(catalogue.WELD_CONSUMABLES, case, set, out, report)
 
 
-@_documented
-def chock(case: CaseLike, *, set: Settings = None, out: Place | None = None, report: bool = False) -> ChockResult:
+def chock(
+    case: CaseLike, *, set: Settings = None, out: PathText | None = None, report: bool = False
+) -> results.ChockResult:
     """Check or design a machine's resin chocks and holding-down bolts.
+
+    Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
+
+    Args:
+        case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
+        out: The folder for the result's files. Without it, nothing is written.
+        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+
+    Returns:
+        The pressures on the chocks, the bolts' preload and torque, and the checks.
 
     Example:
         result = fatigue_fe.chock(fatigue_fe.new("chock", "mine.toml"))
         result.bolt.preload
     """
-    from fatigue_fe.chocks.approval import approve
-    from fatigue_fe.chocks.model import ChockCase
-
-    source = given_case(case, set, model_of("chock"))
-    with _command("chock", source, case, out, report) as output:
-        result = approve(source.parse(ChockCase))
-        if folder := output.finish(result):
-            from fatigue_fe.reports.chock import report as page
-
-            write_report(page(result), folder)
-    return result
+    return _perform(catalogue.CHOCK, case, set, out, report)

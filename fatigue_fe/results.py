@@ -1,5 +1,7 @@
 """The public types of result."""
 
+# ruff: noqa: F401
+
 from fatigue_fe.assessment.life import LifeResult
 from fatigue_fe.assessment.run import RunResult
 from fatigue_fe.chocks.result import ChockResult
@@ -11,17 +13,3 @@ from fatigue_fe.studies.tolerance import ToleranceResult
 from fatigue_fe.welds.consumables import ConsumablesResult
 from fatigue_fe.welds.sizing import WeldSizeResult
 from fatigue_fe.welds.strength import WeldCheckResult
-
-__all__ = [
-    "ChockResult",
-    "ConsumablesResult",
-    "ConvergeResult",
-    "CrackResult",
-    "InspectResult",
-    "LifeResult",
-    "RunResult",
-    "SweepResult",
-    "ToleranceResult",
-    "WeldCheckResult",
-    "WeldSizeResult",
-]

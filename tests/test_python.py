@@ -1,5 +1,6 @@
 """The package as a researcher uses it."""
 
+import inspect
 import pickle
 import pydoc
 import textwrap
@@ -14,7 +15,7 @@ from nbclient import NotebookClient
 
 import fatigue_fe
 from fatigue_fe.output.field_files import field_mesh
-from fatigue_fe.reports import notebook
+from fatigue_fe.reports.run import field_of
 from tests.support import CASES, DECK, ROOT, joint
 
 SEAMS = {"seam": ["007", "=B"], "eccentricity": [0.5, 3], "angle": [0.1, 0.2]}
@@ -97,7 +98,7 @@ def test_a_cell_shows_its_result_whatever_becomes_of_the_files(tmp_path, command
 @pytest.mark.parametrize("keys", [{"load__bending": {"ratio": 0.5}}, {"analysis__straightening": True}])
 def test_a_cells_picture_is_of_the_field_that_the_run_stored(tmp_path, keys):
     result = fatigue_fe.run(joint(e=1, angle=1, load=(-20, -60), **keys), out=tmp_path)
-    stored, again = meshio.read(tmp_path / "field.vtu"), field_mesh(notebook._field_of(result))
+    stored, again = meshio.read(tmp_path / "field.vtu"), field_mesh(field_of(result))
     assert again.point_data["stress_xx"] == pytest.approx(stored.point_data["stress_xx"], abs=0.02)
 
 
@@ -107,6 +108,10 @@ def test_each_public_name_has_an_example_and_those_of_the_functions_run(name, tm
     public, names = getattr(fatigue_fe, name), {"fatigue_fe": fatigue_fe}
     assert "Example:" in pydoc.render_doc(public)
     if name.islower():
+        arguments = inspect.signature(public).parameters
+        assert [
+            word for word in (*arguments, "Returns") if f"\n    {word}:" not in public.__doc__.replace(" " * 8, " " * 4)
+        ] == []
         exec(textwrap.dedent(public.__doc__.partition("Example:")[2]), names)
     if hasattr(result := names.get("result"), "checks"):
         assert "Units are mm" in public.__doc__

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.jobs import Outcome, SolveRequest
-from fatigue_fe.batch.workers import SolveQueue, WorkerLostError
+from fatigue_fe.batch.workers import SolveQueue, WorkerLostError, open_pool
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
 from fatigue_fe.joint.sites import Reading
 from fatigue_fe.progress import listener
@@ -90,6 +90,15 @@ def open_journal(path: Path | None) -> Iterator[sqlite3.Connection]:
         if "locked" in str(error):
             raise AnalysisError("another sweep is writing to this folder. Give another --out.", str(path)) from None
         raise InputError(f"cannot be written ({error}). Give another --out.", str(path)) from None
+
+
+@contextmanager
+def open_solver(
+    journal: Path | None = None, jobs: int | None = None, scheduler: str | None = None
+) -> Iterator[JournalledSolver]:
+    """Start the workers, or join a cluster, with a journal at this path or else a temporary one."""
+    with open_journal(journal) as opened, open_pool(jobs, scheduler) as pool:
+        yield JournalledSolver(pool, opened)
 
 
 def _connect(path: Path | None) -> sqlite3.Connection:

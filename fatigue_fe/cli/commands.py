@@ -4,17 +4,18 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from cyclopts import App, Parameter
 
 from fatigue_fe import api
+from fatigue_fe.commands.catalogue import summary_of
+from fatigue_fe.commands.perform import default_folder
+from fatigue_fe.commands.starters import KINDS, schema_of
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.source import parse_setting
 from fatigue_fe.output.display import has_display
 from fatigue_fe.output.files import REPORT, result_json
-from fatigue_fe.output.starter import schema_of
-from fatigue_fe.output.summary import Summary
 from fatigue_fe.output.terminal import print_grid, print_result, progress_bar, tell
 from fatigue_fe.records import Result
 from fatigue_fe.version import __version__
@@ -45,23 +46,17 @@ class Common:
 
 
 DEFAULTS = Common()
-ResultT = TypeVar("ResultT", bound=Result)
+Kind = Annotated[str, Parameter(help=f"One of {', '.join(KINDS)}.")]
 
 
-def _compute(
-    command: Callable[..., ResultT],
-    summary: Callable[[ResultT], Summary],
-    case: Path,
-    common: Common,
-    **options: object,
-) -> int:
-    out = common.out or api.default_folder(case)
+def _compute(command: Callable[..., Result], case: Path, common: Common, **options: object) -> int:
+    out = common.out or default_folder(case)
     with progress_bar():
         result = command(case, set=dict(map(parse_setting, common.set)), out=out, report=common.report, **options)
     if common.json:
         print(result_json(result), end="", flush=True)
     else:
-        print_result(result.input.title, result, summary(result))
+        print_result(result.input.title, result, summary_of(result))
         print(f"Written to {out / REPORT if common.report else out}", flush=True)
     for warning in result.warnings:
         tell(f"Warning: {warning}")
@@ -86,13 +81,12 @@ def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 
 @app.command
-def new(kind: str, file: Path, /) -> int:
+def new(kind: Kind, file: Path, /) -> int:
     """Write a commented starter file.
 
     For example: `fatigue-fe new butt deck.toml`
 
     Args:
-        kind: butt (or joint), cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
         file: Where to write it. An existing file is never overwritten.
     """
     print(f"Written to {api.new(kind, file)}")
@@ -100,13 +94,10 @@ def new(kind: str, file: Path, /) -> int:
 
 
 @app.command
-def schema(kind: str, /) -> int:
+def schema(kind: Kind, /) -> int:
     """Print the JSON Schema of an input file, for an editor.
 
     For example: `fatigue-fe schema butt`
-
-    Args:
-        kind: butt (or joint), cruciform, stiffener, girth, crack, life, weld-size, weld-check, consumables or chock.
     """
     print(json.dumps(schema_of(kind), indent=1))
     return 0
@@ -121,9 +112,7 @@ def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
     Args:
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
     """
-    from fatigue_fe.reports.run import summary
-
-    return _compute(api.run, summary, case, common)
+    return _compute(api.run, case, common)
 
 
 @app.command
@@ -137,9 +126,7 @@ def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common:
         sizes: Element sizes at the weld in mm, as 4,2,1. By default four nested meshes.
         order: Of the elements, 1 to 4. By default 3.
     """
-    from fatigue_fe.reports.converge import summary
-
-    return _compute(api.converge, summary, case, common, sizes=_numbers("--sizes", sizes, "4,2,0.5"), order=order)
+    return _compute(api.converge, case, common, sizes=_numbers("--sizes", sizes, "4,2,0.5"), order=order)
 
 
 @app.command
@@ -218,9 +205,7 @@ def sweep(
         "samples": samples,
         "seed": seed,
     }
-    from fatigue_fe.reports.sweep import summary
-
-    return _compute(api.sweep, summary, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
+    return _compute(api.sweep, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
 
 
 @app.command
@@ -243,16 +228,8 @@ def tolerance(
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
     """
-    from fatigue_fe.reports.tolerance import summary
-
     return _compute(
-        api.tolerance,
-        summary,
-        case,
-        common,
-        cycles=cycles,
-        years=years,
-        key=_pairs("--key", None if key is None else [key]),
+        api.tolerance, case, common, cycles=cycles, years=years, key=_pairs("--key", None if key is None else [key])
     )
 
 
@@ -265,9 +242,7 @@ def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
     Args:
         case: A joint's case file with a crack table, as `fatigue-fe new crack FILE` writes it.
     """
-    from fatigue_fe.reports.crack import summary
-
-    return _compute(api.crack, summary, case, common)
+    return _compute(api.crack, case, common)
 
 
 @app.command
@@ -284,11 +259,7 @@ def inspect(
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
         exact: Solve every section, also of more than 200.
     """
-    from fatigue_fe.reports.inspect import summary
-
-    return _compute(
-        api.inspect, summary, case, common, scan=scan, pitch=_numbers("--pitch", pitch, "0.05,1"), exact=exact
-    )
+    return _compute(api.inspect, case, common, scan=scan, pitch=_numbers("--pitch", pitch, "0.05,1"), exact=exact)
 
 
 @app.command
@@ -331,9 +302,7 @@ def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
     Args:
         case: A file of load and curve, as `fatigue-fe new life FILE` writes it.
     """
-    from fatigue_fe.reports.life import summary
-
-    return _compute(api.life, summary, case, common)
+    return _compute(api.life, case, common)
 
 
 @weld.command
@@ -354,9 +323,7 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
         return 0
     if file is None:
         raise InputError("weld size needs a FILE. Write one with: fatigue-fe new weld-size welds.toml")
-    from fatigue_fe.reports.weld_size import summary
-
-    return _compute(api.weld_size, summary, file, common)
+    return _compute(api.weld_size, file, common)
 
 
 @weld.command
@@ -368,9 +335,7 @@ def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
     Args:
         file: The group and its load, as `fatigue-fe new weld-check FILE` writes them.
     """
-    from fatigue_fe.reports.weld_check import summary
-
-    return _compute(api.weld_check, summary, file, common)
+    return _compute(api.weld_check, file, common)
 
 
 @weld.command
@@ -382,9 +347,7 @@ def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
     Args:
         file: The groove and its rods, as `fatigue-fe new consumables FILE` writes them.
     """
-    from fatigue_fe.reports.weld_consumables import summary
-
-    return _compute(api.weld_consumables, summary, file, common)
+    return _compute(api.weld_consumables, file, common)
 
 
 @app.command
@@ -404,6 +367,4 @@ def chock(file: Path | None = None, /, *, resins: bool = False, common: Common =
         return 0
     if file is None:
         raise InputError("chock needs a FILE. Write one with: fatigue-fe new chock engine.toml")
-    from fatigue_fe.reports.chock import summary
-
-    return _compute(api.chock, summary, file, common)
+    return _compute(api.chock, file, common)

@@ -1,14 +1,11 @@
-"""Putting a command's files into its folder whole, or not at all, and never over a file that is not ours."""
+"""The names of a result's files, and writing one file whole or not at all."""
 
 import json
-import logging
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
@@ -17,67 +14,10 @@ from fatigue_fe.records import Result
 RESULT, REPORT, TABLE, FIELD, MESH = "result.json", "report.html", "table.csv", "field.vtu", "mesh.msh"
 WORST = "worst.toml"
 JOURNAL = ".sweep-journal"
-IN_TRANSIT = ".publishing"  # lists the files that are being replaced, so that they are still known after a crash
-
-
-@dataclass(frozen=True)
-class Writes:
-    """What a command may write beside its result: always, and with a report."""
-
-    files: tuple[str, ...] = ()
-    pictures: tuple[str, ...] = ()
-
-    def names(self, report: bool) -> set[str]:
-        return {RESULT, *self.files, *([REPORT, *(f"{name}.png" for name in self.pictures)] if report else [])}
-
-
-OF_LIFE, OF_JOINT = ("sn-curve", "damage", "waves", "headings"), ("joint", "field", "notch", "surface", "heights")
-WRITES = {
-    "run": Writes((FIELD, MESH), (*OF_JOINT, *OF_LIFE, "response")),
-    "converge": Writes((TABLE,), (*OF_JOINT, *OF_LIFE, "convergence")),
-    "sweep": Writes((TABLE,), ("map", "lives")),
-    "tolerance": Writes((), ("tolerance",)),
-    "crack": Writes((FIELD, MESH, TABLE), ("joint", "growth", "tip", "diagram", "tolerable")),
-    "inspect": Writes((TABLE, WORST), (*OF_JOINT, *OF_LIFE, "seam", "measures", "section")),
-    "life": Writes((), OF_LIFE),
-    "weld size": Writes((TABLE,)),
-    "weld check": Writes((), ("group",)),
-    "weld consumables": Writes((), ("groove",)),
-    "chock": Writes((), ("plan", "shares")),
-}
-
-
-@dataclass(frozen=True)
-class Earlier:
-    """The result that a folder holds."""
-
-    command: str | None
-    names: set[str]
-
-
-@contextmanager
-def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
-    """A scratch folder whose files replace the earlier result only when all of them have been written."""
-    for path in inputs:
-        if path.name in (RESULT, TABLE, WORST) and path.resolve().parent == folder.resolve():
-            raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
-    with writing(folder):
-        _refuse_foreign(folder, WRITES[command].names(report))
-        new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
-        folder.mkdir(parents=True, exist_ok=True)
-        try:
-            with _scratch(folder) as scratch:
-                yield scratch
-                _publish(scratch, folder, command)
-        except BaseException:
-            with suppress(OSError):  # it stays if a journal is in it
-                for path in new_folders:
-                    path.rmdir()
-            raise
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    with writing(path), _scratch(path.parent) as scratch:
+    with writing(path), scratch_folder(path.parent) as scratch:
         (scratch / "file").write_bytes(content)
         os.replace(scratch / "file", path)
 
@@ -97,8 +37,8 @@ def result_json(result: Result) -> str:
 
 
 @contextmanager
-def _scratch(folder: Path) -> Iterator[Path]:
-    """Not tempfile's: on Windows its files stay closed to other users after they are moved."""
+def scratch_folder(folder: Path) -> Iterator[Path]:
+    """Make a hidden folder to write in. On Windows, files from tempfile's would stay closed to other users."""
     for abandoned in folder.glob(".partial-*-*"):
         import psutil
 
@@ -111,78 +51,3 @@ def _scratch(folder: Path) -> Iterator[Path]:
         yield scratch
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _earlier(folder: Path) -> Earlier:
-    command, names = None, set()
-    with suppress(OSError):
-        known = {name for writes in WRITES.values() for name in writes.names(report=True)}
-        names = known & set((folder / IN_TRANSIT).read_text(errors="replace").split())
-    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        result = json.loads((folder / RESULT).read_bytes())
-        if result.keys() >= {"format", "version", "input", "checks"}:
-            names |= WRITES[result["command"]].names(report=False)
-            command = result["command"]
-    with suppress(OSError):
-        page = (folder / REPORT).read_text(encoding="utf-8", errors="replace")
-        if '<meta name="generator" content="fatigue-fe' in page:
-            pictures = {name for writes in WRITES.values() for name in writes.pictures}
-            names |= {REPORT, *(f"{name}.png" for name in pictures if f'<figure id="{name}">' in page)}
-    return Earlier(command, {name for name in names if (folder / name).is_file()})
-
-
-def _foreign(folder: Path, names: set[str]) -> list[str]:
-    return sorted(name for name in names - _earlier(folder).names if os.path.lexists(folder / name))
-
-
-def _refuse_foreign(folder: Path, names: set[str]) -> None:
-    for name in _foreign(folder, names):
-        raise InputError(
-            "is not part of an earlier result, and this one would replace it. Move it, or give another --out.",
-            str(folder / name),
-        )
-
-
-def _publish(scratch: Path, folder: Path, command: str) -> None:
-    """The earlier files step aside first. If any move fails, as for a file open in Excel, all are undone."""
-    names, earlier = {path.name for path in scratch.iterdir()}, _earlier(folder)
-    assert names <= WRITES[command].names(report=True)
-    _refuse_foreign(folder, names)
-    moves, aside = [], scratch / "earlier"
-    (scratch / "older").mkdir()
-    if kept := earlier.command not in (None, command):
-        aside = _subfolder(folder, earlier)
-        moves += [(aside / name, scratch / "older" / name) for name in _earlier(aside).names]
-    aside.mkdir(exist_ok=True)
-    moves += [(folder / name, aside / name) for name in sorted(earlier.names, key=RESULT.__eq__)]
-    moves += [(scratch / name, folder / name) for name in sorted(names, key=RESULT.__eq__)]
-    (scratch / IN_TRANSIT).write_text("\n".join(names | earlier.names))
-    os.replace(scratch / IN_TRANSIT, folder / IN_TRANSIT)
-    done: list[tuple[Path, Path]] = []
-    try:
-        for source, target in moves:
-            with writing(folder / source.name):
-                os.replace(source, target)
-            done.append((source, target))
-    except BaseException:
-        for source, target in reversed(done):
-            os.replace(target, source)
-        (folder / IN_TRANSIT).unlink()
-        raise
-    (folder / IN_TRANSIT).unlink(missing_ok=True)
-    if kept:
-        logging.getLogger("fatigue_fe").warning("The earlier result of `%s` is now in %s", earlier.command, aside)
-
-
-def _subfolder(folder: Path, earlier: Earlier) -> Path:
-    """Named after the command. It replaces an older result of that command there, and nothing else."""
-    stem = str(earlier.command).replace(" ", "-")
-    places = (folder / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
-    return next(
-        place
-        for place in places
-        if not os.path.lexists(place)
-        or (
-            place.is_dir() and _earlier(place).command in (None, earlier.command) and not _foreign(place, earlier.names)
-        )
-    )

@@ -121,7 +121,7 @@ def report(study: CrackStudy) -> Report:
         assumptions.insert(
             -1, f"The residual stress is {study.fracture_check.residual_stress:g} MPa throughout, and does not relax."
         )
-    lead = [growth_picture(result)] if len(result.growth) > 1 else []
+    lead = list(filter(None, [picture(result)]))
     assert case.crack
     particulars = {"Crack as found": stated(case.crack)} | of_joint(case) | {"Growth law": result.law}
     particulars |= {"Fracture": stated(case.fracture) if case.fracture else "not assessed: this is growth alone"}
@@ -131,7 +131,10 @@ def report(study: CrackStudy) -> Report:
 
 
 @default_style()
-def growth_picture(result: CrackResult) -> Picture:
+def picture(result: CrackResult) -> Picture | None:
+    """Draw the crack's depth over time, and its ΔK, if it grows at all."""
+    if len(result.growth) < 2:
+        return None
     measure = next(name for name in ("years", "repeats", "cycles") if getattr(result.growth[0], name) is not None)
     times, depths = ([getattr(step, name) for step in result.growth] for name in (measure, "depth"))
     figure, (left, right) = canvas(3.7, 2, width_ratios=[1.5, 1])

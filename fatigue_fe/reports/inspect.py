@@ -1,11 +1,12 @@
 """What `inspect` says."""
 
 from fatigue_fe.joint.limits import LEVELS, THIN, Rule
-from fatigue_fe.output.page import Chapter, Report
+from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, shown
 from fatigue_fe.profiles.bead import FILTER
 from fatigue_fe.records import counted
 from fatigue_fe.reports import run
+from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
@@ -108,3 +109,8 @@ def report(inspection: Inspection) -> Report:
         particulars["Scan"] = f"{counted(result.sections or 0, 'section')}; the worst is at {worst.position:.1f} mm"
     kind = f"Inspection of a {result.input.joint.noun}"
     return Report(kind, result, summary(result), sections, assumptions, particulars)
+
+
+def picture(result: InspectResult) -> Picture | None:
+    """Draw the joint, if it has a load and was not scanned."""
+    return joint_drawing(result.input) if isinstance(result, LoadedResult) and result.worst is None else None

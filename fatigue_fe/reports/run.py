@@ -7,15 +7,19 @@ from itertools import cycle
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, Remedy, RunResult
 from fatigue_fe.assessment.site_records import RootResult, ToeResult
+from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan
+from fatigue_fe.assessment.stress.solve import solve_joint
 from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, default_style, finish, legend_below
+from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, percent, shown
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
-from fatigue_fe.reports.joint_pictures import joint_sections
+from fatigue_fe.reports.joint_pictures import field_picture, joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import (
@@ -184,3 +188,16 @@ def response_picture(curve: LoadCurve) -> Picture:
         "response",
         "Toe stress against the membrane stress alone. The formula has no clamping stress, and does not see the welds.",
     )
+
+
+def field_of(result: RunResult) -> Field:
+    """Solve the joint again at its stored load. A result keeps no field, so that thousands fit in memory."""
+    load = result.field_load
+    solved = solve_joint(result.input, LoadSpan(load, load) if result.input.straightens else LINEAR)
+    return solved.solutions[-1].field_at(load, result.field_bending)
+
+
+def picture(result: RunResult) -> Picture:
+    """Draw the stress field round the weld."""
+    field = field_of(result)
+    return field_picture(result.model_dump(), field_mesh(field), field.space.mesh.outline, "weld")

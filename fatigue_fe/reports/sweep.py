@@ -234,3 +234,8 @@ def percentile_picture(result: SweepResult) -> Picture:
     chart(axes, "Joints with at most this life, %", f"Life, {measure}")
     legend_below(figure)
     return finish(figure, "lives", "The percentiles of the life. Endless ones are left out.")
+
+
+def picture(result: SweepResult) -> Picture | None:
+    """Draw the percentiles of the life, if any row has a result."""
+    return percentile_picture(result) if result.worst else None

@@ -13,18 +13,16 @@ from fatigue_fe import api
 from fatigue_fe.assessment.case import JointCase, JointLoad
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
-from fatigue_fe.batch.journal import JournalledSolver, open_journal
-from fatigue_fe.batch.workers import open_pool
+from fatigue_fe.commands.catalogue import CRACK, INSPECT
+from fatigue_fe.commands.perform import perform
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.reports import crack, inspect, run
+from fatigue_fe.reports import crack, inspect
 from fatigue_fe.reports.fracture_pictures import diagram_picture
 from fatigue_fe.reports.wording import life_in_words, rounded_down
 from fatigue_fe.studies.crack.study import study_crack
-from fatigue_fe.studies.inspection.bearing import has_load
-from fatigue_fe.studies.inspection.records import Inspection
 from fatigue_fe.studies.inspection.study import inspect_seam
 from fatigue_fe.web.form import Values, values_of
 from fatigue_fe.web.picture import field_picture
@@ -43,11 +41,6 @@ def _assessed(source: Source) -> Assessment:
     return assess(source, _counted_loads(json.dumps(source.data["load"]), source.folder))
 
 
-def inspected(source: Source, scan: Path | None = None, pitch: tuple[float, float] | None = None) -> Inspection:
-    with open_journal(None) as journal, open_pool() as pool:
-        return inspect_seam(source, scan, pitch, False, JournalledSolver(pool, journal))
-
-
 def whole_run(asked: Question) -> dict[str, Any]:
     return api.run(asked.source.parse(JointCase)).model_dump(mode="json")
 
@@ -55,25 +48,25 @@ def whole_run(asked: Question) -> dict[str, Any]:
 def assessment(asked: Question) -> dict[str, Any]:
     """Without the remedies, which take longer than a slider may."""
     source = asked.source
-    if asked.case.crack:
+    if asked.command is CRACK:
         study = study_crack(source)
         cracked = study.result
-        pictures = [crack.growth_picture(cracked)] if len(cracked.growth) > 1 else []
+        pictures = list(filter(None, [crack.picture(cracked)]))
         pictures += [diagram_picture(study.fracture_check, study.history.growth)] if study.fracture_check else []
-        return shown(cracked, crack.summary(cracked), cracked.findings, pictures) | {
+        return shown(cracked, cracked.findings, pictures) | {
             "life": f"{life_in_words(cracked.life)} left",
             "picture": field_picture(study.field, cracked.model_dump()),
         }
-    if not has_load(source):
-        seam = inspected(source)
+    if asked.command is INSPECT:
+        seam = inspect_seam(source)
         graded = seam.result
-        return shown(graded, inspect.summary(graded), graded.findings) | {
+        return shown(graded, graded.findings) | {
             "life": f"{inspect.level_in_words(graded)}; bears {rounded_down(graded.nominal_class)} MPa",
             "picture": field_picture(seam.assessment.field, seam.assessment.result.model_dump()),
         }
     assessed = _assessed(source)
     result = assessed.result
-    return shown(result, run.summary(result), result.findings) | {
+    return shown(result, result.findings) | {
         "life": life_in_words(result.life),
         "misalignment": asdict(result.misalignment),
         "picture": field_picture(assessed.field, result.model_dump()),
@@ -85,8 +78,8 @@ def on_the_other_support(asked: Question) -> str:
         return ""
     source, lead = asked.source.changed({"load.support": support}), f"If the ends were {support}:"
     try:
-        if not has_load(source):
-            return f"{lead} it bears {rounded_down(inspected(source).result.nominal_class)} MPa."
+        if asked.command is INSPECT:
+            return f"{lead} it bears {rounded_down(inspect_seam(source).result.nominal_class)} MPa."
         result = study_crack(source).result if asked.case.crack else _assessed(source).result
     except AnalysisError as error:
         return f"{lead} {error.message}"
@@ -111,12 +104,7 @@ def region(asked: Question) -> dict[str, Any]:
 
 
 def report(asked: Question) -> dict[str, str]:
-    source = asked.source
-    if asked.case.crack:
-        return asked.signable(crack.report(study_crack(source)))
-    if not has_load(source):
-        return asked.signable(inspect.report(inspected(source)))
-    return asked.signable(run.report(with_remedies(source, _assessed(source))))
+    return asked.signable(perform(asked.command, asked.source).report())
 
 
 def case_file(asked: Question) -> dict[str, str]:

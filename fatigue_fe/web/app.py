@@ -170,13 +170,11 @@ class Page:
     async def case(self, request: Request) -> Question:
         asked, query = checked(case_from(await _json(request)), self.uploads), request.query_params
         steps = [typed_number("The pitch", text) or 0 for text in query.getlist("pitch") if text.strip()]
-        if steps and not (len(steps) == 2 and all(0 < step < 1e4 for step in steps)):
-            raise InputError("The pitch needs two lengths in mm, across and along the seam. Give both, or neither.")
         return replace(
             asked,
             starting=query.getlist("starting"),
             table=self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None,
-            pitch=(steps[0], steps[1]) if steps else None,
+            pitch=steps or None,
         )
 
     async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:

@@ -10,6 +10,7 @@ from typing import Any, get_args
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.commands.starters import starter_of
 from fatigue_fe.inputs.errors import InputError, blame
 from fatigue_fe.inputs.model import (
     BOUNDS,
@@ -28,7 +29,6 @@ from fatigue_fe.inputs.source import Source, package_data, parse_setting, read_s
 from fatigue_fe.inputs.text import reading, refuse_oversize
 from fatigue_fe.joint.choice import JOINTS
 from fatigue_fe.loads.model import LOAD_FORMS
-from fatigue_fe.output.starter import starter_of
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.studies.inspection.bearing import parse_inspected
 from fatigue_fe.web.typed import typed_number

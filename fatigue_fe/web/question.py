@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from fatigue_fe.assessment.case import GrowthCase, JointCase
+from fatigue_fe.commands.catalogue import CRACK, INSPECT, RUN
+from fatigue_fe.commands.record import Command
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.output.page import Report, report_page
 from fatigue_fe.output.words import key_words
 from fatigue_fe.records import digits
-from fatigue_fe.studies.inspection.bearing import parse_inspected
+from fatigue_fe.studies.inspection.bearing import has_load, parse_inspected
 from fatigue_fe.web.uploads import Uploads
 
 FINEST_TOLERANCE = 1e-4
@@ -23,7 +26,14 @@ class Question:
     case: JointCase
     starting: Sequence[str] = ()  # the keys that still have the page's starting value
     table: Path | None = None  # a survey, or a scan
-    pitch: tuple[float, float] | None = None  # of a scan
+    pitch: Sequence[float] | None = None  # of a scan
+
+    @property
+    def command(self) -> Command[Any]:
+        """The command whose answer the page gives: `crack` if there is one, `inspect` with no load, or else `run`."""
+        if self.case.crack:
+            return CRACK
+        return RUN if has_load(self.source) else INSPECT
 
     def signable(self, report: Report) -> dict[str, str]:
         """The report, whose first sheet says which values nobody entered."""

@@ -2,32 +2,31 @@
 
 import csv
 import io
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from fatigue_fe.batch.journal import JournalledSolver, open_journal
 from fatigue_fe.batch.rows import sweepable_keys
 from fatigue_fe.batch.survey import table_rows
-from fatigue_fe.batch.workers import open_pool
+from fatigue_fe.commands.catalogue import SWEEP
+from fatigue_fe.commands.perform import perform
+from fatigue_fe.commands.record import Studied
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.output.page import Chapter
-from fatigue_fe.output.spreadsheets import SweepTable, from_text
+from fatigue_fe.output.spreadsheets import from_text
 from fatigue_fe.output.summary import Grid
 from fatigue_fe.records import life_digits
 from fatigue_fe.reports import inspect, sweep
 from fatigue_fe.reports.scan_pictures import measures_picture, section_picture
-from fatigue_fe.studies.sweep import Sweep, SweepResult, run_sweep
-from fatigue_fe.web.answers import inspected
+from fatigue_fe.studies.inspection.study import inspect_seam
+from fatigue_fe.studies.sweep import SweepResult
 from fatigue_fe.web.question import Question, refuse_too_fine
 from fatigue_fe.web.shown import shown, table, worded
 from fatigue_fe.web.uploads import SURVEY_MEGABYTES, SURVEY_ROWS
 
 
-def _swept(asked: Question) -> tuple[Sweep, str]:
+def _swept(asked: Question) -> tuple[Studied[SweepResult], str]:
     """With the text of its table.csv."""
     assert asked.table
     if asked.table.stat().st_size > SURVEY_MEGABYTES * 1e6:
@@ -36,23 +35,21 @@ def _swept(asked: Question) -> tuple[Sweep, str]:
         )
     rows = table_rows(asked.table, sweepable_keys(asked.source), SURVEY_ROWS)
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
-    with tempfile.TemporaryDirectory() as folder, open_journal(None) as journal, open_pool() as pool:
-        path = Path(folder, "table.csv")
-        study = run_sweep(asked.source, rows, JournalledSolver(pool, journal), False, SweepTable(path, rows).add)
-        return study, path.read_bytes().decode("utf-8")
+    studied = perform(SWEEP, asked.source, rows=rows, exact=False)
+    return studied, (studied.result._attached.table or b"").decode("utf-8")
 
 
 def survey(asked: Question) -> dict[str, Any]:
     study, text = _swept(asked)
     result = study.result
-    answer = shown(result, sweep.summary(result), [])
+    answer = shown(result, [])
     notes = [*map(worded, result.warnings), *answer["notes"]]
     return answer | {"grids": [table(_every_seam(result, text))], "notes": notes, "text": text}
 
 
 def survey_report(asked: Question) -> dict[str, str]:
     study, text = _swept(asked)
-    report = sweep.report(study)
+    report = study.report()
     report.sections.insert(0, Chapter("Every seam", grids=[_every_seam(study.result, text)]))
     return replace(asked, starting=[key for key in asked.starting if key not in study.result.keys]).signable(report)
 
@@ -84,11 +81,11 @@ def _every_seam(result: SweepResult, text: str) -> Grid:
 
 
 def scan(asked: Question) -> dict[str, Any]:
-    seam = inspected(asked.source, asked.table, asked.pitch)
+    seam = inspect_seam(asked.source, asked.table, asked.pitch)
     assert seam.scanned
     pictures = [measures_picture(seam.scanned), section_picture(seam.scanned)]
-    return shown(seam.result, inspect.summary(seam.result), seam.result.findings, pictures)
+    return shown(seam.result, seam.result.findings, pictures)
 
 
 def scan_report(asked: Question) -> dict[str, str]:
-    return asked.signable(inspect.report(inspected(asked.source, asked.table, asked.pitch)))
+    return asked.signable(inspect.report(inspect_seam(asked.source, asked.table, asked.pitch)))

@@ -6,9 +6,10 @@ from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.commands.catalogue import summary_of
 from fatigue_fe.output.banner import banner
 from fatigue_fe.output.page import Picture
-from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
+from fatigue_fe.output.summary import Grid, check_grid, what_was_read
 from fatigue_fe.output.words import in_words
 from fatigue_fe.records import Result
 
@@ -17,9 +18,8 @@ def worded(text: str) -> str:
     return in_words(text, JointCase)
 
 
-def shown(
-    result: Result, summary: Summary, findings: Sequence[Found], pictures: Sequence[Picture] = ()
-) -> dict[str, Any]:
+def shown(result: Result, findings: Sequence[Found], pictures: Sequence[Picture] = ()) -> dict[str, Any]:
+    summary = summary_of(result)
     verdict = banner(result, summary)
     return {
         "banner": asdict(verdict) | {"found": worded(verdict.found)},

@@ -8,28 +8,16 @@ import zipfile
 import jsonschema
 import pytest
 
-from fatigue_fe.output.starter import KINDS
+from fatigue_fe.commands.starters import KINDS, command_of
 from tests.support import CASES, DECK, PROGRAM
 
-COMMANDS = {
-    "butt": "run",
-    "cruciform": "run",
-    "stiffener": "run",
-    "girth": "run",
-    "crack": "crack",
-    "life": "life",
-    "weld-size": "weld size",
-    "weld-check": "weld check",
-    "consumables": "weld consumables",
-    "chock": "chock",
-}
 SOLVER, GRAPHICS = {"gmsh", "skfem", "qdldl", "meshio"}, {"vtkmodules", "pyvista", "matplotlib"}
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_starter_file_passes_fits_its_schema_and_is_never_overwritten(cli, tmp_path, kind):
     assert cli("new", kind, "my.toml")[0] == 0
-    code, out, _ = cli(*COMMANDS[kind].split(), "my.toml", "--json")
+    code, out, _ = cli(*command_of(kind).split(), "my.toml", "--json")
     assert (code, out) == (0, (tmp_path / "results/my/result.json").read_text())
     schema, data = json.loads(cli("schema", kind)[1]), tomllib.loads((tmp_path / "my.toml").read_text())
     jsonschema.validate(data, schema)
@@ -48,7 +36,7 @@ def test_every_worked_example_ends_as_it_says(cli, case):
     kinds = {"crack": "crack", "joint": "butt", "weld": "weld-size", "group": "weld-check", "groove": "consumables"}
     kinds |= {"machine": "chock", "load": "life"}
     kind = next(kind for section, kind in kinds.items() if section in tomllib.loads(case.read_text()))
-    assert cli(*COMMANDS[kind].split(), case)[0] == (case.stem == "bulkhead-in-waves")  # made to fail
+    assert cli(*command_of(kind).split(), case)[0] == (case.stem == "bulkhead-in-waves")  # made to fail
 
 
 def test_the_terminal_shows_the_toes_the_critical_one_and_the_failed_check(cli):

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import fatigue_fe
 from fatigue_fe import InputError
+from fatigue_fe.commands.starters import model_of
 from fatigue_fe.inputs.model import leaves, validate
 from fatigue_fe.inputs.source import parse_setting, read_source
-from fatigue_fe.output.starter import model_of
 from tests.support import DECK, ROOT, joint
 
 TEXT = DECK.read_text().replace("Deck butt", "Söhne ± Š")

@@ -1,5 +1,6 @@
 """Grading a seam, and finding the stress that it bears."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measure_checks, measures_of
-from fatigue_fe.batch.journal import JournalledSolver
+from fatigue_fe.batch.journal import open_solver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.limits import LEVELS, THIN, GradedMeasure, level_name, worst_level
@@ -21,18 +22,20 @@ from fatigue_fe.studies.inspection.scanning import scan_findings, scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
 
-Pitch = tuple[float, float]
-
 
 def inspect_seam(
-    source: Source, scan: Path | None, pitch: Pitch | None, exact: bool, solver: JournalledSolver
+    source: Source, scan: Path | None = None, pitch: Sequence[float] | None = None, exact: bool = False
 ) -> Inspection:
+    """Grade a seam, from the case's measures or from a scan, and find the stress that it bears."""
+    if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
+        raise InputError("the pitch (--pitch) needs two lengths in mm, across and along the seam, as in 0.05,1.")
     case, is_loaded = parse_inspected(source), has_load(source)
     scanned, findings, causes, loaded = None, list[Found](), list[str](), source
     if scan is None and (pitch or exact):
         raise InputError("--pitch and --exact belong to --scan. Remove them.")
     if scan is not None:
-        scanned, shortest = scan_seam(source, case, scan, pitch, exact, solver)
+        with open_solver() as solver:
+            scanned, shortest = scan_seam(source, case, scan, (pitch[0], pitch[1]) if pitch else None, exact, solver)
         findings, causes = scan_findings(scanned, case)
         loaded = as_case(source, case, scanned.seam.beads[shortest])
     bearing = at_its_class(scanned.worst_case if scanned else source)

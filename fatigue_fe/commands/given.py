@@ -5,20 +5,19 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from fatigue_fe.commands.catalogue import COMMANDS
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import Case, Text, keys_of, leaves, role_of
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
 from fatigue_fe.inputs.tabled import as_file, is_table
 
-# The table that tells each kind of file, with its command.
-COMMANDS = {"joint": "run", "weld": "weld size", "group": "weld check", "groove": "weld consumables", "chocks": "chock"}
-
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
     source, own = read_source(case, values, partial(_whole_key, model=model)), keys_of(model)
-    tables = [table for table in COMMANDS if table in source.data]
-    if tables and not any(table in own for table in tables) and not (tables == ["joint"] and "fatigue" in own):
-        command = COMMANDS[tables[0]]
+    meant_for = {one.table: name for name, one in COMMANDS.items() if one.table in source.data}
+    takes_a_joint = list(meant_for) == ["joint"] and "fatigue" in own  # `life` does, and ignores the joint
+    if meant_for and own.keys().isdisjoint(meant_for) and not takes_a_joint:
+        command = next(iter(meant_for.values()))
         raise InputError(f"is a file for `{command}`. Type: fatigue-fe {command} {source.name}", source.name)
     return replace(source, data=_with_files(source.data, _table_keys(model)))
 

@@ -4,55 +4,13 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from fatigue_fe.commands.catalogue import COMMANDS
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Case
 from fatigue_fe.output.files import writing
 
-
-def _joint() -> type[Case]:
-    from fatigue_fe.assessment.case import JointCase
-
-    return JointCase
-
-
-def _life() -> type[Case]:
-    from fatigue_fe.assessment.case import LifeCase
-
-    return LifeCase
-
-
-def _schedule() -> type[Case]:
-    from fatigue_fe.welds.schedule import Schedule
-
-    return Schedule
-
-
-def _group() -> type[Case]:
-    from fatigue_fe.welds.group_model import GroupCase
-
-    return GroupCase
-
-
-def _consumables() -> type[Case]:
-    from fatigue_fe.welds.consumables import ConsumablesCase
-
-    return ConsumablesCase
-
-
-def _chock() -> type[Case]:
-    from fatigue_fe.chocks.model import ChockCase
-
-    return ChockCase
-
-
-# Each starter's model, which is loaded only when it is needed.
-KINDS = dict.fromkeys(["butt", "cruciform", "stiffener", "girth", "crack"], _joint) | {
-    "life": _life,
-    "weld-size": _schedule,
-    "weld-check": _group,
-    "consumables": _consumables,
-    "chock": _chock,
-}
+STARTERS = files("fatigue_fe.output").joinpath("starters")
+KINDS = sorted(file.name.removesuffix(".toml") for file in STARTERS.iterdir())
 
 
 def _known(kind: str) -> str:
@@ -62,8 +20,14 @@ def _known(kind: str) -> str:
     return kind
 
 
+def command_of(kind: str) -> str:
+    """Name the command that takes this kind of starter file."""
+    return {one.starter: name for name, one in COMMANDS.items()}.get(_known(kind), "run")
+
+
 def model_of(kind: str) -> type[Case]:
-    return KINDS[_known(kind)]()
+    """Give the input model of this kind of starter file."""
+    return COMMANDS[command_of(kind)].parts().model
 
 
 def schema_of(kind: str) -> dict[str, Any]:
@@ -71,7 +35,7 @@ def schema_of(kind: str) -> dict[str, Any]:
 
 
 def starter_of(kind: str) -> bytes:
-    return files("fatigue_fe.output").joinpath("starters", f"{_known(kind)}.toml").read_bytes()
+    return STARTERS.joinpath(f"{_known(kind)}.toml").read_bytes()
 
 
 def write_starter(kind: str, path: Path) -> None:

@@ -1,0 +1,1 @@
+"""The list of commands, and what the command line, the page and Python all do with it."""

@@ -1,0 +1,37 @@
+"""A result in a notebook's cell: its verdict, its main table and its picture."""
+
+from html import escape
+
+from fatigue_fe.commands.catalogue import COMMANDS, summary_of
+from fatigue_fe.output.banner import banner
+from fatigue_fe.records import Result
+
+BORDERS = {"pass": "solid #1b7837", "fail": "solid #b2182b", "none": "dashed #667"}
+MOST_ROWS = 20
+
+
+def sentence(result: Result) -> str:
+    """Say in one sentence what a result found."""
+    return summary_of(result).verdict
+
+
+def cell(result: Result) -> str:
+    """Write a result as HTML. It is made from the result alone, since the case's files may have changed."""
+    summary = summary_of(result)
+    verdict = banner(result, summary)
+    lines = "<br>".join(map(escape, [*verdict.checks, verdict.found, *verdict.cautions]))
+    parts = [
+        f'<div style="border: 2px {BORDERS[verdict.state]}; padding: 6px"><b>{verdict.headline}</b><br>{lines}</div>'
+    ]
+    parts += [f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in result.warnings]
+    for grid in [one.untyped() for one in summary.grids if one.rows][:1]:
+        head = "".join(f"<th>{escape(text)}</th>" for text in grid.header)
+        body = "".join(
+            f"<tr>{''.join(f'<td>{escape(text)}</td>' for text in row)}</tr>" for row in grid.rows[:MOST_ROWS]
+        )
+        more = f", the first {MOST_ROWS} rows" * (len(grid.rows) > MOST_ROWS)
+        parts.append(f"<table><caption>{escape(grid.title)}{more}</caption><tr>{head}</tr>{body}</table>")
+    draw = COMMANDS[result.command].parts().picture
+    if draw and (picture := draw(result)):
+        parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')
+    return "".join(parts)
