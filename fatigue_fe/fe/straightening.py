@@ -19,7 +19,8 @@ MAX_STRAIN = 0.1  # in the mean square; the material law is for small strain
 def buckling_stress(body: Body) -> float:
     """The compressive nominal stress, as a magnitude, at which the stiffness vanishes.
 
-    Rayleigh-Ritz on a Krylov space of K⁻¹G, which reuses the linear factorisation.
+    This is Rayleigh-Ritz on a Krylov space of K⁻¹G, which reuses the linear factorisation. SciPy's `eigs` takes more
+    solves for the same answer.
     """
     space, equations = body.space, body.equations
     softening = body.stress_stiffness(body.unit_stress)

@@ -19,6 +19,8 @@ from fatigue_fe.records import Result
 if TYPE_CHECKING:
     import polars
 
+FORMULA = r'[\s"]*[=+\-@]'  # how a cell starts that a spreadsheet would take for a formula
+
 
 class Tabled(Result):
     def to_polars(self) -> polars.DataFrame:
@@ -35,7 +37,7 @@ class Tabled(Result):
         texts = {name: kind for name, kind in texts.items() if name in header}
         frame = polars.read_csv(self._attached.table, infer_schema_length=None, schema_overrides=texts)
         # Without the marks that keep a spreadsheet from taking a label for a formula.
-        return frame.with_columns(polars.col(polars.String).str.replace_all(r"""(^|;)'([\s"]*[=+\-@])""", "${1}${2}"))
+        return frame.with_columns(polars.col(polars.String).str.replace_all(f"(^|;)'({FORMULA})", "${1}${2}"))
 
     def to_pandas(self) -> Any:
         """The same, as a pandas DataFrame. pandas is not installed with fatigue-fe."""

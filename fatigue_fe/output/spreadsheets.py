@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fatigue_fe.inputs.tabled import FORMULA
 from fatigue_fe.tables.numerals import is_number
 
 if TYPE_CHECKING:
@@ -22,17 +23,11 @@ if TYPE_CHECKING:
 
 
 TYPED_ROWS = 1000  # in these, a whole number gets its point: a reader takes a column's type from its first rows
-FORMULA = r"(?=[\s\"]*[=+\-@])"
 
 
 def as_text(text: str) -> str:
     """A spreadsheet takes a leading =, +, - or @ for a formula, also after a semicolon where that splits cells."""
-    return text if is_number(text) else re.sub(rf"(^|;){FORMULA}", r"\1'", text)
-
-
-def from_text(cell: str) -> str:
-    """What `as_text` was given."""
-    return re.sub(rf"(^|;)'{FORMULA}", r"\1", cell)
+    return text if is_number(text) else re.sub(rf"(^|;)(?={FORMULA})", r"\1'", text)
 
 
 def _line(cells: Iterable[Any]) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.lives import compute_lives
+from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.surrogate import Patch, design_points
 from fatigue_fe.inputs.errors import FatigueError
@@ -90,7 +91,7 @@ class Region:
         )
         service = replace(self.trials.varying.service(dict(zip(KEYS, points.T, strict=True))), count=len(points))
         fatigue = service.case.fatigue
-        if not response.is_linear or fatigue.residual_stress != "high" or fatigue.treated:  # cycle by cycle
+        if not only_range_counts(response, fatigue.residual_stress, bool(fatigue.treated)):
             service = service.coarsened()
         return excess_of(compute_lives(service, response))
 

@@ -1,7 +1,5 @@
 """The page's answers about many sections: a survey, or a scan."""
 
-import csv
-import io
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +12,6 @@ from fatigue_fe.commands.perform import perform
 from fatigue_fe.commands.record import Studied
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.output.page import Chapter
-from fatigue_fe.output.spreadsheets import from_text
 from fatigue_fe.output.summary import Grid
 from fatigue_fe.records import life_digits
 from fatigue_fe.reports import inspect, sweep
@@ -26,8 +23,7 @@ from fatigue_fe.web.shown import shown, table, worded
 from fatigue_fe.web.uploads import SURVEY_MEGABYTES, SURVEY_ROWS
 
 
-def _swept(asked: Question) -> tuple[Studied[SweepResult], str]:
-    """With the text of its table.csv."""
+def _swept(asked: Question) -> Studied[SweepResult]:
     assert asked.table
     if asked.table.stat().st_size > SURVEY_MEGABYTES * 1e6:
         raise InputError(
@@ -35,48 +31,44 @@ def _swept(asked: Question) -> tuple[Studied[SweepResult], str]:
         )
     rows = table_rows(asked.table, sweepable_keys(asked.source), SURVEY_ROWS)
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
-    studied = perform(SWEEP, asked.source, rows=rows, exact=False)
-    return studied, (studied.result._attached.table or b"").decode("utf-8")
+    return perform(SWEEP, asked.source, rows=rows, exact=False)
 
 
 def survey(asked: Question) -> dict[str, Any]:
-    study, text = _swept(asked)
-    result = study.result
+    result = _swept(asked).result
+    text = (result._attached.table or b"").decode("utf-8")
     answer = shown(result, [])
     notes = [*map(worded, result.warnings), *answer["notes"]]
-    return answer | {"grids": [table(_every_seam(result, text))], "notes": notes, "text": text}
+    return answer | {"grids": [table(_every_seam(result))], "notes": notes, "text": text}
 
 
 def survey_report(asked: Question) -> dict[str, str]:
-    study, text = _swept(asked)
+    study = _swept(asked)
     report = study.report()
-    report.sections.insert(0, Chapter("Every seam", grids=[_every_seam(study.result, text)]))
+    report.sections.insert(0, Chapter("Every seam", grids=[_every_seam(study.result)]))
     return replace(asked, starting=[key for key in asked.starting if key not in study.result.keys]).signable(report)
 
 
-def _every_seam(result: SweepResult, text: str) -> Grid:
-    """Those with no result first, then those that fail, each by its life."""
-    header, *lines = csv.reader(io.StringIO(text.removeprefix("\ufeff"), newline=""))
+def _every_seam(result: SweepResult) -> Grid:
+    """List the seams: those with no result first, then those that fail, each by its life."""
     given, measure = 1 + len(result.labels) + len(result.keys), "years" if result.years_percentiles else "cycles"
-    seams = [
-        (list(map(from_text, line[:given])), dict(zip(header[given:], line[given:], strict=True))) for line in lines
-    ]
-    seams.sort(
-        key=lambda seam: (seam[1]["status"] != "failed", seam[1]["passed"] != "fail", float(seam[1][measure] or 0))
+    seams = sorted(
+        result.to_polars().rows(named=True),
+        key=lambda seam: (seam["status"] != "failed", seam["passed"] != "fail", seam[measure] or 0),
     )
     rows = [
         [
-            *cells,
-            life_digits(float(found[measure])) if found[measure] else "",
-            found["location"],
-            "no result" if found["status"] == "failed" else found["passed"].replace("fail", "FAIL"),
-            found["cause"] or found["warnings"],
+            *(f"{cell:.12g}" if isinstance(cell, float) else str(cell or "") for cell in list(seam.values())[:given]),
+            "" if seam[measure] is None else life_digits(seam[measure]),
+            seam["location"] or "",
+            "no result" if seam["status"] == "failed" else (seam["passed"] or "").replace("fail", "FAIL"),
+            seam["cause"] or seam["warnings"] or "",
         ]
-        for cells, found in seams
+        for seam in seams
     ]
     names = ["Row", *result.labels, *map(sweep.heading, result.keys), f"Life, {measure}", "At", "Verdict", "Findings"]
     texts = (*range(1, 1 + len(result.labels)), given + 1, given + 2, given + 3)
-    failing = [place for place, (_, found) in enumerate(seams) if found["passed"] == "fail" or found["cause"]]
+    failing = [place for place, seam in enumerate(seams) if seam["passed"] == "fail" or seam["cause"]]
     return Grid("", names, rows, texts, failing)
 
 

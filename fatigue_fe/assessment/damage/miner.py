@@ -101,6 +101,11 @@ def damage_at(detail: Detail, response: Response, service: ServiceLoad) -> Float
     )
 
 
+def only_range_counts(response: Response, residual_stress: str, is_treated: bool) -> bool:
+    """Tell whether a cycle's damage follows from its nominal range alone, whatever its mean stress."""
+    return response.is_linear and residual_stress == "high" and not is_treated
+
+
 def damage_in(
     condition: LoadingCondition, detail: Detail, response: Response, constant_amplitude: bool = False
 ) -> Floats:
@@ -112,7 +117,7 @@ def damage_in(
             ]
         )
     spectrum = condition.counted_load.spectrum
-    if response.is_linear and detail.residual_stress == "high" and not detail.treatment:  # only the range counts
+    if only_range_counts(response, detail.residual_stress, detail.treatment is not None):
         indices = [index for index in (detail.index, detail.sliding) if index is not None]
         bent = response.bending[:, indices] * condition.ratio[:, None]
         scf = np.linalg.norm(2 * response.terms[:, indices, 1] / np.diff(response.span).clip(1e-300) + bent, axis=1)

@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Floats, Where
 from fatigue_fe.assessment.case import JointCase, JudgedJoint
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
@@ -116,14 +117,10 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
 
 
 def _unknown_mean(lives: Lives) -> Finding:
-    fatigue = lives.case.fatigue
-    return finding(
-        "no mean given",
-        lives.service.lacks_mean
-        and (not lives.response.is_linear or fatigue.residual_stress != "high" or fatigue.treatment == "hfmi"),
-        NO_MEAN,
-        damage=lambda: lives.damage.largest(Method.AS_WELDED),
-    )
+    is_peened = lives.case.fatigue.treatment == "hfmi"  # the class of no other treatment depends on the mean
+    matters = not only_range_counts(lives.response, lives.case.fatigue.residual_stress, is_peened)
+    as_welded = partial(lives.damage.largest, Method.AS_WELDED)
+    return finding("no mean given", lives.service.lacks_mean and matters, NO_MEAN, damage=as_welded)
 
 
 def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
