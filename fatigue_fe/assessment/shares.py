@@ -53,7 +53,7 @@ def condition_damages(lives: Lives) -> list[ConditionDamage]:
         ConditionDamage(
             name=keys.name or f"Condition {number}",
             damage=damage_in(condition, detail, lives.response)[0],
-            counted_cycles=condition.counted[0],
+            counted_cycles=condition.cycle_count[0],
             waves=_in_waves(condition, detail, lives.response),
         )
         for number, (keys, condition) in enumerate(zip(conditions, lives.service.conditions, strict=True), 1)

@@ -1,4 +1,4 @@
-"""One form of load in each variant of a case: scaled about its mean, stretched in time, and bent."""
+"""One loading condition as cycles of nominal stress, for each variant of a case."""
 
 from dataclasses import dataclass
 
@@ -15,63 +15,78 @@ ALL = slice(None)
 
 @dataclass(frozen=True)
 class LoadingCondition:
-    """A loading condition, or the whole load where it has none."""
+    """One entry of load.condition, or the whole load where the case has no conditions.
 
-    keys: LoadForm  # any number may be an array, with a value for each variant
-    counted_load: CountedLoad  # of the case itself
-    factor: Floats  # of each variant's ranges over the case's
-    duration: Floats  # of each variant's cycles over the case's
+    A long history is counted only once, with the case's own values. Each variant then scales that count's ranges
+    about their mean, and multiplies its numbers of cycles.
+    """
+
+    keys: LoadForm  # as the case file gives them, with the variants' values
+    counted_load: CountedLoad  # with the case's own values
+    range_factor: Floats  # (variant,): on the counted ranges
+    count_factor: Floats  # (variant,): on the counted numbers of cycles
 
     @property
     def is_constant(self) -> bool:
+        """Whether this is constant amplitude, given by max and min."""
         return self.keys.max is not None
 
     @property
-    def counted(self) -> Floats:
+    def is_discrete(self) -> bool:
+        """Whether it has cycles with known ends. A Weibull distribution and waves have none."""
+        return isinstance(self.counted_load.peaks, Cycles)
+
+    @property
+    def cycle_count(self) -> Floats:
+        """The number of its cycles in the load as given, (variant,)."""
         if self.is_constant:
-            return self.duration * self._or(self.keys.cycles, 1)
-        return self.duration * self.counted_load.peaks.count
+            return self.count_factor * self._per_variant(self.keys.cycles, 1)
+        return self.count_factor * self.counted_load.peaks.count
 
     @property
-    def ratio(self) -> Floats:
-        """Of bending to membrane stress, where they vary together."""
-        return self._or(self.keys.bending.ratio if self.keys.bending else None, 0)
-
-    @property
-    def lacks_mean(self) -> bool:
-        return self.counted_load.is_given_by_ranges and self.keys.mean is None
+    def bending_ratio(self) -> Floats:
+        """The bending stress over the membrane stress that it varies with, (variant,)."""
+        return self._per_variant(self.keys.bending.ratio if self.keys.bending else None, 0)
 
     def scaled(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
-        """From cycles of the case's own load."""
-        mean, factor = self.keys.mean or 0.0, self.factor[variants, None]
-        return self.bent(mean + factor * (lows - mean), mean + factor * (highs - mean), variants)
+        """Turn the ends of some counted cycles into these variants' own cycles."""
+        mean, factor = self.keys.mean or 0.0, self.range_factor[variants, None]
+        return self.with_bending(mean + factor * (lows - mean), mean + factor * (highs - mean), variants)
 
-    def bent(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
-        if (bending := self.keys.bending) is None:
+    def with_bending(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
+        """Add to cycles of membrane stress the bending stress that goes with each end."""
+        if self.keys.bending is None:
             return NominalCycles(lows, highs, np.zeros((1, 1)), np.zeros((1, 1)))
-        static, ratio = self._or(bending.static, 0)[variants, None], self.ratio[variants, None]
+        static = self._per_variant(self.keys.bending.static, 0)[variants, None]
+        ratio = self.bending_ratio[variants, None]
         return NominalCycles(lows, highs, static + ratio * lows, static + ratio * highs)
 
     def cycles(self, variants: slice = ALL, among: slice = ALL) -> tuple[NominalCycles, Floats]:
-        """With how often each comes in the case's own load."""
+        """Give the cycles, or the slice `among` of them, and how often each comes before `count_factor`.
+
+        A distribution is cut into narrow bins.
+        """
         if self.is_constant:
-            return self.discrete_ends(), self._or(self.keys.cycles, 1)[:, None]
+            return self.discrete_ends(), self._per_variant(self.keys.cycles, 1)[:, None]
         cycles = self.counted_load.spectrum.as_cycles()
         return self.scaled(cycles.lows[among], cycles.highs[among], variants), cycles.counts[among]
 
     def discrete_ends(self, of_largest: bool = False) -> NominalCycles:
-        """The lowest and the highest stress, or the ends of the largest cycle. Not for a distribution."""
-        keys, peaks = self.keys, self.counted_load.peaks
+        """Give one cycle from the lowest stress to the highest, or else the cycle with the largest range.
+
+        Among blocks the two can differ. The condition must be discrete.
+        """
+        peaks, bending = self.counted_load.peaks, self.keys.bending
         assert isinstance(peaks, Cycles)
         if not self.is_constant:
             ends = self.scaled(*np.array(peaks.largest if of_largest else peaks.extremes)[:, None])
-            return self.bent(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
-        lows, highs = (self._or(end, 0)[:, None] for end in (keys.min, keys.max))
-        if keys.bending is None or keys.bending.at_max is None:
-            return self.bent(lows, highs)
-        return NominalCycles(
-            lows, highs, *(self._or(end, 0)[:, None] for end in (keys.bending.at_min, keys.bending.at_max))
-        )
+            # A negative load.scale swaps the ends.
+            return self.with_bending(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
+        lows, highs = (self._per_variant(end, 0)[:, None] for end in (self.keys.min, self.keys.max))
+        if bending is None or bending.at_max is None:
+            return self.with_bending(lows, highs)
+        at_low, at_high = (self._per_variant(end, 0)[:, None] for end in (bending.at_min, bending.at_max))
+        return NominalCycles(lows, highs, at_low, at_high)
 
-    def _or(self, value: Each | None, usual: float) -> Floats:
-        return np.full(len(self.factor), usual if value is None else value, dtype=float)
+    def _per_variant(self, value: Each | None, default: float) -> Floats:
+        return np.full(len(self.range_factor), default if value is None else value, dtype=float)

@@ -1,4 +1,4 @@
-"""Which stress is judged against which S-N curve."""
+"""Pairing each stress that the solver read with the S-N curve that judges it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -27,31 +27,34 @@ class Method(Enum):
 
 @dataclass(frozen=True)
 class Treatment:
-    name: str
-    as_welded: Each  # the class that it starts from
+    """The grinding, TIG dressing or peening of one toe."""
+
+    name: str  # "ground", "tig", or "hfmi" for peening
+    as_welded: Each  # the toe's FAT class without it
     forfeits: dict[str, Where]  # each cause for which it earns nothing, and where that holds
 
 
 @dataclass(frozen=True)
 class Detail:
-    """One stress judged against one curve."""
+    """One stress at one site, with the S-N curve that judges it. A site can have several."""
 
     method: Method
     site: Site
-    basis: str
-    index: int  # among the response's readings
+    basis: str  # the stress, in words for the result
+    index: int  # of that stress, among the response's readings
     curve: Curve
     strength: Each  # MPa at 2e6 cycles, after thickness and safety factor
-    residual_stress: str
-    multiplier: Each = 1.0
-    cap: RatedCurve | None = None
+    residual_stress: str  # below "high", the mean stress counts
+    multiplier: Each = 1.0  # on the range
+    cap: RatedCurve | None = None  # the unwelded plate's curve; no cycle does less damage than on that
     least_scf: Each | None = None  # the membrane part is at least this many times the nominal one
     treatment: Treatment | None = None
-    always_checked: bool = False  # the notch method does not see a root's flaws, so its class counts there too
-    sliding: int | None = None  # the place of K_II, where `index` is that of K_I and their ΔK is judged
+    always_checked: bool = False  # under the notch method too, which does not see a one-sided root's flaws
+    sliding_index: int | None = None  # of K_II, where `index` is that of K_I and their ΔK is judged
 
 
 def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
+    """Yield the details of every reading of a response. The toes' hot-spot stresses come first."""
     toes = {}
     for index, reading in enumerate(response.readings):
         detail = _on_the_toes_curve(service, reading, index)
@@ -69,23 +72,29 @@ def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
 def _beside_the_toes(
     detail: Detail, reading: Reading, toe: Detail | None, case: JointCase, response: Response
 ) -> Iterator[Detail]:
+    """Yield the details of a reading that is not a toe's hot-spot stress. `toe` is the hot-spot detail at its site.
+
+    A stress intensity has no detail of its own.
+    """
     if reading.measure == "throat":
         throat = _throat(detail, case)
         yield throat
         if response.throat_per_k.any():
-            yield _bent_throat(throat, response)
+            yield _throat_by_intensity(throat, response)
     elif reading.measure == "watched":
         watched = replace(detail, method=Method.WATCHED)
         yield watched if reading.site.kind == "toe" else _plain_face(watched, case)
     elif reading.measure == "linearised" and toe:
         doubted = case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
-        if np.any(doubted) and case.method != "notch":
+        if np.any(doubted) and case.method != "notch":  # a variant with no short taper gets no range
             yield replace(toe, method=Method.LINEARISED, index=detail.index, multiplier=np.where(doubted, 1.0, 0.0))
     elif reading.measure == "notch":
+        # A notch may be read at several points, and its toe's two further checks go with the first.
         yield from _at_notch(detail, None if reading.aim else toe, case)
 
 
 def _on_the_toes_curve(service: ServiceLoad, reading: Reading, index: int) -> Detail:
+    """Make the detail of a reading on its site's curve for toes, which every other detail starts from."""
     case, site = service.case, reading.site
     curves = curves_of(case, site)
     toe = curves.toe(case.thickness_at(site), site.thickness_exponent)
@@ -108,19 +117,17 @@ def _throat(detail: Detail, case: JointCase) -> Detail:
     return replace(detail, curve=throat.curve, strength=throat.strength)
 
 
-def _bent_throat(throat: Detail, response: Response) -> Detail:
-    """Between unequal plates the cross plate bends, which ΔK shows and the force on the throat does not."""
-    site, per_k = throat.site, np.maximum(response.throat_per_k, 1e-12)
-    opening, sliding = (response.readings.index(Reading(site, mode)) for mode in ("opening", "sliding"))
-    return replace(
-        throat,
-        method=Method.WATCHED,
-        site=replace(site, description=f"Between unequal plates the cross plate bends, and the {site.label}"),
-        index=opening,
-        sliding=sliding,
-        strength=throat.strength / per_k,
-        cap=throat.cap and RatedCurve(throat.cap.curve, throat.cap.strength / per_k),
-    )
+def _throat_by_intensity(throat: Detail, response: Response) -> Detail:
+    """Judge a throat by its ΔK too, on the throat's curve converted to ΔK.
+
+    Between unequal plates the cross plate bends, which ΔK shows and the force on the throat does not.
+    """
+    per_k = np.maximum(response.throat_per_k, 1e-12)
+    opening, sliding = (response.readings.index(Reading(throat.site, mode)) for mode in ("opening", "sliding"))
+    description = f"Between unequal plates the cross plate bends, and the {throat.site.label}"
+    watched = replace(throat, method=Method.WATCHED, site=replace(throat.site, description=description))
+    cap = throat.cap and RatedCurve(throat.cap.curve, throat.cap.strength / per_k)
+    return replace(watched, index=opening, sliding_index=sliding, strength=throat.strength / per_k, cap=cap)
 
 
 def _plain_face(detail: Detail, case: JointCase) -> Detail:
@@ -129,20 +136,20 @@ def _plain_face(detail: Detail, case: JointCase) -> Detail:
 
 
 def _at_notch(detail: Detail, toe: Detail | None, case: JointCase) -> Iterator[Detail]:
+    """Yield the notch stress on IIW's notch curve, and for a toe the two further checks that IIW asks for.
+
+    A mild notch still counts as a least multiple of the hot-spot stress, and the plate beside it must last too.
+    """
     fatigue, modulus, constant = case.fatigue, case.material.youngs_modulus, case.load.form == "max"
-    thin = case.joint.thickness_of("thinner") < DATA["notch"]["thin_below"]
-    fat = _given_or(
-        fatigue.notch_fat, np.where(thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
-    )
-    curve = class_curve("iiw", fat, constant)
-    yield (notch := replace(detail, method=Method.NOTCH, curve=curve, strength=fat / fatigue.safety_factor, cap=None))
+    is_thin = case.joint.thickness_of("thinner") < DATA["notch"]["thin_below"]
+    usual = np.where(is_thin, metal_figure(modulus, "thin_notch"), metal_figure(modulus, "notch"))
+    fat = usual if fatigue.notch_fat is None else fatigue.notch_fat
+    curve, strength = class_curve("iiw", fat, constant), fat / fatigue.safety_factor
+    notch = replace(detail, method=Method.NOTCH, curve=curve, strength=strength, cap=None)
+    yield notch
     if toe:
         beside, factor = replace(notch, index=toe.index, least_scf=toe.least_scf), DATA["notch"]["least_factor"]
         yield replace(beside, basis=f"{factor:g} × hot-spot stress, the least notch stress", multiplier=factor)
-        fat = _given_or(fatigue.parent_fat, metal_figure(modulus, "parent"))
+        fat = metal_figure(modulus, "parent") if fatigue.parent_fat is None else fatigue.parent_fat
         curve, strength = plate_curve(fat, constant), fat / fatigue.safety_factor
         yield replace(beside, basis="hot-spot stress in the parent plate", curve=curve, strength=strength)
-
-
-def _given_or(given: Each | None, usual: Each) -> Each:
-    return usual if given is None else given

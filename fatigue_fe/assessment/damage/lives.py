@@ -21,22 +21,24 @@ LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
 
 @dataclass(frozen=True)
 class Stresses:
-    """At the lowest and at the highest load."""
+    """The stress of each reading at the lowest and at the highest load, in MPa."""
 
     ends: Floats  # (variant, reading, 2)
     ranges: Floats  # (variant, reading): the difference between those two
-    hot_spot_range: Floats  # the largest toe's
+    hot_spot_range: Floats  # (variant,): the largest toe's
 
 
 @dataclass(frozen=True)
 class Damage:
+    """Miner's sum at every detail, for each variant."""
+
     details: list[Detail]
-    sums: Floats  # (variant, detail): Miner's sum for each time that the load comes
+    sums: Floats  # (variant, detail): Miner's sum under the load as given
     ranges: Floats  # (variant, detail); they decide among equal sums
-    checked: Checked
+    checked: Checked  # fatigue.method: which life the design check uses
 
     def of(self, *methods: Method) -> list[int]:
-        """The details of these methods; with none, those that the design check uses."""
+        """List the indices of the details of these methods. With no method, list those that the design check uses."""
         if methods:
             return [n for n, detail in enumerate(self.details) if detail.method in methods]
         chosen = (Method.HOT_SPOT, Method.NOTCH) if self.checked == "shorter" else (Method(self.checked),)
@@ -44,14 +46,15 @@ class Damage:
 
     @property
     def suspected(self) -> list[int]:
-        """Those of the design check, and the ones that are only in doubt."""
+        """The indices of the design check's details, and of those that are only watched or judged as welded."""
         return self.of() + self.of(Method.WATCHED, Method.AS_WELDED)
 
     def largest(self, *methods: Method) -> Floats:
+        """Give the largest sum among the details of these methods, or of the design check, (variant,)."""
         return self.sums[:, self.of(*methods)].max(axis=1, initial=0)
 
     def worst(self, *methods: Method) -> NDArray[np.intp]:
-        """In each variant, the detail that has the largest sum."""
+        """Give the index of the detail that has that largest sum, (variant,)."""
         among = np.array(self.of(*methods))
         is_largest = self.sums[:, among] == self.largest(*methods)[:, None]
         return among[np.where(is_largest, self.ranges[:, among], -1).argmax(axis=1)]
@@ -59,65 +62,69 @@ class Damage:
 
 @dataclass(frozen=True)
 class Lives:
+    """All that the verdict needs: the case, its load, its stresses, and the damage at each detail."""
+
     case: AnyCase
-    joint: JudgedJoint | None
+    joint: JudgedJoint | None  # None in `life`
     service: ServiceLoad
     response: Response
     stresses: Stresses
     damage: Damage
-    excused: frozenset[str]  # the labels of sites whose life is that of a crack
+    excused: frozenset[str]  # the labels of sites that are left out, because `crack` judges them by their crack
 
     def under(self, response: Response | None = None, counted_loads: Sequence[CountedLoad] = ()) -> "Lives":
-        """The same variants, with another response or another form of their load."""
+        """Compute the lives of the same variants again, with another response or another count of their load."""
         service = replace(self.service, counted_loads=counted_loads) if counted_loads else self.service
         return compute_lives(service, response or self.response, self.excused)
 
     @cached_property
     def once(self) -> "Lives":
-        """Under the load as given, in which a history's half cycles stay open."""
-        counted_load = self.service.counted_loads[0]
-        return (
-            self
-            if counted_load.once is None
-            else self.under(counted_loads=[replace(counted_load, spectrum=counted_load.once, once=None)])
-        )
+        """The lives if a history comes only once, so that the half cycles which are left over stay open.
+
+        A life assumes that the history repeats, which closes them. The damage that a result reports does not.
+        """
+        counted = self.service.counted_loads[0]
+        if counted.once is None:
+            return self
+        return self.under(counted_loads=[replace(counted, spectrum=counted.once, once=None)])
 
 
 def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[str] = frozenset()) -> Lives:
+    """Compute the damage at every detail of a joint under its load, but for the sites that are `excused`."""
     stresses = stresses_under(service, response)
     details = [detail for detail in list_details(service, response) if detail.site.label not in excused]
     sums = np.column_stack([_least_damage(detail, response, service) for detail in details])
-    sums = np.where(sums * LONGEST_LIFE > service.counted[:, None], sums, 0)
+    sums = np.where(sums * LONGEST_LIFE > service.cycle_count[:, None], sums, 0)
     damage = Damage(details, sums, stresses.ranges[:, [detail.index for detail in details]], service.case.method)
     return Lives(service.case, service.joint, service, response, stresses, damage, excused)
 
 
 def stresses_under(service: ServiceLoad, response: Response) -> Stresses:
+    """Give each reading's stress at the two ends of the load's peak cycle."""
     ends = response.at_ends(service.peak)[:, :, 0]
     ranges = np.abs(ends[..., 1] - ends[..., 0])
     return Stresses(ends, ranges, ranges[:, response.indices_of("hot_spot")].max(axis=1))
 
 
 def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:
-    """Of one detail in each variant: the damage, and the life in each measure that the load allows."""
+    """Give the life at one detail of each variant, in each measure, and the "damage" if the load has repeats."""
     variants = np.arange(len(details))
     life = lives.service.life_at(lives.damage.sums[variants, details])
     return life | {"damage": lives.once.damage.sums[variants, details]} if "repeats" in life else life
 
 
 def range_at(lives: Lives, site: Site, measure: Measure) -> Floats:
-    indices = [
-        n for n, reading in enumerate(lives.response.readings) if (reading.site, reading.measure) == (site, measure)
-    ]
+    """Give the range of one kind of stress at a site, (variant,). A notch may be read at several points."""
+    indices = [n for n in lives.response.indices_of(measure) if lives.response.readings[n].site == site]
     return lives.stresses.ranges[:, indices].max(axis=1)
 
 
 def intensity_range(lives: Lives, site: Site) -> Floats:
-    """√(ΔK_I² + ΔK_II²) at a tip."""
+    """Give the range of the stress intensity at a tip, √(ΔK_I² + ΔK_II²), in N/mm^1.5."""
     return np.hypot(range_at(lives, site, "opening"), range_at(lives, site, "sliding"))
 
 
 def _least_damage(detail: Detail, response: Response, service: ServiceLoad) -> Floats:
-    """No treatment shortens a life."""
+    """Give a detail's damage with its treatment or without, whichever is less: no treatment shortens a life."""
     as_welded = damage_at(replace(detail, treatment=None), response, service)
     return np.minimum(as_welded, damage_at(detail, response, service)) if detail.treatment else as_welded

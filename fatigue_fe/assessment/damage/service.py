@@ -1,4 +1,4 @@
-"""The load of each variant of a case, over the time that it must last."""
+"""The load of each variant of a case over the time that it must last, and the life that a damage stands for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,9 +9,8 @@ import numpy as np
 from fatigue_fe.arrays import Each, Floats
 from fatigue_fe.assessment.case import AnyCase, JudgedJoint, allowable_damage
 from fatigue_fe.assessment.damage.conditions import LoadingCondition
-from fatigue_fe.assessment.damage.peaks import Tail, face_extremes, peak_cycle, rarest_cycles, tails_of
+from fatigue_fe.assessment.damage.peaks import Distribution, distributions_of, face_extremes, peak_cycle, rarest_cycles
 from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, NominalCycles
-from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.loads.model import Condition
@@ -20,107 +19,116 @@ from fatigue_fe.records import TableRead
 
 @dataclass(frozen=True)
 class ServiceLoad:
-    """`counted_loads` are those of the case itself, and `count` is the number of variants."""
+    """All the loading conditions of a case, for each of its variants."""
 
     variants: Variants[AnyCase]
-    counted_loads: Sequence[CountedLoad]
-    count: int = 1
+    counted_loads: Sequence[CountedLoad]  # one for each condition, counted with the case's own values
+    count: int = 1  # of variants
 
     @property
     def case(self) -> AnyCase:
+        """The case, with an array in the place of each key that varies."""
         return self.variants.varied
 
     @cached_property
     def conditions(self) -> list[LoadingCondition]:
+        """The loading conditions. A load without load.condition is one."""
         own, varied, conditions = self.variants.case.load, self.case.load, []
         for keys, given, counted_load in zip(varied.forms, own.forms, self.counted_loads, strict=True):
             # Only in waves does a longer time mean more cycles.
             longer = varied.years / own.years if keys.waves and varied.years is not None and own.years else 1
             repeats = keys.repeats if isinstance(keys, Condition) else 1
-            conditions.append(
-                LoadingCondition(keys, counted_load, self.each(keys.size / given.size), self.each(longer * repeats))
-            )
+            range_factor, count_factor = self.each(keys.size / given.size), self.each(longer * repeats)
+            conditions.append(LoadingCondition(keys, counted_load, range_factor, count_factor))
         return conditions
 
     @property
     def constant_amplitude(self) -> bool:
+        """Whether the whole load is one cycle, repeated. The S-N curves differ for that."""
         return self.case.load.form == "max"
 
     @property
     def lacks_mean(self) -> bool:
-        return any(condition.lacks_mean for condition in self.conditions)
+        """Whether some cycles are given by their ranges alone, with no mean stress."""
+        return any(one.counted_load.is_given_by_ranges and one.keys.mean is None for one in self.conditions)
 
     @cached_property
     def joint(self) -> JudgedJoint | None:
+        """The joint that carries the load, or None in `life`."""
         return JudgedJoint.of(self.variants.case, self.case)
 
     @property
     def tables(self) -> list[TableRead]:
+        """The account of each table that was read for the case."""
         tables = [table for counted_load in self.counted_loads for table in counted_load.tables]
         return [*tables, self.joint.surveyed.table] if self.joint and self.joint.surveyed else tables
 
     def each(self, value: Each) -> Floats:
+        """Spread one value over all variants, (variant,)."""
         return np.full(self.count, value, dtype=float)
 
     def coarsened(self) -> "ServiceLoad":
+        """Give this load with a few cycles that stand for its many, for estimates."""
         return replace(self, counted_loads=[counted_load.coarsened() for counted_load in self.counted_loads])
 
     @cached_property
-    def counted(self) -> Floats:
-        """Cycles in the load as given."""
-        return np.sum([condition.counted for condition in self.conditions], axis=0)
+    def cycle_count(self) -> Floats:
+        """The number of cycles in the load as given, (variant,)."""
+        return np.sum([condition.cycle_count for condition in self.conditions], axis=0)
 
     @cached_property
     def peak(self) -> NominalCycles:
-        """From the lowest membrane stress to the highest."""
-        return peak_cycle(self.conditions, self._tails)
+        """One cycle from the lowest membrane stress of any condition to the highest."""
+        return peak_cycle(self.conditions, self._distributions)
 
     @cached_property
     def ends(self) -> Floats:
-        """(variant, 2): those two."""
+        """The lowest and the highest membrane stress, (variant, 2), in MPa."""
         return np.hstack([self.peak.lows, self.peak.highs])
 
     @cached_property
     def on_faces(self) -> dict[int, tuple[Floats, Floats]]:
-        """The lowest and the highest nominal stress of the top face, under 1, and of the bottom one, under -1."""
+        """The lowest and the highest nominal stress on each face. The key is 1 for the top, and -1 for the bottom."""
         lowest, highest = self.ends.T
         if self.case.load.bends:
-            return {sign: face_extremes(self.conditions, self._tails, sign) for sign in (1, -1)}
-        is_bent = self.joint and self.joint.case.restraint == "bending"
-        return {1: (lowest, highest), -1: (-highest, -lowest) if is_bent else (lowest, highest)}
+            return {sign: face_extremes(self.conditions, self._distributions, sign) for sign in (1, -1)}
+        is_pure_bending = self.joint and self.joint.case.restraint == "bending"
+        return {1: (lowest, highest), -1: (-highest, -lowest) if is_pure_bending else (lowest, highest)}
 
     @cached_property
     def largest_cycles(self) -> list[NominalCycles]:
-        """Of each condition. Among blocks, it need not reach both of the load's ends."""
-        discrete = (condition for condition in self.conditions if isinstance(condition.counted_load.peaks, Cycles))
-        return [*(condition.discrete_ends(of_largest=True) for condition in discrete), *rarest_cycles(self._tails)]
+        """Each condition's cycle with the largest range. Among blocks, it need not reach both of the load's ends."""
+        discrete = [one.discrete_ends(of_largest=True) for one in self.conditions if one.is_discrete]
+        return [*discrete, *rarest_cycles(self._distributions)]
+
+    @property
+    def reported_cycles(self) -> list[NominalCycles]:
+        """The cycles of which a result reports the largest: the peak, or with several conditions each one's largest."""
+        return self.largest_cycles if len(self.conditions) > 1 else [self.peak]
 
     @cached_property
     def highest_loads(self) -> NominalCycles:
-        """The peak; and each condition's own ends, which can do more by their bending."""
+        """Every load that can give the highest stress: the peak, and each condition's own ends if they have bending."""
         if len(self.conditions) == 1 or not self.case.load.bends:
             return self.peak
-        discrete = (
-            condition.discrete_ends()
-            for condition in self.conditions
-            if isinstance(condition.counted_load.peaks, Cycles)
-        )
-        return NominalCycles.joined([self.peak, *discrete, *rarest_cycles(self._tails)])
+        discrete = [one.discrete_ends() for one in self.conditions if one.is_discrete]
+        return NominalCycles.joined([self.peak, *discrete, *rarest_cycles(self._distributions)])
 
     @cached_property
-    def _tails(self) -> list[Tail]:
-        """A distribution's peak grows with the time, which is the longer of the load as given and the required life."""
+    def _distributions(self) -> list[Distribution]:
+        """The conditions that are distributions, over the longer of the load as given and the required life."""
         once = self.measures(np.ones(self.count))
         repeats = np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
-        return tails_of(self.conditions, repeats)
+        return distributions_of(self.conditions, repeats)
 
     @property
     def required(self) -> dict[str, float]:
+        """The required life, by its measure: "cycles", "years" or "repeats". It is empty if none is required."""
         return self.case.fatigue.required
 
     def measures(self, repeats: Floats) -> dict[str, Floats]:
-        """A life of so many repeats of the load, in each measure that the load allows."""
-        life = {"cycles": repeats * np.where(self.counted > 0, self.counted, 1)}
+        """Express a life of so many repeats of the load in cycles, and in repeats and years if the load has those."""
+        life = {"cycles": repeats * np.where(self.cycle_count > 0, self.cycle_count, 1)}
         if not self.constant_amplitude or self.case.load.cycles is not None:
             life["repeats"] = repeats
         if self.case.load.years is not None:
@@ -128,13 +136,13 @@ class ServiceLoad:
         return life
 
     def life_at(self, damage: Floats) -> dict[str, Floats]:
-        """From Miner's sum for each time that the load comes."""
+        """Give the life, in each measure, if the load as given does this damage."""
         with np.errstate(divide="ignore"):
             return self.measures(allowable_damage(self.case.fatigue, self.case.load) / self.each(damage))
 
     @property
     def span(self) -> LoadSpan:
-        """What the solve of a single joint must cover."""
+        """The nominal stresses that the solve of a single joint must cover."""
         low, high = self.ends[0].tolist()
         if self.joint and self.joint.case.straightens:
             return LoadSpan(low, high, curved=high > low)

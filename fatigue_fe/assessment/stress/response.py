@@ -140,6 +140,10 @@ class Response:
         on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
 
+    def per_nominal_stress(self, indices: list[int]) -> Floats:
+        """Give the change of these readings for 1 MPa of membrane stress, (joint, reading), in a linear response."""
+        return 2 * self.terms[:, indices, 1] / np.diff(self.span).clip(1e-300)
+
     def at_ends(self, cycles: NominalCycles) -> Floats:
         """(joint, reading, cycle, 2)"""
         ends = (cycles.lows, cycles.bending_at_low), (cycles.highs, cycles.bending_at_high)

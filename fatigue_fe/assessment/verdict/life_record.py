@@ -54,7 +54,7 @@ def report_life(lives: Lives, *methods: Method) -> Life:
     return Life(
         cycles=measures["cycles"],
         damage=measures.get("damage"),
-        counted_cycles=lives.once.service.counted[0] if "damage" in measures else None,
+        counted_cycles=lives.once.service.cycle_count[0] if "damage" in measures else None,
         repeats=measures.get("repeats"),
         years=measures.get("years"),
         method=detail.method.value,

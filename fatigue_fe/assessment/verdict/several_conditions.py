@@ -6,7 +6,6 @@ import numpy as np
 
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import NominalCycles
-from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.records import ROUND_OFF
 
@@ -25,11 +24,7 @@ def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
     )
     cycles = NominalCycles.joined(service.largest_cycles)
     shift = np.max([np.ptp(np.add(*cycles.on_face(sign)) / 2, axis=1) for sign in (1, -1)], axis=0)
-    given = [
-        condition.discrete_ends().size[:, 0]
-        for condition in service.conditions
-        if isinstance(condition.counted_load.peaks, Cycles)
-    ]
+    given = [one.discrete_ends().size[:, 0] for one in service.conditions if one.is_discrete]
     yield finding(
         "change of condition not counted",
         shift > np.max([SLIGHT_SHIFT * cycles.size.max(axis=1), *given], axis=0),

@@ -43,11 +43,11 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     aluminium = is_metal(modulus, "aluminium")
     yield finding(
         "fewer cycles required than given",
-        (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.counted,
+        (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.cycle_count,
         "fatigue.required_cycles is {required}, but the load as given holds {counted} cycles. "
         "To require the whole of it, use fatigue.required_years or required_repeats.",
         required=lambda variant: digits(lives.service.each(required).item(variant), 3),
-        counted=lambda variant: digits(lives.service.counted.item(variant), 3),
+        counted=lambda variant: digits(lives.service.cycle_count.item(variant), 3),
     )
     yield finding(
         "unknown metal",

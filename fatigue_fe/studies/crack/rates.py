@@ -51,7 +51,7 @@ class GrowthRates:
             if len(condition.counted_load.spectrum.as_cycles().counts) > MOST_CYCLES:
                 condition = replace(condition, counted_load=condition.counted_load.coarsened())
             cycles, counts = condition.cycles()
-            self._counted.append((cycles, np.ravel(counts * condition.duration)))
+            self._counted.append((cycles, np.ravel(counts * condition.count_factor)))
 
     def _table(self, condition: LoadingCondition) -> "_RateTable":
         spectrum, largest = condition.counted_load.spectrum, float(np.ptp(self._service.ends))
@@ -59,8 +59,8 @@ class GrowthRates:
             largest = float((spectrum.highs - spectrum.lows).max(initial=0))
         onset = max(self.law.threshold, 0.01) / (largest or 1) * (0.05 if isinstance(spectrum, Weibulls) else 1 + 1e-12)
         factors = np.geomspace(onset, 1e7 * onset, GRID)
-        rates = condition.duration * miners_sum(spectrum, self._curve, factors)
-        return _RateTable(condition.ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
+        rates = condition.count_factor * miners_sum(spectrum, self._curve, factors)
+        return _RateTable(condition.bending_ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
 
     def times(self, factor: float) -> "GrowthRates":
         harder = copy(self)
