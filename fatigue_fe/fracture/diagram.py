@@ -12,6 +12,8 @@ from fatigue_fe.fracture.model import Fracture
 
 @dataclass(frozen=True)
 class AssessmentLine:
+    """The line of the diagram for one material. A crack whose point lies inside it is safe."""
+
     yield_strength: float
     ultimate_strength: float
     youngs_modulus: float
@@ -19,10 +21,11 @@ class AssessmentLine:
 
     @property
     def cut_off(self) -> float:
+        """The L_r at which the section collapses, whatever its toughness."""
         return (self.yield_strength + self.ultimate_strength) / (2 * self.yield_strength)
 
     def limit(self, load_ratio: Each) -> Floats:
-        """f(L_r), the highest K_r that is safe."""
+        """Give f(L_r), the highest K_r that is safe."""
         strength, modulus = self.yield_strength, self.youngs_modulus
         mu, hardening = min(0.001 * modulus / strength, 0.6), max(0.3 * (1 - strength / self.ultimate_strength), 1e-9)
         below, above = np.minimum(load_ratio, 1), np.maximum(load_ratio, 1)
@@ -34,22 +37,24 @@ class AssessmentLine:
 
 
 def toughness_ratio(primary: Floats, secondary: Floats, toughness: float, load_ratio: Floats) -> Floats:
-    """K_r, with ρ for the way in which the load's plasticity and the residual stress interact."""
+    """Give K_r, with ρ for the way in which the load's plasticity and the residual stress interact."""
     chi = np.minimum(np.where(primary > 0, secondary * load_ratio / np.maximum(primary, 1e-30), np.inf), 5)
     rho = np.where(chi > 4, 0.25, 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5)
     return (primary + secondary) / toughness + rho * np.clip(4 * (1.05 - load_ratio), 0, 1)
 
 
 def reference_stress(membrane: Each, bending: Each, lost: float, turns: bool, ligament: float = 0.0) -> Floats:
-    """`lost` is α. A section that `turns` carries the moment of the force about what is left of it.
+    """Give the reference stress of a section of which the crack has cut the share `lost`.
 
-    `ligament` is that of a buried crack, from its nearer tip to the face, over the thickness.
+    A section that `turns` freely also carries the force's moment about what is left of it. `ligament` is that of a
+    buried crack, from its nearer tip to the face, over the thickness.
     """
     moment, left = np.abs(bending) + turns * 3 * lost * np.abs(membrane), (1 - lost) ** 2 + 4 * ligament * lost
     return (moment + np.sqrt(moment**2 + 9 * np.square(membrane) * left)) / (3 * left)
 
 
 def material_toughness(fracture: Fracture, line: AssessmentLine, poisson_ratio: float, thickness: float) -> float:
+    """Give K_mat: as the case has it, or from its CTOD or its Charpy energy."""
     if fracture.ctod:
         ratio = line.yield_strength / line.ultimate_strength
         constraint = 1.517 * ratio**-0.3188 if 0.3 <= ratio <= 0.98 else 1.5
@@ -63,7 +68,7 @@ def material_toughness(fracture: Fracture, line: AssessmentLine, poisson_ratio: 
 
 
 def edge_crack_intensity(depth: float, thickness: float) -> float:
-    """For 1 MPa on a strip whose ends are free to turn. Tada's formula, good to 0.5 % at any depth."""
+    """Give K of an edge crack for 1 MPa on a strip that is free to turn. Tada's formula is good to 0.5 %."""
     turn = math.pi * depth / thickness / 2
     shape = 0.752 + 2.02 * depth / thickness + 0.37 * (1 - math.sin(turn)) ** 3
     return math.sqrt(2 * thickness * math.tan(turn)) * shape / math.cos(turn)

@@ -8,7 +8,7 @@ SURFACE_DEPTH = 0.15  # mm: where the weld's factor is taken for the crack's two
 
 
 def ellipse_intensity(depth: float, half_length: float, thickness: float, deepest: bool) -> tuple[float, float]:
-    """K for 1 MPa of membrane stress and for 1 MPa of bending, at the deepest point or at the surface."""
+    """Give K for 1 MPa of membrane stress and for 1 MPa of bending, at the deepest point or at the surface."""
     r, d = depth / half_length, depth / thickness
     if r <= 1:
         q = 1 + 1.464 * r**1.65

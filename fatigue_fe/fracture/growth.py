@@ -1,7 +1,7 @@
-"""Following the tips of a crack as each grows at its own rate.
+"""Integrating a crack's growth, as each of its tips grows at its own rate.
 
-A tip's extent a, with room L to grow in, is followed as u = ln(a/(L - a)). K is smooth in that, both for a tiny crack
-and for one that is nearly through. The sum of u over the tips is the crack's stage.
+A tip's extent a, with room L to grow in, is followed as its stage u = ln(a·L/(L - a)). K is smooth in that, both for a
+tiny crack and for one that is nearly through. The sum of u over the tips is the stage of the whole crack.
 """
 
 import math
@@ -18,24 +18,30 @@ SLOWEST = 1e-100  # mm for each repeat of the load; slower is round-off
 
 @dataclass(frozen=True)
 class Growth:
+    """A crack's extents step by step, with the time that it took to reach each."""
+
     extents: Floats  # (step, tip), mm
     repeats: Floats  # of the load, since the start
     ended_by: str  # one of the limits; "threshold" if the crack stops; "" if it goes on
 
     @property
     def life(self) -> float:
+        """The repeats of the load until the growth ends, which is endless if the crack stops."""
         return math.inf if self.ended_by == "threshold" else float(self.repeats[-1])
 
 
 def log_ratio(extents: Floats, room: Floats) -> Floats:
+    """Give each tip's own stage, from its extent."""
     return np.log(extents) - np.log1p(-extents / room)
 
 
 def extents_at(log_ratios: Floats, room: Floats) -> Floats:
+    """Give each tip's extent, from its own stage."""
     return 1 / (np.exp(-log_ratios) + 1 / room)
 
 
 def stage_of(extents: Floats, room: Floats) -> Floats:
+    """Give the stage of the whole crack."""
     return log_ratio(extents, room).sum(axis=-1)
 
 
@@ -46,25 +52,29 @@ def grow(
     limits: Callable[[Floats], Mapping[str, float]],
     last_stage: float = math.inf,
 ) -> Growth:
-    """`rates` gives each tip's advance in one repeat of the load. Growth ends where one of `limits` reaches 1."""
+    """Integrate the growth by the midpoint rule, in even steps of the stage.
+
+    `rates` gives each tip's advance in one repeat of the load. Growth ends where one of `limits` reaches 1.
+    """
 
     def slopes(log_ratios: Floats) -> tuple[Floats, float] | None:
-        """Of each u, and of the repeats, over the stage."""
+        """Give the change of each tip's stage, and of the repeats, per unit of stage. None if the crack has stopped."""
         extents = extents_at(log_ratios, room)
         speeds = rates(extents) / (extents * (1 - extents / room))
         return (speeds / speeds.sum(), 1 / speeds.sum()) if speeds.sum() > SLOWEST else None
 
     path, repeats, shares = [log_ratio(start, room)], [0.0], limits(start)
     ended_by = next((name for name, share in shares.items() if share >= 1), "")
-    while not ended_by and (step := min(STEP * math.sqrt(len(start)), last_stage - path[-1].sum())) > 1e-9:
+    while not ended_by and last_stage - path[-1].sum() > 1e-9:
+        step = min(STEP * math.sqrt(len(start)), last_stage - path[-1].sum())
         first = slopes(path[-1])
-        if first is None or (middle := slopes(path[-1] + step / 2 * first[0])) is None:
+        middle = first and slopes(path[-1] + step / 2 * first[0])
+        if first is None or middle is None:
             ended_by = "threshold"
             break
         before, shares = shares, limits(extents_at(path[-1] + step * middle[0], room))
-        if reached := {
-            name: (1 - before[name]) / (share - before[name]) for name, share in shares.items() if share >= 1
-        }:
+        reached = {name: (1 - before[name]) / (share - before[name]) for name, share in shares.items() if share >= 1}
+        if reached:  # shorten the step to end on the first limit that it passes
             ended_by = min(reached, key=reached.__getitem__)
             step *= reached[ended_by]
             middle = slopes(path[-1] + step / 2 * first[0]) or middle

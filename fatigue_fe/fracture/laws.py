@@ -16,12 +16,16 @@ COMPARED_AT = (100, 1000)  # ΔK in steel
 
 @dataclass(frozen=True)
 class Stage:
+    """One stage of a growth law: da/dN = c·ΔK^m."""
+
     c: float
     m: float
 
 
 @dataclass(frozen=True)
 class Law:
+    """A growth law of one or two stages, with no growth below its threshold."""
+
     name: str
     stages: tuple[Stage, ...]  # the steeper first
     threshold: float
@@ -35,6 +39,7 @@ class Law:
 
 
 def growth_law(law: OwnLaw | str, metal: str | None, youngs_modulus: float) -> Law:
+    """Give the law that crack.law names for this metal, or the user's own."""
     if isinstance(law, OwnLaw):
         _refuse_other_units(law, youngs_modulus)
         return Law(f"your own law, C = {law.c:g} and m = {law.m:g}", (Stage(law.c, law.m),), law.threshold)

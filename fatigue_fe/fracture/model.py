@@ -11,12 +11,16 @@ CrackLocation = Literal["top_left", "top_right", "bottom_left", "bottom_right", 
 
 
 class OwnLaw(Section):
+    """The user's own growth law."""
+
     c: float = key("C in da/dN = C·ΔK^m, with a in mm and ΔK in N/mm^1.5", gt=0, le=1)
     m: float = key("The exponent", ge=1, le=10)
     threshold: float = key("No growth below it", "N/mm^1.5", 0.0, ge=0, le=1e4)
 
 
 class Crack(Section):
+    """A crack that has been found."""
+
     at: CrackLocation = key("A toe; a face, at x; inside, centred on x and y; or a cruciform's roots")
     depth: float | None = key("Inside: its whole height. A root has none", "mm", None, gt=0, le=1e5)
     length: float | None = key(
@@ -37,7 +41,7 @@ class Crack(Section):
 
 
 class Fracture(Section):
-    """The toughness is that of the zone which holds the crack, at the lowest service temperature."""
+    """The toughness of the zone that holds the crack, at the lowest service temperature, and its residual stress."""
 
     toughness: float | None = key("K_mat. Give this, ctod or charpy", "N/mm^1.5", None, gt=0, le=1e6)
     ctod: float | None = key("The crack tip's opening at fracture", "mm", None, gt=0, le=20)

@@ -1,1 +1,23 @@
-"""The life that is left to a cracked joint."""
+"""The life that is left to a cracked joint. `study.study_crack` is the way in.
+
+The joint is first assessed without its crack, as `run` would. Then, in the order in which to read the modules:
+
+1. `intensity` solves the cracked joint at a few depths, and interpolates the stress intensity K between them.
+2. `rates` turns K at the tips into their growth in one repeat of the case's load.
+3. `shapes` has a class for each kind of crack, which integrates that growth until the crack's final depth.
+4. `fracture` ends the growth earlier, if the crack leaves the failure assessment diagram.
+5. `assessor` lists the doubts about that life, with the help of `straightening`.
+6. `tolerable` repeats steps 3 to 5 for other depths, to find the deepest crack that has the required life.
+
+These words are used throughout:
+
+- A *tip* is an end of the crack in the section. A surface crack has one, a buried crack two, and a cruciform's roots
+  four. A half ellipse is followed at two points, its deepest one and that at the surface.
+- The *extents* are an array of how far each tip has run from its origin, in mm. Its *room* is the extent at which it
+  would break out.
+- The *stage* is one number for how far the whole crack has grown. `fracture.growth` defines it.
+- The *terms* say how K follows the load, as an array (tip, mode, term). The modes are opening and sliding, K_I and
+  K_II. All terms but the last are a series in the membrane stress, as in a `Response`. The last is K per MPa of
+  load.bending.
+- A life is counted in *repeats* of the load as the case gives it, until the result converts it to cycles or years.
+"""

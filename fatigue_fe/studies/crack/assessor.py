@@ -1,8 +1,8 @@
-"""What could make a crack's life shorter than it is reckoned, and what of the case it leaves out."""
+"""Growing one crack, and listing all that could make its life shorter than the one that is given."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from fatigue_fe.assessment.verdict.second_order import is_stable
 from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.findings import Finding, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
+from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import Fracture, OwnLaw
 from fatigue_fe.joint.sites import FACES, Site
@@ -27,6 +28,7 @@ from fatigue_fe.studies.crack.straightening import StraighteningEstimate
 K_TOLERANCE = 0.006
 STRAIGHTENING_MATTERS = 0.86  # of the life: about 5 % of the stress
 LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√m
+# A case with no S-N curves is assessed on a stand-in curve. These findings would be about that, and not the user's.
 OF_THE_STAND_IN = ("root on IIW's curve", "root_fat not used")
 NOT_JUDGED = remark(
     "other sites not judged", "The sites with no crack are not judged. For that, give their S-N curves, as for `run`."
@@ -35,7 +37,7 @@ NOT_JUDGED = remark(
 
 @dataclass(frozen=True)
 class AssessedCrack:
-    """One crack to its end, with all that is in doubt about it."""
+    """One crack, grown to its end, with all that is in doubt about it."""
 
     history: GrowthHistory
     fracture_check: FractureAssessment | None
@@ -44,51 +46,59 @@ class AssessedCrack:
 
 
 class CrackAssessor:
-    """The one list of findings, for the sites that have no crack, and then the crack's own."""
+    """Assesses cracks of any depth at one place of one joint. What they share is worked out once."""
 
     def __init__(self, shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) -> None:
-        self._fracture, has_curves = case.fracture, case.has_curves
-        self._shape, self._growth_rates, self._case = shape, growth_rates, shape.assessment.result.input
-        self._others = lives = compute_lives(
-            shape.assessment.lives.service, shape.assessment.lives.response, shape.excused
-        )
-        can_bow = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
-        self._straightened = StraighteningEstimate(shape, growth_rates) if can_bow and is_stable(lives).all() else None
-        self._has_curves, self._common = has_curves, list(self._of_any_course())
-        if not has_curves:
+        lives, self._case = shape.assessment.lives, shape.assessment.result.input  # without the crack
+        self._shape, self._growth_rates = shape, growth_rates
+        self._fracture, self._has_curves = case.fracture, case.has_curves
+        self._others = compute_lives(lives.service, lives.response, shape.excused)  # the sites with no crack
+        is_linear = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
+        self._estimate = StraighteningEstimate(shape, growth_rates) if is_linear and is_stable(lives).all() else None
+        self._common = list(self._at_any_depth())
+        if not self._has_curves:
             self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]
 
     def damage_of(self, repeats: float) -> Floats:
-        """The Miner's sum that gives this life, over the design factor."""
+        """Convert a life of growth, in repeats, to the Miner's sum that gives that life over the design factor.
+
+        The verdict weighs doubts as Miner's sums, and an S-N life has the design factor in it already. The conversion
+        is its own inverse, so it also turns a sum back into a life of growth.
+        """
         fatigue = self._case.fatigue
         with np.errstate(divide="ignore"):
             return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
 
     def assessed(self, depth: float, shape: CrackShape | None = None) -> AssessedCrack:
-        """A crack of this depth, in the proportions of the one that was found, or of `shape`."""
+        """Grow and assess a crack of this depth, in the proportions of the one that was found, or of `shape`."""
         shape = shape or self._shape
         history = shape.history(depth, self._growth_rates)
-        fracture_check = assess_fracture(self._fracture, shape, history, self._growth_rates) if self._fracture else None
-        history = replace(history, growth=fracture_check.ended(history.growth)) if fracture_check else history
-        findings = [
-            *self._of_growth(shape, history, fracture_check),
-            *[self._other_sites(history)] * self._has_curves,
-            *self._common,
-        ]
+        fracture = None
+        if self._fracture:
+            fracture = assess_fracture(self._fracture, shape, history, self._growth_rates)
+            history = replace(history, growth=fracture.ended(history.growth))
+        findings = list(self._of_growth(shape, history, fracture))
+        if self._has_curves:
+            findings.append(self._other_sites(history))
+        findings += self._common
         worst = damage_at_worst(self.damage_of(history.growth.life), findings).item()
-        return AssessedCrack(history, fracture_check, findings, self.damage_of(worst).item())
+        return AssessedCrack(history, fracture, findings, self.damage_of(worst).item())
 
-    def _of_any_course(self) -> Iterator[Finding]:
+    def _at_any_depth(self) -> Iterator[Finding]:
+        """Yield the findings that `run` gives for the rest of the joint, and those about the case itself."""
         lives = self._others
         assert lives.joint
         perfect = unknown_misalignment(lives.joint, True, ": fatigue.least_scf does not stand in for it at a crack.")
         for found in list_findings(lives):
+            # Fracture depends on the mean stress, even where no S-N life does.
             if found.code == "no mean given" and (self._shape.crack.toughness or self._fracture):
                 found = replace(found, where=lives.service.lacks_mean)
+            # The search for a tolerable depth asks for each doubt's damage many times, so it is cached.
             yield perfect if found.code == perfect.code else replace(found, damage=found.damage and cache(found.damage))
         yield from _about_the_case(self._case, self._shape, self._fracture)
 
     def _other_sites(self, history: GrowthHistory) -> Finding:
+        """Make the doubt that a site with no crack fails first, by its S-N curve."""
         lives = self._others
         return finding(
             "another site fails first",
@@ -100,38 +110,21 @@ class CrackAssessor:
         )
 
     def _of_growth(
-        self, shape: CrackShape, history: GrowthHistory, fracture_check: FractureAssessment | None
+        self, shape: CrackShape, history: GrowthHistory, fracture: FractureAssessment | None
     ) -> Iterator[Finding]:
-        growth_rates, growth = self._growth_rates, history.growth
-        if history.error > K_TOLERANCE:
-            harder = shape.grown(growth.extents[0], history.terms, growth_rates.times(1 + history.error))
-            harder = (
-                replace(fracture_check, toughness=fracture_check.toughness / (1 + history.error)).ended(harder)
-                if fracture_check
-                else harder
-            )
-            yield finding(
-                "tolerance not met",
-                True,
-                f"The stress intensity has an estimated error of {100 * history.error:.2g} %, "
-                f"against {100 * K_TOLERANCE:g} %.",
-                damage=lambda: self.damage_of(harder.life),
-            )
-        stresses = np.array([shape.ligament_stress(extents, growth_rates) for extents in growth.extents])
-        if not fracture_check and (yielded := stresses >= (strength := self._case.material.yield_strength)).any():
-            last = int(yielded.argmax())
-            depths = [shape.depth_of(extents) for extents in growth.extents]
-            near = slice(max(last - 1, 0), last + 1)
-            depth, repeats = (float(np.interp(strength, stresses[near], one[near])) for one in (depths, growth.repeats))
-            yield finding(
-                "ligament yields",
-                True,
-                f"What is left of the section yields at the highest load from a depth of {depth:.3g} mm, and K no "
-                "longer describes the crack. End the growth there with crack.final_depth, or add [fracture].",
-                damage=lambda: self.damage_of(repeats),
-            )
-        if self._straightened:
-            life = self._straightened.life(shape, history, fracture_check)
+        """Yield the doubts about one crack's own growth."""
+        growth, error = history.growth, history.error
+        if error > K_TOLERANCE:
+            faster = shape.grown(growth.extents[0], history.terms, self._growth_rates.times(1 + error))
+            if fracture:
+                faster = replace(fracture, toughness=fracture.toughness / (1 + error)).ended(faster)
+            sentence = f"The stress intensity has an estimated error of {100 * error:.2g} %, against {{wanted:g}} %."
+            at_worst = partial(self.damage_of, faster.life)
+            yield finding("tolerance not met", True, sentence, damage=at_worst, wanted=100 * K_TOLERANCE)
+        if not fracture:  # the diagram has its own limit on yielding
+            yield from self._yielding(shape, growth)
+        if self._estimate:
+            life = self._estimate.life(shape, history, fracture)
             yield finding(
                 "straightening would raise the stress",
                 life < STRAIGHTENING_MATTERS * growth.life,
@@ -146,8 +139,24 @@ class CrackAssessor:
             "The crack grows deeper than it is long, past the range of its formulas. It is taken to be that long.",
         )
 
+    def _yielding(self, shape: CrackShape, growth: Growth) -> Iterator[Finding]:
+        """Yield a doubt if what is left of the section turns plastic before the growth ends."""
+        strength = self._case.material.yield_strength
+        stresses = np.array([shape.ligament_stress(extents, self._growth_rates) for extents in growth.extents])
+        if (stresses >= strength).any():
+            first = int((stresses >= strength).argmax())
+            step = slice(max(first - 1, 0), first + 1)  # in which the stress passes yield
+            depths = [shape.depth_of(extents) for extents in growth.extents[step]]
+            depth, repeats = (float(np.interp(strength, stresses[step], one)) for one in (depths, growth.repeats[step]))
+            sentence = (
+                f"What is left of the section yields at the highest load from a depth of {depth:.3g} mm, and K no "
+                "longer describes the crack. End the growth there with crack.final_depth, or add [fracture]."
+            )
+            yield finding("ligament yields", True, sentence, damage=lambda: self.damage_of(repeats))
+
 
 def _about_the_case(case: JointCase, shape: CrackShape, fracture: Fracture | None) -> Iterator[Finding]:
+    """Yield what the case states and the growth does not use, and likely slips of unit."""
     crack, fatigue = shape.crack, case.fatigue
     signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
     faces = [Site(crack.at, "toe", face=sign) for sign in signs]
@@ -158,9 +167,10 @@ def _about_the_case(case: JointCase, shape: CrackShape, fracture: Fracture | Non
         "The ΔK that is reported is without it.",
     )
     unused = [f"fatigue.{name}" for name in fatigue.given("least_scf", "treatment")]
-    unused += ["imperfection"] * bool(case.imperfection) + ["fatigue.residual_stress"] * (
-        fatigue.residual_stress != "high"
-    )
+    if case.imperfection:
+        unused.append("imperfection")
+    if fatigue.residual_stress != "high":
+        unused.append("fatigue.residual_stress")
     yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
     yield finding(
         "law for air",

@@ -17,7 +17,7 @@ FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, am
 
 
 class FractureResult(Record):
-    """Of the crack as it was found, at its worst point."""
+    """Where the crack, as it was found, stands in the failure assessment diagram at its worst point."""
 
     load_ratio: float  # L_r
     toughness_ratio: float  # K_r
@@ -29,47 +29,52 @@ class FractureResult(Record):
 
 @dataclass(frozen=True)
 class DiagramPoints:
-    """(..., tip, load)"""
+    """Points in the failure assessment diagram, one for each tip at each peak load: (..., tip, load)."""
 
-    load_ratio: Floats
-    toughness_ratio: Floats
-    limit: Floats
+    load_ratio: Floats  # L_r: the reference stress over yield
+    toughness_ratio: Floats  # K_r: K over the toughness
+    limit: Floats  # the highest K_r that is safe at that L_r
 
     @property
     def outside(self) -> Where:
+        """Whether any tip, at any load, lies outside the line."""
         return (self.toughness_ratio > self.limit).any(axis=(-2, -1))
 
     @property
     def worst(self) -> tuple[float, float, float]:
+        """L_r, K_r and the limit of the point whose K_r is the largest share of its limit."""
         place = (self.toughness_ratio / np.maximum(self.limit, 1e-12)).argmax()
         return self.load_ratio.flat[place], self.toughness_ratio.flat[place], self.limit.flat[place]
 
 
 @dataclass(frozen=True)
 class FractureAssessment:
-    """Of one crack, along its growth."""
+    """All that places one crack in the diagram, at any depth along its growth."""
 
     shape: CrackShape
     line: AssessmentLine
-    toughness: float
-    residual_stress: float
-    in_strip: Callable[[Floats], Floats]
-    terms: Callable[[Floats], Floats]
-    growth_rates: GrowthRates
-    section: Floats
+    toughness: float  # N/mm^1.5
+    residual_stress: float  # MPa
+    in_strip: Callable[[Floats], Floats]  # from the extents to each tip's K per MPa of residual stress
+    terms: Callable[[Floats], Floats]  # from the extents to the terms of K under the load
+    growth_rates: GrowthRates  # which knows the peak loads
+    section: Floats  # as `CrackShape.section`
 
     def points(self, extents: Floats, factor: Each = 1.0) -> DiagramPoints:
+        """Place a crack of these extents in the diagram, under the peak load times `factor`.
+
+        The primary K comes from the load, and the secondary one from the residual stress.
+        """
         opening, sliding = np.moveaxis(self.growth_rates.at_ends(self.terms(extents)), 1, 0)
         primary = factor * np.where(opening > 0, np.hypot(opening, sliding), 0)
         reference = factor * self.shape.reference_stress(extents, *self.growth_rates.at_ends(self.section))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
         secondary = self.residual_stress * self.in_strip(extents)[:, None]
-        return DiagramPoints(
-            load_ratio, toughness_ratio(primary, secondary, self.toughness, load_ratio), self.line.limit(load_ratio)
-        )
+        ratio = toughness_ratio(primary, secondary, self.toughness, load_ratio)
+        return DiagramPoints(load_ratio, ratio, self.line.limit(load_ratio))
 
     def ended(self, growth: Growth) -> Growth:
-        """Where it first meets the line."""
+        """Cut a growth short where the crack first meets the line, if it does."""
         step = next((n for n, extents in enumerate(growth.extents) if self.points(extents).outside), None)
         if step is None:
             return growth
@@ -77,21 +82,20 @@ class FractureAssessment:
             return Growth(growth.extents[:1], growth.repeats[:1], "fracture")
         before, after = growth.extents[step - 1 : step + 1]
         share = _last_inside(lambda share: self.points(before + share * (after - before)).outside, 0, 1)
-        extents, repeats = (
-            np.concatenate([one[:step], [one[step - 1] + share * (one[step] - one[step - 1])]])
-            for one in (growth.extents, growth.repeats)
-        )
+        extents, repeats = growth.extents[: step + 1].copy(), growth.repeats[: step + 1].copy()
+        extents[-1] = before + share * (after - before)
+        repeats[-1] = repeats[-2] + share * (repeats[-1] - repeats[-2])
         return Growth(extents, repeats, "fracture")
 
     def result(self, growth: Growth) -> FractureResult:
+        """Report the crack as it was found, with its reserve on the load and its critical depth."""
         found = growth.extents[0]
         load_ratio, ratio, limit = self.points(found).worst
-        outside, reserve = np.asarray(self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside), None
+        outside = np.asarray(self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside)
+        first, reserve = int(outside.argmax()), None
         if outside.any():
-            first = int(outside.argmax())
-            reserve = _last_inside(
-                lambda factor: self.points(found, factor).outside, FACTORS[max(first - 1, 0)], FACTORS[first]
-            )
+            safe, unsafe = FACTORS[max(first - 1, 0)], FACTORS[first]
+            reserve = _last_inside(lambda factor: self.points(found, factor).outside, safe, unsafe)
         return FractureResult(
             load_ratio=load_ratio,
             toughness_ratio=ratio,
@@ -105,19 +109,19 @@ class FractureAssessment:
 def assess_fracture(
     fracture: Fracture, shape: CrackShape, history: GrowthHistory, growth_rates: GrowthRates
 ) -> FractureAssessment:
+    """Gather the line, the toughness and the residual stress of a case, for one crack's growth."""
     material = shape.assessment.result.input.material
     assert material.ultimate_strength
-    line = AssessmentLine(
-        material.yield_strength, material.ultimate_strength, material.youngs_modulus, fracture.yielding == "plateau"
-    )
+    has_plateau = fracture.yielding == "plateau"
+    line = AssessmentLine(material.yield_strength, material.ultimate_strength, material.youngs_modulus, has_plateau)
     toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
     residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
-    return FractureAssessment(
-        shape, line, toughness, residual, shape.in_strip(history.growth), history.terms, growth_rates, shape.section
-    )
+    in_strip = shape.in_strip(history.growth)
+    return FractureAssessment(shape, line, toughness, residual, in_strip, history.terms, growth_rates, shape.section)
 
 
 def _last_inside(is_outside: Callable[[float], Where], inside: float, outside: float) -> float:
+    """Find by bisection the last value that is inside the line."""
     for _ in range(12):
         middle = (inside + outside) / 2
         inside, outside = (inside, middle) if is_outside(middle) else (middle, outside)

@@ -16,30 +16,31 @@ from fatigue_fe.fracture.growth import extents_at, stage_of
 from fatigue_fe.joint.cracks import CrackPlace
 from fatigue_fe.progress import listener
 
-STRIDE = 0.55  # of a tip's u, from one solve to the next
-SPLINE_TOLERANCE = 0.002
+STRIDE = 0.55  # in a tip's stage, from one solve to the next
+SPLINE_TOLERANCE = 0.002  # as a share of K
 FEWEST = 6  # solves, for a quintic spline
 
 
 @dataclass(frozen=True)
 class SolvedCrack:
-    """One solve."""
+    """The stress intensity from one finite element solve, of a crack with these extents."""
 
     extents: Floats
     terms: Floats  # (tip, mode, term)
-    error: float
+    error: float  # of K, as a share
 
 
 class CrackSolver:
-    """Solves one place's cracks, each size only once."""
+    """Solves the joint with a crack at one place. It keeps each result, so no size is solved twice."""
 
     def __init__(self, case: JointCase, place: CrackPlace, span: LoadSpan, buckling: float | None = None) -> None:
         self._case, self.place, self._span, self._buckling = case, place, span, buckling
         self.room = np.array([path.room for path in place.paths])
         self._solves: dict[bytes, SolvedCrack] = {}
-        self.first: Solution | None = None
+        self.first: Solution | None = None  # the field of the first crack that was solved, for pictures
 
     def solve(self, extents: Floats) -> SolvedCrack:
+        """Mesh and solve the joint with a crack of these extents."""
         if (known := extents.tobytes()) not in self._solves:
             listener.get()("Solves", len(self._solves), None)
             solution = solve_outline(
@@ -51,7 +52,11 @@ class CrackSolver:
         return self._solves[known]
 
     def curve(self, start: float, end: float, lowest: float) -> "IntensityCurve":
-        """For one tip. It is solved at `start` and `end`, and as far below as it takes to cover `lowest`."""
+        """Give K against the depth of a crack with one tip, from `lowest` to `end`.
+
+        It is solved at `start`, at `end` and evenly in the stage between them, more densely until the spline is good.
+        The solves below `start` keep the same spacing, so cracks of other starting depths can share them.
+        """
         first, last, least = stage_of(np.array([[start], [end], [lowest]]), self.room)
         stride = STRIDE
         while True:
@@ -64,50 +69,58 @@ class CrackSolver:
                 *(extents_at(np.array([stage]), self.room) for stage in stages),
             ]
             curve = IntensityCurve(sorted(map(self.solve, sizes), key=lambda solve: solve.extents[0]), self.room)
-            if curve.missed <= SPLINE_TOLERANCE or stride < STRIDE / 3:
+            if curve.spline_error <= SPLINE_TOLERANCE or stride < STRIDE / 3:
                 return curve
             stride /= 2
 
 
 class IntensityCurve:
-    """K along the way that these stations have taken, and a little beyond."""
+    """K along the way that some solved cracks mark out, as a spline over their stage.
+
+    The spline is of K over `strip_trend`, which varies little. Past the solves it goes on in a straight line.
+    """
 
     def __init__(self, solves: Sequence[SolvedCrack], room: Floats) -> None:
         self.solves, self._room = solves, room
         extents = np.array([solve.extents for solve in solves])
         self.stages = stage_of(extents, room)
-        self._shapes = np.array([solve.terms for solve in solves]) / trend(extents, self._room)
+        self._detrended = np.array([solve.terms for solve in solves]) / strip_trend(extents, self._room)
         self._degree = next(degree for degree in (5, 3, 1, 0) if degree < len(solves))
-        self._spline = make_interp_spline(self.stages, self._shapes, self._degree) if self._degree else None
+        self._spline = make_interp_spline(self.stages, self._detrended, self._degree) if self._degree else None
 
     def terms(self, extents: Floats) -> Floats:
+        """Give the terms of K for a crack of these extents."""
         stage = stage_of(extents, self._room)
         if self._spline is None:
-            return self._shapes[0] * trend(extents, self._room)
+            return self._detrended[0] * strip_trend(extents, self._room)
         nearest = min(max(stage, self.stages[0]), self.stages[-1])
         beyond = (stage - nearest) * self._spline(nearest, 1) if stage != nearest else 0
-        return (self._spline(nearest) + beyond) * trend(extents, self._room)
+        return (self._spline(nearest) + beyond) * strip_trend(extents, self._room)
 
     @cached_property
-    def missed(self) -> float:
-        """The spline's error, from one of lower degree, as a share of the largest tip's K."""
+    def spline_error(self) -> float:
+        """The spline's error as a share of the largest tip's K, estimated from a spline of lower degree."""
         if self._spline is None or self._degree < 3:
             return 0.0
         between = (self.stages[1:] + self.stages[:-1]) / 2
-        fine, coarse = self._spline(between), make_interp_spline(self.stages, self._shapes, self._degree - 2)(between)
+        fine, coarse = (
+            self._spline(between),
+            make_interp_spline(self.stages, self._detrended, self._degree - 2)(between),
+        )
         sizes = np.abs(fine).max(axis=(1, 2, 3))
         return float((np.abs(fine - coarse).max(axis=(1, 2, 3)) / np.maximum(sizes, 0.1 * sizes.max() + 1e-300)).max())
 
     @property
     def error(self) -> float:
-        return self.missed + max(solve.error for solve in self.solves)
+        """The error of K as a share: the spline's and the worst solve's together."""
+        return self.spline_error + max(solve.error for solve in self.solves)
 
 
 def terms_of(solution: Solution) -> Floats:
-    """(read, term): those of a response, and last the value per MPa of load.bending."""
+    """Give the terms of each reading of a solution, (reading, term), with that of load.bending last."""
     return np.column_stack([fit_terms(solution.stress[:, 1:]), solution.bending])
 
 
-def trend(extents: Floats, room: Floats) -> Floats:
-    """How K would grow in a plain strip, roughly. What is left varies little."""
+def strip_trend(extents: Floats, room: Floats) -> Floats:
+    """Give the rough way in which K grows with each tip's extent in a plain strip, shaped to divide the terms."""
     return np.sqrt(extents / (1 - extents / room))[..., None, None]

@@ -38,24 +38,27 @@ from fatigue_fe.studies.crack.intensity import (
 )
 from fatigue_fe.studies.crack.rates import GrowthRates
 
-NEARLY_THROUGH = 0.95  # of the way, past which no crack is solved
-LIGAMENT = 0.8  # of it, that a buried crack may cross
+NEARLY_THROUGH = 0.95  # of a tip's room, past which no crack is solved
+LIGAMENT = 0.8  # of the metal ahead of its tip, that a buried crack may cross
 LONGEST = 1000  # thicknesses, of a half ellipse
-OFF_PATH = 0.005  # in u: how far a solved crack may lie from the path. K changes by less than half of that.
-PASSES = 4
+OFF_PATH = 0.005  # in a tip's stage: how far a solved crack may lie from the path. K changes by under half of that.
+PASSES = 4  # of solving again on the path
 
 
 @dataclass(frozen=True)
 class GrowthHistory:
-    """One crack's growth, and what drove it."""
+    """One crack's growth, and the stress intensity that drove it."""
 
     growth: Growth
-    terms: Callable[[Floats], Floats]  # of the extents
-    error: float
+    terms: Callable[[Floats], Floats]  # from the extents to the terms of K
+    error: float  # of K, as a share
 
 
 class CrackShape(ABC):
-    """`depth` and `final` are measured as the case measures them. Extents are each tip's own."""
+    """One kind of crack at one place of a joint. `assessment` is that of the joint without the crack.
+
+    `depth` and `final` are measured as the case file measures them, such as the whole height of a buried crack.
+    """
 
     too_deep = "so the crack is through, or nearly"
 
@@ -72,48 +75,59 @@ class CrackShape(ABC):
 
     @abstractmethod
     def extents(self, depth: float) -> Floats:
-        """Of such a crack as was found, with this depth."""
+        """Give the tips' extents of a crack with this depth, in the proportions of the one that was found."""
 
     @abstractmethod
-    def depth_of(self, extents: Floats) -> float: ...
+    def depth_of(self, extents: Floats) -> float:
+        """Give the depth of a crack with these extents."""
 
     @abstractmethod
-    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory: ...
+    def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
+        """Grow a crack of this depth until its growth ends."""
 
     @property
     def deepest_start(self) -> float:
+        """The depth of the deepest crack that could still be grown."""
         return self.final
 
     @property
     def excused(self) -> frozenset[str]:
-        """The sites whose life is this crack's. Only a toe's name is that of a site."""
+        """The labels of the sites that this crack's life stands for, so that their S-N lives are left out."""
         return frozenset([self.crack.at])
 
     def length_of(self, extents: Floats) -> float | None:
+        """Give the crack's length along the weld, or None if it runs the whole weld."""
         return None
 
     def reported_range(self, ranges: Floats) -> float:
+        """Choose the ΔK that the result reports, from each tip's."""
         return float(ranges.max())
 
     def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
-        """K at each tip of such a crack in a plain strip under 1 MPa, for extents along this growth."""
+        """Give a function from extents along this growth to each tip's K, in a plain strip under 1 MPa.
+
+        That is the K of a residual stress, which is even through the section and does not see the weld's shape.
+        """
         return lambda extents: np.array([edge_crack_intensity(extents[0], self.place.thickness)])
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+        """Give BS 7910's reference stress of the cracked section, from the uncracked section's two stresses."""
         turns = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
-        return reference_stress(membrane, bending, self._lost(extents), turns)
+        return reference_stress(membrane, bending, self._cracked_share(extents), turns)
 
     def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
-        """The yield strength at which what is left of the section turns plastic, under force and moment."""
+        """Give the yield strength at which the rest of the section would turn plastic at the peak load."""
         membrane, bending = growth_rates.at_ends(self.section)
-        return float(reference_stress(membrane, bending, self._lost(extents), turns=False).max())
+        return float(reference_stress(membrane, bending, self._cracked_share(extents), turns=False).max())
 
     @cached_property
     def section(self) -> Floats:
-        """(2, term): the membrane and the bending stress of the uncracked section, in the crack's own face."""
+        """The terms of the uncracked section's membrane and bending stress, (2, term), on the crack's own face."""
         return self.section_in(self.assessment.solved.solutions[0])
 
     def section_in(self, uncracked: Solution) -> Floats:
+        """Give `section` from another solution of the uncracked joint."""
+
         def in_face(fields: list[Field]) -> Floats:
             return _in_face(self.place, section_stress(fields, [self.place.cut])[0])
 
@@ -121,20 +135,24 @@ class CrackShape(ABC):
         return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), under_bending])
 
     def grown(
-        self, start: Floats, terms: Callable[[Floats], Floats], growth_rates: GrowthRates, last: float = math.inf
+        self, start: Floats, terms: Callable[[Floats], Floats], growth_rates: GrowthRates, last_stage: float = math.inf
     ) -> Growth:
-        def limits(extents: Floats) -> dict[str, float]:
-            found = {"final_depth": self.depth_of(extents) / self.final, **self._limits(start, extents)}
-            return found | (
-                {"toughness": growth_rates.highest(terms(extents)) / tough} if (tough := self.crack.toughness) else {}
-            )
+        """Integrate the growth from these extents, until a limit is reached or the stage is `last_stage`."""
 
-        return grow(start, self.room, lambda extents: growth_rates.rates(terms(extents)), limits, last)
+        def limits(extents: Floats) -> dict[str, float]:
+            shares = {"final_depth": self.depth_of(extents) / self.final, **self._limits(start, extents)}
+            if self.crack.toughness:
+                shares["toughness"] = growth_rates.highest(terms(extents)) / self.crack.toughness
+            return shares
+
+        return grow(start, self.room, lambda extents: growth_rates.rates(terms(extents)), limits, last_stage)
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
+        """Give this kind's further ends of growth, each with how near the crack is to it. Growth ends at 1."""
         return {}
 
-    def _lost(self, extents: Floats) -> float:
+    def _cracked_share(self, extents: Floats) -> float:
+        """Give the share of the section that the crack has cut, which BS 7910 calls α."""
         return min(self.depth_of(extents) / self.place.thickness, NEARLY_THROUGH)
 
     def _refuse_bad_depths(self, most: float) -> None:
@@ -155,7 +173,7 @@ class CrackShape(ABC):
 
 
 class LongCrack(CrackShape):
-    """From the surface, all along the weld."""
+    """A crack from the surface that runs all along the weld, so that the 2D solve is of the crack itself."""
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
         super().__init__(assessment, crack, place, place.thickness / 2, NEARLY_THROUGH * place.paths[0].room)
@@ -172,7 +190,11 @@ class LongCrack(CrackShape):
 
 
 class HalfEllipse(CrackShape):
-    """Its extents are its depth and its half length."""
+    """A surface crack with a length. Its two extents are its depth and half its length.
+
+    A 2D solve cannot hold it. Its K is Newman and Raju's for a plain plate, times the weld's factor M_k, which is the
+    K of a long crack in the joint over that of a long crack in a plain strip.
+    """
 
     too_deep = f"past {DEEPEST} of the thickness, where the formulas for a crack with a length end"
 
@@ -190,13 +212,10 @@ class HalfEllipse(CrackShape):
         case = assessment.result.input
         case = case.filled(misalignment=Measures(), analysis=case.analysis.filled(straightening=False))
         fair = surface_place(replace(case.outlines()[0], further_supports=(), radius=None), crack)
-        loads = [
-            case.filled(load=case.load.filled(type=kind, support="pinned", bending=None, condition=None))
-            for kind in ("axial", "bending")
-        ]
-        self._solvers = [
-            CrackSolver(one, where, LINEAR) for where in (fair, cracks.in_strip(place.thickness)) for one in loads
-        ]
+        load = case.load.filled(support="pinned", bending=None, condition=None)
+        pulled, bent = (case.filled(load=load.filled(type=kind)) for kind in ("axial", "bending"))
+        self._in_joint = [CrackSolver(one, fair, LINEAR) for one in (pulled, bent)]
+        self._in_strip = [CrackSolver(one, cracks.in_strip(place.thickness), LINEAR) for one in (pulled, bent)]
 
     def extents(self, depth: float) -> Floats:
         return np.array([depth, depth / self._aspect])
@@ -212,51 +231,60 @@ class HalfEllipse(CrackShape):
 
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
         skin = min(SURFACE_DEPTH, self.final)
-        curves = [solver.curve(self.depth, self.final, min(depth, skin)) for solver in self._solvers]
-        at_surface = self._weld_factors(curves, skin)
+        in_joint, in_strip = (
+            [solver.curve(self.depth, self.final, min(depth, skin)) for solver in solvers]
+            for solvers in (self._in_joint, self._in_strip)
+        )
+        at_surface = self._weld_factors(in_joint + in_strip, skin)
 
         def terms(extents: Floats) -> Floats:
-            deep, half, found = extents[0], max(extents[1], extents[0] / ROUNDEST), np.zeros((2, *self.section.shape))
-            for tip, factors in enumerate((self._weld_factors(curves, deep), at_surface)):
-                found[tip, 0] = (factors * ellipse_intensity(deep, half, self.place.thickness, tip == 0)) @ self.section
+            factors = np.array([self._weld_factors(in_joint + in_strip, extents[0]), at_surface])
+            found = np.zeros((2, *self.section.shape))  # it has no sliding mode
+            found[:, 0] = (factors * self._in_plate(extents)) @ self.section
             return found
 
-        error = math.hypot(*(max(curve.error for curve in pair) for pair in (curves[:2], curves[2:])))
+        error = math.hypot(max(curve.error for curve in in_joint), max(curve.error for curve in in_strip))
         return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
 
     def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
-        def intensity(extents: Floats) -> Floats:
-            deep, half = extents[0], max(extents[1], extents[0] / ROUNDEST)
-            return np.array(
-                [ellipse_intensity(deep, half, self.place.thickness, deepest)[0] for deepest in (True, False)]
-            )
+        return lambda extents: self._in_plate(extents)[:, 0]
 
-        return intensity
+    def _in_plate(self, extents: Floats) -> Floats:
+        """Give Newman and Raju's K per MPa: (the deepest point or the surface, membrane or bending)."""
+        depth, half = extents[0], max(extents[1], extents[0] / ROUNDEST)
+        return np.array([ellipse_intensity(depth, half, self.place.thickness, deepest) for deepest in (True, False)])
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        return reference_stress(membrane, bending, self._lost(extents), turns=False)
+        return reference_stress(membrane, bending, self._cracked_share(extents), turns=False)
 
     def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
-        """With the proportions of such a crack."""
+        """Give this shape with the proportions of a crack of another length and depth."""
         other = copy(self)
         other._aspect = 2 * depth / length
         return other
 
     def with_section(self, section: Floats) -> "HalfEllipse":
+        """Give this shape under other stresses in its section."""
         other = copy(self)
         other.section = section
         return other
 
     def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
-        """M_k in tension and in bending: K for each pure stress in the joint, over that in a plain strip."""
+        """Give M_k at a depth, for membrane stress and for bending.
+
+        The four curves are the joint's when pulled and when bent, and then the strip's.
+        """
         pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
-        return np.linalg.norm(self._unmixing @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
+        return np.linalg.norm(self._to_pure_stresses @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
 
     @cached_property
-    def _unmixing(self) -> Floats:
-        """Between plates that are offset by design, a pull also bends the section."""
+    def _to_pure_stresses(self) -> Floats:
+        """The matrix that mixes the pulled and the bent joint into pure membrane stress and pure bending.
+
+        Between plates that are offset by design, a pull also bends the section.
+        """
         stresses = []
-        for solver in self._solvers[:2]:
+        for solver in self._in_joint:
             assert solver.first
             place = solver.place
             stresses.append(_in_face(place, section_stress(solver.first.fields[-1:], [place.cut])[0])[:, 0])
@@ -265,51 +293,54 @@ class HalfEllipse(CrackShape):
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"length": 2 * extents[1] / (LONGEST * self.place.thickness)}
 
-    def _lost(self, extents: Floats) -> float:
-        """Of a section that is a thickness wider than the crack at each end."""
+    def _cracked_share(self, extents: Floats) -> float:
+        """Give α of a section that is a thickness wider than the crack at each end."""
         return extents[0] / self.place.thickness / (1 + self.place.thickness / extents[1])
 
 
 class SeveralTips(CrackShape):
-    """Their path is not known beforehand. Each solve is put where the earlier ones lead."""
+    """A crack whose tips each grow at their own rate, so that the sizes to solve are not known beforehand."""
 
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
-        start, stride = self.extents(depth), STRIDE * math.sqrt(len(self.room)) / 2
-        solves = [self.solver.solve(start)]
+        start = self.extents(depth)
+        curve, growth = self._explored(start, growth_rates)
+        if len(growth.extents) == 1:
+            return GrowthHistory(growth, curve.terms, curve.solves[0].error)
+        # The solves lie where an extrapolated K led. Solve again on the path, until they lie on it.
+        for attempt in range(PASSES):
+            stages = stage_of(growth.extents, self.room)
+            solved = log_ratio(np.array([solve.extents for solve in curve.solves]), self.room)
+            off_path = float(np.abs(self._along(growth, curve.stages) - solved)[curve.stages <= stages[-1]].max())
+            is_rough = curve.spline_error > SPLINE_TOLERANCE
+            if (off_path <= OFF_PATH and not is_rough and len(curve.stages) > 2) or attempt == PASSES - 1:
+                break
+            count = max(FEWEST, math.ceil(len(curve.stages) * (1.5 if is_rough else 1)))
+            on_path = extents_at(self._along(growth, np.linspace(stages[0], stages[-1], count)[1:]), self.room)
+            curve = IntensityCurve([curve.solves[0], *map(self.solver.solve, on_path)], self.room)
+            growth = self.grown(start, curve.terms, growth_rates)
+        return GrowthHistory(growth, curve.terms, curve.error + off_path / 2)
+
+    def _explored(self, start: Floats, growth_rates: GrowthRates) -> tuple[IntensityCurve, Growth]:
+        """Grow the crack a stride past the last solve, solve it there, and repeat until its growth ends."""
+        solves, stride = [self.solver.solve(start)], STRIDE * math.sqrt(len(self.room)) / 2
         while True:
             curve = IntensityCurve(solves, self.room)
-            ahead = curve.stages[-1] + stride * min(len(solves) / 3, 1)
+            ahead = curve.stages[-1] + stride * min(len(solves) / 3, 1)  # the first strides are shorter
             growth = self.grown(start, curve.terms, growth_rates, ahead)
             if stage_of(growth.extents[-1], self.room) > curve.stages[-1] + stride / 10:
                 solves = [*solves, self.solver.solve(growth.extents[-1])]
             elif growth.ended_by:
-                break
-        for attempt in range(PASSES):
-            stages = stage_of(growth.extents, self.room)
-            if len(stages) == 1:
-                return GrowthHistory(growth, curve.terms, solves[0].error)
-            solved = log_ratio(np.array([solve.extents for solve in curve.solves]), self.room)
-            within = curve.stages <= stages[-1]
-            off = float(np.abs(self._along(growth, curve.stages) - solved)[within].max())
-            rough = curve.missed > SPLINE_TOLERANCE
-            if (off <= OFF_PATH and not rough and len(curve.stages) > 2) or attempt == PASSES - 1:
-                break
-            again = np.linspace(
-                stages[0], stages[-1], max(FEWEST, math.ceil(len(curve.stages) * (1.5 if rough else 1)))
-            )
-            curve = IntensityCurve(
-                [solves[0], *map(self.solver.solve, extents_at(self._along(growth, again[1:]), self.room))], self.room
-            )
-            growth = self.grown(start, curve.terms, growth_rates)
-        return GrowthHistory(growth, curve.terms, curve.error + off / 2)
+                return curve, growth
 
     def _along(self, growth: Growth, stages: Floats) -> Floats:
-        """(stage, tip): each u on that path."""
+        """Give each tip's own stage, (stage, tip), where the whole crack is at these stages of its growth."""
         log_ratios = log_ratio(growth.extents, self.room)
         return np.column_stack([np.interp(stages, log_ratios.sum(axis=1), tip) for tip in log_ratios.T])
 
 
 class BuriedCrack(SeveralTips):
+    """A crack inside the metal, square to the plate, with a lower and an upper tip."""
+
     too_deep = "so the crack reaches the surface, or nearly"
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
@@ -342,15 +373,16 @@ class BuriedCrack(SeveralTips):
         return lambda extents: 2 * curve.terms(extents)[:, 0, 1]
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        return reference_stress(
-            membrane, bending, self._lost(extents), True, (self.room - extents).min() / self.place.thickness
-        )
+        ligament = (self.room - extents).min() / self.place.thickness
+        return reference_stress(membrane, bending, self._cracked_share(extents), True, ligament)
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"ligament": float(((extents - start) / (self.room - start)).max()) / LIGAMENT}
 
 
 class RootCracks(SeveralTips):
+    """The two unfused roots of a cruciform, with four tips. Their depth is how far they have run into the welds."""
+
     def __init__(self, assessment: Assessment, crack: Crack) -> None:
         if not assessment.result.roots:
             raise InputError.about(
@@ -367,6 +399,7 @@ class RootCracks(SeveralTips):
         return float((extents - self._as_welded).max())
 
     def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
+        """Give √2 times the largest throat stress at the peak load, on what is left of that throat."""
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
         peaks = np.abs(lives.response.at_ends(lives.service.highest_loads)[0, throats]).max(axis=(1, 2))
@@ -378,14 +411,14 @@ class RootCracks(SeveralTips):
 
 
 def surface_place(outline: Outline, crack: Crack) -> cracks.CrackPlace:
-    return (
-        cracks.at_face(outline, crack.at, crack.x or 0.0)
-        if crack.at in ("top", "bottom")
-        else cracks.at_toe(outline, crack.at)
-    )
+    """Find where a surface crack starts: on a face at crack.x, or at a toe."""
+    if crack.at in ("top", "bottom"):
+        return cracks.at_face(outline, crack.at, crack.x or 0.0)
+    return cracks.at_toe(outline, crack.at)
 
 
 def shape_of(assessment: Assessment, crack: Crack) -> CrackShape:
+    """Choose the kind of crack that a [crack] table describes, and place it in the joint."""
     outline = assessment.result.input.outlines()[0]
     if crack.at == "root":
         return RootCracks(assessment, crack)
@@ -396,4 +429,5 @@ def shape_of(assessment: Assessment, crack: Crack) -> CrackShape:
 
 
 def _in_face(place: cracks.CrackPlace, stresses: Floats) -> Floats:
+    """Give a section's membrane and bending stress, with the bending positive where it opens this crack's first tip."""
     return np.array([stresses[0], -math.copysign(1, place.paths[0].direction.imag) * stresses[1]])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.assessment.case import GrowthCase, JointCase
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, reported
@@ -24,11 +25,12 @@ from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 
 LISTED_STEPS = 60
+# The doubts that bear on the stress at the peak load, and so on fracture.
 OF_THE_PEAK = ("near buckling", "past buckling", "straightening would raise the stress", "tolerance not met")
 
 
 class Duration(Record):
-    """None is endless in `cycles`. The other measures are also None where the load does not give them."""
+    """A time in each measure. None is endless, or is a measure that the load does not give."""
 
     cycles: float | None
     repeats: float | None = None
@@ -36,13 +38,15 @@ class Duration(Record):
 
 
 class GrowthStep(Duration):
+    """The crack at one time of its growth. Lengths are in mm, and ΔK is in N/mm^1.5."""
+
     depth: float
     length: float | None
     stress_intensity_range: float
 
 
 class TipResult(Record):
-    """ΔK in N/mm^1.5, in the load's largest cycle."""
+    """One tip's ΔK at the start and at the end, in N/mm^1.5 in the load's largest cycle, and how far it ran."""
 
     stress_intensity_range: float
     final_stress_intensity_range: float
@@ -51,7 +55,7 @@ class TipResult(Record):
 
 
 class CrackResult(Tabled):
-    """Of `crack`. Depths are in mm, and K in N/mm^1.5.
+    """The result of `crack`. Depths are in mm, and K is in N/mm^1.5.
 
     Example: result.life.cycles, result.inspection_interval.cycles, result.to_polars()
     """
@@ -78,6 +82,8 @@ class CrackResult(Tabled):
 
 @dataclass(frozen=True)
 class CrackStudy:
+    """The result of `crack`, with what its report needs to draw."""
+
     result: CrackResult
     shape: CrackShape
     history: GrowthHistory
@@ -86,7 +92,7 @@ class CrackStudy:
 
     @property
     def field(self) -> Field:
-        """Round the crack as it was found. For a half ellipse, round a long crack of that depth."""
+        """The stress field round the crack as it was found; for a half ellipse, round a long crack of that depth."""
         solver = self.shape.solver
         solver.solve(self.history.growth.extents[0, : len(solver.room)])
         assert solver.first
@@ -94,6 +100,7 @@ class CrackStudy:
 
 
 def study_crack(source: Source) -> CrackStudy:
+    """Grow the case's crack, check its life and whether it breaks the plate, and find the tolerable depth."""
     case = source.parse(GrowthCase)
     if (crack := case.crack) is None:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
@@ -108,43 +115,16 @@ def study_crack(source: Source) -> CrackStudy:
     assessed = assessor.assessed(shape.depth)
     history, growth = assessed.history, assessed.history.growth
 
-    def measured(repeats: float) -> dict[str, float]:
-        return {name: value.item() for name, value in lives.service.measures(np.array([repeats])).items()}
-
-    def duration(repeats: float) -> dict[str, float | None]:
-        return {name: endless_as_none(value) for name, value in measured(repeats).items()}
-
-    life = duration(growth.life)
+    life = _duration(lives.service, growth.life)
     found, in_doubt = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
     margin = case.fatigue.design_factor or 1
-    checks = [
-        check("remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required
-    ] + in_doubt
+    checks = [check("remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required]
+    checks += in_doubt
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
-    checks += _fracture_checks(fracture, assessed.findings, bool(required)) if fracture else []
+    if fracture:
+        checks += _fracture_checks(fracture, assessed.findings, bool(required))
     checks += quality_checks(case, case.shape)
-    steps = np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int))
-    ranges = [growth_rates.largest_range(history.terms(extents)) for extents in growth.extents[steps]]
-    table = [
-        GrowthStep(
-            depth=shape.depth_of(extents),
-            length=shape.length_of(extents),
-            stress_intensity_range=shape.reported_range(at_tips),
-            **duration(repeats),
-        )
-        for extents, repeats, at_tips in zip(growth.extents[steps], growth.repeats[steps], ranges, strict=True)
-    ]
-    start, paths = growth.extents[0], shape.place.paths
-    places = [path.at(extent) for path, extent in zip(paths, start, strict=False)] + [paths[0].origin]
-    tips = {
-        name: TipResult(
-            stress_intensity_range=ranges[0][n],
-            final_stress_intensity_range=ranges[-1][n],
-            advance=growth.extents[-1, n] - start[n],
-            position=xy(places[n]),
-        )
-        for n, name in enumerate(shape.names)
-    }
+    table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
     if required and tolerable is None:
         found.append(Found(code="no tolerable depth", sentence="No such crack has the required life, however shallow."))
@@ -162,7 +142,7 @@ def study_crack(source: Source) -> CrackStudy:
         ended_by=growth.ended_by,
         error=history.error,
         life=Duration(**life),
-        inspection_interval=Duration(**duration(assessed.least_life / 2)),
+        inspection_interval=Duration(**_duration(lives.service, assessed.least_life / 2)),
         tolerable_depth=tolerable,
         fracture=fracture,
         tips=tips,
@@ -173,12 +153,47 @@ def study_crack(source: Source) -> CrackStudy:
     return CrackStudy(result, shape, history, assessed.fracture_check, assessor)
 
 
+def _duration(service: ServiceLoad, repeats: float) -> dict[str, float | None]:
+    return {name: endless_as_none(value.item()) for name, value in service.measures(np.array([repeats])).items()}
+
+
+def _growth_table(
+    shape: CrackShape, history: GrowthHistory, growth_rates: GrowthRates, service: ServiceLoad
+) -> tuple[list[GrowthStep], dict[str, TipResult]]:
+    """List some steps of the growth, and each tip's ΔK at its start and its end."""
+    growth, table, ranges, tips = history.growth, [], [], {}
+    for step in np.unique(np.linspace(0, len(growth.repeats) - 1, LISTED_STEPS).round().astype(int)).tolist():
+        extents, time = growth.extents[step], _duration(service, growth.repeats[step])
+        ranges.append(growth_rates.largest_range(history.terms(extents)))
+        depth, length, reported_range = (
+            shape.depth_of(extents),
+            shape.length_of(extents),
+            shape.reported_range(ranges[-1]),
+        )
+        table.append(GrowthStep(depth=depth, length=length, stress_intensity_range=reported_range, **time))
+    start, paths = growth.extents[0], shape.place.paths
+    for n, name in enumerate(shape.names):
+        tips[name] = TipResult(
+            stress_intensity_range=ranges[0][n],
+            final_stress_intensity_range=ranges[-1][n],
+            advance=growth.extents[-1, n] - start[n],
+            position=xy(paths[n].at(start[n]) if n < len(paths) else paths[0].origin),  # a half ellipse's surface point
+        )
+    return table, tips
+
+
 def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weighed: bool) -> list[Check]:
-    """With no required life, the doubts that could put the crack outside the line at once are weighed here."""
+    """Check the crack as it was found against the diagram.
+
+    A required life has had every doubt weighed against it (`is_weighed`). With none, a doubt that would leave no life
+    at all fails a check here.
+    """
     remedy = "The crack may break the plate at the peak load. Repair it, or show a higher toughness."
     ratio, name = fracture.toughness_ratio, "Crack as found: K_r"
     checks = [check("fracture", ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy, name)]
-    for one in findings if checks[0].passed and not is_weighed else ():
+    if is_weighed or not checks[0].passed:
+        return checks
+    for one in findings:
         if one.code in OF_THE_PEAK and one.damage and np.isinf(one.damage()).all():
             name = f"Fracture in doubt: {one.code}"
             checks.append(check("fracture in doubt", 1, "<=", 0, "doubts", "estimate", "", one.sentence(), name))
@@ -186,15 +201,10 @@ def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weigh
 
 
 def _uncracked(source: Source, case: GrowthCase) -> Source:
-    """With no curves, the other sites stand on one so strong that they never govern."""
+    """Give the case without its crack. If it has no S-N curves, it gets a stand-in so strong that it never governs."""
     cracked: dict[str, object] = {name: None for name in ("crack", "fracture") if name in source.data}
     if case.has_curves:
         return source.changed(cracked)
-    endless = {
-        "curve": "custom",
-        "custom": {},
-        "fat": 5000,
-        "root_fat": 5000,
-        "safety_factor": case.fatigue.safety_factor,
-    }
+    endless = {"curve": "custom", "custom": {}, "fat": 5000, "root_fat": 5000}
+    endless["safety_factor"] = case.fatigue.safety_factor
     return source.changed(cracked | {"fatigue": endless, "analysis.notch": False, "imperfection": []})

@@ -12,29 +12,29 @@ from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
 from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
 from fatigue_fe.studies.search import rounded_toward
 
-JUMP = 0.05  # a margin on the life that is still this large, beside a depth that fails, marks the threshold
-DEPTH_PER_K = 10  # at a toe, K grows no slower than the fifth root of the depth; and each of two runs has its error
+JUMP = 0.05  # so large a margin on the life, next to a depth that fails, means that ΔK passes its threshold there
+DEPTH_PER_K = 10  # the depth's error over K's: K may grow as slowly as the fifth root, and a second run errs too
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
 def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: AssessedCrack) -> float | None:
-    """The deepest crack that was tried and has the life, after every doubt. A deeper one is taken to last less."""
+    """Find the deepest crack that has the required life after every doubt, or None if none has.
+
+    The depth that is given has itself been assessed, or is shallower. A deeper crack is taken to last less.
+    """
     wanted = _wanted(shape.assessment.lives.service)
 
     @cache
     def margin(depth: float) -> float:
+        """Give the share by which a crack of this depth outlasts the required life, after every doubt."""
         return (as_found if depth == shape.depth else assessor.assessed(depth)).least_life / wanted - 1
 
-    good: float | None = None
-    bad = shape.deepest_start
-    depth = shape.depth
-    while good is None:
-        if margin(depth) >= 0:
-            good = depth
-        elif depth <= shape.smallest:
+    # First find a depth that passes, and then close in between it and one that fails.
+    good, bad = shape.depth, shape.deepest_start
+    while margin(good) < 0:
+        if good <= shape.smallest:
             return None
-        else:
-            bad, depth = depth, max(depth / 3, shape.smallest)
+        good, bad = max(good / 3, shape.smallest), good
     for attempt in range(40):
         if bad - good <= DEPTH_CLOSE * bad or margin(good) < DEPTH_CLOSE / 2:
             break
@@ -51,20 +51,19 @@ def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: Assess
 
 
 def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats, Floats]:
-    """Lengths of a half ellipse at this place, and the deepest that passes at each; NaN where none does.
+    """Give some lengths of a half ellipse at this place, and the deepest that passes at each; NaN where none does.
 
-    With no required life, to pass is to be inside the line.
+    With no required life, a crack passes if it is inside the line of the failure assessment diagram.
     """
     thickness, wanted = found.place.thickness, _wanted(found.assessment.lives.service)
     shape = found
     if not isinstance(shape, HalfEllipse):
         final = min(found.final, DEEPEST * thickness)
-        shape = HalfEllipse(
-            found.assessment, found.crack.filled(depth=final / 10, final_depth=final), found.place, thickness
-        )
-    lengths, depths = thickness * np.geomspace(0.25, 16, 7), []
+        crack = found.crack.filled(depth=final / 10, final_depth=final)
+        shape = HalfEllipse(found.assessment, crack, found.place, thickness)
+    lengths, depths, least = thickness * np.geomspace(0.25, 16, 7), [], thickness / 200
     for length in lengths.tolist():
-        good, bad = (least := thickness / 200), min(shape.final, length)
+        good, bad = least, min(shape.final, length)
         for _ in range(7):
             depth = math.sqrt(good * bad)
             life = assessor.assessed(depth, shape.as_long_as(length, depth)).least_life
@@ -74,7 +73,7 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
 
 
 def _wanted(service: ServiceLoad) -> float:
-    """In repeats of the load."""
+    """Give the life that a crack must have, in repeats of the load: the required one times the design factor."""
     each = service.measures(np.ones(1))
     required = max((life / each[name].item() for name, life in service.required.items()), default=0)
     return required * (service.case.fatigue.design_factor or 1)
