@@ -31,6 +31,8 @@ Checked = Literal["shorter", "hot_spot", "notch"]
 
 
 class JointLoad(Load):
+    """The nominal stress on a joint, and how its ends are held."""
+
     type: Literal["axial", "bending"] = key("Kind of load", default="axial")
     support: Support | None = key("How the ends are held; an axial load on plates needs it", default=None)
 
@@ -44,6 +46,8 @@ class JointLoad(Load):
 
 
 class JointFatigue(Fatigue):
+    """The S-N curves of a joint's toes, roots and notches, and the required life."""
+
     method: Checked = key("Which life the design check uses", default="shorter")
     notch_fat: float | None = life_key("Class for the notch stress; by default IIW's", "MPa", None, ge=1, le=5000)
     parent_fat: float | None = life_key(
@@ -67,6 +71,8 @@ class JointFatigue(Fatigue):
 
 
 class DetailFatigue(Fatigue):
+    """The S-N curve of a detail that has no joint, and the required life."""
+
     scf: float = key("Stress at the detail over nominal stress", default=1.0, ge=1e-3, le=1000)
     thickness: float | None = key("For the thickness correction", "mm", None, gt=0, le=1e4)
 
@@ -84,13 +90,15 @@ class LifeCase(Case):
 
     @property
     def method(self) -> Checked:
+        """Which life the design check uses. A detail has only the one."""
         return "hot_spot"
 
     def fatigue_at(self, site: Site) -> DetailFatigue:
+        """Give the [fatigue] section, which is the same at every site."""
         return self.fatigue
 
     def thickness_at(self, site: Site) -> Each:
-        """0 where none is given, which takes no correction."""
+        """Give the thickness in mm, or 0 if none is given, which takes no correction."""
         return self.fatigue.thickness or 0.0
 
 
@@ -118,17 +126,17 @@ class JointCase(Case):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        self._refuse_unheld()
+        self._refuse_keys_against_the_joint()
         self._refuse_incomplete_fracture()
         self._refuse_absent_toes()
-        if (rule := self.quality.required) and rule not in LEVELS and not self.joint.can_be_offset:
-            raise SectionError.about(
-                "quality.required",
-                f'is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. Choose B, C or D.',
-            )
+        rule = self.quality.required
+        if rule and rule not in LEVELS and not self.joint.can_be_offset:
+            fault = f'is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. Choose B, C or D.'
+            raise SectionError.about("quality.required", fault)
         return self._with_curves()
 
     def _with_curves(self) -> Self:
+        """Fill in the default classes, and refuse a case that lacks a class which one of its sites needs."""
         fatigue = _with_defaults(self.fatigue, self.load, self.material, self.joint.has_roots)
         if throat_class := fatigue.family.fixed_throat_class:
             owner = f'curve = "{fatigue.curve}", whose root class is {throat_class}'
@@ -137,14 +145,12 @@ class JointCase(Case):
             fatigue.require("an unfused root in this metal", ["root_fat"], prefix="fatigue.")
         curves = _curves(fatigue, self.load, self.material)
         if self.joint.root_side != "both-sides" and curves.one_sided_root(self.joint.root_side) is None:
-            (fatigue.bottom or FaceCurve()).require(
-                "a one-sided root on this curve and metal", ["fat"], prefix="fatigue.bottom."
-            )
+            bottom = fatigue.bottom or FaceCurve()
+            bottom.require("a one-sided root on this curve and metal", ["fat"], prefix="fatigue.bottom.")
         if not self.analysis.notch:
             if self.imperfection:
-                raise SectionError.about(
-                    "imperfection", "is seen by the notch stress only. Set analysis.notch = true, or remove it."
-                )
+                fault = "is seen by the notch stress only. Set analysis.notch = true, or remove it."
+                raise SectionError.about("imperfection", fault)
             if fatigue.method == "notch":
                 raise SectionError.about("fatigue.method", 'is "notch". Set analysis.notch = true, or remove it.')
             fatigue.require("a case without analysis.notch", refuses=("notch_fat", "parent_fat"), prefix="fatigue.")
@@ -158,28 +164,23 @@ class JointCase(Case):
 
     def _refuse_incomplete_fracture(self) -> None:
         material, crack = self.material, self.crack
-        if material.ultimate_strength is not None and material.ultimate_strength < material.yield_strength:
-            raise SectionError.about(
-                "material.ultimate_strength",
-                f"is {material.ultimate_strength:g} MPa, below yield at "
-                f"{material.yield_strength:g}. Swap them, or give both in MPa.",
-            )
+        ultimate, strength = material.ultimate_strength, material.yield_strength
+        if ultimate is not None and ultimate < strength:
+            fault = f"is {ultimate:g} MPa, below yield at {strength:g}. Swap them, or give both in MPa."
+            raise SectionError.about("material.ultimate_strength", fault)
         if self.fracture is None:
             return
         if crack is None or crack.at == "root":
-            raise SectionError.about(
-                "fracture",
-                "needs a [crack] in a plate or at a toe; one at a root is not covered. Add one, or remove fracture.",
-            )
+            fault = "needs a [crack] in a plate or at a toe; one at a root is not covered. Add one, or remove fracture."
+            raise SectionError.about("fracture", fault)
         crack.require("a case with [fracture], which has its own", refuses=["toughness"], prefix="crack.")
-        if "yield_strength" not in material.model_fields_set or material.ultimate_strength is None:
-            raise SectionError.about(
-                "fracture", "needs material.yield_strength and material.ultimate_strength, with no default. Give both."
-            )
+        if "yield_strength" not in material.model_fields_set or ultimate is None:
+            fault = "needs material.yield_strength and material.ultimate_strength, with no default. Give both."
+            raise SectionError.about("fracture", fault)
         if metal(material.youngs_modulus) != "steel":
             self.fracture.require("a metal that is not steel", refuses=["charpy"], prefix="fracture.")
 
-    def _refuse_unheld(self) -> None:
+    def _refuse_keys_against_the_joint(self) -> None:
         joint = self.joint
         if self.load.type == "axial" and self.load.support is None and joint.own_restraint is None:
             raise SectionError.about("load.support", 'is missing. Add "cantilever", "pinned", "fixed" or "gripped".')
@@ -191,14 +192,14 @@ class JointCase(Case):
         named |= {f"fatigue.treated_toes.{place}": toe for place, toe in enumerate(self.fatigue.treated_toes or [])}
         for name, toe in (named | {"crack.at": self.crack and self.crack.at}).items():
             if toe in TOES and toe not in self.joint.toe_names:
-                raise SectionError.about(
-                    name, f"is {toe}, which this joint lacks. Choose from {', '.join(self.joint.toe_names)}."
-                )
+                choices = ", ".join(self.joint.toe_names)
+                raise SectionError.about(name, f"is {toe}, which this joint lacks. Choose from {choices}.")
         if self.fatigue.treated_toes:
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
 
     @property
     def is_judged(self) -> bool:
+        """Whether the case requires a life or a quality level."""
         return bool(self.fatigue.required or self.quality.required)
 
     @property
@@ -219,13 +220,14 @@ class JointCase(Case):
     @property
     def shape(self) -> Misalignment:
         """The misalignment, however it was measured."""
-        if (surveyed := self.surveyed) is None:
+        if self.surveyed is None:
             return self.misalignment.on(self.joint)
-        fit = surveyed.fit
+        fit = self.surveyed.fit
         return Misalignment(fit.step - self.joint.top_step, fit.angle, fit.left_bow, fit.right_bow)
 
     @property
     def method(self) -> Checked:
+        """Which life the design check uses."""
         return self.fatigue.method
 
     @property
@@ -245,34 +247,37 @@ class JointCase(Case):
 
     @property
     def straightens(self) -> bool:
-        """A pure moment bends the plate the same whatever its shape, so bending is always solved as linear."""
+        """Whether the solve is nonlinear. A pure moment bends a plate alike whatever its shape, so that never is."""
         return self.analysis.straightening and self.load.type == "axial"
 
     @property
     def toe_radius(self) -> float:
+        """The radius that the toes are rounded to for the notch stress, in mm."""
         return float(notch_radius(self.joint.thinner))
 
     @property
     def finishes(self) -> list[Finish]:
+        """How to draw the toes: sharp, and then rounded if the notch stress is asked for."""
         read_out = READ_OUTS[self.analysis.read_out]
         rounded = [Finish(read_out, self.toe_radius, tuple(self.imperfection))] if self.analysis.notch else []
         return [Finish(read_out), *rounded]
 
     def breakpoints(self) -> Iterator[Each]:
-        """Numbers that change sign where the response is not smooth."""
+        """Yield numbers that change sign where the response is not smooth."""
         yield from self.joint.breakpoints(READ_OUTS[self.analysis.read_out])
         if self.analysis.notch:
             yield np.where(self.joint.thickness_of("thinner") < DATA["notch"]["thin_below"], -1.0, 1.0)
 
     def thickness_at(self, site: Site) -> Each:
+        """Give the thickness that a site's curve is corrected for, in mm."""
         return self.joint.thickness_of(site.plate)
 
     def is_one_sided(self, site: Site) -> bool:
-        """Whether this is a root that nobody could reach."""
+        """Tell whether a site is the root of a weld that was made from one side."""
         return site.kind == "toe" and site.face < 0 and self.joint.root_side != "both-sides"
 
     def fatigue_at(self, site: Site) -> JointFatigue:
-        """With the class and the environment of this site's face."""
+        """Give the [fatigue] section as it holds at one site: with its face's class, and its own treatment."""
         fatigue, face = self.fatigue, self.fatigue.top if site.face > 0 else self.fatigue.bottom
         if face and site.kind in ("toe", "face"):
             fatigue = fatigue.filled(**{name: value for name, value in face if value is not None})
@@ -283,12 +288,12 @@ class JointCase(Case):
         return fatigue if is_treated else fatigue.filled(treatment=None)
 
     def outlines(self) -> list[Outline]:
-        """The plain outline, and the rounded one where the notch stress is asked for."""
+        """Draw the plain outline, and the rounded one if the notch stress is asked for."""
         return [_outline(self.joint, self.shape, finish) for finish in self.finishes]
 
 
 class GrowthCase(JointCase):
-    """For `crack`, which needs S-N curves only to judge the other sites against a required life."""
+    """A case for `crack`, which needs S-N curves only to judge the other sites against a required life."""
 
     def _with_curves(self) -> Self:
         try:
@@ -300,6 +305,7 @@ class GrowthCase(JointCase):
 
     @property
     def has_curves(self) -> bool:
+        """Whether the case gives every class that `run` would need."""
         try:
             JointCase._with_curves(self)
         except ValueError:
@@ -368,7 +374,7 @@ def _with_defaults(fatigue: FatigueT, load: Load, material: Material, has_roots:
 
 
 def allowable_damage(fatigue: Fatigue, load: Load) -> float:
-    """Miner's sum at which the life ends."""
+    """Give the Miner's sum at which the life ends."""
     if fatigue.allowable_damage is not None:
         return fatigue.allowable_damage
     usual = 1.0 if load.form == "max" else fatigue.family.varying_damage
@@ -376,7 +382,6 @@ def allowable_damage(fatigue: Fatigue, load: Load) -> float:
 
 
 def as_fitted(case: JointCase) -> dict[str, float | str | None]:
-    """The keys that put the fitted numbers in the place of misalignment.heights."""
-    return {"misalignment.heights": None} | {
-        f"misalignment.{name}": float(value) for name, value in asdict(case.shape).items()
-    }
+    """Give the keys that put the fitted numbers in the place of misalignment.heights."""
+    fitted = {f"misalignment.{name}": float(value) for name, value in asdict(case.shape).items()}
+    return {"misalignment.heights": None, **fitted}

@@ -21,7 +21,7 @@ from fatigue_fe.records import Result
 
 
 class LifeResult(Result):
-    """Of `life`. Stresses are in MPa; a life of None is endless.
+    """The result of `life`. Stresses are in MPa, and a life of None is endless.
 
     Example: result.life.cycles, result.life.years
     """
@@ -36,11 +36,14 @@ class LifeResult(Result):
 
 @dataclass(frozen=True)
 class LifeStudy:
+    """The result of `life`, with the lives that its report draws."""
+
     result: LifeResult
     lives: Lives
 
 
 def assess_life(source: Source) -> LifeStudy:
+    """Assess a detail whose stress is its stress concentration factor times the nominal one."""
     case, ignored = _without_joint(source)
     faces = [Site(name, "toe", face=sign) for name, sign in FACES.items()]
     response = Response.proportional(faces if case.load.bends else [Site("detail", "toe")], case.fatigue.scf)
@@ -60,6 +63,7 @@ def assess_life(source: Source) -> LifeStudy:
 
 
 def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
+    """Read a case for `life`. A joint's case loses the keys of its joint, and gets findings that say so."""
     if "joint" not in source.data:
         return source.parse(LifeCase), []
     if source.data.get("quality"):

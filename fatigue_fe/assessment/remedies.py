@@ -19,7 +19,7 @@ TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "
 
 
 def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
-    """Each cure alone, the longest life first. One that the joint cannot take, or that buckles, does not apply."""
+    """Assess each cure alone, the longest life first. One that cannot be built, or that buckles, is left out."""
     cures, remedies = list(_cures(failing.result.input)), []
     known = {found.code for found in failing.result.findings}
     for done, (name, changes) in enumerate(cures):
@@ -29,18 +29,15 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
             cured = assess(source.changed(changes), failing.lives.service.counted_loads, same_joint)
         except FatigueError:
             continue
-        flags = " ".join(
-            f"--set {key}={f'{value:.12g}' if isinstance(value, float | int) else value or ''}"
-            for key, value in changes.items()
-        )
-        result = cured.result
-        findings = [found.code for found in result.findings if found.overturns or found.code not in known]
-        remedies.append(
-            Remedy(
-                name=name, set=changes, flags=flags, life=_life_at_worst(cured), passed=result.passed, findings=findings
-            )
-        )
+        flags = " ".join(f"--set {key}={_as_typed(value)}" for key, value in changes.items())
+        life, passed = _life_at_worst(cured), cured.result.passed
+        findings = [found.code for found in cured.result.findings if found.overturns or found.code not in known]
+        remedies.append(Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings))
     return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
+
+
+def _as_typed(value: float | str | None) -> str:
+    return f"{value:.12g}" if isinstance(value, float | int) else value or ""
 
 
 def _life_at_worst(cured: Assessment) -> Life:
@@ -55,26 +52,24 @@ def _cures(case: JointCase) -> Iterator[Cure]:
     shape, measures = case.shape, case.misalignment
     fitted = as_fitted(case) if measures.heights else {}
     if shape.angle:
-        yield (
-            "Fair the kink",
-            fitted | {"misalignment.angle" if measures.peaking is None else "misalignment.peaking": 0},
-        )
+        key = "misalignment.angle" if measures.peaking is None else "misalignment.peaking"
+        yield "Fair the kink", fitted | {key: 0}
     if shape.left_bow or shape.right_bow:
         yield "Fair the bowed plates", fitted | {"misalignment.left_bow": 0, "misalignment.right_bow": 0}
     if shape.eccentricity:
         yield "Halve the offset", fitted | {"misalignment.eccentricity": shape.eccentricity / 2}
     yield from case.joint.cures()
-    toes = [
-        toe
-        for toe in case.outlines()[0].toes
-        if toe.name in (case.fatigue.treated_toes or TOES) and not case.is_one_sided(toe.site)
-    ]
-    for treatment, name in TREATMENTS.items() if case.fatigue.required else ():
+    if not case.fatigue.required:  # a treatment does not change a quality level
+        return
+    treatable = case.fatigue.treated_toes or TOES
+    toes = [toe for toe in case.outlines()[0].toes if toe.name in treatable and not case.is_one_sided(toe.site)]
+    for treatment, name in TREATMENTS.items():
         if treatment != case.fatigue.treatment and any(suits_thickness(treatment, toe.thickness) for toe in toes):
             yield name, {"fatigue.treatment": treatment}
 
 
 def with_remedies(source: Source, assessment: Assessment) -> Assessment:
+    """Add the remedies to an assessment that fails."""
     if assessment.result.passed or assessment.result.input.crack:  # none of them mends a crack
         return assessment
     result = assessment.result.model_copy(update={"remedies": find_remedies(source, assessment)})

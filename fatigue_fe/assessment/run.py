@@ -27,7 +27,7 @@ from fatigue_fe.records import Check, Record, Result
 
 
 class BeamFormula(Record):
-    """IIW's k_m, or DNV's for a tube, as a ratio of ranges, beside the largest toe's SCF."""
+    """The code's k_m, as a ratio of ranges, beside the largest toe's stress concentration factor."""
 
     k_m: float
     scf: float
@@ -35,6 +35,8 @@ class BeamFormula(Record):
 
 
 class MeshSummary(Record):
+    """The size of the final mesh."""
+
     elements: int
     order: int
     unknowns: int
@@ -52,7 +54,7 @@ class Remedy(Record):
 
 
 class RunResult(Result):
-    """Of `run`. Stresses are in MPa, lengths in mm, and errors are shares of 1.
+    """The result of `run`. Stresses are in MPa, lengths in mm, and errors are shares of 1.
 
     Example: result.life.cycles, result.toes[result.critical_toe].hot_spot_range
     """
@@ -85,18 +87,20 @@ class RunResult(Result):
 
 @dataclass(frozen=True)
 class Assessment:
+    """The result of `run`, with the lives and the solves that it came from."""
+
     result: RunResult
     lives: Lives
     solved: SolvedJoint
 
     @property
     def field(self) -> Field:
-        """On the rounded outline where there is one."""
+        """The stress field at the peak load, on the rounded outline if there is one."""
         return self.solved.solutions[-1].field_at(self.result.field_load, self.result.field_bending)
 
 
 def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: SolvedJoint | None = None) -> Assessment:
-    """The load and the solve may be handed in, from a case that has the same."""
+    """Assess one joint, without its remedies. Its load and its solve may be handed in, from a case with the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
     service = ServiceLoad(Variants(case), counted_loads or count_loads(case.load, TableCache(source.folder)))
@@ -151,8 +155,7 @@ def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
     if at_lowest is None or at_highest is None or at_highest <= at_lowest:
         return None
     faces = [place for place, reading in enumerate(lives.response.readings) if reading.site.kind == "face"]
-    largest = lives.stresses.ranges[
-        0, lives.response.indices_of("hot_spot") + faces
-    ].max()  # the formula is for the worse side, toe or not
+    # The formula is for the worse side, whether or not it has a toe.
+    largest = lives.stresses.ranges[0, lives.response.indices_of("hot_spot") + faces].max()
     k_m, scf = (at_highest - at_lowest) / (highest - lowest), largest / (highest - lowest)
     return BeamFormula(k_m=k_m, scf=scf, difference=scf / k_m - 1)

@@ -16,7 +16,7 @@ Point = tuple[float, float]
 
 
 class ToeResult(Record):
-    """Stresses in MPa, at the highest and the lowest load. Places in mm."""
+    """What was found at one toe. Stresses are in MPa, at the highest and the lowest load, and places are in mm."""
 
     hot_spot_max: float
     hot_spot_min: float
@@ -35,6 +35,8 @@ class ToeResult(Record):
 
 
 class RootResult(Record):
+    """What was found at one unfused root. Stresses are in MPa, and places are in mm."""
+
     throat_range: float
     stress_intensity_range: float  # N/mm^1.5
     cycles: float | None  # by the throat stress
@@ -46,13 +48,15 @@ class RootResult(Record):
 
 
 class PoreResult(Record):
+    """The largest stress range round one pore, in MPa, and its life."""
+
     stress_range: float
     cycles: float | None
     position: Point
 
 
 class SiteResults:
-    """Of a single case."""
+    """Makes the record of each toe, root and pore of a single case."""
 
     def __init__(self, lives: Lives, solved: SolvedJoint) -> None:
         self.lives, self.plain = lives, solved.solutions[0]
@@ -61,7 +65,8 @@ class SiteResults:
         self.ranges: dict[Reading, float] = {}
         self.points: dict[Reading, Point] = {}
         for at_site, size in zip(site_stresses, lives.stresses.ranges[0].tolist(), strict=True):
-            if size >= self.ranges.get(reading := replace(at_site.reading, aim=0), 0):
+            reading = replace(at_site.reading, aim=0)  # of a notch's several points, the one with the largest range
+            if size >= self.ranges.get(reading, 0):
                 self.ranges[reading], self.points[reading] = size, xy(at_site.point)
 
     def toes(self) -> dict[str, ToeResult]:
@@ -115,7 +120,7 @@ class SiteResults:
         ]
 
     def critical_toe(self, method: Method) -> str:
-        """The toe with the shortest life by this method, also where another kind of site governs."""
+        """Name the toe with the shortest life by this method, even where another kind of site governs."""
         lives = self.lives
         toes = [
             (lives.damage.sums[0, n], lives.stresses.ranges[0, detail.index], -n, detail.site.name)
@@ -125,12 +130,11 @@ class SiteResults:
         return max(toes)[-1]
 
     def _cycles(self, method: Method, site: Site) -> float | None:
-        own = [
-            n for n, detail in enumerate(self.lives.damage.details) if (detail.method, detail.site) == (method, site)
-        ]
+        own = [n for n in self.lives.damage.of(method) if self.lives.damage.details[n].site == site]
         worst = max(own, key=self.lives.damage.sums[0].item, default=None)
         return None if worst is None else endless_as_none(life_of(self.lives, np.array([worst]))["cycles"][0])
 
 
 def xy(point: complex) -> Point:
+    """Turn a point x + iy into the pair that a result holds."""
     return float(point.real), float(point.imag)

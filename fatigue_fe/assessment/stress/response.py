@@ -13,8 +13,10 @@ from fatigue_fe.joint.beam import POLES
 from fatigue_fe.joint.sites import Measure, Reading, Site
 
 CURVE_TERMS = 17
+# How many loads are solved, by the widest span that they serve, measured as log(1 + load/buckling).
+LOADS_BY_WIDTH = ((0.3, 5), (1.5, 9), (np.inf, CURVE_TERMS))
 TURN_SAMPLES = 8  # for each term; they find the stress at a turning point to about 0.01 % of the range
-# The hot-spot stress has the case's own.
+# The tolerance of each measure. The hot-spot stress has the case's own.
 TOLERANCES: dict[Measure, float] = {
     "notch": 0.005,
     "throat": 0.003,
@@ -34,7 +36,7 @@ AGAINST: dict[Measure, Measure] = {
 
 @dataclass(frozen=True)
 class LoadSpan:
-    """The nominal stresses that a response must cover. Where they are `curved`, more than the two ends are solved."""
+    """The nominal stresses that a response must cover. If it is `curved`, more than its two ends are solved."""
 
     low: float
     high: float
@@ -46,7 +48,7 @@ LINEAR = LoadSpan(0.0, 1.0)
 
 @dataclass(frozen=True)
 class NominalCycles:
-    """Cycles of nominal stress, (variant, cycle): the membrane and the bending stress at their two ends."""
+    """Cycles of nominal stress: the membrane and the bending stress at both ends, each (variant, cycle), in MPa."""
 
     lows: Floats
     highs: Floats
@@ -55,24 +57,26 @@ class NominalCycles:
 
     @classmethod
     def joined(cls, parts: Sequence["NominalCycles"]) -> "NominalCycles":
+        """Put several sets of cycles side by side."""
         return cls(*map(np.hstack, zip(*(np.broadcast_arrays(*vars(part).values()) for part in parts), strict=True)))
 
     def on_face(self, sign: int) -> tuple[Floats, Floats]:
-        """At the two ends: on top for 1, and below for -1."""
+        """Give the stress at the two ends on one face: the top for 1, or the bottom for -1."""
         return self.lows + sign * self.bending_at_low, self.highs + sign * self.bending_at_high
 
     @property
     def size(self) -> Floats:
-        """The range on the worse face."""
+        """The range on the face where it is larger."""
         return np.abs(self.highs - self.lows) + np.abs(self.bending_at_high - self.bending_at_low)
 
 
 @dataclass(frozen=True)
 class Response:
-    """For one joint or many. Every array is a smooth function of the geometry, so a sweep can interpolate it.
+    """The stress of each reading as a function of the nominal stress, for one joint or many.
 
     `terms` is a Chebyshev series over the span. Two terms are a straight line in the load. More are a curve in
-    log(1 + load/buckling), which stays smooth both near buckling and when the plate is pulled taut.
+    log(1 + load/buckling), which stays smooth both near buckling and when the plate is pulled taut. Every array is a
+    smooth function of the geometry, so a sweep can interpolate it.
     """
 
     readings: tuple[Reading, ...]
@@ -87,7 +91,7 @@ class Response:
 
     @classmethod
     def proportional(cls, sites: Sequence[Site], factor: float) -> "Response":
-        """Stresses that are a given factor times the nominal one on each site's face."""
+        """Make the response of `life`, whose stresses are a given factor times the nominal one on each site's face."""
         readings, none = tuple(Reading(site, "hot_spot") for site in sites), np.zeros((1, len(sites)))
         terms, bending = np.full((*none.shape, 2), factor / 2), factor * np.array([[site.face for site in sites]])
         second_order = np.zeros((*none.shape, len(POLES)))
@@ -95,37 +99,46 @@ class Response:
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":
+        """Join the responses of several joints into one."""
         joined = {name: np.concatenate([one.arrays[name] for one in responses]) for name in responses[0].arrays}
         return cls(responses[0].readings, **joined)
 
     @property
     def arrays(self) -> dict[str, Floats]:
+        """Every array, by its field's name."""
         return {name: value for name, value in vars(self).items() if name != "readings"}
 
     @property
     def is_linear(self) -> bool:
+        """Whether the stresses are straight lines in the load, as they are without straightening."""
         return self.terms.shape[2] == 2
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
+        """Apply one function to every array."""
         return Response(self.readings, **{name: change(array) for name, array in self.arrays.items()})
 
     def times(self, factors: Floats) -> "Response":
-        """With a factor for each joint and reading."""
+        """Multiply the stresses by a factor for each joint and reading."""
         return replace(self, terms=self.terms * factors[..., None], bending=self.bending * factors)
 
     def take(self, joints: slice | np.ndarray) -> "Response":
+        """Select some of the joints."""
         return self.mapped(lambda array: array[joints])
 
     def indices_of(self, measure: Measure) -> list[int]:
+        """List the readings of one measure."""
         return [index for index, reading in enumerate(self.readings) if reading.measure == measure]
 
     def error(self, *measures: Measure) -> Floats:
-        return self.errors[:, [index for measure in measures for index in self.indices_of(measure)]].max(
-            axis=1, initial=0
-        )
+        """Give the largest error among the readings of these measures, (joint,)."""
+        indices = [index for measure in measures for index in self.indices_of(measure)]
+        return self.errors[:, indices].max(axis=1, initial=0)
 
     def at(self, loads: ArrayLike, indices: int | slice = slice(None)) -> Floats:
-        """(joint, reading, load), or (joint, load) for one place. Past the span, a curve goes on in proportion."""
+        """Give the stress at these loads, as (joint, reading, load), or as (joint, load) for one reading.
+
+        Past the span, a curve goes on along its secant.
+        """
         if isinstance(indices, int):
             return self.at(loads, slice(indices, indices + 1))[:, 0]
         loads, (low, high) = np.atleast_2d(np.asarray(loads, dtype=float)), self.span.T[..., None]
@@ -145,17 +158,19 @@ class Response:
         return 2 * self.terms[:, indices, 1] / np.diff(self.span).clip(1e-300)
 
     def at_ends(self, cycles: NominalCycles) -> Floats:
-        """(joint, reading, cycle, 2)"""
+        """Give the stress at the low and the high end of each cycle, (joint, reading, cycle, 2)."""
         ends = (cycles.lows, cycles.bending_at_low), (cycles.highs, cycles.bending_at_high)
         return np.stack([self.at(load) + self.bending[..., None] * bent[:, None] for load, bent in ends], axis=-1)
 
     def extremes(self, cycles: NominalCycles, index: int) -> tuple[Floats, Floats]:
-        """(joint, cycle): the lowest and the highest stress on the way from end to end. A curve may turn back.
+        """Give one reading's lowest and highest stress within each cycle, each (joint, cycle).
 
-        In all of a joint's cycles, the bending must follow the membrane stress at one rate.
+        A curved response may turn back between the cycle's ends. In all of a joint's cycles, the bending must follow
+        the membrane stress at one rate.
         """
         one, other, bending = self.at(cycles.lows, index), self.at(cycles.highs, index), self.bending[:, index, None]
-        if bends := bending.any():
+        bends = bending.any()
+        if bends:
             one, other = one + bending * cycles.bending_at_low, other + bending * cycles.bending_at_high
         lowest, highest = np.minimum(one, other), np.maximum(one, other)
         if self.is_linear or not lowest.size:
@@ -163,10 +178,8 @@ class Response:
         along = chebyshev.chebpts2(TURN_SAMPLES * self.terms.shape[2])
         path, static = self.terms[:, index] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
         if bends:
-            steps = cycles.highs - cycles.lows
-            rate = ((cycles.bending_at_high - cycles.bending_at_low) * steps).sum(axis=1) / (
-                (steps**2).sum(axis=1) + 1e-300
-            )
+            membrane, bent = cycles.highs - cycles.lows, cycles.bending_at_high - cycles.bending_at_low
+            rate = (bent * membrane).sum(axis=1) / ((membrane**2).sum(axis=1) + 1e-300)
             path = path + bending * rate[:, None] * self.loads_along(along)
             static = bending * (cycles.bending_at_low - rate[:, None] * cycles.lows)
         rising = path[:, 1:] > path[:, :-1]
@@ -179,12 +192,12 @@ class Response:
         return lowest, highest
 
     def loads_along(self, along: Floats) -> Floats:
-        """(joint, load) at places from -1 to 1 along a curve's span."""
+        """Give the loads, (joint, load), at places from -1 to 1 along a curve's span."""
         start, end = np.log1p(self.span * self.inverse_buckling_stress[:, None]).T[..., None]
         return np.expm1(start + (end - start) * (1 + along) / 2) / self.inverse_buckling_stress[:, None]
 
     def differences(self, other: "Response") -> Floats:
-        """(joint, reading): how far another response is from this one, measured as `errors` are."""
+        """Give how far another response is from this one, (joint, reading), measured as `errors` are."""
         samples = chebyshev.chebpts2(self.terms.shape[2])
         mine, theirs = (
             np.dstack([response.at_rest, chebyshev.chebval(samples, np.moveaxis(response.terms, 2, 0))])
@@ -195,13 +208,15 @@ class Response:
 
 
 def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:
+    """Give each reading's tolerance."""
     return np.array([TOLERANCES.get(reading.measure, of_hot_spot) for reading in readings])
 
 
 def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Floats) -> Floats:
-    """(..., reading): the worse of the errors in the stress and in its range. Readings of one measure share one.
+    """Give the worse of the errors in the stress and in its range, (..., reading), as a share of the largest.
 
-    `stress` and `deviation` are (..., reading, level). The levels are no load, then the span's from low to high.
+    Readings of one measure share one error. `stress` and `deviation` are (..., reading, level). The levels are no load,
+    and then the span's from low to high.
     """
     measures = np.array([reading.measure for reading in readings])
     alike = measures[:, None] == measures
@@ -218,27 +233,28 @@ def relative_errors(readings: tuple[Reading, ...], stress: Floats, deviation: Fl
 
 
 def bending_errors(readings: tuple[Reading, ...], bending: Floats, other: Floats) -> Floats:
+    """Give the `relative_errors` between two solves' stresses per MPa of load.bending."""
     return relative_errors(readings, bending[..., None] * [0, 1], (other - bending)[..., None] * [0, 1])
 
 
 def curve_loads(span: LoadSpan, buckling: float) -> Floats:
-    """The loads to solve at: more of them where the span bends the response more."""
+    """Choose the loads to solve at. There are more of them where the span bends the response more."""
     if not span.curved:
         return np.array([span.low, span.high])
     start, end = np.log1p(np.array([span.low, span.high]) / buckling)
-    count = 5 if end - start < 0.3 else 9 if end - start < 1.5 else CURVE_TERMS
+    count = next(count for widest, count in LOADS_BY_WIDTH if end - start < widest)
     return buckling * np.expm1(start + (end - start) * (1 + chebyshev.chebpts2(count)) / 2)
 
 
 @cache
 def series_from_values(count: int) -> Floats:
-    """(term, node): turns the values at Chebyshev's nodes into his series."""
+    """Give the matrix, (term, node), that turns values at the Chebyshev nodes into the terms of their series."""
     nodes = chebyshev.chebpts2(count) if count > 1 else np.zeros(1)
     return np.linalg.inv(chebyshev.chebvander(nodes, count - 1)).astype(float)
 
 
 def fit_terms(stress: Floats) -> Floats:
-    """(reading, term) from (reading, load) at `curve_loads`."""
+    """Turn stresses at `curve_loads`, (reading, load), into the terms of their series, (reading, term)."""
     count = stress.shape[1]
     terms = stress @ series_from_values(count).T
     return terms if count == 2 else np.pad(terms, ((0, 0), (0, CURVE_TERMS - count)))

@@ -22,21 +22,20 @@ ESTIMATE_TERMS = 9
 
 
 def estimated_second_order(response: Response, span: Floats, stable: Flags) -> Response:
-    """A linear response with the beam's estimate added, as a curve over the span. No load where it is not stable."""
-    curve = replace(
-        response,
-        span=span * stable[:, None],
-        inverse_buckling_stress=BUCKLING_MARGIN * response.inverse_buckling_stress,
-    )
+    """Add the beam's estimate to a linear response, as a curve over the span. An unstable joint gets no span."""
+    inverse = BUCKLING_MARGIN * response.inverse_buckling_stress
+    curve = replace(response, span=span * stable[:, None], inverse_buckling_stress=inverse)
     loads = curve.loads_along(chebyshev.chebpts2(ESTIMATE_TERMS))
-    stress = response.at(loads) + CHANGE_MARGIN * second_order_stress(
-        response.second_order, loads, curve.inverse_buckling_stress
-    )
+    stress = response.at(loads) + CHANGE_MARGIN * second_order_stress(response.second_order, loads, inverse)
     return replace(curve, terms=stress @ series_from_values(ESTIMATE_TERMS).T)
 
 
 def second_order_of_readings(site_stresses: list[SiteStress], plain: Outline, of_toes: Floats) -> Floats:
-    """Straightening adds a moment. Other readings take it as the nearest toe does, in the ratio of plain bending."""
+    """Carry the beam's estimate from the toes to every reading.
+
+    Straightening adds a moment. Another reading takes it as the nearest toe does, in the ratio of their stresses under
+    an even moment.
+    """
     second_order = list(of_toes)
     for at_site in site_stresses[len(of_toes) :]:
         nearest = int(np.argmin([abs(toe.point - at_site.point) for toe in plain.toes]))

@@ -48,30 +48,32 @@ MAX_ELEMENTS = 12_000  # no finer mesh is tried once one has this many
 
 @dataclass(frozen=True)
 class Solution:
-    """One outline on one mesh. The levels are no load, and then each of `loads`."""
+    """The displacement fields of one outline on one mesh, and the stresses that were read from them."""
 
-    loads: Floats
-    fields: list[Field]
-    buckling: float
+    loads: Floats  # the nominal stresses that were solved; 0 and 1 MPa in a linear solve
+    fields: list[Field]  # at no load, and then at each of `loads`
+    buckling: float  # MPa of compression; infinite in a linear solve
     site_stresses: list[SiteStress]
     under_bending: Field | None  # per MPa of load.bending, where the case has any
-    errors: Floats | float = 0.0  # of each read
+    errors: Floats | float = 0.0  # of each reading, as a share of the largest of its measure
 
     @property
     def readings(self) -> tuple[Reading, ...]:
+        """What was read, in the order of the arrays."""
         return tuple(at_site.reading for at_site in self.site_stresses)
 
     @property
     def stress(self) -> Floats:
-        """(read, level)"""
+        """Each reading's stress in each field, (reading, field)."""
         return np.array([at_site.stress for at_site in self.site_stresses])
 
     @property
     def bending(self) -> Floats:
+        """Each reading's stress per MPa of load.bending."""
         return np.array([at_site.under_bending for at_site in self.site_stresses])
 
     def field_at(self, load: float, bending: float = 0.0) -> Field:
-        """At any load for a linear solution, and at the nearest one solved for another."""
+        """Give the field at a nominal stress. With straightening, it is that of the nearest load that was solved."""
         at_rest, last = self.fields[0], self.fields[-1]
         if last.large:
             field = self.fields[1 + int(np.abs(self.loads - load).argmin())]
@@ -80,6 +82,7 @@ class Solution:
         return field.plus(self.under_bending, bending) if self.under_bending else field
 
     def fields_at_ends(self, cycle: NominalCycles) -> list[Field]:
+        """Give the fields at the low and the high end of one cycle."""
         return [
             self.field_at(cycle.lows.item(), cycle.bending_at_low.item()),
             self.field_at(cycle.highs.item(), cycle.bending_at_high.item()),
@@ -88,35 +91,38 @@ class Solution:
 
 @dataclass(frozen=True)
 class SolvedJoint:
+    """A joint's solutions, and the response that they give."""
+
     solutions: list[Solution]  # of the plain outline, then of any rounded one
     response: Response
 
 
 def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
+    """Solve a joint with sharp toes, and with rounded ones if the notch stress is asked for, each to its tolerance."""
     plain, *rounded = case.outlines()
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
         tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
         moved = meshes_from_templates(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else ()
-        solutions.append(
-            solve_outline(case, outline, span, tolerance, solutions[0].buckling if solutions else None, moved)
-        )
+        buckling = solutions[0].buckling if solutions else None
+        solutions.append(solve_outline(case, outline, span, tolerance, buckling, moved))
     response = response_of(solutions, span)
     if case.can_buckle and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.restraint)
-        second_order = second_order_of_readings(
-            [at_site for solution in solutions for at_site in solution.site_stresses], plain, beam.second_order
-        )
-        response = replace(
-            response, inverse_buckling_stress=np.array([1 / beam.buckling_stress]), second_order=second_order[None]
-        )
+        site_stresses = [one for solution in solutions for one in solution.site_stresses]
+        second_order = second_order_of_readings(site_stresses, plain, beam.second_order)[None]
+        inverse = np.array([1 / beam.buckling_stress])
+        response = replace(response, inverse_buckling_stress=inverse, second_order=second_order)
     if case.joint.has_roots and case.joint.step:
         response = replace(response, throat_per_k=np.array([_throat_per_k(case)]))
     return SolvedJoint(solutions, response)
 
 
 def _throat_per_k(case: JointCase) -> float:
-    """Of the aligned joint with both plates as the thinner, for which the throat's class was found."""
+    """Give the throat stress over ΔK in the joint for which the throat's class was found.
+
+    That is this joint, aligned, and with both plates as thin as the thinner.
+    """
     joint = case.joint
     left, right = (plate.filled(thickness=joint.thinner) for plate in (joint.left, joint.right))
     twin = case.filled(
@@ -127,14 +133,15 @@ def _throat_per_k(case: JointCase) -> float:
     )
     response = response_of([solve_outline(twin, twin.outlines()[0], LINEAR, 3 * USUAL_TOLERANCE)], LINEAR)
     throat, opening, sliding = (
-        np.array([2 * response.terms[0, places, 1], response.bending[0, places]])
-        for places in map(response.indices_of, AT_ROOTS)
+        np.array([response.per_nominal_stress(indices)[0], response.bending[0, indices]])
+        for indices in map(response.indices_of, AT_ROOTS)
     )
     # With bending too, the larger of the two ratios is on the safe side.
     return float((np.abs(throat).max(axis=1) / np.maximum(np.hypot(opening, sliding).max(axis=1), 1e-300)).max())
 
 
 def response_of(solutions: list[Solution], span: LoadSpan) -> Response:
+    """Fit each reading's stress as a series in the nominal stress."""
     readings = tuple(reading for solution in solutions for reading in solution.readings)
     stress = np.vstack([solution.stress for solution in solutions])
     terms, errors = fit_terms(stress[:, 1:]), np.zeros(len(readings))
@@ -142,20 +149,10 @@ def response_of(solutions: list[Solution], span: LoadSpan) -> Response:
     if span.curved:  # the last term stands for those left out
         last = len(solutions[0].loads) - 1
         errors += relative_errors(readings, stress, terms[:, last, None] * [0, -1, 1])
-    ends, inverse_buckling_stress = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
-    second_order = np.zeros((1, len(readings), len(POLES)))
-    bending = np.concatenate([solution.bending for solution in solutions])
-    return Response(
-        readings,
-        terms[None],
-        bending[None],
-        stress[None, :, 0],
-        ends,
-        inverse_buckling_stress,
-        second_order,
-        errors[None],
-        np.zeros(1),
-    )
+    ends, inverse = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
+    at_rest, second_order = stress[None, :, 0], np.zeros((1, len(readings), len(POLES)))
+    bending = np.concatenate([solution.bending for solution in solutions])[None]
+    return Response(readings, terms[None], bending, at_rest, ends, inverse, second_order, errors[None], np.zeros(1))
 
 
 def solve_mesh(
@@ -167,7 +164,7 @@ def solve_mesh(
     coarser: Solution | None = None,
     kernel: Callable[[Space, Material, Restraint], Body] = body_of,
 ) -> Solution:
-    """`coarser` is a lower-order solution on the same mesh, to start from."""
+    """Solve one mesh with elements of one order. `coarser` is a solution of lower order on it, to start from."""
     space = build_space(mesh, order)
     body = kernel(space, case.material, case.restraint)
     under_bending = Field(space, case.material, body.solve_bending(), False) if case.load.bends else None
@@ -183,8 +180,7 @@ def solve_mesh(
         if -span.low >= buckling:
             raise AnalysisError(
                 f"the joint buckles at a nominal stress of {-buckling:.4g} MPa, and the load reaches "
-                f"{span.low:.4g} MPa. "
-                "Lower the compression, or shorten, thicken or clamp the plates."
+                f"{span.low:.4g} MPa. Lower the compression, or shorten, thicken or clamp the plates."
             )
         loads = curve_loads(span, buckling)
         solved = solve_path(body, loads, buckling, guesses)
@@ -192,16 +188,11 @@ def solve_mesh(
 
     fields = [Field(space, case.material, displacement, case.straightens) for displacement in displacements]
     under_even_moment = None
-    if (
-        coarser
-        and not case.straightens
-        and case.can_buckle
-        and mesh.outline.toes
-        and (case.analysis.notch or len(coarser.site_stresses) > len(mesh.outline.toes))
-    ):
-        under_even_moment = Field(
-            space, case.material, body.equations.solve(body.supports.even_moment).view(complex), False
-        )
+    # The final solve of a linear run also needs this field, to carry the beam's estimate from the toes to other sites.
+    has_others = coarser and (case.analysis.notch or len(coarser.site_stresses) > len(mesh.outline.toes))
+    if has_others and mesh.outline.toes and case.can_buckle and not case.straightens:
+        displacement = body.equations.solve(body.supports.even_moment).view(complex)
+        under_even_moment = Field(space, case.material, displacement, False)
     return Solution(loads, fields, buckling, read_sites(fields, under_even_moment, under_bending), under_bending)
 
 
@@ -213,29 +204,33 @@ def solve_outline(
     buckling: float | None = None,
     moved: Iterable[Mesh] = (),
 ) -> Solution:
-    """The first solution that meets the tolerance, or else the finest that was tried. Those `moved` go first."""
+    """Solve on finer and finer meshes until the tolerance is met, or else give the finest that was tried.
+
+    The template meshes that have been `moved` onto this outline are tried first.
+    """
     fineness, moved = max(1.0, (USUAL_TOLERANCE / tolerance) ** 0.3), iter(moved)
     while True:
-        first = next(moved, None)
-        mesh = first or mesh_outline(outline, Grading().finer(fineness))
-        last_try = not first and (fineness >= FINEST or len(mesh.topology.triangles) >= MAX_ELEMENTS)
+        template = next(moved, None)
+        mesh = template or mesh_outline(outline, Grading().finer(fineness))
+        last_try = not template and (fineness >= FINEST or len(mesh.topology.triangles) >= MAX_ELEMENTS)
         try:
             cubic = solve_mesh(case, mesh, 3, span, buckling)
             quartic = solve_mesh(case, mesh, 4, span, cubic.buckling, cubic)
         except FoldedElementError:
             if last_try:
                 raise
-            fineness *= 1 if first else 1.5
+            if not template:
+                fineness *= 1.5
             continue
         distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
         if quartic.under_bending:
             distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, cubic.bending))
-        unseen = UNSEEN * tolerances(quartic.readings, USUAL_TOLERANCE) / (1 if first else fineness) ** 3
+        unseen = UNSEEN * tolerances(quartic.readings, USUAL_TOLERANCE) / (1 if template else fineness) ** 3
         errors = np.hypot(MARGIN * distance, unseen)
         excess = (errors / tolerances(quartic.readings, tolerance)).max()
         if not np.isfinite(excess):
             raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
         if excess <= 1 or last_try:
             return replace(quartic, errors=errors)
-        growth = 1.15 if first else min(max(excess**0.4 * 1.15, 1.3), 2.5)
+        growth = 1.15 if template else min(max(excess**0.4 * 1.15, 1.3), 2.5)
         fineness = min(FINEST, fineness * growth)

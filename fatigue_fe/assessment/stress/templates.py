@@ -29,16 +29,16 @@ SectionT = TypeVar("SectionT", bound=Section)
 
 @dataclass(frozen=True)
 class TemplateSteps:
-    """In thicknesses."""
+    """The values that a joint's sizes and misalignment are rounded to."""
 
-    sizes: Floats
-    offset_step: float
+    sizes: Floats  # in thicknesses
+    offset_step: float  # in thicknesses
     angle_step: float  # degrees
 
 
 @dataclass(frozen=True)
 class TemplateJoint:
-    """All that a template depends on."""
+    """A joint with rounded proportions: all that a template mesh depends on."""
 
     joint: Joint
     misalignment: Misalignment
@@ -56,31 +56,27 @@ FINE = TemplateSteps(2 ** (np.arange(-40, 41) / 4), 0.1, 4)
 
 
 def meshes_from_templates(joint: Joint, misalignment: Misalignment, finish: Finish, outline: Outline) -> Iterator[Mesh]:
-    """Those to try in turn, of the templates that fit.
+    """Yield the template meshes that fit an outline, moved onto it, in the order in which to try them.
 
-    A notch has a size of its own, so there only the misalignment is rounded. Its first mesh often just misses.
+    A notch has a size of its own, so there only the misalignment is rounded. Its first mesh often just misses the
+    tolerance, so a finer one follows.
     """
     if joint.has_profile:
         return
     offset, topology = (joint.design_offset + misalignment.eccentricity) / joint.thinner, topology_key(outline)
     for fineness in NOTCH_FINENESS if finish.radius else (1.0,):
-        for rounding in (COARSE, FINE):
-            model, step = (
-                joint if finish.radius else _rounded(joint, joint.thinner, rounding.sizes),
-                rounding.offset_step,
-            )
-            eccentricity = step * round(offset / step) * model.thinner - model.design_offset
-            angle = rounding.angle_step * round(misalignment.angle / rounding.angle_step)
-            template = _kept(
-                TemplateJoint(model, Misalignment(eccentricity=eccentricity, angle=angle), finish, fineness, topology)
-            )
+        for steps in (COARSE, FINE):
+            model = joint if finish.radius else _rounded(joint, joint.thinner, steps.sizes)
+            eccentricity = steps.offset_step * round(offset / steps.offset_step) * model.thinner - model.design_offset
+            angle = steps.angle_step * round(misalignment.angle / steps.angle_step)
+            template = _kept(TemplateJoint(model, Misalignment(eccentricity, angle), finish, fineness, topology))
             if template and (mesh := template.moved(outline)):
                 yield mesh
                 break
 
 
 def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
-    """Every size, in thicknesses. A slope is no size, and stays."""
+    """Round every length of a joint, as a multiple of the thinner plate. A taper's slope is no length, and stays."""
 
     def own(name: str, value: object) -> object:
         if isinstance(value, Section):
@@ -93,7 +89,7 @@ def _rounded(section: SectionT, thinner: float, sizes: Floats) -> SectionT:
 
 
 def _kept(shape: TemplateJoint) -> TemplateMesh | None:
-    """The least lately used go first."""
+    """Give a template from the cache, or mesh it. Those that were used longest ago make room."""
     with _LOCK:
         TEMPLATES[shape] = template = TEMPLATES.pop(shape) if shape in TEMPLATES else _template(shape)
         sizes = [len(one.triangles) if one else LEAST_ELEMENTS for one in TEMPLATES.values()]
@@ -105,10 +101,7 @@ def _kept(shape: TemplateJoint) -> TemplateMesh | None:
 def _template(shape: TemplateJoint) -> TemplateMesh | None:
     try:
         outline = shape.joint.outline(shape.misalignment, shape.finish)
-        return (
-            TemplateMesh(mesh_outline(outline, Grading().finer(shape.fineness)))
-            if topology_key(outline) == shape.topology
-            else None
-        )
+        is_alike = topology_key(outline) == shape.topology
+        return TemplateMesh(mesh_outline(outline, Grading().finer(shape.fineness))) if is_alike else None
     except FatigueError:
         return None

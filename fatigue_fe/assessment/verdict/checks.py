@@ -17,7 +17,7 @@ LIFE, LIFE_IN_DOUBT = "fatigue life", "life in doubt"  # the codes of its checks
 
 
 class Found(Record):
-    """A finding that holds. Its sentence is among the warnings too."""
+    """A finding that holds, as a result reports it. Its sentence is among the warnings too."""
 
     code: str
     sentence: str
@@ -26,6 +26,8 @@ class Found(Record):
 
 @dataclass(frozen=True)
 class Verdict:
+    """The findings and the checks of a single case."""
+
     findings: list[Found]
     checks: list[Check]
 
@@ -35,6 +37,7 @@ class Verdict:
 
 
 def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
+    """Check a single case's life and quality, and weigh its findings and any `more`."""
     life, required = report_life(lives), lives.service.required
     checks = [check(LIFE, getattr(life, name), ">=", required[name], name, life.curve) for name in required]
     found, doubts = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
@@ -44,7 +47,7 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
 
 
 def reported(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> tuple[list[Found], list[Check]]:
-    """Of a single case: the findings that hold, and the checks that fail by them."""
+    """Give the findings that hold for a single case, and the checks that fail by them."""
     found, checks, required = [], [], service.required
     for weighed in (one for one in weigh(service, damage, findings).findings if one.holds[0]):
         code, sentence = weighed.finding.code, weighed.finding.sentence()
@@ -55,7 +58,7 @@ def reported(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) 
 
 
 def _doubt_checks(code: str, sentence: str, life: dict[str, float], required: dict[str, float]) -> list[Check]:
-    """Those that fail, for a doubt that overturns a pass."""
+    """Give the checks that fail if a doubt which overturns a pass comes true."""
     name = f"Life in doubt: {code}"
     checks = (
         check(LIFE_IN_DOUBT, endless_as_none(life[unit]), ">=", required[unit], unit, "estimate", "", sentence, name)

@@ -29,13 +29,13 @@ NO_MEAN = "The load is given by ranges and the life depends on its level, which 
 
 
 def list_findings(lives: Lives) -> Iterator[Finding]:
-    """All that this kind of case can have, whether or not they hold. Every command takes this one list."""
+    """Yield every finding that this kind of case can have, whether or not it holds. Every command takes this list."""
     for found in _findings(lives):
         yield replace(found, damage=partial(_within_the_curves, lives, found.damage)) if found.damage else found
 
 
 def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
-    """A doubt that takes the life below 10 000 cycles leaves none."""
+    """Give a doubt's damage. One that takes the life below 10 000 cycles leaves none."""
     doubted = damage()
     is_short, was_short = (
         lives.service.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage.largest())
@@ -81,6 +81,7 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
 
 
 def crack_left_out(where: bool) -> Finding:
+    """Make the finding that a command other than `crack` was given a cracked joint."""
     return finding(
         "crack left out",
         where,
@@ -106,7 +107,7 @@ def _unmet_tolerances(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
-    """With every range of this measure larger by the error, which is a share of the largest."""
+    """Give the damage with every range of this measure larger by the error, which is a share of the largest."""
     if not error.any():
         return np.zeros(len(error))
     places, factors = lives.response.indices_of(measure), np.ones(lives.stresses.ranges.shape)
@@ -147,6 +148,7 @@ def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]
 
 
 def unknown_misalignment(joint: JudgedJoint, unsettled: Where, cure: str) -> Finding:
+    """Make the finding that a required life is checked on a perfect joint. `cure` ends its sentence."""
     return finding(
         "misalignment not known",
         joint.case.joint.is_perfect(joint.misalignment) & unsettled & bool(joint.case.fatigue.required),

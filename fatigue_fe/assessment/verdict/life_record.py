@@ -7,14 +7,7 @@ import numpy as np
 from fatigue_fe.arrays import Flags
 from fatigue_fe.assessment.damage.details import Detail, Method
 from fatigue_fe.assessment.damage.lives import Lives, life_of
-from fatigue_fe.assessment.damage.miner import (
-    StressCycles,
-    all_cycles,
-    as_credited,
-    cycle_damage,
-    earned_class,
-    largest_cycle,
-)
+from fatigue_fe.assessment.damage.miner import all_cycles, as_credited, cycle_damage, earned_class, largest_cycle
 from fatigue_fe.fatigue.curves import mean_stress_factor
 from fatigue_fe.fatigue.treatments import treated_curve
 from fatigue_fe.joint.sites import SiteKind
@@ -22,7 +15,10 @@ from fatigue_fe.records import ROUND_OFF, Record, endless_as_none
 
 
 class Life(Record):
-    """None is endless in `cycles`. The other measures are also None where the load does not give them."""
+    """A life, with the site and the curve that set it.
+
+    None is endless in `cycles`. The other measures are also None where the load does not give them.
+    """
 
     cycles: float | None
     damage: float | None
@@ -40,16 +36,20 @@ class Life(Record):
 
     @property
     def place(self) -> str:
+        """The site, in words."""
         return f"the {self.location} {self.site}" if self.site != "pore" else self.location
 
 
 def report_life(lives: Lives, *methods: Method) -> Life:
-    """The shortest life of a single case."""
+    """Report a single case's shortest life by these methods, or by those of the design check."""
     worst = lives.damage.worst(*methods)
     detail = lives.damage.details[worst[0]]
     largest = largest_cycle(detail, lives.response, lives.service)
-    detail, raised, curve = as_judged(lives, detail)
+    detail, mean_factor, curve = as_judged(lives, detail)
     size, own = largest.size.item(), (detail.multiplier * (largest.highest - largest.lowest)).item()
+    basis = detail.basis
+    if size > own:  # least_scf set the range
+        basis = basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf")
     measures = {name: endless_as_none(values[0]) for name, values in life_of(lives, worst).items()}
     return Life(
         cycles=measures["cycles"],
@@ -60,46 +60,38 @@ def report_life(lives: Lives, *methods: Method) -> Life:
         method=detail.method.value,
         location=detail.site.name,
         site=detail.site.kind,
-        basis=detail.basis
-        if size <= own
-        else detail.basis.replace("hot-spot stress", "least_scf × nominal stress").replace("× scf", "× least_scf"),
+        basis=basis,
         curve=curve,
         strength=float(detail.strength),
-        mean_stress_factor=raised if lives.service.constant_amplitude else None,
+        mean_stress_factor=mean_factor if lives.service.constant_amplitude else None,
         stress_range=size,
     )
 
 
 def as_judged(lives: Lives, detail: Detail) -> tuple[Detail, float, str]:
-    """On the curve that does most of a single case's damage; the largest cycle's mean stress factor; and a name."""
-    response, constant = lives.response, lives.service.constant_amplitude
-    detail, at_detail, counts = (
-        as_credited(detail, response, lives.service),
-        largest_cycle(detail, response, lives.service),
-        np.ones(1),
-    )
-    raised = (
-        1.0
-        if detail.treatment
-        else mean_stress_factor(at_detail.lowest, at_detail.highest, detail.residual_stress).item()
-    )
-    if not constant and (detail.treatment or _is_capped(detail, at_detail, constant).any()):
+    """Give a single case's detail on the curve that does most of its damage.
+
+    With it come the mean stress factor of its largest cycle, and that curve's name.
+    """
+    response, service, constant = lives.response, lives.service, lives.service.constant_amplitude
+    detail = as_credited(detail, response, service)
+    cycles, counts, mean_factor = largest_cycle(detail, response, service), np.ones(1), 1.0
+    if not detail.treatment:
+        mean_factor = mean_stress_factor(cycles.lowest, cycles.highest, detail.residual_stress).item()
+
+    def is_capped() -> Flags:
+        with_cap, without = (cycle_damage(one, cycles, constant)[0] for one in (detail, replace(detail, cap=None)))
+        return with_cap > without * (1 + ROUND_OFF)
+
+    if not constant and (detail.treatment or is_capped().any()):
         # A cap only changes the curve's name, for which a few cycles may stand for a long history.
-        at_detail, counts = all_cycles(
-            detail, response, lives.service if detail.treatment else lives.service.coarsened()
-        )
-    damages = cycle_damage(detail, at_detail, constant)[0] * counts
-    classes = earned_class(detail.treatment, at_detail)[0] if detail.treatment else np.zeros(len(counts))
-    # Two bins for each class: on its own curve, and on the cap.
-    fat, capped = divmod(
-        np.bincount(2 * classes.astype(int) + _is_capped(detail, at_detail, constant), damages).argmax(), 2
-    )
+        cycles, counts = all_cycles(detail, response, service if detail.treatment else service.coarsened())
+    damages = cycle_damage(detail, cycles, constant)[0] * counts
+    classes = earned_class(detail.treatment, cycles)[0] if detail.treatment else np.zeros(len(counts))
+    # Each class has two bins: on its own curve, and on the cap.
+    fat, capped = divmod(np.bincount(2 * classes.astype(int) + is_capped(), damages).argmax(), 2)
     if fat and detail.treatment:
         curve = treated_curve(detail.treatment.name, float(fat), constant)
         detail = replace(detail, curve=curve, strength=detail.strength * fat / detail.curve.fat)
-    return detail, raised, detail.curve.name + (f", capped by {detail.cap.curve.name}" if capped and detail.cap else "")
-
-
-def _is_capped(detail: Detail, at_detail: StressCycles, constant: bool) -> Flags:
-    with_cap, without = (cycle_damage(one, at_detail, constant)[0] for one in (detail, replace(detail, cap=None)))
-    return with_cap > without * (1 + ROUND_OFF)
+    name = f"{detail.curve.name}, capped by {detail.cap.curve.name}" if capped and detail.cap else detail.curve.name
+    return detail, mean_factor, name

@@ -25,6 +25,7 @@ NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 
 
 def measures_of(case: JointCase, misalignment: Misalignment) -> list[GradedMeasure]:
+    """List a joint's measures that ISO 5817 or IACS grades. A kind of joint that has none is refused."""
     joint, thinner = case.joint, case.joint.thickness_of("thinner")
     measures = joint.weld_measures(misalignment)
     if not measures:
@@ -37,7 +38,7 @@ def measures_of(case: JointCase, misalignment: Misalignment) -> list[GradedMeasu
 
 
 def beyond_grading(case: JointCase) -> dict[str, Where]:
-    """Each cause for which no level of ISO 5817 can be met, and where it holds."""
+    """Give each cause for which no level of ISO 5817 can be met, and where it holds."""
     return {
         f"its limits for plates of {THIN} mm or less are not held here": case.joint.thickness_of("thinner") <= THIN,
         "a pore is not graded here": any(flaw.type == "pore" for flaw in case.imperfection),
@@ -46,7 +47,7 @@ def beyond_grading(case: JointCase) -> dict[str, Where]:
 
 
 def quality_utilisation(joint: JudgedJoint | None) -> Each:
-    """Like that of a life: the cube of the largest measure over its limit. 0 where no quality is required."""
+    """Give the cube of the largest measure over its limit, to compare with a life's. It is 0 with no requirement."""
     if joint is None or joint.case.quality.required is None:
         return 0.0
     case, rule = joint.case, joint.case.quality.required
@@ -65,8 +66,9 @@ def quality_checks(case: JointCase, misalignment: Misalignment) -> list[Check]:
 
 
 def measure_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: Sequence[str] = ()) -> list[Check]:
-    """Each measure at the place where it is worst. `causes` are further ones for which no level can be met."""
-    if (rule := case.quality.required) is None:
+    """Check each measure at the place where it is worst. `causes` are further ones for which no level is met."""
+    rule = case.quality.required
+    if rule is None:
         return []
     checks = []
     for one in (one for one in measures if rule in one.limits):

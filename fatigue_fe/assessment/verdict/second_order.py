@@ -17,10 +17,12 @@ HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint ma
 
 
 def is_stable(lives: Lives) -> Flags:
+    """Tell whether the compression is safely below the beam's buckling load, (variant,)."""
     return -lives.service.ends[:, 0] * lives.response.inverse_buckling_stress < HIGHEST_COMPRESSION
 
 
 def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    """Yield the doubts that the load is near the joint's buckling stress, or past it."""
     if not case.can_buckle:
         return
     response, ends = lives.response, lives.service.ends
@@ -49,13 +51,13 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    """Yield what straightening would do to the stress of a linear run, by the beam's estimate."""
     if not case.can_buckle or case.straightens:
         return
     response, ends = lives.response, lives.service.ends
     known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (lives.stresses.hot_spot_range > 0)
-    straightened = lives.stresses.ends + second_order_stress(
-        response.second_order, ends * known[:, None], response.inverse_buckling_stress
-    )
+    added = second_order_stress(response.second_order, ends * known[:, None], response.inverse_buckling_stress)
+    straightened = lives.stresses.ends + added
     largest = np.abs(straightened[..., 1] - straightened[..., 0])[:, lives.response.indices_of("hot_spot")].max(axis=1)
     change = np.where(known, largest / np.where(known, lives.stresses.hot_spot_range, 1) - 1, 0)
     yield finding(
@@ -80,6 +82,7 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
+    """Give the largest Miner's sum with the beam's estimate of straightening; 0 where the joint is not stable."""
     straightened = estimated_second_order(lives.response, lives.service.ends, stable)
     if lives.service.constant_amplitude:
         damages = lives.under(straightened).damage.sums

@@ -13,6 +13,7 @@ SLIGHT_SHIFT = 0.1  # of the largest range
 
 
 def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
+    """Yield the doubts about how several loading conditions add up."""
     if len(service.conditions) == 1:
         return
     at_sea = sum(one.waves.at_sea * one.repeats for one in service.case.load.condition or [] if one.waves)

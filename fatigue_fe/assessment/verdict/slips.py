@@ -13,10 +13,9 @@ from fatigue_fe.records import ROUND_OFF, digits
 
 
 def unit_slips(lives: Lives) -> Iterator[Finding]:
-    size, modulus = (
-        np.max([high - low for low, high in lives.service.on_faces.values()], axis=0),
-        lives.case.material.youngs_modulus,
-    )
+    """Yield the findings that a load or a material was probably given in another unit."""
+    size = np.max([high - low for low, high in lives.service.on_faces.values()], axis=0)
+    modulus = lives.case.material.youngs_modulus
     yield finding(
         "load in GPa?",
         (size > 0) & (size < 1),
@@ -38,12 +37,14 @@ def unit_slips(lives: Lives) -> Iterator[Finding]:
 
 
 def input_slips(lives: Lives) -> Iterator[Finding]:
+    """Yield the findings that a key is not used, or has a value that was probably not meant."""
     case = lives.case
     modulus = case.material.youngs_modulus
     aluminium = is_metal(modulus, "aluminium")
+    required = lives.service.required.get("cycles", np.inf)
     yield finding(
         "fewer cycles required than given",
-        (required := lives.service.required.get("cycles", np.inf)) * (1 + ROUND_OFF) < lives.service.cycle_count,
+        required * (1 + ROUND_OFF) < lives.service.cycle_count,
         "fatigue.required_cycles is {required}, but the load as given holds {counted} cycles. "
         "To require the whole of it, use fatigue.required_years or required_repeats.",
         required=lambda variant: digits(lives.service.each(required).item(variant), 3),

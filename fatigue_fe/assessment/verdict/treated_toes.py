@@ -17,20 +17,19 @@ from fatigue_fe.joint.model import TOES
 
 
 def treatment_findings(lives: Lives) -> Iterator[Finding]:
+    """Yield each cause for which the treatment of the toes earns nothing, or less than its full class."""
     case, joint, treated = lives.case, lives.joint, [detail for detail in lives.damage.details if detail.treatment]
     if joint and case.fatigue.treated and joint.case.joint.root_side != "both-sides":
         named = any(toe.startswith("bottom") for toe in joint.case.fatigue.treated_toes or TOES)
         yield finding(
             "root not treated", named, "fatigue.treatment earns nothing at a root that is welded from one side."
         )
-    if not (treatments := [detail.treatment for detail in treated if detail.treatment]):
+    treatments = [detail.treatment for detail in treated if detail.treatment]
+    if not treatments:
         return
     name, classes = treatments[0].name, TREATMENTS["as_welded"]
-    causes: dict[str, Where] = {
-        f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": reduce(
-            np.logical_or, (~np.isin(one.as_welded, classes) for one in treatments)
-        )
-    }
+    is_unlisted = reduce(np.logical_or, (~np.isin(one.as_welded, classes) for one in treatments))
+    causes: dict[str, Where] = {f"its classes are for a fatigue.fat of {' or '.join(map(str, classes))}": is_unlisted}
     for cause, where in (pair for treatment in treatments for pair in treatment.forfeits.items()):
         causes[cause] = causes.get(cause, False) | where
     for cause, where in causes.items():
@@ -55,7 +54,10 @@ def treatment_findings(lives: Lives) -> Iterator[Finding]:
 
 
 def _highest_ratio(lives: Lives, details: list[Detail]) -> Floats:
-    """Of any counted cycle at these toes. A distribution's is that of its ranges passed once in 100 cycles."""
+    """Give the highest stress ratio R of any cycle at these toes.
+
+    A distribution's is that of the range which is exceeded once in 100 cycles.
+    """
     cycles = []
     for condition in lives.service.conditions:
         spectrum = condition.counted_load.spectrum

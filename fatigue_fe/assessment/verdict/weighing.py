@@ -17,6 +17,8 @@ from fatigue_fe.records import ROUND_OFF
 
 @dataclass(frozen=True)
 class Weighed:
+    """One finding, with what it does to the verdict of each variant."""
+
     finding: Finding
     holds: Flags
     overturns: Flags  # where the life is enough as it stands, and would not be
@@ -25,20 +27,25 @@ class Weighed:
 
 @dataclass(frozen=True)
 class Judgement:
+    """The weighed findings and the utilisation of each variant."""
+
     findings: list[Weighed]
     utilisation: Floats  # the required life over the shortest that may be; 0 where none is required
 
     @property
     def passed(self) -> Flags:
+        """Whether each variant passes, after every doubt."""
         return _enough(self.utilisation)
 
 
 def judge(lives: Lives) -> Judgement:
+    """Judge every variant's life and quality at once, as a sweep or a search needs."""
     of_life = weigh(lives.service, lives.damage.largest(), list_findings(lives))
     return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.joint)))
 
 
 def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> Judgement:
+    """Weigh each finding against the required life. `damage` is the Miner's sum with no doubt come true."""
     required = service.required
 
     def utilisation_at(life: dict[str, Floats]) -> Floats:
@@ -63,7 +70,7 @@ def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> 
 
 
 def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
-    """With the worst of the doubts come true."""
+    """Give the Miner's sum with the worst of the doubts come true."""
     return reduce(np.maximum, (finding.damage() for finding in findings if finding.damage), damage)
 
 

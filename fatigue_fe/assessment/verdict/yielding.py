@@ -14,8 +14,10 @@ from fatigue_fe.findings import Finding, finding, no_life
 
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
-    case, faces = lives.case, np.array(list(lives.service.on_faces.values()))
-    lowest, highest = faces[: 1 + case.load.bends].min(axis=(0, 1)), faces[: 1 + case.load.bends].max(axis=(0, 1))
+    """Yield the doubts that a nominal stress, a range or a throat is past its limit of yield. Each leaves no life."""
+    case, on_faces = lives.case, lives.service.on_faces
+    stresses = np.array([*on_faces[1], *on_faces[-1]] if case.load.bends else on_faces[1])
+    lowest, highest = stresses.min(axis=0), stresses.max(axis=0)
     strength, binds = case.material.yield_strength, True
     if not lives.joint and case.fatigue.fat is not None:
         # A class above the plate's marks a notch stress, which may well pass yield.
@@ -35,15 +37,9 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
     )
     cycles = lives.service.largest_cycles
     toes = [detail for detail in lives.damage.details if detail.method == Method.HOT_SPOT and detail.site.kind == "toe"]
-    for name, size, times, limit in (
-        ("nominal", np.max([cycle.size for cycle in cycles], axis=0), "1.5 times", 1.5),
-        (
-            "hot-spot",
-            np.max([stress_cycles_at(toe, lives.response, one).size for toe in toes for one in cycles], axis=0),
-            "twice",
-            2,
-        ),
-    ):
+    nominal = np.max([cycle.size for cycle in cycles], axis=0)
+    hot_spot = np.max([stress_cycles_at(toe, lives.response, one).size for toe in toes for one in cycles], axis=0)
+    for name, size, times, limit in (("nominal", nominal, "1.5 times", 1.5), ("hot-spot", hot_spot, "twice", 2)):
         sentence = f"The {name} range, {{stress:.4g}} MPa, is more than {times} {yielding} The S-N curves do not hold."
         yield past(f"{name} range above {times} yield", size[:, 0], limit, sentence)
     if throats := lives.response.indices_of("throat"):
