@@ -16,9 +16,10 @@ CLASS_CYCLES = 2e6
 
 @dataclass(frozen=True)
 class CurveSegment:
-    """N = constant / ratio^slope, for ratios of range to strength from `lowest` up to `highest`.
+    """One straight part of an S-N curve: N = constant / ratio^slope.
 
-    In a capped curve, all but the slope may hold a value for each variant.
+    It holds for ratios of range to strength from `lowest` up to `highest`. In a capped curve, all but the slope may
+    hold a value for each variant.
     """
 
     slope: float
@@ -29,7 +30,7 @@ class CurveSegment:
 
 @dataclass(frozen=True)
 class Curve:
-    """The shape of a curve, over the ratio of range to strength. Below its last piece there is no damage."""
+    """The shape of a curve, over the ratio of range to strength. Below its last segment there is no damage."""
 
     name: str
     fat: float
@@ -37,18 +38,19 @@ class Curve:
     thickness_exponent: float
 
     def damage_per_cycle(self, ratios: ArrayLike) -> Floats:
+        """Give 1/N for ranges that are these multiples of the strength."""
         ratios = np.asarray(ratios, dtype=float)
         damage = np.zeros(ratios.shape)
         for segment in reversed(self.segments):
-            # The cap keeps a steep piece from overflowing where a flatter one takes over.
+            # The cap keeps a steep segment from overflowing where a flatter one takes over.
             on_segment = np.minimum(ratios, segment.highest) ** segment.slope / segment.constant
             damage = np.where(ratios >= segment.lowest, on_segment, damage) if segment.lowest else on_segment
         return damage
 
     def thickness_factor(self, thickness: ArrayLike, exponent: float | None = None) -> Floats:
-        return np.maximum(1, np.asarray(thickness) / DATA["reference_thickness"]) ** -(
-            exponent or self.thickness_exponent
-        )
+        """Give the factor on the strength of a plate thicker than the reference, by this or the curve's exponent."""
+        thicker = np.maximum(1, np.asarray(thickness) / DATA["reference_thickness"])
+        return thicker ** -(exponent or self.thickness_exponent)
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,7 @@ class RatedCurve:
 def two_slopes(
     slope: float, knee: float, slope_below_knee: float, cutoff: float = math.inf
 ) -> tuple[CurveSegment, ...]:
+    """Make the segments of a curve with a knee at so many cycles. An infinite slope below it is a fatigue limit."""
     at_knee = (CLASS_CYCLES / min(knee, cutoff)) ** (1 / slope)
     upper = CurveSegment(slope, CLASS_CYCLES, at_knee, math.inf)
     if math.inf in (knee, slope_below_knee):
@@ -88,7 +91,10 @@ def plate_curve(fat: Each, constant_amplitude: bool) -> Curve:
 
 
 def capped(curve: Curve, cap: Curve, ratio: Each) -> Curve:
-    """At each range, the shorter life of two curves that have no cut-off. The cap's strength is `ratio` times ours."""
+    """Make the curve that has, at each range, the shorter life of two curves that have no cut-off.
+
+    The cap's strength is `ratio` times that of `curve`.
+    """
     segments = []
     for own, other in product(curve.segments, cap.segments):
         low, high = np.maximum(own.lowest, ratio * other.lowest), np.minimum(own.highest, ratio * other.highest)
@@ -104,13 +110,13 @@ def capped(curve: Curve, cap: Curve, ratio: Each) -> Curve:
 
 
 def stress_ratio(one_end: Floats, other_end: Floats) -> Floats:
-    """R of a cycle. Wholly in compression counts as -1, below which no rule gives more."""
+    """Give a cycle's stress ratio R. One that is wholly in compression counts as -1, below which no rule gives more."""
     highest, lowest = np.maximum(one_end, other_end), np.minimum(one_end, other_end)
     return np.divide(lowest, highest, out=np.full(highest.shape, -1.0), where=highest > 0)
 
 
 def mean_stress_factor(one_end: Floats, other_end: Floats, residual_stress: str) -> Floats:
-    """IIW's factor on the class, from the two ends of a cycle."""
+    """Give IIW's factor on the class for a cycle with these two ends."""
     if residual_stress == "high":
         return np.ones(())
     rule = DATA["mean_stress"][residual_stress]
@@ -118,11 +124,12 @@ def mean_stress_factor(one_end: Floats, other_end: Floats, residual_stress: str)
 
 
 def metal(youngs_modulus: float) -> str | None:
+    """Name the metal that has this modulus: "steel", "aluminium", or None."""
     return next((name for name in DATA["metals"] if is_metal(youngs_modulus, name)), None)
 
 
 def metal_figure(youngs_modulus: ArrayLike, figure: str) -> Floats:
-    """A class from the table of metals, for each modulus. NaN where the metal or its figure is not known."""
+    """Look up a class in the table of metals, for each modulus. It is NaN where the metal or its class is not known."""
     modulus = np.asarray(youngs_modulus)
     found = np.full(modulus.shape, np.nan)
     for known in DATA["metals"].values():
@@ -131,10 +138,12 @@ def metal_figure(youngs_modulus: ArrayLike, figure: str) -> Floats:
 
 
 def is_metal(youngs_modulus: Each, name: str) -> Where:
+    """Tell whether a modulus is that of the named metal."""
     least, most = DATA["metals"][name]["modulus"]
     return np.logical_and(least <= youngs_modulus, youngs_modulus <= most)
 
 
 def notch_radius(thickness: Each) -> Each:
+    """Give IIW's radius for the notch stress in a plate of this thickness, in mm."""
     rule = DATA["notch"]
     return np.where(thickness < rule["thin_below"], rule["thin_radius"], rule["radius"])

@@ -24,6 +24,8 @@ _curve_key = partial(key, role=Effect.CURVE)
 
 
 class CustomCurve(Section):
+    """The shape of the user's own S-N curve."""
+
     slope: float = _curve_key("m above the knee", default=3.0, ge=1, le=30)
     knee: float | None = _curve_key(
         "Cycles at the knee; without it, one slope. fat lies on the upper slope", default=None, ge=1e4, le=1e12
@@ -42,7 +44,7 @@ class CustomCurve(Section):
 
 
 class FaceCurve(Section):
-    """In place of the keys of the same names in [fatigue]."""
+    """The class or environment of one face, in place of the keys of the same names in [fatigue]."""
 
     fat: float | None = life_key("Class of this face's toes", "MPa", None, ge=1, le=5000)
     class_: DnvClass | None = key("DNV: the curve of this face's toes", default=None, alias="class")
@@ -50,6 +52,8 @@ class FaceCurve(Section):
 
 
 class Fatigue(Section):
+    """The S-N curve, its corrections, and the required life."""
+
     curve: FamilyName = key("Family of S-N curves", default="iiw")
     fat: float | None = life_key(
         "The range that lasts 2e6 cycles; for steel 100 if left out, or 90 beside an unfused root",

@@ -17,7 +17,7 @@ BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
 @dataclass(frozen=True)
 class Cycles:
-    """Each cycle's two ends, in MPa, and how often it occurs."""
+    """Counted cycles: each one's two ends, in MPa, and how often it comes."""
 
     highs: Floats
     lows: Floats
@@ -29,6 +29,7 @@ class Cycles:
 
     @cached_property
     def extremes(self) -> tuple[float, float]:
+        """The lowest and the highest stress of any cycle."""
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
     @cached_property
@@ -43,7 +44,7 @@ class Cycles:
         return self
 
     def moment(self, slope: float, lowest: Floats, highest: Floats) -> Floats:
-        """Σ n·range^slope over the ranges from each `lowest` up to its `highest`."""
+        """Sum n·range^slope over the ranges from each `lowest` up to its `highest`."""
         if len(lowest) > FEW_FACTORS:
             ranges, counts = self._by_range
             below = np.concatenate([[0], np.cumsum(counts * ranges**slope)])
@@ -54,26 +55,22 @@ class Cycles:
             near = np.flatnonzero((ranges >= lowest.min()) & (ranges < highest.max()))
             ranges, counts = ranges[near], self.counts[part][near]
             weights = counts * (reduce(np.multiply, [ranges] * int(slope)) if slope in (3, 5) else ranges**slope)
-            total += (
-                weights.sum()
-                if len(total) == 1
-                else ((ranges >= lowest[:, None]) & (ranges < highest[:, None])) @ weights
-            )
+            if len(total) == 1:
+                total += weights.sum()
+            else:
+                total += ((ranges >= lowest[:, None]) & (ranges < highest[:, None])) @ weights
         return total
 
     @cached_property
     def coarse(self) -> "Cycles":
-        """For estimates: cycles with nearly the same ends become one, which does their damage at slope 3."""
+        """Fewer cycles, for estimates. Those with nearly the same ends become one that does their damage at slope 3."""
         if len(self.counts) <= COARSE_BINS:
             return self
         low, high = self.extremes
-        first, second = (
-            ((end - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int) for end in (self.highs, self.lows)
-        )
-        weights = self.counts * (self.highs - self.lows) ** 3
-        total, highs, lows = (
-            np.bincount(COARSE_BINS * first + second, weights * part) for part in (1, self.highs, self.lows)
-        )
+        high_bin = ((self.highs - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
+        low_bin = ((self.lows - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
+        bins, weights = COARSE_BINS * high_bin + low_bin, self.counts * (self.highs - self.lows) ** 3
+        total, highs, lows = (np.bincount(bins, weights * part) for part in (1, self.highs, self.lows))
         used = total > 1e-30 * total.max()
         highs, lows = highs[used] / total[used], lows[used] / total[used]
         return Cycles(highs, lows, total[used] / np.maximum(highs - lows, 1e-30) ** 3)
@@ -99,23 +96,24 @@ class Weibulls:
         return float(self.counts.sum())
 
     def share_above(self, ranges: Floats) -> Floats:
-        """The inverse of `range_exceeded`."""
-        return np.exp(
-            -np.exp(np.interp(np.log(np.maximum(ranges, 1e-300)), np.log(self._grid), self._rarity, -np.inf, 7))
-        )
+        """Give the share of all cycles that exceed each range, from a table."""
+        rarity = np.interp(np.log(np.maximum(ranges, 1e-300)), np.log(self._grid), self._rarity, -np.inf, 7)
+        return np.exp(-np.exp(rarity))
 
     def exceedance(self, ranges: Floats) -> Floats:
+        """Give the share of all cycles that exceed each range, exactly."""
         return np.exp(-((ranges[:, None] / self.scales) ** self.shape)) @ self.counts / self.count
 
     def range_exceeded(self, probabilities: ArrayLike) -> Floats:
+        """Give the range that a cycle exceeds with each of these probabilities."""
         return np.exp(np.interp(np.log(-np.log(probabilities)), self._rarity, np.log(self._grid)))
 
     def as_cycles(self) -> Cycles:
-        """In bins so narrow that Miner's sum changes by less than 0.01 %, on a curve without a jump."""
+        """Cut the ranges into bins so narrow that Miner's sum changes by under 0.01 %, on a curve with no jump."""
         return self._binned
 
     def moment(self, slope: float, lowest: Floats, highest: Floats) -> Floats:
-        """Σ n·range^slope over the ranges from each `lowest` up to its `highest`."""
+        """Sum n·range^slope over the ranges from each `lowest` up to its `highest`."""
         ends = np.concatenate([lowest, highest])
         if len(ends) * len(self.scales) <= FEW_TERMS or len(self.scales) == 1:
             below, above = self._split_moment(slope, ends)
@@ -129,7 +127,7 @@ class Weibulls:
         return np.where(above_low < below_low, above_low - above_high, below_high - below_low)
 
     def _split_moment(self, slope: float, ranges: Floats) -> tuple[Floats, Floats]:
-        """n·q^m·Γ(1 + m/h), below and above each range, by incomplete gamma functions."""
+        """Split the whole moment, n·q^m·Γ(1 + m/h), into its parts below and above each range."""
         from scipy.special import gamma, gammainc, gammaincc
 
         order = 1 + slope / self.shape
@@ -140,7 +138,7 @@ class Weibulls:
 
     @cached_property
     def _tables(self) -> dict[float, Floats]:
-        """By slope: the logarithms of the split moment, on the grid."""
+        """The logarithms of the split moment on the grid, for each slope that has been asked for."""
         return {}
 
     @cached_property
@@ -164,7 +162,7 @@ Spectrum = Cycles | Weibulls
 
 
 def miners_sum(spectrum: Spectrum, curve: Curve, factors: Floats) -> Floats:
-    """For each factor that turns a range into its ratio to the strength."""
+    """Give Miner's sum of a spectrum, for each factor that turns a range into its ratio to the curve's strength."""
     factors, damage = np.maximum(factors, 1e-60), np.zeros(len(factors))
     for segment in curve.segments:
         moment = spectrum.moment(segment.slope, segment.lowest / factors, segment.highest / factors)

@@ -12,13 +12,13 @@ ON_THE_LIMIT = 1e-6  # a ratio that was meant to be 0.4 must not pass it by roun
 
 
 def treated_curve(treatment: str, fat: float, constant_amplitude: bool) -> Curve:
-    """A peened toe has the slopes of the unwelded plate."""
+    """Make the S-N curve of a treated toe. A peened toe has the slopes of the unwelded plate."""
     shape = plate_curve(fat, constant_amplitude) if treatment == "hfmi" else class_curve("iiw", fat, constant_amplitude)
     return replace(shape, name=f"IIW FAT {fat:g}, {TREATMENTS[treatment]['name']}")
 
 
 def treated_class(treatment: str, fat: Each, ratio: Floats) -> Floats:
-    """For an as-welded class and a cycle's R. 0 where the treatment earns nothing."""
+    """Give the class that a toe of this as-welded class earns in cycles of stress ratio R, or 0 if it earns none."""
     known = [np.equal(fat, one) for one in TREATMENTS["as_welded"]]
     best = np.select(known, TREATMENTS[treatment]["classes"], 0.0)
     if treatment != "hfmi":
@@ -29,20 +29,21 @@ def treated_class(treatment: str, fat: Each, ratio: Floats) -> Floats:
 
 
 def thickness_span(treatment: str) -> str:
+    """Say in words which thicknesses a treatment is for."""
     thinnest, thickest = TREATMENTS[treatment]["thickness"]
     return f"{thinnest} to {thickest} mm" if thickest < np.inf else f"{thinnest} mm or more"
 
 
 def suits_thickness(treatment: str, thickness: Each) -> Where:
-    """A thickness of 0 is not known, and is taken to suit."""
+    """Tell whether a treatment is for this thickness. A thickness of 0 is not known, and is taken to suit."""
     thinnest, thickest = TREATMENTS[treatment]["thickness"]
     return np.equal(thickness, 0) | ((thinnest <= thickness) & (thickness <= thickest))
 
 
 def forfeits(treatment: str, lowest: Each, highest: Each, strength: Each, thickness: Each) -> dict[str, Where]:
-    """Each cause for which a treatment earns nothing, and where it holds.
+    """Give each cause for which a treatment earns nothing, and where it holds.
 
-    The stresses are nominal, on the toe's own face, and `strength` is the yield's.
+    The stresses are nominal, on the toe's own face, and `strength` is the yield strength.
     """
     causes: dict[str, Where] = {
         f"it needs a plate of {thickness_span(treatment)}": np.logical_not(suits_thickness(treatment, thickness))

@@ -19,7 +19,6 @@ from fatigue_fe.fe.assembled import AssembledBody
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.readout import stress_at_corners
-from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -37,7 +36,7 @@ SIZES = (0.01, 10)  # thicknesses
 
 
 class Level(Record):
-    """Stress ranges in MPa."""
+    """What one mesh of the ladder gives. Stress ranges are in MPa."""
 
     size: float  # mm, of the elements at the toes
     unknowns: int
@@ -48,11 +47,13 @@ class Level(Record):
 
 
 class HotSpotLimit(Limit):
+    """The limit of the hot-spot range at the critical toe."""
+
     toe: str
 
 
 class ToePeak(Record):
-    """Of the sharp toe, or of the rounded one where the case asks for the notch stress."""
+    """How the peak stress at a toe behaves: at the sharp toe, or the rounded one if the notch stress is asked for."""
 
     toe: str
     converges: bool
@@ -63,7 +64,7 @@ class ToePeak(Record):
 
 
 class ConvergeResult(Tabled):
-    """Of `converge`. Sizes are in mm and stresses in MPa.
+    """The result of `converge`. Sizes are in mm and stresses in MPa.
 
     Example: result.hot_spot.limit, result.to_polars()
     """
@@ -81,12 +82,17 @@ class ConvergeResult(Tabled):
 
 @dataclass(frozen=True)
 class Convergence:
+    """The result of `converge`, with the joint's own assessment for its report."""
+
     result: ConvergeResult
     assessment: Assessment
 
 
 def study_convergence(source: Source, sizes: Sequence[float] | None, order: int) -> Convergence:
-    """The product's own ladder splits every element of one mesh in four, which gives the most regular sequence."""
+    """Solve a joint on a ladder of meshes, and extrapolate its hot-spot stress and its toe's peak.
+
+    With no `sizes`, each mesh splits every element of the last in four, which gives the most regular sequence.
+    """
     if order not in (1, 2, 3, 4):
         raise InputError(f"--order is {order}. Choose 1, 2, 3 or 4.")
     assessment = assess(source)
@@ -121,9 +127,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     progress("Meshes", len(levels), len(rungs))
 
     sharpest = int(peaks[-1].argmax())
-    table = [
-        Level.model_validate(level | {"toe_peak": own[sharpest]}) for level, own in zip(levels, peaks, strict=True)
-    ]
+    table = [Level.model_validate(one | {"toe_peak": own[sharpest]}) for one, own in zip(levels, peaks, strict=True)]
     steps = np.array([level.size for level in table])
     critical = SiteResults(assessment.lives, assessment.solved).critical_toe(Method.HOT_SPOT)
     hot_spot = extrapolate(steps, np.array([level.hot_spot_range[critical] for level in table]))
@@ -141,13 +145,14 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
     if sizes is None and len(rungs) < OWN_LEVELS:
         sentence = f"The ladder stops after {len(rungs)} meshes, at its limit of unknowns. A lower --order goes on."
         findings.append(Found(code="short ladder", sentence=sentence))
+    difference = _forms_difference(assessment, rungs[0][1][0], order)
     result = ConvergeResult(
         input=case,
         order=order,
         levels=table,
         hot_spot=HotSpotLimit(toe=critical, **vars(hot_spot)),
         toe_peak=toe_peak,
-        forms_difference=(difference := _forms_difference(assessment, rungs[0][1][0], order)),
+        forms_difference=difference,
         conclusions=[
             *_conclusions(hot_spot, critical, toe_peak),
             f"Solved from the weak forms by scikit-fem, the first mesh's stress differs by {100 * difference:.1g} %.",
@@ -161,18 +166,18 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
 
 
 def _forms_difference(assessment: Assessment, mesh: Mesh, order: int) -> float:
+    """Give how far scikit-fem's own assembly of the weak forms is from our kernel, over the largest stress."""
     case, buckling = assessment.result.input, assessment.solved.solutions[0].buckling
     ends = replace(assessment.lives.service.span, curved=False)
-    ours, theirs = (
-        solve_mesh(case, mesh, order, ends, buckling, kernel=one).stress for one in (body_of, AssembledBody)
-    )
+    ours = solve_mesh(case, mesh, order, ends, buckling).stress
+    theirs = solve_mesh(case, mesh, order, ends, buckling, kernel=AssembledBody).stress
     return float(np.abs(theirs - ours).max() / np.abs(ours).max())
 
 
 def _meshed(
     outlines: list[Outline], ladder: list[tuple[float, int]], order: int, own: bool
 ) -> Iterator[tuple[float, list[Mesh], float]]:
-    """Each level's size, meshes and meshing time. They come before any solve, to refuse too large a one early."""
+    """Yield each level's size, meshes and meshing time. All come before any solve, to refuse too large a one early."""
     for size, splits in ladder:
         start = time.perf_counter()
         meshes = [mesh_outline(outline, Grading.at_weld(size / outline.thickness), splits) for outline in outlines]
@@ -187,7 +192,7 @@ def _meshed(
 
 
 def _ladder(sizes: Sequence[float] | None, thinner: float) -> list[tuple[float, int]]:
-    """Each level's size as meshed, and how often it is then split."""
+    """List each level's size as it is meshed, and how often its elements are then split."""
     if sizes is None:
         return [(FIRST_SIZE * thinner, splits) for splits in range(OWN_LEVELS)]
     least, most = (share * thinner for share in SIZES)

@@ -14,20 +14,22 @@ from fatigue_fe.batch.varying import VaryingCase, first_sound
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.records import Record, endless_as_none
+from fatigue_fe.records import Record
 from fatigue_fe.studies.search import NARROW, UNSOUND, Trials, last_passing, placed, rounded_toward
 
 SAMPLES = 13  # even ones; a stretch narrower than they are apart is found only beside the best of them
 
 
 class Sample(Record):
+    """One value of the key that was tried."""
+
     value: float
     life_ratio: float | None  # the life over the required one, after every doubt. 0 where there is no result
     passed: bool
 
 
 class KeyLimit(Record):
-    """`min` and `max` are None where no value gives the life."""
+    """The values of one key that give the life. `min` and `max` are None if no value does."""
 
     key: str
     unit: str
@@ -37,7 +39,10 @@ class KeyLimit(Record):
 
 
 def find_key_limit(source: Source, asked: Mapping[str, Values]) -> tuple[KeyLimit, list[Found]]:
-    """The limit, and the findings there. Of several stretches that pass, that nearest to the case's own value."""
+    """Find the values of one key that give the life, and the findings at their ends.
+
+    Of several stretches that pass, it gives the one that is nearest to the case's own value.
+    """
     keys = sweepable_keys(source)
     if len(asked) != 1:
         raise InputError("--key takes one key, as in joint.weld.leg=4:16.")
@@ -56,7 +61,8 @@ def find_key_limit(source: Source, asked: Mapping[str, Values]) -> tuple[KeyLimi
     if min(tried.values()) == UNSOUND:
         trials.lives({key: (low + high) / 2})  # says why, if that is because no joint can be built
     width = (high - low) / (SAMPLES - 1)
-    while min(tried.values()) > 0 and (width := width / 2) > 1e-3 * (high - low):
+    while min(tried.values()) > 0 and width / 2 > 1e-3 * (high - low):
+        width /= 2
         best = min(tried, key=tried.__getitem__)
         near = (rounded_toward(value, best) for value in (best - width, best + width) if low < value < high)
         tried |= {value: trials.excess({key: value}) for value in near}
@@ -101,7 +107,9 @@ def _edge(trials: Trials, key: str, inside: float, outside: float) -> float:
 
 
 def _life_ratio(excess: float) -> float | None:
-    return 0.0 if excess == UNSOUND else endless_as_none((1 + excess) ** -3 if excess > -1 else math.inf)
+    if excess == UNSOUND:
+        return 0.0
+    return (1 + excess) ** -3 if excess > -1 else None
 
 
 def _span(key: str, text: Values) -> tuple[float, float]:

@@ -27,12 +27,16 @@ AXES = np.array([[-1.0, 0], [1, 0], [0, -1], [0, 1]])
 
 @dataclass(frozen=True)
 class RegionLimits:
+    """The offsets and the angles that give the life, and the outline of the pairs that do."""
+
     eccentricity: tuple[float, float] | None  # at the case's angle
     angle: tuple[float, float] | None  # at its eccentricity
     envelope: list[Floats]  # counter-clockwise
 
 
 class Region:
+    """The search for the pairs of offset and angle at which a joint has its required life."""
+
     def __init__(self, trials: Trials) -> None:
         self.trials, case = trials, trials.varying.case
         self.given = np.array([case.shape.eccentricity, case.shape.angle])
@@ -52,11 +56,8 @@ class Region:
     def limits(self) -> RegionLimits:
         centre = self._best(self.given, np.ones(2))
         corners = self._outline(centre, 24)
-        self._fit(
-            np.minimum(corners.min(axis=0), centre - self.step / 2),
-            np.maximum(corners.max(axis=0), centre + self.step / 2),
-            3,
-        )
+        low = np.minimum(corners.min(axis=0), centre - self.step / 2)
+        self._fit(low, np.maximum(corners.max(axis=0), centre + self.step / 2), 3)
         intervals = [self._interval(axis) for axis in range(len(KEYS))]
         candidates = self._best(centre, np.ones(2)), self.given, np.zeros(2)
         inside = next((point for point in candidates if self.excess(point) <= 0), None)
@@ -64,14 +65,12 @@ class Region:
         return RegionLimits(intervals[0], intervals[1], envelope)
 
     def _fit(self, low: Floats, high: Floats, count: int) -> None:
-        """Where a corner of the box cannot be built, the box shrinks toward the joint as given, which can."""
+        """Fit the polynomial over a box. If a corner cannot be built, the box shrinks toward the joint as given."""
         low, high = np.maximum(low, self.lowest), np.minimum(high, self.highest)
         for shrunk in range(30):
             try:
-                nodes = design_points(low, high, [count] * 2).tolist()
-                design = Response.stacked(
-                    on_both_cores(self.trials.response, [dict(zip(KEYS, node, strict=True)) for node in nodes])
-                )
+                nodes = [keyed(node) for node in design_points(low, high, [count] * 2)]
+                design = Response.stacked(on_both_cores(self.trials.response, nodes))
                 break
             except FatigueError:
                 if shrunk > 12:
@@ -79,16 +78,12 @@ class Region:
                 low, high = (low + self.given) / 2, (high + self.given) / 2
         self._patch = Patch.through(low, high, [count] * 2, design)
 
-    def _foreseen(self, points: Floats) -> Floats:
-        """The excess by the polynomial. Far outside its box, only the stress is carried on."""
+    def _predicted(self, points: Floats) -> Floats:
+        """Give the excess at these points by the polynomial. Outside its box, only the stress is extrapolated."""
         patch = self._patch
         near = patch.at(np.clip(points, patch.low, patch.high))
-        response = replace(
-            patch.at(points),
-            inverse_buckling_stress=near.inverse_buckling_stress,
-            span=near.span,
-            errors=0 * near.errors,
-        )
+        response = replace(patch.at(points), span=near.span, errors=0 * near.errors)
+        response = replace(response, inverse_buckling_stress=near.inverse_buckling_stress)
         service = replace(self.trials.varying.service(dict(zip(KEYS, points.T, strict=True))), count=len(points))
         fatigue = service.case.fatigue
         if not only_range_counts(response, fatigue.residual_stress, bool(fatigue.treated)):
@@ -96,27 +91,26 @@ class Region:
         return excess_of(compute_lives(service, response))
 
     def _best(self, start: Floats, free: Floats) -> Floats:
-        """The point with the longest life, on finer and finer grids. `free` is 0 for a key that stays as it is."""
+        """Find the point with the longest life, on finer and finer grids. `free` is 0 for a key that must stay."""
         grid = np.unique(np.mgrid[-4:5, -4:5].reshape(2, -1).T * free, axis=0)
         for size in (2, 0.5, 0.12, 0.03):
             points = np.clip(start + size * self.step * grid, self.lowest, self.highest)
-            start = points[(self._foreseen(points) + 1e-6 * np.abs(grid).sum(axis=1)).argmin()]
+            start = points[(self._predicted(points) + 1e-6 * np.abs(grid).sum(axis=1)).argmin()]
         return np.where(free, np.round(start, 4), start)
 
     def _reach(self, start: Floats, headings: Floats) -> Floats:
-        """How many of each heading lead to the edge of the search."""
+        """Give how many times each heading fits between the start and the edge of the search."""
         room = np.where(headings > 0, self.highest - start, start - self.lowest)
         return np.where(headings != 0, room / np.maximum(np.abs(headings), 1e-300), np.inf).min(axis=1)
 
-    def _foreseen_edge(self, start: Floats, headings: Floats) -> Floats:
-        """From the start to where the polynomial first fails along each heading."""
+    def _predicted_edge(self, start: Floats, headings: Floats) -> Floats:
+        """Give the step from the start to where the polynomial first fails, along each heading."""
         near, far = np.zeros(len(headings)), self._reach(start, headings)
         shares, rays = np.linspace(0, 1, 5), np.arange(len(headings))
         for _ in range(4):
             distances = near[:, None] + (far - near)[:, None] * shares
-            excess = self._foreseen((start + distances[..., None] * headings[:, None]).reshape(-1, 2)).reshape(
-                distances.shape
-            )
+            points = start + distances[..., None] * headings[:, None]
+            excess = self._predicted(points.reshape(-1, 2)).reshape(distances.shape)
             failing = np.where((excess[:, 1:] > 0).any(axis=1), (excess[:, 1:] > 0).argmax(axis=1) + 1, len(shares) - 1)
             near, far = distances[rays, failing - 1], distances[rays, failing]
         before, after = excess[rays, failing - 1], excess[rays, failing]
@@ -124,21 +118,21 @@ class Region:
         return np.maximum(near + share * (far - near), 1e-6)[:, None] * headings
 
     def _outline(self, centre: Floats, rays: int) -> Floats:
-        size = np.maximum(np.ptp(self._foreseen_edge(centre, AXES * self.step), axis=0), 1e-3 * self.step)
+        size = np.maximum(np.ptp(self._predicted_edge(centre, AXES * self.step), axis=0), 1e-3 * self.step)
         turns = 2 * np.pi * np.arange(rays) / rays
-        return centre + self._foreseen_edge(centre, size * np.column_stack([np.cos(turns), np.sin(turns)]))
+        return centre + self._predicted_edge(centre, size * np.column_stack([np.cos(turns), np.sin(turns)]))
 
     def _interval(self, axis: int) -> tuple[float, float] | None:
         headings = AXES[2 * axis : 2 * axis + 2]
         for inside in (self.given, self._best(self.given, headings[1])):
             if self.excess(inside) <= 0:
-                low, high = self._tried(inside, self._foreseen_edge(inside, headings * self.step))
+                low, high = self._tried(inside, self._predicted_edge(inside, headings * self.step))
                 return float(low[axis]), float(high[axis])
         return None
 
     def _tried(self, inside: Floats, guesses: Floats) -> list[Floats]:
-        """The last point that passes toward each guess, which is given from `inside`."""
-        slopes = (self._foreseen(inside + guesses) - self._foreseen(inside + 0.98 * guesses)) / 0.02
+        """Find by real solves the last point that passes toward each guess, which is a step from `inside`."""
+        slopes = (self._predicted(inside + guesses) - self._predicted(inside + 0.98 * guesses)) / 0.02
         rays = list(zip(guesses, self._reach(inside, guesses), slopes, strict=True))
         return on_both_cores(lambda ray: self._last_on_ray(inside, *ray), rays)
 
@@ -158,11 +152,12 @@ class Region:
 
 
 def keyed(point: Floats) -> dict[str, float]:
+    """Give a point as the two keys of a case."""
     return dict(zip(KEYS, point.tolist(), strict=True))
 
 
 def _simplified(ring: Floats) -> Floats:
-    """The corners that say most of a closed outline: each in turn is the farthest from the polygon so far."""
+    """Keep the corners that say most of a closed outline. Each in turn is the farthest from the polygon so far."""
     scaled = ring / np.maximum(np.ptp(ring, axis=0), 1e-300)
     kept = np.arange(0, len(ring), len(ring) // 4)
     while len(kept) < CORNERS:

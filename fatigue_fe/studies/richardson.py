@@ -16,7 +16,7 @@ CONVERGED = 0.01  # of the finest value: the most that the correction, or else t
 
 
 class Limit(Record):
-    """Where `regular` is false, `limit` is only the finest mesh's value, and `band` the recent scatter."""
+    """The limit of a sequence. If it is not `regular`, `limit` is only the finest value, and `band` the scatter."""
 
     converges: bool
     regular: bool
@@ -27,12 +27,14 @@ class Limit(Record):
 
 @dataclass(frozen=True)
 class PeakGrowth:
+    """How a peak stress grows as the mesh is refined."""
+
     bounded: bool
     exponent: float  # the value goes as size^-exponent
 
 
 def extrapolate(sizes: Floats, values: Floats) -> Limit:
-    """Richardson's method on the last three of a sequence that runs from coarse to fine."""
+    """Apply Richardson's method to the last three of a sequence that runs from coarse to fine."""
     finest, scatter = float(values[-1]), float(np.ptp(values[-3:]))
     enough = len(values) >= 3
     if enough and scatter <= SETTLED * abs(finest):
@@ -52,7 +54,7 @@ def extrapolate(sizes: Floats, values: Floats) -> Limit:
 
 
 def growth(sizes: Floats, values: Floats) -> PeakGrowth:
-    """A singular value grows by the same factor at every halving. A bounded one's growth dies away."""
+    """Tell a singular peak, which grows by one factor at every halving, from one whose growth dies away."""
     steps, levels = -np.log(sizes), np.log(values)
     # Take at least one halving, so that two close sizes do not magnify the scatter between meshes.
     split = max(0, int(np.searchsorted(steps, steps[-1] - math.log(2) + 1e-9)) - 1)

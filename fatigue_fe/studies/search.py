@@ -32,7 +32,7 @@ TYPED = {"angle in radians?", "eccentricity in metres?", "load in GPa?", "angle 
 
 
 class Trials:
-    """Assesses variants of a case as `run` would, and each only once."""
+    """Assesses variants of a case as `run` would, and solves each only once."""
 
     def __init__(self, varying: VaryingCase) -> None:
         self.varying = varying
@@ -40,12 +40,15 @@ class Trials:
         self._excesses: dict[tuple[tuple[str, float], ...], float] = {}
 
     def response(self, values: Mapping[str, float]) -> Response:
-        if isinstance(job := self.varying.job(values), FatigueError):
+        job = self.varying.job(values)
+        if isinstance(job, FatigueError):
             raise job
-        if (digest := job.digest) not in self._solves:
+        digest = job.digest
+        if digest not in self._solves:
             self._solves[digest] = do_job(job)
             listener.get()("Solves", len(self._solves), None)
-        if isinstance(outcome := self._solves[digest], FatigueError):
+        outcome = self._solves[digest]
+        if isinstance(outcome, FatigueError):
             raise outcome
         return outcome
 
@@ -53,7 +56,9 @@ class Trials:
         return self.varying.lives({key: np.array([value]) for key, value in values.items()}, self.response(values))
 
     def excess(self, values: Mapping[str, float]) -> float:
-        if (known := tuple(values.items())) not in self._excesses:
+        """Give `excess_of` the case with these values, or `UNSOUND` if it cannot be built or solved."""
+        known = tuple(values.items())
+        if known not in self._excesses:
             try:
                 self._excesses[known] = float(excess_of(self.lives(values))[0])
             except FatigueError:
@@ -61,7 +66,7 @@ class Trials:
         return self._excesses[known]
 
     def around_steps(self, line: Callable[[float], Mapping[str, float]], start: float, end: float) -> list[float]:
-        """The places on either side of each step in the life, on a line of cases from start to end."""
+        """Find the places on either side of each step in the life, on a line of cases from start to end."""
         close = NARROW * max(abs(start), abs(end))
 
         def between(near: float, far: float) -> list[float]:
@@ -75,19 +80,16 @@ class Trials:
         return between(start, end)
 
     def doubts_at(self, values: Mapping[str, float]) -> list[Found]:
-        """Its findings, but for the slips of typing, since nobody typed these values."""
+        """List the findings of the case with these values, but for slips of typing, since nobody typed them."""
         try:
             lives = self.lives(values)
         except FatigueError:
             return []
-        return [
-            one
-            for one in reported(lives.service, lives.damage.largest(), list_findings(lives))[0]
-            if one.code not in TYPED
-        ]
+        findings, _ = reported(lives.service, lives.damage.largest(), list_findings(lives))
+        return [one for one in findings if one.code not in TYPED]
 
     def _regime(self, values: Mapping[str, float]) -> list[float]:
-        """What changes only in steps: a toe's treated class, and the joint's breakpoints."""
+        """List what changes only in steps: each toe's treated class, and the joint's side of each breakpoint."""
         try:
             lives = self.lives(values)
         except FatigueError:
@@ -97,15 +99,13 @@ class Trials:
         for detail, condition in product(lives.damage.details, lives.service.conditions):
             if detail.treatment:
                 few = len(condition.counted_load.spectrum.as_cycles().counts) <= COARSE_BINS  # more blur into a slope
-                at_detail = stress_cycles_at(
-                    detail, lives.response, condition.cycles()[0] if few else lives.service.peak
-                )
-                regime += earned_class(detail.treatment, at_detail)[0].tolist()
+                nominal = condition.cycles()[0] if few else lives.service.peak
+                regime += earned_class(detail.treatment, stress_cycles_at(detail, lives.response, nominal))[0].tolist()
         return regime
 
 
 def on_both_cores(task: Callable[[GivenT], FoundT], each: Sequence[GivenT]) -> list[FoundT]:
-    """In two threads, which share their meshes. The factorisation lets go of Python's lock."""
+    """Do a task for each value in two threads, which share their meshes. The factorisation lets go of Python's lock."""
     threads = ThreadPoolExecutor(2)
     try:
         return [future.result() for future in [threads.submit(copy_context().run, task, one) for one in each]]
@@ -114,19 +114,22 @@ def on_both_cores(task: Callable[[GivenT], FoundT], each: Sequence[GivenT]) -> l
 
 
 def excess_of(lives: Lives) -> Floats:
-    """Above 0 where the life falls short, or may. The cube root makes it nearly linear in the stress."""
+    """Give about the share by which the stress is too high for the required life, after every doubt.
+
+    It is above 0 where the case fails. The cube root of the utilisation is nearly linear in the stress.
+    """
     return np.minimum(np.cbrt(judge(lives).utilisation) - 1, UNSOUND)
 
 
 def rounded_toward(value: float, inside: float) -> float:
-    """To the digits that are printed, so that the printed limit is the one that was tried."""
+    """Round a limit toward the inside, to the digits that are printed, so that the printed one is what was tried."""
     context = Context(LIMIT_DIGITS, ROUND_FLOOR if value > inside else ROUND_CEILING)
     rounded = float(context.plus(Decimal(f"{value:.12g}")))
     return rounded if (rounded - inside) * (value - inside) >= 0 else inside
 
 
 def last_passing(excess: Callable[[float], float], guess: float, edge: float, slope: float) -> float:
-    """The distance, up to `edge`, of a case that was tried and passes, next to ones that fail.
+    """Find the distance, up to `edge`, of a case that was tried and passes, next to ones that fail.
 
     The case at 0 passes. `slope` is a guess at how the excess grows with the distance, near `guess`.
     """
@@ -154,5 +157,5 @@ def last_passing(excess: Callable[[float], float], guess: float, edge: float, sl
 
 
 def placed(place: str, found: Found) -> Found:
-    """A finding of another case than the one that was given."""
+    """Give a finding of another case than the one that was given, with words that say which."""
     return Found(code=found.code, sentence=f"{place}: {found.sentence}")

@@ -24,6 +24,8 @@ PERCENTILES = (1, 5, 10, 50, 90, 95, 99)
 
 
 class SweepRow(Record):
+    """One of the rows with the shortest lives."""
+
     row: int
     labels: dict[str, str]
     values: dict[str, float]
@@ -35,6 +37,8 @@ class SweepRow(Record):
 
 
 class FailedRow(Record):
+    """A row that has no result, and why."""
+
     row: int
     cause: str
 
@@ -50,7 +54,7 @@ class FoundInRows(Record):
 
 
 class SweepResult(Tabled):
-    """Of `sweep`: a summary of the rows, with stresses in MPa.
+    """The result of `sweep`: a summary of the rows, with stresses in MPa.
 
     Example: result.worst.cycles, result.to_polars()
     """
@@ -86,6 +90,8 @@ class SweepResult(Tabled):
 
 @dataclass(frozen=True)
 class Sweep:
+    """The result of `sweep`, with every row's life for its report."""
+
     result: SweepResult
     rows: Rows
     measure: str  # years where the load gives them, or else cycles
@@ -93,12 +99,12 @@ class Sweep:
 
 
 class _Tally:
-    """What the summary needs from the batches."""
+    """Gathers from each batch of rows what the summary needs."""
 
     def __init__(self, rows: Rows, with_years: bool) -> None:
         self.rows = rows
         self.measure = "years" if with_years else "cycles"
-        self.lives = {name: np.full(rows.count, np.nan) for name in ("cycles", "years")[: 1 + with_years]}
+        self.lives = {name: np.full(rows.count, np.nan) for name in ("cycles", self.measure)}
         self.worst: list[SweepRow] = []
         self.failed_rows: list[FailedRow] = []
         self.kinds: Counter[int] = Counter()
@@ -113,22 +119,19 @@ class _Tally:
         for place, fault in sorted(batch.faults.items()):
             self.kinds[fault.exit_code] += 1
             if len(self.failed_rows) < LISTED:
-                self.failed_rows.append(
-                    FailedRow(row=rows.number(batch.start + place), cause=rows.cause(batch.start + place, fault))
-                )
+                index = batch.start + place
+                self.failed_rows.append(FailedRow(row=rows.number(index), cause=rows.cause(index, fault)))
         done = np.flatnonzero(~np.isnan(numbers["cycles"]))
         self.missing += int((~batch.passed[done]).sum())
         self.interpolated += int(batch.interpolated[done].sum())
         self.error = max(self.error, numbers["error"][done].max(initial=0))
         for code, (place, sentence) in batch.sentences.items():
-            first = FoundInRows(
-                code=code, rows=0, overturned=0, row=rows.number(batch.start + place), sentence=sentence
+            number = rows.number(batch.start + place)
+            known = self.findings.get(code) or FoundInRows(
+                code=code, rows=0, overturned=0, row=number, sentence=sentence
             )
-            first = self.findings.get(code, first)
-            self.findings[code] = first.changed(
-                rows=first.rows + batch.flags[code].sum(),
-                overturned=first.overturned + np.sum(batch.overturned.get(code, 0)),
-            )
+            overturned = known.overturned + np.sum(batch.overturned.get(code, 0))
+            self.findings[code] = known.changed(rows=known.rows + batch.flags[code].sum(), overturned=overturned)
         shortest = numbers[self.measure][done]
         for place in done[np.lexsort([-numbers["hot_spot_range"][done], shortest])[:LISTED]].tolist():
             index = batch.start + place
@@ -159,6 +162,7 @@ def run_sweep(
     exact: bool,
     write: Callable[[Batch, list[tuple[str, ...]]], None] | None,
 ) -> Sweep:
+    """Assess every row, hand each batch of them to `write`, and sum them up."""
     readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
     if not len(readable):
         raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))

@@ -22,19 +22,23 @@ from fatigue_fe.studies.search import Trials, placed, rounded_toward
 
 
 class Interval(Record):
-    """Both are None where no value gives the life."""
+    """The values that give the life. Both ends are None if no value does."""
 
     min: float | None = None
     max: float | None = None
 
 
 class Misaligned(Record):
+    """One pair of an offset, in mm, and an angle, in degrees."""
+
     eccentricity: float
     angle: float
 
 
 class ToleranceResult(Result):
-    """Of `tolerance`, in mm and degrees. `limit` is of the key asked for, or the angle of a joint with no offset.
+    """The result of `tolerance`, in mm and degrees.
+
+    `limit` is that of the key that was asked for, or of the angle of a joint that cannot be offset.
 
     Example: result.eccentricity.max, result.angle.min
     """
@@ -50,15 +54,17 @@ class ToleranceResult(Result):
     life: Life  # of the joint as given
     as_given: list[Check]  # the checks of the joint as given, which do not decide `passed`
     perfect_life: Life
-    fabrication_limits: list[Check] = Field(
-        default_factory=list
-    )  # passed where any eccentricity within the limit gives the life
+    # Each passes if any eccentricity within that rule's limit gives the life.
+    fabrication_limits: list[Check] = Field(default_factory=list)
 
 
 def find_tolerance(
     source: Source, required: Mapping[str, float], key: Mapping[str, Values] | None = None
 ) -> ToleranceResult:
-    """`required` replaces the case's own required life. `key` is one key with its span, as LOW:HIGH."""
+    """Find the misalignment, or the values of one key, at which a joint has its required life.
+
+    `required` replaces the case's own required life. `key` is one key with its span, as LOW:HIGH.
+    """
     if required:
         fatigue = source.data.get("fatigue", {})
         stale = [m for m in MEASURES if isinstance(fatigue, dict) and f"required_{m}" in fatigue]
@@ -66,10 +72,8 @@ def find_tolerance(
     trials = Trials(VaryingCase(source, {}))
     case = trials.varying.case
     if not case.fatigue.required:
-        raise InputError(
-            "no life is required. Give --cycles or --years, or set fatigue.required_cycles.",
-            key="fatigue.required_cycles",
-        )
+        key_name = "fatigue.required_cycles"
+        raise InputError(f"no life is required. Give --cycles or --years, or set {key_name}.", key=key_name)
     as_given, shape = trials.lives({}), case.shape
     if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
         trials = Trials(VaryingCase(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
@@ -77,7 +81,7 @@ def find_tolerance(
     own = verdict(as_given)
 
     def result(findings: list[Found], checks: list[Check], **limits: object) -> ToleranceResult:
-        """Each kind of finding is told once: of the joint as given, if that has it."""
+        """Make the result. Each kind of finding is told once: of the joint as given, if that has it."""
         told = {one.code for one in own.findings}
         found = [*{one.code: one for one in reversed(findings) if one.code not in told}.values()][::-1] + own.findings
         return ToleranceResult.model_validate(
@@ -93,23 +97,16 @@ def find_tolerance(
         none = check("values that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.", name)
         doubts = [one for one in own.checks if one.code != LIFE]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
-    if -as_given.service.ends[0, 0] * (inverse_buckling_stress := as_given.response.inverse_buckling_stress[0]) >= 1:
-        raise AnalysisError(
-            f"the joint buckles at about {-1 / inverse_buckling_stress:.3g} MPa. Lower the compression."
-        )
+    inverse_buckling = as_given.response.inverse_buckling_stress[0]
+    if -as_given.service.ends[0, 0] * inverse_buckling >= 1:
+        raise AnalysisError(f"the joint buckles at about {-1 / inverse_buckling:.3g} MPa. Lower the compression.")
     of_perfect = verdict(perfect).checks
     checks = [one.changed(name="Life of the perfect joint") if one.code == LIFE else one for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]
-        return result(
-            findings,
-            checks,
-            limit=limit,
-            angle=Interval(min=limit.min, max=limit.max),
-            peaking=_as_peaking(case, limit.min, limit.max),
-            envelope=envelope,
-        )
+        angles, peaking = Interval(min=limit.min, max=limit.max), _as_peaking(case, limit.min, limit.max)
+        return result(findings, checks, limit=limit, angle=angles, peaking=peaking, envelope=envelope)
     region = Region(trials)
     limits = region.limits()
     return result(
@@ -141,9 +138,8 @@ def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool
     offset, angle = region.given
     ends = [*((end, angle) for end in limits.eccentricity or ()), *((offset, end) for end in limits.angle or ())]
     for point in np.array([*ends, *limits.envelope]):
-        yield from (
-            placed(f"At {point[0]:.2f} mm and {point[1]:.2f}°", one) for one in region.trials.doubts_at(keyed(point))
-        )
+        for found in region.trials.doubts_at(keyed(point)):
+            yield placed(f"At {point[0]:.2f} mm and {point[1]:.2f}°", found)
 
 
 def _as_peaking(case: JointCase, least: float | None, most: float | None) -> Interval:
@@ -158,7 +154,7 @@ def _interval(ends: tuple[float, float] | None) -> Interval:
 
 
 def _against_limits(joint: Joint, offsets: tuple[float, float] | None) -> list[Check]:
-    """The eccentricity that the joint affords either way, against what each rule allows."""
+    """Check the eccentricity that the joint affords either way against what each rule allows."""
     afforded = max(0.0, min(-offsets[0], offsets[1])) if offsets else 0.0
     return [
         limit.changed(relation=">=", passed=afforded >= limit.limit, formula="")

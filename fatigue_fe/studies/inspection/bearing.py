@@ -19,7 +19,7 @@ BOUNDS = (0.01, 5000.0)
 
 
 def from_zero(source: Source, highest: float = TRIAL) -> Source:
-    """The case at constant amplitude on its own supports, with nothing required of it."""
+    """Give the case under one cycle from zero, on its own supports, with no life required of it."""
     load, fatigue = (source.data.get(name, {}) for name in ("load", "fatigue"))
     if not isinstance(load, Mapping) or not isinstance(fatigue, Mapping):
         return source  # which its model then refuses
@@ -29,7 +29,7 @@ def from_zero(source: Source, highest: float = TRIAL) -> Source:
 
 
 def nominal_classes(varying: VaryingCase, response: Response) -> Floats:
-    """Of each of these joints, in a family made by `from_zero`."""
+    """Find the nominal range that each of these joints bears for 2e6 cycles. Their case comes from `from_zero`."""
     low, high = (np.full(len(response.span), bound) for bound in BOUNDS)
     for _ in range(22):
         middle = np.sqrt(low * high)
@@ -40,7 +40,10 @@ def nominal_classes(varying: VaryingCase, response: Response) -> Floats:
 
 
 def at_its_class(source: Source) -> Assessment:
-    """With straightening, the joint is solved again until the load that it is solved for is its class."""
+    """Assess a joint under the range that it bears for 2e6 cycles.
+
+    With straightening, the joint is solved again until the load that it is solved for is that range.
+    """
     highest, solved = TRIAL, None
     for _ in range(6):
         assessment = assess(from_zero(source, highest), solved=solved)
@@ -52,12 +55,13 @@ def at_its_class(source: Source) -> Assessment:
 
 
 def has_load(source: Source) -> bool:
+    """Tell whether a case gives a stress, and not only its supports."""
     given = source.data.get("load", {})
     return isinstance(given, Mapping) and any(name in Load.model_fields for name in given)
 
 
 def parse_inspected(source: Source) -> JointCase:
-    """A case that may have supports and no load."""
+    """Read a case that may have supports and no load."""
     if has_load(source):
         return source.parse(JointCase)
     case = from_zero(source).parse(JointCase)

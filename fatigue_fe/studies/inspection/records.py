@@ -16,7 +16,7 @@ from fatigue_fe.studies.inspection.sections import Seam
 
 
 class Grade(Record):
-    """One measure, at the place where it is worst."""
+    """One measure at the place where it is worst, with its limits and its level."""
 
     name: str
     value: float
@@ -27,12 +27,14 @@ class Grade(Record):
 
 
 class Sides(Record):
+    """One measure at the left and at the right toe."""
+
     left: float
     right: float
 
 
 class ScannedSection(Record):
-    """In mm and degrees. The stresses are None where it was not solved."""
+    """One section of a scan, in mm and degrees. Its stresses are None if it was not solved."""
 
     position: float
     eccentricity: float
@@ -49,7 +51,7 @@ class ScannedSection(Record):
 
 
 class InspectResult(Tabled):
-    """Of `inspect`, in mm, degrees and MPa. With a load it is a RunResult too.
+    """The result of `inspect`, in mm, degrees and MPa. With a load it is a RunResult too.
 
     Example: result.level, result.nominal_class
     """
@@ -70,7 +72,7 @@ class InspectResult(Tabled):
 
 
 class LoadedResult(InspectResult, RunResult):
-    """With all that `run` gives; for a scan, of the section with the shortest life."""
+    """The result of `inspect` with a load. It has all that `run` gives; of a scan, for the shortest-lived section."""
 
     command: str = "inspect"
     position: float | None = None  # of that section
@@ -78,6 +80,8 @@ class LoadedResult(InspectResult, RunResult):
 
 @dataclass(frozen=True)
 class Scanned:
+    """A scan's sections, measured and solved, with the one that bears the least stress."""
+
     seam: Seam
     sections: list[ScannedSection]
     measures: list[GradedMeasure]
@@ -91,6 +95,8 @@ class Scanned:
 
 @dataclass(frozen=True)
 class Inspection:
+    """The result of `inspect`, with what its report needs to draw."""
+
     result: InspectResult
     assessment: Assessment  # under the case's load, or else at its class
     scanned: Scanned | None

@@ -30,18 +30,13 @@ from fatigue_fe.joint.limits import (
 from fatigue_fe.records import counted, endless_as_none
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, nominal_classes
 from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
-from fatigue_fe.studies.inspection.sections import Seam, as_case, gives_kink, measured_seam, solve_sections
+from fatigue_fe.studies.inspection.sections import Pitch, Seam, as_case, gives_kink, measured_seam, solve_sections
 
 
 def scan_seam(
-    source: Source,
-    case: JointCase,
-    path: Path,
-    pitch: tuple[float, float] | None,
-    exact: bool,
-    solver: JournalledSolver,
+    source: Source, case: JointCase, path: Path, pitch: Pitch | None, exact: bool, solver: JournalledSolver
 ) -> tuple[Scanned, int]:
-    """With the place of the section that has the shortest life under the case's load."""
+    """Measure, grade and solve a scan. With it comes the index of the shortest-lived section under the case's load."""
     joint = case.joint
     if not isinstance(joint, BeadedJoint):
         raise InputError(f"--scan takes a butt or a girth weld, and this is a {joint.noun}. Give its measures instead.")
@@ -52,11 +47,10 @@ def scan_seam(
             key="joint.taper",
         )
     seam = measured_seam(path, pitch, joint)
-    unloaded = (
-        from_zero(source, 1.3 * (at_its_class(as_case(source, case, seam.beads[0])).result.input.load.max or 0))
-        if case.straightens
-        else from_zero(source)
-    )
+    unloaded = from_zero(source)
+    if case.straightens:  # the solves must then cover the range that the sections bear, so take one's with a margin
+        first = at_its_class(as_case(source, case, seam.beads[0])).result.input
+        unloaded = from_zero(source, 1.3 * (first.load.max or 0))
     classes_of = partial(nominal_classes, VaryingCase(from_zero(source), {}))
     places, response = _sound(solve_sections(seam, unloaded, solver, exact, classes_of), seam, path)
     classes, measures = classes_of(response), _measures(seam, case, joint)
@@ -100,7 +94,7 @@ def scan_seam(
 
 
 def scan_findings(scanned: Scanned, case: JointCase) -> tuple[list[Found], list[str]]:
-    """With the causes for which the scan cannot pass."""
+    """List the findings about a scan, and the causes for which it cannot pass."""
     seam, sections = scanned.seam, scanned.sections
     causes = [
         f"{counted(count, 'section')} could not be measured, since {cause}" for cause, count in seam.skipped.items()
@@ -135,7 +129,7 @@ def scan_findings(scanned: Scanned, case: JointCase) -> tuple[list[Found], list[
 
 
 def _sound(outcomes: Mapping[int, Outcome], seam: Seam, path: Path) -> tuple[list[int], Response]:
-    """A section that cannot be solved could be the worst, so there is no answer without it."""
+    """Stack the sections' responses. One that cannot be solved could be the worst, so there is no answer without it."""
     for place, outcome in outcomes.items():
         if isinstance(outcome, FatigueError):
             raise type(outcome)(outcome.message, f"{path}, section at {seam.traces[place].position:g}")

@@ -25,17 +25,21 @@ from fatigue_fe.progress import listener
 ALL_SOLVED = 200  # sections; of more, only those that could govern
 FIRST, THEN = 24, 16  # of those: spread over the measures, and then the worst as foreseen
 BEAD_WIDTHS = (0.2, 12)  # thicknesses, in a scan whose unit is right
+Pitch = tuple[float, float]  # mm between the points of a matrix of heights, across and along the seam
 
 
 @dataclass(frozen=True)
 class Seam:
+    """The sections of a scan that could be measured, with their beads."""
+
     scan: Scan
     traces: list[Trace]  # that could be measured
     beads: list[ScannedBead]
     skipped: Counter[str]  # by cause
 
 
-def measured_seam(path: Path, pitch: tuple[float, float] | None, joint: BeadedJoint) -> Seam:
+def measured_seam(path: Path, pitch: Pitch | None, joint: BeadedJoint) -> Seam:
+    """Read a scan and measure the bead in each section. A scan with no bead, or in another unit, is refused."""
     scan, traces, beads, skipped = read_scan(path, pitch), [], [], Counter[str]()
     for done, trace in enumerate(scan.traces):
         listener.get()("Sections measured", done, len(scan.traces))
@@ -45,23 +49,26 @@ def measured_seam(path: Path, pitch: tuple[float, float] | None, joint: BeadedJo
         except NoSeamError as error:
             skipped[str(error)] += 1
     if not beads:
-        raise InputError(
-            f"cannot be measured: {skipped.most_common(1)[0][0]}. It must run across the seam, in mm.", str(path)
-        )
-    if not BEAD_WIDTHS[0] <= (width := np.median([bead.width for bead in beads])) / joint.thinner <= BEAD_WIDTHS[1]:
-        raise InputError(
-            f"has a bead {width:.3g} mm wide, on a plate of {joint.thinner:g} mm. Check that its unit is mm.", str(path)
-        )
+        cause = skipped.most_common(1)[0][0]
+        raise InputError(f"cannot be measured: {cause}. It must run across the seam, in mm.", str(path))
+    width = np.median([bead.width for bead in beads])
+    if not BEAD_WIDTHS[0] <= width / joint.thinner <= BEAD_WIDTHS[1]:
+        fault = f"has a bead {width:.3g} mm wide, on a plate of {joint.thinner:g} mm. Check that its unit is mm."
+        raise InputError(fault, str(path))
     return Seam(scan, traces, beads, skipped)
 
 
 def gives_kink(case: JointCase) -> bool:
+    """Tell whether the case gives its own kink, which is then used in place of the scan's."""
     measures = case.misalignment
     return bool(set(measures.given("angle", "peaking", "left_bow", "right_bow", "heights")) & measures.model_fields_set)
 
 
 def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
-    """Only the notch stress can see an undercut. The case's own stays where the scan finds none."""
+    """Give the case with one scanned section's cap, offset and kink.
+
+    Only the notch stress can see an undercut. The case's own undercut stays where the scan finds none.
+    """
     if case.misalignment.heights:
         source = source.changed(as_fitted(case))
     along = bead.profile.real * bead.width / bead.profile[-1].real
@@ -79,7 +86,7 @@ def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
 def solve_sections(
     seam: Seam, source: Source, solver: JournalledSolver, exact: bool, rank: Callable[[Response], Floats]
 ) -> dict[int, Outcome]:
-    """By their place in the seam. `rank` is least for the section that governs."""
+    """Solve the sections that could govern, and give each by its index. `rank` is least for the one that does."""
     varying, outcomes = VaryingCase(source, {}), dict[int, Outcome]()
     case, span = varying.case, varying.service({}).span
 
@@ -98,15 +105,13 @@ def solve_sections(
     if exact or len(seam.beads) <= ALL_SOLVED:
         solve(range(len(seam.beads)))
         return outcomes
-    measures = np.array(
-        [
-            [one.step, one.angle * (not gives_kink(case)), one.width, one.height, *one.flanks, *one.undercuts]
-            for one in seam.beads
-        ]
-    )
-    measures = np.column_stack(
-        [np.ones(len(measures)), (measures - measures.mean(axis=0)) / (measures.std(axis=0) + 1e-9)]
-    )
+    # Solve each measure's extremes, fit the response as linear in the measures, and solve those that rank worst.
+    rows = [[one.step, one.angle, one.width, one.height, *one.flanks, *one.undercuts] for one in seam.beads]
+    measures = np.array(rows)
+    if gives_kink(case):
+        measures[:, 1] = 0
+    standardised = (measures - measures.mean(axis=0)) / (measures.std(axis=0) + 1e-9)
+    measures = np.column_stack([np.ones(len(measures)), standardised])
     solve([*measures.argmin(axis=0).tolist(), *measures.argmax(axis=0).tolist()])
     solve(np.linspace(0, len(measures) - 1, max(FIRST - len(outcomes), 4), dtype=int).tolist())
     while solved := {place: one for place, one in outcomes.items() if isinstance(one, Response)}:

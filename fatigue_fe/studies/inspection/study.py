@@ -73,21 +73,17 @@ def inspect_seam(
     if scanned:
         solved = sum(one.scf is not None for one in scanned.sections)
         values |= {"sections": len(scanned.sections), "skipped": scanned.seam.skipped.total(), "solved": solved}
-        values |= {"worst": scanned.sections[scanned.worst]} | (
-            {"position": scanned.sections[shortest].position} if is_loaded else {}
-        )
-    if is_loaded:
-        judged = with_remedies(loaded, judged)
-    result = (
-        LoadedResult.model_validate(dict(judged.result) | values) if is_loaded else InspectResult.model_validate(values)
-    )
-    return Inspection(result, judged, scanned)
+        values["worst"] = scanned.sections[scanned.worst]
+    if not is_loaded:
+        return Inspection(InspectResult.model_validate(values), judged, scanned)
+    judged = with_remedies(loaded, judged)
+    values["position"] = scanned.sections[shortest].position if scanned else None
+    return Inspection(LoadedResult.model_validate(dict(judged.result) | values), judged, scanned)
 
 
 def _required_lives(source: Source) -> str:
-    return " and ".join(
-        f"fatigue.{name}" for name in source.data.get("fatigue", {}) if name not in from_zero(source).data["fatigue"]
-    )
+    kept = from_zero(source).data["fatigue"]
+    return " and ".join(f"fatigue.{name}" for name in source.data.get("fatigue", {}) if name not in kept)
 
 
 def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> Grade:
@@ -104,11 +100,5 @@ def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> 
         flanks = np.array([bead.steeper_flank for bead in scanned.seam.beads]).max(axis=0)
         borderline = bool(np.ptp(worst_level([replace(measure, value=flanks)])))
     level = level_name(levels.max()) if LEVELS[0] in limits else None
-    return Grade(
-        name=measure.name,
-        value=there(measure.value),
-        unit=measure.unit,
-        limits=limits,
-        level=level,
-        borderline=borderline,
-    )
+    value = there(measure.value)
+    return Grade(name=measure.name, value=value, unit=measure.unit, limits=limits, level=level, borderline=borderline)
