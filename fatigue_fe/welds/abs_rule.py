@@ -13,31 +13,20 @@ def requirements(weld: Weld) -> list[Step]:
     values = {"t": weld.thickness, "C": weld.located("abs")[0], "r": weld.pitch_ratio}
     base = weld.thickness * values["C"] * weld.pitch_ratio
     if weld.thin_plate_formula:
-        main = step(
-            "formula", "{t}·{C}·{r} + 2·(1.25 − 1/{r})", base + 2 * (1.25 - 1 / weld.pitch_ratio), "mm", **values
-        )
+        formula, allowance = "{t}·{C}·{r} + 2·(1.25 − 1/{r})", 2 * (1.25 - 1 / weld.pitch_ratio)
     else:
-        main = step("formula", f"{{t}}·{{C}}·{{r}} + {RULE['allowance']}", base + RULE["allowance"], "mm", **values)
+        formula, allowance = f"{{t}}·{{C}}·{{r}} + {RULE['allowance']}", RULE["allowance"]
+    share = RULE["least_share"]
     legs = [
-        main,
-        step(
-            "share of thickness", f"{RULE['least_share']}·{{t}}", RULE["least_share"] * weld.thickness, "mm", **values
-        ),
+        step("formula", formula, base + allowance, "mm", **values),
+        step("share of thickness", f"{share}·{{t}}", share * weld.thickness, "mm", **values),
         step("least leg", str(RULE["least_leg"]), RULE["least_leg"], "mm"),
     ]
     if weld.gap > RULE["free_gap"]:
         largest = max(legs, key=lambda leg: leg.value)
         widened = largest.value + weld.gap - RULE["free_gap"]
-        legs.append(
-            step(
-                f"{largest.name} plus gap",
-                f"{{w}} + {{gap}} − {RULE['free_gap']}",
-                widened,
-                "mm",
-                w=largest.value,
-                gap=weld.gap,
-            )
-        )
+        formula = f"{{w}} + {{gap}} − {RULE['free_gap']}"
+        legs.append(step(f"{largest.name} plus gap", formula, widened, "mm", w=largest.value, gap=weld.gap))
     return legs
 
 
@@ -48,27 +37,22 @@ def detail_checks(weld: Weld) -> Iterator[Check]:
     if weld.lap_width is not None:
         lap = RULE["lap"]
         least = lap["thicknesses"] * t + lap["plus"]
-        yield check(
-            "lap width", weld.lap_width, ">=", least, "mm", source, f"b ≥ {lap['thicknesses']}·{t:g} + {lap['plus']}"
-        )
+        formula = f"b ≥ {lap['thicknesses']}·{t:g} + {lap['plus']}"
+        yield check("lap width", weld.lap_width, ">=", least, "mm", source, formula)
         yield check("lapped thickness", t, "<=", lap["thickest"], "mm", source, remedy="Use a butt joint.")
     if weld.pitch is None or weld.length is None or weld.pitch_ratio == 1:
         return
     thin = t < RULE["staggered_below"]
     if weld.located("abs")[1].get("continuous"):
-        yield check(
-            "double continuous", weld.pitch_ratio, "<=", 1, "", source, "pitch / length", "Weld it continuously."
-        )
+        remedy = "Weld it continuously."
+        yield check("double continuous", weld.pitch_ratio, "<=", 1, "", source, "pitch / length", remedy)
     yield check("length of a run", weld.length, ">=", RULE["least_length"]["thin" if thin else "thick"], "mm", source)
-    most = RULE["longest_unwelded"]
+    unwelded, most = weld.pitch - weld.length, RULE["longest_unwelded"]
     formula = f"s − l = {weld.pitch:g} − {weld.length:g} ≤ {most}·{t:g}"
-    yield check(
-        "unwelded length", weld.pitch - weld.length, "<=", most * t, "mm", source, formula, "Shorten the pitch."
-    )
+    yield check("unwelded length", unwelded, "<=", most * t, "mm", source, formula, "Shorten the pitch.")
     if weld.staggered is False:
-        yield check(
-            "thickness for chain welding", t, ">=", RULE["staggered_below"], "mm", source, remedy="Stagger the runs."
-        )
+        remedy = "Stagger the runs."
+        yield check("thickness for chain welding", t, ">=", RULE["staggered_below"], "mm", source, remedy=remedy)
 
 
 def warnings(weld: Weld) -> Iterator[str]:

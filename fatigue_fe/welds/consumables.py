@@ -65,12 +65,8 @@ def consumables(case: ConsumablesCase) -> ConsumablesResult:
         steps.append(step("Depth of a bevel, h", f"({{t}} − {{c}})/{faces}", groove.depth, "mm", **v))
         steps.append(step("Slope of a wall, β", f"{{α}}/{plates}", math.degrees(groove.wall_angle), "deg", **v))
         if rounded:
-            rise = straight_rise(groove)
-            steps.append(
-                step(
-                    "Straight part, w", "{h} − {r}·(1 − sin({β}°))", rise, "mm", **v, h=groove.depth, β=steps[-1].value
-                )
-            )
+            rise, formula = straight_rise(groove), "{h} − {r}·(1 − sin({β}°))"
+            steps.append(step("Straight part, w", formula, rise, "mm", **v, h=groove.depth, β=steps[-1].value))
         elif 0 < v["α"] < 3.2:
             warnings.append(f"groove.angle is read as {v['α']:g}°. If it is in radians, give degrees.")
     steps.append(area(groove))
@@ -82,8 +78,9 @@ def consumables(case: ConsumablesCase) -> ConsumablesResult:
     exact = factor * volume / (1 + USUAL_REINFORCEMENT) / (filler.diameter**2 * filler.length)
     v["N"] = rods = math.ceil(exact * (1 - ROUND_OFF))
     v["m"] = bought = rods * math.pi / 4 * filler.diameter**2 * filler.length * filler.density * 1e-9
+    mass = step("Deposited mass", "(1 + {k})·{A}·{l}·{ρ}/10⁹", volume * filler.density * 1e-9, "kg", **v)
     steps += [
-        mass := step("Deposited mass", "(1 + {k})·{A}·{l}·{ρ}/10⁹", volume * filler.density * 1e-9, "kg", **v),
+        mass,
         step("Rods, before rounding up", f"{factor}·((1 + {{k}})/1.1)·{{A}}·{{l}}/({{d}}²·{{L}})", exact, "", **v),
         step("Rod core to buy, m", "{N}·π·{d}²/4·{L}·{ρ}/10⁹", bought, "kg", **v),
     ]
@@ -91,18 +88,19 @@ def consumables(case: ConsumablesCase) -> ConsumablesResult:
         steps.append(step("Cost", "{m}·{price}", bought * filler.price, "", **v, price=filler.price))
     arc_time = time = labour_cost = None
     if welding := case.welding:
-        arc_time = mass.value / welding.deposition_rate
+        rate = welding.deposition_rate
+        arc_time = mass.value / rate
         time = arc_time / welding.duty
-        steps.append(
-            step("Arc time, t_a", "{mass}/{rate}", arc_time, "h", mass=mass.value, rate=welding.deposition_rate)
-        )
+        steps.append(step("Arc time, t_a", "{mass}/{rate}", arc_time, "h", mass=mass.value, rate=rate))
         steps.append(step("Welding time, t", "{t_a}/{duty}", time, "h", t_a=arc_time, duty=welding.duty))
         if welding.hourly_rate is not None:
             labour_cost = time * welding.hourly_rate
             steps.append(step("Cost of labour", "{t}·{hourly}", labour_cost, "", t=time, hourly=welding.hourly_rate))
-    if (groove.gap or 0) > (limit := RULES["root_gaps"]["manual butt"][1]):
+    limit = RULES["root_gaps"]["manual butt"][1]
+    if (groove.gap or 0) > limit:
         warnings.append(f"groove.gap passes the {limit} mm limit of IACS Rec. 47 for a manual butt weld.")
-    if (size := groove.leg or groove.thickness or 0) < 0.5 or v["l"] < 3 * size:
+    size = groove.leg or groove.thickness or 0
+    if size < 0.5 or v["l"] < 3 * size:
         warnings.append(f"The seam is {size:g} mm thick and {v['l']:g} mm long. If either is in metres, give mm.")
     return ConsumablesResult(
         input=case,

@@ -71,9 +71,8 @@ class Loaded:
 
     def components(self, fractions: Floats) -> tuple[Floats, Floats, Floats]:
         """σ⊥, τ⊥ and τ∥. A fillet takes the worse pairing, in which the larger part is the shear."""
-        normal, across, along = (
-            part / self.throat for part in self.lines.line_forces(self.force, self.moment, fractions)
-        )
+        line_forces = self.lines.line_forces(self.force, self.moment, fractions)
+        normal, across, along = (part / self.throat for part in line_forces)
         if self.case.group.type == "butt":
             return normal, across, along
         normal, across = np.abs(normal), np.abs(across)
@@ -81,7 +80,8 @@ class Loaded:
 
     def equivalent(self, fractions: Floats) -> Floats:
         normal, across, along = self.components(fractions)
-        parallel, weight = self.case.load.longitudinal_stress or 0.0, SHEAR_WEIGHT[self.case.strength.criterion]
+        parallel = self.case.load.longitudinal_stress or 0.0
+        weight = SHEAR_WEIGHT[self.case.strength.criterion]
         return np.sqrt(normal**2 + parallel**2 - normal * parallel + weight * (across**2 + along**2))
 
     def limit(self) -> Step:
@@ -89,14 +89,16 @@ class Loaded:
         if strength.allowable is not None:
             beta, formula = (0.8 * (1 + 1 / self.throat), "0.8·(1 + 1/{a})·{σ_allow}") if fillet else (1, "{σ_allow}")
             return step("Limit", formula, beta * strength.allowable, "MPa", a=self.throat, σ_allow=strength.allowable)
+        ultimate = strength.ultimate or 0.0
         if strength.yield_strength is not None:  # 4.7.1: a butt weld is no stronger than the weaker part
-            limit = min(strength.yield_strength, (strength.ultimate or 0.0) / PARTIAL_FACTOR)
+            limit = min(strength.yield_strength, ultimate / PARTIAL_FACTOR)
             formula = f"min({{f_y}}, {{f_u}}/{PARTIAL_FACTOR})"
-            return step("Limit", formula, limit, "MPa", f_y=strength.yield_strength, f_u=strength.ultimate or 0.0)
-        ultimate, beta = strength.ultimate or 0.0, (strength.correlation if fillet else None) or 1.0
+            return step("Limit", formula, limit, "MPa", f_y=strength.yield_strength, f_u=ultimate)
+        beta = (strength.correlation or 1.0) if fillet else 1.0
         limit = ultimate / (PARTIAL_FACTOR * beta)
         formula, lap = f"{{f_u}}/({PARTIAL_FACTOR}·{{β_w}})", self.lap_length
-        formula = f"(1.2 − 0.2·{{L_j}}/({LONG_LAP}·{{a}}))·{formula}" if self.reduction < 1 else formula
+        if self.reduction < 1:
+            formula = f"(1.2 − 0.2·{{L_j}}/({LONG_LAP}·{{a}}))·{formula}"
         return step("Limit", formula, self.reduction * limit, "MPa", f_u=ultimate, β_w=beta, L_j=lap, a=self.throat)
 
     def normal_stress(self) -> tuple[float, float]:

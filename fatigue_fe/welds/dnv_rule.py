@@ -13,7 +13,8 @@ ROOT_2 = math.sqrt(2)
 def factors(weld: Weld) -> list[Step]:
     """The symbols of the formulas, each with its own working."""
     t, full, k, strength = weld.thickness, RULE["full_thickness"], weld.material_factor, weld.weld_yield
-    excess, least = 4 if weld.flat_bar else 2, RULE["least_yield_factor"]
+    excess = 4 if weld.flat_bar else 2
+    least = RULE["least_yield_factor"]
     if weld.one_sided:
         f_2 = step("f_2", "2, welded from one side", 2, "")
     elif weld.root_face is not None:
@@ -24,16 +25,10 @@ def factors(weld: Weld) -> list[Step]:
     if weld.pitch_ratio == 1 and weld.stiffener_spacing and weld.welded_length:
         spacing, welded = weld.stiffener_spacing, weld.welded_length
         f_3 = step("f_3", "max(1, 0.8·{s}/{l})", max(1, 0.8 * spacing / welded), "", s=spacing, l=welded)
+    yield_factor = max(k**-0.5 * (235 / strength) ** 0.75, least)
     return [
         step("t_w", f"min({{t}}, {full} + ({{t}} − {full})/{excess})", min(t, full + (t - full) / excess), "mm", t=t),
-        step(
-            "f_yd",
-            f"max((1/{{k}})^0.5·(235/{{R}})^0.75, {least})",
-            max(k**-0.5 * (235 / strength) ** 0.75, least),
-            "",
-            k=k,
-            R=strength,
-        ),
+        step("f_yd", f"max((1/{{k}})^0.5·(235/{{R}})^0.75, {least})", yield_factor, "", k=k, R=strength),
         f_2,
         f_3,
         step("t_gap", f"max({RULE['gap']}, {{gap}})", max(RULE["gap"], weld.gap), "mm", gap=weld.gap),
@@ -57,14 +52,10 @@ def requirements(weld: Weld) -> list[Step]:
     if hit := weld.slamming:
         resisted = hit.shear_area * hit.permitted_shear + hit.stiffener_area * hit.permitted_stress
         formula = main.replace("{f_weld}", "(0.6·10·{W}/({A_1}·{τ} + {A_w}·{σ}))")
-        given = {
-            "W": hit.load,
-            "A_1": hit.shear_area,
-            "τ": hit.permitted_shear,
-            "A_w": hit.stiffener_area,
-            "σ": hit.permitted_stress,
-        }
-        legs.append(step("slamming", formula, per_factor * 6 * hit.load / resisted + v["t_gap"], "mm", **v, **given))
+        areas = {"A_1": hit.shear_area, "A_w": hit.stiffener_area}
+        stresses = {"τ": hit.permitted_shear, "σ": hit.permitted_stress}
+        leg = per_factor * 6 * hit.load / resisted + v["t_gap"]
+        legs.append(step("slamming", formula, leg, "mm", **v, W=hit.load, **areas, **stresses))
     return [*legs, *_special(weld, v)]
 
 
@@ -79,13 +70,8 @@ def _special(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
     if tension := weld.high_tension:
         face = t if weld.root_face is None else weld.root_face
         leg = f_yd * f_c * 0.85 * (0.25 + (tension.utilisation - 0.2) * face / t) * t + v["t_gap"]
-        yield paired(
-            "high tension",
-            "{f_yd}·{f_c}·0.85·(0.25 + ({η} − 0.2)·{f}/{t})·{t} + {t_gap}",
-            leg,
-            η=tension.utilisation,
-            f=face,
-        )
+        formula = "{f_yd}·{f_c}·0.85·(0.25 + ({η} − 0.2)·{f}/{t})·{t} + {t_gap}"
+        yield paired("high tension", formula, leg, η=tension.utilisation, f=face)
     if end := weld.primary_end:
         leg = ROOT_2 * f_yd * end.web_height * t / (2 * end.weld_length)
         yield paired("end of primary member", "√2·{f_yd}·{h}·{t}/(2·{l})", leg, h=end.web_height, l=end.weld_length)
@@ -101,15 +87,8 @@ def _special(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
         yield step("bilge keel", f"{share}·{{t}}", share * t, "mm", t=t)
     if pillar := weld.pillar:
         power = 0.75 if weld.weld_yield >= 235 else 2  # the exponent is in doubt: this is the safer of the two
-        leg = (
-            ROOT_2
-            * 100
-            * 0.14
-            / pillar.coefficient
-            * (235 / weld.weld_yield) ** power
-            * pillar.tension
-            / pillar.weld_length
-        )
+        yield_factor = (235 / weld.weld_yield) ** power
+        leg = ROOT_2 * 100 * 0.14 / pillar.coefficient * yield_factor * pillar.tension / pillar.weld_length
         formula = f"√2·100·(0.14/{{C_p}})·(235/{{R}})^{power}·{{F}}/{{l}}"
         yield step("pillar", formula, leg, "mm", **v, C_p=pillar.coefficient, F=pillar.tension, l=pillar.weld_length)
 
@@ -117,9 +96,8 @@ def _special(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
 def detail_checks(weld: Weld) -> Iterator[Check]:
     source = RULE["source"]
     if weld.gap:
-        yield check(
-            "root gap", weld.gap, "<=", RULES["root_gaps"]["fillet"][1], "mm", "IACS Rec. 47", remedy="Close the gap."
-        )
+        largest_gap = RULES["root_gaps"]["fillet"][1]
+        yield check("root gap", weld.gap, "<=", largest_gap, "mm", "IACS Rec. 47", remedy="Close the gap.")
     if weld.lap_width is not None:
         yield check("least lap width", weld.lap_width, ">=", RULE["lap"][0], "mm", source)
         yield check("largest lap width", weld.lap_width, "<=", RULE["lap"][1], "mm", source)

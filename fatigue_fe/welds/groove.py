@@ -84,11 +84,8 @@ def area(groove: Groove) -> Step:
     v |= {"n": plates * faces, "h": h, "r": r, "β": math.degrees(wall)}
     # A quarter round less its last β, and a trapezium from there up.
     rise = straight_rise(groove)
-    bevel = (
-        r**2 * (math.pi / 2 - wall - math.sin(wall) * math.cos(wall)) / 2
-        + rise * r * math.cos(wall)
-        + rise**2 * math.tan(wall) / 2
-    )
+    round_part = r**2 * (math.pi / 2 - wall - math.sin(wall) * math.cos(wall)) / 2
+    bevel = round_part + rise * r * math.cos(wall) + rise**2 * math.tan(wall) / 2
     formula = "{h}²·tan({β}°)/2"
     if r:
         formula = "({r}²·(π·(90 − {β})/180 − sin({β}°)·cos({β}°))/2 + {w}·{r}·cos({β}°) + {w}²·tan({β}°)/2)"

@@ -46,7 +46,8 @@ class Lines:
 
     def bending_gradient(self, moment: Floats) -> Floats:
         """How the normal force per length grows with x and with y, in N/mm²."""
-        inertia, wanted = np.array([[self.iyy, self.ixy], [self.ixy, self.ixx]]), np.array([-moment[1], moment[0]])
+        inertia = np.array([[self.iyy, self.ixy], [self.ixy, self.ixx]])
+        wanted = np.array([-moment[1], moment[0]])
         gradient = np.linalg.pinv(inertia, rcond=1e-12, hermitian=True) @ wanted
         if np.linalg.norm(inertia @ gradient - wanted) > 1e-4 * np.linalg.norm(wanted):
             raise InputError(
@@ -57,7 +58,8 @@ class Lines:
 
     def line_forces(self, force: Floats, moment: Floats, fractions: Floats) -> tuple[Floats, Floats, Floats]:
         """Each (line, fraction), in N/mm: normal to the plane, across the weld, and along it."""
-        places, (along_x, along_y) = self.points(fractions) - self.centroid, self.bending_gradient(moment)
+        places = self.points(fractions) - self.centroid
+        along_x, along_y = self.bending_gradient(moment)
         normal = force[2] / self.length + along_x * places.real + along_y * places.imag
         in_plane = complex(force[0], force[1]) / self.length + 1j * places * moment[2] / (self.ixx + self.iyy)
         spans = self.ends[:, 1:] - self.ends[:, :1]

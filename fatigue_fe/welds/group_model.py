@@ -36,7 +36,8 @@ class Group(Section):
         for place, (x1, y1, x2, y2) in enumerate(self.lines or []):
             if abs(complex(x2 - x1, y2 - y1)) < 1e-3:
                 raise ValueError(f"group.lines.{place} has no length. Write it as [x1, y1, x2, y2].")
-            if (ends := frozenset([(x1, y1), (x2, y2)])) in seen:
+            ends = frozenset([(x1, y1), (x2, y2)])
+            if ends in seen:
                 raise ValueError(f"group.lines.{place} repeats another line. For two sides of a plate, set them apart.")
             seen.add(ends)
         return self
@@ -75,9 +76,8 @@ class GroupCase(Case):
     def _consistent(self) -> Self:
         group, load, strength = self.group, self.load, self.strength
         if strength.criterion == "iso":
-            strength.require(
-                "the ISO criterion", ["allowable"], ("ultimate", "correlation", "yield_strength"), "strength."
-            )
+            refuses = ("ultimate", "correlation", "yield_strength")
+            strength.require("the ISO criterion", ["allowable"], refuses, "strength.")
         else:
             needs = ["ultimate", "correlation"] if group.type == "fillet" else ["ultimate"]
             strength.require("EN 1993-1-8", needs, ["allowable"], "strength.")

@@ -135,7 +135,9 @@ class Weld(Section):
                 f"{'dnv_' if own else ''}location {quoted(name)} is not known to {rule.upper()}. "
                 f"{hint if hint.startswith('Did') else 'Give a known one.'} `weld size --locations` lists them.{other}"
             )
-        return entry[self.metal] if rule == "abs" else entry.get(self.position, entry["span"]), entry
+        if rule == "abs":
+            return entry[self.metal], entry
+        return entry.get(self.position, entry["span"]), entry
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -143,17 +145,8 @@ class Weld(Section):
             raise ValueError("give either location or factor, and not both.")
         if self.rule != "both":
             self.require(f'rule = "{self.rule}"', refuses=("dnv_location", "dnv_factor"))
-        for owner, pair in (
-            ("an intermittent weld", ("pitch", "length")),
-            ("a weld with cut-outs", ("stiffener_spacing", "welded_length")),
-        ):
-            if len(self.given(*pair)) == 1:
-                self.require(owner, needs=pair)
-            elif self.given(*pair) and getattr(self, pair[1]) > getattr(self, pair[0]):
-                raise ValueError(
-                    f"{pair[1]} is {getattr(self, pair[1]):g} mm, longer than its {pair[0]}. "
-                    "Shorten it, or swap the two."
-                )
+        self._refuse_bad_runs("an intermittent weld", "pitch", "length")
+        self._refuse_bad_runs("a weld with cut-outs", "stiffener_spacing", "welded_length")
         if self.root_face is not None and self.root_face > self.thickness:
             raise ValueError(
                 f"root_face is {self.root_face:g} mm, thicker than the plate. Keep it to {self.thickness:g} mm."
@@ -165,6 +158,15 @@ class Weld(Section):
         for rule in self.rules:
             self.located(rule)
         return self
+
+    def _refuse_bad_runs(self, owner: str, pitch_name: str, run_name: str) -> None:
+        """Refuse a pitch or a welded length that is given alone, and a length that is longer than its pitch."""
+        pitch, length = getattr(self, pitch_name), getattr(self, run_name)
+        given = self.given(pitch_name, run_name)
+        if len(given) == 1:
+            self.require(owner, needs=(pitch_name, run_name))
+        elif given and length > pitch:
+            raise ValueError(f"{run_name} is {length:g} mm, longer than its {pitch_name}. Shorten it, or swap the two.")
 
 
 class Schedule(Case):

@@ -107,10 +107,8 @@ def _checks(weld: Weld, fillet: SizedFillet) -> Iterator[Check]:
     if weld.provided_leg is not None:
         # DNV's rounding is part of its rule. ABS's only picks a size that can be drawn.
         least = fillet.leg if fillet.rule == "dnv" else fillet.required_leg
-        source = RULES[fillet.rule]["source"]
-        yield check(
-            "leg", weld.provided_leg, ">=", least, "mm", source, fillet.governed_by, f"Use a {fillet.leg:g} mm leg."
-        )
+        source, remedy = RULES[fillet.rule]["source"], f"Use a {fillet.leg:g} mm leg."
+        yield check("leg", weld.provided_leg, ">=", least, "mm", source, fillet.governed_by, remedy)
     yield from MODULES[fillet.rule].detail_checks(weld)
 
 

@@ -39,18 +39,14 @@ def check_group(case: GroupCase) -> WeldCheckResult:
     worst = np.unravel_index(equivalent.argmax(), equivalent.shape)
     place = complex(loaded.lines.ends[worst])
     normal, across, along = (float(part[worst]) for part in loaded.components(ENDS))
-    point = WorstPoint(
-        position=(place.real, place.imag), normal=normal, transverse_shear=across, longitudinal_shear=along
-    )
+    position = place.real, place.imag
+    point = WorstPoint(position=position, normal=normal, transverse_shear=across, longitudinal_shear=along)
     safety_factor = endless_as_none(1 / utilisation if utilisation > 1e-100 else math.inf)
     force = float(np.linalg.norm(loaded.force))
     throat = _least_size(lambda size: Loaded.of(case, throat=size).utilisation())
     length = _required_length(loaded) if case.group.pattern else None
-    steps = list(
-        working(
-            loaded, point, [float(part[worst]) for part in loaded.lines.line_forces(loaded.force, loaded.moment, ENDS)]
-        )
-    )
+    line_forces = loaded.lines.line_forces(loaded.force, loaded.moment, ENDS)
+    steps = list(working(loaded, point, [float(part[worst]) for part in line_forces]))
     return WeldCheckResult(
         input=case,
         equivalent_stress=equivalent.max(),
@@ -80,9 +76,11 @@ def _least_size(utilisation: Callable[[float], float], high: float = 1e6) -> flo
     """The size from which the utilisation stays at or below 1 up to `high`. 0 if any will do, None if none will."""
     if utilisation(high) > 1:
         return None
-    while utilisation(low := high / 2) <= 1:
-        if (high := low) < 1e-3:
+    while utilisation(high / 2) <= 1:
+        high /= 2
+        if high < 1e-3:
             return 0.0
+    low = high / 2
     for _ in range(45):
         middle = (low + high) / 2
         low, high = (middle, high) if utilisation(middle) > 1 else (low, middle)
@@ -92,9 +90,8 @@ def _least_size(utilisation: Callable[[float], float], high: float = 1e6) -> flo
 def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[Check]:
     group, source = loaded.case.group, SOURCES[loaded.case.strength.criterion]
     remedy = f"A throat of {math.ceil(100 * throat) / 100:g} mm would pass." if throat else "No throat is enough."
-    yield check(
-        "equivalent stress", equivalent.value, "<=", loaded.limit().value, "MPa", source, equivalent.numbers, remedy
-    )
+    allowed = loaded.limit().value
+    yield check("equivalent stress", equivalent.value, "<=", allowed, "MPa", source, equivalent.numbers, remedy)
     normal, limit = loaded.normal_stress()
     if limit < math.inf:
         formula = f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}"
@@ -105,38 +102,31 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
         share = LARGEST_THROAT if group.type == "fillet" else 1
         formula = f"a ≤ {share:g}·{group.thickness:g}"
         yield check("largest throat", group.throat, "<=", share * group.thickness, "mm", "workmanship", formula)
-    if (shortest := float(loaded.lines.run_lengths.min())) < loaded.least_length * (1 - ROUND_OFF):
+    shortest = float(loaded.lines.run_lengths.min())
+    if shortest < loaded.least_length * (1 - ROUND_OFF):
         remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."
         yield check("shortest weld", shortest, ">=", loaded.least_length, "mm", source, "max(30, 6·a)", remedy)
 
 
 def _warnings(loaded: Loaded, throat: float | None) -> Iterator[str]:
-    case, stress = loaded.case, float(loaded.equivalent(ENDS).max())
+    case, group, lines = loaded.case, loaded.case.group, loaded.lines
+    stress, limit = float(loaded.equivalent(ENDS).max()), loaded.limit().value
     if stress == 0:
         yield "The group carries no load. Give load.force or load.moment."
-    elif stress < 0.01 * loaded.limit().value:
+    elif stress < 0.01 * limit:
         yield f"The stress is only {digits(stress, 2)} MPa. If the load is in kN or N·m, give it in N and N·mm."
-    elif (
-        0
-        < np.linalg.norm(case.load.moment)
-        < 1e-3 * loaded.limit().value * loaded.throat * (loaded.lines.ixx + loaded.lines.iyy) / loaded.lines.length
-    ):
+    elif 0 < np.linalg.norm(case.load.moment) < 1e-3 * limit * loaded.throat * (lines.ixx + lines.iyy) / lines.length:
         yield "load.moment is too small to matter. If it is in N·m or kN·m, give it in N·mm."
-    if case.strength.criterion == "en1993" and case.group.type == "butt" and case.strength.yield_strength is None:
+    if case.strength.criterion == "en1993" and group.type == "butt" and case.strength.yield_strength is None:
         yield "The plate's yield was not checked, and a butt weld is no stronger. Give strength.yield_strength."
     if loaded.reduction < 1:
         yield (
             f"The welds run for {digits(loaded.lap_length)} mm along the force, more than {LONG_LAP} throats. "
             f"They are taken as a lap, with {loaded.reduction:.3g} of their strength."
         )
-    if loaded.lines.length < 3 * loaded.throat:
-        yield f"The welds are only {loaded.lines.length:.3g} mm long in all. If they are in metres, give mm."
-    if case.group.type == "fillet" and throat is not None and stress and max(throat, case.group.throat) < LEAST_THROAT:
+    if lines.length < 3 * loaded.throat:
+        yield f"The welds are only {lines.length:.3g} mm long in all. If they are in metres, give mm."
+    if group.type == "fillet" and throat is not None and stress and max(throat, group.throat) < LEAST_THROAT:
         yield f"Strength alone asks for a throat of {throat:.2f} mm. Use at least {LEAST_THROAT:g} mm."
-    if (
-        case.group.type == "fillet"
-        and throat
-        and case.group.thickness
-        and throat > LARGEST_THROAT * case.group.thickness
-    ):
+    if group.type == "fillet" and throat and group.thickness and throat > LARGEST_THROAT * group.thickness:
         yield f"The required throat is more than {LARGEST_THROAT} of the thinnest part. Lengthen the welds instead."

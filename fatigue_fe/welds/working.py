@@ -9,24 +9,14 @@ from fatigue_fe.welds.criteria import ENDS, SHEAR_WEIGHT, Loaded, WorstPoint
 def working(loaded: Loaded, point: WorstPoint, line_forces: list[float]) -> Iterator[Step]:
     """Ends with the equivalent stress and its limit."""
     lines, case = loaded.lines, loaded.case
-    place, (g_x, g_y) = complex(*point.position) - lines.centroid, lines.bending_gradient(loaded.moment)
+    place = complex(*point.position) - lines.centroid
+    g_x, g_y = lines.bending_gradient(loaded.moment)
     v = dict(zip(["Fx", "Fy", "Fz", "Mx", "My", "Mz"], [*loaded.force, *loaded.moment], strict=True))
-    v |= {
-        "L": lines.length,
-        "Ixx": lines.ixx,
-        "Iyy": lines.iyy,
-        "Ixy": lines.ixy,
-        "x": place.real,
-        "y": place.imag,
-        "a": loaded.throat,
-    }
-    v |= dict(zip(["n", "t", "p"], line_forces, strict=True)) | {"gx": g_x, "gy": g_y}
-    v |= {
-        "σ⊥": point.normal,
-        "τ⊥": point.transverse_shear,
-        "τ∥": point.longitudinal_shear,
-        "σ∥": case.load.longitudinal_stress or 0.0,
-    }
+    v |= {"L": lines.length, "Ixx": lines.ixx, "Iyy": lines.iyy, "Ixy": lines.ixy, "a": loaded.throat}
+    v |= {"x": place.real, "y": place.imag, "gx": g_x, "gy": g_y}
+    v |= dict(zip(["n", "t", "p"], line_forces, strict=True))
+    v |= {"σ⊥": point.normal, "τ⊥": point.transverse_shear, "τ∥": point.longitudinal_shear}
+    v["σ∥"] = case.load.longitudinal_stress or 0.0
     v = {symbol: float(round(value, 9)) for symbol, value in v.items()}
     twist = v["Mz"] / (lines.ixx + lines.iyy)
     yield step("Weld length, L", "Σl", lines.length, "mm")
@@ -38,12 +28,9 @@ def working(loaded: Loaded, point: WorstPoint, line_forces: list[float]) -> Iter
         yield step("Bending gradient, gx", "−({My}·{Ixx} + {Mx}·{Ixy})/({Ixx}·{Iyy} − {Ixy}²)", v["gx"], "N/mm²", **v)
         yield step("Bending gradient, gy", "({Mx}·{Iyy} + {My}·{Ixy})/({Ixx}·{Iyy} − {Ixy}²)", v["gy"], "N/mm²", **v)
     yield step("At the worst point, normal: n", "{Fz}/{L} + {gx}·{x} + {gy}·{y}", v["n"], "N/mm", **v)
-    yield step(
-        "In the plane, along x", "{Fx}/{L} − {Mz}·{y}/({Ixx} + {Iyy})", v["Fx"] / v["L"] - twist * v["y"], "N/mm", **v
-    )
-    yield step(
-        "In the plane, along y", "{Fy}/{L} + {Mz}·{x}/({Ixx} + {Iyy})", v["Fy"] / v["L"] + twist * v["x"], "N/mm", **v
-    )
+    along_x, along_y = v["Fx"] / v["L"] - twist * v["y"], v["Fy"] / v["L"] + twist * v["x"]
+    yield step("In the plane, along x", "{Fx}/{L} − {Mz}·{y}/({Ixx} + {Iyy})", along_x, "N/mm", **v)
+    yield step("In the plane, along y", "{Fy}/{L} + {Mz}·{x}/({Ixx} + {Iyy})", along_y, "N/mm", **v)
     yield step("The same across the weld, t", "resolved", v["t"], "N/mm")
     yield step("The same along the weld, p", "resolved", v["p"], "N/mm")
     fillet, weight = case.group.type == "fillet", SHEAR_WEIGHT[case.strength.criterion]
