@@ -12,21 +12,14 @@ def seating_warnings(result: ChockResult) -> Iterator[str]:
     case, limits = result.input, result.input.limits
     machine, chocks, bolts = case.machine, case.chocks, case.bolts
     advice = DATA["heights"][machine.role]
-    if not DATA["serves"][0] <= chocks.height <= DATA["serves"][1]:
-        yield (
-            f"chocks.height is {chocks.height:g} mm, and resin serves from {DATA['serves'][0]} to "
-            f"{DATA['serves'][1]} mm only."
-        )
-    elif not DATA["ask_outside"][0] <= chocks.height <= DATA["ask_outside"][1]:
-        yield (
-            f"chocks.height is {chocks.height:g} mm. "
-            f"Outside {DATA['ask_outside'][0]} to {DATA['ask_outside'][1]} mm, ask the supplier."
-        )
+    (lowest, highest), (usual_low, usual_high) = DATA["serves"], DATA["ask_outside"]
+    stated = f"chocks.height is {chocks.height:g} mm"
+    if not lowest <= chocks.height <= highest:
+        yield f"{stated}, and resin serves from {lowest} to {highest} mm only."
+    elif not usual_low <= chocks.height <= usual_high:
+        yield f"{stated}. Outside {usual_low} to {usual_high} mm, ask the supplier."
     elif chocks.height < advice["least"]:
-        yield (
-            f"chocks.height is {chocks.height:g} mm. "
-            f"The advice is {advice['least']} to {advice['most']} mm, and {advice['best']} is best."
-        )
+        yield f"{stated}. The advice is {advice['least']} to {advice['most']} mm, and {advice['best']} is best."
     longest = DATA["longest_piece"]
     if chocks.length is not None and chocks.length > longest:
         yield f"Cast each row in at least {math.ceil(chocks.length / longest)} pieces: one may be {longest} mm long."
@@ -41,7 +34,8 @@ def seating_warnings(result: ChockResult) -> Iterator[str]:
             "Only the mean pressure is checked, and a small piece may carry far more. "
             "Give bolts.groups, and an x for every piece, to check each group on its own pieces."
         )
-    if chocks.length is not None and chocks.length > 1.5 * (bedplate := case.bedplate_length or 0):
+    bedplate = case.bedplate_length or 0
+    if chocks.length is not None and chocks.length > 1.5 * bedplate:
         yield (
             f"A row of chocks is {chocks.length:g} mm long, against {bedplate:g} mm of bedplate or bolts. "
             "chocks.length is that of one row."
@@ -67,9 +61,6 @@ def seating_warnings(result: ChockResult) -> Iterator[str]:
         force = max(max(group.bolt_force, group.bolt_force_astern) for group in result.groups)
         if not result.own_pieces and pressure > limits.max_total_pressure >= result.pressure.total:
             yield f"The mean pressure passes its check, but the most loaded group reaches {pressure:.3g} MPa."
-        if (
-            (safety := bolts.yield_strength * bolts.least_area / force)
-            < limits.bolt_safety_factor
-            <= result.bolt.safety_factor
-        ):
+        safety = bolts.yield_strength * bolts.least_area / force
+        if safety < limits.bolt_safety_factor <= result.bolt.safety_factor:
             yield f"The bolts pass at their preload, but thrust lowers the worst one's safety factor to {safety:.3g}."

@@ -17,47 +17,35 @@ def approve(case: ChockCase) -> ChockResult:
     machine, chocks, sharing = case.machine, case.chocks, share_load(case)
     window = design(case, sharing.checked)
     preload = case.bolts.preload or window.proposed_preload
-    v = {
-        "W": machine.weight,
-        "A": case.area,
-        "n": case.bolts.total,
-        "F": preload,
-        "h": chocks.height,
-        "E_r": case.resin_modulus,
-    }
+    v = {"W": machine.weight, "A": case.area, "h": chocks.height, "E_r": case.resin_modulus}
+    v |= {"n": case.bolts.total, "F": preload}
+    areas = {"A_gross": chocks.gross_area, "A_holes": case.holes_area}
     steps = [
         step("Weight, W", f"{GRAVITY}·{{m}}", v["W"], "N", m=machine.mass),
-        step(
-            "Chock area, A", "{A_gross} − {A_holes}", v["A"], "mm²", A_gross=chocks.gross_area, A_holes=case.holes_area
-        ),
+        step("Chock area, A", "{A_gross} − {A_holes}", v["A"], "mm²", **areas),
     ]
     if machine.thrust is None and machine.power and machine.speed:
-        steps.append(
-            step("Thrust, T", f"{THRUST_PER_POWER}·{{P}}/{{V}}", machine.ahead, "N", P=machine.power, V=machine.speed)
-        )
+        formula = f"{THRUST_PER_POWER}·{{P}}/{{V}}"
+        steps.append(step("Thrust, T", formula, machine.ahead, "N", P=machine.power, V=machine.speed))
     bolt, bolt_steps = tighten(case.bolts, preload)
     v["k_c"], v["s"] = sharing.chock_stiffness, min(SETTLING * v["h"], MOST_SETTLING)
+    volume = step("Resin volume, net", "{A}·{h}/10⁶", v["A"] * v["h"] / 1e6, "l", **v)
     steps += [
         *bolt_steps,
         step("Chock stiffness, k_c", "{E_r}·({A}/{n})/{h}", v["k_c"], "N/mm", **v),
         step("Settling, s", f"min({SETTLING}·{{h}}, {MOST_SETTLING})", v["s"], "mm", **v),
-        volume := step("Resin volume, net", "{A}·{h}/10⁶", v["A"] * v["h"] / 1e6, "l", **v),
+        volume,
     ]
-    to_bolt, loss, growth = sharing.to_bolt, None, None
+    loss = growth = None
     if bolt.stiffness is not None:
-        loss = v["s"] * v["k_c"] * to_bolt
-        steps.append(
-            step("Bolt's part of a load change", "{k_b}/({k_b} + {k_c})", to_bolt, "", **v, k_b=bolt.stiffness)
-        )
-        steps.append(
-            step("Preload lost by settling", "{s}·{k_b}·{k_c}/({k_b} + {k_c})", loss, "N", **v, k_b=bolt.stiffness)
-        )
-    if machine.temperature is not None and (length := case.bedplate_length):
-        growth = STEEL_EXPANSION * length * (machine.temperature - chocks.curing_temperature)
-        temperatures = {"θ": machine.temperature, "θ_0": chocks.curing_temperature}
-        steps.append(
-            step("Bedplate's thermal growth", "12/10⁶·{L}·({θ} − {θ_0})", growth, "mm", L=length, **temperatures)
-        )
+        v["k_b"] = bolt.stiffness
+        loss = v["s"] * v["k_c"] * sharing.to_bolt
+        steps.append(step("Bolt's part of a load change", "{k_b}/({k_b} + {k_c})", sharing.to_bolt, "", **v))
+        steps.append(step("Preload lost by settling", "{s}·{k_b}·{k_c}/({k_b} + {k_c})", loss, "N", **v))
+    if machine.temperature is not None and case.bedplate_length:
+        growth = STEEL_EXPANSION * case.bedplate_length * (machine.temperature - chocks.curing_temperature)
+        given = {"L": case.bedplate_length, "θ": machine.temperature, "θ_0": chocks.curing_temperature}
+        steps.append(step("Bedplate's thermal growth", "12/10⁶·{L}·({θ} − {θ_0})", growth, "mm", **given))
     by_weight, by_bolts = v["W"] / v["A"], v["n"] * preload / v["A"]
     resin = Resin(
         modulus=case.resin_modulus,

@@ -21,10 +21,8 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         source = "Croatian Register" if getattr(limits, limit) == getattr(Limits(), limit) else "[limits] of the case"
         shown = step(name, formula, value, unit, **v)
         working = f"{shown.formula} = {shown.numbers}" if "{" in formula else formula
-        code = limit.replace("_", " ")
-        return check(
-            code, value, "<=" if at_most else ">=", getattr(limits, limit), unit, source, working, remedy, name
-        )
+        code, bound = limit.replace("_", " "), getattr(limits, limit)
+        return check(code, value, "<=" if at_most else ">=", bound, unit, source, working, remedy, name)
 
     total, waist = "({W} + {n}·{F})/{A}", v["d_min"] / v["d_3"]
     yield judged("Pressure from weight", result.pressure.weight, True, "weight_pressure", "MPa", "{W}/{A}", preload)
@@ -39,14 +37,11 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         remedy = "Cool the foundation, or use a resin approved for more and set limits.temperature."
         yield judged("Foundation temperature", case.machine.temperature, True, "temperature", "°C", remedy=remedy)
     if chocks.barcol_hardness is not None:
-        yield judged(
-            "Barcol hardness", chocks.barcol_hardness, False, "barcol_hardness", "", remedy="Cure it longer, or recast."
-        )
+        remedy = "Cure it longer, or recast."
+        yield judged("Barcol hardness", chocks.barcol_hardness, False, "barcol_hardness", "", remedy=remedy)
     if result.resin.curing_time is None:
-        coldest = DATA["curing"][-1]["from"]
-        yield check(
-            "curing temperature", chocks.curing_temperature, ">=", coldest, "°C", "resin maker", remedy="Heat it."
-        )
+        coldest, remedy = DATA["curing"][-1]["from"], "Heat it."
+        yield check("curing temperature", chocks.curing_temperature, ">=", coldest, "°C", "resin maker", remedy=remedy)
     if margins := [group.lift_off_margin for group in result.groups if group.lift_off_margin is not None]:
         formula = "(F + share at rest) / relief of the chock by thrust"
         remedy = "Raise the preload, or add end bolts."

@@ -28,16 +28,15 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
     """`stations` are the groups that must each keep the limits on pressure."""
     limits, bolts, weight, area, count = case.limits, case.bolts, case.machine.weight, case.area, case.bolts.total
     min_area = weight / limits.weight_pressure
-    for_ratio, for_pressure = limits.preload_ratio * weight / count, (limits.min_total_pressure * area - weight) / count
+    for_ratio = limits.preload_ratio * weight / count
+    for_pressure = (limits.min_total_pressure * area - weight) / count
     by_bolt = bolts.yield_strength * bolts.least_area / limits.bolt_safety_factor
     by_pressure = (limits.max_total_pressure * area - weight) / count
     least, most = max(for_ratio, for_pressure), min(by_bolt, by_pressure)
     reason = None
     if area < min_area * (1 - ROUND_OFF):
-        reason = (
-            "The weight alone overloads the resin, whatever the preload. "
-            f"Add {math.ceil(min_area - area)} mm² of chock."
-        )
+        more = min_area - area
+        reason = f"The weight alone overloads the resin, whatever the preload. Add {math.ceil(more)} mm² of chock."
     elif least > by_bolt:
         cause = "the preload ratio" if for_ratio >= for_pressure else "the least total pressure"
         reason = (

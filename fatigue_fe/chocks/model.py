@@ -208,9 +208,8 @@ class ChockCase(Case):
             machine.require("sharing the load over bolts.groups", ["centre_of_gravity"], prefix="machine.")
             first, last = min(group.x for group in bolts.groups), max(group.x for group in bolts.groups)
             centre = machine.centre_of_gravity or 0.0
-            if last - first < 1e-3 and (
-                abs(centre - first) > 1e-3 or (machine.ahead + machine.astern) * (machine.thrust_height or 0)
-            ):
+            thrust_moment = (machine.ahead + machine.astern) * (machine.thrust_height or 0)
+            if last - first < 1e-3 and (abs(centre - first) > 1e-3 or thrust_moment):
                 raise ValueError(
                     "bolts.groups are all at one station, which cannot resist a moment. Give at least two."
                 )
@@ -238,4 +237,5 @@ class ChockCase(Case):
     @property
     def bedplate_length(self) -> float | None:
         stations = [group.x for group in self.bolts.groups or []]
-        return self.machine.length or (max(stations) - min(stations) if stations else None) or self.chocks.length
+        span = max(stations) - min(stations) if stations else None
+        return self.machine.length or span or self.chocks.length

@@ -86,6 +86,7 @@ def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[BoltG
         # Once the joint has opened, the bolt alone holds the machine down.
         on_bolt = [max(preload - sharing.to_bolt * change, -at_rest - change) for change in changes]
         relief = clamped - min(on_chock)
+        margin = clamped / relief if clamped > 0 and relief > 1e-9 * clamped else None
         slips = [
             max(force, 0) * friction * case.bolts.total / thrust
             for force, thrust in zip(on_chock, (case.machine.ahead, case.machine.astern), strict=True)
@@ -102,7 +103,7 @@ def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[BoltG
             bolt_force_astern=on_bolt[1],
             chock_pressure=max(on_chock[0], 0) / station.area,
             chock_pressure_astern=max(on_chock[1], 0) / station.area,
-            lift_off_margin=0.0 if clamped <= 0 else clamped / relief if relief > 1e-9 * clamped else None,
+            lift_off_margin=0.0 if clamped <= 0 else margin,
             slip_margin=min(slips, default=None),
         )
         loads.append(load)
