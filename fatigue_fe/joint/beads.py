@@ -68,17 +68,15 @@ class Cap(Bead):
                 "joint.cap.profile", "must run from left to right, and start and end at a height of 0."
             )
         own = {"width": float(np.ptp(along)), "height": float(above.max(initial=0))}
-        self.require(
-            "a cap with a profile",
-            refuses=[name for name, size in own.items() if dict(self)[name] != size],
-            prefix="joint.cap.",
-        )
+        differing = [name for name, size in own.items() if dict(self)[name] != size]
+        self.require("a cap with a profile", refuses=differing, prefix="joint.cap.")
         return self.defaulted(**own)
 
     def flanks_and_sagging(self) -> tuple[Each, Each, float]:
         """The steepest slope against the chord near each toe, in radians; and the depth below the chord."""
         if self.profile is None:
-            return (slope := 2 * np.arctan(2 * self.height / self.width)), slope, 0.0
+            slope = 2 * np.arctan(2 * self.height / self.width)
+            return slope, slope, 0.0
         along, above = np.array(self.profile).T
         slopes = np.arctan(np.diff(above) / np.diff(along))
         left, right = slopes[along[:-1] < along[0] + FLANK], -slopes[along[1:] > along[-1] - FLANK]
@@ -114,21 +112,19 @@ class BeadedJoint(Joint):
         faces: dict[str, Face] = {name: self._face(name, ends[name.split("_")[1]], finish) for name in TOES}
         runs: dict[str, Run] = {}
         stretches, profile = [], []
-        for pair in AROUND:
-            first, second = (faces[name] for name in pair)
-            bead = self._bead(first, second, BEADS[pair[0].split("_")[0]])
-            runs |= {
-                name: draw_face(faces[name], own, finish, self.thinner)
-                for name, own in zip(pair, (bead[0], bead[-1]), strict=True)
-            }
-            stretches.append(weld_between(runs[pair[0]], runs[pair[1]], bead, f"joint.{bead[0].name}.width"))
+        for first, second in AROUND:
+            bead = self._bead(faces[first], faces[second], BEADS[first.split("_")[0]])
+            runs[first] = draw_face(faces[first], bead[0], finish, self.thinner)
+            runs[second] = draw_face(faces[second], bead[-1], finish, self.thinner)
+            stretches.append(weld_between(runs[first], runs[second], bead, f"joint.{bead[0].name}.width"))
             # As a beam, a bead counts at half its height, because its crown carries little stress.
             middle = (bead[0].start + bead[-1].end) / 2
             crown = (middle + complex(bead[len(bead) // 2].points(0.5))) / 2
-            profile.append(tuple(np.sort([*runs[pair[0]].line, crown, *runs[pair[1]].line])))
+            profile.append(tuple(np.sort([*runs[first].line, crown, *runs[second].line])))
         boundary = closed(stretches, [ends["right"].name, ends["left"].name])
         refuse_crossing(boundary, finish, "bring joint.cap.width and joint.root.width closer together")
-        pores, listed = pore_loops(finish.imperfections, boundary, self.thinner), [runs[name] for name in TOES]
+        pores = pore_loops(finish.imperfections, boundary, self.thinner)
+        listed = [runs[name] for name in TOES]
         return Outline(
             loops=(tuple(boundary), *pores),
             held_end=ends["left"],
@@ -162,14 +158,16 @@ class BeadedJoint(Joint):
 
     def short_taper(self, site: Site, read_out: ReadOut) -> Where:
         left, right, taper = self.left.thickness, self.right.thickness, self.taper
-        is_thicker, level = left > right if site.name.endswith("left") else right > left, site.name.split("_")[0]
+        is_thicker = left > right if site.name.endswith("left") else right > left
+        level = site.name.split("_")[0]
         rise = np.abs(left - right) * {"centre": 0.5, level: 0.0}.get(self.alignment, 1.0)
         reach = (read_out.distances[1] + 0.2) * np.minimum(left, right)
         return taper is not None and is_thicker & (rise > 0) & (rise * np.hypot(1, taper) < reach)
 
     def cures(self) -> Iterator[Cure]:
         flush: dict[str, float | str | None] = {"joint.cap.height": 0}
-        flush |= {"joint.cap.profile": None, "joint.cap.width": self.cap.width} if self.cap.profile else {}
+        if self.cap.profile:
+            flush |= {"joint.cap.profile": None, "joint.cap.width": self.cap.width}
         if self.welded != "both-sides":  # nobody can reach the root
             if self.cap.height:
                 yield "Grind the cap flush", flush
@@ -200,36 +198,32 @@ class BeadedJoint(Joint):
 
     def dimensions(self, outline: Outline) -> list[Dimension]:
         toes = {toe.name: toe.point for toe in outline.toes}
-        return [
-            Dimension(
-                toes[f"{level}_left"],
-                toes[f"{level}_right"],
-                side,
-                f"{BEADS[level]} {bead.width:g} wide, {bead.height:g} high",
-            )
-            for level, bead, side in (("top", self.cap, 1j), ("bottom", self.root, -1j))
-        ]
+        lines = []
+        for level, bead, side in (("top", self.cap, 1j), ("bottom", self.root, -1j)):
+            text = f"{BEADS[level]} {bead.width:g} wide, {bead.height:g} high"
+            lines.append(Dimension(toes[f"{level}_left"], toes[f"{level}_right"], side, text))
+        return lines
 
     def notes(self) -> list[str]:
-        return [*super().notes(), f"taper 1:{self.taper:g}" if self.taper else "no taper"] if self.step else []
+        taper = f"taper 1:{self.taper:g}" if self.taper else "no taper"
+        return [*super().notes(), taper] if self.step else []
 
     def _refuse_bad_beads(self) -> None:
         least, most = (share * self.thinner for share in BEAD_WIDTHS)
         for name, bead in (("cap", self.cap), ("root", self.root)):
             if not least <= bead.width <= most:
-                raise InputError.about(
-                    f"joint.{name}.width", f"is {bead.width:g} mm. Keep it between {least:g} and {most:g} mm."
-                )
+                fault = f"is {bead.width:g} mm. Keep it between {least:g} and {most:g} mm."
+                raise InputError.about(f"joint.{name}.width", fault)
             if bead.height > bead.width / 2:
+                cure = f"Keep it to {bead.width / 2:g} mm, or widen the bead."
                 raise InputError.about(
-                    f"joint.{name}.height",
-                    f"is {bead.height:g} mm, more than half its width. "
-                    f"Keep it to {bead.width / 2:g} mm, or widen the bead.",
+                    f"joint.{name}.height", f"is {bead.height:g} mm, more than half its width. {cure}"
                 )
 
     def _face(self, name: str, end: End, finish: Finish) -> Face:
         level, side = name.split("_")
-        plate, bead = self.left if side == "left" else self.right, self.cap if level == "top" else self.root
+        plate = self.left if side == "left" else self.right
+        bead = self.cap if level == "top" else self.root
         air_on_left = (level == "top") == (side == "right")
         sense = 1 if air_on_left else -1
         lowered = 0.0
@@ -267,17 +261,13 @@ def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: 
     breaks = np.concatenate([[0], half, 1 - half[::-1], [1]])
     shares = np.sort(np.concatenate([breaks, (breaks[1:] + breaks[:-1]) / 2]))
     heights = Akima1DInterpolator((along - along[0]) / width, above, method="makima")(shares[1:-1])
-    points = [
-        right,
-        *(left + shares[1:-1] * (right - left) + 1j * direction(right - left) * heights)[::-1].tolist(),
-        left,
-    ]
-    return [
-        Segment(
-            start, end, turn if abs(turn := 2 * cmath.phase((end - middle) / (middle - start))) > 1e-6 else 0.0, "cap"
-        )
-        for start, middle, end in zip(points[::2], points[1::2], points[2::2], strict=False)
-    ]
+    between = left + shares[1:-1] * (right - left) + 1j * direction(right - left) * heights
+    points = [right, *between[::-1].tolist(), left]
+    arcs = []
+    for start, middle, end in zip(points[::2], points[1::2], points[2::2], strict=False):
+        turn = 2 * cmath.phase((end - middle) / (middle - start))
+        arcs.append(Segment(start, end, turn if abs(turn) > 1e-6 else 0.0, "cap"))
+    return arcs
 
 
 def _cut(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:

@@ -31,9 +31,8 @@ def second_order_stress(second_order: Floats, loads: Floats, inverse_buckling_st
 
     `second_order` is (joint, reading, pole), `loads` is (joint, load), and `inverse_buckling_stress` is (joint,).
     """
-    return second_order @ (
-        loads[:, None, :] / (1 + (loads * inverse_buckling_stress[:, None])[:, None, :] / POLES[:, None])
-    )
+    over_buckling = loads * inverse_buckling_stress[:, None]
+    return second_order @ (loads[:, None, :] / (1 + over_buckling[:, None, :] / POLES[:, None]))
 
 
 def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
@@ -56,9 +55,8 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     stiffness, stiffening = (np.bincount(places, part.ravel()).reshape(size, size) for part in (bending, stretching))
     centre = 2 * int(np.abs(x).argmin()) + 1
     for further in outline.further_supports:  # a built-in beam that resists the joint's turning
-        stiffness[centre, centre] += (
-            4 * plate_modulus * further.thickness**3 / 12 / (abs(further.centre) - thickness / 2)
-        )
+        free_length = abs(further.centre) - thickness / 2
+        stiffness[centre, centre] += 4 * plate_modulus * further.thickness**3 / 12 / free_length
 
     push, gripped, end = np.zeros(size), np.zeros(size), outline.loaded_end
     push[0::2] = -thickness * np.diff(np.diff(centre_line) / lengths, prepend=0, append=0)  # of the crooked line
@@ -90,7 +88,6 @@ def _nodes(outline: Outline) -> Floats:
     toes = [toe.point.real for toe in outline.toes]
     first, last = min(toes), max(toes)
     tapers = [np.linspace(last if end.real > 0 else first, end.real, 6) for end in outline.knuckles]
-    x = np.sort(
-        np.concatenate([toes, [0.0], *tapers, first + (left - first) * SPACING, last + (right - last) * SPACING])
-    )
+    plates = first + (left - first) * SPACING, last + (right - last) * SPACING
+    x = np.sort(np.concatenate([toes, [0.0], *tapers, *plates]))
     return x[np.diff(x, prepend=-np.inf) > 0.05 * outline.thickness]  # a very short element would cost digits

@@ -62,14 +62,15 @@ def at_toe(outline: Outline, name: str) -> CrackPlace:
 
 
 def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
-    sense, end = -1 if face == "top" else 1, _end_beside(outline, x)
+    sense = -1 if face == "top" else 1
+    end = _end_beside(outline, x)
     _refuse_near_end(outline, x)
-    found = [(segment, point) for segment in outline.loops[0] if (point := _point_at(segment, x)) is not None]
+    points = [(segment, _point_at(segment, x)) for segment in outline.loops[0]]
+    found = [(segment, point) for segment, point in points if point is not None]
     segment, mouth = min(found, key=lambda pair: sense * pair[1].imag)
     if segment.name.endswith(("_top", "_bottom")):  # the end of an upright plate
-        raise InputError.about(
-            "crack.x", f"is {x:g} mm, where the upright plate covers the {face} face. Move it clear."
-        )
+        fault = f"is {x:g} mm, where the upright plate covers the {face} face. Move it clear."
+        raise InputError.about("crack.x", fault)
     return _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
 
 
@@ -79,9 +80,8 @@ def inside(outline: Outline, centre: complex) -> CrackPlace:
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
     if min(clear) < SMALLEST_DETAIL * outline.thickness:
         fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
-        raise InputError.about(
-            "crack.x", f"and crack.y are {centre.real:g} and {centre.imag:g} mm: {fault}. Move them."
-        )
+        position = f"{centre.real:g} and {centre.imag:g} mm"
+        raise InputError.about("crack.x", f"and crack.y are {position}: {fault}. Move them.")
     ways = {"lower": -_up(end, centre), "upper": _up(end, centre)}
     paths = tuple(TipPath(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
@@ -104,16 +104,13 @@ def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
 def in_strip(thickness: float) -> CrackPlace:
     """In the top of a plain plate."""
     half, length = 0.5j * thickness, STRIP_LENGTH * thickness
-    left, right = (
-        End(name, complex(side * length), complex(side), thickness, 0.0)
-        for name, side in (("left_end", -1), ("right_end", 1))
-    )
+    left = End("left_end", complex(-length), complex(-1), thickness, 0.0)
+    right = End("right_end", complex(length), complex(1), thickness, 0.0)
     corners = [-length - half, length - half, length + half, -length + half]
     sides = zip(corners, corners[1:] + corners[:1], ("bottom", right.name, "top", left.name), strict=True)
     loop = tuple(Segment(start, end, 0.0, name) for start, end, name in sides)
-    return _from_surface(
-        Outline((loop,), left, right, (), (), thickness, (), READ_OUTS["iiw"]), half, left, -1, thickness
-    )
+    strip = Outline((loop,), left, right, (), (), thickness, (), READ_OUTS["iiw"])
+    return _from_surface(strip, half, left, -1, thickness)
 
 
 def buried_in_strip(place: CrackPlace) -> CrackPlace:
@@ -129,11 +126,10 @@ def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thic
     bare = replace(bare, loops=(boundary,), corners=tuple(one for one in bare.corners if one.point != mouth))
     room = _room(bare, mouth, way)
     thickness = min(thickness, room)
-    to_middle = (
-        ((end.point(end.along(mouth.real)) - mouth) / way).real
-        if math.isclose(thickness, end.thickness)
-        else thickness / 2
-    )
+    if math.isclose(thickness, end.thickness):
+        to_middle = ((end.point(end.along(mouth.real)) - mouth) / way).real
+    else:
+        to_middle = thickness / 2
     return CrackPlace(bare, (TipPath(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
 
 
@@ -143,7 +139,8 @@ def _bare(outline: Outline) -> Outline:
     boundary: list[Segment] = []
     for segment in outline.loops[0]:
         if boundary and segment.start in read_outs and abs(boundary[-1].tangent(1) - segment.tangent(0)) < 1e-9:
-            segment = replace(before := boundary.pop(), end=segment.end, turn=before.turn + segment.turn)
+            before = boundary.pop()
+            segment = replace(before, end=segment.end, turn=before.turn + segment.turn)
         boundary.append(segment)
     size = CORNER_SIZE * outline.thickness
     rough = [Corner(toe.point, size) for toe in outline.toes]
@@ -199,6 +196,5 @@ def _up(end: End, point: complex) -> complex:
 def _refuse_near_end(outline: Outline, x: float) -> None:
     left, right = (end.centre.real - end.outward.real * end.thickness for end in (outline.held_end, outline.loaded_end))
     if not left <= x <= right:
-        raise InputError.about(
-            "crack.x", f"is {x:g} mm, at or past the joint's end. Keep it from {left:.4g} to {right:.4g} mm."
-        )
+        cure = f"Keep it from {left:.4g} to {right:.4g} mm."
+        raise InputError.about("crack.x", f"is {x:g} mm, at or past the joint's end. {cure}")

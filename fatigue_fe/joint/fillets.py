@@ -99,7 +99,8 @@ class FilletJoint(PlaneJoint):
         return {name: self._fillet(name, ends[name.split("_")[1]], upright, finish) for name in self.toe_names}
 
     def slit_between(self, first: Fillet, second: Fillet, name: str) -> Segment | None:
-        if (depth := self.weld.depth) is None:
+        depth = self.weld.depth
+        if depth is None:
             return None
         whole = Segment(first.corner, second.corner)
         if 2 * depth > whole.length - 10 * SMALLEST_DETAIL * self.thinner:
@@ -123,7 +124,8 @@ class FilletJoint(PlaneJoint):
         return self.upright_thickness if member == "upright" else super().thickness_of(member)
 
     def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
-        leg, other = self.weld.leg, self.weld.leg if self.weld.cross_leg is None else self.weld.cross_leg
+        leg = self.weld.leg
+        other = leg if self.weld.cross_leg is None else self.weld.cross_leg
         steeper = np.degrees(np.arctan(np.maximum(leg / other, other / leg)))
         return [
             graded("fillet's flank angle", steeper, LIMITS["shape"]["fillet_flank"], unit="deg"),
@@ -151,7 +153,9 @@ class FilletJoint(PlaneJoint):
 
     def root_notes(self) -> list[str]:
         depth = self.weld.depth
-        return ["full penetration" if depth is None else f"penetration {depth:g}" if depth else "no penetration"]
+        if depth is None:
+            return ["full penetration"]
+        return [f"penetration {depth:g}" if depth else "no penetration"]
 
     def _refuse_bad_sizes(self, upright: Upright) -> None:
         thinner, weld = self.thinner, self.weld
@@ -162,50 +166,42 @@ class FilletJoint(PlaneJoint):
                 f"The limit is {LARGEST_THICKNESS_RATIO} to 1; give both in mm.",
             )
         if upright.top > LONGEST_PLATE * upright.thickness:
-            raise InputError.about(
-                f"{upright.key}.height", f"is more than {LONGEST_PLATE} of its thicknesses. Give both in mm."
-            )
-        if weld.leg < SMALLEST_LEG * thinner:
-            raise InputError.about(
-                "joint.weld.leg", f"is {weld.leg:g} mm. Make it at least {SMALLEST_LEG * thinner:g} mm."
-            )
-        if not max(weld.leg / STEEPEST, SMALLEST_LEG * thinner) <= weld.upright_leg <= STEEPEST * weld.leg:
-            raise InputError.about(
-                "joint.weld.cross_leg", f"is {weld.upright_leg:g} mm. Keep it nearer to the leg, {weld.leg:g} mm."
-            )
+            fault = f"is more than {LONGEST_PLATE} of its thicknesses. Give both in mm."
+            raise InputError.about(f"{upright.key}.height", fault)
+        least_leg = SMALLEST_LEG * thinner
+        if weld.leg < least_leg:
+            raise InputError.about("joint.weld.leg", f"is {weld.leg:g} mm. Make it at least {least_leg:g} mm.")
+        if not max(weld.leg / STEEPEST, least_leg) <= weld.upright_leg <= STEEPEST * weld.leg:
+            fault = f"is {weld.upright_leg:g} mm. Keep it nearer to the leg, {weld.leg:g} mm."
+            raise InputError.about("joint.weld.cross_leg", fault)
 
     def _fillet(self, name: str, end: End, upright: Upright, finish: Finish) -> Fillet:
         level, side = name.split("_")
-        rise, air_on_left = 1j if level == "top" else -1j, (level == "top") == (side == "right")
-        aside, x = (0.5 if air_on_left else -0.5) * end.thickness, upright.thickness / (2 if side == "right" else -2)
+        rise = 1j if level == "top" else -1j
+        air_on_left = (level == "top") == (side == "right")
+        aside = (0.5 if air_on_left else -0.5) * end.thickness
+        x = upright.thickness / (2 if side == "right" else -2)
         start, far = end.along(x, aside), end.point(end.length, aside)
         corner = complex(x, end.point(start, aside).imag)
-        toe, cross_toe = end.point(start + self.weld.leg, aside), corner + self.weld.upright_leg * rise
+        toe = end.point(start + self.weld.leg, aside)
+        cross_toe = corner + self.weld.upright_leg * rise
         distance, head = finish.read_out.distances[1], x + upright.top * rise
-        room = ((head - cross_toe) / rise).real - upright.is_read * distance * upright.thickness
+        room = ((head - cross_toe) / rise).real - (distance * upright.thickness if upright.is_read else 0.0)
         if room < 10 * SMALLEST_DETAIL * self.thinner:
             what = f"a read-out point {distance:.1f}t past the" if upright.is_read else "the"
             raise InputError.about(
                 f"joint.weld.{'cross_leg' if self.weld.cross_leg else 'leg'}",
-                f"is {self.weld.upright_leg:g} mm, "
-                f"so {what} {name} fillet passes the end of {upright.key}. "
+                f"is {self.weld.upright_leg:g} mm, so {what} {name} fillet passes the end of {upright.key}. "
                 f"Shorten the leg, or add to {upright.key}.height.",
             )
         reach = start + self.weld.leg + distance * end.thickness
         refuse_short_plate(self, name, f"with joint.weld.leg, the {distance:.1f}t read-out point", reach, end.thickness)
         weld = Segment(toe, cross_toe, 0.0, "weld") if air_on_left else Segment(cross_toe, toe, 0.0, "weld")
         site = Site(name, "toe", SIDES[side], THICKNESS_EXPONENT, face=FACES[level])
-        on_plate = draw_face(
-            Face(site, [toe, far], end.thickness, air_on_left, face_curvature(end, aside)), weld, finish, self.thinner
-        )
-        site = Site(
-            f"cross_{name}",
-            "toe",
-            "upright",
-            THICKNESS_EXPONENT,
-            f"The cross plate's own {name} toe",
-            FACES[level],
-        )
+        face = Face(site, [toe, far], end.thickness, air_on_left, face_curvature(end, aside))
+        on_plate = draw_face(face, weld, finish, self.thinner)
+        description = f"The cross plate's own {name} toe"
+        site = Site(f"cross_{name}", "toe", "upright", THICKNESS_EXPONENT, description, FACES[level])
         face = Face(site, [cross_toe, head], upright.thickness, not air_on_left)
         on_upright = draw_face(face, weld, finish, self.thinner, upright.is_read)
         first, second = (on_plate, on_upright) if air_on_left else (on_upright, on_plate)

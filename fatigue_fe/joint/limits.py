@@ -82,10 +82,9 @@ def limit_check(code: str, name: str, value: float, limit: float, unit: str, rul
 def fabrication_limits(rules: Limits, thinner: float, eccentricity: float) -> list[Check]:
     """Check an offset against each rule's limit."""
     size, limits = abs(eccentricity), offset_measure(rules, thinner, eccentricity).limits
+    formulas = {rule: _formula(own, thinner) for rule, own in rules.items()}
     return [
-        limit_check(
-            f"offset by {rule}", RULE_NAMES[rule], size, float(limit), "mm", rule, _formula(rules[rule], thinner)
-        )
+        limit_check(f"offset by {rule}", RULE_NAMES[rule], size, float(limit), "mm", rule, formulas[rule])
         for rule, limit in limits.items()
         if thinner > THIN or rule not in LEVELS
     ]

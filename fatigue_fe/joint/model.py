@@ -61,13 +61,11 @@ class Measures(Section):
         if self.straight_edge is not None:
             self.require("misalignment.straight_edge", ["peaking"], prefix="misalignment.")
             if self.given("left_bow", "right_bow"):
-                raise SectionError.about(
-                    "misalignment.straight_edge", "cannot go with bows. Give the peaking from support to support."
-                )
+                fault = "cannot go with bows. Give the peaking from support to support."
+                raise SectionError.about("misalignment.straight_edge", fault)
         if self.peaking is not None and "angle" in typed:
-            raise SectionError.about(
-                "misalignment.peaking", "and misalignment.angle are two measures of one kink. Keep one."
-            )
+            fault = "and misalignment.angle are two measures of one kink. Keep one."
+            raise SectionError.about("misalignment.peaking", fault)
         return self if self.peaking is None else self.filled(angle=None)
 
     def reaches(self, joint: "Joint") -> tuple[float, float]:
@@ -76,9 +74,8 @@ class Measures(Section):
 
     def on(self, joint: "Joint") -> "Misalignment":
         """Not for heights. Any number may be an array."""
-        eccentricity, angle, left, right = (
-            0.0 if one is None else one for one in (self.eccentricity, self.angle, self.left_bow, self.right_bow)
-        )
+        measures = self.eccentricity, self.angle, self.left_bow, self.right_bow
+        eccentricity, angle, left, right = (0.0 if one is None else one for one in measures)
         if self.angle is None and self.peaking is not None:
             angle = 0.0 - sum(np.degrees(np.arctan(self.peaking / reach)) for reach in self.reaches(joint))
         return Misalignment(eccentricity, angle, left, right)
@@ -86,9 +83,8 @@ class Measures(Section):
     def peaking_at(self, angle: float, joint: "Joint") -> float:
         """The inverse of that."""
         (left, right), slope = self.reaches(joint), -math.tan(math.radians(angle))
-        return 0.0 + 2 * slope * left * right / (
-            left + right + math.sqrt((left + right) ** 2 + 4 * slope**2 * left * right)
-        )
+        root = math.sqrt((left + right) ** 2 + 4 * slope**2 * left * right)
+        return 0.0 + 2 * slope * left * right / (left + right + root)
 
 
 @dataclass(frozen=True)

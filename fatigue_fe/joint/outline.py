@@ -37,8 +37,7 @@ class Segment:
     def points(self, fractions: ArrayLike) -> Complexes:
         along = np.asarray(fractions, dtype=float)
         if self.turn:
-            half = self.turn / 2
-            return self.start + (self.end - self.start) * arc_shape(half, along)
+            return self.start + (self.end - self.start) * arc_shape(self.turn / 2, along)
         return self.start + (self.end - self.start) * along
 
     def reversed(self) -> "Segment":

@@ -4,23 +4,13 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.model import Finish, Imperfection, Joint, Misalignment, Plate
-from fatigue_fe.joint.outline import (
-    End,
-    Notch,
-    Segment,
-    Toe,
-    arc,
-    crossing,
-    depth_inside,
-    distance_to,
-    polygon,
-)
+from fatigue_fe.joint.outline import End, Notch, Segment, Toe, arc, crossing, depth_inside, distance_to, polygon
 from fatigue_fe.joint.rounding import round_toe
 from fatigue_fe.joint.sites import ReadOut, Site
 
@@ -55,11 +45,10 @@ class Run:
     @property
     def line(self) -> list[complex]:
         """From the toe outward, as a beam sees the face."""
-        shares = (np.arange(1, 17) / 16 if one.turn else [1.0] for one in self.segments)
-        return [
-            self.toe.point,
-            *(point for one, own in zip(self.segments, shares, strict=True) for point in one.points(own)),
-        ]
+        points = [self.toe.point]
+        for segment in self.segments:
+            points.extend(segment.points(np.arange(1, 17) / 16 if segment.turn else [1.0]))
+        return points
 
     @property
     def inward(self) -> list[Segment]:
@@ -68,15 +57,12 @@ class Run:
 
 def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
     def end(name: str, plate: Plate, origin: complex, axis: complex, bow: float, fair_y: float) -> End:
-        middle = Segment(
-            origin, origin + axis * plate.length, -4 * math.atan(2 * bow / plate.length) * np.sign(axis.real)
-        )
+        turn = -4 * math.atan(2 * bow / plate.length) * np.sign(axis.real)
+        middle = Segment(origin, origin + axis * plate.length, turn)
         return End(name, middle.end, middle.tangent(1), plate.thickness, fair_y, middle.length, middle.curvature)
 
-    origin, axis = (
-        1j * (joint.design_offset + misalignment.eccentricity),
-        cmath.exp(1j * math.radians(misalignment.angle)),
-    )
+    origin = 1j * (joint.design_offset + misalignment.eccentricity)
+    axis = cmath.exp(1j * math.radians(misalignment.angle))
     return {
         "left": end("left_end", joint.left, 0j, -1 + 0j, misalignment.left_bow, 0.0),
         "right": end("right_end", joint.right, origin, axis, misalignment.right_bow, joint.design_offset),
@@ -91,7 +77,8 @@ def draw_face(face: Face, weld: Segment, finish: Finish, thinner: float, is_read
     """`weld` runs with the metal on its left."""
     corners, read_outs = _with_read_outs(face, finish.read_out) if is_read else (face.corners, (face.corners[0],) * 2)
     radius, undercut = finish.radius, _undercut_at(face.site.name, finish.imperfections)
-    away, sense = face.between(corners)[0].tangent(0), 1 if face.air_on_left else -1
+    away = face.between(corners)[0].tangent(0)
+    sense = 1 if face.air_on_left else -1
     from_weld = -weld.tangent(0) if face.air_on_left else weld.tangent(1)
     flank_angle, name = sense * cmath.phase(away / from_weld), f"{face.site.name}_face"
     toe = Toe(face.site, corners[0], away, 1j * sense * away, face.thickness, flank_angle, read_outs, name)
@@ -105,14 +92,14 @@ def weld_between(first: Run, second: Run, weld: Sequence[Segment], key: str) -> 
     """In along one face, over the weld's arcs, and out along the other."""
     arcs = list(weld)
     for place, run, end in ((0, first, "start"), (-1, second, "end")):
-        if (kept := arcs[place].length - run.on_weld) < 0.01 * weld[place].length:
+        kept = arcs[place].length - run.on_weld
+        if kept < 0.01 * weld[place].length:
             raise InputError.about(key, "leaves no room between the two rounded toes. Make it larger.")
         turn, point = arcs[place].curvature * kept, run.segments[0].start
-        arcs[place] = (
-            replace(arcs[place], start=point, turn=turn)
-            if end == "start"
-            else replace(arcs[place], end=point, turn=turn)
-        )
+        if end == "start":
+            arcs[place] = replace(arcs[place], start=point, turn=turn)
+        else:
+            arcs[place] = replace(arcs[place], end=point, turn=turn)
     return [*first.inward, *arcs, *second.segments]
 
 
@@ -120,11 +107,14 @@ def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple
     """The face's corners with the two read-out points among them, measured along the surface."""
     corners, found = list(face.corners), []
     for distance in read_out.distances:
-        left, place = distance * face.thickness, 0
-        while left > (length := abs(corners[place + 1] - corners[place])) + 1e-4 * face.thickness:
-            left, place = left - length, place + 1
-        if left < length - 1e-4 * face.thickness:
-            corners.insert(place + 1, complex(face.between(corners)[place].points(left / length)))
+        remaining = distance * face.thickness
+        for place in count():
+            length = abs(corners[place + 1] - corners[place])
+            if remaining <= length + 1e-4 * face.thickness:
+                break
+            remaining -= length
+        if remaining < length - 1e-4 * face.thickness:
+            corners.insert(place + 1, complex(face.between(corners)[place].points(remaining / length)))
         found.append(corners[place + 1])
     return corners, (found[0], found[1])
 
@@ -139,7 +129,8 @@ def _undercut_at(toe: str, imperfections: Sequence[Imperfection]) -> Undercut | 
 def refuse_short_plate(joint: Joint, name: str, what: str, reach: float, thickness: float) -> None:
     """`reach` is how far along its plate something of that toe lies."""
     side = name.split("_")[1]
-    if (plate := getattr(joint, side)).length < reach + SMALLEST_DETAIL * thickness:
+    plate = getattr(joint, side)
+    if plate.length < reach + SMALLEST_DETAIL * thickness:
         raise InputError.about(
             f"joint.{side}.length",
             f"is {plate.length:g} mm, but {what} of the {name} toe lies {reach:g} mm "
@@ -173,13 +164,11 @@ def _rounded(toe: Toe, face: Face, weld: Segment, radius: float, undercut: Under
         depth, radius = groove.depth or 0.0, groove.radius or radius
         key, fault = f"imperfection.{index}", f"cannot be built at the {toe.name} toe"
         if depth > thinner / 2:
-            raise InputError.about(
-                key, f"{fault}: its depth is more than half the plate. Keep it to {thinner / 2:g} mm."
-            )
+            cause = f"its depth is more than half the plate. Keep it to {thinner / 2:g} mm."
+            raise InputError.about(key, f"{fault}: {cause}")
     if radius < SMALLEST_DETAIL * thinner:
-        raise InputError.about(
-            key, f"{fault}: a radius of {radius:g} mm is below 1/1000 of the thickness. Check both, in mm."
-        )
+        cause = f"a radius of {radius:g} mm is below 1/1000 of the thickness. Check both, in mm."
+        raise InputError.about(key, f"{fault}: {cause}")
     rounding = round_toe(toe.flank_angle, weld.curvature, radius, depth)
     if rounding is None or rounding.on_plate > 0.99 * abs(face.corners[1] - face.corners[0]):
         raise InputError.about(
@@ -207,22 +196,20 @@ def pore_loops(
     for index, pore in enumerate(imperfections):
         if pore.x is None or pore.y is None or pore.diameter is None:
             continue
+        key = f"imperfection.{index}"
         centre, radius = complex(pore.x, pore.y), pore.diameter / 2
         clear = radius + LEAST_LIGAMENT * pore.diameter
         if pore.diameter < SMALLEST_DETAIL * thinner:
-            raise InputError.about(f"imperfection.{index}.diameter", "is below 1/1000 of the thickness. Give it in mm.")
-        if (depth := depth_inside(polygon(boundary, 0.01), centre)) < clear:
+            raise InputError.about(f"{key}.diameter", "is below 1/1000 of the thickness. Give it in mm.")
+        depth = depth_inside(polygon(boundary, 0.01), centre)
+        if depth < clear:
             fault = "lies outside the joint" if depth < -radius else "breaks the surface, or nearly"
-            raise InputError.about(
-                f"imperfection.{index}", f"{fault}. Set x and y at least {clear:.3g} mm inside the metal."
-            )
+            raise InputError.about(key, f"{fault}. Set x and y at least {clear:.3g} mm inside the metal.")
         if any(distance_to(root, centre) < clear + keyhole for root in roots):
-            raise InputError.about(f"imperfection.{index}", "lies on the unfused root. Move it clear.")
+            raise InputError.about(key, "lies on the unfused root. Move it clear.")
         for other, (other_centre, other_radius) in placed.items():
             if abs(centre - other_centre) < clear + other_radius:
-                raise InputError.about(
-                    f"imperfection.{index}", f"overlaps imperfection.{other}. Move one, or merge them."
-                )
+                raise InputError.about(key, f"overlaps imperfection.{other}. Move one, or merge them.")
         placed[index] = centre, radius
     halves = [Segment(centre - radius, centre + radius, -math.pi) for centre, radius in placed.values()]
     return [

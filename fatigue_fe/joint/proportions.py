@@ -36,18 +36,13 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
                 f"is {plate.length / plate.thickness:.0f} thicknesses, and the limit is "
                 f"{LONGEST_PLATE}. Give the distance to the nearest support, with the thickness in mm.",
             )
-    for side, plate, bow in (
-        ("left", joint.left, misalignment.left_bow),
-        ("right", joint.right, misalignment.right_bow),
-    ):
-        if abs(bow) > LARGEST_BOW * plate.length:
-            raise InputError.about(
-                f"misalignment.{side}_bow", f"is {bow:g} mm. Keep it within {LARGEST_BOW * plate.length:g} mm."
-            )
+    for side, bow in (("left", misalignment.left_bow), ("right", misalignment.right_bow)):
+        largest_bow = LARGEST_BOW * getattr(joint, side).length
+        if abs(bow) > largest_bow:
+            raise InputError.about(f"misalignment.{side}_bow", f"is {bow:g} mm. Keep it within {largest_bow:g} mm.")
     if abs(misalignment.angle) > 60:
-        raise InputError.about(
-            "misalignment.peaking", f"makes a kink of {misalignment.angle:.0f}°. Give it and its line in mm."
-        )
+        fault = f"makes a kink of {misalignment.angle:.0f}°. Give it and its line in mm."
+        raise InputError.about("misalignment.peaking", fault)
     least, most = joint.overlap_range
     if least < most and not least < misalignment.eccentricity < most:
         raise InputError.about(
@@ -60,12 +55,8 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
 def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) -> Iterator[Finding]:
     thinner, thicker = joint.thickness_of("thinner"), np.maximum(joint.left.thickness, joint.right.thickness)
     angle, offset = misalignment.angle, misalignment.eccentricity
-    yield finding(
-        "plate in metres?",
-        thinner < 0.5,
-        "The plate is {t:g} mm thick. If that is in metres, give every length in mm.",
-        t=thinner,
-    )
+    message = "The plate is {t:g} mm thick. If that is in metres, give every length in mm."
+    yield finding("plate in metres?", thinner < 0.5, message, t=thinner)
     yield finding(
         "thickness outside 3 to 100 mm",
         (thinner >= 0.5) & ((thinner < 3) | (thicker > 100)),

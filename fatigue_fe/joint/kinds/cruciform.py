@@ -61,12 +61,14 @@ class Cruciform(FilletJoint):
         slits = [slit for slit in found if slit]
         pores = pore_loops(finish.imperfections, boundary, self.thinner, slits, finish.radius or 0)
         roots = {_root(fillet): _toward(fillet, slits) for fillet in fillets.values() if slits}
-        keyholes, notches = [], [fillet.on_plate.notch for fillet in fillets.values() if fillet.on_plate.notch]
+        keyholes = []
+        notches = [fillet.on_plate.notch for fillet in fillets.values() if fillet.on_plate.notch]
         if radius := finish.radius:
             keyholes = [self._keyhole(site, slit, radius, boundary) for site, slit in roots.items()]
             notches += [Notch(loop[0].name, site, radius) for site, loop in zip(roots, keyholes, strict=True)]
             slits = [Segment(s.start + 2j * radius, s.end - 2j * radius, 0.0, s.name) for s in slits]
             roots = {}
+        profile = tuple(beam_face(fillets[f"{level}_left"], fillets[f"{level}_right"]) for level in ("top", "bottom"))
         return Outline(
             loops=(tuple(boundary), *keyholes, *pores),
             held_end=ends["left"],
@@ -74,9 +76,7 @@ class Cruciform(FilletJoint):
             toes=tuple(fillet.on_plate.toe for fillet in fillets.values()),
             notches=(*notches, *map(pore_notch, pores)),
             thickness=self.thinner,
-            profile=tuple(
-                beam_face(fillets[f"{level}_left"], fillets[f"{level}_right"]) for level in ("top", "bottom")
-            ),
+            profile=profile,
             read_out=finish.read_out,
             slits=tuple(slits),
             tips=tuple(tip_of(site, slit, boundary, slits) for site, slit in roots.items()),
@@ -110,10 +110,9 @@ class Cruciform(FilletJoint):
     def offset_factor(self, eccentricity: float) -> float:
         """The offset's moment is shared by the members' t³/l."""
         plates, cross = (self.left, self.right), self.cross
-        total = (
-            sum(plate.thickness**3 / plate.length for plate in plates)
-            + cross.restrained * 2 * cross.thickness**3 / cross.height
-        )
+        total = sum(plate.thickness**3 / plate.length for plate in plates)
+        if cross.restrained:
+            total += 2 * cross.thickness**3 / cross.height
         moment = abs(self.design_offset + eccentricity) * self.thinner
         return max(
             self.thinner / plate.thickness + 6 * moment * plate.thickness / plate.length / total for plate in plates
@@ -156,5 +155,5 @@ def _root(fillet: Fillet) -> Site:
 
 def _toward(fillet: Fillet, slits: list[Segment]) -> Segment:
     """The slit that ends in this fillet. They run upward, the left one first."""
-    slit = slits[fillet.name.endswith("right")]
+    slit = slits[1] if fillet.name.endswith("right") else slits[0]
     return slit if fillet.rise == 1j else slit.reversed()

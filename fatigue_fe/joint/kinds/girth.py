@@ -52,9 +52,8 @@ class Girth(BeadedJoint):
     def _with_lengths(self) -> Self:
         thicker = self.thinner + self.step
         if self.diameter < LEAST_DIAMETER * thicker:
-            raise SectionError.about(
-                "joint.diameter", f"is {self.diameter:g} mm, below {LEAST_DIAMETER} walls. Give it in mm."
-            )
+            fault = f"is {self.diameter:g} mm, below {LEAST_DIAMETER} walls. Give it in mm."
+            raise SectionError.about("joint.diameter", fault)
         weld = max(self.cap.width, self.root.width) / 2 + self.step * (self.taper or 0)
         length = min(weld + DECAY * math.sqrt(self.radius * thicker), LONGEST_PLATE * self.thinner)
         return self.filled(left=self.left.defaulted(length=length), right=self.right.defaulted(length=length))
@@ -67,10 +66,8 @@ class Girth(BeadedJoint):
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         outline = replace(super().outline(misalignment, finish), radius=self.radius)
         if self.radius + outline.loaded_end.centre.imag < self.right.thickness:
-            raise InputError(
-                "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length.",
-                key="misalignment.angle",
-            )
+            message = "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length."
+            raise InputError(message, key="misalignment.angle")
         return outline
 
     def is_perfect(self, misalignment: Misalignment) -> Where:

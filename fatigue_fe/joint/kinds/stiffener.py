@@ -47,10 +47,8 @@ class Stiffener(FilletJoint):
     @model_validator(mode="after")
     def _one_plate(self) -> Self:
         if self.step:
-            raise SectionError.about(
-                "joint.left.thickness",
-                "and joint.right.thickness differ, but the plate runs through under a stiffener. Give both the same.",
-            )
+            fault = "and joint.right.thickness differ, but the plate runs through under a stiffener."
+            raise SectionError.about("joint.left.thickness", f"{fault} Give both the same.")
         return self
 
     @property
@@ -59,33 +57,26 @@ class Stiffener(FilletJoint):
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         if misalignment.eccentricity:
-            raise InputError.about(
-                "misalignment.eccentricity",
-                "has no meaning under a stiffener, where the plate runs through. Remove it.",
-            )
+            fault = "has no meaning under a stiffener, where the plate runs through. Remove it."
+            raise InputError.about("misalignment.eccentricity", fault)
         refuse_bad_plates(self, misalignment)
         ends, bar = plate_ends(self, misalignment), self.stiffener
-        fillets = self.fillets(
-            ends, Upright("joint.stiffener", bar.thickness, self.thinner / 2 + bar.height, False), finish
-        )
-        pairs = {
-            level: (fillets[f"{level}_left"], fillets[f"{level}_right"])
-            for level in ("top", "bottom")
-            if f"{level}_left" in fillets
-        }
+        upright = Upright("joint.stiffener", bar.thickness, self.thinner / 2 + bar.height, is_read=False)
+        fillets = self.fillets(ends, upright, finish)
+        levels = [level for level in ("top", "bottom") if f"{level}_left" in fillets]
+        pairs = {level: (fillets[f"{level}_left"], fillets[f"{level}_right"]) for level in levels}
         profile, plain = [beam_face(*pair) for pair in pairs.values()], []
         if "bottom" in pairs:
             below, names = [fillet.stretch for fillet in pairs["bottom"]], ["stiffener_bottom"]
         else:
-            plain = [
-                self._plain_face(fillet, end, finish) for fillet, end in zip(pairs["top"], ends.values(), strict=True)
-            ]
+            plain = [self._plain_face(fillets[f"top_{side}"], end, finish) for side, end in ends.items()]
             below, names = [self._underside(plain[0], plain[1], ends)], []
             profile.append((*plain[0].line[::-1], *plain[1].line))
         names += [ends["right"].name, "stiffener_top", ends["left"].name]
         boundary = closed([*below, fillets["top_right"].stretch, fillets["top_left"].stretch], names)
         refuse_crossing(boundary, finish, "make joint.weld.leg smaller")
-        slits = [slit for level, pair in pairs.items() if (slit := self.slit_between(*pair, f"{level}_slit"))]
+        found = (self.slit_between(*pair, f"{level}_slit") for level, pair in pairs.items())
+        slits = [slit for slit in found if slit]
         pores = pore_loops(finish.imperfections, boundary, self.thinner, slits)
         tips = (Corner(end, 0.03 * min(slit.length, self.thinner)) for slit in slits for end in (slit.start, slit.end))
         return Outline(
@@ -121,13 +112,8 @@ class Stiffener(FilletJoint):
         toe, side = above.on_plate.toe, above.name.split("_")[1]
         aside = (0.5 if side == "left" else -0.5) * end.thickness
         corners = [toe.point - toe.air * end.thickness, end.point(end.length, aside)]
-        face = Face(
-            Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener", -1),
-            corners,
-            end.thickness,
-            side == "left",
-            face_curvature(end, aside),
-        )
+        site = Site(f"plain_{side}", "face", toe.site.plate, None, "The plain face under the stiffener", -1)
+        face = Face(site, corners, end.thickness, side == "left", face_curvature(end, aside))
         under = Segment(corners[0], corners[0] + toe.direction * math.copysign(1, end.outward.real))
         return draw_face(face, under, replace(finish, radius=None), self.thinner)
 
