@@ -24,11 +24,10 @@ class AssembledBody(Body):
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
         form = forms.plane_strain if stress is None else forms.straightened
-        form = forms.axisymmetric if self.space.mesh.outline.radius else form
-        matrices, nodes = (
-            form.elemental(self._basis, **self._given(deformed, stress)).tolocal(),
-            self.space.elements.shape[1],
-        )
+        if self.space.mesh.outline.radius:
+            form = forms.axisymmetric
+        matrices = form.elemental(self._basis, **self._given(deformed, stress)).tolocal()
+        nodes = self.space.elements.shape[1]
         return matrices.reshape(-1, nodes, 2, nodes, 2).transpose(0, 2, 4, 1, 3)
 
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
@@ -43,11 +42,7 @@ class AssembledBody(Body):
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
         if stress is None:
             return {"lam": lam, "mu": mu, "radius": self.space.mesh.outline.radius or 0.0}
-        moved = np.moveaxis(np.broadcast_to(deformed - UNDEFORMED, (*stress.shape[:-1], 2)), -1, 0)
+        gradient = np.moveaxis(np.broadcast_to(deformed - UNDEFORMED, (*stress.shape[:-1], 2)), -1, 0)
+        moved = np.array([gradient.real, gradient.imag])
         xx, yy, xy = np.moveaxis(stress, -1, 0)
-        return {
-            "lam": lam,
-            "mu": mu,
-            "moved": np.array([moved.real, moved.imag]),
-            "stress": np.array([[xx, xy], [xy, yy]]),
-        }
+        return {"lam": lam, "mu": mu, "moved": moved, "stress": np.array([[xx, xy], [xy, yy]])}

@@ -86,12 +86,9 @@ class Body:
         self.factor_linear()
         bending, constraints = build_supports(self.space, "bending"), self.supports.constraints
         forces = [bending.force]
-        for constraint in (
-            one
-            for one in (*constraints, *bending.constraints)
-            if not (one.is_among(constraints) and one.is_among(bending.constraints))
-        ):
-            forces.append(np.bincount(constraint.unknowns, constraint.weights, self.space.unknowns).astype(float))
+        for one in (*constraints, *bending.constraints):
+            if not (one.is_among(constraints) and one.is_among(bending.constraints)):
+                forces.append(np.bincount(one.unknowns, one.weights, self.space.unknowns).astype(float))
         shapes = np.array([self._equilibrium(force, closed=0.0).view(float) for force in forces])
         shapes = np.linalg.qr(shapes.T)[0].T.copy()
         strains = strain(self.gradients(shapes.view(complex)), large=False)
@@ -161,7 +158,8 @@ class Body:
         return self._integrated(self._in_reference(stress).transpose(2, 0, 1, 3))
 
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
-        metric, (on_x, on_y) = self.space.metric, tractions(deformed, stress * self.space.areas[..., None])
+        metric = self.space.metric
+        on_x, on_y = tractions(deformed, stress * self.space.areas[..., None])
         pulled = metric.inverse[0] * on_x + metric.inverse[1] * on_y
         return self.equations.scatter((pulled @ metric.shapes.gradients).sum(axis=0).view(float))
 
@@ -178,7 +176,8 @@ class Body:
 
     def _in_reference(self, stress: Floats) -> Floats:
         """(direction, direction, element, point), times each point's area."""
-        (of_x, of_y), (xx, yy, xy) = self.space.metric.inverse, np.moveaxis(stress, -1, 0) * self.space.areas
+        of_x, of_y = self.space.metric.inverse
+        xx, yy, xy = np.moveaxis(stress, -1, 0) * self.space.areas
         return of_x[:, None] * (xx * of_x + xy * of_y) + of_y[:, None] * (xy * of_x + yy * of_y)
 
     def _integrated(self, moduli: Floats) -> Floats:

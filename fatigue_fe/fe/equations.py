@@ -54,9 +54,8 @@ class _Plan:
             np.concatenate([block.take(_upper(block.shape[1])[side], axis=1).ravel() for block in blocks])
             for side in (0, 1)
         )
-        places, self.slots = np.unique(
-            np.maximum(first, second) * self.kept + np.minimum(first, second), return_inverse=True
-        )
+        keys = np.maximum(first, second) * self.kept + np.minimum(first, second)
+        places, self.slots = np.unique(keys, return_inverse=True)
         self.rows = (places % self.kept).astype(np.int32)
         self.column_starts = np.searchsorted(places, self.kept * np.arange(self.kept + 1)).astype(np.int32)
         self.spare: list[qdldl.Solver] = []  # factorisations that nothing uses any more, with their ordering

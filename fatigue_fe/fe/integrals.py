@@ -29,21 +29,17 @@ class _Weighted:
     def of(cls, fields: list[Field], weight: Floats, among: np.ndarray | bool = True) -> "_Weighted":
         space = fields[0].space
         corners = weight[space.elements[:, :3]]
-        elements = space.elements[
-            among & (corners.max(axis=1) > (0 if space.mesh.outline.radius else corners.min(axis=1)))
-        ]
+        floor = 0 if space.mesh.outline.radius else corners.min(axis=1)
+        elements = space.elements[among & (corners.max(axis=1) > floor)]
         shapes, shares = quadrature(space.order, DEGREE)
         metric = Metric.at(shapes, space.nodes[elements])
         rates = metric.gradients(weight[elements[:, :3]] @ shapes_at_nodes(1, space.order).values.T)
         gradient = (rates @ UNDEFORMED) * np.abs(metric.jacobian) * shares
-        moved, points = (
-            np.array([field.displacement[elements] for field in fields]),
-            space.nodes[elements] @ shapes.values.T,
-        )
+        moved = np.array([field.displacement[elements] for field in fields])
+        points = space.nodes[elements] @ shapes.values.T
         weights = weight[elements[:, :3]] @ quadrature(1, DEGREE)[0].values.T * np.abs(metric.jacobian) * shares
-        return cls(
-            points, gradient, metric.gradients(moved), weights, hoop_strain(space, moved @ shapes.values.T, points)
-        )
+        hoop = hoop_strain(space, moved @ shapes.values.T, points)
+        return cls(points, gradient, metric.gradients(moved), weights, hoop)
 
 
 def throat_stress(fields: list[Field], throat: Throat) -> Floats:

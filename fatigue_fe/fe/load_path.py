@@ -25,13 +25,13 @@ def solve_path(
     """The displacement at no load and at each load. `coarser` is the same from a lower order, or empty."""
     levels = sorted({0.0, *loads}, key=lambda load: (load < 0, abs(load)))
     solved = {0.0: solve_large(body, 0.0, coarser.get(0.0))}
-    if not body.equations.is_factored and (loaded := sorted(levels[1:])):
+    loaded = sorted(levels[1:])
+    if not body.equations.is_factored and loaded:
         middle = loaded[len(loaded) // 2]
         solved[middle] = solve_large(body, middle, coarser.get(middle))
     for load in (level for level in levels if level not in solved):
-        guess = coarser.get(load, 0) + _predicted(
-            {at: found - coarser.get(at, 0) for at, found in solved.items()}, load, buckling
-        )
+        differences = {level: found - coarser.get(level, 0) for level, found in solved.items()}
+        guess = coarser.get(load, 0) + _predicted(differences, load, buckling)
         # Only a fresh tangent proves that the greatest compression is stable.
         found = None if load == min(levels) < 0 else _on_old_factors(body, load, guess)
         solved[load] = solve_large(body, load, coarser.get(load)) if found is None else found
@@ -53,11 +53,8 @@ def _on_old_factors(body: Body, load: float, displacement: Complexes) -> Complex
         gradient = body.gradients(displacement)
         strains = strain(gradient, large=True)
         stress = strains @ body.hooke
-        residual = (
-            load * body.supports.force
-            + body.constraint_force(displacement)
-            - body.internal_force(UNDEFORMED + gradient, stress)
-        )
+        applied = load * body.supports.force + body.constraint_force(displacement)
+        residual = applied - body.internal_force(UNDEFORMED + gradient, stress)
         step = body.equations.solve(residual)
         work = np.vdot(stress * body.space.areas[..., None], strains)
         sizes.append(float(np.sqrt(abs(step @ residual) / work)) if work else 1.0)

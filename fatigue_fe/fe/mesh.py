@@ -35,17 +35,9 @@ class Grading:
     @classmethod
     def at_weld(cls, size: float) -> "Grading":
         """One of a family in which all sizes shrink together, as extrapolation to zero size assumes."""
-        notch = min(1.25 * size, 0.6)
-        return cls(
-            size,
-            1.8 * size,
-            notch,
-            min(2 * size, 1),
-            min(20 * size, 8),
-            min(4 * size, 0.6),
-            min(size / 2, 0.1),
-            even=True,
-        )
+        notch, growth, far = min(1.25 * size, 0.6), min(2 * size, 1), min(20 * size, 8)
+        arc, tip = min(4 * size, 0.6), min(size / 2, 0.1)
+        return cls(toe=size, read_out=1.8 * size, notch=notch, growth=growth, far=far, arc=arc, tip=tip, even=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +86,8 @@ def with_slits_open(
         sides = sides[keyed(vertex[sides]).argsort()]
         keys, cut = keyed(vertex[sides]), keyed(np.concatenate(chains[outer : outer + len(outline.slits)]))
         shared = np.flatnonzero((keys[1:] == keys[:-1]) & ~np.isin(keys[1:], cut))
-        links = sparse.coo_matrix(
-            (np.ones(2 * len(shared)), (sides[shared].ravel(), sides[shared + 1].ravel())), shape=(len(vertex),) * 2
-        )
+        linked = sides[shared].ravel(), sides[shared + 1].ravel()
+        links = sparse.coo_matrix((np.ones(2 * len(shared)), linked), shape=(len(vertex),) * 2)
         groups, group = sparse.csgraph.connected_components(links, directed=False)
         of_group = np.zeros(groups, dtype=np.int64)
         of_group[group] = vertex

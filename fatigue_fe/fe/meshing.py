@@ -95,9 +95,9 @@ def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
     def corner(point: complex) -> int:
         """Inner lines end on the loops' corners, and on each other's."""
         near = min(added, key=lambda other: abs(other - point))
-        return (
-            added[near] if abs(near - point) < 1e-9 * outline.thickness else added.setdefault(point, add_point(point))
-        )
+        if abs(near - point) < 1e-9 * outline.thickness:
+            return added[near]
+        return added.setdefault(point, add_point(point))
 
     curves, loops = [], []
     for loop in outline.loops:
@@ -125,11 +125,8 @@ def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
 def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, float]]:
     """Points with the element size there, in mm."""
     for knuckle in outline.knuckles:
-        reach = (
-            min(abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
-            if outline.toes
-            else outline.thickness
-        )
+        to_read_outs = (abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
+        reach = min(to_read_outs, default=outline.thickness)
         yield knuckle, grading.read_out * (0.2 * outline.thickness + reach) * (3 if outline.notches else 1)
     for notch in outline.notches:
         for segment in (segment for segment in outline.segments if segment.name == notch.name):
@@ -147,10 +144,8 @@ def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, floa
             nearest = min(abs(toe.point - other.point) for other in outline.toes if other is not toe)
             # The error that a corner spreads grows with its angle; the grading is given for 30°.
             mildness = min(max((math.radians(30) / max(abs(toe.flank_angle), 0.01)) ** 1.5, 0.2), 3)
-            yield (
-                toe.point,
-                grading.toe * (outline.thickness if grading.even else min(toe.thickness, 2 * nearest) * mildness),
-            )
+            scale = outline.thickness if grading.even else min(toe.thickness, 2 * nearest) * mildness
+            yield toe.point, grading.toe * scale
             # So does the curvature of the stress at the near point.
             shares = (1.0 if grading.even else min(max(mildness**0.65, 0.6), 1), 1.0)
             for point, distance, share in zip(toe.read_outs, distances, shares, strict=True):

@@ -27,9 +27,8 @@ class TemplateMesh:
         self.lengths = np.array([curve.length for curve in mesh.outline.curves]) / mesh.outline.thickness
 
         self.triangles = topology.originals[topology.triangles]
-        opposite = np.roll(mesh.vertices[self.triangles], 1, axis=1) - np.roll(
-            mesh.vertices[self.triangles], -1, axis=1
-        )
+        corners = mesh.vertices[self.triangles]
+        opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
         self.weights = opposite / np.linalg.norm(opposite, axis=1, keepdims=True)  # give 0 for a similar triangle
         rows = np.repeat(np.arange(len(opposite)), 3)
         distortion = sparse.csr_matrix((self.weights.ravel(), (rows, self.triangles.ravel())))
@@ -49,10 +48,9 @@ class TemplateMesh:
         vertices[self.free] = self.factors.solve(-(self.coupling @ vertices))
         corners = vertices[self.triangles]
         corners -= corners[:, :1]
-        if (
-            np.abs((self.weights * corners).sum(axis=1))
-            > MOST_DISTORTION * np.abs((self.weights.conj() * corners).sum(axis=1))
-        ).any():
+        distortion = np.abs((self.weights * corners).sum(axis=1))
+        similarity = np.abs((self.weights.conj() * corners).sum(axis=1))
+        if (distortion > MOST_DISTORTION * similarity).any():
             return None
         return Mesh(outline, vertices[self.mesh.topology.originals], self.mesh.topology)
 

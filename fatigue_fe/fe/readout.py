@@ -39,14 +39,10 @@ def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tupl
     stress = field.material.plate_modulus * (stretch.real + (np.abs(stretch) ** 2 / 2 if field.large else 0))
     if space.mesh.outline.radius:
         values = edge_shapes(space.order, fractions)[0].T
-        stress += (
-            field.material.plate_modulus
-            * field.material.poisson_ratio
-            * hoop_strain(space, moved @ values, places @ values)
-        )
-    return stress + np.array(
-        [surface_stress([one.added], edges, fractions)[0] if one.added else 0 * stress[0] for one in fields]
-    )
+        hoop = hoop_strain(space, moved @ values, places @ values)
+        stress += field.material.plate_modulus * field.material.poisson_ratio * hoop
+    added = [surface_stress([one.added], edges, fractions)[0] if one.added else 0 * stress[0] for one in fields]
+    return stress + np.array(added)
 
 
 def stress_at_corners(fields: list[Field], points: list[complex]) -> Floats:
@@ -140,11 +136,10 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
 def _at_notch(notch: Notch, fields: list[Field], count: int, under_bending: Field | None) -> Iterator[SiteStress]:
     """Where the range over the loaded fields is largest; with bending, also where that is, and the two mixed."""
     along = trace(fields, notch.name)
-    loaded, bending = (
-        along.stress[1:count],
-        trace([under_bending], notch.name).stress[0] if under_bending else 0 * along.stress[0],
-    )
-    aims = [change if (change := np.ptp(loaded, axis=0)).any() else np.abs(loaded[-1])]
+    loaded = along.stress[1:count]
+    bending = trace([under_bending], notch.name).stress[0] if under_bending else 0 * along.stress[0]
+    stress_range = np.ptp(loaded, axis=0)
+    aims = [stress_range if stress_range.any() else np.abs(loaded[-1])]
     if under_bending:
         one, other = (part / (np.abs(part).max() or 1) for part in (aims[0] * np.sign(loaded[-1] - loaded[0]), bending))
         aims += [np.abs(other), np.abs(one + other), np.abs(one - other)]

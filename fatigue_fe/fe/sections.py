@@ -24,20 +24,17 @@ def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
         else:
             forces = body.linear_force(field.displacement).view(complex)
         for number, cut in enumerate(cuts):
-            nodes, side = (
-                np.unique(space.edge_nodes[space.mesh.edges_named(cut.end.name)]),
-                np.sign(cut.end.outward.real),
-            )
+            nodes = np.unique(space.edge_nodes[space.mesh.edges_named(cut.end.name)])
+            side = np.sign(cut.end.outward.real)
             moved = field.displacement[nodes] - field.displacement[np.abs(space.nodes - cut.centre).argmin()]
-            force, moment = (
-                forces[nodes].sum(),
-                ((space.nodes[nodes] - cut.centre + field.large * moved).conj() * forces[nodes]).imag.sum(),
-            )
+            arms = space.nodes[nodes] - cut.centre + (moved if field.large else 0)
+            force, moment = forces[nodes].sum(), (arms.conj() * forces[nodes]).imag.sum()
             if isinstance(body, Tube):
                 pull, turn = _hoop_pull(body, field, cut)
                 force, moment = force + pull, moment + turn
             # A tube's wall is wider outside than inside, so each stress has a share in both resultants.
-            girth, skew = float(outline.girth(cut.centre)), cut.thickness / (outline.radius or math.inf)
+            girth = float(outline.girth(cut.centre))
+            skew = cut.thickness / (outline.radius or math.inf)
             resultants = (force / cut.outward).real / cut.thickness, -6 * side * moment / cut.thickness**2
             found[number, :, place] = np.linalg.solve([[girth, skew / 6], [skew / 2, girth]], resultants)
     return found

@@ -42,7 +42,8 @@ def buckling_stress(body: Body) -> float:
         size = np.sqrt(mode @ force)
         modes.append(mode / size)
         forces.append(force / size)
-        softened.append(force := soften(modes[-1]))
+        force = soften(modes[-1])
+        softened.append(force)
         previous, found = found, 1 / eigh(np.array(modes) @ np.array(softened).T, eigvals_only=True)[-1]
         if found > 0 and abs(previous - found) < 1e-6 * found:
             return float(found)
@@ -54,7 +55,8 @@ def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
     nothing = np.zeros(len(body.space.nodes), dtype=complex)
     if load == 0 and not any(constraint.value for constraint in body.supports.constraints):
         return nothing
-    if guess is not None and (found := _newton(body, load, 1.0, guess, _stress(body, guess))) is not None:
+    found = None if guess is None else _newton(body, load, 1.0, guess, _stress(body, guess))
+    if found is not None:
         return found
     # Starting with the linear stress but no displacement keeps a slender plate's first step small.
     stress_rate = load * body.unit_stress
@@ -65,7 +67,9 @@ def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
         found = _newton(body, share * load, share, displacement, stress)
         if found is not None:
             reached, step, displacement = share, 2 * step, found
-        elif (step := step / 2) < SMALLEST_STEP:
+            continue
+        step /= 2
+        if step < SMALLEST_STEP:
             raise AnalysisError(
                 f"no stable equilibrium was found at a nominal stress of {load:.4g} MPa: the joint buckles or "
                 "strains beyond the elastic model. Check the load and material.youngs_modulus, both in MPa."

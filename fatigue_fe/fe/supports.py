@@ -31,10 +31,8 @@ class Constraint:
     value: float = 0.0
 
     def is_among(self, constraints: list["Constraint"]) -> bool:
-        return any(
-            np.array_equal(self.unknowns, one.unknowns) and np.array_equal(self.weights, one.weights)
-            for one in constraints
-        )
+        alike = (one for one in constraints if np.array_equal(self.unknowns, one.unknowns))
+        return any(np.array_equal(self.weights, one.weights) for one in alike)
 
 
 @dataclass(frozen=True)
@@ -74,7 +72,9 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     near, far = _EndSection(space, held), _EndSection(space, loaded)
     chord = direction(loaded.centre - held.centre)
 
-    constraints = [near.constraint(near.mean, 1)] + [near.constraint(near.mean, 1j)] * (restraint != "tube")
+    constraints = [near.constraint(near.mean, 1)]
+    if restraint != "tube":
+        constraints.append(near.constraint(near.mean, 1j))
     if restraint != "pinned":
         constraints.append(near.constraint(near.tilt, held.outward))
     if restraint in ("pinned", "fixed"):
@@ -86,14 +86,11 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         constraints.append(far.constraint(far.tilt, 1, loaded.thickness * loaded.outward.imag))
 
     further_supports = [_EndSection(space, end) for end in outline.further_supports]
-    constraints += [
-        further.constraint(further.tilt, end.outward)
-        for further, end in zip(further_supports, outline.further_supports, strict=True)
-    ]
+    for further, end in zip(further_supports, outline.further_supports, strict=True):
+        constraints.append(further.constraint(further.tilt, end.outward))
     for one, other in pairwise(further.constraint(further.mean, 1) for further in further_supports):
-        constraints.append(
-            Constraint(np.concatenate([one.unknowns, other.unknowns]), np.concatenate([one.weights, -other.weights]))
-        )
+        unknowns = np.concatenate([one.unknowns, other.unknowns])
+        constraints.append(Constraint(unknowns, np.concatenate([one.weights, -other.weights])))
 
     force = np.zeros(len(space.nodes), dtype=complex)
     if restraint == "bending":
@@ -101,9 +98,8 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     elif outline.radius:  # an even pull along the wall, whose axial force is that of the thinner wall as designed
         lean = loaded.thickness * loaded.outward.real / (12 * outline.radius * outline.girth(loaded.centre))
         designed = outline.girth(1j * min(held, loaded, key=lambda end: end.thickness).fair_y)
-        force[far.nodes] = (
-            (far.mean + lean * far.tilt) * outline.thickness * designed * loaded.outward / loaded.outward.real
-        )
+        shares = far.mean + lean * far.tilt
+        force[far.nodes] = shares * outline.thickness * designed * loaded.outward / loaded.outward.real
     else:
         force[far.nodes] = far.mean * outline.thickness * (chord if restraint in ("pinned", "fixed") else 1)
     even_moment = np.zeros(len(space.nodes), dtype=complex)

@@ -24,19 +24,16 @@ class Tube(Body):
     def _hoops(self) -> Floats:
         """(element, point, node): the hoop strain of each node's step outward."""
         values = self.space.metric.shapes.values
-        return (
-            values
-            / (self.space.nodes[self.space.elements].imag @ values.T + (self.space.mesh.outline.radius or 0))[..., None]
-        )
+        radii = self.space.nodes[self.space.elements].imag @ values.T + (self.space.mesh.outline.radius or 0)
+        return values / radii[..., None]
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
         matrices, metric = super().stiffness(deformed, stress), self.space.metric
         weighted = (self._hoops * self.space.areas[..., None]).swapaxes(1, 2)
+        slopes = metric.shapes.gradients
         for component, inverse in enumerate(metric.inverse):
-            gradients = (
-                inverse[0, ..., None] * metric.shapes.gradients[0] + inverse[1, ..., None] * metric.shapes.gradients[1]
-            )
+            gradients = inverse[0, ..., None] * slopes[0] + inverse[1, ..., None] * slopes[1]
             coupling = lam * weighted @ gradients
             matrices[:, 1, component] += coupling
             matrices[:, component, 1] += coupling.swapaxes(1, 2)
