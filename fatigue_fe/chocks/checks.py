@@ -51,10 +51,10 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)
         yield slip.changed(source="equilibrium") if limits.slip_margin == 1 else slip
     if result.own_pieces:
-        yield from (judged(*figures, remedy=preload) for figures in _of_worst_groups(result))
+        yield from (judged(*figures, remedy=preload) for figures in _worst_group_figures(result))
 
 
-def _of_worst_groups(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:
+def _worst_group_figures(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:
     groups = list(enumerate(result.groups, 1))
     weight, number = max((group.share_at_rest / group.area, number) for number, group in groups)
     yield f"Pressure from weight, group {number}", weight, True, "weight_pressure", "MPa", "share at rest / own area"

@@ -52,10 +52,11 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
     if not reason and stations:
         for_groups = [limits.min_total_pressure * one.area - min(one.on_resin) for one in stations]
         by_groups = [limits.max_total_pressure * one.area - max(one.on_resin) for one in stations]
-        weighed = [one.at_rest / one.area for one in stations]
+        weight_pressures = [one.at_rest / one.area for one in stations]
         least, most = max(least, *for_groups), min(most, *by_groups)
-        if max(weighed) > limits.weight_pressure * (1 + ROUND_OFF):
-            reason = f"The weight alone overloads the pieces of group {weighed.index(max(weighed)) + 1}. Enlarge them."
+        if max(weight_pressures) > limits.weight_pressure * (1 + ROUND_OFF):
+            number = weight_pressures.index(max(weight_pressures)) + 1
+            reason = f"The weight alone overloads the pieces of group {number}. Enlarge them."
         elif least > most:
             smallest, largest = by_groups.index(min(by_groups)) + 1, for_groups.index(max(for_groups)) + 1
             reason = (

@@ -51,11 +51,11 @@ class Sharing:
 def share_load(case: ChockCase) -> Sharing:
     """The bolts are tightened with the weight already on the chocks, so only the thrust changes their force."""
     machine, groups, count, seats = case.machine, case.bolts.groups or [], case.bolts.total, find_seats(case)
-    of_bolt = tighten(case.bolts, preload=1.0)[0].stiffness or 0.0
-    of_chock = case.resin_modulus * case.area / count / case.chocks.height
-    to_bolt = of_bolt / (of_bolt + of_chock)
+    bolt_stiffness = tighten(case.bolts, preload=1.0)[0].stiffness or 0.0
+    chock_stiffness = case.resin_modulus * case.area / count / case.chocks.height
+    to_bolt = bolt_stiffness / (bolt_stiffness + chock_stiffness)
     if not groups:
-        return Sharing([], False, of_chock, to_bolt, [])
+        return Sharing([], False, chock_stiffness, to_bolt, [])
     mean = sum(group.count * group.x for group in groups) / count
     spread = sum(group.count * (group.x - mean) ** 2 for group in groups)
     centre, height = machine.centre_of_gravity or 0.0, machine.thrust_height or 0.0
@@ -75,7 +75,7 @@ def share_load(case: ChockCase) -> Sharing:
     if spread > 1e-9:
         formula, first = "{W}/{n} + ({W}·({x_G} − {x_m}) − {T}·{h})·({x} − {x_m})/{S}", groups[0].x
         steps.append(step("Share ahead, first group", formula, share(first, machine.ahead), "N", **v, x=first))
-    return Sharing(stations, seats.own, of_chock, to_bolt, steps)
+    return Sharing(stations, seats.own, chock_stiffness, to_bolt, steps)
 
 
 def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[BoltGroupLoad]:

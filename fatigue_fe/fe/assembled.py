@@ -26,19 +26,20 @@ class AssembledBody(Body):
         form = forms.plane_strain if stress is None else forms.straightened
         if self.space.mesh.outline.radius:
             form = forms.axisymmetric
-        matrices = form.elemental(self._basis, **self._given(deformed, stress)).tolocal()
+        matrices = form.elemental(self._basis, **self._form_parameters(deformed, stress)).tolocal()
         nodes = self.space.elements.shape[1]
         return matrices.reshape(-1, nodes, 2, nodes, 2).transpose(0, 2, 4, 1, 3)
 
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
-        return forms.internal_work.assemble(self._basis, **self._given(deformed, stress))
+        return forms.internal_work.assemble(self._basis, **self._form_parameters(deformed, stress))
 
     def linear_force(self, displacement: Complexes) -> Floats:
         if not self.space.mesh.outline.radius:
             return super().linear_force(displacement)
-        return forms.axisymmetric.assemble(self._basis, **self._given(UNDEFORMED, None)) @ displacement.view(float)
+        matrix = forms.axisymmetric.assemble(self._basis, **self._form_parameters(UNDEFORMED, None))
+        return matrix @ displacement.view(float)
 
-    def _given(self, deformed: Complexes, stress: Floats | None) -> dict[str, Each]:
+    def _form_parameters(self, deformed: Complexes, stress: Floats | None) -> dict[str, Each]:
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
         if stress is None:
             return {"lam": lam, "mu": mu, "radius": self.space.mesh.outline.radius or 0.0}

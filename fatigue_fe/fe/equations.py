@@ -24,7 +24,7 @@ class SingularError(AnalysisError):
 
 
 @contextmanager
-def _singular_named() -> Iterator[None]:
+def _reporting_singular() -> Iterator[None]:
     try:
         yield
     except (RuntimeError, np.linalg.LinAlgError) as error:
@@ -37,7 +37,7 @@ def _upper(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return rows, columns
 
 
-class _Plan:
+class _AssemblyPlan:
     """Where each entry of each element goes. It follows from the topology, and serves every mesh that has it."""
 
     def __init__(self, space: Space, constraints: list[Constraint]) -> None:
@@ -69,7 +69,8 @@ class Equations:
 
     def __init__(self, space: Space, constraints: list[Constraint], constraint_stiffness: float) -> None:
         held = tuple(constraint.unknowns.tobytes() for constraint in constraints)
-        self._plan = plan = space.mesh.topology.kept(("plan", space.order, held), lambda: _Plan(space, constraints))
+        plan = space.mesh.topology.kept(("plan", space.order, held), lambda: _AssemblyPlan(space, constraints))
+        self._plan = plan
         self.size, self.unknowns = space.unknowns, plan.unknowns
         self._rim, self._inside, self._kept = plan.rim, plan.inside, plan.kept
         self._springs = [
@@ -82,7 +83,7 @@ class Equations:
         """Take the element matrices, (element, component, component, node, node)."""
         plan, flat = self._plan, matrices.reshape(len(matrices), -1)
         across = flat.take(plan.across_entries, axis=1)
-        with _singular_named():
+        with _reporting_singular():
             self._inverse = np.linalg.inv(flat.take(plan.inside_entries, axis=1))
         self._coupling = self._inverse @ across
         values = flat.take(plan.rim_entries, axis=1)
@@ -90,7 +91,7 @@ class Equations:
         summed = np.bincount(plan.slots, np.concatenate([values.ravel(), *self._springs]))
         upper = sparse.csc_matrix((summed, plan.rows, plan.column_starts), shape=(self._kept, self._kept))
         self._upper, self._lower, self._diagonal = upper, upper.T, summed[plan.column_starts[1:] - 1]
-        with _singular_named():
+        with _reporting_singular():
             if self._factors is not None:
                 self._factors.update(upper, upper=True)
                 return
@@ -117,13 +118,13 @@ class Equations:
         """The displacement under this force. It raises rather than give one that leaves a residual."""
         assert self._factors is not None
         inside = force[self._inside][:, None, :]
-        passed_on = np.bincount(self._rim.ravel(), (inside @ self._coupling).ravel())
+        condensed_force = np.bincount(self._rim.ravel(), (inside @ self._coupling).ravel())
         solution = np.empty(self.size)
-        rim_force = force[: self._kept] - passed_on
+        rim_force = force[: self._kept] - condensed_force
         solution[: self._kept] = self._factors.solve(rim_force)
         self._check_residual(solution[: self._kept], rim_force)
-        freed = (inside @ self._inverse)[:, 0] - (self._coupling @ solution[self._rim][:, :, None])[..., 0]
-        solution[self._inside] = freed
+        inside_solution = (inside @ self._inverse)[:, 0] - (self._coupling @ solution[self._rim][:, :, None])[..., 0]
+        solution[self._inside] = inside_solution
         return solution
 
     def _check_residual(self, solution: Floats, force: Floats) -> None:

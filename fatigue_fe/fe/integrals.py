@@ -16,7 +16,7 @@ RING = (0.15, 0.5)  # in clearances: the weight is 1 within the first radius and
 
 
 @dataclass(frozen=True)
-class _Weighted:
+class _IntegralDomain:
     """The quadrature points at which a weight on the vertices varies; in a tube, at which it is not 0."""
 
     points: Complexes  # (element, point)
@@ -26,7 +26,7 @@ class _Weighted:
     hoop: Floats  # (field, element, point)
 
     @classmethod
-    def of(cls, fields: list[Field], weight: Floats, among: np.ndarray | bool = True) -> "_Weighted":
+    def of(cls, fields: list[Field], weight: Floats, among: np.ndarray | bool = True) -> "_IntegralDomain":
         space = fields[0].space
         corners = weight[space.elements[:, :3]]
         floor = 0 if space.mesh.outline.radius else corners.min(axis=1)
@@ -48,7 +48,7 @@ def throat_stress(fields: list[Field], throat: Throat) -> Floats:
     mesh, weight = space.mesh, np.zeros(len(space.mesh.vertices))
     weight[mesh.topology.chains[mesh.outline.curves.index(throat.cut)]] = 1
     on_right = mesh.vertices[space.elements[:, :3]].real.mean(axis=1) > throat.cut.start.real
-    near = _Weighted.of(fields, weight[mesh.topology.originals], on_right)
+    near = _IntegralDomain.of(fields, weight[mesh.topology.originals], on_right)
     deformed = UNDEFORMED + near.gradients if field.large else UNDEFORMED
     on_x, on_y = tractions(deformed, strain(near.gradients, field.large) @ hooke(field.material))
     return -(on_x * near.gradient.real + on_y * near.gradient.imag).real.sum(axis=(1, 2)) / throat.size
@@ -60,7 +60,7 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
     radii = np.maximum(np.abs(mesh.vertices - tip.point) / tip.clearance, RING[0])
     weight = np.maximum(np.log(RING[1] / radii) / math.log(RING[1] / RING[0]), 0)
     weight[mesh.topology.edges] = 0
-    near = _Weighted.of(fields, weight)
+    near = _IntegralDomain.of(fields, weight)
     along = near.gradients @ [tip.direction.real, tip.direction.imag] / tip.direction
     across = near.gradients @ [-tip.direction.imag, tip.direction.real] / tip.direction
     # The joint's own rotation is taken out, so that what is left is small.
@@ -77,9 +77,9 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
     places, gradient, found = (near.points - tip.point) / tip.direction, near.gradient / tip.direction, []
     for mode in (1, -1j):
         stress, du_dx = _singular_field(places, mode, material.youngs_modulus, material.poisson_ratio)
-        its_x, its_y = tractions(UNDEFORMED, stress)
-        flux_x = (on_x * du_dx.conj() + its_x * along.conj()).real - (stress * strains).sum(axis=-1)
-        flux_y = (on_y * du_dx.conj() + its_y * along.conj()).real
+        singular_x, singular_y = tractions(UNDEFORMED, stress)
+        flux_x = (on_x * du_dx.conj() + singular_x * along.conj()).real - (stress * strains).sum(axis=-1)
+        flux_y = (on_y * du_dx.conj() + singular_y * along.conj()).real
         work = flux_x * gradient.real + flux_y * gradient.imag
         if radius := mesh.outline.radius:  # the hoops act on the section as a body force, and as a strain of their own
             outward = 1j / tip.direction

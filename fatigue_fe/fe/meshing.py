@@ -34,7 +34,7 @@ OPTIONS = {
     "Mesh.Smoothing": 2,
 }
 LINE, TRIANGLE = 1, 2  # gmsh's element types
-ELSEWHERE = (
+SUBPROCESS_SCRIPT = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from fatigue_fe.fe.meshing import mesh_outline;"
     "pickle.dump(mesh_outline(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)"
 )
@@ -46,14 +46,14 @@ def mesh_outline(outline: Outline, grading: Grading, splits: int = 0) -> Mesh:
     gmsh = _load_gmsh()
     with _LOCK:
         if gmsh.isInitialized():
-            return replace(_mesh_elsewhere(outline, grading, splits), outline=outline)
+            return replace(_mesh_in_subprocess(outline, grading, splits), outline=outline)
         with host_preserved():
             gmsh.initialize(readConfigFiles=False, interruptible=False)  # a signal handler fails off the main thread
         try:
             for name, value in OPTIONS.items():
                 gmsh.option.setNumber(name, value)
             curves = _draw(gmsh.model, outline, grading)
-            _grade(gmsh.model.mesh.field, outline, grading)
+            _set_size_field(gmsh.model.mesh.field, outline, grading)
             gmsh.model.mesh.generate(2)
             for _ in range(splits):
                 gmsh.model.mesh.refine()
@@ -73,10 +73,10 @@ def _load_gmsh() -> Any:
     return gmsh
 
 
-def _mesh_elsewhere(outline: Outline, grading: Grading, splits: int) -> Mesh:
+def _mesh_in_subprocess(outline: Outline, grading: Grading, splits: int) -> Mesh:
     """A caller is using gmsh. Only another process is safe from its hundreds of options, and they from ours."""
     job = pickle.dumps(sys.path) + pickle.dumps((outline, grading, splits))
-    done = subprocess.run([sys.executable, "-P", "-c", ELSEWHERE], input=job, capture_output=True)
+    done = subprocess.run([sys.executable, "-P", "-c", SUBPROCESS_SCRIPT], input=job, capture_output=True)
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise AnalysisError(cause.partition("AnalysisError: ")[2] or f"gmsh could not mesh the joint ({cause}).")
@@ -122,7 +122,7 @@ def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
     return curves + [[line] for line in inner]
 
 
-def _sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, float]]:
+def _size_sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, float]]:
     """Points with the element size there, in mm."""
     for knuckle in outline.knuckles:
         to_read_outs = (abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
@@ -159,10 +159,10 @@ def _along_notch(segment: Segment, radius: float, grading: Grading) -> Iterator[
         yield point, size
 
 
-def _grade(field: Any, outline: Outline, grading: Grading) -> None:
+def _set_size_field(field: Any, outline: Outline, grading: Grading) -> None:
     scale = outline.thickness
     cones = []
-    for point, size in _sources(outline, grading):
+    for point, size in _size_sources(outline, grading):
         distance = f"sqrt((x-({point.real / scale:.9f}))^2+(y-({point.imag / scale:.9f}))^2)"
         cones.append(f"{size / scale:.9f}+{grading.growth:.9f}*{distance}")
     far = grading.far * min(outline.held_end.thickness, outline.loaded_end.thickness) / scale

@@ -23,7 +23,8 @@ class TemplateMesh:
         self.starts, self.ends = edges.T
         sizes = np.abs(mesh.vertices[self.ends] - mesh.vertices[self.starts])
         self.along = self._shares_before(sizes)
-        self.give = self._shares_before(sizes**2)  # a curve's long edges take most of any change in its length
+        # A curve's long edges take most of any change in its length.
+        self.stretch_shares = self._shares_before(sizes**2)
         self.lengths = np.array([curve.length for curve in mesh.outline.curves]) / mesh.outline.thickness
 
         self.triangles = topology.originals[topology.triangles]
@@ -41,7 +42,7 @@ class TemplateMesh:
         curves = outline.curves
         start, end, turn, length = np.array([(c.start, c.end, c.turn, c.length) for c in curves])[self.curve].T
         kept = np.minimum(self.lengths[self.curve] * outline.thickness / length.real, 1)
-        along = kept * self.along + (1 - kept) * self.give
+        along = kept * self.along + (1 - kept) * self.stretch_shares
         vertices: Complexes = np.zeros(self.coupling.shape[1], dtype=complex)
         vertices[self.ends] = end  # only the last of each curve stays so
         vertices[self.starts] = start + (end - start) * arc_shape(turn.real / 2, along)

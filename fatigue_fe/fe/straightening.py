@@ -23,17 +23,18 @@ def buckling_stress(body: Body) -> float:
     solves for the same answer.
     """
     space, equations = body.space, body.equations
-    softening = body.stress_stiffness(body.unit_stress)
+    geometric_stiffness = body.stress_stiffness(body.unit_stress)
     body.factor_linear()
 
-    def soften(mode: Floats) -> Floats:
-        return equations.scatter(softening @ mode[equations.unknowns].reshape(*space.elements.shape, 2))
+    def geometric_force(mode: Floats) -> Floats:
+        return equations.scatter(geometric_stiffness @ mode[equations.unknowns].reshape(*space.elements.shape, 2))
 
     along = (space.nodes.real - space.nodes.real.min()) / np.ptp(space.nodes.real)
-    force = soften((1j * (along**2 + np.sin(np.pi * along))).view(float))  # has a share of every support's first mode
+    trial = 1j * (along**2 + np.sin(np.pi * along))  # has a share of every support's first mode
+    force = geometric_force(trial.view(float))
     modes: list[Floats] = []
     forces: list[Floats] = []
-    softened: list[Floats] = []
+    geometric_forces: list[Floats] = []
     found = np.inf
     for _ in range(MAX_ITERATIONS):
         for mode, earlier in zip(modes * 2, forces * 2, strict=True):  # twice, against round-off
@@ -42,9 +43,9 @@ def buckling_stress(body: Body) -> float:
         size = np.sqrt(mode @ force)
         modes.append(mode / size)
         forces.append(force / size)
-        force = soften(modes[-1])
-        softened.append(force)
-        previous, found = found, 1 / eigh(np.array(modes) @ np.array(softened).T, eigvals_only=True)[-1]
+        force = geometric_force(modes[-1])
+        geometric_forces.append(force)
+        previous, found = found, 1 / eigh(np.array(modes) @ np.array(geometric_forces).T, eigvals_only=True)[-1]
         if found > 0 and abs(previous - found) < 1e-6 * found:
             return float(found)
     raise AnalysisError("the buckling load could not be found. Check the plate lengths and the angle.")
@@ -52,15 +53,15 @@ def buckling_stress(body: Body) -> float:
 
 def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
     """The stable equilibrium at a nominal stress: from the guess if that works, or else in steps from no load."""
-    nothing = np.zeros(len(body.space.nodes), dtype=complex)
+    undisplaced = np.zeros(len(body.space.nodes), dtype=complex)
     if load == 0 and not any(constraint.value for constraint in body.supports.constraints):
-        return nothing
+        return undisplaced
     found = None if guess is None else _newton(body, load, 1.0, guess, _stress(body, guess))
     if found is not None:
         return found
     # Starting with the linear stress but no displacement keeps a slender plate's first step small.
     stress_rate = load * body.unit_stress
-    reached, step, displacement = 0.0, 1.0, nothing
+    reached, step, displacement = 0.0, 1.0, undisplaced
     while reached < 1:
         share = min(1.0, reached + step)
         stress = _stress(body, displacement) * share / reached if reached else share * stress_rate

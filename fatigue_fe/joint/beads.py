@@ -134,7 +134,9 @@ class BeadedJoint(Joint):
             thickness=self.thinner,
             profile=(profile[1], profile[0]),
             read_out=finish.read_out,
-            cuts=tuple(_cut(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper),
+            cuts=tuple(
+                _toe_section(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper
+            ),
         )
 
     def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
@@ -270,7 +272,7 @@ def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: 
     return arcs
 
 
-def _cut(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
+def _toe_section(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
     """To the other face, as a beam has it."""
     bottom, top = (np.interp(toe.point.real, np.real(face), np.imag(face)) for face in profile)
     outward = end.heading(end.along(toe.point.real))

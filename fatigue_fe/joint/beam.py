@@ -65,10 +65,10 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
 
     # The buckling modes uncouple the equations at every load.
     free = np.delete(np.arange(size), HELD[support])
-    root = np.linalg.inv(np.linalg.cholesky(stiffness[free][:, free]))
-    inverse_buckling_stress, turned = np.linalg.eigh(root @ stiffening[free][:, free] @ root.T)
+    inverse_factor = np.linalg.inv(np.linalg.cholesky(stiffness[free][:, free]))
+    inverse_buckling_stress, vectors = np.linalg.eigh(inverse_factor @ stiffening[free][:, free] @ inverse_factor.T)
     modes = np.zeros((size, len(free)))
-    modes[free] = root.T @ turned
+    modes[free] = inverse_factor.T @ vectors
     loads = FITTED_AT[:, None] / inverse_buckling_stress[-1]
     linear = -(stiffness @ gripped + loads * push) @ modes
     second = (linear - loads * (stiffening @ gripped @ modes)) / (1 + loads * inverse_buckling_stress)

@@ -75,15 +75,15 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
 
 
 def inside(outline: Outline, centre: complex) -> CrackPlace:
-    end, bare = _end_beside(outline, centre.real), _bare(outline)
+    end, bare = _end_beside(outline, centre.real), _without_read_outs(outline)
     _refuse_near_end(outline, centre.real)
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
     if min(clear) < SMALLEST_DETAIL * outline.thickness:
         fault = "outside the metal" if np.argmin(clear) == 0 else 'on the unfused root, which has at = "root"'
         position = f"{centre.real:g} and {centre.imag:g} mm"
         raise InputError.about("crack.x", f"and crack.y are {position}: {fault}. Move them.")
-    ways = {"lower": -_up(end, centre), "upper": _up(end, centre)}
-    paths = tuple(TipPath(Site(name, "tip"), centre, way, _room(bare, centre, way)) for name, way in ways.items())
+    ways = {"lower": -_upward_normal(end, centre), "upper": _upward_normal(end, centre)}
+    paths = tuple(TipPath(Site(name, "tip"), centre, way, _ligament(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
     return CrackPlace(bare, paths, end, middle, paths[0].room + paths[1].room)
 
@@ -97,7 +97,7 @@ def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
             throat = min(outline.throats, key=lambda throat: abs(throat.cut.start - point))
             paths.append(TipPath(throat.site, middle, throat.cut.tangent(0), abs(throat.cut.end - middle)))
             extents.append(slit.length / 2)
-    bare = _bare(replace(outline, slits=()))
+    bare = _without_read_outs(replace(outline, slits=()))
     return CrackPlace(bare, tuple(paths), outline.held_end, 0j, outline.thickness), np.array(extents)
 
 
@@ -121,10 +121,10 @@ def buried_in_strip(place: CrackPlace) -> CrackPlace:
 
 def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> CrackPlace:
     """`sense` is 1 for a crack that runs upward."""
-    bare, way = _bare(outline), sense * _up(end, mouth)
+    bare, way = _without_read_outs(outline), sense * _upward_normal(end, mouth)
     boundary, mouth = _with_corner(bare.loops[0], mouth, SMALLEST_DETAIL * outline.thickness)
     bare = replace(bare, loops=(boundary,), corners=tuple(one for one in bare.corners if one.point != mouth))
-    room = _room(bare, mouth, way)
+    room = _ligament(bare, mouth, way)
     thickness = min(thickness, room)
     if math.isclose(thickness, end.thickness):
         to_middle = ((end.point(end.along(mouth.real)) - mouth) / way).real
@@ -133,7 +133,7 @@ def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thic
     return CrackPlace(bare, (TipPath(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
 
 
-def _bare(outline: Outline) -> Outline:
+def _without_read_outs(outline: Outline) -> Outline:
     """Without its read-out points and throats, which would only be in a crack's way."""
     read_outs = {point for toe in (*outline.toes, *outline.watched) for point in toe.read_outs}
     boundary: list[Segment] = []
@@ -174,7 +174,7 @@ def _point_at(segment: Segment, x: float) -> complex | None:
     return complex(x, segment.points(low).imag)
 
 
-def _room(outline: Outline, origin: complex, way: complex) -> float:
+def _ligament(outline: Outline, origin: complex, way: complex) -> float:
     """The distance to the first surface or slit that lies that way."""
     corners, near = polygon(outline.loops[0], 0.01), SMALLEST_DETAIL * outline.thickness
     starts = (np.array([*corners[:-1], *(slit.start for slit in outline.slits)]) - origin) / way
@@ -189,7 +189,7 @@ def _end_beside(outline: Outline, x: float) -> End:
     return outline.loaded_end if x > 0 else outline.held_end
 
 
-def _up(end: End, point: complex) -> complex:
+def _upward_normal(end: End, point: complex) -> complex:
     return 1j * end.heading(end.along(point.real)) * math.copysign(1, end.outward.real)
 
 

@@ -49,17 +49,17 @@ def requirements(weld: Weld) -> list[Step]:
         step("share of thickness", "{f_c}·{f_1}·{f_2}·{t_w}", v["f_c"] * v["f_1"] * v["f_2"] * v["t_w"], "mm", **v),
         step("least leg", str(least), least, "mm"),
     ]
-    if hit := weld.slamming:
-        resisted = hit.shear_area * hit.permitted_shear + hit.stiffener_area * hit.permitted_stress
+    if slamming := weld.slamming:
+        resisted = slamming.shear_area * slamming.permitted_shear + slamming.stiffener_area * slamming.permitted_stress
         formula = main.replace("{f_weld}", "(0.6·10·{W}/({A_1}·{τ} + {A_w}·{σ}))")
-        areas = {"A_1": hit.shear_area, "A_w": hit.stiffener_area}
-        stresses = {"τ": hit.permitted_shear, "σ": hit.permitted_stress}
-        leg = per_factor * 6 * hit.load / resisted + v["t_gap"]
-        legs.append(step("slamming", formula, leg, "mm", **v, W=hit.load, **areas, **stresses))
-    return [*legs, *_special(weld, v)]
+        areas = {"A_1": slamming.shear_area, "A_w": slamming.stiffener_area}
+        stresses = {"τ": slamming.permitted_shear, "σ": slamming.permitted_stress}
+        leg = per_factor * 6 * slamming.load / resisted + v["t_gap"]
+        legs.append(step("slamming", formula, leg, "mm", **v, W=slamming.load, **areas, **stresses))
+    return [*legs, *_special_connections(weld, v)]
 
 
-def _special(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
+def _special_connections(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
     t, f_yd, f_c = weld.thickness, v["f_yd"], v["f_c"]
     # These formulas share a load between two fillets, so one alone must be twice the size.
     sides, twice = (2, "2·") if weld.one_sided else (1, "")
@@ -78,10 +78,11 @@ def _special(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
     if web := weld.web_shear:
         leg = ROOT_2 * v["t_w"] * web.shear_stress / (2 * web.shear_coefficient * weld.weld_yield / math.sqrt(3))
         yield paired("web shear", "√2·{t_w}·{τ}/(2·{C_t}·{R}/√3)", leg, τ=web.shear_stress, C_t=web.shear_coefficient)
-    if way := weld.passage:
-        leg = ROOT_2 * f_yd * f_c * 1000 * way.load / (2 * way.weld_length * way.permitted_stress) + v["t_gap"]
+    if passage := weld.passage:
+        load, length, stress = passage.load, passage.weld_length, passage.permitted_stress
+        leg = ROOT_2 * f_yd * f_c * 1000 * load / (2 * length * stress) + v["t_gap"]
         formula = "√2·{f_yd}·{f_c}·1000·{W}/(2·{l}·{σ}) + {t_gap}"
-        yield paired("stiffener passage", formula, leg, W=way.load, l=way.weld_length, σ=way.permitted_stress)
+        yield paired("stiffener passage", formula, leg, W=load, l=length, σ=stress)
     if weld.bilge_keel:
         share = RULE["bilge_keel"][weld.bilge_keel][weld.position]
         yield step("bilge keel", f"{share}·{{t}}", share * t, "mm", t=t)

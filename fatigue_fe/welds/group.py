@@ -47,9 +47,9 @@ class Lines:
     def bending_gradient(self, moment: Floats) -> Floats:
         """How the normal force per length grows with x and with y, in N/mm²."""
         inertia = np.array([[self.iyy, self.ixy], [self.ixy, self.ixx]])
-        wanted = np.array([-moment[1], moment[0]])
-        gradient = np.linalg.pinv(inertia, rcond=1e-12, hermitian=True) @ wanted
-        if np.linalg.norm(inertia @ gradient - wanted) > 1e-4 * np.linalg.norm(wanted):
+        applied = np.array([-moment[1], moment[0]])
+        gradient = np.linalg.pinv(inertia, rcond=1e-12, hermitian=True) @ applied
+        if np.linalg.norm(inertia @ gradient - applied) > 1e-4 * np.linalg.norm(applied):
             raise InputError(
                 "load bends the group about the axis of its single line, which a line cannot resist. "
                 "Add a second weld to group.lines, or move load.at onto the line."

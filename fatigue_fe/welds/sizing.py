@@ -81,8 +81,8 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
     for place, weld in enumerate(schedule.weld):
         name = weld.name or f"Weld {place + 1}"
         fillets = {rule: size_fillet(weld, rule) for rule in weld.rules}
-        own = [one for fillet in fillets.values() for one in _checks(weld, fillet)]
-        checks += (one.changed(name=f"{name}: {one.code}") for one in own)
+        weld_checks = [one for fillet in fillets.values() for one in _checks(weld, fillet)]
+        checks += (one.changed(name=f"{name}: {one.code}") for one in weld_checks)
         notes += (f"{name}: {text}" for text in _warnings(weld))
         larger = max(fillets.values(), key=lambda fillet: (fillet.leg, fillet.required_leg))
         sized = SizedWeld(
@@ -90,7 +90,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
             name=name,
             labels=labels[place] if labels else {},
             rules=fillets if weld.rule == "both" else None,
-            passed=all(one.passed for one in own),
+            passed=all(one.passed for one in weld_checks),
         )
         welds.append(sized)
     return WeldSizeResult(

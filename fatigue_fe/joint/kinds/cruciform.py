@@ -60,7 +60,7 @@ class Cruciform(FilletJoint):
         found = (self.slit_between(fillets[f"bottom_{side}"], fillets[f"top_{side}"], f"{side}_slit") for side in ends)
         slits = [slit for slit in found if slit]
         pores = pore_loops(finish.imperfections, boundary, self.thinner, slits, finish.radius or 0)
-        roots = {_root(fillet): _toward(fillet, slits) for fillet in fillets.values() if slits}
+        roots = {_root_site(fillet): _slit_ending_in(fillet, slits) for fillet in fillets.values() if slits}
         keyholes = []
         notches = [fillet.on_plate.notch for fillet in fillets.values() if fillet.on_plate.notch]
         if radius := finish.radius:
@@ -149,11 +149,11 @@ class Cruciform(FilletJoint):
         return Segment(inner, slit.end, -math.pi, name), Segment(slit.end, inner, -math.pi, name)
 
 
-def _root(fillet: Fillet) -> Site:
+def _root_site(fillet: Fillet) -> Site:
     return Site(fillet.name, "root", fillet.on_plate.toe.site.plate)
 
 
-def _toward(fillet: Fillet, slits: list[Segment]) -> Segment:
+def _slit_ending_in(fillet: Fillet, slits: list[Segment]) -> Segment:
     """The slit that ends in this fillet. They run upward, the left one first."""
     slit = slits[1] if fillet.name.endswith("right") else slits[0]
     return slit if fillet.rise == 1j else slit.reversed()
