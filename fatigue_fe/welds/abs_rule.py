@@ -9,7 +9,7 @@ RULE = RULES["abs"]
 
 
 def requirements(weld: Weld) -> list[Step]:
-    """Each requirement on the leg, with the main formula first."""
+    """List each of ABS's requirements on the leg, in mm, with the main formula first."""
     values = {"t": weld.thickness, "C": weld.located("abs")[0], "r": weld.pitch_ratio}
     base = weld.thickness * values["C"] * weld.pitch_ratio
     if weld.thin_plate_formula:
@@ -31,6 +31,7 @@ def requirements(weld: Weld) -> list[Step]:
 
 
 def detail_checks(weld: Weld) -> Iterator[Check]:
+    """Yield ABS's checks on the root gap, on a lap, and on the runs of an intermittent weld."""
     source, t = RULE["source"], weld.thickness
     if weld.gap:
         yield check("root gap", weld.gap, "<=", RULE["largest_gap"], "mm", source, remedy="Close the gap.")
@@ -56,6 +57,7 @@ def detail_checks(weld: Weld) -> Iterator[Check]:
 
 
 def warnings(weld: Weld) -> Iterator[str]:
+    """Yield the warnings on a thin plate and on a wide root gap."""
     if weld.thickness < RULE["approval_below"]:
         yield f"below {RULE['approval_below']} mm, a leg smaller than this needs ABS's special approval."
     if weld.pitch_ratio > 1 and weld.staggered is None and weld.thickness < RULE["staggered_below"]:

@@ -14,6 +14,8 @@ USUAL_REINFORCEMENT = 0.1
 
 
 class Filler(Section):
+    """The rods that fill the groove."""
+
     process: Literal["electrode", "gas"] = key('"electrode" or "gas"')
     diameter: float = key("Of a rod's core", "mm", ge=0.1, le=20)
     length: float = key("Of a rod", "mm", ge=10, le=1e8)
@@ -23,6 +25,8 @@ class Filler(Section):
 
 
 class Welding(Section):
+    """The speed and the cost of the welding."""
+
     deposition_rate: float = key("While the arc burns", "kg/h", ge=0.01, le=200)
     duty: float = key("The share of the time that the arc burns", ge=0.001, le=1)
     hourly_rate: float | None = key("Of the labour, in any currency", default=None, ge=0, le=1e9)
@@ -37,7 +41,7 @@ class ConsumablesCase(Case):
 
 
 class ConsumablesResult(Result):
-    """Of `weld_consumables`, in mm, kg and hours.
+    """The result of `weld_consumables`, in mm, kg and hours.
 
     Example: result.mass, result.rods
     """
@@ -57,6 +61,7 @@ class ConsumablesResult(Result):
 
 
 def consumables(case: ConsumablesCase) -> ConsumablesResult:
+    """Find the filler metal, the time and the cost that a seam takes, with each step of the working."""
     groove, filler = case.groove, case.filler
     steps, warnings = [], []
     if groove.shape in BEVELS:

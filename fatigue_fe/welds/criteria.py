@@ -19,7 +19,7 @@ ENDS = np.array([0.0, 1.0])  # every criterion is convex along a line, so the wo
 
 
 class WorstPoint(Record):
-    """Stresses on the throat plane, in MPa."""
+    """The point of the largest equivalent stress, with the stresses on its throat plane, in MPa."""
 
     position: tuple[float, float]
     normal: float
@@ -39,6 +39,10 @@ class Loaded:
 
     @classmethod
     def of(cls, case: GroupCase, throat: float | None = None, length: float | None = None) -> "Loaded":
+        """Apply the case's load to its group.
+
+        `throat` and `length`, in mm, replace the case's own.
+        """
         lines = Lines.through(group_lines(case.group, length))
         force, arm = placed_force(case.group, case.load, lines.centroid)
         moment = np.array(case.load.moment) + np.cross(arm, force)
@@ -51,12 +55,15 @@ class Loaded:
 
     @property
     def least_length(self) -> float:
-        """Of a fillet that carries load."""
+        """The shortest fillet that may carry load by EN 1993-1-8, in mm, or 0 where that rule does not apply."""
         return max(SHORTEST_FILLET, SHORTEST_IN_THROATS * self.throat) if self.is_en_fillet else 0.0
 
     @property
     def lap_length(self) -> float:
-        """The group's extent along the force in its plane. A bracket in bending is no lap."""
+        """The group's extent along the force in its plane, in mm.
+
+        A bracket in bending is no lap, and has 0.
+        """
         force = complex(*self.force[:2])
         if not force or (self.case.group.pattern or "").startswith("bending"):
             return 0.0
@@ -66,11 +73,17 @@ class Loaded:
 
     @property
     def reduction(self) -> float:
-        """β_Lw of a long lap, whose ends carry more than its middle. It never quite reaches 0."""
+        """The factor β_Lw on the strength of a long lap, whose ends carry more than its middle.
+
+        It never quite reaches 0.
+        """
         return min(1.0, max(1.2 - 0.2 * self.lap_length / (LONG_LAP * self.throat), 1e-6)) if self.is_en_fillet else 1.0
 
     def components(self, fractions: Floats) -> tuple[Floats, Floats, Floats]:
-        """σ⊥, τ⊥ and τ∥. A fillet takes the worse pairing, in which the larger part is the shear."""
+        """Give σ⊥, τ⊥ and τ∥ at these fractions of each line, in MPa.
+
+        Each is (line, fraction). A fillet takes the worse pairing, in which the larger part is the shear.
+        """
         line_forces = self.lines.line_forces(self.force, self.moment, fractions)
         normal, across, along = (part / self.throat for part in line_forces)
         if self.case.group.type == "butt":
@@ -79,12 +92,14 @@ class Loaded:
         return np.abs(normal - across) / math.sqrt(2), (normal + across) / math.sqrt(2), along
 
     def equivalent(self, fractions: Floats) -> Floats:
+        """Give the criterion's equivalent stress at these fractions of each line, in MPa."""
         normal, across, along = self.components(fractions)
         parallel = self.case.load.longitudinal_stress or 0.0
         weight = SHEAR_WEIGHT[self.case.strength.criterion]
         return np.sqrt(normal**2 + parallel**2 - normal * parallel + weight * (across**2 + along**2))
 
     def limit(self) -> Step:
+        """Give the limit on the equivalent stress, in MPa, with its working."""
         strength, fillet = self.case.strength, self.case.group.type == "fillet"
         if strength.allowable is not None:
             beta, formula = (0.8 * (1 + 1 / self.throat), "0.8·(1 + 1/{a})·{σ_allow}") if fillet else (1, "{σ_allow}")
@@ -102,11 +117,16 @@ class Loaded:
         return step("Limit", formula, self.reduction * limit, "MPa", f_u=ultimate, β_w=beta, L_j=lap, a=self.throat)
 
     def normal_stress(self) -> tuple[float, float]:
-        """The largest σ⊥, from the other pairing, and EN 1993-1-8's limit on it. ISO has none."""
+        """Give the largest σ⊥ and EN 1993-1-8's limit on it, in MPa.
+
+        A fillet takes the pairing in which the larger part is the normal stress. ISO has no such limit, so it is
+        infinite there.
+        """
         normal, across, _ = self.components(ENDS)
         largest = np.abs(across if self.case.group.type == "fillet" else normal).max()
         return float(largest), 0.9 * (self.case.strength.ultimate or math.inf) / PARTIAL_FACTOR * self.reduction
 
     def utilisation(self) -> float:
+        """Give the larger of the equivalent stress and σ⊥, each divided by its limit."""
         normal, normal_limit = self.normal_stress()
         return max(float(self.equivalent(ENDS).max()) / self.limit().value, normal / normal_limit)

@@ -11,7 +11,7 @@ ROOT_2 = math.sqrt(2)
 
 
 def factors(weld: Weld) -> list[Step]:
-    """The symbols of the formulas, each with its own working."""
+    """List the factors of DNV's formulas, each with its own working."""
     t, full, k, strength = weld.thickness, RULE["full_thickness"], weld.material_factor, weld.weld_yield
     excess = 4 if weld.flat_bar else 2
     least = RULE["least_yield_factor"]
@@ -36,7 +36,7 @@ def factors(weld: Weld) -> list[Step]:
 
 
 def requirements(weld: Weld) -> list[Step]:
-    """Each requirement on the leg, with the main formula first."""
+    """List each of DNV's requirements on the leg, in mm, with the main formula first."""
     v = {factor.name: factor.value for factor in factors(weld)}
     v |= {"t": weld.thickness, "f_c": weld.environment_factor, "f_weld": weld.located("dnv")[0], "R": weld.weld_yield}
     v["f_1"] = RULE["least_share"]["intermittent" if weld.pitch_ratio > 1 else "continuous"]
@@ -60,6 +60,10 @@ def requirements(weld: Weld) -> list[Step]:
 
 
 def _special_connections(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
+    """Yield the leg that each special connection of the weld requires.
+
+    `v` holds the values of the formulas' symbols.
+    """
     t, f_yd, f_c = weld.thickness, v["f_yd"], v["f_c"]
     # These formulas share a load between two fillets, so one alone must be twice the size.
     sides, twice = (2, "2·") if weld.one_sided else (1, "")
@@ -95,6 +99,7 @@ def _special_connections(weld: Weld, v: dict[str, float]) -> Iterator[Step]:
 
 
 def detail_checks(weld: Weld) -> Iterator[Check]:
+    """Yield the checks on the root gap, on a lap and on a slot weld."""
     source = RULE["source"]
     if weld.gap:
         largest_gap = RULES["root_gaps"]["fillet"][1]
@@ -112,6 +117,7 @@ def detail_checks(weld: Weld) -> Iterator[Check]:
 
 
 def warnings(weld: Weld) -> Iterator[str]:
+    """Yield the warnings on an intermittent weld that should be tight, and on a root face that earns no credit."""
     if weld.pitch_ratio > 1 and weld.located("dnv")[1].get("tight"):
         yield "an intermittent weld is not tight, and the rules restrict it in tanks. Check that it is allowed here."
     if weld.one_sided and weld.root_face is not None:

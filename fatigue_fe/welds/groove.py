@@ -22,6 +22,8 @@ def _size(description: str, least: float = 1e-3, most: float = 1e3) -> Any:
 
 
 class Groove(Section):
+    """The shape, the sizes and the length of a seam's groove."""
+
     shape: Literal["I", "V", "half-V", "X", "K", "U", "J", "double-U", "double-J", "fillet"] = key(
         "Shape of the groove"
     )
@@ -60,20 +62,22 @@ class Groove(Section):
 
     @property
     def depth(self) -> float:
-        """Of one bevel."""
+        """The depth of one bevel, in mm."""
         return ((self.thickness or 0) - (self.root_face or 0)) / BEVELS[self.shape][1]
 
     @property
     def wall_angle(self) -> float:
+        """The slope of one bevelled wall from a square edge, in radians."""
         return math.radians(self.angle or 0) / BEVELS[self.shape][0]
 
 
 def straight_rise(groove: Groove) -> float:
-    """The height of a bevel's wall above its round bottom."""
+    """Give the height of a bevel's wall above its round bottom, in mm."""
     return groove.depth - (groove.radius or 0) * (1 - math.sin(groove.wall_angle))
 
 
 def area(groove: Groove) -> Step:
+    """Give the area of the groove's cross-section, in mm², with its working."""
     if groove.leg is not None:
         return step("Area, A", "{z}²/2", groove.leg**2 / 2, "mm²", z=groove.leg)
     v = {"g": groove.gap or 0.0, "t": groove.thickness or 0.0}
@@ -93,7 +97,7 @@ def area(groove: Groove) -> Step:
 
 
 def groove_outline(groove: Groove) -> Complexes:
-    """The corners of the weld metal, with the root at the bottom."""
+    """Give the corners of the weld metal, with the root at the bottom."""
     if groove.leg is not None:
         return np.array([0, groove.leg, 1j * groove.leg])
     thickness, half_gap = groove.thickness or 0.0, (groove.gap or 0.0) / 2

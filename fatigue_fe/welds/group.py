@@ -12,7 +12,7 @@ from fatigue_fe.inputs.errors import InputError
 
 @dataclass(frozen=True)
 class Lines:
-    """Section properties per mm of throat, about the centroid."""
+    """A group of straight welds, with its section properties per mm of throat about the centroid."""
 
     ends: Complexes  # (line, 2)
     length: float
@@ -23,6 +23,7 @@ class Lines:
 
     @classmethod
     def through(cls, ends: Complexes) -> "Lines":
+        """Find the section properties of the lines that have these ends, (line, 2)."""
         spans, middles = ends[:, 1] - ends[:, 0], ends.mean(axis=1)
         lengths = np.abs(spans)
         centroid = complex(lengths @ middles / lengths.sum())
@@ -32,7 +33,10 @@ class Lines:
 
     @cached_property
     def run_lengths(self) -> Floats:
-        """Of the weld that each line is part of. Lines that meet end to end, turning by up to 45°, are one."""
+        """The length of the weld that each line is part of, in mm.
+
+        Lines that meet end to end, turning by up to 45°, are one weld.
+        """
         from scipy.sparse.csgraph import connected_components
 
         spans = self.ends[:, 1] - self.ends[:, 0]
@@ -45,7 +49,7 @@ class Lines:
         return self.ends[:, :1] + (self.ends[:, 1:] - self.ends[:, :1]) * fractions
 
     def bending_gradient(self, moment: Floats) -> Floats:
-        """How the normal force per length grows with x and with y, in N/mm²."""
+        """Give the rates at which the normal force per length grows with x and with y, in N/mm²."""
         inertia = np.array([[self.iyy, self.ixy], [self.ixy, self.ixx]])
         applied = np.array([-moment[1], moment[0]])
         gradient = np.linalg.pinv(inertia, rcond=1e-12, hermitian=True) @ applied
@@ -57,7 +61,10 @@ class Lines:
         return gradient
 
     def line_forces(self, force: Floats, moment: Floats, fractions: Floats) -> tuple[Floats, Floats, Floats]:
-        """Each (line, fraction), in N/mm: normal to the plane, across the weld, and along it."""
+        """Give the force per length normal to the plane, across the weld and along it, in N/mm.
+
+        Each is (line, fraction).
+        """
         places = self.points(fractions) - self.centroid
         along_x, along_y = self.bending_gradient(moment)
         normal = force[2] / self.length + along_x * places.real + along_y * places.imag

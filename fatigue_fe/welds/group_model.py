@@ -16,6 +16,8 @@ Pattern = Literal[
 
 
 class Group(Section):
+    """The welds of a group, given as lines or as a classic pattern."""
+
     type: Literal["fillet", "butt"] = key("Kind of weld", default="fillet")
     throat: float = key("a; for a butt weld, the thickness that is welded", "mm", ge=1e-3, le=1e4)
     thickness: float | None = key("Of the thinnest part, for the largest throat", "mm", None, gt=0, le=1e4)
@@ -44,6 +46,8 @@ class Group(Section):
 
 
 class GroupLoad(Section):
+    """The force and the moment on a weld group."""
+
     force: tuple[Action, Action, Action] | Action = key(
         "[Fx, Fy, Fz]; or one number, in a pattern's own direction", "N", (0.0, 0.0, 0.0)
     )
@@ -56,6 +60,8 @@ class GroupLoad(Section):
 
 
 class Strength(Section):
+    """The criterion that combines a weld's stresses, and the strength that limits them."""
+
     criterion: Literal["iso", "en1993"] = key("How the stresses are combined", default="iso")
     allowable: float | None = key("ISO: the allowable stress", "MPa", None, ge=1e-3, le=5000)
     ultimate: float | None = key("EN 1993-1-8: f_u of the weaker part", "MPa", None, ge=1e-3, le=5000)

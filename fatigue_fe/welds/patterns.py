@@ -16,7 +16,10 @@ DIRECTIONS = {
 
 
 def group_lines(group: Group, length: float | None = None) -> Complexes:
-    """(line, 2) end points. `length` replaces the pattern's own."""
+    """Give the end points of the group's welds, as (line, 2).
+
+    `length` replaces the pattern's own.
+    """
     if group.pattern is None or group.length is None or group.spacing is None:
         return np.array([[complex(x1, y1), complex(x2, y2)] for x1, y1, x2, y2 in group.lines or []])
     length, side = length or group.length, 0.5j * group.spacing
@@ -29,7 +32,7 @@ def group_lines(group: Group, length: float | None = None) -> Complexes:
 
 
 def placed_force(group: Group, load: GroupLoad, centroid: complex) -> tuple[Floats, Floats]:
-    """The force, and its arm from the centroid."""
+    """Give the force, in N, and its arm from the centroid, in mm, each as (x, y, z)."""
     kind = (group.pattern or "").partition("-")[0]
     along = (0, -1, 0) if kind in ("bending", "torsion") else (1, 0, 0)
     force = np.array(load.force) if isinstance(load.force, tuple) else load.force * np.array(along)

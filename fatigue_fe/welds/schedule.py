@@ -37,26 +37,36 @@ def _positive(description: str, unit: str = "", default: Any = ...) -> Any:
 
 
 class HighTension(Section):
+    """A connection in high tension."""
+
     utilisation: float = key("η, the stress over the permitted stress", ge=0, le=1)
 
 
 class PrimaryEnd(Section):
+    """The end connection of a primary member."""
+
     web_height: float = length_key("h, of the primary member")
     weld_length: float = length_key("l, of the end connection")
 
 
 class WebShear(Section):
+    """A web that carries shear near its end."""
+
     shear_stress: float = _positive("τ in the web, near its end", "MPa")
     shear_coefficient: float = key("C_t, the permitted share of yield in shear", ge=0.1, le=1)
 
 
 class Passage(Section):
+    """The connection of a stiffener that passes through a primary member."""
+
     load: float = _positive("W, from the stiffener", "kN")
     weld_length: float = length_key("l, of the connection")
     permitted_stress: float = _positive("In the weld", "MPa")
 
 
 class Slamming(Section):
+    """A connection under a slamming load."""
+
     load: float = _positive("W", "kN")
     shear_area: float = _positive("A₁, of the connection", "cm²")
     stiffener_area: float = key("A_w, of the web stiffener", "cm²", ge=0, le=1e6)
@@ -65,18 +75,24 @@ class Slamming(Section):
 
 
 class Pillar(Section):
+    """The end connection of a pillar in tension."""
+
     tension: float = _positive("F", "kN")
     weld_length: float = length_key("All the fillet round the pillar's end")
     coefficient: float = key("C_p", ge=0.1, le=10)
 
 
 class Slot(Section):
+    """The slots of a slot weld."""
+
     slot_length: float = length_key("Of one slot")
     slot_width: float = length_key("Of one slot")
     slot_pitch: float = length_key("From centre to centre")
 
 
 class Weld(Section):
+    """One fillet weld, to be sized by the rules of ABS, of DNV or of both."""
+
     name: str = key("As on the drawing", default="", max_length=200)
     rule: Literal["abs", "dnv", "both"] = key('"abs", "dnv" or "both"')
     thickness: float = key("ABS: of the thinner part. DNV: of the abutting plate", "mm", ge=1e-3, le=500)
@@ -117,11 +133,14 @@ class Weld(Section):
 
     @property
     def pitch_ratio(self) -> float:
-        """s/l, which is 1 for a continuous weld."""
+        """The pitch over the length of a run, s/l, which is 1 for a continuous weld."""
         return self.pitch / self.length if self.pitch and self.length else 1.0
 
     def located(self, rule: str) -> tuple[float, dict[str, Any]]:
-        """The factor by one rule, and its location's entry, which is empty where the factor was given."""
+        """Give the weld factor by one rule, and the rule's entry for the weld's location.
+
+        The entry is empty where the case gives the factor itself.
+        """
         own = rule == "dnv" and self.given("dnv_location", "dnv_factor")
         name, factor = (self.dnv_location, self.dnv_factor) if own else (self.location, self.factor)
         if factor is not None:
@@ -176,7 +195,10 @@ class Schedule(Case):
 
 
 def read_schedule(case: CaseLike, values: Mapping[str, Any] | None) -> tuple[Source, Records[Weld] | None]:
-    """From TOML, or from a table with a weld in each row."""
+    """Read a schedule from a case, or from a table with a weld in each row.
+
+    The table's records are returned too, or None where there is no table.
+    """
     if not isinstance(case, str | PathLike) or Path(case).suffix.lower() in (".toml", ".json"):
         return read_source(case, values), None
     records = read_records(Path(case), Weld, MAX_WELDS)

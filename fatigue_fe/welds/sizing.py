@@ -14,7 +14,7 @@ MODULES = {"abs": abs_rule, "dnv": dnv_rule}
 
 
 class SizedFillet(Record):
-    """By one rule. Sizes in mm."""
+    """A fillet as one rule sizes it, in mm."""
 
     rule: str
     factor: float
@@ -28,7 +28,10 @@ class SizedFillet(Record):
 
 
 class SizedWeld(SizedFillet):
-    """With both rules, the figures are those of the larger weld, and `rules` holds each."""
+    """One weld of the schedule, with its size and its verdict.
+
+    With both rules, the figures are those of the larger weld, and `rules` holds each.
+    """
 
     name: str
     labels: dict[str, str]
@@ -37,12 +40,12 @@ class SizedWeld(SizedFillet):
 
     @property
     def fillets(self) -> list[SizedFillet]:
-        """One for each rule that applies."""
+        """The sized fillet of each rule that applies."""
         return list(self.rules.values()) if self.rules else [self]
 
 
 class WeldSizeResult(Tabled):
-    """Of `weld_size`, in mm.
+    """The result of `weld_size`, in mm.
 
     Example: result.welds[0].leg, result.to_polars()
     """
@@ -54,6 +57,10 @@ class WeldSizeResult(Tabled):
 
 
 def size_fillet(weld: Weld, rule: str) -> SizedFillet:
+    """Size a fillet by one rule, to a step of 0.5 mm.
+
+    ABS's leg is rounded up, and DNV's to the nearest step.
+    """
     requirements = MODULES[rule].requirements(weld)
     governing = max(requirements, key=lambda requirement: requirement.value)
     halves = 2 * governing.value
@@ -73,7 +80,10 @@ def size_fillet(weld: Weld, rule: str) -> SizedFillet:
 
 
 def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> WeldSizeResult:
-    """`records` is the table that the schedule came from."""
+    """Size and check each weld of a schedule.
+
+    `records` is the table that the schedule came from.
+    """
     welds: list[SizedWeld] = []
     checks: list[Check] = []
     notes = list(records.warnings) if records else []

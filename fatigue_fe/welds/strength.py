@@ -16,7 +16,7 @@ LARGEST_THROAT = 0.7  # of the thinnest part
 
 
 class WeldCheckResult(Result):
-    """Of `weld_check`, in mm, N and MPa.
+    """The result of `weld_check`, in mm, N and MPa.
 
     Example: result.safety_factor, result.required_throat
     """
@@ -34,6 +34,7 @@ class WeldCheckResult(Result):
 
 
 def check_group(case: GroupCase) -> WeldCheckResult:
+    """Check the static strength of a weld group, and find the throat and the length that it needs."""
     loaded = Loaded.of(case)
     equivalent, utilisation = loaded.equivalent(ENDS), loaded.utilisation()
     worst = np.unravel_index(equivalent.argmax(), equivalent.shape)
@@ -73,7 +74,10 @@ def _required_length(loaded: Loaded) -> float | None:
 
 
 def _least_size(utilisation: Callable[[float], float], high: float = 1e6) -> float | None:
-    """The size from which the utilisation stays at or below 1 up to `high`. 0 if any will do, None if none will."""
+    """Find the size from which the utilisation stays at or below 1, up to `high`.
+
+    The answer is 0 if any size will do, and None if none will.
+    """
     if utilisation(high) > 1:
         return None
     while utilisation(high / 2) <= 1:

@@ -7,7 +7,10 @@ from fatigue_fe.welds.criteria import ENDS, SHEAR_WEIGHT, Loaded, WorstPoint
 
 
 def working(loaded: Loaded, point: WorstPoint, line_forces: list[float]) -> Iterator[Step]:
-    """Ends with the equivalent stress and its limit."""
+    """Yield the steps of the calculation at the worst point.
+
+    The last two are the equivalent stress and its limit.
+    """
     lines, case = loaded.lines, loaded.case
     place = complex(*point.position) - lines.centroid
     g_x, g_y = lines.bending_gradient(loaded.moment)
