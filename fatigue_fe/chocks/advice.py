@@ -9,6 +9,7 @@ from fatigue_fe.records import digits
 
 
 def seating_warnings(result: ChockResult) -> Iterator[str]:
+    """Yield advice on the seating, and warnings of likely slips in its input."""
     case, limits = result.input, result.input.limits
     machine, chocks, bolts = case.machine, case.chocks, case.bolts
     advice = DATA["heights"][machine.role]

@@ -14,6 +14,7 @@ SETTLING, MOST_SETTLING = 0.001, 0.05  # of the height; mm
 
 
 def approve(case: ChockCase) -> ChockResult:
+    """Calculate and check a seating, at the case's preload or else at the proposed one."""
     machine, chocks, sharing = case.machine, case.chocks, share_load(case)
     window = design(case, sharing.checked)
     preload = case.bolts.preload or window.proposed_preload

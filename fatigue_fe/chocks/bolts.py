@@ -7,7 +7,10 @@ from fatigue_fe.records import Record, Step, step
 
 
 class Bolt(Record):
-    """None where the case does not give what the figure needs."""
+    """The figures of one bolt under its preload.
+
+    A figure is None where the case does not give what it needs.
+    """
 
     count: int
     preload: float  # N
@@ -22,6 +25,7 @@ class Bolt(Record):
 
 
 def tighten(bolts: Bolts, preload: float) -> tuple[Bolt, list[Step]]:
+    """Give the figures of one bolt at this preload, in N, and their working."""
     v = {"F": preload, "d": bolts.diameter, "P": bolts.thread_pitch, "E": bolts.youngs_modulus, "μ": bolts.friction}
     stress = preload / bolts.least_area
     steps = [

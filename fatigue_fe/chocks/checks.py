@@ -9,6 +9,7 @@ from fatigue_fe.records import Check, check, step
 
 
 def seating_checks(result: ChockResult) -> Iterator[Check]:
+    """Yield the checks on the resin, on the bolts, and on lift-off and slip."""
     case, window, bolt = result.input, result.design, result.bolt
     limits, chocks = case.limits, case.chocks
     v = {"W": result.weight, "A": result.area, "n": bolt.count, "F": bolt.preload, "R": case.bolts.yield_strength}
@@ -55,6 +56,7 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
 
 
 def _worst_group_figures(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:
+    """Yield, for each limit on pressure, the arguments that check the worst group of bolts against it."""
     groups = list(enumerate(result.groups, 1))
     weight, number = max((group.share_at_rest / group.area, number) for number, group in groups)
     yield f"Pressure from weight, group {number}", weight, True, "weight_pressure", "MPa", "share at rest / own area"

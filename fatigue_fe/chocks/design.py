@@ -8,7 +8,10 @@ from fatigue_fe.records import ROUND_OFF, Record, digits
 
 
 class Design(Record):
-    """Where there is no window, the preloads are None and `reason` says why."""
+    """The least chock area, and the window of preload in which the checks pass.
+
+    Where there is no window, its two ends are None and `reason` says why.
+    """
 
     min_area: float  # mm²
     min_preload: float | None  # N
@@ -18,14 +21,17 @@ class Design(Record):
 
     @property
     def in_words(self) -> str:
-        """Rounded inward, so that both ends pass."""
+        """The window of preload as text, rounded inward so that both ends pass."""
         least, most = self.min_preload or 0, self.max_preload or 0
         step = next((step for step in (100, 10) if most - least > 2 * step and most > 100 * step), 1)
         return f"{digits(step * math.ceil(least / step), 9)} to {digits(step * math.floor(most / step), 9)} N"
 
 
 def design(case: ChockCase, stations: list[Station]) -> Design:
-    """`stations` are the groups that must each keep the limits on pressure."""
+    """Find the least chock area and the window of preload, or the reason why there is no window.
+
+    `stations` are the groups that must each keep the limits on pressure.
+    """
     limits, bolts, weight, area, count = case.limits, case.bolts, case.machine.weight, case.area, case.bolts.total
     min_area = weight / limits.weight_pressure
     for_ratio = limits.preload_ratio * weight / count

@@ -20,6 +20,8 @@ def _place(description: str, default: Any = ...) -> Any:
 
 
 class Machine(Section):
+    """The machine that stands on the chocks, with its mass and its thrust."""
+
     name: str = key("Maker and type", default="", max_length=200)
     role: Literal["propulsion", "auxiliary"] | None = key("If left out, propulsion where there is thrust", default=None)
     mass: float = key("With its fluids", "kg", ge=1e-3, le=1e8)
@@ -46,16 +48,20 @@ class Machine(Section):
 
     @property
     def ahead(self) -> float:
+        """The thrust ahead, in N."""
         if self.thrust is None and self.power and self.speed:
             return THRUST_PER_POWER * self.power / self.speed
         return self.thrust or 0.0
 
     @property
     def astern(self) -> float:
+        """The thrust astern, in N."""
         return self.ahead if self.astern_thrust is None else self.astern_thrust
 
 
 class Piece(Section):
+    """One chock, or several of the same size."""
+
     length: float = length_key("Along the machine")
     width: float = length_key("Across it")
     x: float | None = _place("Of its centre; with it, each group of bolts bears on its own pieces", None)
@@ -68,6 +74,8 @@ class Piece(Section):
 
 
 class Chocks(Section):
+    """The resin, and its layout in rows or in pieces."""
+
     resin: str = key("A name from `chock --resins`, or any other with its modulus", max_length=200)
     modulus: float | None = key("Of the resin, in compression", "MPa", None, ge=100, le=2e5)
     rows: int | None = key("Number of equal rows", default=None, ge=1, le=20)
@@ -96,6 +104,7 @@ class Chocks(Section):
 
     @property
     def listed(self) -> dict[str, float]:
+        """The maker's figures for the resin, or none if the resin is not listed."""
         return next((entry for name, entry in DATA["resins"].items() if plain(name) == plain(self.resin)), {})
 
     @property
@@ -106,16 +115,22 @@ class Chocks(Section):
 
 
 class BoltSegment(Section):
+    """A part of a bolt that has one diameter."""
+
     diameter: float = length_key("Of this part of the shank")
     length: float = length_key("That stretches")
 
 
 class BoltGroup(Section):
+    """The bolts at one station along the machine."""
+
     x: float = _place("Aft of the forward end")
     count: int = key("Bolts at this station, in all rows together", ge=1, le=MAX_ITEMS)
 
 
 class Bolts(Section):
+    """The holding-down bolts, which are all alike."""
+
     count: int | None = key("Instead of groups, where there is no thrust", default=None, ge=1, le=10_000)
     groups: list[BoltGroup] | None = key("The bolts by station", default=None, min_length=1, max_length=MAX_ITEMS)
     diameter: float = key("Of the thread", "mm", ge=3, le=500)
@@ -169,6 +184,8 @@ class Bolts(Section):
 
 
 class Limits(Section):
+    """The limits against which a seating is checked."""
+
     weight_pressure: float = key("Largest pressure from the weight", "MPa", 0.7, ge=0.01, le=100)
     min_total_pressure: float = key("Least pressure from weight and bolts", "MPa", 2.5, ge=0, le=100)
     max_total_pressure: float = key("Largest pressure from weight and bolts", "MPa", 5.0, gt=0, le=100)

@@ -8,12 +8,16 @@ from fatigue_fe.records import Record, Result, Step
 
 
 class Pressure(Record):
+    """The mean pressure on the resin from the weight, from the bolts and from both, in MPa."""
+
     weight: float  # MPa
     bolts: float
     total: float
 
 
 class Resin(Record):
+    """The resin's properties, its volume, and how it cures and settles."""
+
     modulus: float  # MPa
     compressive_strength: float | None  # the maker's, for a listed resin
     expansion: float | None  # 1e-6/K
@@ -24,7 +28,7 @@ class Resin(Record):
 
 
 class ChockResult(Result):
-    """Of `chock`, in mm, N and MPa.
+    """The result of `chock`, in mm, N and MPa.
 
     Example: result.pressure, result.bolt.preload
     """

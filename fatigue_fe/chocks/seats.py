@@ -12,12 +12,17 @@ SAME_PLACE = 1e-6  # mm
 
 @dataclass(frozen=True)
 class Seats:
+    """The area of resin on which the bolts of each group bear."""
+
     areas: list[float]  # mm² under one bolt of each group, less its hole
     own: bool  # whether those are the group's own pieces, and not an equal part of all
 
 
 def find_seats(case: ChockCase) -> Seats:
-    """A piece belongs to the nearest group. A group that is nearest to none shares the piece nearest to it."""
+    """Find the area of resin under one bolt of each group.
+
+    A piece belongs to the nearest group. A group that is nearest to none shares the piece nearest to it.
+    """
     groups, pieces = case.bolts.groups or [], case.chocks.pieces or []
     if not groups or not pieces or any(piece.x is None for piece in pieces):
         return Seats([case.area / case.bolts.total] * len(groups), own=False)
@@ -35,7 +40,10 @@ def find_seats(case: ChockCase) -> Seats:
 
 
 def _refuse_wide_holes(case: ChockCase, place: int, own: dict[int, Piece]) -> None:
-    """The bolts are in the pieces that reach their station, the widest first."""
+    """Refuse a group whose holes are as wide as a piece that they pass through.
+
+    The bolts are in the pieces that reach their station, the widest first.
+    """
     group, hole = (case.bolts.groups or [])[place], case.bolts.hole_diameter or case.bolts.diameter
     reaching = {number: piece for number, piece in own.items() if abs((piece.x or 0) - group.x) <= piece.length / 2}
     bolts = group.count

@@ -9,7 +9,10 @@ from fatigue_fe.records import Record, Step, step
 
 
 class BoltGroupLoad(Record):
-    """Per bolt, in N and MPa, positive downward. Unless named otherwise, with the thrust ahead."""
+    """The loads at one bolt of a group, in N and MPa, positive downward.
+
+    Unless its name says otherwise, a figure is with the thrust ahead.
+    """
 
     x: float
     count: int
@@ -27,7 +30,7 @@ class BoltGroupLoad(Record):
 
 @dataclass(frozen=True)
 class Station:
-    """What one bolt's place in a group carries before any preload, in N."""
+    """The loads at one bolt's place in a group before any preload, in N."""
 
     area: float
     at_rest: float
@@ -37,6 +40,8 @@ class Station:
 
 @dataclass(frozen=True)
 class Sharing:
+    """The division of the weight and the thrust among the groups, and between a bolt and its chock."""
+
     stations: list[Station]
     own_pieces: bool  # whether each group bears on its own, so that the limits hold for each
     chock_stiffness: float  # N/mm under one bolt
@@ -45,11 +50,15 @@ class Sharing:
 
     @property
     def checked(self) -> list[Station]:
+        """The stations that must each keep the limits on pressure."""
         return self.stations if self.own_pieces else []
 
 
 def share_load(case: ChockCase) -> Sharing:
-    """The bolts are tightened with the weight already on the chocks, so only the thrust changes their force."""
+    """Share the machine's weight and thrust among the groups of bolts.
+
+    The bolts are tightened with the weight already on the chocks, so only the thrust changes their force.
+    """
     machine, groups, count, seats = case.machine, case.bolts.groups or [], case.bolts.total, find_seats(case)
     bolt_stiffness = tighten(case.bolts, preload=1.0)[0].stiffness or 0.0
     chock_stiffness = case.resin_modulus * case.area / count / case.chocks.height
@@ -79,6 +88,7 @@ def share_load(case: ChockCase) -> Sharing:
 
 
 def group_loads(case: ChockCase, sharing: Sharing, preload: float) -> list[BoltGroupLoad]:
+    """Give each group's forces, pressures and margins at this preload, in N a bolt."""
     loads, friction = [], case.chocks.friction
     for group, station in zip(case.bolts.groups or [], sharing.stations, strict=True):
         at_rest, changes = station.at_rest, station.changes
