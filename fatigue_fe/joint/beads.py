@@ -42,11 +42,15 @@ AROUND = (("bottom_left", "bottom_right"), ("top_right", "top_left"))  # each be
 
 
 class Bead(Section):
+    """A weld bead whose surface is a circular arc."""
+
     width: float = solve_key("From toe to toe, along the plates", "mm", gt=0, le=1e6)
     height: float = solve_key("Above the chord between the toes; 0 is ground flush", "mm", ge=0, le=1e6)
 
 
 class Cap(Bead):
+    """The top bead, as a circular arc or as a measured profile."""
+
     width: float = solve_key("From toe to toe, along the plates", "mm", None, gt=0, le=1e6)
     height: float = solve_key("Above the chord between the toes; 0 is ground flush", "mm", None, ge=0, le=1e6)
     profile: tuple[tuple[float, float], ...] | None = key(
@@ -73,7 +77,10 @@ class Cap(Bead):
         return self.defaulted(**own)
 
     def flanks_and_sagging(self) -> tuple[Each, Each, float]:
-        """The steepest slope against the chord near each toe, in radians; and the depth below the chord."""
+        """Give the flank angles at the left and the right toe, in radians, and the depth below the chord, in mm.
+
+        A flank angle is the steepest slope against the chord near that toe.
+        """
         if self.profile is None:
             slope = 2 * np.arctan(2 * self.height / self.width)
             return slope, slope, 0.0
@@ -254,7 +261,10 @@ class BeadedJoint(Joint):
 
 
 def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: complex) -> list[Segment]:
-    """From right to left, each through three points of a smooth curve. They are shortest at the toes."""
+    """Fit arcs to a measured cap, from its right toe to its left.
+
+    Each arc runs through three points of a smooth curve. They are shortest at the toes.
+    """
     from scipy.interpolate import Akima1DInterpolator
 
     along, above = np.array(profile).T
@@ -273,7 +283,7 @@ def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: 
 
 
 def _toe_section(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
-    """To the other face, as a beam has it."""
+    """Give the section from a toe to the other face of the joint, taken as a beam."""
     bottom, top = (np.interp(toe.point.real, np.real(face), np.imag(face)) for face in profile)
     outward = end.heading(end.along(toe.point.real))
     return Cut(end, complex(toe.point.real, (top + bottom) / 2), (top - bottom) * abs(outward.real), outward)

@@ -22,12 +22,14 @@ FIT = np.linalg.pinv(1 / (1 + FITTED_AT[:, None] / POLES))
 
 @dataclass(frozen=True)
 class Beam:
+    """The buckling stress of the joint as a beam, and the second-order stress at its toes."""
+
     buckling_stress: float  # nominal, as a magnitude
     second_order: Floats  # (toe, pole): see `second_order_stress`
 
 
 def second_order_stress(second_order: Floats, loads: Floats, inverse_buckling_stress: Floats) -> Floats:
-    """(joint, reading, load): second-order stress less linear stress.
+    """Give the second-order stress less the linear stress, as (joint, reading, load).
 
     `second_order` is (joint, reading, pole), `loads` is (joint, load), and `inverse_buckling_stress` is (joint,).
     """
@@ -36,6 +38,7 @@ def second_order_stress(second_order: Floats, loads: Floats, inverse_buckling_st
 
 
 def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
+    """Solve the joint as a second-order beam, and fit the change of each toe's stress with the load."""
     x, thickness = _nodes(outline), outline.thickness
     top, bottom = (np.array(face) for face in outline.profile)
 

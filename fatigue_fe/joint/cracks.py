@@ -18,7 +18,10 @@ STRIP_LENGTH = 3  # thicknesses each side of the crack, over which its disturban
 
 @dataclass(frozen=True)
 class TipPath:
-    """The line along which one tip runs. Its extent is measured from `origin`."""
+    """The line along which one tip runs.
+
+    Its extent is measured from `origin`.
+    """
 
     site: Site
     origin: complex
@@ -31,7 +34,10 @@ class TipPath:
 
 @dataclass(frozen=True)
 class CrackPlace:
-    """Where a crack lies. A slit runs from the surface to one tip, or between two that follow each other."""
+    """The place where a crack lies, with the path of each of its tips.
+
+    A slit runs from the surface to one tip, or between two tips that follow each other.
+    """
 
     outline: Outline  # with the mouth as a corner, and nothing that is read but the tips
     paths: tuple[TipPath, ...]
@@ -44,6 +50,7 @@ class CrackPlace:
         return Cut(self.end, self.centre, self.thickness, self.end.heading(self.end.along(self.centre.real)))
 
     def cracked(self, extents: Floats) -> Outline:
+        """Give the outline with the crack cut in, each tip at its extent in mm."""
         points = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]
         if len(points) == 1:
             own = toward = [Segment(self.paths[0].origin, points[0], 0.0, "crack")]
@@ -56,12 +63,14 @@ class CrackPlace:
 
 
 def at_toe(outline: Outline, name: str) -> CrackPlace:
+    """Place a crack that runs into the plate from the toe of this name."""
     toe = next(toe for toe in outline.toes if toe.name == name)
     end = _end_beside(outline, toe.point.real)
     return _from_surface(outline, toe.point, end, -math.copysign(1, toe.air.imag), toe.thickness)
 
 
 def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
+    """Place a crack that runs into the metal from the top or the bottom face, at this x."""
     sense = -1 if face == "top" else 1
     end = _end_beside(outline, x)
     _refuse_near_end(outline, x)
@@ -75,6 +84,7 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
 
 
 def inside(outline: Outline, centre: complex) -> CrackPlace:
+    """Place a buried crack about this centre, with a lower and an upper tip."""
     end, bare = _end_beside(outline, centre.real), _without_read_outs(outline)
     _refuse_near_end(outline, centre.real)
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
@@ -89,7 +99,10 @@ def inside(outline: Outline, centre: complex) -> CrackPlace:
 
 
 def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
-    """With each tip's extent as welded. They run along the cross plate's face, to the toe there."""
+    """Place a crack on each unfused root, and give each tip's extent as welded.
+
+    The tips run along the cross plate's face, to the toe there.
+    """
     paths, extents = [], []
     for slit in outline.slits:
         middle = (slit.start + slit.end) / 2
@@ -102,7 +115,7 @@ def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
 
 
 def in_strip(thickness: float) -> CrackPlace:
-    """In the top of a plain plate."""
+    """Place a crack in the top face of a plain plate of this thickness."""
     half, length = 0.5j * thickness, STRIP_LENGTH * thickness
     left = End("left_end", complex(-length), complex(-1), thickness, 0.0)
     right = End("right_end", complex(length), complex(1), thickness, 0.0)
@@ -114,13 +127,16 @@ def in_strip(thickness: float) -> CrackPlace:
 
 
 def buried_in_strip(place: CrackPlace) -> CrackPlace:
-    """As far from each face of a plain plate as this one is from its own."""
+    """Place a buried crack in a plain plate, as far from each face as this crack is from its own."""
     lower, upper = (path.room for path in place.paths)
     return inside(in_strip(place.thickness).outline, 0.5j * (lower - upper))
 
 
 def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> CrackPlace:
-    """`sense` is 1 for a crack that runs upward."""
+    """Place a crack that runs square to the plate from a mouth on the surface.
+
+    `sense` is 1 for a crack that runs upward, and -1 for one that runs downward.
+    """
     bare, way = _without_read_outs(outline), sense * _upward_normal(end, mouth)
     boundary, mouth = _with_corner(bare.loops[0], mouth, SMALLEST_DETAIL * outline.thickness)
     bare = replace(bare, loops=(boundary,), corners=tuple(one for one in bare.corners if one.point != mouth))
@@ -134,7 +150,7 @@ def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thic
 
 
 def _without_read_outs(outline: Outline) -> Outline:
-    """Without its read-out points and throats, which would only be in a crack's way."""
+    """Give the outline without its read-out points and throats, which would only be in a crack's way."""
     read_outs = {point for toe in (*outline.toes, *outline.watched) for point in toe.read_outs}
     boundary: list[Segment] = []
     for segment in outline.loops[0]:
@@ -152,6 +168,10 @@ def _without_read_outs(outline: Outline) -> Outline:
 
 
 def _with_corner(boundary: Sequence[Segment], point: complex, snap: float) -> tuple[tuple[Segment, ...], complex]:
+    """Give the boundary with a corner at this point, and that corner.
+
+    A corner that is already within `snap` mm serves instead.
+    """
     nearest = min((segment.start for segment in boundary), key=lambda corner: abs(corner - point))
     if abs(nearest - point) < snap:
         return tuple(boundary), nearest
@@ -175,7 +195,7 @@ def _point_at(segment: Segment, x: float) -> complex | None:
 
 
 def _ligament(outline: Outline, origin: complex, way: complex) -> float:
-    """The distance to the first surface or slit that lies that way."""
+    """Give the distance to the first surface or slit that lies in the direction `way`."""
     corners, near = polygon(outline.loops[0], 0.01), SMALLEST_DETAIL * outline.thickness
     starts = (np.array([*corners[:-1], *(slit.start for slit in outline.slits)]) - origin) / way
     ends = (np.array([*corners[1:], *(slit.end for slit in outline.slits)]) - origin) / way

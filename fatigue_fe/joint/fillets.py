@@ -34,6 +34,8 @@ STEEPEST = 10  # one leg over the other
 
 
 class FilletWeld(Section):
+    """The legs and the penetration of the fillets, which are all alike."""
+
     leg: float = solve_key("Along the plate", "mm", gt=0, le=1e6)
     cross_leg: float | None = solve_key(
         "Along the cross plate or stiffener; as leg if left out", "mm", None, gt=0, le=1e6
@@ -54,7 +56,7 @@ class FilletWeld(Section):
 
     @property
     def depth(self) -> float | None:
-        """The penetration; None where it is full."""
+        """The penetration in mm, or None where it is full."""
         return None if isinstance(self.penetration, str) else self.penetration
 
 
@@ -70,6 +72,8 @@ class Upright:
 
 @dataclass(frozen=True)
 class Fillet:
+    """One fillet as it is drawn, with the two faces that it joins."""
+
     name: str
     corner: complex
     on_plate: Run
@@ -82,7 +86,10 @@ class Fillet:
 
     @property
     def crest(self) -> complex:
-        """Where a beam's face would run: the upright plate carries little of the stress along x."""
+        """The point over the fillet through which a beam's face would run.
+
+        It is halfway up the leg, because the upright plate carries little of the stress along x.
+        """
         return self.corner + (self.on_upright.toe.point - self.corner) / 2
 
 
@@ -99,6 +106,7 @@ class FilletJoint(PlaneJoint):
         return {name: self._fillet(name, ends[name.split("_")[1]], upright, finish) for name in self.toe_names}
 
     def slit_between(self, first: Fillet, second: Fillet, name: str) -> Segment | None:
+        """Give the unfused root between two fillets, or None with full penetration."""
         depth = self.weld.depth
         if depth is None:
             return None
@@ -112,13 +120,14 @@ class FilletJoint(PlaneJoint):
         return Segment(whole.start + depth * whole.tangent(0), whole.end - depth * whole.tangent(0), 0.0, name)
 
     def upright_corners(self, fillets: Sequence[Fillet], finish: Finish, share: float) -> tuple[Corner, ...]:
-        """The toes on the upright plate, with elements of that share of the leg."""
+        """Give the toes on the upright plate as corners, with elements of this share of the leg."""
         size = 0.7 * finish.radius if finish.radius else share * min(self.weld.upright_leg, self.thinner)
         return tuple(Corner(fillet.on_upright.toe.point, size) for fillet in fillets)
 
     @property
     @abstractmethod
-    def upright_thickness(self) -> float: ...
+    def upright_thickness(self) -> float:
+        """The thickness of the cross plate or the stiffener, in mm."""
 
     def thickness_of(self, member: Member) -> Each:
         return self.upright_thickness if member == "upright" else super().thickness_of(member)
@@ -209,4 +218,5 @@ class FilletJoint(PlaneJoint):
 
 
 def beam_face(left: Fillet, right: Fillet) -> tuple[complex, ...]:
+    """Give one face of the joint taken as a beam, as points from left to right."""
     return *left.on_plate.line[::-1], left.crest, right.crest, *right.on_plate.line

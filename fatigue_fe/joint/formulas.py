@@ -4,7 +4,10 @@ import math
 
 
 def williams_exponent(flank_angle: float) -> float:
-    """1 - λ: the stress at a sharp corner grows as r^-(1 - λ), where sin(λω) + λ·sin(ω) = 0 for the metal's angle ω."""
+    """Give Williams's exponent 1 - λ for a sharp toe with this flank angle, in radians.
+
+    The stress at the corner grows as r^-(1 - λ), where sin(λω) + λ·sin(ω) = 0 for the metal's angle ω.
+    """
     if flank_angle <= 0:
         return 0.0
     opening, low, high = math.pi + flank_angle, 0.5, 1.0

@@ -22,11 +22,15 @@ THIN = 3  # mm; up to here ISO 5817 has other limits, which we do not hold
 
 
 class Quality(Section):
+    """The quality of fabrication that the seam must meet."""
+
     required: Rule | None = key("Makes a level of ISO 5817, or IACS Rec. 47's offset, a design check", default=None)
 
 
 @dataclass(frozen=True)
 class GradedMeasure:
+    """One measure of a seam, with each rule's upper limit on it."""
+
     name: str
     value: Each
     unit: str
@@ -37,6 +41,7 @@ class GradedMeasure:
 
 
 def graded(name: str, value: Each, rules: Limits, size: Each = 0.0, unit: str = "mm") -> GradedMeasure:
+    """Pair a measure with each rule's limit, which is base + share × `size`, and at most `most`."""
     limits: dict[Rule, Each] = {
         rule: np.minimum(own.get("base", 0) + own.get("share", 0) * size, own.get("most", np.inf))
         for rule, own in rules.items()
@@ -45,10 +50,12 @@ def graded(name: str, value: Each, rules: Limits, size: Each = 0.0, unit: str = 
 
 
 def offset_measure(rules: Limits, thinner: Each, eccentricity: Each) -> GradedMeasure:
+    """Grade the size of an offset, whose limits follow from the thinner plate."""
     return graded("offset", np.abs(eccentricity), rules, thinner)
 
 
 def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[GradedMeasure]:
+    """Grade the cap's height, its flank angle in degrees, and its depth below the plate."""
     return [
         graded("cap's height", height, LIMITS["shape"]["cap"], width),
         graded("cap's flank angle", flank, LIMITS["shape"]["cap_flank"], unit="deg"),
@@ -57,11 +64,15 @@ def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner:
 
 
 def undercut_measure(depth: Each, thinner: Each) -> GradedMeasure:
+    """Grade the depth of an undercut, whose limits follow from the thinner plate."""
     return graded("undercut", depth, LIMITS["shape"]["undercut"], thinner)
 
 
 def worst_level(measures: Sequence[GradedMeasure]) -> NDArray[np.intp]:
-    """A place in `LEVELS`, or one past them where not even the last is met."""
+    """Give the index in `LEVELS` of the strictest level that all the measures meet.
+
+    It is one past the end where not even the last level is met.
+    """
     by_level = [one for one in measures if LEVELS[0] in one.limits]
     missed = [
         np.any(np.broadcast_arrays(False, *(np.logical_not(one.meets(level)) for one in by_level)), axis=0)
@@ -71,6 +82,7 @@ def worst_level(measures: Sequence[GradedMeasure]) -> NDArray[np.intp]:
 
 
 def level_name(place: int) -> Rule | None:
+    """Give the level of ISO 5817 at this index in `LEVELS`, or None past the last."""
     return LEVELS[place] if place < len(LEVELS) else None
 
 

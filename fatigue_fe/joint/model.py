@@ -27,6 +27,8 @@ Cure = tuple[str, dict[str, float | str | None]]  # its name, and the keys that 
 
 
 class Plate(Section):
+    """One of the two plates of a joint."""
+
     thickness: float = solve_key("Plate thickness", "mm", ge=1e-4, le=1e5)
     length: float = solve_key("From the weld's centre to the support", "mm", gt=0, le=1e8)
 
@@ -69,11 +71,14 @@ class Measures(Section):
         return self if self.peaking is None else self.filled(angle=None)
 
     def reaches(self, joint: "Joint") -> tuple[float, float]:
-        """Of the straight line, to the left and to the right."""
+        """Give how far the straight line of the peaking reaches to the left and to the right, in mm."""
         return (joint.left.length, joint.right.length) if self.straight_edge is None else (self.straight_edge / 2,) * 2
 
     def on(self, joint: "Joint") -> "Misalignment":
-        """Not for heights. Any number may be an array."""
+        """Turn these measures into the misalignment that is drawn on this joint.
+
+        It does not serve for a table of heights. Any number may be an array.
+        """
         measures = self.eccentricity, self.angle, self.left_bow, self.right_bow
         eccentricity, angle, left, right = (0.0 if one is None else one for one in measures)
         if self.angle is None and self.peaking is not None:
@@ -81,7 +86,7 @@ class Measures(Section):
         return Misalignment(eccentricity, angle, left, right)
 
     def peaking_at(self, angle: float, joint: "Joint") -> float:
-        """The inverse of that."""
+        """Give the peaking, in mm, that a kink of this angle, in degrees, makes under the straight edge."""
         (left, right), slope = self.reaches(joint), -math.tan(math.radians(angle))
         root = math.sqrt((left + right) ** 2 + 4 * slope**2 * left * right)
         return 0.0 + 2 * slope * left * right / (left + right + root)
@@ -89,7 +94,10 @@ class Measures(Section):
 
 @dataclass(frozen=True)
 class Misalignment:
-    """As it is drawn, in mm and degrees. With bows, the angle is that between the chords."""
+    """The misalignment as it is drawn, in mm and degrees.
+
+    With bows, the angle is that between the chords.
+    """
 
     eccentricity: float = 0.0
     angle: float = 0.0
@@ -102,6 +110,8 @@ class Misalignment:
 
 
 class Imperfection(Section):
+    """An undercut at a toe, or a pore in the metal."""
+
     type: Literal["undercut", "pore"] = key("Kind of imperfection")
     toe: ToeName | None = key("Undercut: the toe that has it", default=None)
     depth: float | None = solve_key("Undercut: below the plate's face", "mm", None, ge=0, le=1e5)
@@ -121,7 +131,10 @@ class Imperfection(Section):
 
 @dataclass(frozen=True)
 class Finish:
-    """With no radius the toes are sharp. With one they are rounded, and the imperfections are cut in."""
+    """The details with which an outline is drawn: its read-out points, toe radius and imperfections.
+
+    With no radius the toes are sharp. With one they are rounded, and the imperfections are cut in.
+    """
 
     read_out: ReadOut
     radius: float | None = None
@@ -164,13 +177,13 @@ class Joint(Section):
 
     @property
     def design_offset(self) -> float:
-        """Height of the right plate's mid-plane over the left's, with no misalignment."""
+        """The height of the right plate's mid-plane over the left's, with no misalignment, in mm."""
         side = {"centre": 0, "top": 1, "bottom": -1}[self.alignment]
         return side * (self.left.thickness - self.right.thickness) / 2
 
     @property
     def top_step(self) -> float:
-        """Of the right plate's top face over the left's, by design."""
+        """The height of the right plate's top face over the left's, with no misalignment, in mm."""
         return self.design_offset + (self.right.thickness - self.left.thickness) / 2
 
     @property
@@ -206,7 +219,7 @@ class Joint(Section):
     @property
     @abstractmethod
     def root_side(self) -> Welded:
-        """How the bottom toes were welded."""
+        """The way in which the bottom toes were welded."""
 
     @property
     @abstractmethod
@@ -223,11 +236,17 @@ class Joint(Section):
 
     @abstractmethod
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
-        """Give the code's k_m, or None where it has none. `strain` is σ(1 - ν²)/E, or 0 without straightening."""
+        """Give the code's k_m, or None where it has none.
+
+        `strain` is σ(1 - ν²)/E, or 0 without straightening.
+        """
 
     @abstractmethod
     def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
-        """List what ISO 5817 grades of the weld's shape. With none, the joint is given no level."""
+        """List what ISO 5817 grades of the weld's shape.
+
+        With none, the joint is given no level.
+        """
 
     @abstractmethod
     def weld_reach(self, side: Member) -> float:
@@ -246,12 +265,18 @@ class Joint(Section):
         """Yield what a yard could do to this kind of weld, each with the keys that it changes."""
 
     def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
-        """Yield numbers that change sign where the stress is not smooth. A sweep interpolates across none."""
+        """Yield numbers that change sign where the stress is not smooth.
+
+        A sweep interpolates across none.
+        """
         yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
 
     @abstractmethod
     def dimensions(self, outline: Outline) -> list[Dimension]:
-        """List the dimension lines of the weld. The drawing has those of the plates already."""
+        """List the dimension lines of the weld.
+
+        The drawing has those of the plates already.
+        """
 
     @abstractmethod
     def notes(self) -> list[str]:

@@ -46,7 +46,10 @@ class Segment:
 
 @dataclass(frozen=True)
 class End:
-    """A straight cut where the body is loaded or held. Its segments carry its name."""
+    """A straight cut where the body is loaded or held.
+
+    Its segments carry its name.
+    """
 
     name: str
     centre: complex
@@ -57,18 +60,24 @@ class End:
     curvature: float = 0.0  # of that plate, counter-clockwise on the way out
 
     def heading(self, along: float) -> complex:
-        """Outward, at that distance from the weld's centre."""
+        """Give the plate's outward direction at this distance from the weld's centre."""
         return self.outward * cmath.exp(1j * self.curvature * (along - self.length))
 
     def point(self, along: float, aside: float = 0.0) -> complex:
-        """`aside` is to the left of the mid-plane, looking outward."""
+        """Give the point of the plate at this distance from the weld's centre.
+
+        It lies `aside` mm to the left of the mid-plane, looking outward.
+        """
         back = self.length - along
         half = self.curvature * back / 2
         chord = back * self.outward * cmath.exp(-1j * half) * (math.sin(half) / half if half else 1)
         return self.centre - chord + 1j * aside * self.heading(along)
 
     def along(self, x: float, aside: float = 0.0) -> float:
-        """Where that line has this x."""
+        """Find the distance from the weld's centre at which the plate has this x.
+
+        It is taken on the line `aside` mm to the left of the mid-plane, looking outward.
+        """
         along = 0.0
         for _ in range(4):
             along += (x - self.point(along, aside).real) / self.heading(along).real
@@ -87,6 +96,8 @@ class Cut:
 
 @dataclass(frozen=True)
 class Toe:
+    """A weld toe, with the surface beside it and its two read-out points."""
+
     site: Site
     point: complex
     direction: complex  # along the surface, away from the weld
@@ -103,7 +114,10 @@ class Toe:
 
 @dataclass(frozen=True)
 class Notch:
-    """A rounded toe, a groove or a hole. Its segments carry its name."""
+    """A rounded toe, a groove or a hole.
+
+    Its segments carry its name.
+    """
 
     name: str
     site: Site
@@ -122,7 +136,10 @@ class Tip:
 
 @dataclass(frozen=True)
 class Throat:
-    """The force along x that crosses an upright cut through a weld is spread over `size`."""
+    """An upright cut through a weld, where the throat stress is read.
+
+    The force along x that crosses the cut is spread over `size`.
+    """
 
     site: Site
     cut: Segment
@@ -131,7 +148,10 @@ class Throat:
 
 @dataclass(frozen=True)
 class Corner:
-    """Where the field is rough but is not read. `size` suits its elements in a first mesh, in mm."""
+    """A point where the stress field is rough but is not read.
+
+    `size` suits its elements in a first mesh, in mm.
+    """
 
     point: complex
     size: float
@@ -139,7 +159,10 @@ class Corner:
 
 @dataclass(frozen=True)
 class Outline:
-    """The first loop is the boundary and the others are holes. The material is on the left of every segment."""
+    """The section of a joint as lines and arcs, with its ends and the sites that are judged.
+
+    The first loop is the boundary and the others are holes. The material is on the left of every segment.
+    """
 
     loops: tuple[tuple[Segment, ...], ...]
     held_end: End
@@ -159,7 +182,10 @@ class Outline:
     radius: float | None = None  # of a tube: its axis lies this far below y = 0
 
     def girth(self, points: ArrayLike) -> Floats:
-        """The length round a tube at these points, over that at y = 0. In a plane body it is 1."""
+        """Give the length round a tube at these points, over that at y = 0.
+
+        In a plane body it is 1.
+        """
         return 1 + np.imag(points) / (self.radius or math.inf)
 
     @property
@@ -168,7 +194,7 @@ class Outline:
 
     @property
     def curves(self) -> list[Segment]:
-        """All that a mesh must follow."""
+        """The segments, slits and throat cuts, all of which a mesh must follow."""
         return [*self.segments, *self.slits, *(throat.cut for throat in self.throats)]
 
     @property
@@ -186,7 +212,7 @@ class Outline:
 
     @property
     def knuckles(self) -> list[complex]:
-        """Corners within one face, such as the end of a taper."""
+        """The corners within one face, such as the end of a taper."""
         return [
             after.start
             for before, after in pairwise(self.loops[0])
@@ -196,7 +222,10 @@ class Outline:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A dimension line of the drawing, between two points and on one side of them. With no side, a plain line."""
+    """A dimension line of the drawing, between two points and on one side of them.
+
+    With no side, a plain line.
+    """
 
     start: complex
     end: complex
@@ -205,21 +234,23 @@ class Dimension:
 
 
 def direction(vector: complex) -> complex:
+    """Give the unit vector along this vector."""
     return vector / abs(vector)
 
 
 def arc(start: complex, end: complex, curvature: float, name: str = "") -> Segment:
+    """Make the shorter arc of this curvature between two points, or a line if the curvature is 0."""
     return Segment(start, end, 2 * math.asin(curvature * abs(end - start) / 2), name)
 
 
 def arc_shape(half_turn: ArrayLike, along: ArrayLike) -> Complexes:
-    """Points of the arc from 0 to 1, in a form that stays exact as the arc becomes a line."""
+    """Give points of an arc from 0 to 1, in a form that stays exact as the arc becomes a line."""
     half, along = np.asarray(half_turn), np.asarray(along)
     return along * np.sinc(half * along / np.pi) / np.sinc(half / np.pi) * np.exp(1j * half * (along - 1))
 
 
 def polygon(loop: Sequence[Segment], step: float = 0.05) -> Complexes:
-    """A loop as corner points, closed, with its arcs cut every `step` radians."""
+    """Give a loop as the corners of a closed polygon, with its arcs cut every `step` radians."""
     points: list[complex] = []
     for segment in loop:
         pieces = math.ceil(abs(segment.turn) / step)
@@ -230,7 +261,7 @@ def polygon(loop: Sequence[Segment], step: float = 0.05) -> Complexes:
 
 
 def crossing(corners: Complexes) -> complex | None:
-    """A place where a closed polygon crosses itself."""
+    """Find a point where a closed polygon crosses itself, or None if there is none."""
     starts, sides = corners[:-1], np.diff(corners)
     side_of = (sides.conj()[:, None] * (corners[None, :] - starts[:, None])).imag
     margin = 1e-12 * np.abs(corners).max() * np.abs(sides)[:, None]  # points on one line must not count
@@ -244,7 +275,7 @@ def crossing(corners: Complexes) -> complex | None:
 
 
 def depth_inside(corners: Complexes, point: complex) -> float:
-    """The distance from a point to a closed polygon; negative outside it."""
+    """Give the distance from a point to a closed polygon, which is negative outside the polygon."""
     starts, sides = corners[:-1] - point, np.diff(corners)
     along = np.clip(-(starts * sides.conj()).real / np.abs(sides) ** 2, 0, 1)
     winding = np.angle((starts + sides) * starts.conj()).sum()
@@ -252,13 +283,13 @@ def depth_inside(corners: Complexes, point: complex) -> float:
 
 
 def distance_to(line: Segment, point: complex) -> float:
-    """From a straight segment."""
+    """Give the distance from a point to a straight segment."""
     along = min(max(((point - line.start) / (line.end - line.start)).real, 0), 1)
     return abs(point - line.start - along * (line.end - line.start))
 
 
 def tip_of(site: Site, slit: Segment, boundary: Sequence[Segment], slits: Sequence[Segment]) -> Tip:
-    """At the slit's end."""
+    """Make the tip at a slit's end, with its clearance to the boundary and to the other slits."""
     others = (distance_to(other, slit.end) for other in slits if other.name != slit.name)
     clearance = min(depth_inside(polygon(boundary), slit.end), slit.length, *others)
     return Tip(site, slit.end, slit.tangent(1), clearance)

@@ -23,7 +23,10 @@ class PlaneJoint(Joint):
         return (misalignment.eccentricity == 0) & misalignment.is_straight
 
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
-        """Give IIW's k_m for offset and kink together. It has none for bows, a cantilever or pure bending."""
+        """Give IIW's k_m for offset and kink together.
+
+        It has none for bows, a cantilever or pure bending.
+        """
         if support in (None, "cantilever") or misalignment.left_bow or misalignment.right_bow:
             return None
         kinked = self._angle_factor(misalignment.angle, support == "pinned", strain) if misalignment.angle else 1.0

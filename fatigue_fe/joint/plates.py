@@ -44,7 +44,7 @@ class Run:
 
     @property
     def line(self) -> list[complex]:
-        """From the toe outward, as a beam sees the face."""
+        """The face as a beam sees it, in points from the toe outward."""
         points = [self.toe.point]
         for segment in self.segments:
             points.extend(segment.points(np.arange(1, 17) / 16 if segment.turn else [1.0]))
@@ -56,6 +56,8 @@ class Run:
 
 
 def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
+    """Place the ends of the left and the right plate, with the offset, the kink and the bows."""
+
     def end(name: str, plate: Plate, origin: complex, axis: complex, bow: float, fair_y: float) -> End:
         turn = -4 * math.atan(2 * bow / plate.length) * np.sign(axis.real)
         middle = Segment(origin, origin + axis * plate.length, turn)
@@ -70,11 +72,15 @@ def plate_ends(joint: Joint, misalignment: Misalignment) -> dict[str, End]:
 
 
 def face_curvature(end: End, aside: float) -> float:
+    """Give the curvature of a plate's face that lies `aside` mm to the left of its mid-plane."""
     return end.curvature / (1 - end.curvature * aside)
 
 
 def draw_face(face: Face, weld: Segment, finish: Finish, thinner: float, is_read: bool = True) -> Run:
-    """`weld` runs with the metal on its left."""
+    """Draw a face from its toe to the plate's end, with the toe rounded if the finish has a radius.
+
+    `weld` runs with the metal on its left.
+    """
     corners, read_outs = _with_read_outs(face, finish.read_out) if is_read else (face.corners, (face.corners[0],) * 2)
     radius, undercut = finish.radius, _undercut_at(face.site.name, finish.imperfections)
     away = face.between(corners)[0].tangent(0)
@@ -89,7 +95,10 @@ def draw_face(face: Face, weld: Segment, finish: Finish, thinner: float, is_read
 
 
 def weld_between(first: Run, second: Run, weld: Sequence[Segment], key: str) -> list[Segment]:
-    """In along one face, over the weld's arcs, and out along the other."""
+    """Join the segments that run in along one face, over the weld's arcs, and out along the other face.
+
+    The arcs are shortened to meet rounded toes. `key` is named in the error if that leaves no room.
+    """
     arcs = list(weld)
     for place, run, end in ((0, first, "start"), (-1, second, "end")):
         kept = arcs[place].length - run.on_weld
@@ -104,7 +113,10 @@ def weld_between(first: Run, second: Run, weld: Sequence[Segment], key: str) -> 
 
 
 def _with_read_outs(face: Face, read_out: ReadOut) -> tuple[list[complex], tuple[complex, complex]]:
-    """The face's corners with the two read-out points among them, measured along the surface."""
+    """Give the face's corners with the two read-out points among them, and those two points.
+
+    Their distances are measured along the surface.
+    """
     corners, found = list(face.corners), []
     for distance in read_out.distances:
         remaining = distance * face.thickness
@@ -127,7 +139,10 @@ def _undercut_at(toe: str, imperfections: Sequence[Imperfection]) -> Undercut | 
 
 
 def refuse_short_plate(joint: Joint, name: str, what: str, reach: float, thickness: float) -> None:
-    """`reach` is how far along its plate something of that toe lies."""
+    """Refuse a plate that ends before something that belongs to the toe of this name.
+
+    `what` names that thing, and `reach` is how far along the plate it lies, in mm.
+    """
     side = name.split("_")[1]
     plate = getattr(joint, side)
     if plate.length < reach + SMALLEST_DETAIL * thickness:
@@ -139,6 +154,7 @@ def refuse_short_plate(joint: Joint, name: str, what: str, reach: float, thickne
 
 
 def refuse_crossing(boundary: list[Segment], finish: Finish, cure: str) -> None:
+    """Refuse a boundary that crosses itself, and end the message with this cure."""
     if (place := crossing(polygon(boundary))) is not None:
         undercut = " or the undercut depth" if any(flaw.toe for flaw in finish.imperfections) else ""
         raise InputError(
@@ -149,7 +165,10 @@ def refuse_crossing(boundary: list[Segment], finish: Finish, cure: str) -> None:
 
 
 def closed(stretches: list[list[Segment]], ends: list[str]) -> list[Segment]:
-    """Each stretch, and then a straight end of that name to the next."""
+    """Join stretches into a closed loop, with a straight end from each to the next.
+
+    `ends` has the name of the end that follows each stretch.
+    """
     return [
         segment
         for stretch, following, name in zip(stretches, stretches[1:] + stretches[:1], ends, strict=True)
@@ -192,6 +211,11 @@ def pore_loops(
     roots: Sequence[Segment] = (),
     keyhole: float = 0.0,
 ) -> list[tuple[Segment, ...]]:
+    """Draw each pore as a hole of two half circles.
+
+    A pore is refused if it is too small, or too near the surface, an unfused root or another pore. `keyhole` is the
+    radius, in mm, that must be kept clear round the roots as well.
+    """
     placed: dict[int, tuple[complex, float]] = {}
     for index, pore in enumerate(imperfections):
         if pore.x is None or pore.y is None or pore.diameter is None:
@@ -219,4 +243,5 @@ def pore_loops(
 
 
 def pore_notch(loop: tuple[Segment, ...]) -> Notch:
+    """Make the notch at which the stress round a pore is read."""
     return Notch(loop[0].name, Site(loop[0].name, "pore"), abs(loop[0].end - loop[0].start) / 2)

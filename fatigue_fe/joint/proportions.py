@@ -22,6 +22,7 @@ UNIT_SLIPS = {"misalignment.angle": RADIANS, "misalignment.eccentricity": METRES
 
 
 def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
+    """Refuse plates that are too unequal, long, bowed or kinked, or that do not overlap."""
     thinner = joint.thinner
     for side, plate in (("left", joint.left), ("right", joint.right)):
         if plate.thickness > LARGEST_THICKNESS_RATIO * thinner:
@@ -53,6 +54,7 @@ def refuse_bad_plates(joint: Joint, misalignment: Misalignment) -> None:
 
 
 def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) -> Iterator[Finding]:
+    """Yield the doubts about the plates' thickness and misalignment, most of them likely slips of unit."""
     thinner, thicker = joint.thickness_of("thinner"), np.maximum(joint.left.thickness, joint.right.thickness)
     angle, offset = misalignment.angle, misalignment.eccentricity
     message = "The plate is {t:g} mm thick. If that is in metres, give every length in mm."
@@ -85,7 +87,10 @@ def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) ->
 
 
 def near_end(plate: Plate, side: str, read_out: Each) -> Finding:
-    """`read_out` is the distance from x = 0 to that plate's farthest read-out point."""
+    """Give the finding that a plate's end is near enough to a read-out point to disturb its stress.
+
+    `read_out` is the distance from x = 0 to that plate's farthest read-out point.
+    """
     clear, wanted = plate.length - read_out, CLEAR_OF_END * plate.thickness
     return finding(
         "end near a read-out point",
@@ -99,6 +104,7 @@ def near_end(plate: Plate, side: str, read_out: Each) -> Finding:
 
 
 def imperfection_findings(flaws: Sequence[Imperfection], thinner: Each, toe_radius: Each) -> Iterator[Finding]:
+    """Yield the doubts about pores and undercuts for which the notch method is not validated."""
     yield finding(
         "pore as a channel",
         any(flaw.type == "pore" for flaw in flaws),

@@ -15,7 +15,7 @@ LEAST_KINK = math.radians(0.05)
 
 @dataclass(frozen=True)
 class Rounding:
-    """What replaces the corner: segments from the bead to the plate."""
+    """The segments that replace a sharp toe, from the bead to the plate."""
 
     segments: list[Segment]
     on_bead: float  # the length of bead that it takes
@@ -26,9 +26,10 @@ class Rounding:
 
 
 def round_toe(flank_angle: float, bead_curvature: float, radius: float, depth: float = 0.0) -> Rounding | None:
-    """An arc whose lowest point is `depth` below the plate's face. None if the radius does not fit the bead.
+    """Round a toe with an arc whose lowest point is `depth` below the plate's face.
 
-    The arc is tangent to the bead, unless it is so deep that it leaves the toe more steeply than the bead does.
+    The arc is tangent to the bead, unless it is so deep that it leaves the toe more steeply than the bead does. The
+    answer is None if the radius does not fit the bead.
     """
     depth = depth if depth > radius * LEAST_KINK**2 else 0.0
     lip_angle = math.acos(max(1 - depth / radius, 0))

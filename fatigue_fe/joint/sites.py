@@ -14,6 +14,8 @@ FACES: dict[str, Literal[1, -1]] = {"top": 1, "bottom": -1}
 
 @dataclass(frozen=True)
 class Site:
+    """A place of a joint where a stress is read, such as a toe, a root or a pore."""
+
     name: str
     kind: SiteKind
     plate: Member = "thinner"  # whose thickness is the site's
@@ -23,12 +25,17 @@ class Site:
 
     @property
     def label(self) -> str:
-        """A root has the name of the toe beside it."""
+        """The site's name as a report gives it.
+
+        A root has the name of the toe beside it, so the word "root" is added.
+        """
         return f"{self.name} root" if self.kind == "root" else self.name
 
 
 @dataclass(frozen=True)
 class Reading:
+    """One kind of stress at one site."""
+
     site: Site
     measure: Measure
     aim: int = 0  # membrane with bending moves a notch's peak, so it is read at several points

@@ -16,7 +16,7 @@ class Butt(BeadedJoint, PlaneJoint):
     type: Literal["butt"] = key("Kind of joint", default="butt")
 
     def offset_factor(self, eccentricity: float) -> float:
-        """IIW's, at the worse side of the weld."""
+        """Give IIW's k_m for an offset alone, at the worse side of the weld."""
         offset, thin, thick = abs(self.design_offset + eccentricity), self.thinner, self.thinner + self.step
         if self.step:
             return 1 + 6 * offset / thin * thin**1.5 / (thin**1.5 + thick**1.5)

@@ -22,6 +22,8 @@ KEYHOLE_ROOM = 1.1  # radii round a keyhole's centre that must be metal
 
 
 class Cross(Section):
+    """The cross plate of a cruciform joint."""
+
     thickness: float = solve_key("Of the cross plate", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("From y = 0 to each of its ends", "mm", gt=0, le=1e8)
     restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False, of=[Presence.IN_VIEW])
@@ -108,7 +110,10 @@ class Cruciform(FilletJoint):
             yield "Weld with full penetration", {"joint.weld.penetration": "full"}
 
     def offset_factor(self, eccentricity: float) -> float:
-        """The offset's moment is shared by the members' t³/l."""
+        """Give the beam formula's k_m for an offset alone, in the worse plate.
+
+        The members share the offset's moment in proportion to their t³/l.
+        """
         plates, cross = (self.left, self.right), self.cross
         total = sum(plate.thickness**3 / plate.length for plate in plates)
         if cross.restrained:
@@ -154,6 +159,9 @@ def _root_site(fillet: Fillet) -> Site:
 
 
 def _slit_ending_in(fillet: Fillet, slits: list[Segment]) -> Segment:
-    """The slit that ends in this fillet. They run upward, the left one first."""
+    """Give the slit that ends in this fillet, turned to run toward it.
+
+    `slits` run upward, and the left one is first.
+    """
     slit = slits[1] if fillet.name.endswith("right") else slits[0]
     return slit if fillet.rise == 1j else slit.reversed()

@@ -23,6 +23,8 @@ DECAY = 5  # in √(Rt): the bending from the weld has died away there
 
 
 class Wall(Plate):
+    """The wall of one of the two tubes."""
+
     length: float = solve_key("From the weld's centre; if left out, too long to matter", "mm", None, gt=0, le=1e8)
 
 
@@ -60,7 +62,7 @@ class Girth(BeadedJoint):
 
     @property
     def radius(self) -> float:
-        """Of the middle of the left wall."""
+        """The radius of the middle of the left wall, in mm."""
         return (self.diameter - self.left.thickness) / 2
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
@@ -90,7 +92,10 @@ class Girth(BeadedJoint):
         )
 
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
-        """Give DNV-RP-C203's k_m, with no credit for the offset that its curves allow for. It has none for a cone."""
+        """Give DNV-RP-C203's k_m, with no credit for the offset that its curves allow for.
+
+        It has none for a cone.
+        """
         if misalignment.angle:
             return None
         thin, decades = self.thinner, math.log10(self.diameter / self.thinner)

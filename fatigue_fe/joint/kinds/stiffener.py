@@ -28,6 +28,8 @@ from fatigue_fe.joint.sites import Site
 
 
 class Bar(Section):
+    """The transverse stiffener, on one face of the plate or on both."""
+
     thickness: float = solve_key("Of the stiffener", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("Above the plate's face", "mm", gt=0, le=1e8)
     sides: Literal["top", "both"] = key("The faces that have one", default="top", of=[Presence.IN_VIEW])
@@ -98,7 +100,7 @@ class Stiffener(FilletJoint):
         return self.stiffener.thickness
 
     def cures(self) -> Iterator[Cure]:
-        """Its welds carry no load, so their size cures nothing."""
+        """Yield no cure, because the welds carry no load and their size cures nothing."""
         return iter(())
 
     def offset_factor(self, eccentricity: float) -> float:
@@ -108,7 +110,7 @@ class Stiffener(FilletJoint):
         return [*self.root_notes(), f"stiffener {self.stiffener.thickness:g} × {self.stiffener.height:g}"]
 
     def _plain_face(self, above: Fillet, end: End, finish: Finish) -> Run:
-        """From the point opposite a toe to the plate's end."""
+        """Draw the face that has no stiffener, from the point opposite a toe to the plate's end."""
         toe, side = above.on_plate.toe, above.name.split("_")[1]
         aside = (0.5 if side == "left" else -0.5) * end.thickness
         corners = [toe.point - toe.air * end.thickness, end.point(end.length, aside)]
