@@ -13,9 +13,11 @@ from fatigue_fe.fe.space import ELEMENTS
 
 
 class AssembledBody(Body):
+    """A body that takes its matrices and forces from the forms, to check the tuned kernel."""
+
     @cached_property
     def _basis(self) -> skfem.Basis:
-        """On the same curved elements, at the same quadrature points."""
+        """The scikit-fem basis on the same curved elements, with the same quadrature points."""
         space = self.space
 
         corners = np.ascontiguousarray(space.elements[:, :3].T)

@@ -26,6 +26,8 @@ MOST_CORRECTIONS = 30
 
 @dataclass(frozen=True)
 class Field:
+    """A solved displacement, with the elements and the material that turn it into stress."""
+
     space: Space
     material: Material
     displacement: Complexes
@@ -33,28 +35,31 @@ class Field:
     added: "Field | None" = None  # a linear field, whose stress is added to that of a large one
 
     def plus(self, linear: "Field", factor: float) -> "Field":
+        """Add a multiple of a linear field to this field."""
         if self.large:
             return replace(self, added=replace(linear, displacement=factor * linear.displacement))
         return replace(self, displacement=self.displacement + factor * linear.displacement)
 
 
 def hooke(material: Material) -> Floats:
+    """Give the 3 × 3 matrix that turns strain into stress in plane strain, in MPa."""
     lam, mu = lame_parameters(material.youngs_modulus, material.poisson_ratio)
     return np.array([[lam + 2 * mu, lam, 0], [lam, lam + 2 * mu, 0], [0, 0, mu]])
 
 
 def strain_change(deformed: Complexes, gradient: Complexes) -> Floats:
-    """The part of Green's strain that is linear in a further displacement."""
+    """Give the part of Green's strain that is linear in a further displacement."""
     straight, crossed = (deformed.conj() * gradient).real, (deformed.conj() * gradient[..., ::-1]).real
     return np.stack([straight[..., 0], straight[..., 1], crossed[..., 0] + crossed[..., 1]], axis=-1)
 
 
 def strain(gradient: Complexes, large: bool) -> Floats:
+    """Give the strain of a displacement gradient: Green's if `large`, or else the linear strain."""
     return strain_change(UNDEFORMED + gradient / 2 if large else UNDEFORMED, gradient)
 
 
 def tractions(deformed: Complexes, stress: Floats) -> tuple[Complexes, Complexes]:
-    """On the faces that were square to x and to y."""
+    """Give the tractions on the faces that were square to x and to y before the deformation."""
     (along_x, along_y), (xx, yy, xy) = np.moveaxis(deformed, -1, 0), np.moveaxis(stress, -1, 0)
     return xx * along_x + xy * along_y, xy * along_x + yy * along_y
 
@@ -70,7 +75,7 @@ class Body:
         self._linear = False  # whether the equations hold the linear stiffness
 
     def solve_linear(self) -> tuple[Complexes, Complexes]:
-        """The displacement at no load, which only grips cause, and its growth per MPa of nominal stress."""
+        """Find the displacement at no load, which only grips cause, and its growth per MPa of nominal stress."""
         self.factor_linear()
         at_rest = np.zeros(len(self.space.nodes), dtype=complex)
         if any(constraint.value for constraint in self.supports.constraints):
@@ -78,7 +83,7 @@ class Body:
         return at_rest, self._equilibrium(self.supports.force, closed=0.0)
 
     def solve_bending(self) -> Complexes:
-        """The displacement per MPa under the restraint "bending", on this body's own factors.
+        """Find the displacement per MPa under the restraint "bending", on this body's own factors.
 
         The two restraints differ in a few constraints. So it is a sum of the responses to the moment and to a force
         on each of those, and the least energy picks that sum.
@@ -98,8 +103,10 @@ class Body:
         return (np.linalg.solve(energy, shapes @ bending.force) @ shapes).view(complex)
 
     def _equilibrium(self, force: Floats, closed: float) -> Complexes:
-        """A slender plate swings far more than it strains, and the factorisation then loses digits: up to 1 % on
-        the longest cantilever. The residual, formed from strains, keeps them, so a few corrections win them back.
+        """Find the linear displacement under a force, with the grips closed to the fraction `closed`.
+
+        A slender plate swings far more than it strains, and the factorisation then loses digits: up to 1 % on the
+        longest cantilever. The residual, formed from strains, keeps them, so a few corrections win them back.
         """
         displacement = np.zeros(len(self.space.nodes), dtype=complex)
         internal: Floats | float = 0.0
@@ -134,7 +141,7 @@ class Body:
         return self.space.metric.gradients(displacement[..., self.space.elements])
 
     def stiffness(self, deformed: Complexes, stress: Floats | None = None) -> Floats:
-        """∫ δE : C : ΔE + ∇δu · S · ∇Δu, as (element, component, component, node, node).
+        """Form ∫ δE : C : ΔE + ∇δu · S · ∇Δu, as (element, component, component, node, node).
 
         The moduli are taken to the reference triangle, so that one product with its slopes forms every element.
         """
@@ -154,7 +161,10 @@ class Body:
         return self._integrated(moduli)
 
     def stress_stiffness(self, stress: Floats) -> Floats:
-        """∫ ∇δu · S · ∇Δu for each element, (element, node, node): the same for x and for y."""
+        """Form the geometric stiffness ∫ ∇δu · S · ∇Δu, as (element, node, node).
+
+        It is the same for x and for y.
+        """
         return self._integrated(self._in_reference(stress).transpose(2, 0, 1, 3))
 
     def internal_force(self, deformed: Complexes, stress: Floats) -> Floats:
@@ -167,7 +177,7 @@ class Body:
         return self.internal_force(UNDEFORMED, strain(self.gradients(displacement), large=False) @ self.hooke)
 
     def constraint_force(self, displacement: Complexes, closed: float = 1.0) -> Floats:
-        """What the supports apply, with the grips closed to that fraction."""
+        """Give the force that the supports apply, with the grips closed to the fraction `closed`."""
         force, moved = np.zeros(self.space.unknowns), displacement.view(float)
         for constraint in self.supports.constraints:
             gap = closed * constraint.value - constraint.weights @ moved[constraint.unknowns]
@@ -175,12 +185,15 @@ class Body:
         return force
 
     def _in_reference(self, stress: Floats) -> Floats:
-        """(direction, direction, element, point), times each point's area."""
+        """Take a stress to the reference triangle, and multiply it by each point's area.
+
+        The shape is (direction, direction, element, point).
+        """
         of_x, of_y = self.space.metric.inverse
         xx, yy, xy = np.moveaxis(stress, -1, 0) * self.space.areas
         return of_x[:, None] * (xx * of_x + xy * of_y) + of_y[:, None] * (xy * of_x + yy * of_y)
 
     def _integrated(self, moduli: Floats) -> Floats:
-        """(..., node, node) from (..., direction, direction, point)."""
+        """Integrate moduli, (..., direction, direction, point), into element matrices, (..., node, node)."""
         products, nodes = self.space.metric.shapes.gradient_products, self.space.elements.shape[1]
         return (moduli.reshape(-1, len(products)) @ products).reshape(*moduli.shape[:-3], nodes, nodes)

@@ -20,7 +20,7 @@ MOST_RESIDUAL = 1e-11
 
 
 class SingularError(AnalysisError):
-    """A pivot of the factorisation is zero, or a solution does not satisfy its equations."""
+    """The error that a pivot of the factorisation is zero, or that a solution does not satisfy its equations."""
 
 
 @contextmanager
@@ -38,7 +38,10 @@ def _upper(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 
 class _AssemblyPlan:
-    """Where each entry of each element goes. It follows from the topology, and serves every mesh that has it."""
+    """The place in the sparse matrix of each entry of each element.
+
+    It follows from the topology, and serves every mesh that has that topology.
+    """
 
     def __init__(self, space: Space, constraints: list[Constraint]) -> None:
         nodes, split = space.elements.shape[1], 6 * space.order
@@ -80,7 +83,7 @@ class Equations:
         self._factors: qdldl.Solver | None = None
 
     def factor(self, matrices: Floats) -> None:
-        """Take the element matrices, (element, component, component, node, node)."""
+        """Assemble and factorise the element matrices, (element, component, component, node, node)."""
         plan, flat = self._plan, matrices.reshape(len(matrices), -1)
         across = flat.take(plan.across_entries, axis=1)
         with _reporting_singular():
@@ -115,7 +118,7 @@ class Equations:
         return bool((self._factors.factors()[1] > 0).all())
 
     def solve(self, force: Floats) -> Floats:
-        """The displacement under this force. It raises rather than give one that leaves a residual."""
+        """Find the displacement under this force, or raise SingularError if it leaves a residual."""
         assert self._factors is not None
         inside = force[self._inside][:, None, :]
         condensed_force = np.bincount(self._rim.ravel(), (inside @ self._coupling).ravel())
@@ -128,7 +131,10 @@ class Equations:
         return solution
 
     def _check_residual(self, solution: Floats, force: Floats) -> None:
-        """qdldl's `update` does not report a zero pivot, and leaves factors that give plausible nonsense."""
+        """Refuse a solution that does not satisfy its equations.
+
+        qdldl's `update` does not report a zero pivot, and leaves factors that give plausible nonsense.
+        """
         residual = self._upper @ solution + self._lower @ solution - self._diagonal * solution - force
         scale = np.sqrt(np.abs(self._diagonal)) + 1e-300  # evens out the stiff springs and the elements
         if not np.abs(residual / scale).max() <= MOST_RESIDUAL * np.abs(scale * solution).max() < np.inf:
@@ -138,5 +144,5 @@ class Equations:
             )
 
     def scatter(self, vectors: Floats) -> Floats:
-        """The sum of element vectors, (element, unknown)."""
+        """Sum element vectors, (element, unknown), into one vector over all the unknowns."""
         return np.bincount(self.unknowns.ravel(), vectors.ravel(), self.size).astype(float, copy=False)

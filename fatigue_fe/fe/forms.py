@@ -11,23 +11,28 @@ from fatigue_fe.arrays import Floats
 
 
 def hooke(strain: Floats, w: FormExtraParams) -> Floats:
+    """Give the stress of a strain tensor by Hooke's law, with Lamé's constants `w.lam` and `w.mu`."""
     return 2 * w.mu * strain + w.lam * eye(trace(strain), 2)
 
 
 def green_change(u: DiscreteField, w: FormExtraParams) -> Floats:
-    """δE = sym(Fᵀ ∇u), with F = I + ∇u so far."""
+    """Give the change of Green's strain, δE = sym(Fᵀ ∇u), with F = I + ∇u so far."""
     turned = mul(transpose(w.moved), grad(u))
     return sym_grad(u) + (turned + transpose(turned)) / 2
 
 
 @BilinearForm
 def plane_strain(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
+    """Give the linear stiffness in plane strain, σ(u) : ε(v)."""
     return ddot(hooke(sym_grad(u), w), sym_grad(v))
 
 
 @BilinearForm
 def axisymmetric(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
-    """Of a tube whose axis lies `w.radius` below y = 0, per length of its girth there."""
+    """Give the linear stiffness of a tube, per length of its girth at y = 0.
+
+    The axis lies `w.radius` below y = 0.
+    """
     r = w.x[1] + w.radius
     hoop_u, hoop_v = u[1] / r, v[1] / r
     volumes = (div(u) + hoop_u) * (div(v) + hoop_v)
@@ -36,10 +41,11 @@ def axisymmetric(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floa
 
 @BilinearForm
 def straightened(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Floats:
-    """The tangent of `internal_work`: St Venant-Kirchhoff's material, and the stiffening by the stress."""
+    """Give the tangent of `internal_work`: St Venant-Kirchhoff's material, and the stiffening by the stress."""
     return ddot(hooke(green_change(u, w), w), green_change(v, w)) + ddot(mul(grad(u), w.stress), grad(v))
 
 
 @LinearForm
 def internal_work(v: DiscreteField, w: FormExtraParams) -> Floats:
+    """Give the virtual work of the stress in the deformed shape, S : δE."""
     return ddot(w.stress, green_change(v, w))

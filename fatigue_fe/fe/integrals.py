@@ -17,7 +17,7 @@ RING = (0.15, 0.5)  # in clearances: the weight is 1 within the first radius and
 
 @dataclass(frozen=True)
 class _IntegralDomain:
-    """The quadrature points at which a weight on the vertices varies; in a tube, at which it is not 0."""
+    """The quadrature points at which a weight on the vertices varies, or in a tube at which it is not 0."""
 
     points: Complexes  # (element, point)
     gradient: Complexes  # of the weight, times each point's area
@@ -43,7 +43,10 @@ class _IntegralDomain:
 
 
 def throat_stress(fields: list[Field], throat: Throat) -> Floats:
-    """By virtual work: move the cut along x, and nothing else on its right."""
+    """Give the stress on a throat in each field, in MPa, by virtual work.
+
+    The virtual displacement moves the cut along x, and nothing else on its right.
+    """
     space, field = fields[0].space, fields[0]
     mesh, weight = space.mesh, np.zeros(len(space.mesh.vertices))
     weight[mesh.topology.chains[mesh.outline.curves.index(throat.cut)]] = 1
@@ -55,7 +58,10 @@ def throat_stress(fields: list[Field], throat: Throat) -> Floats:
 
 
 def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
-    """K_I and K_II in each field, by the interaction integral: the energy release rate, split by mode."""
+    """Give K_I and K_II in each field, in N/mm^1.5, by the interaction integral.
+
+    That integral is the energy release rate, split by mode.
+    """
     mesh, material = fields[0].space.mesh, fields[0].material
     radii = np.maximum(np.abs(mesh.vertices - tip.point) / tip.clearance, RING[0])
     weight = np.maximum(np.log(RING[1] / radii) / math.log(RING[1] / RING[0]), 0)
@@ -92,7 +98,10 @@ def stress_intensity(fields: list[Field], tip: Tip) -> tuple[Floats, Floats]:
 
 
 def _singular_field(z: Complexes, mode: complex, modulus: float, poisson: float) -> tuple[Floats, Complexes]:
-    """Stress and ∂u/∂x for K_I - i·K_II = `mode`, from Muskhelishvili's potentials for a crack along -x."""
+    """Give the stress and ∂u/∂x round a tip at which K_I - i·K_II = `mode`.
+
+    They follow from Muskhelishvili's potentials for a crack along -x.
+    """
     shape = 1 / (2 * np.sqrt(2 * math.pi * z))
     own, mirrored = mode * shape, mode * shape.conj()
     rest = mirrored + (z - z.conj()) * (-own / (2 * z)).conj()

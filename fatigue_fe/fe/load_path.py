@@ -22,7 +22,10 @@ SLOWEST = 0.5  # a step's size over that of the last but one. A turn stretches t
 def solve_path(
     body: Body, loads: Iterable[float], buckling: float, coarser: Mapping[float, Complexes]
 ) -> dict[float, Complexes]:
-    """The displacement at no load and at each load. `coarser` is the same from a lower order, or empty."""
+    """Find the displacement at no load and at each load.
+
+    `coarser` is the same from a lower order, or empty.
+    """
     levels = sorted({0.0, *loads}, key=lambda load: (load < 0, abs(load)))
     solved = {0.0: solve_large(body, 0.0, coarser.get(0.0))}
     loaded = sorted(levels[1:])
@@ -39,7 +42,10 @@ def solve_path(
 
 
 def _predicted(known: Mapping[float, Complexes], load: float, buckling: float) -> Complexes:
-    """By a polynomial through the nearest levels, in the measure in which the path is smoothest."""
+    """Predict the displacement at a load, by a polynomial through the nearest levels.
+
+    Its variable is log(1 + load / buckling), in which the path is smoothest.
+    """
     nearest = sorted(known, key=lambda level: abs(level - load))[:PREDICTOR_LEVELS]
     places = np.log1p(np.array(nearest) / buckling) - np.log1p(load / buckling)
     weights = [np.prod([other / (other - place) for other in places if other != place]) for place in places]
@@ -47,7 +53,10 @@ def _predicted(known: Mapping[float, Complexes], load: float, buckling: float) -
 
 
 def _on_old_factors(body: Body, load: float, displacement: Complexes) -> Complexes | None:
-    """None where the steps do not shrink fast."""
+    """Iterate to equilibrium on the last tangent's factors.
+
+    The answer is None where the steps do not shrink fast, or the strain is not small.
+    """
     sizes = [np.inf, np.inf]
     for _ in range(MOST_STEPS):
         gradient = body.gradients(displacement)

@@ -27,14 +27,20 @@ class Grading:
     even: bool = False  # whether every toe gets the same size, whatever its shape
 
     def finer(self, factor: float) -> "Grading":
-        """Sizes divided by the factor. At the toes it counts thrice, because the field is singular there."""
+        """Give a grading with the sizes divided by this factor.
+
+        At toes and tips they are divided by its cube, because the field is singular there.
+        """
         gentle = factor**0.7
         sizes = self.toe / factor**3, self.read_out / factor, self.notch / factor
         return Grading(*sizes, self.growth / gentle, self.far / factor, self.arc / gentle, self.tip / factor**3)
 
     @classmethod
     def at_weld(cls, size: float) -> "Grading":
-        """One of a family in which all sizes shrink together, as extrapolation to zero size assumes."""
+        """Give the grading whose elements at the toes have this size, in thicknesses.
+
+        It is one of a family in which all sizes shrink together, as extrapolation to zero size assumes.
+        """
         notch, growth, far = min(1.25 * size, 0.6), min(2 * size, 1), min(20 * size, 8)
         arc, tip = min(4 * size, 0.6), min(size / 2, 0.1)
         return cls(toe=size, read_out=1.8 * size, notch=notch, growth=growth, far=far, arc=arc, tip=tip, even=True)
@@ -42,7 +48,10 @@ class Grading:
 
 @dataclass(frozen=True, eq=False)
 class Topology:
-    """How a mesh hangs together, wherever its vertices are. Meshes that share one share all that follows from it."""
+    """The connections of a mesh, wherever its vertices are.
+
+    Meshes that share a topology share all that follows from it.
+    """
 
     triangles: NDArray[np.int64]  # (element, 3)
     edges: NDArray[np.int64]  # (boundary edge, 2), in the direction of the outline
@@ -52,6 +61,7 @@ class Topology:
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
     def kept(self, name: Hashable, make: Callable[[], KeptT]) -> KeptT:
+        """Give what is cached under this name, and make it first if there is none."""
         if name not in self._kept:
             self._kept[name] = make()
         return self._kept[name]
@@ -59,6 +69,8 @@ class Topology:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
+    """The triangles that fill an outline, as vertices and their connections."""
+
     outline: Outline
     vertices: Complexes
     topology: Topology
@@ -71,7 +83,10 @@ class Mesh:
 def with_slits_open(
     outline: Outline, vertices: Complexes, triangles: NDArray[np.int64], chains: list[NDArray[np.int64]]
 ) -> Mesh:
-    """The triangles round a vertex share it only as far as they touch across sides that are no slit."""
+    """Build a mesh in which the two faces of each slit have their own vertices.
+
+    The triangles round a vertex share it only as far as they touch across sides that are no slit.
+    """
     count, outer = len(vertices), len(outline.segments)
     edges, originals = np.concatenate(chains[:outer]), np.arange(count)
     if outline.slits:

@@ -42,7 +42,7 @@ _LOCK = threading.Lock()  # gmsh is one global state
 
 
 def mesh_outline(outline: Outline, grading: Grading, splits: int = 0) -> Mesh:
-    """A graded mesh, with every triangle then split in four `splits` times."""
+    """Make a graded mesh, and then split every triangle in four, `splits` times."""
     gmsh = _load_gmsh()
     with _LOCK:
         if gmsh.isInitialized():
@@ -74,7 +74,10 @@ def _load_gmsh() -> Any:
 
 
 def _mesh_in_subprocess(outline: Outline, grading: Grading, splits: int) -> Mesh:
-    """A caller is using gmsh. Only another process is safe from its hundreds of options, and they from ours."""
+    """Make the mesh in another process, because the caller is using gmsh.
+
+    Only another process is safe from the caller's hundreds of options, and they from ours.
+    """
     job = pickle.dumps(sys.path) + pickle.dumps((outline, grading, splits))
     done = subprocess.run([sys.executable, "-P", "-c", SUBPROCESS_SCRIPT], input=job, capture_output=True)
     if done.returncode:
@@ -84,8 +87,10 @@ def _mesh_in_subprocess(outline: Outline, grading: Grading, splits: int) -> Mesh
 
 
 def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
-    """Draw the outline in thicknesses, so that scale changes nothing. Returns gmsh's curves for each of ours."""
+    """Draw the outline in gmsh, and give gmsh's curves for each of ours.
 
+    It is drawn in thicknesses, so that scale changes nothing.
+    """
     geo, added = model.geo, dict[complex, int]()
 
     def add_point(point: complex) -> int:
@@ -93,7 +98,10 @@ def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
         return geo.addPoint(point.real, point.imag, 0)
 
     def corner(point: complex) -> int:
-        """Inner lines end on the loops' corners, and on each other's."""
+        """Give gmsh's point at this place, and add one if there is none.
+
+        Inner lines end on the loops' corners, and on each other's.
+        """
         near = min(added, key=lambda other: abs(other - point))
         if abs(near - point) < 1e-9 * outline.thickness:
             return added[near]
@@ -123,7 +131,7 @@ def _draw(model: Any, outline: Outline, grading: Grading) -> list[list[int]]:
 
 
 def _size_sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex, float]]:
-    """Points with the element size there, in mm."""
+    """Yield the points from which the elements grow, each with the element size there, in mm."""
     for knuckle in outline.knuckles:
         to_read_outs = (abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
         reach = min(to_read_outs, default=outline.thickness)

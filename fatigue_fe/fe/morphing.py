@@ -14,7 +14,10 @@ MOST_DISTORTION = 0.5  # the part of a triangle's change that is no similarity, 
 
 
 class TemplateMesh:
-    """A mesh to be moved. Each curve's vertices stay on it, and the triangles keep their shapes as best they can."""
+    """A mesh to be moved.
+
+    Each curve's vertices stay on it, and the triangles keep their shapes as best they can.
+    """
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh, topology = mesh, mesh.topology
@@ -38,7 +41,10 @@ class TemplateMesh:
         self.factors = splu(self.coupling[:, self.free].tocsc())
 
     def moved(self, outline: Outline) -> Mesh | None:
-        """Onto an outline of the same build. None where the triangles would be too distorted."""
+        """Move the mesh onto an outline with the same `topology_key`.
+
+        The answer is None where the triangles would be too distorted.
+        """
         curves = outline.curves
         start, end, turn, length = np.array([(c.start, c.end, c.turn, c.length) for c in curves])[self.curve].T
         kept = np.minimum(self.lengths[self.curve] * outline.thickness / length.real, 1)
@@ -56,13 +62,16 @@ class TemplateMesh:
         return Mesh(outline, vertices[self.mesh.topology.originals], self.mesh.topology)
 
     def _shares_before(self, amounts: np.ndarray) -> np.ndarray:
-        """For each edge, the share of its curve's total that lies before it."""
+        """Give, for each edge, the share of its curve's total that lies before it."""
         totals = np.bincount(self.curve, amounts)
         return (amounts.cumsum() - amounts - (totals.cumsum() - totals)[self.curve]) / totals[self.curve]
 
 
 def topology_key(outline: Outline) -> Hashable:
-    """The curves in order, and which of them starts at each read-out point."""
+    """Give a key that is equal for outlines that can share a mesh.
+
+    It holds the curves' names in order, and which curve starts at each read-out point.
+    """
     starts = {curve.start: place for place, curve in enumerate(outline.curves)}
     read_outs = [starts.get(point) for toe in (*outline.toes, *outline.watched) for point in toe.read_outs]
     return tuple(curve.name for curve in outline.curves), tuple(read_outs)

@@ -27,7 +27,7 @@ class SurfaceStress:
 
 
 def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tuple[float, ...]) -> Floats:
-    """The normal stress along a free surface, (field, edge, fraction).
+    """Give the normal stress along a free surface, as (field, edge, fraction).
 
     It follows from the strain along the surface alone, which converges faster than the whole tensor.
     """
@@ -46,7 +46,10 @@ def surface_stress(fields: list[Field], edges: NDArray[np.intp], fractions: tupl
 
 
 def stress_at_corners(fields: list[Field], points: list[complex]) -> Floats:
-    """At corners of the outline, (point, field): the mean of the edge that arrives and the edge that leaves."""
+    """Give the surface stress at corners of the outline, as (point, field).
+
+    It is the mean of the edge that arrives and the edge that leaves.
+    """
     mesh = fields[0].space.mesh
     leaving, arriving = np.abs(mesh.vertices[mesh.topology.edges] - np.array(points)[:, None, None]).argmin(axis=1).T
     stress = surface_stress(fields, np.concatenate([arriving, leaving]), (0.0, 1.0))
@@ -54,18 +57,18 @@ def stress_at_corners(fields: list[Field], points: list[complex]) -> Floats:
 
 
 def read_out_stress(fields: list[Field], toes: Sequence[Toe]) -> Floats:
-    """(2, toe, field): at the near and the far point."""
+    """Give the surface stress at each toe's near and far read-out point, as (2, toe, field)."""
     points = [toe.read_outs[place] for place in (0, 1) for toe in toes]
     return stress_at_corners(fields, points).reshape(2, len(toes), -1)
 
 
 def hot_spot_stress(near: Floats, far: Floats, read_out: ReadOut) -> Floats:
-    """Surface stress extrapolated linearly to the toe."""
+    """Extrapolate the surface stress linearly to the toe."""
     return read_out.weights[0] * near + read_out.weights[1] * far
 
 
 def trace(fields: list[Field], name: str) -> SurfaceStress:
-    """Along the segments of that name, in no particular order."""
+    """Sample the surface stress along the segments of this name, in no particular order."""
     space = fields[0].space
     edges = space.mesh.edges_named(name)
     points = space.nodes[space.edge_nodes[edges]] @ edge_shapes(space.order, SAMPLES)[0].T
@@ -73,14 +76,17 @@ def trace(fields: list[Field], name: str) -> SurfaceStress:
 
 
 def face_stress(field: Field, toe: Toe) -> tuple[Floats, Floats]:
-    """Distance along the surface from a sharp toe, in mm, and the stress there."""
+    """Give distances along the surface from a sharp toe, in mm, and the stress at each."""
     along = trace([field], toe.face)
     order = np.abs(along.points - toe.point).argsort(kind="stable")
     return np.cumsum(np.abs(np.diff(along.points[order], prepend=toe.point))), along.stress[0, order]
 
 
 def nodal_stress(field: Field) -> Floats:
-    """(node, 4): xx, yy, xy and zz, averaged over the elements that meet at each node."""
+    """Give the stress at each node, averaged over the elements that meet there.
+
+    The shape is (node, 4), for xx, yy, xy and zz.
+    """
     space = field.space
     metric = Metric.at(shapes_at_nodes(space.order, space.order), space.nodes[space.elements])
     stress = strain(metric.gradients(field.displacement[space.elements]), field.large) @ hooke(field.material)
@@ -106,7 +112,10 @@ class SiteStress:
 def read_sites(
     fields: list[Field], under_even_moment: Field | None = None, under_bending: Field | None = None
 ) -> list[SiteStress]:
-    """Each of the outline's readings. The first field is that at no load."""
+    """Read the stress of each of the outline's readings in each field.
+
+    The first field is that at no load.
+    """
     outline, count = fields[0].space.mesh.outline, len(fields)
     fields = [*fields, under_even_moment] if under_even_moment else fields
     if outline.notches:
@@ -134,7 +143,11 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
 
 
 def _at_notch(notch: Notch, fields: list[Field], count: int, under_bending: Field | None) -> Iterator[SiteStress]:
-    """Where the range over the loaded fields is largest; with bending, also where that is, and the two mixed."""
+    """Yield the stress at the point of a notch where the range over the loaded fields is largest.
+
+    With bending, three more points follow: where the bending stress is largest, and where the sum and the difference of
+    the two are.
+    """
     along = trace(fields, notch.name)
     loaded = along.stress[1:count]
     bending = trace([under_bending], notch.name).stress[0] if under_bending else 0 * along.stress[0]

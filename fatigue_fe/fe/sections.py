@@ -12,7 +12,7 @@ from fatigue_fe.joint.outline import Cut
 
 
 def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
-    """(cut, 2, field): the membrane stress, and the bending stress in the top face."""
+    """Give each cut's membrane stress, and its bending stress in the top face, as (cut, 2, field)."""
     space, found = fields[0].space, np.zeros((len(cuts), 2, len(fields)))
     body, outline = body_of(space, fields[0].material, "bending"), space.mesh.outline
     for place, field in enumerate(fields):
@@ -41,7 +41,7 @@ def section_stress(fields: list[Field], cuts: Sequence[Cut]) -> Floats:
 
 
 def _hoop_pull(body: Tube, field: Field, cut: Cut) -> tuple[complex, float]:
-    """The force and the moment with which the hoops between the cut and the end pull inward."""
+    """Give the force and the moment with which the hoops between the cut and the end pull inward."""
     space = body.space
     points = space.nodes[space.elements] @ space.metric.shapes.values.T
     beyond = ((points - cut.centre) / cut.outward).real > 0

@@ -19,7 +19,7 @@ SIDES = ((0, 1), (1, 2), (0, 2))  # scikit-fem's order of a triangle's sides
 
 
 class FoldedElementError(AnalysisError):
-    """A curved side has turned its element inside out. A finer mesh cures it."""
+    """The error that a curved side has turned its element inside out, which a finer mesh cures."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Shapes:
 
     @cached_property
     def gradient_products(self) -> Floats:
-        """(direction × direction × point, node × node)"""
+        """The products of the gradients in pairs, as (direction × direction × point, node × node)."""
         return np.einsum("rqi,sqj->rsqij", self.gradients, self.gradients).reshape(-1, self.values.shape[1] ** 2)
 
 
@@ -50,7 +50,7 @@ class Metric:
         return cls(shapes, np.array([[second.imag, -first.imag], [-second.real, first.real]]) / jacobian, jacobian)
 
     def gradients(self, values: Complexes) -> Complexes:
-        """(..., element, point, 2): ∂/∂x and ∂/∂y, from (..., element, node)."""
+        """Give ∂/∂x and ∂/∂y, as (..., element, point, 2), of nodal values, (..., element, node)."""
         first, second = _reference_slopes(self.shapes, values)
         return np.stack([along[0] * first + along[1] * second for along in self.inverse], axis=-1)
 
@@ -62,6 +62,8 @@ def _reference_slopes(shapes: Shapes, values: Complexes) -> tuple[Complexes, Com
 
 @dataclass(frozen=True)
 class Space:
+    """The elements of one order on a mesh, with their nodes and their quadrature."""
+
     mesh: Mesh
     order: int
     nodes: Complexes
@@ -75,13 +77,14 @@ class Space:
         return 2 * len(self.nodes)
 
     def counter_clockwise(self, triangles: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Triangles of three or six nodes, turned the way that other programs expect."""
+        """Turn triangles of three or six nodes counter-clockwise, as other programs expect them."""
         first, second, third = self.nodes[triangles[:, :3]].T
         clockwise = ((second - first).conj() * (third - first)).imag < 0
         return np.where(clockwise[:, None], triangles[:, [0, 2, 1, 5, 4, 3][: triangles.shape[1]]], triangles)
 
 
 def reference_nodes(order: int) -> Floats:
+    """Give the nodes of the reference triangle of this order, as (2, node)."""
     return ELEMENTS[order].doflocs.T
 
 
@@ -93,12 +96,13 @@ def _shapes(order: int, points: Floats) -> Shapes:
 
 @cache
 def shapes_at_nodes(order: int, of_order: int) -> Shapes:
-    """The shape functions of one order at the nodes of another."""
+    """Give the shape functions of one order at the nodes of another."""
     return _shapes(order, reference_nodes(of_order))
 
 
 @cache
 def quadrature(order: int, degree: int) -> tuple[Shapes, Floats]:
+    """Give the shape functions at the points of a quadrature of this degree, and the points' weights."""
     points, weights = get_quadrature(ELEMENTS[order].refdom, degree)
     return _shapes(order, points), weights
 
@@ -113,7 +117,10 @@ class _Numbering:
 
 
 def _number(mesh: Mesh, order: int) -> _Numbering:
-    """scikit-fem sorts each triangle's corners, so a side's nodes run from its lower corner to its higher."""
+    """Number the nodes of the elements of this order, and of the boundary's edges.
+
+    scikit-fem sorts each triangle's corners, so a side's nodes run from its lower corner to its higher.
+    """
     points, edges = np.array([mesh.vertices.real, mesh.vertices.imag]), mesh.topology.edges
     grid = mesh.topology.kept("grid", lambda: skfem.MeshTri(points, np.ascontiguousarray(mesh.topology.triangles.T)))
     numbering, count = Dofs(grid, ELEMENTS[order]()), len(mesh.vertices)
@@ -129,6 +136,7 @@ def _number(mesh: Mesh, order: int) -> _Numbering:
 
 
 def build_space(mesh: Mesh, order: int) -> Space:
+    """Build elements of this order on a mesh, curved to follow the outline's arcs."""
     topology = mesh.topology
     numbering = topology.kept(("numbering", order), lambda: _number(mesh, order))
     curvature = np.array([segment.curvature for segment in mesh.outline.segments])[topology.edge_segments]
@@ -161,7 +169,7 @@ def _place_nodes(corners: Complexes, half_turns: Floats, order: int) -> Complexe
 
 @cache
 def edge_shapes(order: int, fractions: tuple[float, ...]) -> tuple[Floats, Floats]:
-    """Values and slopes, (point, node), of the shape functions along one side."""
+    """Give the values and the slopes of the shape functions along one side, each as (point, node)."""
     shapes = _shapes(order, np.array([fractions, np.zeros(len(fractions))]))
     on_side = [0, *range(3, order + 2), 1]
     return shapes.values[:, on_side], shapes.gradients[0][:, on_side]

@@ -17,7 +17,7 @@ MAX_STRAIN = 0.1  # in the mean square; the material law is for small strain
 
 
 def buckling_stress(body: Body) -> float:
-    """The compressive nominal stress, as a magnitude, at which the stiffness vanishes.
+    """Find the compressive nominal stress, as a magnitude, at which the stiffness vanishes.
 
     This is Rayleigh-Ritz on a Krylov space of K⁻¹G, which reuses the linear factorisation. SciPy's `eigs` takes more
     solves for the same answer.
@@ -52,7 +52,10 @@ def buckling_stress(body: Body) -> float:
 
 
 def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
-    """The stable equilibrium at a nominal stress: from the guess if that works, or else in steps from no load."""
+    """Find the displacement in stable equilibrium at a nominal stress.
+
+    It starts from the guess if that works, or else goes in steps from no load.
+    """
     undisplaced = np.zeros(len(body.space.nodes), dtype=complex)
     if load == 0 and not any(constraint.value for constraint in body.supports.constraints):
         return undisplaced
@@ -79,7 +82,7 @@ def solve_large(body: Body, load: float, guess: Complexes | None) -> Complexes:
 
 
 def raise_order(displacement: Complexes, space: Space, higher: Space) -> Complexes:
-    """The same displacement on higher-order elements of the same mesh."""
+    """Give the same displacement on higher-order elements of the same mesh."""
     raised = np.empty(len(higher.nodes), dtype=complex)
     raised[higher.elements] = displacement[space.elements] @ shapes_at_nodes(space.order, higher.order).values.T
     return raised
@@ -90,7 +93,7 @@ def _stress(body: Body, displacement: Complexes) -> Floats:
 
 
 def _newton(body: Body, load: float, closed: float, displacement: Complexes, stress: Floats) -> Complexes | None:
-    """Newton's method with the stress as an unknown of its own.
+    """Find a stable equilibrium, or None, by Newton's method with the stress as an unknown of its own.
 
     A rotation, taken linearly, stretches the plate. Carrying the linearised stress into the next tangent keeps
     that false tension out of it, and slender plates converge in a few steps.

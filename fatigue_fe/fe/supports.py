@@ -24,7 +24,7 @@ CONSTRAINT_STIFFNESS = 1e4
 
 @dataclass(frozen=True)
 class Constraint:
-    """weights · displacement[unknowns] = value, in mm."""
+    """A linear condition on the displacement: weights · displacement[unknowns] = value, in mm."""
 
     unknowns: NDArray[np.int64]
     weights: Floats
@@ -37,6 +37,8 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Supports:
+    """The constraints that hold a body, and the forces that load it."""
+
     constraints: list[Constraint]
     force: Floats  # for 1 MPa of nominal stress
     even_moment: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
@@ -67,6 +69,7 @@ def _edge_mass(order: int) -> Floats:
 
 
 def build_supports(space: Space, restraint: Restraint) -> Supports:
+    """Build the constraints and the forces on the ends for this kind of restraint."""
     outline = space.mesh.outline
     held, loaded = outline.held_end, outline.loaded_end
     near, far = _EndSection(space, held), _EndSection(space, loaded)

@@ -12,17 +12,17 @@ from fatigue_fe.fe.space import Space
 
 
 def hoop_strain(space: Space, displacement: Complexes, points: Complexes) -> Floats:
-    """From the displacement at those points; 0 in a plane body."""
+    """Give the hoop strain from the displacement at these points, which is 0 in a plane body."""
     radius = space.mesh.outline.radius
     return displacement.imag / (points.imag + radius) if radius else np.zeros(displacement.shape)
 
 
 class Tube(Body):
-    """Linear only."""
+    """An axisymmetric body, for linear analysis only."""
 
     @cached_property
     def _hoops(self) -> Floats:
-        """(element, point, node): the hoop strain of each node's step outward."""
+        """The hoop strain of a unit step outward of each node, as (element, point, node)."""
         values = self.space.metric.shapes.values
         radii = self.space.nodes[self.space.elements].imag @ values.T + (self.space.mesh.outline.radius or 0)
         return values / radii[..., None]
@@ -46,7 +46,7 @@ class Tube(Body):
         return self.internal_force(UNDEFORMED, in_plane) + self.equations.scatter(pulled.view(float))
 
     def stresses(self, displacement: Complexes) -> tuple[Floats, Floats]:
-        """At the quadrature points: those in the plane, and the hoop stress times each point's area."""
+        """Give the stresses in the plane, and the hoop stress times each point's area, at the quadrature points."""
         lam, mu = lame_parameters(self.material.youngs_modulus, self.material.poisson_ratio)
         strains = strain(self.gradients(displacement), large=False)
         hoop = (self._hoops @ displacement[self.space.elements].imag[..., None])[..., 0]
@@ -55,4 +55,5 @@ class Tube(Body):
 
 
 def body_of(space: Space, material: Material, restraint: Restraint) -> Body:
+    """Build a tube if the outline has a radius, or else a body in plane strain."""
     return (Tube if space.mesh.outline.radius else Body)(space, material, restraint)
