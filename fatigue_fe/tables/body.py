@@ -21,7 +21,8 @@ class TableBody:
     """Its rows are read from the file on each pass."""
 
     def __init__(self, sheet: Sheet, columns: Columns, max_rows: int, knows: Knows | None) -> None:
-        self._sheet, self._columns, self.max_rows, self.skips = sheet, columns, max_rows, Skips()
+        self._sheet, self._columns, self.max_rows = sheet, columns, max_rows
+        self.skips = Skips()
         self._spaced, self._keyed = sheet.delimiter == SPACES, knows is not None
         self.labelled = knows is not None and not (knows(columns.names[0]) or knows(columns.headings[0]))
         for number in columns.preamble:
@@ -80,9 +81,8 @@ class TableBody:
         lettered = sum(bool(re.search(r"[^\W\d_]{2}", word)) for word in words)
         if not self._keyed:
             return lettered > 0 and words[0].lower().lstrip("+-") not in ("inf", "infinity")
-        return len(list(filter(None, raw))) < max(self._columns.width, 2) and (
-            lettered > 3 or words[-1].endswith((".", "!"))
-        )
+        is_short = len(list(filter(None, raw))) < max(self._columns.width, 2)
+        return is_short and (lettered > 3 or words[-1].endswith((".", "!")))
 
     def close_with(self, prose: list[Row]) -> None:
         for number, _ in prose:
@@ -90,7 +90,8 @@ class TableBody:
 
     def _is_remark(self, cells: list[str]) -> bool:
         """A comment that happens to hold a delimiter and a number."""
-        return len(trimmed(cells)) > self._columns.width + self._spaced or len(cells[0].split()) > 3
+        most = self._columns.width + 1 if self._spaced else self._columns.width
+        return len(trimmed(cells)) > most or len(cells[0].split()) > 3
 
     def _skip(self, reason: str, number: int, warning: str = "") -> list[str] | None:
         self.skips.add(reason, number, warning)

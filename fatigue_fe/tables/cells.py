@@ -28,10 +28,10 @@ class Cells:
 
     def settle_by(self, column: int) -> None:
         """For a column that cannot run into thousands throughout: if all its cells have one mark, that is decimal."""
-        cells = [
-            cells[column] for _, cells in islice(self._body.rows(), SAMPLE_ROWS) if len(cells) == self._columns.width
-        ]
-        found = {either[1] if (either := EITHER.fullmatch(cell)) else "" for cell in cells if cell not in ("", "0")}
+        top = islice(self._body.rows(), SAMPLE_ROWS)
+        cells = [cells[column] for _, cells in top if len(cells) == self._columns.width]
+        matches = (EITHER.fullmatch(cell) for cell in cells if cell not in ("", "0"))
+        found = {either[1] if either else "" for either in matches}
         if len(found) == 1 and not self._proven(SAMPLE_ROWS) and not self.marks.decimal:
             self.marks = Marks(found.pop())
 
@@ -43,11 +43,11 @@ class Cells:
     def text(self, row: Row, column: int) -> str:
         self.refuse_faulty(column)
         self._columns.refuse_ragged(row)
-        if isinstance(text := row[1][column], Uncalculated):
-            raise InputError(
-                f"cell {text[1:]} is a formula with no stored value. Open the workbook in a spreadsheet, and save it.",
-                self._columns.place(row[0], column),
-            )
+        text = row[1][column]
+        if isinstance(text, Uncalculated):
+            fault = f"cell {text[1:]} is a formula with no stored value."
+            place = self._columns.place(row[0], column)
+            raise InputError(f"{fault} Open the workbook in a spreadsheet, and save it.", place)
         return text
 
     def number(self, row: Row, column: int) -> float | None:
@@ -55,11 +55,14 @@ class Cells:
         text = self.text(row, column)
         if isinstance(text, Exact) or (self.marks.decimal == "." and "_" not in text):  # the common case, kept fast
             with suppress(ValueError):
-                if (value := float(text)) - value == 0:
+                value = float(text)
+                if value - value == 0:  # neither NaN nor infinite
                     return value
-        if not is_number(text) and is_number(bare := text.removesuffix(self._columns.units[column]).rstrip()):
-            text = bare
-        if (either := EITHER.fullmatch(text)) and either[1] not in (self.marks.decimal, self.marks.thousands):
+        without_unit = text.removesuffix(self._columns.units[column]).rstrip()
+        if not is_number(text) and is_number(without_unit):
+            text = without_unit
+        either = EITHER.fullmatch(text)
+        if either and either[1] not in (self.marks.decimal, self.marks.thousands):
             self.marks = self._all_proven or self.marks
         try:
             return parse_number(text, self.marks)
@@ -78,9 +81,8 @@ class Cells:
 
     def _proven(self, rows: int) -> Marks | None:
         """Labels such as 2.1 prove nothing, so a table of cases is judged without its first column of labels."""
-        lines = (
-            split_spaced(cells, self._sheet.delimiter == SPACES, self._columns.width)
-            for _, cells in islice(self._body.raw_rows(), rows)
-        )
-        cells = (cell for line in lines for cell in line[self._body.labelled :] if not isinstance(cell, Exact))
+        spaced = self._sheet.delimiter == SPACES
+        lines = (split_spaced(cells, spaced, self._columns.width) for _, cells in islice(self._body.raw_rows(), rows))
+        first = 1 if self._body.labelled else 0
+        cells = (cell for line in lines for cell in line[first:] if not isinstance(cell, Exact))
         return proven_marks([*self._columns.headings, *cells]) if self._sheet.channel is None else None

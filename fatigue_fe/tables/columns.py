@@ -35,31 +35,27 @@ class Columns:
     def find(self, *names: str) -> int | None:
         """The column that has one of these names, in any letter case and with or without its unit."""
         wanted = {plain(name).replace("/", ".") for name in names}
-        spellings = zip(
-            self.names, self.headings, (heading.partition("/")[2] for heading in self.headings), strict=True
-        )
+        without_groups = (heading.partition("/")[2] for heading in self.headings)
+        spellings = zip(self.names, self.headings, without_groups, strict=True)
         found = [n for n, own in enumerate(spellings) if wanted & {plain(one).replace("/", ".") for one in own if one}]
         if len(found) > 1:
             both = " and ".join(quoted(self.headings[n]) for n in found[:2])
-            raise InputError(
-                f"has two columns for {quoted(names[0])}: {both}. Keep one, or name it in full.", str(self.path)
-            )
+            message = f"has two columns for {quoted(names[0])}: {both}. Keep one, or name it in full."
+            raise InputError(message, str(self.path))
         return found[0] if found else None
 
     def refuse_ragged(self, row: Row) -> None:
         number, cells = row
         if len(cells) != self.width:
             fix = "With decimal commas, separate the cells by semicolons." if len(cells) > self.width else "Fill it in."
-            raise InputError(
-                f"has {len(cells)} cells, but the table has {self.width} columns. {fix}", self.place(number)
-            )
+            message = f"has {len(cells)} cells, but the table has {self.width} columns. {fix}"
+            raise InputError(message, self.place(number))
 
     def has_suffix(self, column: int) -> bool:
         """Whether its unit is only the end of its heading, as in Deck_S, and so could be a part of its name."""
         heading, unit = self.headings[column], self.units[column]
-        return (
-            bool(unit) and heading.endswith(unit) and heading != self.names[column] and split_unit(heading)[1] == unit
-        )
+        ends_with_unit = bool(unit) and heading.endswith(unit)
+        return ends_with_unit and heading != self.names[column] and split_unit(heading)[1] == unit
 
     def named_in_full(self, column: int) -> "Columns":
         """With its whole heading as its name, and no unit."""
@@ -71,15 +67,13 @@ class Columns:
         explains. Several are joined, and so refused when the column is converted.
         """
         columns = self
-        unexplained = [
-            unit
-            for unit in self.stated
-            if kind_of(unit) not in ("time", "number", "angle", "frequency", "length", *map(kind_of, wanted.values()))
-        ]
+        explained = ("time", "number", "angle", "frequency", "length", *map(kind_of, wanted.values()))
+        unexplained = [unit for unit in self.stated if kind_of(unit) not in explained]
         for column, into in wanted.items():
             if into and not self.units[column]:
-                fitting = {size: unit for unit in self.stated if (size := conversion(unit, into))}
-                columns = columns.with_unit(column, " or ".join(fitting.values() or unexplained * ("MPa" in into)))
+                fitting = {conversion(unit, into): unit for unit in self.stated if conversion(unit, into)}
+                fallback = unexplained if "MPa" in into else []
+                columns = columns.with_unit(column, " or ".join(fitting.values() or fallback))
         return columns
 
     def with_unit(self, column: int, unit: str) -> "Columns":
@@ -94,13 +88,9 @@ class Columns:
         """What converts a column into this unit."""
         factor = conversion(self.units[column], unit)
         if factor is None:
-            raise InputError(
-                (
-                    f"the unit {quoted(self.units[column])} cannot be converted. "
-                    f"Give it {f'in {unit}' if unit else 'bare'}."
-                ),
-                self.place(self.row, column),
-            )
+            fix = f"Give it in {unit}." if unit else "Give it bare."
+            message = f"the unit {quoted(self.units[column])} cannot be converted. {fix}"
+            raise InputError(message, self.place(self.row, column))
         return factor
 
 
@@ -116,20 +106,20 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
         raise too_many_columns(path)
     if declared := sheet.header:
         own = _named(path, declared.names, declared.last_row, declared.last_row, {})
-        units = [
-            unit.strip("-") or other for unit, other in zip(declared.units + [""] * own.width, own.units, strict=False)
-        ]
+        declared_units = declared.units + [""] * own.width
+        units = [unit.strip("-") or other for unit, other in zip(declared_units, own.units, strict=False)]
         return replace(own, headings=declared.headings or own.headings, units=units)
     with blame(str(path)):
-        (row, headings), last_row = (
-            (found := named_header(top, spaced, knows), found[0]) if knows else header_over_numbers(top, spaced)
-        )
+        if knows:
+            row, headings = named_header(top, spaced, knows)
+            last_row = row
+        else:
+            (row, headings), last_row = header_over_numbers(top, spaced)
     columns = _named(path, headings, row, last_row, {number: " ".join(cells) for number, cells in top if number < row})
     below = (one for one in top if one[0] > row and (last_row > row or not one[1][0].startswith(COMMENT_MARKS)))
     number, raw = next(below, (0, []))
-    columns = _with_stated(
-        columns, [" ".join(cells) for other, cells in top if other < max(row, number) and other != row]
-    )
+    lines_above = [" ".join(cells) for other, cells in top if other < max(row, number) and other != row]
+    columns = _with_stated(columns, lines_above)
     cells = split_spaced(raw, spaced, columns.width)
     cells = ["" if cell in columns.headings else cell for cell in cells]  # a heading merged over both rows
     if row and is_units(cells, under_names=not knows):
@@ -150,32 +140,27 @@ def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: d
 def _with_stated(columns: Columns, lines: list[str]) -> Columns:
     """A bare list with one unit for each column stands in their order."""
     stated = tuple(unit for line in lines for unit in units_in(line))
-    is_bare = not any(
-        name and re.search(rf"(?i)\b{re.escape(name)}\b", line)
-        for line in lines
-        if units_in(line)
-        for name in columns.names
-    )
-    if len(stated) != columns.width or not is_bare:
+    unit_lines = "\n".join(filter(units_in, lines))
+    names_a_column = any(name and re.search(rf"(?i)\b{re.escape(name)}\b", unit_lines) for name in columns.names)
+    if len(stated) != columns.width or names_a_column:
         return replace(columns, stated=stated)
-    return replace(
-        columns, units=[own or unit.strip("-") for own, unit in zip(columns.units, stated, strict=True)], stated=stated
-    )
+    units = [own or unit.strip("-") for own, unit in zip(columns.units, stated, strict=True)]
+    return replace(columns, units=units, stated=stated)
 
 
 def _with_units(columns: Columns, number: int, cells: list[str]) -> Columns:
     """One that is not known is kept, to be refused if its column is used."""
     columns.refuse_ragged((number, cells))
     for column, cell in enumerate(cells):
-        unit, own = cell.strip("#% ").strip("[]()").strip("-") if cell != "%" else cell, columns.units[column]
+        unit = cell if cell == "%" else cell.strip("#% ").strip("[]()").strip("-")
+        own = columns.units[column]
         if not unit or (column == 0 and (not looks_like_unit(unit) or unit.lower() in ("unit", "units"))):
             continue
         if own and conversion(unit, own) != 1:
-            is_a_word = (
-                kind_of(own) != kind_of(unit)
-                if columns.has_suffix(column)
-                else own.isdecimal() or not looks_like_unit(own)
-            )
+            if columns.has_suffix(column):
+                is_a_word = kind_of(own) != kind_of(unit)
+            else:
+                is_a_word = own.isdecimal() or not looks_like_unit(own)
             if not is_a_word:
                 raise InputError("has another unit than its header. Keep one.", columns.place(number, column))
             columns = columns.named_in_full(column)

@@ -53,12 +53,12 @@ def _refuse_too_many_lines(path: Path, max_rows: int) -> None:
 
 
 def _delimiter(lines: list[str], path: Path) -> str:
-    if lines and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?', lines[0].strip(" "), re.IGNORECASE)):
+    declared = re.fullmatch(r'"?sep=([^"\r\n])"?', lines[0].strip(" "), re.IGNORECASE) if lines else None
+    if declared:
         return declared[1]
     lines = [re.sub(r'"[^"]*"', "q", line) for line in lines if line.strip()]
-    lines = [
-        line for line in lines if not line.lstrip().startswith(COMMENT_MARKS) or re.search(r"[;\t]\d", line)
-    ] or lines
+    kept = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS) or re.search(r"[;\t]\d", line)]
+    lines = kept or lines
     while len(lines) > 2 and _is_sentence(lines[-1]):
         lines.pop()
     data = lines[len(lines) // 2 :]  # past any title
@@ -79,15 +79,17 @@ def _delimiter(lines: list[str], path: Path) -> str:
         if heading is not None and "," in heading and all(with_comma):
             return ","
         if heading is None and data and all(with_comma):
-            raise InputError(
-                "could be one column with decimal commas, or two columns. Add a header row that names them.", str(path)
-            )
+            message = "could be one column with decimal commas, or two columns. Add a header row that names them."
+            raise InputError(message, str(path))
         return ONE_COLUMN
     if mostly(lambda line: re.search(r",(?!\d)|(?<!\d),|,\d+,|\.\d+,|,\d+\.", line)):
         return ","
-    if mostly(lambda line: "," in line) and (heading is not None and "," in heading):
+    has_commas = mostly(lambda line: "," in line)
+    if has_commas and heading is not None and "," in heading:
         return ","
-    return SPACES if mostly(lambda line: len(line.split()) > 1) else "," if mostly(lambda x: "," in x) else ONE_COLUMN
+    if mostly(lambda line: len(line.split()) > 1):
+        return SPACES
+    return "," if has_commas else ONE_COLUMN
 
 
 def _is_sentence(line: str) -> bool:
@@ -105,6 +107,5 @@ def text_rows(lines: Iterable[str], delimiter: str, path: Path, first: int = 1) 
                 raise InputError('has a quotation mark (") that is not closed. Close it.', f"{path}, row {number}")
             yield [cell.strip(" \t\r\n\x1a\u00a0\ufeff\u200b") for cell in cells]
     except csv.Error as error:
-        raise InputError(
-            f"cannot be split into cells ({error}). Check its quotes.", f"{path}, row {number + 1}"
-        ) from None
+        message = f"cannot be split into cells ({error}). Check its quotes."
+        raise InputError(message, f"{path}, row {number + 1}") from None

@@ -31,7 +31,8 @@ def is_units(cells: list[str], under_names: bool = False) -> bool:
     """Also a row of dashes, which says that there are none. Under a row of names, half need be known units."""
     filled = [cell for cell in cells if cell.strip("-")]
     units = sum(map(looks_like_unit, filled))
-    return any(cells) and not any(map(is_number, filled)) and (2 * units + under_names > len(filled) or not filled)
+    enough = 2 * units >= len(filled) if under_names else 2 * units > len(filled)
+    return any(cells) and not any(map(is_number, filled)) and (enough or not filled)
 
 
 def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -> Row:
@@ -68,13 +69,8 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
     block = [(number, _headings(cells, spaced, width)) for number, cells in above[:5]]
     for (number, units), names in pairwise(block):  # a logger may put more rows between its units and its data
         named = len(names[1]) == width and not any(map(NEARLY_NUMBER.search, names[1])) and not is_units(names[1])
-        if (
-            named
-            and names[0] == number - 1
-            and is_units(units, True)
-            and width > 1
-            and any(map(kind_of, filter(None, units)))
-        ):
+        above_units = named and names[0] == number - 1 and is_units(units, under_names=True)
+        if above_units and width > 1 and any(map(kind_of, filter(None, units))):
             return names, start - 1
     # A header among the comments counts only if there is no other, and if it fits.
     for number, cells in sorted(above, key=lambda row: row[1][0].startswith(COMMENT_MARKS)):
@@ -87,10 +83,9 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
         else:
             fits = len(headings) >= min(2, width)
         if fits:
-            return (
-                number,
-                [f"[{unit.strip('[]()')}]" for unit in headings] if is_units(headings) else headings,
-            ), number
+            if is_units(headings):
+                headings = [f"[{unit.strip('[]()')}]" for unit in headings]
+            return (number, headings), number
     return (start - 1, [""] * width), start - 1
 
 

@@ -16,7 +16,8 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     head = "\n".join(lines[:first])
 
     def stated(name: str) -> str:
-        return found[1].strip() if (found := re.search(rf"(?im)^#\s*{name}\b[ :]*(.*)$", head)) else ""
+        found = re.search(rf"(?im)^#\s*{name}\b[ :]*(.*)$", head)
+        return found[1].strip() if found else ""
 
     headings, count = stated("HEADING").split(), stated("NBHEADING")
     if not first or not headings or count != str(len(headings)) or not stated("UNIT"):

@@ -78,7 +78,8 @@ def match_columns(
             if key in columns:
                 raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
             columns[key] = Column(place, key, keys[key])
-        if not found and (near := _nearly(name, keys)):
+        near = "" if found else _nearly(name, keys)
+        if near:
             warnings[place] = f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}"
     return list(columns.values()), warnings
 
@@ -123,9 +124,10 @@ class Records(Generic[SectionT]):
 
 def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
     """An empty cell leaves its key out."""
-    table = open_keyed(path, keys := dict(leaves(model)), max_rows)
+    keys = dict(leaves(model))
+    table = open_keyed(path, keys, max_rows)
     columns, near = match_columns(table, keys, {})
-    table, warnings = with_key_units(table, columns, keys), list(near.values())
+    table = with_key_units(table, columns, keys)
     factors = {c.key: table.columns.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
     others = label_columns(table, columns)
     sections, labels = [], []
@@ -137,16 +139,15 @@ def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[Se
                 if (number := table.cells.number(row, column.place)) is not None:
                     values[column.key] = number * factors[column.key]
             elif text:
-                values[column.key] = (
-                    TRUTH.get(text.lower(), text) if bool in options(column.field.annotation) else str(text)
-                )
+                takes_truth = bool in options(column.field.annotation)
+                values[column.key] = TRUTH.get(text.lower(), text) if takes_truth else str(text)
         with blame(table.columns.place(row[0])):
             sections.append(validate(model, Source({}, "", Path()).changed(values).data))
         labels.append({heading: str(row[1][place]) for place, heading in others.items()})
     if not sections:
         raise InputError("has a header but no rows. Add them.", str(path))
     read = account(table, column_uses(columns), len(sections))
-    return Records(sections, labels, [column.key for column in columns], warnings + table.warnings, read)
+    return Records(sections, labels, [column.key for column in columns], [*near.values(), *table.warnings], read)
 
 
 def column_uses(columns: list[Column]) -> dict[int, str]:
@@ -158,9 +159,8 @@ def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
     labels: dict[int, str] = {}
     for place, heading in enumerate(table.columns.headings):
         if all(place != column.place for column in columns):
-            labels[place] = (
-                heading if heading and heading not in labels.values() else f"{heading} column {place + 1}".strip()
-            )
+            is_distinct = heading and heading not in labels.values()
+            labels[place] = heading if is_distinct else f"{heading} column {place + 1}".strip()
     return labels
 
 
@@ -170,15 +170,13 @@ def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str,
     for name, field in keys_of(model).items():
         given = data.get(name) if isinstance(data, Mapping) else None
         inner = inner_model(field.annotation, given.get("type") if isinstance(given, Mapping) else None)
+        is_implied = role_of(field, Presence) and prefix.count(".") <= 1
         if inner is None:
-            keys |= {prefix + name: field} if is_numeric(field) and name != "format" else {}
+            if is_numeric(field) and name != "format":
+                keys[prefix + name] = field
         elif isinstance(given, list):
             for place, entry in enumerate(given):
                 keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
-        elif (
-            field.annotation is inner
-            or (role_of(field, Presence) and not prefix.count(".") > 1)
-            or isinstance(given, Mapping)
-        ):
+        elif field.annotation is inner or is_implied or isinstance(given, Mapping):
             keys |= numeric_keys(inner, given, f"{prefix}{name}.")
     return keys

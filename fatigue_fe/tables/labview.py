@@ -55,9 +55,8 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     top = list(islice(sheet.rows(), SAMPLE_ROWS))
     last_row = next((number for number, cells in enumerate(top, 1) if cells[:1] == ["X_Value"]), None)
     if last_row is None:
-        raise InputError(
-            "is a LabVIEW file with no X_Value row to name its channels. Write it with headers.", str(path)
-        )
+        message = "is a LabVIEW file with no X_Value row to name its channels. Write it with headers."
+        raise InputError(message, str(path))
     first = _DataBlock({cells[0]: cells for cells in top[:last_row] if cells})
     names, units = _channels(first)
     header = Header(names, units, last_row, clocked=headers <= 1)
@@ -72,12 +71,10 @@ def _channels(segment: _DataBlock) -> tuple[list[str], list[str]]:
     """Names and units. Writers differ in the column that a unit stands in, so a full set is taken in order."""
     names, labels = trimmed(segment.entries["X_Value"]), segment.entries.get("Y_Unit_Label", [])
     channels = [place for place, name in enumerate(names) if name not in ("X_Value", "Comment")]
-    given, listed = dict(enumerate(labels)), list(filter(None, labels[1:]))
-    units = dict(zip(channels, listed, strict=True)) if len(listed) == len(channels) else {}
-    return names, [
-        units.get(place, given.get(place, "")) if place in channels else "s" if name == "X_Value" else ""
-        for place, name in enumerate(names)
-    ]
+    listed = list(filter(None, labels[1:]))
+    given = dict(zip(channels, listed, strict=True)) if len(listed) == len(channels) else dict(enumerate(labels))
+    fixed = {"X_Value": "s", "Comment": ""}
+    return names, [fixed.get(name, given.get(place, "")) for place, name in enumerate(names)]
 
 
 def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
@@ -102,9 +99,8 @@ def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
         if not segment.samples:
             segment.first_x = _number(cells[0])
             if earlier.entries and _channels(earlier) != _channels(segment):
-                raise InputError(
-                    "starts a segment with other channels or units. Split the file.", f"{path}, row {number}"
-                )
+                message = "starts a segment with other channels or units. Split the file."
+                raise InputError(message, f"{path}, row {number}")
             if earlier.entries and not earlier.runs_into(segment):
                 header[-1] = []
         yield from header

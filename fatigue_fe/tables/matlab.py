@@ -57,10 +57,8 @@ def _said_of(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], seri
                 if fitting := next((group for group in groups if len(group) == len(entries)), None):
                     return texts[entries[fitting.index(dotted)]]
                 if words == UNITS and not TIME_NAME.fullmatch(parts[-1]):
-                    raise InputError(
-                        f"has {len(entries)} entries in {holder}, which do not match its series. Give one for each.",
-                        str(path),
-                    )
+                    fault = f"has {len(entries)} entries in {holder}, which do not match its series."
+                    raise InputError(f"{fault} Give one for each.", str(path))
     parent = dotted.rpartition(".")[0]
     alone = sum(one.startswith(f"{parent}.") and not TIME_NAME.fullmatch(one.rpartition(".")[2]) for one in series) == 1
     return texts.get(f"{parent}.{words[0]}", "") if alone and not TIME_NAME.fullmatch(parts[-1]) else ""
@@ -70,5 +68,6 @@ def _unit_beside(name: str, texts: Mapping[str, str]) -> str:
     """From a text beside the series: stress_unit, a field named unit, or catman's Channel_1_Header.Unit."""
     parent, dot, own = name.rpartition(".")
     stems = [f"{name}_", name, f"{name.removesuffix('_data')}_header."]
-    stems += [] if TIME_NAME.fullmatch(own) else [parent + dot]
+    if not TIME_NAME.fullmatch(own):
+        stems.append(parent + dot)
     return next((texts[stem + word] for stem in stems for word in UNITS if stem + word in texts), "")

@@ -53,7 +53,8 @@ def load(path: Path, max_rows: int) -> Node:
     from scipy.io import loadmat, matlab
 
     try:
-        if (version := matlab.matfile_version(path)[0]) == 2:
+        version = matlab.matfile_version(path)[0]
+        if version == 2:
             import h5py
 
             return _from_hdf5(h5py.File(path, "r"), path, iter(range(MOST_ARRAYS)))
@@ -79,7 +80,8 @@ def _from_scipy(value: object) -> Node:
         return _from_scipy({name: entry for name, entry in vars(value).items() if name != "_fieldnames"})
     if isinstance(value, list):
         return [_from_scipy(entry) for entry in value]
-    if (array := np.asarray(value)).dtype.kind in "OU" and isinstance(value, np.ndarray):
+    array = np.asarray(value)
+    if array.dtype.kind in "OU" and isinstance(value, np.ndarray):
         return [_from_scipy(entry) for entry in array.ravel(order="F")] if array.size else ""
     return Numbers([channel.values for channel in series_in(array, "", "")]) if array.size else ""
 
@@ -110,7 +112,7 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
     if node.attrs.get("MATLAB_class") in (b"char", "char"):
         letters = node[()].reshape(len(node), -1).T if node.size <= LONGEST_TEXT else [[]]
         lines: list[Node] = ["".join(map(chr, line)).strip() for line in letters]
-        return lines[0] if len(lines) == 1 else "".join(map(str, lines)) if len(node) == 1 else lines
+        return "".join(map(str, lines)) if len(lines) == 1 or len(node) == 1 else lines
     if node.dtype.kind not in "fiu" or node.ndim not in (1, 2) or node.size < 2:
         return Numbers([])
     along = int(node.ndim == 2 and node.shape[1] >= node.shape[0])
@@ -120,16 +122,16 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
 
 
 def _elsewhere(path: Path) -> InputError:
-    return InputError(
-        "has an external or virtual dataset, or a link: its data lie elsewhere. Save them in it.", str(path)
-    )
+    message = "has an external or virtual dataset, or a link: its data lie elsewhere. Save them in it."
+    return InputError(message, str(path))
 
 
 class _Sizes:
     """Walks the headers of version 5, unpacking as it goes and keeping nothing."""
 
     def __init__(self, path: Path, max_rows: int) -> None:
-        self._path, self._max_rows, self._bytes, self._arrays = path, max_rows, 0, 0
+        self._path, self._max_rows = path, max_rows
+        self._bytes = self._arrays = 0
 
     def refuse_too_large(self) -> None:
         with self._path.open("rb") as file:
@@ -145,26 +147,28 @@ class _Sizes:
 
     def _element(self, read: Callable[[int], bytes]) -> tuple[int, bytes]:
         """The bytes that it takes, and its content if that is short."""
-        kind, size = struct.unpack(f"{self._order}II", tag := read(8))
+        tag = read(8)
+        kind, size = struct.unpack(f"{self._order}II", tag)
         if kind >> 16:  # a small element holds its content in its tag
             return 8, tag[4:]
         if kind == MATRIX:
             self._matrix(read, size)
             return 8 + size, b""
-        self._bytes, padded = self._bytes + size, size + -size % 8
+        self._bytes += size
         if self._bytes > MAX_MEGABYTES * 1e6:
-            raise InputError(
-                f"unpacks to more than {MAX_MEGABYTES} MB. Save it with -v7.3, or save less.", str(self._path)
-            )
+            message = f"unpacks to more than {MAX_MEGABYTES} MB. Save it with -v7.3, or save less."
+            raise InputError(message, str(self._path))
+        padded = size + -size % 8
         content = b""
         for start in range(0, padded, 1 << 22):
             content = read(min(1 << 22, padded - start))
         return 8 + padded, content[:size]
 
     def _matrix(self, read: Callable[[int], bytes], size: int) -> None:
-        if (arrays := self._arrays + 1) > MOST_ARRAYS:
+        self._arrays += 1
+        if self._arrays > MOST_ARRAYS:
             raise too_many_columns(self._path)
-        self._arrays, parts = arrays, 0
+        parts = 0
         while size > 0:
             taken, content = self._element(read)
             size, parts = size - taken, parts + 1

@@ -23,23 +23,23 @@ class Cell:
 def matrix_cells(table: Table, corner: int, meaning: str) -> Iterator[Cell]:
     """Those above 0. `meaning` is what a heading should be. Totals and empty columns are passed over."""
     marks = table.cells.marks if table.cells.marks.decimal or table.sheet.delimiter else Marks(".")
-    columns = [
-        place for place in range(corner + 1, table.columns.width) if table.columns.names[place].lower() not in TOTALS
-    ]
-    across = {place: bin_middle(re.sub(r"^T_?\w\s*=?\s*", "", table.columns.names[place]), marks) for place in columns}
+    names = table.columns.names
+    columns = [place for place in range(corner + 1, table.columns.width) if names[place].lower() not in TOTALS]
+    across = {place: bin_middle(re.sub(r"^T_?\w\s*=?\s*", "", names[place]), marks) for place in columns}
     for row in table.body.rows():
-        if (text := table.cells.text(row, corner)).lower() in TOTALS:
+        text = table.cells.text(row, corner)
+        if text.lower() in TOTALS:
             table.body.skips.add("totals", row[0])
             continue
-        if (down := float(text) if isinstance(text, Exact) else bin_middle(text, marks)) is None:
+        down = float(text) if isinstance(text, Exact) else bin_middle(text, marks)
+        if down is None:
             down = table.cells.required(row, corner)
         for place, heading in across.items():
-            if not 0 <= (value := table.cells.number(row, place) or 0) <= 1e15:
+            value = table.cells.number(row, place) or 0
+            if not 0 <= value <= 1e15:
                 raise InputError("must be a count or a share, 0 or more.", table.columns.place(row[0], place))
             if value and heading is None:
-                raise InputError(
-                    f"the heading {quoted(table.columns.names[place])} must be {meaning}, or a bin such as 6-8.",
-                    table.columns.place(row[0], place),
-                )
+                message = f"the heading {quoted(names[place])} must be {meaning}, or a bin such as 6-8."
+                raise InputError(message, table.columns.place(row[0], place))
             if value and heading is not None:
                 yield Cell(row[0], place, down, heading, value)

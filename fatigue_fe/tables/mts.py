@@ -15,21 +15,16 @@ from fatigue_fe.tables.sheet import SAMPLE_ROWS, Header, SegmentHeader, Sheet
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     with path.open(encoding=encoding) as file:
         start = file.read(1 << 16)
-    mark = "\t" if "\t" in start else ";" if ";" in start else ","
+    mark = next((mark for mark in "\t;" if mark in start), ",")
     sheet = delimited.read(path, max_rows, encoding, mark)
     top = [trimmed(cells) for cells in islice(sheet.rows(), SAMPLE_ROWS)]
     first = next((row for row, cells in enumerate(top) if _is_sample(cells) and row > 2), None)
     if first is None:
         raise InputError("is an MTS file with no samples. Export it again.", str(path))
     names, units = top[first - 2 : first]
-    return replace(
-        sheet,
-        format="MTS 793",
-        rows=lambda: _rows(sheet.rows(), names, units, path),
-        header=Header(names, units, first),
-        decimal=delimited.logger_decimal(sheet, first),
-        text=None,
-    )
+    header, decimal = Header(names, units, first), delimited.logger_decimal(sheet, first)
+    declared = replace(sheet, format="MTS 793", header=header, decimal=decimal)
+    return replace(declared, rows=lambda: _rows(sheet.rows(), names, units, path), text=None)
 
 
 def _is_sample(cells: list[str]) -> bool:

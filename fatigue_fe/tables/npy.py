@@ -14,9 +14,8 @@ def read(path: Path, max_rows: int) -> Sheet:
     try:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     except Exception as error:  # its header is Python text, and fails in as many ways
-        raise InputError(
-            f"is not a sound .npy file of numbers ({str(error)[:80]}). Save it again.", str(path)
-        ) from None
+        message = f"is not a sound .npy file of numbers ({str(error)[:80]}). Save it again."
+        raise InputError(message, str(path)) from None
     fields = {name: array[name] for name in array.dtype.names} if array.dtype.names else {"": array}
     channels = [channel for name, values in fields.items() for channel in series_in(values, *split_unit(name))]
     return channel_sheet("NumPy", channels, max_rows, path)

@@ -44,7 +44,8 @@ def proven_marks(cells: Iterable[str]) -> Marks | None:
 
 def bin_middle(text: str, marks: Marks) -> float | None:
     """A number, or the middle of a bin such as 6-8, 6 to 8 or <1. None for anything else."""
-    number, text = r"[-+]?[\d.,]+", re.sub(r"\s*\|[\d\s.,]+%$", "", text)  # a heading may add the bin's share
+    number = r"[-+]?[\d.,]+"
+    text = re.sub(r"\s*\|[\d\s.,]+%$", "", text)  # a heading may add the bin's share
     text = re.sub(r"^[<≤]=?\s*", "0-", text.translate(TYPOGRAPHY).strip("[]() "))
     ends = re.fullmatch(rf"({number})\s*(?:-|to|…|;)\s*({number})", text)
     try:
@@ -62,12 +63,14 @@ def parse_number(text: str, marks: Marks) -> float | None:
     if not is_number(text):
         raise ValueError("is not a number.")
     text = text.translate(TYPOGRAPHY)
-    if (either := EITHER.fullmatch(text)) and either[1] == marks.thousands:
+    either = EITHER.fullmatch(text)
+    if either and either[1] == marks.thousands:
         return float(text.replace(either[1], ""))
     if either and either[1] != marks.decimal:
         whole, fraction = text.replace(either[1], ""), text + "0"
         raise ValueError(f"could be read in two ways. Write {whole} for thousands, or {fraction} for a decimal.")
-    if not either and (grouped := GROUPED.fullmatch(text)):
+    grouped = None if either else GROUPED.fullmatch(text)
+    if grouped:
         text = text.replace(grouped[1], "")
     value = float(text.replace(",", "."))
     if not math.isfinite(value):

@@ -53,16 +53,15 @@ class Series:
 def read_series(table: Table, column: int, clock: int | None) -> Series:
     table.cells.refuse_faulty(column)
     if read := table.sheet.channel:
-        values, times = read(column), None if clock is None else read(clock)
-        return Series(
-            values, np.diff(times, prepend=np.nan) if times is not None and len(times) == len(values) else None
-        )
+        values = read(column)
+        times = None if clock is None else read(clock)
+        steps = np.diff(times, prepend=np.nan) if times is not None and len(times) == len(values) else None
+        return Series(values, steps)
     reader = _Reader(table, column, clock)
     if table.sheet.text and table.path.stat().st_size >= LEAST_FILE:
         with reading(table.path), table.sheet.text() as file:
-            for _ in islice(
-                text_rows(iter(file.readline, ""), table.sheet.delimiter, table.path), table.columns.last_row
-            ):
+            rows = text_rows(iter(file.readline, ""), table.sheet.delimiter, table.path)
+            for _ in islice(rows, table.columns.last_row):  # past the header
                 pass
             reader.take_blocks(_blocks(file, BLOCK))
     else:
@@ -74,7 +73,7 @@ def _blocks(file: TextIO, size: int) -> Iterator[str]:
     """Whole lines, and no cut inside quotes."""
     while block := file.read(size) + file.readline():
         open_quote = '"' in block and block.count('"') % 2
-        for line in islice(iter(file.readline, ""), 100 * open_quote):
+        for line in islice(iter(file.readline, ""), 100 if open_quote else 0):
             block += line
             if line.count('"') % 2:
                 break
@@ -84,9 +83,8 @@ def _blocks(file: TextIO, size: int) -> Iterator[str]:
 class _Reader:
     def __init__(self, table: Table, column: int, clock: int | None) -> None:
         self.table, self.column, self.clock = table, column, clock
-        first = next(
-            (cells for _, cells in table.body.rows() if len(cells) == table.columns.width), [""] * table.columns.width
-        )
+        width = table.columns.width
+        first = next((cells for _, cells in table.body.rows() if len(cells) == width), [""] * width)
         self.stamped = clock is not None and is_timestamp(first[clock])
         self.number, self.count, self.last_time = table.columns.last_row, 0, math.nan
         self.series = Series(np.empty(0), anchors=[])
@@ -99,7 +97,8 @@ class _Reader:
         with ThreadPoolExecutor(2) as threads:
             ahead: deque[tuple[str, Future[Plain | None]]] = deque()
             for block in chain(blocks, [""] * AHEAD):
-                ahead += [(block, threads.submit(self._in_bulk, block))] if block else []
+                if block:
+                    ahead.append((block, threads.submit(self._in_bulk, block)))
                 if len(ahead) > (AHEAD if block else 0):
                     text, parsed = ahead.popleft()
                     self._take_text(text, parsed.result())
@@ -109,7 +108,9 @@ class _Reader:
             self._anchor(self.count, self.number + 1)
             self.number += len(plain[0])
             self._append(*plain)
-        elif len(block) > LEAST_BLOCK and len(parts := list(_blocks(io.StringIO(block), len(block) // 8))) > 1:
+            return
+        parts = list(_blocks(io.StringIO(block), len(block) // 8)) if len(block) > LEAST_BLOCK else []
+        if len(parts) > 1:
             for part in parts:
                 self._take_text(part, self._in_bulk(part))
         else:
@@ -120,8 +121,11 @@ class _Reader:
         table, times = self.table, []
         values: list[float] = []
         for self.number, raw in rows:
-            if not (cells := table.body.data_cells(self.number, raw)):
-                self.series.blanks += [] if cells is None else [(self.count + len(values), self.number)]
+            cells = table.body.data_cells(self.number, raw)
+            if cells is None:
+                continue
+            if not cells:
+                self.series.blanks.append((self.count + len(values), self.number))
             elif table.body.is_prose(raw) or self._is_summary(cells):
                 self.prose.append((self.number, cells))
             else:
@@ -131,7 +135,8 @@ class _Reader:
                 self._anchor(self.count + len(values), self.number)
                 value = table.cells.number((self.number, cells), self.column)
                 values.append(math.nan if value is None else value)
-                times += [] if self.clock is None else [cells[self.clock]]
+                if self.clock is not None:
+                    times.append(cells[self.clock])
         self._append(np.array(values), seconds(times) if self.stamped else np.array([_time(cell) for cell in times]))
 
     def finish(self) -> Series:
@@ -142,9 +147,8 @@ class _Reader:
 
     def _is_summary(self, cells: list[str]) -> bool:
         """A row such as "Maximum, 40", with a word in the place of a time."""
-        return (
-            self.clock == 0 and cells[0][:2].isalpha() and cells[0].lower() not in MISSING and ":" not in cells[0][:-1]
-        )
+        first = cells[0]
+        return self.clock == 0 and first[:2].isalpha() and first.lower() not in MISSING and ":" not in first[:-1]
 
     def _anchor(self, entry: int, number: int) -> None:
         anchors = self.series.anchors
@@ -167,7 +171,8 @@ class _Reader:
         import polars as pl
 
         table, data, mark = self.table, block.encode(), self.table.sheet.delimiter.encode()
-        data += b"" if data.endswith(b"\n") else b"\n"
+        if not data.endswith(b"\n"):
+            data += b"\n"
         if table.sheet.delimiter == SPACES:
             data = _single_spaced(data)
         letters = np.frombuffer(data, dtype=np.uint8)
@@ -176,9 +181,8 @@ class _Reader:
         wanted = sorted({0, self.column, self.clock or 0})
         if len(mark) > 1 or np.count_nonzero(letters == mark[0]) != lines * (fields - 1):
             return None
-        if not (padded or wanted[-1] < fields <= table.columns.width) or (
-            mark == b" " and fields != table.columns.width
-        ):
+        fits = padded or wanted[-1] < fields <= table.columns.width
+        if not fits or (mark == b" " and fields != table.columns.width):
             return None
         numeric = {self.column} | (set() if self.clock is None or self.stamped else {self.clock})
         direct = table.cells.marks.decimal == "." and (mark == b" " or b" " not in data)
@@ -201,16 +205,11 @@ class _Reader:
         if 0 not in numeric and frame["0"].str.contains(NO_DATA).any():
             return None
         values = numbers(self.column)
-        times = (
-            np.empty(0)
-            if self.clock is None
-            else seconds(frame[str(self.clock)])
-            if self.stamped
-            else numbers(self.clock)
-        )
-        return (
-            (values, times) if len(values) == lines and np.isfinite(values).all() and np.isfinite(times).all() else None
-        )
+        times = np.empty(0)
+        if self.clock is not None:
+            times = seconds(frame[str(self.clock)]) if self.stamped else numbers(self.clock)
+        is_complete = len(values) == lines and np.isfinite(values).all() and np.isfinite(times).all()
+        return (values, times) if is_complete else None
 
 
 def _single_spaced(data: bytes) -> bytes:
@@ -222,6 +221,7 @@ def _single_spaced(data: bytes) -> bytes:
 
 def _time(cell: str) -> float:
     try:
-        return value if math.isfinite(value := float(cell.replace(",", "."))) else math.nan
+        value = float(cell.replace(",", "."))
     except ValueError:
         return math.nan
+    return value if math.isfinite(value) else math.nan

@@ -91,9 +91,8 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
 
     headings = ["/".join(filter(None, (one.group, one.own_name or one.name))) for one in channels]
     header = Header([one.name for one in channels], [one.unit for one in channels], 0, headings)
-    return Sheet(
-        format, rows, header=header, channel=read, faults={n: one.fault for n, one in enumerate(channels) if one.fault}
-    )
+    faults = {place: one.fault for place, one in enumerate(channels) if one.fault}
+    return Sheet(format, rows, header=header, channel=read, faults=faults)
 
 
 def too_many_rows(path: Path, max_rows: int) -> InputError:

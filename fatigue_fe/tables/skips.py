@@ -27,7 +27,8 @@ class Skips:
             known.count, known.last = known.count + 1, number
             if known.count <= LISTED:
                 known.rows.append(number)
-                self.warned += [(number, warning)] if warning else []
+                if warning:
+                    self.warned.append((number, warning))
 
     def add_all(self, reason: str, count: int, first: list[int]) -> None:
         if count:

@@ -51,14 +51,13 @@ def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bo
 def account(table: Table, used: Mapping[int, str], rows_used: int) -> TableRead:
     """`used` says what each column was taken for."""
     names, units = table.columns.names, table.columns.units
+    columns = [ColumnRead(name=names[n] or str(n + 1), unit=units[n], used_as=use) for n, use in sorted(used.items())]
     return TableRead(
         file=table.path.name,
         format=table.sheet.format,
         sheet=table.sheet.name,
         decimal_mark=table.cells.marks.decimal or None,
-        columns=[
-            ColumnRead(name=names[n] or str(n + 1), unit=units[n], used_as=use) for n, use in sorted(used.items())
-        ],
+        columns=columns,
         rows_used=rows_used,
         skipped=table.body.skips.listed(),
     )

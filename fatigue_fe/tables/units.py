@@ -28,26 +28,10 @@ KINDS: dict[str, dict[str, float]] = {
     "number": {"": 1, "-": 1, "1": 1, "cycles": 1, "%": 0.01},
 }
 STRAIN = {"ue", "ustrain", "microstrain", "um/m", "mm/m", "mm/mm", "m/m", "ustr", "ueps", "mv/v"}
-OTHER_UNITS = STRAIN | {
-    "unit",
-    "units",
-    "strain",
-    "v",
-    "mv",
-    "volts",
-    "knm",
-    "nm",
-    "°c",
-    "degc",
-    "g",
-    "bar",
-    "counts",
-    "lbf",
-    "kip",
-    "kips",
-    "ts",
-    "rn",
-}
+# These are known to be units, but cannot be converted.
+LOAD_UNITS = {"knm", "nm", "lbf", "kip", "kips", "bar"}
+LOGGER_UNITS = {"v", "mv", "volts", "°c", "degc", "g", "counts", "ts", "rn"}
+OTHER_UNITS = STRAIN | LOAD_UNITS | LOGGER_UNITS | {"unit", "units", "strain"}
 RATIO = re.compile(r"[a-z]{1,4}/(mm|cm|m|in|ft|s)[23]?")
 PER_LENGTH = re.compile(r"^[^\W\d][\w.·*]*/(mm|cm|m|in|ft)\^?[23²]?$", re.IGNORECASE)
 TIME_NAME = re.compile(
@@ -98,6 +82,5 @@ def units_in(line: str) -> list[str]:
     if not (found := re.search(r"(?i)\b(?:units?|einheit(?:en)?)\b(.*)", line)):
         return []
     words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]
-    return [
-        word for word in words if word and not word.isdecimal() and (looks_like_unit(word) or PER_LENGTH.search(word))
-    ]
+    words = [word for word in words if word and not word.isdecimal()]
+    return [word for word in words if looks_like_unit(word) or PER_LENGTH.search(word)]

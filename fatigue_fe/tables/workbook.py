@@ -76,9 +76,8 @@ class _Book:
     def _text(self, cell: Element) -> str:
         kind, value = cell.get("t", "n"), cell.findtext("{*}v")
         if kind == "inlineStr":
-            return "".join(
-                part.text or "" for path in ("{*}is/{*}t", "{*}is/{*}r/{*}t") for part in cell.iterfind(path)
-            ).strip()
+            parts = [*cell.iterfind("{*}is/{*}t"), *cell.iterfind("{*}is/{*}r/{*}t")]
+            return "".join(part.text or "" for part in parts).strip()
         if not value:
             return Uncalculated(f"={cell.get('r', '')}") if cell.find("{*}f") is not None and kind != "str" else ""
         if kind == "s":
@@ -120,7 +119,8 @@ def read(path: Path, max_rows: int) -> Sheet:
         for row in (cells.get(number, {}) for number in range(1, max(cells, default=0) + 1)):
             yield [row.get(column, "") for column in range(1, max(row, default=0) + 1)]
 
-    name, notes = None if chosen is None else chosen.get("name"), []
+    name = None if chosen is None else chosen.get("name")
+    notes = []
     if others := ", ".join(quoted(sheet.get("name")) for sheet in filled if sheet is not chosen):
         notes.append(f"Only sheet {quoted(name)} of {path.name} is read. There is also data in {others}.")
     return Sheet("XLSX", rows, name=name, warnings=notes)
@@ -152,10 +152,10 @@ def _cells(book: _Book, part: str, path: Path, max_rows: int) -> Filled:
     for merged in map(CellRange, ranges):
         if value := cells.get(merged.min_row, {}).get(merged.min_col):
             # Text across columns is a title. A number holds for each of them.
-            columns = range(
-                merged.min_col, (min(merged.max_col, width) if isinstance(value, Exact) else merged.min_col) + 1
-            )
-            if (budget := budget - len(columns) * (merged.max_row - merged.min_row + 1)) < 0:
+            last_column = min(merged.max_col, width) if isinstance(value, Exact) else merged.min_col
+            columns = range(merged.min_col, last_column + 1)
+            budget -= len(columns) * (merged.max_row - merged.min_row + 1)
+            if budget < 0:
                 raise InputError("has too many merged cells. Unmerge them, or save it as CSV.", str(path))
             for number in range(merged.min_row, merged.max_row + 1):
                 if number in cells:
