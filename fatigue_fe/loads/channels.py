@@ -32,10 +32,9 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
             table = replace(table, columns=table.columns.named_in_full(column))
     times = [column for column in numeric if _named_time(table, column)]
     counters = [one for one in numeric if _named_counter(table, one) and not is_named_stress(table, one)]
-    unitless = (
-        one for one in numeric if kind_of(table.columns.units[one]) == "number" and not is_named_stress(table, one)
-    )
-    rising = [] if stamps or times else [one for one in unitless if one not in counters and _rises(samples[one])]
+    unitless = (one for one in numeric if kind_of(table.columns.units[one]) == "number")
+    candidates = (one for one in unitless if one not in counters and not is_named_stress(table, one))
+    rising = [] if stamps or times else [one for one in candidates if _rises(samples[one])]
     first = [0] if 0 in rising and (table.columns.width > 1 or len(top) > 9) else []
     possible = [column for column in numeric if column not in (*times, *counters, *first)]
     column = _stress_column(table, asked, numeric, possible)
@@ -62,14 +61,12 @@ def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
     if len(steps) < 8 or not (steps > 0).any():
         return []
     rises = not (steps < 0).any() and not (values[1:] < values[:-1]).any()
+    name = label(table, column)
     if is_named_stress(table, column):
-        return [f"Column {label(table, column)} of the history only ever rises. Check that it is not time."] * rises
+        return [f"Column {name} of the history only ever rises. Check that it is not time."] if rises else []
     if rises or (steps == 1).mean() > 0.95:
-        raise InputError(
-            f"column {label(table, column)} only counts up, like a clock or a counter. Set load.column to the stress.",
-            str(table.path),
-            key="load.column",
-        )
+        message = f"column {name} only counts up, like a clock or a counter. Set load.column to the stress."
+        raise InputError(message, str(table.path), key="load.column")
     return []
 
 
@@ -85,32 +82,23 @@ def label(table: Table, column: int) -> str:
 def _stress_column(table: Table, asked: int | str | None, numeric: list[int], possible: list[int]) -> int:
     names = ", ".join(label(table, column) for column in possible[:12]) + (", ..." if len(possible) > 12 else "")
     if asked is None:
-        if len(possible) != 1:
-            fault = f"has several columns that could be the stress: {names}" if possible else "has no column of stress"
-            fix = (
-                "Set load.column to a name, or a number from 1" if possible else "A time column is never taken for one"
-            )
-            raise table.lacks(f"{fault}. {fix}.", "load.column")
+        if not possible:
+            raise table.lacks("has no column of stress. A time column is never taken for one.", "load.column")
+        if len(possible) > 1:
+            fault = f"has several columns that could be the stress: {names}."
+            raise table.lacks(f"{fault} Set load.column to a name, or a number from 1.", "load.column")
         return possible[0]
     column = table.columns.find(asked) if isinstance(asked, str) else None
     if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.columns.width:
         column = int(asked) - 1
     if column is None:
-        hint = (
-            suggest(str(asked), table.columns.names[:50]) if isinstance(asked, str) and any(table.columns.names) else ""
-        )
-        raise InputError(
-            f"has no column {quoted(asked)} for load.column. {hint or f'Use 1 to {table.columns.width}.'}",
-            str(table.path),
-            key="load.column",
-        )
+        by_name = isinstance(asked, str) and any(table.columns.names)
+        hint = suggest(str(asked), table.columns.names[:50]) if by_name else f"Use 1 to {table.columns.width}."
+        raise InputError(f"has no column {quoted(asked)} for load.column. {hint}", str(table.path), key="load.column")
     named = _named_time(table, column) or _named_counter(table, column)
     if column in numeric and column not in possible and (named or not table.columns.names[column]):
-        raise InputError(
-            f"load.column {label(table, column)} is time or a counter, not stress. Choose from {names or 'others'}.",
-            str(table.path),
-            key="load.column",
-        )
+        fault = f"load.column {label(table, column)} is time or a counter, not stress."
+        raise InputError(f"{fault} Choose from {names or 'others'}.", str(table.path), key="load.column")
     return column
 
 
@@ -132,6 +120,7 @@ def _rises(cells: list[str], evenly: bool = True) -> bool:
         steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
     except ValueError:
         return False
-    if not len(steps) or (usual := np.median(steps)) <= 0:
+    usual = np.median(steps) if len(steps) else 0
+    if usual <= 0:
         return False
     return bool((np.abs(steps - usual) < 0.05 * usual if evenly else steps >= 0).mean() >= 0.9)

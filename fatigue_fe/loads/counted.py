@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -26,20 +25,10 @@ def _of_stress(*words: str) -> list[str]:
     return [*(stem + word for stem in stems for word in words), *(f"{word} stress" for word in words)]
 
 
+COUNT_PHRASES = ("number of cycles", "no. of cycles", "no of cycles", "cycle count", "n cycles")
 # The first name of each is preferred to the others.
 HEADINGS = {
-    "cycles": (
-        "count",
-        "counts",
-        "n",
-        "ni",
-        "number of cycles",
-        "no. of cycles",
-        "no of cycles",
-        "cycle count",
-        "n cycles",
-        "occurrences",
-    ),
+    "cycles": ("count", "counts", "n", "ni", *COUNT_PHRASES, "occurrences"),
     "half cycles": ("reversals",),
     "range": ("ranges", "delta sigma", "Δσ", "ΔS", *_of_stress("range", "r")),
     "amplitude": ("amp", *_of_stress("amplitude", "amp", "a")),
@@ -75,7 +64,8 @@ def read_counted(path: Path) -> Counted:
         table, columns = _listed_columns(table)
         used, rows = _listed(table, columns)
     else:
-        used, rows = _matrix(table := table.wanting({corner: "MPa"}), corner)
+        table = table.wanting({corner: "MPa"})
+        used, rows = _matrix(table, corner)
     warnings = [
         f"Column {quoted(heading)} is not used. If it is the mean stress, call it mean."
         for place, heading in enumerate(table.columns.headings)
@@ -88,11 +78,8 @@ def read_counted(path: Path) -> Counted:
     if not cycles:
         raise InputError("has a header but no rows. Add them.", str(path))
     ends = [(values["from"], values["to"]) for _, values in rows if "from" in values]
-    if (
-        corner is None
-        and len(ends) > 2
-        and all(one[0] < one[1] == other[0] < other[1] for one, other in pairwise(ends))
-    ):
+    look_like_bins = len(ends) > 2 and all(one[0] < one[1] == other[0] < other[1] for one, other in pairwise(ends))
+    if corner is None and look_like_bins:
         raise InputError("has from and to that look like the edges of bins of range. Give a range column.", str(path))
     by_ends = not any("range" in values or "amplitude" in values for _, values in rows)
     read = account(table, used, len({number for number, _ in rows}))
@@ -129,29 +116,23 @@ def _listed(table: Table, columns: dict[str, int]) -> tuple[dict[int, str], list
         raise InputError("gives the cycles as shares. Give their number.", str(table.path))
     if factors[stresses[0]] >= 1:
         table.cells.settle_by(columns[stresses[0]])
-
-    def rows() -> Iterator[tuple[int, dict[str, float]]]:
-        for row in table.body.rows():
-            cells = {name: table.cells.number(row, place) for name, place in columns.items()}
-            yield row[0], {name: value * factors[name] for name, value in cells.items() if value is not None}
-
-    return {place: name for name, place in columns.items()}, list(rows())
+    rows = []
+    for row in table.body.rows():
+        cells = {name: table.cells.number(row, place) for name, place in columns.items()}
+        rows.append((row[0], {name: value * factors[name] for name, value in cells.items() if value is not None}))
+    return {place: name for name, place in columns.items()}, rows
 
 
 def _matrix(table: Table, corner: int) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
     """The corner names the rows first, and then the columns."""
     heading = table.columns.headings[corner]
     down, across = (name.lower() for name in re.findall(rf"(?i)\b{AXIS}\b", heading)[:2])
-    factors = {
-        conversion(unit, "MPa")
-        for unit in [table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)]
-        if unit
-    } or {1.0}
+    units = [table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)]
+    factors = {conversion(unit, "MPa") for unit in units if unit} or {1.0}
     factor = factors.pop()
     if factor is None or factors or {down, across} not in ({"from", "to"}, {"range", "mean"}, {"amplitude", "mean"}):
-        raise InputError(
-            f'the corner {quoted(heading)} must be like "from/to [MPa]" or "range/mean [MPa]".', str(table.path)
-        )
+        message = f'the corner {quoted(heading)} must be like "from/to [MPa]" or "range/mean [MPa]".'
+        raise InputError(message, str(table.path))
     rows = [
         (cell.row, {down: cell.down * factor, across: cell.across * factor, "cycles": cell.value})
         for cell in matrix_cells(table, corner, "a stress")

@@ -60,19 +60,18 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
         return CountedLoad(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
     if load.history is not None:
         history = read_history(load, files.folder)
-        count, findings = count_cycles(history.parts), [remark("history", text) for text in history.warnings]
+        count = count_cycles(history.parts)
+        findings = [remark("history", text) for text in history.warnings]
         if not count.once.count:
-            findings.append(
-                remark("constant history", "The history never changes, so it holds no cycles. Check load.column.")
-            )
+            sentence = "The history never changes, so it holds no cycles. Check load.column."
+            findings.append(remark("constant history", sentence))
         return CountedLoad(count.repeating, once=count.once, findings=findings, tables=history.tables)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
             scale = weibull.range / (-math.log(weibull.exceedance)) ** (1 / weibull.shape)
-        return CountedLoad(
-            Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean), is_given_by_ranges=True
-        )
+        spectrum = Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean)
+        return CountedLoad(spectrum, is_given_by_ranges=True)
     if load.waves is not None and years is not None:
         seaway = build_seaway(load.waves, years, mean, files)
         return CountedLoad(

@@ -74,7 +74,6 @@ def _take_closed(points: Floats, closed: list[tuple[Floats, Floats]], worth: flo
 def _by_the_standard(points: list[float]) -> list[tuple[float, float, float]]:
     """High, low and count."""
     points = [*points, points[-1]]  # the package finds nothing in two points, and passes over a repeated one
-    found = (
-        (points[start], points[end], count) for size, _, count, start, end in rainflow.extract_cycles(points) if size
-    )
+    cycles = rainflow.extract_cycles(points)
+    found = ((points[start], points[end], count) for size, _, count, start, end in cycles if size)
     return [(max(first, second), min(first, second), count) for first, second, count in found]

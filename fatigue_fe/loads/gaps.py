@@ -26,7 +26,10 @@ def far_marks(values: Floats) -> list[float]:
         return []
     large = np.unique(values[np.abs(values) > 998])
     found = [float(value) for mark in suspects for value in large[np.abs(large - mark) < 1e-7 * abs(mark)]]
-    if not found or not len(rest := values[np.isfinite(values) & ~np.isin(values, found)]):
+    if not found:
+        return []
+    rest = values[np.isfinite(values) & ~np.isin(values, found)]
+    if not len(rest):
         return found
     low, high = rest.min(), rest.max()
     return [mark for mark in found if mark < low - (high - low) / 2 or mark > high + 2 * (high - low)]
@@ -49,10 +52,8 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
             gaps.setdefault(entry, Gap(entry, row, "the line is blank, and no clock runs on across it"))
     jumping = steps is not None and (np.fmax.reduce(steps) > JUMP * usual or np.fmin.reduce(steps) < -usual)
     if steps is not None and jumping and _is_even(steps, usual, series.values):
-        jumps = (
-            np.flatnonzero(((steps > JUMP * usual * (1 + 1e-6)) | (steps < -usual))[1:] & present[1:] & present[:-1])
-            + 1
-        )
+        is_jump = (steps > JUMP * usual * (1 + 1e-6)) | (steps < -usual)
+        jumps = np.flatnonzero(is_jump[1:] & present[1:] & present[:-1]) + 1
         for entry, row in zip(jumps.tolist(), series.rows(jumps), strict=True):
             gaps[entry] = Gap(entry, row, f"the time jumps by {steps[entry]:.6g}, against a usual step of {usual:.6g}")
     return sorted(gaps.values(), key=lambda gap: gap.entry)

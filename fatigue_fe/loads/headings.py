@@ -38,11 +38,11 @@ def amplitudes_toward(angles: Floats, curves: Mapping[float, Floats]) -> Floats:
     known, widest = np.array(sorted(around)), np.diff(given).max(initial=0)
     after = np.searchsorted(known, angles, side="right") % len(known)
     past, gap = (angles - known[after - 1]) % 360, (known[after] - known[after - 1]) % 360
-    if (outside := (past > 1e-6) & ((gap > widest + 1e-6) | (gap == 0))).any():
-        raise InputError.about(
-            "load.waves.transfer",
-            f"covers {given[0]:g}° to {given[-1]:g}°, but waves come from {angles[outside][0]:g}° "
-            "too. Extend the table, or narrow load.waves.headings and spreading.",
-        )
-    table, share = np.array([around[heading] for heading in known]), (past / np.maximum(gap, 1e-9))[:, None]
+    outside = (past > 1e-6) & ((gap > widest + 1e-6) | (gap == 0))
+    if outside.any():
+        fault = f"covers {given[0]:g}° to {given[-1]:g}°, but waves come from {angles[outside][0]:g}° too."
+        fix = "Extend the table, or narrow load.waves.headings and spreading."
+        raise InputError.about("load.waves.transfer", f"{fault} {fix}")
+    table = np.array([around[heading] for heading in known])
+    share = (past / np.maximum(gap, 1e-9))[:, None]
     return table[after - 1] * (1 - share) + table[after] * share

@@ -39,15 +39,13 @@ def read_history(load: LoadForm, folder: Path) -> History:
         table.cells.settle_by(column)
     series = read_series(table, column, clock)
     if np.isnan(series.values).all():
-        raise InputError(
-            f"column {label(table, column)} holds no numbers. Set load.column to another.",
-            str(table.path),
-            key="load.column",
-        )
+        message = f"column {label(table, column)} holds no numbers. Set load.column to another."
+        raise InputError(message, str(table.path), key="load.column")
     warnings = refuse_counter(table, column, series.values)
     parts, of_gaps = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
     used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
-    used |= {} if clock is None or series.steps is None else {clock: "clock"}
+    if clock is not None and series.steps is not None:
+        used[clock] = "clock"
     return History(parts, table.warnings + of_gaps + warnings, [account(table, used, sum(map(len, parts)))])
 
 
@@ -62,31 +60,23 @@ def _parts(
     values[marked] = np.nan
     missing = np.flatnonzero(np.isnan(values))
     if len(missing) == len(values):
-        raise InputError(
-            "has no value, and nor has any other. Check the history and load.no_value.",
-            place(series.rows(missing[:1])[0]),
-            key="load.no_value",
-        )
+        message = "has no value, and nor has any other. Check the history and load.no_value."
+        raise InputError(message, place(series.rows(missing[:1])[0]), key="load.no_value")
     if max(np.nanmax(values), -np.nanmin(values)) * abs(scale) > MAX_STRESS:
         wild = np.flatnonzero(np.abs(values) * abs(scale) > MAX_STRESS)[:1]
-        raise InputError(
-            f"{values[wild[0]] * scale:g} MPa is not a stress. Check load.scale, or name the logger's error code in "
-            "load.no_value.",
-            place(series.rows(wild)[0]),
-            key="load.scale",
-        )
+        fault = f"{values[wild[0]] * scale:g} MPa is not a stress."
+        fix = "Check load.scale, or name the logger's error code in load.no_value."
+        raise InputError(f"{fault} {fix}", place(series.rows(wild)[0]), key="load.scale")
     gaps = find_gaps(series, marks_at)
     if gaps and load.gaps in (None, "refuse"):
-        own = (
-            " If it is a reading, set load.no_value = []." if "marks" in gaps[0].cause and load.no_value is None else ""
-        )
-        raise InputError(f"has a gap: {gaps[0].cause}. {WAYS_OUT}{own}", place(gaps[0].row), key="load.gaps")
+        is_guessed_mark = "marks" in gaps[0].cause and load.no_value is None
+        hint = " If it is a reading, set load.no_value = []." if is_guessed_mark else ""
+        raise InputError(f"has a gap: {gaps[0].cause}. {WAYS_OUT}{hint}", place(gaps[0].row), key="load.gaps")
     skips.add_all("no value", len(missing), series.rows(missing[:LISTED]))
     skips.add_all("blank", len(series.blanks), [row for _, row in series.blanks[:LISTED]])
     if len(missing):
-        named = f" {', '.join(f'{mark:g}' for mark in set(marks_at.values()))} is taken as a no-value mark." * bool(
-            marks_at
-        )
+        listed = ", ".join(f"{mark:g}" for mark in set(marks_at.values()))
+        named = f" {listed} is taken as a no-value mark." if marks_at else ""
         warnings.append(f"Left out of the history, for want of a value: {counted(len(missing), 'row')}.{named}")
         values = np.delete(values, missing)
     warnings += _about(gaps, load.gaps == "split")

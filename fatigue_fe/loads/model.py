@@ -27,17 +27,16 @@ class Form(Enum):
     CONSTANT, BLOCKS, HISTORY, WEIBULL, WAVES = "max", "blocks", "history", "weibull", "waves"
 
 
-_level_key = partial(key, role=Effect.LEVEL)
 _scale_key = partial(key, role=Effect.SCALE)
 _spectrum_key = partial(key, role=Effect.SPECTRUM)
+# A stress of either sign, which may be left out.
+_stress_key = partial(key, unit="MPa", default=None, ge=-MAX_STRESS, le=MAX_STRESS)
 
 
 class Block(Section):
     range: float | None = _spectrum_key("Nominal stress range", "MPa", None, ge=0, le=MAX_STRESS)
-    max: float | None = _spectrum_key(
-        "Highest nominal stress, instead of a range", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
-    )
-    min: float | None = _spectrum_key("Lowest nominal stress, with max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS)
+    max: float | None = _stress_key("Highest nominal stress, instead of a range", role=Effect.SPECTRUM)
+    min: float | None = _stress_key("Lowest nominal stress, with max", role=Effect.SPECTRUM)
     cycles: float = _spectrum_key("Number of cycles", ge=0, le=MAX_CYCLES)
 
     @model_validator(mode="after")
@@ -121,37 +120,26 @@ class Waves(Section):
 class Bending(Section):
     """6M/t² at the seam, of the thinner plate. Positive stretches the top."""
 
-    at_max: float | None = life_key(
-        "Constant amplitude: the bending stress at load.max", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
-    )
-    at_min: float | None = life_key(
-        "Constant amplitude: the bending stress at load.min", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
-    )
+    at_max: float | None = _stress_key("Constant amplitude: the bending stress at load.max", role=Effect.LIFE)
+    at_min: float | None = _stress_key("Constant amplitude: the bending stress at load.min", role=Effect.LIFE)
     ratio: float | None = life_key(
         "Any load: bending over membrane stress; 0 if left out", default=None, ge=-1000, le=1000
     )
-    static: float | None = life_key(
-        "Any load: the part that does not vary; 0 if left out", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
-    )
+    static: float | None = _stress_key("Any load: the part that does not vary; 0 if left out", role=Effect.LIFE)
 
     @model_validator(mode="after")
     def _ends_or_ratio(self) -> Self:
         if self.given("at_max", "at_min"):
-            self.require(
-                "bending given at the cycle's ends", ("at_max", "at_min"), ("ratio", "static"), "load.bending."
-            )
+            owner = "bending given at the cycle's ends"
+            self.require(owner, needs=("at_max", "at_min"), refuses=("ratio", "static"), prefix="load.bending.")
         return self
 
 
 class LoadForm(Section):
     """One form of load."""
 
-    max: float | None = _level_key(
-        "Constant amplitude: highest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS
-    )
-    min: float | None = _level_key(
-        "Constant amplitude: lowest nominal stress", "MPa", None, ge=-MAX_STRESS, le=MAX_STRESS, of=[Form.CONSTANT]
-    )
+    max: float | None = _stress_key("Constant amplitude: highest nominal stress", role=Effect.LEVEL)
+    min: float | None = _stress_key("Constant amplitude: lowest nominal stress", role=Effect.LEVEL, of=[Form.CONSTANT])
     cycles: float | None = life_key(
         "Constant amplitude: cycles in load.years", default=None, gt=0, le=MAX_CYCLES, of=[Form.CONSTANT]
     )
@@ -175,13 +163,8 @@ class LoadForm(Section):
     )
     weibull: Weibull | None = key("Weibull distribution of ranges", default=None)
     waves: Waves | None = key("A ship's hull girder in waves", default=None)
-    mean: float | None = _spectrum_key(
-        "Of a load given by ranges; 0 if left out",
-        "MPa",
-        None,
-        ge=-MAX_STRESS,
-        le=MAX_STRESS,
-        of=[Form.BLOCKS, Form.WEIBULL, Form.WAVES],
+    mean: float | None = _stress_key(
+        "Of a load given by ranges; 0 if left out", role=Effect.SPECTRUM, of=[Form.BLOCKS, Form.WEIBULL, Form.WAVES]
     )
     bending: Bending | None = key(
         "A bending stress, beside the membrane stress above", default=None, of=[Presence.IMPLIED]
@@ -203,12 +186,10 @@ class LoadForm(Section):
         forms = self.given(*LOAD_FORMS)
         if len(forms) != 1:
             found = f"it has {' and '.join(forms)}" if forms else "it has none"
-            raise ValueError(
-                f"{prefix[:-1] or 'it'} needs exactly one of max (with min), blocks, history, weibull or waves: "
-                f"{found}."
-            )
+            choices = "max (with min), blocks, history, weibull or waves"
+            raise ValueError(f"{prefix[:-1] or 'it'} needs exactly one of {choices}: {found}.")
         foreign = [name for names in LOAD_FORMS.values() for name in names if name not in LOAD_FORMS[self.form]]
-        self.require(prefix + self.form, ["min"] * (self.form == "max"), foreign, prefix)
+        self.require(prefix + self.form, needs=["min"] if self.form == "max" else [], refuses=foreign, prefix=prefix)
         if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
             raise SectionError.about(f"{prefix}blocks", f"needs from 1 to {MAX_BLOCKS} blocks.")
         if isinstance(self.history, Samples):
@@ -229,7 +210,8 @@ class Condition(LoadForm):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         self._refuse_mixed_forms("")
-        self.require("a condition at constant amplitude", ["cycles"] * (self.form == "max"))
+        if self.form == "max":
+            self.require("a condition at constant amplitude", needs=["cycles"])
         return self
 
 
@@ -253,12 +235,12 @@ class Load(LoadForm):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if self.condition:
-            self.require(
-                "a load with conditions, which each have their own", refuses=LoadForm.model_fields, prefix="load."
-            )
+            owner = "a load with conditions, which each have their own"
+            self.require(owner, refuses=LoadForm.model_fields, prefix="load.")
         else:
             self._refuse_mixed_forms("load.")
-        self.require("load.waves", ["years"] * any(part.waves for part in self.forms), prefix="load.")
+        if any(part.waves for part in self.forms):
+            self.require("load.waves", needs=["years"], prefix="load.")
         if self.form == "max" and self.years is not None:
             self.require("load.years at constant amplitude", needs=["cycles"], prefix="load.")
         return self
@@ -272,6 +254,5 @@ LOAD_FORMS = {
 
 def _refuse_reversed(highest: float | None, lowest: float | None, prefix: str) -> None:
     if highest is not None and lowest is not None and highest < lowest:
-        raise SectionError.about(
-            f"{prefix}max", f"is {highest:g}, below {prefix}min at {lowest:g}. Swap them; tension is positive."
-        )
+        fault = f"is {highest:g}, below {prefix}min at {lowest:g}. Swap them; tension is positive."
+        raise SectionError.about(f"{prefix}max", fault)

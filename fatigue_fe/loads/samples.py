@@ -21,9 +21,8 @@ class Samples:
                 raise TypeError
             self.values = values.astype(float)
         except (TypeError, ValueError, OverflowError):
-            raise SectionError.about(
-                "load.history", f"must be the path of a table, or one series of 1 to {MAX_SAMPLES} numbers."
-            ) from None
+            fault = f"must be the path of a table, or one series of 1 to {MAX_SAMPLES} numbers."
+            raise SectionError.about("load.history", fault) from None
         self.values[np.ma.getmaskarray(given) if isinstance(given, np.ma.MaskedArray) else []] = np.nan
         self.values.flags.writeable = False
 

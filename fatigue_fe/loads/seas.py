@@ -39,7 +39,8 @@ def read_scatter(path: Path) -> Scatter:
     """A row per Hs and a column per period, in counts or shares."""
     table = open_table(path, 200, knows=HEIGHT.match)
     corner = next((place for place, heading in enumerate(table.columns.headings) if heading), 0)
-    if not HEIGHT.match(heading := table.columns.headings[corner]):
+    heading = table.columns.headings[corner]
+    if not HEIGHT.match(heading):
         raise table.lacks('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.')
     if own := re.match(r"[^/\\[(]*[\[(]([^\])]*)[\])]\s*[/\\]", heading):  # as in Hs [m] / Tz [s]
         table = replace(table, columns=table.columns.with_unit(corner, own[1]))
@@ -49,12 +50,13 @@ def read_scatter(path: Path) -> Scatter:
     period, metres = _period_named(table), table.columns.factor(corner, "m")
     states, cells = [], list(matrix_cells(table, corner, "a period"))
     for cell in cells:
-        if not 0 < (height := cell.down * metres) <= 30:
+        height = cell.down * metres
+        if not 0 < height <= 30:
             raise InputError("must be a wave height above 0 and up to 30 m.", table.columns.place(cell.row, corner))
-        if not 1 <= (seconds := cell.across * table.columns.factor(cell.column, "s")) <= 40:
-            raise InputError(
-                f"the heading {quoted(table.columns.names[cell.column])} must be a period from 1 to 40 s.", str(path)
-            )
+        seconds = cell.across * table.columns.factor(cell.column, "s")
+        if not 1 <= seconds <= 40:
+            name = quoted(table.columns.names[cell.column])
+            raise InputError(f"the heading {name} must be a period from 1 to 40 s.", str(path))
         states.append((height, seconds, cell.value))
     if not 0 < len(states) <= MAX_SEA_STATES:
         raise InputError(f"needs from 1 to {MAX_SEA_STATES} sea states with a count above 0.", str(path))
@@ -71,9 +73,8 @@ def _period_named(table: Table) -> str:
         named |= {letter for word, letter in PERIOD_WORDS.items() if word in text.lower()}
         named = {{"2": "z", "02": "z", "m02": "z", "m-10": "e", "m10": "e"}.get(word, word) for word in named}
         if len(named) > 1 or named - PERIODS.keys():
-            raise InputError(
-                'must name one period, Tz, Tp or Te, as in "Hs/Tp" over its first column.', str(table.path)
-            )
+            message = 'must name one period, Tz, Tp or Te, as in "Hs/Tp" over its first column.'
+            raise InputError(message, str(table.path))
         if named:
             return named.pop()
     return "z"

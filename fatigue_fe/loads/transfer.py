@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -47,39 +48,35 @@ def read_transfer(path: Path) -> Transfer:
     wide: dict[int, float | None] = {n: float(found[1].replace(",", ".")) for n, found in enumerate(named) if found}
     places = wide if amplitude is None else {amplitude: None}
     if axis is None or not places:
-        raise table.lacks(
-            'needs "frequency [rad/s]" or "period [s]", and "stress [MPa/m]" or a column for each heading.'
-        )
+        message = 'needs "frequency [rad/s]" or "period [s]", and "stress [MPa/m]" or a column for each heading.'
+        raise table.lacks(message)
     table, unit = _with_units(table, list(places))
-    table = table.wanting({axis: "s" if frequency is None else "rad/s"})
+    axis_unit = "s" if frequency is None else "rad/s"
+    table = table.wanting({axis: axis_unit})
     if axis == frequency and not table.columns.units[axis] and plain(columns.names[axis]) == "frequency":
         raise InputError('the frequency could be in rad/s or Hz. Write "frequency [rad/s]" or "[Hz]".', str(path))
     factors = {place: table.columns.factor(place, unit) for place in places}
-    factors |= {axis: table.columns.factor(axis, "s" if frequency is None else "rad/s")}
-    factors |= {} if heading is None else {heading: table.columns.factor(heading, "deg")}
+    factors[axis] = table.columns.factor(axis, axis_unit)
+    if heading is not None:
+        factors[heading] = table.columns.factor(heading, "deg")
+    most = 1e4 if unit == STRESS else 1e6
     points: dict[float | None, dict[float, float]] = {}
-    count = 0
-    for row in table.body.rows():
-        count, values = (
-            count + 1,
-            {place: table.cells.required(row, place) * factor for place, factor in factors.items()},
-        )
-        omega = values[axis] if frequency is not None else 2 * math.pi / values[axis] if values[axis] else -1
+    for count, row in enumerate(table.body.rows(), 1):
+        values = {place: table.cells.required(row, place) * factor for place, factor in factors.items()}
+        omega = values[axis]
+        if frequency is None:
+            omega = 2 * math.pi / values[axis] if values[axis] else -1  # a period of 0 is refused below
         for place, degrees in places.items():
             curve = points.setdefault(degrees if heading is None else round(values[heading], 1), {})
             if not 0 <= omega <= 100 or omega in curve:
-                raise InputError(
-                    "must be from 0 to 100 rad/s, and differ from the others.", columns.place(row[0], axis)
-                )
-            if not 0 <= values[place] <= (most := 1e4 if unit == STRESS else 1e6):
+                message = "must be from 0 to 100 rad/s, and differ from the others."
+                raise InputError(message, columns.place(row[0], axis))
+            if not 0 <= values[place] <= most:
                 raise InputError(f"must be an amplitude from 0 to {digits(most)} {unit}.", columns.place(row[0], place))
             curve[omega] = values[place]
         if len(points) > MAX_HEADINGS or count * len(places) > MAX_POINTS or len(curve) > MAX_FREQUENCIES:
-            raise InputError(
-                f"has more than {MAX_HEADINGS} headings, {MAX_FREQUENCIES} frequencies or {MAX_POINTS} points."
-                " Thin it.",
-                str(path),
-            )
+            limits = f"{MAX_HEADINGS} headings, {MAX_FREQUENCIES} frequencies or {MAX_POINTS} points"
+            raise InputError(f"has more than {limits}. Thin it.", str(path))
     if min(map(len, points.values()), default=0) < 2:
         raise InputError("needs at least two frequencies.", str(path))
     what = "stress" if unit == STRESS else "moment"
@@ -87,9 +84,9 @@ def read_transfer(path: Path) -> Transfer:
         place: f"{what} per wave amplitude" if degrees is None else f"{what} at {degrees:g}°"
         for place, degrees in places.items()
     }
-    used |= {axis: "wave period" if frequency is None else "wave frequency"} | (
-        {} if heading is None else {heading: "heading"}
-    )
+    used[axis] = "wave period" if frequency is None else "wave frequency"
+    if heading is not None:
+        used[heading] = "heading"
     curves = {degrees: Amplitudes(*np.array(sorted(curve.items())).T) for degrees, curve in points.items()}
     return Transfer(curves, unit == MOMENT, _speed(table), table.warnings, account(table, used, count))
 
@@ -97,24 +94,22 @@ def read_transfer(path: Path) -> Transfer:
 def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:
     """A column of one heading takes the unit of the table's title."""
     columns, titles = table.columns, " ".join(table.columns.preamble.values())
-    titled = tuple(unit for unit in re.findall(r"[\[(]([^\])]*/m)[\])]", titles))
+    titled = tuple(re.findall(r"[\[(]([^\])]*/m)[\])]", titles))
     for place in (place for place in places if kind_of(columns.units[place]) == "angle"):
         columns = columns.with_unit(place, "")
     columns = replace(columns, stated=columns.stated + titled).with_stated(dict.fromkeys(places, STRESS))
     unit = columns.units[places[0]]
     if unit.lower() in MOTIONS or "motion" in table.sheet.facts.get("type", "").lower():
-        raise InputError(
-            f"is a motion, in {unit}. Give a stress or a bending moment per wave amplitude.", str(table.path)
-        )
+        message = f"is a motion, in {unit}. Give a stress or a bending moment per wave amplitude."
+        raise InputError(message, str(table.path))
     if not unit and plain(columns.names[places[0]]) == "moment":
         raise InputError('needs the unit of its moment, as in "moment [kN.m/m]".', str(table.path))
     return replace(table, columns=columns), MOMENT if unit and conversion(unit, MOMENT) else STRESS
 
 
 def _speed(table: Table) -> float:
-    try:
-        if 0 <= (speed := float(table.sheet.facts.get("speed") or 0) / KNOT) <= 100:
+    with suppress(ValueError):
+        speed = float(table.sheet.facts.get("speed") or 0) / KNOT
+        if 0 <= speed <= 100:
             return speed
-    except ValueError:
-        pass
     raise InputError("has a forward speed that is no number of m/s. Export it again.", str(table.path))

@@ -78,9 +78,8 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
     spectra = wave_spectra(omega, scatter, waves) * widths
     m0, m2 = (spectra @ (directions.weights @ (felt.stress * factor) ** 2).T for factor in (1, encounter))
     if m0.max() < 1e-12:
-        raise InputError.about(
-            "load.waves", "gives no stress in any sea state. Check the transfer function and its frequencies."
-        )
+        fault = "gives no stress in any sea state. Check the transfer function and its frequencies."
+        raise InputError.about("load.waves", fault)
     m0 = np.maximum(m0, 1e-20)
     rates = scatter.probabilities[:, None] * np.sqrt(m2 / m0) / (2 * math.pi) / m0.shape[1]
     scales, counts = np.sqrt(8 * m0), rates * years * YEAR * waves.at_sea
@@ -105,12 +104,8 @@ def _box_hull(waves: Waves) -> _Felt:
     moment = box_hull_moment(FREQUENCIES, waves.length, waves.breadth, waves.draught)
     findings = [remark("box hull in head seas", BOX)]
     if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
-        findings.append(
-            remark(
-                "unusual hull",
-                "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m.",
-            )
-        )
+        sentence = "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m."
+        findings.append(remark("unusual hull", sentence))
     return _Felt(FREQUENCIES, np.abs(moment[None]) / waves.section_modulus / 1e6, HEAD_SEAS, False, 0.0, findings, [])
 
 
@@ -123,10 +118,8 @@ def _from_table(waves: Waves, read: Transfer) -> _Felt:
     if not is_directional:
         waves.require("a transfer function of one heading", refuses=OF_HEADINGS, prefix="load.waves.")
     given = np.unique(np.concatenate([curve.frequencies for curve in read.curves.values()]))
-    omega = np.union1d(
-        FREQUENCIES[(given[0] < FREQUENCIES) & (given[-1] > FREQUENCIES)],
-        given[given > 0][:: 1 + len(given) // (MAX_FREQUENCIES + 1)],
-    )
+    within = FREQUENCIES[(given[0] < FREQUENCIES) & (given[-1] > FREQUENCIES)]
+    omega = np.union1d(within, given[given > 0][:: 1 + len(given) // (MAX_FREQUENCIES + 1)])
     curves = {
         180.0 if heading is None else heading: np.interp(omega, curve.frequencies, curve.values, 0, 0)
         for heading, curve in read.curves.items()
@@ -134,14 +127,11 @@ def _from_table(waves: Waves, read: Transfer) -> _Felt:
     directions = spread_directions(list(curves), 0)
     if is_directional:
         own = SEAS.get(waves.scatter or "", SEAS["world-wide"])["spreading"]
-        directions = spread_directions(
-            waves.headings or np.arange(0, 360, STEP).tolist(), own if waves.spreading is None else waves.spreading
-        )
+        headings = waves.headings or np.arange(0, 360, STEP).tolist()
+        directions = spread_directions(headings, own if waves.spreading is None else waves.spreading)
     stress = amplitudes_toward(directions.angles, curves) / (waves.section_modulus or 1)
-    findings, large = (
-        [remark("transfer table", text) for text in read.warnings],
-        0.1 * max(map(np.max, curves.values())),
-    )
+    findings = [remark("transfer table", text) for text in read.warnings]
+    large = 0.1 * max(map(np.max, curves.values()))
     for curve in read.curves.values():
         (low, high), (first, last) = curve.frequencies[[0, -1]], curve.values[[0, -1]]
         if (low > 0.3 and first > large) or (high < 2.5 and last > large):
