@@ -78,7 +78,8 @@ def measure_bead(points: Complexes) -> ScannedBead:
     crest = _crest(x[::5], coarse)
     left, mirrored = _plate(x, z, crest), _plate(-x[::-1], z[::-1], -crest)
     toes = complex(left.toe, left.at(left.toe)), complex(-mirrored.toe, mirrored.at(mirrored.toe))
-    centre, turn = (toes[0].real + toes[1].real) / 2, cmath.exp(1j * math.atan(left.slope))
+    centre = (toes[0].real + toes[1].real) / 2
+    turn = cmath.exp(1j * math.atan(left.slope))
     angle = -math.degrees(math.atan(mirrored.slope) + math.atan(left.slope))
     if abs(angle) > LARGEST_KINK:
         raise NoSeamError(TOO_NARROW)
@@ -111,10 +112,8 @@ def _resampled(points: Complexes) -> tuple[Floats, Floats]:
     edges = np.arange(points[0].real, points[-1].real, PITCH)
     area = np.concatenate([[0], np.cumsum(np.diff(points.real) * (points.imag[1:] + points.imag[:-1]) / 2)])
     before = np.searchsorted(points.real, edges, side="right") - 1
-    area = (
-        area[before]
-        + (edges - points.real[before]) * (points.imag[before] + np.interp(edges, points.real, points.imag)) / 2
-    )
+    mean_height = (points.imag[before] + np.interp(edges, points.real, points.imag)) / 2
+    area = area[before] + (edges - points.real[before]) * mean_height
     return edges[1:] - PITCH / 2, np.diff(area) / PITCH
 
 
@@ -152,8 +151,9 @@ def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
         rise = smooth - slope * x - level
         sign = 1 if rise[top] > 0 else -1  # a cap may sag
         low = np.flatnonzero(sign * rise[:top] < min(0.15, 0.3 * abs(rise[top])))
-        if not len(low) or x[toe := int(low[-1])] - x[0] < PLATE[0] + LEAST_PLATE:
+        if not len(low) or x[low[-1]] - x[0] < PLATE[0] + LEAST_PLATE:
             raise NoSeamError(TOO_NARROW)
+        toe = int(low[-1])
         on_plate = (x > x[toe] - PLATE[1]) & (x < x[toe] - PLATE[0])
         slope, level = _line(x[on_plate], z[on_plate])
     rise = smooth - slope * x - level
@@ -162,11 +162,13 @@ def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
     if undercut:  # it opens at the toe, where the flank comes up through the plate's face
         bottom = toe - len(depth) + int(depth.argmax())
         toe = bottom + int((rise[bottom:] >= 0).argmax())
-    for reach in () if undercut else (round(1.5 / PITCH), round(0.8 / PITCH), round(0.8 / PITCH)):
-        near = sign * rise[max(toe - reach, 0) : min(toe + reach, top) + 1]
-        toe = max(toe - reach, 0) + int((np.linspace(near[0], near[-1], len(near)) - near).argmax())
+    else:
+        for reach in (round(1.5 / PITCH), round(0.8 / PITCH), round(0.8 / PITCH)):
+            near = sign * rise[max(toe - reach, 0) : min(toe + reach, top) + 1]
+            toe = max(toe - reach, 0) + int((np.linspace(near[0], near[-1], len(near)) - near).argmax())
     rise, reach = z - slope * x - level, round(FLANK / PITCH)
-    flank = np.polyfit(np.arange(4, 4 + len(near := rise[toe + 4 : toe + reach])), near, 2)
+    near = rise[toe + 4 : toe + reach]
+    flank = np.polyfit(np.arange(4, 4 + len(near)), near, 2)
     if abs(flank[1]) < SHALLOW * PITCH:  # the knee is then lost in the noise
         places = np.arange(-5 if undercut else -reach // 2, 10)
         toe += int(places[np.abs(np.polyval(flank, places)).argmin()])

@@ -53,12 +53,12 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if along is None or up is None:
         raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
     table = table.wanting({along: "mm", up: "mm"})
-    factors, points = [table.columns.factor(place, "mm") for place in (along, up)], []
+    x_factor, height_factor = table.columns.factor(along, "mm"), table.columns.factor(up, "mm")
+    points = []
     for row in table.body.rows():
-        x, height = (
-            table.cells.required(row, place) * factor for place, factor in zip((along, up), factors, strict=True)
-        )
-        if abs(x) <= (side := right if x > 0 else left).weld_reach or abs(x) > side.length:
+        x, height = table.cells.required(row, along) * x_factor, table.cells.required(row, up) * height_factor
+        side = right if x > 0 else left
+        if abs(x) <= side.weld_reach or abs(x) > side.length:
             table.body.skips.add("on the weld or its taper" if abs(x) <= side.length else "past the support", row[0])
         else:
             points.append((x, height))
@@ -66,24 +66,15 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     findings = [remark("table of heights", text) for text in table.warnings]
     for name, side, own in (("left", left, xs[xs < 0]), ("right", right, xs[xs > 0])):
         if len(set(own)) < FEWEST:
-            raise InputError(
-                f"has {len(set(own))} points on the {name} plate, clear of the weld, and needs {FEWEST}. "
-                "x is in mm from the weld's centre, and negative on the left.",
-                str(path),
-            )
+            fault = f"has {len(set(own))} points on the {name} plate, clear of the weld, and needs {FEWEST}."
+            raise InputError(f"{fault} x is in mm from the weld's centre, and negative on the left.", str(path))
         if np.ptp(own) < LEAST_COVER * side.length or len(set(own)) == FEWEST:
-            sentence = (
-                f"{len(own)} heights over {np.ptp(own):.0f} mm do not fix the {name} plate's arc. "
-                f"Measure more, out to its support."
-            )
-            findings.append(remark("heights cover too little", sentence))
+            doubt = f"{len(own)} heights over {np.ptp(own):.0f} mm do not fix the {name} plate's arc."
+            findings.append(remark("heights cover too little", f"{doubt} Measure more, out to its support."))
     fit = _least_squares(xs, heights, left.length, right.length, has_step)
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
-        sentence = (
-            f"The heights lie {fit.residual:.2g} mm off the fitted arcs, in the mean square. "
-            f"The plates are no arcs, or a point is wrong."
-        )
-        findings.append(remark("plate is not an arc", sentence))
+        doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, in the mean square."
+        findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
     return Surveyed(fit, findings, account(table, {along: "x", up: "height"}, len(xs)))
 
 

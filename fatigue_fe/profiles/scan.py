@@ -45,29 +45,20 @@ def read_scan(path: Path, pitch: tuple[float, float] | None) -> Scan:
         uses = dict(zip((cloud.names[axis] for axis in order), ("across the seam", "along it", "height"), strict=True))
         table = table.changed(columns=[one.changed(used_as=uses[one.name]) for one in table.columns])
     if not WIDTHS[0] <= np.ptp(across) <= WIDTHS[1]:
-        raise InputError(
-            f"is {np.ptp(across):.3g} mm across, which is no seam with its plates. Check that its unit is mm.",
-            str(path),
-        )
+        message = f"is {np.ptp(across):.3g} mm across, which is no seam with its plates. Check that its unit is mm."
+        raise InputError(message, str(path))
     findings = [remark("scan", text) for text in cloud.warnings]
     if dropped := cloud.points.shape[1] - len(height):
-        findings.append(
-            remark("points left out", f"Left out of the scan, for want of a reading: {counted(dropped, 'point')}.")
-        )
+        sentence = f"Left out of the scan, for want of a reading: {counted(dropped, 'point')}."
+        findings.append(remark("points left out", sentence))
     places, section = np.unique(along, return_inverse=True)
     if len(places) > len(along) / FEWEST_POINTS:
         count = max(1, round(len(along) * USUAL_PITCH / np.ptp(across)))
         width = np.ptp(along) / count
-        section, places = (
-            np.minimum((along - along.min()) // width, count - 1).astype(int),
-            along.min() + width * (np.arange(count) + 0.5),
-        )
-        findings.append(
-            remark(
-                "cloud cut into sections",
-                f"The cloud is not in sections, and is cut into {count}, each {width:.2g} mm long.",
-            )
-        )
+        section = np.minimum((along - along.min()) // width, count - 1).astype(int)
+        places = along.min() + width * (np.arange(count) + 0.5)
+        sentence = f"The cloud is not in sections, and is cut into {count}, each {width:.2g} mm long."
+        findings.append(remark("cloud cut into sections", sentence))
     if len(places) > MAX_SECTIONS:
         raise InputError(f"has more than {digits(MAX_SECTIONS)} sections, which is the limit. Split it.", str(path))
     ordered = (across + 1j * height)[np.lexsort([across, section])]
@@ -90,16 +81,14 @@ def _axes(points: Floats) -> tuple[int, ...]:
 
     def explained(order: tuple[int, ...]) -> float:
         across, along, height = sample[list(order)][:, _near_the_rest(sample[order[2]])]
-        if (
-            not 0 < np.ptp(height) < np.ptp(across)
-            or len(height) < sample.shape[1] / 4
-            or len(np.unique(across)) < FEWEST_POINTS / 2
-        ):
+        is_flat = 0 < np.ptp(height) < np.ptp(across)
+        if not is_flat or len(height) < sample.shape[1] / 4 or len(np.unique(across)) < FEWEST_POINTS / 2:
             return -1.0
         plane = np.column_stack([across**0, across, along])
         rest = height - plane @ np.linalg.lstsq(plane, height)[0]
         bins = ((across - across.min()) / np.ptp(across) * min(100, len(across) // 10)).astype(int)
         means = np.bincount(bins, rest) / np.maximum(np.bincount(bins), 1)
-        return float(1 - np.var(rest - means[bins]) / (np.var(rest) + 1e-30)) * (np.std(rest) > 1e-6 * np.ptp(across))
+        share = float(1 - np.var(rest - means[bins]) / (np.var(rest) + 1e-30))
+        return share if np.std(rest) > 1e-6 * np.ptp(across) else 0.0
 
     return max(permutations(range(3)), key=explained)

@@ -57,15 +57,12 @@ def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
 def _columns(path: Path) -> Cloud:
     table = open_table(path, MAX_POINTS)
     columns = table.columns
-    places = [
-        place for place in (columns.find("x"), columns.find("y"), columns.find("z", "height")) if place is not None
-    ]
+    named = (columns.find("x"), columns.find("y"), columns.find("z", "height"))
+    places = [place for place in named if place is not None]
     places = places if len(places) == 3 or (len(places) == 2 and columns.width != 3) else list(range(columns.width))
     if len(places) not in (2, 3):
-        raise table.lacks(
-            f"has {counted(columns.width, 'column')}. Head them x and z, or x, y and z; or for a matrix of "
-            f"heights, give --pitch ACROSS,ALONG."
-        )
+        fix = "Head them x and z, or x, y and z; or for a matrix of heights, give --pitch ACROSS,ALONG."
+        raise table.lacks(f"has {counted(columns.width, 'column')}. {fix}")
     table = table.wanting(dict.fromkeys(places, "mm"))
     for place in places:
         table.cells.settle_by(place)
@@ -92,25 +89,20 @@ def _pcd(path: Path, head: bytes) -> Cloud:
         with path.open("rb") as file:
             file.seek(found.end())
             if found[1] == b"ascii":
-                points = np.loadtxt(
-                    file, usecols=[sum(counts[: names.index(axis)]) for axis in "xyz"], max_rows=count, ndmin=2
-                ).T
+                places = [sum(counts[: names.index(axis)]) for axis in "xyz"]
+                points = np.loadtxt(file, usecols=places, max_rows=count, ndmin=2).T
             elif found[1] == b"binary":
                 fields = zip(header["TYPE"], header["SIZE"], counts, strict=True)
-                records = np.fromfile(
-                    file,
-                    [(f"f{n}", f"<{kind.lower()}{size}", (many,)) for n, (kind, size, many) in enumerate(fields)],
-                    count,
-                )
+                layout = [(f"f{n}", f"<{kind.lower()}{size}", (many,)) for n, (kind, size, many) in enumerate(fields)]
+                records = np.fromfile(file, layout, count)
                 points = np.array([records[f"f{names.index(axis)}"][:, 0] for axis in "xyz"], dtype=float)
             else:
                 raise InputError("is a compressed PCD file. Save it as ascii or binary.", str(path))
         if points.shape[1] != count:
             raise ValueError(f"it has {points.shape[1]} of its {count} points")
     except (AssertionError, LookupError, ValueError, TypeError) as error:
-        raise InputError(
-            f"is not a sound PCD file with x, y and z ({str(error)[:80]}). Save it again.", str(path)
-        ) from None
+        message = f"is not a sound PCD file with x, y and z ({str(error)[:80]}). Save it again."
+        raise InputError(message, str(path)) from None
     return Cloud(points, list("xyz"), _account(path, "PCD", count, dict.fromkeys("xyz", "")), [])
 
 
@@ -118,12 +110,12 @@ def _gocator(path: Path) -> Cloud:
     rows = enumerate(_text_rows(path, ","), 1)
     number, header = next(((number, cells) for number, cells in rows if cells[:1] == ["Y\\X"]), (0, []))
     if not header:
-        raise InputError(
-            "is a Gocator file with no Part block, whose first row starts with Y\\X. Export the surface.", str(path)
-        )
+        message = "is a Gocator file with no Part block, whose first row starts with Y\\X. Export the surface."
+        raise InputError(message, str(path))
     across = _numbers(trimmed(header[1:]), path, number)
     grid = _grid(takewhile(lambda row: row[1][:1] != ["End"], rows), path, len(across) + 1)
-    more = ["The file holds several parts. Only the first is read."] * any(cells[:1] == ["Y\\X"] for _, cells in rows)
+    has_more = any(cells[:1] == ["Y\\X"] for _, cells in rows)
+    more = ["The file holds several parts. Only the first is read."] if has_more else []
     return Cloud(_meshed(across, grid[:, 0], grid[:, 1:]), None, _account(path, "Gocator CSV", len(grid), {}), more)
 
 
@@ -139,11 +131,10 @@ def _matrix(path: Path, pitch: tuple[float, float]) -> Cloud:
 
 
 def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:
-    sheet = (
-        delimited.read(path, MAX_POINTS, detect_encoding(path), delimiter)
-        if delimiter
-        else open_sheet(path, MAX_POINTS)
-    )
+    if delimiter:
+        sheet = delimited.read(path, MAX_POINTS, detect_encoding(path), delimiter)
+    else:
+        sheet = open_sheet(path, MAX_POINTS)
     if sheet.channel:
         raise InputError(f"is a {sheet.format} file. Save a matrix of heights as text.", str(path))
     return (cells[0].split() if cells and sheet.delimiter == SPACES else cells for cells in sheet.rows())
@@ -155,7 +146,8 @@ def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
     for number, cells in (row for row in rows if row[1]):
         listener.get()("Sections read", len(lines), None)
         lines.append(_numbers(cells[: width or None], path, number))
-        if (count := count + len(cells)) > MAX_POINTS or len(lines) * max(width, len(cells)) > MAX_POINTS:
+        count += len(cells)
+        if count > MAX_POINTS or len(lines) * max(width, len(cells)) > MAX_POINTS:
             raise InputError(f"has more than {digits(MAX_POINTS)} points, which is the limit. Split it.", str(path))
     if not lines:
         raise InputError("has no rows of heights. Export it again.", str(path))
@@ -164,10 +156,9 @@ def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
 
 
 def _numbers(cells: list[str], path: Path, number: int) -> Floats:
+    texts = [cell.replace(",", ".") if cell.lower() not in MISSING else "nan" for cell in cells]
     try:
-        return np.array(
-            [cell.replace(",", ".") if cell.lower() not in MISSING else "nan" for cell in cells], dtype=float
-        )
+        return np.array(texts, dtype=float)
     except ValueError as error:
         raise InputError(f"holds text among its heights ({str(error)[-40:]}).", f"{path}, row {number}") from None
 
@@ -177,10 +168,8 @@ def _meshed(across: Floats, along: Floats, heights: Floats) -> Floats:
 
 
 def _account(path: Path, format: str, rows: int, uses: Mapping[str, str]) -> TableRead:
-    columns = [
-        ColumnRead(name=name, unit="", used_as=use)
-        for name, use in (uses or {"all": "heights, a row for each section"}).items()
-    ]
+    uses = uses or {"all": "heights, a row for each section"}
+    columns = [ColumnRead(name=name, unit="", used_as=use) for name, use in uses.items()]
     return TableRead(
         file=path.name, format=format, sheet=None, decimal_mark=None, columns=columns, rows_used=rows, skipped=[]
     )
