@@ -69,13 +69,10 @@ def suggest(word: str, known: Iterable[str], most: int = 1) -> str:
 
     def likeness(name: str) -> float:
         """To the whole of a dotted key, or to its last part. A word cut short or with letters swapped is alike."""
-        return max(
-            max(
-                SequenceMatcher(None, word, own).ratio(),
-                LIKELY * (sorted(word) == sorted(own) or (len(word) > 2 and own.startswith(word))),
-            )
-            for own in (name.lower(), name.lower().rpartition(".")[2])
-        )
+        spellings = (name.lower(), name.lower().rpartition(".")[2])
+        ratio = max(SequenceMatcher(None, word, own).ratio() for own in spellings)
+        is_slip = any(sorted(word) == sorted(own) or (len(word) > 2 and own.startswith(word)) for own in spellings)
+        return max(ratio, LIKELY) if is_slip else ratio
 
     near = [name for name in sorted(names, key=likeness, reverse=True)[:most] if likeness(name) >= LIKELY]
     return f"Did you mean {' or '.join(near)}?" if near else f"Choose from {', '.join(names)}."

@@ -18,6 +18,7 @@ def kinds_in(package: str, base: type[BaseT]) -> list[type[BaseT]]:
     kinds = [kind for kind in classes if isinstance(kind, type) and issubclass(kind, base)]
     facts = [name for name, annotation in base.__annotations__.items() if "ClassVar" in str(annotation)]
     for kind in kinds:
-        if missing := [name for name in facts if not hasattr(kind, name)] + sorted(vars(kind)["__abstractmethods__"]):
+        missing = [name for name in facts if not hasattr(kind, name)] + sorted(vars(kind)["__abstractmethods__"])
+        if missing:
             raise TypeError(f"{kind.__name__} must declare {', '.join(missing)}. See {base.__name__}.")
     return kinds

@@ -227,9 +227,8 @@ def inner_models(annotation: Any) -> tuple[type[Section], ...]:
     """The kinds of section that a key may hold, alone or in a list."""
     if isinstance(annotation, type) and issubclass(annotation, Section):
         return (annotation,)
-    return tuple(
-        model for part in get_args(annotation) for model in inner_models(part) if get_origin(annotation) is not Literal
-    )
+    parts = () if get_origin(annotation) is Literal else get_args(annotation)
+    return tuple(model for part in parts for model in inner_models(part))
 
 
 def inner_model(annotation: Any, kind: object = None) -> type[Section] | None:
@@ -331,9 +330,8 @@ def _describe(model: type[Section], fault: Mapping[str, Any]) -> str:
 
 def unknown_key(model: type[Section], owner: type[Section], parent: str, word: str) -> str:
     kinds = inner_models(keys_of(model)[parent].annotation) if parent in keys_of(model) else ()
-    if others := [
-        f'"{name}"' for kind in kinds if word in keys_of(kind) for name in _accepts(kind, "type")[1].values()
-    ]:
+    others = [f'"{name}"' for kind in kinds if word in keys_of(kind) for name in _accepts(kind, "type")[1].values()]
+    if others:
         return f"{parent}.{word} belongs to {parent}.type = {' or '.join(others)}. Set that, or remove it."
     elsewhere = [name for name, _ in leaves(model) if name.rpartition(".")[2] == word]
     elsewhere = [name for name in elsewhere if name.count(".") == min(one.count(".") for one in elsewhere)]

@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from os import PathLike
@@ -86,10 +87,8 @@ def read_source(
     source = source.changed({name: value for name, value in (values or {}).items() if name not in absent})
     version = source.data.get("format", FORMAT)
     if isinstance(version, int) and version > FORMAT:
-        raise InputError(
-            f"format {version} is newer than fatigue-fe {__version__} reads (format {FORMAT}). Upgrade fatigue-fe.",
-            source.name,
-        )
+        fault = f"format {version} is newer than fatigue-fe {__version__} reads (format {FORMAT})."
+        raise InputError(f"{fault} Upgrade fatigue-fe.", source.name)
     return source
 
 
@@ -114,20 +113,24 @@ def _without(holder: Any, names: set[str], prefix: str) -> Any:
 def _has(holder: Any, dotted: str) -> bool:
     for part in dotted.split("."):
         holder = dict(enumerate(holder)) if isinstance(holder, list) else holder
-        if not isinstance(holder, Mapping) or (holder := holder.get(int(part) if part.isdecimal() else part)) is None:
+        holder = holder.get(int(part) if part.isdecimal() else part) if isinstance(holder, Mapping) else None
+        if holder is None:
             return False
     return True
 
 
-def read_json(path: Path) -> dict[str, Any]:
+def _read_text(path: Path, megabytes: int) -> str:
     with reading(path):
-        refuse_oversize(path, MAX_RESULT_MEGABYTES)
-        text = path.read_text(encoding=detect_encoding(path))
-    try:
-        if isinstance(data := json.loads(text), dict):
+        refuse_oversize(path, megabytes)
+        return path.read_text(encoding=detect_encoding(path))
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    text = _read_text(path, MAX_RESULT_MEGABYTES)
+    with suppress(ValueError, RecursionError):
+        data = json.loads(text)
+        if isinstance(data, dict):
             return data
-    except (ValueError, RecursionError):
-        pass
     raise InputError("is damaged, or is not a result of fatigue-fe. Run the case again.", str(path))
 
 
@@ -173,9 +176,7 @@ def _with(holder: Any, parts: list[str], value: Any, dotted: str) -> Any:
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
-    with reading(path):
-        refuse_oversize(path, MAX_MEGABYTES)
-        text = path.read_text(encoding=detect_encoding(path)).lstrip("\ufeff").rstrip("\x1a")
+    text = _read_text(path, MAX_MEGABYTES).lstrip("\ufeff").rstrip("\x1a")
     if re.search(r"^[ \t\[]*([\w-]+\.){50}", text, re.MULTILINE):  # the parser's time is quadratic in these
         raise InputError("has a key with more than 50 dots. Check that it is a case file.", str(path))
     try:

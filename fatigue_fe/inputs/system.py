@@ -54,7 +54,8 @@ def provide(programs: list[str]) -> int:
     if sys.version_info[:2] < (3, 11):  # noqa: UP036 - an older Python runs this far, to be told so
         print("fatigue-fe needs Python 3.11 or later. Name one: make PYTHON=python3.11", file=sys.stderr)
         return 1
-    if sys.platform != "linux" or not (packages := absent()):
+    packages = absent() if sys.platform == "linux" else []
+    if not packages:
         return 0
     if os.geteuid() == 0 or shutil.which("sudo"):
         command = install_command(packages, "" if os.geteuid() == 0 else "sudo -n ")

@@ -28,13 +28,10 @@ class Tabled(Result):
         import polars
 
         if self._attached.table is None:
-            raise InputError(
-                "this result holds no rows. `inspect` has them for a scan only; a very long table is in "
-                "table.csv alone."
-            )
-        texts = dict.fromkeys(self._attached.text_columns, polars.String)
+            reason = "`inspect` has them for a scan only; a very long table is in table.csv alone."
+            raise InputError(f"this result holds no rows. {reason}")
         header = polars.read_csv(self._attached.table, n_rows=0).columns
-        texts = {name: kind for name, kind in texts.items() if name in header}
+        texts = {name: polars.String for name in self._attached.text_columns if name in header}
         frame = polars.read_csv(self._attached.table, infer_schema_length=None, schema_overrides=texts)
         # Without the marks that keep a spreadsheet from taking a label for a formula.
         return frame.with_columns(polars.col(polars.String).str.replace_all(f"(^|;)'({FORMULA})", "${1}${2}"))
@@ -63,9 +60,8 @@ Columns = Mapping[str, Iterable[object]] | Frame
 
 def is_table(value: object) -> bool:
     if isinstance(value, Mapping):
-        return bool(value) and all(
-            isinstance(one, Iterable) and not isinstance(one, str | Mapping) for one in value.values()
-        )
+        columns = value.values()
+        return bool(value) and all(isinstance(one, Iterable) and not isinstance(one, str | Mapping) for one in columns)
     return isinstance(value, Frame)
 
 
