@@ -50,16 +50,14 @@ class Batch:
         life = life_of(lives, worst)
         numbers = life | {"hot_spot_range": lives.stresses.hot_spot_range, "error": response.error("hot_spot")}
         for reading in response.readings:
-            at_tip = reading.measure == "opening"
-            numbers[_column(reading)] = (
-                intensity_range(lives, reading.site) if at_tip else range_at(lives, reading.site, reading.measure)
-            )
+            if reading.measure == "opening":
+                numbers[_column(reading)] = intensity_range(lives, reading.site)
+            else:
+                numbers[_column(reading)] = range_at(lives, reading.site, reading.measure)
         numbers["root_error"] = response.error(*AT_ROOTS)
         if "notch_cycles" in self.numbers:
-            numbers |= {
-                f"{method.value}_cycles": life_of(lives, lives.damage.worst(method))["cycles"]
-                for method in (Method.HOT_SPOT, Method.NOTCH)
-            }
+            for method in (Method.HOT_SPOT, Method.NOTCH):
+                numbers[f"{method.value}_cycles"] = life_of(lives, lives.damage.worst(method))["cycles"]
             numbers["notch_error"] = response.error("notch")
         for name, column in self.numbers.items():
             column[places] = numbers[name]
@@ -89,9 +87,8 @@ class Sweeper:
         self.patches: list[Patch] = []
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
         if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
-            self.patches, self.owners = cover(
-                self.points, self._solve_design, self._breakpoints, varying.case.analysis.tolerance
-            )
+            tolerance = varying.case.analysis.tolerance
+            self.patches, self.owners = cover(self.points, self._solve_design, self._breakpoints, tolerance)
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
     def batches(self) -> Iterator[Batch]:
@@ -119,9 +116,8 @@ class Sweeper:
         if any(isinstance(job, FatigueError) for job in jobs):
             return None
         solved = [outcome for outcome in self.solver.solve_all(jobs) if isinstance(outcome, Response)]
-        return (
-            Response.stacked(solved) if len(solved) == len(jobs) and len({r.terms.shape for r in solved}) == 1 else None
-        )
+        can_stack = len(solved) == len(jobs) and len({response.terms.shape for response in solved}) == 1
+        return Response.stacked(solved) if can_stack else None
 
     def _responses(self, batch: Batch) -> Iterator[tuple[NDArray[np.intp], Response]]:
         """Places in the batch, with their responses. The others get their faults."""
@@ -150,15 +146,14 @@ class Sweeper:
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:
-        batch, varying = Batch(start, count, self.names, self.varying.case.is_judged), self.varying
+        batch = Batch(start, count, self.names, self.varying.case.is_judged)
         for places, response in self._responses(batch):
-            groups, which = distinct(
-                [self.rows.columns[key][start + places] for key in varying.regrouping], len(places)
-            )
+            regrouping = [self.rows.columns[key][start + places] for key in self.varying.regrouping]
+            groups, which = distinct(regrouping, len(places))
             for members in (np.flatnonzero(which == number) for number in range(len(groups))):
                 columns = {key: column[start + places[members]] for key, column in self.rows.columns.items()}
                 try:
-                    lives = varying.lives(columns, response.take(members))
+                    lives = self.varying.lives(columns, response.take(members))
                 except FatigueError as error:
                     batch.faults.update(dict.fromkeys(places[members].tolist(), type(error)(error.message)))
                 else:
@@ -180,15 +175,12 @@ def number_names(case: JointCase) -> list[str]:
     readings: list[Reading] = []
     with suppress(InputError):  # no row makes a joint, and each will say why
         readings = [reading for outline in case.outlines() for reading in outline.readings]
-    names = [
-        *(_column(reading) for reading in readings if reading.measure in ("hot_spot", "throat", "opening")),
-        "hot_spot_range",
-    ]
-    names += ["root_error"] if case.joint.has_roots else []
+    names = [_column(reading) for reading in readings if reading.measure in ("hot_spot", "throat", "opening")]
+    names.append("hot_spot_range")
+    if case.joint.has_roots:
+        names.append("root_error")
     if case.analysis.notch:
-        names += [
-            _column(reading) for reading in readings if reading.measure == "notch" and reading.site.kind != "pore"
-        ]
+        names += [_column(one) for one in readings if one.measure == "notch" and one.site.kind != "pore"]
         names += ["hot_spot_cycles", "notch_cycles", "notch_error"]
-    names += ["cycles"] + (["damage", "repeats"] if case.load.form != "max" or case.load.cycles else [])
+    names += ["cycles", "damage", "repeats"] if case.load.form != "max" or case.load.cycles else ["cycles"]
     return [*names, *(["years"] if case.load.years else []), "error"]

@@ -63,9 +63,8 @@ def grid_rows(vary: Mapping[str, Values], keys: Keys) -> Rows:
     """Every combination, with the last key changing fastest."""
     axes = {key: _axis(key, values) for key, values in resolved_keys(vary, keys, "--vary").items()}
     _refuse_count(math.prod(len(axis) for axis in axes.values()), "--vary")
-    return Rows(
-        keys, {key: grid.ravel() for key, grid in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True)}
-    )
+    grids = np.meshgrid(*axes.values(), indexing="ij")
+    return Rows(keys, {key: grid.ravel() for key, grid in zip(axes, grids, strict=True)})
 
 
 def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) -> Rows:
@@ -102,10 +101,10 @@ def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[st
     for name, values in given.items():
         found = matching_keys(name, keys)
         section = keys_of(JointCase).get(name.partition(".")[0])
-        if section and (only := role_of(section, Only)):
-            raise InputError(
-                f"{flag} cannot vary {quoted(name)}: only `{only.value}` sees it. Give it each value by --set."
-            )
+        only = role_of(section, Only) if section else None
+        if only:
+            fault = f"{flag} cannot vary {quoted(name)}: only `{only.value}` sees it."
+            raise InputError(f"{fault} Give it each value by --set.")
         if len(found) != 1:
             hint = f"It could be {' or '.join(found)}." if found else suggest(name, keys)
             raise InputError(f"{flag} {quoted(name)} does not name one numeric key of this case. {hint}")

@@ -66,7 +66,8 @@ def cover(
     """
     patches: list[Patch] = []
     owners = np.full(len(points), -1, dtype=np.int32)
-    extent, budget = np.maximum(np.ptp(points, axis=0), 1e-300), len(points) // WORTHWHILE
+    extent = np.maximum(np.ptp(points, axis=0), 1e-300)
+    budget = len(points) // WORTHWHILE
     beyond = breakpoints(points) > 0
     sides = beyond @ (1 << np.arange(beyond.shape[1]))
     boxes = [np.flatnonzero(sides == side) for side in np.unique(sides)]

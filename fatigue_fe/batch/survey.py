@@ -72,11 +72,11 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         elif place in near:
             warnings.append(near[place])
         elif measured:
-            warnings.append(
-                f"Column {quoted(heading)} holds measurements that are not used. {call_it_a_label(heading)}"
-            )
+            fix = call_it_a_label(heading)
+            warnings.append(f"Column {quoted(heading)} holds measurements that are not used. {fix}")
         if measured and _could_be_misalignment(table.columns.units[place], measured):
             suspects.append(heading)
+    has_misalignment = any(column.key in MEASURES.keys() - {"misalignment.straight_edge"} for column in columns)
     return Rows(
         keys,
         {column.key: np.frombuffer(store) for column, store in zip(columns, values, strict=True)},
@@ -87,9 +87,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         path,
         warnings + table.warnings,
         [account(table, column_uses(columns), len(numbers) - len(faults))],
-        suspects=[]
-        if any(column.key in MEASURES.keys() - {"misalignment.straight_edge"} for column in columns)
-        else suspects,
+        suspects=[] if has_misalignment else suspects,
         with_units=[column.key for column in columns if table.columns.units[column.place]],
     )
 
@@ -116,13 +114,10 @@ def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared
             continue
         word = WORDS.get(name)
         if name in HEADINGS["either"]:
-            unit = table.columns.units[place]
-            if (word := EITHER.get(kind_of(unit) or "")) is None:
-                raise InputError(
-                    f"column {quoted(table.columns.headings[place])} could be an offset or a kink. "
-                    "Add [mm] or [deg] to its heading.",
-                    str(table.path),
-                )
+            word = EITHER.get(kind_of(table.columns.units[place]) or "")
+            if word is None:
+                fault = f"column {quoted(table.columns.headings[place])} could be an offset or a kink."
+                raise InputError(f"{fault} Add [mm] or [deg] to its heading.", str(table.path))
         for key in BOTH_PLATES.get(word, [word]) if word else []:
             if key in taken:
                 both = " and ".join(quoted(table.columns.headings[one]) for one in (taken[key], place))
@@ -134,7 +129,8 @@ def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared
 
 def _measurements(table: Table, place: int, cells: list[str]) -> list[float]:
     """None of a column of text, a seam's number or a date."""
-    filled, unit, numbers = [cell for cell in cells if cell.lower() not in MISSING], table.columns.units[place], []
+    filled = [cell for cell in cells if cell.lower() not in MISSING]
+    unit, numbers = table.columns.units[place], []
     for cell in filled:
         with suppress(ValueError):
             numbers.append(float(cell.removesuffix(unit).rstrip("m° ").translate(TYPOGRAPHY).replace(",", ".")))

@@ -42,7 +42,8 @@ class VaryingCase:
         solved = {Effect.SOLVE}
         if case.straightens:  # the solve then covers the load's own span
             solved |= {Effect.LEVEL, Effect.SCALE, Effect.SPECTRUM}
-            solved |= {Effect.DURATION} if any(part.waves or part.weibull for part in case.load.forms) else set()
+            if any(part.waves or part.weibull for part in case.load.forms):
+                solved.add(Effect.DURATION)
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
 
@@ -62,11 +63,9 @@ class VaryingCase:
         try:
             case = self.variant(values)
             case.outlines()
-            span = (
-                self.service({key: np.array([value]) for key, value in values.items()}).span
-                if case.straightens
-                else LINEAR
-            )
+            span = LINEAR
+            if case.straightens:
+                span = self.service({key: np.array([value]) for key, value in values.items()}).span
         except FatigueError as error:
             return type(error)(error.message)
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance)

@@ -57,9 +57,8 @@ class WorkerPool:
             alarm.finished.wait(0.1)
             if alarm.finished.is_set():
                 return WorkerLostError(f"the solve hung, and was stopped after {TIME_LIMIT:g} s.")
-            return WorkerLostError(
-                f"the solver crashed (exit code {worker.returncode}{last_words}). Try this case with `run`."
-            )
+            fault = f"the solver crashed (exit code {worker.returncode}{last_words})."
+            return WorkerLostError(f"{fault} Try this case with `run`.")
         finally:
             alarm.cancel()
         self._idle.append(worker)
@@ -131,9 +130,8 @@ def _cluster_pool(address: str) -> Iterator[SolveQueue]:
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
-        raise InputError(
-            f"--scheduler: no Dask scheduler answers at {address}. Check it, as tcp://HOST:PORT."
-        ) from None
+        message = f"--scheduler: no Dask scheduler answers at {address}. Check it, as tcp://HOST:PORT."
+        raise InputError(message) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=60)
