@@ -26,7 +26,9 @@ class Finding:
 
     def sentence(self, variant: int = 0) -> str:
         def own(figure: Any) -> Any:
-            return figure(variant) if callable(figure) else figure[variant] if np.ndim(figure) else figure
+            if callable(figure):
+                return figure(variant)
+            return figure[variant] if np.ndim(figure) else figure
 
         return self.template.format_map({name: own(figure) for name, figure in self.figures.items()})
 

@@ -114,7 +114,9 @@ class Result(Record):
         return all(check.passed for check in self.checks)
 
     def __repr__(self) -> str:
-        verdict = "nothing required" if not self.checks else "passed" if self.passed else "FAILED"
+        verdict = "passed" if self.passed else "FAILED"
+        if not self.checks:
+            verdict = "nothing required"
         found = f" {self._attached.sentence(self)}" if self._attached.sentence else ""
         return f"<{type(self).__name__}: {verdict}, {counted(len(self.warnings), 'warning')}.{found}>"
 
