@@ -18,7 +18,7 @@ SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 class TableBody:
-    """Its rows are read from the file on each pass."""
+    """The rows below a table's header, which are read from the file on each pass."""
 
     def __init__(self, sheet: Sheet, columns: Columns, max_rows: int, knows: Knows | None) -> None:
         self._sheet, self._columns, self.max_rows = sheet, columns, max_rows
@@ -29,7 +29,10 @@ class TableBody:
             self.skips.add("above the header", number)
 
     def rows(self) -> Iterator[Row]:
-        """The data, without comments or closing prose. Short rows are padded; `refuse_ragged` tells of long ones."""
+        """Yield the rows of data, without comments or closing prose.
+
+        Short rows are padded. `Columns.refuse_ragged` tells of long ones.
+        """
         prose: list[Row] = []
         for number, raw in self.raw_rows():
             if not (cells := self.data_cells(number, raw)):
@@ -43,10 +46,14 @@ class TableBody:
         self.close_with(prose)
 
     def raw_rows(self) -> Iterator[Row]:
+        """Give every row below the header, with its number, as the format gives it."""
         return enumerate(islice(self._sheet.rows(), self._columns.last_row, None), self._columns.last_row + 1)
 
     def data_cells(self, number: int, raw: list[str]) -> list[str] | None:
-        """No cells for a blank row, and None for one that is passed over."""
+        """Give a row's cells, padded to the table's width.
+
+        A blank row gives no cells. A row that is passed over, such as a comment or a total, gives None.
+        """
         if number % 20_000 == 0:
             listener.get()("Rows read", number, None)
         if isinstance(raw, SegmentHeader):
@@ -70,7 +77,10 @@ class TableBody:
         return cells
 
     def is_prose(self, raw: list[str]) -> bool:
-        """In a table of cases it takes a sentence: a short label with no values is a case that lacks them."""
+        """Tell whether a row holds words in the place of data.
+
+        In a table of cases that takes a sentence: a short label with no values is a case that lacks them.
+        """
         if starts_as_number(raw[0]) or any(is_number(cell) or isinstance(cell, Uncalculated) for cell in raw):
             return False
         words = [word for word in " ".join(raw).split() if word.lower() not in MISSING]
@@ -85,11 +95,12 @@ class TableBody:
         return is_short and (lettered > 3 or words[-1].endswith((".", "!")))
 
     def close_with(self, prose: list[Row]) -> None:
+        """Note these rows as the text that closes the table."""
         for number, _ in prose:
             self.skips.add("closing text", number)
 
     def _is_remark(self, cells: list[str]) -> bool:
-        """A comment that happens to hold a delimiter and a number."""
+        """Tell whether a row is a comment that happens to hold a delimiter and a number."""
         most = self._columns.width + 1 if self._spaced else self._columns.width
         return len(trimmed(cells)) > most or len(cells[0].split()) > 3
 

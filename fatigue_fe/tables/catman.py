@@ -13,6 +13,7 @@ from fatigue_fe.tables.sheet import SAMPLE_ROWS, Header, Sheet
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    """Open a catman ASCII file, with the separator, the names and the units that it declares."""
     with path.open(encoding=encoding) as file:
         code = re.search(r"SEPARATOR: *(\d{1,3})\b", file.read(4096))
     mark = chr(int(code[1])) if code else "\t"

@@ -15,7 +15,10 @@ EVIDENCE_ROWS = 100_000  # searched for a cell that settles the decimal mark
 
 
 class Cells:
-    """With `counts`, even a comma-separated 500.000 could be in thousands."""
+    """The reader of a table's cells, as text or as numbers.
+
+    With `counts`, the table holds counts of cycles, so even a comma-separated 500.000 could be in thousands.
+    """
 
     def __init__(self, sheet: Sheet, columns: Columns, body: TableBody, counts: bool) -> None:
         self._sheet, self._columns, self._body = sheet, columns, body
@@ -23,11 +26,17 @@ class Cells:
 
     @cached_property
     def marks(self) -> Marks:
-        """By the first rows. An ambiguous cell makes `number` look further."""
+        """The decimal and thousands marks, as the first rows prove them.
+
+        An ambiguous cell makes `number` look further.
+        """
         return Marks(self._sheet.decimal) if self._sheet.decimal else self._proven(SAMPLE_ROWS) or self._usual
 
     def settle_by(self, column: int) -> None:
-        """For a column that cannot run into thousands throughout: if all its cells have one mark, that is decimal."""
+        """Settle an unknown decimal mark by a column that cannot run into thousands throughout.
+
+        If all of that column's cells have one mark, it is the decimal mark.
+        """
         top = islice(self._body.rows(), SAMPLE_ROWS)
         cells = [cells[column] for _, cells in top if len(cells) == self._columns.width]
         matches = (EITHER.fullmatch(cell) for cell in cells if cell not in ("", "0"))
@@ -36,11 +45,13 @@ class Cells:
             self.marks = Marks(found.pop())
 
     def refuse_faulty(self, column: int) -> None:
+        """Refuse a column whose values the file's format says cannot be used."""
         if column in self._sheet.faults:
             name = quoted(self._columns.headings[column])
             raise InputError(f"channel {name} {self._sheet.faults[column]}", str(self._columns.path))
 
     def text(self, row: Row, column: int) -> str:
+        """Give a cell's text, and refuse a ragged row or a formula with no stored value."""
         self.refuse_faulty(column)
         self._columns.refuse_ragged(row)
         text = row[1][column]
@@ -51,7 +62,7 @@ class Cells:
         return text
 
     def number(self, row: Row, column: int) -> float | None:
-        """A cell as written, in the column's unit. None where it is empty or NaN."""
+        """Read a cell as a number in the column's own unit, or give None if it is empty or NaN."""
         text = self.text(row, column)
         if isinstance(text, Exact) or (self.marks.decimal == "." and "_" not in text):  # the common case, kept fast
             with suppress(ValueError):
@@ -70,6 +81,7 @@ class Cells:
             raise InputError(f"{quoted(text)} {error}", self._columns.place(row[0], column)) from None
 
     def required(self, row: Row, column: int) -> float:
+        """Read a cell as a number in the column's own unit, and refuse an empty one."""
         value = self.number(row, column)
         if value is None:
             raise InputError("has no value. Fill it in, or remove the row.", self._columns.place(row[0], column))
@@ -80,7 +92,10 @@ class Cells:
         return self._proven(EVIDENCE_ROWS)
 
     def _proven(self, rows: int) -> Marks | None:
-        """Labels such as 2.1 prove nothing, so a table of cases is judged without its first column of labels."""
+        """Find the marks that this many rows prove, or None if they prove nothing.
+
+        Labels such as 2.1 prove nothing, so a table of cases is judged without its first column of labels.
+        """
         spaced = self._sheet.delimiter == SPACES
         lines = (split_spaced(cells, spaced, self._columns.width) for _, cells in islice(self._body.raw_rows(), rows))
         first = 1 if self._body.labelled else 0

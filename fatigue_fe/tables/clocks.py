@@ -12,11 +12,15 @@ STAMP = (
 
 
 def is_timestamp(cell: str) -> bool:
+    """Tell whether a cell holds a time of day, such as 12:30."""
     return len(cell) < 60 and bool(re.search(r"\d:\d\d", cell))
 
 
 def seconds(cells: Any) -> Floats:
-    """NaN where there is no time. A date such as 01/05/2024 reads two ways, so only its time of day is taken."""
+    """Convert timestamps to seconds, with NaN where a cell has no time.
+
+    A date such as 01/05/2024 reads two ways, so only its time of day is taken.
+    """
     import polars as pl
 
     texts = pl.Series([*map(str, cells)] if isinstance(cells, list) else cells, dtype=pl.String).str.strip_chars()

@@ -17,7 +17,10 @@ Knows = Callable[[str], object]
 
 @dataclass(frozen=True)
 class Columns:
-    """Rows are numbered as a spreadsheet shows them."""
+    """The headings, names and units of a table's columns, and where its header stands.
+
+    Rows are numbered as a spreadsheet shows them.
+    """
 
     path: Path
     headings: list[str]  # in full
@@ -33,7 +36,7 @@ class Columns:
         return len(self.headings)
 
     def find(self, *names: str) -> int | None:
-        """The column that has one of these names, in any letter case and with or without its unit."""
+        """Find the column that has one of these names, in any letter case and with or without its unit."""
         wanted = {plain(name).replace("/", ".") for name in names}
         without_groups = (heading.partition("/")[2] for heading in self.headings)
         spellings = zip(self.names, self.headings, without_groups, strict=True)
@@ -45,6 +48,7 @@ class Columns:
         return found[0] if found else None
 
     def refuse_ragged(self, row: Row) -> None:
+        """Refuse a row that has more or fewer cells than the table has columns."""
         number, cells = row
         if len(cells) != self.width:
             fix = "With decimal commas, separate the cells by semicolons." if len(cells) > self.width else "Fill it in."
@@ -52,19 +56,24 @@ class Columns:
             raise InputError(message, self.place(number))
 
     def has_suffix(self, column: int) -> bool:
-        """Whether its unit is only the end of its heading, as in Deck_S, and so could be a part of its name."""
+        """Tell whether a column's unit is only the end of its heading, and so could be a part of its name.
+
+        Deck_S is such a heading.
+        """
         heading, unit = self.headings[column], self.units[column]
         ends_with_unit = bool(unit) and heading.endswith(unit)
         return ends_with_unit and heading != self.names[column] and split_unit(heading)[1] == unit
 
     def named_in_full(self, column: int) -> "Columns":
-        """With its whole heading as its name, and no unit."""
+        """Give a copy in which this column has its whole heading as its name, and no unit."""
         names = [self.headings[column] if place == column else own for place, own in enumerate(self.names)]
         return replace(self.with_unit(column, ""), names=names)
 
     def with_stated(self, wanted: Mapping[int, str]) -> "Columns":
-        """A column with no unit takes a stated one of the kind that is wanted of it; a stress, any that nothing else
-        explains. Several are joined, and so refused when the column is converted.
+        """Give a copy in which the wanted columns that have no unit take one stated above the table.
+
+        A column takes a unit of the kind that is wanted of it. Failing that, a stress takes any unit that nothing else
+        explains. Several units are joined, and so are refused when the column is converted.
         """
         columns = self
         explained = ("time", "number", "angle", "frequency", "length", *map(kind_of, wanted.values()))
@@ -80,12 +89,13 @@ class Columns:
         return replace(self, units=[unit if place == column else own for place, own in enumerate(self.units)])
 
     def place(self, row: int, column: int | None = None) -> str:
+        """Name the file, the row and perhaps the column, for a message."""
         if column is None:
             return f"{self.path}, row {row}"
         return f"{self.path}, row {row}, column {quoted(self.names[column]) if self.names[column] else column + 1}"
 
     def factor(self, column: int, unit: str) -> float:
-        """What converts a column into this unit."""
+        """Give the factor that converts a column into this unit, or refuse the column's unit."""
         factor = conversion(self.units[column], unit)
         if factor is None:
             fix = f"Give it in {unit}." if unit else "Give it bare."
@@ -95,8 +105,10 @@ class Columns:
 
 
 def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
-    """Unless the format declares its header, that is the row in which `knows` knows most names; or, without `knows`,
-    the text above the numbers.
+    """Find a table's header, and read the names and units of its columns.
+
+    Unless the format declares its header, that is the row in which `knows` knows most names. Without `knows`, it is the
+    text above the numbers.
     """
     spaced = sheet.delimiter == SPACES
     top = [(number, cells) for number, cells in enumerate(islice(sheet.rows(), SAMPLE_ROWS), 1) if any(cells)]
@@ -128,6 +140,7 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
 
 
 def padded(cells: list[str], width: int) -> list[str]:
+    """Give a row with just enough empty cells at its end to reach this width."""
     return trimmed(cells) + [""] * (width - len(trimmed(cells)))
 
 
@@ -138,7 +151,10 @@ def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: d
 
 
 def _with_stated(columns: Columns, lines: list[str]) -> Columns:
-    """A bare list with one unit for each column stands in their order."""
+    """Add the units that these lines state, as in "Units: s, ksi".
+
+    A list that names no column, and has one unit for each, stands in the columns' order.
+    """
     stated = tuple(unit for line in lines for unit in units_in(line))
     unit_lines = "\n".join(filter(units_in, lines))
     names_a_column = any(name and re.search(rf"(?i)\b{re.escape(name)}\b", unit_lines) for name in columns.names)
@@ -149,7 +165,10 @@ def _with_stated(columns: Columns, lines: list[str]) -> Columns:
 
 
 def _with_units(columns: Columns, number: int, cells: list[str]) -> Columns:
-    """One that is not known is kept, to be refused if its column is used."""
+    """Apply the row of units that lies below the header.
+
+    A unit that is not known is kept, to be refused if its column is used.
+    """
     columns.refuse_ragged((number, cells))
     for column, cell in enumerate(cells):
         unit = cell if cell == "%" else cell.strip("#% ").strip("[]()").strip("-")

@@ -19,6 +19,7 @@ SHARE_IN_HEADING = re.compile(r"\|\s*[\d.]+\s*%\s*,")  # as in "3-4 | 25.00%,", 
 
 
 def read(path: Path, max_rows: int, encoding: str, delimiter: str | None = None) -> Sheet:
+    """Open a file of delimited text, and guess its delimiter if none is given."""
     _refuse_too_many_lines(path, max_rows)
     with path.open("rb") as file:
         newline = "\n" if b"\r\r\n" in file.read(4096) else None  # Python's csv module, misused on Windows
@@ -35,7 +36,10 @@ def read(path: Path, max_rows: int, encoding: str, delimiter: str | None = None)
 
 
 def logger_decimal(sheet: Sheet, first_row: int) -> str:
-    """A logger groups no thousands, so whichever mark it writes is the decimal one."""
+    """Find the decimal mark of a logger's file.
+
+    A logger groups no thousands, so whichever mark it writes is the decimal one.
+    """
     rows = islice(sheet.rows(), first_row, first_row + SAMPLE_ROWS)
     return "," if any("," in cell and is_number(cell) for cells in rows for cell in cells) else "."
 
@@ -53,6 +57,7 @@ def _refuse_too_many_lines(path: Path, max_rows: int) -> None:
 
 
 def _delimiter(lines: list[str], path: Path) -> str:
+    """Guess the delimiter from the first lines of a file, unless a sep= line declares it."""
     declared = re.fullmatch(r'"?sep=([^"\r\n])"?', lines[0].strip(" "), re.IGNORECASE) if lines else None
     if declared:
         return declared[1]
@@ -97,6 +102,10 @@ def _is_sentence(line: str) -> bool:
 
 
 def text_rows(lines: Iterable[str], delimiter: str, path: Path, first: int = 1) -> Iterator[list[str]]:
+    """Yield the cells of each line.
+
+    `first` is the number of the first row, for messages. A space-separated line comes whole, as one cell.
+    """
     if delimiter == SPACES:
         yield from ([line.strip().strip("\x1a")] for line in lines)  # the table splits it, knowing its width
         return

@@ -40,6 +40,7 @@ FOREIGN = {
 
 
 def open_sheet(path: Path, max_rows: int) -> Sheet:
+    """Open a file with the reader that its signature calls for, or else as delimited text."""
     with reading(path):
         refuse_oversize(path, MAX_MEGABYTES)
         with path.open("rb") as file:

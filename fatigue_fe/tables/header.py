@@ -16,6 +16,7 @@ Row = tuple[int, list[str]]
 
 
 def trimmed(cells: list[str]) -> list[str]:
+    """Give a row without the empty cells at its end."""
     end = len(cells)
     while end and not cells[end - 1]:
         end -= 1
@@ -23,12 +24,16 @@ def trimmed(cells: list[str]) -> list[str]:
 
 
 def starts_as_number(cell: str) -> bool:
-    """Numbers, mistyped numbers, dates and times."""
+    """Tell whether a cell is a number, a mistyped number, a date or a time."""
     return bool(re.match(r"[-+−]?[.,]?\d", cell)) and not re.search(r"[^\W\d_]{4}", cell)
 
 
 def is_units(cells: list[str], under_names: bool = False) -> bool:
-    """Also a row of dashes, which says that there are none. Under a row of names, half need be known units."""
+    """Tell whether a row gives the columns' units.
+
+    Most of its cells must look like units. Under a row of names, half are enough. A row of dashes also counts: it says
+    that there are none.
+    """
     filled = [cell for cell in cells if cell.strip("-")]
     units = sum(map(looks_like_unit, filled))
     enough = 2 * units >= len(filled) if under_names else 2 * units > len(filled)
@@ -36,6 +41,8 @@ def is_units(cells: list[str], under_names: bool = False) -> bool:
 
 
 def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -> Row:
+    """Find the row in which `knows` knows most names, and give its number and its headings."""
+
     def score(row: Row) -> tuple[int, bool]:
         cells = _headings(row[1], spaced)
         known = sum(bool(knows(cell) or knows(split_unit(cell)[0])) for cell in cells if 0 < len(cell) < 200)
@@ -48,7 +55,10 @@ def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -
 
 
 def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
-    """The header, and the last row that belongs to it. With none, the row before the data and empty headings."""
+    """Find the header above the rows of numbers, and the last row that belongs to it.
+
+    With no header, give the row before the data, with empty headings.
+    """
     split = [(number, trimmed(split_spaced(cells, spaced))) for number, cells in top]
     data = [row for row in split if row[1] and not row[1][0].startswith(COMMENT_MARKS)]
     if not data:
@@ -90,7 +100,10 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
 
 
 def split_spaced(cells: list[str], spaced: bool, width: int = 0) -> list[str]:
-    """The cells of a space-aligned line. Knowing the width tells a space in a label from one between columns."""
+    """Split a space-aligned line into its cells, and leave any other row as it is.
+
+    Knowing the width tells a space in a label from one between columns.
+    """
     if not spaced or not cells:
         return cells
     line = cells[0]

@@ -10,6 +10,7 @@ from fatigue_fe.tables.sheet import Header, Sheet
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    """Open a HydroStar file, with a column for the amplitude and one for the phase at each heading."""
     refuse_oversize(path, 50)
     lines = path.read_text(encoding=encoding).splitlines()
     first = next((row for row, line in enumerate(lines) if line.strip() and not line.lstrip().startswith("#")), 0)

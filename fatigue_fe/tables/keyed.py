@@ -38,17 +38,20 @@ Shared = Mapping[str, list[str]]  # the name of a column that sets several keys,
 
 @dataclass(frozen=True)
 class Column:
+    """A table's column, with the dotted key that it sets and that key's declaration."""
+
     place: int
     key: str
     field: FieldInfo
 
 
 def is_numeric(field: FieldInfo) -> bool:
+    """Tell whether a key takes a number."""
     return options(field.annotation)[0] in (float, int)
 
 
 def matching_keys(name: str, keys: Mapping[str, FieldInfo]) -> list[str]:
-    """The keys that a name stands for: in full, or as their last parts."""
+    """List the keys that a name stands for: in full, or else as their last parts."""
     wanted = plain(name)
     exact = [key for key in keys if wanted == plain(key) or wanted == plain(key.replace(".", ""))]
     return exact or [key for key in keys if wanted in _endings(key)]
@@ -63,7 +66,10 @@ def _endings(key: str) -> set[str]:
 def match_columns(
     table: Table, keys: Mapping[str, FieldInfo], shared: Shared, labels: Collection[int] = ()
 ) -> tuple[list[Column], dict[int, str]]:
-    """The columns that are keys, and warnings about the others whose names are nearly keys."""
+    """Find the columns that are keys, and warn of the others whose names are nearly keys.
+
+    The warnings are by the column's place. The places in `labels` are passed over.
+    """
     columns: dict[str, Column] = {}
     warnings = {}
     for place, name in enumerate(table.columns.names):
@@ -85,7 +91,10 @@ def match_columns(
 
 
 def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, FieldInfo]) -> Table:
-    """Refuses a table in which no column is a key."""
+    """Give the table with its stated units applied to the columns that are keys.
+
+    Refuse a table in which no column is a key.
+    """
     if not columns:
         names = ", ".join(quoted(name) for name in table.columns.names[:6])
         hint = " ".join(filter(None, (_nearly(name, keys) for name in table.columns.names[:6])))
@@ -95,6 +104,7 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
 
 
 def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
+    """Give "Did you mean ...?" for a name that is close to a key, or else an empty text."""
     endings = {key.rpartition(".")[2] for key in keys}
     held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
     known = {key.lower(): key for key in (*sorted(endings), *keys)}
@@ -103,7 +113,10 @@ def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
 
 
 def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int, also: Knows = lambda name: False) -> Table:
-    """`also` knows further names for its columns."""
+    """Open a table whose columns are named after these keys.
+
+    `also` knows further names for its columns.
+    """
     table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys) or also(name))
     for place, heading in enumerate(table.columns.headings):
         if table.columns.has_suffix(place) and matching_keys(heading, keys):  # as in load_min
@@ -113,7 +126,7 @@ def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int, also: K
 
 @dataclass(frozen=True)
 class Records(Generic[SectionT]):
-    """One section for each row of a table."""
+    """The rows of a table, each read as one section of an input model."""
 
     sections: list[SectionT]
     labels: list[dict[str, str]]  # from the columns that are not keys
@@ -123,7 +136,10 @@ class Records(Generic[SectionT]):
 
 
 def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
-    """An empty cell leaves its key out."""
+    """Read each row of a table as one section of this model.
+
+    An empty cell leaves its key out.
+    """
     keys = dict(leaves(model))
     table = open_keyed(path, keys, max_rows)
     columns, near = match_columns(table, keys, {})
@@ -151,11 +167,12 @@ def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[Se
 
 
 def column_uses(columns: list[Column]) -> dict[int, str]:
+    """Give the keys that each column sets, as text, by the column's place."""
     return {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
 
 
 def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
-    """The places and headings of the columns that are not keys. Headings are made distinct."""
+    """Give the headings of the columns that are not keys, by place, and make them distinct."""
     labels: dict[int, str] = {}
     for place, heading in enumerate(table.columns.headings):
         if all(place != column.place for column in columns):
@@ -165,7 +182,10 @@ def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
 
 
 def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str, FieldInfo]:
-    """The numeric keys that a case could vary. Those of a list or an optional table count only where it has them."""
+    """Find the numeric keys that a case could vary.
+
+    Those of a list or of an optional table count only where the case has them.
+    """
     keys: dict[str, FieldInfo] = {}
     for name, field in keys_of(model).items():
         given = data.get(name) if isinstance(data, Mapping) else None

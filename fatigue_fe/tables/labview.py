@@ -18,6 +18,8 @@ SEGMENT_STARTS = ("Channels", "Notes", "Test_Name", "Test_Number", "Test_Series"
 
 @dataclass
 class _DataBlock:
+    """One segment of a LabVIEW file: its header, and how many samples have been read."""
+
     entries: dict[str, list[str]] = field(default_factory=dict)  # the header's rows, by their first cell
     samples: int = 0
     first_x: float | None = None
@@ -26,12 +28,13 @@ class _DataBlock:
         return next(filter(None, self.entries.get(name, [])[1:]), "")
 
     def starts(self) -> list[float | None]:
-        """In seconds: along x, and by the time of day."""
+        """Give the segment's start in seconds, both along x and by the time of day."""
         clock = re.fullmatch(r"(\d+):(\d+):([\d.,]+)", self.entry("Time"))
         of_day = 3600 * int(clock[1]) + 60 * int(clock[2]) + (_number(clock[3]) or 0) if clock else None
         return [_number(self.entry("X0")) if self.first_x is None else self.first_x, of_day]
 
     def runs_into(self, later: "_DataBlock") -> bool:
+        """Tell whether a later segment starts where this one ends, within `JUMP` samples."""
         if not (step := _number(self.entry("Delta_X"))):
             return False
         pairs = zip(self.starts(), later.starts(), strict=True)
@@ -47,6 +50,7 @@ def _number(text: str) -> float | None:
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    """Open a LabVIEW measurement file, and join its segments into one table."""
     with path.open(encoding=encoding) as file:
         mark = re.search(r"^Separator([,;\t])", file.read(4096), re.MULTILINE)
         file.seek(0)
@@ -68,7 +72,10 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
 
 
 def _channels(segment: _DataBlock) -> tuple[list[str], list[str]]:
-    """Names and units. Writers differ in the column that a unit stands in, so a full set is taken in order."""
+    """Give the names and the units of a segment's columns.
+
+    Writers differ in the column that a unit stands in, so a full set is taken in order.
+    """
     names, labels = trimmed(segment.entries["X_Value"]), segment.entries.get("Y_Unit_Label", [])
     channels = [place for place, name in enumerate(names) if name not in ("X_Value", "Comment")]
     listed = list(filter(None, labels[1:]))
@@ -78,7 +85,10 @@ def _channels(segment: _DataBlock) -> tuple[list[str], list[str]]:
 
 
 def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
-    """The last row of a segment's header comes as a blank one where the time does not run on."""
+    """Yield the file's rows, with each segment's header marked as such.
+
+    The last row of a segment's header comes as a blank one where the time does not run on.
+    """
     earlier, segment, held = _DataBlock(), _DataBlock(), 0
     for number, cells in enumerate(rows, 1):
         if not any(cells):

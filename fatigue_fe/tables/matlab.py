@@ -14,6 +14,7 @@ UNITS, NAMES = ("unit", "units"), ("name", "names")
 
 
 def read(path: Path, max_rows: int) -> Sheet:
+    """Open a MATLAB file, with a column for each series of numbers in it."""
     variables = dict(_flattened(load(path, max_rows), ""))
     texts = {name.lower(): value for name, value in variables.items() if isinstance(value, str)}
     found = [  # each with its variable, and its dotted name
@@ -36,6 +37,7 @@ def read(path: Path, max_rows: int) -> Sheet:
 
 
 def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | str]]:
+    """Yield each array and each text within a node, with its dotted name."""
     if isinstance(node, Numbers | str):
         yield dotted, node
         return
@@ -44,7 +46,11 @@ def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | str]]:
 
 
 def _said_of(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], series: list[str], path: Path) -> str:
-    """By a structure with a field for each series, or by cells with an entry for each, at its own level or above."""
+    """Find the name or the unit that the file gives a series, or else an empty text.
+
+    It is given by a structure with a field for each series, or by cells with an entry for each, at the series' own
+    level or above. `words` are the names that such a holder may have.
+    """
     parts = dotted.split(".")
     for depth in reversed(range(len(parts))):
         level, inside = "".join(f"{part}." for part in parts[:depth]), ".".join(parts[: depth + 1])
@@ -65,7 +71,10 @@ def _said_of(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], seri
 
 
 def _unit_beside(name: str, texts: Mapping[str, str]) -> str:
-    """From a text beside the series: stress_unit, a field named unit, or catman's Channel_1_Header.Unit."""
+    """Find a unit in a text beside the series, or else give an empty text.
+
+    That text is stress_unit, a field named unit, or catman's Channel_1_Header.Unit.
+    """
     parent, dot, own = name.rpartition(".")
     stems = [f"{name}_", name, f"{name.removesuffix('_data')}_header."]
     if not TIME_NAME.fullmatch(own):

@@ -25,7 +25,7 @@ OPAQUE = 17  # the class of an object that has no shape
 
 @dataclass(frozen=True)
 class Stored:
-    """One series of a dataset in version 7.3. It is read only as far as it is sliced."""
+    """One series of a dataset in version 7.3, which is read only as far as it is sliced."""
 
     dataset: "h5py.Dataset"
     along: int  # the axis
@@ -43,6 +43,8 @@ class Stored:
 
 @dataclass(frozen=True)
 class Numbers:
+    """A numeric array of a MATLAB file, as the series that it holds."""
+
     series: list[Values]  # along the longer side of a matrix
 
 
@@ -50,6 +52,7 @@ Node = Mapping[str, "Node"] | list["Node"] | Numbers | str
 
 
 def load(path: Path, max_rows: int) -> Node:
+    """Read a MATLAB file of any version, and refuse one that is damaged or too large."""
     from scipy.io import loadmat, matlab
 
     try:
@@ -68,6 +71,7 @@ def load(path: Path, max_rows: int) -> Node:
 
 
 def unsound(error: Exception, path: Path) -> InputError:
+    """Make the error for a damaged MATLAB file."""
     return InputError(f"is not a sound MATLAB file ({str(error)[:80]}). Save it again.", str(path))
 
 
@@ -87,6 +91,7 @@ def _from_scipy(value: object) -> Node:
 
 
 def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node:
+    """Convert a node of a version 7.3 file, and take one from `budget` for each node visited."""
     import h5py
 
     if next(budget, None) is None:
@@ -127,7 +132,10 @@ def _elsewhere(path: Path) -> InputError:
 
 
 class _Sizes:
-    """Walks the headers of version 5, unpacking as it goes and keeping nothing."""
+    """A check of the sizes in a version 5 file, before SciPy reads it whole.
+
+    It walks the headers, unpacking as it goes and keeping nothing.
+    """
 
     def __init__(self, path: Path, max_rows: int) -> None:
         self._path, self._max_rows = path, max_rows
@@ -146,7 +154,7 @@ class _Sizes:
                 file.seek(end)
 
     def _element(self, read: Callable[[int], bytes]) -> tuple[int, bytes]:
-        """The bytes that it takes, and its content if that is short."""
+        """Read one element, and give the number of bytes that it takes, and its content if that is short."""
         tag = read(8)
         kind, size = struct.unpack(f"{self._order}II", tag)
         if kind >> 16:  # a small element holds its content in its tag
@@ -179,6 +187,7 @@ class _Sizes:
 
 
 def _inflating(file: BinaryIO) -> Callable[[int], bytes]:
+    """Give a function that reads so many unpacked bytes from the zlib stream at the file's position."""
     stream = zlib.decompressobj()
 
     def read(count: int) -> bytes:

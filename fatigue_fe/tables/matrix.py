@@ -13,6 +13,8 @@ from fatigue_fe.tables.table import Table
 
 @dataclass(frozen=True)
 class Cell:
+    """One cell of a matrix, with its values on the two axes."""
+
     row: int
     column: int
     down: float  # a bin counts at its middle
@@ -21,7 +23,11 @@ class Cell:
 
 
 def matrix_cells(table: Table, corner: int, meaning: str) -> Iterator[Cell]:
-    """Those above 0. `meaning` is what a heading should be. Totals and empty columns are passed over."""
+    """Yield the cells of a matrix that are above 0.
+
+    `corner` is the column that holds the axis down the rows. `meaning` is what a heading should be, for messages.
+    Totals and empty columns are passed over.
+    """
     marks = table.cells.marks if table.cells.marks.decimal or table.sheet.delimiter else Marks(".")
     names = table.columns.names
     columns = [place for place in range(corner + 1, table.columns.width) if names[place].lower() not in TOTALS]

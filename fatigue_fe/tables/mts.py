@@ -13,6 +13,7 @@ from fatigue_fe.tables.sheet import SAMPLE_ROWS, Header, SegmentHeader, Sheet
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    """Open an MTS 793 export, and join its blocks into one table."""
     with path.open(encoding=encoding) as file:
         start = file.read(1 << 16)
     mark = next((mark for mark in "\t;" if mark in start), ",")
@@ -32,6 +33,7 @@ def _is_sample(cells: list[str]) -> bool:
 
 
 def _rows(rows: Iterator[list[str]], names: list[str], units: list[str], path: Path) -> Iterator[list[str]]:
+    """Yield the file's rows, with each block's header marked as such, and refuse a block of other channels."""
     held: list[list[str]] = []
     for number, cells in enumerate(rows, 1):
         if not _is_sample(cells):

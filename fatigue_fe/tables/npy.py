@@ -11,6 +11,7 @@ from fatigue_fe.tables.units import split_unit
 
 
 def read(path: Path, max_rows: int) -> Sheet:
+    """Open a .npy file, with a column for each series of numbers in it."""
     try:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     except Exception as error:  # its header is Python text, and fails in as many ways
@@ -22,7 +23,10 @@ def read(path: Path, max_rows: int) -> Sheet:
 
 
 def series_in(array: np.ndarray, name: str, unit: str) -> Iterator[Channel]:
-    """A matrix holds a series along its longer side."""
+    """Yield the series of numbers in an array.
+
+    A matrix holds them along its longer side.
+    """
     array = np.squeeze(array)
     if array.dtype.kind not in "fiuM" or not array.size:
         return

@@ -14,20 +14,27 @@ EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 def is_number(text: str) -> bool:
+    """Tell whether a text is a number, with either decimal mark and perhaps marks between thousands."""
     text = text.translate(TYPOGRAPHY)
     return len(text) < 100 and bool(SIMPLE.fullmatch(text) or GROUPED.fullmatch(text))
 
 
 @dataclass(frozen=True)
 class Marks:
-    """What a table's cells prove about the way it writes numbers. "" is not known."""
+    """The decimal mark and the thousands mark that a table's cells prove.
+
+    A mark that is not known is empty.
+    """
 
     decimal: str = ""
     thousands: str = ""
 
 
 def proven_marks(cells: Iterable[str]) -> Marks | None:
-    """None if the cells prove nothing. If they contradict each other, neither mark is known."""
+    """Find the marks that these cells prove, or None if they prove nothing.
+
+    If the cells contradict each other, neither mark is known.
+    """
     decimals, thousands = set(), set()
     for cell in (cell.translate(TYPOGRAPHY) for cell in cells if len(cell) < 100 and ("." in cell or "," in cell)):
         if EITHER.fullmatch(cell):
@@ -43,7 +50,7 @@ def proven_marks(cells: Iterable[str]) -> Marks | None:
 
 
 def bin_middle(text: str, marks: Marks) -> float | None:
-    """A number, or the middle of a bin such as 6-8, 6 to 8 or <1. None for anything else."""
+    """Read a number, or the middle of a bin such as 6-8, 6 to 8 or <1, and give None for anything else."""
     number = r"[-+]?[\d.,]+"
     text = re.sub(r"\s*\|[\d\s.,]+%$", "", text)  # a heading may add the bin's share
     text = re.sub(r"^[<≤]=?\s*", "0-", text.translate(TYPOGRAPHY).strip("[]() "))
@@ -57,7 +64,10 @@ def bin_middle(text: str, marks: Marks) -> float | None:
 
 
 def parse_number(text: str, marks: Marks) -> float | None:
-    """None where the cell is empty or says so. The ValueError's message follows the cell's text."""
+    """Read a number that is written with these marks, or give None if the cell is empty or says so.
+
+    The message of a ValueError is worded to follow the cell's text.
+    """
     if text.lower() in MISSING:
         return None
     if not is_number(text):

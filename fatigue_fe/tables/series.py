@@ -37,7 +37,10 @@ Plain = tuple[Floats, Floats]  # values and times
 
 @dataclass
 class Series:
-    """An entry for each row of data. A value or a time that is missing is NaN."""
+    """One column of a record, with an entry for each row of data.
+
+    A value or a time that is missing is NaN.
+    """
 
     values: Floats
     steps: np.ndarray | None = None  # of the clock, from the entry before
@@ -45,12 +48,14 @@ class Series:
     anchors: list[tuple[int, int]] = field(default_factory=lambda: [(0, 1)])  # entry and row, wherever rows jump
 
     def rows(self, entries: np.ndarray) -> list[int]:
+        """Give the numbers of the file's rows that hold these entries."""
         starts, numbers = np.array(self.anchors).T
         before = np.searchsorted(starts, entries, side="right") - 1
         return (numbers[before] + entries - starts[before]).tolist()
 
 
 def read_series(table: Table, column: int, clock: int | None) -> Series:
+    """Read one column of a table, and the steps of its clock if it has one."""
     table.cells.refuse_faulty(column)
     if read := table.sheet.channel:
         values = read(column)
@@ -70,7 +75,7 @@ def read_series(table: Table, column: int, clock: int | None) -> Series:
 
 
 def _blocks(file: TextIO, size: int) -> Iterator[str]:
-    """Whole lines, and no cut inside quotes."""
+    """Yield a file in blocks of about this many characters, in whole lines and with no cut inside quotes."""
     while block := file.read(size) + file.readline():
         open_quote = '"' in block and block.count('"') % 2
         for line in islice(iter(file.readline, ""), 100 if open_quote else 0):
@@ -81,6 +86,8 @@ def _blocks(file: TextIO, size: int) -> Iterator[str]:
 
 
 class _Reader:
+    """The state of reading one column of a text file, by blocks or row by row."""
+
     def __init__(self, table: Table, column: int, clock: int | None) -> None:
         self.table, self.column, self.clock = table, column, clock
         width = table.columns.width
@@ -93,7 +100,7 @@ class _Reader:
         self.prose: list[Row] = []
 
     def take_blocks(self, blocks: Iterator[str]) -> None:
-        """The next ones are parsed while this one is taken."""
+        """Take each block in order, while other threads parse the next ones."""
         with ThreadPoolExecutor(2) as threads:
             ahead: deque[tuple[str, Future[Plain | None]]] = deque()
             for block in chain(blocks, [""] * AHEAD):
@@ -104,6 +111,7 @@ class _Reader:
                     self._take_text(text, parsed.result())
 
     def _take_text(self, block: str, plain: Plain | None) -> None:
+        """Take a block as it was parsed in bulk, or else in smaller parts, or else row by row."""
         if plain and not self.prose:
             self._anchor(self.count, self.number + 1)
             self.number += len(plain[0])
@@ -146,11 +154,12 @@ class _Reader:
         return self.series
 
     def _is_summary(self, cells: list[str]) -> bool:
-        """A row such as "Maximum, 40", with a word in the place of a time."""
+        """Tell whether a row has a word in the place of a time, as in "Maximum, 40"."""
         first = cells[0]
         return self.clock == 0 and first[:2].isalpha() and first.lower() not in MISSING and ":" not in first[:-1]
 
     def _anchor(self, entry: int, number: int) -> None:
+        """Note an entry's row number, unless it follows from the last one noted."""
         anchors = self.series.anchors
         if not anchors or number - entry != anchors[-1][1] - anchors[-1][0]:
             anchors.append((entry, number))
@@ -167,7 +176,7 @@ class _Reader:
             self.steps[start : self.count], self.last_time = np.clip(steps, -1e30, 1e30), times[-1]
 
     def _in_bulk(self, block: str) -> Plain | None:
-        """None unless every line is a full row of plain numbers."""
+        """Parse a block with Polars, or give None unless every line is a full row of plain numbers."""
         import polars as pl
 
         table, data, mark = self.table, block.encode(), self.table.sheet.delimiter.encode()

@@ -32,6 +32,8 @@ class SegmentHeader(list[str]):
 
 @dataclass(frozen=True)
 class Header:
+    """The header that a file's format declares, so that it need not be guessed."""
+
     names: list[str]
     units: list[str]
     last_row: int  # the data starts below it
@@ -41,6 +43,8 @@ class Header:
 
 @dataclass(frozen=True)
 class Sheet:
+    """An opened file of any format: its rows of text, and whatever the format declares about them."""
+
     format: str
     rows: Callable[[], Iterator[list[str]]]  # one for each row that a spreadsheet would show
     delimiter: str = ""
@@ -63,6 +67,8 @@ class Values(Protocol):
 
 @dataclass(frozen=True)
 class Channel:
+    """One named series of numbers in a binary file."""
+
     name: str
     unit: str
     values: Values
@@ -72,7 +78,10 @@ class Channel:
 
 
 def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path: Path) -> Sheet:
-    """The channels of a binary file, side by side. Rows count its samples from 1."""
+    """Lay the channels of a binary file side by side, as the columns of a sheet.
+
+    Its rows count the samples from 1.
+    """
     if not channels:
         raise InputError(f"is a {format} file with no series of numbers in it. Save the stress as one.", str(path))
     if len(channels) > MAX_COLUMNS:
@@ -96,8 +105,10 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
 
 
 def too_many_rows(path: Path, max_rows: int) -> InputError:
+    """Make the error for a file that has more rows than its limit."""
     return InputError(f"has more than {digits(max_rows)} rows, which is the limit. Split it.", str(path))
 
 
 def too_many_columns(path: Path) -> InputError:
+    """Make the error for a file that has more than `MAX_COLUMNS` columns."""
     return InputError(f"has more than {MAX_COLUMNS} columns. Put each sample or case in a row.", str(path))

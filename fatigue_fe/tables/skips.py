@@ -15,7 +15,10 @@ class _Reason:
 
 
 class Skips:
-    """Rows come in rising order, and one that a later pass meets again counts once."""
+    """A tally of the rows that were not used, by reason.
+
+    Rows come in rising order, and one that a later pass meets again counts once.
+    """
 
     def __init__(self) -> None:
         self._reasons: dict[str, _Reason] = {}
@@ -31,6 +34,7 @@ class Skips:
                     self.warned.append((number, warning))
 
     def add_all(self, reason: str, count: int, first: list[int]) -> None:
+        """Set the tally for one reason at once, from its count and its first rows."""
         if count:
             self._reasons[reason] = _Reason(count, first[-1], first[:LISTED])
 

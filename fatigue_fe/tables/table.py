@@ -15,6 +15,8 @@ from fatigue_fe.tables.sheet import Sheet
 
 @dataclass(frozen=True)
 class Table:
+    """An opened table: its file, its columns, its rows, and the reader of its cells."""
+
     sheet: Sheet
     columns: Columns
     body: TableBody
@@ -26,22 +28,28 @@ class Table:
 
     @property
     def warnings(self) -> list[str]:
-        """About the rows that have been read so far."""
+        """The warnings about the file, and about the rows that have been read so far."""
         skipped = (f"{self.columns.place(number)} {text}" for number, text in self.body.skips.warned)
         return [*self.sheet.warnings, *skipped]
 
     def wanting(self, units: Mapping[int, str]) -> "Table":
-        """These columns are wanted in these units, so a line of units above the table can be applied."""
+        """Give a copy in which a line of units above the table is applied to these columns.
+
+        `units` says in which unit each column is wanted.
+        """
         return replace(self, columns=self.columns.with_stated(units))
 
     def lacks(self, message: str, key: str | None = None) -> InputError:
-        """For a table without the columns that it needs. They may be on another sheet."""
+        """Make the error for a table that lacks the columns it needs, which may be on another sheet."""
         notes = [f"{note} Move the right sheet to the front." for note in self.sheet.warnings if self.sheet.name]
         return InputError(" ".join([message, *notes]), str(self.path), key)
 
 
 def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bool = False) -> Table:
-    """`knows` tells the names that its columns may have, and `counts` that it holds counts of cycles."""
+    """Open a table of any format, and find its columns.
+
+    `knows` tells the names that its columns may have, and `counts` that it holds counts of cycles.
+    """
     sheet = open_sheet(path, max_rows)
     columns = find_columns(sheet, path, knows)
     body = TableBody(sheet, columns, max_rows, knows)
@@ -49,7 +57,10 @@ def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bo
 
 
 def account(table: Table, used: Mapping[int, str], rows_used: int) -> TableRead:
-    """`used` says what each column was taken for."""
+    """Record what was read from a table, for the result.
+
+    `used` says what each column was taken for.
+    """
     names, units = table.columns.names, table.columns.units
     columns = [ColumnRead(name=names[n] or str(n + 1), unit=units[n], used_as=use) for n, use in sorted(used.items())]
     return TableRead(

@@ -9,6 +9,7 @@ from fatigue_fe.tables.sheet import Channel, Sheet, channel_sheet
 
 
 def read(path: Path, max_rows: int) -> Sheet:
+    """Open a TDMS file, with a column for each channel of numbers or times."""
     from nptdms import TdmsFile
     from nptdms.log import log_manager
 
@@ -38,7 +39,11 @@ def read(path: Path, max_rows: int) -> Sheet:
 
 
 def _lost_scale(*levels: dict[str, object]) -> str:
-    """Of a channel, its group and its file. npTDMS gives the raw values where it does not know a scale."""
+    """Say why a channel's scale cannot be applied, or give an empty text if it can.
+
+    `levels` are the properties of the channel, its group and its file. npTDMS gives the raw values where it does not
+    know a scale.
+    """
     from nptdms.scaling import get_scaling
 
     for properties in levels:

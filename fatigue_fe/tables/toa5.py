@@ -12,6 +12,7 @@ from fatigue_fe.tables.sheet import Header, Sheet
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
+    """Open a TOA5 file, with the names and the units in its four header lines."""
     with path.open(encoding=encoding) as file:
         mark = re.search(r"[,;\t]", file.read(100))
     sheet = delimited.read(path, max_rows, encoding, mark[0] if mark else ",")

@@ -50,16 +50,21 @@ def _spelt(unit: str) -> str:
 
 
 def kind_of(unit: str) -> str | None:
+    """Give the kind of quantity that a unit measures, such as "stress", or None if it is not in `KINDS`."""
     return next((kind for kind, sizes in KINDS.items() if _spelt(unit) in sizes), None)
 
 
 def looks_like_unit(text: str) -> bool:
+    """Tell whether a text is a known unit, or stands in brackets as a unit does."""
     known = kind_of(text) or _spelt(text) in OTHER_UNITS or RATIO.fullmatch(_spelt(text))
     return bool(known or re.fullmatch(r"\[.*\]|\(.*\)", text))
 
 
 def conversion(unit: str, into: str) -> float | None:
-    """What to multiply by; None if the units are not of one kind. No unit means the key's own."""
+    """Give the factor that converts `unit` into `into`, or None if they are not of one kind.
+
+    An empty `unit` means the key's own, so its factor is 1.
+    """
     if not _spelt(unit) or _spelt(unit) == _spelt(into):
         return 1.0
     sizes = KINDS.get(kind_of(into) or "", {})
@@ -67,7 +72,10 @@ def conversion(unit: str, into: str) -> float | None:
 
 
 def split_unit(heading: str) -> tuple[str, str]:
-    """A column's name and unit, from `Angle [deg]`, `Angle (deg)`, `Angle in deg` or `angle_deg`."""
+    """Split a heading into its name and its unit.
+
+    The forms are `Angle [deg]`, `Angle (deg)`, `Angle in deg` and `angle_deg`.
+    """
     if found := re.fullmatch(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", heading, re.DOTALL):
         return found[1], found[2].strip()
     for separator in (r" in |,\s*|\s+/\s+|[\s_]+", r"\s*/\s*"):
@@ -78,7 +86,10 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 
 def units_in(line: str) -> list[str]:
-    """Of a line such as "Units: s, ksi". One that says which column has which is left to the kinds to sort out."""
+    """List the units in a line such as "Units: s, ksi".
+
+    Where the line says which column has which, that is left for the units' kinds to sort out.
+    """
     if not (found := re.search(r"(?i)\b(?:units?|einheit(?:en)?)\b(.*)", line)):
         return []
     words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]

@@ -30,6 +30,8 @@ Filled = dict[int, dict[int, str]]  # by row and column, from 1
 
 
 class _Book:
+    """An open workbook: its sheets, and the shared texts and number formats that their cells refer to."""
+
     def __init__(self, archive: zipfile.ZipFile) -> None:
         from openpyxl.reader.strings import read_string_table
         from openpyxl.styles.numbers import BUILTIN_FORMATS
@@ -53,7 +55,10 @@ class _Book:
         self._formats = [own.get(number, BUILTIN_FORMATS.get(number, "")) for number in formats]
 
     def filled_rows(self, part: str, merged: list[str]) -> Iterator[tuple[int, dict[int, str]]]:
-        """The merged ranges come after the rows, and are added to `merged`."""
+        """Yield each row of a sheet that holds anything, with its number and its cells by column.
+
+        The merged ranges come after the rows, and are added to `merged`.
+        """
         from openpyxl.utils import column_index_from_string
 
         number = 0
@@ -91,6 +96,7 @@ class _Book:
 
 
 def _number(value: str, format: str, epoch: datetime) -> str:
+    """Give a stored number as an exact cell, or as a date or time if its format says so."""
     if format not in ("", "General"):
         from openpyxl.styles.numbers import is_date_format, is_timedelta_format
         from openpyxl.utils.datetime import from_excel
@@ -102,7 +108,7 @@ def _number(value: str, format: str, epoch: datetime) -> str:
 
 
 def read(path: Path, max_rows: int) -> Sheet:
-    """The first visible sheet that holds anything."""
+    """Open the first visible sheet of a workbook that holds anything."""
     try:
         _refuse_other_archives(path)
         with zipfile.ZipFile(path) as archive:
@@ -138,6 +144,7 @@ def _refuse_other_archives(path: Path) -> None:
 
 
 def _cells(book: _Book, part: str, path: Path, max_rows: int) -> Filled:
+    """Read a sheet's filled cells, and repeat each merged value over its range."""
     from openpyxl.worksheet.cell_range import CellRange
 
     cells: Filled = {}
