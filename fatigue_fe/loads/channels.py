@@ -18,7 +18,10 @@ STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECAS
 
 
 def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, int | None]:
-    """The table with its headings settled; the stress; and the clock if there is one."""
+    """Choose the column of stress, and the clock if there is one.
+
+    Give the table with its headings settled, and then the places of those two columns.
+    """
     top = [cells for _, cells in islice(table.body.rows(), 200) if len(cells) == table.columns.width]
     if not top:
         for row in table.body.rows():
@@ -44,7 +47,7 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
 
 
 def stress_scale(table: Table, column: int) -> float:
-    """MPa per unit of the column."""
+    """Give the MPa per unit of a column, and refuse a column that is not a stress."""
     unit, name = table.columns.units[column], label(table, column)
     if (scale := conversion(unit, "MPa")) is None:
         fault = f"column {name} is in {quoted(unit)}, which is not a stress."
@@ -56,7 +59,11 @@ def stress_scale(table: Table, column: int) -> float:
 
 
 def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
-    """The whole record shows what its first rows may not. A column that is called a stress gets a warning."""
+    """Refuse a column that only counts up, like a clock or a counter.
+
+    The whole record shows what its first rows may not. A column that is called a stress is not refused: its warning is
+    returned.
+    """
     steps = np.diff(values[:100_000])
     if len(steps) < 8 or not (steps > 0).any():
         return []
@@ -71,15 +78,18 @@ def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
 
 
 def is_named_stress(table: Table, column: int) -> bool:
+    """Tell whether a column's unit or name says that it is a stress."""
     return kind_of(table.columns.units[column]) == "stress" or "stress" in table.columns.names[column].lower()
 
 
 def label(table: Table, column: int) -> str:
+    """Name a column for a message: by its heading or name in quotes, or else by its number from 1."""
     name, heading = table.columns.names[column], table.columns.headings[column]
     return quoted(heading if plain(name) in plain(heading) else name) if name else str(column + 1)
 
 
 def _stress_column(table: Table, asked: int | str | None, numeric: list[int], possible: list[int]) -> int:
+    """Give the column that load.column asks for, or else the only one that could be the stress."""
     names = ", ".join(label(table, column) for column in possible[:12]) + (", ..." if len(possible) > 12 else "")
     if asked is None:
         if not possible:
@@ -116,6 +126,7 @@ def _named_counter(table: Table, column: int) -> bool:
 
 
 def _rises(cells: list[str], evenly: bool = True) -> bool:
+    """Tell whether nine in ten steps of a column rise evenly, or without `evenly`, do not fall."""
     try:
         steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
     except ValueError:

@@ -20,7 +20,7 @@ from fatigue_fe.tables.units import conversion
 
 
 def _of_stress(*words: str) -> list[str]:
-    """As in Smax, stress_max and max stress."""
+    """List the headings that join these words to a name for stress, as in Smax, stress_max and max stress."""
     stems = ("stress", "sigma", "sig", "σ", "s")
     return [*(stem + word for stem in stems for word in words), *(f"{word} stress" for word in words)]
 
@@ -47,7 +47,10 @@ CORNER = re.compile(
 
 @dataclass(frozen=True)
 class Counted:
-    """In MPa. A mean is NaN where the table gives none."""
+    """The cycles of a table that a cycle counter wrote, in MPa.
+
+    A mean is NaN where the table gives none.
+    """
 
     ranges: Floats
     means: Floats
@@ -58,6 +61,7 @@ class Counted:
 
 
 def read_counted(path: Path) -> Counted:
+    """Read a table of counted cycles, which is a list or a rainflow matrix."""
     table = open_table(path, MAX_BLOCKS, knows=lambda name: plain(name) in NAMES or CORNER.fullmatch(name), counts=True)
     corner = next((place for place, heading in enumerate(table.columns.headings) if CORNER.fullmatch(heading)), None)
     if corner is None:
@@ -88,6 +92,7 @@ def read_counted(path: Path) -> Counted:
 
 
 def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:
+    """Find the columns of a list of cycles, by their names in `HEADINGS`, and settle their units."""
     found = {
         name: table.columns.find(name) if table.columns.find(name) is not None else table.columns.find(*others)
         for name, others in HEADINGS.items()
@@ -110,6 +115,7 @@ def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:
 
 
 def _listed(table: Table, columns: dict[str, int]) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
+    """Read a list of cycles: what each column is used for, and each row's number and values."""
     stresses = [name for name in columns if "cycles" not in name]
     factors = {name: table.columns.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
     if any(table.columns.units[columns[name]] == "%" for name in columns.keys() - stresses):
@@ -124,7 +130,10 @@ def _listed(table: Table, columns: dict[str, int]) -> tuple[dict[int, str], list
 
 
 def _matrix(table: Table, corner: int) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
-    """The corner names the rows first, and then the columns."""
+    """Read a rainflow matrix: what its corner stands for, and each cell's row number and values.
+
+    The corner names the rows first, and then the columns.
+    """
     heading = table.columns.headings[corner]
     down, across = (name.lower() for name in re.findall(rf"(?i)\b{AXIS}\b", heading)[:2])
     units = [table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)]
@@ -141,7 +150,7 @@ def _matrix(table: Table, corner: int) -> tuple[dict[int, str], list[tuple[int, 
 
 
 def _cycle(values: dict[str, float]) -> tuple[float, float, float]:
-    """Range, mean and count."""
+    """Give the range, the mean and the count of one row, and refuse values that disagree."""
     count = values.get("cycles", values.get("half cycles", math.nan) / 2)
     size, mean = values.get("range", 2 * values.get("amplitude", math.nan)), values.get("mean", math.nan)
     for one, other in (("max", "min"), ("from", "to")):

@@ -19,7 +19,7 @@ from fatigue_fe.records import TableRead
 
 @dataclass(frozen=True)
 class CountedLoad:
-    """Of one form of load."""
+    """The cycles of nominal stress that one form of load gives."""
 
     spectrum: Spectrum
     is_given_by_ranges: bool = False  # whether load.mean sets the level of any cycle
@@ -31,16 +31,16 @@ class CountedLoad:
 
     @property
     def peaks(self) -> Spectrum:
-        """What the load's peak is taken from."""
+        """The spectrum that the load's peak is taken from."""
         return self.in_full or self.spectrum
 
     def coarsened(self) -> "CountedLoad":
-        """With few cycles, for estimates."""
+        """Give a copy with few cycles, for estimates."""
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
 def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
-    """Of each condition, or of the one form."""
+    """Count the cycles of each loading condition, or of the load's one form."""
     if not load.condition:
         return [_read(load, load.years, files)]
     counted_loads = []
@@ -55,6 +55,7 @@ def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
 
 
 def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad:
+    """Count the cycles of one form of load, reading any table that it names."""
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
         return CountedLoad(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
@@ -95,7 +96,7 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
 
 
 def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> CountedLoad:
-    """A block whose own mean is NaN takes the load's."""
+    """Make the cycles of some blocks, in which a block whose own mean is NaN takes the load's."""
     if mean is not None and by_ends:
         raise InputError.about("load.mean", "has no meaning for blocks that give max and min. Remove it.")
     if not counts.any():

@@ -20,12 +20,17 @@ WORTH_IN_CHUNK, WORTH_IN_WHOLE = 0.3, 0.005
 
 @dataclass(frozen=True)
 class Count:
+    """The two rainflow counts of a history: as it stands, and as it repeats."""
+
     once: Cycles  # what is left over counts as half cycles
     repeating: Cycles  # the history comes again, which closes them
 
 
 def count_cycles(parts: Iterable[Floats]) -> Count:
-    """Each part of a history is counted on its own. First and last samples count, and a plateau is one point."""
+    """Count the rainflow cycles of a history, each of its parts on its own.
+
+    The first and last samples count, and a plateau is one point.
+    """
     closed: list[tuple[Floats, Floats]] = []
     once: list[tuple[float, float, float]] = []
     repeating: list[tuple[float, float, float]] = []
@@ -44,6 +49,7 @@ def count_cycles(parts: Iterable[Floats]) -> Count:
 
 
 def _reversals(samples: Floats) -> Floats:
+    """Keep the peaks and valleys of a history, and its two ends."""
     moved = samples[1:] != samples[:-1]
     if not moved.all():
         samples = samples[np.concatenate([[True], moved])]
@@ -72,7 +78,7 @@ def _take_closed(points: Floats, closed: list[tuple[Floats, Floats]], worth: flo
 
 
 def _by_the_standard(points: list[float]) -> list[tuple[float, float, float]]:
-    """High, low and count."""
+    """Count these points by the steps of ASTM E1049, and give each cycle's high, low and count."""
     points = [*points, points[-1]]  # the package finds nothing in two points, and passes over a repeated one
     cycles = rainflow.extract_cycles(points)
     found = ((points[start], points[end], count) for size, _, count, start, end in cycles if size)

@@ -13,13 +13,18 @@ MARKS = (999, 999.9, 999.99, 999.25, 999.999, 9999, 9999.9, 9999.99, 99999, 9999
 
 @dataclass(frozen=True)
 class Gap:
+    """A hole in a record, with the row where it starts and its cause in words."""
+
     entry: int  # the first after it
     row: int
     cause: str
 
 
 def far_marks(values: Floats) -> list[float]:
-    """The usual marks that lie far outside the rest. A positive one could more easily be a reading."""
+    """Find the loggers' usual no-value marks that lie far outside the rest of a record.
+
+    A positive mark could more easily be a reading, so it must lie farther out.
+    """
     lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
     suspects = [mark for size in MARKS for mark in (-size, size) if lowest - 1e-3 <= mark <= highest + 1e-3]
     if not suspects:
@@ -36,7 +41,10 @@ def far_marks(values: Floats) -> list[float]:
 
 
 def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
-    """In order. `marked` holds the mark at the start of each run of them. Holes at either end are no gaps."""
+    """Find the gaps in a record, in order.
+
+    `marked` holds the mark at the start of each run of no-value marks. Holes at either end are no gaps.
+    """
     present = ~np.isnan(series.values)
     first, last = int(present.argmax()), len(present) - int(present[::-1].argmax())
     edges = np.flatnonzero(present[1:] != present[:-1]) + 1
@@ -60,7 +68,10 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
 
 
 def _moving(steps: np.ndarray) -> np.ndarray:
-    """A sample of the steps. A coarse clock stands still between its ticks."""
+    """Give a sample of the clock's forward steps.
+
+    A coarse clock stands still between its ticks.
+    """
     sample = steps if len(steps) < 300_000 else steps[:: len(steps) // 100_000 | 1]
     return sample[sample > 0]
 
@@ -71,7 +82,10 @@ def _usual_step(steps: np.ndarray | None) -> float:
 
 
 def _is_even(steps: np.ndarray, usual: float, values: Floats) -> bool:
-    """A printed clock is rounded, so its steps may scatter. Those of peaks and valleys scatter too, by nature."""
+    """Tell whether a record was sampled at even steps.
+
+    A printed clock is rounded, so its steps may scatter. Those of peaks and valleys scatter too, by nature.
+    """
     moving, changes = _moving(steps), np.diff(values[:10_000])
     turning = len(changes) > 1 and (changes[1:] * changes[:-1] < 0).mean() > 0.9
     moving = moving[moving <= JUMP * usual]

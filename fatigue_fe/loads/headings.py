@@ -14,12 +14,18 @@ SHORT_STEP, NARROW = 5.0, 8  # for a spreading above this, which would fall betw
 
 @dataclass(frozen=True)
 class Directions:
+    """The directions that waves come from, and the share of each about every mean heading."""
+
     headings: Floats  # the mean directions, in degrees
     angles: Floats  # all that the waves come from
     weights: Floats  # (heading, angle); each row sums to 1
 
 
 def spread_directions(headings: Sequence[float], spreading: float) -> Directions:
+    """Spread the waves about each mean heading by cosⁿ, where n is `spreading`.
+
+    Headings are in degrees. A spreading of 0 is a long-crested sea.
+    """
     step = SHORT_STEP if spreading > NARROW else STEP
     offsets = np.arange(step - 90, 90, step) if spreading else np.zeros(1)
     shares = np.cos(np.radians(offsets)) ** spreading
@@ -30,7 +36,10 @@ def spread_directions(headings: Sequence[float], spreading: float) -> Directions
 
 
 def amplitudes_toward(angles: Floats, curves: Mapping[float, Floats]) -> Floats:
-    """(angle, frequency), linear between the table's headings. One of 0° to 180° is mirrored."""
+    """Interpolate a transfer function to these angles, linearly between the table's headings.
+
+    The shape is (angle, frequency). A table of 0° to 180° is mirrored.
+    """
     given = sorted(curves)
     around = {heading % 360: curves[heading] for heading in given}
     if given[0] >= 0 and given[-1] <= 180:

@@ -22,12 +22,15 @@ WAYS_OUT = 'Fill it, or set load.gaps = "split" to count the parts on either sid
 
 @dataclass(frozen=True)
 class History:
+    """A history of nominal stress, cut at its gaps, with what was noted in reading it."""
+
     parts: list[Floats]  # the nominal stress in MPa, for each stretch between gaps
     warnings: list[str]
     tables: list[TableRead]
 
 
 def read_history(load: LoadForm, folder: Path) -> History:
+    """Read a load's history from its table or its samples, and scale it to MPa."""
     if isinstance(load.history, Samples):
         series = Series(load.history.values.copy())
         return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
@@ -52,6 +55,10 @@ def read_history(load: LoadForm, folder: Path) -> History:
 def _parts(
     series: Series, load: LoadForm, scale: float, place: Callable[[int], str], skips: Skips
 ) -> tuple[list[Floats], list[str]]:
+    """Give a series in MPa, without its missing values and split at its gaps if asked, and the warnings.
+
+    `place` names a row for a message. The series' own values are changed.
+    """
     values, warnings = series.values, []
     marks = far_marks(values) if load.no_value is None else np.ravel(load.no_value).tolist()
     marked = np.flatnonzero(np.isin(values, marks)) if marks else np.empty(0, dtype=int)
@@ -86,6 +93,7 @@ def _parts(
 
 
 def _about(gaps: list[Gap], split: bool) -> list[str]:
+    """Word the warning about a history's gaps, if it has any."""
     if not gaps:
         return []
     listed = "; ".join(f"row {gap.row}, where {gap.cause}" for gap in gaps[:5])

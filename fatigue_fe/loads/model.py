@@ -22,7 +22,10 @@ SeaName = Literal["world-wide", "north-atlantic-2001", "north-atlantic-2022"]
 
 
 class Form(Enum):
-    """Each is also the name of the key that chooses it."""
+    """The forms that a load may take.
+
+    Each is also the name of the key that chooses it.
+    """
 
     CONSTANT, BLOCKS, HISTORY, WEIBULL, WAVES = "max", "blocks", "history", "weibull", "waves"
 
@@ -34,6 +37,8 @@ _stress_key = partial(key, unit="MPa", default=None, ge=-MAX_STRESS, le=MAX_STRE
 
 
 class Block(Section):
+    """A number of equal cycles, given by their range or by their max and min."""
+
     range: float | None = _spectrum_key("Nominal stress range", "MPa", None, ge=0, le=MAX_STRESS)
     max: float | None = _stress_key("Highest nominal stress, instead of a range", role=Effect.SPECTRUM)
     min: float | None = _stress_key("Lowest nominal stress, with max", role=Effect.SPECTRUM)
@@ -52,6 +57,8 @@ class Block(Section):
 
 
 class Weibull(Section):
+    """A Weibull distribution of nominal stress ranges."""
+
     scale: float | None = _scale_key("q in P(range > s) = exp(-(s/q)^h)", "MPa", None, ge=1e-6, le=MAX_STRESS)
     range: float | None = _scale_key(
         "Instead of scale: a range of known exceedance", "MPa", None, ge=1e-6, le=MAX_STRESS
@@ -72,6 +79,8 @@ class Weibull(Section):
 
 
 class Waves(Section):
+    """A ship's hull girder in waves: its hull or its transfer function, and the sea that it sails."""
+
     length: float | None = _spectrum_key("Ship's length", "m", None, ge=5, le=600)
     breadth: float | None = _spectrum_key("Ship's breadth", "m", None, ge=1, le=150)
     draught: float | None = _spectrum_key("Ship's draught", "m", None, ge=0.1, le=40)
@@ -118,7 +127,10 @@ class Waves(Section):
 
 
 class Bending(Section):
-    """6M/t² at the seam, of the thinner plate. Positive stretches the top."""
+    """The bending stress 6M/t² at the seam, in the thinner plate.
+
+    A positive value stretches the top.
+    """
 
     at_max: float | None = _stress_key("Constant amplitude: the bending stress at load.max", role=Effect.LIFE)
     at_min: float | None = _stress_key("Constant amplitude: the bending stress at load.min", role=Effect.LIFE)
@@ -136,7 +148,7 @@ class Bending(Section):
 
 
 class LoadForm(Section):
-    """One form of load."""
+    """One form of load: constant amplitude, blocks, a history, a Weibull distribution or waves."""
 
     max: float | None = _stress_key("Constant amplitude: highest nominal stress", role=Effect.LEVEL)
     min: float | None = _stress_key("Constant amplitude: lowest nominal stress", role=Effect.LEVEL, of=[Form.CONSTANT])
@@ -172,11 +184,12 @@ class LoadForm(Section):
 
     @property
     def form(self) -> str:
+        """The key that chooses this load's form, or "condition" if it has none of them."""
         return next(iter(self.given(*LOAD_FORMS)), "condition")
 
     @property
     def size(self) -> float:
-        """What its ranges are in proportion to."""
+        """The number that this load's ranges are in proportion to."""
         if self.waves and self.waves.section_modulus is not None:
             return 1 / self.waves.section_modulus
         sizes = (self.weibull.scale, self.weibull.range) if self.weibull else (self.scale,)
@@ -202,7 +215,7 @@ class LoadForm(Section):
 
 
 class Condition(LoadForm):
-    """With the cycles that fall in load.years."""
+    """One loading condition, with the cycles that fall in load.years."""
 
     name: str = key("For the result and the report", default="", max_length=200)
     repeats: float = duration_key("How often it comes", default=1.0, gt=0, le=MAX_CYCLES)
@@ -216,6 +229,8 @@ class Condition(LoadForm):
 
 
 class Load(LoadForm):
+    """The load on the joint: one form of load, or a list of loading conditions."""
+
     years: float | None = duration_key("The time that the load stands for", "years", None, ge=1e-12, le=1e4)
     condition: list[Condition] | None = key(
         "Loading conditions, in place of one form here. Each has a form's keys, a name and repeats",
@@ -226,6 +241,7 @@ class Load(LoadForm):
 
     @property
     def forms(self) -> Sequence[LoadForm]:
+        """The loading conditions, or else this load alone."""
         return self.condition or [self]
 
     @property

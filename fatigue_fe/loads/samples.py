@@ -10,7 +10,10 @@ MAX_SAMPLES = 12_000_000
 
 
 class Samples:
-    """A copy that cannot change. In JSON it is a list, with null for a missing sample."""
+    """The samples of a history, as a copy that cannot change.
+
+    In JSON it is a list, with null for a missing sample.
+    """
 
     values: Floats
 

@@ -21,7 +21,7 @@ PERIOD_WORDS = {"peak": "p", "energy period": "e", "crossing": "z"}
 
 @dataclass(frozen=True)
 class Scatter:
-    """One entry for each sea state that occurs."""
+    """A scatter table, with one entry for each sea state that occurs."""
 
     heights: Floats  # significant, m
     periods: Floats  # s
@@ -32,11 +32,12 @@ class Scatter:
 
 
 def sea_path(name: str) -> Path:
+    """Give the path of the scatter table of a built-in sea."""
     return Path(__file__).with_name("scatter") / f"{name}.csv"
 
 
 def read_scatter(path: Path) -> Scatter:
-    """A row per Hs and a column per period, in counts or shares."""
+    """Read a scatter table that has a row per Hs and a column per period, in counts or shares."""
     table = open_table(path, 200, knows=HEIGHT.match)
     corner = next((place for place, heading in enumerate(table.columns.headings) if heading), 0)
     heading = table.columns.headings[corner]
@@ -67,7 +68,10 @@ def read_scatter(path: Path) -> Scatter:
 
 
 def _period_named(table: Table) -> str:
-    """By the header, or else by the lines above it. Tz where none is named."""
+    """Find which period a scatter table gives: "z", "p" or "e".
+
+    The header names it, or else the lines above it. It is Tz where none is named.
+    """
     for text in (" ".join(table.columns.headings), " ".join(table.columns.preamble.values())):
         named = {word.lower() for word in re.findall(r"(?i)(?<![a-z])T_?(z|p|e|m?0?[12]|m|m-?10)(?![a-z])", text)}
         named |= {letter for word, letter in PERIOD_WORDS.items() if word in text.lower()}

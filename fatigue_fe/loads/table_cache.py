@@ -9,7 +9,10 @@ from fatigue_fe.loads.transfer import read_transfer
 
 
 class TableCache:
-    """Each is read once, so that a file saved during a sweep cannot change half its rows."""
+    """The readers of the tables in one folder, which read each table once.
+
+    So a file that is saved during a sweep cannot change half of the sweep's rows.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder

@@ -26,12 +26,16 @@ KNOT = 1852 / 3600  # m/s
 
 @dataclass(frozen=True)
 class Amplitudes:
+    """The amplitudes of a transfer function at one heading."""
+
     frequencies: Floats  # rising, rad/s
     values: Floats  # per m of wave amplitude
 
 
 @dataclass(frozen=True)
 class Transfer:
+    """A transfer function as it was read: of stress in MPa/m, or of moment in MN·m/m."""
+
     curves: dict[float | None, Amplitudes]  # by heading in degrees, where 180 is head seas; None where none is named
     is_moment: bool
     speed: float  # knots
@@ -40,6 +44,7 @@ class Transfer:
 
 
 def read_transfer(path: Path) -> Transfer:
+    """Read a transfer function of stress or of bending moment, per wave amplitude."""
     table = open_table(path, MAX_POINTS, knows=lambda name: plain(name) in FREQUENCY + PERIOD + AMPLITUDE + HEADING)
     columns = table.columns
     frequency, amplitude, heading = columns.find(*FREQUENCY), columns.find(*AMPLITUDE), columns.find(*HEADING)
@@ -92,7 +97,10 @@ def read_transfer(path: Path) -> Transfer:
 
 
 def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:
-    """A column of one heading takes the unit of the table's title."""
+    """Settle the units of the columns of amplitudes, and give the table and the unit to read them in.
+
+    A column of one heading takes the unit of the table's title.
+    """
     columns, titles = table.columns, " ".join(table.columns.preamble.values())
     titled = tuple(re.findall(r"[\[(]([^\])]*/m)[\])]", titles))
     for place in (place for place in places if kind_of(columns.units[place]) == "angle"):
@@ -108,6 +116,7 @@ def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:
 
 
 def _speed(table: Table) -> float:
+    """Give the forward speed that the file states, in knots, or else 0."""
     with suppress(ValueError):
         speed = float(table.sheet.facts.get("speed") or 0) / KNOT
         if 0 <= speed <= 100:

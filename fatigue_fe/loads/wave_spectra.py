@@ -13,7 +13,7 @@ USUAL_PEAK = 3.3
 
 
 def wave_spectra(omega: Floats, scatter: Scatter, waves: Waves) -> Floats:
-    """(sea state, frequency), in m²·s."""
+    """Give the wave spectrum of each sea state, in m²·s, with the shape (sea state, frequency)."""
     if waves.spectrum == "jonswap":
         return _jonswap(omega, scatter, waves.peak or SEAS.get(waves.scatter or "", {}).get("peak", USUAL_PEAK))
     if waves.spectrum == "pierson-moskowitz":
@@ -26,10 +26,13 @@ def wave_spectra(omega: Floats, scatter: Scatter, waves: Waves) -> Floats:
 
 
 def _jonswap(omega: Floats, scatter: Scatter, peak: float) -> Floats:
-    """Scaled so that 4√m₀ = Hs. The table's period gives Tp by this spectrum's own moments."""
+    """Give the JONSWAP spectrum of each sea state, scaled so that 4√m₀ = Hs.
+
+    The table's period gives Tp by this spectrum's own moments.
+    """
 
     def shape(x: Floats) -> Floats:
-        """Over ω/ωp."""
+        """Give the spectrum's shape, unscaled, at x = ω/ωp."""
         return x**-5 * np.exp(-1.25 / x**4) * peak ** np.exp(-((x - 1) ** 2) / (2 * np.where(x < 1, 0.07, 0.09) ** 2))
 
     x = np.geomspace(0.2, 200, 4000)

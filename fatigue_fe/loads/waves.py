@@ -30,6 +30,8 @@ NO_SEA = (
 
 @dataclass(frozen=True)
 class Seaway:
+    """The long-term stress ranges of a hull in a sea, with the steps that led to them."""
+
     frequencies: Floats  # rad/s
     transfer: Floats  # MPa per m of wave amplitude; the largest of any direction
     scatter: Scatter
@@ -57,7 +59,10 @@ class _Felt:
 
 
 def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float) -> Floats:
-    """Midship bending moment per wave amplitude in head seas at rest (Jensen and Mansour), in N·m/m."""
+    """Give a box hull's midship bending moment per wave amplitude, in N·m/m.
+
+    The hull is at rest in head seas (Jensen and Mansour).
+    """
     k = omega**2 / GRAVITY
     kl, kt = k * length, k * draught
     shape = np.exp(-kt) * (1 - kt) / kl**2 * (1 - np.cos(kl / 2) - kl / 4 * np.sin(kl / 2))
@@ -65,6 +70,7 @@ def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float
 
 
 def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> Seaway:
+    """Sum the Rayleigh distributions of stress range over all sea states and headings, for so many years."""
     sea = waves.scatter or "world-wide"
     scatter = files.scatter(sea_path(sea) if sea in SEAS else sea)
     findings = [remark("scatter table", text) for text in scatter.warnings]
@@ -149,14 +155,20 @@ def _from_table(waves: Waves, read: Transfer) -> _Felt:
 
 
 def _merged(scales: Floats, counts: Floats, mean: float) -> Weibulls:
-    """Distributions within 2 % of each other become one, which does their damage at slope 4."""
+    """Merge the Rayleigh distributions that lie within 2 % of each other.
+
+    Each merged one does the damage of its parts at slope 4.
+    """
     bins = np.unique(np.round(50 * np.log(np.maximum(scales, 1e-4 * scales.max()))), return_inverse=True)[1].ravel()
     total, fourth = (np.bincount(bins, (counts * scales**power).ravel()) for power in (0, 4))
     return Weibulls((fourth[total > 0] / total[total > 0]) ** 0.25, 2.0, total[total > 0].astype(float), mean)
 
 
 def fit_weibull(spectrum: Weibulls) -> Weibulls:
-    """Least squares on Weibull paper, over the exceedances from 10⁻¹ to 10⁻⁶, where the damage is done."""
+    """Fit one Weibull distribution to a spectrum, by least squares on Weibull paper.
+
+    The fit covers the exceedances from 10⁻¹ to 10⁻⁶, where the damage is done.
+    """
     probabilities = np.logspace(-1, -6, 21)
     shape, offset = np.polyfit(np.log(spectrum.range_exceeded(probabilities)), np.log(-np.log(probabilities)), 1)
     return Weibulls(np.exp([-offset / shape]), float(shape), np.array([spectrum.count]), spectrum.mean)
