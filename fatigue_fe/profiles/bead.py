@@ -27,12 +27,15 @@ NO_WELD, TOO_NARROW = "no weld is found in it", "it is too narrow to show both p
 
 
 class NoSeamError(Exception):
-    """Says why a section cannot be measured."""
+    """The reason why a section cannot be measured."""
 
 
 @dataclass(frozen=True)
 class ScannedBead:
-    """In the frame of the left plate's face, with x = 0 midway between the toes."""
+    """The measures of a weld bead in one section.
+
+    They are in the frame of the left plate's face, with x = 0 midway between the toes.
+    """
 
     step: float  # of the right face over the left, there
     angle: float  # degrees
@@ -48,12 +51,13 @@ class ScannedBead:
     tilt: complex  # and its direction
 
     def levelled(self, points: Complexes) -> Complexes:
+        """Move points from the scan's frame into the bead's."""
         return (points - self.origin) / self.tilt
 
 
 @dataclass(frozen=True)
 class _PlateLine:
-    """Seen with its toe on the right, and the bead beyond."""
+    """The line of one plate's face, seen with its toe on the right and the bead beyond."""
 
     slope: float
     level: float  # at x = 0
@@ -66,6 +70,10 @@ class _PlateLine:
 
 
 def measure_bead(points: Complexes) -> ScannedBead:
+    """Find the plates and the toes in one section, and measure the bead between them.
+
+    The points are across + i·height, from left to right. Raise NoSeamError if they show no seam.
+    """
     if len(points) < FEWEST_POINTS or np.ptp(points.real) < 2 * (PLATE[0] + LEAST_PLATE):
         raise NoSeamError("it has too few readings")
     near = median_filter(points.imag, 5, mode="nearest")
@@ -107,7 +115,10 @@ def measure_bead(points: Complexes) -> ScannedBead:
 
 
 def _resampled(points: Complexes) -> tuple[Floats, Floats]:
-    """Each sample is the mean over its own width, so that no reading is lost."""
+    """Sample a section anew at `PITCH`, and give x and z.
+
+    Each sample is the mean over its own width, so that no reading is lost.
+    """
     points = np.sort(points)
     edges = np.arange(points[0].real, points[-1].real, PITCH)
     area = np.concatenate([[0], np.cumsum(np.diff(points.real) * (points.imag[1:] + points.imag[:-1]) / 2)])
@@ -118,7 +129,7 @@ def _resampled(points: Complexes) -> tuple[Floats, Floats]:
 
 
 def _crest(x: Floats, z: Floats) -> float:
-    """The place that stands out most from both plates, by a first guess at their lines."""
+    """Find the x that stands out most from both plates, by a first guess at their lines."""
     edge = max(len(x) // 8, 6)
     left, right = (z - np.polyval(_line(x[part], z[part]), x) for part in (slice(edge), slice(-edge, None)))
     standing = np.where(left * right > 0, np.minimum(np.abs(left), np.abs(right)), 0)
@@ -129,7 +140,7 @@ def _crest(x: Floats, z: Floats) -> float:
 
 
 def _line(x: Floats, z: Floats) -> tuple[float, float]:
-    """Slope and level, by least squares without the points that lie far off, as spatter does."""
+    """Fit a line's slope and level by least squares, without the points that lie far off, as spatter does."""
     half = len(x) // 2
     slope = _median((z[half : 2 * half] - z[:half]) / (x[half : 2 * half] - x[:half]))
     rest = z - slope * x - _median(z - slope * x)
@@ -143,7 +154,10 @@ def _line(x: Floats, z: Floats) -> tuple[float, float]:
 
 
 def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
-    """Of the plate on the left. The toe is the knee: the point farthest from a chord from the plate to the flank."""
+    """Find the line, the toe, the undercut and the flank angle of the plate on the left.
+
+    The toe is the knee: the point farthest from a chord from the plate to the flank.
+    """
     top, edge = int(np.searchsorted(x, crest)), max(len(x) // 8, 30)
     slope, level = _line(x[:edge], z[:edge])
     smooth = gaussian_filter1d(z, FILTER / PITCH, mode="nearest")
@@ -179,7 +193,10 @@ def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
 
 
 def _steepest(rise: Floats, toe: int) -> Iterator[float]:
-    """By each filter. The largest of many noisy slopes is too large, so noise about a smooth flank does not count."""
+    """Yield the flank's steepest slope, as each filter gives it.
+
+    The largest of many noisy slopes is too large, so noise about a smooth flank does not count.
+    """
     count = round(FLANK / PITCH)
     rise = np.concatenate([np.zeros(200), rise, np.full(2 * count, rise[-1])])[toe : toe + 200 + 2 * count]
     places = np.arange(2 * count)
@@ -192,12 +209,15 @@ def _steepest(rise: Floats, toe: int) -> Iterator[float]:
 
 
 def _median(values: Floats) -> float:
-    """numpy's takes ten times as long on so few."""
+    """Give the upper median of a few values, for which numpy's median takes ten times as long."""
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
 
 
 def _profile(points: Complexes, toes: tuple[complex, complex]) -> Complexes:
-    """Mirrored about each toe before it is smoothed, so that the toes stay sharp."""
+    """Give the bead's smoothed shape, as along + i·above the chord between the toes.
+
+    It is mirrored about each toe before it is smoothed, so that the toes stay sharp.
+    """
     chord = toes[1] - toes[0]
     on_bead = (points[(points.real > toes[0].real) & (points.real < toes[1].real)] - toes[0]) * abs(chord) / chord
     if len(on_bead) < 20:

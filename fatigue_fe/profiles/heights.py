@@ -21,14 +21,14 @@ ALONG, UP = ("x", "distance", "position"), ("height", "z", "h", "y")
 
 @dataclass(frozen=True)
 class Side:
-    """One plate, in mm."""
+    """One plate's length, and how far the weld reaches on it, in mm from the weld's centre."""
 
     length: float
     weld_reach: float
 
 
 class HeightFit(Record):
-    """In mm and degrees."""
+    """The step, the kink and the bows that fit a row of heights, in mm and degrees."""
 
     step: float  # of the right face over the left, at the weld's centre
     angle: float
@@ -42,12 +42,18 @@ class HeightFit(Record):
 
 @dataclass(frozen=True)
 class Surveyed:
+    """A fit to a table of heights, with the doubts about it and what was read."""
+
     fit: HeightFit
     findings: list[Finding]
     table: TableRead
 
 
 def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step: bool) -> Surveyed:
+    """Read a table of heights along the top face, and fit an arc to each plate.
+
+    Points on the weld or past a support are left out. Without `has_step`, the two faces meet at the weld.
+    """
     table = open_table(path, MAX_POINTS, knows=lambda name: plain(name) in ALONG + UP)
     along, up = table.columns.find(*ALONG), table.columns.find(*UP)
     if along is None or up is None:
@@ -79,7 +85,10 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
 
 
 def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:
-    """The points are turned until the left plate's chord is level, since the datum may have any tilt."""
+    """Fit the step, the kink and the two bows to these heights.
+
+    The points are turned until the left plate's chord is level, since the datum may have any tilt.
+    """
     points = x + 1j * height
     for _ in range(3):
         x, on_right = points.real, x > 0

@@ -21,7 +21,7 @@ FAR = 10  # mm of empty height, and more than the rest spans, beyond which a rea
 
 @dataclass(frozen=True)
 class Trace:
-    """One section, from left to right."""
+    """One section of a scan, from left to right."""
 
     position: float  # along the seam
     points: Complexes  # across + i·height
@@ -29,12 +29,18 @@ class Trace:
 
 @dataclass(frozen=True)
 class Scan:
+    """The sections of a scan in their order along the seam, with what was noted in reading it."""
+
     traces: list[Trace]
     table: TableRead
     findings: list[Finding]
 
 
 def read_scan(path: Path, pitch: tuple[float, float] | None) -> Scan:
+    """Read a scan, leave out the points that are no readings, and cut it into sections.
+
+    `pitch` is the spacing of a matrix of heights, across and along, in mm.
+    """
     cloud = read_cloud(path, pitch)
     points, table = cloud.points[:, np.isfinite(cloud.points).all(axis=0)], cloud.table
     if points.shape[1] < FEWEST_POINTS:
@@ -67,7 +73,10 @@ def read_scan(path: Path, pitch: tuple[float, float] | None) -> Scan:
 
 
 def _near_the_rest(values: Floats) -> Flags:
-    """The readings are the cluster of values that is most varied: a mark is one value, however often it comes."""
+    """Flag the values that are readings, as against a scanner's no-value marks.
+
+    The readings are the cluster of values that is most varied: a mark is one value, however often it comes.
+    """
     ordered = np.unique(values)
     clusters = np.split(ordered, np.flatnonzero(np.diff(ordered) > FAR) + 1)
     main = max(clusters, key=len)
@@ -76,7 +85,10 @@ def _near_the_rest(values: Floats) -> Flags:
 
 
 def _axes(points: Floats) -> tuple[int, ...]:
-    """Across, along and up. With its tilt taken out, the height is the axis that one other explains best."""
+    """Find which axes of a cloud run across the seam, along it and up.
+
+    With its tilt taken out, the height is the axis that one other explains best.
+    """
     sample = points[:, np.random.default_rng(0).permutation(points.shape[1])[:20_000]]
 
     def explained(order: tuple[int, ...]) -> float:

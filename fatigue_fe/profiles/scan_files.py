@@ -28,7 +28,10 @@ FARTHEST = 99_000  # mm
 
 @dataclass(frozen=True)
 class Cloud:
-    """In mm. A point that has no reading holds NaN."""
+    """The points of a scan, in mm.
+
+    A point that has no reading holds NaN.
+    """
 
     points: Floats  # (axis, point): across, along and up where `names` is None
     names: list[str] | None  # of axes whose roles are still to be found
@@ -37,6 +40,10 @@ class Cloud:
 
 
 def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
+    """Read the points of a scan in any known format, and turn its no-value marks into NaN.
+
+    `pitch` is the spacing of a matrix of heights, across and along, in mm.
+    """
     with reading(path):
         refuse_oversize(path, MAX_MEGABYTES)
         with path.open("rb") as file:
@@ -141,7 +148,10 @@ def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:
 
 
 def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
-    """A short row has no readings at its end."""
+    """Read rows of numbers as a matrix of this width, or of the longest row's if `width` is 0.
+
+    A short row has no readings at its end.
+    """
     lines, count = list[Floats](), 0
     for number, cells in (row for row in rows if row[1]):
         listener.get()("Sections read", len(lines), None)
