@@ -32,7 +32,7 @@ class FatigueError(Exception):
 
 
 class InputError(FatigueError):
-    """The input is wrong. The message names the file, the key or row, and the fix.
+    """An error in the input, whose message names the file, the key or row, and the fix.
 
     Example: `except fatigue_fe.InputError as error: print(error)`
     """
@@ -41,11 +41,14 @@ class InputError(FatigueError):
 
 
 class SectionError(InputError, ValueError):
-    """An input error from a section's validator. It is a ValueError, so that pydantic adds where the section lies."""
+    """An input error from a section's validator.
+
+    It is a ValueError, so that pydantic adds where the section lies.
+    """
 
 
 class AnalysisError(FatigueError):
-    """The input is sound, but the analysis could not be done: buckling, no convergence, a missing library.
+    """An error of an analysis that could not be done on sound input: buckling, no convergence, a missing library.
 
     Example: `except fatigue_fe.AnalysisError as error: print(error)`
     """
@@ -64,11 +67,14 @@ def blame(place: str) -> Iterator[None]:
 
 
 def suggest(word: str, known: Iterable[str], most: int = 1) -> str:
-    """The known words that were likely meant, or else all of them, as a sentence."""
+    """Give a sentence that names the known words that were likely meant, or else all of them."""
     word, names = word.lower()[:100], list(known)
 
     def likeness(name: str) -> float:
-        """To the whole of a dotted key, or to its last part. A word cut short or with letters swapped is alike."""
+        """Rate from 0 to 1 how like the word is to a dotted key, or to its last part.
+
+        A word that is cut short, or has letters swapped, is alike.
+        """
         spellings = (name.lower(), name.lower().rpartition(".")[2])
         ratio = max(SequenceMatcher(None, word, own).ratio() for own in spellings)
         is_slip = any(sorted(word) == sorted(own) or (len(word) > 2 and own.startswith(word)) for own in spellings)
@@ -79,11 +85,11 @@ def suggest(word: str, known: Iterable[str], most: int = 1) -> str:
 
 
 def printable(text: str) -> str:
-    """User text without line breaks or control codes."""
+    """Replace the line breaks and control codes in a user's text by spaces."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def quoted(value: object) -> str:
-    """User text for a message: short, and on one line."""
+    """Quote a user's text for a message, cut short and on one line."""
     text = printable(str(value)[:61])
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'

@@ -49,11 +49,15 @@ class Only(Enum):
 
 
 class Presence(Enum):
+    """Where a key or a table appears, although the case does not give it."""
+
     IMPLIED = "is a table that a sweep adds, by varying one of its keys"
     IN_VIEW = "is never folded away on the page, though it has a default"
 
 
 class Text(Enum):
+    """What the text of a key stands for."""
+
     PATH = "names a table, relative to the case file"
 
 
@@ -75,6 +79,7 @@ def key(
 
 
 def role_of(field: FieldInfo, kind: type[RoleT]) -> RoleT | None:
+    """Give the role of this kind that a key declares, or None if it has none."""
     return next((mark for mark in field.metadata if isinstance(mark, kind)), None)
 
 
@@ -84,41 +89,48 @@ duration_key = partial(key, role=Effect.DURATION)
 
 
 def length_key(description: str, default: Any = ...) -> Any:
+    """Declare a key that is a length in mm, from 0.001 mm to 1 km."""
     return key(description, "mm", default, ge=1e-3, le=1e6)
 
 
 def unit_of(field: FieldInfo) -> str:
+    """Give the unit that a key declares, or an empty text if it has none."""
     extra = field.json_schema_extra
     return str(extra["unit"]) if isinstance(extra, dict) else ""
 
 
 def options(annotation: Any) -> tuple[Any, ...]:
-    """The types that a key may take."""
+    """List the types that a key may take."""
     return get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
 
 
 def bounds_of(field: FieldInfo) -> dict[str, float]:
-    """By the names in `BOUNDS`."""
+    """Give the limits that a key declares, by their names in `BOUNDS`."""
     return {name: getattr(rule, name) for rule in field.metadata for name in BOUNDS if hasattr(rule, name)}
 
 
 def choices_of(field: FieldInfo) -> list[Any]:
+    """List the fixed values that a key may take, if it has any."""
     return [word for kind in options(field.annotation) if get_origin(kind) is Literal for word in get_args(kind)]
 
 
 def plain(word: str) -> str:
-    """A word without what people vary: letter case, spaces, hyphens, underscores."""
+    """Strip a word of what people vary: letter case, spaces, hyphens and underscores."""
     return re.sub(r"[\s_\-]+", "", word).lower()
 
 
 @cache
 def _accepts(model: type[BaseModel], name: str) -> tuple[bool, dict[str, str]]:
+    """Tell whether a key takes true or false, and give its fixed values by their plain spellings."""
     kinds = options(model.model_fields[name].annotation)
     return bool in kinds, {plain(str(word)): word for word in choices_of(model.model_fields[name])}
 
 
 class Section(BaseModel):
-    """A table of an input file. Its validators raise SectionError, with a message that names the key and the fix."""
+    """A table of an input file.
+
+    Its validators raise SectionError, with a message that names the key and the fix.
+    """
 
     model_config = ConfigDict(
         frozen=True,
@@ -140,16 +152,19 @@ class Section(BaseModel):
         return value if takes_truth else str(value).lower()  # or `true` would pass as the number 1
 
     def filled(self, **defaults: Any) -> Self:
-        """A copy with these values, which do not count as given. For defaults that depend on other keys."""
+        """Give a copy with these values, which do not count as given.
+
+        This is for defaults that depend on other keys.
+        """
         given = self.model_fields_set - {name for name in defaults if getattr(self, name) is None}
         return self.model_construct(given, **(dict(self) | defaults))
 
     def defaulted(self, **defaults: Any) -> Self:
-        """The same, for those of the keys that have no value yet."""
+        """Give a copy in which those of these keys that have no value yet take these defaults."""
         return self.filled(**{name: value for name, value in defaults.items() if getattr(self, name) is None})
 
     def values(self, prefix: str = "") -> Iterator[tuple[str, Any, FieldInfo, bool]]:
-        """Each dotted key that has a value, the value, its declaration, and whether it was given."""
+        """Yield each dotted key that has a value, the value, its declaration, and whether it was given."""
         for name, field in type(self).model_fields.items():
             value, dotted = getattr(self, name), prefix + (field.alias or name)
             if isinstance(value, Section):
@@ -171,6 +186,7 @@ class Section(BaseModel):
         return [f"{name}.{key}" for key in value.changed_keys(rest)] if rest else [name]
 
     def given(self, *names: str) -> list[str]:
+        """List those of these keys that have a value."""
         return [name for name in names if getattr(self, name) is not None]
 
     def require(self, owner: str, needs: Iterable[str] = (), refuses: Iterable[str] = (), prefix: str = "") -> None:
@@ -183,6 +199,8 @@ class Section(BaseModel):
 
 
 class Job(Section):
+    """The project, the reference and the author that a report names."""
+
     project: str = key("For the report's first sheet", default="", max_length=200)
     reference: str = key("Such as a drawing's or a report's number", default="", max_length=200)
     prepared_by: str = key("Printed over the line to sign on", default="", max_length=200)
@@ -208,11 +226,12 @@ class Case(Section):
         return (name for name, _, _, given in self.values() if not given)
 
     def paths(self) -> dict[str, str]:
-        """Of the tables that it names, as typed, by key."""
+        """Give the paths of the tables that the case names, as typed, by key."""
         texts = ((name, value, field) for name, value, field, _ in self.values() if isinstance(value, str))
         return {name: text for name, text, field in texts if role_of(field, Text) and text not in choices_of(field)}
 
     def folder_of_paths(self) -> str | None:
+        """Give the folder that the case's paths are relative to, or None if it has no relative path."""
         return None if all(Path(path).is_absolute() for path in self.paths().values()) else str(self._folder)
 
 
@@ -220,11 +239,12 @@ SectionT = TypeVar("SectionT", bound=Section)
 
 
 def keys_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """Give the declarations of a model's own keys, by the names that a file uses."""
     return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
 def inner_models(annotation: Any) -> tuple[type[Section], ...]:
-    """The kinds of section that a key may hold, alone or in a list."""
+    """List the kinds of section that a key may hold, alone or in a list."""
     if isinstance(annotation, type) and issubclass(annotation, Section):
         return (annotation,)
     parts = () if get_origin(annotation) is Literal else get_args(annotation)
@@ -232,14 +252,20 @@ def inner_models(annotation: Any) -> tuple[type[Section], ...]:
 
 
 def inner_model(annotation: Any, kind: object = None) -> type[Section] | None:
-    """Of several, the one whose `type` is `kind`, or else the first."""
+    """Give the kind of section that a key holds, or None if it holds a plain value.
+
+    Of several, it is the one whose `type` is `kind`, or else the first.
+    """
     models = inner_models(annotation)
     named = (model for model in models[1:] if plain(str(kind)) in _accepts(model, "type")[1])
     return next(named, models[0] if models else None)
 
 
 def leaves(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
-    """Every key that holds a value, dotted. The place in a list is written N."""
+    """Yield every key that holds a value, dotted, with its declaration.
+
+    The place in a list is written N.
+    """
     for name, field in keys_of(model).items():
         models, kinds = inner_models(field.annotation), options(field.annotation)
         if not models or any(kind is str or get_origin(kind) is Literal for kind in kinds):
@@ -252,7 +278,7 @@ def leaves(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Fiel
 
 
 def field_of(model: type[BaseModel], key: str) -> FieldInfo | None:
-    """The declaration of a dotted key, which may name a place in a list."""
+    """Find the declaration of a dotted key, which may name a place in a list."""
     return _fields(model).get(re.sub(r"\.\d+", ".N", key))
 
 
@@ -262,6 +288,7 @@ def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
 
 
 def validate(model: type[SectionT], data: Mapping[str, Any]) -> SectionT:
+    """Build a section from its data, or raise an InputError that words the likeliest fault."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -279,7 +306,10 @@ def _key_at_fault(model: type[Section], fault: Mapping[str, Any]) -> str | None:
 
 
 def _locate(model: type[Section], location: tuple[int | str, ...]) -> tuple[str, type[Section], FieldInfo | None]:
-    """The dotted key, its section and its declaration, without the names of union members."""
+    """Give the dotted key, the section and the declaration at the location of a pydantic error.
+
+    The names of union members are left out.
+    """
     parts: list[str] = []
     owner, field = model, None
     inner: type[Section] | None = model
@@ -296,6 +326,7 @@ def _locate(model: type[Section], location: tuple[int | str, ...]) -> tuple[str,
 
 
 def _describe(model: type[Section], fault: Mapping[str, Any]) -> str:
+    """Word one of pydantic's errors for the user, with the key and the fix."""
     kind, value, context = fault["type"], fault["input"], fault.get("ctx", {})
     if kind == "extra_forbidden":
         parent, owner, _ = _locate(model, fault["loc"][:-1])
@@ -329,6 +360,10 @@ def _describe(model: type[Section], fault: Mapping[str, Any]) -> str:
 
 
 def unknown_key(model: type[Section], owner: type[Section], parent: str, word: str) -> str:
+    """Word the message for a key that its section does not know, with the key that was likely meant.
+
+    `owner` is that section, and `parent` its dotted key within `model`.
+    """
     kinds = inner_models(keys_of(model)[parent].annotation) if parent in keys_of(model) else ()
     others = [f'"{name}"' for kind in kinds if word in keys_of(kind) for name in _accepts(kind, "type")[1].values()]
     if others:

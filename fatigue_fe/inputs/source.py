@@ -27,12 +27,14 @@ CaseLike = str | PathLike[str] | Mapping[str, Any] | Case | Result
 
 @dataclass(frozen=True)
 class Source:
+    """The data of a case before it is validated, with its name for messages and its folder."""
+
     data: Mapping[str, Any]
     name: str
     folder: Path  # paths inside the case are relative to it
 
     def changed(self, values: Mapping[str, Any]) -> "Source":
-        """With these dotted keys set. None removes a key."""
+        """Give a copy with these dotted keys set, where a value of None removes its key."""
         data = self.data
         with blame(self.name):
             for dotted, value in values.items():
@@ -43,13 +45,13 @@ class Source:
         return replace(self, data=data)
 
     def parse(self, model: type[CaseT]) -> CaseT:
-        """The case, which remembers its folder."""
+        """Validate the data as a case, which remembers its folder."""
         case = validate(model, self.data)
         case._folder = self.folder.absolute()
         return case
 
     def paths(self) -> Iterator[Path]:
-        """Every text in the case's tables that could name a table file."""
+        """Yield, as a path, every text in the case's tables that could name a table file."""
         tables = [self.data]
         for table in tables:
             tables += [value for value in table.values() if isinstance(value, Mapping)]
@@ -59,7 +61,9 @@ class Source:
 def read_source(
     case: CaseLike, values: Mapping[str, Any] | None = None, whole_key: Callable[[str, Source], str] | None = None
 ) -> Source:
-    """A case that a result holds comes back as it was given: without its defaults, and with its folder.
+    """Read a case from a file, a mapping, a case or a result, and set these values on top of it.
+
+    A case that a result holds comes back as it was given: without its defaults, and with its folder.
 
     `whole_key` gives the key that a short one among the `values` stands for.
     """
@@ -93,7 +97,10 @@ def read_source(
 
 
 def _from_result(stored: Source) -> tuple[Source, list[str]]:
-    """Results of version 1.0 tell neither their folder nor their defaults."""
+    """Take the case out of a stored result, as it was given, and list the keys that took defaults.
+
+    Results of version 1.0 tell neither their folder nor their defaults.
+    """
     case, folder, defaulted = stored.data["input"], stored.data.get("input_folder"), stored.data.get("defaulted", [])
     if not (isinstance(case, Mapping) and isinstance(folder, str | None) and isinstance(defaulted, list)):
         raise InputError("is not a whole result of fatigue-fe. Give the case file instead.", stored.name)
@@ -102,6 +109,7 @@ def _from_result(stored: Source) -> tuple[Source, list[str]]:
 
 
 def _without(holder: Any, names: set[str], prefix: str) -> Any:
+    """Copy nested data without these dotted keys, and without the keys whose value is None."""
     if isinstance(holder, Mapping):
         kept = {name: value for name, value in holder.items() if value is not None and f"{prefix}{name}" not in names}
         return {name: _without(value, names, f"{prefix}{name}.") for name, value in kept.items()}
@@ -126,6 +134,7 @@ def _read_text(path: Path, megabytes: int) -> str:
 
 
 def read_json(path: Path) -> dict[str, Any]:
+    """Read a JSON file that holds one object, such as a stored result."""
     text = _read_text(path, MAX_RESULT_MEGABYTES)
     with suppress(ValueError, RecursionError):
         data = json.loads(text)
@@ -135,7 +144,10 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
-    """KEY=VALUE. The value is TOML, or else plain text. An empty one removes the key."""
+    """Split KEY=VALUE into its key and its value.
+
+    The value is TOML, or else plain text. An empty one gives None, which removes the key.
+    """
     name, equals, value = text.partition("=")
     if not equals:
         raise InputError(f"--set {quoted(text)} needs the form KEY=VALUE, as in misalignment.angle=0.5.")
@@ -150,11 +162,12 @@ def parse_setting(text: str) -> tuple[str, Any]:
 
 
 def package_data(package: str | None, name: str) -> dict[str, Any]:
-    """A table from a standard, kept as a TOML file beside the code that uses it."""
+    """Read a table from a standard, kept as a TOML file beside the code that uses it."""
     return tomllib.loads(files(str(package)).joinpath(name).read_text(encoding="utf-8"))
 
 
 def _with(holder: Any, parts: list[str], value: Any, dotted: str) -> Any:
+    """Copy nested data with the key at `parts` set to a value, or removed if that is None."""
     if not parts:
         return value
     head, rest = parts[0], parts[1:]
@@ -192,6 +205,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
 
 
 def _toml_fault(line: str, error: ValueError) -> str:
+    """Word the likeliest reason why this line is not TOML, with its fix."""
     code = line.partition("#")[0]
     causes = {
         r"=\s*[-+]?\d+,\d": "has a decimal comma. Write numbers with a point, as in 12.5.",
@@ -213,7 +227,7 @@ def _toml_fault(line: str, error: ValueError) -> str:
 
 
 def as_toml(case: Case) -> str:
-    """As it was given, with whole paths, so that it runs from any folder."""
+    """Write a case as TOML, as it was given but with whole paths, so that it runs from any folder."""
     import tomli_w
 
     source = read_source(case)

@@ -26,7 +26,7 @@ PROGRAMS = {"chromium": ("chromium", "chromium"), "ccx": ("calculix-ccx", "calcu
 
 
 def missing(libraries: dict[str, tuple[str, str]]) -> list[tuple[str, str]]:
-    """The packages of those libraries that do not load."""
+    """List the packages of those libraries that do not load."""
     absent = []
     for library, packages in libraries.items():
         try:
@@ -37,6 +37,7 @@ def missing(libraries: dict[str, tuple[str, str]]) -> list[tuple[str, str]]:
 
 
 def install_command(packages: list[tuple[str, str]], sudo: str = "sudo ") -> str:
+    """Give the shell command that installs these packages, by apt-get or else by dnf."""
     if shutil.which("dnf") and not shutil.which("apt-get"):
         return f"{sudo}dnf install -y {' '.join(names[1] for names in packages)}"
     names = " ".join(names[0] for names in packages)

@@ -23,8 +23,13 @@ FORMULA = r'[\s"]*[=+\-@]'  # how a cell starts that a spreadsheet would take fo
 
 
 class Tabled(Result):
+    """A result whose rows can be had as a DataFrame."""
+
     def to_polars(self) -> polars.DataFrame:
-        """The rows of table.csv. An endless life is inf, and a missing figure is null."""
+        """Give the rows of table.csv as a Polars DataFrame.
+
+        An endless life is inf, and a missing figure is null.
+        """
         import polars
 
         if self._attached.table is None:
@@ -37,7 +42,10 @@ class Tabled(Result):
         return frame.with_columns(polars.col(polars.String).str.replace_all(f"(^|;)'({FORMULA})", "${1}${2}"))
 
     def to_pandas(self) -> Any:
-        """The same, as a pandas DataFrame. pandas is not installed with fatigue-fe."""
+        """Give the rows of table.csv as a pandas DataFrame.
+
+        pandas is not installed with fatigue-fe.
+        """
         try:
             import pandas
         except ImportError:
@@ -59,6 +67,7 @@ Columns = Mapping[str, Iterable[object]] | Frame
 
 
 def is_table(value: object) -> bool:
+    """Tell whether a value is a table in memory: a DataFrame, or a mapping of columns."""
     if isinstance(value, Mapping):
         columns = value.values()
         return bool(value) and all(isinstance(one, Iterable) and not isinstance(one, str | Mapping) for one in columns)
@@ -66,7 +75,10 @@ def is_table(value: object) -> bool:
 
 
 def as_file(table: Columns) -> Path:
-    """A CSV file that lasts as long as the process, so that it is read by the same rules as any other."""
+    """Write a table to a temporary CSV file, so that it is read by the same rules as any other.
+
+    The file lasts as long as the process.
+    """
     if not is_table(table):
         raise InputError("a table must be a path, a DataFrame, or a dict of columns that are lists.")
     if any(getattr(getattr(table, "index", None), "names", ())):  # pandas keeps a named column in its index

@@ -31,6 +31,7 @@ def reading(path: Path) -> Iterator[None]:
 
 
 def refuse_oversize(path: Path, megabytes: int) -> None:
+    """Refuse a path that is not a plain file, or whose file is larger than this."""
     if "\0" in str(path):
         raise InputError("a file name cannot hold a NUL character.")
     size = path.stat().st_size
@@ -41,6 +42,10 @@ def refuse_oversize(path: Path, megabytes: int) -> None:
 
 
 def detect_encoding(path: Path) -> str:
+    """Find a text file's encoding: by its byte order mark, its zero bytes, or whether it is valid UTF-8.
+
+    Any other text is taken as Windows-1252. A binary file raises UnicodeError.
+    """
     with path.open("rb") as file:
         head = file.read(4096)
         for mark, encoding in MARKS:

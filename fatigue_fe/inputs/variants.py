@@ -13,14 +13,20 @@ CaseT = TypeVar("CaseT", bound=Case, covariant=True)
 
 @dataclass(frozen=True)
 class Variants(Generic[CaseT]):
-    """`columns` are by dotted key. `case` has one value of each."""
+    """A case, with a column of values for each key that varies.
+
+    `columns` are by dotted key. `case` has one value of each.
+    """
 
     case: CaseT
     columns: Mapping[str, Floats] = field(default_factory=dict)
 
     @cached_property
     def varied(self) -> CaseT:
-        """The case with each column in the place of its key. Any number in it may be an array: reckon with numpy."""
+        """The case with each column in the place of its key.
+
+        Any number in it may be an array, so calculate with numpy.
+        """
         varied = self.case
         for key, column in self.columns.items():
             varied = _with(varied, key.split("."), column)
