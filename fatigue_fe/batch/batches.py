@@ -29,7 +29,10 @@ DESIGN_SHARE = 0.6  # of the tolerance, for a design's solves. The rest is for t
 
 @dataclass
 class Batch:
-    """Consecutive rows. A row that failed has NaN for its numbers, and its cause in `faults`."""
+    """The results of some consecutive rows of a sweep.
+
+    A row that failed has NaN for its numbers, and its cause in `faults`.
+    """
 
     start: int
     count: int
@@ -46,6 +49,7 @@ class Batch:
         self.faults: dict[int, FatigueError] = {}  # by place in the batch
 
     def fill(self, places: NDArray[np.intp], lives: Lives) -> None:
+        """Store the lives, the verdicts and the findings of the rows at these places."""
         worst, response = lives.damage.worst(), lives.response
         life = life_of(lives, worst)
         numbers = life | {"hot_spot_range": lives.stresses.hot_spot_range, "error": response.error("hot_spot")}
@@ -74,6 +78,11 @@ class Batch:
 
 
 class Sweeper:
+    """The runner of a sweep, which decides which rows to solve and which to interpolate.
+
+    With `exact`, every row is solved.
+    """
+
     def __init__(self, varying: VaryingCase, rows: Rows, solver: JournalledSolver, exact: bool) -> None:
         self.varying, self.rows, self.solver = varying, rows, solver
         self.names = number_names(varying.case)
@@ -92,11 +101,12 @@ class Sweeper:
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())
 
     def batches(self) -> Iterator[Batch]:
+        """Yield the results of all rows in order, `BATCH_ROWS` at a time."""
         for start in range(0, self.rows.count, BATCH_ROWS):
             yield self._batch(start, min(BATCH_ROWS, self.rows.count - start))
 
     def _suspects(self) -> NDArray[np.bool_]:
-        """Rows that the case's own validation will refuse, found without validating a million of them."""
+        """Flag the rows that the case's own validation will refuse, without validating a million of them."""
         columns, load = self.rows.columns, Variants(self.varying.case, self.rows.columns).varied.load
         suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)
         for part in load.forms:
@@ -104,7 +114,7 @@ class Sweeper:
         return suspect
 
     def _breakpoints(self, points: Floats) -> Floats:
-        """(point, breakpoint): numbers that change sign where the response is not smooth."""
+        """Give numbers that change sign where the response is not smooth, with the shape (point, breakpoint)."""
         variants = Variants(self.varying.case, dict(zip(self.varying.shaping, points.T, strict=True)))
         return np.column_stack([np.broadcast_to(sign, len(points)) for sign in variants.varied.breakpoints()])
 
@@ -112,6 +122,7 @@ class Sweeper:
         return self.varying.job(dict(zip(self.varying.shaping, point.tolist(), strict=True)), share)
 
     def _solve_design(self, points: Floats) -> Response | None:
+        """Solve these points as one stacked response, or give None if any fails or differs in shape."""
         jobs = [self._job(point, DESIGN_SHARE) for point in points]
         if any(isinstance(job, FatigueError) for job in jobs):
             return None
@@ -120,7 +131,10 @@ class Sweeper:
         return Response.stacked(solved) if can_stack else None
 
     def _responses(self, batch: Batch) -> Iterator[tuple[NDArray[np.intp], Response]]:
-        """Places in the batch, with their responses. The others get their faults."""
+        """Yield groups of places in the batch, with their responses.
+
+        A row that has no response gets its fault in the batch.
+        """
         points = self.point_of_row[batch.start : batch.start + batch.count]
         for place in np.flatnonzero(points < 0).tolist():
             index = batch.start + place
@@ -165,13 +179,16 @@ class Sweeper:
 
 
 def _column(reading: Reading) -> str:
-    """A root has the name of its toe, so its notch stress needs a word more."""
+    """Name the table's column for the range of one reading.
+
+    A root has the name of its toe, so its notch stress needs a word more.
+    """
     at_root = {"opening": "stress_intensity", "notch": "root_notch"} if reading.site.kind == "root" else {}
     return f"{reading.site.name}.{at_root.get(reading.measure, reading.measure)}_range"
 
 
 def number_names(case: JointCase) -> list[str]:
-    """The numeric columns of the table."""
+    """List the numeric columns of a sweep's table."""
     readings: list[Reading] = []
     with suppress(InputError):  # no row makes a joint, and each will say why
         readings = [reading for outline in case.outlines() for reading in outline.readings]

@@ -18,6 +18,7 @@ def choose_rows(
     seed: int | None,
     labels: Sequence[str] = (),
 ) -> Rows:
+    """Make a sweep's rows from the one of --vary, --table and --random that was given."""
     if bool(vary) + bool(table) + bool(random) != 1:
         raise InputError("a sweep needs exactly one of --vary, --table and --random.")
     if labels and not table:

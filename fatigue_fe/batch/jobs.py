@@ -19,7 +19,10 @@ from fatigue_fe.version import __version__
 
 @dataclass(frozen=True)
 class SolveRequest:
-    """Holds no path, so a worker on another machine needs none of the user's files."""
+    """All that a worker needs for one solve.
+
+    It holds no path, so a worker on another machine needs none of the user's files.
+    """
 
     case: dict[str, Any]
     span: LoadSpan
@@ -35,7 +38,10 @@ Outcome = Response | FatigueError
 
 @cache
 def product_fingerprint() -> str:
-    """The version and the code itself, because an install from git changes without a new version."""
+    """Give the program's version, with a digest of its code.
+
+    An install from git changes without a new version.
+    """
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
@@ -43,7 +49,10 @@ def product_fingerprint() -> str:
 
 
 def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
-    """Keeps only what the solve depends on, so that rows which differ in anything else share it."""
+    """Make the request that solves a case over this span of load.
+
+    It keeps only what the solve depends on, so that rows which differ in anything else share it.
+    """
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
     del data["material"]["yield_strength"]
@@ -56,6 +65,7 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
 
 
 def do_job(job: SolveRequest) -> Outcome:
+    """Solve one request, and give its response or the error that stopped it."""
     from fatigue_fe.assessment.stress.solve import solve_joint
 
     if job.product != product_fingerprint():

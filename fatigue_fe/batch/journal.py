@@ -21,7 +21,10 @@ READINGS = TypeAdapter(tuple[Reading, ...])
 
 
 class JournalledSolver:
-    """A solve is found again by the digest of its inputs and of the product, so a stale one is never used."""
+    """A solver that keeps each response in a journal, and reuses those that it finds there.
+
+    A solve is found again by the digest of its inputs and of the product, so a stale one is never used.
+    """
 
     def __init__(self, pool: SolveQueue, journal: sqlite3.Connection) -> None:
         self._pool, self._journal, self._progress = pool, journal, listener.get()
@@ -29,7 +32,10 @@ class JournalledSolver:
         self.solved = self.reused = 0
 
     def solve_all(self, jobs: Iterable[SolveRequest | FatigueError]) -> list[Outcome]:
-        """In order. An error in place of a job is its own outcome."""
+        """Solve these jobs, and give their outcomes in the same order.
+
+        An error in place of a job is its own outcome.
+        """
         outcomes: dict[int, Outcome] = {}
         running: dict[Future[Outcome], tuple[int, str]] = {}
 
@@ -75,7 +81,10 @@ class JournalledSolver:
 
 @contextmanager
 def open_journal(path: Path | None) -> Iterator[sqlite3.Connection]:
-    """With no path, a temporary one. The caller removes the file, once the result is in place."""
+    """Open the journal of solves at this path, or else a temporary one.
+
+    The caller removes the file, once the result is in place.
+    """
     try:
         try:
             journal = _connect(path)

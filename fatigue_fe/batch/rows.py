@@ -26,6 +26,8 @@ Values = str | Sequence[float]
 
 @dataclass(frozen=True)
 class Rows:
+    """The rows of a sweep: a column of values for each varied key, and where they came from."""
+
     keys: Keys  # all that could vary
     columns: dict[str, Floats]
     faults: dict[int, FatigueError] = field(default_factory=dict)  # of rows that could not be read
@@ -44,23 +46,25 @@ class Rows:
         return len(next(iter(self.columns.values())))
 
     def number(self, index: int) -> int:
+        """Give the number by which the user knows the row at this index."""
         return self.numbers[index] if self.numbers else index + 1
 
     def values(self, index: int) -> dict[str, float]:
         return {key: float(column[index]) for key, column in self.columns.items()}
 
     def cause(self, index: int, fault: FatigueError) -> str:
-        """A row's fault, with its place."""
+        """Word a row's fault, with its place."""
         place = f"{f'{self.table}, ' if self.table else ''}row {self.number(index)}"
         return f"{fault.place or place}: {fault.message}"
 
 
 def sweepable_keys(source: Source) -> Keys:
+    """Find the keys of this case that a sweep can vary."""
     return {key: field for key, field in numeric_keys(JointCase, source.data).items() if role_of(field, Effect)}
 
 
 def grid_rows(vary: Mapping[str, Values], keys: Keys) -> Rows:
-    """Every combination, with the last key changing fastest."""
+    """Make a row for every combination of the values, with the last key changing fastest."""
     axes = {key: _axis(key, values) for key, values in resolved_keys(vary, keys, "--vary").items()}
     _refuse_count(math.prod(len(axis) for axis in axes.values()), "--vary")
     grids = np.meshgrid(*axes.values(), indexing="ij")
@@ -68,7 +72,10 @@ def grid_rows(vary: Mapping[str, Values], keys: Keys) -> Rows:
 
 
 def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) -> Rows:
-    """Each key has a stream of its own, so adding a key or more samples leaves the earlier draws as they were."""
+    """Draw rows at random, from a normal, lognormal or uniform distribution for each key.
+
+    Each key has a stream of its own, so adding a key or more samples leaves the earlier draws as they were.
+    """
     _refuse_count(samples, "--samples")
     if seed < 0:
         raise InputError(f"--seed is {seed}. Give a whole number from 0.")
@@ -97,6 +104,10 @@ def random_rows(random: Mapping[str, str], samples: int, seed: int, keys: Keys) 
 
 
 def resolved_keys(given: Mapping[str, Values], keys: Keys, flag: str) -> dict[str, Values]:
+    """Replace each name by the one whole key that it stands for, or refuse it.
+
+    `flag` is the option that gave the names, for messages.
+    """
     resolved = {}
     for name, values in given.items():
         found = matching_keys(name, keys)

@@ -36,12 +36,13 @@ class Patch:
 
     @classmethod
     def through(cls, low: Floats, high: Floats, counts: Sequence[int], design: Response) -> "Patch":
-        """`design` was solved at `design_points`."""
+        """Fit the series through `design`, the response that was solved at `design_points`."""
         transform = reduce(lambda done, more: np.kron(done, more).astype(float), map(series_from_values, counts))
         series = design.mapped(lambda values: np.tensordot(transform, values, 1))
         return cls(low, high, tuple(counts), series, design.errors.max(axis=0))
 
     def at(self, points: Floats) -> Response:
+        """Interpolate the response at these points, whose shape is (point, key)."""
         unit = (2 * points - self.low - self.high) / np.where(self.high > self.low, self.high - self.low, 1)
         bases = [chebyshev.chebvander(along, count - 1) for along, count in zip(unit.T, self.counts, strict=True)]
         basis = reduce(lambda done, more: (done[:, :, None] * more[:, None, :]).reshape(len(points), -1), bases)
@@ -50,6 +51,7 @@ class Patch:
 
 
 def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
+    """Give the grid of Chebyshev nodes in a box, with the shape (point, key)."""
     # Rounding makes the nodes of one design exactly those of the next, so that their solves are found again.
     units = [np.round(chebyshev.chebpts2(count), 14) if count > 1 else np.zeros(1) for count in counts]
     shares = (1 + np.array(list(product(*units)))) / 2
@@ -59,7 +61,9 @@ def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
 def cover(
     points: Floats, solve_at: SolveAt, breakpoints: Callable[[Floats], Floats], tolerance: float
 ) -> tuple[list[Patch], NDArray[np.int32]]:
-    """Patches, and which of them stands for each of these distinct points. -1 is a point to solve directly.
+    """Cover these distinct points with patches, and tell which patch stands for each point.
+
+    An owner of -1 is a point to solve directly.
 
     No box spans a breakpoint. One that does, or cannot be fitted, is halved and shrunk to its points, which soon
     isolates an outlier or a bad row.
@@ -99,13 +103,16 @@ def cover(
 
 
 def _across_breakpoint(at_nodes: Floats, counts: list[int]) -> int:
-    """The key along which a breakpoint that cuts the box moves most."""
+    """Find the key along which a breakpoint that cuts the box moves most."""
     cutting = at_nodes[:, (at_nodes.min(axis=0) < 0) & (at_nodes.max(axis=0) > 0)][:, 0].reshape(counts)
     return int(np.argmax([np.ptp(cutting, axis=key).max() for key in range(len(counts))]))
 
 
 def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | None:
-    """A proven patch; or else the key along which the response is too rough; or None if a solve failed."""
+    """Fit a patch over these points, and prove it by direct solves.
+
+    Failing that, give the key along which the response is too rough, or None if a solve failed.
+    """
     low, high = points.min(axis=0), points.max(axis=0)
     counts = [3 if wide else 1 for wide in high > low]
     sample = points[np.random.default_rng(0).permutation(len(points))[:2000]]
@@ -136,7 +143,10 @@ def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | N
 
 
 def _proof_points(sample: Floats, patch: Patch) -> Floats:
-    """Rows between the first design's nodes, and the least stressed row, where an error weighs most."""
+    """Choose the rows on which a patch is proved.
+
+    They are rows between the first design's nodes, and the least stressed row, where an error weighs most.
+    """
     shares = (sample - patch.low) / np.where(patch.high > patch.low, patch.high - patch.low, 1)
     # Aim between the ends and the middle of each key, in every corner of the box in turn.
     targets = np.random.default_rng(0).uniform(0.08, 0.42, (PROOFS - 1, sample.shape[1]))

@@ -40,7 +40,10 @@ LARGEST_MISALIGNMENT = 10  # mm or degrees, as the median of a column
 
 
 def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[str] = ()) -> Rows:
-    """`labels` are the columns that the user has called so. So is any whose heading ends in (label)."""
+    """Read a table as the rows of a sweep, and warn of the columns that are not used.
+
+    `labels` are the columns that the user has called so. So is any whose heading ends in (label).
+    """
     table = open_keyed(path, keys, most, lambda name: plain(name) in (*WORDS, *HEADINGS["either"]))
     declared = _declared(table, labels)
     columns, near = match_columns(table, keys, BOTH_PLATES, declared)
@@ -93,6 +96,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
 
 
 def call_it_a_label(heading: str) -> str:
+    """Give the advice for a column that is not used: head it with a key, or call it a label."""
     return f"Head it with its key; or if it is only a label, add (label) to its heading, or --label {quoted(heading)}."
 
 
@@ -107,7 +111,10 @@ def _declared(table: Table, labels: Sequence[str]) -> set[int]:
 
 
 def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared: set[int]) -> Iterator[Column]:
-    """A key's own name goes first."""
+    """Yield the columns that are headed by the trade's word for a key, such as hi-lo.
+
+    A column that has the key's own name goes first.
+    """
     taken: dict[str, int] = {}
     for place, name in enumerate(map(plain, table.columns.names)):
         if place in declared or any(place == column.place for column in named):
@@ -128,7 +135,7 @@ def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared
 
 
 def _measurements(table: Table, place: int, cells: list[str]) -> list[float]:
-    """None of a column of text, a seam's number or a date."""
+    """Give the numbers in a column, or none if it holds text, a seam's number or a date."""
     filled = [cell for cell in cells if cell.lower() not in MISSING]
     unit, numbers = table.columns.units[place], []
     for cell in filled:

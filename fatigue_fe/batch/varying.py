@@ -29,7 +29,11 @@ COMPARISONS = {"gt": np.greater, "ge": np.greater_equal, "lt": np.less, "le": np
 
 
 class VaryingCase:
-    """`typical` is one sound set of values for the varying keys. It stands wherever a key is not given."""
+    """A case with its varying keys, sorted by what each of them changes.
+
+    `typical` is one sound set of values for the varying keys. It stands wherever a key is not given. The keys in
+    `shaping` need a new solve, and those in `regrouping` a new spectrum or S-N curve.
+    """
 
     def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
         self.source = with_values(source, typical)
@@ -51,15 +55,17 @@ class VaryingCase:
         return with_values(self.source, values).parse(JointCase) if values else self.case
 
     def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
-        """Of rows that agree in the regrouping keys."""
+        """Compute the lives of rows that agree in the regrouping keys."""
         return compute_lives(replace(self.service(columns), count=len(response.span)), response)
 
     def service(self, columns: Mapping[str, Floats]) -> ServiceLoad:
+        """Give the service load of rows that agree in the regrouping keys."""
         case = self.variant({key: float(column[0]) for key, column in columns.items() if key in self.regrouping})
         others = {key: column for key, column in columns.items() if key not in self.regrouping}
         return ServiceLoad(Variants(case, others), self._counted_loads(case))
 
     def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> SolveRequest | FatigueError:
+        """Make the request that solves the case with these values, or give the error that they cause."""
         try:
             case = self.variant(values)
             case.outlines()
@@ -77,7 +83,10 @@ class VaryingCase:
 
 
 def with_values(source: Source, values: Mapping[str, float]) -> Source:
-    """A measure that varies takes the place of the case's other measures of the same thing."""
+    """Give the source with these dotted keys set.
+
+    A measure that varies takes the place of the case's other measures of the same thing.
+    """
     given = source.data.get("misalignment")
     if isinstance(given, Mapping) and not MEASURES.keys().isdisjoint(values):
         if "heights" in given:
@@ -88,7 +97,10 @@ def with_values(source: Source, values: Mapping[str, float]) -> Source:
 
 
 def first_sound(source: Source, rows: Rows, candidates: NDArray[np.intp]) -> dict[str, float]:
-    """The first candidate row that makes a joint, or else a valid case. With neither, the fault is not a row's."""
+    """Give the values of the first candidate row that makes a joint, or else a valid case.
+
+    With neither, the fault is not a row's, and it is raised.
+    """
     errors, valid = [], []
     for index in candidates[:: max(1, len(candidates) // 1000)]:
         try:
@@ -105,7 +117,7 @@ def first_sound(source: Source, rows: Rows, candidates: NDArray[np.intp]) -> dic
 
 
 def out_of_bounds(field: FieldInfo, column: Floats) -> NDArray[np.bool_]:
-    """Which values break the limits that a key declares."""
+    """Flag the values that are not finite, or break the limits that a key declares."""
     sound, column = np.isfinite(column), np.where(np.abs(column) < NOTHING, 0, column)
     for name, bound in bounds_of(field).items():
         sound &= COMPARISONS[name](column, bound)
@@ -113,7 +125,7 @@ def out_of_bounds(field: FieldInfo, column: Floats) -> NDArray[np.bool_]:
 
 
 def distinct(columns: list[Floats], count: int) -> tuple[Floats, NDArray[np.intp]]:
-    """The distinct rows of these columns, and which of them each row is."""
+    """Find the distinct rows of these columns, and which of them each row is."""
     if not columns:
         return np.zeros((1, 0)), np.zeros(count, dtype=np.intp)
     order = np.lexsort(columns[::-1])

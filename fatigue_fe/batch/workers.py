@@ -27,11 +27,14 @@ ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 
 
 class WorkerLostError(AnalysisError):
-    """A worker crashed or hung."""
+    """The error of a worker that crashed or hung."""
 
 
 class WorkerPool:
-    """Worker processes, started as they are needed. Each calling thread has one to itself."""
+    """Worker processes, which are started as they are needed.
+
+    Each calling thread has one to itself.
+    """
 
     def __init__(self) -> None:
         self._idle: list[subprocess.Popen[bytes]] = []
@@ -40,6 +43,7 @@ class WorkerPool:
         self._closed = False
 
     def solve(self, job: SolveRequest) -> Outcome:
+        """Solve one job in a worker, which is killed if it takes longer than `TIME_LIMIT`."""
         with self._lock:
             if self._closed:
                 return WorkerLostError("the study was stopped.")
@@ -78,7 +82,7 @@ class WorkerPool:
         return worker
 
     def _stop(self, worker: subprocess.Popen[bytes]) -> str:
-        """The last line of its error output, after a colon."""
+        """Stop a worker, and give the last line of its error output, after a colon."""
         with suppress(subprocess.TimeoutExpired):
             worker.wait(0 if self._closed else 0.5)
         worker.kill()
@@ -92,6 +96,8 @@ class WorkerPool:
 
 @dataclass(frozen=True)
 class SolveQueue:
+    """A way to submit solves, and the number of them that can run at once."""
+
     submit: Callable[[SolveRequest], "Future[Outcome]"]
     size: int
 
@@ -105,6 +111,10 @@ def _solve_on_cluster(job: SolveRequest) -> Outcome:
 
 @contextmanager
 def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator[SolveQueue]:
+    """Open a queue of solves on so many local workers, or on the Dask cluster at `scheduler`.
+
+    By default there is a worker for each core.
+    """
     if scheduler is not None:
         with _cluster_pool(scheduler) as pool:
             yield pool
