@@ -11,11 +11,13 @@ from fatigue_fe.arrays import Floats, Where
 
 @dataclass(frozen=True)
 class Finding:
-    """`where` and each of the sentence's figures hold one value, or one for each variant. A figure may also be
-    a function of the variant's number.
+    """A doubt about a result: the variants for which it holds, and the sentence that tells of it.
 
-    A doubt that can overturn a pass has `damage`: Miner's sum if it comes true. That is reckoned only where a life
-    is required, and for every variant, since a doubt too slight to warn of can still tip a narrow pass.
+    `where` and each of the sentence's figures hold one value, or one for each variant. A figure may also be a function
+    of the variant's number.
+
+    A doubt that can overturn a pass has `damage`: Miner's sum if it comes true. That is reckoned only where a life is
+    required, and for every variant, since a doubt too slight to warn of can still tip a narrow pass.
     """
 
     code: str  # a few words, for a sweep's table
@@ -25,6 +27,8 @@ class Finding:
     damage: Callable[[], Floats] | None = None
 
     def sentence(self, variant: int = 0) -> str:
+        """Word the finding with the figures of this variant."""
+
         def own(figure: Any) -> Any:
             if callable(figure):
                 return figure(variant)
@@ -36,14 +40,15 @@ class Finding:
 def finding(
     code: str, where: Where, template: str, /, damage: Callable[[], Floats] | None = None, **figures: Any
 ) -> Finding:
+    """Make a finding that holds for the variants in `where`, whose `figures` fill its template."""
     return Finding(code, where, template, figures, damage)
 
 
 def remark(code: str, sentence: str) -> Finding:
-    """A finding that holds for every variant."""
+    """Make a finding that holds for every variant."""
     return Finding(code, True, "{sentence}", {"sentence": sentence})
 
 
 def no_life(where: Where) -> Callable[[], Floats]:
-    """The `damage` of a doubt that puts a case outside the method."""
+    """Give the `damage` of a doubt that puts a case outside the method: infinite wherever it holds."""
     return lambda: np.where(where, np.inf, 0)

@@ -14,19 +14,26 @@ LONGEST_SHOWN = 1e12
 
 
 class Record(BaseModel):
-    """Frozen data that goes to JSON. It cannot hold NaN or infinity: an endless life is None."""
+    """Frozen data that goes to JSON.
+
+    It cannot hold NaN or infinity: an endless life is None.
+    """
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
     def changed(self, **values: Any) -> Self:
-        """Unlike pydantic's `model_copy` it validates, so no numpy scalar gets through to fail later in JSON."""
+        """Give a validated copy with these values.
+
+        pydantic's `model_copy` does not validate, so it would let a numpy scalar through to fail later in JSON.
+        """
         return self.model_validate(dict(self) | values)
 
 
 class Check(Record):
-    """One value against one limit. A value of None is endless.
+    """A design check of one value against one limit.
 
-    A program picks a check by its `code`, which stays the same when the wording of `name` changes.
+    A value of None is endless. A program picks a check by its `code`, which stays the same when the wording of `name`
+    changes.
     """
 
     code: str = ""  # empty in a result of version 1.2 or earlier
@@ -52,12 +59,16 @@ class Step(Record):
 
 
 class ColumnRead(Record):
+    """One column of a user's table, and what it was used as."""
+
     name: str  # its heading, or its number from 1
     unit: str  # as the file gives it
     used_as: str
 
 
 class SkippedRows(Record):
+    """The rows of a user's table that were left out for one reason."""
+
     reason: str
     count: int
     rows: list[int]  # the first of them
@@ -77,7 +88,10 @@ class TableRead(Record):
 
 @dataclass(frozen=True)
 class Attached:
-    """What a command hands over beside the keys of its result. It has no part in their equality."""
+    """What a command hands over beside the keys of its result.
+
+    It has no part in the equality of results.
+    """
 
     sentence: "Callable[[Result], str] | None" = field(default=None, compare=False)
     html: "Callable[[Result], str] | None" = field(default=None, compare=False)
@@ -86,6 +100,8 @@ class Attached:
 
 
 class Result(Record):
+    """What every command's result holds: its warnings, its checks and the tables that it read."""
+
     format: int = FORMAT
     version: str = __version__
     command: str
@@ -99,7 +115,7 @@ class Result(Record):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def input_folder(self) -> str | None:
-        """What the paths in `input` are relative to; None where it has no such path."""
+        """The folder that the paths in `input` are relative to, or None if it has no such path."""
         return self.input.folder_of_paths()
 
     @computed_field  # type: ignore[prop-decorator]
@@ -129,7 +145,7 @@ class Result(Record):
         return int(not self.passed)
 
     def causes_of_failure(self) -> list[str]:
-        """Of the parts that have no result."""
+        """List why each part that has no result failed."""
         return []
 
 
@@ -144,7 +160,10 @@ def check(
     remedy: str = "",
     name: str = "",
 ) -> Check:
-    """Judge a value against its limit. The remedy is kept only if the check fails. The name defaults to the code."""
+    """Judge a value against its limit.
+
+    The remedy is kept only if the check fails. The name defaults to the code.
+    """
     excess = (float("inf") if value is None else value) - limit
     passed = bool((excess if relation == "<=" else -excess) <= ROUND_OFF * abs(limit))
     return Check(
@@ -162,11 +181,12 @@ def check(
 
 
 def endless_as_none(value: float) -> float | None:
+    """Give a value as a plain float for a record, or None if it is infinite."""
     return None if value == float("inf") else float(value)
 
 
 def digits(value: float | None, count: int = 4) -> str:
-    """A number to so many significant digits, as an engineer writes it."""
+    """Write a number to so many significant digits, as an engineer writes it."""
     if value is None or value == float("inf"):
         return "endless"
     rounded = float(f"{value:.{count}g}") + 0.0
@@ -176,16 +196,23 @@ def digits(value: float | None, count: int = 4) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """Write a count with its noun, in the singular or the plural: "1 row", "3 rows"."""
     return f"{digits(count, 12)} {noun}{'' if count == 1 else 's'}"
 
 
 def life_digits(life: float | None) -> str:
-    """Every life is written one way. Past a million million, more digits would say nothing."""
+    """Write a life to three significant digits, as every life is written.
+
+    Past a million million, more digits would say nothing.
+    """
     return f"> {digits(LONGEST_SHOWN)}" if life is not None and LONGEST_SHOWN < life < float("inf") else digits(life, 3)
 
 
 def step(name: str, formula: str, value: float, unit: str, /, **numbers: float) -> Step:
-    """The formula has its symbols in braces, and is shown once with them and once with their numbers."""
+    """Make one line of a worked calculation.
+
+    The formula has its symbols in braces, and is shown once with them and once with their numbers.
+    """
     written = {symbol: digits(number, 6).replace(" ", "") for symbol, number in numbers.items()}
     shown = {symbol: f"({text})" if text.startswith("-") else text for symbol, text in written.items()}
     symbols = formula.replace("{", "").replace("}", "")
