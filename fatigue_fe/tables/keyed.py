@@ -84,7 +84,7 @@ def match_columns(
             if key in columns:
                 raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
             columns[key] = Column(place, key, keys[key])
-        near = "" if found else _nearly(name, keys)
+        near = "" if found else _key_hint(name, keys)
         if near:
             warnings[place] = f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}"
     return list(columns.values()), warnings
@@ -97,13 +97,13 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
     """
     if not columns:
         names = ", ".join(quoted(name) for name in table.columns.names[:6])
-        hint = " ".join(filter(None, (_nearly(name, keys) for name in table.columns.names[:6])))
+        hint = " ".join(filter(None, (_key_hint(name, keys) for name in table.columns.names[:6])))
         example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
         raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
     return table.wanting({column.place: unit_of(column.field) for column in columns})
 
 
-def _nearly(name: str, keys: Mapping[str, FieldInfo]) -> str:
+def _key_hint(name: str, keys: Mapping[str, FieldInfo]) -> str:
     """Give "Did you mean ...?" for a name that is close to a key, or else an empty text."""
     endings = {key.rpartition(".")[2] for key in keys}
     held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]

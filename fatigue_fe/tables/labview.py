@@ -17,7 +17,7 @@ SEGMENT_STARTS = ("Channels", "Notes", "Test_Name", "Test_Number", "Test_Series"
 
 
 @dataclass
-class _DataBlock:
+class _LabviewSegment:
     """One segment of a LabVIEW file: its header, and how many samples have been read."""
 
     entries: dict[str, list[str]] = field(default_factory=dict)  # the header's rows, by their first cell
@@ -33,7 +33,7 @@ class _DataBlock:
         of_day = 3600 * int(clock[1]) + 60 * int(clock[2]) + (_number(clock[3]) or 0) if clock else None
         return [_number(self.entry("X0")) if self.first_x is None else self.first_x, of_day]
 
-    def runs_into(self, later: "_DataBlock") -> bool:
+    def runs_into(self, later: "_LabviewSegment") -> bool:
         """Tell whether a later segment starts where this one ends, within `JUMP` samples."""
         if not (step := _number(self.entry("Delta_X"))):
             return False
@@ -61,7 +61,7 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     if last_row is None:
         message = "is a LabVIEW file with no X_Value row to name its channels. Write it with headers."
         raise InputError(message, str(path))
-    first = _DataBlock({cells[0]: cells for cells in top[:last_row] if cells})
+    first = _LabviewSegment({cells[0]: cells for cells in top[:last_row] if cells})
     names, units = _channels(first)
     header = Header(names, units, last_row, clocked=headers <= 1)
     decimal = first.entry("Decimal_Separator") or delimited.logger_decimal(sheet, last_row)
@@ -71,7 +71,7 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     return replace(single, rows=lambda: _rows(sheet.rows(), path), text=None)
 
 
-def _channels(segment: _DataBlock) -> tuple[list[str], list[str]]:
+def _channels(segment: _LabviewSegment) -> tuple[list[str], list[str]]:
     """Give the names and the units of a segment's columns.
 
     Writers differ in the column that a unit stands in, so a full set is taken in order.
@@ -89,7 +89,7 @@ def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
 
     The last row of a segment's header comes as a blank one where the time does not run on.
     """
-    earlier, segment, held = _DataBlock(), _DataBlock(), 0
+    earlier, segment, held = _LabviewSegment(), _LabviewSegment(), 0
     for number, cells in enumerate(rows, 1):
         if not any(cells):
             held += 1
@@ -101,7 +101,7 @@ def _rows(rows: Iterator[list[str]], path: Path) -> Iterator[list[str]]:
                     yield from [*([] for _ in range(held)), cells]
                     held = 0
                     continue
-                earlier, segment = segment, _DataBlock()
+                earlier, segment = segment, _LabviewSegment()
             segment.entries[cells[0]] = cells
             held += 1
             continue

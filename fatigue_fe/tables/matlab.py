@@ -29,9 +29,11 @@ def read(path: Path, max_rows: int) -> Sheet:
     for variable, dotted, series in found:
         group = re.sub(r"(\.\d+)+$", "", variable).rpartition(".")[0]
         own = dotted.removeprefix(f"{group}.")
-        title = _said_of(dotted.lower(), NAMES, texts, all_names, path)
+        title = _listed_text(dotted.lower(), NAMES, texts, all_names, path)
         name, unit = split_unit(title or own)
-        unit = _said_of(dotted.lower(), UNITS, texts, all_names, path) or _unit_beside(variable.lower(), texts) or unit
+        unit = (
+            _listed_text(dotted.lower(), UNITS, texts, all_names, path) or _unit_beside(variable.lower(), texts) or unit
+        )
         channels.append(Channel(name, unit or split_unit(variable)[1], series, group, own))
     return channel_sheet("MATLAB", channels, max_rows, path)
 
@@ -45,7 +47,7 @@ def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | str]]:
         yield from _flattened(value, f"{dotted}.{name}" if dotted else str(name))
 
 
-def _said_of(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], series: list[str], path: Path) -> str:
+def _listed_text(dotted: str, words: tuple[str, ...], texts: Mapping[str, str], series: list[str], path: Path) -> str:
     """Find the name or the unit that the file gives a series, or else an empty text.
 
     It is given by a structure with a field for each series, or by cells with an entry for each, at the series' own

@@ -62,7 +62,7 @@ def load(path: Path, max_rows: int) -> Node:
 
             return _from_hdf5(h5py.File(path, "r"), path, iter(range(MOST_ARRAYS)))
         if version == 1:
-            _Sizes(path, max_rows).refuse_too_large()
+            _SizeCheck(path, max_rows).refuse_too_large()
         return _from_scipy(loadmat(path, simplify_cells=True))
     except InputError:
         raise
@@ -99,7 +99,7 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
     if isinstance(node, h5py.Group):
         names = [name for name in node if name[0] != "#"]
         if not all(isinstance(node.get(name, getlink=True), h5py.HardLink) for name in names):
-            raise _elsewhere(path)
+            raise _external_data_error(path)
         fields = {name: _from_hdf5(node[name], path, budget) for name in names}
         # An array of structures is stored as a structure of lists, which have no class of their own.
         if names and all(isinstance(fields[name], list) and "MATLAB_class" not in node[name].attrs for name in names):
@@ -107,7 +107,7 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
             return [dict(zip(names, entry, strict=True)) for entry in zip(*columns, strict=True)]
         return fields
     if node.external or node.is_virtual:
-        raise _elsewhere(path)
+        raise _external_data_error(path)
     if node.attrs.get("MATLAB_empty"):
         return ""
     if h5py.check_ref_dtype(node.dtype):
@@ -126,12 +126,12 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
     return Numbers([Stored(node, along, place) for place in range(node.size // node.shape[along])])
 
 
-def _elsewhere(path: Path) -> InputError:
+def _external_data_error(path: Path) -> InputError:
     message = "has an external or virtual dataset, or a link: its data lie elsewhere. Save them in it."
     return InputError(message, str(path))
 
 
-class _Sizes:
+class _SizeCheck:
     """A check of the sizes in a version 5 file, before SciPy reads it whole.
 
     It walks the headers, unpacking as it goes and keeping nothing.

@@ -8,7 +8,7 @@ LISTED = 20
 
 
 @dataclass
-class _Reason:
+class _SkipCount:
     count: int = 0
     last: int = 0
     rows: list[int] = field(default_factory=list)
@@ -21,11 +21,11 @@ class Skips:
     """
 
     def __init__(self) -> None:
-        self._reasons: dict[str, _Reason] = {}
+        self._reasons: dict[str, _SkipCount] = {}
         self.warned: list[tuple[int, str]] = []
 
     def add(self, reason: str, number: int, warning: str = "") -> None:
-        known = self._reasons.setdefault(reason, _Reason())
+        known = self._reasons.setdefault(reason, _SkipCount())
         if number > known.last:
             known.count, known.last = known.count + 1, number
             if known.count <= LISTED:
@@ -36,7 +36,7 @@ class Skips:
     def add_all(self, reason: str, count: int, first: list[int]) -> None:
         """Set the tally for one reason at once, from its count and its first rows."""
         if count:
-            self._reasons[reason] = _Reason(count, first[-1], first[:LISTED])
+            self._reasons[reason] = _SkipCount(count, first[-1], first[:LISTED])
 
     def listed(self) -> list[SkippedRows]:
         return [SkippedRows(reason=reason, count=one.count, rows=one.rows) for reason, one in self._reasons.items()]

@@ -23,7 +23,7 @@ def read(path: Path, max_rows: int) -> Sheet:
                 "s" if channel.dtype.kind == "M" else _unit(channel.properties),
                 channel[:],
                 group.name,
-                fault=_lost_scale(channel.properties, group.properties, file.properties),
+                fault=_scale_fault(channel.properties, group.properties, file.properties),
             )
             for group in file.groups()
             for channel in group.channels()
@@ -38,7 +38,7 @@ def read(path: Path, max_rows: int) -> Sheet:
     return replace(sheet, warnings=cut_short if file.file_status.incomplete_final_segment else [])
 
 
-def _lost_scale(*levels: dict[str, object]) -> str:
+def _scale_fault(*levels: dict[str, object]) -> str:
     """Say why a channel's scale cannot be applied, or give an empty text if it can.
 
     `levels` are the properties of the channel, its group and its file. npTDMS gives the raw values where it does not

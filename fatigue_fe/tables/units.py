@@ -45,18 +45,18 @@ COUNTER_NAME = re.compile(
 SPELLINGS = str.maketrans({"²": "2", "³": "3", "^": "", " ": "", "µ": "u", "μ": "u", "ε": "e", "º": "°", "–": "-"})
 
 
-def _spelt(unit: str) -> str:
+def _normalised(unit: str) -> str:
     return unit.strip().strip("[]()").translate(SPELLINGS).lower()
 
 
 def kind_of(unit: str) -> str | None:
     """Give the kind of quantity that a unit measures, such as "stress", or None if it is not in `KINDS`."""
-    return next((kind for kind, sizes in KINDS.items() if _spelt(unit) in sizes), None)
+    return next((kind for kind, sizes in KINDS.items() if _normalised(unit) in sizes), None)
 
 
 def looks_like_unit(text: str) -> bool:
     """Tell whether a text is a known unit, or stands in brackets as a unit does."""
-    known = kind_of(text) or _spelt(text) in OTHER_UNITS or RATIO.fullmatch(_spelt(text))
+    known = kind_of(text) or _normalised(text) in OTHER_UNITS or RATIO.fullmatch(_normalised(text))
     return bool(known or re.fullmatch(r"\[.*\]|\(.*\)", text))
 
 
@@ -65,10 +65,10 @@ def conversion(unit: str, into: str) -> float | None:
 
     An empty `unit` means the key's own, so its factor is 1.
     """
-    if not _spelt(unit) or _spelt(unit) == _spelt(into):
+    if not _normalised(unit) or _normalised(unit) == _normalised(into):
         return 1.0
     sizes = KINDS.get(kind_of(into) or "", {})
-    return sizes[_spelt(unit)] / sizes[_spelt(into)] if _spelt(unit) in sizes else None
+    return sizes[_normalised(unit)] / sizes[_normalised(into)] if _normalised(unit) in sizes else None
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -80,7 +80,7 @@ def split_unit(heading: str) -> tuple[str, str]:
         return found[1], found[2].strip()
     for separator in (r" in |,\s*|\s+/\s+|[\s_]+", r"\s*/\s*"):
         found = re.fullmatch(rf"(.+?)(?:{separator})([^\s_]+)", heading)
-        if found and (kind_of(found[2]) not in (None, "number", "age") or _spelt(found[2]) in STRAIN):
+        if found and (kind_of(found[2]) not in (None, "number", "age") or _normalised(found[2]) in STRAIN):
             return found[1], found[2]
     return heading, ""
 
