@@ -19,7 +19,7 @@ from fatigue_fe.tables.table import Table, account, open_table
 from fatigue_fe.tables.units import conversion
 
 
-def _of_stress(*words: str) -> list[str]:
+def _stress_headings(*words: str) -> list[str]:
     """List the headings that join these words to a name for stress, as in Smax, stress_max and max stress."""
     stems = ("stress", "sigma", "sig", "σ", "s")
     return [*(stem + word for stem in stems for word in words), *(f"{word} stress" for word in words)]
@@ -30,11 +30,11 @@ COUNT_PHRASES = ("number of cycles", "no. of cycles", "no of cycles", "cycle cou
 HEADINGS = {
     "cycles": ("count", "counts", "n", "ni", *COUNT_PHRASES, "occurrences"),
     "half cycles": ("reversals",),
-    "range": ("ranges", "delta sigma", "Δσ", "ΔS", *_of_stress("range", "r")),
-    "amplitude": ("amp", *_of_stress("amplitude", "amp", "a")),
-    "mean": ("means", "mean value", *_of_stress("mean", "m")),
-    "max": ("maximum", "peak", *_of_stress("max", "maximum")),
-    "min": ("minimum", "valley", *_of_stress("min", "minimum")),
+    "range": ("ranges", "delta sigma", "Δσ", "ΔS", *_stress_headings("range", "r")),
+    "amplitude": ("amp", *_stress_headings("amplitude", "amp", "a")),
+    "mean": ("means", "mean value", *_stress_headings("mean", "m")),
+    "max": ("maximum", "peak", *_stress_headings("max", "maximum")),
+    "min": ("minimum", "valley", *_stress_headings("min", "minimum")),
     "from": ("from stress",),
     "to": ("to stress",),
 }

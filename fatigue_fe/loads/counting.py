@@ -38,9 +38,9 @@ def count_cycles(parts: Iterable[Floats]) -> Count:
         chunks = (_reversals(samples[start : start + CHUNK]) for start in range(0, len(samples), CHUNK))
         rest = np.concatenate([_take_closed(points, closed, WORTH_IN_CHUNK) for points in chunks])
         rest = _take_closed(_reversals(rest), closed, WORTH_IN_WHOLE)
-        once += _by_the_standard(rest.tolist())
+        once += _count_by_astm(rest.tolist())
         peak = int(rest.argmax())
-        repeating += _by_the_standard([*rest[peak:].tolist(), *rest[: peak + 1].tolist()])
+        repeating += _count_by_astm([*rest[peak:].tolist(), *rest[: peak + 1].tolist()])
     # The two counts share their arrays of ends: each gives the other's own cycles a count of 0.
     high, low, count = np.array(once + repeating).reshape(-1, 3).T
     highs, lows = (np.concatenate([*(pair[end] for pair in closed), last]) for end, last in enumerate((high, low)))
@@ -77,7 +77,7 @@ def _take_closed(points: Floats, closed: list[tuple[Floats, Floats]], worth: flo
     return points
 
 
-def _by_the_standard(points: list[float]) -> list[tuple[float, float, float]]:
+def _count_by_astm(points: list[float]) -> list[tuple[float, float, float]]:
     """Count these points by the steps of ASTM E1049, and give each cycle's high, low and count."""
     points = [*points, points[-1]]  # the package finds nothing in two points, and passes over a repeated one
     cycles = rainflow.extract_cycles(points)

@@ -67,7 +67,7 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
     return sorted(gaps.values(), key=lambda gap: gap.entry)
 
 
-def _moving(steps: np.ndarray) -> np.ndarray:
+def _forward_steps(steps: np.ndarray) -> np.ndarray:
     """Give a sample of the clock's forward steps.
 
     A coarse clock stands still between its ticks.
@@ -77,7 +77,7 @@ def _moving(steps: np.ndarray) -> np.ndarray:
 
 
 def _usual_step(steps: np.ndarray | None) -> float:
-    moving = np.empty(0) if steps is None else _moving(steps)
+    moving = np.empty(0) if steps is None else _forward_steps(steps)
     return float(np.quantile(moving, 0.5, method="lower")) if len(moving) else np.nan
 
 
@@ -86,7 +86,7 @@ def _is_even(steps: np.ndarray, usual: float, values: Floats) -> bool:
 
     A printed clock is rounded, so its steps may scatter. Those of peaks and valleys scatter too, by nature.
     """
-    moving, changes = _moving(steps), np.diff(values[:10_000])
+    moving, changes = _forward_steps(steps), np.diff(values[:10_000])
     turning = len(changes) > 1 and (changes[1:] * changes[:-1] < 0).mean() > 0.9
     moving = moving[moving <= JUMP * usual]
     return len(moving) > 2 and bool((np.abs(moving / usual - 1) < (0.02 if turning else 0.55)).mean() >= 0.9)

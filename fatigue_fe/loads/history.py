@@ -45,11 +45,11 @@ def read_history(load: LoadForm, folder: Path) -> History:
         message = f"column {label(table, column)} holds no numbers. Set load.column to another."
         raise InputError(message, str(table.path), key="load.column")
     warnings = refuse_counter(table, column, series.values)
-    parts, of_gaps = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
+    parts, gap_warnings = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
     used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
     if clock is not None and series.steps is not None:
         used[clock] = "clock"
-    return History(parts, table.warnings + of_gaps + warnings, [account(table, used, sum(map(len, parts)))])
+    return History(parts, table.warnings + gap_warnings + warnings, [account(table, used, sum(map(len, parts)))])
 
 
 def _parts(
@@ -70,10 +70,10 @@ def _parts(
         message = "has no value, and nor has any other. Check the history and load.no_value."
         raise InputError(message, place(series.rows(missing[:1])[0]), key="load.no_value")
     if max(np.nanmax(values), -np.nanmin(values)) * abs(scale) > MAX_STRESS:
-        wild = np.flatnonzero(np.abs(values) * abs(scale) > MAX_STRESS)[:1]
-        fault = f"{values[wild[0]] * scale:g} MPa is not a stress."
+        too_large = np.flatnonzero(np.abs(values) * abs(scale) > MAX_STRESS)[:1]
+        fault = f"{values[too_large[0]] * scale:g} MPa is not a stress."
         fix = "Check load.scale, or name the logger's error code in load.no_value."
-        raise InputError(f"{fault} {fix}", place(series.rows(wild)[0]), key="load.scale")
+        raise InputError(f"{fault} {fix}", place(series.rows(too_large)[0]), key="load.scale")
     gaps = find_gaps(series, marks_at)
     if gaps and load.gaps in (None, "refuse"):
         is_guessed_mark = "marks" in gaps[0].cause and load.no_value is None
@@ -86,13 +86,13 @@ def _parts(
         named = f" {listed} is taken as a no-value mark." if marks_at else ""
         warnings.append(f"Left out of the history, for want of a value: {counted(len(missing), 'row')}.{named}")
         values = np.delete(values, missing)
-    warnings += _about(gaps, load.gaps == "split")
+    warnings += _gap_warnings(gaps, load.gaps == "split")
     values *= scale
     cuts = np.array([gap.entry for gap in gaps if load.gaps == "split"], dtype=int)
     return np.split(values, cuts - np.searchsorted(missing, cuts)), warnings
 
 
-def _about(gaps: list[Gap], split: bool) -> list[str]:
+def _gap_warnings(gaps: list[Gap], split: bool) -> list[str]:
     """Word the warning about a history's gaps, if it has any."""
     if not gaps:
         return []

@@ -46,7 +46,7 @@ class Seaway:
 
 
 @dataclass(frozen=True)
-class _Felt:
+class _WaveStress:
     """The stress that waves from each direction cause."""
 
     frequencies: Floats
@@ -77,12 +77,12 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
     tables = [] if sea in SEAS else [scatter.table]
     if not waves.scatter:
         findings.append(remark("sea not named", NO_SEA))
-    felt = _box_hull(waves) if waves.transfer is None else _from_table(waves, files.transfer(waves.transfer))
-    omega, directions = felt.frequencies, felt.directions
-    encounter = omega - omega**2 * felt.speed * KNOT * np.cos(np.radians(directions.angles))[:, None] / GRAVITY
+    wave_stress = _box_hull(waves) if waves.transfer is None else _from_table(waves, files.transfer(waves.transfer))
+    omega, directions = wave_stress.frequencies, wave_stress.directions
+    encounter = omega - omega**2 * wave_stress.speed * KNOT * np.cos(np.radians(directions.angles))[:, None] / GRAVITY
     widths = np.gradient(omega) * np.r_[0.5, np.ones(len(omega) - 2), 0.5]  # of the trapezoidal rule
     spectra = wave_spectra(omega, scatter, waves) * widths
-    m0, m2 = (spectra @ (directions.weights @ (felt.stress * factor) ** 2).T for factor in (1, encounter))
+    m0, m2 = (spectra @ (directions.weights @ (wave_stress.stress * factor) ** 2).T for factor in (1, encounter))
     if m0.max() < 1e-12:
         fault = "gives no stress in any sea state. Check the transfer function and its frequencies."
         raise InputError.about("load.waves", fault)
@@ -92,30 +92,32 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
     spectrum = Weibulls(scales[:, 0], 2.0, counts[:, 0], mean) if m0.shape[1] == 1 else _merged(scales, counts, mean)
     return Seaway(
         omega,
-        felt.stress.max(axis=0),
+        wave_stress.stress.max(axis=0),
         scatter,
-        directions.headings.tolist() if felt.is_directional else [],
+        directions.headings.tolist() if wave_stress.is_directional else [],
         scales,
         counts,
         spectrum,
         float(rates.sum()),
         fit_weibull(spectrum),
-        findings + felt.findings,
-        tables + felt.tables,
+        findings + wave_stress.findings,
+        tables + wave_stress.tables,
     )
 
 
-def _box_hull(waves: Waves) -> _Felt:
+def _box_hull(waves: Waves) -> _WaveStress:
     assert waves.length and waves.breadth and waves.draught and waves.section_modulus
     moment = box_hull_moment(FREQUENCIES, waves.length, waves.breadth, waves.draught)
     findings = [remark("box hull in head seas", BOX)]
     if not 3 <= waves.length / waves.breadth <= 12 or waves.draught > waves.breadth:
         sentence = "load.waves has unusual proportions for a ship. Check length, breadth and draught, in m."
         findings.append(remark("unusual hull", sentence))
-    return _Felt(FREQUENCIES, np.abs(moment[None]) / waves.section_modulus / 1e6, HEAD_SEAS, False, 0.0, findings, [])
+    return _WaveStress(
+        FREQUENCIES, np.abs(moment[None]) / waves.section_modulus / 1e6, HEAD_SEAS, False, 0.0, findings, []
+    )
 
 
-def _from_table(waves: Waves, read: Transfer) -> _Felt:
+def _from_table(waves: Waves, read: Transfer) -> _WaveStress:
     is_directional = len(read.curves) > 1
     if read.is_moment:
         waves.require("a moment per wave amplitude", needs=["section_modulus"], prefix="load.waves.")
@@ -151,7 +153,7 @@ def _from_table(waves: Waves, read: Transfer) -> _Felt:
     if read.speed and abs(speed - read.speed) > 0.5:
         sentence = f"load.waves.speed is {speed:g} knots, but the transfer function is for {read.speed:.3g}."
         findings.append(remark("speed differs from the file's", sentence))
-    return _Felt(omega, stress, directions, is_directional, speed, findings, [read.table])
+    return _WaveStress(omega, stress, directions, is_directional, speed, findings, [read.table])
 
 
 def _merged(scales: Floats, counts: Floats, mean: float) -> Weibulls:
