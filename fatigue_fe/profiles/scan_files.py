@@ -123,7 +123,9 @@ def _gocator(path: Path) -> Cloud:
     grid = _grid(takewhile(lambda row: row[1][:1] != ["End"], rows), path, len(across) + 1)
     has_more = any(cells[:1] == ["Y\\X"] for _, cells in rows)
     more = ["The file holds several parts. Only the first is read."] if has_more else []
-    return Cloud(_meshed(across, grid[:, 0], grid[:, 1:]), None, _account(path, "Gocator CSV", len(grid), {}), more)
+    return Cloud(
+        _grid_points(across, grid[:, 0], grid[:, 1:]), None, _account(path, "Gocator CSV", len(grid), {}), more
+    )
 
 
 def _matrix(path: Path, pitch: tuple[float, float]) -> Cloud:
@@ -134,7 +136,7 @@ def _matrix(path: Path, pitch: tuple[float, float]) -> Cloud:
     across, along = (step * np.arange(count) for step, count in zip(pitch, grid.shape[::-1], strict=True))
     if len(across) < 5:
         raise InputError("has its own coordinates. Remove --pitch.", str(path))
-    return Cloud(_meshed(across, along, grid), None, _account(path, "matrix of heights", len(grid), {}), [])
+    return Cloud(_grid_points(across, along, grid), None, _account(path, "matrix of heights", len(grid), {}), [])
 
 
 def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:
@@ -173,7 +175,7 @@ def _numbers(cells: list[str], path: Path, number: int) -> Floats:
         raise InputError(f"holds text among its heights ({str(error)[-40:]}).", f"{path}, row {number}") from None
 
 
-def _meshed(across: Floats, along: Floats, heights: Floats) -> Floats:
+def _grid_points(across: Floats, along: Floats, heights: Floats) -> Floats:
     return np.array([np.tile(across, len(along)), np.repeat(along, len(across)), heights.ravel()])
 
 
