@@ -89,7 +89,7 @@ class Sweeper:
         # A value that was drawn, or whose column says its unit, was not typed in the wrong one.
         settled = rows.with_units if rows.seed is None else rows.columns
         self.no_slips = [code for key, code in UNIT_SLIPS.items() if key in settled]
-        sound = np.flatnonzero(~self._suspects())
+        sound = np.flatnonzero(~self._invalid_rows())
         self.points, which = distinct([rows.columns[key][sound] for key in varying.shaping], len(sound))
         self.point_of_row = np.full(rows.count, -1, dtype=np.int32)
         self.point_of_row[sound] = which
@@ -105,7 +105,7 @@ class Sweeper:
         for start in range(0, self.rows.count, BATCH_ROWS):
             yield self._batch(start, min(BATCH_ROWS, self.rows.count - start))
 
-    def _suspects(self) -> NDArray[np.bool_]:
+    def _invalid_rows(self) -> NDArray[np.bool_]:
         """Flag the rows that the case's own validation will refuse, without validating a million of them."""
         columns, load = self.rows.columns, Variants(self.varying.case, self.rows.columns).varied.load
         suspect = np.any([out_of_bounds(self.rows.keys[key], column) for key, column in columns.items()], axis=0)

@@ -45,10 +45,10 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
     `labels` are the columns that the user has called so. So is any whose heading ends in (label).
     """
     table = open_keyed(path, keys, most, lambda name: plain(name) in (*WORDS, *HEADINGS["either"]))
-    declared = _declared(table, labels)
+    declared = _label_places(table, labels)
     columns, near = match_columns(table, keys, BOTH_PLATES, declared)
-    by_word = list(_by_the_trades_words(table, keys, columns, declared))
-    others, columns = label_columns(table, columns), columns + by_word
+    by_synonym = list(_columns_by_synonym(table, keys, columns, declared))
+    others, columns = label_columns(table, columns), columns + by_synonym
     table = with_key_units(table, columns, keys)
     factors = [table.columns.factor(column.place, unit_of(column.field)) for column in columns]
     values, numbers = [array("d") for _ in columns], array("q")
@@ -67,7 +67,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         raise InputError("has a header but no rows. Add one for each case.", str(path))
     warnings, suspects = [], []
     for n, (place, heading) in enumerate(others.items()):
-        if place in declared or any(place == column.place for column in by_word):
+        if place in declared or any(place == column.place for column in by_synonym):
             continue
         measured = _measurements(table, place, [cells[n] for cells in texts[:: 1 + len(texts) // 2000]])
         if found := matching_keys(table.columns.names[place], dict(leaves(JointCase))):
@@ -100,7 +100,7 @@ def call_it_a_label(heading: str) -> str:
     return f"Head it with its key; or if it is only a label, add (label) to its heading, or --label {quoted(heading)}."
 
 
-def _declared(table: Table, labels: Sequence[str]) -> set[int]:
+def _label_places(table: Table, labels: Sequence[str]) -> set[int]:
     found = {place for place, unit in enumerate(table.columns.units) if unit.lower() == "label"}
     for name in labels:
         if (place := table.columns.find(name)) is None:
@@ -110,7 +110,7 @@ def _declared(table: Table, labels: Sequence[str]) -> set[int]:
     return found
 
 
-def _by_the_trades_words(table: Table, keys: Keys, named: list[Column], declared: set[int]) -> Iterator[Column]:
+def _columns_by_synonym(table: Table, keys: Keys, named: list[Column], declared: set[int]) -> Iterator[Column]:
     """Yield the columns that are headed by the trade's word for a key, such as hi-lo.
 
     A column that has the key's own name goes first.

@@ -57,11 +57,11 @@ class WorkerPool:
             worker.stdin.flush()
             outcome: Outcome = pickle.load(worker.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            last_words = self._stop(worker)
+            last_error = self._stop(worker)
             alarm.finished.wait(0.1)
             if alarm.finished.is_set():
                 return WorkerLostError(f"the solve hung, and was stopped after {TIME_LIMIT:g} s.")
-            fault = f"the solver crashed (exit code {worker.returncode}{last_words})."
+            fault = f"the solver crashed (exit code {worker.returncode}{last_error})."
             return WorkerLostError(f"{fault} Try this case with `run`.")
         finally:
             alarm.cancel()
@@ -76,9 +76,9 @@ class WorkerPool:
 
     def _start(self) -> subprocess.Popen[bytes]:
         command = [sys.executable, "-P", "-c", SERVE, json.dumps([str(folder) for folder in sys.path])]
-        pipe, said = subprocess.PIPE, tempfile.TemporaryFile()  # noqa: SIM115 - closed as the worker stops
-        worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=said, env=os.environ | ONE_THREAD)
-        self._all[worker] = said
+        pipe, error_file = subprocess.PIPE, tempfile.TemporaryFile()  # noqa: SIM115 - closed as the worker stops
+        worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=error_file, env=os.environ | ONE_THREAD)
+        self._all[worker] = error_file
         return worker
 
     def _stop(self, worker: subprocess.Popen[bytes]) -> str:
@@ -88,9 +88,9 @@ class WorkerPool:
         worker.kill()
         with suppress(OSError):
             worker.__exit__(None, None, None)
-        with self._all.pop(worker, io.BytesIO()) as said:
-            said.seek(0)
-            last = said.read().decode(errors="replace").strip().rpartition("\n")[2]
+        with self._all.pop(worker, io.BytesIO()) as error_file:
+            error_file.seek(0)
+            last = error_file.read().decode(errors="replace").strip().rpartition("\n")[2]
         return f": {last[:200]}" if last else ""
 
 
