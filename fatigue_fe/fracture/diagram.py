@@ -68,7 +68,7 @@ def material_toughness(fracture: Fracture, line: AssessmentLine, poisson_ratio: 
 
 
 def edge_crack_intensity(depth: float, thickness: float) -> float:
-    """Give K of an edge crack for 1 MPa on a strip that is free to turn. Tada's formula is good to 0.5 %."""
+    """Give K of an edge crack for 1 MPa on a strip that is free to turn. Tada's formula, within 0.7 % of the solve."""
     turn = math.pi * depth / thickness / 2
     shape = 0.752 + 2.02 * depth / thickness + 0.37 * (1 - math.sin(turn)) ** 3
     return math.sqrt(2 * thickness * math.tan(turn)) * shape / math.cos(turn)
