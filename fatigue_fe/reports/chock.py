@@ -1,7 +1,5 @@
 """What `chock` says."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from fatigue_fe.chocks.model import DATA
@@ -34,20 +32,13 @@ def summary(result: ChockResult) -> Summary:
     ]
     grids = [figure_grid("Seating", figures)]
     if result.groups:
-        rows = [
-            [
-                digits(g.x, 6),
-                str(g.count),
-                *(
-                    digits(force / 1000)
-                    for force in (g.share_at_rest, g.share, g.share_astern, max(g.bolt_force, g.bolt_force_astern))
-                ),
-                digits(max(g.chock_pressure, g.chock_pressure_astern), 3),
-                shown(g.lift_off_margin, 3),
-                shown(g.slip_margin, 3),
-            ]
-            for g in result.groups
-        ]
+        rows = []
+        for group in result.groups:
+            shares = (group.share_at_rest, group.share, group.share_astern)
+            forces = [digits(force / 1000) for force in (*shares, max(group.bolt_force, group.bolt_force_astern))]
+            pressure = digits(max(group.chock_pressure, group.chock_pressure_astern), 3)
+            margins = [shown(group.lift_off_margin, 3), shown(group.slip_margin, 3)]
+            rows.append([digits(group.x, 6), str(group.count), *forces, pressure, *margins])
         header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
         grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
     verdict = window.reason or f"A preload from {window.in_words} meets the pressure, ratio and bolt checks."
@@ -56,32 +47,29 @@ def summary(result: ChockResult) -> Summary:
 
 def report(result: ChockResult) -> Report:
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
+    thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
+    bolt_size = f"M{bolts.diameter:g} × {result.bolt.pitch:g}"
+    tightening = []
+    if result.bolt.torque is not None:
+        tightening.append(f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}")
+    if result.bolt.jack_pressure is not None:
+        tightening.append(f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²")
     particulars = {
         "Machine": f"{machine.name or 'Not named'} ({machine.role})",
         "Mass, with fluids": f"{digits(machine.mass, 8)} kg",
-        "Thrust": f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
-        if machine.ahead or machine.astern
-        else "none",
+        "Thrust": thrust if machine.ahead or machine.astern else "none",
         "Foundation temperature": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
         "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
         "Chock area": f"{digits(result.area)} mm², less holes",
         "Preload": f"{digits(result.bolt.preload)} N in each bolt",
-        "Bolts": (
-            f"{result.bolt.count} × M{bolts.diameter:g} × {result.bolt.pitch:g}, yield strength "
-            f"{bolts.yield_strength:g} MPa"
-        ),
-        "Tightening": ", or ".join(
-            [f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}"] * (result.bolt.torque is not None)
-            + [f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²"]
-            * (result.bolt.jack_pressure is not None)
-        )
+        "Bolts": f"{result.bolt.count} × {bolt_size}, yield strength {bolts.yield_strength:g} MPa",
+        "Tightening": ", or ".join(tightening)
         or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
-    sections = [
-        Chapter("Plan", [plan_picture(result)]),
-        *([Chapter("Load along the machine", [shares_picture(result)])] if result.groups else []),
-        Chapter("Working", grids=[step_grid("", result.steps)]),
-    ]
+    sections = [Chapter("Plan", [plan_picture(result)])]
+    if result.groups:
+        sections.append(Chapter("Load along the machine", [shares_picture(result)]))
+    sections.append(Chapter("Working", grids=[step_grid("", result.steps)]))
     assumptions = [
         "The machine is rigid. Each bolt's station is an equal spring, with an equal part of the chock area.",
         "The bolts are tightened with the weight on the chocks, so only thrust changes their force.",
@@ -95,23 +83,20 @@ def report(result: ChockResult) -> Report:
 def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
     """Centre and size of each chock, and whether the case says where they are."""
     chocks, stations = result.input.chocks, [group.x for group in result.groups]
-    if chocks.pieces and all(
-        piece.x is not None and piece.y is not None and piece.count == 1 for piece in chocks.pieces
-    ):
-        return [(piece.x or 0, piece.y or 0, piece.length, piece.width) for piece in chocks.pieces], True
+    pieces = chocks.pieces or []
+    if pieces and all(piece.x is not None and piece.y is not None and piece.count == 1 for piece in pieces):
+        return [(piece.x or 0, piece.y or 0, piece.length, piece.width) for piece in pieces], True
     if chocks.rows and chocks.length and chocks.width:
         middle = (min(stations) + max(stations)) / 2 if stations else chocks.length / 2
         apart = max(2 * chocks.width, chocks.length / 7 / max(1, chocks.rows - 1))
-        return [
-            (middle, (row - (chocks.rows - 1) / 2) * apart, chocks.length, chocks.width) for row in range(chocks.rows)
-        ], False
-    sizes = [(piece.length, piece.width) for piece in chocks.pieces or [] for _ in range(piece.count)][:400]
+        across = [(row - (chocks.rows - 1) / 2) * apart for row in range(chocks.rows)]
+        return [(middle, y, chocks.length, chocks.width) for y in across], False
+    sizes = [(piece.length, piece.width) for piece in pieces for _ in range(piece.count)][:400]
     step, apart = 1.3 * max(length for length, _ in sizes), 2 * max(width for _, width in sizes)
-    places = (
-        np.linspace(min(stations), max(stations), (len(sizes) + 1) // 2)
-        if stations
-        else step * (0.5 + np.arange(len(sizes)))
-    )
+    if stations:
+        places = np.linspace(min(stations), max(stations), (len(sizes) + 1) // 2)
+    else:
+        places = step * (0.5 + np.arange(len(sizes)))
     return [(float(places[n // 2]), apart * (1 if n % 2 else -1), *size) for n, size in enumerate(sizes)], False
 
 
@@ -119,20 +104,12 @@ def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]
 def plan_picture(result: ChockResult) -> Picture:
     from matplotlib.patches import Rectangle
 
-    (chocks, located), machine = _chocks(result), result.input.machine
+    chocks, located = _chocks(result)
+    machine = result.input.machine
     figure, axes = canvas(3.0)
     for x, y, length, width in chocks:
-        axes.add_patch(
-            Rectangle(
-                (x - length / 2, y - width / 2),
-                length,
-                width,
-                facecolor=RESIN,
-                edgecolor=INK,
-                linewidth=0.7,
-                label="resin",
-            )
-        )
+        corner = (x - length / 2, y - width / 2)
+        axes.add_patch(Rectangle(corner, length, width, facecolor=RESIN, edgecolor=INK, linewidth=0.7, label="resin"))
     rows = sorted({y for _, y, _, _ in chocks})
     stations = [(group.x, group.count) for group in result.groups]
     if stations:
@@ -145,14 +122,8 @@ def plan_picture(result: ChockResult) -> Picture:
         each, extra = divmod(result.bolt.count, len(chocks))
         for number, (x, y, length, _) in enumerate(chocks):
             count = each + (number < extra)
-            axes.plot(
-                x + length * ((np.arange(count) + 0.5) / max(count, 1) - 0.5),
-                [y] * count,
-                "o",
-                color=INK,
-                markersize=4,
-                label="bolts",
-            )
+            bolt_x = x + length * ((np.arange(count) + 0.5) / max(count, 1) - 0.5)
+            axes.plot(bolt_x, [y] * count, "o", color=INK, markersize=4, label="bolts")
     if machine.centre_of_gravity is not None:
         axes.plot(machine.centre_of_gravity, 0, "X", color=RED, markersize=9, label="centre of gravity")
     axes.axhline(0, color=GREY, linestyle="-.", linewidth=0.7)
@@ -163,27 +134,21 @@ def plan_picture(result: ChockResult) -> Picture:
         axes.set_yticks([])
     legend_below(figure)
     schematic = "" if located else " The case does not say where the chocks lie, so only their sizes are to scale."
-    return finish(
-        figure,
-        "plan",
-        f"Plan of the chocks, {result.input.chocks.height:g} mm high, and the {result.bolt.count} bolts.{schematic}",
-    )
+    caption = f"Plan of the chocks, {result.input.chocks.height:g} mm high, and the {result.bolt.count} bolts."
+    return finish(figure, "plan", caption + schematic)
 
 
 @default_style()
 def shares_picture(result: ChockResult) -> Picture:
     groups = sorted(result.groups, key=lambda group: group.x)
-    x, (figure, (left, right)) = [group.x for group in groups], canvas(3.2, 2)
+    x = [group.x for group in groups]
+    figure, (left, right) = canvas(3.2, 2)
     left.plot(x, [group.share_at_rest / 1000 for group in groups], "o-", color=GREY, label="at rest")
-    for suffix, colour, name in (("", BLUE, "ahead"), ("_astern", RED, "astern"))[: 2 if result.thrust else 1]:
-        if result.thrust:
-            left.plot(x, [getattr(group, f"share{suffix}") / 1000 for group in groups], "o-", color=colour, label=name)
-        right.plot(
-            x,
-            [getattr(group, f"chock_pressure{suffix}") for group in groups],
-            "o-",
-            color=colour if result.thrust else GREY,
-        )
+    right.plot(x, [group.chock_pressure for group in groups], "o-", color=BLUE if result.thrust else GREY)
+    if result.thrust:
+        left.plot(x, [group.share / 1000 for group in groups], "o-", color=BLUE, label="ahead")
+        left.plot(x, [group.share_astern / 1000 for group in groups], "o-", color=RED, label="astern")
+        right.plot(x, [group.chock_pressure_astern for group in groups], "o-", color=RED)
     for limit in (result.input.limits.min_total_pressure, result.input.limits.max_total_pressure):
         right.axhline(limit, color=INK, linestyle="--", linewidth=0.8, label="limits on the pressure")
     chart(left, "Aft of the forward end, mm", "Share of one bolt, kN")
@@ -194,6 +159,5 @@ def shares_picture(result: ChockResult) -> Picture:
 
 def resin_grid() -> Grid:
     rows = [[name, *(f"{figure:g}" for figure in entry.values())] for name, entry in DATA["resins"].items()]
-    return Grid(
-        "Resins, by their makers' figures", ["Resin", "Strength, MPa", "Modulus, MPa", "Expansion, 1e-6/K"], rows
-    )
+    header = ["Resin", "Strength, MPa", "Modulus, MPa", "Expansion, 1e-6/K"]
+    return Grid("Resins, by their makers' figures", header, rows)

@@ -1,7 +1,5 @@
 """What `weld check` says."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np
@@ -28,12 +26,11 @@ def summary(result: WeldCheckResult) -> Summary:
         ("Required length of each weld", result.required_length, "mm"),
     ]
     x, y = result.worst_point.position
-    verdict = (
-        f"The safety factor is {digits(result.safety_factor, 3)}. "
-        f"The worst point is at x = {digits(x)}, y = {digits(y)} mm."
-    )
-    is_small = result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT
-    notes = [f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm."] * is_small
+    worst = f"The worst point is at x = {digits(x)}, y = {digits(y)} mm."
+    verdict = f"The safety factor is {digits(result.safety_factor, 3)}. {worst}"
+    notes = []
+    if result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT:
+        notes.append(f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm.")
     return Summary(verdict, [figure_grid("Strength", figures)], notes)
 
 
@@ -60,25 +57,16 @@ def group_picture(result: WeldCheckResult) -> Picture:
     points, centroid = lines.points(fractions), lines.centroid
     figure, (plan, along) = canvas(4.2, 2, width_ratios=[1.35, 1])
     pieces = np.stack([points[:, :-1], points[:, 1:]], axis=-1).reshape(-1, 2)
+    piece_stress = (stress[:, :-1] + stress[:, 1:]).ravel() / 2
     drawn = LineCollection(
-        list(np.dstack([pieces.real, pieces.imag])),
-        array=(stress[:, :-1] + stress[:, 1:]).ravel() / 2,
-        linewidths=5,
-        cmap="viridis",
+        list(np.dstack([pieces.real, pieces.imag])), array=piece_stress, linewidths=5, cmap="viridis"
     )
     drawn.set_clim(0, stress.max() or 1)
     plan.add_collection(drawn)
     figure.colorbar(drawn, label="Equivalent stress, MPa")
     plan.plot(centroid.real, centroid.imag, "+", color=INK, markersize=11, label="centroid")
-    plan.plot(
-        *result.worst_point.position,
-        "o",
-        color=RED,
-        markerfacecolor="none",
-        markersize=13,
-        markeredgewidth=2,
-        label="worst point",
-    )
+    x, y = result.worst_point.position
+    plan.plot(x, y, "o", color=RED, markerfacecolor="none", markersize=13, markeredgewidth=2, label="worst point")
     force, arm = placed_force(case.group, case.load, centroid)
     at, push = centroid + complex(*arm[:2]), complex(*force[:2])
     size = max(np.abs(points - centroid).max(), abs(at - centroid))
@@ -86,12 +74,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
         plan.plot(at.real, at.imag, "s", color=INK, markersize=5, label="the force acts here")
     if push:
         tip = at + 0.45 * size * push / abs(push)
-        plan.annotate(
-            "",
-            (tip.real, tip.imag),
-            (at.real, at.imag),
-            arrowprops={"arrowstyle": "-|>", "color": INK, "linewidth": 1.6},
-        )
+        arrow = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.6}
+        plan.annotate("", (tip.real, tip.imag), (at.real, at.imag), arrowprops=arrow)
         plan.update_datalim([(tip.real, tip.imag)])
     lengths = np.abs(lines.ends[:, 1] - lines.ends[:, 0])
     for number, (start, length, values) in enumerate(zip(np.cumsum(lengths) - lengths, lengths, stress, strict=True)):
@@ -110,13 +94,11 @@ def group_picture(result: WeldCheckResult) -> Picture:
     plan.set(xlabel="x, mm", ylabel="y, mm")
     legend_below(figure)
     force_text, moment_text = (", ".join(map(digits, part)) for part in (force, loaded.moment))
-    return finish(
-        figure,
-        "group",
-        f"The force is [{force_text}] N, at z = {arm[2]:g} mm. About the centroid the moment is [{moment_text}] N·mm.",
-    )
+    caption = f"The force is [{force_text}] N, at z = {arm[2]:g} mm."
+    return finish(figure, "group", f"{caption} About the centroid the moment is [{moment_text}] N·mm.")
 
 
 def _unconfirmed_figures(case: GroupCase) -> Iterator[str]:
     yield f"the criterion of {SOURCES[case.strength.criterion].replace('ISO', 'the ISO')}"
-    yield from ["the reduction for a long lap"] * (Loaded.of(case).reduction < 1)
+    if Loaded.of(case).reduction < 1:
+        yield "the reduction for a long lap"

@@ -1,7 +1,5 @@
 """What `weld consumables` says."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimension, finish, note
@@ -25,10 +23,8 @@ def summary(result: ConsumablesResult) -> Summary:
         ("Welding time", result.time, "h"),
         ("Cost of labour", result.labour_cost, ""),
     ]
-    return Summary(
-        f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal.",
-        [figure_grid("Consumables", figures)],
-    )
+    verdict = f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal."
+    return Summary(verdict, [figure_grid("Consumables", figures)])
 
 
 def report(result: ConsumablesResult) -> Report:
@@ -51,19 +47,9 @@ def groove_picture(result: ConsumablesResult) -> Picture:
     half = max(np.abs(metal.real).max() + 0.8 * height, 1.3 * height)
     figure, axes = canvas(3.4)
     if groove.leg is not None:
-        plates = np.array(
-            [
-                -half,
-                half,
-                half - 0.4j * height,
-                -half - 0.4j * height,
-                -half,
-                -0.6 * height,
-                -0.6 * height + 1.4j * height,
-                1.4j * height,
-                0,
-            ]
-        )
+        base_plate = [-half, half, half - 0.4j * height, -half - 0.4j * height, -half]
+        upright_plate = [-0.6 * height, -0.6 * height + 1.4j * height, 1.4j * height, 0]
+        plates = np.array([*base_plate, *upright_plate])
         dimension(axes, 0, height, -0.55j * height, f"leg {groove.leg:g}")
     else:
         plates = np.array([-half, half, half + 1j * height, -half + 1j * height])
@@ -78,6 +64,5 @@ def groove_picture(result: ConsumablesResult) -> Picture:
     axes.margins(0.22)
     axes.set_aspect(1)
     axes.set_axis_off()
-    return finish(
-        figure, "groove", f"The {groove.shape} shape to scale, in mm. The coloured area is {digits(result.area)} mm²."
-    )
+    caption = f"The {groove.shape} shape to scale, in mm. The coloured area is {digits(result.area)} mm²."
+    return finish(figure, "groove", caption)

@@ -1,7 +1,5 @@
 """What `weld size` says."""
 
-from __future__ import annotations
-
 from fatigue_fe.output.page import Chapter, Report
 from fatigue_fe.output.summary import Grid, Summary, step_grid
 from fatigue_fe.records import counted, digits
@@ -16,21 +14,16 @@ def summary(result: WeldSizeResult) -> Summary:
     marked: list[int] = []
     for weld, sized in zip(result.input.weld, result.welds, strict=True):
         for fillet in sized.fillets:
-            marked += [] if sized.passed else [len(rows)]
+            if not sized.passed:
+                marked.append(len(rows))
             runs = f"{weld.length:g}/{weld.pitch:g}" if weld.pitch_ratio > 1 else "cont."
-            sizes = [
-                f"{weld.thickness:g}",
-                runs,
-                f"{fillet.required_leg:.2f}",
-                f"{fillet.leg:g}",
-                f"{fillet.throat:.1f}",
-            ]
+            legs = [f"{fillet.required_leg:.2f}", f"{fillet.leg:g}"]
+            sizes = [f"{weld.thickness:g}", runs, *legs, f"{fillet.throat:.1f}"]
             rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
     header = ["Weld", "Rule", "t", "Runs", "Need", "Leg", "Throat", "Governed by", "kg/m"]
     failing = sum(not sized.passed for sized in result.welds)
-    verdict = f"{counted(len(result.welds), 'weld')} sized" + (
-        f", {failing} with a check that fails." if failing else "."
-    )
+    verdict = f"{counted(len(result.welds), 'weld')} sized"
+    verdict += f", {failing} with a check that fails." if failing else "."
     notes = ["The figures come from a summary of the rules. The edition in force governs."]
     if result.keys:
         labels = ", ".join(result.welds[0].labels)
@@ -40,25 +33,16 @@ def summary(result: WeldSizeResult) -> Summary:
 
 def report(result: WeldSizeResult) -> Report:
     rules = sorted({rule for weld in result.input.weld for rule in weld.rules})
-    working = [
-        step_grid(
-            f"{sized.name}, {fillet.rule.upper()}: leg {fillet.leg:g} mm, governed by the {fillet.governed_by}",
-            fillet.steps,
-        )
-        for sized in result.welds
-        for fillet in sized.fillets
-    ]
-    gaps = Grid(
-        "Root gaps by IACS Rec. 47, in mm",
-        ["Weld", "Standard", "Limit"],
-        [[name, *map(str, gap)] for name, gap in RULES["root_gaps"].items()],
-    )
+    working = []
+    for sized in result.welds:
+        for fillet in sized.fillets:
+            title = f"{sized.name}, {fillet.rule.upper()}: leg {fillet.leg:g} mm, governed by the {fillet.governed_by}"
+            working.append(step_grid(title, fillet.steps))
+    gap_rows = [[name, *map(str, gap)] for name, gap in RULES["root_gaps"].items()]
+    gaps = Grid("Root gaps by IACS Rec. 47, in mm", ["Weld", "Standard", "Limit"], gap_rows)
+    symbols = "t is the thickness, C and f_weld are the location's factor, and r is pitch over length."
     sections = [
-        Chapter(
-            "Working",
-            grids=working,
-            notes=["t is the thickness, C and f_weld are the location's factor, and r is pitch over length."],
-        ),
+        Chapter("Working", grids=working, notes=[symbols]),
         Chapter("Leg by location and plate thickness", grids=[*(_leg_grid(result, rule) for rule in rules), gaps]),
     ]
     assumptions = [
@@ -82,38 +66,26 @@ def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:
     metals = sorted({weld.metal for weld in welds})
     kinds: dict[str, dict[str, object]] = {}
     for name, entry in RULES[rule]["locations"].items():
-        kinds |= {
-            name + (f", {metal}" if metals != ["steel"] else ""): {"location": name, "metal": metal} for metal in metals
-        }
-        kinds |= {f"{name}, ends": {"location": name, "position": "ends"}} if "ends" in entry else {}
+        for metal in metals:
+            kinds[name if metals == ["steel"] else f"{name}, {metal}"] = {"location": name, "metal": metal}
+        if "ends" in entry:
+            kinds[f"{name}, ends"] = {"location": name, "position": "ends"}
     factors = sorted({weld.located(rule)[0] for weld in welds if not weld.located(rule)[1]})
     kinds |= {f"factor {factor:g}": {"factor": factor} for factor in factors[:30]}
-    rows = [
-        [
-            name,
-            *(
-                f"{size_fillet(Weld.model_validate({'rule': rule, 'thickness': t, **keys}), rule).leg:g}"
-                for t in thicknesses
-            ),
-        ]
-        for name, keys in kinds.items()
-    ]
-    title = (
-        f"{RULES[rule]['source']}: legs in mm of double continuous welds{', outside tanks' if rule == 'dnv' else ''}"
-    )
+    rows = []
+    for name, keys in kinds.items():
+        samples = (Weld.model_validate({"rule": rule, "thickness": t, **keys}) for t in thicknesses)
+        rows.append([name, *(f"{size_fillet(weld, rule).leg:g}" for weld in samples)])
+    scope = ", outside tanks" if rule == "dnv" else ""
+    title = f"{RULES[rule]['source']}: legs in mm of double continuous welds{scope}"
     return Grid(title, ["Location / plate, mm", *(f"{t:g}" for t in thicknesses)], rows)
 
 
 def location_grids() -> list[Grid]:
-    abs_rows = [
-        [
-            name,
-            f"{entry['steel']:g}",
-            f"{entry['aluminium']:g}",
-            entry["where"] + (" (double continuous)" if "continuous" in entry else ""),
-        ]
-        for name, entry in RULES["abs"]["locations"].items()
-    ]
+    abs_rows = []
+    for name, entry in RULES["abs"]["locations"].items():
+        where = entry["where"] + (" (double continuous)" if "continuous" in entry else "")
+        abs_rows.append([name, f"{entry['steel']:g}", f"{entry['aluminium']:g}", where])
     dnv_rows = [
         [name, f"{entry['span']:g}", f"{entry.get('ends', entry['span']):g}", entry["where"]]
         for name, entry in RULES["dnv"]["locations"].items()
