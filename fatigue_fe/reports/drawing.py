@@ -22,7 +22,8 @@ SKETCH_HEIGHT = 1.25  # inches
 def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> None:
     for place, loop in enumerate(outline.loops):
         corners = polygon(loop, 0.02)
-        face = "none" if not fill else "white" if place else METAL
+        colour = "white" if place else METAL  # every loop after the first is a hole
+        face = colour if fill else "none"
         axes.fill(corners.real, corners.imag, facecolor=face, edgecolor=INK, linewidth=0.9)[0].set_clip_path(clip)
     for slit in outline.slits:
         is_crack = slit.name.startswith("crack")
@@ -47,53 +48,35 @@ def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
     corners = polygon(outline.loops[0])
     faces = [cuts[side].imag + sign * end.thickness / 2 for side, end in ends.items() for sign in (-1, 1)]
     heights = [*corners.imag[(corners.real > left) & (corners.real < left + width)], *faces]
-    welds = [
-        *faces,
-        *(corner.point.imag for corner in outline.corners),
-        *(point.imag for face in outline.profile for point in face[1:-1]),
-    ]
-    low, high, gap = max(min(heights), min(welds) - thicker), min(max(heights), max(welds) + thicker), 0.035 * width
+    welds = [*faces, *(corner.point.imag for corner in outline.corners)]
+    welds += [point.imag for face in outline.profile for point in face[1:-1]]
+    low, high = max(min(heights), min(welds) - thicker), min(max(heights), max(welds) + thicker)
+    gap = 0.035 * width
     tall = min(5.0, 0.3 + 6.3 * ((high - low) / width + 0.3))
     figure, (axes, sketch) = canvas(tall + SKETCH_HEIGHT, 1, 2, height_ratios=[tall, SKETCH_HEIGHT])
     margin = 0.004 * width  # keeps a face's own line whole
-    draw_outline(
-        axes,
-        cracked or outline,
-        True,
-        Rectangle((left, low - margin), width, high - low + 2 * margin, transform=axes.transData),
-    )
+    clip = Rectangle((left, low - margin), width, high - low + 2 * margin, transform=axes.transData)
+    draw_outline(axes, cracked or outline, fill=True, clip=clip)
     for side, end in ends.items():
         plate, across, outward = getattr(joint, side), 0.5j * end.thickness, 1 if side == "right" else -1
-        dimension(
-            axes,
-            cuts[side] - across,
-            cuts[side] + across,
-            outward * gap,
-            f"t = {plate.thickness:g}\nl = {digits(plate.length)}",
-        )
+        sizes = f"t = {plate.thickness:g}\nl = {digits(plate.length)}"
+        dimension(axes, cuts[side] - across, cuts[side] + across, outward * gap, sizes)
         origin = end.point(0)
         axes.plot([origin.real, cuts[side].real], [origin.imag, cuts[side].imag], "-.", color=GREY, linewidth=0.8)
     for line in joint.dimensions(case.outlines()[0]):
         _draw_dimension(axes, line, corners, gap)
     for slit in cracked.slits[-1:] if cracked else ():
-        middle, leader = (slit.start + slit.end) / 2, {"arrowstyle": "-", "color": RED, "shrinkA": 0, "shrinkB": 2}
-        note(
-            axes,
-            middle,
-            "crack",
-            complex(math.copysign(7, middle.real), math.copysign(5, middle.imag)),
-            color=RED,
-            arrowprops=leader,
-        )
-    axes.plot(
-        [0, 0], joint.design_offset + np.array([0, misalignment.eccentricity]), color=RED, linewidth=2, marker="_"
-    )
-    notes = [f"eccentricity {misalignment.eccentricity:.3g}"] * joint.can_be_offset + [
-        f"angle {misalignment.angle:.3g}°",
-        *[f"bows {misalignment.left_bow:.3g} and {misalignment.right_bow:.3g}"]
-        * bool(misalignment.left_bow or misalignment.right_bow),
-        *joint.notes(),
-    ]
+        middle = (slit.start + slit.end) / 2
+        toward = complex(math.copysign(7, middle.real), math.copysign(5, middle.imag))
+        leader = {"arrowstyle": "-", "color": RED, "shrinkA": 0, "shrinkB": 2}
+        note(axes, middle, "crack", toward, color=RED, arrowprops=leader)
+    offset_ends = joint.design_offset + np.array([0, misalignment.eccentricity])
+    axes.plot([0, 0], offset_ends, color=RED, linewidth=2, marker="_")
+    notes = [f"eccentricity {misalignment.eccentricity:.3g}"] if joint.can_be_offset else []
+    notes.append(f"angle {misalignment.angle:.3g}°")
+    if misalignment.left_bow or misalignment.right_bow:
+        notes.append(f"bows {misalignment.left_bow:.3g} and {misalignment.right_bow:.3g}")
+    notes += joint.notes()
     note(axes, complex(left + width / 2, low - 3 * gap), ", ".join(notes), -1j, color=RED)
     axes.set(xlim=(left - 0.2 * width, left + 1.2 * width), ylim=(low - 5 * gap, high + 3 * gap), aspect=1)
     axes.set_axis_off()
@@ -108,9 +91,8 @@ def _draw_dimension(axes: Axes, line: Dimension, corners: np.ndarray, gap: float
         axes.plot([start.real, end.real], [start.imag, end.imag], color=BLUE, linewidth=1.2)
         note(axes, end, line.text, complex(np.sign((end - start).real), np.sign((end - start).imag)), color=BLUE)
     elif line.side.imag:  # clear of the metal that lies between its ends
-        near = corners[
-            (corners.real >= min(start.real, end.real) - 1e-6) & (corners.real <= max(start.real, end.real) + 1e-6)
-        ]
+        left, right = sorted((start.real, end.real))
+        near = corners[(corners.real >= left - 1e-6) & (corners.real <= right + 1e-6)]
         rise = ((near - start) / line.side).real
         dimension(axes, start, end, line.side * (rise[rise <= 1.5 * abs(end - start)].max(initial=0) + gap), line.text)
     else:
@@ -140,11 +122,8 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
     seam = -4 + 8 * case.joint.left.length / (case.joint.left.length + case.joint.right.length)
     upright = corners[np.abs(corners.real) <= max(abs(toe.point.real) for toe in outline.toes)].imag
     for height, sign in ((upright.max(), 1), (upright.min(), -1)):
-        line(
-            seam,
-            seam + sign * (0.55j if abs(height) > 2 * (case.joint.thinner + case.joint.step) else 0.08j),
-            linewidth=3,
-        )
+        has_upright_plate = abs(height) > 2 * (case.joint.thinner + case.joint.step)
+        line(seam, seam + sign * (0.55j if has_upright_plate else 0.08j), linewidth=3)
     for further in outline.further_supports:
         ground(seam + 0.63 * further.outward, 1, further.outward)
     if support == "tube":
@@ -162,8 +141,10 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
         axes.annotate("", (4.15, -0.4), (4.15, 0.4), arrowprops=arrow | {"connectionstyle": "arc3,rad=-0.7"})
     else:
         axes.annotate("", (4.9, 0), (4.05, 0), arrowprops=arrow)
-    size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else load.form + "s" * bool(load.condition)
-    note(axes, 4.9, f"{load.type} load{' and bending' * load.bends}\n{size}", 1, color=RED)
+    form = f"{load.form}s" if load.condition else load.form
+    size = f"{load.min:g} to {load.max:g} MPa" if load.form == "max" else form
+    bending = " and bending" if load.bends else ""
+    note(axes, 4.9, f"{load.type} load{bending}\n{size}", 1, color=RED)
     words = {
         "tube": "free to swell, not to turn",
         "bending": "free",

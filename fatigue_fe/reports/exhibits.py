@@ -29,9 +29,8 @@ def load_curve(assessment: Assessment) -> LoadCurve:
     loads = np.linspace(span.low, span.high, 81)
     formula = np.array([formula_stress(case, load) for load in loads], dtype=float)
     stress = response.at(loads)[0, response.indices_of("hot_spot")]
-    return LoadCurve(
-        loads, dict(zip(assessment.result.toes, stress, strict=True)), None if np.isnan(formula).all() else formula
-    )
+    by_toe = dict(zip(assessment.result.toes, stress, strict=True))
+    return LoadCurve(loads, by_toe, None if np.isnan(formula).all() else formula)
 
 
 def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
@@ -39,11 +38,9 @@ def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
     case, lives, solutions = assessment.result.input, assessment.lives, assessment.solved.solutions
     span, ladder = lives.service.span, []
     for order in (2, 3, 4):
-        solved = (
-            solutions
-            if order == 4
-            else [solve_mesh(case, s.fields[0].space.mesh, order, span, s.buckling) for s in solutions]
-        )
+        solved = solutions
+        if order != 4:
+            solved = [solve_mesh(case, one.fields[0].space.mesh, order, span, one.buckling) for one in solutions]
         ranges = stresses_under(lives.service, response_of(solved, span)).ranges[0]
         ladder.append((order, solved[0].fields[0].space.unknowns, ranges))
     return ladder

@@ -14,21 +14,15 @@ from fatigue_fe.studies.crack.tolerable import depths_by_length
 @default_style()
 def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Picture:
     figure, axes = canvas(3.8)
-    ratios = np.union1d(
-        np.linspace(0, fracture_check.line.cut_off, 300), [1 - 1e-9, 1, fracture_check.line.cut_off - 1e-9]
-    )
+    cut_off = fracture_check.line.cut_off
+    ratios = np.union1d(np.linspace(0, cut_off, 300), [1 - 1e-9, 1, cut_off - 1e-9])
     axes.fill_between(ratios, fracture_check.line.limit(ratios), facecolor="#cfe5f3", edgecolor=INK, label="safe")
     load, toughness, _ = np.array([fracture_check.points(extents).worst for extents in growth.extents]).T
     axes.plot(load, toughness, color=RED, label="as it grows")
     axes.plot(load[0], toughness[0], "o", color=RED, label=f"as found, {digits(fracture_check.shape.depth, 3)} mm deep")
     if len(load) > 1:
-        axes.plot(
-            load[-1],
-            toughness[-1],
-            "x",
-            color=INK,
-            label=f"at {digits(fracture_check.shape.depth_of(growth.extents[-1]), 3)} mm",
-        )
+        final_depth = fracture_check.shape.depth_of(growth.extents[-1])
+        axes.plot(load[-1], toughness[-1], "x", color=INK, label=f"at {digits(final_depth, 3)} mm")
     chart(axes, "Load ratio L_r: toward plastic collapse", "Toughness ratio K_r: toward fracture")
     axes.set(xlim=(0, None), ylim=(0, None))
     legend_below(figure)
@@ -38,7 +32,8 @@ def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Pictu
 @default_style()
 def depth_picture(study: CrackStudy) -> Picture:
     figure, axes = canvas(3.2)
-    crack, (lengths, depths) = study.shape.crack, depths_by_length(study.shape, study.assessor)
+    crack = study.shape.crack
+    lengths, depths = depths_by_length(study.shape, study.assessor)
     meaning = "has the required life" if study.result.input.fatigue.required else "does not break the plate"
     axes.fill_between(lengths, depths, facecolor="#cfe5f3", label=meaning)
     axes.semilogx(lengths, depths, "o-", color=BLUE)
@@ -50,8 +45,5 @@ def depth_picture(study: CrackStudy) -> Picture:
     axes.set_ylim(bottom=0)
     plain_log_ticks(axes.xaxis)
     legend_below(figure)
-    caption = (
-        "The tolerable depth of a half-elliptical crack at this place, with every doubt taken. "
-        "None is deeper than it is long."
-    )
-    return finish(figure, "tolerable", caption)
+    caption = "The tolerable depth of a half-elliptical crack at this place, with every doubt taken."
+    return finish(figure, "tolerable", f"{caption} None is deeper than it is long.")

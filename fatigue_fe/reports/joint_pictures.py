@@ -1,7 +1,5 @@
 """The joint: its drawing, its stress field, and the stress along its faces."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
@@ -35,18 +33,13 @@ def joint_sections(assessment: Assessment) -> list[Chapter]:
     result, field = assessment.result, assessment.field
     stored, mesh = result.model_dump(), field_mesh(field)
     zooms = ["weld", "notch"] if result.input.analysis.notch else ["weld"]
-    limits = check_grid(
-        "Fabrication limits, which are not design checks",
-        result.fabrication_limits,
-        True,
-        ("within", "past"),
-    )
+    title = "Fabrication limits, which are not design checks"
+    limits = check_grid(title, result.fabrication_limits, with_working=True, words=("within", "past"))
+    drawings = [joint_drawing(result.input)]
+    if result.heights:
+        drawings.append(heights_picture(result.heights))
     return [
-        Chapter(
-            "The joint",
-            [joint_drawing(result.input), *([heights_picture(result.heights)] if result.heights else [])],
-            [limits],
-        ),
+        Chapter("The joint", drawings, [limits]),
         Chapter("Stress field", [field_picture(stored, mesh, field.space.mesh.outline, zoom) for zoom in zooms]),
         Chapter("Hot-spot stress", [surface_picture(assessment)]),
     ]
@@ -63,9 +56,8 @@ def heights_picture(fit: HeightFit) -> Picture:
     chart(above, "", "Height, mm")
     chart(below, "From the weld's centre, mm", "Residual, mm")
     legend_below(figure)
-    return finish(
-        figure, "heights", f"The top face, above the left plate's chord. The residual is {fit.residual:.2g} mm."
-    )
+    caption = f"The top face, above the left plate's chord. The residual is {fit.residual:.2g} mm."
+    return finish(figure, "heights", caption)
 
 
 @default_style()
@@ -78,9 +70,8 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
     height = frame.height + (0 if close_up or frame.height > frame.width / 2 else 0.2 * frame.width)
     figure, axes = canvas(min(4.6, 0.7 + 7.2 * height / frame.width))
     levels, values = np.linspace(*colours.limits, 61), field.point_data[component]
-    shown = axes.tricontourf(
-        points.real, points.imag, field.cells[0].data, values, levels, cmap=colours.map, extend="both"
-    )
+    triangles = field.cells[0].data
+    shown = axes.tricontourf(points.real, points.imag, triangles, values, levels, cmap=colours.map, extend="both")
     figure.colorbar(shown, label=f"{COMPONENTS[component]}, MPa", ticks=colours.ticks, format="%g", fraction=0.04)
     draw_outline(axes, outline, False)
     if close_up:
@@ -90,11 +81,11 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
         leader = {"arrowstyle": "-", "color": GREY, "shrinkA": 0, "shrinkB": 0}
         for mark in marks_of(result):
             axes.plot(np.real(mark.read_outs), np.imag(mark.read_outs), ".", color=INK, markersize=5)
-            axes.plot(
-                mark.point.real, mark.point.imag, "o", color=INK, markerfacecolor="yellow" if mark.critical else "white"
-            )
+            face = "yellow" if mark.critical else "white"
+            axes.plot(mark.point.real, mark.point.imag, "o", color=INK, markerfacecolor=face)
             if mark.read_outs or mark.critical:
-                text, weight = spaced(mark.name) + ", critical" * mark.critical, "bold" if mark.critical else "normal"
+                text = spaced(mark.name) + (", critical" if mark.critical else "")
+                weight = "bold" if mark.critical else "normal"
                 way = outward(mark)
                 toward = 3.5 * way if mark.read_outs else complex(8 * way.real, 13 * way.imag)
                 note(axes, mark.point, text.replace(" root, ", " root,\n"), toward, weight=weight, arrowprops=leader)
@@ -102,13 +93,8 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
         caption = f"Circles are the {sites}, and dots the read-out points at {outline.read_out.points}."
     caption += "" if zoom == "notch" else " The colour range leaves out the peaks at sharp corners."
     x, y = frame.centre.real, frame.centre.imag
-    axes.set(
-        xlim=(x - frame.width / 2, x + frame.width / 2),
-        ylim=(y - height / 2, y + height / 2),
-        aspect=1,
-        xlabel="x, mm",
-        ylabel="y, mm",
-    )
+    axes.set(xlim=(x - frame.width / 2, x + frame.width / 2), ylim=(y - height / 2, y + height / 2))
+    axes.set(aspect=1, xlabel="x, mm", ylabel="y, mm")
     return finish(figure, zoom if close_up else "field", f"At {field_load_in_words(result)}. {caption}")
 
 

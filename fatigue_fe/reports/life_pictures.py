@@ -1,7 +1,5 @@
 """The S-N curve with the load on it, where the damage comes from, and the waves behind it."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from fatigue_fe.arrays import Floats
@@ -41,10 +39,9 @@ def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[Condi
     ]
     if at_sea:
         summary, seaway, lead = max(at_sea, key=lambda found: sum(state.damage for state in found[0].sea_states))
-        pictures += [
-            waves_picture(summary, seaway, lead),
-            *([headings_picture(summary, lead)] if summary.headings else []),
-        ]
+        pictures.append(waves_picture(summary, seaway, lead))
+        if summary.headings:
+            pictures.append(headings_picture(summary, lead))
     return Chapter("Life", pictures)
 
 
@@ -57,12 +54,10 @@ def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
 @default_style()
 def sn_picture(lives: Lives) -> Picture:
     figure, axes = canvas(4.0)
-    methods: list[Method] = list(
-        dict.fromkeys(
-            detail.method for detail in lives.damage.details if detail.method in (Method.HOT_SPOT, Method.NOTCH)
-        )
-    )
-    constant, stresses, counts = lives.service.constant_amplitude, [], [1e4, 1e9]
+    used = dict.fromkeys(detail.method for detail in lives.damage.details)
+    methods = [method for method in used if method in (Method.HOT_SPOT, Method.NOTCH)]
+    constant = lives.service.constant_amplitude
+    stresses, counts = [], [1e4, 1e9]  # what the two axes must span
     for method, colour in zip(methods, (BLUE, RED), strict=False):
         worst = lives.damage.worst(method)
         detail = lives.damage.details[worst[0]]
@@ -72,76 +67,45 @@ def sn_picture(lives: Lives) -> Picture:
         ratios = np.geomspace(0.02, 50, 2000)
         with np.errstate(divide="ignore"):
             endurance = np.minimum(1 / detail.curve.damage_per_cycle(ratios), 1e30)
-        axes.plot(
-            endurance, ratios * strength, color=colour, label=f"{detail.curve.name}, at {digits(strength, 3)} MPa"
-        )
+        label = f"{detail.curve.name}, at {digits(strength, 3)} MPa"
+        axes.plot(endurance, ratios * strength, color=colour, label=label)
         if cap := detail.cap:
-            raised = float(cap.strength) * strength / float(detail.strength)
-            axes.plot(
-                1 / cap.curve.damage_per_cycle(ratios),
-                ratios * raised,
-                color=GREY,
-                linewidth=1,
-                label=f"{cap.curve.name}, a cap",
-            )
+            cap_strength = float(cap.strength) * strength / float(detail.strength)
+            cap_endurance = 1 / cap.curve.damage_per_cycle(ratios)
+            axes.plot(cap_endurance, ratios * cap_strength, color=GREY, linewidth=1, label=f"{cap.curve.name}, a cap")
         stresses += [0.3 * strength, 6 * strength]
         if constant and ranges[0] > 0:
             life = life_of(lives, worst)["cycles"][0]
-            label = (
-                f"{spaced(detail.site.label)}: {digits(ranges[0])} MPa, "
-                f"{life_digits(life)}{' cycles' if life < np.inf else ''}"
-            )
-            axes.plot(
-                min(life, 1e10),
-                ranges[0],
-                "o" if life < 1e10 else ">",
-                color=colour,
-                markersize=8,
-                label=label,
-                clip_on=False,
-            )
+            unit = " cycles" if life < np.inf else ""
+            label = f"{spaced(detail.site.label)}: {digits(ranges[0])} MPa, {life_digits(life)}{unit}"
+            marker = "o" if life < 1e10 else ">"
+            axes.plot(min(life, 1e10), ranges[0], marker, color=colour, markersize=8, label=label, clip_on=False)
             stresses.append(ranges[0])
             counts.append(min(life, 1e10))
         elif not constant and len(ranges):
             order = np.argsort(-ranges)
             exceeded = numbers[order].cumsum()
-            kept = np.unique(
-                np.searchsorted(exceeded, np.geomspace(min(0.5, exceeded[-1]), exceeded[-1], 1500)).clip(
-                    max=len(order) - 1
-                )
-            )
+            samples = np.geomspace(min(0.5, exceeded[-1]), exceeded[-1], 1500)
+            kept = np.unique(np.searchsorted(exceeded, samples).clip(max=len(order) - 1))
             x = np.append(min(0.4, exceeded[kept[0]]), exceeded[kept])
             y = np.append(ranges[order[kept[0]]], ranges[order[kept]])
-            axes.step(
-                x,
-                y,
-                where="pre",
-                color=colour,
-                linestyle="--",
-                label=f"{spaced(detail.site.label)}: cycles that exceed the range",
-            )
+            label = f"{spaced(detail.site.label)}: cycles that exceed the range"
+            axes.step(x, y, where="pre", color=colour, linestyle="--", label=label)
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
     if required := lives.service.required.get("cycles"):
         axes.axvline(required, color=GREY, linestyle=":", label="required life")
         counts.append(required)
     stresses = [stress for stress in stresses if stress > 0]
-    axes.set(
-        xscale="log",
-        yscale="log",
-        xlim=(min(counts) / 1.5, max(counts) * 1.5),
-        ylim=(min(stresses) / 1.2, max(stresses) * 1.2),
-    )
+    axes.set(xscale="log", yscale="log")
+    axes.set(xlim=(min(counts) / 1.5, max(counts) * 1.5), ylim=(min(stresses) / 1.2, max(stresses) * 1.2))
     plain_log_ticks(axes.yaxis)
     power_ticks(axes.xaxis)
     chart(axes, "Cycles", "Stress range, MPa")
     legend_below(figure, 2)
     caption = "The S-N curve, named with its strength at 2·10⁶ cycles after corrections, and "
-    return finish(
-        figure,
-        "sn-curve",
-        caption + ("this joint on it." if constant else "the exceedance diagram of the load as given."),
-    )
+    caption += "this joint on it." if constant else "the exceedance diagram of the load as given."
+    return finish(figure, "sn-curve", caption)
 
 
 @default_style()
@@ -152,16 +116,10 @@ def damage_picture(lives: Lives) -> Picture:
     top = ranges[order][np.searchsorted(damages[order].cumsum(), 0.9995 * damages.sum())]
     edges = np.linspace(0, 1.05 * top, 31)
     figure, axes = canvas(2.9)
-    axes.stairs(
-        100 * np.histogram(ranges, edges, weights=damages)[0] / damages.sum(),
-        edges,
-        fill=True,
-        color=BLUE,
-        label="of the damage",
-    )
-    axes.stairs(
-        100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum(), edges, color=INK, label="of the cycles"
-    )
+    damage_shares = 100 * np.histogram(ranges, edges, weights=damages)[0] / damages.sum()
+    cycle_shares = 100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum()
+    axes.stairs(damage_shares, edges, fill=True, color=BLUE, label="of the damage")
+    axes.stairs(cycle_shares, edges, color=INK, label="of the cycles")
     chart(axes, f"Stress range at {spaced(detail.site.label)}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")

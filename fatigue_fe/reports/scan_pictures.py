@@ -22,25 +22,16 @@ def map_picture(scanned: Scanned) -> Picture:
     figure, axes = canvas(3.0)
     if len(rows) == 1:
         positions, heights = positions + np.array([-0.25, 0.25]), np.repeat(heights, 2, axis=0)
-    figure.colorbar(
-        axes.pcolormesh(positions, x, heights.T, cmap="viridis", shading="nearest"), label="Above the left plate, mm"
-    )
+    cells = axes.pcolormesh(positions, x, heights.T, cmap="viridis", shading="nearest")
+    figure.colorbar(cells, label="Above the left plate, mm")
+    along = [seam.traces[row].position for row in rows]
     for side in (0, 1):
-        axes.plot(
-            [seam.traces[row].position for row in rows],
-            [seam.beads[row].toes[side].real for row in rows],
-            ".-",
-            color="white",
-            linewidth=0.8,
-            markersize=2,
-        )
+        across = [seam.beads[row].toes[side].real for row in rows]
+        axes.plot(along, across, ".-", color="white", linewidth=0.8, markersize=2)
     axes.axvline(seam.traces[scanned.worst].position, color=RED, linestyle="--")
     axes.set(xlabel="Along the seam, mm", ylabel="Across, mm")
-    return finish(
-        figure,
-        "seam",
-        "The seam from above, with the left plate below. White lines are the toes; the red one is the worst section.",
-    )
+    key = "White lines are the toes; the red one is the worst section."
+    return finish(figure, "seam", f"The seam from above, with the left plate below. {key}")
 
 
 @default_style()
@@ -49,27 +40,20 @@ def measures_picture(scanned: Scanned) -> Picture:
     measures = [one for one in scanned.measures if np.ndim(one.value) and np.any(one.value)]
     figure, panels = canvas(0.8 + 1.1 * (len(measures) + 1), 1, len(measures) + 1, sharex=True)
     for axes, measure in zip(panels, measures, strict=False):
-        axes.plot(
-            positions, measure.value, ".-", color=BLUE, linewidth=0.8, markersize=4 if len(positions) < 200 else 0
-        )
+        dot_size = 4 if len(positions) < 200 else 0
+        axes.plot(positions, measure.value, ".-", color=BLUE, linewidth=0.8, markersize=dot_size)
         for level, style in zip(LEVELS, (":", "--", "-."), strict=True):
             limit = np.broadcast_to(measure.limits[level], positions.shape)
             if level == LEVELS[0] or limit.min() < 1.6 * np.max(measure.value):
-                axes.plot(
-                    positions,
-                    limit,
-                    style + "_" * (len(positions) == 1),
-                    color=SHADES[level],
-                    label=f"limit of level {level}",
-                )
+                marker = "_" if len(positions) == 1 else ""  # one section alone makes no line
+                axes.plot(positions, limit, style + marker, color=SHADES[level], label=f"limit of level {level}")
         chart(axes, "", f"{measure.name.capitalize().replace(' ', chr(10), 1)},\n{measure.unit}")
         axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
     panels[-1].plot(positions, np.array([one.nominal_class for one in scanned.sections], dtype=float), ".", color=BLUE)
     chart(panels[-1], "Along the seam, mm", "Range that it\nbears, MPa")
     legend_below(figure)
-    return finish(
-        figure, "measures", "Each measure along the seam, against ISO 5817. One that is zero throughout is left out."
-    )
+    caption = "Each measure along the seam, against ISO 5817. One that is zero throughout is left out."
+    return finish(figure, "measures", caption)
 
 
 @default_style()
@@ -81,13 +65,8 @@ def section_picture(scanned: Scanned) -> Picture:
     axes.plot(points.real, points.imag, ".", color=GREY, markersize=2, label="readings")
     axes.plot(solved.real, solved.imag, color=BLUE, linewidth=1, label="the bead that is solved")
     axes.plot([points.real.min(), 0], [0, 0], "--", color=INK, linewidth=0.6, label="plates")
-    axes.plot(
-        [0, points.real.max()],
-        bead.step + np.array([0, points.real.max()]) * np.tan(np.radians(bead.angle)),
-        "--",
-        color=INK,
-        linewidth=0.6,
-    )
+    right_x = np.array([0, points.real.max()])
+    axes.plot(right_x, bead.step + right_x * np.tan(np.radians(bead.angle)), "--", color=INK, linewidth=0.6)
     axes.plot(np.real(bead.toes), np.imag(bead.toes), "o", color=RED, markerfacecolor="none", label="toes")
     chart(axes, "Across, mm", "Height, mm")
     axes.set_aspect(1, adjustable="datalim")

@@ -21,23 +21,13 @@ def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
     middle.legend(frameon=False)
     chart(middle, "Probability of exceedance", "Nominal range, MPa")
     scatter, shares = seaway.scatter, _shares([state.damage for state in summary.sea_states])
-    cells = right.scatter(
-        scatter.periods,
-        scatter.heights,
-        70,
-        shares,
-        marker="s",
-        cmap="Blues",
-        vmin=0,
-        edgecolors="#d0d0d0",
-        linewidths=0.4,
-    )
+    squares = {"marker": "s", "edgecolors": "#d0d0d0", "linewidths": 0.4}
+    cells = right.scatter(scatter.periods, scatter.heights, 70, shares, cmap="Blues", vmin=0, **squares)
     figure.colorbar(cells, label="Share of the damage, %")
     right.set(xlabel=f"T{scatter.period}, s", ylabel="Hs, m")
     transfer = "largest stress transfer function of any direction" if summary.headings else "stress transfer function"
-    return finish(
-        figure, "waves", f"{lead}The {transfer}, the long-term distribution, and the damage of each sea state."
-    )
+    caption = f"{lead}The {transfer}, the long-term distribution, and the damage of each sea state."
+    return finish(figure, "waves", caption)
 
 
 @default_style()
