@@ -1,7 +1,5 @@
 """What `converge` says."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
@@ -17,21 +15,14 @@ from fatigue_fe.studies.convergence import Convergence, ConvergeResult
 
 
 def summary(result: ConvergeResult) -> Summary:
-    rows = [
-        [
-            *(digits(level.size, 3), str(level.unknowns), f"{level.seconds:.2f}"),
-            *(digits(stress, 5) for stress in level.hot_spot_range.values()),
-            *(digits(level.toe_peak), life_digits(level.cycles)),
-        ]
-        for level in result.levels
-    ]
+    rows = []
+    for level in result.levels:
+        mesh = [digits(level.size, 3), str(level.unknowns), f"{level.seconds:.2f}"]
+        ranges = [digits(stress, 5) for stress in level.hot_spot_range.values()]
+        rows.append([*mesh, *ranges, digits(level.toe_peak), life_digits(level.cycles)])
     toes = [toe.replace("_", " ") for toe in result.levels[0].hot_spot_range]
-    grid = Grid(
-        f"Stress ranges in MPa, at order {result.order}",
-        ["Size, mm", "DOF", "Time, s", *toes, "Toe peak", "Cycles"],
-        rows,
-        (),
-    )
+    header = ["Size, mm", "DOF", "Time, s", *toes, "Toe peak", "Cycles"]
+    grid = Grid(f"Stress ranges in MPa, at order {result.order}", header, rows, ())
     limits = result.input.joint.fabrication_limits(result.input.shape.eccentricity)
     return Summary(result.conclusions[0], [grid], result.conclusions[1:], past_limits=past_limits(limits))
 
@@ -44,14 +35,8 @@ def report(study: Convergence) -> Report:
         life_section(study.assessment.lives, study.assessment.result.waves, study.assessment.result.conditions),
     ]
     assumptions = joint_assumptions(result.input)
-    return Report(
-        "Mesh-convergence study",
-        result,
-        summary(result),
-        sections,
-        assumptions,
-        of_joint(result.input, study.assessment.result.life.curve),
-    )
+    particulars = of_joint(result.input, study.assessment.result.life.curve)
+    return Report("Mesh-convergence study", result, summary(result), sections, assumptions, particulars)
 
 
 @default_style()
@@ -65,9 +50,8 @@ def convergence_picture(result: ConvergeResult) -> Picture:
     peaks = np.array([level.toe_peak for level in result.levels])
     right.semilogx(sizes, peaks, "o-", color=RED)
     if peak.williams_exponent:
-        right.plot(
-            sizes, peaks[-1] * (sizes / sizes[-1]) ** -peak.williams_exponent, "--", color=INK, label="Williams' growth"
-        )
+        growth = peaks[-1] * (sizes / sizes[-1]) ** -peak.williams_exponent
+        right.plot(sizes, growth, "--", color=INK, label="Williams' growth")
     right.set_title(f"Peak range at {spaced(peak.toe)}")
     for axes in (left, right):
         chart(axes, "Element size at the weld, mm", "MPa")

@@ -1,7 +1,5 @@
 """What `crack` says."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from fatigue_fe.output.canvas import (
@@ -46,25 +44,16 @@ OWN_TOUGHNESS = (
 
 def summary(result: CrackResult) -> Summary:
     ending = ENDINGS[result.ended_by].format(depth=digits(result.final_depth, 3))
-    rows = [
-        [
-            name,
-            digits(tip.stress_intensity_range),
-            digits(tip.final_stress_intensity_range),
-            digits(round(tip.advance, 6), 3),
-        ]
-        for name, tip in result.tips.items()
-    ]
-    grid = Grid(
-        "Range of the stress intensity, in N/mm^1.5", ["Tip", "At the start", "At the end", "Advance, mm"], rows
-    )
-    notes = (
-        []
-        if result.inspection_interval.cycles is None
-        else [
-            f"Inspect within {life_in_words(result.inspection_interval)}, half the life with every doubt at its worst."
-        ]
-    )
+    rows = []
+    for name, tip in result.tips.items():
+        ranges = [digits(tip.stress_intensity_range), digits(tip.final_stress_intensity_range)]
+        rows.append([name, *ranges, digits(round(tip.advance, 6), 3)])
+    header = ["Tip", "At the start", "At the end", "Advance, mm"]
+    grid = Grid("Range of the stress intensity, in N/mm^1.5", header, rows)
+    notes = []
+    if result.inspection_interval.cycles is not None:
+        interval = life_in_words(result.inspection_interval)
+        notes.append(f"Inspect within {interval}, half the life with every doubt at its worst.")
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth:
@@ -77,7 +66,8 @@ def summary(result: CrackResult) -> Summary:
     if (fracture := result.fracture) is None:
         return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)
     if fracture.toughness_ratio > fracture.limit:
-        verdict, notes = "The crack as found may break the plate, so no life is left.", notes[1:]
+        verdict = "The crack as found may break the plate, so no life is left."
+        notes = notes[1:]
     elif fracture.reserve:
         verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
     figures = [
@@ -87,12 +77,8 @@ def summary(result: CrackResult) -> Summary:
         ("Toughness", fracture.toughness, "N/mm^1.5"),
         ("Critical depth", fracture.critical_depth, "mm"),
     ]
-    return Summary(
-        verdict,
-        [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)],
-        [*notes, OWN_TOUGHNESS],
-        past_limits=past,
-    )
+    grids = [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)]
+    return Summary(verdict, grids, [*notes, OWN_TOUGHNESS], past_limits=past)
 
 
 def report(study: CrackStudy) -> Report:
@@ -116,18 +102,17 @@ def report(study: CrackStudy) -> Report:
     sections = [Chapter("The crack as it was found", [joint_drawing(case, cracked), tip])]
     if study.fracture_check:
         pictures = [diagram_picture(study.fracture_check, study.history.growth)]
-        pictures += [depth_picture(study)] if study.shape.crack.at != "inside" else []
+        if study.shape.crack.at != "inside":
+            pictures.append(depth_picture(study))
         sections.insert(0, Chapter("Fracture", pictures))
-        assumptions.insert(
-            -1, f"The residual stress is {study.fracture_check.residual_stress:g} MPa throughout, and does not relax."
-        )
+        residual_stress = study.fracture_check.residual_stress
+        assumptions.insert(-1, f"The residual stress is {residual_stress:g} MPa throughout, and does not relax.")
     lead = list(filter(None, [picture(result)]))
     assert case.crack
     particulars = {"Crack as found": stated(case.crack)} | of_joint(case) | {"Growth law": result.law}
     particulars |= {"Fracture": stated(case.fracture) if case.fracture else "not assessed: this is growth alone"}
-    return Report(
-        f"Crack growth in a {case.joint.noun}", result, summary(result), sections, assumptions, particulars, lead
-    )
+    kind = f"Crack growth in a {case.joint.noun}"
+    return Report(kind, result, summary(result), sections, assumptions, particulars, lead)
 
 
 @default_style()
@@ -140,12 +125,12 @@ def picture(result: CrackResult) -> Picture | None:
     figure, (left, right) = canvas(3.7, 2, width_ratios=[1.5, 1])
     left.plot(times, depths, color=BLUE, label="depth")
     if result.final_length is not None:
-        left.plot(
-            times, np.array([step.length for step in result.growth]) / 2, color=SERIES[1], label="half the length"
-        )
+        half_lengths = np.array([step.length for step in result.growth]) / 2
+        left.plot(times, half_lengths, color=SERIES[1], label="half the length")
     if inspection := getattr(result.inspection_interval, measure):
         left.axvline(inspection, color=GREY, linestyle="--", label="inspect by")
-    if (required := getattr(result.input.fatigue, f"required_{measure}")) and required < 3 * times[-1]:
+    required = getattr(result.input.fatigue, f"required_{measure}")
+    if required and required < 3 * times[-1]:
         left.axvline(required, color=RED, linestyle=":", label="required life")
     right.plot(depths, [step.stress_intensity_range for step in result.growth], color=BLUE)
     chart(left, f"{measure.capitalize()} from now", "mm")

@@ -1,7 +1,5 @@
 """What `sweep` says."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np
@@ -25,43 +23,32 @@ MOST_POINTS = 12_000  # more are a seeded sample
 
 
 def summary(result: SweepResult, listed: int = 5) -> Summary:
-    by_years = result.years_percentiles is not None
-    measure, grids = "years" if by_years else "cycles", []
+    measure = "cycles" if result.years_percentiles is None else "years"
+    grids = []
     verdict = f"None of the {result.count} rows has a result."
     if result.worst is not None:
         verdict = (
             f"The worst of {result.count - result.failed} joints, {_named(result, result.worst)}, has a life of "
             f"{life_digits(getattr(result.worst, measure))} {measure}."
         )
-        rows = [
-            [
-                str(row.row),
-                _label(result, row),
-                *map(digits, row.values.values()),
-                digits(row.hot_spot_range),
-                row.location,
-                life_digits(getattr(row, measure)),
-                ("pass" if row.passed else "FAIL") * result.input.is_judged,
-            ]
-            for row in result.worst_rows[:listed]
-        ]
+        rows = []
+        for row in result.worst_rows[:listed]:
+            given = [str(row.row), _label(result, row), *map(digits, row.values.values())]
+            found = [digits(row.hot_spot_range), row.location, life_digits(getattr(row, measure))]
+            outcome = "pass" if row.passed else "FAIL"
+            rows.append([*given, *found, outcome if result.input.is_judged else ""])
         keys = map(heading, result.keys)
         header = ["Row", "Seam" if result.labels else "", *keys, "Range, MPa", "At", f"Life, {measure}", "Verdict"]
         failing = [place for place, row in enumerate(result.worst_rows[:listed]) if not row.passed]
         percentiles = result.years_percentiles or result.cycles_percentiles
+        lives = [life_digits(life) for life in percentiles.values()]
         grids = [
             Grid("The shortest lives", header, rows, (1, len(header) - 3, len(header) - 1), failing),
-            Grid(
-                f"Percentiles of the life, in {measure}",
-                [f"{share} %" for share in percentiles],
-                [[life_digits(life) for life in percentiles.values()]],
-                (),
-            ),
+            Grid(f"Percentiles of the life, in {measure}", [f"{share} %" for share in percentiles], [lives], ()),
         ]
-    notes = [
-        f"Varied: {', '.join(result.keys)}."
-        + (f" Carried as labels: {', '.join(labels)}." if (labels := _label_names(result)) else "")
-    ]
+    notes = [f"Varied: {', '.join(result.keys)}."]
+    if labels := _label_names(result):
+        notes[0] += f" Carried as labels: {', '.join(labels)}."
     if result.share_missing_life is not None:
         notes.append(f"{100 * result.share_missing_life:.3g} % of the joints miss the required life.")
     if result.error is not None:
@@ -83,7 +70,8 @@ def _label(result: SweepResult, row: SweepRow) -> str:
 
 
 def _named(result: SweepResult, row: SweepRow) -> str:
-    return f"{label} in row {row.row}" if (label := _label(result, row)) else f"row {row.row}"
+    label = _label(result, row)
+    return f"{label} in row {row.row}" if label else f"row {row.row}"
 
 
 def heading(key: str) -> str:
@@ -96,22 +84,16 @@ def report(sweep: Sweep) -> Report:
     sections = []
     pictures = [picture for picture in (map_picture(sweep), lives_picture(sweep)) if picture]
     if result.failed_rows:
-        notes = [row.cause for row in result.failed_rows] + ["table.csv lists them all."] * (
-            result.failed > len(result.failed_rows)
-        )
+        notes = [row.cause for row in result.failed_rows]
+        if result.failed > len(result.failed_rows):
+            notes.append("table.csv lists them all.")
         sections.append(Chapter("Rows without a result", notes=notes))
     assumptions = joint_assumptions(result.input)
     assumptions.append("In the input below, the keys that vary have the values of the first sound row.")
     varied = f"{', '.join(map(key_words, result.keys))}, over {counted(result.count, 'joint')}"
-    return Report(
-        f"Sweep over a {result.input.joint.noun}",
-        result,
-        summary(result, len(result.worst_rows)),
-        sections,
-        assumptions,
-        {"Varied": f"{varied}. Below, these have the values of the first row."} | of_joint(result.input),
-        pictures,
-    )
+    particulars = {"Varied": f"{varied}. Below, these have the values of the first row."} | of_joint(result.input)
+    kind = f"Sweep over a {result.input.joint.noun}"
+    return Report(kind, result, summary(result, len(result.worst_rows)), sections, assumptions, particulars, pictures)
 
 
 def _finite_sample(sweep: Sweep) -> np.ndarray:
@@ -124,7 +106,8 @@ def _round_levels(least: float, most: float) -> np.ndarray:
     decades = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most) + 1)
     for steps in ([1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]):
         levels = np.outer(decades, steps).ravel()
-        if len(levels := levels[(levels > least) & (levels < most)]) >= 4:
+        levels = levels[(levels > least) & (levels < most)]
+        if len(levels) >= 4:
             return levels[:: 1 + len(levels) // 12]
     from matplotlib.ticker import MaxNLocator
 
@@ -139,9 +122,8 @@ def map_picture(sweep: Sweep) -> Picture | None:
     if len(rows) < 2 or not all(key in columns and np.ptp(columns[key][rows]) for key in MISALIGNMENT):
         return None
     rows = rows[np.argsort(sweep.lives[rows])]
-    places, shortest = np.unique(
-        np.column_stack([columns[key][rows] for key in MISALIGNMENT]), axis=0, return_index=True
-    )
+    pairs = np.column_stack([columns[key][rows] for key in MISALIGNMENT])
+    places, shortest = np.unique(pairs, axis=0, return_index=True)
     lives = sweep.lives[rows[shortest]]
     others = [key for key in columns if key not in MISALIGNMENT and np.ptp(columns[key][rows])]
     least, most = lives.min() / 1.001, lives.max() * 1.001
@@ -156,43 +138,23 @@ def map_picture(sweep: Sweep) -> Picture | None:
         axes.tricontourf(x, y, np.log(lives), np.log(np.geomspace(least, most, 60)), cmap="viridis")
         lines = axes.tricontour(x, y, np.log(lives), np.log(levels), colors="white", linewidths=0.9, linestyles="solid")
         axes.clabel(lines, fmt=lambda level: life_digits(np.exp(level)), fontsize=8)
-    dots = axes.scatter(
-        x,
-        y,
-        22 if len(x) <= 300 else 0 if mapped else 5,
-        lives,
-        norm="log",
-        vmin=least,
-        vmax=most,
-        cmap="viridis",
-        edgecolors=INK,
-        linewidths=0.4,
-        clip_on=False,
-        zorder=3,
-    )
+    crowded_size = 0 if mapped else 5
+    size = 22 if len(x) <= 300 else crowded_size
+    colour_scale = {"norm": "log", "vmin": least, "vmax": most, "cmap": "viridis"}
+    dots = axes.scatter(x, y, size, lives, edgecolors=INK, linewidths=0.4, clip_on=False, zorder=3, **colour_scale)
     bar = figure.colorbar(dots, label=f"Life, {sweep.measure}")
     bar.set_ticks(levels.tolist(), labels=[life_digits(level) for level in levels])
     bar.minorticks_off()
-    span = axes.get_xlim()
-    limits = [
-        limit
-        for limit in sweep.result.fabrication_limits
-        if span[0] <= limit.limit <= span[1] or span[0] <= -limit.limit <= span[1]
-    ]
+    low, high = axes.get_xlim()
+    limits = [one for one in sweep.result.fabrication_limits if low <= one.limit <= high or low <= -one.limit <= high]
     draw_limits(axes, limits)
-    axes.set(xlim=span, xlabel="Eccentricity, mm", ylabel="Angle, degrees")
+    axes.set(xlim=(low, high), xlabel="Eccentricity, mm", ylabel="Angle, degrees")
     legend_below(figure, 2)
-    caption = (
-        "Life over eccentricity and angle, with contours drawn between the rows."
-        if mapped
-        else "The life of each joint."
-    )
-    caption += f" Where {', '.join(others)} also varies, the shortest life is shown." if others else ""
-    caption += (
-        " The fabrication limits are those of the worst row."
-        if limits
-        else " The fabrication limits lie outside this map."
-    )
+    contours = "Life over eccentricity and angle, with contours drawn between the rows."
+    caption = contours if mapped else "The life of each joint."
+    if others:
+        caption += f" Where {', '.join(others)} also varies, the shortest life is shown."
+    caption += " The fabrication limits " + ("are those of the worst row." if limits else "lie outside this map.")
     return finish(figure, "map", caption + (" Endless lives are left out." if np.isinf(sweep.lives).any() else ""))
 
 
@@ -203,9 +165,8 @@ def lives_picture(sweep: Sweep) -> Picture | None:
         return None
     figure, panels = canvas(3.1, len(keys) + 1, sharey=True)
     for axes, key in zip(panels, keys, strict=False):
-        axes.semilogy(
-            sweep.rows.columns[key][rows], sweep.lives[rows], ".", color=BLUE, markersize=6 if len(rows) < 300 else 1
-        )
+        dot_size = 6 if len(rows) < 300 else 1
+        axes.semilogy(sweep.rows.columns[key][rows], sweep.lives[rows], ".", color=BLUE, markersize=dot_size)
         chart(axes, heading(key), f"Life, {sweep.measure}" if axes is panels[0] else "")
     finite = np.isfinite(sweep.lives).sum() / (~np.isnan(sweep.lives)).sum()
     panels[-1].step(100 * finite * np.arange(1, len(rows) + 1) / len(rows), np.sort(sweep.lives[rows]), color=BLUE)
@@ -223,9 +184,8 @@ def lives_picture(sweep: Sweep) -> Picture | None:
 @default_style()
 def percentile_picture(result: SweepResult) -> Picture:
     measure = "years" if result.years_percentiles else "cycles"
-    finite = {
-        float(share): life for share, life in (result.years_percentiles or result.cycles_percentiles).items() if life
-    }
+    percentiles = result.years_percentiles or result.cycles_percentiles
+    finite = {float(share): life for share, life in percentiles.items() if life}
     figure, axes = canvas(2.8)
     axes.plot(list(finite), list(finite.values()), "o-", color=BLUE)
     if required := result.input.fatigue.required.get(measure):

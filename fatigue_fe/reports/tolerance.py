@@ -67,9 +67,8 @@ def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) 
 def report(result: ToleranceResult) -> Report:
     case, section = result.input, Chapter("The region", [picture(result)])
     particulars = of_joint(case, result.life.curve)
-    return Report(
-        f"Tolerance of a {case.joint.noun}", result, summary(result), [section], joint_assumptions(case), particulars
-    )
+    kind = f"Tolerance of a {case.joint.noun}"
+    return Report(kind, result, summary(result), [section], joint_assumptions(case), particulars)
 
 
 def picture(result: ToleranceResult) -> Picture:
@@ -88,9 +87,8 @@ def key_picture(limit: KeyLimit) -> Picture:
         plain_log_ticks(axes.yaxis)
     chart(axes, f"{capital(key_words(limit.key))}, {limit.unit}".rstrip(", "), "Life over the required life")
     legend_below(figure)
-    return finish(
-        figure, "tolerance", "Each dot is a case that was assessed. Those with no result or no end are left out."
-    )
+    caption = "Each dot is a case that was assessed. Those with no result or no end are left out."
+    return finish(figure, "tolerance", caption)
 
 
 @default_style()
@@ -101,35 +99,20 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
         x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
         axes.fill(x, y, facecolor="#cfe5f3", edgecolor=BLUE, linewidth=1.5, label="the required life holds")
     else:
-        axes.text(
-            0.5,
-            0.8,
-            "No misalignment gives the required life",
-            transform=axes.transAxes,
-            ha="center",
-            backgroundcolor="white",
-        )
+        message = "No misalignment gives the required life"
+        axes.text(0.5, 0.8, message, transform=axes.transAxes, ha="center", backgroundcolor="white")
     if result.eccentricity.min is not None:
-        axes.plot(
-            np.array([result.eccentricity.min, result.eccentricity.max]),
-            [given.angle] * 2,
-            "|-",
-            color=INK,
-            linewidth=0.8,
-        )
+        eccentricities = np.array([result.eccentricity.min, result.eccentricity.max])
+        axes.plot(eccentricities, [given.angle] * 2, "|-", color=INK, linewidth=0.8)
     if result.angle.min is not None:
-        axes.plot(
-            [given.eccentricity] * 2, np.array([result.angle.min, result.angle.max]), "_-", color=INK, linewidth=0.8
-        )
+        angles = np.array([result.angle.min, result.angle.max])
+        axes.plot([given.eccentricity] * 2, angles, "_-", color=INK, linewidth=0.8)
     axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
     draw_limits(axes, result.fabrication_limits)
     chart(axes, "Eccentricity, mm", "Angle, degrees")
     legend_below(figure, 2)
-    return finish(
-        figure,
-        "tolerance",
-        "The misalignment that the joint can afford. The rules drawn here limit the eccentricity only.",
-    )
+    caption = "The misalignment that the joint can afford. The rules drawn here limit the eccentricity only."
+    return finish(figure, "tolerance", caption)
 
 
 def draw_limits(axes: Axes, limits: list[Check]) -> None:
