@@ -29,17 +29,14 @@ def level_in_words(result: InspectResult) -> str:
 def summary(result: InspectResult) -> Summary:
     level = level_in_words(result)
     life = result.class_life
-    verdict = (
-        f"{level}. The seam bears a nominal range of {rounded_down(result.nominal_class)} MPa for 2 000 000 cycles."
-    )
+    borne = rounded_down(result.nominal_class)
+    verdict = f"{level}. The seam bears a nominal range of {borne} MPa for 2 000 000 cycles."
     notes = [f"That range is from zero, and is set by {life.place}, by the {life.basis} on {life.curve}.", NOT_SEEN]
     grids = [_measure_grid(result)]
-    if (worst := result.worst) and result.sections:
-        notes.insert(
-            0,
-            f"{counted(result.sections, 'section')} measured, and {result.solved} solved. "
-            f"The worst is at {worst.position:.1f} mm.",
-        )
+    worst = result.worst
+    if worst and result.sections:
+        measured = f"{counted(result.sections, 'section')} measured, and {result.solved} solved."
+        notes.insert(0, f"{measured} The worst is at {worst.position:.1f} mm.")
         notes.append(
             f"Toes and flanks are found after a Gaussian filter of σ = {FILTER:g} mm. The root is the case's own."
         )
@@ -48,51 +45,39 @@ def summary(result: InspectResult) -> Summary:
         notes += measure_notes(result.input, result.misalignment)
         return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits))
     loaded = run.summary(result)
-    place = [] if result.position is None else [f"The life is that of the section at {result.position:.1f} mm."]
-    return Summary(
-        f"{verdict} {loaded.verdict}",
-        grids + loaded.grids,
-        notes + place + loaded.notes,
-        loaded.after,
-        loaded.past_limits,
-    )
+    if result.position is not None:
+        notes.append(f"The life is that of the section at {result.position:.1f} mm.")
+    verdict += f" {loaded.verdict}"
+    return Summary(verdict, grids + loaded.grids, notes + loaded.notes, loaded.after, loaded.past_limits)
 
 
 def _measure_grid(result: InspectResult) -> Grid:
     rules: list[Rule] = [*LEVELS, "iacs", "iacs-other"]
-    rows = [
-        [
-            one.name.capitalize(),
-            f"{one.value:.0f}°" if one.unit == "deg" else f"{one.value:.2f} mm",
-            (one.level or "none") + ", borderline" * one.borderline if LEVELS[0] in one.limits else "",
-            *(f"{one.limits[rule]:.3g}" if rule in one.limits else "" for rule in rules),
-        ]
-        for one in result.measures
-    ]
+    rows = []
+    for one in result.measures:
+        found = f"{one.value:.0f}°" if one.unit == "deg" else f"{one.value:.2f} mm"
+        level = (one.level or "none") + (", borderline" if one.borderline else "")
+        limits = [f"{one.limits[rule]:.3g}" if rule in one.limits else "" for rule in rules]
+        rows.append([one.name.capitalize(), found, level if LEVELS[0] in one.limits else "", *limits])
     header = ["Measure", "Found", "Level", "Limit B", "C", "D", "IACS, strength", "IACS, other"]
     return Grid("Each measure, where it is worst" if result.sections else "The measures", header, rows, (0, 2))
 
 
 def _worst_grid(worst: ScannedSection) -> Grid:
     sizes = (f"{size:.2f}" for size in (worst.eccentricity, worst.width, worst.height))
-    row = [
-        *sizes,
-        f"{worst.flank_angles.left:.0f} and {worst.flank_angles.right:.0f}",
-        shown(worst.scf, 3),
-        shown(worst.notch_factor, 3),
-    ]
-    return Grid(
-        "The worst section", ["Offset, mm", "Width, mm", "Height, mm", "Flanks, °", "SCF", "Notch factor"], [row], ()
-    )
+    flanks = f"{worst.flank_angles.left:.0f} and {worst.flank_angles.right:.0f}"
+    row = [*sizes, flanks, shown(worst.scf, 3), shown(worst.notch_factor, 3)]
+    header = ["Offset, mm", "Width, mm", "Height, mm", "Flanks, °", "SCF", "Notch factor"]
+    return Grid("The worst section", header, [row], ())
 
 
 def report(inspection: Inspection) -> Report:
     result, scanned = inspection.result, inspection.scanned
-    sections = (
-        [Chapter("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])]
-        if scanned
-        else []
-    )
+    sections = []
+    if scanned:
+        sections.append(
+            Chapter("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])
+        )
     sections += joint_sections(inspection.assessment)
     if isinstance(result, LoadedResult):
         sections.append(life_section(inspection.assessment.lives, result.waves, result.conditions))

@@ -1,7 +1,5 @@
 """What `life` says."""
 
-from __future__ import annotations
-
 from fatigue_fe.assessment.life import LifeResult, LifeStudy
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Grid, Summary, shown
@@ -13,27 +11,16 @@ from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life
 
 def summary(result: LifeResult) -> Summary:
     life = result.life
-    row = [
-        digits(life.stress_range),
-        digits(life.strength),
-        shown(life.mean_stress_factor, 3),
-        life_digits(life.cycles),
-    ]
+    factor = shown(life.mean_stress_factor, 3)
+    row = [digits(life.stress_range), digits(life.strength), factor, life_digits(life.cycles)]
     grid = Grid("At the detail", ["Largest range, MPa", "Strength, MPa", "Mean stress factor", "Cycles"], [row], ())
-    return Summary(
-        f"Life: {life_in_words(life)}, on {life.curve}.",
-        [grid, condition_grid(result.conditions)],
-        load_notes(life, result.waves, result.conditions),
-    )
+    notes = load_notes(life, result.waves, result.conditions)
+    return Summary(f"Life: {life_in_words(life)}, on {life.curve}.", [grid, condition_grid(result.conditions)], notes)
 
 
 def report(study: LifeStudy) -> Report:
     result = study.result
-    return Report(
-        "Fatigue life of a detail",
-        result,
-        summary(result),
-        [life_section(study.lives, result.waves, result.conditions)],
-        fatigue_assumptions(result.input),
-        each_table(result.input) | {"S-N curve": result.life.curve},
-    )
+    sections = [life_section(study.lives, result.waves, result.conditions)]
+    assumptions = fatigue_assumptions(result.input)
+    particulars = each_table(result.input) | {"S-N curve": result.life.curve}
+    return Report("Fatigue life of a detail", result, summary(result), sections, assumptions, particulars)

@@ -23,29 +23,23 @@ def each_table(case: Case) -> dict[str, str]:
 
 def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     shape, measures, fatigue = case.shape, case.misalignment, case.fatigue
-    misaligned = [f"offset {shape.eccentricity:.2f} mm"] * case.joint.can_be_offset + [f"kink {shape.angle:.2f}°"]
-    misaligned += [f"bows {shape.left_bow:.2f} and {shape.right_bow:.2f} mm"] * bool(shape.left_bow or shape.right_bow)
+    misaligned = [f"offset {shape.eccentricity:.2f} mm"] if case.joint.can_be_offset else []
+    misaligned.append(f"kink {shape.angle:.2f}°")
+    if shape.left_bow or shape.right_bow:
+        misaligned.append(f"bows {shape.left_bow:.2f} and {shape.right_bow:.2f} mm")
     measured = stated(measures, without=("eccentricity", "angle", "left_bow", "right_bow"))
+    flaws = [stated(flaw) for flaw in case.imperfection[:4]]
+    if not curve and (fatigue.class_ or fatigue.fat):
+        curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
     chosen = stated(fatigue, "fatigue.", [f"required_{measure}" for measure in MEASURES])
     return {
         "Joint": f"{case.joint.noun}: {stated(case.joint, without=['type'])}",
-        "Misalignment": ", ".join(misaligned) + f"; from {measured}" * bool(measured),
-        "Imperfections": "; ".join(stated(flaw) for flaw in case.imperfection[:4])
-        + "; and more" * (len(case.imperfection) > 4),
+        "Misalignment": ", ".join(misaligned) + (f"; from {measured}" if measured else ""),
+        "Imperfections": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
         "Load": f"nominal, {case.load.type}: {stated(case.load, 'load.', ['type', 'support'])}",
-        "Support": SUPPORTS[case.restraint] + "; the load straightens the joint" * case.straightens,
+        "Support": SUPPORTS[case.restraint] + ("; the load straightens the joint" if case.straightens else ""),
         "Material": stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa",
-        "S-N curve": "; ".join(
-            filter(
-                None,
-                [
-                    curve
-                    or f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
-                    * bool(fatigue.class_ or fatigue.fat),
-                    chosen and f"given: {chosen}",
-                ],
-            )
-        ),
+        "S-N curve": "; ".join(filter(None, [curve, f"given: {chosen}" if chosen else ""])),
         "Required life": ", ".join(f"{digits(life, 5)} {measure}" for measure, life in fatigue.required.items()),
     }
 

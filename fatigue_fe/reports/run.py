@@ -1,7 +1,5 @@
 """What `run` says."""
 
-from __future__ import annotations
-
 from itertools import cycle
 
 from fatigue_fe.assessment.case import JointCase
@@ -22,13 +20,7 @@ from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import field_picture, joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
-from fatigue_fe.reports.wording import (
-    condition_grid,
-    joint_assumptions,
-    life_in_words,
-    load_notes,
-    measure_notes,
-)
+from fatigue_fe.reports.wording import condition_grid, joint_assumptions, life_in_words, load_notes, measure_notes
 
 AGREEMENT = 0.03  # a formula that is further from our stress is explained
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
@@ -46,17 +38,17 @@ def summary(result: RunResult) -> Summary:
             f"Estimated error of the notch stress: {percent(result.notch_error)}.",
         ]
     notes += load_notes(life, result.waves, result.conditions)
-    if (least := case.fatigue.least_scf) and any(toe.scf and toe.scf < least for toe in result.toes.values()):
-        notes.append(
-            f"A toe whose SCF is below {least:g}, the least SCF, is given the life of {least:g} times the "
-            f"nominal range."
-        )
+    least = case.fatigue.least_scf
+    if least and any(toe.scf and toe.scf < least for toe in result.toes.values()):
+        below = f"A toe whose SCF is below {least:g}, the least SCF,"
+        notes.append(f"{below} is given the life of {least:g} times the nominal range.")
     if formula := result.beam_formula:
         notes.append(
             f"{case.joint.formula_source} formula gives k_m = {formula.k_m:.3f}; "
             f"the largest SCF here is {formula.scf:.3f} ({100 * formula.difference:+.1f} %)."
         )
-        notes += [_why_the_formula_differs(case)] * (abs(formula.difference) > AGREEMENT)
+        if abs(formula.difference) > AGREEMENT:
+            notes.append(_why_the_formula_differs(case))
     else:
         notes.append("No formula for k_m applies to this joint and load.")
     if result.buckling_stress is not None and case.analysis.straightening:
@@ -66,29 +58,22 @@ def summary(result: RunResult) -> Summary:
     if within := [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed]:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
-    return Summary(
-        f"Life: {_life_with_basis(life)}",
-        [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)],
-        notes,
-        after,
-        past_limits(result.fabrication_limits),
-    )
+    grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
+    return Summary(f"Life: {_life_with_basis(life)}", grids, notes, after, past_limits(result.fabrication_limits))
 
 
 def _why_the_formula_differs(case: JointCase) -> str:
     shape = case.shape
+    is_off_centre = case.joint.left.length != case.joint.right.length
     reasons = {
         "has no weld, and so neither its stiffness nor its stress concentration": True,
         "adds offset and kink at their worst, whatever their signs": shape.eccentricity and shape.angle,
         "lets the load straighten the kink, but not the offset": case.straightens and shape.eccentricity,
         "shares the bending between unequal plates by a rule of thumb": case.joint.step,
-        "takes the seam to lie at mid-span for the kink": case.joint.left.length != case.joint.right.length
-        and shape.angle,
+        "takes the seam to lie at mid-span for the kink": is_off_centre and shape.angle,
     }
-    return (
-        f"They differ because the formula {'; '.join(text for text, holds in reasons.items() if holds)}. "
-        f"The life is from our stress."
-    )
+    holding = "; ".join(text for text, holds in reasons.items() if holds)
+    return f"They differ because the formula {holding}. The life is from our stress."
 
 
 def _life_with_basis(life: Life) -> str:
@@ -100,32 +85,23 @@ def _toe_grid(result: RunResult) -> Grid:
     for name, toe in result.toes.items():
         clamping = [digits(toe.clamping_stress, 3), shown(toe.stress_ratio, 2)] if gripped else ["", ""]
         figures = [digits(toe.hot_spot_range), shown(toe.scf, 3), life_digits(toe.cycles), *clamping]
-        rows.append([name + " *" * (name == result.critical_toe), *figures, *_notch_cells(toe)])
-    rows += [
-        [f"pore_{n}", *[""] * 5, digits(pore.stress_range), life_digits(pore.cycles)]
-        for n, pore in enumerate(result.pores)
-    ]
+        rows.append([f"{name} *" if name == result.critical_toe else name, *figures, *_notch_cells(toe)])
+    for number, pore in enumerate(result.pores):
+        rows.append([f"pore_{number}", *[""] * 5, digits(pore.stress_range), life_digits(pore.cycles)])
     header = ["Toe", "Range, MPa", "SCF", "Cycles", "Clamping, MPa", "R", *NOTCH_HEADER]
-    return Grid(
-        "Hot-spot stress at the toes (* the worst)", header, rows, marked=[list(result.toes).index(result.critical_toe)]
-    )
+    marked = [list(result.toes).index(result.critical_toe)]
+    return Grid("Hot-spot stress at the toes (* the worst)", header, rows, marked=marked)
 
 
 def _root_grid(result: RunResult) -> Grid:
     governs = result.life.location if result.life.site == "root" else None
-    rows = [
-        [
-            name + " *" * (name == governs),
-            digits(root.throat_range),
-            digits(root.stress_intensity_range),
-            life_digits(root.cycles),
-            *_notch_cells(root),
-        ]
-        for name, root in result.roots.items()
-    ]
+    rows = []
+    for name, root in result.roots.items():
+        figures = [digits(root.throat_range), digits(root.stress_intensity_range), life_digits(root.cycles)]
+        rows.append([f"{name} *" if name == governs else name, *figures, *_notch_cells(root)])
     header = ["Root", "Range, MPa", "ΔK, N/mm^1.5", "Cycles", *NOTCH_HEADER]
     marked = [place for place, name in enumerate(result.roots) if name == governs]
-    return Grid("Throat stress at the roots" + " (* governs)" * bool(governs), header, rows, marked=marked)
+    return Grid("Throat stress at the roots" + (" (* governs)" if governs else ""), header, rows, marked=marked)
 
 
 def _notch_cells(site: ToeResult | RootResult) -> list[str]:
@@ -148,9 +124,8 @@ def report(assessment: Assessment) -> Report:
         sections.append(Chapter("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
-    for measure in dict.fromkeys(
-        reading.measure for reading in readings if reading.measure not in ("watched", "linearised")
-    ):
+    measures = [reading.measure for reading in readings if reading.measure not in ("watched", "linearised")]
+    for measure in dict.fromkeys(measures):
         places = [n for n in assessment.lives.response.indices_of(measure) if not readings[n].aim]
         rows = [
             [str(order), str(unknowns), *(digits(size, 6) for size in ranges[places])]
@@ -169,8 +144,8 @@ def report(assessment: Assessment) -> Report:
         Chapter("Convergence", grids=grids, notes=[note]),
     ]
     assumptions = joint_assumptions(result.input)
-    kind, particulars = f"Fatigue assessment of a {result.input.joint.noun}", of_joint(result.input, result.life.curve)
-    return Report(kind, result, summary(result), sections, assumptions, particulars)
+    kind = f"Fatigue assessment of a {result.input.joint.noun}"
+    return Report(kind, result, summary(result), sections, assumptions, of_joint(result.input, result.life.curve))
 
 
 @default_style()
@@ -183,11 +158,8 @@ def response_picture(curve: LoadCurve) -> Picture:
     axes.plot(curve.loads, curve.loads, color=GREY, linewidth=0.8, label="nominal")
     chart(axes, "Nominal stress, MPa", "Hot-spot stress, MPa")
     legend_below(figure, 6)
-    return finish(
-        figure,
-        "response",
-        "Toe stress against the membrane stress alone. The formula has no clamping stress, and does not see the welds.",
-    )
+    caveat = "The formula has no clamping stress, and does not see the welds."
+    return finish(figure, "response", f"Toe stress against the membrane stress alone. {caveat}")
 
 
 def field_of(result: RunResult) -> Field:

@@ -38,8 +38,10 @@ def of_crack(case: JointCase) -> Iterator[str]:
         yield "IIW's growth law for aluminium"
     if fracture := case.fracture:
         yield "BS 7910's ρ above χ = 4, and its reference stress for a pinned long crack"
-        yield from ["its drop at a yield plateau"] * (fracture.yielding == "plateau")
-        yield from ["its upper shelf for a Charpy energy"] * bool(fracture.charpy)
+        if fracture.yielding == "plateau":
+            yield "its drop at a yield plateau"
+        if fracture.charpy:
+            yield "its upper shelf for a Charpy energy"
     if case.crack.law == "bs7910":
         yield "BS 7910's constants for the mean + 2σ"
     yield from of_load(case)

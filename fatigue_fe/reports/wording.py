@@ -32,11 +32,9 @@ def life_in_words(life: Life | Duration) -> str:
         return "endless"
     if life.years is not None:
         return f"{life_digits(life.years)} years"
-    return (
-        f"{life_digits(life.cycles)} cycles"
-        if life.repeats is None
-        else f"{life_digits(life.repeats)} repeats of the load"
-    )
+    if life.repeats is not None:
+        return f"{life_digits(life.repeats)} repeats of the load"
+    return f"{life_digits(life.cycles)} cycles"
 
 
 def condition_grid(conditions: list[ConditionDamage]) -> Grid:
@@ -50,17 +48,17 @@ def condition_grid(conditions: list[ConditionDamage]) -> Grid:
 
 def load_assumptions(load: Load) -> list[str]:
     forms = dict.fromkeys([load.form, *(part.form for part in load.forms)])
-    bending = ["The bending stress is added linearly, with the response of the joint to a pure moment."] * load.bends
-    return [LOAD_ASSUMPTIONS[form] for form in forms if form in LOAD_ASSUMPTIONS] + bending
+    assumptions = [LOAD_ASSUMPTIONS[form] for form in forms if form in LOAD_ASSUMPTIONS]
+    if load.bends:
+        assumptions.append("The bending stress is added linearly, with the response of the joint to a pure moment.")
+    return assumptions
 
 
 def load_notes(life: Life, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> list[str]:
-    notes = [LOAD_ASSUMPTIONS["condition"]] * (len(conditions) > 1)
+    notes = [LOAD_ASSUMPTIONS["condition"]] if len(conditions) > 1 else []
     if life.damage is not None:
-        notes.append(
-            f"Miner's sum is {digits(life.damage, 3)} for the {digits(life.counted_cycles)} cycles of the "
-            "load as given."
-        )
+        cycles = digits(life.counted_cycles)
+        notes.append(f"Miner's sum is {digits(life.damage, 3)} for the {cycles} cycles of the load as given.")
     if waves is not None:
         notes.append(
             f"Waves: {digits(waves.mean_rate, 3)} cycles a second. "
@@ -71,12 +69,10 @@ def load_notes(life: Life, waves: WaveSummary | None, conditions: list[Condition
 
 
 def model_assumptions(case: JointCase) -> list[str]:
-    return [
-        " ".join(filter(None, [case.joint.idealisation, *case.joint.not_covered[:1], case.joint.faces])),
-        "Equilibrium holds in the deformed shape."
-        if case.straightens
-        else "Displacements are small: the load does not straighten the joint.",
-    ]
+    model = " ".join(filter(None, [case.joint.idealisation, *case.joint.not_covered[:1], case.joint.faces]))
+    if case.straightens:
+        return [model, "Equilibrium holds in the deformed shape."]
+    return [model, "Displacements are small: the load does not straighten the joint."]
 
 
 def joint_assumptions(case: JointCase) -> list[str]:
@@ -116,9 +112,12 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
 
 
 def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
-    bows = f", and bows of {shape.left_bow:.2f} and {shape.right_bow:.2f} mm" * bool(shape.left_bow or shape.right_bow)
-    sentence = f"The measures give an offset of {shape.eccentricity:.2f} mm, a kink of {shape.angle:.2f}°{bows}."
-    return [sentence] * (case.misalignment.angle is None)
+    if case.misalignment.angle is not None:
+        return []
+    found = f"an offset of {shape.eccentricity:.2f} mm, a kink of {shape.angle:.2f}°"
+    if shape.left_bow or shape.right_bow:
+        found += f", and bows of {shape.left_bow:.2f} and {shape.right_bow:.2f} mm"
+    return [f"The measures give {found}."]
 
 
 def rounded_down(value: float) -> str:
