@@ -26,15 +26,14 @@ def banner(result: Result, summary: Summary) -> Banner:
     ]
     if rest := checks[MOST_CHECKS:]:
         failing = sum(not check.passed for check in rest)
-        lines.append(
-            f"{counted(len(rest), 'more check')} in the table of checks: {f'{failing} not' if failing else 'all'} met."
-        )
+        outcome = f"{failing} not met" if failing else "all met"
+        lines.append(f"{counted(len(rest), 'more check')} in the table of checks: {outcome}.")
     subject = "" if summary.as_given is None else "The seam as given "
     state: Literal["pass", "fail", "none"]
     if not all(check.passed for check in checks):
         state, headline = "fail", f"{subject}fails"
     elif checks:
-        state, headline = "pass", f"{subject}passes" + ", but is past a rule limit" * bool(summary.past_limits)
+        state, headline = "pass", f"{subject}passes" + (", but is past a rule limit" if summary.past_limits else "")
     else:
         state, headline = "none", "nothing was required"
     return Banner(state, headline.capitalize(), lines, summary.verdict, summary.past_limits)

@@ -91,19 +91,18 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
 
 def note(axes: Axes, place: complex, text: str, toward: complex, **style: Any) -> None:
     """Text that stands off a point in the given direction, whatever the drawing's scale."""
-    horizontal = "center" if not toward.real else "left" if toward.real > 0 else "right"
-    vertical = "center" if not toward.imag else "bottom" if toward.imag > 0 else "top"
-    offset = (4 * toward.real, 4 * toward.imag)
+    horizontal = _alignment(toward.real, "left", "right")
+    vertical = _alignment(toward.imag, "bottom", "top")
+    point, offset = (place.real, place.imag), (4 * toward.real, 4 * toward.imag)
     axes.annotate(
-        text,
-        (place.real, place.imag),
-        offset,
-        textcoords="offset points",
-        ha=horizontal,
-        va=vertical,
-        annotation_clip=False,
-        **style,
+        text, point, offset, textcoords="offset points", ha=horizontal, va=vertical, annotation_clip=False, **style
     )
+
+
+def _alignment(direction: float, if_positive: str, if_negative: str) -> str:
+    if not direction:
+        return "center"
+    return if_positive if direction > 0 else if_negative
 
 
 def dimension(axes: Axes, start: complex, end: complex, offset: complex, text: str) -> None:

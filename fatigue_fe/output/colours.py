@@ -5,7 +5,7 @@ These read a result as its JSON, so that a stored one serves as well as a fresh 
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import meshio
@@ -35,9 +35,8 @@ class Viewport:
     height: float
 
     def holds(self, points: Complexes) -> NDArray[np.bool_]:
-        return (abs((points - self.centre).real) <= self.width / 2) & (
-            abs((points - self.centre).imag) <= self.height / 2
-        )
+        offsets = points - self.centre
+        return (abs(offsets.real) <= self.width / 2) & (abs(offsets.imag) <= self.height / 2)
 
 
 def thinner(result: Mapping[str, Any]) -> float:
@@ -58,38 +57,25 @@ class Mark:
 
 def marks_of(result: Mapping[str, Any]) -> list[Mark]:
     """Of a sharp joint's toes and roots, or of a crack's tips. A result of version 1.0 has no roots."""
+    marks = []
     if "tips" in result:
         tips, size = result["tips"], result["input"]["crack"]["depth"] or thinner(result) / 4
         tips = tips if result["final_length"] is None else dict([next(iter(tips.items()))])
         worst = max(tips, key=lambda name: tips[name]["stress_intensity_range"])
-        return [
-            Mark(
-                name.replace(" ", "_"),
-                complex(*tip["position"]),
-                f"ΔK {digits(tip['stress_intensity_range'])}",
-                name == worst,
-                0.6 * size,
-            )
-            for name, tip in tips.items()
-        ]
+        for name, tip in tips.items():
+            figure = f"ΔK {digits(tip['stress_intensity_range'])}"
+            marks.append(Mark(name.replace(" ", "_"), complex(*tip["position"]), figure, name == worst, 0.6 * size))
+        return marks
     size, life = thinner(result) / 3, result["life"]
     governs = f"{life['location']}_root" if life.get("site") == "root" else result["critical_toe"]
-    marks = [
-        Mark(
-            name,
-            complex(*toe["position"]),
-            f"{digits(toe['hot_spot_range'])} MPa",
-            False,
-            size,
-            tuple(complex(*one) for one in toe["read_out_positions"]),
-        )
-        for name, toe in result["toes"].items()
-    ]
-    marks += [
-        Mark(f"{name}_root", complex(*root["position"]), f"throat {digits(root['throat_range'])} MPa", False, size)
-        for name, root in result.get("roots", {}).items()
-    ]
-    return [replace(mark, critical=mark.name == governs) for mark in marks]
+    for name, toe in result["toes"].items():
+        figure = f"{digits(toe['hot_spot_range'])} MPa"
+        read_outs = tuple(complex(*one) for one in toe["read_out_positions"])
+        marks.append(Mark(name, complex(*toe["position"]), figure, name == governs, size, read_outs))
+    for side, root in result.get("roots", {}).items():
+        name, figure = f"{side}_root", f"throat {digits(root['throat_range'])} MPa"
+        marks.append(Mark(name, complex(*root["position"]), figure, name == governs, size))
+    return marks
 
 
 def notch_marks(result: Mapping[str, Any]) -> list[Mark]:
@@ -128,9 +114,8 @@ def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Viewpo
         thicker = max(result["input"]["joint"][side]["thickness"] for side in ("left", "right"))
         margin = thicker * (2.5 if "tips" in result else 0.8)
         left, right = reach.real.min() - margin, reach.real.max() + margin
-        points = points[
-            Viewport(complex((left + right) / 2), right - left, TALLEST * (right - left) + thicker).holds(points)
-        ]
+        window = Viewport(complex((left + right) / 2), right - left, TALLEST * (right - left) + thicker)
+        points = points[window.holds(points)]
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     return Viewport((low + high) / 2, (high - low).real, (high - low).imag)
 
@@ -152,9 +137,8 @@ def colouring(component: str, field: meshio.Mesh, zoom: str, result: Mapping[str
     areas = np.bincount(triangles.ravel(), np.repeat(np.abs(((second - first).conj() * (third - first)).imag), 3))
     shown = frame_for(zoom, result, points).holds(points)
     share = 0 if result.get("notch_life") and zoom in close_ups(result) else SINGULAR_SHARE
-    low, high = np.quantile(
-        field.point_data[component][shown], [share, 1 - share], weights=areas[shown], method="inverted_cdf"
-    )
+    stress = field.point_data[component][shown]
+    low, high = np.quantile(stress, [share, 1 - share], weights=areas[shown], method="inverted_cdf")
     largest = max(-low, high, 1e-3 * abs(result["field_load"])) or 1.0  # do not paint round-off
     if -low < OTHER_SIGN * largest:
         return Colours("viridis" if component == "von_mises" else "Reds", _round_ticks(largest, 6))

@@ -33,9 +33,8 @@ def draw_cut_away(
     colours: Colours,
 ) -> None:
     radius = (joint["diameter"] - joint["left"]["thickness"]) / 2
-    section = pv.PolyData.from_regular_faces(
-        np.column_stack([points.imag + radius, 0 * points.real, points.real]), field.cells[0].data
-    )
+    places = np.column_stack([points.imag + radius, 0 * points.real, points.real])
+    section = pv.PolyData.from_regular_faces(places, field.cells[0].data)
     section.point_data["stress"] = field.point_data[component]
     rim = section.extract_feature_edges(
         boundary_edges=True, feature_edges=False, manifold_edges=False, non_manifold_edges=False

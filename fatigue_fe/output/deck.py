@@ -56,9 +56,8 @@ def _is_ours(path: Path) -> bool:
 
 def _refuse_what_it_cannot_hold(case: JointCase) -> None:
     if case.crack:
-        raise InputError(
-            "crack cannot go in a deck. Leave it out with --set crack=" + " --set fracture=" * bool(case.fracture)
-        )
+        fracture = " --set fracture=" if case.fracture else ""
+        raise InputError(f"crack cannot go in a deck. Leave it out with --set crack={fracture}")
     if case.imperfection:
         raise InputError(
             "imperfection cannot go in a deck, which has sharp toes. Leave it out with --set imperfection="
@@ -84,7 +83,8 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     case = assessment.result.input
     outline, material = case.outlines()[0], case.material
     space = build_space(mesh_outline(outline, GRADING), 2)
-    (constraints, force), anchor = _held_and_loaded(assessment, space), len(space.nodes) + 1
+    constraints, force = _held_and_loaded(assessment, space)
+    anchor = len(space.nodes) + 1
     yield from _heading(assessment)
     yield "*NODE, NSET=NALL"
     # An axisymmetric deck has the radius first, and takes the force on the whole ring.
@@ -99,21 +99,27 @@ def _lines(assessment: Assessment) -> Iterator[str]:
         for name, point in zip(POINTS, toe.read_outs, strict=True):
             yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
     yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
-    yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=METAL", *["1."] * (not turned))
+    yield "*SOLID SECTION, ELSET=EALL, MATERIAL=METAL"
+    if not turned:
+        yield "1."  # the thickness of a plane section, in mm
     is_gripped = any(constraint.value for constraint in constraints)
     if is_gripped:
         yield from ("** This node moves by 1 mm, and so moves the supports.", "*NODE", f"{anchor}, 0., 0.")
     yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
     yield from _equations(space, constraints, turned)
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
-    yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.") if is_gripped else ()
+    if is_gripped:
+        yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.")
     yield "*CLOAD"
-    yield from (
-        f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {force[unknown]:.12e}"
-        for unknown in (np.flatnonzero(force) if force.any() else [0])
-    )
+    for unknown in np.flatnonzero(force) if force.any() else [0]:
+        yield _term(unknown, force[unknown], turned)
     yield "** OUTPUT=2D makes CalculiX keep these node numbers. For Abaqus, delete that parameter."
     yield from ("*NODE FILE, OUTPUT=2D", "U", "*EL FILE, OUTPUT=2D", "S", "*END STEP")
+
+
+def _term(unknown: int | np.integer, value: float, turned: int) -> str:
+    """Write an unknown's node, its direction and a value. An axisymmetric deck swaps the two directions."""
+    return f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {value:.12e}"
 
 
 def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
@@ -140,9 +146,8 @@ def _heading(assessment: Assessment) -> Iterator[str]:
     yield from ("*HEADING", f"fatigue-fe {__version__}: {title or case.joint.noun}"[:80])
     yield f"Units mm, N, MPa. Nominal stress {case.load.max:g} MPa, {case.restraint}."
     yield f"Our stress along the surface, at {outline.read_out.points}:"
-    for toe, *at_points, hot_spot in zip(
-        outline.toes, near, far, hot_spot_stress(near, far, outline.read_out), strict=True
-    ):
+    hot_spots = hot_spot_stress(near, far, outline.read_out)
+    for toe, *at_points, hot_spot in zip(outline.toes, near, far, hot_spots, strict=True):
         yield from (f"{toe.name.upper()}_{name} {stress:.6g}" for name, stress in zip(POINTS, at_points, strict=True))
         yield f"{toe.name.upper()} hot spot {hot_spot:.6g}"
     yield "On a free surface that stress is S11 + S22."
@@ -158,7 +163,5 @@ def _equations(space: Space, constraints: list[Constraint], turned: int) -> Iter
     for first, row in zip(firsts, np.linalg.solve(weights[:, firsts], weights), strict=True):
         others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in firsts]
         yield str(1 + len(others))
-        terms = [
-            f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {row[unknown]:.12e}" for unknown in (first, *others)
-        ]
+        terms = [_term(unknown, row[unknown], turned) for unknown in (first, *others)]
         yield from (", ".join(terms[start : start + 3]) for start in range(0, len(terms), 3))

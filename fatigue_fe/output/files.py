@@ -27,9 +27,8 @@ def writing(place: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"cannot be written: {error.strerror}. Close it if it is open, or choose another place.", str(place)
-        ) from None
+        message = f"cannot be written: {error.strerror}. Close it if it is open, or choose another place."
+        raise InputError(message, str(place)) from None
 
 
 def result_json(result: Result) -> str:

@@ -67,7 +67,8 @@ def report_page(report: Report) -> str:
     result, summary = report.result, report.summary
     grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True), *summary.after]
     sections = [Chapter("Result", report.lead, grids, notes=remedies(result.checks) + summary.notes), *report.sections]
-    sections += [Chapter("What was read", notes=[*map(what_was_read, result.tables)])] if result.tables else []
+    if result.tables:
+        sections.append(Chapter("What was read", notes=[*map(what_was_read, result.tables)]))
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
@@ -76,9 +77,8 @@ def report_page(report: Report) -> str:
     findings = sorted(result.warnings, key=lambda sentence: sentence not in overturning)
     first = sum(total <= FIRST_SHEET_LETTERS for total in accumulate(max(len(one), 110) for one in findings))
     title = result.input.title or report.kind
-    return environment.from_string(
-        frame
-    ).render(
+    template = environment.from_string(frame)
+    return template.render(
         kind=report.kind,
         title=title,
         running_title="".join(f"\\{ord(letter):06x}" for letter in printable(title)[:90]),  # as CSS escapes
@@ -103,12 +103,10 @@ def _inputs(section: BaseModel, prefix: str, only_given: bool = False) -> Iterat
             yield from _inputs(value, f"{key}.")
         elif isinstance(value, list):  # an entry to a line, or a schedule would run to hundreds of pages
             for place, entry in enumerate(value):
-                parts = (
-                    (f"{k} = {v}" for k, v in _inputs(entry, "", True))
-                    if isinstance(entry, BaseModel)
-                    else [_written(entry)]
-                )
-                yield f"{key}.{place}", ", ".join(parts)
+                if isinstance(entry, BaseModel):
+                    yield f"{key}.{place}", ", ".join(f"{inner} = {text}" for inner, text in _inputs(entry, "", True))
+                else:
+                    yield f"{key}.{place}", _written(entry)
         elif value not in (None, "") and (name in section.model_fields_set or not only_given):
             yield key, f"{_written(value)} {unit_of(declared)}".strip()
 
@@ -116,6 +114,6 @@ def _inputs(section: BaseModel, prefix: str, only_given: bool = False) -> Iterat
 def _written(value: Any) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_written, value))}]"
-    return (
-        f"{value:.12g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -51,26 +52,12 @@ def write_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
 
 
 def write_levels(path: Path, result: "ConvergeResult") -> None:
-    header = [
-        "size",
-        "unknowns",
-        "seconds",
-        *(f"{toe}.hot_spot_range" for toe in result.levels[0].hot_spot_range),
-        "toe_peak",
-        "cycles",
-    ]
-    rows = [
-        [
-            level.size,
-            level.unknowns,
-            round(level.seconds, 3),
-            *level.hot_spot_range.values(),
-            level.toe_peak,
-            level.cycles or "inf",
-        ]
-        for level in result.levels
-    ]
-    write_rows(path, [header, *rows])
+    toes = [f"{toe}.hot_spot_range" for toe in result.levels[0].hot_spot_range]
+    rows: list[list[object]] = [["size", "unknowns", "seconds", *toes, "toe_peak", "cycles"]]
+    for level in result.levels:
+        mesh = [level.size, level.unknowns, round(level.seconds, 3)]
+        rows.append([*mesh, *level.hot_spot_range.values(), level.toe_peak, level.cycles or "inf"])
+    write_rows(path, rows)
 
 
 def write_growth(path: Path, result: "CrackResult") -> None:
@@ -112,7 +99,9 @@ class SweepTable:
             f"{number},{_line([*cells, ''])[:-2]}" if cells else f"{number},"
             for number, cells in zip(numbers, labels, strict=True)
         ]
-        verdicts = [("pass" if passed else "fail") if batch.judged else "" for passed in batch.passed.tolist()]
+        verdicts = ["pass" if passed else "fail" for passed in batch.passed.tolist()]
+        if not batch.judged:
+            verdicts = [""] * len(verdicts)
         ways = ["interpolated" if flag else "solved" for flag in batch.interpolated.tolist()]
         results = [column.tolist() for column in batch.numbers.values()]
         layout = "%s" + "%.12g," * len(inputs) + "%.7g," * len(results) + "%s,%s,%s,%s,\r\n"
@@ -124,9 +113,8 @@ class SweepTable:
             lines[place] = lead[place] + re.sub(r"(?<![^,])(-?\d+)(?=,)", r"\1.0", lines[place][start:])
         for place, fault in batch.faults.items():
             given = ["" if column[place] != column[place] else float(f"{column[place]:.12g}") for column in inputs]
-            lines[place] = lead[place] + _line(
-                [*given, *[""] * (len(results) + 2), "failed", "", rows.cause(batch.start + place, fault)]
-            )
+            cause = rows.cause(batch.start + place, fault)
+            lines[place] = lead[place] + _line([*given, *[""] * (len(results) + 2), "failed", "", cause])
         if batch.start == 0:
             own = [*rows.columns, *batch.numbers, "location", "passed", "status", "warnings", "cause"]
             lines.insert(0, _line(["row", *_distinct(rows.label_names, ["row", *own]), *own]))
@@ -137,18 +125,9 @@ class SweepTable:
 def write_sections(path: Path, sections: "Sequence[ScannedSection]") -> None:
     """A section that was not solved has no stresses."""
     header = ["position", "eccentricity", "angle", "width", "height", "flank_angles.left", "flank_angles.right"]
-    header += ["undercuts.left", "undercuts.right", "scf", "notch_factor", "nominal_class", "cycles", "level"]
-    rows: list[list[object]] = [[*header]]
-    for one in sections:
-        numbers = [
-            one.position,
-            one.eccentricity,
-            one.angle,
-            one.width,
-            one.height,
-            one.flank_angles.left,
-            one.flank_angles.right,
-        ]
-        others = [one.undercuts.left, one.undercuts.right, one.scf, one.notch_factor, one.nominal_class, one.cycles]
-        rows.append([*(None if value is None else float(f"{value:.7g}") for value in (*numbers, *others)), one.level])
+    header += ["undercuts.left", "undercuts.right", "scf", "notch_factor", "nominal_class", "cycles"]
+    rows: list[list[object]] = [[*header, "level"]]
+    for section in sections:
+        numbers = attrgetter(*header)(section)
+        rows.append([*(None if value is None else float(f"{value:.7g}") for value in numbers), section.level])
     write_rows(path, rows)

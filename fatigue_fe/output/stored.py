@@ -21,12 +21,13 @@ VIEWED_KEYS = {
 def open_run(folder: Path) -> tuple[dict[str, Any], meshio.Mesh]:
     path = folder / RESULT
     result = read_json(path)
-    if isinstance(version := result.get("format"), int) and version > FORMAT:
+    version = result.get("format")
+    if isinstance(version, int) and version > FORMAT:
         raise InputError(f"has format {version}, and this fatigue-fe reads {FORMAT}. Upgrade fatigue-fe.", str(path))
-    if (keys := VIEWED_KEYS.get(str(result.get("command")))) is None or not result.keys() >= keys:
-        raise InputError(
-            "is not a whole result of `run` or `crack`, so it has no field. View the case file instead.", str(path)
-        )
+    keys = VIEWED_KEYS.get(str(result.get("command")))
+    if keys is None or not result.keys() >= keys:
+        message = "is not a whole result of `run` or `crack`, so it has no field. View the case file instead."
+        raise InputError(message, str(path))
     with reading(folder / FIELD):
         refuse_oversize(folder / FIELD, 500)
     try:

@@ -23,13 +23,8 @@ class Grid:
         """Without the columns that say nothing."""
         kept = [place for place in range(len(self.header)) if any(row[place] not in ("", "–") for row in self.rows)]
         header, *rows = ([row[place] for place in kept] for row in (self.header, *self.rows))
-        return Grid(
-            self.title,
-            header,
-            rows,
-            tuple(kept.index(place) for place in self.text_columns if place in kept),
-            self.marked,
-        )
+        text_columns = tuple(kept.index(place) for place in self.text_columns if place in kept)
+        return Grid(self.title, header, rows, text_columns, self.marked)
 
 
 @dataclass(frozen=True)
@@ -62,11 +57,8 @@ def check_grid(
             count += 1  # a failure must not look like an equality
         limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit, count)}"
         working = [_rounded(check.formula), check.source] if with_working else []
-        value = (
-            life_digits(check.value)
-            if is_life and check.passed and check.limit <= LONGEST_SHOWN
-            else digits(check.value, count)
-        )
+        as_life = is_life and check.passed and check.limit <= LONGEST_SHOWN
+        value = life_digits(check.value) if as_life else digits(check.value, count)
         rows.append([check.name, value, limit, check.unit, words[not check.passed], *working])
     header = ["Check", "Value", "Limit", "Unit", "Result", *(["Working", "Source"] if with_working else [])]
     return Grid(title, header, rows, (0, 3, 4, 5, 6), [place for place, check in enumerate(checks) if not check.passed])
@@ -100,15 +92,16 @@ def figure_grid(title: str, figures: list[tuple[str, float | None, str]]) -> Gri
 
 
 def what_was_read(table: TableRead) -> str:
-    source = [table.format, *([f'sheet "{table.sheet}"'] if table.sheet else [])]
-    source += [f"decimal {'point' if table.decimal_mark == '.' else 'comma'}"] if table.decimal_mark else []
+    source = [table.format]
+    if table.sheet:
+        source.append(f'sheet "{table.sheet}"')
+    if table.decimal_mark:
+        source.append("decimal point" if table.decimal_mark == "." else "decimal comma")
     columns = (f"{one.name}{f' [{one.unit}]' if one.unit else ''} as {one.used_as}" for one in table.columns)
     skipped = "; ".join(
         f"{counted(one.count, 'row')}, {one.reason} "
         f"({', '.join(map(str, one.rows[:5]))}{', ...' if one.count > 5 else ''})"
         for one in table.skipped
     )
-    return (
-        f"Read {table.file} ({', '.join(source)}): {counted(table.rows_used, 'row')}. Columns: {'; '.join(columns)}."
-        + (f" Skipped: {skipped}." if skipped else "")
-    )
+    read = f"Read {table.file} ({', '.join(source)}): {counted(table.rows_used, 'row')}. Columns: {'; '.join(columns)}."
+    return f"{read} Skipped: {skipped}." if skipped else read

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeRemainingColumn
 from rich.table import Table
 from rich.text import Text
@@ -63,9 +63,8 @@ def print_grid(grid: Grid) -> None:
         is_text, cells = place in grid.text_columns, [row[place] for row in grid.rows]
         # Text may wrap between words. A number is never broken or cut, however narrow the terminal.
         least = max(map(len, [*heading.split(), *(" ".join(cells).split() if is_text else cells)]), default=0)
-        table.add_column(
-            Text(printable(heading)), justify="left" if is_text else "right", overflow="fold", min_width=least
-        )
+        justify: JustifyMethod = "left" if is_text else "right"
+        table.add_column(Text(printable(heading)), justify=justify, overflow="fold", min_width=least)
         needed += least + 2
     console = Console(highlight=False, width=max(needed, Console().width if sys.stdout.isatty() else 200))
     for place, row in enumerate(grid.rows):
@@ -77,19 +76,12 @@ def print_grid(grid: Grid) -> None:
 def print_result(title: str, result: Result, summary: Summary) -> None:
     if title:
         print(printable(title))
-    checks = (
-        result.checks if len(result.checks) <= MOST_CHECKS else [check for check in result.checks if not check.passed]
-    )
+    checks = [check for check in result.checks if not check.passed or len(result.checks) <= MOST_CHECKS]
     for grid in (*summary.grids, check_grid("Checks", checks)):
         if grid.rows:
             print_grid(grid)
-    lines = [
-        summary.verdict,
-        *summary.past_limits,
-        *remedies(result.checks),
-        *summary.notes,
-        *map(what_was_read, result.tables),
-    ]
+    lines = [summary.verdict, *summary.past_limits, *remedies(result.checks), *summary.notes]
+    lines += map(what_was_read, result.tables)
     print("", *map(printable, lines), sep="\n", flush=True)
     for grid in summary.after:
         print_grid(grid)

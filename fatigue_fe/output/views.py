@@ -51,10 +51,8 @@ class FieldView:
     ) -> None:
         self.close_ups = close_ups(result)
         self.zooms = [*(name for name in ("notch", "tip") if name in self.close_ups), "weld", "all"]
-        for flag, value, known in (
-            ("--component", component, COMPONENTS),
-            ("--zoom", zoom or "weld", [*self.zooms, *self.close_ups]),
-        ):
+        known_zooms = [*self.zooms, *self.close_ups]
+        for flag, value, known in (("--component", component, COMPONENTS), ("--zoom", zoom or "weld", known_zooms)):
             if value not in known:
                 raise InputError(f"{flag} cannot be {quoted(value)} for this result. {suggest(value, known)}")
         self.result = result
@@ -92,12 +90,10 @@ class FieldView:
     def draw(self, reframe: bool) -> None:
         plotter, result = self.plotter, self.result
         frame = frame_for(self.zoom, result, self.points)
-        half_height = max(
-            frame.height
-            / 2
-            * (1.25 if self.zoom in self.close_ups else 1.4 if frame.height > frame.width / 2 else 2.1),
-            frame.width / 2 * 1.08 * SIZE[1] / SIZE[0] / (SECTION_SHARE if self.tube else 1),
-        )
+        overview_headroom = 1.4 if frame.height > frame.width / 2 else 2.1
+        headroom = 1.25 if self.zoom in self.close_ups else overview_headroom
+        to_fit_width = frame.width / 2 * 1.08 * SIZE[1] / SIZE[0] / (SECTION_SHARE if self.tube else 1)
+        half_height = max(frame.height / 2 * headroom, to_fit_width)
         shift, magnification = self._shift(frame, half_height)
         grid = pv.PolyData.from_regular_faces(self.field.points + shift, self.field.cells[0].data)
         grid.point_data.update(self.field.point_data)
@@ -118,28 +114,16 @@ class FieldView:
             "title_font_size": 20,
             "label_font_size": 18,
         }
-        plotter.add_mesh(
-            grid,
-            scalars=self.component,
-            cmap=colours.map,
-            clim=colours.limits,
-            lighting=False,
-            scalar_bar_args=bar,
-            name="field",
-            reset_camera=False,
-        )
+        paint = {"scalars": self.component, "cmap": colours.map, "clim": colours.limits, "lighting": False}
+        plotter.add_mesh(grid, scalar_bar_args=bar, name="field", reset_camera=False, **paint)
         lifted = grid.points + np.array([0, 0, half_height / 100])
         outline = self._edges(of_elements=False)
         lines = [("mesh", self._edges(of_elements=True), MESH, 1)] if self.mesh else []
-        for name, sides, colour, width in [
-            *lines,
-            ("outline", outline, INK, 2),
-            ("slits", self._slits(outline), SLIT, 5),
-        ]:
+        lines += [("outline", outline, INK, 2), ("slits", self._slits(outline), SLIT, 5)]
+        for name, sides, colour, width in lines:
             if len(sides):
-                edges = pv.PolyData(
-                    lifted + np.array([0, 0, width * half_height / 1e4]), lines=np.insert(sides, 0, 2, axis=1)
-                )
+                raised = lifted + np.array([0, 0, width * half_height / 1e4])
+                edges = pv.PolyData(raised, lines=np.insert(sides, 0, 2, axis=1))
                 plotter.add_mesh(edges, color=colour, line_width=width, name=name, reset_camera=False)
         self._draw_scale(frame, half_height)
         self._mark(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
@@ -191,9 +175,8 @@ class FieldView:
 
     def _slits(self, outline: np.ndarray) -> np.ndarray:
         """A slit has no width, so each side on one of its faces lies on a side of the other."""
-        _, place, counts = np.unique(
-            self.points[outline].mean(axis=1).round(6), return_inverse=True, return_counts=True
-        )
+        middles = self.points[outline].mean(axis=1).round(6)
+        _, place, counts = np.unique(middles, return_inverse=True, return_counts=True)
         return outline[counts[place] > 1]
 
     def _draw_scale(self, frame: Viewport, half_height: float) -> None:
@@ -213,33 +196,21 @@ class FieldView:
             if not places:
                 return
             points = np.array([placed(place) for place in places])
-            self.plotter.add_points(
-                points,
-                color=colour,
-                point_size=size,
-                render_points_as_spheres=True,
-                lighting=False,
-                name=name,
-                reset_camera=False,
-            )
+            style = {"color": colour, "point_size": size, "render_points_as_spheres": True, "lighting": False}
+            self.plotter.add_points(points, name=name, reset_camera=False, **style)
 
         def label(mark: Mark, critical: bool) -> None:
             start, toward, colour = placed(mark.point), outward(mark), CRITICAL if critical else INK
-            far = mark.name.endswith("_root") and not close_up  # past the label of the toe beside it
-            reach = (
-                (0.3, 0.42)
-                if far
-                else (0.12, 0.4)
-                if close_up
-                else (0.2, 0.12)
-                if self.result.get("roots")
-                else (0.12, 0.2)
-            )
+            if close_up:
+                reach = (0.12, 0.4)
+            elif mark.name.endswith("_root"):
+                reach = (0.3, 0.42)  # past the label of the toe beside it
+            else:
+                reach = (0.2, 0.12) if self.result.get("roots") else (0.12, 0.2)
             end = start + half_height * np.array([reach[0] * toward.real, reach[1] * toward.imag, 0])
-            self.plotter.add_mesh(
-                pv.Line(start, end), color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False
-            )
-            name = mark.name + " (critical)" * (critical and not close_up)
+            leader = pv.Line(start, end)
+            self.plotter.add_mesh(leader, color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False)
+            name = f"{mark.name} (critical)" if critical and not close_up else mark.name
             text = f"{name}\n{mark.figure.replace('Δ', 'd')}"
             sign = pv.Label(text, position=end, size=22)
             sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = colour, "white", 0.85

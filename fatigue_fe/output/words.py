@@ -62,7 +62,9 @@ def stated(section: Section, prefix: str = "", without: Collection[str] = ()) ->
         if name in section.model_fields_set and name not in without and value not in (None, "", []):
             label = OWN_WORDS.get(key) or spaced(declared.alias or name)
             shown = f"{label} {_value(value, key)} {unit_of(declared)}".replace(" deg", "°").strip()
-            parts.append(label if value is True else f"no {label}" if value is False else shown)
+            if isinstance(value, bool):
+                shown = label if value else f"no {label}"
+            parts.append(shown)
     return ", ".join(parts)
 
 
