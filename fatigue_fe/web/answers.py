@@ -52,7 +52,8 @@ def assessment(asked: Question) -> dict[str, Any]:
         study = study_crack(source)
         cracked = study.result
         pictures = list(filter(None, [crack.picture(cracked)]))
-        pictures += [diagram_picture(study.fracture_check, study.history.growth)] if study.fracture_check else []
+        if study.fracture_check:
+            pictures.append(diagram_picture(study.fracture_check, study.history.growth))
         return shown(cracked, cracked.findings, pictures) | {
             "life": f"{life_in_words(cracked.life)} left",
             "picture": field_picture(study.field, cracked.model_dump()),
@@ -83,7 +84,8 @@ def on_the_other_support(asked: Question) -> str:
         result = study_crack(source).result if asked.case.crack else _assessed(source).result
     except AnalysisError as error:
         return f"{lead} {error.message}"
-    verdict = f", and it would {'pass' if result.passed else 'fail'}" * bool(result.checks)
+    outcome = "pass" if result.passed else "fail"
+    verdict = f", and it would {outcome}" if result.checks else ""
     return f"{lead} {life_in_words(result.life)}{verdict}."
 
 
@@ -94,12 +96,11 @@ def cures(asked: Question) -> list[dict[str, Any]]:
 
 def region(asked: Question) -> dict[str, Any]:
     result = api.tolerance(asked.case)
+    noted_codes = ("edge of the search", "perfect joint falls short")
     return {
         "envelope": [corner.model_dump() for corner in result.envelope],
         "limits": [{"name": limit.name, "limit": limit.limit} for limit in result.fabrication_limits[:1]],
-        "notes": [
-            one.sentence for one in result.findings if one.code in ("edge of the search", "perfect joint falls short")
-        ],
+        "notes": [one.sentence for one in result.findings if one.code in noted_codes],
     }
 
 

@@ -123,12 +123,12 @@ class Page:
         return answer
 
     def reply(self, content: Any, status: int = 200) -> Response:
-        return Response(
-            self.uploads.unplaced(json.dumps(content, allow_nan=False)), status, HEADERS, "application/json"
-        )
+        text = self.uploads.unplaced(json.dumps(content, allow_nan=False))
+        return Response(text, status, HEADERS, "application/json")
 
     async def file(self, request: Request) -> Response:
-        if (name := request.path_params.get("name", "index.html")) not in self.static:
+        name = request.path_params.get("name", "index.html")
+        if name not in self.static:
             return self.reply({"error": "There is no such page."}, 404)
         return Response(self.static[name], 200, HEADERS, MEDIA[name.rpartition(".")[2]])
 
@@ -144,9 +144,8 @@ class Page:
         return await self.answered(request, self.quick, partial(answers.opened, content, name[-100:]))
 
     async def run(self, request: Request) -> Response:
-        return await self.answered(
-            request, self.slow, partial(answers.whole_run, checked(await _json(request), self.uploads))
-        )
+        asked = checked(await _json(request), self.uploads)
+        return await self.answered(request, self.slow, partial(answers.whole_run, asked))
 
     async def at_once(self, question: Callable[[Question], Any], request: Request) -> Response:
         return await self.answered(request, self.quick, partial(question, await self.case(request)))
@@ -170,12 +169,8 @@ class Page:
     async def case(self, request: Request) -> Question:
         asked, query = checked(case_from(await _json(request)), self.uploads), request.query_params
         steps = [typed_number("The pitch", text) or 0 for text in query.getlist("pitch") if text.strip()]
-        return replace(
-            asked,
-            starting=query.getlist("starting"),
-            table=self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None,
-            pitch=steps or None,
-        )
+        table = self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None
+        return replace(asked, starting=query.getlist("starting"), table=table, pitch=steps or None)
 
     async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
         work = Work(threads, task)

@@ -135,11 +135,8 @@ def _read(key: str, text: str) -> object:
 
 def _common_fields() -> dict[str, FieldInfo]:
     """A list is one field, and is typed as in a case file."""
-    fields = {
-        name: field
-        for name, field in leaves(JointCase)
-        if not name.startswith("joint.") and ".N." not in name.removeprefix(CONDITION)
-    }
+    outside_joint = {name: field for name, field in leaves(JointCase) if not name.startswith("joint.")}
+    fields = {name: field for name, field in outside_joint.items() if ".N." not in name.removeprefix(CONDITION)}
     return fields | {"imperfection": keys_of(JointCase)["imperfection"]}
 
 
@@ -153,13 +150,11 @@ def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
     forms = ["max"] if rest.startswith("bending.at_") else forms
     bounds = ", ".join(f"{BOUNDS[side]} {bound:g}" for side, bound in bounds_of(field).items() if abs(bound) < 1e4)
     lists = [word for kind in kinds for inner in get_args(kind) for word in get_args(inner) if isinstance(word, str)]
-    example = (
-        f'As ["{lists[0]}"].'
-        if lists
-        else 'As [{ type = "undercut", toe = "top_left", depth = 0.3 }].'
-        if name == "imperfection"
-        else ""
-    )
+    example = ""
+    if lists:
+        example = f'As ["{lists[0]}"].'
+    elif name == "imperfection":
+        example = 'As [{ type = "undercut", toe = "top_left", depth = 0.3 }].'
     example += f"Type {', '.join(words)}, or choose a file." if words and role_of(field, Text) else ""
     in_view = (
         name.startswith(IN_VIEW)

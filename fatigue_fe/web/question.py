@@ -60,6 +60,5 @@ def checked(data: object, uploads: Uploads) -> Question:
 
 def refuse_too_fine(asked: float) -> None:
     if asked < FINEST_TOLERANCE:
-        raise InputError.about(
-            "analysis.tolerance", f"is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
-        )
+        message = f"is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
+        raise InputError.about("analysis.tolerance", message)

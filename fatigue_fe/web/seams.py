@@ -26,9 +26,8 @@ from fatigue_fe.web.uploads import SURVEY_MEGABYTES, SURVEY_ROWS
 def _swept(asked: Question) -> Studied[SweepResult]:
     assert asked.table
     if asked.table.stat().st_size > SURVEY_MEGABYTES * 1e6:
-        raise InputError(
-            f"is more than {SURVEY_MEGABYTES} MB. Use `fatigue-fe sweep --table` for it.", str(asked.table)
-        )
+        message = f"is more than {SURVEY_MEGABYTES} MB. Use `fatigue-fe sweep --table` for it."
+        raise InputError(message, str(asked.table))
     rows = table_rows(asked.table, sweepable_keys(asked.source), SURVEY_ROWS)
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
     return perform(SWEEP, asked.source, rows=rows, exact=False)
@@ -51,21 +50,18 @@ def survey_report(asked: Question) -> dict[str, str]:
 
 def _every_seam(result: SweepResult) -> Grid:
     """List the seams: those with no result first, then those that fail, each by its life."""
-    given, measure = 1 + len(result.labels) + len(result.keys), "years" if result.years_percentiles else "cycles"
+    given = 1 + len(result.labels) + len(result.keys)
+    measure = "years" if result.years_percentiles else "cycles"
     seams = sorted(
         result.to_polars().rows(named=True),
         key=lambda seam: (seam["status"] != "failed", seam["passed"] != "fail", seam[measure] or 0),
     )
-    rows = [
-        [
-            *(f"{cell:.12g}" if isinstance(cell, float) else str(cell or "") for cell in list(seam.values())[:given]),
-            "" if seam[measure] is None else life_digits(seam[measure]),
-            seam["location"] or "",
-            "no result" if seam["status"] == "failed" else (seam["passed"] or "").replace("fail", "FAIL"),
-            seam["cause"] or seam["warnings"] or "",
-        ]
-        for seam in seams
-    ]
+    rows = []
+    for seam in seams:
+        cells = [f"{cell:.12g}" if isinstance(cell, float) else str(cell or "") for cell in list(seam.values())[:given]]
+        life = "" if seam[measure] is None else life_digits(seam[measure])
+        verdict = "no result" if seam["status"] == "failed" else (seam["passed"] or "").replace("fail", "FAIL")
+        rows.append([*cells, life, seam["location"] or "", verdict, seam["cause"] or seam["warnings"] or ""])
     names = ["Row", *result.labels, *map(sweep.heading, result.keys), f"Life, {measure}", "At", "Verdict", "Findings"]
     texts = (*range(1, 1 + len(result.labels)), given + 1, given + 2, given + 3)
     failing = [place for place, seam in enumerate(seams) if seam["passed"] == "fail" or seam["cause"]]

@@ -38,9 +38,8 @@ class Uploads:
 
     def path(self, name: str, key: str) -> Path:
         if name not in self._names:
-            raise InputError.about(
-                key, f"names {quoted(name)}, but the page opens no file by its name. Upload the table."
-            )
+            message = f"names {quoted(name)}, but the page opens no file by its name. Upload the table."
+            raise InputError.about(key, message)
         return self.folder / name
 
     def unplaced(self, text: str) -> str:
