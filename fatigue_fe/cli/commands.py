@@ -197,15 +197,9 @@ def sweep(
         exact: Solve every row, and interpolate none.
         scheduler: The address of a Dask scheduler.
     """
-    rows = {
-        "vary": _pairs("--vary", vary),
-        "table": table,
-        "label": label or [],
-        "random": _pairs("--random", random),
-        "samples": samples,
-        "seed": seed,
-    }
-    return _compute(api.sweep, case, common, **rows, jobs=jobs, exact=exact, scheduler=scheduler)
+    listed = {"vary": _pairs("--vary", vary), "table": table, "label": label or []}
+    sampled = {"random": _pairs("--random", random), "samples": samples, "seed": seed}
+    return _compute(api.sweep, case, common, **listed, **sampled, jobs=jobs, exact=exact, scheduler=scheduler)
 
 
 @app.command
@@ -228,9 +222,8 @@ def tolerance(
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
     """
-    return _compute(
-        api.tolerance, case, common, cycles=cycles, years=years, key=_pairs("--key", None if key is None else [key])
-    )
+    searched = _pairs("--key", None if key is None else [key])
+    return _compute(api.tolerance, case, common, cycles=cycles, years=years, key=searched)
 
 
 @app.command

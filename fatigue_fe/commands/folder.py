@@ -69,10 +69,8 @@ def _foreign(folder: Path, names: set[str]) -> list[str]:
 
 def _refuse_foreign(folder: Path, names: set[str]) -> None:
     for name in _foreign(folder, names):
-        raise InputError(
-            "is not part of an earlier result, and this one would replace it. Move it, or give another --out.",
-            str(folder / name),
-        )
+        message = "is not part of an earlier result, and this one would replace it. Move it, or give another --out."
+        raise InputError(message, str(folder / name))
 
 
 def _publish(scratch: Path, folder: Path, command: str) -> None:
@@ -82,7 +80,8 @@ def _publish(scratch: Path, folder: Path, command: str) -> None:
     _refuse_foreign(folder, names)
     moves, aside = [], scratch / "earlier"
     (scratch / "older").mkdir()
-    if kept := earlier.command not in (None, command):
+    kept = earlier.command not in (None, command)
+    if kept:
         aside = _subfolder(folder, earlier)
         moves += [(aside / name, scratch / "older" / name) for name in _earlier(aside).names]
     aside.mkdir(exist_ok=True)
@@ -110,11 +109,12 @@ def _subfolder(folder: Path, earlier: Earlier) -> Path:
     """Named after the command. It replaces an older result of that command there, and nothing else."""
     stem = str(earlier.command).replace(" ", "-")
     places = (folder / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
-    return next(
-        place
-        for place in places
-        if not os.path.lexists(place)
-        or (
+
+    def is_free(place: Path) -> bool:
+        if not os.path.lexists(place):
+            return True
+        return (
             place.is_dir() and _earlier(place).command in (None, earlier.command) and not _foreign(place, earlier.names)
         )
-    )
+
+    return next(filter(is_free, places))

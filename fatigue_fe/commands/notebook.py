@@ -26,12 +26,12 @@ def cell(result: Result) -> str:
     parts += [f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in result.warnings]
     for grid in [one.untyped() for one in summary.grids if one.rows][:1]:
         head = "".join(f"<th>{escape(text)}</th>" for text in grid.header)
-        body = "".join(
-            f"<tr>{''.join(f'<td>{escape(text)}</td>' for text in row)}</tr>" for row in grid.rows[:MOST_ROWS]
-        )
-        more = f", the first {MOST_ROWS} rows" * (len(grid.rows) > MOST_ROWS)
+        rows = ["".join(f"<td>{escape(text)}</td>" for text in row) for row in grid.rows[:MOST_ROWS]]
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        more = f", the first {MOST_ROWS} rows" if len(grid.rows) > MOST_ROWS else ""
         parts.append(f"<table><caption>{escape(grid.title)}{more}</caption><tr>{head}</tr>{body}</table>")
     draw = COMMANDS[result.command].parts().picture
-    if draw and (picture := draw(result)):
+    picture = draw(result) if draw else None
+    if picture:
         parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')
     return "".join(parts)
