@@ -80,8 +80,8 @@ def _publish(scratch: Path, folder: Path, command: str) -> None:
     _refuse_foreign(folder, names)
     moves, aside = [], scratch / "earlier"
     (scratch / "older").mkdir()
-    kept = earlier.command not in (None, command)
-    if kept:
+    keeps_earlier = earlier.command not in (None, command)
+    if keeps_earlier:
         aside = _subfolder(folder, earlier)
         moves += [(aside / name, scratch / "older" / name) for name in _earlier(aside).names]
     aside.mkdir(exist_ok=True)
@@ -101,7 +101,7 @@ def _publish(scratch: Path, folder: Path, command: str) -> None:
         (folder / IN_TRANSIT).unlink()
         raise
     (folder / IN_TRANSIT).unlink(missing_ok=True)
-    if kept:
+    if keeps_earlier:
         logging.getLogger("fatigue_fe").warning("The earlier result of `%s` is now in %s", earlier.command, aside)
 
 

@@ -13,7 +13,7 @@ from fatigue_fe.inputs.tabled import as_file, is_table
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
-    source, own = read_source(case, values, partial(_whole_key, model=model)), keys_of(model)
+    source, own = read_source(case, values, partial(_full_key, model=model)), keys_of(model)
     meant_for = {one.table: name for name, one in COMMANDS.items() if one.table in source.data}
     takes_a_joint = list(meant_for) == ["joint"] and "fatigue" in own  # `life` does, and ignores the joint
     if meant_for and own.keys().isdisjoint(meant_for) and not takes_a_joint:
@@ -27,7 +27,7 @@ def _table_keys(model: type[Case]) -> set[str]:
     return {key.rpartition(".")[2] for key, field in leaves(model) if role_of(field, Text)}
 
 
-def _whole_key(name: str, source: Source, model: type[Case]) -> str:
+def _full_key(name: str, source: Source, model: type[Case]) -> str:
     """Of several that end so, those in a table that the case has go first, and then the shortest."""
     if name.partition(".")[0].strip() in keys_of(model):
         return name

@@ -34,7 +34,7 @@ def write_deck(source: Source, path: Path) -> None:
     if path.suffix.lower() != ".inp":
         raise InputError("cannot be a deck. End the name in .inp.", str(path))
     with writing(path):
-        if path.exists() and not _is_ours(path):
+        if path.exists() and not _is_unchanged_deck(path):
             raise InputError("exists already, and is no unchanged deck of ours. Choose another name.", str(path))
     _refuse_what_it_cannot_hold(source.parse(JointCase))
     body = "".join(f"{line}\n" for line in _lines(assess(source))).encode("ascii", "replace")
@@ -47,7 +47,7 @@ def _seal(body: bytes) -> bytes:
     return f"{SEAL}{hashlib.sha256(body).hexdigest()[:16]}\n".encode()
 
 
-def _is_ours(path: Path) -> bool:
+def _is_unchanged_deck(path: Path) -> bool:
     if path.stat().st_size > 1e8:
         return False
     body, mark, rest = path.read_bytes().rpartition(SEAL.encode())
@@ -83,16 +83,16 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     case = assessment.result.input
     outline, material = case.outlines()[0], case.material
     space = build_space(mesh_outline(outline, GRADING), 2)
-    constraints, force = _held_and_loaded(assessment, space)
+    constraints, force = _constraints_and_force(assessment, space)
     anchor = len(space.nodes) + 1
     yield from _heading(assessment)
     yield "*NODE, NSET=NALL"
     # An axisymmetric deck has the radius first, and takes the force on the whole ring.
-    turned = int(bool(outline.radius))
+    axisymmetric = int(bool(outline.radius))
     places = space.nodes.imag + outline.radius + 1j * space.nodes.real if outline.radius else space.nodes
     force = force * (2 * math.pi * outline.radius if outline.radius else 1)
     yield from (f"{number}, {node.real:.13g}, {node.imag:.13g}" for number, node in enumerate(places, 1))
-    yield f"*ELEMENT, TYPE={'CAX6' if turned else 'CPE6'}, ELSET=EALL"
+    yield f"*ELEMENT, TYPE={'CAX6' if axisymmetric else 'CPE6'}, ELSET=EALL"
     for number, nodes in enumerate(replace(space, nodes=places).counter_clockwise(space.elements) + 1, 1):
         yield ", ".join(map(str, (number, *nodes)))
     for toe in outline.toes:
@@ -100,29 +100,29 @@ def _lines(assessment: Assessment) -> Iterator[str]:
             yield from (f"*NSET, NSET={toe.name.upper()}_{name}", str(np.abs(space.nodes - point).argmin() + 1))
     yield from ("*MATERIAL, NAME=METAL", "*ELASTIC", f"{material.youngs_modulus:.13g}, {material.poisson_ratio:.13g}")
     yield "*SOLID SECTION, ELSET=EALL, MATERIAL=METAL"
-    if not turned:
+    if not axisymmetric:
         yield "1."  # the thickness of a plane section, in mm
     is_gripped = any(constraint.value for constraint in constraints)
     if is_gripped:
         yield from ("** This node moves by 1 mm, and so moves the supports.", "*NODE", f"{anchor}, 0., 0.")
     yield f"** The supports ({case.restraint}) hold each end's mean displacement and mean rotation."
-    yield from _equations(space, constraints, turned)
+    yield from _equations(space, constraints, axisymmetric)
     yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", "0.25, 1.") if case.straightens else ("*STEP", "*STATIC")
     if is_gripped:
         yield from ("*BOUNDARY", f"{anchor}, 1, 1, 1.")
     yield "*CLOAD"
     for unknown in np.flatnonzero(force) if force.any() else [0]:
-        yield _term(unknown, force[unknown], turned)
+        yield _term(unknown, force[unknown], axisymmetric)
     yield "** OUTPUT=2D makes CalculiX keep these node numbers. For Abaqus, delete that parameter."
     yield from ("*NODE FILE, OUTPUT=2D", "U", "*EL FILE, OUTPUT=2D", "S", "*END STEP")
 
 
-def _term(unknown: int | np.integer, value: float, turned: int) -> str:
+def _term(unknown: int | np.integer, value: float, axisymmetric: int) -> str:
     """Write an unknown's node, its direction and a value. An axisymmetric deck swaps the two directions."""
-    return f"{unknown // 2 + 1}, {(unknown + turned) % 2 + 1}, {value:.12e}"
+    return f"{unknown // 2 + 1}, {(unknown + axisymmetric) % 2 + 1}, {value:.12e}"
 
 
-def _held_and_loaded(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
+def _constraints_and_force(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
     """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
     case, peak = assessment.result.input, assessment.lives.service.peak
     body = body_of(space, case.material, case.restraint)
@@ -153,15 +153,15 @@ def _heading(assessment: Assessment) -> Iterator[str]:
     yield "On a free surface that stress is S11 + S22."
 
 
-def _equations(space: Space, constraints: list[Constraint], turned: int) -> Iterator[str]:
+def _equations(space: Space, constraints: list[Constraint], axisymmetric: int) -> Iterator[str]:
     """Solvers eliminate an equation's first term, which no other may then have. So they are solved for those first."""
     weights = np.zeros((len(constraints), space.unknowns + 1))  # the last unknown is the grips' node
     for row, constraint in zip(weights, constraints, strict=True):
         row[constraint.unknowns], row[-1] = constraint.weights, -constraint.value
-    firsts = qr(weights[:, :-1], mode="r", pivoting=True)[1][: len(constraints)]
+    pivots = qr(weights[:, :-1], mode="r", pivoting=True)[1][: len(constraints)]
     yield "*EQUATION"
-    for first, row in zip(firsts, np.linalg.solve(weights[:, firsts], weights), strict=True):
-        others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in firsts]
+    for first, row in zip(pivots, np.linalg.solve(weights[:, pivots], weights), strict=True):
+        others = [unknown for unknown in np.flatnonzero(np.abs(row) > 1e-12) if unknown not in pivots]
         yield str(1 + len(others))
-        terms = [_term(unknown, row[unknown], turned) for unknown in (first, *others)]
+        terms = [_term(unknown, row[unknown], axisymmetric) for unknown in (first, *others)]
         yield from (", ".join(terms[start : start + 3]) for start in range(0, len(terms), 3))

@@ -102,11 +102,12 @@ class SweepTable:
         verdicts = ["pass" if passed else "fail" for passed in batch.passed.tolist()]
         if not batch.judged:
             verdicts = [""] * len(verdicts)
-        ways = ["interpolated" if flag else "solved" for flag in batch.interpolated.tolist()]
+        statuses = ["interpolated" if flag else "solved" for flag in batch.interpolated.tolist()]
         results = [column.tolist() for column in batch.numbers.values()]
         layout = "%s" + "%.12g," * len(inputs) + "%.7g," * len(results) + "%s,%s,%s,%s,\r\n"
         lines = [
-            layout % row for row in zip(lead, *inputs, *results, batch.locations, verdicts, ways, notes, strict=True)
+            layout % row
+            for row in zip(lead, *inputs, *results, batch.locations, verdicts, statuses, notes, strict=True)
         ]
         for place in range(min(batch.count, 0 if batch.start else TYPED_ROWS)):
             start = len(lead[place])

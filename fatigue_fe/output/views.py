@@ -94,13 +94,13 @@ class FieldView:
         headroom = 1.25 if self.zoom in self.close_ups else overview_headroom
         to_fit_width = frame.width / 2 * 1.08 * SIZE[1] / SIZE[0] / (SECTION_SHARE if self.tube else 1)
         half_height = max(frame.height / 2 * headroom, to_fit_width)
-        shift, magnification = self._shift(frame, half_height)
+        shift, magnification = self._deformation(frame, half_height)
         grid = pv.PolyData.from_regular_faces(self.field.points + shift, self.field.cells[0].data)
         grid.point_data.update(self.field.point_data)
         for title in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(title, render=False)
         plotter.clear_actors()
-        plotter.add_actor(_bands(), name="bands", reset_camera=False)
+        plotter.add_actor(_white_bands(), name="bands", reset_camera=False)
         colours = colouring(self.component, self.field, self.zoom, result)
         bar = {
             "title": f"{COMPONENTS[self.component]} (MPa)\n",
@@ -126,7 +126,7 @@ class FieldView:
                 edges = pv.PolyData(raised, lines=np.insert(sides, 0, 2, axis=1))
                 plotter.add_mesh(edges, color=colour, line_width=width, name=name, reset_camera=False)
         self._draw_scale(frame, half_height)
-        self._mark(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
+        self._mark_sites(lambda place: lifted[np.abs(self.points - place).argmin()], half_height)
         notes = [f"At {field_load_in_words(result)}."]
         if "tips" in result:
             notes.append("Labels: range of K at the start, in N/mm^1.5.")
@@ -157,7 +157,7 @@ class FieldView:
         Image.fromarray(self.plotter.screenshot(return_img=True)).convert("RGB").save(picture, picture_format(path))
         write_whole(path, picture.getvalue())
 
-    def _shift(self, frame: Viewport, half_height: float) -> tuple[np.ndarray, float]:
+    def _deformation(self, frame: Viewport, half_height: float) -> tuple[np.ndarray, float]:
         """The magnified displacement, less that of the frame's middle, which would carry the weld out of sight."""
         moved = self.field.point_data["displacement"]
         moved = moved - moved[np.abs(self.points - frame.centre).argmin()]
@@ -187,11 +187,11 @@ class FieldView:
         start = np.array([left, frame.centre.imag - 0.72 * half_height, half_height / 50])
         bar = pv.Line(start, start + np.array([length, 0, 0]))
         self.plotter.add_mesh(bar, color=INK, line_width=5, name="scale", reset_camera=False)
-        sign = pv.Label(f"{length:g} mm", position=start + np.array([0, half_height / 50, 0]), size=18)
-        sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = INK, "white", 0.85
-        self.plotter.add_actor(sign, name="scale label", reset_camera=False)
+        caption = pv.Label(f"{length:g} mm", position=start + np.array([0, half_height / 50, 0]), size=18)
+        caption.prop.color, caption.prop.background_color, caption.prop.background_opacity = INK, "white", 0.85
+        self.plotter.add_actor(caption, name="scale label", reset_camera=False)
 
-    def _mark(self, placed: Any, half_height: float) -> None:
+    def _mark_sites(self, placed: Any, half_height: float) -> None:
         def dots(places: list[complex], size: int, colour: str, name: str) -> None:
             if not places:
                 return
@@ -212,11 +212,11 @@ class FieldView:
             self.plotter.add_mesh(leader, color=colour, line_width=2, name=f"{mark.name} leader", reset_camera=False)
             name = f"{mark.name} (critical)" if critical and not close_up else mark.name
             text = f"{name}\n{mark.figure.replace('Δ', 'd')}"
-            sign = pv.Label(text, position=end, size=22)
-            sign.prop.color, sign.prop.background_color, sign.prop.background_opacity = colour, "white", 0.85
-            sign.prop.justification_horizontal = "left" if toward.real > 0 else "right"
-            sign.prop.justification_vertical = "bottom" if toward.imag > 0 else "top"
-            self.plotter.add_actor(sign, name=f"{mark.name} label", reset_camera=False)
+            caption = pv.Label(text, position=end, size=22)
+            caption.prop.color, caption.prop.background_color, caption.prop.background_opacity = colour, "white", 0.85
+            caption.prop.justification_horizontal = "left" if toward.real > 0 else "right"
+            caption.prop.justification_vertical = "bottom" if toward.imag > 0 else "top"
+            self.plotter.add_actor(caption, name=f"{mark.name} label", reset_camera=False)
 
         close_up = self.close_ups.get(self.zoom)
         marks = [close_up] if close_up else marks_of(self.result)
@@ -227,7 +227,7 @@ class FieldView:
             label(mark, mark.critical)
 
 
-def _bands() -> vtkActor2D:
+def _white_bands() -> vtkActor2D:
     """White behind the colour bar and the caption, for when metal fills the window."""
     corners = [
         (x, y, 0.0) for low, high in ((0, 0.15), (0.915, 1)) for x, y in ((0, low), (1, low), (1, high), (0, high))

@@ -80,7 +80,7 @@ def report(result: ChockResult) -> Report:
     return Report("Resin chock calculation for approval", result, summary(result), sections, assumptions, particulars)
 
 
-def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
+def _chock_layout(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
     """Centre and size of each chock, and whether the case says where they are."""
     chocks, stations = result.input.chocks, [group.x for group in result.groups]
     pieces = chocks.pieces or []
@@ -104,7 +104,7 @@ def _chocks(result: ChockResult) -> tuple[list[tuple[float, float, float, float]
 def plan_picture(result: ChockResult) -> Picture:
     from matplotlib.patches import Rectangle
 
-    chocks, located = _chocks(result)
+    chocks, located = _chock_layout(result)
     machine = result.input.machine
     figure, axes = canvas(3.0)
     for x, y, length, width in chocks:

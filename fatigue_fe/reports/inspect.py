@@ -29,8 +29,8 @@ def level_in_words(result: InspectResult) -> str:
 def summary(result: InspectResult) -> Summary:
     level = level_in_words(result)
     life = result.class_life
-    borne = rounded_down(result.nominal_class)
-    verdict = f"{level}. The seam bears a nominal range of {borne} MPa for 2 000 000 cycles."
+    nominal_class = rounded_down(result.nominal_class)
+    verdict = f"{level}. The seam bears a nominal range of {nominal_class} MPa for 2 000 000 cycles."
     notes = [f"That range is from zero, and is set by {life.place}, by the {life.basis} on {life.curve}.", NOT_SEEN]
     grids = [_measure_grid(result)]
     worst = result.worst

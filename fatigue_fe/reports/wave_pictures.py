@@ -12,8 +12,8 @@ from fatigue_fe.output.page import Picture
 @default_style()
 def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
     figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
-    felt = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()
-    left.plot(seaway.frequencies[felt], seaway.transfer[felt], color=BLUE)
+    responding = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()
+    left.plot(seaway.frequencies[responding], seaway.transfer[responding], color=BLUE)
     chart(left, "Wave frequency, rad/s", "MPa per m of amplitude")
     probabilities = np.logspace(-0.05, -8, 60)
     middle.semilogx(probabilities, seaway.spectrum.range_exceeded(probabilities), color=BLUE, label="all sea states")

@@ -68,12 +68,12 @@ def group_picture(result: WeldCheckResult) -> Picture:
     x, y = result.worst_point.position
     plan.plot(x, y, "o", color=RED, markerfacecolor="none", markersize=13, markeredgewidth=2, label="worst point")
     force, arm = placed_force(case.group, case.load, centroid)
-    at, push = centroid + complex(*arm[:2]), complex(*force[:2])
+    at, in_plane = centroid + complex(*arm[:2]), complex(*force[:2])
     size = max(np.abs(points - centroid).max(), abs(at - centroid))
     if force.any():
         plan.plot(at.real, at.imag, "s", color=INK, markersize=5, label="the force acts here")
-    if push:
-        tip = at + 0.45 * size * push / abs(push)
+    if in_plane:
+        tip = at + 0.45 * size * in_plane / abs(in_plane)
         arrow = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.6}
         plan.annotate("", (tip.real, tip.imag), (at.real, at.imag), arrowprops=arrow)
         plan.update_datalim([(tip.real, tip.imag)])

@@ -51,9 +51,9 @@ class Work:
     def __init__(self, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> None:
         self.progress: dict[str, Any] = {"stage": "Waiting", "done": 0, "total": None}
         self.abandoned = threading.Event()
-        self.answer = asyncio.wrap_future(threads.submit(self._do, task))
+        self.answer = asyncio.wrap_future(threads.submit(self._answer, task))
 
-    def _do(self, task: Callable[[], Any]) -> dict[str, Any]:
+    def _answer(self, task: Callable[[], Any]) -> dict[str, Any]:
         deadline = time.monotonic() + TIME_LIMIT
 
         def listen(stage: str, done: int, total: int | None) -> None:
