@@ -14,6 +14,7 @@ RESIN = "#f6c987"
 
 
 def summary(result: ChockResult) -> Summary:
+    """Give the range of preloads that passes, the seating's figures, and the forces at each bolt station."""
     bolt, window = result.bolt, result.design
     figures = [
         ("Chock area, less holes", result.area, "mm²"),
@@ -46,6 +47,7 @@ def summary(result: ChockResult) -> Summary:
 
 
 def report(result: ChockResult) -> Report:
+    """Build the report for approval, with the plan of the chocks and the working."""
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
     thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
     bolt_size = f"M{bolts.diameter:g} × {result.bolt.pitch:g}"
@@ -81,7 +83,7 @@ def report(result: ChockResult) -> Report:
 
 
 def _chock_layout(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
-    """Centre and size of each chock, and whether the case says where they are."""
+    """Give each chock's x, y, length and width in mm, and tell whether the case says where they lie."""
     chocks, stations = result.input.chocks, [group.x for group in result.groups]
     pieces = chocks.pieces or []
     if pieces and all(piece.x is not None and piece.y is not None and piece.count == 1 for piece in pieces):
@@ -102,6 +104,7 @@ def _chock_layout(result: ChockResult) -> tuple[list[tuple[float, float, float, 
 
 @default_style()
 def plan_picture(result: ChockResult) -> Picture:
+    """Draw the chocks, the bolts and the centre of gravity from above."""
     from matplotlib.patches import Rectangle
 
     chocks, located = _chock_layout(result)
@@ -140,6 +143,7 @@ def plan_picture(result: ChockResult) -> Picture:
 
 @default_style()
 def shares_picture(result: ChockResult) -> Picture:
+    """Plot the load on one bolt's station, and the chock pressure, along the machine."""
     groups = sorted(result.groups, key=lambda group: group.x)
     x = [group.x for group in groups]
     figure, (left, right) = canvas(3.2, 2)
@@ -158,6 +162,7 @@ def shares_picture(result: ChockResult) -> Picture:
 
 
 def resin_grid() -> Grid:
+    """Tabulate the known resins, with their strength, modulus and expansion."""
     rows = [[name, *(f"{figure:g}" for figure in entry.values())] for name, entry in DATA["resins"].items()]
     header = ["Resin", "Strength, MPa", "Modulus, MPa", "Expansion, 1e-6/K"]
     return Grid("Resins, by their makers' figures", header, rows)

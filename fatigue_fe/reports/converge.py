@@ -15,6 +15,7 @@ from fatigue_fe.studies.convergence import Convergence, ConvergeResult
 
 
 def summary(result: ConvergeResult) -> Summary:
+    """Give the study's conclusions, and a table of the stress ranges on each mesh."""
     rows = []
     for level in result.levels:
         mesh = [digits(level.size, 3), str(level.unknowns), f"{level.seconds:.2f}"]
@@ -28,6 +29,7 @@ def summary(result: ConvergeResult) -> Summary:
 
 
 def report(study: Convergence) -> Report:
+    """Build the report of a mesh-convergence study, with the pictures of the joint and its life."""
     result = study.result
     sections = [
         Chapter("Convergence", [convergence_picture(result)]),
@@ -41,6 +43,7 @@ def report(study: Convergence) -> Report:
 
 @default_style()
 def convergence_picture(result: ConvergeResult) -> Picture:
+    """Plot the hot-spot range and the toe's peak range against the element size."""
     figure, (left, right) = canvas(3.5, 2)
     sizes, limit, peak = np.array([level.size for level in result.levels]), result.hot_spot, result.toe_peak
     left.semilogx(sizes, [level.hot_spot_range[limit.toe] for level in result.levels], "o-", color=BLUE)

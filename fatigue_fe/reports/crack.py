@@ -43,6 +43,7 @@ OWN_TOUGHNESS = (
 
 
 def summary(result: CrackResult) -> Summary:
+    """Give the remaining life, ΔK at each tip, and the fracture check if the case asks for one."""
     ending = ENDINGS[result.ended_by].format(depth=digits(result.final_depth, 3))
     rows = []
     for name, tip in result.tips.items():
@@ -82,6 +83,7 @@ def summary(result: CrackResult) -> Summary:
 
 
 def report(study: CrackStudy) -> Report:
+    """Build the report of a crack's growth, with the crack as found and any fracture check."""
     result, field = study.result, study.field
     case, cracked = result.input, field.space.mesh.outline
     tip = field_picture(result.model_dump(), field_mesh(field), cracked, "tip")

@@ -20,6 +20,7 @@ SKETCH_HEIGHT = 1.25  # inches
 
 
 def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> None:
+    """Draw a joint's edges, holes and slits, and shade its metal if `fill` is set."""
     for place, loop in enumerate(outline.loops):
         corners = polygon(loop, 0.02)
         colour = "white" if place else METAL  # every loop after the first is a hole
@@ -33,6 +34,10 @@ def draw_outline(axes: Axes, outline: Outline, fill: bool, clip: Any = None) -> 
 
 @default_style()
 def joint_drawing(case: JointCase, cracked: Outline | None = None) -> Picture:
+    """Draw the joint to scale with its dimensions, above a sketch of its supports and its load.
+
+    If a `cracked` outline is given, it is drawn in place of the case's own, and its crack is pointed out.
+    """
     from matplotlib.patches import Rectangle
 
     outline, joint, misalignment = case.outlines()[0 if cracked else -1], case.joint, case.shape
@@ -109,7 +114,7 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
             line(centre + share * along, centre + share * along + 0.09 * (behind - along), linewidth=0.6)
 
     def guide(centre: complex, along: complex) -> None:
-        """It slides, and does not turn."""
+        """Draw a support that slides, and does not turn."""
         for side in (1j, -1j):
             ground(centre + 0.13 * side * along, 0.8 * along, side * along)
 

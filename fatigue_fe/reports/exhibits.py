@@ -13,13 +13,15 @@ from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
 
 @dataclass(frozen=True)
 class LoadCurve:
+    """The hot-spot stress against the nominal stress, in MPa, by our model and by the beam formula."""
+
     loads: Floats
     stress: dict[str, Floats]  # by toe
     formula: Floats | None
 
 
 def load_curve(assessment: Assessment) -> LoadCurve:
-    """Each toe's stress from no load to both ends of the cycle."""
+    """Find each toe's stress from no load to both ends of the cycle."""
     case, response = assessment.result.input, assessment.lives.response
     low, high = assessment.lives.service.ends[0]
     span = LoadSpan(min(low, 0), max(high, 0), curved=True)
@@ -34,7 +36,7 @@ def load_curve(assessment: Assessment) -> LoadCurve:
 
 
 def order_ladder(assessment: Assessment) -> list[tuple[int, int, Floats]]:
-    """Order, unknowns and every site's range, on the final meshes."""
+    """Give the order, the count of unknowns and every site's range, for orders 2 to 4 on the final meshes."""
     case, lives, solutions = assessment.result.input, assessment.lives, assessment.solved.solutions
     span, ladder = lives.service.span, []
     for order in (2, 3, 4):

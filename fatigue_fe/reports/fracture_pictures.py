@@ -13,6 +13,7 @@ from fatigue_fe.studies.crack.tolerable import depths_by_length
 
 @default_style()
 def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Picture:
+    """Draw the failure assessment diagram, with the path of the crack as it grows."""
     figure, axes = canvas(3.8)
     cut_off = fracture_check.line.cut_off
     ratios = np.union1d(np.linspace(0, cut_off, 300), [1 - 1e-9, 1, cut_off - 1e-9])
@@ -31,6 +32,7 @@ def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Pictu
 
 @default_style()
 def depth_picture(study: CrackStudy) -> Picture:
+    """Plot the tolerable depth of a crack against its length, with the crack as found."""
     figure, axes = canvas(3.2)
     crack = study.shape.crack
     lengths, depths = depths_by_length(study.shape, study.assessor)

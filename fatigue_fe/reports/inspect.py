@@ -21,12 +21,14 @@ NOT_SEEN = (
 
 
 def level_in_words(result: InspectResult) -> str:
+    """Say which quality level of ISO 5817 the seam meets, or that it is too thin to be graded."""
     if result.input.joint.thinner <= THIN:
         return "Not graded"
     return f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
 
 
 def summary(result: InspectResult) -> Summary:
+    """Give the seam's quality level, the range that it bears and its measures, and its life if it has a load."""
     level = level_in_words(result)
     life = result.class_life
     nominal_class = rounded_down(result.nominal_class)
@@ -72,6 +74,7 @@ def _worst_grid(worst: ScannedSection) -> Grid:
 
 
 def report(inspection: Inspection) -> Report:
+    """Build the report of an inspection, with the pictures of the scan if there is one."""
     result, scanned = inspection.result, inspection.scanned
     sections = []
     if scanned:

@@ -30,6 +30,7 @@ from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 
 
 def joint_sections(assessment: Assessment) -> list[Chapter]:
+    """Build the chapters on the joint's shape, its stress field and its hot-spot stress."""
     result, field = assessment.result, assessment.field
     stored, mesh = result.model_dump(), field_mesh(field)
     zooms = ["weld", "notch"] if result.input.analysis.notch else ["weld"]
@@ -47,6 +48,7 @@ def joint_sections(assessment: Assessment) -> list[Chapter]:
 
 @default_style()
 def heights_picture(fit: HeightFit) -> Picture:
+    """Plot the measured heights of the top face, the arcs fitted to them, and the residuals."""
     figure, (above, below) = canvas(3.6, 1, 2, sharex=True, height_ratios=[2, 1])
     x, height, fitted = map(np.array, (fit.x, fit.height, fit.fitted))
     for side in (x < 0, x > 0):
@@ -62,6 +64,7 @@ def heights_picture(fit: HeightFit) -> Picture:
 
 @default_style()
 def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outline, zoom: str) -> Picture:
+    """Draw the stress field round the weld, or close up at the site that `zoom` names."""
     points, close_up = points_of(field), close_ups(result).get(zoom)
     component = "max_principal" if close_up else "stress_xx"
     if close_up and -field.point_data["stress_xx"].min() > 1.2 * field.point_data[component].max():
@@ -100,6 +103,7 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
 
 @default_style()
 def surface_picture(assessment: Assessment) -> Picture:
+    """Plot the surface stress range in front of each toe, with its extrapolation to the hot spot."""
     plain = assessment.solved.solutions[0]
     lowest, highest = plain.fields_at_ends(assessment.lives.service.peak)
     distances = lowest.space.mesh.outline.read_out.distances

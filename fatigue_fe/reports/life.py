@@ -10,6 +10,7 @@ from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life
 
 
 def summary(result: LifeResult) -> Summary:
+    """Give the detail's life, its largest stress range and its strength, and each condition's damage."""
     life = result.life
     factor = shown(life.mean_stress_factor, 3)
     row = [digits(life.stress_range), digits(life.strength), factor, life_digits(life.cycles)]
@@ -19,6 +20,7 @@ def summary(result: LifeResult) -> Summary:
 
 
 def report(study: LifeStudy) -> Report:
+    """Build the report of a life that comes from the load and an S-N curve alone."""
     result = study.result
     sections = [life_section(study.lives, result.waves, result.conditions)]
     assumptions = fatigue_assumptions(result.input)

@@ -28,6 +28,7 @@ from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
 
 def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> Chapter:
+    """Build the chapter on the life: the S-N curve and, where they apply, the damage and the waves."""
     pictures = [sn_picture(lives)]
     if not lives.service.constant_amplitude and lives.damage.largest()[0] > 0:
         pictures.append(damage_picture(lives))
@@ -46,13 +47,14 @@ def life_section(lives: Lives, waves: WaveSummary | None, conditions: list[Condi
 
 
 def _cycles_at(lives: Lives, detail: Detail) -> tuple[Floats, Floats, Floats]:
-    """The range of each cycle at the detail, its count and its damage."""
+    """Give the range of each cycle at the detail, its count and its damage."""
     at_detail, counts = all_cycles(detail, lives.response, lives.service)
     return at_detail.size[0], counts, cycle_damage(detail, at_detail, lives.service.constant_amplitude)[0] * counts
 
 
 @default_style()
 def sn_picture(lives: Lives) -> Picture:
+    """Draw the S-N curves of the worst details, with the load as a point or as an exceedance diagram."""
     figure, axes = canvas(4.0)
     used = dict.fromkeys(detail.method for detail in lives.damage.details)
     methods = [method for method in used if method in (Method.HOT_SPOT, Method.NOTCH)]
@@ -110,6 +112,7 @@ def sn_picture(lives: Lives) -> Picture:
 
 @default_style()
 def damage_picture(lives: Lives) -> Picture:
+    """Draw histograms of the damage and of the cycles over the stress range, at the detail that governs."""
     detail = governing_detail(lives)
     ranges, counts, damages = _cycles_at(lives, detail)
     order = ranges.argsort()

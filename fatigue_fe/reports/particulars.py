@@ -17,11 +17,16 @@ SUPPORTS = {
 
 
 def each_table(case: Case) -> dict[str, str]:
+    """State in words what each table of a case was given, by its heading. The job's table is left out."""
     tables = {name: table for name, table in case if isinstance(table, Section) and name != "job"}
     return {capital(spaced(name)): stated(table, f"{name}.") for name, table in tables.items()}
 
 
 def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
+    """State a joint's shape, load, support, material, S-N curve and required life, by their headings.
+
+    `curve` names the S-N curve that was used. Without it, the case's own class is stated, if it has one.
+    """
     shape, measures, fatigue = case.shape, case.misalignment, case.fatigue
     misaligned = [f"offset {shape.eccentricity:.2f} mm"] if case.joint.can_be_offset else []
     misaligned.append(f"kink {shape.angle:.2f}°")
@@ -45,5 +50,6 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
 
 
 def past_limits(limits: list[Check], whose: str = "The") -> list[str]:
+    """Give a sentence that names the fabrication limits which the eccentricity exceeds, or an empty list."""
     past = [f"{limit.name} ({limit.limit:.3g} mm)" for limit in limits if not limit.passed]
     return [f"{whose} eccentricity of {limits[0].value:.3g} mm is past {', '.join(past)}."] if past else []

@@ -27,6 +27,7 @@ NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
 
 
 def summary(result: RunResult) -> Summary:
+    """Give the joint's life, the stresses at its toes and roots, the notes on them, and any remedies."""
     case, life = result.input, result.life
     notes = [f"Estimated error of the hot-spot stress: {percent(result.error)}."]
     if result.root_error is not None:
@@ -109,6 +110,7 @@ def _notch_cells(site: ToeResult | RootResult) -> list[str]:
 
 
 def remedy_grid(remedies: list[Remedy]) -> Grid:
+    """Tabulate each remedy with its life, its verdict and the flags that repeat it."""
     rows = [
         [one.name, life_in_words(one.life), "pass" if one.passed else "FAIL", one.flags, "; ".join(one.findings)]
         for one in remedies
@@ -118,6 +120,7 @@ def remedy_grid(remedies: list[Remedy]) -> Grid:
 
 
 def report(assessment: Assessment) -> Report:
+    """Build the report of one joint's assessment. Its load curve and its convergence take further solves."""
     result = assessment.result
     sections = joint_sections(assessment)
     if assessment.lives.service.ends.any():
@@ -150,6 +153,7 @@ def report(assessment: Assessment) -> Report:
 
 @default_style()
 def response_picture(curve: LoadCurve) -> Picture:
+    """Plot each toe's hot-spot stress against the nominal stress, beside that of the beam formula."""
     figure, axes = canvas(3.6)
     for (toe, stress), colour, style in zip(curve.stress.items(), cycle(SERIES), cycle(["-", "--"])):
         axes.plot(curve.loads, stress, style, color=colour, label=spaced(toe))

@@ -13,6 +13,7 @@ SHADES = {"B": "#1b7837", "C": "#d98c00", "D": RED}
 
 @default_style()
 def map_picture(scanned: Scanned) -> Picture:
+    """Draw the scanned heights from above, with the toes and the worst section marked."""
     seam = scanned.seam
     rows = np.unique([*np.linspace(0, len(seam.beads) - 1, MOST_ROWS, dtype=int), scanned.worst])
     reach = 1.2 * max(bead.width for bead in seam.beads)
@@ -36,6 +37,7 @@ def map_picture(scanned: Scanned) -> Picture:
 
 @default_style()
 def measures_picture(scanned: Scanned) -> Picture:
+    """Plot each measure along the seam against ISO 5817's limits, and the range that each section bears."""
     positions = np.array([one.position for one in scanned.sections])
     measures = [one for one in scanned.measures if np.ndim(one.value) and np.any(one.value)]
     figure, panels = canvas(0.8 + 1.1 * (len(measures) + 1), 1, len(measures) + 1, sharex=True)
@@ -58,6 +60,7 @@ def measures_picture(scanned: Scanned) -> Picture:
 
 @default_style()
 def section_picture(scanned: Scanned) -> Picture:
+    """Draw the worst section to scale: its readings, its toes and the bead that is solved."""
     bead, trace = scanned.seam.beads[scanned.worst], scanned.seam.traces[scanned.worst]
     points, chord = bead.levelled(trace.points), bead.toes[1] - bead.toes[0]
     points, solved = points[np.abs(points.real) < 1.2 * bead.width], bead.toes[0] + bead.profile * chord / abs(chord)

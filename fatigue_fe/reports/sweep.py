@@ -23,6 +23,7 @@ MOST_POINTS = 12_000  # more are a seeded sample
 
 
 def summary(result: SweepResult, listed: int = 5) -> Summary:
+    """Give the worst joint, the `listed` shortest lives, and the percentiles of the life."""
     measure = "cycles" if result.years_percentiles is None else "years"
     grids = []
     verdict = f"None of the {result.count} rows has a result."
@@ -60,7 +61,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
 
 
 def _label_names(result: SweepResult) -> list[str]:
-    """Without the columns that are read by a word of the trade, which table.csv carries too."""
+    """List the label columns, less those that are read by a word of the trade, which table.csv carries too."""
     read = {column.name for table in result.tables for column in table.columns}
     return [name for name in result.labels if re.split(r"\s*[\[(]", name)[0] not in read]
 
@@ -75,11 +76,13 @@ def _named(result: SweepResult, row: SweepRow) -> str:
 
 
 def heading(key: str) -> str:
+    """Give a key in words with its unit, to head a column or an axis."""
     field = field_of(JointCase, key)
     return f"{capital(key_words(key))}, {unit_of(field) if field else ''}".rstrip(", ")
 
 
 def report(sweep: Sweep) -> Report:
+    """Build the report of a sweep, with its pictures of the lives and the rows that have no result."""
     result = sweep.result
     sections = []
     pictures = [picture for picture in (map_picture(sweep), lives_picture(sweep)) if picture]
@@ -102,7 +105,7 @@ def _finite_sample(sweep: Sweep) -> np.ndarray:
 
 
 def _round_levels(least: float, most: float) -> np.ndarray:
-    """A handful of round lives for contours and ticks."""
+    """Choose a handful of round lives between two bounds, for contours and ticks."""
     decades = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most) + 1)
     for steps in ([1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]):
         levels = np.outer(decades, steps).ravel()
@@ -117,7 +120,7 @@ def _round_levels(least: float, most: float) -> np.ndarray:
 
 @default_style()
 def map_picture(sweep: Sweep) -> Picture | None:
-    """Life over eccentricity and angle, where both vary."""
+    """Map the life over eccentricity and angle, or give None unless both vary."""
     rows, columns = _finite_sample(sweep), sweep.rows.columns
     if len(rows) < 2 or not all(key in columns and np.ptp(columns[key][rows]) for key in MISALIGNMENT):
         return None
@@ -160,6 +163,7 @@ def map_picture(sweep: Sweep) -> Picture | None:
 
 @default_style()
 def lives_picture(sweep: Sweep) -> Picture | None:
+    """Plot the life against the first three keys that vary, and its distribution, if any life is finite."""
     rows, keys = _finite_sample(sweep), list(sweep.rows.columns)[:3]
     if not len(rows):
         return None
@@ -183,6 +187,7 @@ def lives_picture(sweep: Sweep) -> Picture | None:
 
 @default_style()
 def percentile_picture(result: SweepResult) -> Picture:
+    """Plot the finite percentiles of the life, from the result alone."""
     measure = "years" if result.years_percentiles else "cycles"
     percentiles = result.years_percentiles or result.cycles_percentiles
     finite = {float(share): life for share, life in percentiles.items() if life}

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 
 def summary(result: ToleranceResult) -> Summary:
+    """Give the misalignment, or the values of the searched key, with which the joint has the required life."""
     given, grids = result.input.shape, []
     past = past_limits(result.input.joint.fabrication_limits(given.eccentricity))
     notes = [f"Life as given: {life_in_words(result.life)}."]
@@ -52,7 +53,10 @@ def summary(result: ToleranceResult) -> Summary:
 
 
 def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) -> str:
-    """Rounded inward: to hundredths, or to three digits, unless nothing of the span would be left."""
+    """Write an interval as "low to high", rounded inward.
+
+    It is rounded to hundredths, or to three digits, unless nothing of the span would be left.
+    """
     if interval.min is None or interval.max is None:
         return "none"
     largest = max(abs(interval.min), abs(interval.max)) or 1
@@ -65,6 +69,7 @@ def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) 
 
 
 def report(result: ToleranceResult) -> Report:
+    """Build the report of a tolerance search, with the picture of the region that passes."""
     case, section = result.input, Chapter("The region", [picture(result)])
     particulars = of_joint(case, result.life.curve)
     kind = f"Tolerance of a {case.joint.noun}"
@@ -72,11 +77,13 @@ def report(result: ToleranceResult) -> Report:
 
 
 def picture(result: ToleranceResult) -> Picture:
+    """Draw the values that give the required life, of the searched key or else of the misalignment."""
     return key_picture(result.limit) if result.limit else tolerance_picture(result)
 
 
 @default_style()
 def key_picture(limit: KeyLimit) -> Picture:
+    """Plot the life over the required life against one key, and shade the values that pass."""
     figure, axes = canvas(3.8)
     finite = [sample for sample in limit.samples if sample.life_ratio]
     axes.semilogy([sample.value for sample in finite], [sample.life_ratio or 0 for sample in finite], "o-", color=BLUE)
@@ -93,6 +100,7 @@ def key_picture(limit: KeyLimit) -> Picture:
 
 @default_style()
 def tolerance_picture(result: ToleranceResult) -> Picture:
+    """Draw the region of eccentricity and angle that gives the required life, with the rules' limits."""
     figure, axes = canvas(5.0)
     given = result.input.shape
     if result.envelope:
@@ -116,7 +124,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
 
 
 def draw_limits(axes: Axes, limits: list[Check]) -> None:
-    """Limits that coincide share a line."""
+    """Draw each limit on the eccentricity as a vertical line on both sides. Limits that coincide share a line."""
     names: dict[float, list[str]] = {}
     for limit in limits:
         names.setdefault(round(limit.limit, 9), []).append(limit.name)

@@ -7,12 +7,14 @@ from fatigue_fe.fatigue.curves import DATA, metal
 
 
 def unconfirmed(figures: Iterable[str]) -> str:
+    """Write the sentence that asks the reader to check these figures, or says that all are confirmed."""
     if names := "; ".join(figures):
         return f"Check these figures against the standard in force, for they are not confirmed: {names}."
     return "The standards' figures that this result rests on are confirmed at second hand, against other programs."
 
 
 def of_life(case: AnyCase) -> Iterator[str]:
+    """Yield the names of the unconfirmed figures that an S-N life of this case rests on."""
     fatigue, curves = case.fatigue, curves_of(case)
     thickness = case.joint.thinner + case.joint.step if isinstance(case, JointCase) else case.fatigue.thickness or 0
     has_usual_throat = isinstance(case, JointCase) and case.joint.has_roots and case.fatigue.root_fat is None
@@ -33,6 +35,7 @@ def of_life(case: AnyCase) -> Iterator[str]:
 
 
 def of_crack(case: JointCase) -> Iterator[str]:
+    """Yield the names of the unconfirmed figures that this case's crack growth and fracture check rest on."""
     assert case.crack
     if case.crack.law == "iiw" and metal(case.material.youngs_modulus) == "aluminium":
         yield "IIW's growth law for aluminium"
@@ -48,6 +51,7 @@ def of_crack(case: JointCase) -> Iterator[str]:
 
 
 def of_load(case: AnyCase) -> Iterator[str]:
+    """Yield the names of the unconfirmed figures that this case's wave loads rest on."""
     seas = [part.waves for part in case.load.forms if part.waves]
     if any(waves.transfer is None for waves in seas):
         yield "Jensen and Mansour's wave moment"

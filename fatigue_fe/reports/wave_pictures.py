@@ -11,6 +11,10 @@ from fatigue_fe.output.page import Picture
 
 @default_style()
 def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
+    """Plot the stress transfer function, the long-term distribution and each sea state's damage.
+
+    `lead` is the text that starts the caption.
+    """
     figure, (left, middle, right) = canvas(3.3, 3, width_ratios=[1, 1, 1.25])
     responding = seaway.frequencies <= 1.3 * seaway.frequencies[seaway.transfer > 0.02 * seaway.transfer.max()].max()
     left.plot(seaway.frequencies[responding], seaway.transfer[responding], color=BLUE)
@@ -32,6 +36,7 @@ def waves_picture(summary: WaveSummary, seaway: Seaway, lead: str) -> Picture:
 
 @default_style()
 def headings_picture(summary: WaveSummary, lead: str) -> Picture:
+    """Plot each heading's share of the damage. `lead` is the text that starts the caption."""
     figure, axes = canvas(2.4)
     headings = [one.heading % 360 for one in summary.headings]
     axes.bar(headings, _shares([one.damage for one in summary.headings]), min(11, 270 / len(headings)), color=BLUE)

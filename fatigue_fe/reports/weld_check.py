@@ -17,6 +17,7 @@ from fatigue_fe.welds.strength import LEAST_THROAT, SOURCES, WeldCheckResult
 
 
 def summary(result: WeldCheckResult) -> Summary:
+    """Give the weld group's safety factor, its worst point and the figures of its strength."""
     figures = [
         ("Equivalent stress", result.equivalent_stress, "MPa"),
         ("Allowable stress", result.allowable_stress, "MPa"),
@@ -35,6 +36,7 @@ def summary(result: WeldCheckResult) -> Summary:
 
 
 def report(result: WeldCheckResult) -> Report:
+    """Build the report of a weld group's static strength, with its picture and the working."""
     sections = [
         Chapter("The group", [group_picture(result)]),
         Chapter("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)]),
@@ -50,6 +52,7 @@ def report(result: WeldCheckResult) -> Report:
 
 @default_style()
 def group_picture(result: WeldCheckResult) -> Picture:
+    """Draw the weld group coloured by its equivalent stress, beside a plot of that stress along the welds."""
     from matplotlib.collections import LineCollection
 
     case, loaded, fractions = result.input, Loaded.of(result.input), np.linspace(0, 1, 41)

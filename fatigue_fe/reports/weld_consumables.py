@@ -13,6 +13,7 @@ from fatigue_fe.welds.groove import groove_outline
 
 
 def summary(result: ConsumablesResult) -> Summary:
+    """Give the count of rods that the seam takes, with its masses, times and costs."""
     figures = [
         ("Groove area", result.area, "mm²"),
         ("Seam length", result.length, "mm"),
@@ -28,6 +29,7 @@ def summary(result: ConsumablesResult) -> Summary:
 
 
 def report(result: ConsumablesResult) -> Report:
+    """Build the report of a seam's consumables, with the groove and the working."""
     sections = [
         Chapter("The groove", [groove_picture(result)]),
         Chapter("Working", grids=[step_grid("", result.steps)]),
@@ -42,6 +44,7 @@ def report(result: ConsumablesResult) -> Report:
 
 @default_style()
 def groove_picture(result: ConsumablesResult) -> Picture:
+    """Draw the groove or the fillet to scale, with its weld metal coloured."""
     groove, metal = result.input.groove, groove_outline(result.input.groove)
     height = float(metal.imag.max())
     half = max(np.abs(metal.real).max() + 0.8 * height, 1.3 * height)

@@ -10,6 +10,7 @@ BOOKLET_THICKNESSES = (4, 5, 6, 7, 8, 10, 12, 15, 20, 25)
 
 
 def summary(result: WeldSizeResult) -> Summary:
+    """Give the schedule of welds, with a row for each weld and rule."""
     rows: list[list[str]] = []
     marked: list[int] = []
     for weld, sized in zip(result.input.weld, result.welds, strict=True):
@@ -32,6 +33,7 @@ def summary(result: WeldSizeResult) -> Summary:
 
 
 def report(result: WeldSizeResult) -> Report:
+    """Build the welding booklet: the schedule, the working, and each rule's table of legs."""
     rules = sorted({rule for weld in result.input.weld for rule in weld.rules})
     working = []
     for sized in result.welds:
@@ -59,7 +61,10 @@ def report(result: WeldSizeResult) -> Report:
 
 
 def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:
-    """Every location of the rule, and every factor that the schedule gives, as a double continuous weld."""
+    """Tabulate the leg of a double continuous weld against the plate's thickness.
+
+    There is a row for every location of the rule, and for every factor that the schedule gives.
+    """
     welds = [weld for weld in result.input.weld if rule in weld.rules]
     thicknesses = sorted({*BOOKLET_THICKNESSES, *(weld.thickness for weld in welds)})
     thicknesses = thicknesses if len(thicknesses) <= 14 else list(BOOKLET_THICKNESSES)
@@ -82,6 +87,7 @@ def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:
 
 
 def location_grids() -> list[Grid]:
+    """Tabulate the named locations of the ABS and DNV rules, with their weld factors."""
     abs_rows = []
     for name, entry in RULES["abs"]["locations"].items():
         where = entry["where"] + (" (double continuous)" if "continuous" in entry else "")

@@ -28,6 +28,7 @@ LOAD_ASSUMPTIONS = {
 
 
 def life_in_words(life: Life | Duration) -> str:
+    """Write a life in years if it has them, or else in repeats of the load or in cycles, or as "endless"."""
     if life.cycles is None:
         return "endless"
     if life.years is not None:
@@ -38,6 +39,7 @@ def life_in_words(life: Life | Duration) -> str:
 
 
 def condition_grid(conditions: list[ConditionDamage]) -> Grid:
+    """Tabulate each loading condition's cycles, its Miner's sum and its share of the damage."""
     total = sum(one.damage for one in conditions) or 1
     rows = [
         [one.name, digits(one.counted_cycles, 3), digits(one.damage, 3), f"{100 * one.damage / total:.0f} %"]
@@ -47,6 +49,7 @@ def condition_grid(conditions: list[ConditionDamage]) -> Grid:
 
 
 def load_assumptions(load: Load) -> list[str]:
+    """List the assumptions that go with the forms of this load, and with its bending stress."""
     forms = dict.fromkeys([load.form, *(part.form for part in load.forms)])
     assumptions = [LOAD_ASSUMPTIONS[form] for form in forms if form in LOAD_ASSUMPTIONS]
     if load.bends:
@@ -55,6 +58,7 @@ def load_assumptions(load: Load) -> list[str]:
 
 
 def load_notes(life: Life, waves: WaveSummary | None, conditions: list[ConditionDamage]) -> list[str]:
+    """List the notes on a variable load: its conditions, its Miner's sum and the Weibull fit to its waves."""
     notes = [LOAD_ASSUMPTIONS["condition"]] if len(conditions) > 1 else []
     if life.damage is not None:
         cycles = digits(life.counted_cycles)
@@ -69,6 +73,7 @@ def load_notes(life: Life, waves: WaveSummary | None, conditions: list[Condition
 
 
 def model_assumptions(case: JointCase) -> list[str]:
+    """List how the finite element model idealises the joint, and whether the load straightens it."""
     model = " ".join(filter(None, [case.joint.idealisation, *case.joint.not_covered[:1], case.joint.faces]))
     if case.straightens:
         return [model, "Equilibrium holds in the deformed shape."]
@@ -76,6 +81,7 @@ def model_assumptions(case: JointCase) -> list[str]:
 
 
 def joint_assumptions(case: JointCase) -> list[str]:
+    """List every assumption behind a joint's S-N life: those of the model, the stress and the damage."""
     fatigue = case.fatigue
     assumptions = [
         *model_assumptions(case),
@@ -98,6 +104,7 @@ def joint_assumptions(case: JointCase) -> list[str]:
 
 
 def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
+    """List the assumptions on mean stress, damage and load, and lastly the unconfirmed figures."""
     fatigue = case.fatigue
     high = fatigue.residual_stress == "high"
     return [
@@ -112,6 +119,7 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
 
 
 def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
+    """Give a sentence on the misalignment that follows from the measures, unless the case gives the angle."""
     if case.misalignment.angle is not None:
         return []
     found = f"an offset of {shape.eccentricity:.2f} mm, a kink of {shape.angle:.2f}°"
@@ -121,6 +129,6 @@ def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
 
 
 def rounded_down(value: float) -> str:
-    """To three digits."""
+    """Write a positive number rounded down to three significant digits."""
     step = 10 ** math.floor(math.log10(value) - 2)
     return digits(math.floor(value / step + 1e-9) * step, 3)
