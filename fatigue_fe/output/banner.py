@@ -11,6 +11,8 @@ MOST_CHECKS = 4
 
 @dataclass(frozen=True)
 class Banner:
+    """The verdict that heads a report or the page: its state, its checks in words, and what was found."""
+
     state: Literal["pass", "fail", "none"]
     headline: str
     checks: list[str]
@@ -19,6 +21,7 @@ class Banner:
 
 
 def banner(result: Result, summary: Summary) -> Banner:
+    """Build a result's banner, which lists the failing checks first."""
     checks = sorted(result.checks if summary.as_given is None else summary.as_given, key=lambda check: check.passed)
     lines = [
         f"{name}: required {limit} {unit}".strip() + f", found {value}: {word}."

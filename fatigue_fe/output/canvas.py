@@ -35,6 +35,7 @@ def default_style() -> Iterator[None]:
 
 
 def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tuple[Figure, Any]:
+    """Make a figure of the page's width and of this height in inches, and give it with its axes."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
@@ -42,6 +43,7 @@ def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> tu
 
 
 def finish(figure: Figure, name: str, caption: str) -> Picture:
+    """Render a figure as a PNG picture, with its name and its caption."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     png = io.BytesIO()
@@ -51,12 +53,14 @@ def finish(figure: Figure, name: str, caption: str) -> Picture:
 
 
 def chart(axes: Axes, x: str, y: str) -> None:
+    """Label both axes, and put a light grid behind the data."""
     axes.set(xlabel=x, ylabel=y)
     axes.grid(color="#e0e0e0")
     axes.set_axisbelow(True)
 
 
 def plain_log_ticks(axis: Any) -> None:
+    """Mark a logarithmic axis with plain numbers, at 1, 2 and 5 in each decade."""
     from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
     axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -65,7 +69,10 @@ def plain_log_ticks(axis: Any) -> None:
 
 
 def power_ticks(axis: Any) -> None:
-    """As 10⁶. matplotlib's own would load its parser of formulas, which takes longer than the picture."""
+    """Label a logarithmic axis with powers of ten, such as 10⁶.
+
+    matplotlib's own labels would load its parser of formulas, which takes longer than the picture.
+    """
     from matplotlib.ticker import FuncFormatter, NullFormatter
 
     raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -74,6 +81,7 @@ def power_ticks(axis: Any) -> None:
 
 
 def plain_ticks(axis: Any) -> None:
+    """Mark a linear axis with a few numbers, written as they are in the tables."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
     axis.set_major_locator(MaxNLocator(5))
@@ -81,7 +89,7 @@ def plain_ticks(axis: Any) -> None:
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
-    """Outside the axes, where it can cover nothing."""
+    """Put one legend for all the axes below them, where it can cover nothing."""
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
@@ -90,7 +98,7 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
 
 
 def note(axes: Axes, place: complex, text: str, toward: complex, **style: Any) -> None:
-    """Text that stands off a point in the given direction, whatever the drawing's scale."""
+    """Write text that stands off a point in the given direction, whatever the drawing's scale."""
     horizontal = _alignment(toward.real, "left", "right")
     vertical = _alignment(toward.imag, "bottom", "top")
     point, offset = (place.real, place.imag), (4 * toward.real, 4 * toward.imag)
@@ -106,7 +114,7 @@ def _alignment(direction: float, if_positive: str, if_negative: str) -> str:
 
 
 def dimension(axes: Axes, start: complex, end: complex, offset: complex, text: str) -> None:
-    """A horizontal or vertical dimension line between two points, standing off them."""
+    """Draw a horizontal or vertical dimension line between two points, standing off them by `offset`."""
     along = 1 if offset.imag else 1j
     first = start + offset
     second = first + along * ((end - start) / along).real

@@ -30,6 +30,8 @@ TALLEST = 0.5  # of a frame round the weld, over its width. An upright plate is 
 
 @dataclass(frozen=True)
 class Viewport:
+    """The rectangle of the joint's plane that a picture shows, in mm."""
+
     centre: complex
     width: float
     height: float
@@ -40,12 +42,13 @@ class Viewport:
 
 
 def thinner(result: Mapping[str, Any]) -> float:
+    """Give the thickness of the thinner plate, in mm."""
     return float(min(result["input"]["joint"][side]["thickness"] for side in ("left", "right")))
 
 
 @dataclass(frozen=True)
 class Mark:
-    """A site, as it is pointed out."""
+    """A site as a picture points it out: its name, its place and the figure on its label."""
 
     name: str  # as --zoom takes it
     point: complex
@@ -56,7 +59,10 @@ class Mark:
 
 
 def marks_of(result: Mapping[str, Any]) -> list[Mark]:
-    """Of a sharp joint's toes and roots, or of a crack's tips. A result of version 1.0 has no roots."""
+    """Give the marks of a sharp joint's toes and roots, or of a crack's tips.
+
+    A result of version 1.0 has no roots.
+    """
     marks = []
     if "tips" in result:
         tips, size = result["tips"], result["input"]["crack"]["depth"] or thinner(result) / 4
@@ -79,7 +85,7 @@ def marks_of(result: Mapping[str, Any]) -> list[Mark]:
 
 
 def notch_marks(result: Mapping[str, Any]) -> list[Mark]:
-    """Of the rounded toes, the keyholes and the pores, the most stressed first."""
+    """Give the marks of the rounded toes, the keyholes and the pores, the most stressed first."""
     if result.get("notch_life") is None:
         return []
     flaws, radius = result["input"]["imperfection"], 0.05 if thinner(result) < 5 else 1.0
@@ -99,7 +105,10 @@ def notch_marks(result: Mapping[str, Any]) -> list[Mark]:
 
 
 def close_ups(result: Mapping[str, Any]) -> dict[str, Mark]:
-    """By what --zoom calls each. The first, if it has a general name, is the usual view."""
+    """Give the marks that can be seen close up, by what --zoom calls each.
+
+    The first, if it has a general name, is the usual view.
+    """
     marks = notch_marks(result) or marks_of(result)
     usual = {"notch": marks[0]} if result.get("notch_life") else {}
     usual |= {"tip": next(mark for mark in marks if mark.critical)} if "tips" in result else {}
@@ -107,6 +116,7 @@ def close_ups(result: Mapping[str, Any]) -> dict[str, Mark]:
 
 
 def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Viewport:
+    """Find the rectangle to show for a zoom: round one site, round the weld, or round the whole joint."""
     if mark := close_ups(result).get(zoom):
         return Viewport(mark.point, 7 * mark.size, 4 * mark.size)
     if zoom == "weld":
@@ -122,6 +132,8 @@ def frame_for(zoom: str, result: Mapping[str, Any], points: Complexes) -> Viewpo
 
 @dataclass(frozen=True)
 class Colours:
+    """A colour scale: the name of its colour map, and its ticks in MPa."""
+
     map: str
     ticks: Floats  # round numbers, from one end of the scale to the other
 
@@ -131,7 +143,10 @@ class Colours:
 
 
 def colouring(component: str, field: meshio.Mesh, zoom: str, result: Mapping[str, Any]) -> Colours:
-    """About zero for a stress of both signs, and else from zero. It is blind to a singular peak."""
+    """Choose the colour scale for one stress component within the frame of a zoom.
+
+    The scale is centred on zero for a stress of both signs, and else starts from zero. It ignores a singular peak.
+    """
     points, triangles = points_of(field), field.cells[0].data
     first, second, third = points[triangles].T
     areas = np.bincount(triangles.ravel(), np.repeat(np.abs(((second - first).conj() * (third - first)).imag), 3))
@@ -149,6 +164,7 @@ def colouring(component: str, field: meshio.Mesh, zoom: str, result: Mapping[str
 
 
 def points_of(field: meshio.Mesh) -> Complexes:
+    """Give a field's nodes as complex numbers x + iy, in mm."""
     return field.points[:, 0] + 1j * field.points[:, 1]
 
 
@@ -160,11 +176,12 @@ def _round_ticks(largest: float, most: int) -> Floats:
 
 
 def outward(mark: Mark) -> complex:
-    """The diagonal, ±1 ± i, on which a label leaves the metal and the weld."""
+    """Give the diagonal, ±1 ± i, on which a label leaves the metal and the weld."""
     below = mark.name.startswith("bottom") if mark.name.startswith(("top", "bottom")) else mark.point.imag < 0
     return complex(math.copysign(1, mark.point.real), -1 if below else 1)
 
 
 def field_load_in_words(result: Mapping[str, Any]) -> str:
+    """Say at which nominal stress, and bending stress if any, the field was solved."""
     bending = f", with {result['field_bending']:.4g} MPa of bending" if result.get("field_bending") else ""
     return f"a nominal stress of {result['field_load']:.4g} MPa{bending}"

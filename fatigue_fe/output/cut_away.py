@@ -16,6 +16,7 @@ SWEPT = 250  # degrees
 
 
 def inset(plotter: pv.Plotter) -> vtkRenderer:
+    """Add a white panel for the cut-away tube at the right of the window, and give its renderer."""
     renderer = vtkRenderer()
     renderer.SetViewport(SECTION_SHARE, 0.15, 1, 0.925)
     renderer.SetBackground(1, 1, 1)
@@ -32,6 +33,7 @@ def draw_cut_away(
     component: str,
     colours: Colours,
 ) -> None:
+    """Sweep the wall's section part of the way round the tube's axis, and draw it coloured by stress."""
     radius = (joint["diameter"] - joint["left"]["thickness"]) / 2
     places = np.column_stack([points.imag + radius, 0 * points.real, points.real])
     section = pv.PolyData.from_regular_faces(places, field.cells[0].data)

@@ -31,6 +31,7 @@ POINTS = ("NEAR", "FAR")
 
 
 def write_deck(source: Source, path: Path) -> None:
+    """Write the joint as an .inp deck. An existing file is replaced only if it is an unchanged deck of ours."""
     if path.suffix.lower() != ".inp":
         raise InputError("cannot be a deck. End the name in .inp.", str(path))
     with writing(path):
@@ -123,7 +124,10 @@ def _term(unknown: int | np.integer, value: float, axisymmetric: int) -> str:
 
 
 def _constraints_and_force(assessment: Assessment, space: Space) -> tuple[list[Constraint], Floats]:
-    """Under load.bending, the supports move as the joint does in plain bending, and so take none of it."""
+    """Give the supports' constraints and the nodal forces, at the peak load.
+
+    Under load.bending, the supports move as the joint does in plain bending, and so take none of it.
+    """
     case, peak = assessment.result.input, assessment.lives.service.peak
     body = body_of(space, case.material, case.restraint)
     constraints, force = body.supports.constraints, peak.highs.item() * body.supports.force
@@ -154,7 +158,11 @@ def _heading(assessment: Assessment) -> Iterator[str]:
 
 
 def _equations(space: Space, constraints: list[Constraint], axisymmetric: int) -> Iterator[str]:
-    """Solvers eliminate an equation's first term, which no other may then have. So they are solved for those first."""
+    """Yield the constraints as *EQUATION lines.
+
+    Solvers eliminate an equation's first term, which no other equation may then have. So the constraints are first
+    solved for those terms.
+    """
     weights = np.zeros((len(constraints), space.unknowns + 1))  # the last unknown is the grips' node
     for row, constraint in zip(weights, constraints, strict=True):
         row[constraint.unknowns], row[-1] = constraint.weights, -constraint.value

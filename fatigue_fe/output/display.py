@@ -13,6 +13,7 @@ WINDOW_CHOICE = "VTK_DEFAULT_OPENGL_WINDOW"
 
 
 def has_display() -> bool:
+    """Tell whether a window can be opened. On Linux, that takes a connection to an X server."""
     if sys.platform != "linux":
         return True
     try:
@@ -28,7 +29,11 @@ def has_display() -> bool:
 
 @contextmanager
 def without_display() -> Iterator[None]:
-    """Name VTK's kind of window, or it tries X first and warns; with no way to draw at all, it would crash."""
+    """Let VTK draw within this context even if there is no display, by EGL or OSMesa.
+
+    VTK's kind of window must be named, or it tries X first and warns. With no way to draw at all it would crash, so
+    that is refused.
+    """
     if has_display() or WINDOW_CHOICE in os.environ:
         yield
         return

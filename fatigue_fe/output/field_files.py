@@ -16,7 +16,7 @@ from fatigue_fe.output.files import FIELD, MESH
 
 @cache
 def _subdivision(order: int) -> NDArray[np.int64]:
-    """The small triangles between an element's nodes."""
+    """Give the small triangles between an element's nodes, as rows of three local node numbers."""
     node = {(i, j): n for n, (i, j) in enumerate(np.rint(order * reference_nodes(order).T).astype(int).tolist())}
     upright = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in node]
     inverted = [[(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i, j in node]
@@ -28,7 +28,10 @@ def _in_space(points: Complexes) -> Floats:
 
 
 def field_mesh(field: Field) -> meshio.Mesh:
-    """Each element is cut at its nodes into linear triangles, which every viewer draws alike."""
+    """Give the displacement and the stresses of a field as a meshio mesh.
+
+    Each element is cut at its nodes into linear triangles, which every viewer draws alike.
+    """
     space, (xx, yy, xy, zz) = field.space, nodal_stress(field).T
     triangles = space.elements[:, _subdivision(space.order)].reshape(-1, 3)
     triangles = space.counter_clockwise(triangles)
@@ -46,6 +49,7 @@ def field_mesh(field: Field) -> meshio.Mesh:
 
 
 def write_field_files(field: Field, folder: Path) -> None:
+    """Write the stress field as VTU, and its mesh of quadratic triangles in gmsh's format."""
     meshio.vtu.write(folder / FIELD, field_mesh(field))
     mesh = field.space.mesh
     space = build_space(mesh, 2)

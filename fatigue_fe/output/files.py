@@ -17,6 +17,7 @@ JOURNAL = ".sweep-journal"
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    """Write a file whole or not at all, by moving a finished copy into its place."""
     with writing(path), scratch_folder(path.parent) as scratch:
         (scratch / "file").write_bytes(content)
         os.replace(scratch / "file", path)
@@ -24,6 +25,7 @@ def write_whole(path: Path, content: bytes) -> None:
 
 @contextmanager
 def writing(place: Path) -> Iterator[None]:
+    """Turn an OSError within this context into an InputError that names the place which cannot be written."""
     try:
         yield
     except OSError as error:
@@ -32,6 +34,7 @@ def writing(place: Path) -> Iterator[None]:
 
 
 def result_json(result: Result) -> str:
+    """Give a result as the text of result.json."""
     return json.dumps(result.model_dump(mode="json"), indent=1, allow_nan=False) + "\n"
 
 

@@ -27,6 +27,8 @@ LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
 
 @dataclass(frozen=True)
 class Picture:
+    """A PNG image with its caption, and the name that its file takes."""
+
     name: str
     caption: str
     png: bytes
@@ -38,6 +40,8 @@ class Picture:
 
 @dataclass(frozen=True)
 class Chapter:
+    """A titled part of a report, with its pictures, tables and notes."""
+
     title: str
     pictures: list[Picture] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
@@ -46,6 +50,8 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Report:
+    """Everything that one command puts on its report's page."""
+
     kind: str
     result: Any  # a Result, with its `input`
     summary: Summary
@@ -56,12 +62,14 @@ class Report:
 
 
 def write_report(report: Report, folder: Path) -> None:
+    """Write report.html into a folder, with each of its pictures as a PNG file too."""
     (folder / REPORT).write_text(report_page(report), encoding="utf-8", errors="replace")
     for picture in (*report.lead, *(picture for section in report.sections for picture in section.pictures)):
         (folder / f"{picture.name}.png").write_bytes(picture.png)
 
 
 def report_page(report: Report) -> str:
+    """Render a report as one page of HTML, with its pictures inside it."""
     import jinja2
 
     result, summary = report.result, report.summary

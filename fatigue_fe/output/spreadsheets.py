@@ -27,7 +27,10 @@ TYPED_ROWS = 1000  # in these, a whole number gets its point: a reader takes a c
 
 
 def as_text(text: str) -> str:
-    """A spreadsheet takes a leading =, +, - or @ for a formula, also after a semicolon where that splits cells."""
+    """Put an apostrophe before text that a spreadsheet would take for a formula.
+
+    A spreadsheet takes a leading =, +, - or @ for a formula, also after a semicolon where that splits cells.
+    """
     return text if is_number(text) else re.sub(rf"(^|;)(?={FORMULA})", r"\1'", text)
 
 
@@ -38,7 +41,10 @@ def _line(cells: Iterable[Any]) -> str:
 
 
 def _encoding(texts: Iterable[str]) -> str:
-    """Excel needs the byte-order mark to read anything but ASCII. Scripts are better off without it."""
+    """Choose UTF-8, with a byte-order mark only if some text is not ASCII.
+
+    Excel needs the byte-order mark to read anything but ASCII. Scripts are better off without it.
+    """
     return "utf-8" if all(text.isascii() for text in texts) else "utf-8-sig"
 
 
@@ -47,11 +53,13 @@ def _distinct(labels: Iterable[str], taken: Sequence[str]) -> list[str]:
 
 
 def write_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+    """Write rows as a CSV file that a spreadsheet opens safely."""
     lines = [_line(row) for row in rows]
     path.write_text("".join(lines), encoding=_encoding(lines), errors="replace", newline="")
 
 
 def write_levels(path: Path, result: "ConvergeResult") -> None:
+    """Write a convergence study as CSV, with a row for each mesh."""
     toes = [f"{toe}.hot_spot_range" for toe in result.levels[0].hot_spot_range]
     rows: list[list[object]] = [["size", "unknowns", "seconds", *toes, "toe_peak", "cycles"]]
     for level in result.levels:
@@ -61,13 +69,14 @@ def write_levels(path: Path, result: "ConvergeResult") -> None:
 
 
 def write_growth(path: Path, result: "CrackResult") -> None:
+    """Write a crack's growth as CSV, with a row for each step."""
     names = ["depth", "length", "stress_intensity_range", "cycles", "repeats", "years"]
     names = [name for name in names if getattr(result.growth[0], name) is not None]
     write_rows(path, [names, *([float(f"{getattr(step, name):.7g}") for name in names] for step in result.growth)])
 
 
 def write_schedule(path: Path, result: "WeldSizeResult") -> None:
-    """A weld by both rules has a row for each."""
+    """Write a weld schedule as CSV. A weld that is sized by both rules has a row for each."""
     given = ["thickness", "location", "pitch", "length", "provided_leg"]
     found = ["factor", "formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre"]
     own = ["name", "rule", *given, *found, "passed"]
@@ -81,7 +90,7 @@ def write_schedule(path: Path, result: "WeldSizeResult") -> None:
 
 
 class SweepTable:
-    """Takes a sweep's rows a batch at a time, so that they are never all in memory."""
+    """A sweep's CSV file, which takes the rows a batch at a time, so that they are never all in memory."""
 
     def __init__(self, path: Path, rows: "Rows") -> None:
         self._path, self._rows = path, rows
@@ -124,7 +133,7 @@ class SweepTable:
 
 
 def write_sections(path: Path, sections: "Sequence[ScannedSection]") -> None:
-    """A section that was not solved has no stresses."""
+    """Write a scan as CSV, with a row for each section. One that was not solved has no stresses."""
     header = ["position", "eccentricity", "angle", "width", "height", "flank_angles.left", "flank_angles.right"]
     header += ["undercuts.left", "undercuts.right", "scf", "notch_factor", "nominal_class", "cycles"]
     rows: list[list[object]] = [[*header, "level"]]

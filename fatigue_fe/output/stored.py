@@ -19,6 +19,7 @@ VIEWED_KEYS = {
 
 
 def open_run(folder: Path) -> tuple[dict[str, Any], meshio.Mesh]:
+    """Read the result and the stress field that `run` or `crack` left in a folder, and refuse any other."""
     path = folder / RESULT
     result = read_json(path)
     version = result.get("format")

@@ -8,6 +8,8 @@ from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, counted, d
 
 @dataclass(frozen=True)
 class Grid:
+    """A small table whose cells are already written as text."""
+
     title: str
     header: list[str]
     rows: list[list[str]]
@@ -20,7 +22,7 @@ class Grid:
         return replace(self, rows=rows).compact()
 
     def compact(self) -> "Grid":
-        """Without the columns that say nothing."""
+        """Give the table without the columns that say nothing."""
         kept = [place for place in range(len(self.header)) if any(row[place] not in ("", "–") for row in self.rows)]
         header, *rows = ([row[place] for place in kept] for row in (self.header, *self.rows))
         text_columns = tuple(kept.index(place) for place in self.text_columns if place in kept)
@@ -29,6 +31,8 @@ class Grid:
 
 @dataclass(frozen=True)
 class Summary:
+    """What a result says: its verdict in words, its tables and its notes."""
+
     verdict: str
     grids: list[Grid]
     notes: list[str] = field(default_factory=list)
@@ -38,17 +42,22 @@ class Summary:
 
 
 def shown(value: float | None, count: int = 4) -> str:
-    """A figure that may not apply."""
+    """Write a figure to `count` significant digits, or a dash if it does not apply."""
     return "–" if value is None else digits(value, count)
 
 
 def percent(share: float) -> str:
+    """Write a fraction as a percentage, to two significant digits."""
     return "< 0.001 %" if 0 < share < 1e-5 else f"{digits(100 * share, 2)} %"
 
 
 def check_grid(
     title: str, checks: list[Check], with_working: bool = False, words: tuple[str, str] = ("pass", "FAIL")
 ) -> Grid:
+    """Tabulate checks with their values and limits, and mark those that fail.
+
+    `words` are what is written for a check that passes, and for one that fails.
+    """
     rows = []
     for check in checks:
         is_life = check.unit in ("cycles", "years", "repeats")
@@ -65,11 +74,12 @@ def check_grid(
 
 
 def remedies(checks: list[Check]) -> list[str]:
+    """List the remedy of each check that has one, after the check's name."""
     return [f"{check.name}: {check.remedy}" for check in checks if check.remedy]
 
 
 def _rounded(working: str) -> str:
-    """The result keeps six digits of each number. A reader needs four."""
+    """Round the numbers in a line of working from the result's six digits to the four that a reader needs."""
 
     def shorter(number: re.Match[str]) -> str:
         return digits(float(number[0])).replace(" ", "\N{NO-BREAK SPACE}") if len(number[0]) > 5 else number[0]
@@ -78,6 +88,7 @@ def _rounded(working: str) -> str:
 
 
 def step_grid(title: str, steps: list[Step]) -> Grid:
+    """Tabulate the steps of a calculation, each with its formula, its numbers and its result."""
     rows = [
         [s.name, s.formula, "" if s.numbers == s.formula else _rounded(s.numbers), digits(s.value), s.unit]
         for s in steps
@@ -86,12 +97,13 @@ def step_grid(title: str, steps: list[Step]) -> Grid:
 
 
 def figure_grid(title: str, figures: list[tuple[str, float | None, str]]) -> Grid:
-    """Name, value and unit. A figure that does not apply is left out."""
+    """Tabulate figures by name, value and unit. A figure that does not apply is left out."""
     rows = [[name, digits(value), unit] for name, value, unit in figures if value is not None]
     return Grid(title, ["Quantity", "Value", "Unit"], rows, (0, 2))
 
 
 def what_was_read(table: TableRead) -> str:
+    """Say how a user's table was read: its format, the columns that were used, and the rows skipped."""
     source = [table.format]
     if table.sheet:
         source.append(f'sheet "{table.sheet}"')

@@ -34,7 +34,10 @@ SIGNS = {
 
 
 def spell_out_missing_signs() -> None:
-    """For a pipe or an old console on Windows, whose code page lacks them."""
+    """Make stdout and stderr spell out in ASCII the signs that they cannot encode.
+
+    The code page of a pipe, or of an old console on Windows, lacks signs such as ≤ and Δ.
+    """
 
     def spelt(letter: str) -> str:
         greek = unicodedata.name(letter, "").partition("GREEK ")[2].split()
@@ -52,10 +55,12 @@ def spell_out_missing_signs() -> None:
 
 
 def tell(message: str) -> None:
+    """Print a message on stderr, with no control codes in it."""
     print(printable(message), file=sys.stderr)
 
 
 def print_grid(grid: Grid) -> None:
+    """Print a table under its title, without its empty columns and with its marked rows in bold."""
     grid = grid.compact()
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     needed = 0
@@ -74,6 +79,7 @@ def print_grid(grid: Grid) -> None:
 
 
 def print_result(title: str, result: Result, summary: Summary) -> None:
+    """Print a result's tables and checks, then its verdict and notes, and then what follows from them."""
     if title:
         print(printable(title))
     checks = [check for check in result.checks if not check.passed or len(result.checks) <= MOST_CHECKS]
@@ -89,7 +95,7 @@ def print_result(title: str, result: Result, summary: Summary) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """Shown on a terminal only, so that logs and pipes stay clean."""
+    """Show the progress of the work within this context, on a terminal only, so that logs stay clean."""
     console = Console(stderr=True)
     columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
     tasks: dict[str, TaskID] = {}

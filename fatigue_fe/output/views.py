@@ -37,7 +37,7 @@ MESH, SLIT = "#707070", "#00a050"
 
 
 class FieldView:
-    """Draws into `plotter`, and draws again when a key changes what is shown."""
+    """A view of a stress field in `plotter`, which is drawn again when a key changes what is shown."""
 
     def __init__(
         self,
@@ -158,7 +158,10 @@ class FieldView:
         write_whole(path, picture.getvalue())
 
     def _deformation(self, frame: Viewport, half_height: float) -> tuple[np.ndarray, float]:
-        """The magnified displacement, less that of the frame's middle, which would carry the weld out of sight."""
+        """Give the magnified displacement of each node, and the magnification.
+
+        The displacement of the frame's middle is taken off, since it would carry the weld out of sight.
+        """
         moved = self.field.point_data["displacement"]
         moved = moved - moved[np.abs(self.points - frame.centre).argmin()]
         largest = np.linalg.norm(moved[frame.holds(self.points)], axis=1).max()
@@ -166,7 +169,10 @@ class FieldView:
         return magnification * moved, magnification
 
     def _edges(self, of_elements: bool) -> np.ndarray:
-        """The outline, or every element's sides: those of the small triangles that are not shared within a part."""
+        """Find the edges of the outline, or of every element, as pairs of nodes.
+
+        They are the sides of the small triangles that are not shared within the joint, or within an element.
+        """
         triangles = self.field.cells[0].data
         parts = self.field.cell_data["element"][0] if of_elements else np.zeros(len(triangles), dtype=int)
         sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
@@ -174,13 +180,16 @@ class FieldView:
         return found[counts == 1, :2]
 
     def _slits(self, outline: np.ndarray) -> np.ndarray:
-        """A slit has no width, so each side on one of its faces lies on a side of the other."""
+        """Find the edges of the outline that lie on a slit.
+
+        A slit has no width, so each side on one of its faces lies on a side of the other.
+        """
         middles = self.points[outline].mean(axis=1).round(6)
         _, place, counts = np.unique(middles, return_inverse=True, return_counts=True)
         return outline[counts[place] > 1]
 
     def _draw_scale(self, frame: Viewport, half_height: float) -> None:
-        """A bar of a round length, in the joint's own space, so that it stays true when the view is zoomed."""
+        """Draw a bar of a round length, in the joint's own space, so that it stays true in any zoom."""
         decade = 10 ** np.floor(np.log10(half_height / 2))
         length = max(size for size in decade * np.array([1, 2, 5]) if size <= half_height / 2)
         left = frame.centre.real - 0.95 * half_height * SIZE[0] / SIZE[1] * (SECTION_SHARE if self.tube else 1)
@@ -228,7 +237,7 @@ class FieldView:
 
 
 def _white_bands() -> vtkActor2D:
-    """White behind the colour bar and the caption, for when metal fills the window."""
+    """Make the white bands behind the colour bar and the caption, for when metal fills the window."""
     corners = [
         (x, y, 0.0) for low, high in ((0, 0.15), (0.915, 1)) for x, y in ((0, low), (1, low), (1, high), (0, high))
     ]
@@ -241,6 +250,7 @@ def _white_bands() -> vtkActor2D:
 
 
 def picture_format(path: Path) -> str:
+    """Name the image format that a file's suffix asks for, and refuse an unknown suffix."""
     if path.suffix.lower() not in PICTURE_FORMATS:
         raise InputError(f"cannot be saved in that format. End the name in {', '.join(PICTURE_FORMATS)}.", str(path))
     return PICTURE_FORMATS[path.suffix.lower()]

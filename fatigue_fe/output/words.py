@@ -24,21 +24,23 @@ MOST_LISTED = 4  # entries of a list; of more, only the count is given
 
 
 def spaced(name: str) -> str:
-    """One word of a case file, or the name of a site. People count from 1."""
+    """Write a name from a case file, or a site's name, as separate words. Its indices then count from 1."""
     words = (str(int(word) + 1) if word.isdecimal() else word for word in re.split(r"[._]", name))
     return " ".join(word.upper() if word in CAPITALS else word for word in words)
 
 
 def key_words(key: str) -> str:
+    """Write a dotted key in people's words, such as "highest stress" for load.max."""
     return OWN_WORDS.get(key) or spaced(re.sub(r"^(joint|misalignment|fatigue|analysis|material|load)\.", "", key))
 
 
 def capital(text: str) -> str:
+    """Make the first letter a capital, and leave the others as they are."""
     return text[:1].upper() + text[1:]
 
 
 def in_words(text: str, model: type[Case]) -> str:
-    """With the keys of this kind of case, and the names of sites, spelt out."""
+    """Spell out, within a text, the names of sites and the keys of this kind of case."""
 
     def spelt(found: re.Match[str]) -> str:
         return key_words(found[0]) if re.sub(r"\.\d+", ".N", found[0]) in _keys(model) else found[0]
@@ -50,12 +52,12 @@ def in_words(text: str, model: type[Case]) -> str:
 
 @cache
 def _keys(model: type[Case]) -> set[str]:
-    """And every table above them."""
+    """Give every dotted key of a kind of case, and every table above those keys."""
     return {key.rsplit(".", cut)[0] for key, _ in leaves(model) for cut in range(key.count(".") + 1)}
 
 
 def stated(section: Section, prefix: str = "", without: Collection[str] = ()) -> str:
-    """What was given in a table of a case, as "left (thickness 12 mm, length 300 mm), taper 4"."""
+    """Say what was given in a table of a case, as "left (thickness 12 mm, length 300 mm), taper 4"."""
     parts = []
     for name, declared in type(section).model_fields.items():
         value, key = getattr(section, name), prefix + (declared.alias or name)
