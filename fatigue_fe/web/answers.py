@@ -42,11 +42,15 @@ def _assessed(source: Source) -> Assessment:
 
 
 def whole_run(asked: Question) -> dict[str, Any]:
+    """Give the whole result of `run` on the case, as JSON data."""
     return api.run(asked.source.parse(JointCase)).model_dump(mode="json")
 
 
 def assessment(asked: Question) -> dict[str, Any]:
-    """Without the remedies, which take longer than a slider may."""
+    """Give the page its verdict, tables and field for one joint.
+
+    The remedies are left out, since they take longer than a slider may.
+    """
     source = asked.source
     if asked.command is CRACK:
         study = study_crack(source)
@@ -75,6 +79,10 @@ def assessment(asked: Question) -> dict[str, Any]:
 
 
 def on_the_other_support(asked: Question) -> str:
+    """Say what the joint would give with its pinned ends fixed, or its fixed ends pinned.
+
+    The text is empty for any other support.
+    """
     if (support := OTHER_SUPPORT.get(asked.case.support or "")) is None:
         return ""
     source, lead = asked.source.changed({"load.support": support}), f"If the ends were {support}:"
@@ -90,11 +98,13 @@ def on_the_other_support(asked: Question) -> str:
 
 
 def cures(asked: Question) -> list[dict[str, Any]]:
+    """List the remedies for the joint, each with its life in words."""
     found = with_remedies(asked.source, _assessed(asked.source)).result.remedies
     return [one.model_dump(exclude={"life"}) | {"life": life_in_words(one.life)} for one in found]
 
 
 def region(asked: Question) -> dict[str, Any]:
+    """Give the envelope of misalignment that has the required life, with the first fabrication limit."""
     result = api.tolerance(asked.case)
     noted_codes = ("edge of the search", "perfect joint falls short")
     return {
@@ -105,14 +115,17 @@ def region(asked: Question) -> dict[str, Any]:
 
 
 def report(asked: Question) -> dict[str, str]:
+    """Give the HTML report of the command that answers this question."""
     return asked.signable(perform(asked.command, asked.source).report())
 
 
 def case_file(asked: Question) -> dict[str, str]:
+    """Give the case as the text of a TOML file."""
     return {"text": tomli_w.dumps(asked.source.data)}
 
 
 def opened(content: bytes, name: str) -> Values:
+    """Read an uploaded case file or result.json into the form's values."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "result.json" if name.lower().endswith(".json") else "case.toml")
         path.write_bytes(content)

@@ -38,11 +38,15 @@ Handler = Callable[[Request], Awaitable[Response]]
 
 
 class StoppedError(BaseException):
-    """Like an interrupt: no search may take it for one unsound joint, and no reader for a damaged file."""
+    """The signal that a request's work must stop.
+
+    It is no Exception, just as an interrupt is none: no search may take it for one unsound joint, and no reader for a
+    damaged file.
+    """
 
 
 class TooLargeError(InputError):
-    pass
+    """A request whose body is larger than the page takes."""
 
 
 class Work:
@@ -80,6 +84,7 @@ def _fault(error: FatigueError) -> dict[str, Any]:
 
 
 async def _body(request: Request, megabytes: int) -> bytes:
+    """Read a request's body, and refuse one that is larger than this limit."""
     refusal = TooLargeError(f"That is more than the page's limit of {megabytes} MB. Use the command for it.")
     body = bytearray()
     if int(request.headers.get("content-length", 0)) > megabytes * 1e6:
@@ -99,6 +104,8 @@ async def _json(request: Request) -> Any:
 
 
 class Page:
+    """The state of one served page, with a handler for each of its routes."""
+
     def __init__(self, values: Values, uploads: Uploads, port: int) -> None:
         self.values, self.uploads = values, uploads
         self.hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
@@ -107,7 +114,10 @@ class Page:
         self.quick, self.slow = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
 
     def guarded(self, handler: Handler) -> Handler:
-        """Another site can make a browser send here, but not under our Host and Origin."""
+        """Wrap a handler so that it refuses other sites' requests, and answers our own errors as JSON.
+
+        Another site can make a browser send here, but not under our Host and Origin.
+        """
 
         async def answer(request: Request) -> Response:
             host = request.headers.get("host", "").lower()
@@ -151,7 +161,7 @@ class Page:
         return await self.answered(request, self.quick, partial(question, await self.case(request)))
 
     async def with_progress(self, question: Callable[[Question], Any], request: Request) -> Response:
-        """Lines of JSON: how far it is, and at last the answer or the error."""
+        """Stream lines of JSON that say how far the work is, and at last give the answer or the error."""
         work = Work(self.slow, partial(question, await self.case(request)))
 
         async def lines() -> AsyncIterator[str]:
@@ -185,6 +195,7 @@ class Page:
 
 
 def build_app(values: Values, uploads: Uploads, port: int) -> Starlette:
+    """Build the web application, with every route behind the guard on Host and Origin."""
     page = Page(values, uploads, port)
     fetched: dict[str, Handler] = {"/": page.file, "/api/form": page.form, "/{name}": page.file}
     posted: dict[str, Handler] = {

@@ -81,7 +81,7 @@ Values = dict[str, str]
 
 @cache
 def describe_form() -> dict[str, Any]:
-    """For each kind of joint, its fields and the values of its starter file."""
+    """Describe the form: each kind of joint's fields and starting values, and the limits on uploads."""
     kinds = {}
     for kind, model in JOINTS.items():
         source = Source(tomllib.loads(starter_of(kind).decode()), kind, Path())
@@ -96,13 +96,17 @@ def describe_form() -> dict[str, Any]:
 
 
 def values_of(source: Source) -> Values:
-    """As it was given, without its defaults, and with each choice as the form spells it."""
+    """Give a case as the form's values: without its defaults, and with each choice as the form spells it."""
     case, given = parse_inspected(source), dict(_flattened(source.data, ""))
     spelt = dict(_flattened(read_source(case).data, ""))
     return {"joint.type": case.joint.type} | {name: spelt.get(name, text) for name, text in given.items()}
 
 
 def starting_values(path: Path | None, uploads: Uploads) -> Values:
+    """Give the values that the form starts with: those of a case file, or else of the first starter.
+
+    The tables that the case file names are added to the uploads.
+    """
     if path is None:
         return next(iter(describe_form()["kinds"].values()))["values"]
     source = read_source(path)
@@ -116,7 +120,10 @@ def starting_values(path: Path | None, uploads: Uploads) -> Values:
 
 
 def case_from(values: Any) -> Mapping[str, Any]:
-    """An empty field leaves its key out. What is neither text nor a number is read as --set reads it."""
+    """Turn the form's texts into the data of a case.
+
+    An empty field leaves its key out. What is neither text nor a number is read as --set reads it.
+    """
     if not isinstance(values, dict) or not all(isinstance(text, str) for text in values.values()):
         raise InputError("the form must be a JSON object of texts.")
     typed = {name: _read(name, text) for name, text in values.items() if text.strip()}
@@ -134,7 +141,7 @@ def _read(key: str, text: str) -> object:
 
 
 def _common_fields() -> dict[str, FieldInfo]:
-    """A list is one field, and is typed as in a case file."""
+    """Give the fields that every kind of joint has. A list is one field, and is typed as in a case file."""
     outside_joint = {name: field for name, field in leaves(JointCase) if not name.startswith("joint.")}
     fields = {name: field for name, field in outside_joint.items() if ".N." not in name.removeprefix(CONDITION)}
     return fields | {"imperfection": keys_of(JointCase)["imperfection"]}

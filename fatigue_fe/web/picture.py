@@ -25,6 +25,7 @@ WIDEST = 3  # of a canvas, over its height; it may show more than the frame
 
 
 def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
+    """Give the triangles, stresses, outline and marks round the weld, as JSON data for the page to draw."""
     field, outline = field_mesh(solved), solved.space.mesh.outline
     points = points_of(field)
     frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)

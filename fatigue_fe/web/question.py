@@ -22,6 +22,8 @@ FINEST_TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class Question:
+    """What one request asks about: a checked case, with any survey or scan that goes with it."""
+
     source: Source
     case: JointCase
     starting: Sequence[str] = ()  # the keys that still have the page's starting value
@@ -36,7 +38,7 @@ class Question:
         return RUN if has_load(self.source) else INSPECT
 
     def signable(self, report: Report) -> dict[str, str]:
-        """The report, whose first sheet says which values nobody entered."""
+        """Render a report whose first sheet says which values nobody entered."""
         untouched = [
             f"{key_words(key)} {digits(value, 5) if isinstance(value, float) else value} {unit_of(field)}".strip()
             for key, value, field, _ in self.case.values()
@@ -47,7 +49,7 @@ class Question:
 
 
 def checked(data: object, uploads: Uploads) -> Question:
-    """A case that names only uploaded tables, and asks for no more than a page should."""
+    """Make a question of a case, if it names only uploaded tables and asks for no more than a page should."""
     if not isinstance(data, Mapping):
         raise InputError("the request must be a case, as a JSON object.")
     source = Source(data, "the case", uploads.folder)
@@ -59,6 +61,7 @@ def checked(data: object, uploads: Uploads) -> Question:
 
 
 def refuse_too_fine(asked: float) -> None:
+    """Refuse an analysis.tolerance that is finer than the page allows."""
     if asked < FINEST_TOLERANCE:
         message = f"is {asked:g}. The page goes down to {FINEST_TOLERANCE:g}; the command, further."
         raise InputError.about("analysis.tolerance", message)

@@ -34,6 +34,7 @@ def _swept(asked: Question) -> Studied[SweepResult]:
 
 
 def survey(asked: Question) -> dict[str, Any]:
+    """Sweep an uploaded survey, and give the page its verdict, a row for every seam, and the CSV text."""
     result = _swept(asked).result
     text = (result._attached.table or b"").decode("utf-8")
     answer = shown(result, [])
@@ -42,6 +43,7 @@ def survey(asked: Question) -> dict[str, Any]:
 
 
 def survey_report(asked: Question) -> dict[str, str]:
+    """Give the HTML report of a survey, with a chapter that lists every seam."""
     study = _swept(asked)
     report = study.report()
     report.sections.insert(0, Chapter("Every seam", grids=[_every_seam(study.result)]))
@@ -69,6 +71,7 @@ def _every_seam(result: SweepResult) -> Grid:
 
 
 def scan(asked: Question) -> dict[str, Any]:
+    """Inspect an uploaded scan, and give the page its verdict, tables and pictures."""
     seam = inspect_seam(asked.source, asked.table, asked.pitch)
     assert seam.scanned
     pictures = [measures_picture(seam.scanned), section_picture(seam.scanned)]
@@ -76,4 +79,5 @@ def scan(asked: Question) -> dict[str, Any]:
 
 
 def scan_report(asked: Question) -> dict[str, str]:
+    """Give the HTML report of an uploaded scan."""
     return asked.signable(inspect.report(inspect_seam(asked.source, asked.table, asked.pitch)))

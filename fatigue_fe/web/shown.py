@@ -15,10 +15,12 @@ from fatigue_fe.records import Result
 
 
 def worded(text: str) -> str:
+    """Spell out the keys of a joint's case, and the names of sites, within a text."""
     return in_words(text, JointCase)
 
 
 def shown(result: Result, findings: Sequence[Found], pictures: Sequence[Picture] = ()) -> dict[str, Any]:
+    """Give a result's banner, findings, tables, notes and pictures as JSON data for the page."""
     summary = summary_of(result)
     verdict = banner(result, summary)
     return {
@@ -31,5 +33,6 @@ def shown(result: Result, findings: Sequence[Found], pictures: Sequence[Picture]
 
 
 def table(grid: Grid) -> dict[str, Any]:
+    """Give a table as JSON data in people's words, without the column of what to type in a terminal."""
     grid = grid.untyped()
     return asdict(grid) | {"rows": [[worded(cell) for cell in row] for row in grid.rows]}

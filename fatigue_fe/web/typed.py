@@ -9,7 +9,10 @@ THOUSANDS = r"[-+]?[1-9]\d{0,2}"
 
 
 def typed_number(key: str, text: str) -> float | None:
-    """None where it is no number. One that could be read in two ways is asked about."""
+    """Read a number that may have a decimal comma or marks between its thousands, or give None.
+
+    A number that could be read in two ways is refused, with a question that names both.
+    """
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     if re.fullmatch(rf"{THOUSANDS}([{GAPS}]\d{{3}})+([.,]\d*)?", text):
         return float(re.sub(f"[{GAPS}]", "", text).replace(",", "."))

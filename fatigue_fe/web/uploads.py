@@ -15,7 +15,10 @@ KEPT = 24  # tables; the oldest goes first
 
 
 class Uploads:
-    """A table is named DIGEST/NAME, so that a second file of the same name never changes an earlier case."""
+    """The folder of tables that have been uploaded to the page.
+
+    A table is named DIGEST/NAME, so that a second file of the same name never changes an earlier case.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -43,7 +46,7 @@ class Uploads:
         return self.folder / name
 
     def unplaced(self, text: str) -> str:
-        """With each table under its own name, and no word of where the server keeps it."""
+        """Take out of a text where the server keeps the tables, so that each goes by its own name."""
         folders = "|".join(re.escape(folder) for folder in (str(self.folder), json.dumps(str(self.folder))[1:-1]))
         digests = "|".join(name[:12] for name in list(self._names)) or folders
         return re.sub(rf"({folders})[/\\]*|({digests})[/\\]+", "", text)
