@@ -37,6 +37,8 @@ Settings = Annotated[
 @Parameter(name="*")
 @dataclass(frozen=True)
 class Common:
+    """The flags that every command with a result takes."""
+
     set: Settings = field(default_factory=list)
     out: Annotated[Path | None, Parameter(help="Folder for the result. By default results/ and the file's stem.")] = (
         None
@@ -87,6 +89,7 @@ def new(kind: Kind, file: Path, /) -> int:
     For example: `fatigue-fe new butt deck.toml`
 
     Args:
+        kind: The kind of starter file.
         file: Where to write it. An existing file is never overwritten.
     """
     print(f"Written to {api.new(kind, file)}")
@@ -111,6 +114,7 @@ def run(case: Path, /, *, common: Common = DEFAULTS) -> int:
 
     Args:
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.run, case, common)
 
@@ -125,6 +129,7 @@ def converge(case: Path, /, *, sizes: str | None = None, order: int = 3, common:
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         sizes: Element sizes at the weld in mm, as 4,2,1. By default four nested meshes.
         order: Of the elements, 1 to 4. By default 3.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.converge, case, common, sizes=_numbers("--sizes", sizes, "4,2,0.5"), order=order)
 
@@ -152,6 +157,7 @@ def view(
         mesh: Draw the elements.
         deformed: Magnify the deformation.
         zoom: weld, notch, all, or a site such as top_left. By default the notch where there is one, or else the weld.
+        settings: The keys to change, from --set.
     """
     if save is None and not has_display():
         raise InputError("There is no display to open a window on. Add --save picture.png to write a picture instead.")
@@ -196,6 +202,7 @@ def sweep(
         jobs: Worker processes. By default one for each core.
         exact: Solve every row, and interpolate none.
         scheduler: The address of a Dask scheduler.
+        common: The flags that every command with a result takes.
     """
     listed = {"vary": _pairs("--vary", vary), "table": table, "label": label or []}
     sampled = {"random": _pairs("--random", random), "samples": samples, "seed": seed}
@@ -221,6 +228,7 @@ def tolerance(
         cycles: The required life. By default the case's own.
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
+        common: The flags that every command with a result takes.
     """
     searched = _pairs("--key", None if key is None else [key])
     return _compute(api.tolerance, case, common, cycles=cycles, years=years, key=searched)
@@ -234,6 +242,7 @@ def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
 
     Args:
         case: A joint's case file with a crack table, as `fatigue-fe new crack FILE` writes it.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.crack, case, common)
 
@@ -251,6 +260,7 @@ def inspect(
         scan: The top face, in mm: one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV.
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
         exact: Solve every section, also of more than 200.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.inspect, case, common, scan=scan, pitch=_numbers("--pitch", pitch, "0.05,1"), exact=exact)
 
@@ -264,6 +274,7 @@ def export(case: Path, file: Path, /, *, settings: Settings = DEFAULTS.set) -> i
     Args:
         case: The joint's case file.
         file: The deck, ending in .inp.
+        settings: The keys to change, from --set.
     """
     print(f"Written to {api.export(case, file, set=dict(map(parse_setting, settings)))}")
     return 0
@@ -294,6 +305,7 @@ def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
 
     Args:
         case: A file of load and curve, as `fatigue-fe new life FILE` writes it.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.life, case, common)
 
@@ -307,6 +319,7 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
     Args:
         file: TOML, or a table with the same keys as columns.
         locations: List the named locations instead.
+        common: The flags that every command with a result takes.
     """
     if locations:
         from fatigue_fe.reports.weld_size import location_grids
@@ -327,6 +340,7 @@ def check(file: Path, /, *, common: Common = DEFAULTS) -> int:
 
     Args:
         file: The group and its load, as `fatigue-fe new weld-check FILE` writes them.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.weld_check, file, common)
 
@@ -339,6 +353,7 @@ def consumables(file: Path, /, *, common: Common = DEFAULTS) -> int:
 
     Args:
         file: The groove and its rods, as `fatigue-fe new consumables FILE` writes them.
+        common: The flags that every command with a result takes.
     """
     return _compute(api.weld_consumables, file, common)
 
@@ -352,6 +367,7 @@ def chock(file: Path | None = None, /, *, resins: bool = False, common: Common =
     Args:
         file: The machine, its chocks and its bolts.
         resins: List the known resins instead.
+        common: The flags that every command with a result takes.
     """
     if resins:
         from fatigue_fe.reports.chock import resin_grid

@@ -22,6 +22,7 @@ def _refuse_spaced_pairs(words: Sequence[str]) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, and give its exit code."""
     # The matrices are small, so more threads only cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("EGL_LOG_LEVEL", "fatal")  # Mesa otherwise reports each graphics card that it cannot open

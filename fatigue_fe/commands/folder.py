@@ -26,7 +26,7 @@ class Earlier:
 
 @contextmanager
 def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
-    """A scratch folder whose files replace the earlier result only when all of them have been written."""
+    """Yield a scratch folder, whose files replace the earlier result only when all of them have been written."""
     for path in inputs:
         if path.name in (RESULT, TABLE, WORST) and path.resolve().parent == folder.resolve():
             raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
@@ -74,7 +74,10 @@ def _refuse_foreign(folder: Path, names: set[str]) -> None:
 
 
 def _publish(scratch: Path, folder: Path, command: str) -> None:
-    """The earlier files step aside first. If any move fails, as for a file open in Excel, all are undone."""
+    """Move the files from the scratch folder into the result's folder.
+
+    The earlier files step aside first. If any move fails, as for a file open in Excel, all are undone.
+    """
     names, earlier = {path.name for path in scratch.iterdir()}, _earlier(folder)
     assert names <= COMMANDS[command].file_names(report=True)
     _refuse_foreign(folder, names)
@@ -106,7 +109,10 @@ def _publish(scratch: Path, folder: Path, command: str) -> None:
 
 
 def _subfolder(folder: Path, earlier: Earlier) -> Path:
-    """Named after the command. It replaces an older result of that command there, and nothing else."""
+    """Choose a subfolder for the earlier result, named after its command.
+
+    The result may replace an older one of that command there, and nothing else.
+    """
     stem = str(earlier.command).replace(" ", "-")
     places = (folder / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
 

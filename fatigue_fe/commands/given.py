@@ -13,6 +13,10 @@ from fatigue_fe.inputs.tabled import as_file, is_table
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
+    """Read a case with its changed values, and refuse one that is meant for another command.
+
+    Short keys are completed, and tables in memory are turned into files.
+    """
     source, own = read_source(case, values, partial(_full_key, model=model)), keys_of(model)
     meant_for = {one.table: name for name, one in COMMANDS.items() if one.table in source.data}
     takes_a_joint = list(meant_for) == ["joint"] and "fatigue" in own  # `life` does, and ignores the joint
@@ -28,7 +32,10 @@ def _table_keys(model: type[Case]) -> set[str]:
 
 
 def _full_key(name: str, source: Source, model: type[Case]) -> str:
-    """Of several that end so, those in a table that the case has go first, and then the shortest."""
+    """Find the dotted key that a short name stands for.
+
+    Of several keys that end in the name, those in a table that the case has go first, and then the shortest.
+    """
     if name.partition(".")[0].strip() in keys_of(model):
         return name
     from fatigue_fe.tables.keyed import matching_keys  # loads numpy, which --help does without

@@ -31,14 +31,17 @@ def model_of(kind: str) -> type[Case]:
 
 
 def schema_of(kind: str) -> dict[str, Any]:
+    """Give the JSON Schema of this kind of starter file."""
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **model_of(kind).model_json_schema()}
 
 
 def starter_of(kind: str) -> bytes:
+    """Read the starter file of this kind."""
     return STARTERS.joinpath(f"{_known(kind)}.toml").read_bytes()
 
 
 def write_starter(kind: str, path: Path) -> None:
+    """Write a starter file, and refuse to replace a file that exists."""
     text = starter_of(kind)
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
