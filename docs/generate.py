@@ -46,7 +46,7 @@ def from_the_models() -> dict[Path, str]:
         "`make docs` writes this page from the input models. N is a place in a list, from 0. A key marked needed is",
         "needed wherever its table is given. Every file may also have `format` and `title`.",
     ]
-    for kind in DISTINCT:
+    for kind in sorted(DISTINCT, key=lambda kind: kind not in ("joint", "life")):  # life refers back to joint
         listed = {"format", "title"} | (dict(leaves(JointCase)).keys() if kind == "life" else set())
         lines += [f"\n## {kind}\n"]
         if kind == "life":
