@@ -130,7 +130,7 @@ class SiteResults:
         return max(toes)[-1]
 
     def _cycles(self, method: Method, site: Site) -> float | None:
-        own = [n for n in self.lives.damage.of(method) if self.lives.damage.details[n].site == site]
+        own = [n for n in self.lives.damage.indices_of(method) if self.lives.damage.details[n].site == site]
         worst = max(own, key=self.lives.damage.sums[0].item, default=None)
         return None if worst is None else endless_as_none(life_of(self.lives, np.array([worst]))["cycles"][0])
 

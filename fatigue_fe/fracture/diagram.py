@@ -43,13 +43,18 @@ def toughness_ratio(primary: Floats, secondary: Floats, toughness: float, load_r
     return (primary + secondary) / toughness + rho * np.clip(4 * (1.05 - load_ratio), 0, 1)
 
 
-def reference_stress(membrane: Each, bending: Each, lost: float, turns: bool, ligament: float = 0.0) -> Floats:
+def reference_stress(
+    membrane: Each, bending: Each, lost: float, is_free_to_turn: bool, ligament: float = 0.0
+) -> Floats:
     """Give the reference stress of a section of which the crack has cut the share `lost`.
 
-    A section that `turns` freely also carries the force's moment about what is left of it. `ligament` is that of a
+    A section that is free to turn also carries the force's moment about what is left of it. `ligament` is that of a
     buried crack, from its nearer tip to the face, over the thickness.
     """
-    moment, left = np.abs(bending) + turns * 3 * lost * np.abs(membrane), (1 - lost) ** 2 + 4 * ligament * lost
+    moment, left = (
+        np.abs(bending) + is_free_to_turn * 3 * lost * np.abs(membrane),
+        (1 - lost) ** 2 + 4 * ligament * lost,
+    )
     return (moment + np.sqrt(moment**2 + 9 * np.square(membrane) * left)) / (3 * left)
 
 

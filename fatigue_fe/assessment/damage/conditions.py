@@ -21,7 +21,7 @@ class LoadingCondition:
     about their mean, and multiplies its numbers of cycles.
     """
 
-    keys: LoadForm  # as the case file gives them, with the variants' values
+    stated: LoadForm  # as the case file gives them, with the variants' values
     counted_load: CountedLoad  # with the case's own values
     range_factor: Floats  # (variant,): on the counted ranges
     count_factor: Floats  # (variant,): on the counted numbers of cycles
@@ -29,7 +29,7 @@ class LoadingCondition:
     @property
     def is_constant(self) -> bool:
         """Whether this is constant amplitude, given by max and min."""
-        return self.keys.max is not None
+        return self.stated.max is not None
 
     @property
     def is_discrete(self) -> bool:
@@ -40,24 +40,24 @@ class LoadingCondition:
     def cycle_count(self) -> Floats:
         """The number of its cycles in the load as given, (variant,)."""
         if self.is_constant:
-            return self.count_factor * self._per_variant(self.keys.cycles, 1)
+            return self.count_factor * self._per_variant(self.stated.cycles, 1)
         return self.count_factor * self.counted_load.peaks.count
 
     @property
     def bending_ratio(self) -> Floats:
         """The bending stress over the membrane stress that it varies with, (variant,)."""
-        return self._per_variant(self.keys.bending.ratio if self.keys.bending else None, 0)
+        return self._per_variant(self.stated.bending.ratio if self.stated.bending else None, 0)
 
     def scaled(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
         """Turn the ends of some counted cycles into these variants' own cycles."""
-        mean, factor = self.keys.mean or 0.0, self.range_factor[variants, None]
+        mean, factor = self.stated.mean or 0.0, self.range_factor[variants, None]
         return self.with_bending(mean + factor * (lows - mean), mean + factor * (highs - mean), variants)
 
     def with_bending(self, lows: Floats, highs: Floats, variants: slice = ALL) -> NominalCycles:
         """Add to cycles of membrane stress the bending stress that goes with each end."""
-        if self.keys.bending is None:
+        if self.stated.bending is None:
             return NominalCycles(lows, highs, np.zeros((1, 1)), np.zeros((1, 1)))
-        static = self._per_variant(self.keys.bending.static, 0)[variants, None]
+        static = self._per_variant(self.stated.bending.static, 0)[variants, None]
         ratio = self.bending_ratio[variants, None]
         return NominalCycles(lows, highs, static + ratio * lows, static + ratio * highs)
 
@@ -67,7 +67,7 @@ class LoadingCondition:
         A distribution is cut into narrow bins.
         """
         if self.is_constant:
-            return self.discrete_ends(), self._per_variant(self.keys.cycles, 1)[:, None]
+            return self.discrete_ends(), self._per_variant(self.stated.cycles, 1)[:, None]
         cycles = self.counted_load.spectrum.as_cycles()
         return self.scaled(cycles.lows[among], cycles.highs[among], variants), cycles.counts[among]
 
@@ -76,13 +76,13 @@ class LoadingCondition:
 
         Among blocks the two can differ. The condition must be discrete.
         """
-        peaks, bending = self.counted_load.peaks, self.keys.bending
+        peaks, bending = self.counted_load.peaks, self.stated.bending
         assert isinstance(peaks, Cycles)
         if not self.is_constant:
             ends = self.scaled(*np.array(peaks.largest if of_largest else peaks.extremes)[:, None])
             # A negative load.scale swaps the ends.
             return self.with_bending(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
-        lows, highs = (self._per_variant(end, 0)[:, None] for end in (self.keys.min, self.keys.max))
+        lows, highs = (self._per_variant(end, 0)[:, None] for end in (self.stated.min, self.stated.max))
         if bending is None or bending.at_max is None:
             return self.with_bending(lows, highs)
         at_low, at_high = (self._per_variant(end, 0)[:, None] for end in (bending.at_min, bending.at_max))

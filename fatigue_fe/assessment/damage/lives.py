@@ -37,7 +37,7 @@ class Damage:
     ranges: Floats  # (variant, detail); they decide among equal sums
     checked: Checked  # fatigue.method: which life the design check uses
 
-    def of(self, *methods: Method) -> list[int]:
+    def indices_of(self, *methods: Method) -> list[int]:
         """List the indices of the details of these methods. With no method, list those that the design check uses."""
         if methods:
             return [n for n, detail in enumerate(self.details) if detail.method in methods]
@@ -47,15 +47,15 @@ class Damage:
     @property
     def suspected(self) -> list[int]:
         """The indices of the design check's details, and of those that are only watched or judged as welded."""
-        return self.of() + self.of(Method.WATCHED, Method.AS_WELDED)
+        return self.indices_of() + self.indices_of(Method.WATCHED, Method.AS_WELDED)
 
     def largest(self, *methods: Method) -> Floats:
         """Give the largest sum among the details of these methods, or of the design check, (variant,)."""
-        return self.sums[:, self.of(*methods)].max(axis=1, initial=0)
+        return self.sums[:, self.indices_of(*methods)].max(axis=1, initial=0)
 
     def worst(self, *methods: Method) -> NDArray[np.intp]:
         """Give the index of the detail that has that largest sum, (variant,)."""
-        among = np.array(self.of(*methods))
+        among = np.array(self.indices_of(*methods))
         is_largest = self.sums[:, among] == self.largest(*methods)[:, None]
         return among[np.where(is_largest, self.ranges[:, among], -1).argmax(axis=1)]
 

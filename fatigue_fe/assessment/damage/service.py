@@ -50,7 +50,7 @@ class ServiceLoad:
     @property
     def lacks_mean(self) -> bool:
         """Whether some cycles are given by their ranges alone, with no mean stress."""
-        return any(one.counted_load.is_given_by_ranges and one.keys.mean is None for one in self.conditions)
+        return any(one.counted_load.is_given_by_ranges and one.stated.mean is None for one in self.conditions)
 
     @cached_property
     def joint(self) -> JudgedJoint | None:

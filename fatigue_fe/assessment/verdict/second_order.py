@@ -90,5 +90,5 @@ def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
         coarse = lives.under(counted_loads=lives.service.coarsened().counted_loads)
         damages = lives.damage.sums + coarse.under(straightened).damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
-    counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.of()) | (damages > lives.damage.sums)
+    counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.indices_of()) | (damages > lives.damage.sums)
     return stable * np.maximum((counts * damages)[:, lives.damage.suspected].max(axis=1), 0)

@@ -53,8 +53,10 @@ class CrackAssessor:
         self._shape, self._growth_rates = shape, growth_rates
         self._fracture, self._has_curves = case.fracture, case.has_curves
         self._others = compute_lives(lives.service, lives.response, shape.excused)  # the sites with no crack
-        is_linear = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
-        self._estimate = StraighteningEstimate(shape, growth_rates) if is_linear and is_stable(lives).all() else None
+        omits_straightening = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
+        self._estimate = (
+            StraighteningEstimate(shape, growth_rates) if omits_straightening and is_stable(lives).all() else None
+        )
         self._common = list(self._at_any_depth())
         if not self._has_curves:
             self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]

@@ -55,7 +55,7 @@ class FractureAssessment:
     line: AssessmentLine
     toughness: float  # N/mm^1.5
     residual_stress: float  # MPa
-    in_strip: Callable[[Floats], Floats]  # from the extents to each tip's K per MPa of residual stress
+    residual_intensity: Callable[[Floats], Floats]  # from the extents to each tip's K per MPa of residual stress
     terms: Callable[[Floats], Floats]  # from the extents to the terms of K under the load
     growth_rates: GrowthRates  # which knows the peak loads
     section: Floats  # as `CrackShape.section`
@@ -69,7 +69,7 @@ class FractureAssessment:
         primary = factor * np.where(opening > 0, np.hypot(opening, sliding), 0)
         reference = factor * self.shape.reference_stress(extents, *self.growth_rates.at_ends(self.section))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
-        secondary = self.residual_stress * self.in_strip(extents)[:, None]
+        secondary = self.residual_stress * self.residual_intensity(extents)[:, None]
         ratio = toughness_ratio(primary, secondary, self.toughness, load_ratio)
         return DiagramPoints(load_ratio, ratio, self.line.limit(load_ratio))
 
@@ -116,8 +116,10 @@ def assess_fracture(
     line = AssessmentLine(material.yield_strength, material.ultimate_strength, material.youngs_modulus, has_plateau)
     toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
     residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
-    in_strip = shape.in_strip(history.growth)
-    return FractureAssessment(shape, line, toughness, residual, in_strip, history.terms, growth_rates, shape.section)
+    residual_intensity = shape.residual_intensity(history.growth)
+    return FractureAssessment(
+        shape, line, toughness, residual, residual_intensity, history.terms, growth_rates, shape.section
+    )
 
 
 def _last_inside(is_outside: Callable[[float], Where], inside: float, outside: float) -> float:

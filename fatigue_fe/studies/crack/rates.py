@@ -38,9 +38,9 @@ class GrowthRates:
     def __init__(self, service: ServiceLoad, response: Response, law: Law, factor: float) -> None:
         self._response, self._service, self.law, self.factor = response, service, law, factor
         starts = law.changes
-        stages = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
+        paris_laws = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # The cycles for 1 mm of growth make an S-N curve over ΔK, and the growth in mm is then Miner's sum.
-        segments = [CurveSegment(stage.m, 1 / stage.c, low, high) for stage, low, high in stages]
+        segments = [CurveSegment(one.m, 1 / one.c, low, high) for one, low, high in paris_laws]
         self._curve = Curve(law.name, 1, tuple(reversed(segments)), 0)
         self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are taken one by one, with their counts
         self._tabled: list[_RateTable] = []

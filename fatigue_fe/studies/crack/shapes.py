@@ -103,7 +103,7 @@ class CrackShape(ABC):
         """Choose the ΔK that the result reports, from each tip's."""
         return float(ranges.max())
 
-    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+    def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         """Give a function from extents along this growth to each tip's K, in a plain strip under 1 MPa.
 
         That is the K of a residual stress, which is even through the section and does not see the weld's shape.
@@ -112,13 +112,13 @@ class CrackShape(ABC):
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         """Give BS 7910's reference stress of the cracked section, from the uncracked section's two stresses."""
-        turns = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
-        return reference_stress(membrane, bending, self._cracked_share(extents), turns)
+        is_free_to_turn = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
+        return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn)
 
     def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
         """Give the yield strength at which the rest of the section would turn plastic at the peak load."""
         membrane, bending = growth_rates.at_ends(self.section)
-        return float(reference_stress(membrane, bending, self._cracked_share(extents), turns=False).max())
+        return float(reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False).max())
 
     @cached_property
     def section(self) -> Floats:
@@ -246,7 +246,7 @@ class HalfEllipse(CrackShape):
         error = math.hypot(max(curve.error for curve in in_joint), max(curve.error for curve in in_strip))
         return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
 
-    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+    def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         return lambda extents: self._in_plate(extents)[:, 0]
 
     def _in_plate(self, extents: Floats) -> Floats:
@@ -255,7 +255,7 @@ class HalfEllipse(CrackShape):
         return np.array([ellipse_intensity(depth, half, self.place.thickness, deepest) for deepest in (True, False)])
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        return reference_stress(membrane, bending, self._cracked_share(extents), turns=False)
+        return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False)
 
     def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
         """Give this shape with the proportions of a crack of another length and depth."""
@@ -361,7 +361,7 @@ class BuriedCrack(SeveralTips):
     def depth_of(self, extents: Floats) -> float:
         return float(extents.sum())
 
-    def in_strip(self, growth: Growth) -> Callable[[Floats], Floats]:
+    def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         case, strip = self.assessment.result.input, cracks.buried_in_strip(self.place)
         load = case.load.filled(type="axial", support="pinned", bending=None, condition=None)
         case = case.filled(load=load, analysis=case.analysis.filled(straightening=False))
@@ -374,7 +374,9 @@ class BuriedCrack(SeveralTips):
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         ligament = (self.room - extents).min() / self.place.thickness
-        return reference_stress(membrane, bending, self._cracked_share(extents), True, ligament)
+        return reference_stress(
+            membrane, bending, self._cracked_share(extents), is_free_to_turn=True, ligament=ligament
+        )
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"ligament": float(((extents - start) / (self.room - start)).max()) / LIGAMENT}
