@@ -20,5 +20,5 @@ def kinds_in(package: str, base: type[BaseT]) -> list[type[BaseT]]:
     for kind in kinds:
         missing = [name for name in facts if not hasattr(kind, name)] + sorted(vars(kind)["__abstractmethods__"])
         if missing:
-            raise TypeError(f"{kind.__name__} must declare {', '.join(missing)}. See {base.__name__}.")
+            raise TypeError(f"{kind.__name__} must declare {', '.join(missing)}, as {base.__name__} lists them")
     return kinds

@@ -13,6 +13,8 @@ These words are used throughout:
 - A *site* is a place in the joint, such as a toe or a root. A *reading* is one stress that the solver read there.
 - The *response* says how each reading follows the *nominal* stress, which is that in the plate far from the weld.
 - A *variant* is one row of a sweep. A single case is one variant. Every array has the variants on its first axis,
-  and any number in the case may be such an array.
+  and a number in the case may be such an array. One that changes the count, such as load.mean, never is.
 - The *load as given* is all the cycles that the case states, once. A life is so many *repeats* of that.
+- A *doubt* is a warning that comes with the damage at its worst. The verdict weighs those, and the solver's error
+  among them. Nothing here does: these sums are of the stresses as they were solved.
 """

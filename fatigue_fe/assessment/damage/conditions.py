@@ -18,7 +18,7 @@ class LoadingCondition:
     """One entry of load.condition, or the whole load where the case has no conditions.
 
     A long history is counted only once, with the case's own values. Each variant then scales that count's ranges
-    about their mean, and multiplies its numbers of cycles.
+    about load.mean, or about zero, and multiplies its numbers of cycles.
     """
 
     stated: LoadForm  # as the case file gives them, with the variants' values
@@ -64,7 +64,7 @@ class LoadingCondition:
     def cycles(self, variants: slice = ALL, among: slice = ALL) -> tuple[NominalCycles, Floats]:
         """Give the cycles, or the slice `among` of them, and how often each comes before `count_factor`.
 
-        A distribution is cut into narrow bins.
+        A distribution is cut into narrow bins. Constant amplitude is one cycle, and always comes for all variants.
         """
         if self.is_constant:
             return self.discrete_ends(), self._per_variant(self.stated.cycles, 1)[:, None]

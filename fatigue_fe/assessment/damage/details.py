@@ -89,7 +89,7 @@ def _beside_the_toes(
         if np.any(doubted) and case.method != "notch":  # a variant with no short taper gets no range
             yield replace(toe, method=Method.LINEARISED, index=detail.index, multiplier=np.where(doubted, 1.0, 0.0))
     elif reading.measure == "notch":
-        # A notch may be read at several points, and its toe's two further checks go with the first.
+        # A notch may be read at several points, and its toe's two further checks go with the first, whose aim is 0.
         yield from _at_notch(detail, None if reading.aim else toe, case)
 
 
@@ -121,6 +121,7 @@ def _throat_by_intensity(throat: Detail, response: Response) -> Detail:
     """Judge a throat by its ΔK too, on the throat's curve converted to ΔK.
 
     Between unequal plates the cross plate bends, which ΔK shows and the force on the throat does not.
+    `per_k` is the throat stress that goes with a ΔK of 1 between equal plates.
     """
     per_k = np.maximum(response.throat_per_k, 1e-12)
     opening, sliding = (response.readings.index(Reading(throat.site, mode)) for mode in ("opening", "sliding"))

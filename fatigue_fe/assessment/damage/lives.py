@@ -65,7 +65,7 @@ class Lives:
     """All that the verdict needs: the case, its load, its stresses, and the damage at each detail."""
 
     case: AnyCase
-    joint: JudgedJoint | None  # None in `life`
+    joint: JudgedJoint | None  # None for the `life` command, which has no joint
     service: ServiceLoad
     response: Response
     stresses: Stresses
@@ -82,6 +82,7 @@ class Lives:
         """The lives if a history comes only once, so that the half cycles which are left over stay open.
 
         A life assumes that the history repeats, which closes them. The damage that a result reports does not.
+        A history inside load.condition always repeats, so only a load of one condition has such a count.
         """
         counted = self.service.counted_loads[0]
         if counted.once is None:

@@ -54,7 +54,7 @@ class ServiceLoad:
 
     @cached_property
     def joint(self) -> JudgedJoint | None:
-        """The joint that carries the load, or None in `life`."""
+        """The joint that carries the load, or None for the `life` command."""
         return JudgedJoint.of(self.variants.case, self.case)
 
     @property

@@ -5,7 +5,7 @@ The joint is first assessed without its crack, as `run` would. Then, in the orde
 1. `intensity` solves the cracked joint at a few depths, and interpolates the stress intensity K between them.
 2. `rates` turns K at the tips into their growth in one repeat of the case's load.
 3. `shapes` has a class for each kind of crack, which integrates that growth until the crack's final depth.
-4. `fracture` ends the growth earlier, if the crack leaves the failure assessment diagram.
+4. `fracture`, in this folder, ends the growth earlier, if the crack leaves the failure assessment diagram.
 5. `assessor` lists the doubts about that life, with the help of `straightening`.
 6. `tolerable` repeats steps 3 to 5 for other depths, to find the deepest crack that has the required life.
 
@@ -15,9 +15,12 @@ These words are used throughout:
   four. A half ellipse is followed at two points, its deepest one and that at the surface.
 - The *extents* are an array of how far each tip has run from its origin, in mm. Its *room* is the extent at which it
   would break out.
-- The *stage* is one number for how far the whole crack has grown. `fracture.growth` defines it.
+- A tip's *stage* is ln(a·L/(L - a)), for an extent a and a room L. K is smooth in that. The whole crack's stage is
+  the sum over its tips.
 - The *terms* say how K follows the load, as an array (tip, mode, term). The modes are opening and sliding, K_I and
-  K_II. All terms but the last are a series in the membrane stress, as in a `Response`. The last is K per MPa of
-  load.bending.
+  K_II. All terms but the last are a Chebyshev series over the span of the membrane stress, as in a `Response`. A
+  straight line has two, and its slope is 2 × the second over the span; `LINEAR` is the span from 0 to 1 MPa. The last
+  term is K per MPa of load.bending.
+- A *doubt* is a warning that comes with the damage at its worst. To *weigh* it is to take that as the damage.
 - A life is counted in *repeats* of the load as the case gives it, until the result converts it to cycles or years.
 """

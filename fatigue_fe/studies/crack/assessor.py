@@ -84,7 +84,8 @@ class CrackAssessor:
             findings.append(self._other_sites(history))
         findings += self._common
         worst = damage_at_worst(self.damage_of(history.growth.life), findings).item()
-        return AssessedCrack(history, fracture, findings, self.damage_of(worst).item())
+        least_life = self.damage_of(worst).item()  # the conversion is its own inverse
+        return AssessedCrack(history, fracture, findings, least_life)
 
     def _at_any_depth(self) -> Iterator[Finding]:
         """Yield the findings that `run` gives for the rest of the joint, and those about the case itself."""

@@ -82,7 +82,7 @@ class GrowthRates:
         return rates
 
     def largest_range(self, terms: Floats) -> Floats:
-        """Give each tip's ΔK in the load's largest cycle, (tip,)."""
+        """Give each tip's ΔK in the largest of the load's `reported_cycles`, (tip,)."""
         return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self._service.reported_cycles], axis=0)
 
     def at_ends(self, terms: Floats) -> Floats:

@@ -367,7 +367,7 @@ class BuriedCrack(SeveralTips):
         case = case.filled(load=load, analysis=case.analysis.filled(straightening=False))
         solves = []
         for extents in growth.extents[np.unique(np.linspace(0, len(growth.extents) - 1, 4).round().astype(int))]:
-            solution = solve_mesh(case, mesh_outline(strip.cracked(extents), Grading()), 3, LINEAR)
+            solution = solve_mesh(case, mesh_outline(strip.cracked(extents), Grading()), order=3, span=LINEAR)
             solves.append(SolvedCrack(extents, terms_of(solution).reshape(2, 2, -1), 0.0))
         curve = IntensityCurve(solves, self.room)
         return lambda extents: 2 * curve.terms(extents)[:, 0, 1]
@@ -401,7 +401,10 @@ class RootCracks(SeveralTips):
         return float((extents - self._as_welded).max())
 
     def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
-        """Give √2 times the largest throat stress at the peak load, on what is left of that throat."""
+        """Give √2 times the largest throat stress at the peak load, on what is left of that throat.
+
+        Across a fillet, σ⊥ = τ⊥ = the throat stress over √2, and von Mises' stress is twice that.
+        """
         lives = self.assessment.lives
         throats = [lives.response.readings.index(Reading(path.site, "throat")) for path in self.place.paths]
         peaks = np.abs(lives.response.at_ends(lives.service.highest_loads)[0, throats]).max(axis=(1, 2))

@@ -85,7 +85,7 @@ class StraighteningEstimate:
             mesh = mesh_outline(shape.place.cracked(extents), Grading())
             if (solved := self._solved(mesh)) is None:
                 break
-            linear = self._as_curve(terms_of(solve_mesh(self._linear, mesh, 3, LINEAR)))
+            linear = self._as_curve(terms_of(solve_mesh(self._linear, mesh, order=3, span=LINEAR)))
             change = terms_of(solved) - linear
             depths.append(depth)
             changes.append(change.reshape(len(extents), 2, -1) / strip_trend(extents, shape.room))
@@ -94,7 +94,7 @@ class StraighteningEstimate:
     def _solved(self, mesh: Mesh) -> Solution | None:
         """Solve a mesh with straightening, or give None if it buckles."""
         try:
-            return solve_mesh(self._case, mesh, 3, self._span, self._buckling)
+            return solve_mesh(self._case, mesh, order=3, span=self._span, buckling=self._buckling)
         except AnalysisError:
             return None
 

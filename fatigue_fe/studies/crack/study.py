@@ -71,7 +71,7 @@ class CrackResult(Tabled):
     ended_by: str
     error: float  # of K
     life: Duration
-    inspection_interval: Duration
+    inspection_interval: Duration  # half the least life, so that one inspection may miss the crack
     tolerable_depth: float | None  # None where no life is required, or no such crack has it
     fracture: FractureResult | None
     tips: dict[str, TipResult]

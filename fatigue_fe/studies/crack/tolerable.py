@@ -13,14 +13,14 @@ from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
 from fatigue_fe.studies.search import rounded_toward
 
 JUMP = 0.05  # so large a margin on the life, next to a depth that fails, means that ΔK passes its threshold there
-DEPTH_PER_K = 10  # the depth's error over K's: K may grow as slowly as the fifth root, and a second run errs too
+DEPTH_PER_K = 10  # the depth's error over K's: 5, as K may grow as its fifth root, times 2 for a second run's error
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
 def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: AssessedCrack) -> float | None:
     """Find the deepest crack that has the required life after every doubt, or None if none has.
 
-    The depth that is given has itself been assessed, or is shallower. A deeper crack is taken to last less.
+    The depth that is returned has itself been assessed, or is shallower. A deeper crack is taken to last less.
     """
     wanted = _wanted(shape.assessment.lives.service)
 
@@ -39,7 +39,7 @@ def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: Assess
         if bad - good <= DEPTH_CLOSE * bad or margin(good) < DEPTH_CLOSE / 2:
             break
         above, below = margin(good), -1.0 if bad == shape.deepest_start else margin(bad)
-        # The life falls about as the root of the depth. At the threshold it jumps, and only halving finds that.
+        # The life is about linear in the root of the depth. At the threshold it jumps, and only halving finds that.
         share = 0.5 if math.isinf(above) or attempt % 3 == 2 else min(max(above / (above - below), 0.02), 0.98)
         depth = rounded_toward((good**0.5 + share * (bad**0.5 - good**0.5)) ** 2, good)
         if depth == good:
