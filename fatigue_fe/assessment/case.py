@@ -237,8 +237,8 @@ class JointCase(Case):
 
     @property
     def restraint(self) -> Restraint:
-        """What holds the ends in the solve."""
-        return self.joint.own_restraint or self.support or "bending"
+        """What holds the ends in the solve. The load's own comes first, so that a tube's section can be solved flat."""
+        return "bending" if self.load.type == "bending" else self.support or self.joint.own_restraint or "bending"
 
     @property
     def can_buckle(self) -> bool:
