@@ -1,7 +1,8 @@
 """A doubt about a result, tested over all the variants of a case at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,8 @@ class Finding:
     `where` and each of the sentence's figures hold one value, or one for each variant. A figure may also be a function
     of the variant's number.
 
-    A doubt that can overturn a pass has `damage`: Miner's sum if it comes true. That is reckoned only where a life is
-    required, and for every variant, since a doubt too slight to warn of can still tip a narrow pass.
+    A doubt that can overturn a pass has `damage`: Miner's sum if it comes true. That is reckoned for every variant,
+    since a doubt too slight to warn of can still tip a narrow pass.
     """
 
     code: str  # a few words, for a sweep's table
@@ -25,6 +26,7 @@ class Finding:
     template: str
     figures: dict[str, Any]
     damage: Callable[[], Floats] | None = None
+    bars_pass: bool = False  # whether it fails any design check, and not only a required life
 
     def sentence(self, variant: int = 0) -> str:
         """Word the finding with the figures of this variant."""
@@ -52,3 +54,8 @@ def remark(code: str, sentence: str) -> Finding:
 def no_life(where: Where) -> Callable[[], Floats]:
     """Give the `damage` of a doubt that puts a case outside the method: infinite wherever it holds."""
     return lambda: np.where(where, np.inf, 0)
+
+
+def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
+    """Give the Miner's sum with the worst of the doubts come true."""
+    return reduce(np.maximum, (found.damage() for found in findings if found.damage), damage)

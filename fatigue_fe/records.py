@@ -108,6 +108,7 @@ class Result(Record):
     warnings: list[str]
     checks: list[Check]
     tables: list[TableRead] = Field(default_factory=list)
+    not_checked: list[str] = Field(default_factory=list)  # what bears on the verdict and was not judged
     _attached: Attached = PrivateAttr(Attached())
     if TYPE_CHECKING:
         input: Any  # each command declares its own kind of case

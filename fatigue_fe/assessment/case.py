@@ -93,6 +93,11 @@ class LifeCase(Case):
         """Which life the design check uses. A detail has only the one."""
         return "hot_spot"
 
+    @property
+    def has_design_check(self) -> bool:
+        """Whether the case requires a life."""
+        return bool(self.fatigue.required)
+
     def fatigue_at(self, site: Site) -> DetailFatigue:
         """Give the [fatigue] section, which is the same at every site."""
         return self.fatigue
@@ -198,9 +203,9 @@ class JointCase(Case):
             self.fatigue.require("fatigue.treated_toes", ["treatment"], prefix="fatigue.")
 
     @property
-    def is_judged(self) -> bool:
-        """Whether the case requires a life or a quality level."""
-        return bool(self.fatigue.required or self.quality.required)
+    def has_design_check(self) -> bool:
+        """Whether the case requires a life or a quality level, or has [fracture]."""
+        return bool(self.fatigue.required or self.quality.required or self.fracture)
 
     @property
     def surveyed(self) -> Surveyed | None:

@@ -7,9 +7,10 @@ from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.checks import Found, Judged, verdict
 from fatigue_fe.assessment.verdict.findings import crack_left_out
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
@@ -30,6 +31,7 @@ class LifeResult(Result):
     input: LifeCase
     findings: list[Found]
     life: Life
+    judged: Judged
     waves: WaveSummary | None
     conditions: list[ConditionDamage]
 
@@ -48,15 +50,17 @@ def assess_life(source: Source) -> LifeStudy:
     faces = [Site(name, "toe", face=sign) for name, sign in FACES.items()]
     response = Response.proportional(faces if case.load.bends else [Site("detail", "toe")], case.fatigue.scf)
     lives = compute_lives(ServiceLoad(Variants(case), count_loads(case.load, TableCache(source.folder))), response)
-    judged = verdict(lives, ignored)
+    outcome = verdict(lives, ignored)
     result = LifeResult(
         input=case,
         life=report_life(lives),
         waves=wave_summary(lives),
         conditions=condition_damages(lives),
-        findings=judged.findings,
-        warnings=judged.warnings,
-        checks=judged.checks,
+        judged=outcome.judged,
+        not_checked=not_checked(one.code for one in outcome.findings),
+        findings=outcome.findings,
+        warnings=outcome.warnings,
+        checks=outcome.checks,
         tables=lives.service.tables,
     )
     return LifeStudy(result, lives)

@@ -4,17 +4,14 @@ import math
 from collections.abc import Iterator
 
 from fatigue_fe.assessment.case import JointCase, as_fitted
-from fatigue_fe.assessment.run import Assessment, Remedy, assess
-from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.run import Assessment, Remedy, RunResult, assess
 from fatigue_fe.assessment.verdict.life_record import Life
-from fatigue_fe.assessment.verdict.weighing import damage_at_worst
 from fatigue_fe.fatigue.treatments import suits_thickness
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.model import TOES, Cure
 from fatigue_fe.progress import listener
 
-SLIGHT = 1.001  # a doubt that adds less to the damage is within the solve's own error
 TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "Peen the toes (HFMI)"}
 
 
@@ -30,7 +27,7 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         except FatigueError:
             continue
         flags = " ".join(f"--set {key}={_as_typed(value)}" for key, value in changes.items())
-        life, passed = _life_at_worst(cured), cured.result.passed
+        life, passed = _life_at_worst(cured.result), cured.result.passed
         findings = [found.code for found in cured.result.findings if found.overturns or found.code not in known]
         remedies.append(Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings))
     return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
@@ -40,12 +37,10 @@ def _as_typed(value: float | str | None) -> str:
     return f"{value:.12g}" if isinstance(value, float | int) else value or ""
 
 
-def _life_at_worst(cured: Assessment) -> Life:
-    lives = cured.lives
-    worst = damage_at_worst(lives.damage.largest(), list_findings(lives))
-    if worst[0] <= SLIGHT * lives.damage.largest()[0]:
-        return cured.result.life
-    return cured.result.life.changed(**{name: life[0] for name, life in lives.service.life_at(worst).items()})
+def _life_at_worst(cured: RunResult) -> Life:
+    if cured.judged.by is None:
+        return cured.life
+    return cured.life.changed(cycles=cured.judged.cycles, repeats=cured.judged.repeats, years=cured.judged.years)
 
 
 def _cures(case: JointCase) -> Iterator[Cure]:

@@ -13,8 +13,9 @@ from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
 from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
-from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.checks import Found, Judged, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.variants import Variants
@@ -67,6 +68,7 @@ class RunResult(Result):
     pores: list[PoreResult]
     critical_toe: str
     life: Life
+    judged: Judged
     hot_spot_life: Life
     notch_life: Life | None
     error: float
@@ -109,7 +111,7 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
     solved = solved or solve_joint(case, service.span)
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = compute_lives(service, response)
-    life, sites, judged = report_life(lives), SiteResults(lives, solved), verdict(lives)
+    life, sites, outcome = report_life(lives), SiteResults(lives, solved), verdict(lives)
     result = RunResult(
         input=case,
         toes=sites.toes(),
@@ -132,9 +134,11 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
         field_load=shown[0].item(),
         field_bending=shown[1].item(),
         conditions=condition_damages(lives),
-        findings=judged.findings,
-        warnings=judged.warnings,
-        checks=judged.checks,
+        judged=outcome.judged,
+        not_checked=not_checked(one.code for one in outcome.findings),
+        findings=outcome.findings,
+        warnings=outcome.warnings,
+        checks=outcome.checks,
         tables=service.tables,
     )
     return Assessment(result, lives, solved)

@@ -37,7 +37,7 @@ class Batch:
     start: int
     count: int
     names: InitVar[list[str]]
-    judged: bool  # whether a life or a quality is required
+    judged: bool  # whether the case has a design check
 
     def __post_init__(self, names: list[str]) -> None:
         self.numbers = {name: np.full(self.count, np.nan) for name in names}
@@ -160,7 +160,7 @@ class Sweeper:
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:
-        batch = Batch(start, count, self.names, self.varying.case.is_judged)
+        batch = Batch(start, count, self.names, self.varying.case.has_design_check)
         for places, response in self._responses(batch):
             regrouping = [self.rows.columns[key][start + places] for key in self.varying.regrouping]
             groups, which = distinct(regrouping, len(places))

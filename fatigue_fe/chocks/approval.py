@@ -74,4 +74,8 @@ def approve(case: ChockCase) -> ChockResult:
         checks=[],
         warnings=[],
     )
-    return result.changed(checks=list(seating_checks(result)), warnings=list(seating_warnings(result)))
+    warnings, not_checked = list(seating_warnings(result)), []
+    if (machine.ahead or machine.astern) and chocks.friction is None:
+        warnings.append("Slip under the thrust is not checked. Give chocks.friction, or show that stoppers carry it.")
+        not_checked.append("slip under the thrust, since no friction is given")
+    return result.changed(checks=list(seating_checks(result)), warnings=warnings, not_checked=not_checked)

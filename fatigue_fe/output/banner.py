@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fatigue_fe.output.summary import Summary, check_grid
+from fatigue_fe.output.summary import Summary, check_grid, left_unchecked
 from fatigue_fe.records import Result, counted
 
 MOST_CHECKS = 4
@@ -39,4 +39,4 @@ def banner(result: Result, summary: Summary) -> Banner:
         state, headline = "pass", f"{subject}passes" + (", but is past a rule limit" if summary.past_limits else "")
     else:
         state, headline = "none", "nothing was required"
-    return Banner(state, headline.capitalize(), lines, summary.verdict, summary.past_limits)
+    return Banner(state, headline.capitalize(), lines, summary.verdict, summary.past_limits + left_unchecked(result))

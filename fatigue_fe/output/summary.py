@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from fatigue_fe.records import LONGEST_SHOWN, Check, Step, TableRead, counted, digits, life_digits
+from fatigue_fe.records import LONGEST_SHOWN, Check, Result, Step, TableRead, counted, digits, life_digits
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,11 @@ def check_grid(
 def remedies(checks: list[Check]) -> list[str]:
     """List the remedy of each check that has one, after the check's name."""
     return [f"{check.name}: {check.remedy}" for check in checks if check.remedy]
+
+
+def left_unchecked(result: Result) -> list[str]:
+    """Give one sentence on what was not checked, or none."""
+    return [f"Not checked: {'; '.join(result.not_checked)}."] if result.not_checked else []
 
 
 def _rounded(working: str) -> str:

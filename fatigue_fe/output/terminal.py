@@ -14,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from fatigue_fe.inputs.errors import printable
-from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
+from fatigue_fe.output.summary import Grid, Summary, check_grid, left_unchecked, remedies, what_was_read
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Result
 
@@ -86,7 +86,7 @@ def print_result(title: str, result: Result, summary: Summary) -> None:
     for grid in (*summary.grids, check_grid("Checks", checks)):
         if grid.rows:
             print_grid(grid)
-    lines = [summary.verdict, *summary.past_limits, *remedies(result.checks), *summary.notes]
+    lines = [summary.verdict, *summary.past_limits, *left_unchecked(result), *remedies(result.checks), *summary.notes]
     lines += map(what_was_read, result.tables)
     print("", *map(printable, lines), sep="\n", flush=True)
     for grid in summary.after:

@@ -24,7 +24,7 @@ from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions, rounded_down
+from fatigue_fe.reports.wording import judged_first, life_in_words, load_assumptions, model_assumptions, rounded_down
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -62,7 +62,8 @@ def summary(result: CrackResult) -> Summary:
     if result.input.joint.not_covered:
         notes.append(" ".join(result.input.joint.not_covered))
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
-    verdict = f"Remaining life: {life_in_words(result.life)}, {ending}."
+    growth = f"Remaining life: {life_in_words(result.life)}, {ending}."
+    verdict = judged_first(result.judged, result.life, growth, has_margin=bool(result.input.fatigue.design_factor))
     past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))
     if (fracture := result.fracture) is None:
         return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)

@@ -6,7 +6,7 @@ from fatigue_fe.output.summary import Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import each_table
-from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, judged_first, life_in_words, load_notes
 
 
 def summary(result: LifeResult) -> Summary:
@@ -16,7 +16,8 @@ def summary(result: LifeResult) -> Summary:
     row = [digits(life.stress_range), digits(life.strength), factor, life_digits(life.cycles)]
     grid = Grid("At the detail", ["Largest range, MPa", "Strength, MPa", "Mean stress factor", "Cycles"], [row], ())
     notes = load_notes(life, result.waves, result.conditions)
-    return Summary(f"Life: {life_in_words(life)}, on {life.curve}.", [grid, condition_grid(result.conditions)], notes)
+    verdict = judged_first(result.judged, life, f"Life: {life_in_words(life)}, on {life.curve}.")
+    return Summary(verdict, [grid, condition_grid(result.conditions)], notes)
 
 
 def report(study: LifeStudy) -> Report:

@@ -20,7 +20,14 @@ from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import field_picture, joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
-from fatigue_fe.reports.wording import condition_grid, joint_assumptions, life_in_words, load_notes, measure_notes
+from fatigue_fe.reports.wording import (
+    condition_grid,
+    joint_assumptions,
+    judged_first,
+    life_in_words,
+    load_notes,
+    measure_notes,
+)
 
 AGREEMENT = 0.03  # a formula that is further from our stress is explained
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
@@ -60,7 +67,8 @@ def summary(result: RunResult) -> Summary:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
-    return Summary(f"Life: {_life_with_basis(life)}", grids, notes, after, past_limits(result.fabrication_limits))
+    verdict = judged_first(result.judged, life, f"Life: {_life_with_basis(life)}")
+    return Summary(verdict, grids, notes, after, past_limits(result.fabrication_limits))
 
 
 def _why_the_formula_differs(case: JointCase) -> str:

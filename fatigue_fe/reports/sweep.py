@@ -37,7 +37,7 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
             given = [str(row.row), _label(result, row), *map(digits, row.values.values())]
             found = [digits(row.hot_spot_range), row.location, life_digits(getattr(row, measure))]
             outcome = "pass" if row.passed else "FAIL"
-            rows.append([*given, *found, outcome if result.input.is_judged else ""])
+            rows.append([*given, *found, outcome if result.input.has_design_check else ""])
         keys = map(heading, result.keys)
         header = ["Row", "Seam" if result.labels else "", *keys, "Range, MPa", "At", f"Life, {measure}", "Verdict"]
         failing = [place for place, row in enumerate(result.worst_rows[:listed]) if not row.passed]

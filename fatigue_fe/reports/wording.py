@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase, LifeCase, allowable_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary
+from fatigue_fe.assessment.verdict.checks import Judged
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import READ_OUTS
@@ -27,7 +28,7 @@ LOAD_ASSUMPTIONS = {
 }
 
 
-def life_in_words(life: Life | Duration) -> str:
+def life_in_words(life: Life | Duration | Judged) -> str:
     """Write a life in years if it has them, or else in repeats of the load or in cycles, or as "endless"."""
     if life.cycles is None:
         return "endless"
@@ -36,6 +37,18 @@ def life_in_words(life: Life | Duration) -> str:
     if life.repeats is not None:
         return f"{life_digits(life.repeats)} repeats of the load"
     return f"{life_digits(life.cycles)} cycles"
+
+
+def judged_first(judged: Judged, life: Life | Duration, sentence: str, has_margin: bool = False) -> str:
+    """Put the judged life before a sentence on the life as given, unless the two read the same.
+
+    `has_margin` says that a design factor lies between them, as it does for a crack.
+    """
+    if life_in_words(judged) == life_in_words(life) or not (judged.by or has_margin):
+        return sentence
+    left = "none" if judged.cycles == 0 else life_in_words(judged)
+    cause = f"with every doubt at its worst ({judged.by})" if judged.by else "after the design factor"
+    return f"Judged life: {left}, {cause}. {sentence}"
 
 
 def condition_grid(conditions: list[ConditionDamage]) -> Grid:

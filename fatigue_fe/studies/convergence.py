@@ -160,6 +160,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
         findings=findings,
         warnings=[one.sentence for one in findings],
         checks=assessment.result.checks,
+        not_checked=assessment.result.not_checked,
         tables=assessment.result.tables,
     )
     return Convergence(result, assessment)

@@ -85,7 +85,7 @@ class Trials:
             lives = self.lives(values)
         except FatigueError:
             return []
-        findings, _ = reported(lives.service, lives.damage.largest(), list_findings(lives))
+        findings = reported(lives.service, lives.damage.largest(), list_findings(lives)).findings
         return [one for one in findings if one.code not in TYPED]
 
     def _regime(self, values: Mapping[str, float]) -> list[float]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
@@ -179,7 +180,7 @@ def run_sweep(
 
     failed = tally.kinds.total()
     done, worst = rows.count - failed, tally.worst[0] if tally.worst else None
-    required = done > 0 and case.is_judged
+    required = done > 0 and case.has_design_check
     findings = list(tally.findings.values())
     warnings = [
         *rows.warnings,
@@ -196,7 +197,7 @@ def run_sweep(
         wanted = [
             word for word, asked in (("life", case.fatigue.required), ("quality", case.quality.required)) if asked
         ]
-        name = f"Rows short of the required {' or '.join(wanted)}"
+        name = f"Rows short of the required {' or '.join(wanted) or 'check'}"
         checks.append(check("rows that fall short", tally.missing, "<=", 0, "rows", "the case", name=name))
     for one in findings:
         if one.overturned:
@@ -228,6 +229,7 @@ def run_sweep(
         share_missing_life=tally.missing / done if required else None,
         fabrication_limits=limits,
         findings=findings,
+        not_checked=not_checked(tally.findings),
         tables=[*rows.tables, *varying.service({}).tables],
         warnings=warnings,
         checks=checks,

@@ -9,6 +9,7 @@ from pydantic import Field
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import LIFE, Found, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.batch.rows import Values
 from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.model import MEASURES
@@ -87,7 +88,7 @@ def find_tolerance(
         return ToleranceResult.model_validate(
             {"input": case, "life": report_life(as_given), "perfect_life": report_life(perfect), "checks": checks}
             | {"tables": as_given.service.tables, "findings": found, "warnings": [one.sentence for one in found]}
-            | {"as_given": own.checks}
+            | {"as_given": own.checks, "not_checked": not_checked(one.code for one in own.findings)}
             | limits
         )
 

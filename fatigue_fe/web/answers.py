@@ -59,7 +59,7 @@ def assessment(asked: Question) -> dict[str, Any]:
         if study.fracture_check:
             pictures.append(diagram_picture(study.fracture_check, study.history.growth))
         return shown(cracked, cracked.findings, pictures) | {
-            "life": f"{life_in_words(cracked.life)} left",
+            "life": f"{life_in_words(cracked.judged)} left",
             "picture": field_picture(study.field, cracked.model_dump()),
         }
     if asked.command is INSPECT:
@@ -72,7 +72,7 @@ def assessment(asked: Question) -> dict[str, Any]:
     assessed = _assessed(source)
     result = assessed.result
     return shown(result, result.findings) | {
-        "life": life_in_words(result.life),
+        "life": life_in_words(result.judged),
         "misalignment": asdict(result.misalignment),
         "picture": field_picture(assessed.field, result.model_dump()),
     }
@@ -94,7 +94,7 @@ def on_the_other_support(asked: Question) -> str:
         return f"{lead} {error.message}"
     outcome = "pass" if result.passed else "fail"
     verdict = f", and it would {outcome}" if result.checks else ""
-    return f"{lead} {life_in_words(result.life)}{verdict}."
+    return f"{lead} {life_in_words(result.judged)}{verdict}."
 
 
 def cures(asked: Question) -> list[dict[str, Any]]:

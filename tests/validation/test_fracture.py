@@ -66,7 +66,7 @@ def test_growth_and_the_inspection_end_at_the_critical_depth():
 
 def test_a_toughness_in_metres_is_named():
     result = assessed({"at": "top", "depth": 1, "length": 5}, {"toughness": 100})
-    assert (result.fracture.reserve, result.findings[0].code) == (0, "stress intensity in metres?")
+    assert result.fracture.reserve == 0 and "stress intensity in metres?" in [one.code for one in result.findings]
 
 
 @pytest.mark.parametrize(

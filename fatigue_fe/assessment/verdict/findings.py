@@ -82,12 +82,8 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
 
 def crack_left_out(where: bool) -> Finding:
     """Make the finding that a command other than `crack` was given a cracked joint."""
-    return finding(
-        "crack left out",
-        where,
-        "The case has a crack, which this result leaves out. Use `crack` for the life that is left.",
-        damage=no_life(where),
-    )
+    sentence = "The case has a crack, which this result leaves out. Use `crack` for the life that is left."
+    return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=True)
 
 
 def _unmet_tolerances(lives: Lives, case: JointCase) -> Iterator[Finding]:
@@ -133,7 +129,7 @@ def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]
         if least is None
         else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
     )
-    yield unknown_misalignment(joint, least is None or governing != "toe", cure)
+    yield unknown_misalignment(joint, case.has_design_check, least is None or governing != "toe", cure)
     if least is not None and case.joint.tested_scf:
         treated = all(detail.treatment for detail in lives.damage.details if detail.method == Method.HOT_SPOT)
         yield finding(
@@ -147,11 +143,11 @@ def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]
         )
 
 
-def unknown_misalignment(joint: JudgedJoint, unsettled: Where, cure: str) -> Finding:
-    """Make the finding that a required life is checked on a perfect joint. `cure` ends its sentence."""
+def unknown_misalignment(joint: JudgedJoint, is_checked: bool, unsettled: Where, cure: str) -> Finding:
+    """Make the finding that a design check (`is_checked`) is made on a perfect joint. `cure` ends its sentence."""
     return finding(
         "misalignment not known",
-        joint.case.joint.is_perfect(joint.misalignment) & unsettled & bool(joint.case.fatigue.required),
+        joint.case.joint.is_perfect(joint.misalignment) & unsettled & is_checked,
         f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
     )
 

@@ -1,6 +1,6 @@
 """Whether each variant has its required life, also when every doubt about it comes true."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -14,6 +14,8 @@ from fatigue_fe.assessment.verdict.quality import quality_utilisation
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
 
+Measured = dict[str, Floats]  # a life of each variant, by its measure: "cycles", "years" or "repeats"
+
 
 @dataclass(frozen=True)
 class Weighed:
@@ -21,16 +23,17 @@ class Weighed:
 
     finding: Finding
     holds: Flags
-    overturns: Flags  # where the life is enough as it stands, and would not be
-    life: dict[str, Floats]  # if it comes true; empty where it cannot change the verdict
+    overturns: Flags  # where the case passes as it stands, and would not
+    life: Measured  # if it comes true; empty where it was not weighed
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """The weighed findings and the utilisation of each variant."""
+    """The weighed findings of each variant, with its judged life and its utilisation."""
 
     findings: list[Weighed]
-    utilisation: Floats  # the required life over the shortest that may be; 0 where none is required
+    life: Measured  # the shortest that may be
+    utilisation: Floats  # the required life over that one; 0 where none is required
 
     @property
     def passed(self) -> Flags:
@@ -39,8 +42,14 @@ class Judgement:
 
 
 def judge(lives: Lives) -> Judgement:
-    """Judge every variant's life and quality at once, as a sweep or a search needs."""
-    of_life = weigh(lives.service, lives.damage.largest(), list_findings(lives))
+    """Judge every variant's life and quality at once, as a sweep or a search needs.
+
+    With no design check the doubts are not weighed, since they can fail nothing.
+    """
+    findings = list(list_findings(lives))
+    if not lives.case.has_design_check:
+        findings = [replace(found, damage=None) for found in findings]
+    of_life = weigh(lives.service, lives.damage.largest(), findings)
     return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.joint)))
 
 
@@ -48,30 +57,33 @@ def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> 
     """Weigh each finding against the required life. `damage` is the Miner's sum with no doubt come true."""
     required = service.required
 
-    def utilisation_at(life: dict[str, Floats]) -> Floats:
+    def utilisation_at(life: Measured) -> Floats:
         with np.errstate(divide="ignore"):
             return reduce(np.maximum, (required[measure] / life[measure] for measure in required), service.each(0))
 
-    utilisation = utilisation_at(service.life_at(damage))
+    shortest = service.life_at(damage)
+    utilisation = utilisation_at(shortest)
     enough, weighed = _enough(utilisation), []
     for finding in findings:
         life, overturns = {}, np.zeros(service.count, dtype=bool)
-        if required and finding.damage:
+        if finding.damage:
             life = service.life_at(finding.damage())
-            doubted = utilisation_at(life)
+            is_barred = np.logical_and(finding.where, finding.bars_pass and service.case.has_design_check)
+            doubted = np.where(is_barred, np.inf, utilisation_at(life))
             utilisation, overturns = np.maximum(utilisation, doubted), enough & ~_enough(doubted)
+            shortest = {measure: np.minimum(shortest[measure], life[measure]) for measure in life}
         weighed.append(Weighed(finding, overturns | finding.where, overturns, life))
-    # A doubt too slight to warn of is named only where no other explains the failure.
+    return Judgement(_without_needless(weighed), shortest, utilisation)
+
+
+def _without_needless(weighed: Sequence[Weighed]) -> list[Weighed]:
+    """Let a doubt that is too slight to warn of hold only where no other explains the failure."""
     explained = np.any([one.overturns & one.finding.where for one in weighed], axis=0)
-    for place, one in enumerate(weighed):
-        overturns = one.overturns & (~explained | one.finding.where)
-        weighed[place] = replace(one, holds=overturns | one.finding.where, overturns=overturns)
-    return Judgement(weighed, utilisation)
-
-
-def damage_at_worst(damage: Floats, findings: Iterable[Finding]) -> Floats:
-    """Give the Miner's sum with the worst of the doubts come true."""
-    return reduce(np.maximum, (finding.damage() for finding in findings if finding.damage), damage)
+    kept = [one.overturns & (~explained | one.finding.where) for one in weighed]
+    return [
+        replace(one, holds=overturns | one.finding.where, overturns=overturns)
+        for one, overturns in zip(weighed, kept, strict=True)
+    ]
 
 
 def _enough(utilisation: Floats) -> Flags:

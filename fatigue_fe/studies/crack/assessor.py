@@ -12,8 +12,7 @@ from fatigue_fe.assessment.damage.lives import compute_lives
 from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
-from fatigue_fe.assessment.verdict.weighing import damage_at_worst
-from fatigue_fe.findings import Finding, finding, remark
+from fatigue_fe.findings import Finding, damage_at_worst, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.laws import ROOT_METRE
@@ -51,7 +50,7 @@ class CrackAssessor:
     def __init__(self, shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) -> None:
         lives, self._case = shape.assessment.lives, shape.assessment.result.input  # without the crack
         self._shape, self._growth_rates = shape, growth_rates
-        self._fracture, self._has_curves = case.fracture, case.has_curves
+        self._fracture, self._has_curves, self._is_checked = case.fracture, case.has_curves, case.has_design_check
         self._others = compute_lives(lives.service, lives.response, shape.excused)  # the sites with no crack
         omits_straightening = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
         self._estimate = (
@@ -91,7 +90,9 @@ class CrackAssessor:
         """Yield the findings that `run` gives for the rest of the joint, and those about the case itself."""
         lives = self._others
         assert lives.joint
-        perfect = unknown_misalignment(lives.joint, True, ": fatigue.least_scf does not stand in for it at a crack.")
+        perfect = unknown_misalignment(
+            lives.joint, self._is_checked, True, ": fatigue.least_scf does not stand in for it at a crack."
+        )
         for found in list_findings(lives):
             # Fracture depends on the mean stress, even where no S-N life does.
             if found.code == "no mean given" and (self._shape.crack.toughness or self._fracture):

@@ -8,7 +8,8 @@ from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.site_records import Point, xy
-from fatigue_fe.assessment.verdict.checks import Found, reported
+from fatigue_fe.assessment.verdict.checks import Found, Judged, reported
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
@@ -71,6 +72,7 @@ class CrackResult(Tabled):
     ended_by: str
     error: float  # of K
     life: Duration
+    judged: Judged
     inspection_interval: Duration  # half the least life, so that one inspection may miss the crack
     tolerable_depth: float | None  # None where no life is required, or no such crack has it
     fracture: FractureResult | None
@@ -116,10 +118,11 @@ def study_crack(source: Source) -> CrackStudy:
     history, growth = assessed.history, assessed.history.growth
 
     life = _duration(lives.service, growth.life)
-    found, in_doubt = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
+    outcome = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
+    found = outcome.findings
     margin = case.fatigue.design_factor or 1
     checks = [check("remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required]
-    checks += in_doubt
+    checks += outcome.checks
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
     if fracture:
         checks += _fracture_checks(fracture, assessed.findings, bool(required))
@@ -142,6 +145,9 @@ def study_crack(source: Source) -> CrackStudy:
         ended_by=growth.ended_by,
         error=history.error,
         life=Duration(**life),
+        judged=outcome.judged,
+        not_checked=not_checked(one.code for one in found)
+        + ([] if fracture else ["whether the crack breaks the plate"]),
         inspection_interval=Duration(**_duration(lives.service, assessed.least_life / 2)),
         tolerable_depth=tolerable,
         fracture=fracture,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, RunResult
-from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.checks import Found, Judged
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -59,6 +59,7 @@ class InspectResult(Tabled):
     command: str = "inspect"
     input: JointCase
     findings: list[Found]
+    judged: Judged | None = None  # None with no load
     level: Rule | None
     measures: list[Grade]
     nominal_class: float  # MPa
@@ -75,6 +76,7 @@ class LoadedResult(InspectResult, RunResult):
     """The result of `inspect` with a load. It has all that `run` gives; of a scan, for the shortest-lived section."""
 
     command: str = "inspect"
+    judged: Judged
     position: float | None = None  # of that section
 
 

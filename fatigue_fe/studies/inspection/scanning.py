@@ -10,7 +10,8 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.verdict.checks import Found
-from fatigue_fe.assessment.verdict.weighing import judge
+from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.weighing import weigh
 from fatigue_fe.batch.jobs import Outcome
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.varying import VaryingCase
@@ -72,8 +73,9 @@ def scan_seam(
             return lives.service.life_at(lives.damage.largest())["cycles"]
 
         places, response = _sound(solve_sections(seam, source, solver, exact, cycles_of), seam, path)
-        cycles, passed = cycles_of(response), judge(varying.lives({}, response)).passed
-        shortest = places[np.lexsort([cycles, passed])[0]]  # a doubt may fail a section that is not the shortest-lived
+        lives, cycles = varying.lives({}, response), cycles_of(response)
+        judged = weigh(lives.service, lives.damage.largest(), list_findings(lives)).life["cycles"]
+        shortest = places[np.lexsort([cycles, judged])[0]]
         for place, life in zip(places, cycles.tolist(), strict=True):
             found.setdefault(place, {})["cycles"] = endless_as_none(life)
     levels = worst_level(measures)

@@ -9,7 +9,8 @@ import numpy as np
 from fatigue_fe.arrays import Each
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.verdict.checks import Found
+from fatigue_fe.assessment.verdict.checks import Found, Judged
+from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measure_checks, measures_of
 from fatigue_fe.batch.journal import open_solver
 from fatigue_fe.inputs.errors import InputError
@@ -21,6 +22,8 @@ from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResu
 from fatigue_fe.studies.inspection.scanning import scan_findings, scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
+
+NO_LOAD = "the kink and the life, since no load is given"
 
 
 def inspect_seam(
@@ -61,6 +64,7 @@ def inspect_seam(
         "input": case,
         "findings": findings,
         "warnings": [one.sentence for one in findings],
+        "not_checked": not_checked(one.code for one in findings) + ([] if is_loaded else [NO_LOAD]),
         "checks": checks + measure_checks(case, measures, causes),
         "tables": [*([scanned.seam.scan.table] if scanned else []), *judged.result.tables],
         "level": level_name(int(worst_level(measures).max())) if is_graded else None,
@@ -77,6 +81,8 @@ def inspect_seam(
     if not is_loaded:
         return Inspection(InspectResult.model_validate(values), judged, scanned)
     judged = with_remedies(loaded, judged)
+    if causes and checks:
+        values["judged"] = Judged(cycles=0, years=0 if case.load.years else None, by="sections skipped")
     values["position"] = scanned.sections[shortest].position if scanned else None
     return Inspection(LoadedResult.model_validate(dict(judged.result) | values), judged, scanned)
 

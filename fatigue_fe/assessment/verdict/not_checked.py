@@ -1,0 +1,22 @@
+"""What bears on a verdict and was not judged, in plain words."""
+
+from collections.abc import Iterable
+
+# By the code of the finding that tells of it.
+NOT_CHECKED = {
+    "misalignment not known": "the misalignment, which is not known",
+    "distortion not measured": "the distortion, which was not measured",
+    "no mean given": "the mean stress, which is not given",
+    "change of condition not counted": "the cycle from one condition to the next",
+    "imperfections not checked": "the imperfections, which the hot-spot stress does not see",
+    "undercut not solved": "the stress in the scanned undercut",
+    "root not described": "whether the inside of the tube is welded",
+    "joint ignored": "the joint, its misalignment and its thickness",
+    "crack left out": "the crack",
+    "other sites not judged": "the sites with no crack",
+}
+
+
+def not_checked(codes: Iterable[str]) -> list[str]:
+    """List what was not judged, from the codes of a result's findings."""
+    return [NOT_CHECKED[code] for code in dict.fromkeys(codes) if code in NOT_CHECKED]
