@@ -88,8 +88,10 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         constraints.append(far.constraint(far.mean, 1j, loaded.fair_y - loaded.centre.imag))
         constraints.append(far.constraint(far.tilt, 1, loaded.thickness * loaded.outward.imag))
 
-    further_supports = [_EndSection(space, end) for end in outline.further_supports]
-    for further, end in zip(further_supports, outline.further_supports, strict=True):
+    # A bending stress is that at the seam, so both plates carry all of its moment, and nothing else may take a part.
+    further_ends = () if restraint == "bending" else outline.further_supports
+    further_supports = [_EndSection(space, end) for end in further_ends]
+    for further, end in zip(further_supports, further_ends, strict=True):
         constraints.append(further.constraint(further.tilt, end.outward))
     for one, other in pairwise(further.constraint(further.mean, 1) for further in further_supports):
         unknowns = np.concatenate([one.unknowns, other.unknowns])

@@ -129,7 +129,7 @@ def _draw_supports(axes: Axes, case: JointCase, outline: Outline) -> None:
     for height, sign in ((upright.max(), 1), (upright.min(), -1)):
         has_upright_plate = abs(height) > 2 * (case.joint.thinner + case.joint.step)
         line(seam, seam + sign * (0.55j if has_upright_plate else 0.08j), linewidth=3)
-    for further in outline.further_supports:
+    for further in () if support == "bending" else outline.further_supports:
         ground(seam + 0.63 * further.outward, 1, further.outward)
     if support == "tube":
         axes.plot([-4.4, 4.4], [-0.7, -0.7], "-.", color=GREY, linewidth=0.8)
