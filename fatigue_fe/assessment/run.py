@@ -35,6 +35,12 @@ class BeamFormula(Record):
     difference: float  # (scf - k_m) / k_m
 
 
+class Statics(Record):
+    """How far the force and the moment in the plates are from those that the load means."""
+
+    error: float  # as a share of the load's
+
+
 class MeshSummary(Record):
     """The size of the final mesh."""
 
@@ -72,6 +78,7 @@ class RunResult(Result):
     hot_spot_life: Life
     notch_life: Life | None
     error: float
+    statics: Statics
     notch_error: float | None
     root_error: float | None  # of the throat stress and the stress intensity
     buckling_stress: float | None  # nominal, so negative; None in bending, and for a tube
@@ -122,6 +129,7 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
         hot_spot_life=report_life(lives, Method.HOT_SPOT),
         notch_life=report_life(lives, Method.NOTCH) if case.analysis.notch else None,
         error=response.error("hot_spot")[0],
+        statics=Statics(error=max(one.statics_error for one in solved.solutions)),
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
         root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,
         buckling_stress=-1 / response.inverse_buckling_stress[0] if case.can_buckle else None,

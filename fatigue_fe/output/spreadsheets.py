@@ -61,10 +61,10 @@ def write_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
 def write_levels(path: Path, result: "ConvergeResult") -> None:
     """Write a convergence study as CSV, with a row for each mesh."""
     toes = [f"{toe}.hot_spot_range" for toe in result.levels[0].hot_spot_range]
-    rows: list[list[object]] = [["size", "unknowns", "seconds", *toes, "toe_peak", "cycles"]]
+    rows: list[list[object]] = [["size", "unknowns", "seconds", *toes, "toe_peak", "cycles", "statics.error"]]
     for level in result.levels:
         mesh = [level.size, level.unknowns, round(level.seconds, 3)]
-        rows.append([*mesh, *level.hot_spot_range.values(), level.toe_peak, level.cycles or "inf"])
+        rows.append([*mesh, *level.hot_spot_range.values(), level.toe_peak, level.cycles or "inf", level.statics.error])
     write_rows(path, rows)
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import range_at
-from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.run import Assessment, Statics, assess
 from fatigue_fe.assessment.site_records import SiteResults
-from fatigue_fe.assessment.stress.solve import response_of, solve_mesh
+from fatigue_fe.assessment.stress.solve import response_of, solve_mesh, statics_of
 from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.fe.assembled import AssembledBody
@@ -44,6 +44,7 @@ class Level(Record):
     hot_spot_range: dict[str, float]
     toe_peak: float
     cycles: float | None
+    statics: Statics
 
 
 class HotSpotLimit(Limit):
@@ -123,6 +124,7 @@ def study_convergence(source: Source, sizes: Sequence[float] | None, order: int)
             "seconds": time.perf_counter() - start,
             "hot_spot_range": {toe.name: float(lives.stresses.ranges[0, place]) for place, toe in enumerate(toes)},
             "cycles": report_life(lives).cycles,
+            "statics": Statics(error=max(statics_of(solution, case) for solution in solutions)),
         })  # fmt: skip
     progress("Meshes", len(levels), len(rungs))
 

@@ -28,6 +28,7 @@ from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.model import Material, Restraint
 from fatigue_fe.fe.readout import SiteStress, read_sites
 from fatigue_fe.fe.space import FoldedElementError, Space, build_space
+from fatigue_fe.fe.statics import statics_error
 from fatigue_fe.fe.straightening import buckling_stress, raise_order
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import AnalysisError
@@ -43,6 +44,7 @@ MARGIN = 1.5
 UNSEEN, USUAL_TOLERANCE = 0.35, 1e-3
 COARSEST = 5e-4  # the least tolerance that a first mesh of the usual sizes may meet
 FINEST = 10.0  # the most that the first mesh's sizes are divided by
+UNBALANCED = 0.01  # the error of statics above which there is no result
 MAX_ELEMENTS = 12_000  # no finer mesh is tried once one has this many
 
 
@@ -56,6 +58,7 @@ class Solution:
     site_stresses: list[SiteStress]
     under_bending: Field | None  # per MPa of load.bending, where the case has any
     errors: Floats | float = 0.0  # of each reading, as a share of the largest of its measure
+    statics_error: float = 0.0  # once it is `balanced`
 
     @property
     def readings(self) -> tuple[Reading, ...]:
@@ -196,6 +199,31 @@ def solve_mesh(
     return Solution(loads, fields, buckling, read_sites(fields, under_even_moment, under_bending), under_bending)
 
 
+def statics_of(solution: Solution, case: JointCase) -> float:
+    """Give the largest error of statics in a solution's fields, as a share of the load."""
+    at_rest, *loaded = solution.fields
+    if case.straightens:
+        errors = [statics_error(loaded, solution.loads, case.restraint)]
+    else:  # what 1 MPa adds is checked by itself, or a clamping stress would hide it
+        errors = [statics_error([loaded[-1].plus(at_rest, -1)], np.ones(1), case.restraint)]
+    if at_rest.displacement.any():
+        errors.append(statics_error([at_rest], np.zeros(1), case.restraint))
+    if solution.under_bending:
+        errors.append(statics_error([solution.under_bending], np.ones(1), "bending"))
+    return float(np.max(errors))
+
+
+def balanced(solution: Solution, case: JointCase) -> Solution:
+    """Give a solution with its error of statics, or refuse it if the load has not arrived in both plates."""
+    error = statics_of(solution, case)
+    if not error <= UNBALANCED:
+        raise AnalysisError(
+            f"the solved stress differs from the load by {100 * error:.2g} % in a section of a plate, so there is no "
+            "result. Please report this, with the input."
+        )
+    return replace(solution, statics_error=error)
+
+
 def solve_outline(
     case: JointCase,
     outline: Outline,
@@ -231,6 +259,6 @@ def solve_outline(
         if not np.isfinite(excess):
             raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
         if excess <= 1 or last_try:
-            return replace(quartic, errors=errors)
+            return balanced(replace(quartic, errors=errors), case)
         growth = 1.15 if template else min(max(excess**0.4 * 1.15, 1.3), 2.5)
         fineness = min(FINEST, fineness * growth)

@@ -38,6 +38,7 @@ class CrackSolver:
         self.room = np.array([path.room for path in place.paths])
         self._solves: dict[bytes, SolvedCrack] = {}
         self.first: Solution | None = None  # the field of the first crack that was solved, for pictures
+        self.statics_error = 0.0  # the largest of any solve
 
     def solve(self, extents: Floats) -> SolvedCrack:
         """Mesh and solve the joint with a crack of these extents."""
@@ -47,6 +48,7 @@ class CrackSolver:
                 self._case, self.place.cracked(extents), self._span, USUAL_TOLERANCE, self._buckling
             )
             self.first, response = self.first or solution, response_of([solution], self._span)
+            self.statics_error = max(self.statics_error, solution.statics_error)
             terms = terms_of(solution).reshape(len(extents), 2, -1)
             self._solves[known] = SolvedCrack(extents, terms, float(response.errors.max()))
         return self._solves[known]

@@ -12,7 +12,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.stress.response import CURVE_TERMS, LINEAR, LoadSpan, curve_loads, fit_terms
-from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
+from fatigue_fe.assessment.stress.solve import Solution, balanced, solve_mesh
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fracture.growth import Growth
@@ -94,9 +94,10 @@ class StraighteningEstimate:
     def _solved(self, mesh: Mesh) -> Solution | None:
         """Solve a mesh with straightening, or give None if it buckles."""
         try:
-            return solve_mesh(self._case, mesh, order=3, span=self._span, buckling=self._buckling)
+            solved = solve_mesh(self._case, mesh, order=3, span=self._span, buckling=self._buckling)
         except AnalysisError:
             return None
+        return balanced(solved, self._case)
 
     def _as_curve(self, terms: Floats) -> Floats:
         """Rewrite the terms of a linear response as those of a curved one, so that the two can be added."""

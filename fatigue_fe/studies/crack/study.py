@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.run import assess
+from fatigue_fe.assessment.run import Statics, assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, Judged, reported
 from fatigue_fe.assessment.verdict.not_checked import not_checked
@@ -71,6 +71,7 @@ class CrackResult(Tabled):
     final_length: float | None
     ended_by: str
     error: float  # of K
+    statics: Statics
     life: Duration
     judged: Judged
     inspection_interval: Duration  # half the least life, so that one inspection may miss the crack
@@ -144,6 +145,7 @@ def study_crack(source: Source) -> CrackStudy:
         final_length=table[-1].length,
         ended_by=growth.ended_by,
         error=history.error,
+        statics=Statics(error=max(uncracked.result.statics.error, shape.solver.statics_error)),
         life=Duration(**life),
         judged=outcome.judged,
         not_checked=not_checked(one.code for one in found)
