@@ -78,7 +78,9 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
     constraints = [near.constraint(near.mean, 1)]
     if restraint != "tube":
         constraints.append(near.constraint(near.mean, 1j))
-    if restraint != "pinned":
+    if restraint == "gripped":  # a bowed left plate's end is not square to x either
+        constraints.append(near.constraint(near.tilt, -1, -held.thickness * held.outward.imag))
+    elif restraint != "pinned":
         constraints.append(near.constraint(near.tilt, held.outward))
     if restraint in ("pinned", "fixed"):
         constraints.append(far.constraint(far.mean, 1j * chord))

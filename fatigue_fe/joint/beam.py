@@ -64,6 +64,7 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     push, gripped, end = np.zeros(size), np.zeros(size), outline.loaded_end
     push[0::2] = -thickness * np.diff(np.diff(centre_line) / lengths, prepend=0, append=0)  # of the crooked line
     if support == "gripped":
+        gripped[1] = math.asin(outline.held_end.outward.imag)
         gripped[-2:] = end.fair_y - end.centre.imag, -math.atan2(end.outward.imag, end.outward.real)
 
     # The buckling modes uncouple the equations at every load.
