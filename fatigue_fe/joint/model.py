@@ -70,9 +70,13 @@ class Measures(Section):
             raise SectionError.about("misalignment.peaking", fault)
         return self if self.peaking is None else self.filled(angle=None)
 
-    def reaches(self, joint: "Joint") -> tuple[float, float]:
-        """Give how far the straight line of the peaking reaches to the left and to the right, in mm."""
-        return (joint.left.length, joint.right.length) if self.straight_edge is None else (self.straight_edge / 2,) * 2
+    def reaches(self, joint: "Joint") -> tuple[Each, Each]:
+        """Give how far the straight line of the peaking reaches to the left and to the right, in mm.
+
+        It ends at the supports, since the plates beyond them are not known to go on in the same line.
+        """
+        half = math.inf if self.straight_edge is None else self.straight_edge / 2
+        return np.minimum(half, joint.left.length), np.minimum(half, joint.right.length)
 
     def on(self, joint: "Joint") -> "Misalignment":
         """Turn these measures into the misalignment that is drawn on this joint.
@@ -82,14 +86,15 @@ class Measures(Section):
         measures = self.eccentricity, self.angle, self.left_bow, self.right_bow
         eccentricity, angle, left, right = (0.0 if one is None else one for one in measures)
         if self.angle is None and self.peaking is not None:
-            angle = 0.0 - sum(np.degrees(np.arctan(self.peaking / reach)) for reach in self.reaches(joint))
+            left_reach, right_reach = self.reaches(joint)
+            angle = 0.0 - np.degrees(np.arctan(self.peaking / left_reach) + np.arctan(self.peaking / right_reach))
         return Misalignment(eccentricity, angle, left, right)
 
     def peaking_at(self, angle: float, joint: "Joint") -> float:
         """Give the peaking, in mm, that a kink of this angle, in degrees, makes under the straight edge."""
         (left, right), slope = self.reaches(joint), -math.tan(math.radians(angle))
         root = math.sqrt((left + right) ** 2 + 4 * slope**2 * left * right)
-        return 0.0 + 2 * slope * left * right / (left + right + root)
+        return 0.0 + float(2 * slope * left * right / (left + right + root))
 
 
 @dataclass(frozen=True)

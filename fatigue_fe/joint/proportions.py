@@ -71,6 +71,15 @@ def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) ->
         "It is the kink between the plates, not the groove's bevel or the bead's flank.",
         angle=angle,
     )
+    if typed.straight_edge is not None:
+        yield finding(
+            "straight edge too long",
+            typed.straight_edge / 2 > np.minimum(joint.left.length, joint.right.length),
+            "misalignment.straight_edge, {edge:g} mm, would reach past a support. It is taken to end there, which "
+            "gives a kink of {angle:.3g}°. Measure between the supports, or check the plates' lengths.",
+            edge=typed.straight_edge,
+            angle=angle,
+        )
     yield finding(
         RADIANS,
         (angle != 0) & (abs(angle) < 0.06) & (typed.angle is not None),

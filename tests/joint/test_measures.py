@@ -14,7 +14,7 @@ from fatigue_fe.joint.beam import second_order_stress
 from tests.support import fillet, flush, girth, joint
 
 
-@pytest.mark.parametrize(("keys", "reaches"), [({}, (200, 600)), ({"straight_edge": 500}, (250, 250))])
+@pytest.mark.parametrize(("keys", "reaches"), [({}, (200, 600)), ({"straight_edge": 500}, (200, 250))])
 def test_peaking_is_an_angle(keys, reaches):
     case = joint(length=200, joint__right__length=600, misalignment={"peaking": 4} | keys)
     result, angle = fatigue_fe.run(case), -np.degrees(np.arctan(4 / np.array(reaches))).sum()
