@@ -55,12 +55,12 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
     """
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
-    del data["material"]["yield_strength"]
+    del data["material"]["yield_strength"], data["material"]["ultimate_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}
     data["load"]["bending"] = {} if case.load.bends else None
     data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
-    data["fatigue"]["root_fat"] = 100
+    data["fatigue"] |= {"root_fat": 100, "bottom": {"fat": 100}}  # any class will do, but some metals need one
     return SolveRequest(data, span, product_fingerprint())
 
 

@@ -18,3 +18,20 @@ def test_a_straight_edge_reaches_no_further_than_the_plates(edge, reaches):
     result = fatigue_fe.run(flush(length=300, joint__left__length=200, misalignment=measures))
     assert result.misalignment.angle == pytest.approx(sum(math.degrees(math.atan(4 / reach)) for reach in reaches))
     assert ("straight edge too long" in codes(result)) == (edge > 400)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {
+            "material__youngs_modulus": 110_000,
+            "joint__welded": "one-side",
+            "fatigue": {"fat": 70, "bottom": {"fat": 50}},
+        },
+        {"material": {"yield_strength": 235, "ultimate_strength": 340}},
+    ],
+)
+def test_a_case_that_runs_can_be_swept(keys):
+    swept = fatigue_fe.sweep(flush(**keys), vary={"misalignment.eccentricity": [1]}, jobs=1)
+    assert swept.failed == 0
+    assert swept.worst.cycles == pytest.approx(fatigue_fe.run(flush(e=1, **keys)).life.cycles)
