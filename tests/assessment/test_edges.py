@@ -5,7 +5,7 @@ import math
 import pytest
 
 import fatigue_fe
-from tests.support import flush
+from tests.support import fillet, flush
 
 
 def codes(result):
@@ -35,3 +35,13 @@ def test_a_case_that_runs_can_be_swept(keys):
     swept = fatigue_fe.sweep(flush(**keys), vary={"misalignment.eccentricity": [1]}, jobs=1)
     assert swept.failed == 0
     assert swept.worst.cycles == pytest.approx(fatigue_fe.run(flush(e=1, **keys)).life.cycles)
+
+
+def test_each_part_of_a_throats_doubt_takes_its_own_ratio():
+    def judged(**keys):
+        return fatigue_fe.run(fillet(joint__right__thickness=16, joint__alignment="top", **keys)).judged
+
+    pulled, bent = judged(load=(25, 0)), judged(load=(25, 0), support="bending")
+    assert pulled.by == "another site would govern"
+    assert judged(load=(25, 0), load__bending={"ratio": 0}).cycles == pytest.approx(pulled.cycles, rel=0.01)
+    assert judged(load=(0, 0), load__bending={"at_max": 25, "at_min": 0}).cycles == pytest.approx(bent.cycles, rel=0.05)

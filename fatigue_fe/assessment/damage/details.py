@@ -51,6 +51,7 @@ class Detail:
     treatment: Treatment | None = None
     always_checked: bool = False  # under the notch method too, which does not see a one-sided root's flaws
     sliding_index: int | None = None  # of K_II, where `index` is that of K_I and their ΔK is judged
+    bending_weight: Each = 1.0  # on the part of the stress that load.bending gives
 
 
 def list_details(service: ServiceLoad, response: Response) -> Iterator[Detail]:
@@ -121,14 +122,15 @@ def _throat_by_intensity(throat: Detail, response: Response) -> Detail:
     """Judge a throat by its ΔK too, on the throat's curve converted to ΔK.
 
     Between unequal plates the cross plate bends, which ΔK shows and the force on the throat does not.
-    `per_k` is the throat stress that goes with a ΔK of 1 between equal plates.
+    `per_k` is the throat stress that goes with a ΔK of 1 between equal plates. Bending has its own.
     """
-    per_k = np.maximum(response.throat_per_k, 1e-12)
+    per_k, per_k_in_bending = np.maximum(response.throat_per_k, 1e-12).T
     opening, sliding = (response.readings.index(Reading(throat.site, mode)) for mode in ("opening", "sliding"))
     description = f"Between unequal plates the cross plate bends, and the {throat.site.label}"
     watched = replace(throat, method=Method.WATCHED, site=replace(throat.site, description=description))
     cap = throat.cap and RatedCurve(throat.cap.curve, throat.cap.strength / per_k)
-    return replace(watched, index=opening, sliding_index=sliding, strength=throat.strength / per_k, cap=cap)
+    by_intensity = replace(watched, index=opening, sliding_index=sliding, bending_weight=per_k_in_bending / per_k)
+    return replace(by_intensity, strength=throat.strength / per_k, cap=cap)
 
 
 def _plain_face(detail: Detail, case: JointCase) -> Detail:

@@ -33,7 +33,7 @@ class StressCycles:
 
 def stress_cycles_at(detail: Detail, response: Response, nominal: NominalCycles, variants: slice = ALL) -> StressCycles:
     """Turn cycles of nominal stress into the cycles of stress at a detail."""
-    response = response.take(variants)
+    response = _as_weighted(detail, response).take(variants)
     lowest, highest = response.extremes(nominal, detail.index)
     size = highest - lowest
     cycles = StressCycles(lowest, highest, size, variants)
@@ -43,6 +43,12 @@ def stress_cycles_at(detail: Detail, response: Response, nominal: NominalCycles,
         bending = response.bending[:, detail.index, None] * (nominal.bending_at_high - nominal.bending_at_low)
         size = np.maximum(size, _least_range(cycles.column(detail.least_scf), nominal.highs - nominal.lows, bending))
     return replace(cycles, size=cycles.column(detail.multiplier) * size)
+
+
+def _as_weighted(detail: Detail, response: Response) -> Response:
+    if detail.sliding_index is None:  # only a throat's ΔK has a weight
+        return response
+    return replace(response, bending=response.bending * np.reshape(detail.bending_weight, (-1, 1)))
 
 
 def _least_range(least_scf: Each, membrane: Each, bending: Floats) -> Floats:
@@ -122,7 +128,7 @@ def damage_in(
 def _sum_by_range(condition: LoadingCondition, detail: Detail, response: Response) -> Floats:
     """Sum the damage with one stress concentration factor for all cycles, which needs no pass over each variant's."""
     indices = [index for index in (detail.index, detail.sliding_index) if index is not None]
-    bending = response.bending[:, indices] * condition.bending_ratio[:, None]
+    bending = _as_weighted(detail, response).bending[:, indices] * condition.bending_ratio[:, None]
     scf = np.linalg.norm(response.per_nominal_stress(indices) + bending, axis=1)
     if detail.least_scf is not None:
         scf = np.maximum(scf, _least_range(detail.least_scf, 1.0, bending[:, 0]))

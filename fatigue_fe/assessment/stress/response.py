@@ -87,7 +87,8 @@ class Response:
     inverse_buckling_stress: Floats  # (joint,), 1/MPa; 0 where nothing buckles
     second_order: Floats  # (joint, reading, pole): what straightening would add to a linear solve, by a beam
     errors: Floats  # (joint, reading), relative to the largest reading of the same measure
-    throat_per_k: Floats  # (joint,): throat stress over ΔK between equal plates, in mm^-0.5; 0 where they are equal
+    # (joint, 2): throat stress over ΔK between equal plates, in mm^-0.5, under the membrane stress and under bending.
+    throat_per_k: Floats  # It is 0 where the plates are equal.
 
     @classmethod
     def proportional(cls, sites: Sequence[Site], factor: float) -> "Response":
@@ -95,7 +96,8 @@ class Response:
         readings, none = tuple(Reading(site, "hot_spot") for site in sites), np.zeros((1, len(sites)))
         terms, bending = np.full((*none.shape, 2), factor / 2), factor * np.array([[site.face for site in sites]])
         second_order = np.zeros((*none.shape, len(POLES)))
-        return cls(readings, terms, bending, none, np.array([[0.0, 1.0]]), np.zeros(1), second_order, none, np.zeros(1))
+        span = np.array([[0.0, 1.0]])
+        return cls(readings, terms, bending, none, span, np.zeros(1), second_order, none, np.zeros((1, 2)))
 
     @classmethod
     def stacked(cls, responses: list["Response"]) -> "Response":

@@ -117,14 +117,15 @@ def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
         inverse = np.array([1 / beam.buckling_stress])
         response = replace(response, inverse_buckling_stress=inverse, second_order=second_order)
     if case.joint.has_roots and case.joint.step:
-        response = replace(response, throat_per_k=np.array([_throat_per_k(case)]))
+        response = replace(response, throat_per_k=_throat_per_k(case)[None])
     return SolvedJoint(solutions, response)
 
 
-def _throat_per_k(case: JointCase) -> float:
-    """Give the throat stress over ΔK in the joint for which the throat's class was found.
+def _throat_per_k(case: JointCase) -> Floats:
+    """Give the throat stress over ΔK under the membrane stress, and under load.bending.
 
-    That is this joint, aligned, and with both plates as thin as the thinner.
+    It is that of the joint for which the throat's class was found: this joint, aligned, and with both
+    plates as thin as the thinner.
     """
     joint = case.joint
     left, right = (plate.filled(thickness=joint.thinner) for plate in (joint.left, joint.right))
@@ -139,8 +140,7 @@ def _throat_per_k(case: JointCase) -> float:
         np.array([response.per_nominal_stress(indices)[0], response.bending[0, indices]])
         for indices in map(response.indices_of, AT_ROOTS)
     )
-    # With bending too, the larger of the two ratios is on the safe side.
-    return float((np.abs(throat).max(axis=1) / np.maximum(np.hypot(opening, sliding).max(axis=1), 1e-300)).max())
+    return np.abs(throat).max(axis=1) / np.maximum(np.hypot(opening, sliding).max(axis=1), 1e-300)
 
 
 def response_of(solutions: list[Solution], span: LoadSpan) -> Response:
@@ -155,7 +155,8 @@ def response_of(solutions: list[Solution], span: LoadSpan) -> Response:
     ends, inverse = np.array([[span.low, span.high]]), np.array([1 / solutions[0].buckling])
     at_rest, second_order = stress[None, :, 0], np.zeros((1, len(readings), len(POLES)))
     bending = np.concatenate([solution.bending for solution in solutions])[None]
-    return Response(readings, terms[None], bending, at_rest, ends, inverse, second_order, errors[None], np.zeros(1))
+    no_throats = np.zeros((1, 2))
+    return Response(readings, terms[None], bending, at_rest, ends, inverse, second_order, errors[None], no_throats)
 
 
 def solve_mesh(
