@@ -6,6 +6,7 @@ x runs right and y up, from the weld's centre on the left plate's mid-plane.
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -147,19 +148,41 @@ class BeadedJoint(Joint):
         )
 
     def weld_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
-        cap, kink = self.cap, np.radians(misalignment.angle)
-        step = misalignment.eccentricity + (self.top_step if self.taper is None else 0)
-        chord = np.arctan2(step + cap.width / 2 * np.sin(kink), cap.width / 2 * (1 + np.cos(kink)))
+        cap = self.cap
         left, right, sagging = cap.flanks_and_sagging()
-        flank = np.degrees(np.maximum(left + chord, right - chord + kink))
-        return [*cap_measures(cap.width, cap.height, flank, sagging, self.thickness_of("thinner")), self.root_measure()]
+        flank = self._steeper_flank(1, left, right, misalignment)
+        of_cap = cap_measures(cap.width, cap.height, flank, sagging, self.thickness_of("thinner"))
+        return [*of_cap, *self.root_measures(misalignment)]
+
+    def root_measures(self, misalignment: Misalignment) -> list[GradedMeasure]:
+        """Grade the bottom bead: as a root if it was welded from one side, and else as the second cap that it is."""
+        root, shapes = self.root, LIMITS["shape"]
+        as_root = graded("root's height", root.height, shapes["root"], root.width)
+        if self.welded != "both-sides":
+            return [as_root]
+        slope = 2 * np.arctan(2 * root.height / root.width)
+        height = graded(as_root.name, root.height, shapes["cap"], root.width)
+        flank = graded(
+            "root's flank angle", self._steeper_flank(-1, slope, slope, misalignment), shapes["cap_flank"], unit="deg"
+        )
+        if "welded" in self.model_fields_set:
+            return [height, flank]
+        return [replace(height, as_root=as_root.limits), replace(flank, as_root=dict.fromkeys(flank.limits, math.inf))]
+
+    def _steeper_flank(self, face: int, left: Each, right: Each, misalignment: Misalignment) -> Each:
+        """Give a bead's steeper flank against its plate, in degrees, from both against its chord, in radians.
+
+        `face` is 1 for the top bead, and -1 for the bottom one.
+        """
+        width, kink = (self.cap if face > 0 else self.root).width, face * np.radians(misalignment.angle)
+        designed = face * self.design_offset + (self.right.thickness - self.left.thickness) / 2
+        step = face * misalignment.eccentricity + (designed if self.taper is None else 0)
+        chord = np.arctan2(step + width / 2 * np.sin(kink), width / 2 * (1 + np.cos(kink)))
+        return np.degrees(np.maximum(left + chord, right - chord + kink))
 
     @property
     def has_profile(self) -> bool:
         return self.cap.profile is not None
-
-    def root_measure(self) -> GradedMeasure:
-        return graded("root's height", self.root.height, LIMITS["shape"]["root"], self.root.width)
 
     def weld_reach(self, side: Member) -> float:
         stands_out = self.top_step if side == "right" else -self.top_step

@@ -18,6 +18,7 @@ Limits = Mapping[Rule, Mapping[str, float]]  # each rule's base, share and most,
 LEVELS: tuple[Rule, ...] = ("B", "C", "D")
 RULE_NAMES: dict[Rule, str] = {"iacs": "IACS strength member", "iacs-other": "IACS other member"}
 RULE_NAMES |= {level: f"ISO 5817 level {level}" for level in LEVELS}
+CAP_FLANK = "cap's flank angle"
 THIN = 3  # mm; up to here ISO 5817 has other limits, which we do not hold
 
 
@@ -35,6 +36,7 @@ class GradedMeasure:
     value: Each
     unit: str
     limits: dict[Rule, Each]
+    as_root: dict[Rule, Each] | None = None  # the limits if this bead were a root, where the case does not say
 
     def meets(self, rule: Rule) -> Where:
         return np.less_equal(self.value, self.limits[rule] * (1 + ROUND_OFF))
@@ -58,7 +60,7 @@ def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner:
     """Grade the cap's height, its flank angle in degrees, and its depth below the plate."""
     return [
         graded("cap's height", height, LIMITS["shape"]["cap"], width),
-        graded("cap's flank angle", flank, LIMITS["shape"]["cap_flank"], unit="deg"),
+        graded(CAP_FLANK, flank, LIMITS["shape"]["cap_flank"], unit="deg"),
         graded("cap below the plate", sagging, LIMITS["shape"]["sagging"], thinner),
     ]
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import fatigue_fe
-from tests.support import fillet, flush
+from tests.support import fillet, flush, joint
 
 
 def codes(result):
@@ -45,3 +45,12 @@ def test_each_part_of_a_throats_doubt_takes_its_own_ratio():
     assert pulled.by == "another site would govern"
     assert judged(load=(25, 0), load__bending={"ratio": 0}).cycles == pytest.approx(pulled.cycles, rel=0.01)
     assert judged(load=(0, 0), load__bending={"at_max": 25, "at_min": 0}).cycles == pytest.approx(bent.cycles, rel=0.05)
+
+
+@pytest.mark.parametrize(("welded", "level"), [(None, "D"), ("both-sides", "D"), ("one-side", "B")])
+def test_a_bottom_bead_is_a_cap_unless_it_was_welded_from_one_side(welded, level):
+    """2.9 mm is above a cap's 1 + 0.15 × 12 for level C, and within a root's 3 mm for level B."""
+    case = joint(20, cap=(24, 2), root=(12, 2.9), **({"joint__welded": welded} if welded else {}))
+    inspected, required = fatigue_fe.inspect(case), fatigue_fe.run(case, set={"quality.required": "B"})
+    assert (inspected.level, required.passed) == (level, level == "B")
+    assert [codes(one).count("root graded as a cap") for one in (inspected, required)] == [welded is None] * 2

@@ -12,6 +12,7 @@ from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.stress.response import TOLERANCES
+from fatigue_fe.assessment.verdict.quality import measures_of, root_graded_as_cap
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
@@ -19,6 +20,7 @@ from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
 from fatigue_fe.assessment.verdict.yielding import yield_findings
 from fatigue_fe.fatigue.curves import notch_radius
 from fatigue_fe.findings import Finding, finding, no_life
+from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
 from fatigue_fe.records import digits
@@ -75,6 +77,8 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     yield crack_left_out(case.crack is not None)
     yield from plate_findings(case.joint, joint.misalignment, case.misalignment)
     yield from case.joint.findings(READ_OUTS[case.analysis.read_out], joint.misalignment)
+    if case.quality.required in LEVELS:
+        yield root_graded_as_cap(measures_of(case, joint.misalignment))
     if joint.surveyed:
         yield from joint.surveyed.findings
     yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))

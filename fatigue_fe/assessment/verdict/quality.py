@@ -1,12 +1,14 @@
 """The seam's measures, and `quality.required` as a design check."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.assessment.case import JointCase, JudgedJoint
+from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.limits import (
     LEVELS,
@@ -16,6 +18,7 @@ from fatigue_fe.joint.limits import (
     limit_check,
     offset_measure,
     undercut_measure,
+    worst_level,
 )
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.records import ROUND_OFF, Check, check
@@ -44,6 +47,17 @@ def beyond_grading(case: JointCase) -> dict[str, Where]:
         "a pore is not graded here": any(flaw.type == "pore" for flaw in case.imperfection),
         "it allows no crack": case.crack is not None,
     }
+
+
+def root_graded_as_cap(measures: Sequence[GradedMeasure]) -> Finding:
+    """Make the finding that the level would be better if the case said that its bottom bead is a root."""
+    as_roots = [replace(one, limits=one.as_root) if one.as_root else one for one in measures]
+    return finding(
+        "root graded as a cap",
+        worst_level(as_roots) < worst_level(measures),
+        "joint.welded is left out, so the seam is taken to be welded from both sides, and its bottom bead is graded "
+        "as a cap. If it is a root, say how it was welded: the level is then better, and the fatigue class lower.",
+    )
 
 
 def quality_utilisation(joint: JudgedJoint | None) -> Each:

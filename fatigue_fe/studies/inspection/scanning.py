@@ -1,6 +1,7 @@
 """A scan, graded and assessed section by section."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -147,5 +148,5 @@ def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMea
         offset_measure(joint.offset_limits, joint.thinner, step - joint.top_step),
         *cap_measures(width, height, flank, sagging, joint.thinner),
         undercut_measure(np.maximum(undercut, given), joint.thinner),
-        joint.root_measure(),
+        *joint.root_measures(replace(case.shape, eccentricity=step - joint.top_step)),
     ]

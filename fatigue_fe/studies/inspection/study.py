@@ -11,11 +11,18 @@ from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found, Judged
 from fatigue_fe.assessment.verdict.not_checked import not_checked
-from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED, beyond_grading, measure_checks, measures_of
+from fatigue_fe.assessment.verdict.quality import (
+    QUALITY,
+    UNGRADED,
+    beyond_grading,
+    measure_checks,
+    measures_of,
+    root_graded_as_cap,
+)
 from fatigue_fe.batch.journal import open_solver
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import LEVELS, THIN, GradedMeasure, level_name, worst_level
+from fatigue_fe.joint.limits import CAP_FLANK, LEVELS, THIN, GradedMeasure, level_name, worst_level
 from fatigue_fe.records import check
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
 from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, Scanned
@@ -57,7 +64,11 @@ def inspect_seam(
     if causes and checks:
         remedy = f"{'; '.join(causes).capitalize()}."
         checks.append(check("sections with no life", len(causes), "<=", 0, "causes", "the scan", remedy=remedy))
-    findings += [one for one in judged.result.findings if not (scanned and one.code in TYPED)]
+    as_cap = root_graded_as_cap(measures)  # of the whole seam, where the assessment has one section's
+    if is_graded and np.any(as_cap.where):
+        findings.append(Found(code=as_cap.code, sentence=as_cap.sentence()))
+    left_out = {as_cap.code, *(TYPED if scanned else ())}
+    findings += [one for one in judged.result.findings if one.code not in left_out]
     offset = max(abs(one.eccentricity) for one in scanned.sections) if scanned else case.shape.eccentricity
     values = {
         "command": "inspect",
@@ -102,7 +113,7 @@ def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> 
 
     limits = {rule: there(limit) for rule, limit in measure.limits.items() if is_graded or rule not in LEVELS}
     borderline = False
-    if scanned and measure.unit == "deg":
+    if scanned and measure.name == CAP_FLANK:
         flanks = np.array([bead.steeper_flank for bead in scanned.seam.beads]).max(axis=0)
         borderline = bool(np.ptp(worst_level([replace(measure, value=flanks)])))
     level = level_name(levels.max()) if LEVELS[0] in limits else None
