@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from fnmatch import fnmatch
 from pathlib import Path
 
 import pytest
@@ -51,10 +52,17 @@ FREE = {
     "samples",
     "sentence",
 }
+# Results that were wrong, each with its row in docs/format-1.md. Other tests hold the right values.
+CORRECTED = [
+    "1.2/conditions.toes.*_range*",  # of no cycle that the load has
+    "1.2/conditions.toes.*.scf",
+]
 
 
 def assert_kept(stored, now, place):
-    if isinstance(stored, dict):
+    if any(fnmatch(place, corrected) for corrected in CORRECTED):
+        assert type(now) is type(stored), place
+    elif isinstance(stored, dict):
         assert stored.keys() <= now.keys(), place
         # Of sites that are equal by symmetry, the mesh decides which is named.
         symmetric = place.startswith(("1.1/one-key.perfect_life", "1.1/cruciform.remedies"))

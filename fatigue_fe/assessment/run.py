@@ -168,6 +168,6 @@ def _beam_formula(case: JointCase, lives: Lives) -> BeamFormula | None:
         return None
     faces = [place for place, reading in enumerate(lives.response.readings) if reading.site.kind == "face"]
     # The formula is for the worse side, whether or not it has a toe.
-    largest = lives.stresses.ranges[0, lives.response.indices_of("hot_spot") + faces].max()
+    largest = np.ptp(lives.stresses.ends[0, lives.response.indices_of("hot_spot") + faces], axis=1).max()
     k_m, scf = (at_highest - at_lowest) / (highest - lowest), largest / (highest - lowest)
     return BeamFormula(k_m=k_m, scf=scf, difference=scf / k_m - 1)

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives, intensity_range, life_of
+from fatigue_fe.assessment.stress.response import NominalCycles, fit_terms
 from fatigue_fe.assessment.stress.solve import SolvedJoint
 from fatigue_fe.fe.readout import read_out_stress
 from fatigue_fe.joint.sites import Reading, Site
@@ -16,7 +19,10 @@ Point = tuple[float, float]
 
 
 class ToeResult(Record):
-    """What was found at one toe. Stresses are in MPa, at the highest and the lowest load, and places are in mm."""
+    """What was found at one toe. Stresses are in MPa, and places are in mm.
+
+    `hot_spot_max` and `hot_spot_min` are at the highest and the lowest load. Ranges are of the toe's largest cycle.
+    """
 
     hot_spot_max: float
     hot_spot_min: float
@@ -70,12 +76,11 @@ class SiteResults:
                 self.ranges[reading], self.points[reading] = size, xy(at_site.point)
 
     def toes(self) -> dict[str, ToeResult]:
-        lives, nominal = self.lives, self.lives.service.peak.size.item()
-        read_outs = np.diff(read_out_stress(self.plain.fields_at_ends(lives.service.peak), self.outline.toes))[..., 0]
-        toes = {}
-        for toe, (near, far) in zip(self.outline.toes, read_outs.T, strict=True):
+        lives, toes = self.lives, {}
+        for toe in self.outline.toes:
             hot_spot, notch = Reading(toe.site, "hot_spot"), Reading(toe.site, "notch")
-            place = lives.response.readings.index(hot_spot)
+            place, cycle = lives.response.readings.index(hot_spot), largest_at(lives, toe.site)
+            nominal, (near, far) = cycle.size.item(), self._read_out_ranges[lives.stresses.cycle_of[0, place], :, place]
             at_lowest, at_highest = ends = lives.stresses.ends[0, place].tolist()
             toes[toe.name] = ToeResult(
                 hot_spot_max=at_highest,
@@ -94,6 +99,16 @@ class SiteResults:
                 read_out_ranges=(near, far),
             )
         return toes
+
+    @cached_property
+    def _read_out_ranges(self) -> Floats:
+        """The signed range at each toe's near and far read-out point, (largest cycle, 2, toe)."""
+        plain, toes = self.plain, self.outline.toes
+        stress = read_out_stress(plain.fields[1:], toes).reshape(2 * len(toes), -1)
+        bending = read_out_stress([plain.under_bending], toes).ravel() if plain.under_bending else 0 * stress[:, 0]
+        response = replace(self.lives.response, terms=fit_terms(stress)[None], bending=bending[None])
+        ends = response.at_ends(NominalCycles.joined(self.lives.service.largest_cycles))[0]
+        return np.diff(ends)[..., 0].T.reshape(-1, 2, len(toes))
 
     def roots(self) -> dict[str, RootResult]:
         return {
@@ -133,6 +148,12 @@ class SiteResults:
         own = [n for n in self.lives.damage.indices_of(method) if self.lives.damage.details[n].site == site]
         worst = max(own, key=self.lives.damage.sums[0].item, default=None)
         return None if worst is None else endless_as_none(life_of(self.lives, np.array([worst]))["cycles"][0])
+
+
+def largest_at(lives: Lives, toe: Site) -> NominalCycles:
+    """Give the cycle of nominal stress in which a toe of a single case has its largest hot-spot range."""
+    place = lives.response.readings.index(Reading(toe, "hot_spot"))
+    return lives.service.largest_cycles[lives.stresses.cycle_of[0, place]]
 
 
 def xy(point: complex) -> Point:

@@ -11,6 +11,7 @@ from fatigue_fe.fatigue.curves import Curve
 
 FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a look-up
 FEW_TERMS = 4096  # the same, for ranges times distributions
+MOST_OUTERMOST = 30
 COARSE_BINS = 48
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
@@ -33,12 +34,18 @@ class Cycles:
         return (float(self.lows.min()), float(self.highs.max())) if len(self.counts) else (0.0, 0.0)
 
     @cached_property
-    def largest(self) -> tuple[float, float]:
-        """The low and the high end of the cycle with the largest range."""
-        if not len(self.counts):
-            return 0.0, 0.0
-        place = (self.highs - self.lows).argmax()
-        return float(self.lows[place]), float(self.highs[place])
+    def outermost(self) -> list[tuple[float, float]]:
+        """The low and the high end of each cycle that lies within no other, the largest first, and at most a few.
+
+        The first is the largest at every site if the stress is linear in the load. Otherwise any of them may be.
+        """
+        lows, highs, found = self.lows, self.highs, list[tuple[float, float]]()
+        while len(lows) and len(found) < MOST_OUTERMOST:
+            place = (highs - lows).argmax()
+            found.append((float(lows[place]), float(highs[place])))
+            outside = (lows < lows[place]) | (highs > highs[place])
+            lows, highs = lows[outside], highs[outside]
+        return found or [(0.0, 0.0)]
 
     def as_cycles(self) -> "Cycles":
         return self

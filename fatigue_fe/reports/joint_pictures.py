@@ -7,6 +7,7 @@ import meshio
 import numpy as np
 
 from fatigue_fe.assessment.run import Assessment
+from fatigue_fe.assessment.site_records import largest_at
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
@@ -105,14 +106,15 @@ def field_picture(result: Mapping[str, Any], field: meshio.Mesh, outline: Outlin
 def surface_picture(assessment: Assessment) -> Picture:
     """Plot the surface stress range in front of each toe, with its extrapolation to the hot spot."""
     plain = assessment.solved.solutions[0]
-    lowest, highest = plain.fields_at_ends(assessment.lives.service.peak)
-    distances = lowest.space.mesh.outline.read_out.distances
+    outline = plain.fields[0].space.mesh.outline
+    distances, weights = outline.read_out.distances, outline.read_out.weights
     rows = len(assessment.result.toes) // 2
     figure, panels = canvas(0.6 + 2.3 * rows, 2, rows, sharex=True, squeeze=False)
-    for axes, toe in zip(panels.flat, lowest.space.mesh.outline.toes, strict=True):
+    for axes, toe in zip(panels.flat, outline.toes, strict=True):
+        lowest, highest = plain.fields_at_ends(largest_at(assessment.lives, toe.site))
         (distance, low), (_, high) = face_stress(lowest, toe), face_stress(highest, toe)
         distance, found = distance / toe.thickness, assessment.result.toes[toe.name]
-        shown, hot_spot = (distance > 0.04) & (distance < 2), found.hot_spot_max - found.hot_spot_min
+        shown, hot_spot = (distance > 0.04) & (distance < 2), float(np.dot(weights, found.read_out_ranges))
         axes.plot(distance[shown], (high - low)[shown], color=BLUE, label="along the surface")
         axes.plot([0, distances[1]], [hot_spot, found.read_out_ranges[1]], "--", color=RED, label="extrapolation")
         axes.plot(distances, found.read_out_ranges, "o", color=INK, label="read-out points")
@@ -122,4 +124,4 @@ def surface_picture(assessment: Assessment) -> Picture:
         pad = max(0.0, 0.05 * max(abs(hot_spot), 1) - (top - bottom)) / 2  # or round-off would fill the panel
         axes.set(title=f"{spaced(toe.name)}: {digits(hot_spot)} MPa", xlim=(0, 2), ylim=(bottom - pad, top + pad))
     legend_below(figure)
-    return finish(figure, "surface", "Surface stress at the highest load less that at the lowest, with sharp toes.")
+    return finish(figure, "surface", "The change of the surface stress in each toe's largest cycle, with sharp toes.")

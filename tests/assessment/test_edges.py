@@ -5,7 +5,7 @@ import math
 import pytest
 
 import fatigue_fe
-from tests.support import fillet, flush, joint
+from tests.support import fillet, flush, joint, per_toe
 
 
 def codes(result):
@@ -54,3 +54,26 @@ def test_a_bottom_bead_is_a_cap_unless_it_was_welded_from_one_side(welded, level
     inspected, required = fatigue_fe.inspect(case), fatigue_fe.run(case, set={"quality.required": "B"})
     assert (inspected.level, required.passed) == (level, level == "B")
     assert [codes(one).count("root graded as a cap") for one in (inspected, required)] == [welded is None] * 2
+
+
+def test_a_toes_range_is_that_of_its_own_largest_cycle():
+    sloshing = {"max": 5, "min": -5, "cycles": 1e4, "bending": {"at_max": 90, "at_min": -90}}
+    toes = fatigue_fe.run(flush(load=None, load__condition=[{"max": 30, "min": -30, "cycles": 1e6}, sloshing])).toes
+    assert [toes[name].hot_spot_range for name in ("top_left", "bottom_left")] == pytest.approx([190, 170], rel=1e-3)
+    assert toes["bottom_left"].read_out_ranges == pytest.approx((-170, -170), rel=1e-3)
+    assert toes["top_left"].scf == pytest.approx(1, rel=1e-3)
+
+
+def test_no_range_runs_from_one_block_to_another():
+    blocks = [{"max": -20, "min": -60, "cycles": 1e6}, {"max": 70, "min": 50, "cycles": 1e7}]
+    result = fatigue_fe.run(flush(support="fixed", load=None, load__blocks=blocks))
+    assert (result.toes["top_left"].hot_spot_range, result.life.stress_range) == pytest.approx((40, 40), rel=1e-3)
+
+
+def test_with_straightening_a_smaller_block_in_compression_may_be_the_largest():
+    keys = {"angle": 1, "analysis__straightening": True}
+    blocks = [{"max": 140, "min": 100, "cycles": 1e6}, {"max": -10, "min": -40, "cycles": 1e3}]
+    both, alone = flush(load=None, load__blocks=blocks, **keys), flush(load=(-10, -40), **keys)
+    assert per_toe(fatigue_fe.run(both), "hot_spot_range")[0] == pytest.approx(
+        per_toe(fatigue_fe.run(alone), "hot_spot_range")[0], rel=2e-3
+    )

@@ -71,22 +71,33 @@ class LoadingCondition:
         cycles = self.counted_load.spectrum.as_cycles()
         return self.scaled(cycles.lows[among], cycles.highs[among], variants), cycles.counts[among]
 
-    def discrete_ends(self, of_largest: bool = False) -> NominalCycles:
-        """Give one cycle from the lowest stress to the highest, or else the cycle with the largest range.
+    def largest_cycles(self, is_linear: bool) -> list[NominalCycles]:
+        """List the cycles that may have the largest range at a site. The condition must be discrete."""
+        peaks = self.counted_load.peaks
+        assert isinstance(peaks, Cycles)
+        if self.is_constant:
+            return [self.discrete_ends()]
+        return [self._between(*ends) for ends in peaks.outermost[: 1 if is_linear else None]]
 
-        Among blocks the two can differ. The condition must be discrete.
+    def discrete_ends(self) -> NominalCycles:
+        """Give one cycle from the lowest stress to the highest, which may be of different blocks.
+
+        The condition must be discrete.
         """
         peaks, bending = self.counted_load.peaks, self.stated.bending
         assert isinstance(peaks, Cycles)
         if not self.is_constant:
-            ends = self.scaled(*np.array(peaks.largest if of_largest else peaks.extremes)[:, None])
-            # A negative load.scale swaps the ends.
-            return self.with_bending(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
+            return self._between(*peaks.extremes)
         lows, highs = (self._per_variant(end, 0)[:, None] for end in (self.stated.min, self.stated.max))
         if bending is None or bending.at_max is None:
             return self.with_bending(lows, highs)
         at_low, at_high = (self._per_variant(end, 0)[:, None] for end in (bending.at_min, bending.at_max))
         return NominalCycles(lows, highs, at_low, at_high)
+
+    def _between(self, low: float, high: float) -> NominalCycles:
+        ends = self.scaled(np.array([low]), np.array([high]))
+        # A negative load.scale swaps the ends.
+        return self.with_bending(np.minimum(ends.lows, ends.highs), np.maximum(ends.lows, ends.highs))
 
     def _per_variant(self, value: Each | None, default: float) -> Floats:
         return np.full(len(self.range_factor), default if value is None else value, dtype=float)

@@ -21,10 +21,11 @@ LONGEST_LIFE = 1e100  # cycles; a longer one is round-off on no stress at all
 
 @dataclass(frozen=True)
 class Stresses:
-    """The stress of each reading at the lowest and at the highest load, in MPa."""
+    """The stress of each reading at the lowest and at the highest load, and its largest range, in MPa."""
 
     ends: Floats  # (variant, reading, 2)
-    ranges: Floats  # (variant, reading): the difference between those two
+    ranges: Floats  # (variant, reading): between the two ends of the reading's own largest cycle
+    cycle_of: NDArray[np.intp]  # (variant, reading): which of the load's `largest_cycles` that is
     hot_spot_range: Floats  # (variant,): the largest toe's
 
 
@@ -101,10 +102,14 @@ def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[s
 
 
 def stresses_under(service: ServiceLoad, response: Response) -> Stresses:
-    """Give each reading's stress at the two ends of the load's peak cycle."""
+    """Give each reading's stress at the load's two peaks, and its range in its own largest cycle."""
     ends = response.at_ends(service.peak)[:, :, 0]
-    ranges = np.abs(ends[..., 1] - ends[..., 0])
-    return Stresses(ends, ranges, ranges[:, response.indices_of("hot_spot")].max(axis=1))
+    of_cycles = (
+        [ends] if service.constant_amplitude else [response.at_ends(one)[:, :, 0] for one in service.largest_cycles]
+    )
+    sizes = np.abs([one[..., 1] - one[..., 0] for one in of_cycles])
+    ranges = sizes.max(axis=0)
+    return Stresses(ends, ranges, sizes.argmax(axis=0), ranges[:, response.indices_of("hot_spot")].max(axis=1))
 
 
 def life_of(lives: Lives, details: NDArray[np.intp]) -> dict[str, Floats]:

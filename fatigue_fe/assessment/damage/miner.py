@@ -57,8 +57,8 @@ def _least_range(least_scf: Each, membrane: Each, bending: Floats) -> Floats:
 
 
 def largest_cycle(detail: Detail, response: Response, service: ServiceLoad) -> StressCycles:
-    """Give the largest of the load's `reported_cycles`, as it is at a detail of a single case."""
-    cycles = (stress_cycles_at(detail, response, nominal) for nominal in service.reported_cycles)
+    """Give the cycle with the largest range at a detail of a single case."""
+    cycles = (stress_cycles_at(detail, response, nominal) for nominal in service.largest_cycles)
     return max(cycles, key=lambda cycle: cycle.size.item())
 
 

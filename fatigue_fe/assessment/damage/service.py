@@ -97,14 +97,10 @@ class ServiceLoad:
 
     @cached_property
     def largest_cycles(self) -> list[NominalCycles]:
-        """Each condition's cycle with the largest range. Among blocks, it need not reach both of the load's ends."""
-        discrete = [one.discrete_ends(of_largest=True) for one in self.conditions if one.is_discrete]
+        """The cycles, of all conditions, among which each site has its largest. The load really has each of them."""
+        is_linear = not (self.joint and self.joint.case.straightens)
+        discrete = [cycle for one in self.conditions if one.is_discrete for cycle in one.largest_cycles(is_linear)]
         return [*discrete, *rarest_cycles(self._distributions)]
-
-    @property
-    def reported_cycles(self) -> list[NominalCycles]:
-        """The cycles of which a result reports the largest: the peak, or with several conditions each one's largest."""
-        return self.largest_cycles if len(self.conditions) > 1 else [self.peak]
 
     @cached_property
     def highest_loads(self) -> NominalCycles:

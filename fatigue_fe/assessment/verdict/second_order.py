@@ -55,11 +55,12 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     if not case.can_buckle or case.straightens:
         return
     response, ends = lives.response, lives.service.ends
-    known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (lives.stresses.hot_spot_range > 0)
+    toes = response.indices_of("hot_spot")
+    linear = np.ptp(lives.stresses.ends[:, toes], axis=2).max(axis=1)
+    known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (linear > 0)
     added = second_order_stress(response.second_order, ends * known[:, None], response.inverse_buckling_stress)
-    straightened = lives.stresses.ends + added
-    largest = np.abs(straightened[..., 1] - straightened[..., 0])[:, lives.response.indices_of("hot_spot")].max(axis=1)
-    change = np.where(known, largest / np.where(known, lives.stresses.hot_spot_range, 1) - 1, 0)
+    straightened = np.ptp((lives.stresses.ends + added)[:, toes], axis=2).max(axis=1)
+    change = np.where(known, straightened / np.where(known, linear, 1) - 1, 0)
     yield finding(
         "straightening would raise the stress",
         change > STRAIGHTENING_MATTERS,

@@ -82,8 +82,8 @@ class GrowthRates:
         return rates
 
     def largest_range(self, terms: Floats) -> Floats:
-        """Give each tip's ΔK in the largest of the load's `reported_cycles`, (tip,)."""
-        return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self._service.reported_cycles], axis=0)
+        """Give each tip's ΔK in its own largest cycle, (tip,)."""
+        return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self._service.largest_cycles], axis=0)
 
     def at_ends(self, terms: Floats) -> Floats:
         """Evaluate any series (..., term) at the lowest and the highest loads, as (..., load)."""
