@@ -16,6 +16,7 @@ from fatigue_fe.joint.outline import Notch, Toe
 from fatigue_fe.joint.sites import Reading, ReadOut
 
 SAMPLES = tuple(np.linspace(0, 1, 13))
+MIXTURES = 14  # points of a notch, which between them have the peak of any sum to about 0.3 %
 
 
 @dataclass(frozen=True)
@@ -145,17 +146,34 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
 def _at_notch(notch: Notch, fields: list[Field], count: int, under_bending: Field | None) -> Iterator[SiteStress]:
     """Yield the stress at the point of a notch where the range over the loaded fields is largest.
 
-    With bending, three more points follow: where the bending stress is largest, and where the sum and the difference of
-    the two are.
+    With bending, the peak moves as the two parts combine, and far where they nearly cancel. So more points follow:
+    where the bending stress is largest, and then the peaks of some sums of the two.
     """
     along = trace(fields, notch.name)
     loaded = along.stress[1:count]
     bending = trace([under_bending], notch.name).stress[0] if under_bending else 0 * along.stress[0]
     stress_range = np.ptp(loaded, axis=0)
-    aims = [stress_range if stress_range.any() else np.abs(loaded[-1])]
+    membrane = stress_range if stress_range.any() else np.abs(loaded[-1])
+    places = [int(membrane.argmax())]
     if under_bending:
-        one, other = (part / (np.abs(part).max() or 1) for part in (aims[0] * np.sign(loaded[-1] - loaded[0]), bending))
-        aims += [np.abs(other), np.abs(one + other), np.abs(one - other)]
-    for aim, place in enumerate(int(size.argmax()) for size in aims):
+        places.append(int(np.abs(bending).argmax()))
+        places += _peaks_of_mixtures(membrane * np.sign(loaded[-1] - loaded[0]), bending, places)
+    for aim, place in enumerate(places):
         stress, point = along.stress[:, place], complex(along.points[place])
         yield SiteStress(Reading(notch.site, "notch", aim), point, stress[:count], stress[count:].sum(), bending[place])
+
+
+def _peaks_of_mixtures(membrane: Floats, bending: Floats, known: list[int]) -> list[int]:
+    """Choose the samples of a notch that, with those `known`, come nearest to the peak of every sum of two stresses.
+
+    Each in turn is the peak of the sum that the others miss by most.
+    """
+    # The two are nearly in proportion along the arc, so the sums are spread over what is left of the bending.
+    rest = bending - membrane * (membrane @ bending) / (membrane @ membrane or 1)
+    one, other = (part / (np.abs(part).max() or 1) for part in (membrane, rest))
+    turns = np.linspace(0, np.pi, 180, endpoint=False)
+    sums = np.abs(np.outer(np.cos(turns), one) + np.outer(np.sin(turns), other))
+    shares, chosen = sums / (sums.max(axis=1, keepdims=True) + 1e-300), list[int]()
+    for _ in range(MIXTURES):
+        chosen.append(int(shares[shares[:, known + chosen].max(axis=1).argmin()].argmax()))
+    return sorted(chosen)

@@ -40,6 +40,11 @@ class Reading:
     measure: Measure
     aim: int = 0  # membrane with bending moves a notch's peak, so it is read at several points
 
+    @property
+    def is_mixture(self) -> bool:
+        """Whether this point of a notch is the peak of a sum of membrane and bending stress, and not of either."""
+        return self.aim > 1
+
 
 @dataclass(frozen=True)
 class ReadOut:

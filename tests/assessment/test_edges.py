@@ -5,6 +5,9 @@ import math
 import pytest
 
 import fatigue_fe
+from fatigue_fe.assessment.run import assess
+from fatigue_fe.fe.readout import trace
+from fatigue_fe.inputs.source import read_source
 from tests.support import fillet, flush, joint, per_toe
 
 
@@ -77,3 +80,11 @@ def test_with_straightening_a_smaller_block_in_compression_may_be_the_largest():
     assert per_toe(fatigue_fe.run(both), "hot_spot_range")[0] == pytest.approx(
         per_toe(fatigue_fe.run(alone), "hot_spot_range")[0], rel=2e-3
     )
+
+
+@pytest.mark.parametrize("ratio", [-1.2, -1, -0.8, 0.5])
+def test_a_notch_stress_is_the_largest_along_its_arc_for_the_parts_as_they_combine(ratio):
+    keys = {"upright": (8, 80), "leg": 5, "load": (50, 0), "load__bending": {"ratio": ratio}, "analysis__notch": True}
+    assessed = assess(read_source(fillet("stiffener", 14, 350, **keys)))
+    whole_arc = trace([assessed.solved.solutions[-1].field_at(50, 50 * ratio)], "top_left").stress
+    assert assessed.result.toes["top_left"].notch_range == pytest.approx(abs(whole_arc).max(), rel=0.005)

@@ -251,9 +251,14 @@ def solve_outline(
             if not template:
                 fineness *= 1.5
             continue
-        distance = relative_errors(quartic.readings, quartic.stress, cubic.stress - quartic.stress)
+        # The two orders may place the peak of a mixture a little apart, where its parts differ and their sum does not.
+        compared = np.array([not reading.is_mixture for reading in quartic.readings])
+        distance = relative_errors(
+            quartic.readings, quartic.stress, compared[:, None] * (cubic.stress - quartic.stress)
+        )
         if quartic.under_bending:
-            distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, cubic.bending))
+            bending = np.where(compared, cubic.bending, quartic.bending)
+            distance = np.maximum(distance, bending_errors(quartic.readings, quartic.bending, bending))
         unseen = UNSEEN * tolerances(quartic.readings, USUAL_TOLERANCE) / (1 if template else fineness) ** 3
         errors = np.hypot(MARGIN * distance, unseen)
         excess = (errors / tolerances(quartic.readings, tolerance)).max()
