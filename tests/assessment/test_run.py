@@ -36,7 +36,7 @@ def test_a_sound_case_has_no_warning():
         ({"load": (0.1, 0)}, "GPa or strain"),
         ({"load": (300, -300), "length": 50}, "1.5 times"),
         ({"load": (300, 0), "angle": 2}, "twice"),
-        ({"load": (340, 0), "e": 3}, "below 10 000 cycles"),
+        ({"load": (340, 0), "e": 3}, "fewer than 10 000 cycles"),
         ({"length": 25}, "disturbs"),
         ({"joint__left__thickness": 15}, "taper of 1:3"),
         ({"fatigue__fat": 225}, "notch_fat"),

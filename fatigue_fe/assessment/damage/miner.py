@@ -1,7 +1,8 @@
 """Miner's sum at one detail: from the nominal cycles to the stress cycles there, and from those to damage."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
@@ -122,7 +123,8 @@ def damage_in(
         return condition.cycle_count * cycle_damage(detail, cycle, constant_amplitude)[:, 0]
     if only_range_counts(response, detail.residual_stress, detail.treatment is not None):
         return condition.count_factor * _sum_by_range(condition, detail, response)
-    return condition.count_factor * _sum_cycle_by_cycle(condition, detail, response)
+    damage_of = partial(cycle_damage, detail, constant_amplitude=False)
+    return condition.count_factor * summed_over_cycles(condition, detail, response, damage_of)
 
 
 def _sum_by_range(condition: LoadingCondition, detail: Detail, response: Response) -> Floats:
@@ -138,14 +140,20 @@ def _sum_by_range(condition: LoadingCondition, detail: Detail, response: Respons
     return miners_sum(condition.counted_load.spectrum, curve, ratio_per_range)
 
 
-def _sum_cycle_by_cycle(condition: LoadingCondition, detail: Detail, response: Response) -> Floats:
+def summed_over_cycles(
+    condition: LoadingCondition, detail: Detail, response: Response, damage_of: Callable[[StressCycles], Floats]
+) -> Floats:
+    """Sum a damage over each cycle of a condition at a detail, before the condition's `count_factor`, (variant,)."""
+    if condition.is_constant:
+        nominal, counts = condition.cycles()
+        return (damage_of(stress_cycles_at(detail, response, nominal)) * counts)[:, 0]
     count, damage = len(condition.counted_load.spectrum.as_cycles().counts), np.zeros(len(condition.range_factor))
     step = max(1, BATCH // max(1, count))
     for variants in (slice(start, start + step) for start in range(0, len(damage), step)):
         for among in (slice(start, start + BATCH) for start in range(0, count, BATCH)):
             nominal, counts = condition.cycles(variants, among)
             cycles = stress_cycles_at(detail, response, nominal, variants)
-            damage[variants] += cycle_damage(detail, cycles, constant_amplitude=False) @ counts
+            damage[variants] += damage_of(cycles) @ counts
     return damage
 
 

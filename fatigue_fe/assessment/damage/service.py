@@ -113,9 +113,13 @@ class ServiceLoad:
     @cached_property
     def _distributions(self) -> list[Distribution]:
         """The conditions that are distributions, over the longer of the load as given and the required life."""
+        return distributions_of(self.conditions, np.maximum(self.required_repeats, 1))
+
+    @property
+    def required_repeats(self) -> Floats:
+        """The required life in repeats of the load as given, (variant,). It is 0 if none is required."""
         once = self.measures(np.ones(self.count))
-        repeats = np.max([np.ones(self.count), *(life / once[name] for name, life in self.required.items())], axis=0)
-        return distributions_of(self.conditions, repeats)
+        return np.max([self.each(0), *(life / once[name] for name, life in self.required.items())], axis=0)
 
     @property
     def required(self) -> dict[str, float]:

@@ -1,7 +1,6 @@
 """Every doubt about a life: what lies outside the method, what the solve leaves out, and likely slips in the input."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.stress.response import TOLERANCES
+from fatigue_fe.assessment.verdict.low_cycle import damage_in_range, low_cycle_finding
 from fatigue_fe.assessment.verdict.quality import measures_of, root_graded_as_cap
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
@@ -25,36 +25,16 @@ from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
 from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
 from fatigue_fe.records import digits
 
-LOW_CYCLE = 1e4
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
 
 def list_findings(lives: Lives) -> Iterator[Finding]:
     """Yield every finding that this kind of case can have, whether or not it holds. Every command takes this list."""
-    for found in _findings(lives):
-        yield replace(found, damage=partial(_within_the_curves, lives, found.damage)) if found.damage else found
-
-
-def _within_the_curves(lives: Lives, damage: Callable[[], Floats]) -> Floats:
-    """Give a doubt's damage. One that takes the life below 10 000 cycles leaves none."""
-    doubted = damage()
-    is_short, was_short = (
-        lives.service.life_at(one)["cycles"] < LOW_CYCLE for one in (doubted, lives.damage.largest())
-    )
-    return np.where(is_short & ~was_short, np.inf, doubted)
-
-
-def _findings(lives: Lives) -> Iterator[Finding]:
     if lives.joint:
         yield from _unmet_tolerances(lives, lives.joint.case)
     yield from yield_findings(lives)
-    yield finding(
-        "life below 10 000 cycles",
-        is_short := lives.service.life_at(lives.damage.largest())["cycles"] < LOW_CYCLE,
-        "The S-N life is below 10 000 cycles. The S-N curves do not hold for low-cycle fatigue.",
-        damage=no_life(is_short),
-    )
+    yield low_cycle_finding(lives)
     yield from {
         found.sentence(): found for counted_load in lives.service.counted_loads for found in counted_load.findings
     }.values()
@@ -114,13 +94,13 @@ def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
     ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
     factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
     raised = lives.under(response=lives.response.times(factors))
-    return np.where(error > 0, raised.damage.sums[:, lives.damage.suspected].max(axis=1), 0)
+    return np.where(error > 0, damage_in_range(raised, lives.damage.suspected), 0)
 
 
 def _unknown_mean(lives: Lives) -> Finding:
     is_peened = lives.case.fatigue.treatment == "hfmi"  # the class of no other treatment depends on the mean
     matters = not only_range_counts(lives.response, lives.case.fatigue.residual_stress, is_peened)
-    as_welded = partial(lives.damage.largest, Method.AS_WELDED)
+    as_welded = partial(damage_in_range, lives, lives.damage.indices_of(Method.AS_WELDED))
     return finding("no mean given", lives.service.lacks_mean and matters, NO_MEAN, damage=as_welded)
 
 
@@ -163,7 +143,7 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
             "another site would govern",
             damage > lives.damage.largest(),
             "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
-            damage=lambda: damage,
+            damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.WATCHED)),
             place=lambda variant: lives.damage.details[worst[variant]].site.description,
             cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
         )
@@ -177,6 +157,6 @@ def _short_taper(lives: Lives) -> Finding:
         "The taper's corner unloads the surface at a read-out point. By the membrane and bending stress "
         "of its own section, that toe would govern, at about {cycles} cycles. "
         'Flatten the taper, or set fatigue.method to "notch".',
-        damage=lambda: damage,
+        damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.LINEARISED)),
         cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
     )

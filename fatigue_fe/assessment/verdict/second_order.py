@@ -7,7 +7,9 @@ import numpy as np
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.stress.second_order import estimated_second_order
+from fatigue_fe.assessment.verdict.low_cycle import is_low_cycle
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.beam import second_order_stress
 
@@ -84,12 +86,17 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
 
 def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
     """Give the largest Miner's sum with the beam's estimate of straightening; 0 where the joint is not stable."""
-    straightened = estimated_second_order(lives.response, lives.service.ends, stable)
-    if lives.service.constant_amplitude:
-        damages = lives.under(straightened).damage.sums
-    else:  # the change is found on a few cycles that stand for all
+    return np.where(stable, _damage_under(lives, estimated_second_order(lives.response, lives.service.ends, stable)), 0)
+
+
+def _damage_under(lives: Lives, curved: Response) -> Floats:
+    """Give the largest Miner's sum under an estimate of the second-order response."""
+    coarse = lives
+    if not lives.service.constant_amplitude:  # the change is found on a few cycles that stand for all
         coarse = lives.under(counted_loads=lives.service.coarsened().counted_loads)
-        damages = lives.damage.sums + coarse.under(straightened).damage.sums - coarse.damage.sums
-    # A site that is only in doubt has a finding of its own, and counts here where straightening adds to it.
+    estimate = coarse.under(curved)
+    damages = lives.damage.sums + estimate.damage.sums - coarse.damage.sums
+    # A site that is only in doubt has a finding of its own, and counts here where the estimate adds to it.
     counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.indices_of()) | (damages > lives.damage.sums)
-    return stable * np.maximum((counts * damages)[:, lives.damage.suspected].max(axis=1), 0)
+    suspected = lives.damage.suspected
+    return np.where(is_low_cycle(estimate, suspected), np.inf, (counts * damages)[:, suspected].max(axis=1, initial=0))

@@ -74,6 +74,4 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
 
 def _wanted(service: ServiceLoad) -> float:
     """Give the life that a crack must have, in repeats of the load: the required one times the design factor."""
-    each = service.measures(np.ones(1))
-    required = max((life / each[name].item() for name, life in service.required.items()), default=0)
-    return required * (service.case.fatigue.design_factor or 1)
+    return service.required_repeats.item() * (service.case.fatigue.design_factor or 1)

@@ -1,0 +1,36 @@
+"""Each guard looks at the thing that it guards, however the case states it."""
+
+import pytest
+
+import fatigue_fe
+
+STRONG = {"yield_strength": 2000}
+
+
+def codes(result):
+    return [found.code for found in result.findings]
+
+
+@pytest.mark.parametrize("factor", [{"design_factor": 10}, {"allowable_damage": 0.1}, {"safety_factor": 2}, {}])
+@pytest.mark.parametrize(("size", "is_low"), [(200, False), (220, True)])
+def test_low_cycle_fatigue_is_told_by_the_endurance_before_any_factor(factor, size, is_low):
+    """On FAT 36, 10 000 cycles are at 210.5 MPa."""
+    result = fatigue_fe.life({"load": {"max": size, "min": 0}, "fatigue": {"fat": 36} | factor})
+    assert (result.judged.cycles == 0) == is_low
+
+
+def test_a_safety_factor_below_one_hides_no_low_cycle_fatigue():
+    assert (
+        fatigue_fe.life({"load": {"max": 220, "min": 0}, "fatigue": {"fat": 36, "safety_factor": 0.8}}).judged.cycles
+        == 0
+    )
+
+
+@pytest.mark.parametrize("hum", [1, 1e9])
+@pytest.mark.parametrize(("years", "passed"), [(25, True), (27, False)])
+def test_low_cycles_may_use_a_tenth_of_the_damage_in_the_required_life(hum, years, passed):
+    """330 MPa has an endurance of 2597, so 5 a year use a tenth of 0.5 in 26 years."""
+    conditions = [{"max": 330, "min": 0, "cycles": 5}, {"max": 2, "min": 0, "cycles": hum}]
+    case = {"load": {"years": 1, "condition": conditions}, "fatigue": {"fat": 36, "required_years": years}}
+    result = fatigue_fe.life(case)
+    assert result.life.years > 27 and result.passed == passed
