@@ -34,3 +34,12 @@ def test_low_cycles_may_use_a_tenth_of_the_damage_in_the_required_life(hum, year
     case = {"load": {"years": 1, "condition": conditions}, "fatigue": {"fat": 36, "required_years": years}}
     result = fatigue_fe.life(case)
     assert result.life.years > 27 and result.passed == passed
+
+
+@pytest.mark.parametrize(("third", "is_counted"), [(None, False), ((60, -200), False), ((70, -45), True)])
+def test_only_a_cycle_that_spans_both_means_settles_a_change_of_condition(third, is_counted):
+    ends = [(130, 10), (15, -105), *filter(None, [third])]
+    conditions = [{"max": high, "min": low, "cycles": 1e3} for high, low in ends]
+    result = fatigue_fe.life({"load": {"condition": conditions}})
+    assert ("change of condition not counted" in codes(result)) != is_counted
+    assert third or "235 MPa" in result.warnings[0]

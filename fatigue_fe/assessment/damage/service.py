@@ -107,8 +107,15 @@ class ServiceLoad:
         """Every load that can give the highest stress: the peak, and each condition's own ends if they have bending."""
         if len(self.conditions) == 1 or not self.case.load.bends:
             return self.peak
-        discrete = [one.discrete_ends() for one in self.conditions if one.is_discrete]
-        return NominalCycles.joined([self.peak, *discrete, *rarest_cycles(self._distributions)])
+        return NominalCycles.joined([self.peak, *self.condition_spans])
+
+    @property
+    def condition_spans(self) -> list[NominalCycles]:
+        """For each condition, one cycle from its lowest stress to its highest."""
+        return [
+            *(one.discrete_ends() for one in self.conditions if one.is_discrete),
+            *rarest_cycles(self._distributions),
+        ]
 
     @cached_property
     def _distributions(self) -> list[Distribution]:

@@ -9,7 +9,7 @@ from fatigue_fe.assessment.stress.response import NominalCycles
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.records import ROUND_OFF
 
-SLIGHT_SHIFT = 0.1  # of the largest range
+SLIGHT_SHIFT = 0.1  # between the means of two conditions, over the wider one's span
 
 
 def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
@@ -23,13 +23,31 @@ def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
         "The conditions in waves add up to {share:.3g} times load.years. Give each its share by waves.at_sea.",
         share=at_sea,
     )
-    cycles = NominalCycles.joined(service.largest_cycles)
-    shift = np.max([np.ptp(np.add(*cycles.on_face(sign)) / 2, axis=1) for sign in (1, -1)], axis=0)
-    given = [one.discrete_ends().size[:, 0] for one in service.conditions if one.is_discrete]
-    yield finding(
+    yield _change_of_condition(service)
+
+
+def _change_of_condition(service: ServiceLoad) -> Finding:
+    """Make the finding that the stress swings between two conditions, in a cycle which none of them holds.
+
+    Only a given cycle that spans the means of both settles it. The two are those whose means lie furthest apart.
+    """
+    spans, rows = NominalCycles.joined(service.condition_spans), np.arange(service.count)
+    given = [cycle for one in service.conditions if one.is_discrete for cycle in one.largest_cycles(is_linear=False)]
+    uncounted = []
+    for face in (1, -1):
+        troughs, peaks = np.sort(spans.on_face(face), axis=0)
+        means = (troughs + peaks) / 2
+        lower, upper = means.argmin(axis=1), means.argmax(axis=1)
+        shift = np.ptp(means, axis=1)
+        is_open = shift > SLIGHT_SHIFT * np.maximum(*(peaks - troughs)[rows, [lower, upper]])
+        for low, high in (np.sort(cycle.on_face(face), axis=0)[..., 0] for cycle in given):
+            is_open &= (low > means[rows, lower] + ROUND_OFF * shift) | (high < means[rows, upper] - ROUND_OFF * shift)
+        uncounted.append(is_open * (peaks[rows, upper] - troughs[rows, lower]))
+    size = np.max(uncounted, axis=0)
+    return finding(
         "change of condition not counted",
-        shift > np.max([SLIGHT_SHIFT * cycles.size.max(axis=1), *given], axis=0),
-        "The conditions' mean stresses differ by {shift:.3g} MPa, and the cycle from one to the next is not counted. "
-        "Give it as one more condition.",
-        shift=shift,
+        size > 0,
+        "From one condition's peak to another's trough the stress swings by {size:.3g} MPa, and that cycle is not "
+        "counted. Give it as one more condition.",
+        size=size,
     )
