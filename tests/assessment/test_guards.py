@@ -3,8 +3,7 @@
 import pytest
 
 import fatigue_fe
-
-STRONG = {"yield_strength": 2000}
+from tests.support import flush, joint
 
 
 def codes(result):
@@ -43,3 +42,20 @@ def test_only_a_cycle_that_spans_both_means_settles_a_change_of_condition(third,
     result = fatigue_fe.life({"load": {"condition": conditions}})
     assert ("change of condition not counted" in codes(result)) != is_counted
     assert third or "235 MPa" in result.warnings[0]
+
+
+@pytest.mark.parametrize("face", ["top", "bottom"])
+def test_a_faces_own_class_is_warned_of_as_the_cases_is(face):
+    assert "class above any weld's" in codes(fatigue_fe.run(flush(fatigue={face: {"fat": 225}})))
+    alloy = flush(material={"youngs_modulus": 70_000, "yield_strength": 215}, fatigue={"fat": 40})
+    assert codes(fatigue_fe.run(alloy, set={f"fatigue.{face}.fat": 36})) == []
+    assert codes(fatigue_fe.run(alloy, set={f"fatigue.{face}.fat": 100})) == ["steel's curve for aluminium"]
+
+
+def test_a_tapers_doubt_holds_for_a_one_sided_root_under_the_notch_method():
+    """The root's section has 25 × (1 + 6 × 2/20) = 40 MPa, on FAT 36."""
+    keys = {"right__thickness": 24, "alignment": "top", "taper": 3, "welded": "one-side-unchecked"}
+    keys = {f"joint__{name}": value for name, value in keys.items()} | {"analysis__notch": True}
+    case = joint(20, 400, (24, 2), e=2, support="fixed", load=(25, 0), fatigue__method="notch", **keys)
+    judged = fatigue_fe.run(case).judged
+    assert (judged.cycles, judged.by) == (pytest.approx(2e6 * 0.9**3, rel=0.05), "short taper")

@@ -87,7 +87,8 @@ def _beside_the_toes(
         yield watched if reading.site.kind == "toe" else _plain_face(watched, case)
     elif reading.measure == "linearised" and toe:
         doubted = case.joint.short_taper(reading.site, READ_OUTS[case.analysis.read_out])
-        if np.any(doubted) and case.method != "notch":  # a variant with no short taper gets no range
+        is_judged = case.method != "notch" or case.is_one_sided(reading.site)  # by its hot-spot stress
+        if np.any(doubted) and is_judged:  # a variant with no short taper gets no range
             yield replace(toe, method=Method.LINEARISED, index=detail.index, multiplier=np.where(doubted, 1.0, 0.0))
     elif reading.measure == "notch":
         # A notch may be read at several points, and its toe's two further checks go with the first, whose aim is 0.

@@ -47,8 +47,8 @@ class Damage:
 
     @property
     def suspected(self) -> list[int]:
-        """The indices of the design check's details, and of those that are only watched or judged as welded."""
-        return self.indices_of() + self.indices_of(Method.WATCHED, Method.AS_WELDED)
+        """The indices of the design check's details, and of those that only give a doubt."""
+        return self.indices_of() + self.indices_of(Method.WATCHED, Method.AS_WELDED, Method.LINEARISED)
 
     def largest(self, *methods: Method) -> Floats:
         """Give the largest sum among the details of these methods, or of the design check, (variant,)."""

@@ -151,12 +151,16 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
 
 def _short_taper(lives: Lives) -> Finding:
     damage = lives.damage.largest(Method.LINEARISED)
+    has_root = any(detail.always_checked for detail in lives.damage.details)  # which the notch method does not settle
+    cure = (
+        "Flatten the taper." if has_root else 'Flatten the taper, or set analysis.notch and fatigue.method = "notch".'
+    )
     return finding(
         "short taper",
         damage > lives.damage.largest() * TAPER_MATTERS,
         "The taper's corner unloads the surface at a read-out point. By the membrane and bending stress "
-        "of its own section, that toe would govern, at about {cycles} cycles. "
-        'Flatten the taper, or set fatigue.method to "notch".',
+        "of its own section, that toe would govern, at about {cycles} cycles. {cure}",
+        cure=cure,
         damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.LINEARISED)),
         cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
     )

@@ -1,6 +1,7 @@
 """Input that is valid, but is probably not what its author meant."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.fatigue.curves import is_metal
 from fatigue_fe.fe.model import Material
 from fatigue_fe.findings import Finding, finding
+from fatigue_fe.joint.sites import Site
 from fatigue_fe.records import ROUND_OFF, digits
 
 
@@ -58,7 +60,7 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
     )
     yield finding(
         "steel's curve for aluminium",
-        aluminium & curves_of(case).is_for_steel(),
+        aluminium & reduce(np.logical_or, (curves_of(case, toe).is_for_steel() for toe in _toes(lives))),
         "The modulus is aluminium's, but the S-N curve is one for steel. IIW's hot-spot class for aluminium is FAT 40.",
     )
     yield finding(
@@ -73,19 +75,25 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         "fatigue.allowable_damage is above 1, which lengthens the life. For a design fatigue factor, give its inverse.",
     )
     if lives.joint:
-        yield from _joint_slips(lives.joint.case)
+        yield from _joint_slips(lives.joint.case, _toes(lives))
     else:
         thickness = case.thickness_at(lives.damage.details[0].site)
         sentence = "fatigue.thickness is {thickness:g} mm. If that is in metres, give mm."
         yield finding("thickness in metres?", 0 < thickness < 0.5, sentence, thickness=thickness)
 
 
-def _joint_slips(case: JointCase) -> Iterator[Finding]:
-    curves, fat = curves_of(case), case.fatigue.fat
+def _toes(lives: Lives) -> list[Site]:
+    """List the toes that are judged, one of each face. Each face may have a class of its own."""
+    return list({one.site.face: one.site for one in lives.damage.details if one.site.kind == "toe"}.values())
+
+
+def _joint_slips(case: JointCase, toes: list[Site]) -> Iterator[Finding]:
+    classes = (case.fatigue_at(toe).fat for toe in toes)
+    curves, fat = curves_of(case), reduce(np.maximum, (one for one in classes if one is not None), 0.0)
     yield finding(
         "class above any weld's",
-        fat is not None and fat > curves.highest_weld_class,
-        "fatigue.fat is {fat:g}, above any hot-spot class of a weld. A notch class goes in fatigue.notch_fat.",
+        fat > curves.highest_weld_class,
+        "A toe's fat is {fat:g}, above any hot-spot class of a weld. A notch class goes in fatigue.notch_fat.",
         fat=fat,
     )
     yield finding(
