@@ -56,6 +56,7 @@ FREE = {
 CORRECTED = [
     "1.2/conditions.toes.*_range*",  # of no cycle that the load has
     "1.2/conditions.toes.*.scf",
+    "1.2/measured.measures",  # the bottom bead was graded as a root
 ]
 
 

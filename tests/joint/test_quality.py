@@ -12,13 +12,13 @@ UNDERCUT = {"analysis__notch": True, "imperfection": [{"type": "undercut", "toe"
 @pytest.mark.parametrize(
     ("case", "rule", "key", "limit"),
     [
-        (joint(cap=(20, 1)), "B", "misalignment.eccentricity", 1),
+        (joint(cap=(20, 1), root=(20, 1)), "B", "misalignment.eccentricity", 1),
         (joint(), "iacs-other", "misalignment.eccentricity", -2),
-        (girth(40, 900, (40, 1)), "B", "misalignment.eccentricity", 2),
+        (girth(40, 900, (40, 1), (40, 1)), "B", "misalignment.eccentricity", 2),
         (fillet(), "iacs", "misalignment.eccentricity", 3.999),
         (joint(), "C", "joint.cap.height", 3.4),
         (joint(), "B", "joint.cap.height", 8 * np.tan(np.radians(15))),
-        (joint(), "B", "joint.root.height", 2.6),
+        (joint(joint__welded="one-side"), "B", "joint.root.height", 2.6),
         (joint(**UNDERCUT), "C", "imperfection.0.depth", 0.5),
         (fillet(), "B", "joint.weld.cross_leg", 10.4529),
     ],
