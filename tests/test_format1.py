@@ -57,6 +57,7 @@ CORRECTED = [
     "1.2/conditions.toes.*_range*",  # of no cycle that the load has
     "1.2/conditions.toes.*.scf",
     "1.2/measured.measures",  # the bottom bead was graded as a root
+    "1.2/girth.findings",  # it asked for the other sign, which is now solved
 ]
 
 

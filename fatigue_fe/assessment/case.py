@@ -138,7 +138,8 @@ class JointCase(Case):
         if rule and rule not in LEVELS and not self.joint.can_be_offset:
             fault = f'is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. Choose B, C or D.'
             raise SectionError.about("quality.required", fault)
-        return self._with_curves()
+        sign = "unknown" if self.joint.offset_has_both_signs else "known"
+        return self.filled(misalignment=self.misalignment.defaulted(offset_sign=sign))._with_curves()
 
     def _with_curves(self) -> Self:
         """Fill in the default classes, and refuse a case that lacks a class which one of its sites needs."""
@@ -229,6 +230,17 @@ class JointCase(Case):
             return self.misalignment.on(self.joint)
         fit = self.surveyed.fit
         return Misalignment(fit.step - self.joint.top_step, fit.angle, fit.left_bow, fit.right_bow)
+
+    @property
+    def doubts_sign(self) -> bool:
+        """Whether the joint must also last with the other sign of its offset."""
+        return self.misalignment.offset_sign == "unknown" and self.joint.can_be_offset
+
+    def with_other_sign(self) -> Self:
+        """Give the same case with its offset the other way, and that sign known."""
+        measures = {name: size for name, size in asdict(self.shape).items() if size}
+        measures |= {"eccentricity": -self.shape.eccentricity, "offset_sign": "known"}
+        return self.filled(misalignment=Measures.model_validate(measures))
 
     @property
     def method(self) -> Checked:

@@ -55,6 +55,7 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
     """
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
+    data["misalignment"]["offset_sign"] = case.misalignment.offset_sign
     del data["material"]["yield_strength"], data["material"]["ultimate_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}

@@ -61,9 +61,7 @@ class JournalledSolver:
             return None
         self.reused += 1
         self._progress("Solves", self.solved + self.reused, self.expected)
-        stored = json.loads(row[0])
-        readings = READINGS.validate_python(stored.pop("readings"))
-        return Response(readings, **{name: np.array(values) for name, values in stored.items()})
+        return _from_text(row[0])
 
     def _record(self, digest: str, future: "Future[Outcome]") -> Outcome:
         try:
@@ -71,12 +69,22 @@ class JournalledSolver:
         except Exception as error:  # a cluster reports lost workers and missing packages in its own types
             outcome = WorkerLostError(f"the worker failed ({type(error).__name__}: {str(error)[:100]}).")
         if isinstance(outcome, Response):
-            arrays = {name: array.tolist() for name, array in outcome.arrays.items()}
-            text = json.dumps({"readings": READINGS.dump_python(outcome.readings), **arrays})
-            self._journal.execute("INSERT OR REPLACE INTO solves VALUES (?, ?)", [digest, text])
+            self._journal.execute("INSERT OR REPLACE INTO solves VALUES (?, ?)", [digest, _as_text(outcome)])
         self.solved += 1
         self._progress("Solves", self.solved + self.reused, self.expected)
         return outcome
+
+
+def _as_text(response: Response) -> str:
+    arrays = {name: array.tolist() for name, array in response.arrays.items()}
+    other_sign = response.other_sign and _as_text(response.other_sign)
+    return json.dumps([READINGS.dump_python(response.readings), arrays, other_sign])
+
+
+def _from_text(text: str) -> Response:
+    readings, lists, other_sign = json.loads(text)
+    arrays = {name: np.array(values) for name, values in lists.items()}
+    return Response(READINGS.validate_python(readings), **arrays, other_sign=other_sign and _from_text(other_sign))
 
 
 @contextmanager

@@ -39,7 +39,7 @@ class Patch:
         """Fit the series through `design`, the response that was solved at `design_points`."""
         transform = reduce(lambda done, more: np.kron(done, more).astype(float), map(series_from_values, counts))
         series = design.mapped(lambda values: np.tensordot(transform, values, 1))
-        return cls(low, high, tuple(counts), series, design.errors.max(axis=0))
+        return cls(low, high, tuple(counts), series, design.errors_of_both_signs.max(axis=0))
 
     def at(self, points: Floats) -> Response:
         """Interpolate the response at these points, whose shape is (point, key)."""
@@ -47,7 +47,7 @@ class Patch:
         bases = [chebyshev.chebvander(along, count - 1) for along, count in zip(unit.T, self.counts, strict=True)]
         basis = reduce(lambda done, more: (done[:, :, None] * more[:, None, :]).reshape(len(points), -1), bases)
         response = self.series.mapped(lambda terms: np.tensordot(basis, terms, 1))
-        return replace(response, errors=np.tile(self.errors, (len(points), 1)))
+        return response.with_errors(np.tile(self.errors, (len(points), 1)))
 
 
 def design_points(low: Floats, high: Floats, counts: Sequence[int]) -> Floats:
@@ -128,7 +128,7 @@ def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | N
         if (direct := solve_at(proofs)) is None:
             return None
         missed = PROOF_MARGIN * direct.differences(patch.at(proofs)).max(axis=0)
-        errors = missed + np.maximum(patch.errors, direct.errors.max(axis=0))
+        errors = missed + np.maximum(patch.errors, direct.errors_of_both_signs.max(axis=0))
         if (errors <= tolerances(design.readings, tolerance)).all():
             return replace(patch, errors=errors)
         stresses = patch.series.terms.reshape(*counts, -1)

@@ -37,6 +37,9 @@ class Measures(Section):
     """The misalignment, as it was measured."""
 
     eccentricity: float | None = solve_key("The right plate's offset, upward", "mm", 0.0, ge=-1e5, le=1e5)
+    offset_sign: Literal["known", "unknown"] | None = key(
+        "If unknown, the joint must last with either sign of its offset; unknown for a tube, else known", default=None
+    )
     angle: float | None = solve_key("The whole kink; positive lifts the right end", "deg", 0.0, ge=-60, le=60)
     peaking: float | None = solve_key(
         "In place of angle: the seam's height above a straight line, without the step; positive is toward the top",
@@ -58,7 +61,8 @@ class Measures(Section):
     def _measured_one_way(self) -> Self:
         typed = [name for name in self.given(*type(self).model_fields) if name in self.model_fields_set]
         if self.heights is not None:
-            self.require("a joint with misalignment.heights", refuses=set(typed) - {"heights"}, prefix="misalignment.")
+            measures = set(typed) - {"heights", "offset_sign"}
+            self.require("a joint with misalignment.heights", refuses=measures, prefix="misalignment.")
             return self.filled(eccentricity=None, angle=None)
         if self.straight_edge is not None:
             self.require("misalignment.straight_edge", ["peaking"], prefix="misalignment.")
@@ -164,6 +168,7 @@ class Joint(Section):
     formula_source: ClassVar[str]  # whose k_m `magnification` gives, to start a sentence
     least_scf: ClassVar[float]  # IIW's allowance for a misalignment that is not known
     tested_scf: ClassVar[float | None]  # where published tests of as-welded joints need more than that
+    offset_has_both_signs: ClassVar[bool]  # along one seam, as a hi-lo has round a tube
     offset_limits: ClassVar[Limits]  # on the eccentricity, by rule; empty where it cannot be offset
     unconfirmed: ClassVar[tuple[str, ...]]  # its figures that the manual could not confirm
 

@@ -13,6 +13,7 @@ class PlaneJoint(Joint):
     idealisation = "Plane strain and linear elastic: a wide plate, with the same section all along the weld."
     faces = refusal = ""
     not_covered = refused_keys = unconfirmed = ()
+    offset_has_both_signs = False
     own_restraint, has_buckling_stress, formula_source = None, True, "The beam"
 
     @abstractmethod

@@ -81,9 +81,7 @@ class Region:
     def _predicted(self, points: Floats) -> Floats:
         """Give the excess at these points by the polynomial. Outside its box, only the stress is extrapolated."""
         patch = self._patch
-        near = patch.at(np.clip(points, patch.low, patch.high))
-        response = replace(patch.at(points), span=near.span, errors=0 * near.errors)
-        response = replace(response, inverse_buckling_stress=near.inverse_buckling_stress)
+        response = _extrapolated(patch.at(points), patch.at(np.clip(points, patch.low, patch.high)))
         service = replace(self.trials.varying.service(dict(zip(KEYS, points.T, strict=True))), count=len(points))
         fatigue = service.case.fatigue
         if not only_range_counts(response, fatigue.residual_stress, bool(fatigue.treated)):
@@ -149,6 +147,13 @@ class Region:
         if distance == edge:
             self.reached_edge = True
         return point(distance)
+
+
+def _extrapolated(far: Response, near: Response) -> Response:
+    """Give the stresses of a response outside the polynomial's box, with the span and the buckling stress inside."""
+    other_sign = far.other_sign and near.other_sign and _extrapolated(far.other_sign, near.other_sign)
+    response = replace(far, span=near.span, inverse_buckling_stress=near.inverse_buckling_stress)
+    return replace(response, errors=0 * near.errors, other_sign=other_sign)
 
 
 def keyed(point: Floats) -> dict[str, float]:

@@ -87,7 +87,7 @@ def describe_form() -> dict[str, Any]:
         source = Source(tomllib.loads(starter_of(kind).decode()), kind, Path())
         absent = ("joint.type", "format", *model.refused_keys)
         if not source.parse(JointCase).joint.can_be_offset:
-            absent += ("misalignment.eccentricity",)
+            absent += ("misalignment.eccentricity", "misalignment.offset_sign")
         fields = dict(leaves(model, "joint.")) | _common_fields()
         described = [_describe(name, field) for name, field in fields.items() if not name.startswith(absent)]
         kinds[kind] = {"noun": model.noun, "fields": described, "values": values_of(source)}

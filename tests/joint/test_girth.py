@@ -103,7 +103,7 @@ def test_a_root_counts_under_the_notch_method_and_no_remedy_reaches_it():
 
 def test_a_girth_weld_says_what_its_case_leaves_open():
     result = fatigue_fe.run(girth(e=1, joint__left__thickness=22, joint__welded=None))
-    assert [one.code for one in result.findings] == ["root not described", "hi-lo has both signs"]
+    assert [one.code for one in result.findings] == ["root not described"]
     assert fatigue_fe.run(result.input).findings == result.findings
 
 

@@ -144,6 +144,10 @@ def _stiffener(draw, t):
 
 
 def _misalignment(draw, t, joint):
+    return _measures(draw, t, joint) | draw.some(0.15, offset_sign=draw.choice(["known", "unknown"]))
+
+
+def _measures(draw, t, joint):
     offset = {} if joint["type"] == "stiffener" else {"eccentricity": t * draw.between(-0.2, 0.2)}
     if joint["type"] == "girth" or draw.chance(0.6):
         return draw.some(0.65, **offset, angle=draw.between(-1.5, 1.5))

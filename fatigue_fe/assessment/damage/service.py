@@ -14,7 +14,7 @@ from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, NominalCycle
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.loads.model import Condition
-from fatigue_fe.records import TableRead
+from fatigue_fe.records import TableRead, digits
 
 
 @dataclass(frozen=True)
@@ -146,6 +146,12 @@ class ServiceLoad:
         """Give the life, in each measure, if the load as given does this damage."""
         with np.errstate(divide="ignore"):
             return self.measures(allowable_damage(self.case.fatigue, self.case.load) / self.each(damage))
+
+    def life_in_words(self, damage: Floats, variant: int) -> str:
+        """Word one variant's life at this damage to two digits: in years if the load has them, or else in cycles."""
+        life = self.life_at(damage)
+        measure = "years" if "years" in life else "cycles"
+        return f"{digits(life[measure].item(variant), 2)} {measure}"
 
     @property
     def span(self) -> LoadSpan:

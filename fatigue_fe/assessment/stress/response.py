@@ -89,6 +89,7 @@ class Response:
     errors: Floats  # (joint, reading), relative to the largest reading of the same measure
     # (joint, 2): throat stress over ΔK between equal plates, in mm^-0.5, under the membrane stress and under bending.
     throat_per_k: Floats  # It is 0 where the plates are equal.
+    other_sign: "Response | None" = None  # of the same joints with their offsets reversed, where the sign is not known
 
     @classmethod
     def proportional(cls, sites: Sequence[Site], factor: float) -> "Response":
@@ -103,12 +104,13 @@ class Response:
     def stacked(cls, responses: list["Response"]) -> "Response":
         """Join the responses of several joints into one."""
         joined = {name: np.concatenate([one.arrays[name] for one in responses]) for name in responses[0].arrays}
-        return cls(responses[0].readings, **joined)
+        others = [one.other_sign for one in responses if one.other_sign]
+        return cls(responses[0].readings, **joined, other_sign=cls.stacked(others) if others else None)
 
     @property
     def arrays(self) -> dict[str, Floats]:
-        """Every array, by its field's name."""
-        return {name: value for name, value in vars(self).items() if name != "readings"}
+        """Every array of its own, by its field's name."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
 
     @property
     def is_linear(self) -> bool:
@@ -116,8 +118,18 @@ class Response:
         return self.terms.shape[2] == 2
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
-        """Apply one function to every array."""
-        return Response(self.readings, **{name: change(array) for name, array in self.arrays.items()})
+        """Apply one function to every array, those of the other sign too."""
+        changed = {name: change(array) for name, array in self.arrays.items()}
+        return Response(self.readings, **changed, other_sign=self.other_sign and self.other_sign.mapped(change))
+
+    def with_errors(self, errors: Floats) -> "Response":
+        """Give this response, and that of the other sign, with these errors."""
+        return replace(self, errors=errors, other_sign=self.other_sign and self.other_sign.with_errors(errors))
+
+    @property
+    def errors_of_both_signs(self) -> Floats:
+        """The larger of this response's errors and those of the other sign, (joint, reading)."""
+        return np.maximum(self.errors, self.other_sign.errors) if self.other_sign else self.errors
 
     def times(self, factors: Floats) -> "Response":
         """Multiply the stresses by a factor for each joint and reading."""
@@ -206,7 +218,10 @@ class Response:
             for response in (self, other)
         )
         in_bending = bending_errors(self.readings, self.bending, other.bending)
-        return np.maximum(relative_errors(self.readings, mine, theirs - mine), in_bending)
+        own = np.maximum(relative_errors(self.readings, mine, theirs - mine), in_bending)
+        if self.other_sign and other.other_sign:
+            return np.maximum(own, self.other_sign.differences(other.other_sign))
+        return own
 
 
 def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:

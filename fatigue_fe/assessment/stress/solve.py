@@ -1,6 +1,7 @@
 """Solving a joint to its tolerance, without the user choosing a mesh."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,7 +32,7 @@ from fatigue_fe.fe.space import FoldedElementError, Space, build_space
 from fatigue_fe.fe.statics import statics_error
 from fatigue_fe.fe.straightening import buckling_stress, raise_order
 from fatigue_fe.fe.tube import body_of
-from fatigue_fe.inputs.errors import AnalysisError
+from fatigue_fe.inputs.errors import AnalysisError, FatigueError
 from fatigue_fe.joint.beam import POLES, build_beam
 from fatigue_fe.joint.model import Measures
 from fatigue_fe.joint.outline import Outline
@@ -98,10 +99,35 @@ class SolvedJoint:
 
     solutions: list[Solution]  # of the plain outline, then of any rounded one
     response: Response
+    other_sign: "SolvedJoint | None" = None  # where the sign of the offset is not known
 
 
 def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
-    """Solve a joint with sharp toes, and with rounded ones if the notch stress is asked for, each to its tolerance."""
+    """Solve a joint to its tolerance, and again with the other sign of its offset if that sign is not known."""
+    solved = _solve_as_given(case, span)
+    if not case.doubts_sign:
+        return solved
+    with blaming_other_sign(case):
+        other = _solve_as_given(case.with_other_sign(), span) if case.shape.eccentricity else solved
+    return SolvedJoint(solved.solutions, replace(solved.response, other_sign=other.response), other)
+
+
+@contextmanager
+def blaming_other_sign(case: JointCase) -> Iterator[None]:
+    """Say in an error that it comes from the sign of the offset which the user did not type."""
+    try:
+        yield
+    except FatigueError as error:
+        raise type(error)(
+            f"the joint must also last with an eccentricity of {-case.shape.eccentricity:g} mm, unless you set "
+            f'misalignment.offset_sign = "known". With that offset, {error.message}',
+            error.place,
+            error.key,
+        ) from None
+
+
+def _solve_as_given(case: JointCase, span: LoadSpan) -> SolvedJoint:
+    """Solve a joint with sharp toes, and with rounded ones if the notch stress is asked for."""
     plain, *rounded = case.outlines()
     solutions: list[Solution] = []
     for outline, finish in zip((plain, *rounded), case.finishes, strict=True):

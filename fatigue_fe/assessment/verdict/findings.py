@@ -1,38 +1,48 @@
 """Every doubt about a life: what lies outside the method, what the solve leaves out, and likely slips in the input."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats, Where
-from fatigue_fe.assessment.case import JointCase, JudgedJoint
+from fatigue_fe.assessment.case import JudgedJoint
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import only_range_counts
-from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.assessment.verdict.low_cycle import damage_in_range, low_cycle_finding
 from fatigue_fe.assessment.verdict.quality import measures_of, root_graded_as_cap
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
 from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
+from fatigue_fe.assessment.verdict.what_ifs import WHAT_IFS, WhatIf
 from fatigue_fe.assessment.verdict.yielding import yield_findings
 from fatigue_fe.fatigue.curves import notch_radius
-from fatigue_fe.findings import Finding, finding, no_life
+from fatigue_fe.findings import Finding, damage_at_worst, finding, no_life
 from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
-from fatigue_fe.joint.sites import MEASURE_NAMES, READ_OUTS, Measure
-from fatigue_fe.records import digits
+from fatigue_fe.joint.sites import READ_OUTS
 
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
 
-def list_findings(lives: Lives) -> Iterator[Finding]:
-    """Yield every finding that this kind of case can have, whether or not it holds. Every command takes this list."""
-    if lives.joint:
-        yield from _unmet_tolerances(lives, lives.joint.case)
+def list_findings(lives: Lives, what_ifs: Sequence[WhatIf] = WHAT_IFS) -> Iterator[Finding]:
+    """Yield every finding that this kind of case can have, whether or not it holds. Every command takes this list.
+
+    Each of the `what_ifs` is weighed with all the doubts before it come true as well, so that their factors multiply.
+    """
+    yield from _findings_as_solved(lives)
+    for place, what_if in enumerate(what_ifs):
+        yield from what_if(lives, partial(_damage_at_worst, what_ifs=what_ifs[:place]))
+
+
+def _damage_at_worst(lives: Lives, what_ifs: Sequence[WhatIf]) -> Floats:
+    return damage_at_worst(lives.damage.largest(), list_findings(lives, what_ifs))
+
+
+def _findings_as_solved(lives: Lives) -> Iterator[Finding]:
     yield from yield_findings(lives)
     yield low_cycle_finding(lives)
     yield from {
@@ -68,33 +78,6 @@ def crack_left_out(where: bool) -> Finding:
     """Make the finding that a command other than `crack` was given a cracked joint."""
     sentence = "The case has a crack, which this result leaves out. Use `crack` for the life that is left."
     return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=True)
-
-
-def _unmet_tolerances(lives: Lives, case: JointCase) -> Iterator[Finding]:
-    for measure in dict.fromkeys(reading.measure for reading in lives.response.readings):
-        error, tolerance = lives.response.error(measure), TOLERANCES.get(measure, case.analysis.tolerance)
-        yield finding(
-            "tolerance not met",
-            error > tolerance,
-            "The tolerance was not met: on the finest mesh the {name} has an estimated error of "
-            "{error:.2g} %, against {tolerance:.2g} %. "
-            "See whether it settles with `converge`, or look for a sliver in the joint.",
-            damage=partial(_damage_at_worst, lives, measure, np.where(error > tolerance, error, 0)),
-            name=MEASURE_NAMES[measure],
-            error=100 * error,
-            tolerance=100 * tolerance,
-        )
-
-
-def _damage_at_worst(lives: Lives, measure: Measure, error: Floats) -> Floats:
-    """Give the damage with every range of this measure larger by the error, which is a share of the largest."""
-    if not error.any():
-        return np.zeros(len(error))
-    places, factors = lives.response.indices_of(measure), np.ones(lives.stresses.ranges.shape)
-    ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
-    factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
-    raised = lives.under(response=lives.response.times(factors))
-    return np.where(error > 0, damage_in_range(raised, lives.damage.suspected), 0)
 
 
 def _unknown_mean(lives: Lives) -> Finding:
@@ -142,10 +125,10 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
         yield finding(
             "another site would govern",
             damage > lives.damage.largest(),
-            "{place} would govern, at about {cycles} cycles. The life that is given leaves it out.",
+            "{place} would govern, at about {life}. The life that is given leaves it out.",
             damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.WATCHED)),
             place=lambda variant: lives.damage.details[worst[variant]].site.description,
-            cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
+            life=partial(lives.service.life_in_words, damage),
         )
 
 
@@ -159,8 +142,8 @@ def _short_taper(lives: Lives) -> Finding:
         "short taper",
         damage > lives.damage.largest() * TAPER_MATTERS,
         "The taper's corner unloads the surface at a read-out point. By the membrane and bending stress "
-        "of its own section, that toe would govern, at about {cycles} cycles. {cure}",
+        "of its own section, that toe would govern, at about {life}. {cure}",
         cure=cure,
         damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.LINEARISED)),
-        cycles=lambda variant: digits(lives.service.life_at(damage)["cycles"].item(variant), 2),
+        life=partial(lives.service.life_in_words, damage),
     )

@@ -35,6 +35,7 @@ class Girth(BeadedJoint):
     faces = "The top is the outside of the tube, and the bottom is the inside."
     idealisation = "Axisymmetric and linear elastic: the same section, step and load all round the tube."
     not_covered = ("Pressure and ovality are not covered.", "Nor is the bulging of a cracked wall.")
+    offset_has_both_signs = True
     own_restraint, has_buckling_stress, formula_source = "tube", False, "DNV's"
     refused_keys = (
         *("load.support", "load.type", "load.bending", "load.condition.N.bending", "analysis.straightening"),
@@ -82,13 +83,6 @@ class Girth(BeadedJoint):
             "welded" not in self.model_fields_set,
             'joint.welded is left out, so the inside is taken to be welded too. If it is not, give "one-side", '
             '"on-backing" or "one-side-unchecked": such a root has a much lower class.',
-        )
-        yield finding(
-            "hi-lo has both signs",
-            (self.left.thickness != self.right.thickness) & (misalignment.eccentricity != 0),
-            "A real hi-lo has both signs round the tube, and between unequal walls they differ. "
-            "Try misalignment.eccentricity = {other:g} too.",
-            other=-misalignment.eccentricity,
         )
 
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:

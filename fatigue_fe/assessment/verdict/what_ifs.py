@@ -1,0 +1,75 @@
+"""The doubts under which the whole case is judged again, with other stresses or another load."""
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.stress.response import TOLERANCES
+from fatigue_fe.findings import Finding, finding
+from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
+
+AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
+WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
+
+OTHER_SIGN = "hi-lo has both signs"
+SIGN_MATTERS = 1.05  # in the damage
+
+
+def unmet_tolerances(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield, for each kind of stress, the doubt that its error is above the tolerance."""
+    if not lives.joint:
+        return
+    measures = dict.fromkeys(reading.measure for reading in lives.response.readings)
+    tolerances = {measure: TOLERANCES.get(measure, lives.joint.case.analysis.tolerance) for measure in measures}
+    errors = {measure: lives.response.error(measure) for measure in measures}
+    unmet = {measure: np.where(error > tolerances[measure], error, 0) for measure, error in errors.items()}
+    when_raised = cache(lambda: at_worst(_raised_by(lives, unmet)))
+
+    def damage(error: Floats) -> Floats:
+        return np.where(error > 0, when_raised(), 0) if error.any() else error
+
+    for measure, error in unmet.items():
+        yield finding(
+            "tolerance not met",
+            error > 0,
+            "The tolerance was not met: on the finest mesh the {name} has an estimated error of "
+            "{error:.2g} %, against {tolerance:.2g} %. "
+            "See whether it settles with `converge`, or look for a sliver in the joint.",
+            damage=partial(damage, error),
+            name=MEASURE_NAMES[measure],
+            error=100 * error,
+            tolerance=100 * tolerances[measure],
+        )
+
+
+def _raised_by(lives: Lives, errors: dict[Measure, Floats]) -> Lives:
+    """Give the lives with every range of each measure larger by its error, which is a share of the largest range."""
+    factors = np.ones(lives.stresses.ranges.shape)
+    for measure, error in errors.items():
+        places = lives.response.indices_of(measure)
+        ranges = np.maximum(lives.stresses.ranges[:, places], 1e-12)
+        factors[:, places] += error[:, None] * ranges.max(axis=1, keepdims=True) / ranges
+    return lives.under(response=lives.response.times(factors))
+
+
+def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield the doubt that the offset goes the other way, if its sign is not known."""
+    if not (lives.joint and lives.response.other_sign):
+        return
+    other = lives.under(response=lives.response.other_sign)
+    damage = other.damage.largest()
+    yield finding(
+        OTHER_SIGN,
+        damage > SIGN_MATTERS * lives.damage.largest(),
+        "The offset may have either sign, and with an eccentricity of {offset:.3g} mm the life is about {life}. "
+        'If it has the given sign all along the seam, set misalignment.offset_sign = "known".',
+        damage=lambda: at_worst(other),
+        offset=-lives.joint.misalignment.eccentricity,
+        life=partial(lives.service.life_in_words, damage),
+    )
+
+
+WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, other_sign)
