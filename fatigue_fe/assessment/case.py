@@ -258,9 +258,14 @@ class JointCase(Case):
         return "bending" if self.load.type == "bending" else self.support or self.joint.own_restraint or "bending"
 
     @property
-    def can_buckle(self) -> bool:
-        """Whether the load is axial, and the joint has a buckling stress."""
-        return self.load.type == "axial" and self.joint.has_buckling_stress
+    def buckles_as_beam(self) -> bool:
+        """Whether the load is axial, and the joint is of plates between supports."""
+        return self.load.type == "axial" and self.shell_buckling_stress is None
+
+    @property
+    def shell_buckling_stress(self) -> Each | None:
+        """The classical buckling stress of a tube, in MPa of compression, or None for plates."""
+        return self.joint.shell_buckling_stress(self.material.youngs_modulus)
 
     @property
     def straightens(self) -> bool:

@@ -132,7 +132,7 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
         statics=Statics(error=max(one.statics_error for one in solved.solutions)),
         notch_error=response.error("notch")[0] if case.analysis.notch else None,
         root_error=response.error(*AT_ROOTS)[0] if case.joint.has_roots else None,
-        buckling_stress=-1 / response.inverse_buckling_stress[0] if case.can_buckle else None,
+        buckling_stress=-1 / response.inverse_buckling_stress[0] if case.buckles_as_beam else None,
         beam_formula=_beam_formula(case, lives),
         waves=wave_summary(lives),
         fabrication_limits=case.joint.fabrication_limits(case.shape.eccentricity),

@@ -164,7 +164,6 @@ class Joint(Section):
     own_restraint: ClassVar[Literal["tube"] | None]  # None where load.support holds the ends
     refused_keys: ClassVar[tuple[str, ...]]  # of other sections; N stands for any place in a list
     refusal: ClassVar[str]  # why they have no meaning, and what to give instead
-    has_buckling_stress: ClassVar[bool]
     formula_source: ClassVar[str]  # whose k_m `magnification` gives, to start a sentence
     least_scf: ClassVar[float]  # IIW's allowance for a misalignment that is not known
     tested_scf: ClassVar[float | None]  # where published tests of as-welded joints need more than that
@@ -239,6 +238,10 @@ class Joint(Section):
     @abstractmethod
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         """Draw the section, with the sites that are judged."""
+
+    @abstractmethod
+    def shell_buckling_stress(self, youngs_modulus: float) -> Each | None:
+        """Give the compression at which a perfect shell buckles, in MPa, or None for plates, which buckle as a beam."""
 
     @abstractmethod
     def is_perfect(self, misalignment: Misalignment) -> Where:

@@ -14,11 +14,14 @@ class PlaneJoint(Joint):
     faces = refusal = ""
     not_covered = refused_keys = unconfirmed = ()
     offset_has_both_signs = False
-    own_restraint, has_buckling_stress, formula_source = None, True, "The beam"
+    own_restraint, formula_source = None, "The beam"
 
     @abstractmethod
     def offset_factor(self, eccentricity: float) -> float:
         """Give the beam formula's k_m for an offset alone."""
+
+    def shell_buckling_stress(self, youngs_modulus: float) -> None:
+        return None
 
     def is_perfect(self, misalignment: Misalignment) -> Where:
         return (misalignment.eccentricity == 0) & misalignment.is_straight

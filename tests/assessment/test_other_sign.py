@@ -19,7 +19,9 @@ def judged(case, offset, keys):
     return fatigue_fe.run(case, set={"misalignment.eccentricity": offset} | keys).judged
 
 
-@pytest.mark.parametrize("case", [joint(**STEP), joint(angle=0.5, load=(0, -25), **STEP), fillet(**STEP), girth(**STEP)])
+@pytest.mark.parametrize(
+    "case", [joint(**STEP), joint(angle=0.5, load=(0, -25), **STEP), fillet(**STEP), girth(**STEP)]
+)
 def test_the_judged_life_is_the_shorter_of_the_two_signs_with_their_own_doubts(case):
     lives = [judged(case, offset, KNOWN).cycles for offset in (1, -1)]
     assert max(lives) > 1.05 * min(lives)

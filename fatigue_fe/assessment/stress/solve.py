@@ -136,7 +136,7 @@ def _solve_as_given(case: JointCase, span: LoadSpan) -> SolvedJoint:
         buckling = solutions[0].buckling if solutions else None
         solutions.append(solve_outline(case, outline, span, tolerance, buckling, moved))
     response = response_of(solutions, span)
-    if case.can_buckle and not case.straightens:
+    if case.buckles_as_beam and not case.straightens:
         beam = build_beam(plain, case.material.plate_modulus, case.restraint)
         site_stresses = [one for solution in solutions for one in solution.site_stresses]
         second_order = second_order_of_readings(site_stresses, plain, beam.second_order)[None]
@@ -220,7 +220,7 @@ def solve_mesh(
     under_even_moment = None
     # The final solve of a linear run also needs this field, to carry the beam's estimate from the toes to other sites.
     has_others = coarser and (case.analysis.notch or len(coarser.site_stresses) > len(mesh.outline.toes))
-    if has_others and mesh.outline.toes and case.can_buckle and not case.straightens:
+    if has_others and mesh.outline.toes and case.buckles_as_beam and not case.straightens:
         displacement = body.equations.solve(body.supports.even_moment).view(complex)
         under_even_moment = Field(space, case.material, displacement, False)
     return Solution(loads, fields, buckling, read_sites(fields, under_even_moment, under_bending), under_bending)

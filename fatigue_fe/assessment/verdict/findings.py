@@ -12,7 +12,7 @@ from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.verdict.low_cycle import damage_in_range, low_cycle_finding
 from fatigue_fe.assessment.verdict.quality import measures_of, root_graded_as_cap
-from fatigue_fe.assessment.verdict.second_order import buckling_findings, straightening_findings
+from fatigue_fe.assessment.verdict.second_order import buckling_findings, shell_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
 from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
@@ -60,6 +60,7 @@ def _findings_as_solved(lives: Lives) -> Iterator[Finding]:
 def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     case, thinner = joint.case, joint.case.joint.thickness_of("thinner")
     yield from buckling_findings(lives, case)
+    yield from shell_findings(lives, case)
     yield from straightening_findings(lives, case)
     yield from _unknown_misalignment(lives, joint)
     yield from _watched_sites(lives)

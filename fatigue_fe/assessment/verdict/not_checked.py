@@ -11,6 +11,7 @@ NOT_CHECKED = {
     "imperfections not checked": "the imperfections, which the hot-spot stress does not see",
     "undercut not solved": "the stress in the scanned undercut",
     "root not described": "whether the inside of the tube is welded",
+    "shell buckling": "the buckling of the tube as a shell",
     "joint ignored": "the joint, its misalignment and its thickness",
     "crack left out": "the crack",
     "other sites not judged": "the sites with no crack",

@@ -8,7 +8,7 @@ from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import Response
-from fatigue_fe.assessment.stress.second_order import estimated_second_order
+from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS, estimated_in_shell, estimated_second_order
 from fatigue_fe.assessment.verdict.low_cycle import is_low_cycle
 from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.beam import second_order_stress
@@ -16,6 +16,7 @@ from fatigue_fe.joint.beam import second_order_stress
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
 HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint may have buckled
+SHELL_BUCKLING = "shell buckling"
 
 
 def is_stable(lives: Lives) -> Flags:
@@ -25,7 +26,7 @@ def is_stable(lives: Lives) -> Flags:
 
 def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     """Yield the doubts that the load is near the joint's buckling stress, or past it."""
-    if not case.can_buckle:
+    if not case.buckles_as_beam:
         return
     response, ends = lives.response, lives.service.ends
     compression = -ends[:, 0] * response.inverse_buckling_stress
@@ -52,9 +53,45 @@ def buckling_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     )
 
 
+def shell_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
+    """Yield the doubts that a tube's compression is near its classical buckling stress, or past it."""
+    if case.shell_buckling_stress is None:
+        return
+    classical, ends = lives.service.each(case.shell_buckling_stress), lives.service.ends
+    share = -ends[:, 0] / classical
+    is_near = (share >= SHELL_MATTERS) & (share < 1)
+
+    def damage() -> Floats:
+        if not is_near.any():
+            return lives.service.each(0)
+        thicknesses = [lives.service.each(case.thickness_at(reading.site)) for reading in lives.response.readings]
+        membrane = (case.joint.thickness_of("thinner") / np.array(thicknesses)).T
+        curved = estimated_in_shell(lives.response, ends * is_near[:, None], 1 / classical, membrane)
+        return np.where(is_near, _damage_under(lives, curved), 0)
+
+    buckles = "A perfect tube buckles at {classical:.3g} MPa, and the load reaches {lowest:.4g} MPa."
+    yield finding(
+        SHELL_BUCKLING,
+        is_near,
+        f"{buckles} Real tubes buckle far lower, so shell buckling needs its own check. "
+        "Such a compression also raises the bending at the weld, which the judged life allows for.",
+        damage=damage,
+        classical=-classical,
+        lowest=ends[:, 0],
+    )
+    yield finding(
+        "past buckling",
+        share >= 1,
+        f"{buckles} This result does not hold: lower the compression, or thicken the wall.",
+        damage=no_life(share >= 1),
+        classical=-classical,
+        lowest=ends[:, 0],
+    )
+
+
 def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     """Yield what straightening would do to the stress of a linear run, by the beam's estimate."""
-    if not case.can_buckle or case.straightens:
+    if not case.buckles_as_beam or case.straightens:
         return
     response, ends = lives.response, lives.service.ends
     toes = response.indices_of("hot_spot")

@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.arrays import Where
+from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import key, solve_key
@@ -20,6 +20,7 @@ from fatigue_fe.joint.sites import ReadOut
 
 LEAST_DIAMETER = 5  # walls
 DECAY = 5  # in √(Rt): the bending from the weld has died away there
+CLASSICAL_BUCKLING = 0.605  # in Et/R: 1/√(3(1 - ν²)), with ν = 0.3
 
 
 class Wall(Plate):
@@ -36,7 +37,7 @@ class Girth(BeadedJoint):
     idealisation = "Axisymmetric and linear elastic: the same section, step and load all round the tube."
     not_covered = ("Pressure and ovality are not covered.", "Nor is the bulging of a cracked wall.")
     offset_has_both_signs = True
-    own_restraint, has_buckling_stress, formula_source = "tube", False, "DNV's"
+    own_restraint, formula_source = "tube", "DNV's"
     refused_keys = (
         *("load.support", "load.type", "load.bending", "load.condition.N.bending", "analysis.straightening"),
         *(f"misalignment.{name}" for name in ("peaking", "straight_edge", "left_bow", "right_bow", "heights")),
@@ -72,6 +73,9 @@ class Girth(BeadedJoint):
             message = "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length."
             raise InputError(message, key="misalignment.angle")
         return outline
+
+    def shell_buckling_stress(self, youngs_modulus: float) -> Each:
+        return CLASSICAL_BUCKLING * youngs_modulus * self.thickness_of("thinner") / self.radius
 
     def is_perfect(self, misalignment: Misalignment) -> Where:
         return (misalignment.eccentricity == 0) & (misalignment.angle == 0)

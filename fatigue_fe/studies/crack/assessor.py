@@ -52,7 +52,9 @@ class CrackAssessor:
         self._shape, self._growth_rates = shape, growth_rates
         self._fracture, self._has_curves, self._is_checked = case.fracture, case.has_curves, case.has_design_check
         self._others = compute_lives(lives.service, lives.response, shape.excused)  # the sites with no crack
-        omits_straightening = self._case.can_buckle and not self._case.straightens and np.ptp(lives.service.ends) > 0
+        omits_straightening = (
+            self._case.buckles_as_beam and not self._case.straightens and np.ptp(lives.service.ends) > 0
+        )
         self._estimate = (
             StraighteningEstimate(shape, growth_rates) if omits_straightening and is_stable(lives).all() else None
         )

@@ -1,0 +1,50 @@
+"""The guards of a girth weld. A wall of 12 mm at a diameter of 4500 mm buckles classically at 679.4 MPa."""
+
+import math
+
+import pytest
+
+import fatigue_fe
+from tests.support import girth, per_toe, read_csv
+
+CLASSICAL = 0.605 * 210_000 * 12 / 2244
+
+
+def tower(high, low, **keys):
+    keys = {"e": 1, "angle": 2, "misalignment__offset_sign": "known", "material__yield_strength": 960} | keys
+    return girth(12, 4500, (18, 2), (14, 1.5), load=(high, low), **keys)
+
+
+def codes(result):
+    return [found.code for found in result.findings]
+
+
+@pytest.mark.parametrize(("high", "low"), [(-120, -172), (-400, -440), (20, -140)])
+def test_compression_raises_the_bending_part_at_each_end_of_the_cycle(high, low):
+    result = fatigue_fe.run(tower(high, low))
+    bending = per_toe(result, "scf").max() - 1
+    at_high, at_low = (load * (1 + bending / math.sqrt(1 + min(load, 0) / CLASSICAL)) for load in (high, low))
+    assert result.judged.cycles == pytest.approx(2e6 * (100 / (at_high - at_low)) ** 3, rel=0.005)
+    assert (result.judged.by, result.not_checked) == ("shell buckling", ["the buckling of the tube as a shell"])
+
+
+def test_the_notch_stress_is_raised_as_its_toes_is():
+    notch, plain = (
+        fatigue_fe.run(tower(-120, -172, analysis__notch=True, fatigue__method=method))
+        for method in ("notch", "hot_spot")
+    )
+    assert notch.judged.cycles / notch.life.cycles == pytest.approx(plain.judged.cycles / plain.life.cycles, rel=0.02)
+
+
+def test_a_tube_is_warned_of_from_a_fifth_of_its_classical_stress_and_has_no_life_from_the_whole(tmp_path):
+    lowest = [-share * CLASSICAL for share in (0.199, 0.201, 1.001)]
+    case = tower(-130, -150, angle=0, fatigue__required_cycles=1)
+    assert [codes(fatigue_fe.run(case, set={"load.min": low, "load.max": low + 5})) for low in lowest] == [
+        [],
+        ["shell buckling"],
+        ["past buckling"],
+    ]
+    fatigue_fe.sweep(
+        case | {"load": {"max": -100, "min": -150}}, vary={"diameter": [4500, 21_000]}, out=tmp_path, jobs=1
+    )
+    assert [row["passed"] for row in read_csv(tmp_path / "table.csv")] == ["pass", "fail"]
