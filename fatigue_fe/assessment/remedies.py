@@ -46,7 +46,7 @@ def _life_at_worst(cured: RunResult) -> Life:
 def _cures(case: JointCase) -> Iterator[Cure]:
     shape, measures = case.shape, case.misalignment
     fitted = as_fitted(case) if measures.heights else {}
-    if shape.angle:
+    if shape.angle and not case.joint.angle_is_design:
         key = "misalignment.angle" if measures.peaking is None else "misalignment.peaking"
         yield "Fair the kink", fitted | {key: 0}
     if shape.left_bow or shape.right_bow:

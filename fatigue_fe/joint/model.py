@@ -167,6 +167,7 @@ class Joint(Section):
     formula_source: ClassVar[str]  # whose k_m `magnification` gives, to start a sentence
     least_scf: ClassVar[float]  # IIW's allowance for a misalignment that is not known
     tested_scf: ClassVar[float | None]  # where published tests of as-welded joints need more than that
+    angle_is_design: ClassVar[bool]  # as a cone's is; else it is an error of fabrication
     offset_has_both_signs: ClassVar[bool]  # along one seam, as a hi-lo has round a tube
     offset_limits: ClassVar[Limits]  # on the eccentricity, by rule; empty where it cannot be offset
     unconfirmed: ClassVar[tuple[str, ...]]  # its figures that the manual could not confirm
@@ -199,6 +200,10 @@ class Joint(Section):
     def can_be_offset(self) -> bool:
         """Whether the plates can be offset, which they cannot where one plate runs through."""
         return any(self.overlap_range)
+
+    def errors_in(self, misalignment: Misalignment) -> dict[str, Each]:
+        """Give the measures that are errors of fabrication, and no part of the design, by their names."""
+        return {name: size for name, size in vars(misalignment).items() if name != "angle" or not self.angle_is_design}
 
     def fabrication_limits(self, eccentricity: float) -> list[Check]:
         """Check an offset against each rule's limit for this kind of joint."""
@@ -242,10 +247,6 @@ class Joint(Section):
     @abstractmethod
     def shell_buckling_stress(self, youngs_modulus: float) -> Each | None:
         """Give the compression at which a perfect shell buckles, in MPa, or None for plates, which buckle as a beam."""
-
-    @abstractmethod
-    def is_perfect(self, misalignment: Misalignment) -> Where:
-        """Tell whether every measure that is an error of fabrication, and not a part of the design, is zero."""
 
     @abstractmethod
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 
-from fatigue_fe.arrays import Where
 from fatigue_fe.joint.model import Joint, Misalignment
 
 
@@ -13,7 +12,7 @@ class PlaneJoint(Joint):
     idealisation = "Plane strain and linear elastic: a wide plate, with the same section all along the weld."
     faces = refusal = ""
     not_covered = refused_keys = unconfirmed = ()
-    offset_has_both_signs = False
+    angle_is_design = offset_has_both_signs = False
     own_restraint, formula_source = None, "The beam"
 
     @abstractmethod
@@ -22,9 +21,6 @@ class PlaneJoint(Joint):
 
     def shell_buckling_stress(self, youngs_modulus: float) -> None:
         return None
-
-    def is_perfect(self, misalignment: Misalignment) -> Where:
-        return (misalignment.eccentricity == 0) & misalignment.is_straight
 
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
         """Give IIW's k_m for offset and kink together.

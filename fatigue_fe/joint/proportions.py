@@ -66,7 +66,7 @@ def plate_findings(joint: Joint, misalignment: Misalignment, typed: Measures) ->
     )
     yield finding(
         "angle above 5 degrees",
-        abs(angle) > 5,
+        (abs(angle) > 5) & (not joint.angle_is_design),
         "The angle of the kink is {angle:.3g}°, far more than welding distortion. "
         "It is the kink between the plates, not the groove's bevel or the bead's flank.",
         angle=angle,

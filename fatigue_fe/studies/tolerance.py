@@ -1,7 +1,6 @@
 """`tolerance`: the misalignment, or the values of any one key, at which a joint still has its required life."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 
 import numpy as np
 from pydantic import Field
@@ -78,7 +77,7 @@ def find_tolerance(
     as_given, shape = trials.lives({}), case.shape
     if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
         trials = Trials(VaryingCase(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
-    perfect = trials.lives({f"misalignment.{name}": 0.0 for name, value in asdict(shape).items() if value})
+    perfect = trials.lives({f"misalignment.{name}": 0.0 for name, size in case.joint.errors_in(shape).items() if size})
     own = verdict(as_given)
 
     def result(findings: list[Found], checks: list[Check], **limits: object) -> ToleranceResult:

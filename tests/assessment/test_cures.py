@@ -30,7 +30,14 @@ def test_the_least_scf_acts_on_each_block():
 
 
 @pytest.mark.parametrize(
-    ("keys", "warned"), [({}, True), ({"e": 0.5}, False), ({"angle": 0.1}, False), ({"fatigue__least_scf": 1}, False)]
+    ("keys", "warned"),
+    [
+        ({}, True),
+        ({"e": 0.5}, False),
+        ({"angle": 0.1}, False),
+        ({"fatigue__least_scf": 1}, True),
+        ({"fatigue__least_scf": 1.1}, False),
+    ],
 )
 def test_a_perfect_joint_with_a_required_life_is_warned_of(keys, warned):
     assert ("misalignment not known" in codes(fatigue_fe.run(flush(fatigue__required_cycles=1e5, **keys)))) == warned

@@ -59,3 +59,14 @@ def test_a_tapers_doubt_holds_for_a_one_sided_root_under_the_notch_method():
     case = joint(20, 400, (24, 2), e=2, support="fixed", load=(25, 0), fatigue__method="notch", **keys)
     judged = fatigue_fe.run(case).judged
     assert (judged.cycles, judged.by) == (pytest.approx(2e6 * 0.9**3, rel=0.05), "short taper")
+
+
+@pytest.mark.parametrize(("right", "acts"), [(10, True), (20, False)])
+def test_least_scf_settles_an_unknown_misalignment_only_where_it_raises_the_stress(right, acts):
+    """A step from 10 to 20 mm, flush on top, gives about 1.8 by itself."""
+    case = joint(load=(20, 0), support="fixed", length=120, joint__right__thickness=right, joint__alignment="top")
+    case["joint"]["taper"] = 6
+    case["fatigue"] = {"required_cycles": 1e4}
+    (offer,) = fatigue_fe.run(case).warnings
+    assert ("set fatigue.least_scf" in offer) == acts
+    assert codes(fatigue_fe.run(case, set={"fatigue.least_scf": 1.25})) == ([] if acts else ["misalignment not known"])

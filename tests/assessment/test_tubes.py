@@ -48,3 +48,11 @@ def test_a_tube_is_warned_of_from_a_fifth_of_its_classical_stress_and_has_no_lif
         case | {"load": {"max": -100, "min": -150}}, vary={"diameter": [4500, 21_000]}, out=tmp_path, jobs=1
     )
     assert [row["passed"] for row in read_csv(tmp_path / "table.csv")] == ["pass", "fail"]
+
+
+def test_a_cone_is_design_and_no_distortion():
+    cone = girth(angle=6, fatigue__required_cycles=2e6)
+    result = fatigue_fe.run(cone)
+    assert codes(result) == ["misalignment not known"]
+    assert result.remedies and not any("misalignment.angle" in remedy.set for remedy in result.remedies)
+    assert fatigue_fe.tolerance(cone, key={"load.max": (1, 100)}).perfect_life == result.life

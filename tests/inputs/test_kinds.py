@@ -13,7 +13,10 @@ from tests.support import joint
 @pytest.mark.parametrize(
     ("base", "missing"),
     [
-        (Joint, ["refused_keys", "shell_buckling_stress", "offset_limits", "weld_measures", "has_roots", "is_perfect"]),
+        (
+            Joint,
+            ["refused_keys", "shell_buckling_stress", "offset_limits", "weld_measures", "has_roots", "angle_is_design"],
+        ),
         (CurveFamily, ["keys_taken", "varying_damage", "plain_face", "throat", "one_sided_root"]),
     ],
 )

@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-import numpy as np
-
-from fatigue_fe.arrays import Floats, Where
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JudgedJoint
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
@@ -16,6 +14,7 @@ from fatigue_fe.assessment.verdict.second_order import buckling_findings, shell_
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
 from fatigue_fe.assessment.verdict.treated_toes import treatment_findings
+from fatigue_fe.assessment.verdict.unmeasured import misalignment_findings
 from fatigue_fe.assessment.verdict.what_ifs import WHAT_IFS, WhatIf
 from fatigue_fe.assessment.verdict.yielding import yield_findings
 from fatigue_fe.fatigue.curves import notch_radius
@@ -62,7 +61,7 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     yield from buckling_findings(lives, case)
     yield from shell_findings(lives, case)
     yield from straightening_findings(lives, case)
-    yield from _unknown_misalignment(lives, joint)
+    yield from misalignment_findings(lives, joint)
     yield from _watched_sites(lives)
     yield _short_taper(lives)
     yield crack_left_out(case.crack is not None)
@@ -86,38 +85,6 @@ def _unknown_mean(lives: Lives) -> Finding:
     matters = not only_range_counts(lives.response, lives.case.fatigue.residual_stress, is_peened)
     as_welded = partial(damage_in_range, lives, lives.damage.indices_of(Method.AS_WELDED))
     return finding("no mean given", lives.service.lacks_mean and matters, NO_MEAN, damage=as_welded)
-
-
-def _unknown_misalignment(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
-    case, least = joint.case, joint.case.fatigue.least_scf
-    governing = np.array([detail.site.kind for detail in lives.damage.details])[lives.damage.worst()]
-    tested = f", and published tests need {case.joint.tested_scf:g}" if case.joint.tested_scf else ""
-    cure = (
-        f", or set fatigue.least_scf: IIW's value for a {case.joint.noun} is {case.joint.least_scf:g}{tested}."
-        if least is None
-        else ": fatigue.least_scf stands in for it at the toes only, and no toe governs here."
-    )
-    yield unknown_misalignment(joint, case.has_design_check, least is None or governing != "toe", cure)
-    if least is not None and case.joint.tested_scf:
-        treated = all(detail.treatment for detail in lives.damage.details if detail.method == Method.HOT_SPOT)
-        yield finding(
-            "distortion not measured",
-            joint.misalignment.is_straight & (least < case.joint.tested_scf) & (not treated),
-            "With no measured angle, fatigue.least_scf of {least:g} is too little for an as-welded {noun}: "
-            "published tests need {tested:g}. Give the angle, or that value.",
-            least=least,
-            noun=case.joint.noun,
-            tested=case.joint.tested_scf,
-        )
-
-
-def unknown_misalignment(joint: JudgedJoint, is_checked: bool, unsettled: Where, cure: str) -> Finding:
-    """Make the finding that a design check (`is_checked`) is made on a perfect joint. `cure` ends its sentence."""
-    return finding(
-        "misalignment not known",
-        joint.case.joint.is_perfect(joint.misalignment) & unsettled & is_checked,
-        f"This is the life of a perfect joint, and no real one is. Give the measured misalignment{cure}",
-    )
 
 
 def _watched_sites(lives: Lives) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from fatigue_fe.arrays import Each, Where
+from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import key, solve_key
@@ -36,7 +36,7 @@ class Girth(BeadedJoint):
     faces = "The top is the outside of the tube, and the bottom is the inside."
     idealisation = "Axisymmetric and linear elastic: the same section, step and load all round the tube."
     not_covered = ("Pressure and ovality are not covered.", "Nor is the bulging of a cracked wall.")
-    offset_has_both_signs = True
+    angle_is_design = offset_has_both_signs = True
     own_restraint, formula_source = "tube", "DNV's"
     refused_keys = (
         *("load.support", "load.type", "load.bending", "load.condition.N.bending", "analysis.straightening"),
@@ -76,9 +76,6 @@ class Girth(BeadedJoint):
 
     def shell_buckling_stress(self, youngs_modulus: float) -> Each:
         return CLASSICAL_BUCKLING * youngs_modulus * self.thickness_of("thinner") / self.radius
-
-    def is_perfect(self, misalignment: Misalignment) -> Where:
-        return (misalignment.eccentricity == 0) & (misalignment.angle == 0)
 
     def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
         yield from super().findings(read_out, misalignment)

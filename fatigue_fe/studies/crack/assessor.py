@@ -9,9 +9,10 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import GrowthCase, JointCase, allowable_damage
 from fatigue_fe.assessment.damage.lives import compute_lives
-from fatigue_fe.assessment.verdict.findings import list_findings, unknown_misalignment
+from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
+from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
 from fatigue_fe.findings import Finding, damage_at_worst, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
@@ -93,7 +94,7 @@ class CrackAssessor:
         lives = self._others
         assert lives.joint
         perfect = unknown_misalignment(
-            lives.joint, self._is_checked, True, ": fatigue.least_scf does not stand in for it at a crack."
+            lives.joint, self._is_checked, ": fatigue.least_scf does not stand in for it at a crack."
         )
         for found in list_findings(lives):
             # Fracture depends on the mean stress, even where no S-N life does.
