@@ -17,7 +17,7 @@ from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
-from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, ToeName, Welded
+from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Plate, ToeName, Welded
 from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe, direction
 from fatigue_fe.joint.plates import (
     Face,
@@ -208,11 +208,17 @@ class BeadedJoint(Joint):
         if self.step and (self.taper or 0) < 4:
             yield "Taper the thicker plate 1:4", {"joint.taper": 4}
 
+    @property
+    def plates_of_given_length(self) -> list[tuple[str, Plate]]:
+        """Each side with its plate, but for one whose length was left out and is long enough in any variant."""
+        plates = ("left", self.left), ("right", self.right)
+        return [(side, plate) for side, plate in plates if "length" in plate.model_fields_set]
+
     def findings(self, read_out: ReadOut, misalignment: Misalignment) -> Iterator[Finding]:
         left, right, taper = self.left.thickness, self.right.thickness, self.taper
         thinner, step = np.minimum(left, right), np.abs(left - right)
         toe, far = np.maximum(self.cap.width, self.root.width) / 2, read_out.distances[1]
-        for side, plate in (("left", self.left), ("right", self.right)):
+        for side, plate in self.plates_of_given_length:
             yield near_end(plate, side, toe + far * (plate.thickness if taper is None else thinner))
         yield finding(
             "step needs a taper",

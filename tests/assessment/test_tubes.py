@@ -56,3 +56,13 @@ def test_a_cone_is_design_and_no_distortion():
     assert codes(result) == ["misalignment not known"]
     assert result.remedies and not any("misalignment.angle" in remedy.set for remedy in result.remedies)
     assert fatigue_fe.tolerance(cone, key={"load.max": (1, 100)}).perfect_life == result.life
+
+
+@pytest.mark.parametrize(("length", "is_short"), [(409, True), (411, False)])
+def test_an_end_nearer_than_two_and_a_half_root_rt_is_warned_of(length, is_short):
+    assert codes(fatigue_fe.run(tower(50, 0, joint__right__length=length))) == ["short tube"] * is_short
+
+
+def test_a_length_that_is_left_out_is_long_enough_in_every_row(tmp_path):
+    (table := tmp_path / "pipes.csv").write_text("diameter,thickness\n100,6\n900,40\n")
+    assert fatigue_fe.sweep(girth(6, 100, (10, 1.5), (6, 1), e=0.5), table=table, jobs=1).findings == []

@@ -20,6 +20,7 @@ from fatigue_fe.joint.sites import ReadOut
 
 LEAST_DIAMETER = 5  # walls
 DECAY = 5  # in √(Rt): the bending from the weld has died away there
+PROPPED = 2.5  # in √(Rt): an end that is nearer takes a part of that bending
 CLASSICAL_BUCKLING = 0.605  # in Et/R: 1/√(3(1 - ν²)), with ν = 0.3
 
 
@@ -85,6 +86,17 @@ class Girth(BeadedJoint):
             'joint.welded is left out, so the inside is taken to be welded too. If it is not, give "one-side", '
             '"on-backing" or "one-side-unchecked": such a root has a much lower class.',
         )
+        for side, wall in self.plates_of_given_length:
+            least = PROPPED * (self.radius * wall.thickness) ** 0.5
+            yield finding(
+                "short tube",
+                wall.length < least,
+                "joint.{side}.length is {length:g} mm, so short that the tube's end props the weld. "
+                "Leave the length out, or give at least {least:.0f} mm.",
+                side=side,
+                length=wall.length,
+                least=least + 0.5,
+            )
 
     def magnification(self, misalignment: Misalignment, support: str | None, strain: float) -> float | None:
         """Give DNV-RP-C203's k_m, with no credit for the offset that its curves allow for.
