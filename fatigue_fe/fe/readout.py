@@ -140,6 +140,9 @@ def _at_sharp_sites(fields: list[Field]) -> list[tuple[complex, Floats]]:
     if outline.cuts:
         sections = zip(outline.toes, section_stress(fields, outline.cuts), strict=True)
         found += [(toe.point, membrane + toe.site.face * bending) for toe, (membrane, bending) in sections]
+    if sag := outline.sag:
+        membrane, bending = section_stress(fields, [sag.cut])[0] if sag.cut else np.zeros((2, len(fields)))
+        found += [(sag.cut.centre if sag.cut else 0j, membrane + site.face * bending) for site in sag.sites]
     return found
 
 

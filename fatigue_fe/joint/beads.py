@@ -3,9 +3,8 @@
 x runs right and y up, from the weld's centre on the left plate's mid-plane.
 """
 
-import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import ClassVar, Self
 
@@ -17,8 +16,9 @@ from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import Presence, Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
+from fatigue_fe.joint.measured_cap import profile_arcs, sag_under
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Plate, ToeName, Welded
-from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe, direction
+from fatigue_fe.joint.outline import Cut, Dimension, End, Outline, Segment, Toe
 from fatigue_fe.joint.plates import (
     Face,
     Run,
@@ -36,7 +36,6 @@ from fatigue_fe.joint.proportions import near_end, refuse_bad_plates
 from fatigue_fe.joint.sites import FACES, SIDES, Member, ReadOut, Site
 
 BEADS = {"top": "cap", "bottom": "root"}
-FIRST_ARC = 1.0  # mm, of a profile; the notch's rounding must fit on it
 FLANK = 2  # mm from a toe, within which its flank angle is taken
 BEAD_WIDTHS = (0.02, 50)  # thicknesses
 AROUND = (("bottom_left", "bottom_right"), ("top_right", "top_left"))  # each bead's toes, counter-clockwise
@@ -133,6 +132,10 @@ class BeadedJoint(Joint):
         refuse_crossing(boundary, finish, "bring joint.cap.width and joint.root.width closer together")
         pores = pore_loops(finish.imperfections, boundary, self.thinner)
         listed = [runs[name] for name in TOES]
+        sag = None
+        if self.cap.profile:
+            chord = Segment(faces["top_left"].corners[0], faces["top_right"].corners[0])
+            sag = sag_under(self.cap.profile, chord, stretches[0], ends)
         return Outline(
             loops=(tuple(boundary), *pores),
             held_end=ends["left"],
@@ -142,6 +145,7 @@ class BeadedJoint(Joint):
             thickness=self.thinner,
             profile=(profile[1], profile[0]),
             read_out=finish.read_out,
+            sag=sag,
             cuts=tuple(
                 _toe_section(run.toe, ends[run.toe.name.split("_")[1]], profile) for run in listed if self.taper
             ),
@@ -284,31 +288,9 @@ class BeadedJoint(Joint):
 
     def _bead(self, start: Face, end: Face, name: str) -> list[Segment]:
         if name == "cap" and self.cap.profile:
-            return _profile_arcs(self.cap.profile, end.corners[0], start.corners[0])
+            return profile_arcs(self.cap.profile, end.corners[0], start.corners[0])
         turn = 4 * math.atan(2 * getattr(self, name).height / abs(end.corners[0] - start.corners[0]))
         return [Segment(start.corners[0], end.corners[0], turn if turn > 1e-6 else 0.0, name)]
-
-
-def _profile_arcs(profile: Sequence[tuple[float, float]], left: complex, right: complex) -> list[Segment]:
-    """Fit arcs to a measured cap, from its right toe to its left.
-
-    Each arc runs through three points of a smooth curve. They are shortest at the toes.
-    """
-    from scipy.interpolate import Akima1DInterpolator
-
-    along, above = np.array(profile).T
-    width = float(np.ptp(along))
-    half = np.geomspace(min(FIRST_ARC / width, 0.1), 0.42, 4)
-    breaks = np.concatenate([[0], half, 1 - half[::-1], [1]])
-    shares = np.sort(np.concatenate([breaks, (breaks[1:] + breaks[:-1]) / 2]))
-    heights = Akima1DInterpolator((along - along[0]) / width, above, method="makima")(shares[1:-1])
-    between = left + shares[1:-1] * (right - left) + 1j * direction(right - left) * heights
-    points = [right, *between[::-1].tolist(), left]
-    arcs = []
-    for start, middle, end in zip(points[::2], points[1::2], points[2::2], strict=False):
-        turn = 2 * cmath.phase((end - middle) / (middle - start))
-        arcs.append(Segment(start, end, turn if abs(turn) > 1e-6 else 0.0, "cap"))
-    return arcs
 
 
 def _toe_section(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:

@@ -162,9 +162,8 @@ def _without_read_outs(outline: Outline) -> Outline:
     rough = [Corner(toe.point, size) for toe in outline.toes]
     rough += [Corner(tip.point, size / 4) for tip in outline.tips if outline.slits]
     rough += [replace(corner, size=max(corner.size, size / 4)) for corner in outline.corners]
-    return replace(
-        outline, loops=(tuple(boundary),), toes=(), cuts=(), watched=(), throats=(), tips=(), corners=tuple(rough)
-    )
+    unread = replace(outline, toes=(), cuts=(), watched=(), throats=(), tips=(), sag=None)
+    return replace(unread, loops=(tuple(boundary),), corners=tuple(rough))
 
 
 def _with_corner(boundary: Sequence[Segment], point: complex, snap: float) -> tuple[tuple[Segment, ...], complex]:

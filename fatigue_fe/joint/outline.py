@@ -147,6 +147,17 @@ class Throat:
 
 
 @dataclass(frozen=True)
+class Sag:
+    """The thinnest section under a measured cap that dips below its plates, where both faces are watched.
+
+    A cap that does not dip has no `cut`, and a stress of 0 there. So all sections of one scan have the same readings.
+    """
+
+    sites: tuple[Site, ...]
+    cut: Cut | None
+
+
+@dataclass(frozen=True)
 class Corner:
     """A point where the stress field is rough but is not read.
 
@@ -179,6 +190,7 @@ class Outline:
     corners: tuple[Corner, ...] = ()
     further_supports: tuple[End, ...] = ()  # further ends, which do not turn, and slide together along x
     cuts: tuple[Cut, ...] = ()  # through each toe, where a taper may unload the surface
+    sag: Sag | None = None
     radius: float | None = None  # of a tube: its axis lies this far below y = 0
 
     def girth(self, points: ArrayLike) -> Floats:
@@ -208,6 +220,7 @@ class Outline:
             *(Reading(throat.site, "throat") for throat in self.throats),
             *(reading for tip in self.tips for reading in (Reading(tip.site, "opening"), Reading(tip.site, "sliding"))),
             *(Reading(toe.site, "linearised") for toe in self.toes if self.cuts),
+            *(Reading(site, "watched") for site in (self.sag.sites if self.sag else ())),
         )
 
     @property

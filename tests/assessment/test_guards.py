@@ -70,3 +70,24 @@ def test_least_scf_settles_an_unknown_misalignment_only_where_it_raises_the_stre
     (offer,) = fatigue_fe.run(case).warnings
     assert ("set fatigue.least_scf" in offer) == acts
     assert codes(fatigue_fe.run(case, set={"fatigue.least_scf": 1.25})) == ([] if acts else ["misalignment not known"])
+
+
+def dipping(depth, half_width=7, **keys):
+    profile = [[0, 0], [7 - half_width + 0.01, 0], [7, -depth], [7 + half_width - 0.01, 0], [14, 0]]
+    return joint(12, 400, root=(10, 1.5), joint__cap={"profile": profile}, **{"load": (40, 0)} | keys)
+
+
+@pytest.mark.parametrize("half_width", [7, 0.5])
+@pytest.mark.parametrize("bending", [0, -7])
+def test_a_sagging_cap_is_judged_by_the_worse_face_of_its_thinnest_section(half_width, bending):
+    """That is 9.5 mm thick, and its middle lies 2.75 mm below the line of the force."""
+    judged = fatigue_fe.run(dipping(4, half_width, load=(30, 0), load__bending={"ratio": bending})).judged
+    stress = 30 * (12 / 9.5 + abs(6 * 12 * 2.75 + bending * 12**2) / 9.5**2)
+    assert (judged.cycles, judged.by) == (
+        pytest.approx(2e6 * (100 / stress) ** 3, rel=0.01),
+        "another site would govern",
+    )
+
+
+def test_a_dip_within_a_scans_noise_is_no_sag():
+    assert codes(fatigue_fe.run(dipping(0.1))) == []
