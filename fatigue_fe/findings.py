@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats, Where
+from fatigue_fe.arrays import Each, Floats, Where
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Finding:
     figures: dict[str, Any]
     damage: Callable[[], Floats] | None = None
     bars_pass: bool = False  # whether it fails any design check, and not only a required life
+    more_cycles: Each = 1.0  # the factor on the load's number of cycles, if it comes true
 
     def sentence(self, variant: int = 0) -> str:
         """Word the finding with the figures of this variant."""

@@ -12,9 +12,10 @@ from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, conversion, kind_of
+from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
+LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
 def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, int | None]:
@@ -26,7 +27,7 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
     if not top:
         for row in table.body.rows():
             table.columns.refuse_ragged(row)
-    samples = [[cells[column] for cells in top] for column in range(table.columns.width)]
+    samples = [[cells[n] for cells in top if not table.columns.is_label(n)] for n in range(table.columns.width)]
     numeric = [column for column, cells in enumerate(samples) if any(is_number(c) or c.startswith("=") for c in cells)]
     stamps = [column for column, cells in enumerate(samples) if cells and is_timestamp(cells[0])]
     timed = bool(stamps) or any(_has_time_name(table, column) for column in numeric)
@@ -44,6 +45,18 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
     times.sort(key=lambda other: (other > column, abs(other - column)))
     clock = next((other for other in (*stamps, *times, *first, *counters, *rising) if other != column), None)
     return table, column, clock if table.sheet.header is None or table.sheet.header.clocked else None
+
+
+def seconds_per_tick(table: Table, clock: int, usual_step: float) -> float | None:
+    """Give the seconds that one unit of a clock stands for, or None if that column only counts the samples.
+
+    A time with no unit, or with one that we do not know, is taken in seconds.
+    """
+    if not _named_time(table, clock):
+        is_stamped = any(is_timestamp(cells[clock]) for _, cells in islice(table.body.rows(), 5) if len(cells) > clock)
+        return 1.0 if is_stamped or not (_named_counter(table, clock) or usual_step == 1) else None
+    unit = "ms" if table.columns.names[clock].lower() == "millis" else table.columns.units[clock]
+    return conversion(unit, "s") or LONG_UNITS.get(unit.lower().removesuffix("s"), 1.0)
 
 
 def stress_scale(table: Table, column: int) -> float:

@@ -24,6 +24,7 @@ class CountedLoad:
     spectrum: Spectrum
     is_given_by_ranges: bool = False  # whether load.mean sets the level of any cycle
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
+    duration: float | None = None  # of a history, by its clock, in s
     seaway: Seaway | None = None
     in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it
     findings: list[Finding] = field(default_factory=list)
@@ -66,7 +67,9 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
         if not count.once.count:
             sentence = "The history never changes, so it holds no cycles. Check load.column."
             findings.append(remark("constant history", sentence))
-        return CountedLoad(count.repeating, once=count.once, findings=findings, tables=history.tables)
+        return CountedLoad(
+            count.repeating, once=count.once, duration=history.duration, findings=findings, tables=history.tables
+        )
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:

@@ -53,7 +53,7 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
         end: Gap(end, row, f"{marked[start]:g} marks a missing value" if start in marked else "a value is missing")
         for start, end, row in zip(starts.tolist(), ends.tolist(), series.rows(starts), strict=True)
     }
-    steps, usual = series.steps, _usual_step(series.steps)
+    steps, usual = series.steps, usual_step(series.steps)
     for entry, row in series.blanks:
         runs_on = steps is not None and entry < len(steps) and 0 <= steps[entry] <= JUMP * usual
         if first < entry < last and present[entry - 1] and present[entry] and not runs_on:
@@ -67,6 +67,15 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
     return sorted(gaps.values(), key=lambda gap: gap.entry)
 
 
+def time_recorded(series: Series, gaps: list[Gap]) -> float:
+    """Give the time that a record's samples cover, without its gaps, in the unit of its clock."""
+    if series.steps is None:
+        return 0.0
+    counts = (series.steps > 0) & ~np.isnan(series.values)
+    counts[[gap.entry for gap in gaps]] = False
+    return float(series.steps.sum(where=counts, dtype=float))
+
+
 def _forward_steps(steps: np.ndarray) -> np.ndarray:
     """Give a sample of the clock's forward steps.
 
@@ -76,7 +85,8 @@ def _forward_steps(steps: np.ndarray) -> np.ndarray:
     return sample[sample > 0]
 
 
-def _usual_step(steps: np.ndarray | None) -> float:
+def usual_step(steps: np.ndarray | None) -> float:
+    """Give the median of a clock's forward steps, or NaN if it has none."""
     moving = np.empty(0) if steps is None else _forward_steps(steps)
     return float(np.quantile(moving, 0.5, method="lower")) if len(moving) else np.nan
 

@@ -1,15 +1,15 @@
 """A stress history, from a logger's record or from an array."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, stress_scale
-from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps
+from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, seconds_per_tick, stress_scale
+from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps, time_recorded, usual_step
 from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import TableRead, counted
@@ -26,14 +26,15 @@ class History:
 
     parts: list[Floats]  # the nominal stress in MPa, for each stretch between gaps
     warnings: list[str]
-    tables: list[TableRead]
+    duration: float | None  # s, without the gaps; None with no clock
+    tables: list[TableRead] = field(default_factory=list)
 
 
 def read_history(load: LoadForm, folder: Path) -> History:
     """Read a load's history from its table or its samples, and scale it to MPa."""
     if isinstance(load.history, Samples):
         series = Series(load.history.values.copy())
-        return History(*_parts(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips()), [])
+        return _cleaned(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips(), None)
     table = open_table(folder / str(load.history), MAX_SAMPLES)
     table, column, clock = choose_columns(table, load.column)
     table = table if load.scale else table.wanting({column: "MPa"})
@@ -45,19 +46,21 @@ def read_history(load: LoadForm, folder: Path) -> History:
         message = f"column {label(table, column)} holds no numbers. Set load.column to another."
         raise InputError(message, str(table.path), key="load.column")
     warnings = refuse_counter(table, column, series.values)
-    parts, gap_warnings = _parts(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips)
+    tick = None if clock is None else seconds_per_tick(table, clock, usual_step(series.steps))
+    history = _cleaned(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips, tick)
     used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
     if clock is not None and series.steps is not None:
         used[clock] = "clock"
-    return History(parts, table.warnings + gap_warnings + warnings, [account(table, used, sum(map(len, parts)))])
+    tables = [account(table, used, sum(map(len, history.parts)))]
+    return replace(history, warnings=table.warnings + history.warnings + warnings, tables=tables)
 
 
-def _parts(
-    series: Series, load: LoadForm, scale: float, place: Callable[[int], str], skips: Skips
-) -> tuple[list[Floats], list[str]]:
-    """Give a series in MPa, without its missing values and split at its gaps if asked, and the warnings.
+def _cleaned(
+    series: Series, load: LoadForm, scale: float, place: Callable[[int], str], skips: Skips, tick: float | None
+) -> History:
+    """Give a series in MPa, without its missing values, and split at its gaps if the case asks for that.
 
-    `place` names a row for a message. The series' own values are changed.
+    `place` names a row for a message, and `tick` is the clock's unit in seconds. The series' own values are changed.
     """
     values, warnings = series.values, []
     marks = far_marks(values) if load.no_value is None else np.ravel(load.no_value).tolist()
@@ -79,6 +82,7 @@ def _parts(
         is_guessed_mark = "marks" in gaps[0].cause and load.no_value is None
         hint = " If it is a reading, set load.no_value = []." if is_guessed_mark else ""
         raise InputError(f"has a gap: {gaps[0].cause}. {WAYS_OUT}{hint}", place(gaps[0].row), key="load.gaps")
+    duration = tick and tick * time_recorded(series, gaps)
     skips.add_all("no value", len(missing), series.rows(missing[:LISTED]))
     skips.add_all("blank", len(series.blanks), [row for _, row in series.blanks[:LISTED]])
     if len(missing):
@@ -89,7 +93,7 @@ def _parts(
     warnings += _gap_warnings(gaps, load.gaps == "split")
     values *= scale
     cuts = np.array([gap.entry for gap in gaps if load.gaps == "split"], dtype=int)
-    return np.split(values, cuts - np.searchsorted(missing, cuts)), warnings
+    return History(np.split(values, cuts - np.searchsorted(missing, cuts)), warnings, duration or None)
 
 
 def _gap_warnings(gaps: list[Gap], split: bool) -> list[str]:

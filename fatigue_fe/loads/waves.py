@@ -16,9 +16,9 @@ from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.loads.transfer import KNOT, MAX_FREQUENCIES, Transfer
 from fatigue_fe.loads.wave_spectra import GRAVITY, wave_spectra
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.units import YEAR
 
 SEA_WATER = 1025  # kg/m³
-YEAR = 365.25 * 86400  # s
 FREQUENCIES = np.geomspace(0.05, 20, 3000)  # rad/s
 HEAD_SEAS = spread_directions([180], 0)
 BOX = "The hull is a box at rest in head seas. That heading is on the safe side, but speed would add damage."

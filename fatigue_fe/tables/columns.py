@@ -64,6 +64,10 @@ class Columns:
         ends_with_unit = bool(unit) and heading.endswith(unit)
         return ends_with_unit and heading != self.names[column] and split_unit(heading)[1] == unit
 
+    def is_label(self, column: int) -> bool:
+        """Tell whether the user has put "(label)" in a column's heading, to say that it is no input."""
+        return "(label)" in self.headings[column].lower()
+
     def named_in_full(self, column: int) -> "Columns":
         """Give a copy in which this column has its whole heading as its name, and no unit."""
         names = [self.headings[column] if place == column else own for place, own in enumerate(self.names)]

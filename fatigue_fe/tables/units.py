@@ -3,6 +3,7 @@
 import math
 import re
 
+YEAR = 365.25 * 86_400  # s
 STRESS = {
     "mpa": 1, "n/mm2": 1, "mn/m2": 1, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "gpa": 1e3, "kn/mm2": 1e3,
     "n/cm2": 0.01, "kn/cm2": 10, "ksi": 6.894757, "psi": 6.894757e-3,

@@ -79,6 +79,11 @@ class Lives:
         return compute_lives(service, response or self.response, self.excused)
 
     @cached_property
+    def filling_years(self) -> "Lives":
+        """The lives if each record that is too short to stand for load.years is repeated to fill them."""
+        return compute_lives(replace(self.service, fills_years=True), self.response, self.excused)
+
+    @cached_property
     def once(self) -> "Lives":
         """The lives if a history comes only once, so that the half cycles which are left over stay open.
 

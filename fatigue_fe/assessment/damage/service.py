@@ -13,8 +13,11 @@ from fatigue_fe.assessment.damage.peaks import Distribution, distributions_of, f
 from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, NominalCycles
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.loads.counted_load import CountedLoad
-from fatigue_fe.loads.model import Condition
+from fatigue_fe.loads.model import Condition, LoadForm
 from fatigue_fe.records import TableRead, digits
+from fatigue_fe.tables.units import YEAR
+
+SHORTEST_RECORD = 0.01  # of load.years, that a history can stand for
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class ServiceLoad:
     variants: Variants[AnyCase]
     counted_loads: Sequence[CountedLoad]  # one for each condition, counted with the case's own values
     count: int = 1  # of variants
+    fills_years: bool = False  # whether each record that is too short is repeated to fill load.years
 
     @property
     def case(self) -> AnyCase:
@@ -38,9 +42,18 @@ class ServiceLoad:
             # Only in waves does a longer time mean more cycles.
             longer = varied.years / own.years if keys.waves and varied.years is not None and own.years else 1
             repeats = keys.repeats if isinstance(keys, Condition) else 1
-            range_factor, count_factor = self.each(keys.size / given.size), self.each(longer * repeats)
+            filling = self.repeats_to_fill(keys, counted_load) if self.fills_years else 1
+            range_factor, count_factor = self.each(keys.size / given.size), self.each(longer * repeats * filling)
             conditions.append(LoadingCondition(keys, counted_load, range_factor, count_factor))
         return conditions
+
+    def repeats_to_fill(self, keys: LoadForm, counted_load: CountedLoad) -> Floats:
+        """Give how often a record must come to fill load.years, if it is too short to stand for them, and else 1."""
+        years = self.case.load.years
+        if years is None or counted_load.duration is None or "repeats" in keys.model_fields_set:
+            return self.each(1)
+        repeats = self.each(years * YEAR / counted_load.duration)
+        return np.where(repeats * SHORTEST_RECORD > 1, repeats, 1)
 
     @property
     def constant_amplitude(self) -> bool:

@@ -68,6 +68,7 @@ def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> 
         life, overturns = {}, np.zeros(service.count, dtype=bool)
         if finding.damage:
             life = service.life_at(finding.damage())
+            life["cycles"] = life["cycles"] * finding.more_cycles
             is_barred = np.logical_and(finding.where, finding.bars_pass and service.case.has_design_check)
             doubted = np.where(is_barred, np.inf, utilisation_at(life))
             utilisation, overturns = np.maximum(utilisation, doubted), enough & ~_enough(doubted)

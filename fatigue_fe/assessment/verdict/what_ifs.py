@@ -1,15 +1,19 @@
 """The doubts under which the whole case is judged again, with other stresses or another load."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import TOLERANCES
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
+from fatigue_fe.records import digits
+from fatigue_fe.tables.units import YEAR
 
 AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
@@ -72,4 +76,33 @@ def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     )
 
 
-WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, other_sign)
+def short_records(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield the doubt that a history, which its clock shows to be short, comes far more often than once."""
+    if found := short_record(lives.service):
+        yield replace(found, damage=lambda: at_worst(lives.filling_years))
+
+
+def short_record(service: ServiceLoad) -> Finding | None:
+    """Make the finding of `short_records` without its damage, or give None if no variant has it."""
+    repeats = np.array([service.repeats_to_fill(one.stated, one.counted_load) for one in service.conditions])
+    if (repeats == 1).all():
+        return None
+
+    def sentence(variant: int) -> str:
+        place = int(repeats[:, variant].argmax())
+        seconds, times = service.counted_loads[place].duration or 0.0, digits(repeats[place, variant], 3)
+        cure = f"Set load.years to the record's own length, {seconds / YEAR:.4g}"
+        if service.case.load.condition:
+            cure = f"Say how often it comes, with load.condition.{place}.repeats"
+        return (
+            f"By its clock a history lasts {digits(seconds, 3)} s, far less than load.years. The judged life has it "
+            f'come {times} times, to fill them. {cure}. If its clock is not real time, add "(label)" to that heading.'
+        )
+
+    more_cycles = replace(service, fills_years=True).cycle_count / np.maximum(service.cycle_count, 1e-300)
+    where = (repeats > 1).any(axis=0)
+    return Finding("short record", where, "{sentence}", {"sentence": sentence}, more_cycles=np.maximum(more_cycles, 1))
+
+
+# A short record changes the number of cycles as well as the damage, so no other may have it come true.
+WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, other_sign, short_records)
