@@ -326,6 +326,12 @@ class GrowthCase(JointCase):
             return self
 
     @property
+    def margin(self) -> float:
+        """The factor that divides a life of growth: the design factor, or the one that allowable_damage stands for."""
+        usual = allowable_damage(self.fatigue.filled(allowable_damage=None, design_factor=None), self.load)
+        return max(usual / allowable_damage(self.fatigue, self.load), 1.0)
+
+    @property
     def has_curves(self) -> bool:
         """Whether the case gives every class that `run` would need."""
         try:

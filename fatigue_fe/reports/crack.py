@@ -54,7 +54,7 @@ def summary(result: CrackResult) -> Summary:
     notes = []
     if result.inspection_interval.cycles is not None:
         interval = life_in_words(result.inspection_interval)
-        notes.append(f"Inspect within {interval}, half the life with every doubt at its worst.")
+        notes.append(f"Inspect within {interval}, half the judged life.")
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth:
@@ -63,7 +63,7 @@ def summary(result: CrackResult) -> Summary:
         notes.append(" ".join(result.input.joint.not_covered))
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
     growth = f"Remaining life: {life_in_words(result.life)}, {ending}."
-    verdict = judged_first(result.judged, result.life, growth, has_margin=bool(result.input.fatigue.design_factor))
+    verdict = judged_first(result.judged, result.life, growth)
     past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))
     if (fracture := result.fracture) is None:
         return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)

@@ -39,11 +39,12 @@ def life_in_words(life: Life | Duration | Judged) -> str:
     return f"{life_digits(life.cycles)} cycles"
 
 
-def judged_first(judged: Judged, life: Life | Duration, sentence: str, has_margin: bool = False) -> str:
+def judged_first(judged: Judged, life: Life | Duration, sentence: str) -> str:
     """Put the judged life before a sentence on the life as given, unless the two read the same.
 
-    `has_margin` says that a design factor lies between them, as it does for a crack.
+    They can differ with no doubt between them, since a crack's life is given before the design factor.
     """
+    has_margin = not math.isclose(judged.cycles or 0, life.cycles or 0, rel_tol=0.002)
     if life_in_words(judged) == life_in_words(life) or not (judged.by or has_margin):
         return sentence
     left = "none" if judged.cycles == 0 else life_in_words(judged)

@@ -13,7 +13,8 @@ from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.second_order import is_stable
 from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
-from fatigue_fe.findings import Finding, damage_at_worst, finding, remark
+from fatigue_fe.assessment.verdict.weighing import Judgement, weigh
+from fatigue_fe.findings import Finding, finding, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.laws import ROOT_METRE
@@ -42,7 +43,8 @@ class AssessedCrack:
     history: GrowthHistory
     fracture_check: FractureAssessment | None
     findings: list[Finding]
-    least_life: float  # in repeats of the load, with every doubt at its worst
+    damage: Floats  # the Miner's sum that gives the life of its growth over the margin
+    judgement: Judgement
 
 
 class CrackAssessor:
@@ -50,7 +52,7 @@ class CrackAssessor:
 
     def __init__(self, shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) -> None:
         lives, self._case = shape.assessment.lives, shape.assessment.result.input  # without the crack
-        self._shape, self._growth_rates = shape, growth_rates
+        self._shape, self._growth_rates, self._margin = shape, growth_rates, case.margin
         self._fracture, self._has_curves, self._is_checked = case.fracture, case.has_curves, case.has_design_check
         self._others = compute_lives(lives.service, lives.response, shape.excused)  # the sites with no crack
         omits_straightening = (
@@ -64,14 +66,12 @@ class CrackAssessor:
             self._common = [one for one in self._common if one.code not in OF_THE_STAND_IN] + [NOT_JUDGED]
 
     def damage_of(self, repeats: float) -> Floats:
-        """Convert a life of growth, in repeats, to the Miner's sum that gives that life over the design factor.
+        """Convert a life of growth, in repeats, to the Miner's sum that gives that life over the case's margin.
 
-        The verdict weighs doubts as Miner's sums, and an S-N life has the design factor in it already. The conversion
-        is its own inverse, so it also turns a sum back into a life of growth.
+        The verdict weighs doubts as Miner's sums, and an S-N life has that margin in it already.
         """
-        fatigue = self._case.fatigue
         with np.errstate(divide="ignore"):
-            return allowable_damage(fatigue, self._case.load) * (fatigue.design_factor or 1) / np.array([repeats])
+            return allowable_damage(self._case.fatigue, self._case.load) * self._margin / np.array([repeats])
 
     def assessed(self, depth: float, shape: CrackShape | None = None) -> AssessedCrack:
         """Grow and assess a crack of this depth, in the proportions of the one that was found, or of `shape`."""
@@ -85,9 +85,8 @@ class CrackAssessor:
         if self._has_curves:
             findings.append(self._other_sites(history))
         findings += self._common
-        worst = damage_at_worst(self.damage_of(history.growth.life), findings).item()
-        least_life = self.damage_of(worst).item()  # the conversion is its own inverse
-        return AssessedCrack(history, fracture, findings, least_life)
+        damage = self.damage_of(history.growth.life)
+        return AssessedCrack(history, fracture, findings, damage, weigh(self._others.service, damage, findings))
 
     def _at_any_depth(self) -> Iterator[Finding]:
         """Yield the findings that `run` gives for the rest of the joint, and those about the case itself."""

@@ -74,7 +74,7 @@ class CrackResult(Tabled):
     statics: Statics
     life: Duration
     judged: Judged
-    inspection_interval: Duration  # half the least life, so that one inspection may miss the crack
+    inspection_interval: Duration  # half the judged life, so that one inspection may miss the crack
     tolerable_depth: float | None  # None where no life is required, or no such crack has it
     fracture: FractureResult | None
     tips: dict[str, TipResult]
@@ -119,10 +119,11 @@ def study_crack(source: Source) -> CrackStudy:
     history, growth = assessed.history, assessed.history.growth
 
     life = _duration(lives.service, growth.life)
-    outcome = reported(lives.service, assessor.damage_of(growth.life), assessed.findings)
+    outcome = reported(lives.service, assessed.damage, assessed.findings)
     found = outcome.findings
-    margin = case.fatigue.design_factor or 1
-    checks = [check("remaining life", life[name], ">=", margin * required[name], name, law.name) for name in required]
+    checks = [
+        check("remaining life", life[name], ">=", case.margin * required[name], name, law.name) for name in required
+    ]
     checks += outcome.checks
     fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
     if fracture:
@@ -150,7 +151,9 @@ def study_crack(source: Source) -> CrackStudy:
         judged=outcome.judged,
         not_checked=not_checked(one.code for one in found)
         + ([] if fracture else ["whether the crack breaks the plate"]),
-        inspection_interval=Duration(**_duration(lives.service, assessed.least_life / 2)),
+        inspection_interval=Duration(
+            **{name: endless_as_none(one[0] / 2) for name, one in assessed.judgement.life.items()}
+        ),
         tolerable_depth=tolerable,
         fracture=fracture,
         tips=tips,

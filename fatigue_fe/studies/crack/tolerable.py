@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.fracture.ellipse import DEEPEST
 from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
 from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
@@ -22,12 +21,12 @@ def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: Assess
 
     The depth that is returned has itself been assessed, or is shallower. A deeper crack is taken to last less.
     """
-    wanted = _wanted(shape.assessment.lives.service)
 
     @cache
     def margin(depth: float) -> float:
         """Give the share by which a crack of this depth outlasts the required life, after every doubt."""
-        return (as_found if depth == shape.depth else assessor.assessed(depth)).least_life / wanted - 1
+        utilisation = (as_found if depth == shape.depth else assessor.assessed(depth)).judgement.utilisation.item()
+        return 1 / utilisation - 1 if utilisation else math.inf
 
     # First find a depth that passes, and then close in between it and one that fails.
     good, bad = shape.depth, shape.deepest_start
@@ -55,8 +54,7 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
 
     With no required life, a crack passes if it is inside the line of the failure assessment diagram.
     """
-    thickness, wanted = found.place.thickness, _wanted(found.assessment.lives.service)
-    shape = found
+    shape, thickness = found, found.place.thickness
     if not isinstance(shape, HalfEllipse):
         final = min(found.final, DEEPEST * thickness)
         crack = found.crack.filled(depth=final / 10, final_depth=final)
@@ -66,12 +64,7 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
         good, bad = least, min(shape.final, length)
         for _ in range(7):
             depth = math.sqrt(good * bad)
-            life = assessor.assessed(depth, shape.as_long_as(length, depth)).least_life
-            good, bad = (depth, bad) if life > wanted else (good, depth)
+            tried = assessor.assessed(depth, shape.as_long_as(length, depth))
+            good, bad = (depth, bad) if tried.judgement.passed[0] and tried.history.growth.life else (good, depth)
         depths.append(good if good > least else math.nan)
     return lengths, np.array(depths)
-
-
-def _wanted(service: ServiceLoad) -> float:
-    """Give the life that a crack must have, in repeats of the load: the required one times the design factor."""
-    return service.required_repeats.item() * (service.case.fatigue.design_factor or 1)
