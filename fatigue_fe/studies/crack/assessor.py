@@ -109,10 +109,10 @@ class CrackAssessor:
         return finding(
             "another site fails first",
             lives.damage.largest() > self.damage_of(history.growth.life),
-            "With no crack of its own, {place} fails before this crack does, at about {cycles} cycles.",
+            "Where the seam has no crack, {place} fails before this crack does, at about {life}.",
             damage=lambda: lives.damage.largest(),
             place=lambda _: report_life(lives).place,
-            cycles=lambda _: digits(report_life(lives).cycles, 2),
+            life=partial(lives.service.life_in_words, lives.damage.largest()),
         )
 
     def _of_growth(

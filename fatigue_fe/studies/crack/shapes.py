@@ -92,8 +92,8 @@ class CrackShape(ABC):
 
     @property
     def excused(self) -> frozenset[str]:
-        """The labels of the sites that this crack's life stands for, so that their S-N lives are left out."""
-        return frozenset([self.crack.at])
+        """The labels of the sites whose S-N lives this crack's life replaces. One spot of a long seam has none."""
+        return frozenset()
 
     def length_of(self, extents: Floats) -> float | None:
         """Give the crack's length along the weld, or None if it runs the whole weld."""

@@ -132,7 +132,8 @@ def study_crack(source: Source) -> CrackStudy:
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
     if required and tolerable is None:
-        found.append(Found(code="no tolerable depth", sentence="No such crack has the required life, however shallow."))
+        sentence = "The joint does not pass with such a crack, however shallow it is."
+        found.append(Found(code="no tolerable depth", sentence=sentence))
     result = CrackResult(
         input=case,
         findings=found,
