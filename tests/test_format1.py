@@ -58,6 +58,9 @@ CORRECTED = [
     "1.2/conditions.toes.*.scf",
     "1.2/measured.measures",  # the bottom bead was graded as a root
     "1.2/girth.findings",  # it asked for the other sign, which is now solved
+    "1.2/fracture.fracture.l*",  # its worst point was the closed end of the load, by a ρ of 0.25
+    "1.2/fracture.fracture.toughness_ratio",
+    "1.2/fracture.checks.1",
 ]
 
 

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_fe.arrays import Each, Floats
+from fatigue_fe.arrays import Each, Flags, Floats
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import Fracture
+
+HIGHEST_CHI = 5.2  # where the formula for ρ reaches 0.25, at which it stays
+NO_LOAD = 1e-6  # a smaller L_r is round-off
 
 
 @dataclass(frozen=True)
@@ -36,11 +39,15 @@ class AssessmentLine:
         return np.where(np.less(load_ratio, 1), elastic, plastic)
 
 
-def toughness_ratio(primary: Floats, secondary: Floats, toughness: float, load_ratio: Floats) -> Floats:
-    """Give K_r, with ρ for the way in which the load's plasticity and the residual stress interact."""
-    chi = np.minimum(np.where(primary > 0, secondary * load_ratio / np.maximum(primary, 1e-30), np.inf), 5)
-    rho = np.where(chi > 4, 0.25, 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5)
-    return (primary + secondary) / toughness + rho * np.clip(4 * (1.05 - load_ratio), 0, 1)
+def toughness_ratio(primary: Floats, is_open: Flags, secondary: Floats, toughness: float, load_ratio: Floats) -> Floats:
+    """Give K_r, with ρ for the way in which the load's plasticity and the residual stress interact.
+
+    `primary` is the size of the load's K. Where the load closes the crack, it counts only in ρ.
+    """
+    chi = np.minimum(secondary * load_ratio / np.maximum(primary, 1e-30), 2 * HIGHEST_CHI)
+    rho = np.where(chi > HIGHEST_CHI, 0.25, 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5)
+    rho *= (load_ratio > NO_LOAD) * np.clip(4 * (1.05 - load_ratio), 0, 1)
+    return (is_open * primary + secondary) / toughness + rho
 
 
 def reference_stress(

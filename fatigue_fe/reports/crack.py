@@ -52,7 +52,7 @@ def summary(result: CrackResult) -> Summary:
     header = ["Tip", "At the start", "At the end", "Advance, mm"]
     grid = Grid("Range of the stress intensity, in N/mm^1.5", header, rows)
     notes = []
-    if result.inspection_interval.cycles is not None:
+    if result.inspection_interval.cycles:
         interval = life_in_words(result.inspection_interval)
         notes.append(f"Inspect within {interval}, half the judged life.")
     if result.final_length is not None:
@@ -67,9 +67,8 @@ def summary(result: CrackResult) -> Summary:
     past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))
     if (fracture := result.fracture) is None:
         return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)
-    if fracture.toughness_ratio > fracture.limit:
+    if fracture.is_outside:
         verdict = "The crack as found may break the plate, so no life is left."
-        notes = notes[1:]
     elif fracture.reserve:
         verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
     figures = [

@@ -40,7 +40,7 @@ def of_crack(case: JointCase) -> Iterator[str]:
     if case.crack.law == "iiw" and metal(case.material.youngs_modulus) == "aluminium":
         yield "IIW's growth law for aluminium"
     if fracture := case.fracture:
-        yield "BS 7910's ρ above χ = 4, and its reference stress for a pinned long crack"
+        yield "BS 7910's ρ above χ = 5.2, and its reference stress for a pinned long crack"
         if fracture.yielding == "plateau":
             yield "its drop at a yield plateau"
         if fracture.charpy:

@@ -128,7 +128,8 @@ def test_a_ligament_that_yields_before_the_required_life_fails_it():
     keys = {"load": (300, 200), "fatigue__required_cycles": 0.9 * cycles()}
     result = grown(**keys)
     assert [check.name for check in result.checks if not check.passed] == ["Life in doubt: ligament yields"]
-    assert result.inspection_interval.cycles == pytest.approx(cycles(end=10 * (1 - 300 / 355)) / 2, rel=0.03)
+    yielding = brentq(lambda share: 355 * (math.hypot(share, 1 - share) - share) - 300, 0, 0.5)  # a pinned strip's
+    assert result.inspection_interval.cycles == pytest.approx(cycles(end=10 * yielding) / 2, rel=0.03)
 
 
 @pytest.mark.slow
@@ -221,7 +222,7 @@ def test_a_case_with_no_crack_or_no_root_is_refused():
 
 
 def test_growth_needs_no_class_unless_a_life_is_required():
-    result = grown(material__youngs_modulus=70_000, material__yield_strength=200)
+    result = grown(material__youngs_modulus=70_000, material__yield_strength=350)
     assert result.life.cycles == pytest.approx(cycles(lambda size: 1.41e-11 * size**3), rel=0.02)
     assert ([one.code for one in result.findings], result.input.fatigue.fat) == (["other sites not judged"], None)
     with pytest.raises(InputError, match=r"fatigue\.fat is missing"):

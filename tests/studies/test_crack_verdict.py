@@ -30,3 +30,30 @@ def test_a_crack_does_not_excuse_the_rest_of_its_toe():
     result = fatigue_fe.crack(case | {"crack": {"at": sound.life.location, "depth": 0.05, "final_depth": 1}})
     assert result.life.cycles is None and not result.passed
     assert result.judged.cycles == pytest.approx(sound.judged.cycles)
+
+
+def brittle(toughness=3000, residual_stress=355, **keys):
+    fracture = {"toughness": toughness, "residual_stress": residual_stress}
+    return cracked(material={"yield_strength": 355, "ultimate_strength": 490}, fracture=fracture, **keys)
+
+
+def test_a_closed_crack_past_the_cut_off_fails():
+    result = fatigue_fe.crack(
+        brittle(residual_stress=0, load=(-290, -300), crack={"depth": 4, "final_depth": 5}, support="fixed")
+    )
+    assert (result.fracture.toughness_ratio, result.fracture.load_ratio) == (
+        0,
+        pytest.approx(300 / 0.6 / 355, rel=1e-3),
+    )
+    assert [one.code for one in result.checks if not one.passed] == ["collapse"]
+
+
+def test_the_point_does_not_jump_as_the_least_load_passes_zero():
+    ratios = [fatigue_fe.crack(brittle(load=(30, low))).fracture.toughness_ratio for low in (-0.01, 0, 0.01)]
+    assert ratios == pytest.approx([ratios[0]] * 3)
+
+
+def test_a_pinned_ligament_yields_at_the_strips_limit_load():
+    """That is σ_y·(√(α² + (1 - α)²) - α) for a crack through the share α, which is 150 MPa at α = 0.326."""
+    result = fatigue_fe.crack(cracked(load=(150, 100), crack={"final_depth": 4}))
+    assert "from a depth of 3.2" in result.warnings[codes(result).index("ligament yields")]

@@ -26,6 +26,11 @@ class FractureResult(Record):
     reserve: float | None  # the least factor on the load that brings it to the line; None with no load
     critical_depth: float | None  # None where the growth ends inside the line
 
+    @property
+    def is_outside(self) -> bool:
+        """Whether the crack may break the plate, or the section collapses."""
+        return self.toughness_ratio > self.limit or not self.limit
+
 
 @dataclass(frozen=True)
 class DiagramPoints:
@@ -36,14 +41,19 @@ class DiagramPoints:
     limit: Floats  # the highest K_r that is safe at that L_r
 
     @property
+    def shares(self) -> Floats:
+        """Each K_r over its limit. From the cut-off, where the limit is 0, the section collapses whatever K_r is."""
+        return np.where(self.limit > 0, self.toughness_ratio / np.maximum(self.limit, 1e-12), 1e30 * self.load_ratio)
+
+    @property
     def outside(self) -> Where:
         """Whether any tip, at any load, lies outside the line."""
-        return (self.toughness_ratio > self.limit).any(axis=(-2, -1))
+        return (self.shares > 1).any(axis=(-2, -1))
 
     @property
     def worst(self) -> tuple[float, float, float]:
         """L_r, K_r and the limit of the point whose K_r is the largest share of its limit."""
-        place = (self.toughness_ratio / np.maximum(self.limit, 1e-12)).argmax()
+        place = self.shares.argmax()
         return self.load_ratio.flat[place], self.toughness_ratio.flat[place], self.limit.flat[place]
 
 
@@ -66,11 +76,11 @@ class FractureAssessment:
         The primary K comes from the load, and the secondary one from the residual stress.
         """
         opening, sliding = np.moveaxis(self.growth_rates.at_ends(self.terms(extents)), 1, 0)
-        primary = factor * np.where(opening > 0, np.hypot(opening, sliding), 0)
+        primary = factor * np.hypot(opening, sliding)
         reference = factor * self.shape.reference_stress(extents, *self.growth_rates.at_ends(self.section))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
         secondary = self.residual_stress * self.residual_intensity(extents)[:, None]
-        ratio = toughness_ratio(primary, secondary, self.toughness, load_ratio)
+        ratio = toughness_ratio(primary, opening > 0, secondary, self.toughness, load_ratio)
         return DiagramPoints(load_ratio, ratio, self.line.limit(load_ratio))
 
     def ended(self, growth: Growth) -> Growth:

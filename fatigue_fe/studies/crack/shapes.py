@@ -117,8 +117,7 @@ class CrackShape(ABC):
 
     def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
         """Give the yield strength at which the rest of the section would turn plastic at the peak load."""
-        membrane, bending = growth_rates.at_ends(self.section)
-        return float(reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False).max())
+        return float(self.reference_stress(extents, *growth_rates.at_ends(self.section)).max())
 
     @cached_property
     def section(self) -> Floats:

@@ -125,9 +125,10 @@ def study_crack(source: Source) -> CrackStudy:
         check("remaining life", life[name], ">=", case.margin * required[name], name, law.name) for name in required
     ]
     checks += outcome.checks
-    fracture = assessed.fracture_check.result(growth) if assessed.fracture_check else None
-    if fracture:
-        checks += _fracture_checks(fracture, assessed.findings, bool(required))
+    fracture = None
+    if assessed.fracture_check:
+        fracture = assessed.fracture_check.result(growth)
+        checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off, assessed.findings, bool(required))
     checks += quality_checks(case, case.shape)
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
@@ -194,7 +195,9 @@ def _growth_table(
     return table, tips
 
 
-def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weighed: bool) -> list[Check]:
+def _fracture_checks(
+    fracture: FractureResult, cut_off: float, findings: list[Finding], is_weighed: bool
+) -> list[Check]:
     """Check the crack as it was found against the diagram.
 
     A required life has had every doubt weighed against it (`is_weighed`). With none, a doubt that would leave no life
@@ -203,7 +206,13 @@ def _fracture_checks(fracture: FractureResult, findings: list[Finding], is_weigh
     remedy = "The crack may break the plate at the peak load. Repair it, or show a higher toughness."
     ratio, name = fracture.toughness_ratio, "Crack as found: K_r"
     checks = [check("fracture", ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy, name)]
-    if is_weighed or not checks[0].passed:
+    if not fracture.limit:
+        remedy = "What is left of the section collapses at the peak load, however tough it is. Repair the crack."
+        collapse = check(
+            "collapse", fracture.load_ratio, "<=", cut_off, "", "BS 7910, Option 1", "", remedy, "Crack as found: L_r"
+        )
+        checks.append(collapse.changed(passed=False))  # at the cut-off itself too
+    if is_weighed or fracture.is_outside:
         return checks
     for one in findings:
         if one.code in OF_THE_PEAK and one.damage and np.isinf(one.damage()).all():
