@@ -41,13 +41,17 @@ class CrackPlace:
 
     outline: Outline  # with the mouth as a corner, and nothing that is read but the tips
     paths: tuple[TipPath, ...]
-    end: End  # of the plate that it is in
-    centre: complex  # of the section that it cuts
-    thickness: float
+    cut: Cut  # the section that carries the load there
+    plate: float  # the thickness of which a final depth is half by default
 
     @property
-    def cut(self) -> Cut:
-        return Cut(self.end, self.centre, self.thickness, self.end.heading(self.end.along(self.centre.real)))
+    def thickness(self) -> float:
+        """The thickness of that section, which BS 7910 calls B."""
+        return self.cut.thickness
+
+    def above_middle(self, point: complex) -> float:
+        """Give how far a point lies above the middle of the section."""
+        return ((point - self.cut.centre) / _upward_normal(self.cut.end, self.cut.centre)).real
 
     def cracked(self, extents: Floats) -> Outline:
         """Give the outline with the crack cut in, each tip at its extent in mm."""
@@ -77,14 +81,19 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
     points = [(segment, _point_at(segment, x)) for segment in outline.loops[0]]
     found = [(segment, point) for segment, point in points if point is not None]
     segment, mouth = min(found, key=lambda pair: sense * pair[1].imag)
-    if segment.name.endswith(("_top", "_bottom")):  # the end of an upright plate
+    if segment in outline.upright_ends:
         fault = f"is {x:g} mm, where the upright plate covers the {face} face. Move it clear."
         raise InputError.about("crack.x", fault)
-    return _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
+    place = _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
+    (path,) = place.paths
+    return replace(place, cut=_through_plate(outline, x) or _cut(end, path.at(path.room / 2), path.room))
 
 
-def inside(outline: Outline, centre: complex) -> CrackPlace:
-    """Place a buried crack about this centre, with a lower and an upper tip."""
+def inside(outline: Outline, centre: complex, stays_in_section: bool = False) -> CrackPlace:
+    """Place a buried crack about this centre, with a lower and an upper tip.
+
+    One that `stays_in_section` has no room to grow from the through plate into an upright plate or its fillets.
+    """
     end, bare = _end_beside(outline, centre.real), _without_read_outs(outline)
     _refuse_near_end(outline, centre.real)
     clear = [depth_inside(polygon(bare.loops[0], 0.01), centre), *(distance_to(slit, centre) for slit in bare.slits)]
@@ -95,7 +104,18 @@ def inside(outline: Outline, centre: complex) -> CrackPlace:
     ways = {"lower": -_upward_normal(end, centre), "upper": _upward_normal(end, centre)}
     paths = tuple(TipPath(Site(name, "tip"), centre, way, _ligament(bare, centre, way)) for name, way in ways.items())
     middle = (paths[0].at(paths[0].room) + paths[1].at(paths[1].room)) / 2
-    return CrackPlace(bare, paths, end, middle, paths[0].room + paths[1].room)
+    cut = _through_plate(outline, centre.real) or _cut(end, middle, paths[0].room + paths[1].room)
+    place = CrackPlace(bare, paths, cut, end.thickness if centre.real else outline.thickness)
+    if not stays_in_section:
+        return place
+    rooms = cut.thickness / 2 + place.above_middle(centre) * np.array([1, -1])
+    if rooms.min() <= 0:
+        fault = "outside the through plate, where [fracture] has no formula. Move the crack, or remove [fracture]."
+        raise InputError.about("crack.y", f"is {centre.imag:g} mm, {fault}")
+    return replace(
+        place,
+        paths=tuple(replace(one, room=min(one.room, room)) for one, room in zip(paths, rooms.tolist(), strict=True)),
+    )
 
 
 def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
@@ -111,7 +131,9 @@ def at_roots(outline: Outline) -> tuple[CrackPlace, Floats]:
             paths.append(TipPath(throat.site, middle, throat.cut.tangent(0), abs(throat.cut.end - middle)))
             extents.append(slit.length / 2)
     bare = _without_read_outs(replace(outline, slits=()))
-    return CrackPlace(bare, tuple(paths), outline.held_end, 0j, outline.thickness), np.array(extents)
+    return CrackPlace(bare, tuple(paths), _cut(outline.held_end, 0j, outline.thickness), outline.thickness), np.array(
+        extents
+    )
 
 
 def in_strip(thickness: float) -> CrackPlace:
@@ -128,8 +150,23 @@ def in_strip(thickness: float) -> CrackPlace:
 
 def buried_in_strip(place: CrackPlace) -> CrackPlace:
     """Place a buried crack in a plain plate, as far from each face as this crack is from its own."""
-    lower, upper = (path.room for path in place.paths)
-    return inside(in_strip(place.thickness).outline, 0.5j * (lower - upper))
+    return inside(in_strip(place.thickness).outline, 1j * place.above_middle(place.paths[0].origin))
+
+
+def _through_plate(outline: Outline, x: float) -> Cut | None:
+    """Give the section of the thinner plate at an x between the toes of an upright plate, which carries no load.
+
+    Give None anywhere else.
+    """
+    toes = [toe.point.real for toe in outline.toes]
+    if not (outline.upright_ends and min(toes) < x < max(toes)):
+        return None
+    end = min(_end_beside(outline, x), outline.held_end, outline.loaded_end, key=lambda end: end.thickness)
+    return _cut(end, end.point(end.along(x)), end.thickness)
+
+
+def _cut(end: End, centre: complex, thickness: float) -> Cut:
+    return Cut(end, centre, thickness, end.heading(end.along(centre.real)))
 
 
 def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thickness: float) -> CrackPlace:
@@ -146,7 +183,8 @@ def _from_surface(outline: Outline, mouth: complex, end: End, sense: float, thic
         to_middle = ((end.point(end.along(mouth.real)) - mouth) / way).real
     else:
         to_middle = thickness / 2
-    return CrackPlace(bare, (TipPath(Site("tip", "tip"), mouth, way, room),), end, mouth + to_middle * way, thickness)
+    cut = _cut(end, mouth + to_middle * way, thickness)
+    return CrackPlace(bare, (TipPath(Site("tip", "tip"), mouth, way, room),), cut, thickness)
 
 
 def _without_read_outs(outline: Outline) -> Outline:

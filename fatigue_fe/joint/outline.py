@@ -205,6 +205,11 @@ class Outline:
         return [segment for loop in self.loops for segment in loop]
 
     @property
+    def upright_ends(self) -> list[Segment]:
+        """The ends of a cross plate or a stiffener, if the joint has one."""
+        return [segment for segment in self.loops[0] if segment.name.endswith(("_top", "_bottom"))]
+
+    @property
     def curves(self) -> list[Segment]:
         """The segments, slits and throat cuts, all of which a mesh must follow."""
         return [*self.segments, *self.slits, *(throat.cut for throat in self.throats)]

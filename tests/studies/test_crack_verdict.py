@@ -3,7 +3,7 @@
 import pytest
 
 import fatigue_fe
-from tests.support import flush
+from tests.support import fillet, flush
 
 
 def cracked(load=(100, 0), crack=(), **keys):
@@ -57,3 +57,18 @@ def test_a_pinned_ligament_yields_at_the_strips_limit_load():
     """That is σ_y·(√(α² + (1 - α)²) - α) for a crack through the share α, which is 150 MPa at α = 0.326."""
     result = fatigue_fe.crack(cracked(load=(150, 100), crack={"final_depth": 4}))
     assert "from a depth of 3.2" in result.warnings[codes(result).index("ligament yields")]
+
+
+@pytest.mark.parametrize(("kind", "x"), [("stiffener", 0), ("stiffener", 8), ("cruciform", -3), ("cruciform", 15)])
+def test_an_upright_plate_adds_nothing_to_a_cracked_section(kind, x):
+    """The net section of a plate of 12 mm has 200/(1 - 4/12) MPa. At x = 15 mm the crack is clear of the weld."""
+    case = fillet(kind, length=80, load=(200, 0), support="pinned", joint__weld__penetration="full")
+    case |= {name: brittle()[name] for name in ("material", "fracture")}
+    result = fatigue_fe.crack(case | {"crack": {"at": "inside", "x": x, "depth": 4, "final_depth": 4.2}})
+    assert result.fracture.load_ratio == pytest.approx(300 / 355, rel=1e-3)
+
+
+def test_fracture_refuses_a_crack_inside_the_upright_plate():
+    case = fillet("stiffener", crack={"at": "inside", "y": 20, "depth": 2})
+    with pytest.raises(fatigue_fe.InputError, match="outside the through plate"):
+        fatigue_fe.crack(case | {name: brittle()[name] for name in ("material", "fracture")})

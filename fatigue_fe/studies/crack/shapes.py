@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.stress.response import LINEAR, fit_terms
 from fatigue_fe.assessment.stress.solve import Solution, solve_mesh
@@ -108,7 +109,8 @@ class CrackShape(ABC):
 
         That is the K of a residual stress, which is even through the section and does not see the weld's shape.
         """
-        return lambda extents: np.array([edge_crack_intensity(extents[0], self.place.thickness)])
+        thickness = self.place.thickness
+        return lambda extents: np.array([edge_crack_intensity(min(extents[0], NEARLY_THROUGH * thickness), thickness)])
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         """Give BS 7910's reference stress of the cracked section, from the uncracked section's two stresses."""
@@ -175,7 +177,7 @@ class LongCrack(CrackShape):
     """A crack from the surface that runs all along the weld, so that the 2D solve is of the crack itself."""
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
-        super().__init__(assessment, crack, place, place.thickness / 2, NEARLY_THROUGH * place.paths[0].room)
+        super().__init__(assessment, crack, place, place.plate / 2, NEARLY_THROUGH * place.paths[0].room)
 
     def extents(self, depth: float) -> Floats:
         return np.array([depth])
@@ -198,7 +200,7 @@ class HalfEllipse(CrackShape):
     too_deep = f"past {DEEPEST} of the thickness, where the formulas for a crack with a length end"
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, length: float) -> None:
-        super().__init__(assessment, crack, place, place.thickness / 2, DEEPEST * place.thickness)
+        super().__init__(assessment, crack, place, place.plate / 2, DEEPEST * min(place.thickness, place.paths[0].room))
         if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
             raise InputError.about(
                 "crack.length",
@@ -343,8 +345,9 @@ class BuriedCrack(SeveralTips):
     too_deep = "so the crack reaches the surface, or nearly"
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
-        plate = place.end.thickness if crack.x else place.outline.thickness
-        super().__init__(assessment, crack, place, plate / 2, NEARLY_THROUGH * place.thickness)
+        super().__init__(
+            assessment, crack, place, place.plate / 2, NEARLY_THROUGH * sum(one.room for one in place.paths)
+        )
         if self.depth > (most := self.deepest_start):
             raise InputError.about(
                 "crack.depth", f"is {self.depth:g} mm, {self.too_deep}. Keep it to {most:.4g} mm, or move crack.y."
@@ -372,7 +375,8 @@ class BuriedCrack(SeveralTips):
         return lambda extents: 2 * curve.terms(extents)[:, 0, 1]
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        ligament = (self.room - extents).min() / self.place.thickness
+        tips = (path.at(extent) for path, extent in zip(self.place.paths, extents.tolist(), strict=True))
+        ligament = max(0.5 - max(abs(self.place.above_middle(tip)) for tip in tips) / self.place.thickness, 0)
         return reference_stress(
             membrane, bending, self._cracked_share(extents), is_free_to_turn=True, ligament=ligament
         )
@@ -421,13 +425,15 @@ def surface_place(outline: Outline, crack: Crack) -> cracks.CrackPlace:
     return cracks.at_toe(outline, crack.at)
 
 
-def shape_of(assessment: Assessment, crack: Crack) -> CrackShape:
-    """Choose the kind of crack that a [crack] table describes, and place it in the joint."""
-    outline = assessment.result.input.outlines()[0]
+def shape_of(assessment: Assessment, case: JointCase) -> CrackShape:
+    """Choose the kind of crack that a case describes, and place it in the joint that was assessed without it."""
+    outline, crack = assessment.result.input.outlines()[0], case.crack
+    assert crack
     if crack.at == "root":
         return RootCracks(assessment, crack)
     if crack.at == "inside":
-        return BuriedCrack(assessment, crack, cracks.inside(outline, complex(crack.x or 0, crack.y or 0)))
+        place = cracks.inside(outline, complex(crack.x or 0, crack.y or 0), stays_in_section=case.fracture is not None)
+        return BuriedCrack(assessment, crack, place)
     place = surface_place(outline, crack)
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
 

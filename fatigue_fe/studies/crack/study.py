@@ -109,7 +109,7 @@ def study_crack(source: Source) -> CrackStudy:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
     uncracked = assess(_uncracked(source, case))
-    shape, lives = shape_of(uncracked, crack), uncracked.lives
+    shape, lives = shape_of(uncracked, case), uncracked.lives
     growth_rates, required = (
         GrowthRates(lives.service, lives.response, law, case.fatigue.safety_factor),
         lives.service.required,
