@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.joint.model import Imperfection
 from fatigue_fe.joint.outline import Corner, Cut, End, Outline, Segment, depth_inside, distance_to, polygon, tip_of
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import READ_OUTS, Site
@@ -43,6 +44,7 @@ class CrackPlace:
     paths: tuple[TipPath, ...]
     cut: Cut  # the section that carries the load there
     plate: float  # the thickness of which a final depth is half by default
+    undercut: float = 0.0  # the depth of one at the crack's mouth
 
     @property
     def thickness(self) -> float:
@@ -87,6 +89,13 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
     place = _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
     (path,) = place.paths
     return replace(place, cut=_through_plate(outline, x) or _cut(end, path.at(path.room / 2), path.room))
+
+
+def undercut_at(outline: Outline, mouth: complex, flaws: Sequence[Imperfection], toe_radius: float) -> float:
+    """Give the depth of an undercut that a surface crack starts in, or 0. A groove is at most two radii wide."""
+    toes = {toe.name: toe.point for toe in outline.toes}
+    near = (flaw for flaw in flaws if flaw.toe and abs(toes[flaw.toe] - mouth) <= 2 * (flaw.radius or toe_radius))
+    return max((flaw.depth or 0.0 for flaw in near), default=0.0)
 
 
 def inside(outline: Outline, centre: complex, stays_in_section: bool = False) -> CrackPlace:

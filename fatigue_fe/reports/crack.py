@@ -55,6 +55,10 @@ def summary(result: CrackResult) -> Summary:
     if result.inspection_interval.cycles:
         interval = life_in_words(result.inspection_interval)
         notes.append(f"Inspect within {interval}, half the judged life.")
+    if result.undercut:
+        notes.append(
+            f"The crack starts at the bottom of an undercut of {result.undercut:g} mm. Depths count from there."
+        )
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
     if result.tolerable_depth:

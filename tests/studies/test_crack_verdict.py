@@ -72,3 +72,11 @@ def test_fracture_refuses_a_crack_inside_the_upright_plate():
     case = fillet("stiffener", crack={"at": "inside", "y": 20, "depth": 2})
     with pytest.raises(fatigue_fe.InputError, match="outside the through plate"):
         fatigue_fe.crack(case | {name: brittle()[name] for name in ("material", "fracture")})
+
+
+@pytest.mark.parametrize("place", [{"at": "top_left"}, {"at": "top", "x": -5.5}, {"at": "top_left", "length": 8}])
+def test_an_undercut_adds_to_the_depth_of_a_crack_in_it(place):
+    undercut = {"analysis__notch": True, "imperfection": [{"type": "undercut", "toe": "top_left", "depth": 1}]}
+    below = fatigue_fe.crack(cracked(crack=place | {"depth": 0.5, "final_depth": 2}, **undercut))
+    assert (below.undercut, below.final_depth) == (1, 2)
+    assert below.life.cycles == pytest.approx(fatigue_fe.crack(cracked(crack=place)).life.cycles, rel=1e-4)

@@ -173,7 +173,7 @@ def _about_the_case(case: JointCase, shape: CrackShape, fracture: Fracture | Non
         "The ΔK that is reported is without it.",
     )
     unused = [f"fatigue.{name}" for name in fatigue.given("least_scf", "treatment")]
-    if case.imperfection:
+    if len(case.imperfection) > bool(shape.place.undercut):
         unused.append("imperfection")
     if fatigue.residual_stress != "high":
         unused.append("fatigue.residual_stress")

@@ -154,7 +154,7 @@ class CrackShape(ABC):
 
     def _cracked_share(self, extents: Floats) -> float:
         """Give the share of the section that the crack has cut, which BS 7910 calls α."""
-        return min(self.depth_of(extents) / self.place.thickness, NEARLY_THROUGH)
+        return min((self.depth_of(extents) + self.place.undercut) / self.place.thickness, NEARLY_THROUGH)
 
     def _refuse_bad_depths(self, most: float) -> None:
         if self.depth < self.smallest:
@@ -173,24 +173,35 @@ class CrackShape(ABC):
             )
 
 
-class LongCrack(CrackShape):
+class SurfaceCrack(CrackShape):
+    """A crack from the surface. An undercut above it is solved as a part of it, and its depth is counted below that."""
+
+    def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, deepest: float) -> None:
+        super().__init__(assessment, crack, place, place.plate / 2 - place.undercut, deepest - place.undercut)
+
+    def depth_of(self, extents: Floats) -> float:
+        return float(extents[0]) - self.place.undercut
+
+    def _curve(self, solver: CrackSolver, least_extent: float) -> IntensityCurve:
+        """Give K against the extent, from this least one to that at the final depth."""
+        return solver.curve(self.depth + self.place.undercut, self.final + self.place.undercut, least_extent)
+
+
+class LongCrack(SurfaceCrack):
     """A crack from the surface that runs all along the weld, so that the 2D solve is of the crack itself."""
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace) -> None:
-        super().__init__(assessment, crack, place, place.plate / 2, NEARLY_THROUGH * place.paths[0].room)
+        super().__init__(assessment, crack, place, NEARLY_THROUGH * place.paths[0].room)
 
     def extents(self, depth: float) -> Floats:
-        return np.array([depth])
-
-    def depth_of(self, extents: Floats) -> float:
-        return float(extents[0])
+        return np.array([depth + self.place.undercut])
 
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
-        curve = self.solver.curve(self.depth, self.final, depth)
+        curve = self._curve(self.solver, self.extents(depth)[0])
         return GrowthHistory(self.grown(self.extents(depth), curve.terms, growth_rates), curve.terms, curve.error)
 
 
-class HalfEllipse(CrackShape):
+class HalfEllipse(SurfaceCrack):
     """A surface crack with a length. Its two extents are its depth and half its length.
 
     A 2D solve cannot hold it. Its K is Newman and Raju's for a plain plate, times the weld's factor M_k, which is the
@@ -200,14 +211,15 @@ class HalfEllipse(CrackShape):
     too_deep = f"past {DEEPEST} of the thickness, where the formulas for a crack with a length end"
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, length: float) -> None:
-        super().__init__(assessment, crack, place, place.plate / 2, DEEPEST * min(place.thickness, place.paths[0].room))
-        if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
+        super().__init__(assessment, crack, place, DEEPEST * min(place.thickness, place.paths[0].room))
+        depth = self.depth + place.undercut
+        if not 2 * depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
             raise InputError.about(
                 "crack.length",
-                f"is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
+                f"is {length:g} mm. The formulas need at least the depth from the face, {depth:g} mm; "
                 "for a very long crack, leave it out.",
             )
-        self._aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
+        self._aspect, self.names = 2 * depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
@@ -219,10 +231,7 @@ class HalfEllipse(CrackShape):
         self._in_strip = [CrackSolver(one, cracks.in_strip(place.thickness), LINEAR) for one in (pulled, bent)]
 
     def extents(self, depth: float) -> Floats:
-        return np.array([depth, depth / self._aspect])
-
-    def depth_of(self, extents: Floats) -> float:
-        return float(extents[0])
+        return (depth + self.place.undercut) * np.array([1, 1 / self._aspect])
 
     def length_of(self, extents: Floats) -> float:
         return 2 * float(extents[1])
@@ -233,7 +242,7 @@ class HalfEllipse(CrackShape):
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
         skin = min(SURFACE_DEPTH, self.final)
         in_joint, in_strip = (
-            [solver.curve(self.depth, self.final, min(depth, skin)) for solver in solvers]
+            [self._curve(solver, min(self.extents(depth)[0], skin)) for solver in solvers]
             for solvers in (self._in_joint, self._in_strip)
         )
         at_surface = self._weld_factors(in_joint + in_strip, skin)
@@ -261,7 +270,7 @@ class HalfEllipse(CrackShape):
     def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
         """Give this shape with the proportions of a crack of another length and depth."""
         other = copy(self)
-        other._aspect = 2 * depth / length
+        other._aspect = 2 * (depth + self.place.undercut) / length
         return other
 
     def with_section(self, section: Floats) -> "HalfEllipse":
@@ -435,6 +444,9 @@ def shape_of(assessment: Assessment, case: JointCase) -> CrackShape:
         place = cracks.inside(outline, complex(crack.x or 0, crack.y or 0), stays_in_section=case.fracture is not None)
         return BuriedCrack(assessment, crack, place)
     place = surface_place(outline, crack)
+    place = replace(
+        place, undercut=cracks.undercut_at(outline, place.paths[0].origin, case.imperfection, case.toe_radius)
+    )
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
 
 

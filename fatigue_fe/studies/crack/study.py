@@ -67,6 +67,7 @@ class CrackResult(Tabled):
     law: str
     stress_intensity_range: float
     final_stress_intensity_range: float
+    undercut: float  # above the crack. Every depth is counted from its bottom
     final_depth: float
     final_length: float | None
     ended_by: str
@@ -145,6 +146,7 @@ def study_crack(source: Source) -> CrackStudy:
         stress_intensity_range=table[0].stress_intensity_range,
         final_stress_intensity_range=table[-1].stress_intensity_range,
         final_depth=shape.final if growth.ended_by == "final_depth" else table[-1].depth,
+        undercut=shape.place.undercut,
         final_length=table[-1].length,
         ended_by=growth.ended_by,
         error=history.error,

@@ -56,12 +56,12 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
     """
     shape, thickness = found, found.place.thickness
     if not isinstance(shape, HalfEllipse):
-        final = min(found.final, DEEPEST * thickness)
+        final = min(found.final, DEEPEST * min(thickness, found.room[0]) - found.place.undercut)
         crack = found.crack.filled(depth=final / 10, final_depth=final)
         shape = HalfEllipse(found.assessment, crack, found.place, thickness)
     lengths, depths, least = thickness * np.geomspace(0.25, 16, 7), [], thickness / 200
     for length in lengths.tolist():
-        good, bad = least, min(shape.final, length)
+        good, bad = least, max(min(shape.final, length - shape.place.undercut), least)
         for _ in range(7):
             depth = math.sqrt(good * bad)
             tried = assessor.assessed(depth, shape.as_long_as(length, depth))
