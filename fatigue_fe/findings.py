@@ -26,7 +26,7 @@ class Finding:
     template: str
     figures: dict[str, Any]
     damage: Callable[[], Floats] | None = None
-    bars_pass: bool = False  # whether it fails any design check, and not only a required life
+    bars_pass: bool = False  # whether it fails the case even if no life is required
     more_cycles: Each = 1.0  # the factor on the load's number of cycles, if it comes true
 
     def sentence(self, variant: int = 0) -> str:

@@ -82,7 +82,5 @@ def _without_joint(source: Source) -> tuple[LifeCase, list[Finding]]:
     warning = (
         "This is a joint's case, but `life` ignores the joint, its misalignment and its thickness. Use `run` for it."
     )
-    return replace(source, data=data).parse(LifeCase), [
-        remark("joint ignored", warning),
-        crack_left_out("crack" in source.data),
-    ]
+    case = replace(source, data=data).parse(LifeCase)
+    return case, [remark("joint ignored", warning), crack_left_out("crack" in source.data, case.has_design_check)]

@@ -29,6 +29,18 @@ class Growth:
         """The repeats of the load until the growth ends, which is endless if the crack stops."""
         return math.inf if self.ended_by == "threshold" else float(self.repeats[-1])
 
+    def until(self, shares: Floats, ended_by: str) -> "Growth":
+        """Cut this growth short where a limit's share, given at each step, first reaches 1. Else give it as it is."""
+        if not (shares >= 1).any():
+            return self
+        last = int((shares >= 1).argmax())
+        extents, repeats = self.extents[: last + 1].copy(), self.repeats[: last + 1].copy()
+        if last:
+            beyond = (shares[last] - 1) / (shares[last] - shares[last - 1])
+            extents[-1] -= beyond * (extents[-1] - extents[-2])
+            repeats[-1] -= beyond * (repeats[-1] - repeats[-2])
+        return Growth(extents, repeats, ended_by)
+
 
 def log_ratio(extents: Floats, room: Floats) -> Floats:
     """Give each tip's own stage, from its extent."""

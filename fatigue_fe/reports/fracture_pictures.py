@@ -20,9 +20,11 @@ def diagram_picture(fracture_check: FractureAssessment, growth: Growth) -> Pictu
     axes.fill_between(ratios, fracture_check.line.limit(ratios), facecolor="#cfe5f3", edgecolor=INK, label="safe")
     load, toughness, _ = np.array([fracture_check.points(extents).worst for extents in growth.extents]).T
     axes.plot(load, toughness, color=RED, label="as it grows")
-    axes.plot(load[0], toughness[0], "o", color=RED, label=f"as found, {digits(fracture_check.shape.depth, 3)} mm deep")
+    axes.plot(
+        load[0], toughness[0], "o", color=RED, label=f"as found, {digits(fracture_check.crack.shape.depth, 3)} mm deep"
+    )
     if len(load) > 1:
-        final_depth = fracture_check.shape.depth_of(growth.extents[-1])
+        final_depth = fracture_check.crack.shape.depth_of(growth.extents[-1])
         axes.plot(load[-1], toughness[-1], "x", color=INK, label=f"at {digits(final_depth, 3)} mm")
     chart(axes, "Load ratio L_r: toward plastic collapse", "Toughness ratio K_r: toward fracture")
     axes.set(xlim=(0, None), ylim=(0, None))

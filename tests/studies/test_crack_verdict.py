@@ -3,7 +3,7 @@
 import pytest
 
 import fatigue_fe
-from tests.support import fillet, flush
+from tests.support import fillet, flush, girth
 
 
 def cracked(load=(100, 0), crack=(), **keys):
@@ -80,3 +80,38 @@ def test_an_undercut_adds_to_the_depth_of_a_crack_in_it(place):
     below = fatigue_fe.crack(cracked(crack=place | {"depth": 0.5, "final_depth": 2}, **undercut))
     assert (below.undercut, below.final_depth) == (1, 2)
     assert below.life.cycles == pytest.approx(fatigue_fe.crack(cracked(crack=place)).life.cycles, rel=1e-4)
+
+
+def test_fracture_does_not_pass_a_load_whose_mean_is_not_given():
+    case = brittle(load=None, load__blocks=[{"range": 40, "cycles": 100}], e=0.2)
+    unknown, known = fatigue_fe.crack(case), fatigue_fe.crack(case, set={"load.mean": 0})
+    assert (unknown.passed, unknown.judged.cycles, unknown.judged.by, known.passed) == (False, 0, "no mean given", True)
+
+
+def kinked(lowest, highest=0, **keys):
+    """Euler's stress is 52.7 MPa, and compression opens the crack."""
+    crack = {"at": "bottom", "depth": 2, "final_depth": 2.1} | keys.pop("crack", {})
+    lengths = {"joint__left__length": 300, "joint__right__length": 300}
+    return brittle(2600, load=(highest, lowest), crack=crack, angle=2.3, **lengths, **keys)
+
+
+@pytest.mark.parametrize(("load", "passed"), [(-20, True), (-36, False)])
+def test_a_steady_compression_is_judged_as_a_solve_with_straightening_judges_it(load, passed):
+    linear, straightened = (
+        fatigue_fe.crack(kinked(load, load, analysis__straightening=flag)) for flag in (False, True)
+    )
+    assert (linear.passed, straightened.passed) == (passed, passed)
+    assert linear.fracture.toughness_ratio < linear.fracture.limit
+
+
+@pytest.mark.parametrize("length", [{}, {"length": 30}])
+def test_a_compressed_tube_has_more_bending_at_its_crack(length):
+    """The classical stress is 300 MPa, and the offset gives a bending stress of 0.3 times the membrane stress."""
+    case = girth(10, 8480, (10, 0), (10, 0), e=1, load=(-130, -170), misalignment__offset_sign="known")
+    case |= {"crack": {"at": "top_left", "depth": 1, "final_depth": 1.2} | length, "fatigue": {"fat": 160}}
+    result = fatigue_fe.crack(case)
+    rate = (170 / (1 - 170 / 300) ** 0.5 - 130 / (1 - 130 / 300) ** 0.5) / 40
+    bending = 0.88 * 0.3  # K in bending is that share of K in tension, at a tenth of the wall
+    assert result.judged.cycles / result.life.cycles == pytest.approx(
+        ((1 + bending) / (1 + rate * bending)) ** 3, rel=0.06
+    )

@@ -64,7 +64,7 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     yield from misalignment_findings(lives, joint)
     yield from _watched_sites(lives)
     yield _short_taper(lives)
-    yield crack_left_out(case.crack is not None)
+    yield crack_left_out(case.crack is not None, case.has_design_check)
     yield from plate_findings(case.joint, joint.misalignment, case.misalignment)
     yield from case.joint.findings(READ_OUTS[case.analysis.read_out], joint.misalignment)
     if case.quality.required in LEVELS:
@@ -74,10 +74,10 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 
 
-def crack_left_out(where: bool) -> Finding:
-    """Make the finding that a command other than `crack` was given a cracked joint."""
+def crack_left_out(where: bool, is_checked: bool) -> Finding:
+    """Make the finding that a command other than `crack` was given a cracked joint. No design check passes."""
     sentence = "The case has a crack, which this result leaves out. Use `crack` for the life that is left."
-    return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=True)
+    return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=is_checked)
 
 
 def _unknown_mean(lives: Lives) -> Finding:

@@ -16,7 +16,7 @@ from fatigue_fe.joint.beam import second_order_stress
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
 HIGHEST_COMPRESSION = 0.97  # of the beam's buckling load; past it, the joint may have buckled
-SHELL_BUCKLING = "shell buckling"
+SHELL_BUCKLING, STRAIGHTENING = "shell buckling", "straightening would raise the stress"  # the codes of findings
 
 
 def is_stable(lives: Lives) -> Flags:
@@ -101,7 +101,7 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     straightened = np.ptp((lives.stresses.ends + added)[:, toes], axis=2).max(axis=1)
     change = np.where(known, straightened / np.where(known, linear, 1) - 1, 0)
     yield finding(
-        "straightening would raise the stress",
+        STRAIGHTENING,
         change > STRAIGHTENING_MATTERS,
         "Straightening would raise {what}, so this linear result errs on the unsafe side. "
         "Set analysis.straightening = true.",

@@ -69,7 +69,7 @@ def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> 
         if finding.damage:
             life = service.life_at(finding.damage())
             life["cycles"] = life["cycles"] * finding.more_cycles
-            is_barred = np.logical_and(finding.where, finding.bars_pass and service.case.has_design_check)
+            is_barred = np.logical_and(finding.where, finding.bars_pass)
             doubted = np.where(is_barred, np.inf, utilisation_at(life))
             utilisation, overturns = np.maximum(utilisation, doubted), enough & ~_enough(doubted)
             shortest = {measure: np.minimum(shortest[measure], life[measure]) for measure in life}

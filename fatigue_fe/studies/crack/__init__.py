@@ -6,7 +6,8 @@ The joint is first assessed without its crack, as `run` would. Then, in the orde
 2. `rates` turns K at the tips into their growth in one repeat of the case's load.
 3. `shapes` has a class for each kind of crack, which integrates that growth until the crack's final depth.
 4. `fracture`, in this folder, ends the growth earlier, if the crack leaves the failure assessment diagram.
-5. `assessor` lists the doubts about that life, with the help of `straightening`.
+5. `assessor` lists the doubts about that life, with the help of `second_order` and `slips`. A doubt is a
+   `LoadedCrack` with other stresses, which is grown again.
 6. `tolerable` repeats steps 3 to 5 for other depths, to find the deepest crack that has the required life.
 
 These words are used throughout:

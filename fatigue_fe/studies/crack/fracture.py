@@ -10,8 +10,7 @@ from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, toug
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.records import Record
-from fatigue_fe.studies.crack.rates import GrowthRates
-from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
+from fatigue_fe.studies.crack.loaded import LoadedCrack
 
 FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, among which the reserve is sought
 
@@ -61,23 +60,21 @@ class DiagramPoints:
 class FractureAssessment:
     """All that places one crack in the diagram, at any depth along its growth."""
 
-    shape: CrackShape
+    crack: LoadedCrack
     line: AssessmentLine
     toughness: float  # N/mm^1.5
     residual_stress: float  # MPa
     residual_intensity: Callable[[Floats], Floats]  # from the extents to each tip's K per MPa of residual stress
-    terms: Callable[[Floats], Floats]  # from the extents to the terms of K under the load
-    growth_rates: GrowthRates  # which knows the peak loads
-    section: Floats  # as `CrackShape.section`
 
     def points(self, extents: Floats, factor: Each = 1.0) -> DiagramPoints:
         """Place a crack of these extents in the diagram, under the peak load times `factor`.
 
         The primary K comes from the load, and the secondary one from the residual stress.
         """
-        opening, sliding = np.moveaxis(self.growth_rates.at_ends(self.terms(extents)), 1, 0)
+        crack, at_ends = self.crack, self.crack.growth_rates.at_ends
+        opening, sliding = np.moveaxis(at_ends(crack.terms(extents)), 1, 0)
         primary = factor * np.hypot(opening, sliding)
-        reference = factor * self.shape.reference_stress(extents, *self.growth_rates.at_ends(self.section))
+        reference = factor * crack.shape.reference_stress(extents, *at_ends(crack.section))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
         secondary = self.residual_stress * self.residual_intensity(extents)[:, None]
         ratio = toughness_ratio(primary, opening > 0, secondary, self.toughness, load_ratio)
@@ -112,24 +109,20 @@ class FractureAssessment:
             limit=limit,
             toughness=self.toughness,
             reserve=reserve,
-            critical_depth=self.shape.depth_of(growth.extents[-1]) if growth.ended_by == "fracture" else None,
+            critical_depth=self.crack.shape.depth_of(growth.extents[-1]) if growth.ended_by == "fracture" else None,
         )
 
 
-def assess_fracture(
-    fracture: Fracture, shape: CrackShape, history: GrowthHistory, growth_rates: GrowthRates
-) -> FractureAssessment:
+def assess_fracture(fracture: Fracture, crack: LoadedCrack, growth: Growth) -> FractureAssessment:
     """Gather the line, the toughness and the residual stress of a case, for one crack's growth."""
+    shape = crack.shape
     material = shape.assessment.result.input.material
     assert material.ultimate_strength
     has_plateau = fracture.yielding == "plateau"
     line = AssessmentLine(material.yield_strength, material.ultimate_strength, material.youngs_modulus, has_plateau)
     toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
     residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
-    residual_intensity = shape.residual_intensity(history.growth)
-    return FractureAssessment(
-        shape, line, toughness, residual, residual_intensity, history.terms, growth_rates, shape.section
-    )
+    return FractureAssessment(crack, line, toughness, residual, shape.residual_intensity(growth))
 
 
 def _last_inside(is_outside: Callable[[float], Where], inside: float, outside: float) -> float:

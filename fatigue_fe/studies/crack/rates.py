@@ -1,7 +1,6 @@
 """From the stress intensity at a crack's tips to their rates of growth under the case's load."""
 
 import math
-from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.conditions import LoadingCondition
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.stress.response import NominalCycles, Response
+from fatigue_fe.assessment.stress.response import CURVE_TERMS, LoadSpan, NominalCycles, Response
 from fatigue_fe.fatigue.curves import Curve, CurveSegment
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law
@@ -36,7 +35,7 @@ class GrowthRates:
     """
 
     def __init__(self, service: ServiceLoad, response: Response, law: Law, factor: float) -> None:
-        self._response, self._service, self.law, self.factor = response, service, law, factor
+        self._response, self.service, self.law, self.factor = response, service, law, factor
         starts = law.changes
         paris_laws = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # The cycles for 1 mm of growth make an S-N curve over ΔK, and the growth in mm is then Miner's sum.
@@ -44,6 +43,7 @@ class GrowthRates:
         self._curve = Curve(law.name, 1, tuple(reversed(segments)), 0)
         self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are taken one by one, with their counts
         self._tabled: list[_RateTable] = []
+        self._curved: dict[tuple[LoadSpan, float], GrowthRates] = {}
         for condition in service.conditions:
             if response.is_linear and not condition.is_constant:
                 self._tabled.append(self._table(condition))
@@ -57,18 +57,21 @@ class GrowthRates:
         spectrum, threshold = condition.counted_load.spectrum, max(self.law.threshold, 0.01)
         # The table starts where the largest cycle reaches the threshold. A distribution has rarer cycles still.
         if isinstance(spectrum, Weibulls):
-            onset = threshold / (float(np.ptp(self._service.ends)) or 1) * 0.05
+            onset = threshold / (float(np.ptp(self.service.ends)) or 1) * 0.05
         else:
             onset = threshold / (float((spectrum.highs - spectrum.lows).max(initial=0)) or 1) * (1 + 1e-12)
         factors = np.geomspace(onset, 1e7 * onset, TABLE_SIZE)
         rates = condition.count_factor * miners_sum(spectrum, self._curve, factors)
         return _RateTable(condition.bending_ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
 
-    def times(self, factor: float) -> "GrowthRates":
-        """Give the same rates with every ΔK larger by this factor."""
-        harder = copy(self)
-        harder.factor *= factor
-        return harder
+    def over(self, span: LoadSpan, buckling: float) -> "GrowthRates":
+        """Give the rates under the same load, for terms that are a curve over this span and buckling stress."""
+        if (span, buckling) not in self._curved:
+            terms, inverse = np.zeros((1, 1, CURVE_TERMS)), np.array([1 / buckling])
+            ends = np.array([[span.low, span.high]])
+            curved = replace(self._response, terms=terms, span=ends, inverse_buckling_stress=inverse)
+            self._curved[span, buckling] = GrowthRates(self.service, curved, self.law, self.factor)
+        return self._curved[span, buckling]
 
     def rates(self, terms: Floats) -> Floats:
         """Give each tip's growth in one repeat of the load, (tip,), in mm."""
@@ -83,13 +86,13 @@ class GrowthRates:
 
     def largest_range(self, terms: Floats) -> Floats:
         """Give each tip's ΔK in its own largest cycle, (tip,)."""
-        return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self._service.largest_cycles], axis=0)
+        return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self.service.largest_cycles], axis=0)
 
     def at_ends(self, terms: Floats) -> Floats:
         """Evaluate any series (..., term) at the lowest and the highest loads, as (..., load)."""
         flat = terms.reshape(1, -1, terms.shape[-1])
         response = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1])
-        return response.at_ends(self._service.highest_loads).reshape(*terms.shape[:-1], -1)
+        return response.at_ends(self.service.highest_loads).reshape(*terms.shape[:-1], -1)
 
     def highest(self, terms: Floats) -> float:
         """Give the largest K of any tip at the peak load. A tip that is pressed shut can only slide."""

@@ -39,6 +39,7 @@ from fatigue_fe.studies.crack.intensity import (
 )
 from fatigue_fe.studies.crack.rates import GrowthRates
 
+K_TOLERANCE = 0.006
 NEARLY_THROUGH = 0.95  # of a tip's room, past which no crack is solved
 LIGAMENT = 0.8  # of the metal ahead of its tip, that a buried crack may cross
 LONGEST = 1000  # thicknesses, of a half ellipse
@@ -53,6 +54,11 @@ class GrowthHistory:
     growth: Growth
     terms: Callable[[Floats], Floats]  # from the extents to the terms of K
     error: float  # of K, as a share
+
+    @property
+    def factor_for_error(self) -> float:
+        """The factor on K with its error at its worst, if that is above the tolerance, and else 1."""
+        return 1 + self.error if self.error > K_TOLERANCE else 1.0
 
 
 class CrackShape(ABC):
@@ -100,6 +106,21 @@ class CrackShape(ABC):
         """Give the crack's length along the weld, or None if it runs the whole weld."""
         return None
 
+    def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
+        """Give a half ellipse at this place on the surface, in the proportions of this length and depth."""
+        other = copy(self.as_half_ellipse)
+        other.aspect = 2 * (depth + self.place.undercut) / length
+        return other
+
+    @cached_property
+    def as_half_ellipse(self) -> "HalfEllipse":
+        """A half ellipse at this place on the surface, whose solves those of all proportions share."""
+        if isinstance(self, HalfEllipse):
+            return self
+        final = min(self.final, DEEPEST * min(self.place.thickness, self.room[0]) - self.place.undercut)
+        crack = self.crack.filled(depth=final / 10, final_depth=final)
+        return HalfEllipse(self.assessment, crack, self.place, self.place.thickness)
+
     def reported_range(self, ranges: Floats) -> float:
         """Choose the ΔK that the result reports, from each tip's."""
         return float(ranges.max())
@@ -117,9 +138,9 @@ class CrackShape(ABC):
         is_free_to_turn = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
         return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn)
 
-    def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
-        """Give the yield strength at which the rest of the section would turn plastic at the peak load."""
-        return float(self.reference_stress(extents, *growth_rates.at_ends(self.section)).max())
+    def ligament_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> float:
+        """Give the yield strength at which the rest of the section would turn plastic, from its peak stresses."""
+        return float(self.reference_stress(extents, membrane, bending).max())
 
     @cached_property
     def section(self) -> Floats:
@@ -219,7 +240,7 @@ class HalfEllipse(SurfaceCrack):
                 f"is {length:g} mm. The formulas need at least the depth from the face, {depth:g} mm; "
                 "for a very long crack, leave it out.",
             )
-        self._aspect, self.names = 2 * depth / length, ["deepest point", "surface"]
+        self.aspect, self.names = 2 * depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
@@ -231,7 +252,7 @@ class HalfEllipse(SurfaceCrack):
         self._in_strip = [CrackSolver(one, cracks.in_strip(place.thickness), LINEAR) for one in (pulled, bent)]
 
     def extents(self, depth: float) -> Floats:
-        return (depth + self.place.undercut) * np.array([1, 1 / self._aspect])
+        return (depth + self.place.undercut) * np.array([1, 1 / self.aspect])
 
     def length_of(self, extents: Floats) -> float:
         return 2 * float(extents[1])
@@ -240,21 +261,27 @@ class HalfEllipse(SurfaceCrack):
         return float(ranges[0])
 
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
-        skin = min(SURFACE_DEPTH, self.final)
-        in_joint, in_strip = (
-            [self._curve(solver, min(self.extents(depth)[0], skin)) for solver in solvers]
-            for solvers in (self._in_joint, self._in_strip)
-        )
-        at_surface = self._weld_factors(in_joint + in_strip, skin)
+        terms, curves = self.terms_under(self.section, depth), self._long_cracks(depth)
+        error = math.hypot(max(curve.error for curve in curves[:2]), max(curve.error for curve in curves[2:]))
+        return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
+
+    def terms_under(self, section: Floats, depth: float) -> Callable[[Floats], Floats]:
+        """Give the function from extents to the terms of K, from this depth on, under these stresses of the section."""
+        curves = self._long_cracks(depth)
+        at_surface = self._weld_factors(curves, min(SURFACE_DEPTH, self.final))
 
         def terms(extents: Floats) -> Floats:
-            factors = np.array([self._weld_factors(in_joint + in_strip, extents[0]), at_surface])
-            found = np.zeros((2, *self.section.shape))  # it has no sliding mode
-            found[:, 0] = (factors * self._in_plate(extents)) @ self.section
+            factors = np.array([self._weld_factors(curves, extents[0]), at_surface])
+            found = np.zeros((2, *section.shape))  # it has no sliding mode
+            found[:, 0] = (factors * self._in_plate(extents)) @ section
             return found
 
-        error = math.hypot(max(curve.error for curve in in_joint), max(curve.error for curve in in_strip))
-        return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
+        return terms
+
+    def _long_cracks(self, depth: float) -> list[IntensityCurve]:
+        """Give a long crack's K from this depth on: in the joint, pulled and bent, and then in a plain strip."""
+        least = min(self.extents(depth)[0], SURFACE_DEPTH, self.final)
+        return [self._curve(solver, least) for solver in (*self._in_joint, *self._in_strip)]
 
     def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         return lambda extents: self._in_plate(extents)[:, 0]
@@ -267,23 +294,8 @@ class HalfEllipse(SurfaceCrack):
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False)
 
-    def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
-        """Give this shape with the proportions of a crack of another length and depth."""
-        other = copy(self)
-        other._aspect = 2 * (depth + self.place.undercut) / length
-        return other
-
-    def with_section(self, section: Floats) -> "HalfEllipse":
-        """Give this shape under other stresses in its section."""
-        other = copy(self)
-        other.section = section
-        return other
-
     def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
-        """Give M_k at a depth, for membrane stress and for bending.
-
-        The four curves are the joint's when pulled and when bent, and then the strip's.
-        """
+        """Give M_k at a depth, for membrane stress and for bending, from the `_long_cracks`."""
         pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
         return np.linalg.norm(self._to_pure_stresses @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
 
@@ -412,7 +424,7 @@ class RootCracks(SeveralTips):
     def depth_of(self, extents: Floats) -> float:
         return float((extents - self._as_welded).max())
 
-    def ligament_stress(self, extents: Floats, growth_rates: GrowthRates) -> float:
+    def ligament_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> float:
         """Give √2 times the largest throat stress at the peak load, on what is left of that throat.
 
         Across a fillet, σ⊥ = τ⊥ = the throat stress over √2, and von Mises' stress is twice that.

@@ -13,7 +13,6 @@ from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
-from fatigue_fe.findings import Finding
 from fatigue_fe.fracture.laws import growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
@@ -22,12 +21,11 @@ from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.assessor import CrackAssessor
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
 from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.second_order import left_out
 from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 
 LISTED_STEPS = 60
-# The doubts that bear on the stress at the peak load, and so on fracture.
-OF_THE_PEAK = ("near buckling", "past buckling", "straightening would raise the stress", "tolerance not met")
 
 
 class Duration(Record):
@@ -115,7 +113,7 @@ def study_crack(source: Source) -> CrackStudy:
         GrowthRates(lives.service, lives.response, law, case.fatigue.safety_factor),
         lives.service.required,
     )
-    assessor = CrackAssessor(shape, growth_rates, case)
+    assessor = CrackAssessor(shape, growth_rates, case, left_out(shape))
     assessed = assessor.assessed(shape.depth)
     history, growth = assessed.history, assessed.history.growth
 
@@ -129,7 +127,7 @@ def study_crack(source: Source) -> CrackStudy:
     fracture = None
     if assessed.fracture_check:
         fracture = assessed.fracture_check.result(growth)
-        checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off, assessed.findings, bool(required))
+        checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off)
     checks += quality_checks(case, case.shape)
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
@@ -197,14 +195,8 @@ def _growth_table(
     return table, tips
 
 
-def _fracture_checks(
-    fracture: FractureResult, cut_off: float, findings: list[Finding], is_weighed: bool
-) -> list[Check]:
-    """Check the crack as it was found against the diagram.
-
-    A required life has had every doubt weighed against it (`is_weighed`). With none, a doubt that would leave no life
-    at all fails a check here.
-    """
+def _fracture_checks(fracture: FractureResult, cut_off: float) -> list[Check]:
+    """Check the crack as it was found against the diagram."""
     remedy = "The crack may break the plate at the peak load. Repair it, or show a higher toughness."
     ratio, name = fracture.toughness_ratio, "Crack as found: K_r"
     checks = [check("fracture", ratio, "<=", fracture.limit, "", "BS 7910, Option 1", "", remedy, name)]
@@ -214,12 +206,6 @@ def _fracture_checks(
             "collapse", fracture.load_ratio, "<=", cut_off, "", "BS 7910, Option 1", "", remedy, "Crack as found: L_r"
         )
         checks.append(collapse.changed(passed=False))  # at the cut-off itself too
-    if is_weighed or fracture.is_outside:
-        return checks
-    for one in findings:
-        if one.code in OF_THE_PEAK and one.damage and np.isinf(one.damage()).all():
-            name = f"Fracture in doubt: {one.code}"
-            checks.append(check("fracture in doubt", 1, "<=", 0, "doubts", "estimate", "", one.sentence(), name))
     return checks
 
 

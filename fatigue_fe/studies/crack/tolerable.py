@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.fracture.ellipse import DEEPEST
 from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
-from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
+from fatigue_fe.studies.crack.shapes import CrackShape
 from fatigue_fe.studies.search import rounded_toward
 
 JUMP = 0.05  # so large a margin on the life, next to a depth that fails, means that ΔK passes its threshold there
@@ -54,17 +53,13 @@ def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats
 
     With no required life, a crack passes if it is inside the line of the failure assessment diagram.
     """
-    shape, thickness = found, found.place.thickness
-    if not isinstance(shape, HalfEllipse):
-        final = min(found.final, DEEPEST * min(thickness, found.room[0]) - found.place.undercut)
-        crack = found.crack.filled(depth=final / 10, final_depth=final)
-        shape = HalfEllipse(found.assessment, crack, found.place, thickness)
+    shape, thickness = found.as_half_ellipse, found.place.thickness
     lengths, depths, least = thickness * np.geomspace(0.25, 16, 7), [], thickness / 200
     for length in lengths.tolist():
         good, bad = least, max(min(shape.final, length - shape.place.undercut), least)
         for _ in range(7):
             depth = math.sqrt(good * bad)
-            tried = assessor.assessed(depth, shape.as_long_as(length, depth))
+            tried = assessor.assessed(depth, length)
             good, bad = (depth, bad) if tried.judgement.passed[0] and tried.history.growth.life else (good, depth)
         depths.append(good if good > least else math.nan)
     return lengths, np.array(depths)

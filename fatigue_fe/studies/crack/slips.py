@@ -1,0 +1,49 @@
+"""What a case states and its crack's growth does not use, and likely slips of unit."""
+
+from collections.abc import Iterator
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.findings import Finding, finding
+from fatigue_fe.fracture.laws import ROOT_METRE
+from fatigue_fe.fracture.model import OwnLaw
+from fatigue_fe.joint.sites import FACES, Site
+from fatigue_fe.studies.crack.shapes import CrackShape
+
+LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√m
+
+
+def case_findings(case: JointCase, shape: CrackShape) -> Iterator[Finding]:
+    """Yield the findings about the case itself, which hold at any depth of its crack."""
+    crack, fatigue, fracture = shape.crack, case.fatigue, case.fracture
+    signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
+    faces = [Site(crack.at, "toe", face=sign) for sign in signs]
+    yield finding(
+        "safety factor on the growth",
+        fatigue.safety_factor != 1,
+        f"fatigue.safety_factor, {fatigue.safety_factor:g}, multiplies the ΔK that drives the crack. "
+        "The ΔK that is reported is without it.",
+    )
+    unused = [f"fatigue.{name}" for name in fatigue.given("least_scf", "treatment")]
+    if len(case.imperfection) > bool(shape.place.undercut):
+        unused.append("imperfection")
+    if fatigue.residual_stress != "high":
+        unused.append("fatigue.residual_stress")
+    yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
+    yield finding(
+        "law for air",
+        bool({"cathodic", "corrosive"} & {case.fatigue_at(face).environment for face in faces})
+        and not isinstance(crack.law, OwnLaw),
+        "The growth law is for air, whatever fatigue.environment says. A crack grows faster in sea water: "
+        "give your own crack.law.",
+    )
+    threshold = crack.law.threshold if isinstance(crack.law, OwnLaw) else 0
+    for name, value, least in (
+        ("crack.toughness", crack.toughness or 0, LEAST_TOUGHNESS),
+        ("fracture.toughness", (fracture.toughness or 0) if fracture else 0, LEAST_TOUGHNESS),
+        ("crack.law.threshold", threshold, LEAST_THRESHOLD),
+    ):
+        yield finding(
+            "stress intensity in metres?",
+            0 < value < least,
+            f"{name} is read as {value:g} N/mm^1.5. If it is in MPa√m, write {ROOT_METRE * value:.4g}.",
+        )
