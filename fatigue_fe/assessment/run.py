@@ -112,7 +112,12 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
     """Assess one joint, without its remedies. Its load and its solve may be handed in, from a case with the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    service = ServiceLoad(Variants(case), counted_loads or count_loads(case.load, TableCache(source.folder)))
+    return assess_case(case, counted_loads or count_loads(case.load, TableCache(source.folder)), solved)
+
+
+def assess_case(case: JointCase, counted_loads: Sequence[CountedLoad], solved: SolvedJoint | None) -> Assessment:
+    """Assess a case whose load has been counted, and solve it unless its solve is handed in."""
+    service = ServiceLoad(Variants(case), counted_loads)
     peak = service.peak
     shown = max((peak.highs, peak.bending_at_high), (peak.lows, peak.bending_at_low), key=lambda end: np.abs(end).sum())
     solved = solved or solve_joint(case, service.span)

@@ -38,6 +38,9 @@ class Law:
         return [self.threshold, *later]
 
 
+IN_SEA_WATER = Law("BS 7910's simple law for steel in sea water", (Stage(2.3e-12, 3),), threshold=0)
+
+
 def growth_law(law: OwnLaw | str, metal: str | None, youngs_modulus: float) -> Law:
     """Give the law that crack.law names for this metal, or the user's own."""
     if isinstance(law, OwnLaw):

@@ -45,6 +45,8 @@ def of_crack(case: JointCase) -> Iterator[str]:
             yield "its drop at a yield plateau"
         if fracture.charpy:
             yield "its upper shelf for a Charpy energy"
+    if case.fatigue.environment in ("cathodic", "corrosive"):
+        yield "BS 7910's growth law for sea water"
     if case.crack.law == "bs7910":
         yield "BS 7910's constants for the mean + 2σ"
     yield from of_load(case)

@@ -115,3 +115,38 @@ def test_a_compressed_tube_has_more_bending_at_its_crack(length):
     assert result.judged.cycles / result.life.cycles == pytest.approx(
         ((1 + bending) / (1 + rate * bending)) ** 3, rel=0.06
     )
+
+
+WET = {"curve": "dnv", "class": "B1", "top": {"environment": "corrosive"}}
+
+
+@pytest.mark.parametrize(
+    ("crack", "share"),
+    [({}, 5.21e-13 / 2.3e-12), ({"at": "bottom"}, 1), ({"at": "inside"}, 1), ({"law": {"c": 5e-13, "m": 3}}, 1)],
+)
+def test_only_a_crack_that_the_sea_reaches_is_judged_by_the_law_for_sea_water(crack, share):
+    result = fatigue_fe.crack(cracked(load=(120, 0), crack={"depth": 2.5} | crack, support="fixed", fatigue=WET))
+    assert ("law for air" in codes(result)) == (share < 1)
+    assert result.judged.cycles == pytest.approx(share * result.life.cycles, rel=0.01)
+
+
+@pytest.mark.parametrize("length", [{}, {"length": 9}])
+def test_a_crack_is_judged_with_the_other_sign_of_an_offset_and_in_sea_water_at_once(length):
+    def judged(offset, sign):
+        case = cracked(crack={"at": "top_left"} | length, e=offset, misalignment__offset_sign=sign, fatigue=WET)
+        return fatigue_fe.crack(case).judged
+
+    assert judged(-1, "unknown").cycles == pytest.approx(judged(1, "known").cycles)
+    assert judged(-1, "known").cycles > 2 * judged(1, "known").cycles
+
+
+def test_a_crack_that_breaks_the_plate_with_the_other_sign_does_not_pass():
+    case = brittle(1100, 0, load=(250, 240), crack={"at": "top_left", "final_depth": 1.6}, e=-1.5, support="fixed")
+    results = [fatigue_fe.crack(case, set={"offset_sign": sign}) for sign in ("known", "unknown")]
+    assert [one.passed for one in results] == [True, False]
+
+
+def test_a_crack_grows_as_often_as_a_short_record_comes(tmp_path):
+    (path := tmp_path / "record.csv").write_text("time,stress\n" + "".join(f"{n},{100 * (n % 2)}\n" for n in range(9)))
+    result = fatigue_fe.crack(cracked(load=None, load__history=str(path), load__years=1, support="fixed"))
+    assert result.judged.years == pytest.approx(result.life.repeats * 8 / (365.25 * 86_400), rel=0.01)

@@ -18,7 +18,6 @@ from fatigue_fe.tables.units import YEAR
 AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
 
-OTHER_SIGN = "hi-lo has both signs"
 SIGN_MATTERS = 1.05  # in the damage
 
 
@@ -64,15 +63,20 @@ def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     if not (lives.joint and lives.response.other_sign):
         return
     other = lives.under(response=lives.response.other_sign)
-    damage = other.damage.largest()
-    yield finding(
-        OTHER_SIGN,
-        damage > SIGN_MATTERS * lives.damage.largest(),
+    found = other_sign_finding(lives, other.damage.largest(), lives.damage.largest())
+    yield replace(found, damage=lambda: at_worst(other))
+
+
+def other_sign_finding(lives: Lives, with_other_sign: Floats, as_given: Floats) -> Finding:
+    """Make the finding of `other_sign` without its damage, from the Miner's sums of the two signs."""
+    assert lives.joint
+    return finding(
+        "hi-lo has both signs",
+        with_other_sign > SIGN_MATTERS * as_given,
         "The offset may have either sign, and with an eccentricity of {offset:.3g} mm the life is about {life}. "
         'If it has the given sign all along the seam, set misalignment.offset_sign = "known".',
-        damage=lambda: at_worst(other),
         offset=-lives.joint.misalignment.eccentricity,
-        life=partial(lives.service.life_in_words, damage),
+        life=partial(lives.service.life_in_words, with_other_sign),
     )
 
 

@@ -8,7 +8,8 @@ The joint is first assessed without its crack, as `run` would. Then, in the orde
 4. `fracture`, in this folder, ends the growth earlier, if the crack leaves the failure assessment diagram.
 5. `assessor` lists the doubts about that life, with the help of `second_order` and `slips`. A doubt is a
    `LoadedCrack` with other stresses, which is grown again.
-6. `tolerable` repeats steps 3 to 5 for other depths, to find the deepest crack that has the required life.
+6. `what_ifs` repeats steps 2 to 5 for the doubts that change the law, the joint or the load.
+7. `tolerable` repeats all that for other depths, to find the deepest crack that has the required life.
 
 These words are used throughout:
 

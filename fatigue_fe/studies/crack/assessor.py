@@ -13,6 +13,7 @@ from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
 from fatigue_fe.assessment.verdict.weighing import Judgement, weigh
+from fatigue_fe.assessment.verdict.what_ifs import unmet_tolerances
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
@@ -41,6 +42,13 @@ class AssessedCrack:
     findings: list[Finding]
     damage: Floats  # the Miner's sum that gives the life of its growth over the margin
     judgement: Judgement
+    twins: tuple["AssessedCrack", ...] = ()  # the same crack, each with one doubt come true
+
+    @property
+    def may_break(self) -> bool:
+        """Whether it is outside the failure assessment diagram as it was found, or a doubt may put it there."""
+        is_outside = self.history.growth.ended_by == "fracture" and not self.history.growth.life
+        return is_outside or any(one.bars_pass and np.any(one.where) for one in self.findings)
 
 
 class CrackAssessor:
@@ -86,7 +94,7 @@ class CrackAssessor:
         assert lives.joint
         cure = ": fatigue.least_scf does not stand in for it at a crack."
         perfect, lacks_mean = unknown_misalignment(lives.joint, case.has_design_check, cure), lives.service.lacks_mean
-        for found in list_findings(lives):
+        for found in list_findings(lives, what_ifs=[unmet_tolerances]):
             if found.code == perfect.code:
                 yield perfect
             elif found.code == "no mean given" and case.fracture:  # the peak load could be anything
@@ -126,7 +134,7 @@ class CrackAssessor:
 
         def doubt(found: Finding, life: float) -> Finding:
             breaks = fracture is not None and life == 0 < growth.life
-            return replace(found, damage=partial(self._damage_of, life), bars_pass=breaks)
+            return replace(found, where=found.where | breaks, damage=partial(self._damage_of, life), bars_pass=breaks)
 
         least = growth.life
         if not fracture and (yielded := crack.until_yield(growth)) is not growth:  # the diagram has its own limit

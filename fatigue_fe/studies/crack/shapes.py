@@ -102,6 +102,10 @@ class CrackShape(ABC):
         """The labels of the sites whose S-N lives this crack's life replaces. One spot of a long seam has none."""
         return frozenset()
 
+    def share_solves(self, other: "CrackShape") -> None:
+        """Use those solves of the same crack in a differently misaligned joint which hold for this one too."""
+        return
+
     def length_of(self, extents: Floats) -> float | None:
         """Give the crack's length along the weld, or None if it runs the whole weld."""
         return None
@@ -253,6 +257,10 @@ class HalfEllipse(SurfaceCrack):
 
     def extents(self, depth: float) -> Floats:
         return (depth + self.place.undercut) * np.array([1, 1 / self.aspect])
+
+    def share_solves(self, other: CrackShape) -> None:
+        assert isinstance(other, HalfEllipse)
+        self._in_joint, self._in_strip = other._in_joint, other._in_strip
 
     def length_of(self, extents: Floats) -> float:
         return 2 * float(extents[1])

@@ -6,7 +6,6 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.fracture.laws import ROOT_METRE
 from fatigue_fe.fracture.model import OwnLaw
-from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.studies.crack.shapes import CrackShape
 
 LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√m
@@ -15,8 +14,6 @@ LEAST_TOUGHNESS, LEAST_THRESHOLD = 300, 15  # N/mm^1.5; less is likely in MPa√
 def case_findings(case: JointCase, shape: CrackShape) -> Iterator[Finding]:
     """Yield the findings about the case itself, which hold at any depth of its crack."""
     crack, fatigue, fracture = shape.crack, case.fatigue, case.fracture
-    signs = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
-    faces = [Site(crack.at, "toe", face=sign) for sign in signs]
     yield finding(
         "safety factor on the growth",
         fatigue.safety_factor != 1,
@@ -29,13 +26,6 @@ def case_findings(case: JointCase, shape: CrackShape) -> Iterator[Finding]:
     if fatigue.residual_stress != "high":
         unused.append("fatigue.residual_stress")
     yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
-    yield finding(
-        "law for air",
-        bool({"cathodic", "corrosive"} & {case.fatigue_at(face).environment for face in faces})
-        and not isinstance(crack.law, OwnLaw),
-        "The growth law is for air, whatever fatigue.environment says. A crack grows faster in sea water: "
-        "give your own crack.law.",
-    )
     threshold = crack.law.threshold if isinstance(crack.law, OwnLaw) else 0
     for name, value, least in (
         ("crack.toughness", crack.toughness or 0, LEAST_TOUGHNESS),

@@ -18,12 +18,11 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.records import Check, Record, check, endless_as_none
-from fatigue_fe.studies.crack.assessor import CrackAssessor
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
 from fatigue_fe.studies.crack.rates import GrowthRates
-from fatigue_fe.studies.crack.second_order import left_out
 from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
+from fatigue_fe.studies.crack.what_ifs import Assessor, assessor_of
 
 LISTED_STEPS = 60
 
@@ -90,7 +89,7 @@ class CrackStudy:
     shape: CrackShape
     history: GrowthHistory
     fracture_check: FractureAssessment | None
-    assessor: CrackAssessor
+    assessor: Assessor
 
     @property
     def field(self) -> Field:
@@ -113,7 +112,7 @@ def study_crack(source: Source) -> CrackStudy:
         GrowthRates(lives.service, lives.response, law, case.fatigue.safety_factor),
         lives.service.required,
     )
-    assessor = CrackAssessor(shape, growth_rates, case, left_out(shape))
+    assessor = assessor_of(shape, growth_rates, case)
     assessed = assessor.assessed(shape.depth)
     history, growth = assessed.history, assessed.history.growth
 

@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
+from fatigue_fe.studies.crack.assessor import AssessedCrack
 from fatigue_fe.studies.crack.shapes import CrackShape
+from fatigue_fe.studies.crack.what_ifs import Assessor
 from fatigue_fe.studies.search import rounded_toward
 
 JUMP = 0.05  # so large a margin on the life, next to a depth that fails, means that ΔK passes its threshold there
@@ -15,7 +16,7 @@ DEPTH_PER_K = 10  # the depth's error over K's: 5, as K may grow as its fifth ro
 DEPTH_CLOSE = 2e-3  # of the tolerable depth
 
 
-def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: AssessedCrack) -> float | None:
+def tolerable_depth(shape: CrackShape, assessor: Assessor, as_found: AssessedCrack) -> float | None:
     """Find the deepest crack that has the required life after every doubt, or None if none has.
 
     The depth that is returned has itself been assessed, or is shallower. A deeper crack is taken to last less.
@@ -48,7 +49,7 @@ def tolerable_depth(shape: CrackShape, assessor: CrackAssessor, as_found: Assess
     return rounded_toward(good, 0)
 
 
-def depths_by_length(found: CrackShape, assessor: CrackAssessor) -> tuple[Floats, Floats]:
+def depths_by_length(found: CrackShape, assessor: Assessor) -> tuple[Floats, Floats]:
     """Give some lengths of a half ellipse at this place, and the deepest that passes at each; NaN where none does.
 
     With no required life, a crack passes if it is inside the line of the failure assessment diagram.

@@ -1,0 +1,109 @@
+"""The doubts under which a crack is assessed all over again: sea water, the offset's other sign, and a short record.
+
+As for an S-N life, each is taken with those before it come true as well.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import GrowthCase
+from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.assessment.run import assess_case
+from fatigue_fe.assessment.stress.solve import blaming_other_sign
+from fatigue_fe.assessment.verdict.weighing import weigh
+from fatigue_fe.assessment.verdict.what_ifs import other_sign_finding, short_record
+from fatigue_fe.findings import Finding, damage_at_worst, remark
+from fatigue_fe.fracture.laws import IN_SEA_WATER, Law
+from fatigue_fe.fracture.model import OwnLaw
+from fatigue_fe.joint.sites import FACES, Site
+from fatigue_fe.records import ROUND_OFF
+from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
+from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.second_order import left_out
+from fatigue_fe.studies.crack.shapes import CrackShape, shape_of
+
+LAW_FOR_AIR = remark(
+    "law for air",
+    "The growth law is for air, and the crack is in sea water. The judged life takes BS 7910's simple law for steel "
+    "there. If you know a better one, give it as crack.law.",
+)
+
+
+@dataclass(frozen=True)
+class WithTwin:
+    """Assesses a crack as it is given, and again as its twin, in which one doubt has come true."""
+
+    given: "Assessor"
+    twin: "Assessor"
+    service: ServiceLoad  # as it is given
+    finding: Callable[[Floats, Floats], Finding]  # from the twin's Miner's sum at its worst, and the given one's
+
+    def assessed(self, depth: float, length: float | None = None) -> AssessedCrack:
+        """Do as `CrackAssessor.assessed` does, with one more doubt."""
+        given, twin = self.given.assessed(depth, length), self.twin.assessed(depth, length)
+        own, doubted = (damage_at_worst(one.damage, one.findings) for one in (given, twin))
+        found, breaks = self.finding(doubted, own), twin.may_break and not given.may_break
+        damage = np.where(doubted > own * (1 + ROUND_OFF), doubted, 0)  # a cause that both have is named already
+        findings = [
+            *given.findings,
+            replace(found, where=found.where | breaks, damage=lambda: damage, bars_pass=breaks),
+        ]
+        judgement = weigh(self.service, given.damage, findings)
+        return replace(given, findings=findings, judgement=judgement, twins=(*given.twins, twin))
+
+
+Assessor = CrackAssessor | WithTwin
+
+
+def assessor_of(shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) -> Assessor:
+    """Make the assessor of a crack, with a twin for each of these doubts that its case has."""
+    lives, service, law = shape.assessment.lives, growth_rates.service, growth_rates.law
+    other = _with_other_sign(shape, case)
+    second_order = {one: left_out(one) for one in (shape, other) if one}
+
+    def plain(shape: CrackShape, service: ServiceLoad, law: Law) -> Assessor:
+        rates = GrowthRates(service, shape.assessment.lives.response, law, growth_rates.factor)
+        return CrackAssessor(shape, rates, case, second_order[shape])
+
+    def in_any_water(shape: CrackShape, service: ServiceLoad) -> Assessor:
+        in_air = plain(shape, service, law)
+        if not is_wet(case):
+            return in_air
+        return WithTwin(in_air, plain(shape, service, IN_SEA_WATER), service, lambda *_: LAW_FOR_AIR)
+
+    def of_either_sign(service: ServiceLoad) -> Assessor:
+        given = in_any_water(shape, service)
+        if other is None:
+            return given
+        return WithTwin(given, in_any_water(other, service), service, lambda *sums: other_sign_finding(lives, *sums))
+
+    if found := short_record(service):
+        filled = of_either_sign(replace(service, fills_years=True))
+        return WithTwin(of_either_sign(service), filled, service, lambda *_: found)
+    return of_either_sign(service)
+
+
+def is_wet(case: GrowthCase) -> bool:
+    """Tell whether sea water reaches a crack that grows by a law for air. It reaches none inside the metal."""
+    crack = case.crack
+    if crack is None or crack.at == "inside" or isinstance(crack.law, OwnLaw):
+        return False
+    faces = [sign for name, sign in FACES.items() if crack.at.startswith(name)] or list(FACES.values())
+    return any(
+        case.fatigue_at(Site(crack.at, "toe", face=sign)).environment in ("cathodic", "corrosive") for sign in faces
+    )
+
+
+def _with_other_sign(shape: CrackShape, case: GrowthCase) -> CrackShape | None:
+    """Give the same crack in the joint with its offset reversed, if that sign is not known and is another joint."""
+    uncracked = shape.assessment
+    if not (uncracked.solved.other_sign and case.shape.eccentricity):
+        return None
+    reversed_case, counted_loads = uncracked.result.input.with_other_sign(), uncracked.lives.service.counted_loads
+    with blaming_other_sign(case):
+        other = shape_of(assess_case(reversed_case, counted_loads, uncracked.solved.other_sign), case)
+    other.share_solves(shape)
+    return other
