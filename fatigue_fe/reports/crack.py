@@ -73,7 +73,7 @@ def summary(result: CrackResult) -> Summary:
         return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)
     if fracture.is_outside:
         verdict = "The crack as found may break the plate, so no life is left."
-    elif fracture.reserve:
+    elif fracture.reserve and fracture.reserve >= 1 and result.judged.cycles != 0:
         verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
     figures = [
         ("Load ratio, L_r", fracture.load_ratio, ""),

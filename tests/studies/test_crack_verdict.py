@@ -150,3 +150,22 @@ def test_a_crack_grows_as_often_as_a_short_record_comes(tmp_path):
     (path := tmp_path / "record.csv").write_text("time,stress\n" + "".join(f"{n},{100 * (n % 2)}\n" for n in range(9)))
     result = fatigue_fe.crack(cracked(load=None, load__history=str(path), load__years=1, support="fixed"))
     assert result.judged.years == pytest.approx(result.life.repeats * 8 / (365.25 * 86_400), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(kinked(-20), marks=pytest.mark.slow),
+        pytest.param(kinked(-20, analysis__straightening=True), marks=pytest.mark.slow),
+        pytest.param(kinked(-20, crack={"length": 10}, analysis__straightening=True), marks=pytest.mark.slow),
+        pytest.param(kinked(0, 50, crack={"at": "top"}), marks=pytest.mark.slow),
+        kinked(0, 50, support="gripped"),
+        brittle(load=(0, -60), crack={"at": "top_left", "final_depth": 1.6})
+        | {name: girth(10, 8480, e=-3, load=(0, -60))[name] for name in ("joint", "misalignment", "load")},
+    ],
+)
+def test_the_load_times_the_reserve_is_the_last_that_passes(case):
+    reserve = fatigue_fe.crack(case).fracture.reserve
+    for share, passed in ((0.99, True), (1.02, False)):
+        scaled = {f"load.{end}": share * reserve * case["load"][end] for end in ("max", "min")}
+        assert fatigue_fe.crack(case, set=scaled).passed == passed

@@ -10,6 +10,7 @@ The joint is first assessed without its crack, as `run` would. Then, in the orde
    `LoadedCrack` with other stresses, which is grown again.
 6. `what_ifs` repeats steps 2 to 5 for the doubts that change the law, the joint or the load.
 7. `tolerable` repeats all that for other depths, to find the deepest crack that has the required life.
+8. `reserve` scales the load until the crack, as it was found, meets the line of the diagram.
 
 These words are used throughout:
 

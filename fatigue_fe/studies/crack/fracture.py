@@ -5,14 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_fe.arrays import Each, Floats, Where
+from fatigue_fe.arrays import Floats
 from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, toughness_ratio
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.records import Record
 from fatigue_fe.studies.crack.loaded import LoadedCrack
-
-FACTORS = np.concatenate([[0], np.geomspace(1e-4, 1e4, 400)])  # on the load, among which the reserve is sought
 
 
 class FractureResult(Record):
@@ -33,7 +31,7 @@ class FractureResult(Record):
 
 @dataclass(frozen=True)
 class DiagramPoints:
-    """Points in the failure assessment diagram, one for each tip at each peak load: (..., tip, load)."""
+    """Points in the failure assessment diagram, one for each tip at each peak load: (tip, load)."""
 
     load_ratio: Floats  # L_r: the reference stress over yield
     toughness_ratio: Floats  # K_r: K over the toughness
@@ -45,9 +43,9 @@ class DiagramPoints:
         return np.where(self.limit > 0, self.toughness_ratio / np.maximum(self.limit, 1e-12), 1e30 * self.load_ratio)
 
     @property
-    def outside(self) -> Where:
+    def outside(self) -> bool:
         """Whether any tip, at any load, lies outside the line."""
-        return (self.shares > 1).any(axis=(-2, -1))
+        return bool((self.shares > 1).any())
 
     @property
     def worst(self) -> tuple[float, float, float]:
@@ -66,15 +64,15 @@ class FractureAssessment:
     residual_stress: float  # MPa
     residual_intensity: Callable[[Floats], Floats]  # from the extents to each tip's K per MPa of residual stress
 
-    def points(self, extents: Floats, factor: Each = 1.0) -> DiagramPoints:
+    def points(self, extents: Floats, factor: float = 1.0) -> DiagramPoints:
         """Place a crack of these extents in the diagram, under the peak load times `factor`.
 
         The primary K comes from the load, and the secondary one from the residual stress.
         """
         crack, at_ends = self.crack, self.crack.growth_rates.at_ends
-        opening, sliding = np.moveaxis(at_ends(crack.terms(extents)), 1, 0)
-        primary = factor * np.hypot(opening, sliding)
-        reference = factor * crack.shape.reference_stress(extents, *at_ends(crack.section))
+        opening, sliding = np.moveaxis(at_ends(crack.terms(extents), factor), 1, 0)
+        primary = np.hypot(opening, sliding)
+        reference = crack.shape.reference_stress(extents, *at_ends(crack.section, factor))
         load_ratio = np.broadcast_to(reference / self.line.yield_strength, primary.shape)
         secondary = self.residual_stress * self.residual_intensity(extents)[:, None]
         ratio = toughness_ratio(primary, opening > 0, secondary, self.toughness, load_ratio)
@@ -88,21 +86,15 @@ class FractureAssessment:
         if step == 0:
             return Growth(growth.extents[:1], growth.repeats[:1], "fracture")
         before, after = growth.extents[step - 1 : step + 1]
-        share = _last_inside(lambda share: self.points(before + share * (after - before)).outside, 0, 1)
+        share = last_inside(lambda share: self.points(before + share * (after - before)).outside, 0, 1)
         extents, repeats = growth.extents[: step + 1].copy(), growth.repeats[: step + 1].copy()
         extents[-1] = before + share * (after - before)
         repeats[-1] = repeats[-2] + share * (repeats[-1] - repeats[-2])
         return Growth(extents, repeats, "fracture")
 
-    def result(self, growth: Growth) -> FractureResult:
+    def result(self, growth: Growth, reserve: float | None) -> FractureResult:
         """Report the crack as it was found, with its reserve on the load and its critical depth."""
-        found = growth.extents[0]
-        load_ratio, ratio, limit = self.points(found).worst
-        outside = np.asarray(self.points(found, np.maximum(FACTORS, 1e-9)[:, None, None]).outside)
-        first, reserve = int(outside.argmax()), None
-        if outside.any():
-            safe, unsafe = FACTORS[max(first - 1, 0)], FACTORS[first]
-            reserve = _last_inside(lambda factor: self.points(found, factor).outside, safe, unsafe)
+        load_ratio, ratio, limit = self.points(growth.extents[0]).worst
         return FractureResult(
             load_ratio=load_ratio,
             toughness_ratio=ratio,
@@ -125,7 +117,7 @@ def assess_fracture(fracture: Fracture, crack: LoadedCrack, growth: Growth) -> F
     return FractureAssessment(crack, line, toughness, residual, shape.residual_intensity(growth))
 
 
-def _last_inside(is_outside: Callable[[float], Where], inside: float, outside: float) -> float:
+def last_inside(is_outside: Callable[[float], bool], inside: float, outside: float) -> float:
     """Find by bisection the last value that is inside the line."""
     for _ in range(12):
         middle = (inside + outside) / 2

@@ -88,11 +88,12 @@ class GrowthRates:
         """Give each tip's ΔK in its own largest cycle, (tip,)."""
         return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self.service.largest_cycles], axis=0)
 
-    def at_ends(self, terms: Floats) -> Floats:
-        """Evaluate any series (..., term) at the lowest and the highest loads, as (..., load)."""
+    def at_ends(self, terms: Floats, factor: float = 1.0) -> Floats:
+        """Evaluate any series (..., term) at the lowest and the highest loads times a factor, as (..., load)."""
         flat = terms.reshape(1, -1, terms.shape[-1])
         response = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1])
-        return response.at_ends(self.service.highest_loads).reshape(*terms.shape[:-1], -1)
+        loads = NominalCycles(*(factor * part for part in vars(self.service.highest_loads).values()))
+        return response.at_ends(loads).reshape(*terms.shape[:-1], -1)
 
     def highest(self, terms: Floats) -> float:
         """Give the largest K of any tip at the peak load. A tip that is pressed shut can only slide."""

@@ -19,7 +19,7 @@ from fatigue_fe.assessment.verdict.second_order import SHELL_BUCKLING, STRAIGHTE
 from fatigue_fe.fe.mesh import Grading, Mesh
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.inputs.errors import AnalysisError
-from fatigue_fe.studies.crack.intensity import strip_trend, terms_of
+from fatigue_fe.studies.crack.intensity import CrackSolver, strip_trend, terms_of
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.shapes import CrackShape, HalfEllipse
 
@@ -106,6 +106,19 @@ class Straightening(SecondOrder):
     def section(self) -> Floats | None:
         solved = self._solved(self._shape.assessment.solved.solutions[0].fields[0].space.mesh)
         return None if solved is None else self._shape.section_in(solved)
+
+    def solved_in_full(self, crack: LoadedCrack, extents: Floats) -> LoadedCrack | None:
+        """Solve a crack of these extents alone over this span, in a case with straightening. None if it buckles."""
+        shape, rates = crack.shape, crack.growth_rates.over(self._span, self._buckling)
+        if self.section is None:
+            return None
+        if isinstance(shape, HalfEllipse):
+            return LoadedCrack(shape, shape.terms_under(self.section, shape.depth_of(extents)), self.section, rates)
+        try:
+            solved = CrackSolver(self._case, shape.place, self._span, self._buckling).solve(extents)
+        except AnalysisError:
+            return None
+        return LoadedCrack(shape, lambda _: solved.terms, self.section, rates)
 
     def _change(self, extents: Floats) -> Floats | None:
         mesh = mesh_outline(self._shape.place.cracked(extents), Grading())

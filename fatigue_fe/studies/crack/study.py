@@ -20,6 +20,7 @@ from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
 from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.reserve import reserve_of
 from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 from fatigue_fe.studies.crack.what_ifs import Assessor, assessor_of
@@ -125,7 +126,7 @@ def study_crack(source: Source) -> CrackStudy:
     checks += outcome.checks
     fracture = None
     if assessed.fracture_check:
-        fracture = assessed.fracture_check.result(growth)
+        fracture = assessed.fracture_check.result(growth, reserve_of(assessed))
         checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off)
     checks += quality_checks(case, case.shape)
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
