@@ -61,6 +61,7 @@ CORRECTED = [
     "1.2/fracture.fracture.l*",  # its worst point was the closed end of the load, by a ρ of 0.25
     "1.2/fracture.fracture.toughness_ratio",
     "1.2/fracture.checks.1",
+    "1.1/cruciform.remedies",  # it listed treatments that gain nothing
 ]
 
 
@@ -70,7 +71,7 @@ def assert_kept(stored, now, place):
     elif isinstance(stored, dict):
         assert stored.keys() <= now.keys(), place
         # Of sites that are equal by symmetry, the mesh decides which is named.
-        symmetric = place.startswith(("1.1/one-key.perfect_life", "1.1/cruciform.remedies"))
+        symmetric = place.startswith("1.1/one-key.perfect_life")
         for key in stored.keys() - FREE - ({"location"} if symmetric else set()):
             assert_kept(stored[key], now[key], f"{place}.{key}")
     elif place.endswith(".defaulted"):  # a later release has more keys to default

@@ -13,10 +13,14 @@ from fatigue_fe.joint.model import TOES, Cure
 from fatigue_fe.progress import listener
 
 TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "Peen the toes (HFMI)"}
+LEAST_GAIN = 1.01  # on the life; less is within the error of two solves
 
 
 def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
-    """Assess each cure alone, the longest life first. One that cannot be built, or that buckles, is left out."""
+    """Assess each cure alone, the longest life first.
+
+    One that cannot be built, or that buckles, is left out. So is one that neither passes nor lengthens the judged life.
+    """
     cures, remedies = list(_cures(failing.result.input)), []
     known = {found.code for found in failing.result.findings}
     for done, (name, changes) in enumerate(cures):
@@ -26,11 +30,17 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
             cured = assess(source.changed(changes), failing.lives.service.counted_loads, same_joint)
         except FatigueError:
             continue
+        if not (cured.result.passed or _cycles(cured.result) > LEAST_GAIN * _cycles(failing.result)):
+            continue
         flags = " ".join(f"--set {key}={_as_typed(value)}" for key, value in changes.items())
         life, passed = _life_at_worst(cured.result), cured.result.passed
         findings = [found.code for found in cured.result.findings if found.overturns or found.code not in known]
         remedies.append(Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings))
     return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
+
+
+def _cycles(result: RunResult) -> float:
+    return math.inf if result.judged.cycles is None else result.judged.cycles
 
 
 def _as_typed(value: float | str | None) -> str:

@@ -204,9 +204,12 @@ class BeadedJoint(Joint):
         flush: dict[str, float | str | None] = {"joint.cap.height": 0}
         if self.cap.profile:
             flush |= {"joint.cap.profile": None, "joint.cap.width": self.cap.width}
-        if self.welded != "both-sides":  # nobody can reach the root
+        if self.welded != "both-sides":  # no grinder reaches the root
             if self.cap.height:
                 yield "Grind the cap flush", flush
+            if self.welded == "one-side-unchecked":
+                yield "Inspect the root", {"joint.welded": "one-side"}
+            yield "Back-weld the root, if it can be reached", {"joint.welded": "both-sides"}
         elif self.cap.height or self.root.height:
             yield "Grind the beads flush", flush | {"joint.root.height": 0}
         if self.step and (self.taper or 0) < 4:

@@ -182,6 +182,6 @@ def test_a_throat_between_unequal_plates_is_held_to_its_stress_intensity(load):
 
 
 def test_a_remedy_promises_no_life_outside_the_method_and_none_mends_a_crack():
-    remedies = fatigue_fe.run(joint(e=1, load=(400, 300), fatigue__required_cycles=2e6)).remedies
-    assert remedies and {(remedy.life.cycles, remedy.passed) for remedy in remedies} == {(0, False)}
+    assert fatigue_fe.run(joint(e=1, load=(300, 200), fatigue__required_cycles=2e6)).remedies
+    assert not fatigue_fe.run(joint(e=1, load=(400, 300), fatigue__required_cycles=2e6)).remedies
     assert not fatigue_fe.run(joint(e=1, crack={"at": "top", "depth": 1}, fatigue__required_cycles=2e6)).remedies

@@ -102,8 +102,8 @@ def test_a_treatment_is_refused_where_it_has_no_class():
     [
         (
             "joint",
-            ["load.max=90", "joint.left.thickness=20"],
-            ["Fair", "Halve", "flush", "aper", "Grind the toes", "TIG", "Peen"],
+            ["load.max=90", "joint.left.thickness=20", "fatigue.least_scf="],
+            ["Halve", "Grind the toes", "TIG", "Peen"],
         ),
         ("cruciform", ["load.max=90"], ["Halve", "leg of", "full penetration"]),
     ],
@@ -182,3 +182,12 @@ def test_a_report_names_only_the_unconfirmed_figures_that_it_rests_on(tmp_path, 
         report=True,
     )
     assert ("not confirmed: the classes of treated toes" in (tmp_path / "report.html").read_text()) == named
+
+
+def test_a_root_that_governs_is_offered_inspection_and_a_back_weld_and_nothing_that_does_not_help():
+    case = flush(load=(60, 0), joint__welded="one-side-unchecked", fatigue__required_cycles=2e6)
+    remedies = fatigue_fe.run(case).remedies
+    assert [remedy.set for remedy in remedies] == [{"joint.welded": "both-sides"}, {"joint.welded": "one-side"}]
+    assert [remedy.life.cycles for remedy in remedies] == pytest.approx(
+        [2e6 * (fat / 60) ** 3 for fat in (100, 71)], rel=1e-3
+    )

@@ -94,11 +94,12 @@ def test_each_face_has_its_own_class(welded, fatigue, top, bottom):
     assert per_toe(result, "cycles") == pytest.approx([top, top, bottom, bottom], rel=1e-4)
 
 
-def test_a_root_counts_under_the_notch_method_and_no_remedy_reaches_it():
+def test_a_root_counts_under_the_notch_method_and_no_grinder_reaches_it():
     fatigue = {"method": "notch", "required_cycles": 1e6}
     result = fatigue_fe.run(joint(joint__welded="one-side-unchecked", analysis__notch=True, fatigue=fatigue))
     assert result.life.cycles == min(per_toe(result, "cycles")[2:]) < result.notch_life.cycles
-    assert not any(remedy.passed or "joint.root.height" in remedy.set for remedy in result.remedies)
+    assert [list(remedy.set) for remedy in result.remedies if remedy.passed] == [["joint.welded"]]
+    assert not any("joint.root.height" in remedy.set for remedy in result.remedies)
 
 
 def test_a_girth_weld_says_what_its_case_leaves_open():

@@ -58,8 +58,10 @@ def test_heights_give_all_four_measures_and_leave_the_bead_out(tmp_path):
     )
     assert list(vars(result.misalignment).values()) == pytest.approx([0.5, np.degrees(0.01), 1, -2], abs=0.003)
     assert [(one.reason, one.count) for one in result.tables[0].skipped] == [("on the weld or its taper", 3)]
-    faired = next(one for one in result.remedies if one.name == "Fair the bowed plates")
-    assert fatigue_fe.run(result.input, set=faired.set).misalignment.left_bow == 0
+    faired = next(one for one in result.remedies if one.name == "Fair the kink")
+    assert list(vars(fatigue_fe.run(result.input, set=faired.set).misalignment).values()) == pytest.approx(
+        [0.5, 0, 1, -2], abs=0.003
+    )
 
 
 @pytest.mark.parametrize(
