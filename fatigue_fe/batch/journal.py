@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from pydantic import TypeAdapter
 
-from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.stress.response import Response, Twin
 from fatigue_fe.batch.jobs import Outcome, SolveRequest
 from fatigue_fe.batch.workers import SolveQueue, WorkerLostError, open_pool
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
@@ -77,14 +77,15 @@ class JournalledSolver:
 
 def _as_text(response: Response) -> str:
     arrays = {name: array.tolist() for name, array in response.arrays.items()}
-    other_sign = response.other_sign and _as_text(response.other_sign)
-    return json.dumps([READINGS.dump_python(response.readings), arrays, other_sign])
+    twins = {twin.value: _as_text(one) for twin, one in response.twins.items()}
+    return json.dumps([READINGS.dump_python(response.readings), arrays, twins])
 
 
 def _from_text(text: str) -> Response:
-    readings, lists, other_sign = json.loads(text)
+    readings, lists, texts = json.loads(text)
     arrays = {name: np.array(values) for name, values in lists.items()}
-    return Response(READINGS.validate_python(readings), **arrays, other_sign=other_sign and _from_text(other_sign))
+    twins = {Twin(name): _from_text(one) for name, one in texts.items()}
+    return Response(READINGS.validate_python(readings), **arrays, twins=twins)
 
 
 @contextmanager

@@ -39,7 +39,7 @@ class Patch:
         """Fit the series through `design`, the response that was solved at `design_points`."""
         transform = reduce(lambda done, more: np.kron(done, more).astype(float), map(series_from_values, counts))
         series = design.mapped(lambda values: np.tensordot(transform, values, 1))
-        return cls(low, high, tuple(counts), series, design.errors_of_both_signs.max(axis=0))
+        return cls(low, high, tuple(counts), series, design.largest_errors.max(axis=0))
 
     def at(self, points: Floats) -> Response:
         """Interpolate the response at these points, whose shape is (point, key)."""
@@ -128,7 +128,7 @@ def _fit(points: Floats, solve_at: SolveAt, tolerance: float) -> Patch | int | N
         if (direct := solve_at(proofs)) is None:
             return None
         missed = PROOF_MARGIN * direct.differences(patch.at(proofs)).max(axis=0)
-        errors = missed + np.maximum(patch.errors, direct.errors_of_both_signs.max(axis=0))
+        errors = missed + np.maximum(patch.errors, direct.largest_errors.max(axis=0))
         if (errors <= tolerances(design.readings, tolerance)).all():
             return replace(patch, errors=errors)
         stresses = patch.series.terms.reshape(*counts, -1)

@@ -188,6 +188,10 @@ class BeadedJoint(Joint):
     def has_profile(self) -> bool:
         return self.cap.profile is not None
 
+    def without_sag(self) -> Self:
+        profile = tuple((along, max(above, 0.0)) for along, above in self.cap.profile or ())
+        return self.filled(cap=self.cap.filled(profile=profile or None))
+
     def weld_reach(self, side: Member) -> float:
         stands_out = self.top_step if side == "right" else -self.top_step
         return self.cap.width / 2 + max(stands_out, 0) * (self.taper or 0)

@@ -278,6 +278,10 @@ class Joint(Section):
     def cures(self) -> Iterator[Cure]:
         """Yield what a yard could do to this kind of weld, each with the keys that it changes."""
 
+    def without_sag(self) -> Self:
+        """Give this joint with a measured cap filled up to the chord between its toes. Other joints have no sag."""
+        return self
+
     def breakpoints(self, read_out: ReadOut) -> Iterator[Each]:
         """Yield numbers that change sign where the stress is not smooth.
 

@@ -151,9 +151,9 @@ class Region:
 
 def _extrapolated(far: Response, near: Response) -> Response:
     """Give the stresses of a response outside the polynomial's box, with the span and the buckling stress inside."""
-    other_sign = far.other_sign and near.other_sign and _extrapolated(far.other_sign, near.other_sign)
+    twins = {twin: _extrapolated(one, near.twins[twin]) for twin, one in far.twins.items()}
     response = replace(far, span=near.span, inverse_buckling_stress=near.inverse_buckling_stress)
-    return replace(response, errors=0 * near.errors, other_sign=other_sign)
+    return replace(response, errors=0 * near.errors, twins=twins)
 
 
 def keyed(point: Floats) -> dict[str, float]:

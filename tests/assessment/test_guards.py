@@ -91,3 +91,10 @@ def test_a_sagging_cap_is_judged_by_the_worse_face_of_its_thinnest_section(half_
 
 def test_a_dip_within_a_scans_noise_is_no_sag():
     assert codes(fatigue_fe.run(dipping(0.1))) == []
+
+
+def test_a_sag_gets_no_credit_for_shielding_a_weak_root():
+    keys = {"joint__welded": "one-side-unchecked", "load": (30, 0), "e": 2}
+    full, sagging = (fatigue_fe.run(dipping(depth, 3, **keys)) for depth in (0, 1.5))
+    assert sagging.life.cycles > 1.03 * full.life.cycles
+    assert (sagging.judged.cycles, sagging.judged.by) == (pytest.approx(full.judged.cycles), "sag shields a toe")

@@ -5,7 +5,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.stress.response import LINEAR
+from fatigue_fe.assessment.stress.response import LINEAR, Twin
 from fatigue_fe.batch.jobs import job_for
 from fatigue_fe.batch.journal import open_solver
 from fatigue_fe.inputs.source import read_source
@@ -52,7 +52,7 @@ def test_the_journal_keeps_the_other_sign():
     job = job_for(read_source(girth(e=1)).parse(JointCase), LINEAR, 1e-3)
     with open_solver(jobs=1) as solver:
         (solved,), (recalled,) = solver.solve_all([job]), solver.solve_all([job])
-    assert solver.reused == 1 and np.array_equal(solved.other_sign.terms, recalled.other_sign.terms)
+    assert solver.reused == 1 and np.array_equal(*(one.twins[Twin.OTHER_SIGN].terms for one in (solved, recalled)))
 
 
 def test_an_offset_that_cannot_be_reversed_is_refused_by_its_cause():

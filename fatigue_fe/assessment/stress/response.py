@@ -1,7 +1,8 @@
 """How the stress at each site follows the load: all that a life needs from the solver."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import cache
 
 import numpy as np
@@ -70,6 +71,13 @@ class NominalCycles:
         return np.abs(self.highs - self.lows) + np.abs(self.bending_at_high - self.bending_at_low)
 
 
+class Twin(Enum):
+    """A joint that is solved beside the one that was given, since the given one must last no longer than it."""
+
+    OTHER_SIGN = "other sign"  # of an offset whose sign is not known
+    NO_SAG = "no sag"  # a measured cap, filled up to its chord
+
+
 @dataclass(frozen=True)
 class Response:
     """The stress of each reading as a function of the nominal stress, for one joint or many.
@@ -89,7 +97,7 @@ class Response:
     errors: Floats  # (joint, reading), relative to the largest reading of the same measure
     # (joint, 2): throat stress over ΔK between equal plates, in mm^-0.5, under the membrane stress and under bending.
     throat_per_k: Floats  # It is 0 where the plates are equal.
-    other_sign: "Response | None" = None  # of the same joints with their offsets reversed, where the sign is not known
+    twins: Mapping[Twin, "Response"] = field(default_factory=dict)
 
     @classmethod
     def proportional(cls, sites: Sequence[Site], factor: float) -> "Response":
@@ -104,8 +112,8 @@ class Response:
     def stacked(cls, responses: list["Response"]) -> "Response":
         """Join the responses of several joints into one."""
         joined = {name: np.concatenate([one.arrays[name] for one in responses]) for name in responses[0].arrays}
-        others = [one.other_sign for one in responses if one.other_sign]
-        return cls(responses[0].readings, **joined, other_sign=cls.stacked(others) if others else None)
+        twins = {twin: cls.stacked([one.twins[twin] for one in responses]) for twin in responses[0].twins}
+        return cls(responses[0].readings, **joined, twins=twins)
 
     @property
     def arrays(self) -> dict[str, Floats]:
@@ -118,18 +126,18 @@ class Response:
         return self.terms.shape[2] == 2
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Response":
-        """Apply one function to every array, those of the other sign too."""
+        """Apply one function to every array, those of the twins too."""
         changed = {name: change(array) for name, array in self.arrays.items()}
-        return Response(self.readings, **changed, other_sign=self.other_sign and self.other_sign.mapped(change))
+        return Response(self.readings, **changed, twins={twin: one.mapped(change) for twin, one in self.twins.items()})
 
     def with_errors(self, errors: Floats) -> "Response":
-        """Give this response, and that of the other sign, with these errors."""
-        return replace(self, errors=errors, other_sign=self.other_sign and self.other_sign.with_errors(errors))
+        """Give this response, and those of its twins, with these errors."""
+        return replace(self, errors=errors, twins={twin: one.with_errors(errors) for twin, one in self.twins.items()})
 
     @property
-    def errors_of_both_signs(self) -> Floats:
-        """The larger of this response's errors and those of the other sign, (joint, reading)."""
-        return np.maximum(self.errors, self.other_sign.errors) if self.other_sign else self.errors
+    def largest_errors(self) -> Floats:
+        """The largest of this response's errors and its twins', (joint, reading)."""
+        return np.max([self.errors, *(one.largest_errors for one in self.twins.values())], axis=0)
 
     def times(self, factors: Floats) -> "Response":
         """Multiply the stresses by a factor for each joint and reading."""
@@ -218,10 +226,8 @@ class Response:
             for response in (self, other)
         )
         in_bending = bending_errors(self.readings, self.bending, other.bending)
-        own = np.maximum(relative_errors(self.readings, mine, theirs - mine), in_bending)
-        if self.other_sign and other.other_sign:
-            return np.maximum(own, self.other_sign.differences(other.other_sign))
-        return own
+        of_twins = (one.differences(other.twins[twin]) for twin, one in self.twins.items())
+        return np.max([relative_errors(self.readings, mine, theirs - mine), in_bending, *of_twins], axis=0)
 
 
 def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:

@@ -14,6 +14,7 @@ from fatigue_fe.assessment.stress.response import (
     LoadSpan,
     NominalCycles,
     Response,
+    Twin,
     bending_errors,
     curve_loads,
     fit_terms,
@@ -104,12 +105,22 @@ class SolvedJoint:
 
 def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
     """Solve a joint to its tolerance, and again with the other sign of its offset if that sign is not known."""
-    solved = _solve_as_given(case, span)
+    solved = _solve_one_sign(case, span)
     if not case.doubts_sign:
         return solved
     with blaming_other_sign(case):
-        other = _solve_as_given(case.with_other_sign(), span) if case.shape.eccentricity else solved
-    return SolvedJoint(solved.solutions, replace(solved.response, other_sign=other.response), other)
+        other = _solve_one_sign(case.with_other_sign(), span) if case.shape.eccentricity else solved
+    twins = {**solved.response.twins, Twin.OTHER_SIGN: other.response}
+    return SolvedJoint(solved.solutions, replace(solved.response, twins=twins), other)
+
+
+def _solve_one_sign(case: JointCase, span: LoadSpan) -> SolvedJoint:
+    """Solve a joint, and again with its cap filled up if that sags."""
+    solved, sag = _solve_as_given(case, span), case.outlines()[0].sag
+    if sag is None:
+        return solved
+    filled = _solve_as_given(case.filled(joint=case.joint.without_sag()), span) if sag.cut else solved
+    return replace(solved, response=replace(solved.response, twins={Twin.NO_SAG: filled.response}))
 
 
 @contextmanager

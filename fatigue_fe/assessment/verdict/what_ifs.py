@@ -7,9 +7,10 @@ from functools import cache, partial
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.stress.response import TOLERANCES
+from fatigue_fe.assessment.stress.response import TOLERANCES, Twin
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
 from fatigue_fe.records import digits
@@ -18,7 +19,7 @@ from fatigue_fe.tables.units import YEAR
 AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
 
-SIGN_MATTERS = 1.05  # in the damage
+TWIN_MATTERS = 1.05  # in the damage
 
 
 def unmet_tolerances(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
@@ -58,11 +59,26 @@ def _raised_by(lives: Lives, errors: dict[Measure, Floats]) -> Lives:
     return lives.under(response=lives.response.times(factors))
 
 
+def filled_sag(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield the doubt that a sag in the cap shields the site that governs. A flaw is given no credit."""
+    if Twin.NO_SAG not in lives.response.twins:
+        return
+    filled = lives.under(response=lives.response.twins[Twin.NO_SAG])
+    damage = filled.damage.largest()
+    yield finding(
+        "sag shields a toe",
+        damage > TWIN_MATTERS * lives.damage.largest(Method.HOT_SPOT, Method.NOTCH, Method.WATCHED),
+        "The cap sags, which takes stress off the toe that governs. Where the cap is full, the life is about {life}.",
+        damage=lambda: at_worst(filled),
+        life=partial(lives.service.life_in_words, damage),
+    )
+
+
 def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     """Yield the doubt that the offset goes the other way, if its sign is not known."""
-    if not (lives.joint and lives.response.other_sign):
+    if Twin.OTHER_SIGN not in lives.response.twins:
         return
-    other = lives.under(response=lives.response.other_sign)
+    other = lives.under(response=lives.response.twins[Twin.OTHER_SIGN])
     found = other_sign_finding(lives, other.damage.largest(), lives.damage.largest())
     yield replace(found, damage=lambda: at_worst(other))
 
@@ -72,7 +88,7 @@ def other_sign_finding(lives: Lives, with_other_sign: Floats, as_given: Floats) 
     assert lives.joint
     return finding(
         "hi-lo has both signs",
-        with_other_sign > SIGN_MATTERS * as_given,
+        with_other_sign > TWIN_MATTERS * as_given,
         "The offset may have either sign, and with an eccentricity of {offset:.3g} mm the life is about {life}. "
         'If it has the given sign all along the seam, set misalignment.offset_sign = "known".',
         offset=-lives.joint.misalignment.eccentricity,
@@ -109,4 +125,4 @@ def short_record(service: ServiceLoad) -> Finding | None:
 
 
 # A short record changes the number of cycles as well as the damage, so no other may have it come true.
-WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, other_sign, short_records)
+WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, filled_sag, other_sign, short_records)
