@@ -15,6 +15,12 @@ from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
+SAMPLING_RATE = re.compile(
+    r"(?i)(sampl|abtast|\bfs\b|\brate\b|logged|recorded)[^\d\n]{0,25}(?P<rate>\d+([.,]\d+)?)\s*(?P<kilo>k)?(Hz|S/s|samples)"
+)
+SAMPLING_INTERVAL = re.compile(
+    r"(?i)(\bdt\b|interval|time.?step|delta.?t)[^\d\n]{0,10}(?P<step>\d+([.,]\d+)?(e-?\d+)?)\s*(?P<unit>ms|s|min)(ec)?\b"
+)
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
@@ -57,6 +63,17 @@ def seconds_per_tick(table: Table, clock: int, usual_step: float) -> float | Non
         return 1.0 if is_stamped or not (_named_counter(table, clock) or usual_step == 1) else None
     unit = "ms" if table.columns.names[clock].lower() == "millis" else table.columns.units[clock]
     return conversion(unit, "s") or LONG_UNITS.get(unit.lower().removesuffix("s"), 1.0)
+
+
+def stated_interval(table: Table) -> float | None:
+    """Give the seconds between samples, if the file's format or a line above its table states them."""
+    lines = "\n".join(table.columns.preamble.values())
+    if found := SAMPLING_RATE.search(lines):
+        rate = float(found["rate"].replace(",", ".")) * (1000 if found["kilo"] else 1)
+        return 1 / rate if rate else None
+    if found := SAMPLING_INTERVAL.search(lines):
+        return float(found["step"].replace(",", ".")) * (conversion(found["unit"], "s") or 1)
+    return table.sheet.sample_interval
 
 
 def stress_scale(table: Table, column: int) -> float:

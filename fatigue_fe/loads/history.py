@@ -8,7 +8,14 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.loads.channels import choose_columns, label, refuse_counter, seconds_per_tick, stress_scale
+from fatigue_fe.loads.channels import (
+    choose_columns,
+    label,
+    refuse_counter,
+    seconds_per_tick,
+    stated_interval,
+    stress_scale,
+)
 from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps, time_recorded, usual_step
 from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
@@ -51,7 +58,10 @@ def read_history(load: LoadForm, folder: Path) -> History:
     used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
     if clock is not None and series.steps is not None:
         used[clock] = "clock"
-    tables = [account(table, used, sum(map(len, history.parts)))]
+    count = sum(map(len, history.parts))
+    if history.duration is None and (interval := stated_interval(table)):
+        history = replace(history, duration=interval * count)
+    tables = [account(table, used, count)]
     return replace(history, warnings=table.warnings + history.warnings + warnings, tables=tables)
 
 

@@ -7,7 +7,8 @@ from fatigue_fe.arrays import Floats
 
 STAMP = (
     r"^(?:(?<year>\d{4})[-/](?<month>\d\d?)[-/](?<day>\d\d?)|(?<d>\d\d?)\.(?<m>\d\d?)\.(?<y>\d{4}))?.*?"
-    r"(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?))?\s*(?<half>[AaPp][Mm])?"
+    r"(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?)|(?<fraction>[.,]\d+))?"
+    r"\s*(?<half>[AaPp][Mm])?"
 )
 
 
@@ -36,4 +37,5 @@ def seconds(cells: Any) -> Floats:
     half = pl.col("half").str.to_lowercase()
     hour = pl.when(half.is_null()).then(part("hour")).otherwise(part("hour") % 12 + 12 * (half == "pm"))
     total = day + 3600 * hour + 60 * part("minute") + part("second").fill_null(0)
+    total = pl.coalesce(60 * part("hour") + part("minute") + part("fraction"), total)  # Excel's mm:ss.0
     return texts.str.extract_groups(STAMP).struct.unnest().select(total).to_series().to_numpy()

@@ -66,6 +66,7 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
     header = Header(names, units, last_row, clocked=headers <= 1)
     decimal = first.entry("Decimal_Separator") or delimited.logger_decimal(sheet, last_row)
     single = replace(sheet, format="LabVIEW measurement", header=header, decimal=decimal)
+    single = replace(single, sample_interval=_number(first.entry("Delta_X")))
     if headers <= 1:
         return single
     return replace(single, rows=lambda: _rows(sheet.rows(), path), text=None)

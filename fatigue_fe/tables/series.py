@@ -6,6 +6,7 @@ row, so both ways give the same numbers and the same errors.
 
 import io
 import math
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -93,6 +94,7 @@ class _Reader:
         width = table.columns.width
         first = next((cells for _, cells in table.body.rows() if len(cells) == width), [""] * width)
         self.stamped = clock is not None and is_timestamp(first[clock])
+        self.in_minutes = clock is not None and bool(re.fullmatch(r"\d+:\d\d[.,]\d+", first[clock]))
         self.number, self.count, self.last_time = table.columns.last_row, 0, math.nan
         self.series = Series(np.empty(0), anchors=[])
         # The system gives these memory only as they fill.
@@ -173,6 +175,7 @@ class _Reader:
             steps = np.diff(times, prepend=self.last_time)
             if self.stamped:  # a time of day starts again at midnight
                 steps[(steps < -43_200) & (steps > -86_400)] += 86_400
+                steps[(steps < -3540) & (steps > -3600) & self.in_minutes] += 3600  # and mm:ss.0 at each hour
             self.steps[start : self.count], self.last_time = np.clip(steps, -1e30, 1e30), times[-1]
 
     def _in_bulk(self, block: str) -> Plain | None:

@@ -54,6 +54,7 @@ class Sheet:
     warnings: list[str] = field(default_factory=list)
     text: Callable[[], TextIO] | None = None  # opens a file that is plain lines of data below its header
     channel: Callable[[int], Floats] | None = None  # reads one column of a binary format
+    sample_interval: float | None = None  # s, where the format states it in the place of a clock
     facts: dict[str, str] = field(default_factory=dict)  # that the format states about the whole
     faults: dict[int, str] = field(default_factory=dict)  # why a column's values cannot be used
 

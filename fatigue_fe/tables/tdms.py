@@ -29,12 +29,14 @@ def read(path: Path, max_rows: int) -> Sheet:
             for channel in group.channels()
             if channel.dtype.kind in "fiuM" and len(channel)
         ]
+        stated = (channel.properties.get("wf_increment") for group in file.groups() for channel in group.channels())
+        interval = min((float(step) for step in stated if step), default=None)
     except Exception as error:  # a damaged file fails in struct, numpy or npTDMS, each in its own way
         raise InputError(f"is not a sound TDMS file ({str(error)[:80]}). Save it again.", str(path)) from None
     finally:
         log_manager.set_level(level)
     cut_short = [f"{path.name} ends in the middle of a segment. The samples after that are missing."]
-    sheet = channel_sheet("TDMS", channels, max_rows, path)
+    sheet = replace(channel_sheet("TDMS", channels, max_rows, path), sample_interval=interval)
     return replace(sheet, warnings=cut_short if file.file_status.incomplete_final_segment else [])
 
 

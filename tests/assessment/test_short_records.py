@@ -1,6 +1,8 @@
 """A record stands for the time that its clock gives it. This one has 300 cycles of 100 MPa in 600 s."""
 
+import numpy as np
 import pytest
+from nptdms import ChannelObject, TdmsWriter
 
 import fatigue_fe
 from tests.support import flush, read_csv
@@ -13,6 +15,7 @@ CLOCKS = {
     "t (min)": lambda second: repr(second / 60),
     "time [ms]": lambda second: str(1000 * second),
     "Time (days)": lambda second: repr(second / 86_400),
+    "stopwatch": lambda second: f"{(55 + second // 60) % 60:02}:{second % 60:02}.0",
     "when": lambda second: f"2024-05-01 12:{second // 60:02}:{second % 60:02}",
 }
 
@@ -62,3 +65,21 @@ def test_each_row_of_a_sweep_has_its_own_doubt(tmp_path):
     case = flush(load=None, load__history=record(tmp_path), load__years=1, fatigue__required_years=1)
     fatigue_fe.sweep(case, vary={"load.years": [99 * 600 / YEAR, 101 * 600 / YEAR]}, out=tmp_path / "out", jobs=1)
     assert [row["passed"] for row in read_csv(tmp_path / "out" / "table.csv")] == ["pass", "fail"]
+
+
+HEADERS = [
+    "Sample rate: 1 Hz\nstress\n",
+    "dt = 1000 ms\nstress\n",
+    "LabVIEW Measurement\t\nDelta_X\t1\nX_Value\tGauge\tComment\n",
+]
+
+
+@pytest.mark.parametrize("header", [*HEADERS, "TDMS"])
+def test_a_sampling_rate_stands_for_a_clock(tmp_path, header):
+    path, samples = tmp_path / "record.dat", 100.0 * (np.arange(601) % 2)
+    if header == "TDMS":
+        with TdmsWriter(path) as writer:
+            writer.write_segment([ChannelObject("rig", "stress", samples, {"wf_increment": 1.0})])
+    else:
+        path.write_text(header + "".join("\t" * ("\t" in header) + f"{sample}\n" for sample in samples))
+    assert life({"history": str(path)}).judged.years == pytest.approx(YEARS, rel=0.005)
