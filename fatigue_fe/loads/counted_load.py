@@ -26,7 +26,7 @@ class CountedLoad:
     once: Cycles | None = None  # a history counted as it stands; `spectrum` is then its count when it repeats
     duration: float | None = None  # of a history, by its clock, in s
     seaway: Seaway | None = None
-    in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it
+    in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it, or lacks its peak
     findings: list[Finding] = field(default_factory=list)
     tables: list[TableRead] = field(default_factory=list)
 
@@ -67,9 +67,8 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
         if not count.once.count:
             sentence = "The history never changes, so it holds no cycles. Check load.column."
             findings.append(remark("constant history", sentence))
-        return CountedLoad(
-            count.repeating, once=count.once, duration=history.duration, findings=findings, tables=history.tables
-        )
+        counted = CountedLoad(count.repeating, once=count.once, duration=history.duration, findings=findings)
+        return replace(counted, in_full=_with_steady_parts(count.repeating, history.parts), tables=history.tables)
     if (weibull := load.weibull) is not None:
         scale = weibull.scale
         if weibull.range is not None and weibull.exceedance is not None:
@@ -96,6 +95,16 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
     ]
     ranges, means, counts = np.array(rows, dtype=float).T
     return _from_blocks(ranges, means, counts, load.mean, not np.isnan(means).any())
+
+
+def _with_steady_parts(cycles: Cycles, parts: list[Floats]) -> Cycles | None:
+    """Add the stress of each part of a history that never changes, as a cycle that never comes. It may be the peak."""
+    levels = [part[0] for part in parts if len(part) and part[0] == part[-1] and not np.ptp(part)]
+    if not levels:
+        return None
+    return Cycles(
+        np.append(cycles.highs, levels), np.append(cycles.lows, levels), np.pad(cycles.counts, (0, len(levels)))
+    )
 
 
 def _from_blocks(ranges: Floats, means: Floats, counts: Floats, mean: float | None, by_ends: bool) -> CountedLoad:

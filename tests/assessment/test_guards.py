@@ -98,3 +98,8 @@ def test_a_sag_gets_no_credit_for_shielding_a_weak_root():
     full, sagging = (fatigue_fe.run(dipping(depth, 3, **keys)) for depth in (0, 1.5))
     assert sagging.life.cycles > 1.03 * full.life.cycles
     assert (sagging.judged.cycles, sagging.judged.by) == (pytest.approx(full.judged.cycles), "sag shields a toe")
+
+
+def test_a_history_that_never_changes_still_has_its_stress():
+    conditions = [{"history": [400, 400, 400]}, {"max": 50, "min": 0, "cycles": 1e3}]
+    assert fatigue_fe.life({"load": {"condition": conditions}}).judged.by == "nominal stress above yield"
