@@ -79,7 +79,8 @@ def test_an_undercut_adds_to_the_depth_of_a_crack_in_it(place):
     undercut = {"analysis__notch": True, "imperfection": [{"type": "undercut", "toe": "top_left", "depth": 1}]}
     below = fatigue_fe.crack(cracked(crack=place | {"depth": 0.5, "final_depth": 2}, **undercut))
     assert (below.undercut, below.final_depth) == (1, 2)
-    assert below.life.cycles == pytest.approx(fatigue_fe.crack(cracked(crack=place)).life.cycles, rel=1e-4)
+    plain = fatigue_fe.crack(cracked(crack=place | ({"length": 3 * place["length"]} if "length" in place else {})))
+    assert below.life.cycles == pytest.approx(plain.life.cycles, rel=1e-4)
 
 
 def test_fracture_does_not_pass_a_load_whose_mean_is_not_given():

@@ -113,7 +113,7 @@ class CrackShape(ABC):
     def as_long_as(self, length: float, depth: float) -> "HalfEllipse":
         """Give a half ellipse at this place on the surface, in the proportions of this length and depth."""
         other = copy(self.as_half_ellipse)
-        other.aspect = 2 * (depth + self.place.undercut) / length
+        other.aspect = 2 * depth / length
         return other
 
     @cached_property
@@ -237,14 +237,13 @@ class HalfEllipse(SurfaceCrack):
 
     def __init__(self, assessment: Assessment, crack: Crack, place: cracks.CrackPlace, length: float) -> None:
         super().__init__(assessment, crack, place, DEEPEST * min(place.thickness, place.paths[0].room))
-        depth = self.depth + place.undercut
-        if not 2 * depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
+        if not 2 * self.depth / ROUNDEST <= length <= LONGEST * place.thickness / 2:
             raise InputError.about(
                 "crack.length",
-                f"is {length:g} mm. The formulas need at least the depth from the face, {depth:g} mm; "
+                f"is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
                 "for a very long crack, leave it out.",
             )
-        self.aspect, self.names = 2 * depth / length, ["deepest point", "surface"]
+        self.aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
         case = assessment.result.input
@@ -256,6 +255,7 @@ class HalfEllipse(SurfaceCrack):
         self._in_strip = [CrackSolver(one, cracks.in_strip(place.thickness), LINEAR) for one in (pulled, bent)]
 
     def extents(self, depth: float) -> Floats:
+        # An undercut runs the whole weld, so it makes the crack deeper and no rounder.
         return (depth + self.place.undercut) * np.array([1, 1 / self.aspect])
 
     def share_solves(self, other: CrackShape) -> None:

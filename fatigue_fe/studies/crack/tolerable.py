@@ -57,7 +57,7 @@ def depths_by_length(found: CrackShape, assessor: Assessor) -> tuple[Floats, Flo
     shape, thickness = found.as_half_ellipse, found.place.thickness
     lengths, depths, least = thickness * np.geomspace(0.25, 16, 7), [], thickness / 200
     for length in lengths.tolist():
-        good, bad = least, max(min(shape.final, length - shape.place.undercut), least)
+        good, bad = least, min(shape.final, length)
         for _ in range(7):
             depth = math.sqrt(good * bad)
             tried = assessor.assessed(depth, length)
