@@ -9,7 +9,18 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.model import Imperfection
-from fatigue_fe.joint.outline import Corner, Cut, End, Outline, Segment, depth_inside, distance_to, polygon, tip_of
+from fatigue_fe.joint.outline import (
+    Corner,
+    Cut,
+    End,
+    Outline,
+    Segment,
+    Throat,
+    depth_inside,
+    distance_to,
+    polygon,
+    tip_of,
+)
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
 from fatigue_fe.joint.sites import READ_OUTS, Site
 
@@ -45,6 +56,8 @@ class CrackPlace:
     cut: Cut  # the section that carries the load there
     plate: float  # the thickness of which a final depth is half by default
     undercut: float = 0.0  # the depth of one at the crack's mouth
+    lost_to_flaws: float = 0.0  # the thickness that other undercuts and pores take from its section
+    throats: tuple[Throat, ...] = ()  # of the uncracked joint
 
     @property
     def thickness(self) -> float:
@@ -54,6 +67,19 @@ class CrackPlace:
     def above_middle(self, point: complex) -> float:
         """Give how far a point lies above the middle of the section."""
         return ((point - self.cut.centre) / _upward_normal(self.cut.end, self.cut.centre)).real
+
+    def throat_left(self, extents: Floats) -> float:
+        """Give the least metal between an unfused root and the surface, by way of this crack, in mm.
+
+        It is infinite unless that way is shorter than the weld's own throat.
+        """
+        tips = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]
+        slit, ways = Segment(self.paths[0].origin if len(tips) == 1 else tips[1], tips[0]), [math.inf]
+        for throat in self.throats:
+            to_surface = 0 if len(tips) == 1 else min(depth_inside(polygon(self.outline.loops[0]), tip) for tip in tips)
+            if (way := distance_to(slit, throat.cut.start) + to_surface) < throat.size:
+                ways.append(max(way, SMALLEST_DETAIL * self.thickness))
+        return min(ways)
 
     def cracked(self, extents: Floats) -> Outline:
         """Give the outline with the crack cut in, each tip at its extent in mm."""
@@ -91,11 +117,21 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
     return replace(place, cut=_through_plate(outline, x) or _cut(end, path.at(path.room / 2), path.room))
 
 
-def undercut_at(outline: Outline, mouth: complex, flaws: Sequence[Imperfection], toe_radius: float) -> float:
-    """Give the depth of an undercut that a surface crack starts in, or 0. A groove is at most two radii wide."""
-    toes = {toe.name: toe.point for toe in outline.toes}
-    near = (flaw for flaw in flaws if flaw.toe and abs(toes[flaw.toe] - mouth) <= 2 * (flaw.radius or toe_radius))
-    return max((flaw.depth or 0.0 for flaw in near), default=0.0)
+def among_flaws(place: CrackPlace, outline: Outline, flaws: Sequence[Imperfection], toe_radius: float) -> CrackPlace:
+    """Give a crack's place with the undercut that it starts in, and all else that weakens its section.
+
+    `outline` is the uncracked joint's. A groove is at most two radii wide, and a flaw within half a thickness of the
+    crack is in its section.
+    """
+    toes, origin = {toe.name: toe.point for toe in outline.toes}, place.paths[0].origin
+    undercut = lost = 0.0
+    for flaw in flaws:
+        point = toes[flaw.toe] if flaw.toe else complex(flaw.x or 0, flaw.y or 0)
+        if flaw.toe and len(place.paths) == 1 and abs(point - origin) <= 2 * (flaw.radius or toe_radius):
+            undercut = max(undercut, flaw.depth or 0)
+        elif abs(point.real - origin.real) <= (place.thickness + (flaw.diameter or 0)) / 2:
+            lost += flaw.depth or flaw.diameter or 0
+    return replace(place, undercut=undercut, lost_to_flaws=lost, throats=outline.throats)
 
 
 def inside(outline: Outline, centre: complex, stays_in_section: bool = False) -> CrackPlace:

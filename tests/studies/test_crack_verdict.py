@@ -170,3 +170,18 @@ def test_the_load_times_the_reserve_is_the_last_that_passes(case):
     for share, passed in ((0.99, True), (1.02, False)):
         scaled = {f"load.{end}": share * reserve * case["load"][end] for end in ("max", "min")}
         assert fatigue_fe.crack(case, set=scaled).passed == passed
+
+
+def test_a_fillet_that_is_nearly_cut_through_collapses():
+    """The other fillet shears at 6 × 205 N/mm, and the ligament adds at most 310. The load is 1920 N/mm."""
+    case = fillet(length=80, upright=(14, 40), leg=6, load=(160, 158)) | {
+        name: brittle(8000)[name] for name in ("material", "fracture")
+    }
+    result = fatigue_fe.crack(case | {"crack": {"at": "top", "x": -7.3, "depth": 5, "final_depth": 5.05}})
+    assert result.fracture.load_ratio > 1920 / 1540 and not result.passed
+
+
+def test_a_pore_in_the_cracks_section_is_lost_metal():
+    pore = {"analysis__notch": True, "imperfection": [{"type": "pore", "x": 1, "y": -2, "diameter": 2}]}
+    result = fatigue_fe.crack(brittle(crack={"final_depth": 1.6}, support="fixed", **pore))
+    assert result.fracture.load_ratio == pytest.approx(100 * 10 / 6.5 / 355, rel=1e-3)

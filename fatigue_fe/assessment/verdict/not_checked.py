@@ -14,6 +14,7 @@ NOT_CHECKED = {
     "shell buckling": "the buckling of the tube as a shell",
     "joint ignored": "the joint, its misalignment and its thickness",
     "crack left out": "the crack",
+    "other flaws not in K": "how other flaws raise the stress intensity",
     "other sites not judged": "the sites with no crack",
 }
 

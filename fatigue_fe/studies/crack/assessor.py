@@ -160,6 +160,11 @@ class CrackAssessor:
                 finding(effect.code, life < SECOND_ORDER_MATTERS * least, effect.sentence, outcome=outcome), life
             )
         yield finding(
+            "past the toughness",
+            growth.ended_by == "toughness" and not growth.life,
+            "At the highest load, K is above crack.toughness already. The crack as found may break the plate.",
+        )
+        yield finding(
             "crack too round",
             bool(crack.shape.crack.length)
             and (growth.extents[:, 0] > ROUNDEST * (1 + 1e-9) * growth.extents[:, -1]).any(),

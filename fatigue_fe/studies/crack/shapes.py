@@ -138,7 +138,17 @@ class CrackShape(ABC):
         return lambda extents: np.array([edge_crack_intensity(min(extents[0], NEARLY_THROUGH * thickness), thickness)])
 
     def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        """Give BS 7910's reference stress of the cracked section, from the uncracked section's two stresses."""
+        """Give the reference stress of the cracked section, from the uncracked section's two stresses.
+
+        A crack that cuts into the throat of a fillet leaves less of that to carry its half of the load. Von Mises'
+        stress there is √2 times the throat stress.
+        """
+        throat = self.place.throat_left(extents[: len(self.place.paths)])
+        in_throat = math.sqrt(2) * (np.abs(membrane) + np.abs(bending)) * self.place.thickness / (2 * throat)
+        return np.maximum(self._reference_in_plate(extents, membrane, bending), in_throat)
+
+    def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+        """Give BS 7910's reference stress for this kind of crack."""
         is_free_to_turn = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
         return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn)
 
@@ -178,8 +188,9 @@ class CrackShape(ABC):
         return {}
 
     def _cracked_share(self, extents: Floats) -> float:
-        """Give the share of the section that the crack has cut, which BS 7910 calls α."""
-        return min((self.depth_of(extents) + self.place.undercut) / self.place.thickness, NEARLY_THROUGH)
+        """Give the share of the section that the crack and other flaws have cut, which BS 7910 calls α."""
+        lost = self.depth_of(extents) + self.place.undercut + self.place.lost_to_flaws
+        return min(lost / self.place.thickness, NEARLY_THROUGH)
 
     def _refuse_bad_depths(self, most: float) -> None:
         if self.depth < self.smallest:
@@ -299,7 +310,7 @@ class HalfEllipse(SurfaceCrack):
         depth, half = extents[0], max(extents[1], extents[0] / ROUNDEST)
         return np.array([ellipse_intensity(depth, half, self.place.thickness, deepest) for deepest in (True, False)])
 
-    def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+    def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False)
 
     def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
@@ -325,7 +336,8 @@ class HalfEllipse(SurfaceCrack):
 
     def _cracked_share(self, extents: Floats) -> float:
         """Give α of a section that is a thickness wider than the crack at each end."""
-        return extents[0] / self.place.thickness / (1 + self.place.thickness / extents[1])
+        lost = extents[0] / (1 + self.place.thickness / extents[1]) + self.place.lost_to_flaws
+        return min(lost / self.place.thickness, NEARLY_THROUGH)
 
 
 class SeveralTips(CrackShape):
@@ -403,7 +415,7 @@ class BuriedCrack(SeveralTips):
         curve = IntensityCurve(solves, self.room)
         return lambda extents: 2 * curve.terms(extents)[:, 0, 1]
 
-    def reference_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
+    def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         tips = (path.at(extent) for path, extent in zip(self.place.paths, extents.tolist(), strict=True))
         ligament = max(0.5 - max(abs(self.place.above_middle(tip)) for tip in tips) / self.place.thickness, 0)
         return reference_stress(
@@ -462,11 +474,11 @@ def shape_of(assessment: Assessment, case: JointCase) -> CrackShape:
         return RootCracks(assessment, crack)
     if crack.at == "inside":
         place = cracks.inside(outline, complex(crack.x or 0, crack.y or 0), stays_in_section=case.fracture is not None)
+    else:
+        place = surface_place(outline, crack)
+    place = cracks.among_flaws(place, outline, case.imperfection, case.toe_radius)
+    if crack.at == "inside":
         return BuriedCrack(assessment, crack, place)
-    place = surface_place(outline, crack)
-    place = replace(
-        place, undercut=cracks.undercut_at(outline, place.paths[0].origin, case.imperfection, case.toe_radius)
-    )
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
 
 

@@ -21,11 +21,15 @@ def case_findings(case: JointCase, shape: CrackShape) -> Iterator[Finding]:
         "The ΔK that is reported is without it.",
     )
     unused = [f"fatigue.{name}" for name in fatigue.given("least_scf", "treatment")]
-    if len(case.imperfection) > bool(shape.place.undercut):
-        unused.append("imperfection")
     if fatigue.residual_stress != "high":
         unused.append("fatigue.residual_stress")
     yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
+    yield finding(
+        "other flaws not in K",
+        len(case.imperfection) > bool(shape.place.undercut),
+        "The stress intensity leaves out pores, and undercuts that the crack does not start in. Those in its section "
+        "count as lost metal. If one may merge with the crack, give a crack that spans both.",
+    )
     threshold = crack.law.threshold if isinstance(crack.law, OwnLaw) else 0
     for name, value, least in (
         ("crack.toughness", crack.toughness or 0, LEAST_TOUGHNESS),
