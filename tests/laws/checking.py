@@ -1,5 +1,7 @@
 """Holding every law on a run of seeds."""
 
+import time
+import traceback
 from dataclasses import dataclass, field
 
 from fatigue_fe import AnalysisError
@@ -15,11 +17,19 @@ class Outcome:
     held: list[str] = field(default_factory=list)  # the names of the laws
     too_close: bool = False
     broken: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)  # that each law took
 
 
 def check_laws(seed, laws=LAWS):
-    trial, outcome = Trial(seed), Outcome()
+    outcome = Outcome()
+    try:
+        trial = Trial(seed)
+    except AnalysisError as error:
+        assert "buckles" in str(error)
+        return outcome
     for law in laws:
+        trial.draw.seed(f"{seed} {law.__name__}")  # so a law does the same alone as among the others
+        start = time.process_time()
         try:
             law(trial)
             outcome.held.append(law.__name__)
@@ -29,5 +39,7 @@ def check_laws(seed, laws=LAWS):
             outcome.too_close = True
         except Exception as error:
             if not (isinstance(error, AnalysisError) and "buckles" in str(error)):  # a refusal breaks no law
-                outcome.broken.append(f"seed {seed}, {law.__name__}: {type(error).__name__}: {str(error)[:400]}")
+                line = next(one for one in traceback.extract_tb(error.__traceback__) if one.name == law.__name__).lineno
+                outcome.broken.append(f"seed {seed}, {law.__name__}, line {line}: {error!r:.400}")
+        outcome.seconds[law.__name__] = time.process_time() - start
     return outcome

@@ -7,19 +7,16 @@ from fatigue_fe import InputError
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.loads.model import SEAS
+from tests.laws.features import FEATURES, PAIRS
 
 TABLES = Path(__file__).parent / "tables"
 TOES = ["top_left", "top_right", "bottom_left", "bottom_right"]
 DNV_CLASSES = ["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3"]
-READER = "only steers the reading of a file; the tests of the tables hold it"
 EXCUSED = {
     "format": "has one value",
     "title": "is only shown",
     "misalignment.heights": "is made from each case, by the law of heights",
-    "load.column": READER,
-    "load.gaps": READER,
-    "load.no_value": READER,
-} | {f"load.condition.N.{name}": READER for name in ("column", "gaps", "no_value")}
+}
 EXCUSED |= {f"job.{name}": "is only shown" for name in ("project", "reference", "prepared_by")}
 
 
@@ -40,14 +37,20 @@ class Draw(Random):
 
 
 def draw_case(seed):
-    draw = Draw(seed)
-    while True:
+    """Every other seed has the next of the pairs of features."""
+    return draw_with(Draw(seed), PAIRS[seed // 2 % len(PAIRS)] if seed % 2 else ())
+
+
+def draw_with(draw, features):
+    for _ in range(200_000):
         case = _case(draw)
-        try:
-            read_source(case).parse(JointCase).outlines()
-        except InputError:
-            continue
-        return case
+        if all(FEATURES[name](case) for name in features):
+            try:
+                read_source(case).parse(JointCase).outlines()
+            except InputError:
+                continue
+            return case
+    raise AssertionError(f"No case has {features}. Widen the generator, or list them as refused together.")
 
 
 def _case(draw):
@@ -80,6 +83,8 @@ def _case(draw):
         }
     if draw.chance(0.06):
         case["crack"] = _crack(draw, t, toes, joint["type"] == "cruciform" and joint["weld"]["penetration"] != "full")
+        if (toe := case.get("imperfection", [{}])[0].get("toe")) and case["crack"]["at"] in toes:
+            case["crack"]["at"] = toe
         if case["crack"]["at"] != "root" and "toughness" not in case["crack"] and not aluminium and draw.chance(0.7):
             case["material"] = {"yield_strength": 355, "ultimate_strength": 490}
             case["fracture"] = draw.choice([{"toughness": draw.spread(1500, 6000)}, {"ctod": 0.15}, {"charpy": 47}])
@@ -111,7 +116,9 @@ def _butt(draw, t):
         joint["cap"] = {
             "profile": [
                 [width * along, crest * above]
-                for along, above in zip((0, 0.25, 0.5, 0.75, 1), (0, 1, draw.between(0.7, 1.1), 0.8, 0), strict=True)
+                for along, above in zip(
+                    (0, 0.25, 0.5, 0.75, 1), (0, 1, draw.choice([draw.between(0.7, 1.1), -1]), 0.8, 0), strict=True
+                )
             ]
         }
     joint |= draw.some(0.3, welded=draw.choice(["both-sides", "on-backing", "one-side", "one-side-unchecked"]))
@@ -120,7 +127,8 @@ def _butt(draw, t):
 
 def _girth(draw, t):
     joint = _butt(draw, t) | {"type": "girth", "diameter": t * draw.spread(10, 500)}
-    return joint | {side: {"thickness": joint[side]["thickness"]} for side in ("left", "right")}
+    keeps = ["thickness", *draw.some(0.15, length=True)]
+    return joint | {side: {name: joint[side][name] for name in keeps} for side in ("left", "right")}
 
 
 def _weld(draw, t):
@@ -154,7 +162,11 @@ def _measures(draw, t, joint):
     length = joint["left"]["length"]
     bows = {f"{side}_bow": joint[side]["length"] * draw.between(-0.005, 0.005) for side in ("left", "right")}
     kink = draw.choice([{"peaking": length * draw.between(-0.01, 0.01)}, {"angle": draw.between(-1, 1)}])
-    return offset | kink | draw.choice([bows, bows, draw.some("peaking" in kink, straight_edge=length)])
+    return (
+        offset
+        | kink
+        | draw.choice([bows, bows, draw.some("peaking" in kink, straight_edge=length * draw.choice([1, 3]))])
+    )
 
 
 def _load(draw, size, is_tube):
@@ -204,9 +216,18 @@ def _blocks(draw, size):
 
 
 def _history(draw, size):
+    if draw.chance(0.4):
+        record = {"history": str(TABLES / "record.csv"), "column": "Deck", "scale": size}
+        record |= {"gaps": draw.choice(["split", "bridge"])} | draw.some(0.5, no_value=[-999])
+        return record | draw.some(0.8, years=draw.choice([1e-6, 1]))
     scale, level = draw.choice([1, 1, 0.21, -2]), draw.between(-0.2, 0.6)
     samples = [size * (level + draw.between(-0.5, 0.5)) / scale for _ in range(40)]
-    return {"history": samples} | draw.some(scale != 1, scale=scale) | draw.some(0.6, years=draw.spread(1e-4, 1e-2))
+    return (
+        {"history": samples}
+        | draw.some(0.1, gaps="refuse")
+        | draw.some(scale != 1, scale=scale)
+        | draw.some(0.6, years=draw.spread(1e-4, 1e-2))
+    )
 
 
 def _weibull(draw, size):
@@ -271,10 +292,10 @@ def _crack(draw, t, toes, has_roots):
     at = draw.choice([*toes, "top", "bottom", "inside", *["root"] * 4 * has_roots])
     crack = {"at": at} | ({} if at == "root" else {"depth": t * draw.between(0.03, 0.15)})
     if at in ("top", "bottom", "inside"):
-        crack["x"] = t * draw.choice([-4, 4])
+        crack["x"] = t * draw.choice([-4, 4, 0, 0, draw.between(-0.8, 0.8)])
     if at == "inside":
         crack["y"] = 0.05 * t
     elif at != "root":
         crack |= draw.some(0.4, length=t * draw.between(0.5, 3), final_depth=0.4 * t)
     own = {"c": 4e-13, "m": 3} | draw.some(0.5, threshold=50)
-    return crack | draw.some(0.4, law=draw.choice(["iiw", "bs7910", own]), toughness=draw.spread(800, 4000))
+    return crack | draw.some(0.3, law=draw.choice(["iiw", "bs7910", own]), toughness=draw.spread(800, 4000))

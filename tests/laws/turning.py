@@ -14,6 +14,8 @@ def _swapped(word, one, other):
 def _rename(case, one, other):
     if toes := case["fatigue"].get("treated_toes"):
         case["fatigue"]["treated_toes"] = [_swapped(toe, one, other) for toe in toes]
+    if crack := case.get("crack"):
+        crack["at"] = _swapped(crack["at"], one, other)
     for flaw in case.get("imperfection", []):
         if "toe" in flaw:
             flaw["toe"] = _swapped(flaw["toe"], one, other)
@@ -33,7 +35,9 @@ def scaled_load(load, factor):
         holder |= {
             name: abs(factor) * holder[name] for name in ("range", "scale") if name in holder and holder is not load
         }
-    if "history" in load:
+    if "column" in load:
+        load["scale"] *= factor
+    elif "history" in load:
         load["history"] = [factor * sample for sample in load["history"]]
     if "mean" in load:
         load["mean"] *= factor
@@ -44,20 +48,28 @@ def scaled_load(load, factor):
     return load
 
 
+def can_be_turned_over(case):
+    """A tube, a one-sided weld, a scanned cap and a one-sided stiffener cannot."""
+    joint = case["joint"]
+    is_one_sided = joint.get("welded", "both-sides") != "both-sides" or joint.get("stiffener", {}).get("sides") == "top"
+    return not (joint["type"] == "girth" or is_one_sided or "profile" in joint.get("cap", {}))
+
+
 def upside_down(case):
     case = deepcopy(case)
     joint = case["joint"]
     _rename(case, "top", "bottom")
     case["fatigue"] = {_swapped(name, "top", "bottom"): value for name, value in case["fatigue"].items()}
     case["misalignment"] = {
-        name: value if name == "straight_edge" else -value for name, value in case["misalignment"].items()
+        name: value if name in ("straight_edge", "offset_sign") else -value
+        for name, value in case["misalignment"].items()
     }
     if "alignment" in joint:
         joint["alignment"] = _swapped(joint["alignment"], "top", "bottom")
     if "cap" in joint:
         joint["cap"], joint["root"] = joint["root"], joint["cap"]
-    for pore in (flaw for flaw in case.get("imperfection", []) if "y" in flaw):
-        pore["y"] *= -1
+    for flaw in (flaw for flaw in [*case.get("imperfection", []), case.get("crack", {})] if "y" in flaw):
+        flaw["y"] *= -1
     if case["load"].get("type") == "bending":
         case["load"] = scaled_load(case["load"], -1)
     for part in case["load"].get("condition", [case["load"]]):

@@ -1,0 +1,114 @@
+"""Nothing that makes a joint worse helps it, and nothing outside the method passes."""
+
+import math
+
+import pytest
+
+from fatigue_fe import InputError
+from tests.laws.features import forms
+from tests.laws.trial import (
+    NOTHING_REQUIRED,
+    assert_no_longer,
+    codes,
+    judged_life,
+    law,
+    only_if,
+)
+from tests.laws.turning import scaled_load
+
+
+@law
+def more_is_worse(trial):
+    keys = trial.requiring(1.02)
+    only_if(not trial.assessed(keys).result.passed)
+    worse = [trial.requiring(1.5), keys | {"fatigue.safety_factor": 1.1 * trial.input.fatigue.safety_factor}]
+    if not trial.input.straightens and trial.input.support != "gripped":
+        loads = (scaled_load(trial.case["load"], factor) for factor in (1.01, 1.3, 4))
+        worse += [keys | {"load": load} for load in loads if load]
+    for more in worse:
+        assert not trial.assessed(more).result.passed, more
+
+
+@law
+def one_more_condition_never_helps(trial):
+    load, held = trial.case["load"], ("type", "support", "years")
+    only_if("years" in load and "max" not in load)
+    conditions = [{name: value for name, value in form.items() if name not in held} for form in forms(trial.case)]
+    keys = NOTHING_REQUIRED | {"fatigue.required_years": min(max(judged_life(trial.own, "years"), 1e-3), 1e3)}
+    keys["load"] = {name: load[name] for name in held if name in load}
+    hum = {"max": 3, "min": 0, "cycles": 1e9}
+    more = trial.draw.choice([hum, hum, {"weibull": {"scale": 1, "shape": 1, "cycles": 1e9}, "mean": 0}])
+    before, after = (trial.assessed(keys | {"load.condition": one}) for one in (conditions, [*conditions, more]))
+    assert_no_longer(after, before, measure="years")
+
+
+@law
+def a_deeper_sag_never_helps(trial):
+    profile = trial.case["joint"].get("cap", {}).get("profile")
+    only_if(profile)
+    caps = ([*profile[:2], [profile[2][0], -share * trial.input.joint.thinner], *profile[3:]] for share in (0.15, 0.3))
+    try:
+        shallow, deep = (trial.assessed({"joint.cap": {"profile": cap}}) for cap in caps)
+    except InputError:  # it would cut into a pore
+        only_if(False)
+    assert_no_longer(deep, shallow)
+
+
+@law
+def a_flaw_never_lengthens_the_hot_spot_life(trial):
+    only_if(trial.input.imperfection)
+    lives = [one.result.hot_spot_life.cycles or math.inf for one in (trial.own, trial.assessed({"imperfection": None}))]
+    assert lives[0] <= lives[1] * (1 + 1e-9)
+
+
+@law
+def not_knowing_the_misalignment(trial):
+    only_if(trial.one_in(2))
+    joint = trial.case["joint"]
+    cone = {"angle": trial.input.shape.angle} if joint["type"] == "girth" else {}
+    keys = trial.requiring(0.5) | {"misalignment": cone}
+    perfect = trial.assessed(keys).result
+    if "misalignment not known" not in codes(perfect):
+        without = trial.assessed(keys | {"fatigue.least_scf": None}).result
+        assert without.life.stress_range < perfect.life.stress_range or without.life.location != perfect.life.location
+
+
+@law
+def not_knowing_the_mean(trial):
+    form = forms(trial.case)[0]
+    only_if({"weibull", "waves"} & form.keys() or "range" in form.get("blocks", [{}])[0])
+    keys, key = trial.requiring(0.5), "load.condition.0.mean" if trial.input.load.condition else "load.mean"
+    unknown = trial.assessed(keys | {key: None}).result
+    if "no mean given" not in codes(unknown):
+        for mean in (-20, 150):
+            assert trial.assessed(keys | {key: mean}).result.life.cycles == pytest.approx(unknown.life.cycles)
+
+
+def surely_buckles_at(case):
+    """A tube's classical stress; or Euler's for the thicker plate, and a quarter more for the weld."""
+    joint, modulus = case.joint, case.material.youngs_modulus
+    thin, thick = sorted([joint.left.thickness, joint.right.thickness])
+    if joint.type == "girth":
+        return 0.605 * modulus * thin / ((joint.diameter - joint.left.thickness) / 2)
+    span, waves = joint.left.length + joint.right.length, {"cantilever": 0.5, "pinned": 1}.get(case.support, 2)
+    waves *= 2 if getattr(getattr(joint, "cross", None), "restrained", False) else 1
+    return 1.25 * modulus / (1 - case.material.poisson_ratio**2) * (waves * math.pi / span) ** 2 * thick**3 / thin / 12
+
+
+@law
+def in_range(trial):
+    """A small cycle at a high mean stress, with next to no life required."""
+    held = {name: value for name, value in trial.case["load"].items() if name in ("type", "support")}
+    keys = NOTHING_REQUIRED | {"fatigue.required_cycles": 1, "quality": None}
+    strength, means = trial.input.material.yield_strength, []
+    if not trial.input.straightens:
+        means += [(1.01 * strength, strength), (-1.01 * strength, strength)]
+    if held.get("type") != "bending" and (buckling := surely_buckles_at(trial.input)) < 900:
+        means.append((-1.01 * buckling, 2000))
+    only_if(means)
+    for mean, strength in means:
+        load = held | {"max": mean + 1, "min": mean}
+        material = {"material.yield_strength": strength, "material.ultimate_strength": None}
+        assert not trial.assessed(keys | material | {"load": load}).result.passed, mean
+    if "crack" in trial.as_drawn:
+        assert not trial.assessed(keys, trial.as_drawn).result.passed
