@@ -1,0 +1,110 @@
+"""Every way in gives one answer, and advice gives what it promises."""
+
+import contextlib
+import io
+import json
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tomli_w
+
+import fatigue_fe
+from fatigue_fe.cli.main import main
+from fatigue_fe.inputs.source import read_source
+from fatigue_fe.web import answers
+from fatigue_fe.web.question import Question
+from tests.laws.trial import (
+    changed,
+    codes,
+    judged_life,
+    law,
+    only_if,
+)
+from tests.support import read_csv
+
+
+@law
+def entry_points(trial):
+    only_if(trial.one_in(12))
+    own = trial.assessed(case=trial.as_drawn).result
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "case.toml")).write_text(tomli_w.dumps(trial.as_drawn))
+        with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.redirect_stderr(io.StringIO()):
+            code = main(["run", str(path), "--json", "--out", f"{folder}/run"])
+        stored = fatigue_fe.run(Path(folder, "run", "result.json"))
+        numbers = [(name, value) for name, value, _, given in trial.input.values() if given and type(value) is float]
+        key, value = trial.draw.choice([one for one in numbers if not one[0].endswith("ultimate_strength")])
+        swept = fatigue_fe.sweep(trial.as_drawn, vary={key: [value]}, jobs=1, out=f"{folder}/sweep")
+        (row,) = read_csv(f"{folder}/sweep/table.csv")
+    command = json.loads(printed.getvalue())
+    lives = [command["life"]["cycles"], stored.life.cycles, swept.worst.cycles]
+    assert [life or math.inf for life in lives] == pytest.approx([own.life.cycles or math.inf] * 3, rel=1e-6)
+    assert [code == 0, stored.passed, swept.passed] == [own.passed] * 3, key
+    assert judged_life(stored) == pytest.approx(judged_life(own), rel=1e-6)
+    assert {one["code"] for one in command["findings"]} == codes(own)
+    judged = trial.crack() if own.input.crack else own
+    page = answers.assessment(Question(read_source(trial.as_drawn), own.input))
+    assert (page["banner"]["state"] != "fail", {one["code"] for one in page["findings"]}) == (
+        judged.passed,
+        codes(judged),
+    )
+    assert codes(stored) == codes(swept) == set(filter(None, row["warnings"].split("; "))) == codes(own)
+
+
+@law
+def advice_of_a_remedy(trial):
+    only_if(trial.one_in(8))
+    case = changed(trial.case, trial.requiring(1.3))
+    failing = fatigue_fe.run(case)
+    for remedy in failing.remedies:
+        cured = trial.assessed(remedy.set, case).result
+        assert (cured.passed, cured.judged.cycles) == (remedy.passed, pytest.approx(remedy.life.cycles, rel=2e-3))
+        assert judged_life(cured) > judged_life(failing) or cured.passed, remedy
+        assert case["joint"]["type"] != "girth" or cured.misalignment.angle == failing.misalignment.angle
+
+
+@law
+def advice_of_a_sentence(trial):
+    """Setting the key that a finding names settles that finding."""
+    keys = trial.requiring(0.5)
+    least = {"fatigue.least_scf": {"cruciform": 1.4, "stiffener": 1.2}.get(trial.case["joint"]["type"], 1.25)}
+    advice = {"set fatigue.least_scf": least, "Set analysis.straightening = true.": {"analysis.straightening": True}}
+    advice['set misalignment.offset_sign = "known"'] = {"misalignment.offset_sign": "known"}
+    followed = [
+        (one, words) for one in trial.assessed(keys).result.findings for words in advice if words in one.sentence
+    ]
+    only_if(followed)
+    found, words = trial.draw.choice(followed)
+    assert not any(words in sentence for sentence in trial.assessed(keys | advice[words]).result.warnings), found
+
+
+@law
+def advice_of_a_limit(trial):
+    """Of a key that needs no solve in most cases, and of the misalignment in some."""
+    only_if(trial.one_in(30 if trial.input.straightens else 6))
+    load, case = trial.input.load, changed(trial.case, trial.requiring(0.7))
+    key, span = "fatigue.safety_factor", (0.5, 3)
+    if load.form == "max":
+        key, span = "load.max", (load.min + 1, load.min + 3 * (load.max - load.min))
+    elif (
+        trial.own.lives.service.counted_loads[0].is_given_by_ranges
+        and not (load.condition or trial.input.straightens)
+        and trial.one_in(3)
+    ):
+        key, span = "load.mean", (-150, 250)
+    limits = {key: fatigue_fe.tolerance(case, key={key: span}).limit}
+    if trial.one_in(8) and trial.own.lives.service.ends[0, 0] > (trial.own.result.buckling_stress or -math.inf):
+        region = fatigue_fe.tolerance(case)
+        kink = (
+            {"misalignment.peaking": region.peaking}
+            if "peaking" in case["misalignment"]
+            else {"misalignment.angle": region.angle}
+        )
+        limits |= {"misalignment.eccentricity": region.eccentricity} | kink
+    for key, limit in limits.items():
+        if limit.min is not None:
+            for value in np.linspace(limit.min, limit.max, 7).tolist():
+                assert trial.assessed({key: value}, case).result.passed, f"{key} = {value}"
