@@ -61,7 +61,8 @@ def advice_of_a_remedy(trial):
     failing = fatigue_fe.run(case)
     for remedy in failing.remedies:
         cured = trial.assessed(remedy.set, case).result
-        assert (cured.passed, cured.judged.cycles) == (remedy.passed, pytest.approx(remedy.life.cycles, rel=2e-3))
+        promised = math.inf if remedy.life.cycles is None else remedy.life.cycles
+        assert (cured.passed, judged_life(cured)) == (remedy.passed, pytest.approx(promised, rel=2e-3))
         assert judged_life(cured) > judged_life(failing) or cured.passed, remedy
         assert case["joint"]["type"] != "girth" or cured.misalignment.angle == failing.misalignment.angle
 
