@@ -74,6 +74,18 @@ class SkippedRows(Record):
     rows: list[int]  # the first of them
 
 
+class PartRead(Record):
+    """A part of a user's table, and whether it was used, is only a label, or is open.
+
+    What is open could change the result and was not used, so it stops a pass.
+    """
+
+    kind: Literal["column", "line", "row", "sheet"]
+    name: str  # its heading, or its text
+    state: Literal["used", "label", "open"]
+    reason: str  # what it was used as, or why it is a label. Of an open part, the warning
+
+
 class TableRead(Record):
     """What was taken from a user's table."""
 
@@ -84,6 +96,11 @@ class TableRead(Record):
     columns: list[ColumnRead]
     rows_used: int
     skipped: list[SkippedRows]
+    parts: list[PartRead] = Field(default_factory=list)  # all but the columns and rows that were used
+
+    @property
+    def open_parts(self) -> list[PartRead]:
+        return [part for part in self.parts if part.state == "open"]
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
 
+import fatigue_fe
 from fatigue_fe import InputError
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import validate
@@ -145,3 +146,13 @@ def chromium(playwright):
     return playwright.chromium.launch(
         executable_path=shutil.which("chromium") or shutil.which("chromium-browser"), args=flags
     )
+
+
+def life_of_table(folder, key, text, required=1e-6, **load):
+    """The result of `life` on FAT 100 with one slope of 3, for a load whose `key` names a file with this text."""
+    (folder / "table.csv").write_text(text, encoding="utf-8")
+    curve = {"curve": "custom", "fat": 100, "custom": {"slope": 3}}
+    keys = {
+        f"load.{name.replace('__', '.')}": value for name, value in ({key: str(folder / "table.csv")} | load).items()
+    }
+    return fatigue_fe.life({"fatigue": curve | ({"required_repeats": required} if required else {})}, set=keys)

@@ -15,6 +15,7 @@ from fatigue_fe.batch.varying import MEASURES
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
 from fatigue_fe.inputs.model import leaves, plain, unit_of
 from fatigue_fe.inputs.source import package_data
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.keyed import (
     Column,
     column_uses,
@@ -25,7 +26,7 @@ from fatigue_fe.tables.keyed import (
     with_key_units,
 )
 from fatigue_fe.tables.numerals import MISSING, TYPOGRAPHY
-from fatigue_fe.tables.table import Table, account
+from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, kind_of
 
 HEADINGS = package_data(__package__, "headings.toml")
@@ -89,7 +90,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         numbers,
         path,
         warnings + table.warnings,
-        [account(table, column_uses(columns), len(numbers) - len(faults))],
+        [Account(table, column_uses(columns)).close(len(numbers) - len(faults))],
         suspects=[] if has_misalignment else suspects,
         with_units=[column.key for column in columns if table.columns.units[column.place]],
     )

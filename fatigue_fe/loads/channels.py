@@ -10,17 +10,12 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.clocks import is_timestamp
+from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
-SAMPLING_RATE = re.compile(
-    r"(?i)(sampl|abtast|\bfs\b|\brate\b|logged|recorded)[^\d\n]{0,25}(?P<rate>\d+([.,]\d+)?)\s*(?P<kilo>k)?(Hz|S/s|samples)"
-)
-SAMPLING_INTERVAL = re.compile(
-    r"(?i)(\bdt\b|interval|time.?step|delta.?t)[^\d\n]{0,10}(?P<step>\d+([.,]\d+)?(e-?\d+)?)\s*(?P<unit>ms|s|min)(ec)?\b"
-)
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
@@ -67,7 +62,7 @@ def seconds_per_tick(table: Table, clock: int, usual_step: float) -> float | Non
 
 def stated_interval(table: Table) -> float | None:
     """Give the seconds between samples, if the file's format or a line above its table states them."""
-    lines = "\n".join(table.columns.preamble.values())
+    lines = "\n".join(table.columns.statements.values())
     if found := SAMPLING_RATE.search(lines):
         rate = float(found["rate"].replace(",", ".")) * (1000 if found["kilo"] else 1)
         return 1 / rate if rate else None

@@ -14,8 +14,9 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.matrix import matrix_cells
-from fatigue_fe.tables.table import Table, account, open_table
+from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import conversion
 
 
@@ -70,11 +71,6 @@ def read_counted(path: Path) -> Counted:
     else:
         table = table.wanting({corner: "MPa"})
         used, rows = _matrix(table, corner)
-    warnings = [
-        f"Column {quoted(heading)} is not used. If it is the mean stress, call it mean."
-        for place, heading in enumerate(table.columns.headings)
-        if place not in used and "mean" in heading.lower()
-    ]
     cycles = []
     for number, values in rows:
         with blame(table.columns.place(number)):
@@ -86,9 +82,12 @@ def read_counted(path: Path) -> Counted:
     if corner is None and look_like_bins:
         raise InputError("has from and to that look like the edges of bins of range. Give a range column.", str(path))
     by_ends = not any("range" in values or "amplitude" in values for _, values in rows)
-    read = account(table, used, len({number for number, _ in rows}))
+    account = Account(table, used)
+    for place in () if corner is None else range(corner + 1, table.columns.width):
+        account.use_on_axis(place)
+    read = account.close(len({number for number, _ in rows}))
     ranges, means, counts = np.array(cycles).T
-    return Counted(ranges, means, counts, by_ends, warnings + table.warnings, read)
+    return Counted(ranges, means, counts, by_ends, table.warnings, read)
 
 
 def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:

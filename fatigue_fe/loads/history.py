@@ -20,9 +20,10 @@ from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps, time_recorded, usua
 from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import TableRead, counted
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips
-from fatigue_fe.tables.table import account, open_table
+from fatigue_fe.tables.table import open_table
 
 WAYS_OUT = 'Fill it, or set load.gaps = "split" to count the parts on either side, or "bridge" to count across it.'
 
@@ -61,7 +62,10 @@ def read_history(load: LoadForm, folder: Path) -> History:
     count = sum(map(len, history.parts))
     if history.duration is None and (interval := stated_interval(table)):
         history = replace(history, duration=interval * count)
-    tables = [account(table, used, count)]
+    account = Account(table, used)
+    for place in range(table.columns.width) if load.column is not None else ():
+        account.label(place, "another channel")
+    tables = [account.close(count)]
     return replace(history, warnings=table.warnings + history.warnings + warnings, tables=tables)
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.matrix import matrix_cells
-from fatigue_fe.tables.table import Table, account, open_table
+from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import kind_of
 
 MAX_SEA_STATES = 2500
@@ -63,7 +64,10 @@ def read_scatter(path: Path) -> Scatter:
         raise InputError(f"needs from 1 to {MAX_SEA_STATES} sea states with a count above 0.", str(path))
     heights, periods, counts = np.array(states).T
     use = f"Hs, with T{period} along the header"
-    read = account(table, {corner: use}, len({cell.row for cell in cells}))
+    account = Account(table, {corner: use})
+    for place in range(corner + 1, table.columns.width):
+        account.use_on_axis(place)
+    read = account.close(len({cell.row for cell in cells}))
     return Scatter(heights, periods, period, counts / counts.sum(), table.sheet.warnings, read)
 
 

@@ -12,7 +12,8 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import TableRead, digits
-from fatigue_fe.tables.table import Table, account, open_table
+from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import conversion, kind_of
 
 MAX_FREQUENCIES, MAX_HEADINGS, MAX_POINTS = 10_000, 361, 200_000
@@ -93,7 +94,7 @@ def read_transfer(path: Path) -> Transfer:
     if heading is not None:
         used[heading] = "heading"
     curves = {degrees: Amplitudes(*np.array(sorted(curve.items())).T) for degrees, curve in points.items()}
-    return Transfer(curves, unit == MOMENT, _speed(table), table.warnings, account(table, used, count))
+    return Transfer(curves, unit == MOMENT, _speed(table), table.warnings, Account(table, used).close(count))
 
 
 def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from fatigue_fe.records import LONGEST_SHOWN, Check, Result, Step, TableRead, counted, digits, life_digits
+from fatigue_fe.inputs.errors import quoted
+from fatigue_fe.records import LONGEST_SHOWN, Check, PartRead, Result, Step, TableRead, counted, digits, life_digits
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ def figure_grid(title: str, figures: list[tuple[str, float | None, str]]) -> Gri
 
 
 def what_was_read(table: TableRead) -> str:
-    """Say how a user's table was read: its format, the columns that were used, and the rows skipped."""
+    """Say how a user's table was read: its format, what was used, the labels, what is open, and the rows skipped."""
     source = [table.format]
     if table.sheet:
         source.append(f'sheet "{table.sheet}"')
@@ -121,4 +122,15 @@ def what_was_read(table: TableRead) -> str:
         for one in table.skipped
     )
     read = f"Read {table.file} ({', '.join(source)}): {counted(table.rows_used, 'row')}. Columns: {'; '.join(columns)}."
-    return f"{read} Skipped: {skipped}." if skipped else read
+    labels = [part.name for part in table.parts if part.kind == "column" and part.state == "label"]
+    lists = {
+        "Also used": [f"{quoted(one.name)} as {one.reason}" for one in table.parts if _is_used_line(one)],
+        "Labels": labels[:10] + ["..."] * (len(labels) > 10),
+        "Open": [quoted(part.name) for part in table.open_parts[:10]],
+        "Skipped": [skipped] if skipped else [],
+    }
+    return " ".join([read, *(f"{name}: {'; '.join(items)}." for name, items in lists.items() if items)])
+
+
+def _is_used_line(part: PartRead) -> bool:
+    return part.kind == "line" and part.state == "used"

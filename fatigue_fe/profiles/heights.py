@@ -10,7 +10,8 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import Record, TableRead
-from fatigue_fe.tables.table import account, open_table
+from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.table import open_table
 
 MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
@@ -81,7 +82,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, in the mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
-    return Surveyed(fit, findings, account(table, {along: "x", up: "height"}, len(xs)))
+    return Surveyed(fit, findings, Account(table, {along: "x", up: "height"}).close(len(xs)))
 
 
 def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:

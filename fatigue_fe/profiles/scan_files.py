@@ -14,12 +14,13 @@ from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.progress import listener
 from fatigue_fe.records import ColumnRead, TableRead, counted, digits
 from fatigue_fe.tables import delimited
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.formats import MAX_MEGABYTES, open_sheet
 from fatigue_fe.tables.header import Row, trimmed
 from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.sheet import SPACES, too_many_rows
-from fatigue_fe.tables.table import account, open_table
+from fatigue_fe.tables.table import open_table
 
 MAX_POINTS = 12_000_000
 MARKS = (-32.768, -3276.8, -32768, -999, -999.999, -999.9999, -9999, -9999.999)  # and anything past FARTHEST
@@ -77,10 +78,12 @@ def _columns(path: Path) -> Cloud:
     if len({len(one) for one in values}) > 1:
         raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))
     if len(places) == 2:
-        read = account(table, dict(zip(places, ("across", "height"), strict=True)), len(values[0]))
+        read = Account(table, dict(zip(places, ("across", "height"), strict=True))).close(len(values[0]))
         return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.warnings)
     names = [columns.names[place] or str(place + 1) for place in places]
-    return Cloud(np.array(values), names, account(table, dict.fromkeys(places, ""), len(values[0])), table.warnings)
+    return Cloud(
+        np.array(values), names, Account(table, dict.fromkeys(places, "")).close(len(values[0])), table.warnings
+    )
 
 
 def _pcd(path: Path, head: bytes) -> Cloud:

@@ -67,7 +67,8 @@ class TableBody:
             if not (len(cells) >= self._columns.width > 1 and any(map(is_number, cells[1:]))) or self._is_remark(cells):
                 if is_number(cells[0].lstrip("#%/! ")):
                     return self._skip("commented out", number, "is commented out, and its numbers are left out.")
-                return self._skip("comment", number)
+                self.skips.add_text("comment", number, cells)
+                return None
             if not self.labelled:  # where the first column is a label, "# 3" is one
                 return self._skip("commented out", number, "is commented out, and its numbers are left out.")
         if number - self._columns.last_row > self.max_rows:
@@ -96,8 +97,8 @@ class TableBody:
 
     def close_with(self, prose: list[Row]) -> None:
         """Note these rows as the text that closes the table."""
-        for number, _ in prose:
-            self.skips.add("closing text", number)
+        for number, cells in prose:
+            self.skips.add_text("closing text", number, cells)
 
     def _is_remark(self, cells: list[str]) -> bool:
         """Tell whether a row is a comment that happens to hold a delimiter and a number."""

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
+from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.sheet import COMMENT_MARKS, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
-from fatigue_fe.tables.units import conversion, kind_of, looks_like_unit, split_unit, units_in
+from fatigue_fe.tables.units import conversion, kind_of, listed_units, looks_like_unit, split_unit, units_in
 
 Knows = Callable[[str], object]
 
@@ -30,6 +31,14 @@ class Columns:
     last_row: int  # the data starts below it
     preamble: dict[int, str]  # the lines above the header, by row
     stated: tuple[str, ...] = ()  # the units in a line such as "Units: s, ksi"
+    lines: dict[int, str] = field(default_factory=dict)  # all text above the data, but the header and its units
+    labels: frozenset[int] = frozenset()  # the columns that the user's flags call labels
+    takes_flags: bool = False  # whether --column and --label reach this table
+
+    @property
+    def statements(self) -> dict[int, str]:
+        """The lines above the data that the user has not called labels."""
+        return {number: line for number, line in self.lines.items() if "(label)" not in line.lower()}
 
     @property
     def width(self) -> int:
@@ -41,6 +50,7 @@ class Columns:
         without_groups = (heading.partition("/")[2] for heading in self.headings)
         spellings = zip(self.names, self.headings, without_groups, strict=True)
         found = [n for n, own in enumerate(spellings) if wanted & {plain(one).replace("/", ".") for one in own if one}]
+        found = [place for place in found if not self.is_label(place)]
         if len(found) > 1:
             both = " and ".join(quoted(self.headings[n]) for n in found[:2])
             message = f"has two columns for {quoted(names[0])}: {both}. Keep one, or name it in full."
@@ -51,7 +61,9 @@ class Columns:
         """Refuse a row that has more or fewer cells than the table has columns."""
         number, cells = row
         if len(cells) != self.width:
-            fix = "With decimal commas, separate the cells by semicolons." if len(cells) > self.width else "Fill it in."
+            fix = "Fill it in." if len(cells) < self.width else "Give each column a heading, or remove the cells."
+            if len(cells) > self.width and any(is_number(one) and two.isdecimal() for one, two in pairwise(cells)):
+                fix = "With decimal commas, separate the cells by semicolons."
             message = f"has {len(cells)} cells, but the table has {self.width} columns. {fix}"
             raise InputError(message, self.place(number))
 
@@ -65,8 +77,8 @@ class Columns:
         return ends_with_unit and heading != self.names[column] and split_unit(heading)[1] == unit
 
     def is_label(self, column: int) -> bool:
-        """Tell whether the user has put "(label)" in a column's heading, to say that it is no input."""
-        return "(label)" in self.headings[column].lower()
+        """Tell whether the user has said that a column is no input, by "(label)" in its heading or by a flag."""
+        return column in self.labels or "(label)" in self.headings[column].lower()
 
     def named_in_full(self, column: int) -> "Columns":
         """Give a copy in which this column has its whole heading as its name, and no unit."""
@@ -132,15 +144,24 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
         else:
             (row, headings), last_row = header_over_numbers(top, spaced)
     columns = _named(path, headings, row, last_row, {number: " ".join(cells) for number, cells in top if number < row})
-    below = (one for one in top if one[0] > row and (last_row > row or not one[1][0].startswith(COMMENT_MARKS)))
+    below = (one for one in top if one[0] > row and (last_row > row or not _is_comment(one[1])))
     number, raw = next(below, (0, []))
-    lines_above = [" ".join(cells) for other, cells in top if other < max(row, number) and other != row]
-    columns = _with_stated(columns, lines_above)
+    above = {other: " ".join(filter(None, cells)) for other, cells in top if other <= max(row, number - 1)}
+    if any(headings):
+        del above[row]
+    columns = _with_stated(replace(columns, lines=above))
     cells = split_spaced(raw, spaced, columns.width)
     cells = ["" if cell in columns.headings else cell for cell in cells]  # a heading merged over both rows
     if row and is_units(cells, under_names=not knows):
+        further = {other: " ".join(cells) for other, cells in top if number < other <= last_row}
+        columns = replace(columns, lines=above | further)
         return _with_units(columns, number, cells if spaced else padded(cells, columns.width))
     return columns
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """Tell a comment from a row whose label starts as one, as "# 3 aft" does."""
+    return cells[0].startswith(COMMENT_MARKS) and not any(map(is_number, cells[1:]))
 
 
 def padded(cells: list[str], width: int) -> list[str]:
@@ -154,15 +175,16 @@ def _named(path: Path, headings: list[str], row: int, last_row: int, preamble: d
     return Columns(path, headings, names, units, row, last_row, preamble)
 
 
-def _with_stated(columns: Columns, lines: list[str]) -> Columns:
-    """Add the units that these lines state, as in "Units: s, ksi".
+def _with_stated(columns: Columns) -> Columns:
+    """Add the units that the lines above the data state, as in "Units: s, ksi".
 
     A list that names no column, and has one unit for each, stands in the columns' order.
     """
+    lines = columns.statements.values()
     stated = tuple(unit for line in lines for unit in units_in(line))
-    unit_lines = "\n".join(filter(units_in, lines))
+    unit_lines = "\n".join(filter(listed_units, lines))
     names_a_column = any(name and re.search(rf"(?i)\b{re.escape(name)}\b", unit_lines) for name in columns.names)
-    if len(stated) != columns.width or names_a_column:
+    if len(stated) != columns.width or names_a_column or not unit_lines:
         return replace(columns, stated=stated)
     units = [own or unit.strip("-") for own, unit in zip(columns.units, stated, strict=True)]
     return replace(columns, units=units, stated=stated)

@@ -42,14 +42,16 @@ def is_units(cells: list[str], under_names: bool = False) -> bool:
 
 def named_header(top: list[Row], spaced: bool, knows: Callable[[str], object]) -> Row:
     """Find the row in which `knows` knows most names, and give its number and its headings."""
+    width = len(_headings(top[len(top) * 3 // 4][1], spaced))
 
-    def score(row: Row) -> tuple[int, bool]:
+    def score(row: Row) -> tuple[bool, int, bool]:
         cells = _headings(row[1], spaced)
         known = sum(bool(knows(cell) or knows(split_unit(cell)[0])) for cell in cells if 0 < len(cell) < 200)
-        return known, bool(known) and len(cells) > 1 and not any(map(is_number, cells))
+        is_no_title = bool(known) and (abs(len(cells) - width) < 2 if spaced else len(cells) > 1)
+        return is_no_title, known, bool(known) and len(cells) > 1 and not any(map(is_number, cells))
 
     number, cells = max(top[:100], key=score)
-    if not score((number, cells))[0]:  # show the likeliest header in the caller's message
+    if not score((number, cells))[1]:  # show the likeliest header in the caller's message
         number, cells = max(top[:100], key=lambda row: len(_headings(row[1], spaced)))
     return number, _headings(cells, spaced) or [""]
 

@@ -25,8 +25,9 @@ from fatigue_fe.inputs.model import (
 )
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.columns import Knows
-from fatigue_fe.tables.table import Table, account, open_table
+from fatigue_fe.tables.table import Table, open_table
 
 TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
     ["false", "no", "n", "0", "nein", "falsch"], False
@@ -162,7 +163,7 @@ def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[Se
         labels.append({heading: str(row[1][place]) for place, heading in others.items()})
     if not sections:
         raise InputError("has a header but no rows. Add them.", str(path))
-    read = account(table, column_uses(columns), len(sections))
+    read = Account(table, column_uses(columns)).close(len(sections))
     return Records(sections, labels, [column.key for column in columns], [*near.values(), *table.warnings], read)
 
 

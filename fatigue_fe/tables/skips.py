@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fatigue_fe.records import SkippedRows
 
 LISTED = 20
+MOST_TEXTS = 1000
 
 
 @dataclass
@@ -23,6 +24,7 @@ class Skips:
     def __init__(self) -> None:
         self._reasons: dict[str, _SkipCount] = {}
         self.warned: list[tuple[int, str]] = []
+        self.texts: dict[int, str] = {}  # of comments and closing notes, for the account to judge
 
     def add(self, reason: str, number: int, warning: str = "") -> None:
         known = self._reasons.setdefault(reason, _SkipCount())
@@ -32,6 +34,12 @@ class Skips:
                 known.rows.append(number)
                 if warning:
                     self.warned.append((number, warning))
+
+    def add_text(self, reason: str, number: int, cells: list[str]) -> None:
+        """Count a row of text, and keep its words."""
+        self.add(reason, number)
+        if len(self.texts) < MOST_TEXTS:
+            self.texts[number] = " ".join(filter(None, cells))
 
     def add_all(self, reason: str, count: int, first: list[int]) -> None:
         """Set the tally for one reason at once, from its count and its first rows."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.records import ColumnRead, TableRead
 from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.cells import Cells
 from fatigue_fe.tables.columns import Columns, Knows, find_columns
@@ -54,21 +53,3 @@ def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bo
     columns = find_columns(sheet, path, knows)
     body = TableBody(sheet, columns, max_rows, knows)
     return Table(sheet, columns, body, Cells(sheet, columns, body, counts))
-
-
-def account(table: Table, used: Mapping[int, str], rows_used: int) -> TableRead:
-    """Record what was read from a table, for the result.
-
-    `used` says what each column was taken for.
-    """
-    names, units = table.columns.names, table.columns.units
-    columns = [ColumnRead(name=names[n] or str(n + 1), unit=units[n], used_as=use) for n, use in sorted(used.items())]
-    return TableRead(
-        file=table.path.name,
-        format=table.sheet.format,
-        sheet=table.sheet.name,
-        decimal_mark=table.cells.marks.decimal or None,
-        columns=columns,
-        rows_used=rows_used,
-        skipped=table.body.skips.listed(),
-    )

@@ -9,17 +9,33 @@ STRESS = {
     "n/cm2": 0.01, "kn/cm2": 10, "ksi": 6.894757, "psi": 6.894757e-3,
     "kgf/mm2": 9.80665, "kp/mm2": 9.80665, "kgf/cm2": 0.0980665, "kp/cm2": 0.0980665,
 }  # fmt: skip
+LENGTH = {
+    "mm": 1, "cm": 10, "m": 1000, "um": 1e-3, "in": 25.4, "inch": 25.4, "inches": 25.4, "ft": 304.8, "feet": 304.8,
+    "micron": 1e-3, "microns": 1e-3,
+    **{f"{size}{word}": mm for size, mm in (("", 1000), ("centi", 10), ("milli", 1), ("micro", 1e-3))
+       for word in ("metres", "meters")},
+}  # fmt: skip
+MOMENT = {
+    f"{size}n{dot}m": factor for size, factor in (("", 1), ("k", 1e3), ("m", 1e6)) for dot in ("", ".", "·", "*", "-")
+}
 # Each kind lists the size of its units in one of them.
 KINDS: dict[str, dict[str, float]] = {
-    "length": {"mm": 1, "cm": 10, "m": 1000, "um": 1e-3, "in": 25.4, "inch": 25.4, "ft": 304.8},
-    "angle": {"deg": 1, "°": 1, "degree": 1, "degrees": 1, "rad": math.degrees(1), "mrad": math.degrees(1e-3)},
-    "stress": STRESS,
-    "stress per wave height": {f"{unit}/m": size for unit, size in STRESS.items()},
-    "moment per wave height": {
-        f"{size}n{dot}m/m": factor
-        for size, factor in (("", 1), ("k", 1e3), ("m", 1e6))
-        for dot in ("", ".", "·", "*", "-")
+    "length": LENGTH,
+    "angle": {
+        "deg": 1,
+        "°": 1,
+        "degree": 1,
+        "degrees": 1,
+        "rad": math.degrees(1),
+        "radians": math.degrees(1),
+        "mrad": math.degrees(1e-3),
     },
+    "stress": STRESS,
+    "stress per wave height": {
+        f"{unit}/{per}": size * 1000 / LENGTH[per] for unit, size in STRESS.items() for per in ("m", "ft")
+    },
+    "moment": MOMENT,
+    "moment per wave height": {f"{unit}/m": size for unit, size in MOMENT.items()},
     "force": {"n": 1, "kn": 1e3, "mn": 1e6},
     "area": {"mm2": 1, "cm2": 100, "m2": 1e6},
     "volume": {"m3": 1, "cm3": 1e-6, "mm3": 1e-9},
@@ -30,9 +46,11 @@ KINDS: dict[str, dict[str, float]] = {
 }
 STRAIN = {"ue", "ustrain", "microstrain", "um/m", "mm/m", "mm/mm", "m/m", "ustr", "ueps", "mv/v"}
 # These are known to be units, but cannot be converted.
-LOAD_UNITS = {"knm", "nm", "lbf", "kip", "kips", "bar"}
+LOAD_UNITS = {"lbf", "kip", "kips", "bar", "tonnes", "tons", "knots", "kts", "kt", "m/s", "%"}
 LOGGER_UNITS = {"v", "mv", "volts", "°c", "degc", "g", "counts", "ts", "rn"}
 OTHER_UNITS = STRAIN | LOAD_UNITS | LOGGER_UNITS | {"unit", "units", "strain"}
+UNMISTAKABLE = ("stress", "stress per wave height", "moment", "moment per wave height")  # even in a sentence
+AS_WORDS = ("in", "min", "h", "bar", "year", "years", "%")  # in a title, these are seldom the unit of a column
 RATIO = re.compile(r"[a-z]{1,4}/(mm|cm|m|in|ft|s)[23]?")
 PER_LENGTH = re.compile(r"^[^\W\d][\w.·*]*/(mm|cm|m|in|ft)\^?[23²]?$", re.IGNORECASE)
 TIME_NAME = re.compile(
@@ -61,6 +79,14 @@ def looks_like_unit(text: str) -> bool:
     return bool(known or re.fullmatch(r"\[.*\]|\(.*\)", text))
 
 
+def is_measuring_unit(text: str) -> bool:
+    """Tell whether a word is the unit of a measure. A count has none, and a capital such as S or US is none."""
+    kind, unit = kind_of(text), _normalised(text)
+    if kind in ("length", "time", "force") and text.isupper() and unit not in ("mm", "mn", "kn"):
+        return False
+    return kind not in (None, "number") or unit in STRAIN | LOAD_UNITS or bool(PER_LENGTH.search(text))
+
+
 def conversion(unit: str, into: str) -> float | None:
     """Give the factor that converts `unit` into `into`, or None if they are not of one kind.
 
@@ -87,11 +113,29 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 
 def units_in(line: str) -> list[str]:
+    """List the units that a line states: in a list, or in a title such as "Deck stress (ksi)".
+
+    A unit after a number belongs to that number.
+    """
+    if listed := listed_units(line):
+        return listed
+    found = []
+    for word in re.finditer(r"[^\s,;:=()\[\]]+", line[:1000]):
+        unit, before, kind = word[0].rstrip("."), line[: word.start()].rstrip(), kind_of(word[0].rstrip("."))
+        is_marked = before.endswith(("(", "[")) or before.lower().split()[-1:] == ["in"]
+        is_plain = len(unit) > 2 and (_normalised(unit) in STRAIN or kind in UNMISTAKABLE or "inch" in unit.lower())
+        is_a_word = unit.lower() in AS_WORDS and not (unit == "in" and line[word.end() :].startswith((")", "]")))
+        if is_measuring_unit(unit) and (is_marked or is_plain) and not (is_a_word or before[-1:].isdecimal()):
+            found.append(unit)
+    return found
+
+
+def listed_units(line: str) -> list[str]:
     """List the units in a line such as "Units: s, ksi".
 
     Where the line says which column has which, that is left for the units' kinds to sort out.
     """
-    if not (found := re.search(r"(?i)\b(?:units?|einheit(?:en)?)\b(.*)", line)):
+    if not (found := re.search(r"(?i)(?<!per )\b(?:units?|einheit(?:en)?)\b(.*)", line)):
         return []
     words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]
     words = [word for word in words if word and not word.isdecimal()]

@@ -22,8 +22,10 @@ from fatigue_fe.findings import Finding, damage_at_worst, finding, no_life
 from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.joint.proportions import imperfection_findings, plate_findings
 from fatigue_fe.joint.sites import READ_OUTS
+from fatigue_fe.records import TableRead
 
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
+MOST_NAMED = 5  # open parts of tables, in one warning
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
 
@@ -47,6 +49,7 @@ def _findings_as_solved(lives: Lives) -> Iterator[Finding]:
     yield from {
         found.sentence(): found for counted_load in lives.service.counted_loads for found in counted_load.findings
     }.values()
+    yield open_in_tables(lives.service.tables, lives.case.has_design_check)
     yield from condition_findings(lives.service)
     yield from unit_slips(lives)
     yield from input_slips(lives)
@@ -78,6 +81,14 @@ def crack_left_out(where: bool, is_checked: bool) -> Finding:
     """Make the finding that a command other than `crack` was given a cracked joint. No design check passes."""
     sentence = "The case has a crack, which this result leaves out. Use `crack` for the life that is left."
     return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=is_checked)
+
+
+def open_in_tables(tables: Sequence[TableRead], is_checked: bool) -> Finding:
+    """Make the finding that a table states something which was not used. No design check passes."""
+    sentences = list(dict.fromkeys(part.reason for table in tables for part in table.open_parts))
+    more = [f"The result's tables list {len(sentences) - MOST_NAMED} more."] * (len(sentences) > MOST_NAMED)
+    figures, is_open = {"sentences": " ".join(sentences[:MOST_NAMED] + more)}, bool(sentences)
+    return Finding("open in a table", is_open, "{sentences}", figures, no_life(is_open), bars_pass=is_checked)
 
 
 def _unknown_mean(lives: Lives) -> Finding:

@@ -1,0 +1,171 @@
+"""The account of a table: every column and line is used, is plainly a label, or is open.
+
+A reader says what it used. All else is open until a rule makes it a label, and what is open stops a pass.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.model import plain
+from fatigue_fe.records import ColumnRead, PartRead, TableRead
+from fatigue_fe.tables.labels import label_by_cells, label_by_name
+from fatigue_fe.tables.lines import foreign_units, holds_a_measure, meaning_of
+from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.units import conversion, units_in
+
+CALLED_A_LABEL = "called a label"
+MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
+
+
+class Account:
+    """The account of one table, which its reader fills in.
+
+    `used` says what columns were read as. `quantities` are all that the reader could take from such a table.
+    """
+
+    def __init__(self, table: Table, used: Mapping[int, str], quantities: Sequence[Quantity] = ()) -> None:
+        self._table, self._quantities = table, quantities
+        self._used = dict(used)
+        self._weakly_named: dict[int, Quantity] = {}
+        self._columns: dict[int, PartRead] = {}
+        self._lines: dict[int, str] = {}
+        self._more: list[PartRead] = []
+
+    def use(self, place: int, used_as: str, quantity: Quantity | None = None) -> None:
+        """Note what a column was read as."""
+        self._used[place] = used_as
+        if quantity and plain(self._table.columns.names[place]) in map(plain, quantity.weak):
+            self._weakly_named[place] = quantity
+
+    def use_on_axis(self, place: int) -> None:
+        """Note that a column is one of a matrix, whose heading was read as a value on its axis."""
+        self._columns[place] = PartRead(kind="column", name=self._heading(place), state="used", reason="on the axis")
+
+    def label(self, place: int, reason: str) -> None:
+        """Note that a column is a label, for a reason that only its reader knows."""
+        self._columns[place] = PartRead(kind="column", name=self._heading(place), state="label", reason=reason)
+
+    def leave_open(self, place: int, fault: str, cure: str = "") -> None:
+        """Note that a column is open. `fault` is worded to follow the column's name."""
+        columns, name = self._table.columns, self._heading(place)
+        if columns.is_label(place):
+            return
+        way = f"give --label {quoted(columns.names[place] or name)}, or " if columns.takes_flags else ""
+        sentences = [f"Column {quoted(name)} of {self._table.path.name} {fault}", cure]
+        sentences.append(f"If it is no input, {way}add (label) to its heading.")
+        self._columns[place] = PartRead(
+            kind="column", name=name, state="open", reason=" ".join(filter(None, sentences))
+        )
+
+    def use_line(self, number: int, used_as: str) -> None:
+        """Note what a line of text was read as."""
+        self._lines[number] = used_as
+
+    def add(self, part: PartRead) -> None:
+        """Note a part that is no column and no line of text, such as an entry of a format's header."""
+        self._more.append(part)
+
+    def close(self, rows_used: int) -> TableRead:
+        """Judge all that the reader did not mention, and give the record for the result."""
+        table, columns = self._table, self._table.columns
+        self._judge_columns()
+        self._refuse_rivals()
+        lines = dict(sorted((columns.lines | table.body.skips.texts).items()))
+        return TableRead(
+            file=table.path.name,
+            format=table.sheet.format,
+            sheet=table.sheet.name,
+            decimal_mark=table.cells.marks.decimal or None,
+            columns=[
+                ColumnRead(name=columns.names[place] or str(place + 1), unit=columns.units[place], used_as=use)
+                for place, use in sorted(self._used.items())
+            ],
+            rows_used=rows_used,
+            skipped=table.body.skips.listed(),
+            parts=[
+                *(part for place, part in sorted(self._columns.items()) if place not in self._used),
+                *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
+                *self._more,
+            ],
+        )
+
+    def _heading(self, place: int) -> str:
+        return self._table.columns.headings[place] or str(place + 1)
+
+    def _judge_columns(self) -> None:
+        columns, unsettled = self._table.columns, []
+        for place in range(columns.width):
+            if place in self._used or place in self._columns:
+                continue
+            by_name = label_by_name(columns.names[place], columns.units[place])
+            if reason := CALLED_A_LABEL if columns.is_label(place) else by_name:
+                self.label(place, reason)
+            else:
+                unsettled.append(place)
+        for place, cells in self._cells_of(unsettled).items():
+            meaning = self._meaning_of(place)
+            if reason := label_by_cells(cells, columns.units[place], may_count=meaning is None):
+                self.label(place, reason)
+            elif meaning:
+                self.leave_open(place, f"is not used, and may be {meaning.meaning}.", self._advice(place, meaning))
+            else:
+                self.leave_open(place, "is not used, and could change the result.", self._advice(place, None))
+
+    def _advice(self, place: int, meaning: Quantity | None) -> str:
+        columns = self._table.columns
+        if not columns.takes_flags or (meaning and meaning.cure):
+            return meaning.advice if meaning else ""
+        flag = quoted(f"{columns.names[place][:40] or place + 1}={meaning.names[0] if meaning else 'KEY'}")
+        return f"{'If so' if meaning else 'If it is a key'}, give --column {flag}, or head it by that key."
+
+    def _meaning_of(self, place: int) -> Quantity | None:
+        return next((one for one in self._quantities if one.is_suggested_by(self._table.columns.names[place])), None)
+
+    def _cells_of(self, places: list[int]) -> dict[int, list[str]]:
+        found: dict[int, list[str]] = {place: [] for place in places}
+        for _, cells in islice(self._table.body.rows(), MOST_CELLS // len(places)) if places else ():
+            for place in places:
+                found[place] += cells[place : place + 1]
+        return found
+
+    def _refuse_rivals(self) -> None:
+        """Refuse a table in which an open column could be the very quantity that a weak name was taken for."""
+        columns = self._table.columns
+        for weak, quantity in self._weakly_named.items():
+            for place, part in self._columns.items():
+                unit, own = columns.units[place], columns.units[weak]
+                could_be = self._meaning_of(place) in (None, quantity) and (not own or conversion(unit, own))
+                if part.state == "open" and place not in self._used and could_be:
+                    both = f"{quoted(self._heading(weak))} or {quoted(part.name)}"
+                    fix = f'Head the right one "{quantity.names[0]}", and add (label) to the heading of the other.'
+                    raise InputError(f"either {both} could be {quantity.meaning}. {fix}", str(self._table.path))
+
+
+def judge_lines(
+    file: str, lines: Mapping[int, str], used: Mapping[int, str], units: Sequence[str], quantities: Sequence[Quantity]
+) -> Iterator[PartRead]:
+    """Yield the account of each line of text, by its row.
+
+    `used` says what some of them were read as, and `units` are those of the table's columns.
+    """
+    for number, line in lines.items():
+        name, fault = line[:200], ""
+        if "(label)" in line.lower():
+            yield PartRead(kind="line", name=name, state="label", reason=CALLED_A_LABEL)
+            continue
+        others = [one for one in quantities if one.meaning not in used.get(number, "")]
+        if foreign := foreign_units(line, units):
+            fault = f"states the unit {foreign[0]}, which no column has. Put it in the heading of its column."
+        elif meaning := meaning_of(line, others):
+            fault = f"is not used, and may give {meaning.meaning}. {meaning.advice}"
+        elif holds_a_measure(line) and number not in used:
+            fault = "is not used, and could change the result."
+        if fault:
+            sentence = f"Row {number} of {file}, {quoted(line)}, {fault} If it is no input, add (label) to it."
+            yield PartRead(kind="line", name=name, state="open", reason=sentence)
+        elif number in used or units_in(line):
+            yield PartRead(kind="line", name=name, state="used", reason=used.get(number, "a unit"))
+        else:
+            yield PartRead(kind="line", name=name, state="label", reason="a title or a note")

@@ -1,0 +1,63 @@
+"""Which columns of a table are plainly no input."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fatigue_fe.tables.numerals import MISSING, TYPOGRAPHY
+from fatigue_fe.tables.sheet import Uncalculated
+from fatigue_fe.tables.units import is_measuring_unit, kind_of
+
+IDENTIFIER = re.compile(
+    r"(seam|weld|joint|butt|frame|fr\.?|spant|block|item|point|specimen|row|index|idx|hull|ship|yard|welder|inspector"
+    r"|drawing|dwg\.?|sheet|rev\.?|revision|panel|strake|deck|tank|hold|job|order|batch|heat|wps|shift|bin|class"
+    r"|(load ?)?case|dlc|lc|id|no\.?|nr\.?|pos\.?|unnamed: 0)s?"
+    r"|(?!.*(cycle|count)).*[\W_](no|nr|num|number|id|ref)\.?|(?!.*(cycle|count)).*#.*|cycle[\W_](no\.?|id|index)"
+)
+# These are labels in any unit.
+BY_NAME = {
+    "a date or a time": r"(date|datum|timestamp)\b.*|.*\b(date|datum)|time|year|month|week|day",
+    "a position": r"(position|pos\.?|location|station|chainage|elevation|lat(itude)?|lon(gitude)?)"
+    r"( (along|on|from) .*)?|([xyz]|seam|weld|clock)[ _-](position|pos\.?|coord(inate)?)|[xyz]"
+    r"|distance (along|from) .*",
+    "a temperature": r"(.*[ _])?temp(\.|eratur|erature)?([ _].*)?",
+    "a phase": r"(.*[ _])?(phase|pha|phs)([ _\d].*)?",
+    "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"
+    r"|(index|idx)[ _](from|to)|(.* )?damage( .*)?|d|n/n",
+}
+TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
+READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")
+
+
+def label_by_name(name: str, unit: str) -> str:
+    """Say what kind of label a column is by its heading alone, or give an empty text if that does not settle it."""
+    name = name.lower().strip(" :")
+    if unit.lower() in TEMPERATURES or name.endswith(TEMPERATURES):
+        return "a temperature"
+    if IDENTIFIER.fullmatch(name) and not is_measuring_unit(unit):
+        return "it identifies the row"
+    if "stress" in (kind_of(unit) or "") or (name == "d" and is_measuring_unit(unit)):
+        return ""
+    return next((kind for kind, pattern in BY_NAME.items() if re.fullmatch(pattern, name)), "")
+
+
+def label_by_cells(cells: Sequence[str], unit: str, may_count: bool) -> str:
+    """Say what kind of label these cells make, or give an empty text if they hold numbers that could matter.
+
+    With `may_count`, whole numbers that go up by one are a count of the rows.
+    """
+    filled = [cell for cell in cells if cell.lower() not in MISSING]
+    if not filled:
+        return "empty"
+    if any(isinstance(cell, Uncalculated) for cell in filled):
+        return ""
+    found = (READING.fullmatch(cell[:100].translate(TYPOGRAPHY)) for cell in filled)
+    readings = [one for one in found if one and (not one["unit"] or is_measuring_unit(one["unit"]))]
+    is_measured = is_measuring_unit(unit) or any(one["decimals"] or one["unit"] for one in readings)
+    if not readings or (2 * len(readings) <= len(filled) and not is_measured):
+        return "" if all(map(is_measuring_unit, filled)) and len(filled[0]) > 1 else "words"
+    if may_count and not is_measured and all(cell.isdecimal() and len(cell) < 10 for cell in filled):
+        numbers = [int(cell) for cell in filled]
+        if all(later == earlier + 1 for earlier, later in pairwise(numbers)) and (len(numbers) > 2 or numbers[0] < 2):
+            return "a count of the rows"
+    return ""

@@ -1,0 +1,77 @@
+"""What a line of text beside a table states: a title, a comment, or a closing note."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.units import conversion, is_measuring_unit, kind_of, units_in
+
+NUMBER = r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+SAMPLING_RATE = re.compile(
+    r"(?i)(sampl|abtast|\bfs\b|\brate\b|logged|recorded)[^\d\n]{0,25}(?P<rate>\d+([.,]\d+)?)\s*(?P<kilo>k)?(Hz|S/s|samples)"
+)
+SAMPLING_INTERVAL = re.compile(
+    r"(?i)(\bdt\b|interval|time.?step|delta.?t)[^\d\n]{0,10}(?P<step>\d+([.,]\d+)?(e-?\d+)?)\s*(?P<unit>ms|s|min)(ec)?\b"
+)
+NUMBERED = (
+    "ver|version|rev|revision|release|build|firmware|edition|drawing|dwg|frames?|fr|table|fig|figure|section|chapter"
+    "|appendix|annex|no|nr|rec|job|project|report|serial|run|channel|ch|dlc"
+    "|ansys|abaqus|nastran|wamit|aqwa|wadam|sesam|hydrostar|orcaflex|bladed|openfast|matlab|labview|catman|shipx"
+)
+# Numbers that cannot change a result.
+HARMLESS = [
+    SAMPLING_RATE,
+    SAMPLING_INTERVAL,
+    re.compile(rf"{NUMBER}\s*k?Hz\b"),
+    re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d(:\d\d([.,]\d+)?)?( ?h\b)?|\bv\d+(\.\d+)+"),  # dates
+    re.compile(rf"(?i)\b({NUMBERED})\b\.?[\s:=#]*[\w./-]*\d[\w./-]*+(?!\s*(mm|m|mpa|kn|deg)\b)"),
+    re.compile(rf"(?i){NUMBER}\s*(°\s?|deg\.?\s?)[CF]\b|\btemp\w*\W{{1,4}}{NUMBER}"),
+    re.compile(rf"\d[\d.,]*\s*°[\d\s.,'′\"]*[NSEW]\b|(?i:\b(lat|lon)\w*)\W{{1,4}}{NUMBER}\s*(°|deg)?\s*[NSEW]?"),
+    re.compile(rf"(?i)\b([xyz]\s*[:=]|position|pos|location|elevation|station|chainage)[\s:=.]*{NUMBER}\s*(mm|m)?\b"),
+    re.compile(rf"(?i){NUMBER}\s*(mm|m)\s+(from|aft|fwd|forward|above|below|off)\b"),
+]
+# Words that change the size of every number, in a table of any kind.
+MULTIPLIED = re.compile(
+    r"(?i)%|‰|\bper\s?(cent|mil)|\bpercent|\b(thousands?|millions?|tenths|hundredths)\b|\b(multipl(y|ied)|divided?) by"
+    r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed"
+)
+SCALE = Quantity("a factor on the numbers", hints="scale|scaling|factor|gain|scf|calibration", cure="If so, apply it.")
+OWN_UNITS = ("mm", "MPa", "deg", "s", "rad/s", "MPa/m")  # a column with no unit is read in these anyway
+
+
+def meaning_of(line: str, quantities: Sequence[Quantity]) -> Quantity | None:
+    """Find the quantity that a line gives a value to, if any."""
+    return next((one for one in (*quantities, SCALE) if one.has_value_in(_without_harmless(line))), None)
+
+
+def holds_a_measure(line: str) -> bool:
+    """Tell whether a line holds a number with decimals or with a unit, or words that scale the table."""
+    text = _without_harmless(line)
+    for found in re.finditer(rf"(?<![\w.,/-])({NUMBER})\s*([^\s,;:()]*)(\s+\w)?", text):
+        number, unit = found[1], found[2].rstrip(".")
+        has_decimals = re.search(r"\.\d|,(?!\d{3}$)|[eE]", number) and not found[2].startswith((".", "_"))
+        if has_decimals or (is_measuring_unit(unit) and not (unit == "in" and found[3])):
+            return True
+    return bool(MULTIPLIED.search(text))
+
+
+def foreign_units(line: str, column_units: Iterable[str]) -> list[str]:
+    """List the units that a line states and no column has.
+
+    Our own units do no harm, unless a column of the same kind has another.
+    """
+    used = [unit for unit in column_units if unit]
+
+    def is_settled(unit: str) -> bool:
+        factors = {conversion(unit, own) for own in used} - {None}
+        is_ours = any(conversion(unit, own) == 1 for own in OWN_UNITS) or kind_of(unit) in ("time", "frequency")
+        return 1 in factors or (is_ours and not factors)
+
+    return [unit for unit in units_in(line) if is_measuring_unit(unit) and not is_settled(unit)]
+
+
+def _without_harmless(line: str) -> str:
+    text = line[:1000].lstrip("#%/! ")
+    for pattern in HARMLESS:
+        text = pattern.sub(" ; ", text)
+    return text

@@ -1,0 +1,106 @@
+"""Every column and line of a table is used, is a label, or stops a pass."""
+
+import pytest
+
+import fatigue_fe
+from tests.support import life_of_table
+
+BLOCKS = "range [MPa],cycles\n100,1000\n50,8000\n30,0\n"
+DAMAGE = 2000 / 2e6  # on FAT 100, with a slope of 3
+
+
+def with_column(heading, cells):
+    return "".join(f"{line},{cell}\n" for line, cell in zip(BLOCKS.splitlines(), [heading, *cells], strict=True))
+
+
+def states(result):
+    return [(part.name, part.state) for part in result.tables[0].parts]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Duty", ["lift", "slew", "2 trucks"]),
+        ("Logged", ["2026-03-02", "03.03.2026", "4/3/26"]),
+        ("Bucket", ["7", "8", "9"]),
+        ("Frame", ["52.5", "60", "44"]),
+        ("Gauge no.", ["5", "2", "9"]),
+        ("Position [mm]", ["1250.5", "3710", "90"]),
+        ("Air [°C]", ["11.5", "12", "9"]),
+        ("i_start", ["4", "90", "17"]),
+        ("Partial damage", ["5e-4", "5e-4", "0"]),
+        ("Spare", ["", "-", "n/a"]),
+        ("Factor (label)", ["1.2", "1.5", "1.1"]),
+    ],
+)
+def test_a_label_troubles_no_one(tmp_path, heading, cells):
+    result = life_of_table(tmp_path, "blocks", with_column(heading, cells))
+    assert (result.passed, result.warnings, states(result)) == (True, [], [(heading, "label")])
+    assert result.life.damage == pytest.approx(DAMAGE)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("SCF", ["1.2", "1.5", "1.1"]),
+        ("Lifts", ["40", "2", "7"]),
+        ("Extra", ["ok", "ok", "0.8"]),
+        ("Extra", ["<5 MPa", "none", "see note"]),
+        ("Weld [mm]", ["1", "2", "3"]),
+        ("Given in", ["ksi", "ksi", "ksi"]),
+    ],
+)
+def test_an_open_column_stops_a_pass(tmp_path, heading, cells):
+    result = life_of_table(tmp_path, "blocks", with_column(heading, cells))
+    assert (result.passed, result.judged.cycles, states(result)) == (False, 0, [(heading, "open")])
+    assert heading in result.warnings[0] and "(label)" in result.warnings[0]
+    assert result.life.damage == pytest.approx(DAMAGE)
+
+
+def test_with_no_design_check_it_is_a_warning(tmp_path):
+    result = life_of_table(tmp_path, "blocks", with_column("SCF", ["1.2"] * 3), required=None)
+    assert (result.passed, [found.code for found in result.findings]) == (True, ["open in a table"])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Stress history at the hatch corner",
+        "Crane 2: run 14 on 09.04.2026 at 12:30:05.5",
+        "Table 3 in the report; drawing S-204.1 rev. 1.2",
+        "# written by Counter v2.1; ANSYS 19.2",
+        "Frame 52.5; 12.5 m from AP; z = 4.2 m",
+        "Logged at 12.5 Hz; air 9.5 °C",
+        "Hold 2 S in US waters; 100 000 lifts",
+        "% a comment",
+        "Scale 2.5 (label)",
+    ],
+)
+@pytest.mark.parametrize("layout", ["{line}\n{table}", "{table}# {line}\n"])
+def test_a_title_troubles_no_one(tmp_path, line, layout):
+    result = life_of_table(tmp_path, "blocks", layout.format(line=line, table=BLOCKS))
+    assert (result.passed, result.warnings, [state for _, state in states(result)]) == (True, [], ["label"])
+
+
+@pytest.mark.parametrize(
+    "line", ["SCF 1.35 is left out", "scale: 2", "For 20 years", "Cycles in thousands", "Ranges x 10", "All is in ksi"]
+)
+@pytest.mark.parametrize("layout", ["{line}\n{table}", "{table}# {line}\n", "{table}Note that this holds: {line}.\n"])
+def test_a_line_that_states_something_stops_a_pass(tmp_path, line, layout):
+    result = life_of_table(tmp_path, "blocks", layout.format(line=line, table=BLOCKS))
+    assert not result.passed and line in result.warnings[0]
+
+
+@pytest.mark.parametrize("title", ["Deck stress (ksi)", "Ranges in ksi", "Boom foot - ksi", "Range [ksi]"])
+def test_a_unit_in_a_title_is_used(tmp_path, title):
+    result = life_of_table(tmp_path, "blocks", f"{title}\nrange,cycles\n20,1000\n")
+    assert result.life.damage == pytest.approx(1000 / 2e6 * (20 * 6.894757 / 100) ** 3)
+    assert (result.passed, states(result)) == (True, [(title, "used")])
+
+
+def test_an_open_line_stops_a_crack_too(tmp_path):
+    (tmp_path / "blocks.csv").write_text(f"SCF 1.35\n{BLOCKS}")
+    keys = {"load": {"support": "fixed", "mean": 50, "blocks": str(tmp_path / "blocks.csv")}}
+    keys |= {"fatigue": {"required_cycles": 1}, "crack.final_depth": 1.2, "crack.depth": 1}
+    result = fatigue_fe.crack(fatigue_fe.new("crack", tmp_path / "case.toml"), set=keys)
+    assert (result.passed, result.judged.by) == (False, "open in a table")
