@@ -58,6 +58,7 @@ class CrackPlace:
     undercut: float = 0.0  # the depth of one at the crack's mouth
     lost_to_flaws: float = 0.0  # the thickness that other undercuts and pores take from its section
     throats: tuple[Throat, ...] = ()  # of the uncracked joint
+    proud: float = 0.0  # how far the mouth stands above the plates' faces, in a bead or a fillet
 
     @property
     def thickness(self) -> float:
@@ -114,7 +115,16 @@ def at_face(outline: Outline, face: str, x: float) -> CrackPlace:
         raise InputError.about("crack.x", fault)
     place = _from_surface(outline, mouth, end, sense, end.thickness if x else outline.thickness)
     (path,) = place.paths
-    return replace(place, cut=_through_plate(outline, x) or _cut(end, path.at(path.room / 2), path.room))
+    cut = _through_plate(outline, x) or _cut(end, path.at(path.room / 2), path.room)
+    return replace(place, cut=cut, proud=_height_in_weld(outline, face, path))
+
+
+def _height_in_weld(outline: Outline, face: str, path: TipPath) -> float:
+    """Give how far a crack's mouth lies above the higher toe of its face, or 0 if it is not between those toes."""
+    toes = [toe.point for toe in outline.toes if toe.name.startswith(face)]
+    if not toes or not min(toe.real for toe in toes) < path.origin.real < max(toe.real for toe in toes):
+        return 0.0
+    return max(min(((toe - path.origin) / path.direction).real for toe in toes), 0.0)
 
 
 def among_flaws(place: CrackPlace, outline: Outline, flaws: Sequence[Imperfection], toe_radius: float) -> CrackPlace:

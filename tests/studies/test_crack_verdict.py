@@ -3,7 +3,7 @@
 import pytest
 
 import fatigue_fe
-from tests.support import fillet, flush, girth
+from tests.support import fillet, flush, girth, joint
 
 
 def cracked(load=(100, 0), crack=(), **keys):
@@ -185,3 +185,10 @@ def test_a_pore_in_the_cracks_section_is_lost_metal():
     pore = {"analysis__notch": True, "imperfection": [{"type": "pore", "x": 1, "y": -2, "diameter": 2}]}
     result = fatigue_fe.crack(brittle(crack={"final_depth": 1.6}, support="fixed", **pore))
     assert result.fracture.load_ratio == pytest.approx(100 * 10 / 6.5 / 355, rel=1e-3)
+
+
+def test_a_bead_does_not_shelter_a_half_ellipse_in_it():
+    """By Newman and Raju, the 3 mm of this crack that lie in the plate grow to 8 mm in 1.52·10⁶ cycles."""
+    crack = {"at": "bottom", "x": 0, "depth": 5, "length": 10}
+    case = joint(20, 120, cap=(28, 0), root=(12, 2), support="fixed", load=(60, 0), crack=crack)
+    assert 1.3e6 < fatigue_fe.crack(case).life.cycles < 1.52e6

@@ -293,9 +293,25 @@ class HalfEllipse(SurfaceCrack):
             factors = np.array([self._weld_factors(curves, extents[0]), at_surface])
             found = np.zeros((2, *section.shape))  # it has no sliding mode
             found[:, 0] = (factors * self._in_plate(extents)) @ section
+            if extents[0] > self.place.proud > 0:
+                below = self._below_the_bead(extents) @ section
+                is_worse = np.linalg.norm(below, axis=1) > np.linalg.norm(found[:, 0], axis=1)
+                found[is_worse, 0] = below[is_worse]
             return found
 
         return terms
+
+    def _below_the_bead(self, extents: Floats) -> Floats:
+        """Give `_in_plate` for the part of a crack that lies in the plate, as if its bead were ground off.
+
+        The crown of a bead has next to no stress, so M_k there would let the crack's ends stand still. The ground
+        section carries the same force and moment, with its middle further from the crack's face.
+        """
+        whole = self.place.thickness
+        ground = min(whole, self.place.paths[0].room - self.place.proud)
+        depth = min(extents[0] - self.place.proud, DEEPEST * ground)
+        to_ground = np.array([[whole * ground, 0], [3 * whole * (whole - ground), whole**2]]) / ground**2
+        return _newman_raju(depth, extents[1], ground) @ to_ground
 
     def _long_cracks(self, depth: float) -> list[IntensityCurve]:
         """Give a long crack's K from this depth on: in the joint, pulled and bent, and then in a plain strip."""
@@ -307,8 +323,7 @@ class HalfEllipse(SurfaceCrack):
 
     def _in_plate(self, extents: Floats) -> Floats:
         """Give Newman and Raju's K per MPa: (the deepest point or the surface, membrane or bending)."""
-        depth, half = extents[0], max(extents[1], extents[0] / ROUNDEST)
-        return np.array([ellipse_intensity(depth, half, self.place.thickness, deepest) for deepest in (True, False)])
+        return _newman_raju(extents[0], extents[1], self.place.thickness)
 
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False)
@@ -480,6 +495,11 @@ def shape_of(assessment: Assessment, case: JointCase) -> CrackShape:
     if crack.at == "inside":
         return BuriedCrack(assessment, crack, place)
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
+
+
+def _newman_raju(depth: float, half_length: float, thickness: float) -> Floats:
+    half_length = max(half_length, depth / ROUNDEST)
+    return np.array([ellipse_intensity(depth, half_length, thickness, deepest) for deepest in (True, False)])
 
 
 def _in_face(place: cracks.CrackPlace, stresses: Floats) -> Floats:
