@@ -50,19 +50,27 @@ def toughness_ratio(primary: Floats, is_open: Flags, secondary: Floats, toughnes
     return (is_open * primary + secondary) / toughness + rho
 
 
-def reference_stress(
-    membrane: Each, bending: Each, lost: float, is_free_to_turn: bool, ligament: float = 0.0
-) -> Floats:
+def reference_stress(membrane: Each, bending: Each, lost: float, freedom: float, ligament: float = 0.0) -> Floats:
     """Give the reference stress of a section of which the crack has cut the share `lost`.
 
-    A section that is free to turn also carries the force's moment about what is left of it. `ligament` is that of a
-    buried crack, from its nearer tip to the face, over the thickness.
+    A section that is free to turn also carries the force's moment about what is left of it: `freedom` is 1 for that,
+    and 0 for one that is held. `ligament` is that of a buried crack, from its nearer tip to the face, over the
+    thickness.
     """
     moment, left = (
-        np.abs(bending) + is_free_to_turn * 3 * lost * np.abs(membrane),
+        np.abs(bending) + freedom * 3 * lost * np.abs(membrane),
         (1 - lost) ** 2 + 4 * ligament * lost,
     )
     return (moment + np.sqrt(moment**2 + 9 * np.square(membrane) * left)) / (3 * left)
+
+
+def round_a_tube(lost: float, half_angle: float) -> float:
+    """Give Kastner's reference stress over the axial stress, for a crack over part of a tube's circumference.
+
+    The crack has cut the share `lost` of the wall, over twice `half_angle` radians.
+    """
+    angle = min(half_angle, math.pi)
+    return (math.pi * (1 - lost) + 2 * lost * math.sin(angle)) / ((1 - lost) * (math.pi - angle * lost))
 
 
 def material_toughness(fracture: Fracture, line: AssessmentLine, poisson_ratio: float, thickness: float) -> float:

@@ -22,7 +22,7 @@ from fatigue_fe.joint.outline import (
     tip_of,
 )
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
-from fatigue_fe.joint.sites import READ_OUTS, Site
+from fatigue_fe.joint.sites import FACES, READ_OUTS, Site
 
 CORNER_SIZE = 0.12  # thicknesses, at the toes and slits that are not read
 STRIP_LENGTH = 3  # thicknesses each side of the crack, over which its disturbance dies away
@@ -56,7 +56,7 @@ class CrackPlace:
     cut: Cut  # the section that carries the load there
     plate: float  # the thickness of which a final depth is half by default
     undercut: float = 0.0  # the depth of one at the crack's mouth
-    lost_to_flaws: float = 0.0  # the thickness that other undercuts and pores take from its section
+    lost_to_flaws: float = 0.0  # the thickness that other flaws, and beads too steep to be loaded, take from it
     throats: tuple[Throat, ...] = ()  # of the uncracked joint
     proud: float = 0.0  # how far the mouth stands above the plates' faces, in a bead or a fillet
 
@@ -141,7 +141,25 @@ def among_flaws(place: CrackPlace, outline: Outline, flaws: Sequence[Imperfectio
             undercut = max(undercut, flaw.depth or 0)
         elif abs(point.real - origin.real) <= (place.thickness + (flaw.diameter or 0)) / 2:
             lost += flaw.depth or flaw.diameter or 0
-    return replace(place, undercut=undercut, lost_to_flaws=lost, throats=outline.throats)
+    return replace(
+        place, undercut=undercut, lost_to_flaws=lost + _idle_in_beads(place, outline), throats=outline.throats
+    )
+
+
+def _idle_in_beads(place: CrackPlace, outline: Outline) -> float:
+    """Give the height of the beads in a crack's section that can carry no load at collapse, in mm.
+
+    A bead takes its load from the plate by shear along its foot, which yields at 1/√3 of the tensile stress.
+    """
+    up, idle = _upward_normal(place.cut.end, place.cut.centre), 0.0
+    for face, sign in FACES.items():
+        if len(place.paths) == 1 and (place.paths[0].direction / up).real * sign < 0:
+            continue  # the crack has cut this bead
+        crest = place.cut.centre + sign * up * place.thickness / 2
+        from_toes = [(crest - toe.point) / (sign * up) for toe in outline.toes if toe.name.startswith(face)]
+        if len(from_toes) == 2 and from_toes[0].imag * from_toes[1].imag < 0:
+            idle += max(0, *(way.real - abs(way.imag) / math.sqrt(3) for way in from_toes))
+    return idle
 
 
 def inside(outline: Outline, centre: complex, stays_in_section: bool = False) -> CrackPlace:

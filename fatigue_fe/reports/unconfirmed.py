@@ -41,6 +41,8 @@ def of_crack(case: JointCase) -> Iterator[str]:
         yield "IIW's growth law for aluminium"
     if fracture := case.fracture:
         yield "BS 7910's ρ above χ = 5.2, and its reference stress for a pinned long crack"
+        if case.crack.length and case.shell_buckling_stress:
+            yield "Kastner's reference stress for a crack in a tube"
         if fracture.yielding == "plateau":
             yield "its drop at a yield plateau"
         if fracture.charpy:

@@ -192,3 +192,34 @@ def test_a_bead_does_not_shelter_a_half_ellipse_in_it():
     crack = {"at": "bottom", "x": 0, "depth": 5, "length": 10}
     case = joint(20, 120, cap=(28, 0), root=(12, 2), support="fixed", load=(60, 0), crack=crack)
     assert 1.3e6 < fatigue_fe.crack(case).life.cycles < 1.52e6
+
+
+def load_ratio(case):
+    result = fatigue_fe.crack(case | {name: brittle(30_000)[name] for name in ("material", "fracture")})
+    return result.fracture.load_ratio
+
+
+def test_an_outside_crack_takes_more_than_its_share_of_a_tube():
+    crack = {"at": "top", "x": 0, "depth": 10, "final_depth": 10.5}
+    case = girth(20, 100, cap=(28, 0), root=(6, 0), load=(168, 150), crack=crack)
+    assert load_ratio(case) == pytest.approx(168 * (50**2 - 30**2) / (40**2 - 30**2) / 355, rel=0.005)
+
+
+def test_a_half_ellipse_far_round_a_tube_has_kastners_load_ratio():
+    """With a/B = 0.6 and c/r = 1.458, that is (0.4π + 1.2·sin 1.458)/(0.4·(π - 0.875)) = 2.70 times the stress."""
+    crack = {"at": "top", "x": 0, "depth": 12, "length": 700, "final_depth": 12.5}
+    case = girth(20, 500, cap=(28, 0), root=(6, 0), load=(145, 140), crack=crack)
+    assert load_ratio(case) == pytest.approx(2.70 * 145 / 355, rel=0.005)
+
+
+def test_a_half_ellipse_longer_than_the_span_turns_as_a_long_crack_does():
+    share = 0.4 / (1 + 10 / 1000)
+    case = cracked(load=(130, 100), crack={"depth": 4, "length": 2000, "final_depth": 4.2})
+    assert load_ratio(case) == pytest.approx(130 / 355 / ((share**2 + (1 - share) ** 2) ** 0.5 - share), rel=0.005)
+
+
+def test_tall_narrow_beads_carry_no_more_than_their_feet_can_shear():
+    """The crack cuts the whole plate, which slides out between the beads: 3 + 2 mm of shear, at σ_y/√3."""
+    crack = {"at": "inside", "depth": 6, "final_depth": 6.2}
+    case = joint(6, 60, cap=(6, 3), root=(4, 2), support="fixed", load=(220, 210), crack=crack)
+    assert load_ratio(case) >= 220 * 6 / (5 * 355 / 3**0.5)

@@ -18,7 +18,7 @@ from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fe.mesh import Grading
 from fatigue_fe.fe.meshing import mesh_outline
 from fatigue_fe.fe.sections import section_stress
-from fatigue_fe.fracture.diagram import edge_crack_intensity, reference_stress
+from fatigue_fe.fracture.diagram import edge_crack_intensity, reference_stress, round_a_tube
 from fatigue_fe.fracture.ellipse import DEEPEST, ROUNDEST, SURFACE_DEPTH, ellipse_intensity
 from fatigue_fe.fracture.growth import Growth, extents_at, grow, log_ratio, stage_of
 from fatigue_fe.fracture.model import Crack
@@ -43,6 +43,8 @@ K_TOLERANCE = 0.006
 NEARLY_THROUGH = 0.95  # of a tip's room, past which no crack is solved
 LIGAMENT = 0.8  # of the metal ahead of its tip, that a buried crack may cross
 LONGEST = 1000  # thicknesses, of a half ellipse
+HELD_BESIDE = 0.25  # of the span: up to this length, a half ellipse is not free to turn
+SHORTEST_SPAN = 40  # thicknesses, for that rule
 OFF_PATH = 0.005  # in a tip's stage: how far a solved crack may lie from the path. K changes by under half of that.
 PASSES = 4  # of solving again on the path
 
@@ -145,12 +147,29 @@ class CrackShape(ABC):
         """
         throat = self.place.throat_left(extents[: len(self.place.paths)])
         in_throat = math.sqrt(2) * (np.abs(membrane) + np.abs(bending)) * self.place.thickness / (2 * throat)
-        return np.maximum(self._reference_in_plate(extents, membrane, bending), in_throat)
+        reference = np.maximum(self._reference_in_plate(extents, membrane, bending), in_throat)
+        if radius := self.place.outline.radius:
+            in_ring = np.abs(membrane) * self._net_over_gross(extents, radius + self.place.cut.centre.imag)
+            return np.maximum(reference, in_ring)
+        return reference
 
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         """Give BS 7910's reference stress for this kind of crack."""
-        is_free_to_turn = self.assessment.result.input.restraint in ("pinned", "cantilever", "bending")
-        return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn)
+        return reference_stress(membrane, bending, self._cracked_share(extents), self._freedom(extents))
+
+    def _freedom(self, extents: Floats) -> float:
+        """Give how free the cracked section is to turn, from 0 to 1."""
+        return float(self.assessment.result.input.restraint in ("pinned", "cantilever", "bending"))
+
+    def _net_over_gross(self, extents: Floats, radius: float) -> float:
+        """Give the least reference stress of a tube over its membrane stress. `radius` is that of the section's middle.
+
+        A crack in the outer part of the wall cuts more than its share of the area.
+        """
+        place, share = self.place, self._cracked_share(extents)
+        tips = [path.at(extent) for path, extent in zip(place.paths, extents.tolist(), strict=True)]
+        middle = (tips[0] + (place.paths[0].origin if len(tips) == 1 else tips[1])) / 2
+        return 1 / max(1 - share * (1 + place.above_middle(middle) / radius), 1 - NEARLY_THROUGH)
 
     def ligament_stress(self, extents: Floats, membrane: Floats, bending: Floats) -> float:
         """Give the yield strength at which the rest of the section would turn plastic, from its peak stresses."""
@@ -325,8 +344,15 @@ class HalfEllipse(SurfaceCrack):
         """Give Newman and Raju's K per MPa: (the deepest point or the surface, membrane or bending)."""
         return _newman_raju(extents[0], extents[1], self.place.thickness)
 
-    def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
-        return reference_stress(membrane, bending, self._cracked_share(extents), is_free_to_turn=False)
+    def _freedom(self, extents: Floats) -> float:
+        """The plate beside a short crack holds it. One that is as long as the span turns as a long crack does."""
+        joint = self.assessment.result.input.joint
+        span = max(joint.left.length + joint.right.length, SHORTEST_SPAN * self.place.thickness)
+        return super()._freedom(extents) * float(np.interp(2 * extents[1] / span, (HELD_BESIDE, 1), (0, 1)))
+
+    def _net_over_gross(self, extents: Floats, radius: float) -> float:
+        lost = min((extents[0] + self.place.lost_to_flaws) / self.place.thickness, NEARLY_THROUGH)
+        return round_a_tube(lost, extents[1] / radius)
 
     def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
         """Give M_k at a depth, for membrane stress and for bending, from the `_long_cracks`."""
@@ -433,9 +459,8 @@ class BuriedCrack(SeveralTips):
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         tips = (path.at(extent) for path, extent in zip(self.place.paths, extents.tolist(), strict=True))
         ligament = max(0.5 - max(abs(self.place.above_middle(tip)) for tip in tips) / self.place.thickness, 0)
-        return reference_stress(
-            membrane, bending, self._cracked_share(extents), is_free_to_turn=True, ligament=ligament
-        )
+        lost = self._cracked_share(extents)  # which other flaws add to, so that less is left on either side
+        return reference_stress(membrane, bending, lost, freedom=1, ligament=min(ligament, (1 - lost) / 2))
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"ligament": float(((extents - start) / (self.room - start)).max()) / LIGAMENT}
