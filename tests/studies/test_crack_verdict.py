@@ -223,3 +223,15 @@ def test_tall_narrow_beads_carry_no_more_than_their_feet_can_shear():
     crack = {"at": "inside", "depth": 6, "final_depth": 6.2}
     case = joint(6, 60, cap=(6, 3), root=(4, 2), support="fixed", load=(220, 210), crack=crack)
     assert load_ratio(case) >= 220 * 6 / (5 * 355 / 3**0.5)
+
+
+def test_an_unfused_root_past_the_toughness_fails_a_crack_at_the_toe():
+    """`run` gives the root's K. The crack at the toe has a tenth of it."""
+    case = fillet(t=50, length=300, upright=(50, 200), leg=30, e=1, load=(150, 0))
+    at_root = max(root.stress_intensity_range for root in fatigue_fe.run(case).roots.values())
+    case |= {"crack": {"at": "top_left", "depth": 0.2, "final_depth": 0.3}}
+    result = fatigue_fe.crack(case | {name: brittle(at_root, 0)[name] for name in ("material", "fracture")})
+    assert (result.passed, result.judged.by, result.fracture.is_outside) == (False, "root may break", False)
+    assert 0.8 < result.fracture.reserve < 1
+    case["crack"]["toughness"] = 0.99 * at_root
+    assert fatigue_fe.crack(case).judged.by == "root may break"

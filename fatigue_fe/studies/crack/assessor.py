@@ -23,6 +23,7 @@ from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.second_order import SecondOrder
 from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
 from fatigue_fe.studies.crack.slips import case_findings
+from fatigue_fe.studies.crack.unfused_roots import root_finding, root_past
 
 SECOND_ORDER_MATTERS = 0.86  # of the life: about 5 % of the stress
 # A case with no S-N curves is assessed on a stand-in curve. These findings would be about that, and not the user's.
@@ -73,6 +74,8 @@ class CrackAssessor:
             fracture = assess_fracture(self._case.fracture, crack, history.growth)
             history = replace(history, growth=fracture.ended(history.growth))
         findings = list(self._of_growth(crack, history, fracture))
+        if fracture and shape.assessment.result.roots:
+            findings.append(root_finding(fracture))
         if self._has_curves:
             findings.append(self._other_sites(history.growth))
         findings += self._common
@@ -105,6 +108,12 @@ class CrackAssessor:
                 yield replace(found, bars_pass=bool(np.isinf(found.damage()).all()))
             else:  # the search for a tolerable depth asks for each doubt's damage many times
                 yield replace(found, damage=found.damage and cache(found.damage))
+        if (
+            (toughness := self._shape.crack.toughness)
+            and self._shape.assessment.result.roots
+            and not self._shape.excused
+        ):
+            yield root_past(self._shape.assessment, toughness)
         yield from case_findings(case, self._shape)
 
     def _other_sites(self, growth: Growth) -> Finding:
