@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 import numpy as np
 from pydantic import PrivateAttr, model_validator
@@ -12,7 +12,7 @@ from pydantic import PrivateAttr, model_validator
 from fatigue_fe.arrays import Each
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.family import CurveFamily
-from fatigue_fe.fatigue.model import FaceCurve, Fatigue, FatigueT
+from fatigue_fe.fatigue.model import Environment, FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.errors import SectionError
@@ -59,7 +59,7 @@ class JointFatigue(Fatigue):
         "The toes that have the treatment; all if left out", default=None, min_length=1
     )
 
-    top: FaceCurve | None = key("A class or an environment for the top toes alone", default=None)
+    top: FaceCurve | None = key("A class for the top toes alone, or an environment for that face", default=None)
     bottom: FaceCurve | None = key("The same, for the bottom toes", default=None)
 
     @model_validator(mode="after")
@@ -303,6 +303,10 @@ class JointCase(Case):
         fatigue, face = self.fatigue, self.fatigue.top if site.face > 0 else self.fatigue.bottom
         if face and site.kind in ("toe", "face"):
             fatigue = fatigue.filled(**{name: value for name, value in face if value is not None})
+        if site.kind == "root":  # each fillet has one face, and its throat is as wet as the wetter spelling says
+            own = self.fatigue.top if site.name.startswith("top") else self.fatigue.bottom
+            stated = [one.environment for one in (fatigue, own) if one and one.environment]
+            fatigue = fatigue.filled(environment=max(stated, key=get_args(Environment).index, default=None))
         if self.is_one_sided(site):
             lower_class = _curves(fatigue, self.load, self.material).one_sided_root(self.joint.root_side) or {}
             return fatigue.filled(treatment=None, **lower_class)

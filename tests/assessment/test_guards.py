@@ -3,7 +3,7 @@
 import pytest
 
 import fatigue_fe
-from tests.support import flush, joint
+from tests.support import fillet, flush, joint
 
 
 def codes(result):
@@ -103,3 +103,10 @@ def test_a_sag_gets_no_credit_for_shielding_a_weak_root():
 def test_a_history_that_never_changes_still_has_its_stress():
     conditions = [{"history": [400, 400, 400]}, {"max": 50, "min": 0, "cycles": 1e3}]
     assert fatigue_fe.life({"load": {"condition": conditions}}).judged.by == "nominal stress above yield"
+
+
+def test_a_throat_is_in_the_environment_of_its_face():
+    """DNV's W3 in free corrosion is N = 10^10.493/S³."""
+    faces = {"fatigue__top": {"environment": "corrosive"}, "fatigue__bottom": {"environment": "corrosive"}}
+    life = fatigue_fe.run(fillet(load=(20, 0), fatigue__curve="dnv", **faces)).life
+    assert (life.site, life.cycles) == ("root", pytest.approx(10**10.493 / life.stress_range**3, rel=1e-3))

@@ -40,6 +40,14 @@ def a_class_and_both_faces_class(trial):
 
 
 @law
+def an_environment_and_both_faces_environment(trial):
+    only_if(trial.case["fatigue"]["curve"] == "dnv")
+    wet = {"environment": trial.draw.choice(["cathodic", "corrosive"])}
+    whole = trial.assessed({"fatigue.top": None, "fatigue.bottom": None, "fatigue.environment": wet["environment"]})
+    assert_agree(whole, trial.assessed({"fatigue.environment": None, "fatigue.top": wet, "fatigue.bottom": wet}))
+
+
+@law
 def a_design_factor_and_its_allowable_damage(trial):
     factored = trial.assessed({"fatigue.allowable_damage": None, "fatigue.design_factor": 4})
     allowed = trial.assessed({"fatigue.design_factor": None, "fatigue.allowable_damage": usual_damage(trial.case) / 4})

@@ -115,7 +115,7 @@ def _treatment(service: ServiceLoad, site: Site) -> Treatment | None:
 
 
 def _throat(detail: Detail, case: JointCase) -> Detail:
-    throat = curves_of(case).throat(case.thickness_at(detail.site), case.fatigue.root_fat)
+    throat = curves_of(case, detail.site).throat(case.thickness_at(detail.site), case.fatigue.root_fat)
     return replace(detail, curve=throat.curve, strength=throat.strength)
 
 
