@@ -48,7 +48,7 @@ def product_fingerprint() -> str:
     return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
-def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
+def job_for(case: JointCase, span: LoadSpan, tolerance: float, bending_varies: bool = False) -> SolveRequest:
     """Make the request that solves a case over this span of load.
 
     It keeps only what the solve depends on, so that rows which differ in anything else share it.
@@ -59,7 +59,7 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float) -> SolveRequest:
     del data["material"]["yield_strength"], data["material"]["ultimate_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}
-    data["load"]["bending"] = {} if case.load.bends else None
+    data["load"]["bending"] = {"ratio": 1} if case.load.has_bending_stress or bending_varies else None
     data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
     data["fatigue"] |= {"root_fat": 100, "bottom": {"fat": 100}}  # any class will do, but some metals need one
     return SolveRequest(data, span, product_fingerprint())

@@ -43,6 +43,7 @@ class VaryingCase:
         self._last = case.load, self.counted_loads
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}
+        self._bending_varies = any(".bending." in key for key in typical)
         solved = {Effect.SOLVE}
         if case.straightens:  # the solve then covers the load's own span
             solved |= {Effect.LEVEL, Effect.SCALE, Effect.SPECTRUM}
@@ -74,7 +75,7 @@ class VaryingCase:
                 span = self.service({key: np.array([value]) for key, value in values.items()}).span
         except FatigueError as error:
             return type(error)(error.message)
-        return job_for(case, span, share_of_tolerance * case.analysis.tolerance)
+        return job_for(case, span, share_of_tolerance * case.analysis.tolerance, self._bending_varies)
 
     def _counted_loads(self, case: JointCase) -> list[CountedLoad]:
         if self._last[0] != case.load:

@@ -248,6 +248,11 @@ class Load(LoadForm):
     def bends(self) -> bool:
         return any(part.bending for part in self.forms)
 
+    @property
+    def has_bending_stress(self) -> bool:
+        """Whether some key of a load.bending is not 0. Only then is the joint solved under bending."""
+        return any(value for part in self.forms for _, value in part.bending or ())
+
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if self.condition:

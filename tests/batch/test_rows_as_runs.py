@@ -8,7 +8,7 @@ import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.inputs.model import Effect, leaves, role_of
 from fatigue_fe.tables.keyed import is_numeric
-from tests.support import joint, read_csv
+from tests.support import flush, joint, read_csv
 
 SHIP = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 28}
 LOADS = [
@@ -77,3 +77,8 @@ def test_every_numeric_key_declares_what_it_does_in_a_sweep():
 def test_a_cracks_keys_are_refused_by_name():
     with pytest.raises(fatigue_fe.InputError, match="only `crack` sees it"):
         fatigue_fe.sweep(joint(crack={"at": "top", "depth": 1}), vary={"crack.depth": [1, 2]})
+
+
+def test_a_sweep_of_the_bending_ratio_may_start_from_none():
+    result = fatigue_fe.sweep(flush(load=(100, 0)), vary={"load.bending.ratio": [0, 0.5]}, jobs=1)
+    assert result.to_polars()["hot_spot_range"].to_list() == pytest.approx([100, 150], rel=2e-3)

@@ -208,7 +208,7 @@ def solve_mesh(
     """Solve one mesh with elements of one order. `coarser` is a solution of lower order on it, to start from."""
     space = build_space(mesh, order)
     body = kernel(space, case.material, case.restraint)
-    under_bending = Field(space, case.material, body.solve_bending(), False) if case.load.bends else None
+    under_bending = Field(space, case.material, body.solve_bending(), False) if case.load.has_bending_stress else None
     if not case.straightens:
         at_rest, per_unit = body.solve_linear()
         loads, displacements, buckling = np.array([0.0, 1.0]), [at_rest, at_rest, at_rest + per_unit], np.inf
