@@ -3,6 +3,9 @@
 import pytest
 
 import fatigue_fe
+from fatigue_fe.assessment.run import assess
+from fatigue_fe.inputs.source import read_source
+from tests.laws.of_guards import range_under_the_sag
 from tests.support import fillet, flush, joint
 
 
@@ -87,6 +90,17 @@ def test_a_sagging_cap_is_judged_by_the_worse_face_of_its_thinnest_section(half_
         pytest.approx(2e6 * (100 / stress) ** 3, rel=0.01),
         "another site would govern",
     )
+
+
+def test_a_deeper_sag_can_unload_the_bottom_of_its_section():
+    """By statics, as above. So the law that a deeper sag never helps leaves out that one face."""
+    ranges = []
+    for depth in (1, 3):
+        assessed = assess(read_source(dipping(depth, load=(30, 0), load__bending={"ratio": -1.5})))
+        thickness, above_middle = 13.5 - depth, 0.75 + depth / 2
+        ranges.append(30 * (12 / thickness + (1.5 * 12**2 - 6 * 12 * above_middle) / thickness**2))
+        assert range_under_the_sag(assessed) == pytest.approx(ranges[-1], rel=0.005)
+    assert ranges[1] < 0.95 * ranges[0]
 
 
 def test_a_dip_within_a_scans_noise_is_no_sag():

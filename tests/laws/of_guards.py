@@ -46,12 +46,21 @@ def one_more_condition_never_helps(trial):
 def a_deeper_sag_never_helps(trial):
     profile = trial.case["joint"].get("cap", {}).get("profile")
     only_if(profile)
-    caps = ([*profile[:2], [profile[2][0], -share * trial.input.joint.thinner], *profile[3:]] for share in (0.15, 0.3))
+    depths = (share * trial.input.joint.thinner for share in (0, 0.15, 0.3))
+    caps = ({"profile": [*profile[:2], [profile[2][0], -depth], *profile[3:]]} for depth in depths)
     try:
-        shallow, deep = (trial.assessed({"joint.cap": {"profile": cap}}) for cap in caps)
+        full, shallow, deep = (trial.assessed({"joint.cap": cap, "misalignment.offset_sign": "known"}) for cap in caps)
     except InputError:  # it would cut into a pore
         only_if(False)
-    assert_no_longer(deep, shallow)
+    assert_no_longer(deep, full)
+    # A deeper sag moves its section's middle, and statics may then unload the bottom. test_guards.py has the proof.
+    if range_under_the_sag(deep) >= range_under_the_sag(shallow):
+        assert_no_longer(deep, shallow)
+
+
+def range_under_the_sag(assessment):
+    sites = [reading.site.name for reading in assessment.lives.response.readings]
+    return assessment.lives.stresses.ranges[0, sites.index("sag_bottom")]
 
 
 @law
