@@ -89,7 +89,7 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         texts,
         numbers,
         path,
-        warnings + table.warnings,
+        warnings + table.sheet.warnings,
         [Account(table, column_uses(columns)).close(len(numbers) - len(faults))],
         suspects=[] if has_misalignment else suspects,
         with_units=[column.key for column in columns if table.columns.units[column.place]],

@@ -87,7 +87,7 @@ def read_counted(path: Path) -> Counted:
         account.use_on_axis(place)
     read = account.close(len({number for number, _ in rows}))
     ranges, means, counts = np.array(cycles).T
-    return Counted(ranges, means, counts, by_ends, table.warnings, read)
+    return Counted(ranges, means, counts, by_ends, table.sheet.warnings, read)
 
 
 def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:

@@ -66,7 +66,7 @@ def read_history(load: LoadForm, folder: Path) -> History:
     for place in range(table.columns.width) if load.column is not None else ():
         account.label(place, "another channel")
     tables = [account.close(count)]
-    return replace(history, warnings=table.warnings + history.warnings + warnings, tables=tables)
+    return replace(history, warnings=table.sheet.warnings + history.warnings + warnings, tables=tables)
 
 
 def _cleaned(

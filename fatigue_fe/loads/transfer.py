@@ -94,7 +94,7 @@ def read_transfer(path: Path) -> Transfer:
     if heading is not None:
         used[heading] = "heading"
     curves = {degrees: Amplitudes(*np.array(sorted(curve.items())).T) for degrees, curve in points.items()}
-    return Transfer(curves, unit == MOMENT, _speed(table), table.warnings, Account(table, used).close(count))
+    return Transfer(curves, unit == MOMENT, _speed(table), table.sheet.warnings, Account(table, used).close(count))
 
 
 def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from fatigue_fe.inputs.errors import quoted
+from fatigue_fe.inputs.errors import printable, quoted
 from fatigue_fe.records import LONGEST_SHOWN, Check, PartRead, Result, Step, TableRead, counted, digits, life_digits
 
 
@@ -122,11 +122,11 @@ def what_was_read(table: TableRead) -> str:
         for one in table.skipped
     )
     read = f"Read {table.file} ({', '.join(source)}): {counted(table.rows_used, 'row')}. Columns: {'; '.join(columns)}."
-    labels = [part.name for part in table.parts if part.kind == "column" and part.state == "label"]
+    labels = [printable(part.name[:60]) for part in table.parts if part.kind == "column" and part.state == "label"]
     lists = {
         "Also used": [f"{quoted(one.name)} as {one.reason}" for one in table.parts if _is_used_line(one)],
         "Labels": labels[:10] + ["..."] * (len(labels) > 10),
-        "Open": [quoted(part.name) for part in table.open_parts[:10]],
+        "Open": [f"{part.kind} {printable(part.name[:60])}" for part in table.open_parts[:10]],
         "Skipped": [skipped] if skipped else [],
     }
     return " ".join([read, *(f"{name}: {'; '.join(items)}." for name, items in lists.items() if items)])

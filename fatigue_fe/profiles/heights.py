@@ -70,7 +70,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         else:
             points.append((x, height))
     xs, heights = np.array(sorted(points)).reshape(-1, 2).T
-    findings = [remark("table of heights", text) for text in table.warnings]
+    findings = [remark("table of heights", text) for text in table.sheet.warnings]
     for name, side, own in (("left", left, xs[xs < 0]), ("right", right, xs[xs > 0])):
         if len(set(own)) < FEWEST:
             fault = f"has {len(set(own))} points on the {name} plate, clear of the weld, and needs {FEWEST}."

@@ -79,10 +79,10 @@ def _columns(path: Path) -> Cloud:
         raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))
     if len(places) == 2:
         read = Account(table, dict(zip(places, ("across", "height"), strict=True))).close(len(values[0]))
-        return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.warnings)
+        return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.sheet.warnings)
     names = [columns.names[place] or str(place + 1) for place in places]
     return Cloud(
-        np.array(values), names, Account(table, dict.fromkeys(places, "")).close(len(values[0])), table.warnings
+        np.array(values), names, Account(table, dict.fromkeys(places, "")).close(len(values[0])), table.sheet.warnings
     )
 
 

@@ -87,9 +87,15 @@ class Account:
             parts=[
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
+                *self._open_rows(),
                 *self._more,
             ],
         )
+
+    def _open_rows(self) -> Iterator[PartRead]:
+        for number, (text, fault) in sorted(self._table.body.skips.open.items()):
+            sentence = f"Row {number} of {self._table.path.name} {fault} If that is meant, add (label) to the row."
+            yield PartRead(kind="row", name=text[:200], state="open", reason=sentence)
 
     def _heading(self, place: int) -> str:
         return self._table.columns.headings[place] or str(place + 1)

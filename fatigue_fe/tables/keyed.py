@@ -164,7 +164,7 @@ def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[Se
     if not sections:
         raise InputError("has a header but no rows. Add them.", str(path))
     read = Account(table, column_uses(columns)).close(len(sections))
-    return Records(sections, labels, [column.key for column in columns], [*near.values(), *table.warnings], read)
+    return Records(sections, labels, [column.key for column in columns], [*near.values(), *table.sheet.warnings], read)
 
 
 def column_uses(columns: list[Column]) -> dict[int, str]:

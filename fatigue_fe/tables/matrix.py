@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.tables.body import TOTALS
 from fatigue_fe.tables.numerals import Marks, bin_middle
 from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.totals import is_total_name
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,10 @@ def matrix_cells(table: Table, corner: int, meaning: str) -> Iterator[Cell]:
     """
     marks = table.cells.marks if table.cells.marks.decimal or table.sheet.delimiter else Marks(".")
     names = table.columns.names
-    columns = [place for place in range(corner + 1, table.columns.width) if names[place].lower() not in TOTALS]
+    columns = [place for place in range(corner + 1, table.columns.width) if not is_total_name(names[place])]
     across = {place: bin_middle(re.sub(r"^T_?\w\s*=?\s*", "", names[place]), marks) for place in columns}
     for row in table.body.rows():
         text = table.cells.text(row, corner)
-        if text.lower() in TOTALS:
-            table.body.skips.add("totals", row[0])
-            continue
         down = float(text) if isinstance(text, Exact) else bin_middle(text, marks)
         if down is None:
             down = table.cells.required(row, corner)

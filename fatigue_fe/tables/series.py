@@ -19,19 +19,20 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import reading
-from fatigue_fe.tables.body import TOTALS
+from fatigue_fe.tables.body import UNTRUE_TOTAL
 from fatigue_fe.tables.clocks import is_timestamp, seconds
 from fatigue_fe.tables.delimited import text_rows
 from fatigue_fe.tables.header import Row
-from fatigue_fe.tables.numerals import MISSING
+from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.sheet import SPACES, too_many_rows
 from fatigue_fe.tables.table import Table
+from fatigue_fe.tables.totals import SUMS, is_total_name, sums_up_series
 
 BLOCK = 1 << 21  # characters
 LEAST_BLOCK = 1 << 14  # a smaller stretch is read row by row
 AHEAD = 3  # blocks
 LEAST_FILE = 300_000  # bytes; a smaller file is read before Polars has loaded
-NO_DATA = rf"(?i)^\s*([#%/!]|({'|'.join(TOTALS)})\s*$)"  # as a row's first cell
+NO_DATA = rf"(?i)^\s*([#%/!]|({'|'.join(SUMS)}):?\s*$)"  # as a row's first cell
 
 Plain = tuple[Floats, Floats]  # values and times
 
@@ -150,15 +151,25 @@ class _Reader:
         self._append(np.array(values), seconds(times) if self.stamped else np.array([_time(cell) for cell in times]))
 
     def finish(self) -> Series:
-        self.table.body.close_with(self.prose)
-        self.series.values = self.values[: self.count]
+        self.series.values = values = self.values[: self.count]
+        for number, cells in self.prose:
+            own = cells[self.column] if self.column < len(cells) else ""
+            if not (is_total_name(cells[0]) and is_number(own)):
+                self.table.body.close_with([(number, cells)])
+            elif sums_up_series(own, values[~np.isnan(values)]):
+                self.table.body.skips.add("totals", number)
+            else:
+                self.table.body.skips.add_open("totals", number, cells, UNTRUE_TOTAL)
         self.series.steps = None if self.clock is None else self.steps[: self.count]
         return self.series
 
     def _is_summary(self, cells: list[str]) -> bool:
-        """Tell whether a row has a word in the place of a time, as in "Maximum, 40"."""
+        """Tell whether a row is a total, or has a word in the place of a time, as in "Maximum, 40"."""
         first = cells[0]
-        return self.clock == 0 and first[:2].isalpha() and first.lower() not in MISSING and ":" not in first[:-1]
+        if not first[:2].isalpha():
+            return False
+        is_word = first.lower() not in MISSING and ":" not in first[:-1]
+        return (self.clock == 0 and is_word) or first.lower().rstrip(":") in SUMS
 
     def _anchor(self, entry: int, number: int) -> None:
         """Note an entry's row number, unless it follows from the last one noted."""

@@ -25,12 +25,6 @@ class Table:
     def path(self) -> Path:
         return self.columns.path
 
-    @property
-    def warnings(self) -> list[str]:
-        """The warnings about the file, and about the rows that have been read so far."""
-        skipped = (f"{self.columns.place(number)} {text}" for number, text in self.body.skips.warned)
-        return [*self.sheet.warnings, *skipped]
-
     def wanting(self, units: Mapping[int, str]) -> "Table":
         """Give a copy in which a line of units above the table is applied to these columns.
 

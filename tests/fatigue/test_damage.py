@@ -127,7 +127,7 @@ def test_a_table_of_blocks_leaves_its_total_out(tmp_path):
     (tmp_path / "b.csv").write_text("Case;Range [ksi];Cycles\nStorm;29,0075;1000\nTotal;29,0075;1000\n")
     result = fatigue_fe.life({"load": {"blocks": str(tmp_path / "b.csv")}})
     assert result.life.damage == pytest.approx(1000 * 8 / 2e6, rel=1e-5)
-    assert "row of totals" in result.warnings[0]
+    assert (result.warnings, [one.reason for one in result.tables[0].skipped]) == ([], ["totals"])
 
 
 @pytest.mark.parametrize(

@@ -56,9 +56,10 @@ def test_doubtful_counts_are_refused(tmp_path, text, words):
 
 
 def test_a_row_of_numbers_is_never_dropped_in_silence(tmp_path, cli):
-    assert "row 3 is commented out" in blocks(tmp_path, "range,cycles\n120,5\n# 80,9\n").warnings[0]
+    assert "Row 3 of b.txt is commented out" in blocks(tmp_path, "range,cycles\n120,5\n# 80,9\n").warnings[0]
     (tmp_path / "c.toml").write_text('load.blocks = "b.txt"')
-    said = "Read b.txt (CSV): 1 row. Columns: range as range; cycles as cycles. Skipped: 1 row, commented out (3)."
+    said = "Read b.txt (CSV): 1 row. Columns: range as range; cycles as cycles. "
+    said += "Open: row # 80 9. Skipped: 1 row, commented out (3)."
     assert said in cli("life", "c.toml", "--report")[1]
     assert said in (tmp_path / "results/c/report.html").read_text()
 

@@ -104,3 +104,44 @@ def test_an_open_line_stops_a_crack_too(tmp_path):
     keys |= {"fatigue": {"required_cycles": 1}, "crack.final_depth": 1.2, "crack.depth": 1}
     result = fatigue_fe.crack(fatigue_fe.new("crack", tmp_path / "case.toml"), set=keys)
     assert (result.passed, result.judged.by) == (False, "open in a table")
+
+
+LABELLED = "duty,range [MPa],cycles\nlift,100,1000\nslew,50,8000\n"
+
+
+@pytest.mark.parametrize(
+    ("row", "more_damage", "passes"),
+    [
+        ("Total,,9000", 0, True),
+        ("Sum of all,100,9 001", 0, True),
+        (",Total:,9000", 0, True),
+        ("Mean,75,4500\nMax,100,8000", 0, True),
+        ("Total,,9500", 0, False),
+        ("Total (label),,9500", 0, True),
+        ("All,100,2000", 0.001, True),
+        ("# 2 port side aft,100,2000", 0.001, True),
+        ("Max,100,2000\nidle,0,5", 0.001, True),
+        ("duty,range [MPa],cycles\nlower,100,2000", 0.001, True),
+    ],
+)
+def test_a_row_is_a_true_total_or_data_or_open(tmp_path, row, more_damage, passes):
+    result = life_of_table(tmp_path, "blocks", f"{LABELLED}{row}\n")
+    assert (result.life.damage, result.passed) == (pytest.approx(DAMAGE + more_damage), passes)
+
+
+def test_a_row_that_is_commented_out_is_open(tmp_path):
+    result = life_of_table(tmp_path, "blocks", f"{BLOCKS}#120,500\n")
+    assert (result.passed, states(result)) == (False, [("#120 500", "open")])
+
+
+@pytest.mark.parametrize(("closing", "passes"), [("Maximum,50.0", True), ("Mean,6.7", True), ("Maximum,90.0", False)])
+def test_a_historys_summary_must_be_of_that_history(tmp_path, closing, passes):
+    result = life_of_table(tmp_path, "history", f"time,stress\n0,0\n1,50\n2,-30\n{closing}\n")
+    assert (result.life.damage, result.passed) == (pytest.approx((0.5**3 + 0.8**3) / 2 / 2e6), passes)
+
+
+@pytest.mark.parametrize("pages", [2, 20_000])
+def test_a_listing_may_repeat_its_heading_on_each_page(tmp_path, pages):
+    page = "\f LISTING    Page {page}\n\n  TIME    SX\n  {page}.0   0.0\n  {page}.5   100.0\n"
+    result = life_of_table(tmp_path, "history", "".join(page.format(page=number) for number in range(1, pages + 1)))
+    assert (result.life.damage, result.passed) == (pytest.approx((pages - 0.5) / 2e6), True)
