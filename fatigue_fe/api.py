@@ -180,6 +180,7 @@ def sweep(
     *,
     vary: Mapping[str, str | Sequence[float]] | None = None,
     table: PathText | Columns | None = None,
+    columns: Mapping[str, str] | None = None,
     label: Sequence[str] = (),
     random: Mapping[str, str] | None = None,
     samples: int | None = None,
@@ -199,6 +200,7 @@ def sweep(
         case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
         vary: A grid of values, as {"angle": [0, 0.5]} or {"angle": "0:1:11"}.
         table: A case in each row, with keys as columns: a path, a DataFrame or a dict of columns.
+        columns: What some of its columns are, as {"Gap": "-peaking"}. A minus turns the sign.
         label: The table's columns that are only labels.
         random: Distributions to draw from, as {"angle": "normal:0:0.3"}.
         samples: How many joints to draw; 1000 by default.
@@ -219,10 +221,11 @@ def sweep(
         result.to_polars()
     """
     from fatigue_fe.batch.choice import choose_rows
+    from fatigue_fe.tables.naming import Naming
 
     source, path = given_case(case, set, model_of("joint")), _path(table)
     with blame(source.name):
-        rows = choose_rows(source, vary, path, random, samples, seed, [label] if isinstance(label, str) else label)
+        rows = choose_rows(source, vary, path, random, samples, seed, Naming.of(columns, label))
     options = {"rows": rows, "exact": exact, "jobs": jobs, "scheduler": scheduler}
     return perform(catalogue.SWEEP, source, _folder(case, out, report), report, [path], **options).result
 
@@ -365,7 +368,13 @@ def life(
 
 
 def weld_size(
-    case: CaseLike | Columns, *, set: Settings = None, out: PathText | None = None, report: bool = False
+    case: CaseLike | Columns,
+    *,
+    columns: Mapping[str, str] | None = None,
+    label: Sequence[str] = (),
+    set: Settings = None,
+    out: PathText | None = None,
+    report: bool = False,
 ) -> results.WeldSizeResult:
     """Size fillet welds by the rules of ABS and DNV.
 
@@ -373,6 +382,8 @@ def weld_size(
 
     Args:
         case: A TOML file or a dict of welds, or a table with the same keys as columns.
+        columns: What some of a table's columns are, as {"Size": "throat"}.
+        label: Its columns that are only labels.
         set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
         out: The folder for the result's files. Without it, nothing is written.
         report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
@@ -384,11 +395,12 @@ def weld_size(
         result = fatigue_fe.weld_size(fatigue_fe.new("weld-size", "mine.toml"))
         result.welds[0].leg
     """
-    from fatigue_fe.welds.schedule import read_schedule
+    from fatigue_fe.tables.naming import Naming
+    from fatigue_fe.welds.schedule_table import read_schedule
 
     if isinstance(case, Frame) or (isinstance(case, Mapping) and "weld" not in case and is_table(case)):
         case = as_file(case)
-    source, records = read_schedule(case, set)
+    source, records = read_schedule(case, set, Naming.of(columns, label))
     return perform(catalogue.WELD_SIZE, source, _folder(case, out, report), report, records=records).result
 
 

@@ -97,6 +97,8 @@ class TableRead(Record):
     rows_used: int
     skipped: list[SkippedRows]
     parts: list[PartRead] = Field(default_factory=list)  # all but the columns and rows that were used
+    column_flags: dict[str, str] = Field(default_factory=dict)  # what --column said, by heading
+    label_flags: list[str] = Field(default_factory=list)  # the headings that --label named
 
     @property
     def open_parts(self) -> list[PartRead]:

@@ -38,7 +38,6 @@ class Rows:
     warnings: list[str] = field(default_factory=list)
     tables: list[TableRead] = field(default_factory=list)
     seed: int | None = None
-    suspects: list[str] = field(default_factory=list)  # unused columns that could be the misalignment, where none is
     with_units: list[str] = field(default_factory=list)  # the keys whose columns say their unit
 
     @property

@@ -3,60 +3,76 @@
 import math
 import re
 from array import array
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.batch.rows import MAX_ROWS, Keys, Rows
-from fatigue_fe.batch.varying import MEASURES
-from fatigue_fe.inputs.errors import FatigueError, InputError, quoted, suggest
-from fatigue_fe.inputs.model import leaves, plain, unit_of
-from fatigue_fe.inputs.source import package_data
+from fatigue_fe.batch.rows import MAX_ROWS, Rows, sweepable_keys
+from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
+from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
+from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.keyed import (
     Column,
+    Vocabulary,
+    Word,
     column_uses,
+    is_numeric,
     label_columns,
-    match_columns,
     matching_keys,
     open_keyed,
+    suspected_keys,
     with_key_units,
 )
-from fatigue_fe.tables.numerals import MISSING, TYPOGRAPHY
+from fatigue_fe.tables.naming import Naming
+from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.sections import TRUTH
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, kind_of
 
 HEADINGS = package_data(__package__, "headings.toml")
-WORDS = {plain(word): key for key, words in HEADINGS["words"].items() for word in words}
-EITHER = {"length": "misalignment.eccentricity", "angle": "misalignment.angle"}
-BOTH_PLATES = {name: [f"joint.left.{name}", f"joint.right.{name}"] for name in ("thickness", "length")}
-IDENTIFIER = re.compile(
-    r"(?i)^(seam|weld|joint|butt|frame|fr|block|item|point|station|specimen|row|index|hull|welder|inspector)s?$"
-    r"|(^|[\W_])(no|nr|num|number|id|#|ref|date|datum|year|time|day|week)\.?$|^date|#"
+BOTH_PLATES = {name: Word([f"joint.left.{name}", f"joint.right.{name}"]) for name in ("thickness", "length")}
+WORDS = {plain(word): BOTH_PLATES.get(key, Word([key])) for key, words in HEADINGS["words"].items() for word in words}
+EITHER = {"length": Word(["misalignment.eccentricity"]), "angle": Word(["misalignment.angle"])}
+BY_UNIT = dict.fromkeys(HEADINGS["either"], EITHER) | {"t": {"length": BOTH_PLATES["thickness"]}}
+GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root gap is no input."
+BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
+QUANTITIES = [
+    Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|e$"),
+    Quantity("the kink", ("angle", "kink"), hints="angular"),
+    Quantity("the peaking", ("peaking",), hints="deviation|deflection|distortion"),
+    Quantity("the straight edge's length", ("straight_edge",), hints="straight.?edge|ruler"),
+    Quantity("the plates' thickness", ("thickness",), hints=r"thk|t\d?$"),
+    Quantity("the highest stress", ("load.max",), hints="stress|load"),
+    Quantity("an undercut", hints="undercut", cure="If so, give the deepest as an imperfection of the case."),
+    BENDING_RATIO,
+]
+# The columns that a sweep's own table.csv adds.
+RESULTS = re.compile(
+    r"row|(\w+\.)?\w+_range|(\w+_)?(error|cycles)|damage|repeats|years|location|passed|ok|status|warnings|cause"
 )
-LARGEST_MISALIGNMENT = 10  # mm or degrees, as the median of a column
 
 
-def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[str] = ()) -> Rows:
-    """Read a table as the rows of a sweep, and warn of the columns that are not used.
-
-    `labels` are the columns that the user has called so. So is any whose heading ends in (label).
-    """
-    table = open_keyed(path, keys, most, lambda name: plain(name) in (*WORDS, *HEADINGS["either"]))
-    declared = _label_places(table, labels)
-    columns, near = match_columns(table, keys, BOTH_PLATES, declared)
-    by_synonym = list(_columns_by_synonym(table, keys, columns, declared))
-    others, columns = label_columns(table, columns), columns + by_synonym
+def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MAX_ROWS) -> Rows:
+    """Read a table as the rows of a sweep over this case, and account for the columns that are not used."""
+    keys = sweepable_keys(source)
+    too_weak = ("ratio", "static") if source.value_of("load.bending") is None else ()
+    vocabulary = Vocabulary(keys, BOTH_PLATES, WORDS, BY_UNIT, HEADINGS["harmless"], too_weak)
+    table = open_keyed(path, vocabulary, most, naming)
+    results = _earlier_results(table)
+    _refuse_offset_or_kink(table)
+    columns = vocabulary.match(table, results)
+    others = label_columns(table, {*results, *(column.place for column in columns if column.has_own_name)})
     table = with_key_units(table, columns, keys)
-    factors = [table.columns.factor(column.place, unit_of(column.field)) for column in columns]
-    values, numbers = [array("d") for _ in columns], array("q")
+    factors = [column.factor * table.columns.factor(column.place, unit_of(column.field)) for column in columns]
+    stores, numbers = [array("d") for _ in columns], array("q")
     faults: dict[int, FatigueError] = {}
     texts = []
     for row in table.body.rows():
-        for column, factor, store in zip(columns, factors, values, strict=True):
+        for column, factor, store in zip(columns, factors, stores, strict=True):
             try:
                 store.append(table.cells.required(row, column.place) * factor)
             except InputError as error:
@@ -66,91 +82,82 @@ def table_rows(path: Path, keys: Keys, most: int = MAX_ROWS, labels: Sequence[st
         texts.append(tuple(str(row[1][place]) if place < len(row[1]) else "" for place in others))
     if not numbers:
         raise InputError("has a header but no rows. Add one for each case.", str(path))
-    warnings, suspects = [], []
-    for n, (place, heading) in enumerate(others.items()):
-        if place in declared or any(place == column.place for column in by_synonym):
-            continue
-        measured = _measurements(table, place, [cells[n] for cells in texts[:: 1 + len(texts) // 2000]])
-        if found := matching_keys(table.columns.names[place], dict(leaves(JointCase))):
-            warnings.append(f"Column {quoted(heading)} is only a label: a sweep cannot vary {found[0]}.")
-        elif place in near:
-            warnings.append(near[place])
-        elif measured:
-            fix = call_it_a_label(heading)
-            warnings.append(f"Column {quoted(heading)} holds measurements that are not used. {fix}")
-        if measured and _could_be_misalignment(table.columns.units[place], measured):
-            suspects.append(heading)
-    has_misalignment = any(column.key in MEASURES.keys() - {"misalignment.straight_edge"} for column in columns)
+    values = {column.key: np.frombuffer(store) for column, store in zip(columns, stores, strict=True)}
+    account = _account(table, columns, vocabulary)
+    for place in results:
+        account.label(place, "an earlier result")
+    for n, place in enumerate(others):
+        if results and _repeats_a_key(table, place, columns, values):
+            account.label(place, "it repeats another column")
+        elif key := _choice_not_taken(table.columns.names[place], (cells[n] for cells in texts), source):
+            account.leave_open(place, f"gives {key}, which a sweep cannot vary.", "Sweep each of its values apart.")
     return Rows(
         keys,
-        {column.key: np.frombuffer(store) for column, store in zip(columns, values, strict=True)},
+        values,
         faults,
         list(others.values()),
         texts,
         numbers,
         path,
-        warnings + table.sheet.warnings,
-        [Account(table, column_uses(columns)).close(len(numbers) - len(faults))],
-        suspects=[] if has_misalignment else suspects,
+        list(table.sheet.warnings),
+        [account.close(len(numbers) - len(faults))],
         with_units=[column.key for column in columns if table.columns.units[column.place]],
     )
 
 
-def call_it_a_label(heading: str) -> str:
-    """Give the advice for a column that is not used: head it with a key, or call it a label."""
-    return f"Head it with its key; or if it is only a label, add (label) to its heading, or --label {quoted(heading)}."
+def _account(table: Table, columns: list[Column], vocabulary: Vocabulary) -> Account:
+    """Open the account of a survey, with the likeliest meaning of each column that is not used."""
+    numeric = {key: field for key, field in leaves(JointCase) if is_numeric(field) and key not in vocabulary.keys}
+    meanings = []
+    for name in filter(None, table.columns.names):
+        own_name = f"{re.escape(name)}$"
+        if "gap" in name.lower():
+            way = f'give --column "{name[:40]}=-peaking"' if table.columns.takes_flags else "give it as that"
+            meanings.append(Quantity("the peaking", hints=own_name, cure=GAP.format(way)))
+        elif (found := matching_keys(name, numeric)) and not vocabulary.knows(name):
+            meanings.append(Quantity(found[0], hints=own_name, cure="A sweep of this case cannot vary that."))
+    uses = column_uses(columns)
+    account = Account(table, uses, [*meanings, *suspected_keys(table, columns, vocabulary), *QUANTITIES])
+    for column in (column for column in columns if column.key == BENDING_RATIO.names[0] and column.has_own_name):
+        account.use(column.place, uses[column.place], BENDING_RATIO)
+    return account
 
 
-def _label_places(table: Table, labels: Sequence[str]) -> set[int]:
-    found = {place for place, unit in enumerate(table.columns.units) if unit.lower() == "label"}
-    for name in labels:
-        if (place := table.columns.find(name)) is None:
-            hint = suggest(name, table.columns.headings[:50])
-            raise InputError(f"has no column {quoted(name)} for --label. {hint}", str(table.path))
-        found.add(place)
-    return found
+def _earlier_results(table: Table) -> list[int]:
+    """List the columns of results, if this is a sweep's own table that the user has edited."""
+    headings = table.columns.headings
+    is_ours = "hot_spot_range" in headings or {"passed", "status", "cause"} <= set(headings)
+    return [place for place, heading in enumerate(headings) if is_ours and RESULTS.fullmatch(heading)]
 
 
-def _columns_by_synonym(table: Table, keys: Keys, named: list[Column], declared: set[int]) -> Iterator[Column]:
-    """Yield the columns that are headed by the trade's word for a key, such as hi-lo.
-
-    A column that has the key's own name goes first.
-    """
-    taken: dict[str, int] = {}
-    for place, name in enumerate(map(plain, table.columns.names)):
-        if place in declared or any(place == column.place for column in named):
-            continue
-        word = WORDS.get(name)
-        if name in HEADINGS["either"]:
-            word = EITHER.get(kind_of(table.columns.units[place]) or "")
-            if word is None:
-                fault = f"column {quoted(table.columns.headings[place])} could be an offset or a kink."
-                raise InputError(f"{fault} Add [mm] or [deg] to its heading.", str(table.path))
-        for key in BOTH_PLATES.get(word, [word]) if word else []:
-            if key in taken:
-                both = " and ".join(quoted(table.columns.headings[one]) for one in (taken[key], place))
-                raise InputError(f"has two columns for {key}: {both}. Keep one, or call one a label.", str(table.path))
-            if key in keys and all(key != column.key for column in named):
-                taken[key] = place
-                yield Column(place, key, keys[key])
+def _refuse_offset_or_kink(table: Table) -> None:
+    columns = table.columns
+    for place, name in enumerate(columns.names):
+        is_settled = kind_of(columns.units[place]) in EITHER or columns.is_label(place) or place in columns.named
+        if plain(name) in HEADINGS["either"] and not is_settled:
+            fault = f"column {quoted(columns.headings[place])} could be an offset or a kink."
+            raise InputError(f"{fault} Add [mm] or [deg] to its heading.", str(table.path))
 
 
-def _measurements(table: Table, place: int, cells: list[str]) -> list[float]:
-    """Give the numbers in a column, or none if it holds text, a seam's number or a date."""
-    filled = [cell for cell in cells if cell.lower() not in MISSING]
-    unit, numbers = table.columns.units[place], []
-    for cell in filled:
-        with suppress(ValueError):
-            numbers.append(float(cell.removesuffix(unit).rstrip("m° ").translate(TYPOGRAPHY).replace(",", ".")))
-    if 2 * len(numbers) <= len(filled):
-        return []
-    if kind_of(unit) in (None, "number"):
-        counts = place == 0 and len(set(filled)) == len(filled) and all(map(str.isdecimal, filled))
-        if counts or IDENTIFIER.search(table.columns.names[place]):
-            return []
-    return numbers
+def _repeats_a_key(table: Table, place: int, columns: list[Column], values: Mapping[str, Floats]) -> bool:
+    """Tell whether a column has the same sizes as one that was used. Our table.csv gives such a column twice."""
+    try:
+        own = np.abs(np.array([table.cells.number(row, place) for row in table.body.rows()], dtype=float))
+    except InputError:
+        return False
+    factors = {column.key: conversion(table.columns.units[place], unit_of(column.field)) for column in columns}
+    pairs = ((own * factor, np.abs(values[key])) for key, factor in factors.items() if factor)
+    return bool(np.isfinite(own).any()) and any(np.allclose(*pair, rtol=1e-9, atol=0, equal_nan=True) for pair in pairs)
 
 
-def _could_be_misalignment(unit: str, numbers: list[float]) -> bool:
-    scale = conversion(unit, "mm") or conversion(unit, "deg")
-    return bool(scale and any(numbers) and np.median(np.abs(numbers)) * scale <= LARGEST_MISALIGNMENT)
+def _choice_not_taken(name: str, cells: Iterator[str], source: Source) -> str:
+    """Find the key of which a column of words gives another choice than the case has, or give an empty text."""
+    fields = dict(leaves(JointCase))
+    found = matching_keys(name, fields)
+    words = {plain(cell) for cell in cells} if found else set()
+    for key in found:
+        given = source.value_of(key, fields[key].default)
+        choices = TRUTH if bool in options(fields[key].annotation) else {one: one for one in choices_of(fields[key])}
+        if any(plain(word) in words and plain(str(choice)) != plain(str(given)) for word, choice in choices.items()):
+            return key
+    return ""

@@ -1,6 +1,6 @@
 """A case whose numeric keys vary: which of them need a solve, which a new load, and which neither."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Measures
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
+from fatigue_fe.records import TableRead
 from fatigue_fe.tables.keyed import numeric_keys
 
 MEASURES = dict(leaves(Measures, "misalignment."))
@@ -32,10 +33,12 @@ class VaryingCase:
     """A case with its varying keys, sorted by what each of them changes.
 
     `typical` is one sound set of values for the varying keys. It stands wherever a key is not given. The keys in
-    `shaping` need a new solve, and those in `regrouping` a new spectrum or S-N curve.
+    `shaping` need a new solve, and those in `regrouping` a new spectrum or S-N curve. `tables` are those that the
+    values come from.
     """
 
-    def __init__(self, source: Source, typical: Mapping[str, float]) -> None:
+    def __init__(self, source: Source, typical: Mapping[str, float], tables: Sequence[TableRead] = ()) -> None:
+        self._tables = tables
         self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
@@ -63,7 +66,7 @@ class VaryingCase:
         """Give the service load of rows that agree in the regrouping keys."""
         case = self.variant({key: float(column[0]) for key, column in columns.items() if key in self.regrouping})
         others = {key: column for key, column in columns.items() if key not in self.regrouping}
-        return ServiceLoad(Variants(case, others), self._counted_loads(case))
+        return ServiceLoad(Variants(case, others), self._counted_loads(case), row_tables=self._tables)
 
     def job(self, values: Mapping[str, float], share_of_tolerance: float = 1.0) -> SolveRequest | FatigueError:
         """Make the request that solves the case with these values, or give the error that they cause."""

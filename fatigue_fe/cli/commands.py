@@ -82,6 +82,14 @@ def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
     return {name: values for name, _, values in pairs}
 
 
+def _named(texts: list[str] | None) -> dict[str, str]:
+    pairs = [text.rpartition("=") for text in texts or []]  # a heading may hold an equals sign, and a key cannot
+    for text, (name, _, _) in zip(texts or [], pairs, strict=True):
+        if not name.strip() or sum(name == other for other, _, _ in pairs) > 1:
+            raise InputError(f"--column {quoted(text)} needs the form NAME=KEY, once for each column.")
+    return {name.strip(): key for name, _, key in pairs}
+
+
 @app.command
 def new(kind: Kind, file: Path, /) -> int:
     """Write a commented starter file.
@@ -178,6 +186,7 @@ def sweep(
     *,
     vary: list[str] | None = None,
     table: Path | None = None,
+    column: list[str] | None = None,
     label: list[str] | None = None,
     random: list[str] | None = None,
     samples: int | None = None,
@@ -195,6 +204,7 @@ def sweep(
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         vary: KEY=START:STOP:COUNT or KEY=A,B,C. Repeat it for a grid.
         table: CSV or XLSX with a case in each row, and keys as columns.
+        column: NAME=KEY, to say what a column of the table is. A minus turns its sign, as in Gap=-peaking. Repeatable.
         label: A column of the table that is only a label, whatever it holds. Repeatable.
         random: KEY=normal:MEAN:SD, KEY=lognormal:MEAN:SD or KEY=uniform:LOW:HIGH. Repeatable.
         samples: How many random joints. By default 1000.
@@ -204,7 +214,7 @@ def sweep(
         scheduler: The address of a Dask scheduler.
         common: The flags that every command with a result takes.
     """
-    listed = {"vary": _pairs("--vary", vary), "table": table, "label": label or []}
+    listed = {"vary": _pairs("--vary", vary), "table": table, "columns": _named(column), "label": label or []}
     sampled = {"random": _pairs("--random", random), "samples": samples, "seed": seed}
     return _compute(api.sweep, case, common, **listed, **sampled, jobs=jobs, exact=exact, scheduler=scheduler)
 
@@ -311,13 +321,23 @@ def life(case: Path, /, *, common: Common = DEFAULTS) -> int:
 
 
 @weld.command
-def size(file: Path | None = None, /, *, locations: bool = False, common: Common = DEFAULTS) -> int:
+def size(
+    file: Path | None = None,
+    /,
+    *,
+    column: list[str] | None = None,
+    label: list[str] | None = None,
+    locations: bool = False,
+    common: Common = DEFAULTS,
+) -> int:
     """Size fillet welds by the ABS and DNV rules.
 
     For example: `fatigue-fe weld size welds.toml`
 
     Args:
         file: TOML, or a table with the same keys as columns.
+        column: NAME=KEY, to say what a column of the table is, as in Size=throat. Repeatable.
+        label: A column of the table that is only a label, whatever it holds. Repeatable.
         locations: List the named locations instead.
         common: The flags that every command with a result takes.
     """
@@ -329,7 +349,7 @@ def size(file: Path | None = None, /, *, locations: bool = False, common: Common
         return 0
     if file is None:
         raise InputError("weld size needs a FILE. Write one with: fatigue-fe new weld-size welds.toml")
-    return _compute(api.weld_size, file, common)
+    return _compute(api.weld_size, file, common, columns=_named(column), label=label or [])
 
 
 @weld.command

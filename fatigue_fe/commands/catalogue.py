@@ -16,7 +16,7 @@ from fatigue_fe.records import Result
 if TYPE_CHECKING:
     from fatigue_fe import results
     from fatigue_fe.batch.rows import Rows, Values
-    from fatigue_fe.tables.keyed import Records
+    from fatigue_fe.tables.sections import Records
 
 
 def _run() -> Parts[results.RunResult]:

@@ -44,6 +44,14 @@ class Source:
                 data = _with(data, parts, value, dotted)
         return replace(self, data=data)
 
+    def value_of(self, dotted: str, default: object = None) -> object:
+        """Give the value of a dotted key as it was typed, or else the default."""
+        holder: object = self.data
+        for part in dotted.split("."):
+            entries = {str(place): one for place, one in enumerate(holder)} if isinstance(holder, list) else holder
+            holder = entries.get(part) if isinstance(entries, Mapping) else None
+        return default if holder is None else holder
+
     def parse(self, model: type[CaseT]) -> CaseT:
         """Validate the data as a case, which remembers its folder."""
         case = validate(model, self.data)
@@ -86,7 +94,7 @@ def read_source(
         if len(values) < count:
             raise InputError("--set gives one key under two names. Keep one.", source.name)
     # Removing a key that was never given, or the table around it, is done already.
-    absent = {name for name, value in (values or {}).items() if value is None and not _has(source.data, str(name))}
+    absent = {name for name, value in (values or {}).items() if value is None and source.value_of(str(name)) is None}
     absent = {name for name in absent if any(f"{known}.".startswith(f"{name}.") for known in defaulted)}
     source = source.changed({name: value for name, value in (values or {}).items() if name not in absent})
     version = source.data.get("format", FORMAT)
@@ -116,15 +124,6 @@ def _without(holder: Any, names: set[str], prefix: str) -> Any:
     if isinstance(holder, list) and holder and isinstance(holder[0], Mapping):
         return [_without(entry, names, f"{prefix}{place}.") for place, entry in enumerate(holder)]
     return holder
-
-
-def _has(holder: Any, dotted: str) -> bool:
-    for part in dotted.split("."):
-        holder = dict(enumerate(holder)) if isinstance(holder, list) else holder
-        holder = holder.get(int(part) if part.isdecimal() else part) if isinstance(holder, Mapping) else None
-        if holder is None:
-            return False
-    return True
 
 
 def _read_text(path: Path, megabytes: int) -> str:

@@ -80,12 +80,18 @@ def write_schedule(path: Path, result: "WeldSizeResult") -> None:
     given = ["thickness", "location", "pitch", "length", "provided_leg"]
     found = ["factor", "formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre"]
     own = ["name", "rule", *given, *found, "passed"]
-    rows: list[list[Any]] = [[*own, *_distinct(result.welds[0].labels, own)]]
-    for weld, sized in zip(result.input.weld, result.welds, strict=True):
+    # With every other key that was given, the table can be edited and sized again.
+    typed = [{key: value for key, value, _, is_given in weld.values() if is_given} for weld in result.input.weld]
+    more = [key for key in dict.fromkeys(chain(*typed)) if key not in own and not key.startswith("dnv_")]
+    rows: list[list[Any]] = [[*own, *_distinct(result.welds[0].labels, own + more), *more]]
+    for keys, sized in zip(typed, result.welds, strict=True):
         for fillet in sized.fillets:
-            values = [*(getattr(weld, name) for name in given), *(getattr(fillet, name) for name in found)]
+            has_own = fillet.rule == "dnv" and {"dnv_location", "dnv_factor"} & keys.keys()
+            inputs = keys | ({"location": keys.get("dnv_location")} if has_own else {})
+            values = [*map(inputs.get, given), *(getattr(fillet, name) for name in found)]
             values = [round(value, 4) if isinstance(value, float) else value for value in values]
-            rows.append([sized.name, fillet.rule, *values, "pass" if sized.passed else "fail", *sized.labels.values()])
+            verdict = "pass" if sized.passed else "fail"
+            rows.append([sized.name, fillet.rule, *values, verdict, *sized.labels.values(), *map(keys.get, more)])
     write_rows(path, rows)
 
 

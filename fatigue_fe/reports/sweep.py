@@ -50,7 +50,9 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
     notes = [f"Varied: {', '.join(result.keys)}."]
     if labels := _label_names(result):
         notes[0] += f" Carried as labels: {', '.join(labels)}."
-    if result.share_missing_life is not None:
+    if result.share_missing_life is not None and any(table.open_parts for table in result.tables):
+        notes.append("No joint passes while a part of a table is open.")
+    elif result.share_missing_life is not None:
         notes.append(f"{100 * result.share_missing_life:.3g} % of the joints miss the required life.")
     if result.error is not None:
         notes.append(

@@ -8,13 +8,13 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict.findings import OPEN
 from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
-from fatigue_fe.batch.survey import call_it_a_label
 from fatigue_fe.batch.varying import VaryingCase, first_sound
-from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
+from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.progress import listener
@@ -156,6 +156,10 @@ class _Tally:
         return {str(share): endless_as_none(value) for share, value in zip(PERCENTILES, found, strict=False)}
 
 
+def _in_rows(found: FoundInRows) -> str:
+    return f"In {counted(found.rows, 'row')} ({found.code}). Row {found.row}: {found.sentence}"
+
+
 def run_sweep(
     source: Source,
     rows: Rows,
@@ -167,7 +171,7 @@ def run_sweep(
     readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
     if not len(readable):
         raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
-    varying = VaryingCase(source, first_sound(source, rows, readable))
+    varying = VaryingCase(source, first_sound(source, rows, readable), rows.tables)
     case = varying.case
     sweeper = Sweeper(varying, rows, solver, exact)
     tally = _Tally(rows, case.load.years is not None)
@@ -184,7 +188,7 @@ def run_sweep(
     findings = list(tally.findings.values())
     warnings = [
         *rows.warnings,
-        *(f"In {counted(one.rows, 'row')} ({one.code}). Row {one.row}: {one.sentence}" for one in findings),
+        *(one.sentence if one.code == OPEN else _in_rows(one) for one in findings),
     ]
     limits = []
     if worst is not None:
@@ -201,13 +205,11 @@ def run_sweep(
         checks.append(check("rows that fall short", tally.missing, "<=", 0, "rows", "the case", name=name))
     for one in findings:
         if one.overturned:
-            name, remedy = f"Rows in doubt: {one.code}", f"In row {one.row}: {one.sentence}"
+            name, remedy = (
+                f"Rows in doubt: {one.code}",
+                one.sentence if one.code == OPEN else f"In row {one.row}: {one.sentence}",
+            )
             checks.append(check("rows in doubt", one.overturned, "<=", 0, "rows", "estimate", "", remedy, name))
-    if required and rows.suspects:
-        names = " or ".join(map(quoted, rows.suspects))
-        remedy = f"No column gives a misalignment, and {names} could be one. {call_it_a_label(rows.suspects[0])}"
-        checks.append(check("columns in doubt", len(rows.suspects), "<=", 0, "columns", "the table", "", remedy))
-        warnings.insert(0, f"The survey does not pass. {remedy}")
     if failed:
         checks.append(check("rows without a result", failed, "<=", 0, "rows", "the sweep"))
     result = SweepResult(
@@ -230,7 +232,7 @@ def run_sweep(
         fabrication_limits=limits,
         findings=findings,
         not_checked=not_checked(tally.findings),
-        tables=[*rows.tables, *varying.service({}).tables],
+        tables=varying.service({}).tables,
         warnings=warnings,
         checks=checks,
     )

@@ -84,6 +84,8 @@ class Account:
             ],
             rows_used=rows_used,
             skipped=table.body.skips.listed(),
+            column_flags={self._heading(place): meaning for place, meaning in columns.named.items()},
+            label_flags=[self._heading(place) for place in sorted(columns.labels)],
             parts=[
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
@@ -141,8 +143,9 @@ class Account:
         columns = self._table.columns
         for weak, quantity in self._weakly_named.items():
             for place, part in self._columns.items():
-                unit, own = columns.units[place], columns.units[weak]
-                could_be = self._meaning_of(place) in (None, quantity) and (not own or conversion(unit, own))
+                could_be = self._meaning_of(place) in (None, quantity) and conversion(
+                    columns.units[place], quantity.unit
+                )
                 if part.state == "open" and place not in self._used and could_be:
                     both = f"{quoted(self._heading(weak))} or {quoted(part.name)}"
                     fix = f'Head the right one "{quantity.names[0]}", and add (label) to the heading of the other.'

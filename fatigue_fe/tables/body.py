@@ -35,6 +35,7 @@ class TableBody:
         self.skips = Skips()
         self._spaced, self._keyed = sheet.delimiter == SPACES, knows is not None
         known = [n for n in range(columns.width) if knows and (knows(columns.names[n]) or knows(columns.headings[n]))]
+        known = sorted({place for place in known if not columns.is_label(place)} | columns.named.keys())
         self.labelled = self._keyed and 0 not in known
         self._inputs = [place for place in known if place] or range(1, columns.width)  # where a row's numbers count
         self._is_true_total: dict[int, bool] = {}

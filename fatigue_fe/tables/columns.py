@@ -33,6 +33,7 @@ class Columns:
     stated: tuple[str, ...] = ()  # the units in a line such as "Units: s, ksi"
     lines: dict[int, str] = field(default_factory=dict)  # all text above the data, but the header and its units
     labels: frozenset[int] = frozenset()  # the columns that the user's flags call labels
+    named: dict[int, str] = field(default_factory=dict)  # what the user's flags say that some columns are
     takes_flags: bool = False  # whether --column and --label reach this table
 
     @property

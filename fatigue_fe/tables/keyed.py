@@ -1,40 +1,29 @@
 """Matching a table's columns to the keys of an input model."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic
+from typing import Any
 
 from pydantic.fields import FieldInfo
 
-from fatigue_fe.inputs.errors import InputError, blame, quoted
-from fatigue_fe.inputs.model import (
-    Presence,
-    Section,
-    SectionT,
-    inner_model,
-    keys_of,
-    leaves,
-    options,
-    plain,
-    role_of,
-    unit_of,
-    validate,
-)
-from fatigue_fe.inputs.source import Source
-from fatigue_fe.records import TableRead
-from fatigue_fe.tables.account import Account
-from fatigue_fe.tables.columns import Knows
+from fatigue_fe.inputs.errors import InputError, quoted, suggest
+from fatigue_fe.inputs.model import Presence, Section, inner_model, keys_of, options, plain, role_of, unit_of
+from fatigue_fe.tables.naming import Naming
+from fatigue_fe.tables.quantities import Quantity, cores_of
 from fatigue_fe.tables.table import Table, open_table
-
-TRUTH = dict.fromkeys(["true", "yes", "y", "x", "1", "ja", "wahr"], True) | dict.fromkeys(
-    ["false", "no", "n", "0", "nein", "falsch"], False
-)
+from fatigue_fe.tables.units import kind_of
 
 
-Shared = Mapping[str, list[str]]  # the name of a column that sets several keys, and those keys
+@dataclass(frozen=True)
+class Word:
+    """What a heading stands for: the keys that it sets, and the factor on its numbers."""
+
+    keys: Sequence[str]
+    factor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -44,6 +33,8 @@ class Column:
     place: int
     key: str
     field: FieldInfo
+    factor: float = 1.0  # on its numbers, beside that of its unit
+    has_own_name: bool = True  # whether it is headed by the key, and not by another word for it
 
 
 def is_numeric(field: FieldInfo) -> bool:
@@ -64,31 +55,92 @@ def _endings(key: str) -> set[str]:
     return {mark.join(parts[start:]) for start in range(1, len(parts)) for mark in (".", "")}
 
 
-def match_columns(
-    table: Table, keys: Mapping[str, FieldInfo], shared: Shared, labels: Collection[int] = ()
-) -> tuple[list[Column], dict[int, str]]:
-    """Find the columns that are keys, and warn of the others whose names are nearly keys.
+@dataclass(frozen=True)
+class Vocabulary:
+    """The keys that a table's columns may set, and the other words for them. Words are as `plain` gives them."""
 
-    The warnings are by the column's place. The places in `labels` are passed over.
-    """
-    columns: dict[str, Column] = {}
-    warnings = {}
-    for place, name in enumerate(table.columns.names):
-        if place in labels:
-            continue
-        found = matching_keys(table.columns.headings[place], keys) or matching_keys(name, keys)
-        if plain(name) in shared:
-            found = shared[plain(name)]
-        elif len(found) > 1:
+    keys: Mapping[str, FieldInfo]
+    shared: Mapping[str, Word] = field(default_factory=dict)  # names that set several keys, and rank as a key's own
+    words: Mapping[str, Word] = field(default_factory=dict)
+    by_unit: Mapping[str, Mapping[str, Word]] = field(default_factory=dict)  # words that need a kind of unit
+    harmless: Collection[str] = ()  # words that may stand beside one of `words`
+    too_weak: Collection[str] = ()  # ends of keys that do not name them alone
+
+    def knows(self, name: str) -> bool:
+        """Tell whether a column of this name could set a key."""
+        return bool(matching_keys(name, self.keys) or plain(name) in self.by_unit or self._word(name, ""))
+
+    def match(self, table: Table, labels: Collection[int] = ()) -> list[Column]:
+        """Find the columns that set keys, passing over those in `labels`.
+
+        What the user has named goes first, then a key's own name, then a word of the trade, and then a longer name.
+        """
+        named, columns = table.columns, dict[str, Column]()
+        places = [place for place in range(named.width) if not (place in labels or named.is_label(place))]
+        unnamed = [place for place in places if place not in named.named]
+        ranks: list[Mapping[int, Word | None]] = [
+            {place: self._as_told(meaning, table) for place, meaning in named.named.items()},
+            {place: self._key(named.names[place], named.headings[place], table) for place in unnamed},
+            {place: self._word(named.names[place], named.units[place], may_be_longer=False) for place in unnamed},
+            {place: self._word(named.names[place], named.units[place]) for place in unnamed},
+        ]
+        matched = set[int]()
+        for rank, words in enumerate(ranks):
+            earlier = set(columns)
+            for place, word in words.items():
+                if word is None or place in matched:
+                    continue
+                matched.add(place)
+                for key in (key for key in word.keys if key in self.keys and key not in earlier):
+                    if key in columns:
+                        both = " and ".join(quoted(named.headings[one]) for one in (columns[key].place, place))
+                        message = f"has two columns for {key}: {both}. Keep one, or call one a label."
+                        raise InputError(message, str(table.path))
+                    columns[key] = Column(place, key, self.keys[key], word.factor, has_own_name=rank == 1)
+        return list(columns.values())
+
+    def keys_named_by(self, name: str, unit: str) -> Sequence[str]:
+        """List the keys that a heading stands for, whether or not its column was used."""
+        word = self.shared.get(plain(name)) or self._word(name, unit)
+        return word.keys if word else matching_keys(name, self.keys)
+
+    def _as_told(self, meaning: str, table: Table) -> Word:
+        name = meaning.lstrip("+-− ")
+        word = self.shared.get(plain(name)) or self.words.get(plain(name)) or Word(matching_keys(name, self.keys))
+        is_shared = word in (*self.shared.values(), *self.words.values())
+        if not word.keys or not self.keys.keys() >= set(word.keys) or (len(word.keys) > 1 and not is_shared):
+            hint = f"It could be {' or '.join(word.keys)}." if word.keys[1:] else suggest(name, self.keys)
+            raise InputError(f"--column: {quoted(name)} does not name one key that it can set. {hint}", str(table.path))
+        is_turned = meaning.startswith(("-", "−"))
+        if is_turned and not is_numeric(self.keys[word.keys[0]]):
+            raise InputError(f"--column: {quoted(name)} is no number, so it has no sign to turn.", str(table.path))
+        return replace(word, factor=-word.factor) if is_turned else word
+
+    def _key(self, name: str, heading: str, table: Table) -> Word | None:
+        if plain(name) in self.shared or plain(name) in self.too_weak:
+            return self.shared.get(plain(name))
+        found = matching_keys(heading, self.keys) or matching_keys(name, self.keys)
+        if len(found) > 1:
             raise InputError(f"column {quoted(name)} could be {' or '.join(found)}. Name one in full.", str(table.path))
-        for key in found:
-            if key in columns:
-                raise InputError(f"has two columns for {key}. Keep one.", str(table.path))
-            columns[key] = Column(place, key, keys[key])
-        near = "" if found else _key_hint(name, keys)
-        if near:
-            warnings[place] = f"Column {quoted(name)} is not a key, and is not used in the calculation. {near}"
-    return list(columns.values()), warnings
+        return Word(found) if found else None
+
+    def _word(self, name: str, unit: str, may_be_longer: bool = True) -> Word | None:
+        spellings = [plain(name), *(cores_of(name, self.harmless) if may_be_longer else ())]
+        found = (self.words.get(one) or self.by_unit.get(one, {}).get(kind_of(unit) or "") for one in spellings)
+        return next(filter(None, found), None)
+
+
+def suspected_keys(table: Table, columns: list[Column], vocabulary: Vocabulary) -> Iterator[Quantity]:
+    """Yield the key that each unused column may stand for: one that another sets, or one that it nearly spells."""
+    used = {column.place for column in columns}
+    for place, name in enumerate(table.columns.names):
+        if place in used or not name:
+            continue
+        keys, own_name = vocabulary.keys_named_by(name, table.columns.units[place]), f"{re.escape(name)}$"
+        if any(column.key in keys for column in columns):
+            yield Quantity(keys[0], hints=own_name, cure="Another column gives that. Keep the one that holds.")
+        elif near := keys[0] if keys else nearest_key(name, vocabulary.keys):
+            yield Quantity(f"the key {near}", (near,), hints=own_name)
 
 
 def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, FieldInfo]) -> Table:
@@ -98,85 +150,42 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
     """
     if not columns:
         names = ", ".join(quoted(name) for name in table.columns.names[:6])
-        hint = " ".join(filter(None, (_key_hint(name, keys) for name in table.columns.names[:6])))
+        near = filter(None, (nearest_key(name, keys) for name in table.columns.names[:6]))
+        hint = " ".join(f"Did you mean {key}?" for key in near)
         example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
         raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
     return table.wanting({column.place: unit_of(column.field) for column in columns})
 
 
-def _key_hint(name: str, keys: Mapping[str, FieldInfo]) -> str:
-    """Give "Did you mean ...?" for a name that is close to a key, or else an empty text."""
+def nearest_key(name: str, keys: Mapping[str, FieldInfo]) -> str:
+    """Give the key, or the last part of one, that a name nearly spells, or else an empty text."""
     endings = {key.rpartition(".")[2] for key in keys}
     held = [ending for ending in sorted(endings) if len(ending) > 4 and ending in name.lower()]
     known = {key.lower(): key for key in (*sorted(endings), *keys)}
     near = get_close_matches((held[0] if held else name).lower()[:100], known, 1, 0.75)
-    return f"Did you mean {known[near[0]]}?" if near else ""
+    return known[near[0]] if near else ""
 
 
-def open_keyed(path: Path, keys: Mapping[str, FieldInfo], max_rows: int, also: Knows = lambda name: False) -> Table:
-    """Open a table whose columns are named after these keys.
-
-    `also` knows further names for its columns.
-    """
-    table = open_table(path, max_rows, knows=lambda name: matching_keys(name, keys) or also(name))
+def open_keyed(path: Path, vocabulary: Vocabulary, max_rows: int, naming: Naming | None) -> Table:
+    """Open a table whose columns are named after keys."""
+    table = open_table(path, max_rows, vocabulary.knows, naming=naming)
     for place, heading in enumerate(table.columns.headings):
-        if table.columns.has_suffix(place) and matching_keys(heading, keys):  # as in load_min
+        if table.columns.has_suffix(place) and matching_keys(heading, vocabulary.keys):  # as in load_min
             table = replace(table, columns=table.columns.named_in_full(place))
     return table
 
 
-@dataclass(frozen=True)
-class Records(Generic[SectionT]):
-    """The rows of a table, each read as one section of an input model."""
-
-    sections: list[SectionT]
-    labels: list[dict[str, str]]  # from the columns that are not keys
-    keys: list[str]
-    warnings: list[str]
-    table: TableRead
-
-
-def read_records(path: Path, model: type[SectionT], max_rows: int) -> Records[SectionT]:
-    """Read each row of a table as one section of this model.
-
-    An empty cell leaves its key out.
-    """
-    keys = dict(leaves(model))
-    table = open_keyed(path, keys, max_rows)
-    columns, near = match_columns(table, keys, {})
-    table = with_key_units(table, columns, keys)
-    factors = {c.key: table.columns.factor(c.place, unit_of(c.field)) for c in columns if is_numeric(c.field)}
-    others = label_columns(table, columns)
-    sections, labels = [], []
-    for row in table.body.rows():
-        values: dict[str, Any] = {}
-        for column in columns:
-            text = table.cells.text(row, column.place)
-            if column.key in factors:
-                if (number := table.cells.number(row, column.place)) is not None:
-                    values[column.key] = number * factors[column.key]
-            elif text:
-                takes_truth = bool in options(column.field.annotation)
-                values[column.key] = TRUTH.get(text.lower(), text) if takes_truth else str(text)
-        with blame(table.columns.place(row[0])):
-            sections.append(validate(model, Source({}, "", Path()).changed(values).data))
-        labels.append({heading: str(row[1][place]) for place, heading in others.items()})
-    if not sections:
-        raise InputError("has a header but no rows. Add them.", str(path))
-    read = Account(table, column_uses(columns)).close(len(sections))
-    return Records(sections, labels, [column.key for column in columns], [*near.values(), *table.sheet.warnings], read)
-
-
 def column_uses(columns: list[Column]) -> dict[int, str]:
     """Give the keys that each column sets, as text, by the column's place."""
-    return {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
+    uses = {column.place: " and ".join(one.key for one in columns if one.place == column.place) for column in columns}
+    return uses | {one.place: f"{uses[one.place]}, times {one.factor:.4g}" for one in columns if one.factor != 1}
 
 
-def label_columns(table: Table, columns: list[Column]) -> dict[int, str]:
-    """Give the headings of the columns that are not keys, by place, and make them distinct."""
+def label_columns(table: Table, left_out: Collection[int]) -> dict[int, str]:
+    """Give the headings of all other columns than these, by place, and make them distinct."""
     labels: dict[int, str] = {}
     for place, heading in enumerate(table.columns.headings):
-        if all(place != column.place for column in columns):
+        if place not in left_out:
             is_distinct = heading and heading not in labels.values()
             labels[place] = heading if is_distinct else f"{heading} column {place + 1}".strip()
     return labels
@@ -188,16 +197,16 @@ def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str,
     Those of a list or of an optional table count only where the case has them.
     """
     keys: dict[str, FieldInfo] = {}
-    for name, field in keys_of(model).items():
+    for name, declared in keys_of(model).items():
         given = data.get(name) if isinstance(data, Mapping) else None
-        inner = inner_model(field.annotation, given.get("type") if isinstance(given, Mapping) else None)
-        is_implied = role_of(field, Presence) and prefix.count(".") <= 1
+        inner = inner_model(declared.annotation, given.get("type") if isinstance(given, Mapping) else None)
+        is_implied = role_of(declared, Presence) and prefix.count(".") <= 1
         if inner is None:
-            if is_numeric(field) and name != "format":
-                keys[prefix + name] = field
+            if is_numeric(declared) and name != "format":
+                keys[prefix + name] = declared
         elif isinstance(given, list):
             for place, entry in enumerate(given):
                 keys |= numeric_keys(inner, entry, f"{prefix}{name}.{place}.")
-        elif field.annotation is inner or is_implied or isinstance(given, Mapping):
+        elif declared.annotation is inner or is_implied or isinstance(given, Mapping):
             keys |= numeric_keys(inner, given, f"{prefix}{name}.")
     return keys

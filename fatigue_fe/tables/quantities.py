@@ -30,6 +30,7 @@ class Quantity:
     names: tuple[str, ...] = ()  # the first is preferred, and is the one that a message advises
     harmless: tuple[str, ...] = ()  # words that may stand beside a name
     weak: tuple[str, ...] = ()  # names that often mean something else
+    unit: str = ""  # that it is read in
     hints: str = ""  # a pattern of further words that suggest it
     cure: str = ""  # how to give it, where that is not by a column with its name
 

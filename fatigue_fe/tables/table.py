@@ -9,6 +9,7 @@ from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.cells import Cells
 from fatigue_fe.tables.columns import Columns, Knows, find_columns
 from fatigue_fe.tables.formats import open_sheet
+from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.sheet import Sheet
 
 
@@ -38,12 +39,23 @@ class Table:
         return InputError(" ".join([message, *notes]), str(self.path), key)
 
 
-def open_table(path: Path, max_rows: int, knows: Knows | None = None, counts: bool = False) -> Table:
+def open_table(
+    path: Path, max_rows: int, knows: Knows | None = None, counts: bool = False, naming: Naming | None = None
+) -> Table:
     """Open a table of any format, and find its columns.
 
-    `knows` tells the names that its columns may have, and `counts` that it holds counts of cycles.
+    `knows` tells the names that its columns may have, and `counts` that it holds counts of cycles. `naming` is given
+    wherever the command takes --column and --label, even if it is empty.
     """
+    if knows and naming:
+        knows = _either(knows, naming.knows)
     sheet = open_sheet(path, max_rows)
     columns = find_columns(sheet, path, knows)
+    if naming is not None:
+        columns = naming.applied_to(columns)
     body = TableBody(sheet, columns, max_rows, knows)
     return Table(sheet, columns, body, Cells(sheet, columns, body, counts))
+
+
+def _either(one: Knows, other: Knows) -> Knows:
+    return lambda name: one(name) or other(name)

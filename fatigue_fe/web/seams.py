@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_fe.batch.rows import sweepable_keys
 from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.commands.catalogue import SWEEP
 from fatigue_fe.commands.perform import perform
@@ -28,7 +27,7 @@ def _swept(asked: Question) -> Studied[SweepResult]:
     if asked.table.stat().st_size > SURVEY_MEGABYTES * 1e6:
         message = f"is more than {SURVEY_MEGABYTES} MB. Use `fatigue-fe sweep --table` for it."
         raise InputError(message, str(asked.table))
-    rows = table_rows(asked.table, sweepable_keys(asked.source), SURVEY_ROWS)
+    rows = table_rows(asked.table, asked.source, None, SURVEY_ROWS)
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
     return perform(SWEEP, asked.source, rows=rows, exact=False)
 

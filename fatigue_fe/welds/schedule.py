@@ -1,18 +1,14 @@
 """The input of `weld size`: a schedule of fillet welds."""
 
-from collections.abc import Mapping
 from enum import Enum
 from functools import partial
-from os import PathLike
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from fatigue_fe.inputs.errors import quoted, suggest
 from fatigue_fe.inputs.model import Case, Section, key, length_key, plain
-from fatigue_fe.inputs.source import CaseLike, Source, package_data, read_source
-from fatigue_fe.tables.keyed import Records, read_records
+from fatigue_fe.inputs.source import package_data
 
 RULES = package_data(__package__, "rules.toml")
 MAX_WELDS = 10_000
@@ -192,15 +188,3 @@ class Schedule(Case):
     """Fillet welds to be sized by class rules."""
 
     weld: list[Weld] = key("One [[weld]] for each joint", min_length=1, max_length=MAX_WELDS)
-
-
-def read_schedule(case: CaseLike, values: Mapping[str, Any] | None) -> tuple[Source, Records[Weld] | None]:
-    """Read a schedule from a case, or from a table with a weld in each row.
-
-    The table's records are returned too, or None where there is no table.
-    """
-    if not isinstance(case, str | PathLike) or Path(case).suffix.lower() in (".toml", ".json"):
-        return read_source(case, values), None
-    records = read_records(Path(case), Weld, MAX_WELDS)
-    data = {"weld": [weld.model_dump(exclude_unset=True) for weld in records.sections]}
-    return Source(data, str(case), Path(case).parent).changed(values or {}), records

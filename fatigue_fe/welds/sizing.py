@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fatigue_fe.inputs.model import role_of
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.records import ROUND_OFF, Check, Record, Step, check
-from fatigue_fe.tables.keyed import Records
+from fatigue_fe.tables.sections import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
 from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
 
@@ -87,6 +87,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
     welds: list[SizedWeld] = []
     checks: list[Check] = []
     notes = list(records.warnings) if records else []
+    doubts = [part.reason for part in records.table.open_parts] if records else []
     labels = records.labels if records and len(records.labels) == len(schedule.weld) else []
     for place, weld in enumerate(schedule.weld):
         name = weld.name or f"Weld {place + 1}"
@@ -100,15 +101,19 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
             name=name,
             labels=labels[place] if labels else {},
             rules=fillets if weld.rule == "both" else None,
-            passed=all(one.passed for one in weld_checks),
+            passed=all(one.passed for one in weld_checks) and not (doubts and weld.provided_leg),
         )
         welds.append(sized)
+    if doubts and any(weld.provided_leg for weld in schedule.weld):
+        name = "No pass: open in a table"
+        checks.append(check("pass in doubt", len(doubts), "<=", 0, "doubts", "the table", "", doubts[0], name))
     return WeldSizeResult(
         input=schedule,
         keys=records.keys if records else [],
         welds=welds,
         checks=checks,
-        warnings=notes,
+        warnings=doubts + notes,
+        not_checked=["what the table states, and was not used"] if doubts else [],
         tables=[records.table] if records else [],
     )
 

@@ -9,6 +9,7 @@ from fatigue_fe import InputError
 from fatigue_fe.batch.choice import choose_rows
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.joint.model import TOES
+from fatigue_fe.tables.naming import Naming
 from tests.support import CASES, DECK, flush, joint, per_toe, read_csv
 
 UNDERCUT = [{"type": "undercut", "toe": "top_left", "depth": 0.3}]
@@ -142,7 +143,9 @@ def test_scatter_gives_the_percentiles_and_share_of_its_distribution():
     ("text", "mean", "deviation"), [("lognormal:2:1", 2, 1), ("uniform:-1:3", 1, 4 / math.sqrt(12))]
 )
 def test_a_distribution_has_the_moments_asked_for(text, mean, deviation):
-    drawn = choose_rows(read_source(DECK), None, None, {"angle": text}, 200_000, 0).columns["misalignment.angle"]
+    drawn = choose_rows(read_source(DECK), None, None, {"angle": text}, 200_000, 0, Naming()).columns[
+        "misalignment.angle"
+    ]
     assert (drawn.mean(), drawn.std()) == pytest.approx((mean, deviation), rel=0.01)
 
 
@@ -200,9 +203,8 @@ def test_a_column_is_known_by_the_trades_word_and_keeps_its_heading(tmp_path, he
 
 def test_a_keys_own_name_goes_first_and_a_bare_misalignment_is_asked_about(tmp_path):
     result = surveyed(tmp_path, "Offset,eccentricity\n0.5,1\n")
-    assert (
-        result.passed and result.worst.values == {"misalignment.eccentricity": 1} and '"Offset"' in result.warnings[0]
-    )
+    assert (result.passed, result.worst.values) == (False, {"misalignment.eccentricity": 1})
+    assert '"Offset"' in result.warnings[0]
     with pytest.raises(InputError, match="an offset or a kink"):
         surveyed(tmp_path, "Seam,Misalignment\nA,1\n")
 
@@ -214,7 +216,7 @@ def test_a_keys_own_name_goes_first_and_a_bare_misalignment_is_asked_about(tmp_p
         ("Versatz", 2, {}, False, True),
         ("Versatz [mm]", 2, {"label": ["Versatz"]}, True, False),
         ("Versatz (label)", 2, {}, True, False),
-        ("Position [m]", 2, {}, True, True),
+        ("Position [m]", 2, {}, True, False),
     ],
 )
 def test_an_unused_column_that_could_be_the_misalignment_fails_the_survey(

@@ -10,12 +10,13 @@ from fatigue_fe.batch.choice import choose_rows
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.loads.history import read_history
 from fatigue_fe.loads.model import Load
+from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.numerals import Marks, parse_number
 from tests.support import DECK
 
 
 def survey(path):
-    return choose_rows(read_source(DECK), None, path, None, None, None)
+    return choose_rows(read_source(DECK), None, path, None, None, None, Naming())
 
 
 SURVEYS = {
@@ -98,10 +99,10 @@ def test_keys_of_a_kind_of_load_that_the_case_lacks_are_labels(tmp_path):
 
 
 def test_a_column_that_is_nearly_a_key_is_pointed_out(tmp_path):
-    (tmp_path / "s.csv").write_text("excentricity,angle,support\n1,1,fixed\n")
-    warnings = " ".join(survey(tmp_path / "s.csv").warnings)
-    assert "Did you mean eccentricity" in warnings
-    assert "cannot vary load.support" in warnings
+    (tmp_path / "s.csv").write_text("excentricity,angle,support\n1,1,cantilever\n")
+    warnings = " ".join(part.reason for part in survey(tmp_path / "s.csv").tables[0].open_parts)
+    assert "may be the key eccentricity" in warnings
+    assert "load.support, which a sweep cannot vary" in warnings
 
 
 @pytest.mark.parametrize(

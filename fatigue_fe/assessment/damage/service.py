@@ -28,6 +28,7 @@ class ServiceLoad:
     counted_loads: Sequence[CountedLoad]  # one for each condition, counted with the case's own values
     count: int = 1  # of variants
     fills_years: bool = False  # whether each record that is too short is repeated to fill load.years
+    row_tables: Sequence[TableRead] = ()  # that the variants come from, such as a survey
 
     @property
     def case(self) -> AnyCase:
@@ -73,7 +74,7 @@ class ServiceLoad:
     @property
     def tables(self) -> list[TableRead]:
         """The account of each table that was read for the case."""
-        tables = [table for counted_load in self.counted_loads for table in counted_load.tables]
+        tables = [*self.row_tables, *(table for counted_load in self.counted_loads for table in counted_load.tables)]
         return [*tables, self.joint.surveyed.table] if self.joint and self.joint.surveyed else tables
 
     def each(self, value: Each) -> Floats:

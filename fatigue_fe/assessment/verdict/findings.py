@@ -25,6 +25,7 @@ from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.records import TableRead
 
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
+OPEN = "open in a table"  # the code of a finding
 MOST_NAMED = 5  # open parts of tables, in one warning
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
@@ -88,7 +89,7 @@ def open_in_tables(tables: Sequence[TableRead], is_checked: bool) -> Finding:
     sentences = list(dict.fromkeys(part.reason for table in tables for part in table.open_parts))
     more = [f"The result's tables list {len(sentences) - MOST_NAMED} more."] * (len(sentences) > MOST_NAMED)
     figures, is_open = {"sentences": " ".join(sentences[:MOST_NAMED] + more)}, bool(sentences)
-    return Finding("open in a table", is_open, "{sentences}", figures, no_life(is_open), bars_pass=is_checked)
+    return Finding(OPEN, is_open, "{sentences}", figures, no_life(is_open), bars_pass=is_checked)
 
 
 def _unknown_mean(lives: Lives) -> Finding:

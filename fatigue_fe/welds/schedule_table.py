@@ -1,0 +1,51 @@
+"""Reading a schedule of welds from a table, with the words that yards head its columns by."""
+
+import math
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.model import leaves
+from fatigue_fe.inputs.source import CaseLike, Source, read_source
+from fatigue_fe.tables.keyed import Vocabulary, Word, open_keyed
+from fatigue_fe.tables.naming import Naming
+from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.sections import Records, read_records
+from fatigue_fe.welds.schedule import MAX_WELDS, Weld
+
+VOCABULARY = Vocabulary(
+    dict(leaves(Weld)),
+    words=dict.fromkeys(["thickness", "thk", "t"], Word(["thickness"]))
+    | dict.fromkeys(["leg", "leglength"], Word(["provided_leg"]))
+    | dict.fromkeys(["throat", "throatthickness"], Word(["provided_leg"], math.sqrt(2)))
+    | {"rootgap": Word(["gap"]), "weldfactor": Word(["factor"])},
+    harmless=("web", "plate", "fillet", "weld", "size", "actual", "measured", "provided", "as", "built"),
+)
+QUANTITIES = [
+    Quantity("the throat as built", ("throat",), hints="a$"),
+    Quantity("the leg as built", ("leg",), hints="z$|size|fillet"),
+    Quantity("the plate's thickness", ("thickness",), hints=r"thk|t\d?$"),
+    Quantity("the root gap", ("gap",)),
+]
+RESULTS = ("formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre", "passed", "ok")
+
+
+def read_schedule(
+    case: CaseLike, values: Mapping[str, object] | None, naming: Naming
+) -> tuple[Source, Records[Weld] | None]:
+    """Read a schedule from a case, or from a table with a weld in each row.
+
+    The table's records are returned too, or None where there is no table.
+    """
+    if not isinstance(case, str | PathLike) or Path(case).suffix.lower() in (".toml", ".json"):
+        if naming:
+            raise InputError("--column and --label name the columns of a table, and this schedule is none.")
+        return read_source(case, values), None
+    table = open_keyed(Path(case), VOCABULARY, MAX_WELDS, naming)
+    headings = table.columns.headings
+    is_ours = bool({"formula_leg", "required_leg", "governed_by"} & set(headings))  # an edited table.csv
+    results = [place for place, heading in enumerate(headings) if is_ours and heading in RESULTS]
+    records = read_records(table, Weld, VOCABULARY, QUANTITIES, results, {"factor": "location"} if is_ours else {})
+    data = {"weld": [weld.model_dump(exclude_unset=True) for weld in records.sections]}
+    return Source(data, str(case), Path(case).parent).changed(values or {}), records
