@@ -112,7 +112,9 @@ def assess(source: Source, counted_loads: Sequence[CountedLoad] = (), solved: So
     """Assess one joint, without its remedies. Its load and its solve may be handed in, from a case with the same."""
     case = source.parse(JointCase)
     case.outlines()  # refuse a bad joint before reading a long file
-    return assess_case(case, counted_loads or count_loads(case.load, TableCache(source.folder)), solved)
+    return assess_case(
+        case, counted_loads or count_loads(case.load, TableCache(source.folder), case.joint.ring), solved
+    )
 
 
 def assess_case(case: JointCase, counted_loads: Sequence[CountedLoad], solved: SolvedJoint | None) -> Assessment:

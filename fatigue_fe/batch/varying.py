@@ -42,8 +42,9 @@ class VaryingCase:
         self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
-        self.counted_loads = count_loads(case.load, self._files)  # a fault in the load's files is not a row's
-        self._last = case.load, self.counted_loads
+        # A fault in the load's files is not a row's.
+        self.counted_loads = count_loads(case.load, self._files, case.joint.ring)
+        self._last = (case.load, case.joint.ring), self.counted_loads
         declared = numeric_keys(JointCase, self.source.data)
         effects = {key: role_of(declared[key], Effect) for key in typical}
         self._bending_varies = any(".bending." in key for key in typical)
@@ -54,6 +55,9 @@ class VaryingCase:
                 solved.add(Effect.DURATION)
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
+        self._is_on_the_ring = any(one.is_on_the_ring for one in self.counted_loads)
+        if self._is_on_the_ring:  # each wall and diameter then has its own stresses
+            self.regrouping += [key for key in typical if key.endswith(("thickness", "diameter"))]
 
     def variant(self, values: Mapping[str, float]) -> JointCase:
         return with_values(self.source, values).parse(JointCase) if values else self.case
@@ -81,8 +85,9 @@ class VaryingCase:
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance, self._bending_varies)
 
     def _counted_loads(self, case: JointCase) -> list[CountedLoad]:
-        if self._last[0] != case.load:
-            self._last = case.load, count_loads(case.load, self._files)
+        given = case.load, case.joint.ring if self._is_on_the_ring else self._last[0][1]
+        if self._last[0] != given:
+            self._last = given, count_loads(case.load, self._files, given[1])
         return self._last[1]
 
 

@@ -102,6 +102,14 @@ class Measures(Section):
 
 
 @dataclass(frozen=True)
+class RingSection:
+    """The cross section of a thin tube, which turns a force or a moment into a nominal stress."""
+
+    area: float  # mm²
+    modulus: float  # mm³
+
+
+@dataclass(frozen=True)
 class Misalignment:
     """The misalignment as it is drawn, in mm and degrees.
 
@@ -243,6 +251,11 @@ class Joint(Section):
     @abstractmethod
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         """Draw the section, with the sites that are judged."""
+
+    @property
+    @abstractmethod
+    def ring(self) -> RingSection | None:
+        """The cross section of a tube's thinner wall, or None for plates, whose width is not known."""
 
     @abstractmethod
     def shell_buckling_stress(self, youngs_modulus: float) -> Each | None:

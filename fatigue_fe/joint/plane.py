@@ -19,6 +19,10 @@ class PlaneJoint(Joint):
     def offset_factor(self, eccentricity: float) -> float:
         """Give the beam formula's k_m for an offset alone."""
 
+    @property
+    def ring(self) -> None:
+        return None
+
     def shell_buckling_stress(self, youngs_modulus: float) -> None:
         return None
 

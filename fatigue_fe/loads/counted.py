@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,40 +11,51 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.model import MAX_CYCLES
+from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError, blame, quoted
-from fatigue_fe.inputs.model import plain
+from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import Account
-from fatigue_fe.tables.matrix import matrix_cells
+from fatigue_fe.tables.matrix import matrix_cells, open_end_findings
+from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table, open_table
-from fatigue_fe.tables.units import conversion
+from fatigue_fe.tables.units import conversion, is_measuring_unit
 
 
-def _stress_headings(*words: str) -> list[str]:
-    """List the headings that join these words to a name for stress, as in Smax, stress_max and max stress."""
-    stems = ("stress", "sigma", "sig", "σ", "s")
-    return [*(stem + word for stem in stems for word in words), *(f"{word} stress" for word in words)]
+def _of_stress(*words: str) -> list[str]:
+    """List the headings that join these words to a name for stress, as in Smax and stress_max."""
+    return [stem + word for stem in ("stress", "sigma", "sig", "σ", "s") for word in words]
 
 
-COUNT_PHRASES = ("number of cycles", "no. of cycles", "no of cycles", "cycle count", "n cycles")
-# The first name of each is preferred to the others.
-HEADINGS = {
-    "cycles": ("count", "counts", "n", "ni", *COUNT_PHRASES, "occurrences"),
-    "half cycles": ("reversals",),
-    "range": ("ranges", "delta sigma", "Δσ", "ΔS", *_stress_headings("range", "r")),
-    "amplitude": ("amp", *_stress_headings("amplitude", "amp", "a")),
-    "mean": ("means", "mean value", *_stress_headings("mean", "m")),
-    "max": ("maximum", "peak", *_stress_headings("max", "maximum")),
-    "min": ("minimum", "valley", *_stress_headings("min", "minimum")),
-    "from": ("from stress",),
-    "to": ("to stress",),
+_stress = partial(Quantity, harmless=("stress", "nominal", "cycle", "load", "moment", "force", "value"), unit="MPa")
+COUNT_NAMES = ("cycles", "count", "counts", "n cycles", "cycle count", "occurrences")
+COUNT_WORDS = ("number", "no", "of", "applied", "counted", "load", "stress", "rainflow")
+QUANTITIES = {
+    "half cycles": Quantity("a count of half cycles", ("half cycles", "reversals"), COUNT_WORDS),
+    "cycles": Quantity("the count of cycles", COUNT_NAMES, COUNT_WORDS, ("n", "ni"), hints="cycl|applied|number|freq"),
+    "range": _stress("the range", ("range", "ranges", "delta sigma", "Δσ", "ΔS", *_of_stress("range", "r"))),
+    "amplitude": _stress("the amplitude", ("amplitude", "amp", *_of_stress("amplitude", "amp", "a"))),
+    "mean": _stress("the mean stress", ("mean", "means", *_of_stress("mean", "m")), hints="average|r$|ratio"),
+    "max": _stress("the highest stress", ("max", "maximum", "peak", *_of_stress("max", "maximum"))),
+    "min": _stress("the lowest stress", ("min", "minimum", "valley", *_of_stress("min", "minimum"))),
+    "from": _stress("the stress that a cycle starts from", ("from",)),
+    "to": _stress("the stress that a cycle goes to", ("to",)),
 }
-NAMES = {plain(name) for first, others in HEADINGS.items() for name in (first, *others)}
+DURATION = Quantity(
+    "the time that the cycles stand for",
+    telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b",
+    cure="If so, see that load.years is that time.",
+)
 AXIS = "(from|to|range|amplitude|mean)"
 CORNER = re.compile(
     rf"(?:stress\W*)?{AXIS}(?:\W*stress)?(?:\s*[\[(][^\])]*[\])])?\W+(?:stress\W*)?{AXIS}\b.*", re.IGNORECASE
 )
+HALVES = r"(half[ -]?cycles?|reversals)"
+COUNTS_HALVES = rf"(?i)\b(numbers?|counts?|no\.?|cells|values) (of|in|are) {HALVES}\b(?!.*(full|whole|0[.,]5|½))"
+REDUNDANT = {"amplitude": ("range", 0.5), "half cycles": ("cycles", 2)}  # beside that column, each is so many times it
+
+Values = dict[str, float]  # of one block, by their names in `QUANTITIES`
 
 
 @dataclass(frozen=True)
@@ -57,98 +69,158 @@ class Counted:
     means: Floats
     counts: Floats
     by_ends: bool  # whether every row gives its two ends
-    warnings: list[str]
+    is_on_the_ring: bool  # whether it gives moments or forces, which a tube's section turned into stresses
+    findings: list[Finding]
     table: TableRead
 
 
-def read_counted(path: Path) -> Counted:
-    """Read a table of counted cycles, which is a list or a rainflow matrix."""
-    table = open_table(path, MAX_BLOCKS, knows=lambda name: plain(name) in NAMES or CORNER.fullmatch(name), counts=True)
+@dataclass(frozen=True)
+class _Block:
+    row: int
+    values: Values  # the stresses in the table's own unit
+    is_open_ended: bool = False
+
+
+def read_counted(path: Path, scale: float | None = None, ring: RingSection | None = None) -> Counted:
+    """Read a table of counted cycles, which is a list or a rainflow matrix.
+
+    `scale` is in MPa per unit of the table. Without it, a tube's `ring` turns moments and forces into stresses.
+    """
+    table = open_table(path, MAX_BLOCKS, knows=lambda name: _is_known(name) or CORNER.fullmatch(name), counts=True)
     corner = next((place for place, heading in enumerate(table.columns.headings) if CORNER.fullmatch(heading)), None)
+    table, places, unit = _listed_columns(table) if corner is None else _corner(table, corner)
+    factor, findings = (scale, []) if scale else _to_stress(table, unit, ring)
+    account = Account(table, {}, [*QUANTITIES.values(), DURATION])
+    share = _share_of_a_cycle(table, account, "half cycles" in places and "cycles" not in places)
     if corner is None:
-        table, columns = _listed_columns(table)
-        used, rows = _listed(table, columns)
+        blocks = _listed(table, places, unit, abs(factor), account)
     else:
-        table = table.wanting({corner: "MPa"})
-        used, rows = _matrix(table, corner)
-    cycles = []
-    for number, values in rows:
-        with blame(table.columns.place(number)):
-            cycles.append(_cycle(values))
+        blocks = _matrix(table, corner, list(places), account)
+    cycles, factors = [], {name: share if "cycles" in name else abs(factor) for name in QUANTITIES}
+    for block in blocks:
+        with blame(table.columns.place(block.row)):
+            cycles.append(_cycle({name: value * factors[name] for name, value in block.values.items()}))
     if not cycles:
         raise InputError("has a header but no rows. Add them.", str(path))
-    ends = [(values["from"], values["to"]) for _, values in rows if "from" in values]
-    look_like_bins = len(ends) > 2 and all(one[0] < one[1] == other[0] < other[1] for one, other in pairwise(ends))
-    if corner is None and look_like_bins:
-        raise InputError("has from and to that look like the edges of bins of range. Give a range column.", str(path))
-    by_ends = not any("range" in values or "amplitude" in values for _, values in rows)
-    account = Account(table, used)
-    for place in () if corner is None else range(corner + 1, table.columns.width):
-        account.use_on_axis(place)
-    read = account.close(len({number for number, _ in rows}))
+    by_ends = not any("range" in block.values or "amplitude" in block.values for block in blocks)
     ranges, means, counts = np.array(cycles).T
-    return Counted(ranges, means, counts, by_ends, table.sheet.warnings, read)
+    is_on_the_ring = bool(findings)
+    findings += [remark("table of blocks", text) for text in table.sheet.warnings]
+    findings += open_end_findings(path.name, ranges, counts, np.array([block.is_open_ended for block in blocks]))
+    read = account.close(len({block.row for block in blocks}))
+    return Counted(ranges, math.copysign(1, factor) * means, counts, by_ends, is_on_the_ring, findings, read)
 
 
-def _listed_columns(table: Table) -> tuple[Table, dict[str, int]]:
-    """Find the columns of a list of cycles, by their names in `HEADINGS`, and settle their units."""
-    found = {
-        name: table.columns.find(name) if table.columns.find(name) is not None else table.columns.find(*others)
-        for name, others in HEADINGS.items()
-    }
-    columns = {name: place for name, place in found.items() if place is not None}
-    if "range" in columns:
-        columns.pop("amplitude", None)
-    if "cycles" in columns:
-        columns.pop("half cycles", None)
-    stresses = [name for name in columns if "cycles" not in name]
-    if len(stresses) == len(columns) or not set(stresses) - {"mean"}:
+def _is_known(name: str) -> bool:
+    return any(quantity.is_named(name) for quantity in QUANTITIES.values())
+
+
+def _to_stress(table: Table, unit: str, ring: RingSection | None) -> tuple[float, list[Finding]]:
+    """Give the MPa per unit of a table, and say so where a tube's section gives them."""
+    if factor := conversion(unit, "MPa"):
+        return factor, []
+    moment, force = conversion(unit, "Nm"), conversion(unit, "N")
+    if not (ring and (moment or force)):
+        fault = f"the unit {quoted(unit)} cannot be converted to MPa."
+        raise InputError(f"{fault} Give load.scale, in MPa per unit of the table.", str(table.path), key="load.scale")
+    factor, section = (1000 * moment / ring.modulus, "πR²t") if moment else ((force or 0) / ring.area, "2πRt")
+    sentence = (
+        f"{table.path.name} is in {unit}. On the thinner wall's {section}, that is {factor:.4g} MPa per {unit}, and a "
+        "positive value is tension at the weld. To give another factor, set load.scale."
+    )
+    return factor, [remark("load on the tube's section", sentence)]
+
+
+def _share_of_a_cycle(table: Table, account: Account, is_headed_as_halves: bool) -> float:
+    """Give the cycles that a count of 1 stands for, by the lines above the table."""
+    counts_halves = account.use_words(HALVES if is_headed_as_halves else COUNTS_HALVES, "half cycles")
+    for number, line in table.columns.statements.items():
+        rest = re.sub(COUNTS_HALVES, "", line[:1000].lstrip("#%/! "))
+        if re.search(r"(?i)(?<!\d)(?<!\d )(%|per ?cent)", rest):
+            message = "gives the cycles as shares. Give their number; or if it does not, add (label) to this line."
+            raise InputError(message, table.columns.place(number))
+        if re.search(HALVES, rest, re.IGNORECASE) and not is_headed_as_halves:
+            fix = 'If the table counts them, write "number of half cycles". If not, add (label) to this line.'
+            raise InputError(f"speaks of half cycles. {fix}", table.columns.place(number))
+    return 0.5 if counts_halves and not is_headed_as_halves else 1.0
+
+
+def _listed_columns(table: Table) -> tuple[Table, dict[str, int], str]:
+    """Find the columns of a list of cycles, by their names in `QUANTITIES`, and the unit of its stresses."""
+    for place, heading in enumerate(table.columns.headings):
+        if table.columns.has_suffix(place) and _is_known(heading):  # as in stress_min
+            table = replace(table, columns=table.columns.named_in_full(place))
+    found = {name: quantity.column_in(table.columns) for name, quantity in QUANTITIES.items()}
+    places = {name: place for name, place in found.items() if place is not None}
+    stresses = [name for name in places if "cycles" not in name]
+    if len(stresses) == len(places) or not set(stresses) - {"mean"}:
         raise table.lacks(
             f"has the columns {', '.join(map(quoted, table.columns.names[:8]))}. It needs cycles, with range, "
             'amplitude, max and min, or from and to; or, for a matrix, "from/to" or "range/mean" in its corner.'
         )
-    for place in columns.values():
-        if table.columns.has_suffix(place) and plain(table.columns.headings[place]) in NAMES:  # as in stress_min
-            table = replace(table, columns=table.columns.named_in_full(place))
-    return table.wanting({columns[name]: "MPa" for name in stresses}), columns
-
-
-def _listed(table: Table, columns: dict[str, int]) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
-    """Read a list of cycles: what each column is used for, and each row's number and values."""
-    stresses = [name for name in columns if "cycles" not in name]
-    factors = {name: table.columns.factor(place, "MPa" if name in stresses else "") for name, place in columns.items()}
-    if any(table.columns.units[columns[name]] == "%" for name in columns.keys() - stresses):
+    if any(table.columns.units[places[name]] == "%" for name in places.keys() - stresses):
         raise InputError("gives the cycles as shares. Give their number.", str(table.path))
-    if factors[stresses[0]] >= 1:
-        table.cells.settle_by(columns[stresses[0]])
-    rows = []
+    table = table.wanting({places[name]: "MPa" for name in stresses})
+    return table, places, next(filter(None, (table.columns.units[places[name]] for name in stresses)), "")
+
+
+def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, account: Account) -> list[_Block]:
+    """Read a list of cycles in this unit, which a stress with none of its own has too."""
+    factors = {name: table.columns.factor(place, "" if "cycles" in name else unit) for name, place in places.items()}
+    if to_stress >= 1:  # no metal stays above 1000 MPa
+        table.cells.settle_by(next(place for name, place in places.items() if "cycles" not in name))
+    blocks = []
     for row in table.body.rows():
-        cells = {name: table.cells.number(row, place) for name, place in columns.items()}
-        rows.append((row[0], {name: value * factors[name] for name, value in cells.items() if value is not None}))
-    return {place: name for name, place in columns.items()}, rows
+        cells = {name: table.cells.number(row, place) for name, place in places.items()}
+        blocks.append(_Block(row[0], {name: cell * factors[name] for name, cell in cells.items() if cell is not None}))
+    for name, place in places.items():
+        other, times = REDUNDANT.get(name, ("", 1))
+        both = [block.values for block in blocks if name in block.values and other in block.values]
+        if all(math.isclose(one[name], times * one[other], rel_tol=0.01, abs_tol=0.06) for one in both):
+            account.use(place, name, QUANTITIES[name])
+    ends = [(block.values["from"], block.values["to"]) for block in blocks if {"from", "to"} <= block.values.keys()]
+    if len(ends) > 2 and all(one[0] < one[1] == other[0] < other[1] for one, other in pairwise(ends)):
+        message = "has from and to that look like the edges of bins of range. Give a range column."
+        raise InputError(message, str(table.path))
+    return blocks
 
 
-def _matrix(table: Table, corner: int) -> tuple[dict[int, str], list[tuple[int, dict[str, float]]]]:
-    """Read a rainflow matrix: what its corner stands for, and each cell's row number and values.
-
-    The corner names the rows first, and then the columns.
-    """
+def _corner(table: Table, corner: int) -> tuple[Table, dict[str, int], str]:
+    """Read the corner of a rainflow matrix: the quantity down its rows, that along its header, and their unit."""
+    table = table.wanting({corner: "MPa"})
     heading = table.columns.headings[corner]
-    down, across = (name.lower() for name in re.findall(rf"(?i)\b{AXIS}\b", heading)[:2])
-    units = [table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)]
-    factors = {conversion(unit, "MPa") for unit in units if unit} or {1.0}
-    factor = factors.pop()
-    if factor is None or factors or {down, across} not in ({"from", "to"}, {"range", "mean"}, {"amplitude", "mean"}):
+    axes = [name.lower() for name in re.findall(rf"(?i)\b{AXIS}\b", heading)[:2]]
+    units = [unit for unit in (table.columns.units[corner], *re.findall(r"[\[(]([^\])]*)", heading)) if unit]
+    rest = re.sub(
+        rf"(?i)\b({AXIS}|stress|vs)\b|[\[(][^\])]*[\])]|\W", " ", heading.replace(units[0], "") if units else heading
+    )
+    has_one_unit = all(is_measuring_unit(unit) and conversion(unit, units[0]) == 1 for unit in units)
+    if (
+        rest.split() not in ([], ["in"])
+        or not has_one_unit
+        or set(axes) not in ({"from", "to"}, {"range", "mean"}, {"amplitude", "mean"})
+    ):
         message = f'the corner {quoted(heading)} must be like "from/to [MPa]" or "range/mean [MPa]".'
         raise InputError(message, str(table.path))
-    rows = [
-        (cell.row, {down: cell.down * factor, across: cell.across * factor, "cycles": cell.value})
-        for cell in matrix_cells(table, corner, "a stress")
+    return table, dict.fromkeys(axes, corner), units[0] if units else ""
+
+
+def _matrix(table: Table, corner: int, axes: list[str], account: Account) -> list[_Block]:
+    down, across = axes
+    account.use(corner, f"{down} down the rows, and {across} along the header")
+    cells = list(matrix_cells(table, corner, "a stress", account))
+    unit = table.columns.units[corner]
+    for place in {cell.column for cell in cells}:
+        if conversion(table.columns.units[place], unit or "MPa") != 1:
+            raise InputError(
+                "has another unit than the corner. Give it there.", table.columns.place(table.columns.row, place)
+            )
+    return [
+        _Block(one.row, {down: one.down, across: one.across, "cycles": one.value}, one.is_open_ended) for one in cells
     ]
-    return {corner: f"{down} down the rows, and {across} along the header"}, rows
 
 
-def _cycle(values: dict[str, float]) -> tuple[float, float, float]:
+def _cycle(values: Values) -> tuple[float, float, float]:
     """Give the range, the mean and the count of one row, and refuse values that disagree."""
     count = values.get("cycles", values.get("half cycles", math.nan) / 2)
     size, mean = values.get("range", 2 * values.get("amplitude", math.nan)), values.get("mean", math.nan)

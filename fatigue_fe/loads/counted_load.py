@@ -9,6 +9,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.spectra import Cycles, Spectrum, Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.counting import count_cycles
 from fatigue_fe.loads.history import read_history
 from fatigue_fe.loads.model import Load, LoadForm
@@ -27,6 +28,7 @@ class CountedLoad:
     duration: float | None = None  # of a history, by its clock, in s
     seaway: Seaway | None = None
     in_full: Spectrum | None = None  # where `spectrum` is only a few cycles that stand for it, or lacks its peak
+    is_on_the_ring: bool = False  # whether its stresses depend on a tube's section
     findings: list[Finding] = field(default_factory=list)
     tables: list[TableRead] = field(default_factory=list)
 
@@ -40,14 +42,14 @@ class CountedLoad:
         return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
 
 
-def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
-    """Count the cycles of each loading condition, or of the load's one form."""
+def count_loads(load: Load, files: TableCache, ring: RingSection | None = None) -> list[CountedLoad]:
+    """Count the cycles of each loading condition, or of the load's one form. A tube gives its `ring`."""
     if not load.condition:
-        return [_read(load, load.years, files)]
+        return [_read(load, load.years, files, ring)]
     counted_loads = []
     for place, condition in enumerate(load.condition):
         try:
-            counted_loads.append(replace(_read(condition, load.years, files), once=None))
+            counted_loads.append(replace(_read(condition, load.years, files, ring), once=None))
         except InputError as error:
             own = f"load.condition.{place}."
             key = error.key and error.key.replace("load.", own)
@@ -55,7 +57,7 @@ def count_loads(load: Load, files: TableCache) -> list[CountedLoad]:
     return counted_loads
 
 
-def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad:
+def _read(load: LoadForm, years: float | None, files: TableCache, ring: RingSection | None) -> CountedLoad:
     """Count the cycles of one form of load, reading any table that it names."""
     mean = load.mean or 0.0
     if load.max is not None and load.min is not None:
@@ -81,12 +83,14 @@ def _read(load: LoadForm, years: float | None, files: TableCache) -> CountedLoad
             seaway.spectrum, is_given_by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables
         )
     if isinstance(load.blocks, str):
-        table = files.counted(load.blocks)
+        table = files.counted(load.blocks, load.scale, ring)
         counted_load = _from_blocks(table.ranges, table.means, table.counts, load.mean, table.by_ends)
-        findings = [remark("table of blocks", text) for text in table.warnings]
+        findings = list(table.findings)
+        if load.scale and load.mean is not None and not np.isnan(table.means).all():
+            raise InputError.about("load.mean", "is in MPa, and the table's own means take load.scale. Keep one kind.")
         if load.mean is not None and not counted_load.is_given_by_ranges:
             findings.append(remark("mean not used", "load.mean is not used: the table gives each block's own."))
-        return replace(counted_load, findings=findings, tables=[table.table])
+        return replace(counted_load, findings=findings, tables=[table.table], is_on_the_ring=table.is_on_the_ring)
     rows = [
         (block.range, math.nan, block.cycles)
         if block.max is None or block.min is None

@@ -163,7 +163,11 @@ class LoadForm(Section):
     )
     column: int | str | None = key("History: the column's name, or its number from 1", default=None, of=[Form.HISTORY])
     scale: float | None = _scale_key(
-        "History: MPa per unit of the column", default=None, ge=-1e9, le=1e9, of=[Form.HISTORY]
+        "History, or a table of blocks: MPa per unit of the table",
+        default=None,
+        ge=-1e9,
+        le=1e9,
+        of=[Form.HISTORY, Form.BLOCKS],
     )
     gaps: Literal["refuse", "split", "bridge"] | None = key(
         "History: refuse a gap (default), count each part, or count across it", default=None, of=[Form.HISTORY]
@@ -205,6 +209,8 @@ class LoadForm(Section):
         self.require(prefix + self.form, needs=["min"] if self.form == "max" else [], refuses=foreign, prefix=prefix)
         if isinstance(self.blocks, list) and not 0 < len(self.blocks) <= MAX_BLOCKS:
             raise SectionError.about(f"{prefix}blocks", f"needs from 1 to {MAX_BLOCKS} blocks.")
+        if isinstance(self.blocks, list):
+            self.require("blocks that are listed in the case, in MPa", refuses=["scale"], prefix=prefix)
         if isinstance(self.history, Samples):
             self.require("a history given as samples", refuses=["column"], prefix=prefix)
         if self.scale == 0:

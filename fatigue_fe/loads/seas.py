@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import Account
@@ -17,7 +17,13 @@ from fatigue_fe.tables.units import kind_of
 MAX_SEA_STATES = 2500
 HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
 PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
-PERIOD_WORDS = {"peak": "p", "energy period": "e", "crossing": "z"}
+# What may follow the T of each, without marks.
+SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
+PERIOD_WORDS = {"p": r"\b(peak|modal)\b", "e": r"\benergy\b", "z": "crossing"}
+OTHER_PERIODS = r"\b(mean|average|significant)\s+(wave\s+)?period"
+IN_A_HEADER = re.compile(r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)")
+IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
+SHARES = r"(?i)%|‰|\bper\s?(cent|mill?e?|thousand|10+\b)\w*|\b(in )?(thousand|million)s?\b|[x×]\s?10+\b|\bnormali[sz]ed"
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ class Scatter:
     periods: Floats  # s
     period: str  # which they are: "z" between zero up-crossings, "p" of the peak, "e" of the energy
     probabilities: Floats
+    is_open_ended: Flags  # whether it lies in a last bin such as >8
     warnings: list[str]
     table: TableRead
 
@@ -50,7 +57,9 @@ def read_scatter(path: Path) -> Scatter:
         table = replace(table, columns=table.columns.with_unit(corner, ""))
     table = table.wanting({corner: "m"})
     period, metres = _period_named(table), table.columns.factor(corner, "m")
-    states, cells = [], list(matrix_cells(table, corner, "a period"))
+    account = Account(table, {corner: f"Hs, with T{period} along the header"})
+    account.use_words(SHARES, "shares")  # the cells are divided by their sum
+    states, cells = [], list(matrix_cells(table, corner, "a period", account))
     for cell in cells:
         height = cell.down * metres
         if not 0 < height <= 30:
@@ -63,12 +72,8 @@ def read_scatter(path: Path) -> Scatter:
     if not 0 < len(states) <= MAX_SEA_STATES:
         raise InputError(f"needs from 1 to {MAX_SEA_STATES} sea states with a count above 0.", str(path))
     heights, periods, counts = np.array(states).T
-    use = f"Hs, with T{period} along the header"
-    account = Account(table, {corner: use})
-    for place in range(corner + 1, table.columns.width):
-        account.use_on_axis(place)
-    read = account.close(len({cell.row for cell in cells}))
-    return Scatter(heights, periods, period, counts / counts.sum(), table.sheet.warnings, read)
+    read, is_open_ended = account.close(len({cell.row for cell in cells})), np.array([c.is_open_ended for c in cells])
+    return Scatter(heights, periods, period, counts / counts.sum(), is_open_ended, table.sheet.warnings, read)
 
 
 def _period_named(table: Table) -> str:
@@ -76,13 +81,26 @@ def _period_named(table: Table) -> str:
 
     The header names it, or else the lines above it. It is Tz where none is named.
     """
-    for text in (" ".join(table.columns.headings), " ".join(table.columns.preamble.values())):
-        named = {word.lower() for word in re.findall(r"(?i)(?<![a-z])T_?(z|p|e|m?0?[12]|m|m-?10)(?![a-z])", text)}
-        named |= {letter for word, letter in PERIOD_WORDS.items() if word in text.lower()}
-        named = {{"2": "z", "02": "z", "m02": "z", "m-10": "e", "m10": "e"}.get(word, word) for word in named}
-        if len(named) > 1 or named - PERIODS.keys():
+    header, titles = " ".join(table.columns.headings), list(table.columns.statements.values())
+    worded = " ".join(title for title in titles if "period" in title.lower())
+    for symbols, words in ((IN_A_HEADER.findall(header), header), (IN_A_TITLE.findall(" ".join(titles)), worded)):
+        named = {_period_of(symbol) for symbol in symbols}
+        named |= {letter for letter, pattern in PERIOD_WORDS.items() if re.search(pattern, words, re.IGNORECASE)}
+        if not named and (other := re.search(OTHER_PERIODS, words, re.IGNORECASE)):
+            named = {other[0]}
+        if unknown := named - PERIODS.keys():
+            fault = f"names the period {quoted(min(unknown))}, which is not Tz, Tp or Te."
+            raise InputError(f'{fault} Convert it, and write "Hs/Tz" over the first column.', str(table.path))
+        if len(named) > 1:
             message = 'must name one period, Tz, Tp or Te, as in "Hs/Tp" over its first column.'
             raise InputError(message, str(table.path))
         if named:
             return named.pop()
     return "z"
+
+
+def _period_of(symbol: str) -> str:
+    """Give the letter of the period whose symbol is T and this, or else the whole symbol."""
+    plain = symbol.lower().replace(",", "").removesuffix("/s")
+    letters = (letter for letter, known in SYMBOLS.items() if re.fullmatch(known, plain))
+    return next(letters, f"T{symbol}")

@@ -16,6 +16,6 @@ class TableCache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.counted = cache(lambda name: read_counted(folder / name))
+        self.counted = cache(lambda name, scale, ring: read_counted(folder / name, scale, ring))
         self.scatter = cache(lambda name: read_scatter(folder / name))
         self.transfer = cache(lambda name: read_transfer(folder / name))

@@ -16,6 +16,7 @@ from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.loads.transfer import KNOT, MAX_FREQUENCIES, Transfer
 from fatigue_fe.loads.wave_spectra import GRAVITY, wave_spectra
 from fatigue_fe.records import TableRead
+from fatigue_fe.tables.matrix import open_end_findings
 from fatigue_fe.tables.units import YEAR
 
 SEA_WATER = 1025  # kg/m³
@@ -89,6 +90,8 @@ def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> 
     m0 = np.maximum(m0, 1e-20)
     rates = scatter.probabilities[:, None] * np.sqrt(m2 / m0) / (2 * math.pi) / m0.shape[1]
     scales, counts = np.sqrt(8 * m0), rates * years * YEAR * waves.at_sea
+    is_open_ended = np.broadcast_to(scatter.is_open_ended[:, None], scales.shape)
+    findings += open_end_findings(scatter.table.file, scales, counts, is_open_ended)
     spectrum = Weibulls(scales[:, 0], 2.0, counts[:, 0], mean) if m0.shape[1] == 1 else _merged(scales, counts, mean)
     return Seaway(
         omega,

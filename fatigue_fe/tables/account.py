@@ -3,7 +3,9 @@
 A reader says what it used. All else is open until a rule makes it a label, and what is open stops a pass.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from fatigue_fe.inputs.errors import InputError, quoted
@@ -19,6 +21,15 @@ CALLED_A_LABEL = "called a label"
 MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
 
 
+@dataclass(frozen=True)
+class UsedWords:
+    """Some words of a line of text, and what they were read as."""
+
+    row: int
+    words: str
+    used_as: str
+
+
 class Account:
     """The account of one table, which its reader fills in.
 
@@ -30,7 +41,7 @@ class Account:
         self._used = dict(used)
         self._weakly_named: dict[int, Quantity] = {}
         self._columns: dict[int, PartRead] = {}
-        self._lines: dict[int, str] = {}
+        self._lines: list[UsedWords] = []
         self._more: list[PartRead] = []
 
     def use(self, place: int, used_as: str, quantity: Quantity | None = None) -> None:
@@ -59,9 +70,14 @@ class Account:
             kind="column", name=name, state="open", reason=" ".join(filter(None, sentences))
         )
 
-    def use_line(self, number: int, used_as: str) -> None:
-        """Note what a line of text was read as."""
-        self._lines[number] = used_as
+    def use_words(self, pattern: str | re.Pattern[str], used_as: str) -> list[re.Match[str]]:
+        """Find a pattern in the lines above the data, and note what it was read as. The rest is still judged."""
+        found = []
+        for number, line in self._table.columns.statements.items():
+            for match in re.finditer(pattern, line[:1000]):
+                self._lines.append(UsedWords(number, match[0], used_as))
+                found.append(match)
+        return found
 
     def add(self, part: PartRead) -> None:
         """Note a part that is no column and no line of text, such as an entry of a format's header."""
@@ -153,7 +169,7 @@ class Account:
 
 
 def judge_lines(
-    file: str, lines: Mapping[int, str], used: Mapping[int, str], units: Sequence[str], quantities: Sequence[Quantity]
+    file: str, lines: Mapping[int, str], used: Sequence[UsedWords], units: Sequence[str], quantities: Sequence[Quantity]
 ) -> Iterator[PartRead]:
     """Yield the account of each line of text, by its row.
 
@@ -164,17 +180,19 @@ def judge_lines(
         if "(label)" in line.lower():
             yield PartRead(kind="line", name=name, state="label", reason=CALLED_A_LABEL)
             continue
-        others = [one for one in quantities if one.meaning not in used.get(number, "")]
-        if foreign := foreign_units(line, units):
+        own, rest = [one for one in used if one.row == number], line
+        for one in own:
+            rest = rest.replace(one.words, " ; ")
+        if foreign := foreign_units(rest, units):
             fault = f"states the unit {foreign[0]}, which no column has. Put it in the heading of its column."
-        elif meaning := meaning_of(line, others):
+        elif meaning := meaning_of(rest, quantities):
             fault = f"is not used, and may give {meaning.meaning}. {meaning.advice}"
-        elif holds_a_measure(line) and number not in used:
+        elif holds_a_measure(rest):
             fault = "is not used, and could change the result."
         if fault:
             sentence = f"Row {number} of {file}, {quoted(line)}, {fault} If it is no input, add (label) to it."
             yield PartRead(kind="line", name=name, state="open", reason=sentence)
-        elif number in used or units_in(line):
-            yield PartRead(kind="line", name=name, state="used", reason=used.get(number, "a unit"))
+        elif uses := [one.used_as for one in own] + ["a unit"] * bool(units_in(rest)):
+            yield PartRead(kind="line", name=name, state="used", reason=" and ".join(uses))
         else:
             yield PartRead(kind="line", name=name, state="label", reason="a title or a note")

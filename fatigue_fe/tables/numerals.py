@@ -49,20 +49,6 @@ def proven_marks(cells: Iterable[str]) -> Marks | None:
     return Marks() if decimals else None
 
 
-def bin_middle(text: str, marks: Marks) -> float | None:
-    """Read a number, or the middle of a bin such as 6-8, 6 to 8 or <1, and give None for anything else."""
-    number = r"[-+]?[\d.,]+"
-    text = re.sub(r"\s*\|[\d\s.,]+%$", "", text)  # a heading may add the bin's share
-    text = re.sub(r"^[<≤]=?\s*", "0-", text.translate(TYPOGRAPHY).strip("[]() "))
-    ends = re.fullmatch(rf"({number})\s*(?:-|to|…|;)\s*({number})", text)
-    try:
-        values = [parse_number(end, marks) for end in (ends.groups() if ends else [text])]
-    except ValueError:
-        return None
-    known = [value for value in values if value is not None]
-    return sum(known) / len(known) if len(known) == len(values) and known == sorted(known) else None
-
-
 def parse_number(text: str, marks: Marks) -> float | None:
     """Read a number that is written with these marks, or give None if the cell is empty or says so.
 

@@ -33,6 +33,7 @@ class Quantity:
     unit: str = ""  # that it is read in
     hints: str = ""  # a pattern of further words that suggest it
     cure: str = ""  # how to give it, where that is not by a column with its name
+    telling: str = ""  # a pattern of words that state it in a line, even with no number
 
     def is_named(self, name: str) -> bool:
         """Tell whether a column of this name would be taken for the quantity."""
@@ -49,6 +50,8 @@ class Quantity:
 
     def has_value_in(self, line: str) -> bool:
         """Tell whether a line gives the quantity a number, as "speed: 16" does."""
+        if self.telling and re.search(self.telling, line, re.IGNORECASE):
+            return True
         return bool(re.search(rf"{self._pattern}\w*\s*([\[(][^\])]*[\])])?(\s|[:=]|\bof\b|\bis\b)+[-+]?\d", line))
 
     @property
@@ -59,7 +62,7 @@ class Quantity:
     @property
     def _pattern(self) -> str:
         words = [re.escape(name) for name in self.names if len(name) > 2]
-        return rf"(?i)\b({'|'.join(filter(None, [*words, self.hints]))})"
+        return rf"(?i)\b({'|'.join(filter(None, [*words, self.hints])) or '(?!)'})"
 
     def _is_named_at_length(self, name: str) -> bool:
         return not set(map(plain, self.names)).isdisjoint(cores_of(name, self.harmless))

@@ -17,6 +17,7 @@ from fatigue_fe.commands.catalogue import CRACK, INSPECT
 from fatigue_fe.commands.perform import perform
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source, read_source
+from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.reports import crack, inspect
@@ -33,12 +34,13 @@ OTHER_SUPPORT = {"pinned": "fixed", "fixed": "pinned"}
 
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
-def _counted_loads(load: str, folder: Path) -> list[CountedLoad]:
-    return count_loads(JointLoad.model_validate(json.loads(load)), TableCache(folder))
+def _counted_loads(load: str, folder: Path, ring: RingSection | None) -> list[CountedLoad]:
+    return count_loads(JointLoad.model_validate(json.loads(load)), TableCache(folder), ring)
 
 
 def _assessed(source: Source) -> Assessment:
-    return assess(source, _counted_loads(json.dumps(source.data["load"]), source.folder))
+    ring = source.parse(JointCase).joint.ring
+    return assess(source, _counted_loads(json.dumps(source.data["load"]), source.folder, ring))
 
 
 def whole_run(asked: Question) -> dict[str, Any]:

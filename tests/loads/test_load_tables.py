@@ -8,7 +8,7 @@ from fatigue_fe import InputError
 from fatigue_fe.loads.counted import read_counted
 from fatigue_fe.loads.seas import read_scatter
 from fatigue_fe.progress import listener
-from tests.support import DECK, read_csv
+from tests.support import DECK, girth, life_of_table, read_csv
 
 SHIP = {"length": 200, "breadth": 32, "draught": 11, "section_modulus": 28}
 
@@ -126,3 +126,128 @@ def test_a_scatter_heading_may_hold_its_share(tmp_path):
     (tmp_path / "sea.csv").write_text("Hs/Tz,6-8 | 75.00%,8-10 | 25.00%\n01.0-02.0 | 100.00%,75.0,25.0\n")
     sea = read_scatter(tmp_path / "sea.csv")
     assert np.array([sea.heights, sea.periods, sea.probabilities]).tolist() == [[1.5, 1.5], [7, 9], [0.75, 0.25]]
+
+
+def scatter(tmp_path, text):
+    (tmp_path / "sea.csv").write_text(text, encoding="utf-8")
+    return read_scatter(tmp_path / "sea.csv")
+
+
+@pytest.mark.parametrize(
+    ("labels", "heights"),
+    [
+        (["<1", "<2", "<4"], [0.5, 1.5, 3]),
+        (["<4", "<2", "<1"], [3, 1.5, 0.5]),
+        (["≤1", "1-3", ">3"], [0.5, 2, 4]),
+        ([">0", ">1", "2+"], [0.5, 1.5, 2.5]),
+        (["0.5", "1.5", ">2"], [0.5, 1.5, 2.5]),
+    ],
+)
+def test_an_axis_is_read_whole(tmp_path, labels, heights):
+    assert scatter(tmp_path, "Hs/Tz,7\n" + "".join(f"{label},1\n" for label in labels)).heights.tolist() == heights
+
+
+@pytest.mark.parametrize(
+    ("top", "period"),
+    [
+        ("Table 2: The Tanker To Tokyo in the peak season\nHs/T", "z"),
+        ("Hs/Tm02", "z"),
+        ("Hs [m] / T_p [s]", "p"),
+        ("Hs/modal period", "p"),
+        ("Periods at the spectral peak\nHs", "p"),
+        ("Hs/T0m1", "e"),
+        ('"Hs/Tm-1,0"', "e"),
+        ("Hs against Te\nHs", "e"),
+        ("Hs/T0", None),
+        ("Hs/Tmean", None),
+        ("Hs/T1/3", None),
+        ("Hs against Tm01\nHs", None),
+        ("By mean wave period\nHs", None),
+    ],
+)
+def test_a_period_is_known_or_refused(tmp_path, top, period):
+    if period:
+        assert scatter(tmp_path, f"{top},7,9\n2,1,1\n").period == period
+    else:
+        with pytest.raises(InputError, match="not Tz, Tp or Te"):
+            scatter(tmp_path, f"{top},7,9\n2,1,1\n")
+
+
+def test_bins_that_overlap_are_refused(tmp_path):
+    with pytest.raises(InputError, match="overlap"):
+        scatter(tmp_path, "Hs/Tz,7\n0-2,1\n1-3,1\n")
+
+
+@pytest.mark.parametrize(("total", "is_open"), [("30.1", False), ("35.0", True)])
+def test_a_column_of_totals_is_checked(tmp_path, total, is_open):
+    sea = scatter(tmp_path, f"Shares in %\nHs/Tz,7,9,Sum\n2,10.0,20.0,{total}\n")
+    assert (sea.probabilities.tolist(), bool(sea.table.open_parts)) == (pytest.approx([1 / 3, 2 / 3]), is_open)
+
+
+@pytest.mark.parametrize(("count", "is_warned"), [(1, False), (100, True)])
+def test_a_last_bin_with_no_end_is_warned_of_where_it_matters(tmp_path, count, is_warned):
+    of_sea = life_of_table(
+        tmp_path,
+        "waves__scatter",
+        f"Hs/Tz,8\n2-4,1000\n>4,{count}\n",
+        years=1,
+        **{f"waves__{k}": v for k, v in SHIP.items()},
+    )
+    of_blocks = life_of_table(tmp_path, "blocks", f"range/mean,0\n20-40,1000\n>40,{count}\n")
+    assert ["open-ended bin" in [found.code for found in one.findings] for one in (of_sea, of_blocks)] == [
+        is_warned
+    ] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "load"),
+    [
+        ("Rainflow: number of half cycles\nmean/range [MPa],100\n0,2000\n", {}),
+        ("Nominal stress range,Applied cycles\n100,1000\n", {}),
+        ("range,amplitude,cycles,reversals\n100,50,1000,2000\n", {}),
+        ("max [kPa],min,n\n60000,-40000,1000\n", {}),
+        ("mean/range [kNm],50000\n4000,1000\n", {"scale": -0.002}),
+    ],
+)
+def test_a_thousand_cycles_of_100_mpa(tmp_path, text, load):
+    result = life_of_table(tmp_path, "blocks", text, **load)
+    assert (result.life.damage, result.passed) == (pytest.approx(1000 / 2e6), True)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("range,Lifts,N\n100,1000,2e6\n", '"N" or "Lifts"'),
+        ("Half cycles are weighted\nrange,cycles\n100,1000\n", "speaks of half cycles"),
+        ("Occurrence in per cent\nrange/mean,0\n100,100\n", "shares"),
+        ("range/mean half cycles,0\n100,100\n", "the corner"),
+        ("range [kNm],cycles\n100,1000\n", "load.scale"),
+    ],
+)
+def test_a_count_that_may_mean_something_else_is_refused(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        life_of_table(tmp_path, "blocks", text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "range,cycles,half cycles\n100,1000,3\n",
+        "Cycles per year\nrange,cycles\n100,1000\n",
+        "range,cycles,N\n100,1,9\n",
+    ],
+)
+def test_a_count_that_was_not_used_is_open(tmp_path, text):
+    assert not life_of_table(tmp_path, "blocks", text).passed
+
+
+@pytest.mark.parametrize(
+    ("unit", "per_unit"),
+    [("kNm", lambda r, t: 1e6 / (np.pi * r**2 * t)), ("MN", lambda r, t: 1e6 / (2 * np.pi * r * t))],
+)
+def test_a_tube_takes_moments_and_forces_on_each_rows_own_wall(tmp_path, unit, per_unit):
+    size = 50 / per_unit(990, 20)
+    (tmp_path / "markov.csv").write_text(f"range [{unit}],cycles\n{size},1000\n")
+    case = girth(20, 2000, cap=(22, 0), root=(8, 0), load=None, load__blocks=str(tmp_path / "markov.csv"))
+    rows = fatigue_fe.sweep(case, table={"thickness": [20, 10]}, jobs=1).to_polars()
+    assert rows["hot_spot_range"].to_list() == pytest.approx([50, size * per_unit(995, 10)], rel=2e-3)

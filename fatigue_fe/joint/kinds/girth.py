@@ -13,7 +13,7 @@ from fatigue_fe.inputs.errors import InputError, SectionError
 from fatigue_fe.inputs.model import key, solve_key
 from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.limits import LIMITS
-from fatigue_fe.joint.model import Finish, Misalignment, Plate
+from fatigue_fe.joint.model import Finish, Misalignment, Plate, RingSection
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.proportions import LONGEST_PLATE
 from fatigue_fe.joint.sites import ReadOut
@@ -67,6 +67,11 @@ class Girth(BeadedJoint):
     def radius(self) -> float:
         """The radius of the middle of the left wall, in mm."""
         return (self.diameter - self.left.thickness) / 2
+
+    @property
+    def ring(self) -> RingSection:
+        radius = self.radius + (self.design_offset if self.right.thickness < self.left.thickness else 0)
+        return RingSection(2 * math.pi * radius * self.thinner, math.pi * radius**2 * self.thinner)
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         outline = replace(super().outline(misalignment, finish), radius=self.radius)
