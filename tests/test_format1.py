@@ -61,6 +61,7 @@ CORRECTED = [
     "1.2/fracture.fracture.l*",  # its worst point was the closed end of the load, by a ρ of 0.25
     "1.2/fracture.fracture.toughness_ratio",
     "1.2/fracture.checks.1",
+    "1.2/fracture.inspection_interval.*",  # its half ellipse was not judged in the corner of its offset
     "1.1/cruciform.remedies",  # it listed treatments that gain nothing
 ]
 

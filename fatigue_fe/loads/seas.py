@@ -21,7 +21,9 @@ PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter sp
 SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
 PERIOD_WORDS = {"p": r"\b(peak|modal)\b", "e": r"\benergy\b", "z": "crossing"}
 OTHER_PERIODS = r"\b(mean|average|significant)\s+(wave\s+)?period"
-IN_A_HEADER = re.compile(r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)")
+IN_A_HEADER = re.compile(
+    r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)"
+)
 IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
 SHARES = r"(?i)%|‰|\bper\s?(cent|mill?e?|thousand|10+\b)\w*|\b(in )?(thousand|million)s?\b|[x×]\s?10+\b|\bnormali[sz]ed"
 

@@ -235,3 +235,11 @@ def test_an_unfused_root_past_the_toughness_fails_a_crack_at_the_toe():
     assert 0.8 < result.fracture.reserve < 1
     case["crack"]["toughness"] = 0.99 * at_root
     assert fatigue_fe.crack(case).judged.by == "root may break"
+
+
+def test_a_very_long_half_ellipse_is_judged_as_the_long_crack_in_the_corner_of_an_offset():
+    crack = {"at": "bottom_right", "depth": 0.3, "final_depth": 2}
+    case = joint(20, 120, cap=(28, 0), root=(4, 0), e=3, load=(60, 0), crack=crack)
+    long, ellipse = fatigue_fe.crack(case), fatigue_fe.crack(case, set={"crack.length": 4000})
+    assert ellipse.life.cycles > 1.5 * long.life.cycles and "sharper as built" in codes(ellipse)
+    assert ellipse.judged.cycles == pytest.approx(long.life.cycles, rel=0.1)

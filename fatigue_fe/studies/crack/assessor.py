@@ -25,7 +25,7 @@ from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
 from fatigue_fe.studies.crack.slips import case_findings
 from fatigue_fe.studies.crack.unfused_roots import root_finding, root_past
 
-SECOND_ORDER_MATTERS = 0.86  # of the life: about 5 % of the stress
+MATTERS = 0.86  # of the life: about 5 % of the stress
 # A case with no S-N curves is assessed on a stand-in curve. These findings would be about that, and not the user's.
 OF_THE_STAND_IN = ("root on IIW's curve", "root_fat not used")
 BUCKLES = ("near buckling", "past buckling")
@@ -145,6 +145,11 @@ class CrackAssessor:
             breaks = fracture is not None and life == 0 < growth.life
             return replace(found, where=found.where | breaks, damage=partial(self._damage_of, life), bars_pass=breaks)
 
+        def outcome_of(life: float) -> str:
+            return (
+                f"leaves about {self._service.life_in_words(self._damage_of(life), 0)}" if life else "leaves it no life"
+            )
+
         least = growth.life
         if not fracture and (yielded := crack.until_yield(growth)) is not growth:  # the diagram has its own limit
             sentence = (
@@ -160,14 +165,17 @@ class CrackAssessor:
             )
             least = life_of(crack)
             yield doubt(remark("tolerance not met", sentence), least)
+        if (built := crack.as_built(start)) is not crack:
+            crack, life = built, life_of(built)
+            sentence = (
+                "The misalignment makes a sharper corner at the crack than the weld has by design, and {outcome}."
+            )
+            yield doubt(finding("sharper as built", life < MATTERS * least, sentence, outcome=outcome_of(life)), life)
+            least = min(least, life)
         if effect := self._second_order:
             applied = effect.applied(crack, start)
             life = life_of(*applied) if applied else 0.0
-            left = self._service.life_in_words(self._damage_of(life), 0)
-            outcome = f"leaves about {left}" if life else "leaves it no life"
-            yield doubt(
-                finding(effect.code, life < SECOND_ORDER_MATTERS * least, effect.sentence, outcome=outcome), life
-            )
+            yield doubt(finding(effect.code, life < MATTERS * least, effect.sentence, outcome=outcome_of(life)), life)
         yield finding(
             "past the toughness",
             growth.ended_by == "toughness" and not growth.life,

@@ -24,6 +24,12 @@ class LoadedCrack:
         """Give this crack with every K larger by a factor."""
         return replace(self, terms=lambda extents: factor * self.terms(extents))
 
+    def as_built(self, start: Floats) -> "LoadedCrack":
+        """Give this crack with the notch that the misalignment makes. It is the same one if its K has that already."""
+        if (shape := self.shape.as_built()) is None:
+            return self
+        return replace(self, shape=shape, terms=shape.terms_under(self.section, shape.depth_of(start)))
+
     def grown(self, start: Floats) -> Growth:
         """Grow the crack from these extents, until it reaches one of its own limits."""
         return self.shape.grown(start, self.terms, self.growth_rates)

@@ -35,6 +35,7 @@ def reserve_of(assessed: AssessedCrack) -> float | None:
 def _reserve(assessed: AssessedCrack) -> float:
     check, found = assessed.fracture_check, assessed.history.growth.extents[0]
     assert check
+    check = replace(check, crack=check.crack.as_built(found))
     shape = check.crack.shape
     case, ends = shape.assessment.result.input, shape.assessment.lives.service.ends[0]
     buckles = buckling_stress_of(shape) / -ends[0] if ends[0] < 0 else math.inf

@@ -104,6 +104,10 @@ class CrackShape(ABC):
         """The labels of the sites whose S-N lives this crack's life replaces. One spot of a long seam has none."""
         return frozenset()
 
+    def as_built(self) -> "HalfEllipse | None":
+        """Give this crack with the notch that the misalignment makes, if its own K leaves that out."""
+        return None
+
     def share_solves(self, other: "CrackShape") -> None:
         """Use those solves of the same crack in a differently misaligned joint which hold for this one too."""
         return
@@ -283,6 +287,21 @@ class HalfEllipse(SurfaceCrack):
         pulled, bent = (case.filled(load=load.filled(type=kind)) for kind in ("axial", "bending"))
         self._in_joint = [CrackSolver(one, fair, LINEAR) for one in (pulled, bent)]
         self._in_strip = [CrackSolver(one, cracks.in_strip(place.thickness), LINEAR) for one in (pulled, bent)]
+        # An offset or a kink also changes the corner that the crack starts in.
+        own = assessment.result.input.shape
+        self._misaligned: list[CrackSolver] = []
+        self._sharpens = False  # whether M_k is at least that of the misaligned joint
+        if own.eccentricity or own.angle:
+            built = case.filled(misalignment=Measures(eccentricity=own.eccentricity, angle=own.angle)).outlines()[0]
+            in_built = surface_place(replace(built, further_supports=(), radius=None), crack)
+            self._misaligned = [CrackSolver(one, in_built, LINEAR) for one in (pulled, bent)]
+
+    def as_built(self) -> "HalfEllipse | None":
+        if not self._misaligned:
+            return None
+        other = copy(self)
+        other._sharpens = True
+        return other
 
     def extents(self, depth: float) -> Floats:
         # An undercut runs the whole weld, so it makes the crack deeper and no rounder.
@@ -299,17 +318,22 @@ class HalfEllipse(SurfaceCrack):
         return float(ranges[0])
 
     def history(self, depth: float, growth_rates: GrowthRates) -> GrowthHistory:
-        terms, curves = self.terms_under(self.section, depth), self._long_cracks(depth)
+        terms, curves = self.terms_under(self.section, depth), self._long_cracks(depth, self._in_joint)
         error = math.hypot(max(curve.error for curve in curves[:2]), max(curve.error for curve in curves[2:]))
         return GrowthHistory(self.grown(self.extents(depth), terms, growth_rates), terms, error)
 
     def terms_under(self, section: Floats, depth: float) -> Callable[[Floats], Floats]:
         """Give the function from extents to the terms of K, from this depth on, under these stresses of the section."""
-        curves = self._long_cracks(depth)
-        at_surface = self._weld_factors(curves, min(SURFACE_DEPTH, self.final))
+        joints = [self._in_joint, *[self._misaligned] * self._sharpens]
+        solved = [(self._long_cracks(depth, solvers), _to_pure_stresses(solvers)) for solvers in joints]
+
+        def weld_factors(depth: float) -> Floats:
+            return np.max([_weld_factors(curves, to_pure, depth) for curves, to_pure in solved], axis=0)
+
+        at_surface = weld_factors(min(SURFACE_DEPTH, self.final))
 
         def terms(extents: Floats) -> Floats:
-            factors = np.array([self._weld_factors(curves, extents[0]), at_surface])
+            factors = np.array([weld_factors(extents[0]), at_surface])
             found = np.zeros((2, *section.shape))  # it has no sliding mode
             found[:, 0] = (factors * self._in_plate(extents)) @ section
             if extents[0] > self.place.proud > 0:
@@ -332,10 +356,10 @@ class HalfEllipse(SurfaceCrack):
         to_ground = np.array([[whole * ground, 0], [3 * whole * (whole - ground), whole**2]]) / ground**2
         return _newman_raju(depth, extents[1], ground) @ to_ground
 
-    def _long_cracks(self, depth: float) -> list[IntensityCurve]:
+    def _long_cracks(self, depth: float, in_joint: list[CrackSolver]) -> list[IntensityCurve]:
         """Give a long crack's K from this depth on: in the joint, pulled and bent, and then in a plain strip."""
         least = min(self.extents(depth)[0], SURFACE_DEPTH, self.final)
-        return [self._curve(solver, least) for solver in (*self._in_joint, *self._in_strip)]
+        return [self._curve(solver, least) for solver in (*in_joint, *self._in_strip)]
 
     def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         return lambda extents: self._in_plate(extents)[:, 0]
@@ -353,24 +377,6 @@ class HalfEllipse(SurfaceCrack):
     def _net_over_gross(self, extents: Floats, radius: float) -> float:
         lost = min((extents[0] + self.place.lost_to_flaws) / self.place.thickness, NEARLY_THROUGH)
         return round_a_tube(lost, extents[1] / radius)
-
-    def _weld_factors(self, curves: list[IntensityCurve], depth: float) -> Floats:
-        """Give M_k at a depth, for membrane stress and for bending, from the `_long_cracks`."""
-        pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
-        return np.linalg.norm(self._to_pure_stresses @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
-
-    @cached_property
-    def _to_pure_stresses(self) -> Floats:
-        """The matrix that mixes the pulled and the bent joint into pure membrane stress and pure bending.
-
-        Between plates that are offset by design, a pull also bends the section.
-        """
-        stresses = []
-        for solver in self._in_joint:
-            assert solver.first
-            place = solver.place
-            stresses.append(_in_face(place, section_stress(solver.first.fields[-1:], [place.cut])[0])[:, 0])
-        return np.linalg.inv(stresses).astype(float)
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"length": 2 * extents[1] / (LONGEST * self.place.thickness)}
@@ -520,6 +526,25 @@ def shape_of(assessment: Assessment, case: JointCase) -> CrackShape:
     if crack.at == "inside":
         return BuriedCrack(assessment, crack, place)
     return HalfEllipse(assessment, crack, place, crack.length) if crack.length else LongCrack(assessment, crack, place)
+
+
+def _weld_factors(curves: list[IntensityCurve], to_pure_stresses: Floats, depth: float) -> Floats:
+    """Give M_k at a depth, for membrane stress and for bending, from a half ellipse's `_long_cracks`."""
+    pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
+    return np.linalg.norm(to_pure_stresses @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
+
+
+def _to_pure_stresses(in_joint: list[CrackSolver]) -> Floats:
+    """Give the matrix that mixes the pulled and the bent joint into pure membrane stress and pure bending.
+
+    Between plates that are offset, a pull also bends the section.
+    """
+    stresses = []
+    for solver in in_joint:
+        assert solver.first
+        place = solver.place
+        stresses.append(_in_face(place, section_stress(solver.first.fields[-1:], [place.cut])[0])[:, 0])
+    return np.linalg.inv(stresses).astype(float)
 
 
 def _newman_raju(depth: float, half_length: float, thickness: float) -> Floats:
