@@ -258,6 +258,10 @@ class Joint(Section):
         """The cross section of a tube's thinner wall, or None for plates, whose width is not known."""
 
     @abstractmethod
+    def collapse_share(self, misalignment: Misalignment) -> Each:
+        """Give the nominal stress at which the joint turns plastic, over yield. A kink in plates only straightens."""
+
+    @abstractmethod
     def shell_buckling_stress(self, youngs_modulus: float) -> Each | None:
         """Give the compression at which a perfect shell buckles, in MPa, or None for plates, which buckle as a beam."""
 

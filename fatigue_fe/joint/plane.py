@@ -23,6 +23,9 @@ class PlaneJoint(Joint):
     def ring(self) -> None:
         return None
 
+    def collapse_share(self, misalignment: Misalignment) -> float:
+        return 1.0
+
     def shell_buckling_stress(self, youngs_modulus: float) -> None:
         return None
 

@@ -6,7 +6,7 @@ import fatigue_fe
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.inputs.source import read_source
 from tests.laws.of_guards import range_under_the_sag
-from tests.support import fillet, flush, joint
+from tests.support import fillet, flush, girth, joint
 
 
 def codes(result):
@@ -124,3 +124,10 @@ def test_a_throat_is_in_the_environment_of_its_face():
     faces = {"fatigue__top": {"environment": "corrosive"}, "fatigue__bottom": {"environment": "corrosive"}}
     life = fatigue_fe.run(fillet(load=(20, 0), fatigue__curve="dnv", **faces)).life
     assert (life.site, life.cycles) == ("root", pytest.approx(10**10.493 / life.stress_range**3, rel=1e-3))
+
+
+@pytest.mark.parametrize(("peak", "passes"), [(-154, True), (-160, False), (159, False)])
+def test_a_cone_passes_only_below_the_limit_load_of_its_junction(peak, passes):
+    """The ring load 20·σ·tan 30° meets 2·355·20·√(20/990)·√(1 - (σ/355)²) at σ = 157 MPa."""
+    result = fatigue_fe.run(girth(20, 2000, angle=30, load=(peak + 1, peak), fatigue__required_cycles=1e5))
+    assert (result.passed, "cone collapses" in codes(result)) == (passes, not passes)

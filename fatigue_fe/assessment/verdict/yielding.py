@@ -12,6 +12,8 @@ from fatigue_fe.assessment.damage.miner import stress_cycles_at
 from fatigue_fe.fatigue.curves import metal_figure
 from fatigue_fe.findings import Finding, finding, no_life
 
+CONE_COLLAPSES = "cone collapses"  # the code of a finding
+
 
 def yield_findings(lives: Lives) -> Iterator[Finding]:
     """Yield the doubts that a nominal stress, a range or a throat is past its limit of yield. Each leaves no life."""
@@ -35,6 +37,15 @@ def yield_findings(lives: Lives) -> Iterator[Finding]:
         f"The nominal stress reaches {{stress:.4g}} MPa, above {yielding} "
         "The load is a stress in MPa: if it is a force in newtons, divide it by the section's area.",
     )
+    if lives.joint:
+        peak = np.maximum(highest, -lowest)
+        limit = strength * lives.joint.case.joint.collapse_share(lives.joint.misalignment)
+        sentence = (
+            "The junction of the cone turns plastic at a nominal stress of about {limit:.3g} MPa, and the load reaches "
+            "{peak:.4g}. Flatten the cone, or thicken the walls. A ring stiffener is not covered."
+        )
+        where = (peak > limit) & (limit < strength)
+        yield Finding(CONE_COLLAPSES, where, sentence, {"limit": limit, "peak": peak}, no_life(where))
     cycles = lives.service.largest_cycles
     toes = [detail for detail in lives.damage.details if detail.method == Method.HOT_SPOT and detail.site.kind == "toe"]
     nominal = np.max([cycle.size for cycle in cycles], axis=0)

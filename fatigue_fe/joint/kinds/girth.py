@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from fatigue_fe.arrays import Each
@@ -79,6 +80,15 @@ class Girth(BeadedJoint):
             message = "the cone closes within the right tube. Lessen misalignment.angle, or shorten joint.right.length."
             raise InputError(message, key="misalignment.angle")
         return outline
+
+    def collapse_share(self, misalignment: Misalignment) -> Each:
+        """A cone pushes on its junction with a ring load of σ·t·tan α.
+
+        With plastic hinges at the junction and on either side, and the hoops between them at yield, each wall carries
+        σ_y·t·√(t/R). The axial stress lowers that by √(1 - (σ/σ_y)²).
+        """
+        carried = sum(wall.thickness * (wall.thickness / self.radius) ** 0.5 for wall in (self.left, self.right))
+        return 1 / np.hypot(1, self.thickness_of("thinner") * np.tan(np.radians(misalignment.angle)) / carried)
 
     def shell_buckling_stress(self, youngs_modulus: float) -> Each:
         return CLASSICAL_BUCKLING * youngs_modulus * self.thickness_of("thinner") / self.radius

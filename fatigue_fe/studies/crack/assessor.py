@@ -14,6 +14,7 @@ from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
 from fatigue_fe.assessment.verdict.weighing import Judgement, weigh
 from fatigue_fe.assessment.verdict.what_ifs import filled_sag, unmet_tolerances
+from fatigue_fe.assessment.verdict.yielding import CONE_COLLAPSES
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
@@ -28,7 +29,7 @@ from fatigue_fe.studies.crack.unfused_roots import root_finding, root_past
 MATTERS = 0.86  # of the life: about 5 % of the stress
 # A case with no S-N curves is assessed on a stand-in curve. These findings would be about that, and not the user's.
 OF_THE_STAND_IN = ("root on IIW's curve", "root_fat not used")
-BUCKLES = ("near buckling", "past buckling")
+COLLAPSES = ("near buckling", "past buckling", CONE_COLLAPSES)
 NOT_JUDGED = remark(
     "other sites not judged", "The sites with no crack are not judged. For that, give their S-N curves, as for `run`."
 )
@@ -104,7 +105,7 @@ class CrackAssessor:
                 yield replace(found, where=lacks_mean, damage=no_life(lacks_mean), bars_pass=True)
             elif found.code == "no mean given" and self._shape.crack.toughness:
                 yield replace(found, where=lacks_mean)
-            elif found.code in BUCKLES and found.damage and case.fracture:
+            elif found.code in COLLAPSES and found.damage and case.fracture:
                 yield replace(found, bars_pass=bool(np.isinf(found.damage()).all()))
             else:  # the search for a tolerable depth asks for each doubt's damage many times
                 yield replace(found, damage=found.damage and cache(found.damage))

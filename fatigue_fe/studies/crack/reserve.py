@@ -40,6 +40,8 @@ def _reserve(assessed: AssessedCrack) -> float:
     case, ends = shape.assessment.result.input, shape.assessment.lives.service.ends[0]
     buckles = buckling_stress_of(shape) / -ends[0] if ends[0] < 0 else math.inf
     reach = min(HIGHEST_COMPRESSION * buckles, LARGEST)
+    if (share := float(case.joint.collapse_share(case.shape))) < 1 and ends.any():  # of a cone
+        reach = min(reach, share * case.material.yield_strength / np.abs(ends).max())
 
     def least_factor(crack: LoadedCrack, most: float) -> float:
         return _least_factor(replace(check, crack=crack.times(assessed.history.factor_for_error)), found, most)
