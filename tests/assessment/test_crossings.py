@@ -140,7 +140,8 @@ def test_in_life_a_notch_stress_may_pass_yield(fat, passed):
 
 def test_blocks_at_two_levels_are_not_one_large_cycle():
     blocks = [{"max": 300, "min": 280, "cycles": 1e5}, {"max": -280, "min": -300, "cycles": 1e5}]
-    assert codes(fatigue_fe.life({"load": {"blocks": blocks}, "fatigue": {"required_repeats": 1}})) == []
+    result = fatigue_fe.life({"load": {"blocks": blocks}, "fatigue": {"required_repeats": 1}})
+    assert (result.passed, codes(result)) == (True, ["change of condition not counted"])
 
 
 def test_peening_with_no_mean_must_pass_as_welded():

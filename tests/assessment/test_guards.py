@@ -131,3 +131,10 @@ def test_a_cone_passes_only_below_the_limit_load_of_its_junction(peak, passes):
     """The ring load 20·σ·tan 30° meets 2·355·20·√(20/990)·√(1 - (σ/355)²) at σ = 157 MPa."""
     result = fatigue_fe.run(girth(20, 2000, angle=30, load=(peak + 1, peak), fatigue__required_cycles=1e5))
     assert (result.passed, "cone collapses" in codes(result)) == (passes, not passes)
+
+
+@pytest.mark.parametrize("has_the_swing", [False, True])
+def test_the_swing_between_blocks_is_named_unless_a_block_holds_it(has_the_swing):
+    ends = [(110, 100), (-100, -110), *[(110, -110)] * has_the_swing]
+    result = fatigue_fe.life({"load": {"blocks": [{"max": high, "min": low, "cycles": 10} for high, low in ends]}})
+    assert any("swings by 220 MPa" in warning for warning in result.warnings) != has_the_swing

@@ -15,6 +15,7 @@ SLIGHT_SHIFT = 0.1  # between the means of two conditions, over the wider one's 
 def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
     """Yield the doubts about how several loading conditions add up."""
     if len(service.conditions) == 1:
+        yield _change_of_block(service)
         return
     at_sea = sum(one.waves.at_sea * one.repeats for one in service.case.load.condition or [] if one.waves)
     yield finding(
@@ -24,6 +25,25 @@ def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
         share=at_sea,
     )
     yield _change_of_condition(service)
+
+
+def _change_of_block(service: ServiceLoad) -> Finding:
+    """Make the finding that the stress swings between two blocks of one load, by more than any block's own range."""
+    (condition,), size = service.conditions, service.each(0)
+    if condition.stated.blocks is not None:
+        cycles = condition.counted_load.spectrum.as_cycles()
+        means = (cycles.lows + cycles.highs) / 2
+        swing = cycles.highs[means.argmax()] - cycles.lows[means.argmin()]
+        is_spanned = ((cycles.lows <= means.min()) & (cycles.highs >= means.max())).any()
+        if not is_spanned and swing > (1 + SLIGHT_SHIFT) * (cycles.highs - cycles.lows).max():
+            size = swing * np.abs(condition.range_factor)
+    return finding(
+        "change of condition not counted",
+        size > 0,
+        "From one block's peak to another's trough the stress swings by {size:.3g} MPa, and that cycle is not "
+        "counted. Give it as one more block.",
+        size=size,
+    )
 
 
 def _change_of_condition(service: ServiceLoad) -> Finding:
