@@ -11,6 +11,7 @@ ROOT_METRE = 1000**0.5  # N/mm^1.5 in one MPa√m
 STEEL_MODULUS = 210_000
 # Metals grow alike at the same ΔK/E. Constants in metres make steel's law 32 times too fast, or 1000 times too slow.
 FASTEST, SLOWEST = 10, 0.01  # times IIW's law
+HIGHEST_THRESHOLD = 600  # N/mm^1.5, or 19 MPa√m
 COMPARED_AT = (100, 1000)  # ΔK in steel
 
 
@@ -58,6 +59,9 @@ def growth_law(law: OwnLaw | str, metal: str | None, youngs_modulus: float) -> L
 
 def _refuse_other_units(law: OwnLaw, youngs_modulus: float) -> None:
     usual, scale = Stage(**LAWS["iiw"]["steel"]["stages"][0]), youngs_modulus / STEEL_MODULUS
+    if law.threshold > HIGHEST_THRESHOLD:
+        fault = f"is {law.threshold:g} N/mm^1.5, which no structural metal has. IIW's is 63 in that unit, or 2 MPa√m."
+        raise InputError.about("crack.law.threshold", f"{fault} Keep it to {HIGHEST_THRESHOLD}.")
     ratios = [law.c * (scale * size) ** law.m / (usual.c * size**usual.m) for size in COMPARED_AT]
     if min(ratios) > FASTEST or max(ratios) < SLOWEST:
         readings = {

@@ -243,3 +243,13 @@ def test_a_very_long_half_ellipse_is_judged_as_the_long_crack_in_the_corner_of_a
     long, ellipse = fatigue_fe.crack(case), fatigue_fe.crack(case, set={"crack.length": 4000})
     assert ellipse.life.cycles > 1.5 * long.life.cycles and "sharper as built" in codes(ellipse)
     assert ellipse.judged.cycles == pytest.approx(long.life.cycles, rel=0.1)
+
+
+def test_a_crack_that_breaks_within_its_load_is_warned_of_with_no_required_life():
+    result = fatigue_fe.crack(brittle(1500, crack={"depth": 1}, load__cycles=1e6, e=0.1))
+    assert result.passed and 0 < result.life.cycles < 1e6 and "breaks within the load" in codes(result)
+
+
+def test_a_threshold_that_was_converted_twice_is_refused():
+    with pytest.raises(fatigue_fe.InputError, match="threshold is 1992"):
+        fatigue_fe.crack(cracked(crack={"law": {"c": 5.21e-13, "m": 3, "threshold": 1992}}))

@@ -178,6 +178,13 @@ class CrackAssessor:
             life = life_of(*applied) if applied else 0.0
             yield doubt(finding(effect.code, life < MATTERS * least, effect.sentence, outcome=outcome_of(life)), life)
         yield finding(
+            "breaks within the load",
+            growth.ended_by == "fracture" and 0 < growth.life < 1 and not self._service.required,
+            "The crack is safe as found, but may break the plate after about {life}, within the load as given. "
+            "To make that a check, require a life.",
+            life=partial(self._service.life_in_words, self._damage_of(growth.life)),
+        )
+        yield finding(
             "past the toughness",
             growth.ended_by == "toughness" and not growth.life,
             "At the highest load, K is above crack.toughness already. The crack as found may break the plate.",

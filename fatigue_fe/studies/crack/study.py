@@ -152,7 +152,8 @@ def study_crack(source: Source) -> CrackStudy:
         life=Duration(**life),
         judged=outcome.judged,
         not_checked=not_checked(one.code for one in found)
-        + ([] if fracture else ["whether the crack breaks the plate"]),
+        + ([] if fracture else ["whether the crack breaks the plate"])
+        + (["the time that is left, since no life is required"] if fracture and not required else []),
         inspection_interval=Duration(
             **{name: endless_as_none(one[0] / 2) for name, one in assessed.judgement.life.items()}
         ),
