@@ -78,7 +78,7 @@ def _read(load: LoadForm, years: float | None, files: TableCache, ring: RingSect
         spectrum = Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean)
         return CountedLoad(spectrum, is_given_by_ranges=True)
     if load.waves is not None and years is not None:
-        seaway = build_seaway(load.waves, years, mean, files)
+        seaway = build_seaway(load.waves, years, load.mean, files)
         return CountedLoad(
             seaway.spectrum, is_given_by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables
         )

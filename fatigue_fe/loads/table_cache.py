@@ -18,4 +18,4 @@ class TableCache:
         self.folder = folder
         self.counted = cache(lambda name, scale, ring: read_counted(folder / name, scale, ring))
         self.scatter = cache(lambda name: read_scatter(folder / name))
-        self.transfer = cache(lambda name: read_transfer(folder / name))
+        self.transfer = cache(lambda name, has_mean: read_transfer(folder / name, has_mean))

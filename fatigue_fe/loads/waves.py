@@ -10,10 +10,11 @@ from fatigue_fe.fatigue.spectra import Weibulls
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.headings import STEP, Directions, amplitudes_toward, spread_directions
-from fatigue_fe.loads.model import OF_HEADINGS, SEAS, Waves
+from fatigue_fe.loads.model import SEAS, Waves
 from fatigue_fe.loads.seas import Scatter, sea_path
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.loads.transfer import KNOT, MAX_FREQUENCIES, Transfer
+from fatigue_fe.loads.transfer import MAX_FREQUENCIES, Transfer
+from fatigue_fe.loads.transfer_columns import KNOT
 from fatigue_fe.loads.wave_spectra import GRAVITY, wave_spectra
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.matrix import open_end_findings
@@ -23,6 +24,9 @@ SEA_WATER = 1025  # kg/m³
 FREQUENCIES = np.geomspace(0.05, 20, 3000)  # rad/s
 HEAD_SEAS = spread_directions([180], 0)
 BOX = "The hull is a box at rest in head seas. That heading is on the safe side, but speed would add damage."
+AT_REST = (
+    "Neither the transfer function nor load.waves.speed gives a speed, so the ship is taken at rest. Give it, or 0."
+)
 NO_SEA = (
     'load.waves.scatter is left out, so the sea is "world-wide". IACS Rec. 34 has "north-atlantic-2022", and '
     '"north-atlantic-2001", which can leave a third of this life. Name one of the three.'
@@ -70,15 +74,18 @@ def box_hull_moment(omega: Floats, length: float, breadth: float, draught: float
     return SEA_WATER * GRAVITY * breadth * length**2 * shape
 
 
-def build_seaway(waves: Waves, years: float, mean: float, files: TableCache) -> Seaway:
+def build_seaway(waves: Waves, years: float, given_mean: float | None, files: TableCache) -> Seaway:
     """Sum the Rayleigh distributions of stress range over all sea states and headings, for so many years."""
-    sea = waves.scatter or "world-wide"
+    sea, mean = waves.scatter or "world-wide", given_mean or 0.0
     scatter = files.scatter(sea_path(sea) if sea in SEAS else sea)
     findings = [remark("scatter table", text) for text in scatter.warnings]
     tables = [] if sea in SEAS else [scatter.table]
     if not waves.scatter:
         findings.append(remark("sea not named", NO_SEA))
-    wave_stress = _box_hull(waves) if waves.transfer is None else _from_table(waves, files.transfer(waves.transfer))
+    if waves.transfer is None:
+        wave_stress = _box_hull(waves)
+    else:
+        wave_stress = _from_table(waves, files.transfer(waves.transfer, given_mean is not None))
     omega, directions = wave_stress.frequencies, wave_stress.directions
     encounter = omega - omega**2 * wave_stress.speed * KNOT * np.cos(np.radians(directions.angles))[:, None] / GRAVITY
     widths = np.gradient(omega) * np.r_[0.5, np.ones(len(omega) - 2), 0.5]  # of the trapezoidal rule
@@ -127,7 +134,7 @@ def _from_table(waves: Waves, read: Transfer) -> _WaveStress:
     else:
         waves.require("a table of stress", refuses=["section_modulus"], prefix="load.waves.")
     if not is_directional:
-        waves.require("a transfer function of one heading", refuses=OF_HEADINGS, prefix="load.waves.")
+        waves.require("a transfer function of one heading", refuses=("headings", "spreading"), prefix="load.waves.")
     given = np.unique(np.concatenate([curve.frequencies for curve in read.curves.values()]))
     within = FREQUENCIES[(given[0] < FREQUENCIES) & (given[-1] > FREQUENCIES)]
     omega = np.union1d(within, given[given > 0][:: 1 + len(given) // (MAX_FREQUENCIES + 1)])
@@ -140,8 +147,9 @@ def _from_table(waves: Waves, read: Transfer) -> _WaveStress:
         own = SEAS.get(waves.scatter or "", SEAS["world-wide"])["spreading"]
         headings = waves.headings or np.arange(0, 360, STEP).tolist()
         directions = spread_directions(headings, own if waves.spreading is None else waves.spreading)
-    stress = amplitudes_toward(directions.angles, curves) / (waves.section_modulus or 1)
-    findings = [remark("transfer table", text) for text in read.warnings]
+    amplitudes, findings = amplitudes_toward(directions.angles, curves)
+    stress = amplitudes / (waves.section_modulus or 1)
+    findings += [remark("transfer table", text) for text in read.warnings]
     large = 0.1 * max(map(np.max, curves.values()))
     for curve in read.curves.values():
         (low, high), (first, last) = curve.frequencies[[0, -1]], curve.values[[0, -1]]
@@ -153,10 +161,12 @@ def _from_table(waves: Waves, read: Transfer) -> _WaveStress:
             findings.append(remark("transfer function cut short", sentence))
             break
     speed = read.speed if waves.speed is None else waves.speed
-    if read.speed and abs(speed - read.speed) > 0.5:
+    if speed is None:
+        findings.append(remark("ship at rest", AT_REST))
+    elif read.speed is not None and abs(speed - read.speed) > 0.5:
         sentence = f"load.waves.speed is {speed:g} knots, but the transfer function is for {read.speed:.3g}."
         findings.append(remark("speed differs from the file's", sentence))
-    return _WaveStress(omega, stress, directions, is_directional, speed, findings, [read.table])
+    return _WaveStress(omega, stress, directions, is_directional, speed or 0.0, findings, [read.table])
 
 
 def _merged(scales: Floats, counts: Floats, mean: float) -> Weibulls:

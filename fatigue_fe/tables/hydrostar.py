@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.text import refuse_oversize
-from fatigue_fe.tables.sheet import Header, Sheet
+from fatigue_fe.tables.sheet import Facts, Header, Sheet
 
 
 def read(path: Path, max_rows: int, encoding: str) -> Sheet:
@@ -27,10 +27,13 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
         raise InputError("has no #ENDFILE, so it may be cut short. Export it again.", str(path))
     if re.search(r"(?i)\bRE(AL)?\s*/\s*IM|COS\s*/\s*SIN", head):
         raise InputError("holds real and imaginary parts. Export amplitudes and phases.", str(path))
+    if re.search(r"(?i)-(we|Te)\s*\(", head):
+        raise InputError("is by the frequency of encounter. Export it by the wave's own frequency.", str(path))
     axis = ("period", "s") if re.search(r"(?i)-(T|period)\s*\(s", head) else ("frequency", "rad/s")
     names = [axis[0], *headings, *(f"phase at {heading}" for heading in headings)]
     units = [axis[1], *[stated("UNIT")] * len(headings)]
-    facts = {"speed": stated("Forward speed").removesuffix("m/s").strip(), "type": stated("RAOTYPE")}
+    speed = stated("Forward speed").removesuffix("m/s").strip()
+    facts = Facts(speed, stated("RAOTYPE"), stated("COMPONENT"), stated("MEANVALUE"))
 
     def rows() -> Iterator[list[str]]:
         return ([line] if line.startswith("#") else line.split() for line in lines)

@@ -42,6 +42,16 @@ class Header:
 
 
 @dataclass(frozen=True)
+class Facts:
+    """What a format's header states about a transfer function, as it is written. What it does not state is empty."""
+
+    speed: str = ""  # m/s
+    kind: str = ""  # of the response, such as INTERNALLOAD
+    component: str = ""
+    mean: str = ""  # in still water
+
+
+@dataclass(frozen=True)
 class Sheet:
     """An opened file of any format: its rows of text, and whatever the format declares about them."""
 
@@ -55,7 +65,7 @@ class Sheet:
     text: Callable[[], TextIO] | None = None  # opens a file that is plain lines of data below its header
     channel: Callable[[int], Floats] | None = None  # reads one column of a binary format
     sample_interval: float | None = None  # s, where the format states it in the place of a clock
-    facts: dict[str, str] = field(default_factory=dict)  # that the format states about the whole
+    facts: Facts = field(default_factory=Facts)
     faults: dict[int, str] = field(default_factory=dict)  # why a column's values cannot be used
 
 

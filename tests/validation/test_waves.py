@@ -21,6 +21,18 @@ LONG = "Heading [deg],Period [s],Amplitude [kPa/m]\n" + rows(
     for n, heading in enumerate(HEADINGS)
     for m, omega in enumerate(OMEGA)
 )
+WORDED = (
+    "Deck stress per wave amplitude (ksi/ft)\nWave freq [rad/s],T [s],"
+    + ",".join(f"Amp {heading} deg,Phase {heading} deg" for heading in HEADINGS).replace("Amp 90 deg", "90 (beam)")
+    + "\n"
+    + rows(np.c_[OMEGA, 2 * np.pi / OMEGA, np.repeat(STRESS * 0.3048 / 6.894757, 2, axis=1)])
+)
+ROUND = (
+    "omega"
+    + "".join(f",{heading:.3E}" for heading in (*-HEADINGS[1:], *HEADINGS))
+    + "\n"
+    + rows(np.c_[OMEGA, STRESS[:, 1:], STRESS])
+)
 
 
 def hydrostar(unit="N.m/m", speed=0):
@@ -47,10 +59,10 @@ def test_head_seas_and_all_headings(life, sea):
 
 
 def test_every_layout_gives_the_same(life):
-    results = life(), life(LONG), life(hydrostar(), section_modulus=20)
-    assert [(one.life.damage, one.warnings) for one in results] == [
-        (pytest.approx(results[0].life.damage, rel=1e-4), [])
-    ] * 3
+    results = life(), life(LONG), life(hydrostar(), section_modulus=20), life(WORDED), life(ROUND)
+    assert [one.life.damage for one in results] == [pytest.approx(results[0].life.damage, rel=1e-4)] * len(results)
+    assert [one.tables[0].open_parts for one in results] == [[]] * len(results)
+    assert [found.code for found in results[0].findings] == ["headings mirrored", "ship at rest"]
 
 
 def test_speed_adds_cycles_in_head_seas_and_takes_them_in_following_ones(life):
@@ -70,8 +82,13 @@ def test_speed_adds_cycles_in_head_seas_and_takes_them_in_following_ones(life):
         (hydrostar("deg/m"), {}, "is a motion"),
         (hydrostar().replace("#ENDFILE", ""), {}, "cut short"),
         (WIDE, {"section_modulus": 20}, "section_modulus has no meaning"),
-        ("omega,135,180\n0.2,1,1\n0.9,1,1\n", {}, "covers 135° to 180°"),
-        ("omega,stress\n0.2,1\n0.9,1\n", {"speed": 5}, "speed has no meaning"),
+        ("omega,135,180\n0.2,1,1\n0.9,1,1\n", {}, "no heading between 225° and 135°"),
+        ("omega,0,15,30,90,105\n0.2,1,1,1,1,1\n0.9,1,1,1,1,1\n", {"headings": [60], "spreading": 0}, "30° and 90°"),
+        ("#RAOTYPE: INTERNALLOAD\n#COMPONENT: 4\n" + hydrostar(), {"section_modulus": 20}, "torsion"),
+        ("#RAOTYPE: PRESSURE\n" + hydrostar("Pa/m"), {}, "no bending moment"),
+        ("speed [kn],omega,stress\n5,0.2,1\n16,0.9,1\n", {}, "is for 5 and 16 knots"),
+        ("Encounter frequency [rad/s],stress\n0.2,1\n0.9,1\n", {}, "Encounter"),
+        ("omega,stress\n0.2,1\n0.9,1\n", {"spreading": 2}, "spreading has no meaning"),
     ],
 )
 def test_what_does_not_fit_is_refused(life, text, waves, words):
@@ -84,3 +101,32 @@ def test_a_transfer_function_is_said_to_be_cut_short_only_before_it_has_died_out
     """At 0.8 rad/s the stress is 37 % of its peak, and at 1.1 it is 0.2 %."""
     text = "omega,stress\n" + rows(np.c_[OMEGA, STRESS[:, 0]][last >= OMEGA])
     assert any("has not died out" in warning for warning in life(text).warnings) == warned
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "Ship speed: 16 kn; wind 12 m/s\nomega,stress\n0.2,1\n0.9,1\n",
+        "# V = 8.231 m/s, heading 180 deg\nomega,stress\n0.2,1\n0.9,1\n",
+        "omega,Stress RAO,Speed [kts]\n0.2,1,16\n0.9,1,16\n",
+    ],
+)
+def test_a_speed_is_used_wherever_the_file_states_it(life, layout):
+    result, told = life(layout), life("omega,stress\n0.2,1\n0.9,1\n", speed=16)
+    assert (result.life.damage, result.tables[0].open_parts) == (pytest.approx(told.life.damage, rel=1e-4), [])
+
+
+@pytest.mark.parametrize(
+    ("text", "waves", "code"),
+    [
+        ("omega,stress,Speed\n0.2,1,16\n0.9,1,16\n", {}, "open in a table"),
+        ("Fn = 0.2\nomega,stress\n0.2,1\n0.9,1\n", {}, "open in a table"),
+        ("Stress per unit wave height\nomega,stress\n0.2,1\n0.9,1\n", {}, "open in a table"),
+        ("omega,0,90,90 something,180\n0.2,1,1,1,1\n0.9,1,1,1,1\n", {}, "open in a table"),
+        ("#MEANVALUE : 1.1E+09\n" + hydrostar(), {"section_modulus": 20}, "open in a table"),
+        (hydrostar(), {"section_modulus": 20, "speed": 14}, "speed differs from the file's"),
+        ("omega,0,90,180\n0.2,1,1,1\n0.9,1,1,1\n", {}, "headings far apart"),
+    ],
+)
+def test_what_a_transfer_function_leaves_in_doubt(life, text, waves, code):
+    assert code in [found.code for found in life(text, **waves).findings]
