@@ -9,13 +9,20 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import plain
+from fatigue_fe.records import PartRead
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE
 from fatigue_fe.tables.numerals import is_number
+from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
+PLACE_NAME = re.compile(
+    r"(node|knoten|element|elem|el|nid|eid|grid|int(egration)?\W*(pt|point))\W*(id|no\.?|nr\.?|num(ber)?|label|#)?"
+)
+UNSIGNED = re.compile(r"(?i)mises|equiv|intensity|tresca|vergleich|(?<![a-z])(seqv|eqv|sint|s?vm)(?![a-z])")
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
@@ -31,6 +38,7 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
     samples = [[cells[n] for cells in top if not table.columns.is_label(n)] for n in range(table.columns.width)]
     numeric = [column for column, cells in enumerate(samples) if any(is_number(c) or c.startswith("=") for c in cells)]
     stamps = [column for column, cells in enumerate(samples) if cells and is_timestamp(cells[0])]
+    numeric = [column for column in numeric if not _names_a_place(table, column)]
     timed = bool(stamps) or any(_has_time_name(table, column) for column in numeric)
     for column in (one for one in numeric if table.columns.has_suffix(one) and not _has_time_name(table, one)):
         if kind_of(table.columns.units[column]) == "time" and (timed or not _rises(samples[column], evenly=False)):
@@ -102,6 +110,51 @@ def refuse_counter(table: Table, column: int, values: Floats) -> list[str]:
     return []
 
 
+def refuse_several_places(table: Table, column: int) -> None:
+    """Refuse a listing of several nodes or elements. A history is of one place."""
+    for place in (one for one in range(table.columns.width) if _names_a_place(table, one)):
+        if place == column:
+            raise InputError(
+                f"load.column {label(table, place)} is a place, not stress.", str(table.path), "load.column"
+            )
+        first = next((cells[place] for _, cells in table.body.rows() if any(cells[place : place + 1])), "")
+        if is_number(first):
+            numbers = read_series(table, place, None).values
+            varies = bool(np.nanmax(numbers) > np.nanmin(numbers))
+        else:
+            varies = any(cells[place] not in (first, "") for _, cells in table.body.rows() if len(cells) > place)
+        if varies:
+            fault = (
+                f"lists several places in column {label(table, place)}, and a history is one node's stress over time."
+            )
+            raise InputError(f"{fault} Export one node or element alone.", str(table.path))
+
+
+def account_for_channels(table: Table, column: int, values: Floats, is_chosen: bool, account: Account) -> list[str]:
+    """Account for the columns of a record. `is_chosen` says that load.column names the stress.
+
+    A stress that has lost its sign is open. If the user has chosen it, its warning is returned instead.
+    """
+    for place in range(table.columns.width):
+        if _names_a_place(table, place) or _named_time(table, place) or _named_counter(table, place):
+            account.label(place, "a place, a clock or a counter")
+        elif is_chosen:
+            account.label(place, "another channel")
+    name = table.columns.headings[column] + " " + table.columns.names[column]
+    if not any(table.columns.names):  # a title may stand in the place of a header
+        name = " ".join(table.columns.statements.values())
+    if not UNSIGNED.search(name) or re.search(r"(?i)(?<!un)signed|\bsgn", name) or np.nanmin(values) < 0:
+        return []
+    sentence = (
+        f"Column {label(table, column)} of {table.path.name} is a von Mises or like stress, which has lost its sign. "
+        "A cycle through zero then counts as half its range. Export the normal stress across the weld."
+    )
+    if not is_chosen:
+        cure = "If it never passes zero, name it in load.column."
+        account.add(PartRead(kind="column", name=label(table, column), state="open", reason=f"{sentence} {cure}"))
+    return [sentence] if is_chosen else []
+
+
 def is_named_stress(table: Table, column: int) -> bool:
     """Tell whether a column's unit or name says that it is a stress."""
     return kind_of(table.columns.units[column]) == "stress" or "stress" in table.columns.names[column].lower()
@@ -135,6 +188,13 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
         fault = f"load.column {label(table, column)} is time or a counter, not stress."
         raise InputError(f"{fault} Choose from {names or 'others'}.", str(table.path), key="load.column")
     return column
+
+
+def _names_a_place(table: Table, column: int) -> bool:
+    name, columns = table.columns.names[column].lower().replace("_", " "), table.columns
+    return bool(PLACE_NAME.fullmatch(name)) and not (
+        columns.is_label(column) or kind_of(columns.units[column]) == "stress"
+    )
 
 
 def _has_time_name(table: Table, column: int) -> bool:

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_fe.arrays import Floats
+from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.tables.series import Series
 
 JUMP = 10  # usual steps
+OFTEN = 0.02  # of the steps
+REPEATS = "the time repeats, as it does where several places or load steps are listed"
 MARKS = (999, 999.9, 999.99, 999.25, 999.999, 9999, 9999.9, 9999.99, 99999, 999999, 6999, 7999, 32767, 32768)
 
 
@@ -40,10 +42,11 @@ def far_marks(values: Floats) -> list[float]:
     return [mark for mark in found if mark < low - (high - low) / 2 or mark > high + 2 * (high - low)]
 
 
-def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
+def find_gaps(series: Series, marked: dict[int, float], is_time: bool) -> list[Gap]:
     """Find the gaps in a record, in order.
 
-    `marked` holds the mark at the start of each run of no-value marks. Holes at either end are no gaps.
+    `marked` holds the mark at the start of each run of no-value marks. Holes at either end are no gaps. `is_time` says
+    that the series' clock is real time, and no mere counter.
     """
     present = ~np.isnan(series.values)
     first, last = int(present.argmax()), len(present) - int(present[::-1].argmax())
@@ -58,13 +61,37 @@ def find_gaps(series: Series, marked: dict[int, float]) -> list[Gap]:
         runs_on = steps is not None and entry < len(steps) and 0 <= steps[entry] <= JUMP * usual
         if first < entry < last and present[entry - 1] and present[entry] and not runs_on:
             gaps.setdefault(entry, Gap(entry, row, "the line is blank, and no clock runs on across it"))
-    jumping = steps is not None and (np.fmax.reduce(steps) > JUMP * usual or np.fmin.reduce(steps) < -usual)
-    if steps is not None and jumping and _is_even(steps, usual, series.values):
-        is_jump = (steps > JUMP * usual * (1 + 1e-6)) | (steps < -usual)
+    if steps is not None and (is_jump := _jumps(steps, usual, series, is_time)) is not None:
         jumps = np.flatnonzero(is_jump[1:] & present[1:] & present[:-1]) + 1
         for entry, row in zip(jumps.tolist(), series.rows(jumps), strict=True):
-            gaps[entry] = Gap(entry, row, f"the time jumps by {steps[entry]:.6g}, against a usual step of {usual:.6g}")
+            cause = f"the time jumps by {steps[entry]:.6g}, against a usual step of {usual:.6g}"
+            gaps[entry] = Gap(entry, row, cause if steps[entry] else REPEATS)
     return sorted(gaps.values(), key=lambda gap: gap.entry)
+
+
+def _jumps(steps: np.ndarray, usual: float, series: Series, is_time: bool) -> Flags | None:
+    """Flag the steps of a clock that are gaps, or give None if there are none.
+
+    Time that goes back or repeats is always a gap. A long step is one only in an evenly sampled record.
+    """
+    least, most = np.fmin.reduce(steps), np.fmax.reduce(steps)
+    is_jump = None
+    if (most > JUMP * usual or least < -usual) and _is_even(steps, usual, series.values):
+        is_jump = (steps > JUMP * usual * (1 + 1e-6)) | (steps < -usual)
+    if is_time and least <= 0:
+        is_coarse = series.is_stamped if np.isnan(usual) else _is_coarse(steps, usual)
+        is_back = steps < 0 if is_coarse else steps <= 0
+        is_jump = is_back if is_jump is None else is_jump | is_back
+    return is_jump
+
+
+def _is_coarse(steps: np.ndarray, usual: float) -> bool:
+    """Tell whether a clock repeats only because it is printed with too few digits for its sampling.
+
+    It then repeats often, and moves by one of its last digit: a power of ten, or a minute.
+    """
+    is_one_digit = abs(np.log10(usual) - np.round(np.log10(usual))) < 1e-3 or usual == 60
+    return bool(is_one_digit and np.count_nonzero(steps == 0) >= max(OFTEN * len(steps), 2))
 
 
 def time_recorded(series: Series, gaps: list[Gap]) -> float:

@@ -9,9 +9,11 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.channels import (
+    account_for_channels,
     choose_columns,
     label,
     refuse_counter,
+    refuse_several_places,
     seconds_per_tick,
     stated_interval,
     stress_scale,
@@ -45,7 +47,8 @@ def read_history(load: LoadForm, folder: Path) -> History:
         return _cleaned(series, load, load.scale or 1.0, "load.history, sample {}".format, Skips(), None)
     table = open_table(folder / str(load.history), MAX_SAMPLES)
     table, column, clock = choose_columns(table, load.column)
-    table = table if load.scale else table.wanting({column: "MPa"})
+    table = table.wanting({column: "MPa"} | ({} if clock is None else {clock: "s"}))
+    refuse_several_places(table, column)
     scale = load.scale or stress_scale(table, column)
     if abs(scale) >= 1:  # no metal stays above 1000 MPa
         table.cells.settle_by(column)
@@ -63,8 +66,9 @@ def read_history(load: LoadForm, folder: Path) -> History:
     if history.duration is None and (interval := stated_interval(table)):
         history = replace(history, duration=interval * count)
     account = Account(table, used)
-    for place in range(table.columns.width) if load.column is not None else ():
-        account.label(place, "another channel")
+    warnings += account_for_channels(table, column, series.values, load.column is not None, account)
+    if load.scale:
+        account.use_words(r"(?i)%|\bper ?cent\b", "the unit that load.scale converts")
     tables = [account.close(count)]
     return replace(history, warnings=table.sheet.warnings + history.warnings + warnings, tables=tables)
 
@@ -91,7 +95,7 @@ def _cleaned(
         fault = f"{values[too_large[0]] * scale:g} MPa is not a stress."
         fix = "Check load.scale, or name the logger's error code in load.no_value."
         raise InputError(f"{fault} {fix}", place(series.rows(too_large)[0]), key="load.scale")
-    gaps = find_gaps(series, marks_at)
+    gaps = find_gaps(series, marks_at, is_time=tick is not None)
     if gaps and load.gaps in (None, "refuse"):
         is_guessed_mark = "marks" in gaps[0].cause and load.no_value is None
         hint = " If it is a reading, set load.no_value = []." if is_guessed_mark else ""

@@ -46,6 +46,7 @@ class Series:
 
     values: Floats
     steps: np.ndarray | None = None  # of the clock, from the entry before
+    is_stamped: bool = False  # whether the clock gives a time of day
     blanks: list[tuple[int, int]] = field(default_factory=list)  # the entry that follows, and the blank row's number
     anchors: list[tuple[int, int]] = field(default_factory=lambda: [(0, 1)])  # entry and row, wherever rows jump
 
@@ -97,7 +98,7 @@ class _Reader:
         self.stamped = clock is not None and is_timestamp(first[clock])
         self.in_minutes = clock is not None and bool(re.fullmatch(r"\d+:\d\d[.,]\d+", first[clock]))
         self.number, self.count, self.last_time = table.columns.last_row, 0, math.nan
-        self.series = Series(np.empty(0), anchors=[])
+        self.series = Series(np.empty(0), is_stamped=self.stamped, anchors=[])
         # The system gives these memory only as they fill.
         self.values, self.steps = np.empty(table.body.max_rows), np.empty(table.body.max_rows, dtype=np.float32)
         self.prose: list[Row] = []

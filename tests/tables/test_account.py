@@ -145,3 +145,33 @@ def test_a_listing_may_repeat_its_heading_on_each_page(tmp_path, pages):
     page = "\f LISTING    Page {page}\n\n  TIME    SX\n  {page}.0   0.0\n  {page}.5   100.0\n"
     result = life_of_table(tmp_path, "history", "".join(page.format(page=number) for number in range(1, pages + 1)))
     assert (result.life.damage, result.passed) == (pytest.approx((pages - 0.5) / 2e6), True)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Time,Node,S11\n0,7,0\n0,8,40\n0.1,7,50\n0.1,8,-9\n", "several places"),
+        ("Element label,S11 [MPa]\n101,60\n102,106\n103,29\n", "several places"),
+        ("Time,S11\n0,0\n0,40\n0.25,50\n0.25,-9\n", "the time repeats"),
+        ("Time,S11\n1,0\n1,40\n1,-9\n", "the time repeats"),
+        ("Time,S11\n0,0\n0.7,40\n3,-9\n2.9,30\n8,1\n", "the time jumps by -0.1"),
+    ],
+)
+def test_a_history_is_of_one_place_and_goes_forward(tmp_path, text, words):
+    with pytest.raises(fatigue_fe.InputError, match=words):
+        life_of_table(tmp_path, "history", text)
+
+
+@pytest.mark.parametrize(
+    ("heading", "low", "load", "passes", "is_warned"),
+    [
+        ("von Mises [MPa]", 5, {}, False, True),
+        ("SEQV", 5, {}, False, True),
+        ("von Mises [MPa]", 5, {"column": "von Mises"}, True, True),
+        ("von Mises [MPa]", -5, {}, True, False),
+        ("Signed von Mises", 5, {}, True, False),
+    ],
+)
+def test_a_stress_that_has_lost_its_sign(tmp_path, heading, low, load, passes, is_warned):
+    result = life_of_table(tmp_path, "history", f"Time,Node,{heading}\n0,7,9\n0,7,50\n1,7,{low}\n1,7,40\n", **load)
+    assert (result.passed, bool(result.warnings)) == (passes, is_warned)
