@@ -12,10 +12,10 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import ColumnRead, PartRead, TableRead
 from fatigue_fe.tables.labels import label_by_cells, label_by_name
-from fatigue_fe.tables.lines import foreign_units, holds_a_measure, meaning_of
+from fatigue_fe.tables.lines import holds_a_measure, meaning_of
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import conversion, units_in
+from fatigue_fe.tables.units import conversion, foreign_units, units_in
 
 CALLED_A_LABEL = "called a label"
 MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
@@ -106,6 +106,7 @@ class Account:
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
                 *self._open_rows(),
+                *table.other_sheets,
                 *self._more,
             ],
         )

@@ -1,10 +1,10 @@
 """What a line of text beside a table states: a title, a comment, or a closing note."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from fatigue_fe.tables.quantities import Quantity
-from fatigue_fe.tables.units import conversion, is_measuring_unit, kind_of, units_in
+from fatigue_fe.tables.units import is_measuring_unit
 
 NUMBER = r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 SAMPLING_RATE = re.compile(
@@ -36,7 +36,6 @@ MULTIPLIED = re.compile(
     r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed"
 )
 SCALE = Quantity("a factor on the numbers", hints="scale|scaling|factor|gain|scf|calibration", cure="If so, apply it.")
-OWN_UNITS = ("mm", "MPa", "deg", "s", "rad/s", "MPa/m")  # a column with no unit is read in these anyway
 
 
 def meaning_of(line: str, quantities: Sequence[Quantity]) -> Quantity | None:
@@ -53,21 +52,6 @@ def holds_a_measure(line: str) -> bool:
         if has_decimals or (is_measuring_unit(unit) and not (unit == "in" and found[3])):
             return True
     return bool(MULTIPLIED.search(text))
-
-
-def foreign_units(line: str, column_units: Iterable[str]) -> list[str]:
-    """List the units that a line states and no column has.
-
-    Our own units do no harm, unless a column of the same kind has another.
-    """
-    used = [unit for unit in column_units if unit]
-
-    def is_settled(unit: str) -> bool:
-        factors = {conversion(unit, own) for own in used} - {None}
-        is_ours = any(conversion(unit, own) == 1 for own in OWN_UNITS) or kind_of(unit) in ("time", "frequency")
-        return 1 in factors or (is_ours and not factors)
-
-    return [unit for unit in units_in(line) if is_measuring_unit(unit) and not is_settled(unit)]
 
 
 def _without_harmless(line: str) -> str:

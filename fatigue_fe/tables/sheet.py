@@ -67,6 +67,16 @@ class Sheet:
     sample_interval: float | None = None  # s, where the format states it in the place of a clock
     facts: Facts = field(default_factory=Facts)
     faults: dict[int, str] = field(default_factory=dict)  # why a column's values cannot be used
+    others: Sequence["OtherSheet"] = ()  # of a workbook, that hold anything
+
+
+@dataclass(frozen=True)
+class OtherSheet:
+    """A sheet of a workbook beside the one that was opened."""
+
+    top: Sheet  # with its first rows only
+    is_visible: bool
+    open: Callable[[], Sheet]
 
 
 class Values(Protocol):

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.records import PartRead
 from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.cells import Cells
 from fatigue_fe.tables.columns import Columns, Knows, find_columns
+from fatigue_fe.tables.covers import other_sheets, past_the_cover
 from fatigue_fe.tables.formats import open_sheet
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.sheet import Sheet
@@ -21,6 +23,7 @@ class Table:
     columns: Columns
     body: TableBody
     cells: Cells
+    other_sheets: list[PartRead]
 
     @property
     def path(self) -> Path:
@@ -35,8 +38,10 @@ class Table:
 
     def lacks(self, message: str, key: str | None = None) -> InputError:
         """Make the error for a table that lacks the columns it needs, which may be on another sheet."""
-        notes = [f"{note} Move the right sheet to the front." for note in self.sheet.warnings if self.sheet.name]
-        return InputError(" ".join([message, *notes]), str(self.path), key)
+        if others := ", ".join(quoted(other.name) for other in self.other_sheets[:10]):
+            message += f" That is sheet {quoted(self.sheet.name)}. There is also data in {others}."
+            message += " Move the right sheet to the front."
+        return InputError(message, str(self.path), key)
 
 
 def open_table(
@@ -49,12 +54,13 @@ def open_table(
     """
     if knows and naming:
         knows = _either(knows, naming.knows)
-    sheet = open_sheet(path, max_rows)
+    sheet = past_the_cover(open_sheet(path, max_rows), path, knows)
     columns = find_columns(sheet, path, knows)
     if naming is not None:
         columns = naming.applied_to(columns)
     body = TableBody(sheet, columns, max_rows, knows)
-    return Table(sheet, columns, body, Cells(sheet, columns, body, counts))
+    others = list(other_sheets(sheet, path, knows, [*columns.units, *columns.stated]))
+    return Table(sheet, columns, body, Cells(sheet, columns, body, counts), others)
 
 
 def _either(one: Knows, other: Knows) -> Knows:

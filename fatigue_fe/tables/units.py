@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 YEAR = 365.25 * 86_400  # s
 STRESS = {
@@ -51,6 +52,7 @@ LOGGER_UNITS = {"v", "mv", "volts", "°c", "degc", "g", "counts", "ts", "rn"}
 OTHER_UNITS = STRAIN | LOAD_UNITS | LOGGER_UNITS | {"unit", "units", "strain"}
 UNMISTAKABLE = ("stress", "stress per wave height", "moment", "moment per wave height")  # even in a sentence
 AS_WORDS = ("in", "min", "h", "bar", "year", "years", "%")  # in a title, these are seldom the unit of a column
+OWN_UNITS = ("mm", "MPa", "deg", "s", "rad/s", "MPa/m")  # a column with no unit is read in these anyway
 RATIO = re.compile(r"[a-z]{1,4}/(mm|cm|m|in|ft|s)[23]?")
 PER_LENGTH = re.compile(r"^[^\W\d][\w.·*]*/(mm|cm|m|in|ft)\^?[23²]?$", re.IGNORECASE)
 TIME_NAME = re.compile(
@@ -140,3 +142,18 @@ def listed_units(line: str) -> list[str]:
     words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]
     words = [word for word in words if word and not word.isdecimal()]
     return [word for word in words if looks_like_unit(word) or PER_LENGTH.search(word)]
+
+
+def foreign_units(line: str, column_units: Iterable[str]) -> list[str]:
+    """List the units that a line states and no column has.
+
+    Our own units do no harm, unless a column of the same kind has another.
+    """
+    used = [unit for unit in column_units if unit]
+
+    def is_settled(unit: str) -> bool:
+        factors = {conversion(unit, own) for own in used} - {None}
+        is_ours = any(conversion(unit, own) == 1 for own in OWN_UNITS) or kind_of(unit) in ("time", "frequency")
+        return 1 in factors or (is_ours and not factors)
+
+    return [unit for unit in units_in(line) if is_measuring_unit(unit) and not is_settled(unit)]

@@ -6,17 +6,21 @@ The libraries' own rows pad to the last formatted column, or do not tell a lost 
 import posixpath
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.progress import listener
 from fatigue_fe.tables.sheet import (
     MAX_COLUMNS,
     SAMPLE_ROWS,
     Exact,
+    OtherSheet,
     Sheet,
     Uncalculated,
     too_many_columns,
@@ -24,6 +28,7 @@ from fatigue_fe.tables.sheet import (
 )
 
 MAX_MEGABYTES = 200  # unpacked
+TOP_ROWS = 100  # of a sheet that is not read, which tell what it holds
 MAX_MERGED_CELLS = 5_000_000
 
 Filled = dict[int, dict[int, str]]  # by row and column, from 1
@@ -33,7 +38,6 @@ class _Book:
     """An open workbook: its sheets, and the shared texts and number formats that their cells refer to."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
-        from openpyxl.reader.strings import read_string_table
         from openpyxl.styles.numbers import BUILTIN_FORMATS
         from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
@@ -48,7 +52,9 @@ class _Book:
         }
         from_1904 = any(one.get("date1904") in ("1", "true") for one in book.iterfind("{*}workbookPr"))
         self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
-        self._strings = read_string_table(archive.open(by_kind["sharedStrings"])) if "sharedStrings" in by_kind else []
+        # XlsxWriter, and so pandas, stores 0 for every formula, and asks the spreadsheet to calculate them on loading.
+        self._stores_zeros = any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.iterfind("{*}calcPr"))
+        self._strings = _shared_strings(archive, by_kind["sharedStrings"]) if "sharedStrings" in by_kind else []
         styles = fromstring(archive.read(by_kind["styles"])) if "styles" in by_kind else Element("none")
         own = {int(one.attrib["numFmtId"]): one.attrib["formatCode"] for one in styles.iterfind("{*}numFmts/*")}
         formats = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/*"))
@@ -81,18 +87,32 @@ class _Book:
     def _text(self, cell: Element) -> str:
         kind, value = cell.get("t", "n"), cell.findtext("{*}v")
         if kind == "inlineStr":
-            parts = [*cell.iterfind("{*}is/{*}t"), *cell.iterfind("{*}is/{*}r/{*}t")]
-            return "".join(part.text or "" for part in parts).strip()
-        if not value:
+            return "".join(map(_rich_text, cell.iterfind("{*}is")))
+        if not value or (value == "0" and self._stores_zeros and cell.find("{*}f") is not None):
             return Uncalculated(f"={cell.get('r', '')}") if cell.find("{*}f") is not None and kind != "str" else ""
         if kind == "s":
-            return self._strings[int(value)].strip()
+            return self._strings[int(value)]
         if kind == "b":
             return str(bool(int(value)))
         if kind != "n":
             return value.replace("T", " ") if kind == "d" else value.strip()
         style = int(cell.get("s", 0))
         return _number(value, self._formats[style] if style < len(self._formats) else "", self._epoch)
+
+
+def _shared_strings(archive: zipfile.ZipFile, part: str) -> list[str]:
+    """Read a workbook's shared texts, in the usual namespace or in the Strict one."""
+    strings = []
+    for _, element in iterparse(archive.open(part)):
+        if element.tag.endswith("}si"):
+            strings.append(_rich_text(element))
+            element.clear()
+    return strings
+
+
+def _rich_text(element: Element) -> str:
+    parts = [*element.iterfind("{*}t"), *element.iterfind("{*}r/{*}t")]
+    return "".join(part.text or "" for part in parts).replace("_x000D_", "").replace("_x005F_", "_").strip()
 
 
 def _number(value: str, format: str, epoch: datetime) -> str:
@@ -107,29 +127,39 @@ def _number(value: str, format: str, epoch: datetime) -> str:
     return Exact(value if value.lstrip("-").isdecimal() else float(value))
 
 
-def read(path: Path, max_rows: int) -> Sheet:
-    """Open the first visible sheet of a workbook that holds anything."""
+def read(path: Path, max_rows: int, name: str | None = None) -> Sheet:
+    """Open the sheet of this name, or else the first visible one that holds anything."""
+    with _opened(path) as book:
+        tops = {sheet: dict(islice(book.filled_rows(part, []), TOP_ROWS)) for sheet, part in book.sheets.items()}
+        filled = {sheet: sheet.get("state", "visible") == "visible" for sheet, top in tops.items() if top}
+        chosen = next((one for one in filled if (one.get("name") == name if name else filled[one])), None)
+        cells = {} if chosen is None else _cells(book, book.sheets[chosen], path, max_rows)
+    others = [
+        OtherSheet(_sheet(tops[one], one), is_visible, partial(read, path, max_rows, one.get("name")))
+        for one, is_visible in filled.items()
+        if one is not chosen
+    ]
+    return replace(_sheet(cells, chosen), others=others)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[_Book]:
     try:
         _refuse_other_archives(path)
         with zipfile.ZipFile(path) as archive:
-            book = _Book(archive)
-            filled = [sheet for sheet, part in book.sheets.items() if any(book.filled_rows(part, []))]
-            chosen = next((sheet for sheet in filled if sheet.get("state", "visible") == "visible"), None)
-            cells = {} if chosen is None else _cells(book, book.sheets[chosen], path, max_rows)
+            yield _Book(archive)
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl, each in its own way
         raise InputError(f"is not a sound XLSX workbook ({str(error)[:80]}). Save it again.", str(path)) from None
 
+
+def _sheet(cells: Filled, sheet: Element | None) -> Sheet:
     def rows() -> Iterator[list[str]]:
         for row in (cells.get(number, {}) for number in range(1, max(cells, default=0) + 1)):
-            yield [row.get(column, "") for column in range(1, max(row, default=0) + 1)]
+            yield [row.get(column, "") for column in range(1, min(max(row, default=0), MAX_COLUMNS) + 1)]
 
-    name = None if chosen is None else chosen.get("name")
-    notes = []
-    if others := ", ".join(quoted(sheet.get("name")) for sheet in filled if sheet is not chosen):
-        notes.append(f"Only sheet {quoted(name)} of {path.name} is read. There is also data in {others}.")
-    return Sheet("XLSX", rows, name=name, warnings=notes)
+    return Sheet("XLSX", rows, name=None if sheet is None else sheet.get("name"))
 
 
 def _refuse_other_archives(path: Path) -> None:

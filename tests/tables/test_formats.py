@@ -1,6 +1,9 @@
 """The same six samples, as loggers and programs save them."""
 
+import contextlib
+import functools
 import json
+import re
 import tracemalloc
 import zipfile
 
@@ -215,7 +218,8 @@ def test_a_merged_cell_holds_for_each_row_and_another_sheet_is_named(tmp_path):
     for cells in ("D2:D3", "E2:E3"):
         book.active.merge_cells(cells)
     book.active["XFD2"].number_format = "0.0"
-    book.create_sheet("Aft").append(["abs", 9])
+    book.create_sheet("Aft").append(["rule", "thickness"])
+    book["Aft"].append(["abs", 9])
     book.save(tmp_path / "w.xlsx")
     result = fatigue_fe.weld_size(tmp_path / "w.xlsx")
     assert [weld.formula_leg for weld in result.welds] == pytest.approx([8 * 0.14 * 250 / 75 + 1.5] * 2)
@@ -230,6 +234,37 @@ def test_a_formula_with_no_value_and_another_archive_are_refused(tmp_path):
         archive.writestr("content.xml", "")
     with pytest.raises(InputError, match="OpenDocument"):
         fatigue_fe.weld_size(tmp_path / "w.ods")
+
+
+def rewritten(path, *changes):
+    """Replace texts in every part of a workbook."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, functools.reduce(lambda text, change: re.sub(*change, text), changes, text))
+
+
+@pytest.mark.parametrize("is_calculated", [False, True])
+def test_a_zero_is_a_formulas_value_only_once_it_is_calculated(tmp_path, is_calculated):
+    workbook(["rule", "thickness", "factor", "gap"], ["abs", 8, 0.14, "=3-3"]).save(tmp_path / "w.xlsx")
+    rewritten(tmp_path / "w.xlsx", (r"<v ?/>|<v></v>", "<v>0</v>"), *[(' fullCalcOnLoad="1"', "")] * is_calculated)
+    with contextlib.nullcontext() if is_calculated else pytest.raises(InputError, match="cell D2 is a formula"):
+        assert fatigue_fe.weld_size(tmp_path / "w.xlsx").input.weld[0].gap == 0
+
+
+@pytest.mark.parametrize(("note", "is_open"), [("Yard no. 412, length 180.5 m", False), ("All sizes in inches", True)])
+def test_a_strict_workbook_is_read_past_its_cover(tmp_path, note, is_open):
+    book = workbook(["Welding schedule"], ["Thickness", "as drawn"], [note])
+    book.create_sheet("Welds").append(["rule", "thickness", "factor"])
+    book["Welds"].append(["abs", 8, 0.25])
+    book.save(tmp_path / "w.xlsx")
+    rewritten(
+        tmp_path / "w.xlsx",
+        ("schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006", r"purl.oclc.org/ooxml/\1"),
+    )
+    result = fatigue_fe.weld_size(tmp_path / "w.xlsx")
+    assert (result.welds[0].formula_leg, result.tables[0].sheet, bool(result.warnings)) == (3.5, "Welds", is_open)
 
 
 def test_a_refused_cover_sheet_names_the_sheet_behind_it(tmp_path):
