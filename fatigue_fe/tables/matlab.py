@@ -6,7 +6,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.tables.matlab_files import Node, Numbers, load
+from fatigue_fe.tables.matlab_files import Node, Numbers, Unreadable, load
 from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Sheet, channel_sheet, too_many_columns
 from fatigue_fe.tables.units import TIME_NAME, split_unit
 
@@ -16,6 +16,10 @@ UNITS, NAMES = ("unit", "units"), ("name", "names")
 def read(path: Path, max_rows: int) -> Sheet:
     """Open a MATLAB file, with a column for each series of numbers in it."""
     variables = dict(_flattened(load(path, max_rows), ""))
+    for name in (name for name, value in variables.items() if isinstance(value, Unreadable)):
+        if re.search(r"(?i)unit|einheit|names\b", name):
+            fault = f"has {name} as a text in double quotes, which only MATLAB can read."
+            raise InputError(f"{fault} Save it as char({name}), or as cellstr({name}) for several.", str(path))
     texts = {name.lower(): value for name, value in variables.items() if isinstance(value, str)}
     found = [  # each with its variable, and its dotted name
         (dotted, f"{dotted}.{number}" if len(value.series) > 1 else dotted, series)
@@ -38,9 +42,9 @@ def read(path: Path, max_rows: int) -> Sheet:
     return channel_sheet("MATLAB", channels, max_rows, path)
 
 
-def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | str]]:
+def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | Unreadable | str]]:
     """Yield each array and each text within a node, with its dotted name."""
-    if isinstance(node, Numbers | str):
+    if isinstance(node, Numbers | Unreadable | str):
         yield dotted, node
         return
     for name, value in node.items() if isinstance(node, Mapping) else enumerate(node, 1):

@@ -1,6 +1,7 @@
 """What a MATLAB file holds, as nested mappings and lists of arrays and texts, unpacked within the limits."""
 
 import struct
+import warnings
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -48,7 +49,12 @@ class Numbers:
     series: list[Values]  # along the longer side of a matrix
 
 
-Node = Mapping[str, "Node"] | list["Node"] | Numbers | str
+@dataclass(frozen=True)
+class Unreadable:
+    """An object of MATLAB's own, such as a text in double quotes. Only MATLAB can open it."""
+
+
+Node = Mapping[str, "Node"] | list["Node"] | Numbers | Unreadable | str
 
 
 def load(path: Path, max_rows: int) -> Node:
@@ -61,9 +67,13 @@ def load(path: Path, max_rows: int) -> Node:
             import h5py
 
             return _from_hdf5(h5py.File(path, "r"), path, iter(range(MOST_ARRAYS)))
+        check = _SizeCheck(path, max_rows)
         if version == 1:
-            _SizeCheck(path, max_rows).refuse_too_large()
-        return _from_scipy(loadmat(path, simplify_cells=True))
+            check.refuse_too_large()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Duplicate variable name")  # SciPy calls every object None
+            variables = loadmat(path, simplify_cells=True)
+        return _from_scipy(variables | dict.fromkeys(check.objects, Unreadable()))
     except InputError:
         raise
     except Exception as error:  # a damaged file fails in zlib, HDF5 or SciPy, each in its own way
@@ -76,6 +86,8 @@ def unsound(error: Exception, path: Path) -> InputError:
 
 
 def _from_scipy(value: object) -> Node:
+    if isinstance(value, Unreadable) or type(value).__name__ == "MatlabOpaque":
+        return Unreadable()
     if isinstance(value, Mapping):
         return {name: _from_scipy(entry) for name, entry in value.items() if not name.startswith("__")}
     if isinstance(value, str):
@@ -108,6 +120,8 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
         return fields
     if node.external or node.is_virtual:
         raise _external_data_error(path)
+    if "MATLAB_object_decode" in node.attrs or node.attrs.get("MATLAB_class") in (b"string", "string"):
+        return Unreadable()
     if node.attrs.get("MATLAB_empty"):
         return ""
     if h5py.check_ref_dtype(node.dtype):
@@ -140,6 +154,7 @@ class _SizeCheck:
     def __init__(self, path: Path, max_rows: int) -> None:
         self._path, self._max_rows = path, max_rows
         self._bytes = self._arrays = 0
+        self.objects: list[str] = []  # the names of the variables that are objects
 
     def refuse_too_large(self) -> None:
         with self._path.open("rb") as file:
@@ -182,7 +197,9 @@ class _SizeCheck:
             size, parts = size - taken, parts + 1
             if parts == 1:
                 has_shape = struct.unpack(f"{self._order}I", content[:4])[0] & 0xFF < OPAQUE
-            elif parts == 2 and has_shape and np.frombuffer(content, f"{self._order}i4").max() > self._max_rows:
+            elif parts == 2 and not has_shape:
+                self.objects += filter(None, [content[:100].rstrip(b"\0").decode(errors="replace")])
+            elif parts == 2 and np.frombuffer(content, f"{self._order}i4").max() > self._max_rows:
                 raise too_many_rows(self._path, self._max_rows)
 
 

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import json
 import re
+import struct
 import tracemalloc
 import zipfile
 
@@ -354,6 +355,33 @@ def version_7_3(path, fill):
     with path.open("r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
     return path
+
+
+def element(kind, content):
+    return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+
+def test_a_unit_in_double_quotes_is_refused_and_another_object_is_no_series(tmp_path):
+    def with_objects(*names):
+        """In version 5, an object is a matrix of class 17: its name, its system, its class and its handle."""
+        savemat(tmp_path / "a.mat", {"stress": np.array(SAMPLES)})
+        handle = element(6, struct.pack("<II", 13, 0)) + element(5, struct.pack("<ii", 2, 1)) + element(1, b"")
+        handle = element(14, handle + element(6, struct.pack("<II", 0xDD000000, 2)))
+        with (tmp_path / "a.mat").open("ab") as file:
+            for name in names:
+                texts = b"".join(element(1, text) for text in (name, b"MCOS", b"string"))
+                file.write(element(14, element(6, struct.pack("<II", 17, 0)) + texts + handle))
+        return tmp_path / "a.mat"
+
+    def in_7_3(file):
+        file["stress"] = np.array([SAMPLES])
+        file["unit"] = np.array([[0xDD000000, 2, 1, 1, 1, 1]], dtype=np.uint32)
+        file["unit"].attrs["MATLAB_class"] = np.bytes_("string")
+
+    assert read(with_objects(b"operator")).parts[0].tolist() == list(SAMPLES)
+    for path in (with_objects(b"stress_unit", b"operator"), version_7_3(tmp_path / "b.mat", in_7_3)):
+        with pytest.raises(InputError, match=r"char\(\w*unit\)"):
+            read(path)
 
 
 def test_of_a_large_file_of_version_7_3_only_one_channel_is_read(tmp_path):
