@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,8 +15,8 @@ from fatigue_fe.commands.perform import default_folder, perform
 from fatigue_fe.commands.record import Command, ResultT
 from fatigue_fe.commands.starters import model_of, write_starter
 from fatigue_fe.inputs.errors import AnalysisError, InputError, blame  # noqa: F401 - the package hands both on
+from fatigue_fe.inputs.held import Columns, Frame, hold, is_table
 from fatigue_fe.inputs.source import CaseLike
-from fatigue_fe.inputs.tabled import Columns, Frame, as_file, is_table
 from fatigue_fe.output import files
 from fatigue_fe.records import Result
 
@@ -41,10 +42,14 @@ def _perform(
     return perform(command, source, _folder(case, out, report), report, **options).result
 
 
-def _path(table: PathText | Columns | None) -> Path | None:
-    if table is None:
-        return None
-    return Path(table) if isinstance(table, str | PathLike) else as_file(table)
+@contextmanager
+def _as_path(table: PathText | Columns | None) -> Iterator[Path | None]:
+    """Give a table's path. One in memory has a name that stands for a path until the block ends."""
+    if table is None or isinstance(table, str | PathLike):
+        yield None if table is None else Path(table)
+    else:
+        held = hold(table)
+        yield held.path
 
 
 def new(kind: str, file: PathText) -> Path:
@@ -223,8 +228,8 @@ def sweep(
     from fatigue_fe.batch.choice import choose_rows
     from fatigue_fe.tables.naming import Naming
 
-    source, path = given_case(case, set, model_of("joint")), _path(table)
-    with blame(source.name):
+    source = given_case(case, set, model_of("joint"))
+    with blame(source.name), _as_path(table) as path:
         rows = choose_rows(source, vary, path, random, samples, seed, Naming.of(columns, label))
     options = {"rows": rows, "exact": exact, "jobs": jobs, "scheduler": scheduler}
     return perform(catalogue.SWEEP, source, _folder(case, out, report), report, [path], **options).result
@@ -317,8 +322,8 @@ def inspect(
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
         result.level
     """
-    path = _path(scan)
-    return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, pitch=pitch, exact=exact)
+    with _as_path(scan) as path:
+        return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, pitch=pitch, exact=exact)
 
 
 def export(case: CaseLike, file: PathText, *, set: Settings = None) -> Path:
@@ -399,7 +404,8 @@ def weld_size(
     from fatigue_fe.welds.schedule_table import read_schedule
 
     if isinstance(case, Frame) or (isinstance(case, Mapping) and "weld" not in case and is_table(case)):
-        case = as_file(case)
+        held = hold(case)
+        case = held.path
     source, records = read_schedule(case, set, Naming.of(columns, label))
     return perform(catalogue.WELD_SIZE, source, _folder(case, out, report), report, records=records).result
 

@@ -1,5 +1,6 @@
 """The package as a researcher uses it."""
 
+import gc
 import inspect
 import pickle
 import pydoc
@@ -30,6 +31,36 @@ def test_a_table_in_memory_gives_rows_in_memory(table, tmp_path, monkeypatch):
         assert (list(frame["seam"]), list(frame["passed"])) == (SEAMS["seam"], ["pass", "fail"])
         assert frame["cycles"][1] == pytest.approx(second, rel=1e-6)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_typed_cells_are_not_guessed_again():
+    columns = {
+        "drawing": ["1.234.567", "2.345.678"],
+        "row": ["007", "010"],
+        "frame": [52, 54],
+        "offset": [1.125, pandas.NA],
+    }
+    result = fatigue_fe.sweep(DECK, table=pandas.DataFrame(columns, index=["fore", "aft"]), jobs=1)
+    assert result.worst.values == {"misalignment.eccentricity": 1.125}
+    assert 'position 1, column "offset": has no value' in result.failed_rows[0].cause
+    rows = result.to_pandas()
+    assert [list(rows[name]) for name in ("index", "row (label)", "frame")] == [
+        ["fore", "aft"],
+        ["007", "010"],
+        [52, 54],
+    ]
+
+
+def test_a_table_in_memory_lasts_as_long_as_its_result(tmp_path):
+    clock = pandas.date_range("2026-01-01", periods=4, freq="s")
+    result = fatigue_fe.life({"load": {"history": pandas.DataFrame({"stress": [0, 50, -30, 10]}, clock)}}, out=tmp_path)
+    damage, pickled = result.life.damage, pickle.dumps(result)
+    assert [one.used_as for one in result.tables[0].columns] == ["clock", "stress"]
+    del result
+    gc.collect()
+    with pytest.raises(fatigue_fe.InputError, match="Give the table again"):
+        fatigue_fe.life(tmp_path / "result.json")
+    assert fatigue_fe.life(pickle.loads(pickled)).life.damage == damage
 
 
 def test_a_load_and_a_schedule_may_be_tables_in_memory():

@@ -16,6 +16,7 @@ from fatigue_fe.fatigue.model import Environment, FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.errors import SectionError
+from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.choice import BY_TYPE, AnyJoint
@@ -217,7 +218,7 @@ class JointCase(Case):
         if (name, self.joint) not in fits:
             path = self._folder / name
             with reading(path):
-                fits[name, self.joint] = _surveyed(path, path.stat().st_mtime_ns, self.joint)
+                fits[name, self.joint] = _surveyed(path, 0 if held_at(path) else path.stat().st_mtime_ns, self.joint)
         return fits[name, self.joint]
 
     def keep_measures(self) -> None:

@@ -15,6 +15,7 @@ from fatigue_fe.inputs.model import Effect, Only, keys_of, role_of
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.keyed import matching_keys, numeric_keys
+from fatigue_fe.tables.sheet import IN_MEMORY
 
 MAX_ROWS = 2_000_000
 MAX_KEYS = 16
@@ -39,6 +40,7 @@ class Rows:
     tables: list[TableRead] = field(default_factory=list)
     seed: int | None = None
     with_units: list[str] = field(default_factory=list)  # the keys whose columns say their unit
+    numeric_labels: list[str] = field(default_factory=list)  # of a table in memory, which come back as numbers
 
     @property
     def count(self) -> int:
@@ -54,6 +56,8 @@ class Rows:
     def cause(self, index: int, fault: FatigueError) -> str:
         """Word a row's fault, with its place."""
         place = f"{f'{self.table}, ' if self.table else ''}row {self.number(index)}"
+        if self.tables and self.tables[0].format == IN_MEMORY:
+            place = f"{self.table}, the row at position {self.number(index) - 2}"
         return f"{fault.place or place}: {fault.message}"
 
 

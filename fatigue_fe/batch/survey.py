@@ -23,6 +23,7 @@ from fatigue_fe.tables.keyed import (
     is_numeric,
     label_columns,
     matching_keys,
+    numeric_labels,
     open_keyed,
     suspected_keys,
     with_key_units,
@@ -102,6 +103,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
         list(table.sheet.warnings),
         [account.close(len(numbers) - len(faults))],
         with_units=[column.key for column in columns if table.columns.units[column.place]],
+        numeric_labels=numeric_labels(table, others),
     )
 
 

@@ -64,7 +64,8 @@ def _sweep() -> Parts[results.SweepResult]:
         journal = output.folder and output.folder.parent / JOURNAL
         with open_solver(journal, jobs, scheduler) as solver:
             found = run_sweep(source, rows, solver, exact, SweepTable(output.table, rows).add)
-        return Studied(found.result, partial(sweep.report, found), rows.label_names, journal)
+        texts = [name for name in rows.label_names if name not in rows.numeric_labels]
+        return Studied(found.result, partial(sweep.report, found), texts, journal)
 
     return Parts(JointCase, study, sweep.summary, sweep.picture)
 
@@ -142,7 +143,8 @@ def _weld_size() -> Parts[results.WeldSizeResult]:
     def study(source: Source, output: Output, records: Records | None) -> Studied[results.WeldSizeResult]:
         result = size_welds(source.parse(Schedule), records)
         write_schedule(output.table, result)
-        return Studied(result, partial(weld_size.report, result), ["name", *result.welds[0].labels])
+        texts = [name for name in result.welds[0].labels if records and name not in records.numeric_labels]
+        return Studied(result, partial(weld_size.report, result), ["name", *texts])
 
     return Parts(Schedule, study, weld_size.summary)
 

@@ -7,15 +7,15 @@ from typing import Any
 
 from fatigue_fe.commands.catalogue import COMMANDS
 from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.held import HeldTable, hold, is_table
 from fatigue_fe.inputs.model import Case, Text, keys_of, leaves, role_of
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
-from fatigue_fe.inputs.tabled import as_file, is_table
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
     """Read a case with its changed values, and refuse one that is meant for another command.
 
-    Short keys are completed, and tables in memory are turned into files.
+    Short keys are completed, and each table in memory gets a name in the place of a path.
     """
     source, own = read_source(case, values, partial(_full_key, model=model)), keys_of(model)
     meant_for = {one.table: name for name, one in COMMANDS.items() if one.table in source.data}
@@ -23,7 +23,9 @@ def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Cas
     if meant_for and own.keys().isdisjoint(meant_for) and not takes_a_joint:
         command = next(iter(meant_for.values()))
         raise InputError(f"is a file for `{command}`. Type: fatigue-fe {command} {source.name}", source.name)
-    return replace(source, data=_with_files(source.data, _table_keys(model)))
+    held = list(source.held)
+    data = _with_names(source.data, _table_keys(model), held)
+    return replace(source, data=data, held=tuple(held))
 
 
 @cache
@@ -54,12 +56,14 @@ def _full_key(name: str, source: Source, model: type[Case]) -> str:
     return found[0] if found else name
 
 
-def _with_files(holder: Any, paths: set[str]) -> Any:
+def _with_names(holder: Any, paths: set[str], held: list[HeldTable]) -> Any:
+    """Copy nested data with a name for each table in memory under one of these keys, and add the tables to `held`."""
     if isinstance(holder, list) and holder and isinstance(holder[0], Mapping):
-        return [_with_files(entry, paths) for entry in holder]
+        return [_with_names(entry, paths, held) for entry in holder]
     if not isinstance(holder, Mapping):
         return holder
+    tables = {name: hold(value) for name, value in holder.items() if name in paths and is_table(value)}
+    held += tables.values()
     return {
-        name: str(as_file(value)) if name in paths and is_table(value) else _with_files(value, paths)
-        for name, value in holder.items()
+        name: tables[name].name if name in tables else _with_names(value, paths, held) for name, value in holder.items()
     }

@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, ValidationError,
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.inputs.errors import InputError, SectionError, quoted, suggest
+from fatigue_fe.inputs.held import HeldTable
 from fatigue_fe.version import FORMAT
 
 RoleT = TypeVar("RoleT", bound=Enum)
@@ -213,6 +214,7 @@ class Case(Section):
     title: str = key("Heading of the report", default="", max_length=500)
     job: Job | None = key("Whose work this is", default=None)
     _folder: Path = PrivateAttr(Path())  # what the paths inside are relative to
+    _held: tuple[HeldTable, ...] = PrivateAttr(())  # the tables in memory that some of those paths stand for
 
     def filled(self, **defaults: Any) -> Self:
         copy = super().filled(**defaults)

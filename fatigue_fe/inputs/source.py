@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from fatigue_fe.inputs.errors import InputError, blame, quoted
+from fatigue_fe.inputs.held import HeldTable
 from fatigue_fe.inputs.model import Case, validate
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.records import Result
@@ -32,6 +33,7 @@ class Source:
     data: Mapping[str, Any]
     name: str
     folder: Path  # paths inside the case are relative to it
+    held: tuple[HeldTable, ...] = ()  # the tables in memory that it names
 
     def changed(self, values: Mapping[str, Any]) -> "Source":
         """Give a copy with these dotted keys set, where a value of None removes its key."""
@@ -55,7 +57,7 @@ class Source:
     def parse(self, model: type[CaseT]) -> CaseT:
         """Validate the data as a case, which remembers its folder."""
         case = validate(model, self.data)
-        case._folder = self.folder.absolute()
+        case._folder, case._held = self.folder.absolute(), self.held
         return case
 
     def paths(self) -> Iterator[Path]:
@@ -78,7 +80,7 @@ def read_source(
     defaulted: list[str] = []
     case = case.input if isinstance(case, Result) else case
     if isinstance(case, Case):
-        source = Source(case.model_dump(exclude_unset=True, exclude_none=True), "the case", case._folder)
+        source = Source(case.model_dump(exclude_unset=True, exclude_none=True), "the case", case._folder, case._held)
         defaulted = list(case.defaulted_keys())
     elif isinstance(case, Mapping):
         source = Source(case, "the case", Path())

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, islice, takewhile
 from pathlib import Path
 
 import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.progress import listener
 from fatigue_fe.records import ColumnRead, TableRead, counted, digits
@@ -19,7 +20,7 @@ from fatigue_fe.tables.formats import MAX_MEGABYTES, open_sheet
 from fatigue_fe.tables.header import Row, trimmed
 from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.series import read_series
-from fatigue_fe.tables.sheet import SPACES, too_many_rows
+from fatigue_fe.tables.sheet import IN_MEMORY, SPACES, too_many_rows
 from fatigue_fe.tables.table import open_table
 
 MAX_POINTS = 12_000_000
@@ -46,9 +47,7 @@ def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
     `pitch` is the spacing of a matrix of heights, across and along, in mm.
     """
     with reading(path):
-        refuse_oversize(path, MAX_MEGABYTES)
-        with path.open("rb") as file:
-            head = file.read(1 << 16)
+        head = b"" if held_at(path) else _head(path)
         if re.search(rb"(?m)^FIELDS ", head) and re.search(rb"(?m)^DATA ", head):
             cloud = _pcd(path, head)
         elif re.search(rb"(?m)^(End\b|\"?Y\\X)", head):
@@ -60,6 +59,12 @@ def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
     marked = (np.abs(cloud.points) > FARTHEST) | np.isin(cloud.points.round(4), MARKS)
     cloud.points[:, marked[slice(None) if cloud.names else slice(2, 3)].any(axis=0)] = np.nan
     return cloud
+
+
+def _head(path: Path) -> bytes:
+    refuse_oversize(path, MAX_MEGABYTES)
+    with path.open("rb") as file:
+        return file.read(1 << 16)
 
 
 def _columns(path: Path) -> Cloud:
@@ -149,7 +154,8 @@ def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:
         sheet = open_sheet(path, MAX_POINTS)
     if sheet.channel:
         raise InputError(f"is a {sheet.format} file. Save a matrix of heights as text.", str(path))
-    return (cells[0].split() if cells and sheet.delimiter == SPACES else cells for cells in sheet.rows())
+    rows = islice(sheet.rows(), int(sheet.format == IN_MEMORY), None)  # whose names are no heights
+    return (cells[0].split() if cells and sheet.delimiter == SPACES else cells for cells in rows)
 
 
 def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:

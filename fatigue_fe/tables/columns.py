@@ -10,7 +10,7 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
 from fatigue_fe.tables.numerals import is_number
-from fatigue_fe.tables.sheet import COMMENT_MARKS, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
+from fatigue_fe.tables.sheet import COMMENT_MARKS, IN_MEMORY, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
 from fatigue_fe.tables.units import conversion, kind_of, listed_units, looks_like_unit, split_unit, units_in
 
 Knows = Callable[[str], object]
@@ -34,6 +34,7 @@ class Columns:
     lines: dict[int, str] = field(default_factory=dict)  # all text above the data, but the header and its units
     labels: frozenset[int] = frozenset()  # the columns that the user's flags call labels
     named: dict[int, str] = field(default_factory=dict)  # what the user's flags say that some columns are
+    is_in_memory: bool = False
     takes_flags: bool = False  # whether --column and --label reach this table
 
     @property
@@ -107,9 +108,11 @@ class Columns:
 
     def place(self, row: int, column: int | None = None) -> str:
         """Name the file, the row and perhaps the column, for a message."""
+        in_file = f"{self.path}, row {row}"
+        place = f"{self.path.name}, the row at position {row - 2}" if self.is_in_memory and row > 1 else in_file
         if column is None:
-            return f"{self.path}, row {row}"
-        return f"{self.path}, row {row}, column {quoted(self.names[column]) if self.names[column] else column + 1}"
+            return place
+        return f"{place}, column {quoted(self.names[column]) if self.names[column] else column + 1}"
 
     def factor(self, column: int, unit: str) -> float:
         """Give the factor that converts a column into this unit, or refuse the column's unit."""
@@ -137,7 +140,8 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
         own = _named(path, declared.names, declared.last_row, declared.last_row, {})
         declared_units = declared.units + [""] * own.width
         units = [unit.strip("-") or other for unit, other in zip(declared_units, own.units, strict=False)]
-        return replace(own, headings=declared.headings or own.headings, units=units)
+        headings = declared.headings or own.headings
+        return replace(own, headings=headings, units=units, is_in_memory=sheet.format == IN_MEMORY)
     with blame(str(path)):
         if knows:
             row, headings = named_header(top, spaced, knows)

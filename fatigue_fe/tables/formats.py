@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
-from fatigue_fe.tables import catman, delimited, hydrostar, labview, matlab, mts, npy, tdms, toa5, workbook
+from fatigue_fe.tables import catman, delimited, hydrostar, labview, matlab, memory, mts, npy, tdms, toa5, workbook
 from fatigue_fe.tables.sheet import Sheet
 
 MAX_MEGABYTES = 1000
@@ -41,6 +42,8 @@ FOREIGN = {
 
 def open_sheet(path: Path, max_rows: int) -> Sheet:
     """Open a file with the reader that its signature calls for, or else as delimited text."""
+    if held := held_at(path):
+        return memory.read(held, max_rows)
     with reading(path):
         refuse_oversize(path, MAX_MEGABYTES)
         with path.open("rb") as file:

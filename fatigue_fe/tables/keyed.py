@@ -14,6 +14,7 @@ from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Presence, Section, inner_model, keys_of, options, plain, role_of, unit_of
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity, cores_of
+from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import kind_of
 
@@ -189,6 +190,13 @@ def label_columns(table: Table, left_out: Collection[int]) -> dict[int, str]:
             is_distinct = heading and heading not in labels.values()
             labels[place] = heading if is_distinct else f"{heading} column {place + 1}".strip()
     return labels
+
+
+def numeric_labels(table: Table, labels: Mapping[int, str]) -> list[str]:
+    """List the headings of those labels which a table in memory gives as numbers. In a file, every label is text."""
+    rows = [cells for _, cells in table.body.rows()] if table.columns.is_in_memory else []
+    filled = {heading: [cells[place] for cells in rows if cells[place]] for place, heading in labels.items()}
+    return [heading for heading, cells in filled.items() if cells and all(isinstance(one, Exact) for one in cells)]
 
 
 def numeric_keys(model: type[Section], data: Any, prefix: str = "") -> dict[str, FieldInfo]:

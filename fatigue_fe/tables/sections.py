@@ -18,6 +18,7 @@ from fatigue_fe.tables.keyed import (
     is_numeric,
     label_columns,
     nearest_key,
+    numeric_labels,
     suspected_keys,
     with_key_units,
 )
@@ -35,6 +36,7 @@ class Records(Generic[SectionT]):
 
     sections: list[SectionT]
     labels: list[dict[str, str]]  # from the columns that are not keys
+    numeric_labels: list[str]
     keys: list[str]
     warnings: list[str]
     table: TableRead
@@ -72,7 +74,9 @@ def read_records(
         if key := _key_in_words(table.columns.names[place], {row[heading] for row in labels}, vocabulary):
             account.leave_open(place, f"is not used, and may be the key {key}.", f"If so, head it {key}.")
     keys = [column.key for column in columns]
-    return Records(sections, labels, keys, table.sheet.warnings, account.close(len(sections)))
+    return Records(
+        sections, labels, numeric_labels(table, others), keys, table.sheet.warnings, account.close(len(sections))
+    )
 
 
 def _value(table: Table, row: Row, column: Column) -> float | str | bool | None:

@@ -15,6 +15,7 @@ from fatigue_fe.records import digits
 SAMPLE_ROWS = 500
 MAX_COLUMNS = 1000
 COMMENT_MARKS = ("#", "%", "//", "!")
+IN_MEMORY = "in memory"  # the format of a DataFrame
 SPACES, ONE_COLUMN = " ", "\x1f"  # as delimiters
 
 
