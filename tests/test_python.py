@@ -17,7 +17,7 @@ from nbclient import NotebookClient
 import fatigue_fe
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.reports.run import field_of
-from tests.support import CASES, DECK, ROOT, joint
+from tests.support import CASES, DECK, ROOT, fillet, joint
 
 SEAMS = {"seam": ["007", "=B"], "eccentricity": [0.5, 3], "angle": [0.1, 0.2]}
 
@@ -49,6 +49,22 @@ def test_typed_cells_are_not_guessed_again():
         ["007", "010"],
         [52, 54],
     ]
+
+
+def test_ok_is_false_for_a_row_that_fails_or_has_no_result():
+    rows = fatigue_fe.sweep(DECK, table={"seam": list("ABC"), "eccentricity": [0.5, 3, None]}, jobs=1).to_pandas()
+    assert (rows.ok.dtype, rows.ok.tolist()) == (bool, [True, False, False])
+    with pytest.raises(TypeError):
+        rows.passed.all()
+    welds = {"rule": ["abs"] * 2, "thickness": [12, 12], "factor": [0.25] * 2, "leg": [4.5, 4]}
+    assert fatigue_fe.weld_size(welds).to_polars()["ok"].to_list() == [True, False]
+
+
+def test_a_run_gives_its_sites_as_a_table():
+    result = fatigue_fe.run(fillet())
+    rows = result.to_pandas().set_index(["site", "location"])
+    assert rows.loc["toe", "stress_range"].to_dict() == {name: toe.hot_spot_range for name, toe in result.toes.items()}
+    assert rows.loc["root", "cycles"].to_dict() == {name: root.cycles for name, root in result.roots.items()}
 
 
 def test_a_table_in_memory_lasts_as_long_as_its_result(tmp_path):

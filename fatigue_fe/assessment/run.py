@@ -11,20 +11,21 @@ from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary, condition_damages, wave_summary
-from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult
+from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResults, ToeResult, site_rows
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict.checks import Found, Judged, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
 from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.inputs.variants import Variants
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import AT_ROOTS
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.profiles.heights import HeightFit
-from fatigue_fe.records import Check, Record, Result
+from fatigue_fe.records import Check, Record
 
 
 class BeamFormula(Record):
@@ -60,7 +61,7 @@ class Remedy(Record):
     findings: list[str]  # the codes of those that the joint did not have before
 
 
-class RunResult(Result):
+class RunResult(Tabled):
     """The result of `run`. Stresses are in MPa, lengths in mm, and errors are shares of 1.
 
     Example: result.life.cycles, result.toes[result.critical_toe].hot_spot_range
@@ -92,6 +93,9 @@ class RunResult(Result):
     field_load: float  # the nominal stress that the stored field belongs to
     field_bending: float  # and its load.bending
     remedies: list[Remedy] = pydantic.Field(default_factory=list)  # where a check fails
+
+    def _own_rows(self) -> list[dict[str, str | float | None]]:
+        return site_rows(self.toes, self.roots, self.pores)
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,31 @@ class PoreResult(Record):
     position: Point
 
 
+def site_rows(
+    toes: dict[str, ToeResult], roots: dict[str, RootResult], pores: list[PoreResult]
+) -> list[dict[str, str | float | None]]:
+    """Give a row for each site, with its range and its life. An endless life is infinite."""
+    sites: list[tuple[str, str, float, ToeResult | RootResult | PoreResult]] = [
+        *((name, "toe", toe.hot_spot_range, toe) for name, toe in toes.items()),
+        *((name, "root", root.throat_range, root) for name, root in roots.items()),
+        *((f"pore_{place}", "pore", pore.stress_range, pore) for place, pore in enumerate(pores)),
+    ]
+    rows: list[dict[str, str | float | None]] = []
+    for name, kind, size, site in sites:
+        rows.append(
+            {"location": name, "site": kind, "x": site.position[0], "y": site.position[1], "stress_range": size}
+        )
+        rows[-1] |= {"cycles": math.inf if site.cycles is None else site.cycles}
+        if isinstance(site, ToeResult):
+            rows[-1] |= site.model_dump(include={"hot_spot_max", "hot_spot_min", "hot_spot_range", "scf"})
+        if isinstance(site, RootResult):
+            rows[-1] |= site.model_dump(include={"throat_range", "stress_intensity_range"})
+        if not isinstance(site, PoreResult) and site.notch_range is not None:
+            cycles = math.inf if site.notch_cycles is None else site.notch_cycles
+            rows[-1] |= {"notch_range": site.notch_range, "notch_cycles": cycles}
+    return rows
+
+
 class SiteResults:
     """Makes the record of each toe, root and pore of a single case."""
 

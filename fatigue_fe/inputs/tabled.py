@@ -17,15 +17,14 @@ class Tabled(Result):
     """A result whose rows can be had as a DataFrame."""
 
     def to_polars(self) -> polars.DataFrame:
-        """Give the rows of table.csv as a Polars DataFrame.
+        """Give the rows of table.csv, or the sites of a `run`, as a Polars DataFrame.
 
         An endless life is inf, and a missing figure is null.
         """
         import polars
 
         if self._attached.table is None:
-            reason = "`inspect` has them for a scan only; a very long table is in table.csv alone."
-            raise InputError(f"this result holds no rows. {reason}")
+            return polars.DataFrame(self._own_rows(), infer_schema_length=None)
         labels = self._attached.text_columns
         header = polars.read_csv(self._attached.table, n_rows=0).columns
         texts = {name: polars.String for name in header if name.removesuffix(" (label)") in labels or name in labels}
@@ -34,7 +33,7 @@ class Tabled(Result):
         return frame.with_columns(polars.col(polars.String).str.replace_all(f"(^|;)'({FORMULA})", "${1}${2}"))
 
     def to_pandas(self) -> Any:
-        """Give the rows of table.csv as a pandas DataFrame.
+        """Give the same rows as a pandas DataFrame.
 
         pandas is not installed with fatigue-fe.
         """
@@ -42,4 +41,12 @@ class Tabled(Result):
             import pandas
         except ImportError:
             raise ImportError("to_pandas() needs pandas. Install it, or use to_polars().") from None
-        return pandas.DataFrame({column.name: column.to_numpy() for column in self.to_polars()})
+        frame = pandas.DataFrame({column.name: column.to_numpy() for column in self.to_polars()})
+        if "passed" in frame:  # as plain text, frame.passed.all() would be true of "fail" too
+            frame["passed"] = pandas.Categorical(frame["passed"], ["pass", "fail"])
+        return frame
+
+    def _own_rows(self) -> list[dict[str, str | float | None]]:
+        """Give the rows of a result that has no table.csv."""
+        reason = "`inspect` has them for a scan or a load only; a very long table is in table.csv alone."
+        raise InputError(f"this result holds no rows. {reason}")

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from fatigue_fe.welds.sizing import WeldSizeResult
 
 
+OK = {True: "true", False: "false"}
 TYPED_ROWS = 1000  # in these, a whole number gets its point: a reader takes a column's type from its first rows
 
 
@@ -83,7 +84,7 @@ def write_schedule(path: Path, result: "WeldSizeResult") -> None:
     # With every other key that was given, the table can be edited and sized again.
     typed = [{key: value for key, value, _, is_given in weld.values() if is_given} for weld in result.input.weld]
     more = [key for key in dict.fromkeys(chain(*typed)) if key not in own and not key.startswith("dnv_")]
-    rows: list[list[Any]] = [[*own, *_distinct(result.welds[0].labels, own + more), *more]]
+    rows: list[list[Any]] = [[*own, *_distinct(result.welds[0].labels, [*own, *more, "ok"]), *more, "ok"]]
     for keys, sized in zip(typed, result.welds, strict=True):
         for fillet in sized.fillets:
             has_own = fillet.rule == "dnv" and {"dnv_location", "dnv_factor"} & keys.keys()
@@ -91,7 +92,8 @@ def write_schedule(path: Path, result: "WeldSizeResult") -> None:
             values = [*map(inputs.get, given), *(getattr(fillet, name) for name in found)]
             values = [round(value, 4) if isinstance(value, float) else value for value in values]
             verdict = "pass" if sized.passed else "fail"
-            rows.append([sized.name, fillet.rule, *values, verdict, *sized.labels.values(), *map(keys.get, more)])
+            further = [*sized.labels.values(), *map(keys.get, more), OK[sized.passed]]
+            rows.append([sized.name, fillet.rule, *values, verdict, *further])
     write_rows(path, rows)
 
 
@@ -115,14 +117,15 @@ class SweepTable:
             for number, cells in zip(numbers, labels, strict=True)
         ]
         verdicts = ["pass" if passed else "fail" for passed in batch.passed.tolist()]
+        oks = [OK[passed] for passed in batch.passed.tolist()]
         if not batch.judged:
             verdicts = [""] * len(verdicts)
         statuses = ["interpolated" if flag else "solved" for flag in batch.interpolated.tolist()]
         results = [column.tolist() for column in batch.numbers.values()]
-        layout = "%s" + "%.12g," * len(inputs) + "%.7g," * len(results) + "%s,%s,%s,%s,\r\n"
+        layout = "%s" + "%.12g," * len(inputs) + "%.7g," * len(results) + "%s,%s,%s,%s,,%s\r\n"
         lines = [
             layout % row
-            for row in zip(lead, *inputs, *results, batch.locations, verdicts, statuses, notes, strict=True)
+            for row in zip(lead, *inputs, *results, batch.locations, verdicts, statuses, notes, oks, strict=True)
         ]
         for place in range(min(batch.count, 0 if batch.start else TYPED_ROWS)):
             start = len(lead[place])
@@ -130,9 +133,9 @@ class SweepTable:
         for place, fault in batch.faults.items():
             given = ["" if column[place] != column[place] else float(f"{column[place]:.12g}") for column in inputs]
             cause = rows.cause(batch.start + place, fault)
-            lines[place] = lead[place] + _line([*given, *[""] * (len(results) + 2), "failed", "", cause])
+            lines[place] = lead[place] + _line([*given, *[""] * (len(results) + 2), "failed", "", cause, OK[False]])
         if batch.start == 0:
-            own = [*rows.columns, *batch.numbers, "location", "passed", "status", "warnings", "cause"]
+            own = [*rows.columns, *batch.numbers, "location", "passed", "status", "warnings", "cause", "ok"]
             lines.insert(0, _line(["row", *_distinct(rows.label_names, ["row", *own]), *own]))
         with self._path.open("a", encoding=self._encoding, errors="replace", newline="") as file:
             file.writelines(lines)
