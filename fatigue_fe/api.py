@@ -297,6 +297,8 @@ def inspect(
     *,
     scan: PathText | Columns | None = None,
     pitch: Sequence[float] | None = None,
+    columns: Mapping[str, str] | None = None,
+    label: Sequence[str] = (),
     exact: bool = False,
     set: Settings = None,
     out: PathText | None = None,
@@ -310,6 +312,8 @@ def inspect(
         case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
         scan: A scan of the top face, in mm: a path, a DataFrame or a dict of columns.
         pitch: For a matrix of heights, the distances between its points, across and along the seam.
+        columns: Which axis some of the scan's columns are, as {"Range": "-z"}. A minus turns the sign.
+        label: Its columns that are only labels.
         exact: Whether to solve every section, even of more than 200.
         set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
         out: The folder for the result's files. Without it, nothing is written.
@@ -322,8 +326,11 @@ def inspect(
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
         result.level
     """
+    from fatigue_fe.tables.naming import Naming
+
+    options = {"pitch": pitch, "exact": exact, "naming": Naming.of(columns, label)}
     with _as_path(scan) as path:
-        return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, pitch=pitch, exact=exact)
+        return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, **options)
 
 
 def export(case: CaseLike, file: PathText, *, set: Settings = None) -> Path:

@@ -259,7 +259,15 @@ def crack(case: Path, /, *, common: Common = DEFAULTS) -> int:
 
 @app.command
 def inspect(
-    case: Path, /, *, scan: Path | None = None, pitch: str | None = None, exact: bool = False, common: Common = DEFAULTS
+    case: Path,
+    /,
+    *,
+    scan: Path | None = None,
+    pitch: str | None = None,
+    column: list[str] | None = None,
+    label: list[str] | None = None,
+    exact: bool = False,
+    common: Common = DEFAULTS,
 ) -> int:
     """Grade a seam by ISO 5817, and find the stress that it bears. It needs no load.
 
@@ -269,10 +277,13 @@ def inspect(
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
         scan: The top face, in mm: one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV.
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
+        column: NAME=AXIS, to say that a column of the scan is x, y or z. A minus turns its sign. Repeatable.
+        label: A column of the scan that is only a label, whatever it holds. Repeatable.
         exact: Solve every section, also of more than 200.
         common: The flags that every command with a result takes.
     """
-    return _compute(api.inspect, case, common, scan=scan, pitch=_numbers("--pitch", pitch, "0.05,1"), exact=exact)
+    read_by = {"pitch": _numbers("--pitch", pitch, "0.05,1"), "columns": _named(column), "label": label or []}
+    return _compute(api.inspect, case, common, scan=scan, exact=exact, **read_by)
 
 
 @app.command

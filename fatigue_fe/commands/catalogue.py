@@ -16,6 +16,7 @@ from fatigue_fe.records import Result
 if TYPE_CHECKING:
     from fatigue_fe import results
     from fatigue_fe.batch.rows import Rows, Values
+    from fatigue_fe.tables.naming import Naming
     from fatigue_fe.tables.sections import Records
 
 
@@ -113,8 +114,9 @@ def _inspect() -> Parts[results.InspectResult]:
         scan: Path | None = None,
         pitch: Sequence[float] | None = None,
         exact: bool = False,
+        naming: Naming | None = None,
     ) -> Studied[results.InspectResult]:
-        found = inspect_seam(source, scan, pitch, exact)
+        found = inspect_seam(source, scan, pitch, exact, naming)
         if found.scanned:
             write_sections(output.table, found.scanned.sections)
         if found.scanned and output.folder:

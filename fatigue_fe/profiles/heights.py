@@ -8,16 +8,17 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import Record, TableRead
 from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import open_table
 
 MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
-ALONG, UP = ("x", "distance", "position"), ("height", "z", "h", "y")
+ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
+UP = Quantity("the height", ("height", "z", "h"), ("measured", "plate"), ("y",), "mm", "deviation|deflection|gap|level")
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,8 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
 
     Points on the weld or past a support are left out. Without `has_step`, the two faces meet at the weld.
     """
-    table = open_table(path, MAX_POINTS, knows=lambda name: plain(name) in ALONG + UP)
-    along, up = table.columns.find(*ALONG), table.columns.find(*UP)
+    table = open_table(path, MAX_POINTS, knows=lambda name: ALONG.is_named(name) or UP.is_named(name))
+    along, up = ALONG.column_in(table.columns), UP.column_in(table.columns)
     if along is None or up is None:
         raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
     table = table.wanting({along: "mm", up: "mm"})
@@ -80,9 +81,11 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
             findings.append(remark("heights cover too little", f"{doubt} Measure more, out to its support."))
     fit = _least_squares(xs, heights, left.length, right.length, has_step)
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
-        doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, in the mean square."
+        doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
-    return Surveyed(fit, findings, Account(table, {along: "x", up: "height"}).close(len(xs)))
+    account = Account(table, {along: "x"}, [UP])
+    account.use(up, "height", UP)
+    return Surveyed(fit, findings, account.close(len(xs)))
 
 
 def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:

@@ -11,6 +11,7 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.profiles.scan_files import read_cloud
 from fatigue_fe.records import TableRead, counted, digits
+from fatigue_fe.tables.naming import Naming
 
 MAX_SECTIONS = 50_000
 FEWEST_POINTS = 40  # in a section
@@ -36,12 +37,12 @@ class Scan:
     findings: list[Finding]
 
 
-def read_scan(path: Path, pitch: tuple[float, float] | None) -> Scan:
+def read_scan(path: Path, pitch: tuple[float, float] | None, naming: Naming | None = None) -> Scan:
     """Read a scan, leave out the points that are no readings, and cut it into sections.
 
     `pitch` is the spacing of a matrix of heights, across and along, in mm.
     """
-    cloud = read_cloud(path, pitch)
+    cloud = read_cloud(path, pitch, naming)
     points, table = cloud.points[:, np.isfinite(cloud.points).all(axis=0)], cloud.table
     if points.shape[1] < FEWEST_POINTS:
         raise InputError(f"has {points.shape[1]} readings, and a section needs {FEWEST_POINTS}.", str(path))

@@ -9,22 +9,27 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.profiles.matrix_header import STATED, MatrixHeader, Pitch, read_header
 from fatigue_fe.progress import listener
 from fatigue_fe.records import ColumnRead, TableRead, counted, digits
 from fatigue_fe.tables import delimited
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.formats import MAX_MEGABYTES, open_sheet
 from fatigue_fe.tables.header import Row, trimmed
+from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.series import read_series
-from fatigue_fe.tables.sheet import IN_MEMORY, SPACES, too_many_rows
+from fatigue_fe.tables.sheet import IN_MEMORY, SAMPLE_ROWS, SPACES, too_many_rows
 from fatigue_fe.tables.table import open_table
 
 MAX_POINTS = 12_000_000
 MARKS = (-32.768, -3276.8, -32768, -999, -999.999, -999.9999, -9999, -9999.999)  # and anything past FARTHEST
+OF_THE_SENSOR = re.compile(
+    r"(?i)i|intensity|luminance|reflect\w*|rgb|r|g|b|red|green|blue|alpha|n_?[xyz]|normal.?[xyz]"
+)
 FARTHEST = 99_000  # mm
 
 
@@ -41,7 +46,7 @@ class Cloud:
     warnings: list[str]
 
 
-def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
+def read_cloud(path: Path, pitch: Pitch | None, naming: Naming | None = None) -> Cloud:
     """Read the points of a scan in any known format, and turn its no-value marks into NaN.
 
     `pitch` is the spacing of a matrix of heights, across and along, in mm.
@@ -52,13 +57,24 @@ def read_cloud(path: Path, pitch: tuple[float, float] | None) -> Cloud:
             cloud = _pcd(path, head)
         elif re.search(rb"(?m)^(End\b|\"?Y\\X)", head):
             cloud = _gocator(path)
+        elif pitch or _states_a_pitch(head):
+            header = _matrix_header(path, pitch)
+            cloud = _matrix(path, header.pitch, header) if header.pitch else _columns(path, naming)
         else:
-            cloud = _matrix(path, pitch) if pitch else _columns(path)
+            cloud = _columns(path, naming)
+    if naming and not (cloud.table.column_flags or cloud.table.label_flags):
+        raise InputError(f"is a {cloud.table.format}, which has no columns for --column or --label.", str(path))
     if pitch and cloud.table.format != "matrix of heights":
         raise InputError("has its own coordinates. Remove --pitch.", str(path))
     marked = (np.abs(cloud.points) > FARTHEST) | np.isin(cloud.points.round(4), MARKS)
     cloud.points[:, marked[slice(None) if cloud.names else slice(2, 3)].any(axis=0)] = np.nan
     return cloud
+
+
+def _states_a_pitch(head: bytes) -> bool:
+    """Tell whether a file starts with a pitch, and then has rows that are too long for those of a cloud."""
+    text = head.decode(errors="replace")
+    return bool(STATED.search(text[:4096])) and max(len(re.split(r"[\s,;]+", line)) for line in text.splitlines()) > 20
 
 
 def _head(path: Path) -> bytes:
@@ -67,28 +83,37 @@ def _head(path: Path) -> bytes:
         return file.read(1 << 16)
 
 
-def _columns(path: Path) -> Cloud:
-    table = open_table(path, MAX_POINTS)
-    columns = table.columns
-    named = (columns.find("x"), columns.find("y"), columns.find("z", "height"))
-    places = [place for place in named if place is not None]
-    places = places if len(places) == 3 or (len(places) == 2 and columns.width != 3) else list(range(columns.width))
+def _columns(path: Path, naming: Naming | None) -> Cloud:
+    table = open_table(path, MAX_POINTS, naming=naming)
+    columns, signs = table.columns, {}
+    for place, meaning in columns.named.items():
+        if meaning.lstrip("+-") not in ("x", "y", "z", "height"):
+            raise InputError(f"--column: {quoted(meaning)} is no axis of a scan. Choose x, y or z.", str(path))
+        signs[place] = -1 if meaning.startswith("-") else 1
+    told = {meaning.lstrip("+-").replace("height", "z"): place for place, meaning in columns.named.items()}
+    by_name = {"x": columns.find("x"), "y": columns.find("y"), "z": columns.find("z", "height")}
+    named = {axis: place for axis, place in by_name.items() if place is not None and place not in signs} | told
+    places = [named[axis] for axis in "xyz" if axis in named]
+    inputs = [place for place in range(columns.width) if not columns.is_label(place)]
+    places = places if len(places) == 3 or (len(places) == 2 and len(inputs) != 3) else inputs
     if len(places) not in (2, 3):
         fix = "Head them x and z, or x, y and z; or for a matrix of heights, give --pitch ACROSS,ALONG."
-        raise table.lacks(f"has {counted(columns.width, 'column')}. {fix}")
+        raise table.lacks(f"has {counted(len(inputs), 'column')}. {fix}")
     table = table.wanting(dict.fromkeys(places, "mm"))
     for place in places:
         table.cells.settle_by(place)
-    values = [read_series(table, place, None).values * table.columns.factor(place, "mm") for place in places]
+    factors = [signs.get(place, 1) * table.columns.factor(place, "mm") for place in places]
+    values = [read_series(table, place, None).values * factor for place, factor in zip(places, factors, strict=True)]
     if len({len(one) for one in values}) > 1:
         raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))
+    account = Account(table, dict(zip(places, ("across", "height") if len(places) == 2 else [""] * 3, strict=True)))
+    for place in (place for place, name in enumerate(columns.names) if OF_THE_SENSOR.fullmatch(name)):
+        account.label(place, "a sensor's own channel")
+    read = account.close(len(values[0]))
     if len(places) == 2:
-        read = Account(table, dict(zip(places, ("across", "height"), strict=True))).close(len(values[0]))
         return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.sheet.warnings)
     names = [columns.names[place] or str(place + 1) for place in places]
-    return Cloud(
-        np.array(values), names, Account(table, dict.fromkeys(places, "")).close(len(values[0])), table.sheet.warnings
-    )
+    return Cloud(np.array(values), names, read, table.sheet.warnings)
 
 
 def _pcd(path: Path, head: bytes) -> Cloud:
@@ -136,15 +161,24 @@ def _gocator(path: Path) -> Cloud:
     )
 
 
-def _matrix(path: Path, pitch: tuple[float, float]) -> Cloud:
-    def is_title(row: Row) -> bool:
-        return not any(map(is_number, row[1])) or any(re.search(r"[^\W\d_eEnNaA]", cell) for cell in row[1])
+def _is_title(row: Row) -> bool:
+    return not any(map(is_number, row[1])) or any(re.search(r"[^\W\d_eEnNaA]", cell) for cell in row[1])
 
-    grid = _grid(dropwhile(is_title, enumerate(_text_rows(path), 1)), path, 0)
+
+def _matrix_header(path: Path, pitch: Pitch | None) -> MatrixHeader:
+    titles = takewhile(_is_title, enumerate(islice(_text_rows(path), SAMPLE_ROWS), 1))
+    return read_header(path, {number: " ".join(filter(None, cells)) for number, cells in titles if any(cells)}, pitch)
+
+
+def _matrix(path: Path, pitch: Pitch, header: MatrixHeader) -> Cloud:
+    grid = _grid(dropwhile(_is_title, enumerate(_text_rows(path), 1)), path, 0)
     across, along = (step * np.arange(count) for step, count in zip(pitch, grid.shape[::-1], strict=True))
     if len(across) < 5:
         raise InputError("has its own coordinates. Remove --pitch.", str(path))
-    return Cloud(_grid_points(across, along, grid), None, _account(path, "matrix of heights", len(grid), {}), [])
+    if header.factor != 1:  # the marks for no reading are in the file's own unit
+        grid = np.where(np.isin(grid.round(4), MARKS) | (np.abs(grid) > FARTHEST), np.nan, header.factor * grid)
+    table = _account(path, "matrix of heights", len(grid), {}).changed(parts=header.parts)
+    return Cloud(_grid_points(across, along, grid), None, table, [])
 
 
 def _text_rows(path: Path, delimiter: str | None = None) -> Iterator[list[str]]:

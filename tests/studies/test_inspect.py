@@ -82,6 +82,31 @@ def test_every_kind_of_file_gives_the_same_worst_section(tmp_path, name):
     assert any("30 points" in warning for warning in result.warnings) == (name in ("matrix", "gocator"))
 
 
+def test_a_matrix_takes_its_unit_and_pitch_from_the_lines_above(tmp_path):
+    text = "Heights in µm\nX pitch [µm],100\nY pitch: 2 mm\n" + rows((1000 * GRID).round(1))
+    result = inspected(tmp_path, text)
+    assert (result.worst.position, result.worst.eccentricity) == (2, pytest.approx(0.9, abs=0.02))
+    assert [part.state for part in result.tables[0].parts] == ["used"] * 3
+    with pytest.raises(InputError, match=r"states a pitch of 0\.1 mm across"):
+        inspected(tmp_path, text, pitch=(0.05, 2))
+
+
+def test_an_open_column_of_a_scan_stops_a_level(tmp_path):
+    text = "x,Range,Intensity,Second return\n" + rows(np.c_[X, -GRID[0], 200 + 0 * X, GRID[1]].round(4))
+    case, columns = joint(load=None, quality__required="D"), {"Range": "-z"}
+    result = inspected(tmp_path, text, case, columns=columns)
+    assert (result.passed, [part.name for part in result.tables[0].open_parts]) == (False, ["Second return"])
+    result = inspected(tmp_path, text, case, columns=columns, label="Second return")
+    assert (result.passed, result.worst.eccentricity) == (True, pytest.approx(0.2, abs=0.02))
+
+
+def test_y_is_no_height_beside_a_deviation():
+    along = np.arange(-240, 250, 20.0)
+    heights = {"x": along, "y": 0 * along, "deviation": 0.01 * np.abs(along)}
+    with pytest.raises(InputError, match='"y" or "deviation"'):
+        fatigue_fe.inspect(UNLOADED | {"misalignment": {"heights": heights}})
+
+
 @pytest.mark.slow
 def test_a_scan_writes_its_sections_its_worst_case_and_its_report(tmp_path):
     result = inspected(tmp_path, FILES["cloud"], joint(fatigue__required_cycles=1e5), out=tmp_path / "out", report=True)

@@ -101,11 +101,16 @@ def _setting_doubt(as_given: Measured, judgement: Judgement) -> str | None:
     return min(causes, key=lambda one: (not one.holds[0], one.life[measure][0])).finding.code
 
 
+def no_pass(doubt: Finding) -> Check:
+    """Make the check that fails by a doubt which leaves no pass, whatever the life."""
+    return check("pass in doubt", 1, "<=", 0, "doubts", "this program", "", doubt.sentence(), f"No pass: {doubt.code}")
+
+
 def _doubt_checks(weighed: Weighed, required: dict[str, float]) -> list[Check]:
     """Give the checks that fail if a doubt which overturns a pass comes true."""
     code, sentence = weighed.finding.code, weighed.finding.sentence()
     if not required:
-        return [check("pass in doubt", 1, "<=", 0, "doubts", "this program", "", sentence, f"No pass: {code}")]
+        return [no_pass(weighed.finding)]
     lives, name = {unit: endless_as_none(weighed.life[unit][0]) for unit in required}, f"Life in doubt: {code}"
     checks = (
         check(LIFE_IN_DOUBT, lives[unit], ">=", required[unit], unit, "estimate", "", sentence, name) for unit in lives

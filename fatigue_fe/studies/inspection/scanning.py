@@ -33,10 +33,17 @@ from fatigue_fe.records import counted, endless_as_none
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, nominal_classes
 from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
 from fatigue_fe.studies.inspection.sections import Pitch, Seam, as_case, gives_kink, measured_seam, solve_sections
+from fatigue_fe.tables.naming import Naming
 
 
 def scan_seam(
-    source: Source, case: JointCase, path: Path, pitch: Pitch | None, exact: bool, solver: JournalledSolver
+    source: Source,
+    case: JointCase,
+    path: Path,
+    pitch: Pitch | None,
+    naming: Naming | None,
+    exact: bool,
+    solver: JournalledSolver,
 ) -> tuple[Scanned, int]:
     """Measure, grade and solve a scan. With it comes the index of the shortest-lived section under the case's load."""
     joint = case.joint
@@ -48,7 +55,7 @@ def scan_seam(
             "Give its measures instead.",
             key="joint.taper",
         )
-    seam = measured_seam(path, pitch, joint)
+    seam = measured_seam(path, pitch, naming, joint)
     unloaded = from_zero(source)
     if case.straightens:  # the solves must then cover the range that the sections bear, so take one's with a margin
         first = at_its_class(as_case(source, case, seam.beads[0])).result.input

@@ -21,6 +21,7 @@ from fatigue_fe.joint.model import TOES
 from fatigue_fe.profiles.bead import NoSeamError, ScannedBead, measure_bead
 from fatigue_fe.profiles.scan import Scan, Trace, read_scan
 from fatigue_fe.progress import listener
+from fatigue_fe.tables.naming import Naming
 
 ALL_SOLVED = 200  # sections; of more, only those that could govern
 FIRST, THEN = 24, 16  # of those: spread over the measures, and then the worst as foreseen
@@ -38,9 +39,9 @@ class Seam:
     skipped: Counter[str]  # by cause
 
 
-def measured_seam(path: Path, pitch: Pitch | None, joint: BeadedJoint) -> Seam:
+def measured_seam(path: Path, pitch: Pitch | None, naming: Naming | None, joint: BeadedJoint) -> Seam:
     """Read a scan and measure the bead in each section. A scan with no bead, or in another unit, is refused."""
-    scan, traces, beads, skipped = read_scan(path, pitch), [], [], Counter[str]()
+    scan, traces, beads, skipped = read_scan(path, pitch, naming), [], [], Counter[str]()
     for done, trace in enumerate(scan.traces):
         listener.get()("Sections measured", done, len(scan.traces))
         try:

@@ -9,7 +9,8 @@ import numpy as np
 from fatigue_fe.arrays import Each
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.verdict.checks import Found, Judged
+from fatigue_fe.assessment.verdict.checks import Found, Judged, no_pass
+from fatigue_fe.assessment.verdict.findings import OPEN, open_in_tables
 from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import (
     QUALITY,
@@ -29,23 +30,29 @@ from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResu
 from fatigue_fe.studies.inspection.scanning import scan_findings, scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
+from fatigue_fe.tables.naming import Naming
 
 NO_LOAD = "the kink and the life, since no load is given"
 
 
 def inspect_seam(
-    source: Source, scan: Path | None = None, pitch: Sequence[float] | None = None, exact: bool = False
+    source: Source,
+    scan: Path | None = None,
+    pitch: Sequence[float] | None = None,
+    exact: bool = False,
+    naming: Naming | None = None,
 ) -> Inspection:
     """Grade a seam, from the case's measures or from a scan, and find the stress that it bears."""
     if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
         raise InputError("the pitch (--pitch) needs two lengths in mm, across and along the seam, as in 0.05,1.")
     case, is_loaded = parse_inspected(source), has_load(source)
     scanned, findings, causes, loaded = None, list[Found](), list[str](), source
-    if scan is None and (pitch or exact):
-        raise InputError("--pitch and --exact belong to --scan. Remove them.")
+    if scan is None and (pitch or exact or naming):
+        raise InputError("--pitch, --exact, --column and --label belong to --scan. Remove them.")
     if scan is not None:
+        spacing = (pitch[0], pitch[1]) if pitch else None
         with open_solver() as solver:
-            scanned, shortest = scan_seam(source, case, scan, (pitch[0], pitch[1]) if pitch else None, exact, solver)
+            scanned, shortest = scan_seam(source, case, scan, spacing, naming, exact, solver)
         findings, causes = scan_findings(scanned, case)
         loaded = as_case(source, case, scanned.seam.beads[shortest])
     bearing = at_its_class(scanned.worst_case if scanned else source)
@@ -64,6 +71,12 @@ def inspect_seam(
     if causes and checks:
         remedy = f"{'; '.join(causes).capitalize()}."
         checks.append(check("sections with no life", len(causes), "<=", 0, "causes", "the scan", remedy=remedy))
+    is_checked = bool(checks or case.quality.required)
+    doubt = open_in_tables([scanned.seam.scan.table] if scanned else [], is_checked)
+    if doubt.where:
+        findings.append(Found(code=OPEN, sentence=doubt.sentence(), overturns=is_checked))
+    if doubt.where and is_checked:
+        checks.append(no_pass(doubt))
     as_cap = root_graded_as_cap(measures)  # of the whole seam, where the assessment has one section's
     if is_graded and np.any(as_cap.where):
         findings.append(Found(code=as_cap.code, sentence=as_cap.sentence()))
@@ -92,8 +105,9 @@ def inspect_seam(
     if not is_loaded:
         return Inspection(InspectResult.model_validate(values), judged, scanned)
     judged = with_remedies(loaded, judged)
-    if causes and checks:
-        values["judged"] = Judged(cycles=0, years=0 if case.load.years else None, by="sections skipped")
+    if (causes and checks) or doubt.where:
+        cause = "sections skipped" if causes else OPEN
+        values["judged"] = Judged(cycles=0, years=0 if case.load.years else None, by=cause)
     values["position"] = scanned.sections[shortest].position if scanned else None
     return Inspection(LoadedResult.model_validate(dict(judged.result) | values), judged, scanned)
 
