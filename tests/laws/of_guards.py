@@ -1,14 +1,19 @@
 """Nothing that makes a joint worse helps it, and nothing outside the method passes."""
 
 import math
+import tempfile
+from pathlib import Path
 
+import pandas
 import pytest
 
 from fatigue_fe import InputError
+from fatigue_fe.inputs.held import hold
 from tests.laws.features import forms
 from tests.laws.trial import (
     NOTHING_REQUIRED,
     assert_no_longer,
+    assert_same_life,
     codes,
     judged_life,
     law,
@@ -68,6 +73,30 @@ def a_flaw_never_lengthens_the_hot_spot_life(trial):
     only_if(trial.input.imperfection)
     lives = [one.result.hot_spot_life.cycles or math.inf for one in (trial.own, trial.assessed({"imperfection": None}))]
     assert lives[0] <= lives[1] * (1 + 1e-9)
+
+
+@law
+def an_open_line_never_passes(trial):
+    """Whichever table it stands in, and whatever else the case has."""
+    files = {key: Path(name) for key, name in trial.input.paths().items()}
+    only_if(files)
+    key = trial.draw.choice(sorted(files))
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "table.csv")).write_text("Corroded by 1.5 mm\n" + files[key].read_text())
+        result = trial.assessed(trial.requiring(0.1) | {key: str(path)}).result
+    assert (result.passed, judged_life(result)) == (False, 0)
+
+
+@law
+def a_hole_in_the_headings_never_helps(trial):
+    only_if(trial.case["load"].get("waves", {}).get("transfer", "").endswith("headings.csv"))
+    table = pandas.read_csv(trial.case["load"]["waves"]["transfer"], comment="#")
+    held = hold(table.iloc[:, [0, 1, -1]])  # following seas and head seas alone
+    try:
+        holed = trial.assessed({"load.waves.transfer": held.name})
+    except InputError:
+        return
+    assert_same_life(trial.own, holed)
 
 
 @law

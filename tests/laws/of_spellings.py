@@ -4,10 +4,12 @@ import math
 import tempfile
 
 import numpy as np
+import pandas
 import pytest
 import rainflow
 
 from fatigue_fe import InputError
+from fatigue_fe.inputs.held import hold
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.profiles.bead import measure_bead
 from fatigue_fe.studies.inspection.sections import as_case
@@ -86,6 +88,27 @@ def a_load_and_its_conditions(trial):
         shared = trial.assessed({"load": common | {"condition": [whole | {"repeats": share} for share in (0.3, 0.7)]}})
         assert_same_life(trial.own, shared, 1e-3)
         assert_same_verdict(trial.own, shared)
+
+
+@law
+def blocks_and_their_table(trial):
+    """As a file in another unit with its scale, and as a DataFrame. A tube also takes forces."""
+    blocks, joint = trial.case["load"].get("blocks"), trial.input.joint
+    only_if(blocks)
+
+    def in_unit(unit, per_unit):
+        frame = pandas.DataFrame(blocks)
+        stresses = frame.drop(columns="cycles") / per_unit
+        return stresses.add_suffix(f" [{unit}]").assign(cycles=frame.cycles)
+
+    with tempfile.TemporaryDirectory() as folder:
+        in_unit("kNm", 0.002).to_csv(path := f"{folder}/blocks.csv", index=False, float_format="%.12e")
+        assert_agree(trial.own, trial.assessed({"load.blocks": path, "load.scale": 0.002}))
+    held = hold(in_unit("ksi", 6.894757))
+    assert_agree(trial.own, trial.assessed({"load.blocks": held.name}))
+    if joint.type == "girth" and joint.left.thickness <= joint.right.thickness:
+        held = hold(in_unit("kN", 1000 / (math.pi * (joint.diameter - joint.left.thickness) * joint.left.thickness)))
+        assert_same_life(trial.own, trial.assessed({"load.blocks": held.name}))
 
 
 @law
