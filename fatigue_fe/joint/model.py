@@ -103,10 +103,10 @@ class Measures(Section):
 
 @dataclass(frozen=True)
 class RingSection:
-    """The cross section of a thin tube, which turns a force or a moment into a nominal stress."""
+    """The cross section of a tube, which turns a force or a moment into a nominal stress."""
 
     area: float  # mm²
-    modulus: float  # mm³
+    modulus: float  # mm³, at the outside. For a thin wall it is πR²t
 
 
 @dataclass(frozen=True)

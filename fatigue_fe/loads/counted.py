@@ -123,10 +123,14 @@ def _to_stress(table: Table, unit: str, ring: RingSection | None) -> tuple[float
     if not (ring and (moment or force)):
         fault = f"the unit {quoted(unit)} cannot be converted to MPa."
         raise InputError(f"{fault} Give load.scale, in MPa per unit of the table.", str(table.path), key="load.scale")
-    factor, section = (1000 * moment / ring.modulus, "πR²t") if moment else ((force or 0) / ring.area, "2πRt")
+    factor, section = (
+        (1000 * moment / ring.modulus, "section modulus") if moment else ((force or 0) / ring.area, "area")
+    )
     sentence = (
         f"{table.path.name} is in {unit}. On the thinner wall's {section}, that is {factor:.4g} MPa per {unit}, and a "
-        "positive value is tension at the weld. To give another factor, set load.scale."
+        "positive value is tension at the place that is judged. To give another factor, set load.scale."
+        + " The far side of the tube has the other sign of any mean."
+        * bool(moment)
     )
     return factor, [remark("load on the tube's section", sentence)]
 

@@ -243,7 +243,10 @@ def test_a_count_that_was_not_used_is_open(tmp_path, text):
 
 @pytest.mark.parametrize(
     ("unit", "per_unit"),
-    [("kNm", lambda r, t: 1e6 / (np.pi * r**2 * t)), ("MN", lambda r, t: 1e6 / (2 * np.pi * r * t))],
+    [
+        ("kNm", lambda r, t: 1e6 * 4 * (r + t / 2) / (np.pi * ((r + t / 2) ** 4 - (r - t / 2) ** 4))),
+        ("MN", lambda r, t: 1e6 / (2 * np.pi * r * t)),
+    ],
 )
 def test_a_tube_takes_moments_and_forces_on_each_rows_own_wall(tmp_path, unit, per_unit):
     size = 50 / per_unit(990, 20)

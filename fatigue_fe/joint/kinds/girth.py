@@ -72,7 +72,8 @@ class Girth(BeadedJoint):
     @property
     def ring(self) -> RingSection:
         radius = self.radius + (self.design_offset if self.right.thickness < self.left.thickness else 0)
-        return RingSection(2 * math.pi * radius * self.thinner, math.pi * radius**2 * self.thinner)
+        area, half = 2 * math.pi * radius * self.thinner, self.thinner / 2
+        return RingSection(area, area * (radius**2 + half**2) / 2 / (radius + half))
 
     def outline(self, misalignment: Misalignment, finish: Finish) -> Outline:
         outline = replace(super().outline(misalignment, finish), radius=self.radius)
