@@ -253,3 +253,12 @@ def test_a_crack_that_breaks_within_its_load_is_warned_of_with_no_required_life(
 def test_a_threshold_that_was_converted_twice_is_refused():
     with pytest.raises(fatigue_fe.InputError, match="threshold is 1992"):
         fatigue_fe.crack(cracked(crack={"law": {"c": 5.21e-13, "m": 3, "threshold": 1992}}))
+
+
+def test_a_crack_in_the_thick_plate_does_not_pass_while_the_thin_one_collapses():
+    crack = {"x": 30, "depth": 0.5, "final_depth": 0.6}
+    result = fatigue_fe.crack(
+        brittle(30_000, load=(430, 420), crack=crack, joint__right={"thickness": 20, "length": 120})
+    )
+    assert (result.passed, result.fracture.is_outside) == (False, False)
+    assert result.fracture.reserve == pytest.approx((355 + 490) / 2 / 430)

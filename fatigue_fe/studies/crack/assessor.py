@@ -18,7 +18,7 @@ from fatigue_fe.assessment.verdict.yielding import CONE_COLLAPSES
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
-from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture
+from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture, flow_stress
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.second_order import SecondOrder
@@ -115,7 +115,16 @@ class CrackAssessor:
             and not self._shape.excused
         ):
             yield root_past(self._shape.assessment, toughness)
+        if case.fracture:
+            yield self._collapse()
         yield from case_findings(case, self._shape)
+
+    def _collapse(self) -> Finding:
+        """Make the doubt that the thinner plate collapses, though the crack lies in a section that holds."""
+        peak, flow = np.abs(self._service.ends).max(), flow_stress(self._case)
+        sentence = "The thinner plate collapses: its {peak:.4g} MPa are past the mean of yield and ultimate strength."
+        where = peak >= flow and self._case.load.type == "axial"
+        return Finding("plate collapses", where, sentence, {"peak": peak}, no_life(where), bars_pass=True)
 
     def _other_sites(self, growth: Growth) -> Finding:
         """Make the doubt that a site with no crack fails first, by its S-N curve."""

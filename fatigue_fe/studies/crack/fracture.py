@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, toughness_ratio
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
@@ -115,6 +116,12 @@ def assess_fracture(fracture: Fracture, crack: LoadedCrack, growth: Growth) -> F
     toughness = material_toughness(fracture, line, material.poisson_ratio, shape.place.thickness)
     residual = material.yield_strength if fracture.residual_stress is None else fracture.residual_stress
     return FractureAssessment(crack, line, toughness, residual, shape.residual_intensity(growth))
+
+
+def flow_stress(case: JointCase) -> float:
+    """Give the stress at which an uncracked plate collapses, which is the diagram's cut-off, in MPa."""
+    assert case.material.ultimate_strength
+    return (case.material.yield_strength + case.material.ultimate_strength) / 2
 
 
 def last_inside(is_outside: Callable[[float], bool], inside: float, outside: float) -> float:

@@ -13,7 +13,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS
 from fatigue_fe.assessment.verdict.second_order import HIGHEST_COMPRESSION
 from fatigue_fe.studies.crack.assessor import AssessedCrack
-from fatigue_fe.studies.crack.fracture import FractureAssessment, last_inside
+from fatigue_fe.studies.crack.fracture import FractureAssessment, flow_stress, last_inside
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.second_order import ShellBending, Straightening, buckling_stress_of, span_to
 from fatigue_fe.studies.crack.unfused_roots import root_points
@@ -40,16 +40,16 @@ def _reserve(assessed: AssessedCrack) -> float:
     case, ends = shape.assessment.result.input, shape.assessment.lives.service.ends[0]
     buckles = buckling_stress_of(shape) / -ends[0] if ends[0] < 0 else math.inf
     reach = min(HIGHEST_COMPRESSION * buckles, LARGEST)
-    if (share := float(case.joint.collapse_share(case.shape))) < 1 and ends.any():  # of a cone
-        reach = min(reach, share * case.material.yield_strength / np.abs(ends).max())
+    if ends.any() and case.load.type == "axial":  # a cone, or else the thinner plate, may collapse first
+        share = float(case.joint.collapse_share(case.shape))
+        reach = min(
+            reach, (share * case.material.yield_strength if share < 1 else flow_stress(case)) / np.abs(ends).max()
+        )
 
     def least_factor(crack: LoadedCrack, most: float) -> float:
         return _least_factor(replace(check, crack=crack.times(assessed.history.factor_for_error)), found, most)
 
-    if case.straightens and ends.any():  # the whole section collapses before this factor
-        collapse = check.line.cut_off * check.line.yield_strength * max(shape.place.thickness / case.joint.thinner, 1)
-        reach = min(reach, 1.02 * collapse / np.abs(ends).max())
-    else:
+    if not (case.straightens and ends.any()):
         reach = least_factor(check.crack, reach)
     if not (ends.any() and 0 < reach < LARGEST and case.load.type == "axial"):
         return reach
