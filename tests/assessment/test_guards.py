@@ -138,3 +138,9 @@ def test_the_swing_between_blocks_is_named_unless_a_block_holds_it(has_the_swing
     ends = [(110, 100), (-100, -110), *[(110, -110)] * has_the_swing]
     result = fatigue_fe.life({"load": {"blocks": [{"max": high, "min": low, "cycles": 10} for high, low in ends]}})
     assert any("swings by 220 MPa" in warning for warning in result.warnings) != has_the_swing
+
+
+@pytest.mark.parametrize(("days", "found"), [(3, ["short record"]), (7, ["idle for most of the time"]), (90, [])])
+def test_a_record_that_covers_little_of_its_year_is_warned_of(days, found):
+    history = {"time [h]": [0, 12 * days, 24 * days], "stress": [0, 100, 0]}
+    assert codes(fatigue_fe.life({"load": {"history": history, "years": 1}})) == found

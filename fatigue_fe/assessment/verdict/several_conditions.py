@@ -1,21 +1,24 @@
-"""What a sum of loading conditions can leave out, or count twice."""
+"""What a sum of blocks or of loading conditions can leave out, or count twice."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.assessment.damage.service import SHORTEST_RECORD, ServiceLoad
 from fatigue_fe.assessment.stress.response import NominalCycles
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.records import ROUND_OFF
+from fatigue_fe.tables.units import YEAR
 
 SLIGHT_SHIFT = 0.1  # between the means of two conditions, over the wider one's span
+MOSTLY_IDLE = 0.1  # of load.years, that a history covers
 
 
 def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
-    """Yield the doubts about how several loading conditions add up."""
+    """Yield the doubts about how the parts of a load add up."""
     if len(service.conditions) == 1:
         yield _change_of_block(service)
+        yield _idle_time(service)
         return
     at_sea = sum(one.waves.at_sea * one.repeats for one in service.case.load.condition or [] if one.waves)
     yield finding(
@@ -25,6 +28,22 @@ def condition_findings(service: ServiceLoad) -> Iterator[Finding]:
         share=at_sea,
     )
     yield _change_of_condition(service)
+
+
+def _idle_time(service: ServiceLoad) -> Finding:
+    """Make the finding that a history's clock covers little of load.years, though enough to stand for them."""
+    years, duration = service.case.load.years, service.counted_loads[0].duration
+    if "repeats" in service.conditions[0].stated.model_fields_set:
+        duration = None  # the case says how often it comes
+    share = service.each(duration / YEAR / years if duration and years is not None else 1)
+    return finding(
+        "idle for most of the time",
+        (share >= SHORTEST_RECORD) & (share < MOSTLY_IDLE),
+        "The history covers {share:.2g} % of load.years, and the rest of that time is taken to have no load. "
+        "If it has the same load, set load.years to {years:.4g}.",
+        share=100 * share,
+        years=(duration or 0) / YEAR,
+    )
 
 
 def _change_of_block(service: ServiceLoad) -> Finding:
