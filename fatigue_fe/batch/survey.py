@@ -41,6 +41,9 @@ EITHER = {"length": Word(["misalignment.eccentricity"]), "angle": Word(["misalig
 BY_UNIT = dict.fromkeys(HEADINGS["either"], EITHER) | {"t": {"length": BOTH_PLATES["thickness"]}}
 GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root gap is no input."
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
+APART = "If so, set {} in the case, and sweep those seams apart."
+ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing", cure=APART.format("joint.welded"))
+ALUMINIUM = Quantity("another metal", telling="alumin", cure=APART.format("the material"))
 QUANTITIES = [
     Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|e$"),
     Quantity("the kink", ("angle", "kink"), hints="angular"),
@@ -84,7 +87,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
     if not numbers:
         raise InputError("has a header but no rows. Add one for each case.", str(path))
     values = {column.key: np.frombuffer(store) for column, store in zip(columns, stores, strict=True)}
-    account = _account(table, columns, vocabulary)
+    account = _account(table, columns, vocabulary, source)
     for place in results:
         account.label(place, "an earlier result")
     for n, place in enumerate(others):
@@ -107,10 +110,11 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
     )
 
 
-def _account(table: Table, columns: list[Column], vocabulary: Vocabulary) -> Account:
+def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source: Source) -> Account:
     """Open the account of a survey, with the likeliest meaning of each column that is not used."""
     numeric = {key: field for key, field in leaves(JointCase) if is_numeric(field) and key not in vocabulary.keys}
-    meanings = []
+    meanings = [ONE_SIDED] if source.value_of("joint.welded", "both-sides") == "both-sides" else []
+    meanings += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
     for name in filter(None, table.columns.names):
         own_name = f"{re.escape(name)}$"
         if "gap" in name.lower():

@@ -11,8 +11,9 @@ from itertools import islice
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import ColumnRead, PartRead, TableRead
-from fatigue_fe.tables.labels import label_by_cells, label_by_name
+from fatigue_fe.tables.labels import WORDS, label_by_cells, label_by_name
 from fatigue_fe.tables.lines import holds_a_measure, meaning_of
+from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, foreign_units, units_in
@@ -131,7 +132,11 @@ class Account:
                 unsettled.append(place)
         for place, cells in self._cells_of(unsettled).items():
             meaning = self._meaning_of(place)
-            if reason := label_by_cells(cells, columns.units[place], may_count=meaning is None):
+            may_count = meaning is None and (place == 0 or len(cells) > 2)
+            reason = label_by_cells(cells, columns.units[place], may_count)
+            if reason == WORDS and (told := self._told_in_words(columns.names[place], cells)):
+                reason, meaning = "", told
+            if reason:
                 self.label(place, reason)
             elif meaning:
                 self.leave_open(place, f"is not used, and may be {meaning.meaning}.", self._advice(place, meaning))
@@ -147,6 +152,11 @@ class Account:
 
     def _meaning_of(self, place: int) -> Quantity | None:
         return next((one for one in self._quantities if one.is_suggested_by(self._table.columns.names[place])), None)
+
+    def _told_in_words(self, name: str, cells: list[str]) -> Quantity | None:
+        """Find a quantity that a column of words states, as "single-sided" does, or "yes" under "Backing"."""
+        texts = [f"{name} {cell}" for cell in set(cells) if cell.lower() not in (*MISSING, "no", "n", "false")]
+        return next((one for one in self._quantities if any(map(one.is_told_by, texts))), None)
 
     def _cells_of(self, places: list[int]) -> dict[int, list[str]]:
         found: dict[int, list[str]] = {place: [] for place in places}

@@ -153,7 +153,7 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
         names = ", ".join(quoted(name) for name in table.columns.names[:6])
         near = filter(None, (nearest_key(name, keys) for name in table.columns.names[:6]))
         hint = " ".join(f"Did you mean {key}?" for key in near)
-        example = ", ".join(key.rpartition(".")[2] for key in list(keys)[:3])
+        example = ", ".join(list(dict.fromkeys(key.rpartition(".")[2] for key in keys))[:3])
         raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
     return table.wanting({column.place: unit_of(column.field) for column in columns})
 

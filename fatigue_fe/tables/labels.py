@@ -11,6 +11,7 @@ from fatigue_fe.tables.units import is_measuring_unit, kind_of
 IDENTIFIER = re.compile(
     r"(seam|weld|joint|butt|frame|fr\.?|spant|block|item|point|specimen|row|index|idx|hull|ship|yard|welder|inspector"
     r"|drawing|dwg\.?|sheet|rev\.?|revision|panel|strake|deck|tank|hold|job|order|batch|heat|wps|shift|bin|class"
+    r"|name|label|tag|mark|title|description|remark|comment|note"
     r"|(load ?)?case|dlc|lc|id|no\.?|nr\.?|pos\.?|unnamed: 0)s?"
     r"|(?!.*(cycle|count)).*[\W_](no|nr|num|number|id|ref)\.?|(?!.*(cycle|count)).*#.*|cycle[\W_](no\.?|id|index)"
 )
@@ -25,7 +26,12 @@ BY_NAME = {
     "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"
     r"|(index|idx)[ _](from|to)|(.* )?damage( .*)?|d|n/n",
 }
+WORDS = "words"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
+# A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
+SIZE = re.compile(
+    r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^[az] ?\d\d?([.,]\d)?$|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
+)
 READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")
 
 
@@ -55,9 +61,10 @@ def label_by_cells(cells: Sequence[str], unit: str, may_count: bool) -> str:
     readings = [one for one in found if one and (not one["unit"] or is_measuring_unit(one["unit"]))]
     is_measured = is_measuring_unit(unit) or any(one["decimals"] or one["unit"] for one in readings)
     if not readings or (2 * len(readings) <= len(filled) and not is_measured):
-        return "" if all(map(is_measuring_unit, filled)) and len(filled[0]) > 1 else "words"
+        are_units = all(map(is_measuring_unit, filled)) and len(filled[0]) > 1
+        return "" if are_units or any(SIZE.search(cell[:200]) for cell in set(filled)) else WORDS
     if may_count and not is_measured and all(cell.isdecimal() and len(cell) < 10 for cell in filled):
         numbers = [int(cell) for cell in filled]
-        if all(later == earlier + 1 for earlier, later in pairwise(numbers)) and (len(numbers) > 2 or numbers[0] < 2):
+        if all(later == earlier + 1 for earlier, later in pairwise(numbers)):
             return "a count of the rows"
     return ""

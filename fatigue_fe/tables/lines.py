@@ -33,7 +33,7 @@ HARMLESS = [
 # Words that change the size of every number, in a table of any kind.
 MULTIPLIED = re.compile(
     r"(?i)%|‰|\bper\s?(cent|mil)|\bpercent|\b(thousands?|millions?|tenths|hundredths)\b|\b(multipl(y|ied)|divided?) by"
-    r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed"
+    r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed|\d\s*times\b|\brepeated\b"
 )
 SCALE = Quantity("a factor on the numbers", hints="scale|scaling|factor|gain|scf|calibration", cure="If so, apply it.")
 

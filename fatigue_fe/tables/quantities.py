@@ -48,9 +48,13 @@ class Quantity:
     def is_suggested_by(self, name: str) -> bool:
         return bool(re.search(self._pattern, name.replace("_", " ")))
 
+    def is_told_by(self, text: str) -> bool:
+        """Tell whether some words state the quantity with no number."""
+        return bool(self.telling and re.search(self.telling, text[:1000], re.IGNORECASE))
+
     def has_value_in(self, line: str) -> bool:
         """Tell whether a line gives the quantity a number, as "speed: 16" does."""
-        if self.telling and re.search(self.telling, line, re.IGNORECASE):
+        if self.is_told_by(line):
             return True
         return bool(re.search(rf"{self._pattern}\w*\s*([\[(][^\])]*[\])])?(\s|[:=]|\bof\b|\bis\b)+[-+]?\d", line))
 

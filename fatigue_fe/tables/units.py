@@ -12,7 +12,7 @@ STRESS = {
 }  # fmt: skip
 LENGTH = {
     "mm": 1, "cm": 10, "m": 1000, "um": 1e-3, "in": 25.4, "inch": 25.4, "inches": 25.4, "ft": 304.8, "feet": 304.8,
-    "micron": 1e-3, "microns": 1e-3,
+    '"': 25.4, "″": 25.4, "micron": 1e-3, "microns": 1e-3,
     **{f"{size}{word}": mm for size, mm in (("", 1000), ("centi", 10), ("milli", 1), ("micro", 1e-3))
        for word in ("metres", "meters")},
 }  # fmt: skip
@@ -47,7 +47,23 @@ KINDS: dict[str, dict[str, float]] = {
 }
 STRAIN = {"ue", "ustrain", "microstrain", "um/m", "mm/m", "mm/mm", "m/m", "ustr", "ueps", "mv/v"}
 # These are known to be units, but cannot be converted.
-LOAD_UNITS = {"lbf", "kip", "kips", "bar", "tonnes", "tons", "knots", "kts", "kt", "m/s", "%"}
+LOAD_UNITS = {
+    "tsi",
+    "ksf",
+    "psf",
+    "hbar",
+    "lbf",
+    "kip",
+    "kips",
+    "bar",
+    "tonnes",
+    "tons",
+    "knots",
+    "kts",
+    "kt",
+    "m/s",
+    "%",
+}
 LOGGER_UNITS = {"v", "mv", "volts", "°c", "degc", "g", "counts", "ts", "rn"}
 OTHER_UNITS = STRAIN | LOAD_UNITS | LOGGER_UNITS | {"unit", "units", "strain"}
 UNMISTAKABLE = ("stress", "stress per wave height", "moment", "moment per wave height")  # even in a sentence
@@ -111,7 +127,8 @@ def split_unit(heading: str) -> tuple[str, str]:
         found = re.fullmatch(rf"(.+?)(?:{separator})([^\s_]+)", heading)
         if found and (kind_of(found[2]) not in (None, "number", "age") or _normalised(found[2]) in STRAIN):
             return found[1], found[2]
-    return heading, ""
+    found = re.fullmatch(r"(.*[a-z])(Ksi|Psi|[KM]Pa|Mpa|[KM]Nm?)", heading)  # as in stressKsi
+    return (found[1], found[2]) if found else (heading, "")
 
 
 def units_in(line: str) -> list[str]:

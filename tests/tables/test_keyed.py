@@ -78,6 +78,19 @@ def test_a_choice_that_differs_from_the_cases_is_open(tmp_path, support, is_open
     assert bool(survey(tmp_path, f"offset,Support\n1,{support}\n")[1].open_parts) == is_open
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_open"),
+    [
+        ("Step", "3/16", True),
+        ("Backing", "yes", True),
+        ("Backing", "no", False),
+        ("Remarks", "ground over 50 mm", False),
+    ],
+)
+def test_words_that_give_a_size_or_a_kind_of_weld_are_open(tmp_path, heading, cell, is_open):
+    assert bool(survey(tmp_path, f"angle,{heading}\n1,{cell}\n")[1].open_parts) == is_open
+
+
 def test_a_sweeps_own_table_runs_again(tmp_path):
     (tmp_path / "survey.csv").write_text("Seam,Hi-lo [cm]\nA,0.05\nB,0.1\n")
     case = flush(load=(50, 0), load__cycles=1e6, load__years=2, fatigue__required_years=1)
@@ -101,7 +114,19 @@ def test_a_throat_or_a_leg_is_the_size_as_built(tmp_path, heading, size, passes)
     assert schedule(tmp_path, f"Rule,Web t (mm),Factor,{heading}\nabs,12,0.25,{size}\n").passed == passes
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("Corrosion", "1.5"), ("Material", "Aluminium"), ("One side", "yes")])
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Corrosion", "1.5"),
+        ("Material", "Aluminium"),
+        ("One side", "yes"),
+        ("Sides", "1"),
+        ("Weld type", "single-sided fillet"),
+        ("Runs", "75/250"),
+        ("Fit-up", "gap 5 mm"),
+        ("Found", "z4"),
+    ],
+)
 def test_an_open_column_stops_a_schedule(tmp_path, heading, cell):
     text = f"Rule,t,Factor,Leg,{heading}\nabs,12,0.25,6,{cell}\n"
     result = schedule(tmp_path, text)
