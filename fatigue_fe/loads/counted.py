@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -47,6 +48,12 @@ DURATION = Quantity(
     telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b",
     cure="If so, see that load.years is that time.",
 )
+REPEATS = Quantity("how often the cycles come", hints="repe|times", cure="If so, multiply the counts by it.")
+ORIENTATION = Quantity(
+    "which axis is which",
+    telling=r"\b(rows?|columns?)\W+(\w+ )?(stress )?(range|mean|amplitude)|[→↓]",
+    cure="The corner must name the rows first.",
+)
 AXIS = "(from|to|range|amplitude|mean)"
 CORNER = re.compile(
     rf"(?:stress\W*)?{AXIS}(?:\W*stress)?(?:\s*[\[(][^\])]*[\])])?\W+(?:stress\W*)?{AXIS}\b.*", re.IGNORECASE
@@ -90,7 +97,9 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
     corner = next((place for place, heading in enumerate(table.columns.headings) if CORNER.fullmatch(heading)), None)
     table, places, unit = _listed_columns(table) if corner is None else _corner(table, corner)
     factor, findings = (scale, []) if scale else _to_stress(table, unit, ring)
-    account = Account(table, {}, [*QUANTITIES.values(), DURATION])
+    account = Account(
+        table, {}, [*QUANTITIES.values(), DURATION, REPEATS, ORIENTATION, *_contrary(places, bool(unit or scale))]
+    )
     share = _share_of_a_cycle(table, account, "half cycles" in places and "cycles" not in places)
     if corner is None:
         blocks = _listed(table, places, unit, abs(factor), account)
@@ -113,6 +122,15 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
 
 def _is_known(name: str) -> bool:
     return any(quantity.is_named(name) for quantity in QUANTITIES.values())
+
+
+def _contrary(places: dict[str, int], has_unit: bool) -> Iterator[Quantity]:
+    """Yield what a title may call the numbers, against the columns that were found."""
+    if "amplitude" not in places:
+        telling = r"(?<!variable.)(?<!constant.)\bamplitudes?\b"
+        yield Quantity("that they are amplitudes", telling=telling, cure='If so, write "amplitude" for "range".')
+    if not has_unit:
+        yield Quantity("that they are no stresses", telling=r"\b(strain|force|moment)", cure="If so, give load.scale.")
 
 
 def _to_stress(table: Table, unit: str, ring: RingSection | None) -> tuple[float, list[Finding]]:
@@ -152,7 +170,9 @@ def _share_of_a_cycle(table: Table, account: Account, is_headed_as_halves: bool)
 def _listed_columns(table: Table) -> tuple[Table, dict[str, int], str]:
     """Find the columns of a list of cycles, by their names in `QUANTITIES`, and the unit of its stresses."""
     for place, heading in enumerate(table.columns.headings):
-        if table.columns.has_suffix(place) and _is_known(heading):  # as in stress_min
+        if table.columns.has_suffix(place) and (
+            _is_known(heading) or heading.lower().endswith("min")
+        ):  # as in stress_min
             table = replace(table, columns=table.columns.named_in_full(place))
     found = {name: quantity.column_in(table.columns) for name, quantity in QUANTITIES.items()}
     places = {name: place for name, place in found.items() if place is not None}
@@ -182,11 +202,20 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
         both = [block.values for block in blocks if name in block.values and other in block.values]
         if all(math.isclose(one[name], times * one[other], rel_tol=0.01, abs_tol=0.06) for one in both):
             account.use(place, name, QUANTITIES[name])
-    ends = [(block.values["from"], block.values["to"]) for block in blocks if {"from", "to"} <= block.values.keys()]
-    if len(ends) > 2 and all(one[0] < one[1] == other[0] < other[1] for one, other in pairwise(ends)):
-        message = "has from and to that look like the edges of bins of range. Give a range column."
-        raise InputError(message, str(table.path))
+    for pair in (("from", "to"), ("min", "max")):
+        ends = sorted((one.values[pair[0]], one.values[pair[1]]) for one in blocks if set(pair) <= one.values.keys())
+        if _are_bins(ends) and all(len(table.columns.names[places[name]]) <= len(name) for name in pair):
+            fix = "Give a range column; or if they are each cycle's ends, head them Smin and Smax."
+            raise InputError(
+                f"has {' and '.join(pair)} that look like the edges of bins of range. {fix}", str(table.path)
+            )
     return blocks
+
+
+def _are_bins(ends: list[tuple[float, float]]) -> bool:
+    """Tell whether some pairs, in rising order, follow each other as the bins of a histogram do."""
+    follows = (low < high <= later <= high + 0.25 * (high - low) for (low, high), (later, _) in pairwise(ends))
+    return len(ends) > 1 and ends[0][0] >= 0 and all(follows)
 
 
 def _corner(table: Table, corner: int) -> tuple[Table, dict[str, int], str]:
@@ -198,6 +227,9 @@ def _corner(table: Table, corner: int) -> tuple[Table, dict[str, int], str]:
     rest = re.sub(
         rf"(?i)\b({AXIS}|stress|vs)\b|[\[(][^\])]*[\])]|\W", " ", heading.replace(units[0], "") if units else heading
     )
+    if re.search("→.*(↓|/|\\\\)", heading):
+        message = f"the corner {quoted(heading)} must name the rows first, as in {axes[1]}/{axes[0]}."
+        raise InputError(message, str(table.path))
     has_one_unit = all(is_measuring_unit(unit) and conversion(unit, units[0]) == 1 for unit in units)
     if (
         rest.split() not in ([], ["in"])
@@ -212,6 +244,7 @@ def _corner(table: Table, corner: int) -> tuple[Table, dict[str, int], str]:
 def _matrix(table: Table, corner: int, axes: list[str], account: Account) -> list[_Block]:
     down, across = axes
     account.use(corner, f"{down} down the rows, and {across} along the header")
+    account.use_words(rf"(?i)\b(rows?\W+(\w+ )?(stress )?{down}|columns?\W+(\w+ )?(stress )?{across})", "the axes")
     cells = list(matrix_cells(table, corner, "a stress", account))
     unit = table.columns.units[corner]
     for place in {cell.column for cell in cells}:

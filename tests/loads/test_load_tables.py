@@ -205,6 +205,8 @@ def test_a_last_bin_with_no_end_is_warned_of_where_it_matters(tmp_path, count, i
         ("Rainflow: number of half cycles\nmean/range [MPa],100\n0,2000\n", {}),
         ("Nominal stress range,Applied cycles\n100,1000\n", {}),
         ("range,amplitude,cycles,reversals\n100,50,1000,2000\n", {}),
+        ("Rows: mean; columns: range\nmean ↓ / range →,100\n0,1000\n", {}),
+        ("Variable amplitude loading\nrange,cycles\n100,1000\n", {}),
         ("max [kPa],min,n\n60000,-40000,1000\n", {}),
         ("mean/range [kNm],50000\n4000,1000\n", {"scale": -0.002}),
     ],
@@ -221,6 +223,9 @@ def test_a_thousand_cycles_of_100_mpa(tmp_path, text, load):
         ("Half cycles are weighted\nrange,cycles\n100,1000\n", "speaks of half cycles"),
         ("Occurrence in per cent\nrange/mean,0\n100,100\n", "shares"),
         ("range/mean half cycles,0\n100,100\n", "the corner"),
+        ("Bin,min,max,count\n1,30,50,900\n2,50,70,80\n", "edges of bins"),
+        ("from,to,count\n40,59,8\n0,19,900\n20,39,50\n", "edges of bins"),
+        ("range → / mean ↓,40,60\n10,15,4\n", "name the rows first"),
         ("range [kNm],cycles\n100,1000\n", "load.scale"),
     ],
 )
@@ -235,6 +240,12 @@ def test_a_count_that_may_mean_something_else_is_refused(tmp_path, text, words):
         "range,cycles,half cycles\n100,1000,3\n",
         "Cycles per year\nrange,cycles\n100,1000\n",
         "range,cycles,N\n100,1,9\n",
+        "Rows: mean; columns: range\nrange/mean,40\n10,15\n",
+        "Block repeated 500 times\nrange,cycles\n100,1\n",
+        "range,cycles,per\n100,10,day\n",
+        "range,cycles,repeats\n100,10,1\n90,10,2\n80,10,3\n",
+        "Values are single amplitudes\nrange,cycles\n50,1\n",
+        "Strain ranges\nrange,cycles\n50,1\n",
     ],
 )
 def test_a_count_that_was_not_used_is_open(tmp_path, text):
