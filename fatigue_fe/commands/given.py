@@ -10,6 +10,7 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import HeldTable, hold, is_table
 from fatigue_fe.inputs.model import Case, Text, keys_of, leaves, role_of
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
+from fatigue_fe.tables.units import conversion, split_unit
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
@@ -62,8 +63,18 @@ def _with_names(holder: Any, paths: set[str], held: list[HeldTable]) -> Any:
         return [_with_names(entry, paths, held) for entry in holder]
     if not isinstance(holder, Mapping):
         return holder
-    tables = {name: hold(value) for name, value in holder.items() if name in paths and is_table(value)}
+    given = {name: _with_its_unit(value) for name, value in holder.items() if name in paths}
+    tables = {name: hold(value) for name, value in given.items() if is_table(value)}
     held += tables.values()
     return {
         name: tables[name].name if name in tables else _with_names(value, paths, held) for name, value in holder.items()
     }
+
+
+def _with_its_unit(value: Any) -> Any:
+    """Turn a Series whose name has a unit, or names a strain, into a table, so that the name is read."""
+    name = getattr(value, "name", None)
+    is_more_than_mpa = isinstance(name, str) and (
+        conversion(split_unit(name)[1], "MPa") != 1 or "strain" in name.lower()
+    )
+    return value.to_frame() if is_more_than_mpa and hasattr(value, "to_frame") else value

@@ -36,13 +36,14 @@ class HeldTable:
 
     name: str
     columns: Mapping[str, list[object]] = field(compare=False, repr=False)
+    caption: str = ""  # what a pivot table calls its columns, such as Tp
 
     @property
     def path(self) -> Path:
         return Path(self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _named, (self.name, self.columns)  # so that a result that was pickled can run again
+        return _named, (self.name, self.columns, self.caption)  # so that a result that was pickled can run again
 
 
 def is_table(value: object) -> bool:
@@ -58,7 +59,7 @@ def hold(table: Columns) -> HeldTable:
     if not is_table(table):
         raise InputError("a table must be a path, a DataFrame, or a dict of columns that are lists.")
     names = list(table if isinstance(table, Mapping) else table.columns)
-    if len(set(map(str, names))) < len(names):
+    if len(set(map(_heading, names))) < len(names):
         raise InputError("the table's columns must differ in name.")
     columns = {}
     index = getattr(table, "index", None)  # which only pandas has
@@ -66,10 +67,12 @@ def hold(table: Columns) -> HeldTable:
         values = index.get_level_values(level)  # type: ignore[union-attr]
         if name not in names and (name is not None or values.dtype.kind not in "iu"):
             columns[f"index {level or ''}".strip() if name is None else str(name)] = list(values)
-    columns |= {str(name): _cells(table[name]) for name in names}
+    columns |= {_heading(name): _cells(table[name]) for name in names}
     if len(set(map(len, columns.values()))) > 1:
         raise InputError("the table's columns must be of one length.")
-    return _named(PREFIX + hashlib.sha256(repr(columns).encode(errors="replace")).hexdigest()[:10], columns)
+    caption = "" if isinstance(table, Mapping) else str(getattr(table.columns, "name", None) or "")
+    digest = hashlib.sha256(repr((caption, columns)).encode(errors="replace")).hexdigest()
+    return _named(PREFIX + digest[:10], columns, caption)
 
 
 def held_at(path: Path) -> HeldTable | None:
@@ -79,6 +82,12 @@ def held_at(path: Path) -> HeldTable | None:
     if (table := _BY_NAME.get(path.name)) is None:
         raise InputError("was a DataFrame, which a stored result does not keep. Give the table again.", path.name)
     return table
+
+
+def _heading(name: object) -> str:
+    """Join the levels of a column's name, such as a quantity and its unit."""
+    levels = name if isinstance(name, tuple) else (name,)
+    return " ".join(str(level) for level in levels if not str(level).startswith("Unnamed: ") or len(levels) == 1)
 
 
 def _cells(column: Any) -> list[object]:
@@ -92,5 +101,5 @@ def _shortened(cell: object) -> object:
     return float(f"{cell:.7g}") if hasattr(cell, "is_integer") else cell
 
 
-def _named(name: str, columns: Mapping[str, list[object]]) -> HeldTable:
-    return _BY_NAME.setdefault(name, HeldTable(name, columns))
+def _named(name: str, columns: Mapping[str, list[object]], caption: str) -> HeldTable:
+    return _BY_NAME.setdefault(name, HeldTable(name, columns, caption))

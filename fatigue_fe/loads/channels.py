@@ -22,6 +22,7 @@ STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECAS
 PLACE_NAME = re.compile(
     r"(node|knoten|element|elem|el|nid|eid|grid|int(egration)?\W*(pt|point))\W*(id|no\.?|nr\.?|num(ber)?|label|#)?"
 )
+NO_STRESS = re.compile(r"(?i)force|moment|torque|temp|volt|displ|accel|_m?V$|range|amplitude")
 UNSIGNED = re.compile(r"(?i)mises|equiv|intensity|tresca|vergleich|(?<![a-z])(seqv|eqv|sint|s?vm)(?![a-z])")
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
@@ -151,8 +152,20 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
     )
     if not is_chosen:
         cure = "If it never passes zero, name it in load.column."
-        account.add(PartRead(kind="column", name=label(table, column), state="open", reason=f"{sentence} {cure}"))
+        account.add(
+            PartRead(kind="column", name=table.columns.headings[column], state="open", reason=f"{sentence} {cure}")
+        )
     return [sentence] if is_chosen else []
+
+
+def doubt_a_bare_name(table: Table, column: int, account: Account) -> None:
+    """Leave a record open if its column has no unit and no scale, and a name that is not that of a stress over time."""
+    if not table.columns.units[column] and NO_STRESS.search(table.columns.names[column]):
+        sentence = (
+            f"Column {label(table, column)} of {table.path.name} is read as stress in MPa, against its name. "
+            "Add its unit to its heading, or give load.scale. Counted cycles go in load.blocks."
+        )
+        account.add(PartRead(kind="column", name=table.columns.headings[column], state="open", reason=sentence))
 
 
 def is_named_stress(table: Table, column: int) -> bool:

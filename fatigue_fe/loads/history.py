@@ -11,6 +11,7 @@ from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.loads.channels import (
     account_for_channels,
     choose_columns,
+    doubt_a_bare_name,
     label,
     refuse_counter,
     refuse_several_places,
@@ -69,6 +70,8 @@ def read_history(load: LoadForm, folder: Path) -> History:
     warnings += account_for_channels(table, column, series.values, load.column is not None, account)
     if load.scale:
         account.use_words(r"(?i)%|\bper ?cent\b", "the unit that load.scale converts")
+    else:
+        doubt_a_bare_name(table, column, account)
     tables = [account.close(count)]
     return replace(history, warnings=table.sheet.warnings + history.warnings + warnings, tables=tables)
 

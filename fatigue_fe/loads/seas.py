@@ -19,12 +19,14 @@ HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
 PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
 # What may follow the T of each, without marks.
 SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
-PERIOD_WORDS = {"p": r"\b(peak|modal)\b", "e": r"\benergy\b", "z": "crossing"}
+PERIOD_WORDS = {"p": r"\b(peak|modal|dominant)\b", "e": r"\benergy\b", "z": "crossing"}
 OTHER_PERIODS = r"\b(mean|average|significant)\s+(wave\s+)?period"
 IN_A_HEADER = re.compile(
     r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)"
 )
 IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
+BRACKETS = r"[\[(][^\])]*[\])]"
+UNKNOWN_IN_CORNER = re.compile(r"(?i)[/\\]\s*(?!(?:T|(?:wave )?periods?|m|ft|s)\b)([a-z]\w+)")
 SHARES = r"(?i)%|‰|\bper\s?(cent|mill?e?|thousand|10+\b)\w*|\b(in )?(thousand|million)s?\b|[x×]\s?10+\b|\bnormali[sz]ed"
 
 
@@ -58,7 +60,7 @@ def read_scatter(path: Path) -> Scatter:
     elif kind_of(table.columns.units[corner]) == "time":
         table = replace(table, columns=table.columns.with_unit(corner, ""))
     table = table.wanting({corner: "m"})
-    period, metres = _period_named(table), table.columns.factor(corner, "m")
+    period, metres = _period_named(table, heading), table.columns.factor(corner, "m")
     account = Account(table, {corner: f"Hs, with T{period} along the header"})
     account.use_words(SHARES, "shares")  # the cells are divided by their sum
     states, cells = [], list(matrix_cells(table, corner, "a period", account))
@@ -78,18 +80,20 @@ def read_scatter(path: Path) -> Scatter:
     return Scatter(heights, periods, period, counts / counts.sum(), is_open_ended, table.sheet.warnings, read)
 
 
-def _period_named(table: Table) -> str:
+def _period_named(table: Table, corner: str) -> str:
     """Find which period a scatter table gives: "z", "p" or "e".
 
     The header names it, or else the lines above it. It is Tz where none is named.
     """
-    header, titles = " ".join(table.columns.headings), list(table.columns.statements.values())
+    header, titles = " ".join(table.columns.headings), [*table.columns.statements.values(), table.sheet.name or ""]
     worded = " ".join(title for title in titles if "period" in title.lower())
     for symbols, words in ((IN_A_HEADER.findall(header), header), (IN_A_TITLE.findall(" ".join(titles)), worded)):
         named = {_period_of(symbol) for symbol in symbols}
         named |= {letter for letter, pattern in PERIOD_WORDS.items() if re.search(pattern, words, re.IGNORECASE)}
         if not named and (other := re.search(OTHER_PERIODS, words, re.IGNORECASE)):
             named = {other[0]}
+        if words is header and not named and (other := UNKNOWN_IN_CORNER.search(re.sub(BRACKETS, "", corner))):
+            named = {other[1]}
         if unknown := named - PERIODS.keys():
             fault = f"names the period {quoted(min(unknown))}, which is not Tz, Tp or Te."
             raise InputError(f'{fault} Convert it, and write "Hs/Tz" over the first column.', str(table.path))

@@ -155,6 +155,7 @@ def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
     if any(headings):
         del above[row]
     columns = _with_stated(replace(columns, lines=above))
+    columns = replace(columns, stated=(*columns.stated, *units_in(sheet.name or "")))
     cells = split_spaced(raw, spaced, columns.width)
     cells = ["" if cell in columns.headings else cell for cell in cells]  # a heading merged over both rows
     if row and is_units(cells, under_names=not knows):

@@ -19,7 +19,7 @@ def read(table: HeldTable, max_rows: int) -> Sheet:
         yield names
         yield from ([_cell(value) for value in row] for row in zip(*columns, strict=True))
 
-    return Sheet(IN_MEMORY, rows, header=Header(names, [], 1), decimal=".")
+    return Sheet(IN_MEMORY, rows, header=Header(names, [], 1), decimal=".", name=table.caption or None)
 
 
 def _cell(value: object) -> str:

@@ -23,6 +23,12 @@ class Exact(str):
     """A cell that was stored as a number, so that its decimal mark is in no doubt."""
 
 
+class Shown(Exact):
+    """A number whose cell's format shows a unit beside it."""
+
+    unit = ""
+
+
 class Uncalculated(str):
     """The address of a cell whose formula has no stored value."""
 

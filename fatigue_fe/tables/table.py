@@ -12,7 +12,8 @@ from fatigue_fe.tables.columns import Columns, Knows, find_columns
 from fatigue_fe.tables.covers import other_sheets, past_the_cover
 from fatigue_fe.tables.formats import open_sheet
 from fatigue_fe.tables.naming import Naming
-from fatigue_fe.tables.sheet import Sheet
+from fatigue_fe.tables.sheet import Sheet, Shown
+from fatigue_fe.tables.units import conversion
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,26 @@ class Table:
         return self.columns.path
 
     def wanting(self, units: Mapping[int, str]) -> "Table":
-        """Give a copy in which a line of units above the table is applied to these columns.
+        """Give a copy in which these columns have any unit that a line above them, or their cells' format, gives.
 
         `units` says in which unit each column is wanted.
         """
-        return replace(self, columns=self.columns.with_stated(units))
+        columns = self.columns.with_stated(units)
+        for place in (place for place, unit in units.items() if unit and self.sheet.format == "XLSX"):
+            if shown := self._unit_shown(place, columns.units[place], units[place]):
+                columns = columns.with_unit(place, shown)
+        return replace(self, columns=columns)
+
+    def _unit_shown(self, place: int, own: str, wanted: str) -> str:
+        """Give the one unit that the formats of a column's cells show, and refuse cells that differ in it."""
+        rows = [(number, cells[place]) for number, cells in self.body.rows() if cells[place:] and cells[place]]
+        units = {number: cell.unit if isinstance(cell, Shown) else own or wanted for number, cell in rows}
+        first = own or next(iter(units.values()), wanted)
+        for number, unit in units.items():
+            if conversion(unit, first) != 1:
+                message = f"is in {unit}, by its heading or its cell's format, and others are in {first}. Keep one."
+                raise InputError(message, self.columns.place(number, place))
+        return first if any(isinstance(cell, Shown) for _, cell in rows) else ""
 
     def lacks(self, message: str, key: str | None = None) -> InputError:
         """Make the error for a table that lacks the columns it needs, which may be on another sheet."""

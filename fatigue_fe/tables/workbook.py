@@ -4,12 +4,13 @@ The libraries' own rows pad to the last formatted column, or do not tell a lost 
 """
 
 import posixpath
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -22,10 +23,12 @@ from fatigue_fe.tables.sheet import (
     Exact,
     OtherSheet,
     Sheet,
+    Shown,
     Uncalculated,
     too_many_columns,
     too_many_rows,
 )
+from fatigue_fe.tables.units import is_measuring_unit
 
 MAX_MEGABYTES = 200  # unpacked
 TOP_ROWS = 100  # of a sheet that is not read, which tell what it holds
@@ -121,24 +124,40 @@ def _number(value: str, format: str, epoch: datetime) -> str:
         from openpyxl.styles.numbers import is_date_format, is_timedelta_format
         from openpyxl.utils.datetime import from_excel
 
-        if is_date_format(format):
+        if is_date_format(format) and not _unit_shown(format):
             with suppress(OverflowError, ValueError):
                 return str(from_excel(float(value), epoch, is_timedelta_format(format)))
-    return Exact(value if value.lstrip("-").isdecimal() else float(value))
+    number = value if value.lstrip("-").isdecimal() else float(value)
+    if unit := _unit_shown(format):
+        shown = Shown(number)
+        shown.unit = unit
+        return shown
+    return Exact(number)
+
+
+@cache
+def _unit_shown(format: str) -> str:
+    """Give the unit that a number format shows, as 0.0 "ksi" does, or else an empty text."""
+    first = format.partition(";")[0]
+    text = "".join(escaped or quoted for escaped, quoted in re.findall(r'\\(.)|"([^"]*)"', first)).strip()
+    if is_measuring_unit(text):
+        return text
+    return "%" if "%" in first else ""
 
 
 def read(path: Path, max_rows: int, name: str | None = None) -> Sheet:
     """Open the sheet of this name, or else the first visible one that holds anything."""
     with _opened(path) as book:
-        tops = {sheet: dict(islice(book.filled_rows(part, []), TOP_ROWS)) for sheet, part in book.sheets.items()}
-        filled = {sheet: sheet.get("state", "visible") == "visible" for sheet, top in tops.items() if top}
-        chosen = next((one for one in filled if (one.get("name") == name if name else filled[one])), None)
+        filled = [sheet for sheet, part in book.sheets.items() if any(book.filled_rows(part, []))]
+        visible = [sheet for sheet in filled if sheet.get("state", "visible") == "visible"]
+        chosen = next((sheet for sheet in visible if name in (None, sheet.get("name"))), None)
         cells = {} if chosen is None else _cells(book, book.sheets[chosen], path, max_rows)
-    others = [
-        OtherSheet(_sheet(tops[one], one), is_visible, partial(read, path, max_rows, one.get("name")))
-        for one, is_visible in filled.items()
-        if one is not chosen
-    ]
+        others = []
+        for sheet in (sheet for sheet in filled if sheet is not chosen):
+            top = dict(islice(book.filled_rows(book.sheets[sheet], []), TOP_ROWS))
+            others.append(
+                OtherSheet(_sheet(top, sheet), sheet in visible, partial(read, path, max_rows, sheet.get("name")))
+            )
     return replace(_sheet(cells, chosen), others=others)
 
 

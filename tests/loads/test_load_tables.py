@@ -158,6 +158,8 @@ def test_an_axis_is_read_whole(tmp_path, labels, heights):
         ("Hs/T0m1", "e"),
         ('"Hs/Tm-1,0"', "e"),
         ("Hs against Te\nHs", "e"),
+        ("By dominant period\nHs", "p"),
+        ("Hs/DPD", None),
         ("Hs/T0", None),
         ("Hs/Tmean", None),
         ("Hs/T1/3", None),

@@ -1,8 +1,12 @@
 """Every column and line of a table is used, is a label, or stops a pass."""
 
+import openpyxl
+import pandas
 import pytest
 
 import fatigue_fe
+from fatigue_fe.inputs.held import hold
+from fatigue_fe.loads.seas import read_scatter
 from tests.support import life_of_table
 
 BLOCKS = "range [MPa],cycles\n100,1000\n50,8000\n30,0\n"
@@ -175,3 +179,30 @@ def test_a_history_is_of_one_place_and_goes_forward(tmp_path, text, words):
 def test_a_stress_that_has_lost_its_sign(tmp_path, heading, low, load, passes, is_warned):
     result = life_of_table(tmp_path, "history", f"Time,Node,{heading}\n0,7,9\n0,7,50\n1,7,{low}\n1,7,40\n", **load)
     assert (result.passed, bool(result.warnings)) == (passes, is_warned)
+
+
+@pytest.mark.parametrize("heading", ["Force", "SG1_mV", "stress range"])
+def test_a_column_that_is_not_named_as_a_stress_needs_a_unit_or_a_scale(tmp_path, heading):
+    text = f"time,{heading}\n0,0\n1,10\n2,0\n"
+    assert [life_of_table(tmp_path, "history", text, **load).passed for load in ({}, {"scale": 1})] == [False, True]
+
+
+def test_a_unit_is_read_wherever_it_stands(tmp_path):
+    samples, book = [0, 10, 0], openpyxl.Workbook()
+    for row in (["stress"], *([sample] for sample in samples)):
+        book.active.append(row)
+    for cell in book.active["A"][1:]:
+        cell.number_format = '0.0 "ksi"'
+    book.save(tmp_path / "shown.xlsx")
+    tables = [str(tmp_path / "shown.xlsx"), pandas.Series(samples, name="stress [ksi]"), {"stressKsi": samples}]
+    for history in (*tables, pandas.DataFrame({("stress", "ksi"): samples})):
+        assert fatigue_fe.life({"load": {"history": history}}).life.stress_range == pytest.approx(68.94757)
+    book.active["A3"].number_format = "0%"
+    book.save(tmp_path / "shown.xlsx")
+    with pytest.raises(fatigue_fe.InputError, match=r"row 3.*is in %"):
+        fatigue_fe.life({"load": {"history": str(tmp_path / "shown.xlsx")}})
+
+
+def test_a_pivot_table_names_its_period():
+    sea = hold(pandas.DataFrame({8.5: [40, 5]}, pandas.Index([2, 3], name="Hs")).rename_axis(columns="Tp"))
+    assert read_scatter(sea.path).period == "p"
