@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.fatigue.curves import Curve
@@ -13,6 +13,7 @@ FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a loo
 FEW_TERMS = 4096  # the same, for ranges times distributions
 MOST_OUTERMOST = 30
 COARSE_BINS = 48
+NARROW_BIN = 0.02  # of the range
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
 
@@ -76,7 +77,18 @@ class Cycles:
         low, high = self.extremes
         high_bin = ((self.highs - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
         low_bin = ((self.lows - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
-        bins, weights = COARSE_BINS * high_bin + low_bin, self.counts * (self.highs - self.lows) ** 3
+        return self._merged(COARSE_BINS * high_bin + low_bin)
+
+    @cached_property
+    def coarse_by_range(self) -> "Cycles":
+        """As `coarse`, for a curve with a cut-off. Cycles of one mean cross it a bin at a time, in narrow bins."""
+        ranges, means = self.highs - self.lows, (self.highs + self.lows) / 2
+        if len(ranges) <= COARSE_BINS or np.ptp(means) > 1e-9 * ranges.max() or not ranges.any():
+            return self.coarse
+        return self._merged((np.log(np.maximum(ranges / ranges.max(), 1e-2) / 1e-2) / NARROW_BIN).astype(int))
+
+    def _merged(self, bins: NDArray[np.intp]) -> "Cycles":
+        weights = self.counts * (self.highs - self.lows) ** 3
         total, highs, lows = (np.bincount(bins, weights * part) for part in (1, self.highs, self.lows))
         used = total > 1e-30 * total.max()
         highs, lows = highs[used] / total[used], lows[used] / total[used]

@@ -37,9 +37,12 @@ class CountedLoad:
         """The spectrum that the load's peak is taken from."""
         return self.in_full or self.spectrum
 
-    def coarsened(self) -> "CountedLoad":
-        """Give a copy with few cycles, for estimates."""
-        return replace(self, spectrum=self.spectrum.as_cycles().coarse, once=None, in_full=self.peaks)
+    def coarsened(self, has_cut_off: bool = False) -> "CountedLoad":
+        """Give a copy with few cycles, for estimates. A curve that `has_cut_off` needs more of them."""
+        cycles = self.spectrum.as_cycles()
+        return replace(
+            self, spectrum=cycles.coarse_by_range if has_cut_off else cycles.coarse, once=None, in_full=self.peaks
+        )
 
 
 def count_loads(load: Load, files: TableCache, ring: RingSection | None = None) -> list[CountedLoad]:

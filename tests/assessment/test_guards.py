@@ -4,6 +4,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe.assessment.run import assess
+from fatigue_fe.fatigue.spectra import Cycles
 from fatigue_fe.inputs.source import read_source
 from tests.laws.of_guards import range_under_the_sag
 from tests.support import fillet, flush, girth, joint
@@ -144,3 +145,17 @@ def test_the_swing_between_blocks_is_named_unless_a_block_holds_it(has_the_swing
 def test_a_record_that_covers_little_of_its_year_is_warned_of(days, found):
     history = {"time [h]": [0, 12 * days, 24 * days], "stress": [0, 100, 0]}
     assert codes(fatigue_fe.life({"load": {"history": history, "years": 1}})) == found
+
+
+def test_an_estimate_of_straightening_is_as_good_on_few_cycles_across_a_cut_off(monkeypatch):
+    case = joint(4.534, 242.6, (6, 0.7), (4.4, 0), 0.883, 0.484, joint__right={"thickness": 4.534, "length": 284.4})
+    case["load"] = {"support": "gripped", "weibull": {"scale": 3.488, "shape": 0.8767, "cycles": 3.81e7}}
+    case["misalignment"]["left_bow"], case["material"] = 0.517, {"yield_strength": 460}
+    case["fatigue"] = {"curve": "en1993", "required_cycles": 5.44e8}
+    judged = fatigue_fe.run(case).judged
+    monkeypatch.setattr(Cycles, "coarse_by_range", property(lambda cycles: cycles))
+    on_all = fatigue_fe.run(case).judged
+    assert (judged.by, judged.cycles) == (
+        "straightening would raise the stress",
+        pytest.approx(on_all.cycles, rel=0.015),
+    )

@@ -130,7 +130,8 @@ def _damage_under(lives: Lives, curved: Response) -> Floats:
     """Give the largest Miner's sum under an estimate of the second-order response."""
     coarse = lives
     if not lives.service.constant_amplitude:  # the change is found on a few cycles that stand for all
-        coarse = lives.under(counted_loads=lives.service.coarsened().counted_loads)
+        has_cut_off = any(np.any(detail.curve.segments[-1].lowest) for detail in lives.damage.details)
+        coarse = lives.under(counted_loads=[one.coarsened(has_cut_off) for one in lives.service.counted_loads])
     estimate = coarse.under(curved)
     damages = lives.damage.sums + estimate.damage.sums - coarse.damage.sums
     # A site that is only in doubt has a finding of its own, and counts here where the estimate adds to it.
