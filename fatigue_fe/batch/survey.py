@@ -43,7 +43,9 @@ GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root g
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
 APART = "If so, set {} in the case, and sweep those seams apart."
 ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing", cure=APART.format("joint.welded"))
-ALUMINIUM = Quantity("another metal", telling="alumin", cure=APART.format("the material"))
+ALUMINIUM = Quantity("another metal", telling=r"alumin|\b[56]\d{3}.?[HT]\d", cure=APART.format("the material"))
+SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
+FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
 QUANTITIES = [
     Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|e$"),
     Quantity("the kink", ("angle", "kink"), hints="angular"),
@@ -51,7 +53,13 @@ QUANTITIES = [
     Quantity("the straight edge's length", ("straight_edge",), hints="straight.?edge|ruler"),
     Quantity("the plates' thickness", ("thickness",), hints=r"thk|t\d?$"),
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
-    Quantity("an undercut", hints="undercut", cure="If so, give the deepest as an imperfection of the case."),
+    Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
+    Quantity(
+        "an undercut",
+        hints="undercut",
+        telling="^undercut",
+        cure="If so, give the deepest as an imperfection of the case.",
+    ),
     BENDING_RATIO,
 ]
 # The columns that a sweep's own table.csv adds.
@@ -114,6 +122,8 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
     """Open the account of a survey, with the likeliest meaning of each column that is not used."""
     numeric = {key: field for key, field in leaves(JointCase) if is_numeric(field) and key not in vocabulary.keys}
     meanings = [ONE_SIDED] if source.value_of("joint.welded", "both-sides") == "both-sides" else []
+    meanings += [SEA_WATER] if source.value_of("fatigue.environment", "air") == "air" else []
+    meanings += [FILLETS] if source.value_of("joint.type", "butt") in ("butt", "girth") else []
     meanings += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
     for name in filter(None, table.columns.names):
         own_name = f"{re.escape(name)}$"

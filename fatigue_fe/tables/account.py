@@ -19,6 +19,7 @@ from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, foreign_units, units_in
 
 CALLED_A_LABEL = "called a label"
+NO = {"no", "n", "false", "nil", "ok"}
 MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
 
 
@@ -155,8 +156,13 @@ class Account:
 
     def _told_in_words(self, name: str, cells: list[str]) -> Quantity | None:
         """Find a quantity that a column of words states, as "single-sided" does, or "yes" under "Backing"."""
-        texts = [f"{name} {cell}" for cell in set(cells) if cell.lower() not in (*MISSING, "no", "n", "false")]
-        return next((one for one in self._quantities if any(map(one.is_told_by, texts))), None)
+        words = {cell.lower() for cell in cells} - MISSING
+        texts = [f"{name} {word}" for word in words - NO]
+        for quantity in self._quantities:
+            is_denied = words & NO and quantity.denied and re.search(quantity.denied, name, re.IGNORECASE)
+            if is_denied or any(map(quantity.is_told_by, texts)):
+                return quantity
+        return None
 
     def _cells_of(self, places: list[int]) -> dict[int, list[str]]:
         found: dict[int, list[str]] = {place: [] for place in places}

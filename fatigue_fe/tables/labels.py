@@ -30,7 +30,7 @@ WORDS = "words"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
 # A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
 SIZE = re.compile(
-    r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^[az] ?\d\d?([.,]\d)?$|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
+    r"^(\d+[ -])?\d{1,3} ?[/-] ?\d{1,3}\W?$|^[az] ?\d\d?([.,]\d)?$|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
 )
 READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")
 

@@ -34,6 +34,7 @@ class Quantity:
     hints: str = ""  # a pattern of further words that suggest it
     cure: str = ""  # how to give it, where that is not by a column with its name
     telling: str = ""  # a pattern of words that state it in a line, even with no number
+    denied: str = ""  # a pattern of headings that state it with a no, as "Double sided" does
 
     def is_named(self, name: str) -> bool:
         """Tell whether a column of this name would be taken for the quantity."""

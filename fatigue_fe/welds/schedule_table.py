@@ -27,8 +27,20 @@ QUANTITIES = [
     Quantity("the leg as built", ("leg",), hints="z$|size|fillet"),
     Quantity("the plate's thickness", ("thickness",), hints=r"thk|t\d?$"),
     Quantity("the root gap", ("gap",)),
-    Quantity("a weld from one side", telling=r"\bsingle\b|one.?sid", hints="sides", cure="If so, give one_sided."),
-    Quantity("an intermittent weld", telling="intermittent|stagger|chain", cure="If so, give pitch and length."),
+    Quantity(
+        "a weld from one side",
+        telling=r"\bsingle\b|one.?sid|sides one",
+        denied="double|both",
+        hints="sides",
+        cure="If so, give one_sided.",
+    ),
+    Quantity(
+        "an intermittent weld",
+        telling="intermittent|stagger|chain",
+        denied="continuous",
+        cure="If so, give pitch and length.",
+    ),
+    Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
 ]
 RESULTS = ("formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre", "passed", "ok")
 

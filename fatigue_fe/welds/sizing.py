@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fatigue_fe.inputs.model import role_of
 from fatigue_fe.inputs.tabled import Tabled
-from fatigue_fe.records import ROUND_OFF, Check, Record, Step, check
+from fatigue_fe.records import ROUND_OFF, Check, Record, Step, check, counted
 from fatigue_fe.tables.sections import Records
 from fatigue_fe.welds import abs_rule, dnv_rule
 from fatigue_fe.welds.schedule import RULES, Rule, Schedule, Weld
@@ -104,6 +104,11 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
             passed=all(one.passed for one in weld_checks) and not (doubts and weld.provided_leg),
         )
         welds.append(sized)
+    unchecked = [sized.name for weld, sized in zip(schedule.weld, welds, strict=True) if weld.provided_leg is None]
+    not_checked = ["what the table states, and was not used"] if doubts else []
+    if records and "provided_leg" in records.keys and 0 < len(unchecked) < len(welds):
+        notes.append(f"No size as built is given for {', '.join(unchecked[:10])}, so that is only sized.")
+        not_checked.append(f"the size as built of {counted(len(unchecked), 'weld')}")
     if doubts and any(weld.provided_leg for weld in schedule.weld):
         name = "No pass: open in a table"
         checks.append(check("pass in doubt", len(doubts), "<=", 0, "doubts", "the table", "", doubts[0], name))
@@ -113,7 +118,7 @@ def size_welds(schedule: Schedule, records: Records[Weld] | None = None) -> Weld
         welds=welds,
         checks=checks,
         warnings=doubts + notes,
-        not_checked=["what the table states, and was not used"] if doubts else [],
+        not_checked=not_checked,
         tables=[records.table] if records else [],
     )
 

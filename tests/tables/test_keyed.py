@@ -84,6 +84,12 @@ def test_a_choice_that_differs_from_the_cases_is_open(tmp_path, support, is_open
         ("Step", "3/16", True),
         ("Backing", "yes", True),
         ("Backing", "no", False),
+        ("Cracked", "Y", True),
+        ("NDT", "no cracks", False),
+        ("Crack", "no", False),
+        ("Undercut", "yes", True),
+        ("Joint type", "cruciform", True),
+        ("Joint type", "butt", False),
         ("Remarks", "ground over 50 mm", False),
     ],
 )
@@ -125,6 +131,10 @@ def test_a_throat_or_a_leg_is_the_size_as_built(tmp_path, heading, size, passes)
         ("Runs", "75/250"),
         ("Fit-up", "gap 5 mm"),
         ("Found", "z4"),
+        ("Double sided", "no"),
+        ("Continuous", "N"),
+        ("In tank", "x"),
+        ("Spacing", "75-250"),
     ],
 )
 def test_an_open_column_stops_a_schedule(tmp_path, heading, cell):
@@ -132,6 +142,11 @@ def test_an_open_column_stops_a_schedule(tmp_path, heading, cell):
     result = schedule(tmp_path, text)
     assert (result.passed, result.welds[0].passed) == (False, False) and heading in result.warnings[0]
     assert schedule(tmp_path, text, label=heading).passed
+
+
+def test_a_weld_with_no_size_among_those_as_built_is_named(tmp_path):
+    result = schedule(tmp_path, "Name,Rule,t,Factor,Leg\nFloor,abs,12,0.25,6\nGirder,abs,12,0.25,\n")
+    assert "Girder" in result.warnings[0] and result.not_checked == ["the size as built of 1 weld"]
 
 
 def test_a_schedules_own_table_runs_again(tmp_path):
