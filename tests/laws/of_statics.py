@@ -78,8 +78,9 @@ def small_moves(trial):
     usual = {"mm": trial.input.joint.thinner, "deg": 3, "MPa": 100}
     numbers = [one for one in trial.input.values() if isinstance(one[1], float) and one[0].startswith(MOVED)]
     name, value, field, _ = trial.draw.choice(numbers)
+    size = 0 if name.endswith("weibull.scale") else usual.get(unit_of(field), 0)  # that is a twentieth of the peak
     try:
-        moved = trial.assessed({name: value + 1e-3 * max(abs(value), usual.get(unit_of(field), 0))})
+        moved = trial.assessed({name: value + 1e-3 * max(abs(value), size)})
     except InputError:
         only_if(False)
     before, after = (per_toe(one.result, "hot_spot_range") for one in (own, moved))
