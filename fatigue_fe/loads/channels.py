@@ -22,7 +22,11 @@ STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECAS
 PLACE_NAME = re.compile(
     r"(node|knoten|element|elem|el|nid|eid|grid|int(egration)?\W*(pt|point))\W*(id|no\.?|nr\.?|num(ber)?|label|#)?"
 )
-NO_STRESS = re.compile(r"(?i)force|moment|torque|temp|volt|displ|accel|_m?V$|range|amplitude")
+NO_STRESS = re.compile(
+    r"(?i)force|kraft|tension|moment|torque|temp|volt|displ|accel|range|amplitude"
+    r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$"
+)
+STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b")
 UNSIGNED = re.compile(r"(?i)mises|equiv|intensity|tresca|vergleich|(?<![a-z])(seqv|eqv|sint|s?vm)(?![a-z])")
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
@@ -134,7 +138,7 @@ def refuse_several_places(table: Table, column: int) -> None:
 def account_for_channels(table: Table, column: int, values: Floats, is_chosen: bool, account: Account) -> list[str]:
     """Account for the columns of a record. `is_chosen` says that load.column names the stress.
 
-    A stress that has lost its sign is open. If the user has chosen it, its warning is returned instead.
+    A stress that has lost its sign or its cycles is open. If the user has chosen it, its warning is returned instead.
     """
     for place in range(table.columns.width):
         if _names_a_place(table, place) or _named_time(table, place) or _named_counter(table, place):
@@ -144,14 +148,18 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
     name = table.columns.headings[column] + " " + table.columns.names[column]
     if not any(table.columns.names):  # a title may stand in the place of a header
         name = " ".join(table.columns.statements.values())
-    if not UNSIGNED.search(name) or re.search(r"(?i)(?<!un)signed|\bsgn", name) or np.nanmin(values) < 0:
+    sentence = f"Column {label(table, column)} of {table.path.name} is "
+    if STATISTIC.search(name):
+        sentence += "a statistic of each interval, which has lost the cycles within it. Export the samples."
+    elif UNSIGNED.search(name) and not re.search(r"(?i)(?<!un)signed|\bsgn", name) and np.nanmin(values) >= 0:
+        sentence += (
+            "a von Mises or like stress, which has lost its sign. "
+            "A cycle through zero then counts as half its range. Export the normal stress across the weld."
+        )
+    else:
         return []
-    sentence = (
-        f"Column {label(table, column)} of {table.path.name} is a von Mises or like stress, which has lost its sign. "
-        "A cycle through zero then counts as half its range. Export the normal stress across the weld."
-    )
     if not is_chosen:
-        cure = "If it never passes zero, name it in load.column."
+        cure = "If it is the history all the same, name it in load.column."
         account.add(
             PartRead(kind="column", name=table.columns.headings[column], state="open", reason=f"{sentence} {cure}")
         )

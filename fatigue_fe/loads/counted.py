@@ -16,7 +16,7 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
-from fatigue_fe.records import TableRead
+from fatigue_fe.records import PartRead, TableRead
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.matrix import matrix_cells, open_end_findings
 from fatigue_fe.tables.quantities import Quantity
@@ -45,7 +45,8 @@ QUANTITIES = {
 }
 DURATION = Quantity(
     "the time that the cycles stand for",
-    telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b",
+    telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b"
+    r"|\b(day|year)$",
     cure="If so, see that load.years is that time.",
 )
 REPEATS = Quantity("how often the cycles come", hints="repe|times", cure="If so, multiply the counts by it.")
@@ -105,6 +106,10 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
         blocks = _listed(table, places, unit, abs(factor), account)
     else:
         blocks = _matrix(table, corner, list(places), account)
+    names = [table.columns.headings[place] for name, place in places.items() if "cycles" not in name]
+    if not (unit or scale) and (name := next((one for one in names if re.search("(?i)moment|force|load", one)), "")):
+        sentence = f"Column {quoted(name)} of {path.name} is read as stress in MPa. Add its unit, or give load.scale."
+        account.add(PartRead(kind="column", name=name, state="open", reason=sentence))
     cycles, factors = [], {name: share if "cycles" in name else abs(factor) for name in QUANTITIES}
     for block in blocks:
         with blame(table.columns.place(block.row)):

@@ -11,6 +11,7 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.matrix import matrix_cells
+from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import kind_of
 
@@ -19,12 +20,17 @@ HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
 PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
 # What may follow the T of each, without marks.
 SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
-PERIOD_WORDS = {"p": r"\b(peak|modal|dominant)\b", "e": r"\benergy\b", "z": "crossing"}
+PERIOD_WORDS = {"p": r"\b(peak|modal|dominant|pic\b)", "e": r"\benergy\b", "z": "crossing"}
 OTHER_PERIODS = r"\b(mean|average|significant)\s+(wave\s+)?period"
 IN_A_HEADER = re.compile(
     r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)"
 )
 IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
+ELSEWHERE = Quantity(
+    "the kind of period",
+    telling=r"(peak|modal|energy|mean)\W*period|\bT_?[pe]\b",
+    cure='If so, name it over the first column, as in "Hs/Tp".',
+)
 BRACKETS = r"[\[(][^\])]*[\])]"
 UNKNOWN_IN_CORNER = re.compile(r"(?i)[/\\]\s*(?!(?:T|(?:wave )?periods?|m|ft|s)\b)([a-z]\w+)")
 SHARES = r"(?i)%|‰|\bper\s?(cent|mill?e?|thousand|10+\b)\w*|\b(in )?(thousand|million)s?\b|[x×]\s?10+\b|\bnormali[sz]ed"
@@ -55,13 +61,15 @@ def read_scatter(path: Path) -> Scatter:
     heading = table.columns.headings[corner]
     if not HEIGHT.match(heading):
         raise table.lacks('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.')
+    if re.search(r"(?i)[<>≤≥]|\b(from|lower|upper|up to)\b", heading):
+        raise InputError("gives each Hs by an edge of its bin. Write the bins, as 1-2 or <2.", str(path))
     if own := re.match(r"[^/\\[(]*[\[(]([^\])]*)[\])]\s*[/\\]", heading):  # as in Hs [m] / Tz [s]
         table = replace(table, columns=table.columns.with_unit(corner, own[1]))
     elif kind_of(table.columns.units[corner]) == "time":
         table = replace(table, columns=table.columns.with_unit(corner, ""))
     table = table.wanting({corner: "m"})
     period, metres = _period_named(table, heading), table.columns.factor(corner, "m")
-    account = Account(table, {corner: f"Hs, with T{period} along the header"})
+    account = Account(table, {corner: f"Hs, with T{period} along the header"}, [ELSEWHERE] if period == "z" else [])
     account.use_words(SHARES, "shares")  # the cells are divided by their sum
     states, cells = [], list(matrix_cells(table, corner, "a period", account))
     for cell in cells:
@@ -86,8 +94,11 @@ def _period_named(table: Table, corner: str) -> str:
     The header names it, or else the lines above it. It is Tz where none is named.
     """
     header, titles = " ".join(table.columns.headings), [*table.columns.statements.values(), table.sheet.name or ""]
-    worded = " ".join(title for title in titles if "period" in title.lower())
-    for symbols, words in ((IN_A_HEADER.findall(header), header), (IN_A_TITLE.findall(" ".join(titles)), worded)):
+    worded = " ".join(title for title in titles if re.search("(?i)p[eé]riod", title))
+    for symbols, words in (
+        (IN_A_HEADER.findall(header), header),
+        (IN_A_TITLE.findall(re.sub(r"\bt(?=_?[pz]\b)", "T", " ".join(titles))), worded),
+    ):
         named = {_period_of(symbol) for symbol in symbols}
         named |= {letter for letter, pattern in PERIOD_WORDS.items() if re.search(pattern, words, re.IGNORECASE)}
         if not named and (other := re.search(OTHER_PERIODS, words, re.IGNORECASE)):

@@ -48,7 +48,11 @@ SPEED = Quantity(
     cure='If so, give it with its unit, as in "speed [kn]" or "speed 16 kn".',
 )
 ENCOUNTER = Quantity("a frequency of encounter", telling="encounter", hints="encounter", cure="Give the wave's own.")
-QUANTITIES = [ENCOUNTER, FREQUENCY, PERIOD, HEADING, SPEED, AMPLITUDE]
+MEANS = r"([.,]0+)?\W*(deg\w*)?\W*(is )?"
+OTHER_WAY_ROUND = rf"(?<![\d.,])(0|360){MEANS}(head|bow)\b|\b180{MEANS}(follow|stern)"
+TURN_THEM = "Here 180° is head seas: give each heading as 180° less the file's."
+CONVENTION = Quantity("headings that start from the bow", telling=OTHER_WAY_ROUND, cure=TURN_THEM)
+QUANTITIES = [CONVENTION, ENCOUNTER, FREQUENCY, PERIOD, HEADING, SPEED, AMPLITUDE]
 STATED_SPEED = re.compile(
     r"(?i)\b(?:zero (?:forward )?speed|at rest)\b|(?P<other>\b(?:wind|current)\b[^\d,;]*)?"
     rf"(?:\b(?:speed|velocity|[vu]s?)(?:\s|[:=]|of|is)*)?(?<![\w.,])(?P<size>{NUMBER}) ?"
@@ -84,6 +88,9 @@ def find_layout(table: Table) -> tuple[Table, Layout]:
         has = ", ".join(map(quoted, columns.headings[:6]))
         wanted = '"frequency [rad/s]" or "period [s]", and "stress [MPa/m]" or a column for each heading'
         raise table.lacks(f"has the columns {has}. It needs {wanted}.")
+    for name in (columns.headings[place] for place in amplitudes):
+        if CONVENTION.is_told_by(name):
+            raise InputError(f"has the column {quoted(name)}. {TURN_THEM}", str(table.path))
     if len(set(amplitudes.values())) < len(amplitudes):
         raise InputError("has two columns for one heading. Keep one, or add (label) to the other.", str(table.path))
     heading = None if amplitudes == wide else HEADING.column_in(columns)
@@ -153,7 +160,7 @@ def _degrees(columns: Columns, place: int) -> float | None:
         numbers = [name]  # which may have an exponent
     if not numbers and (in_brackets := re.fullmatch(r"([-+]?\d{1,3}(?:[.,]\d+)?) ?(?:°|deg)?", unit)):
         numbers = [in_brackets[1]]
-    if len(numbers) != 1 or columns.is_label(place) or unit.lower() in (*IN_KNOTS, "rad"):
+    if len(numbers) != 1 or "^" in name or columns.is_label(place) or unit.lower() in (*IN_KNOTS, "rad"):
         return None
     is_harmless = all(word in BESIDE_HEADING for word in words_of(name.replace(numbers[0], " ")))
     return _number(numbers[0]) if is_harmless else None

@@ -16,7 +16,7 @@ from fatigue_fe.tables.lines import holds_a_measure, meaning_of
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import conversion, foreign_units, units_in
+from fatigue_fe.tables.units import conversion, foreign_units, is_measuring_unit, units_in
 
 CALLED_A_LABEL = "called a label"
 NO = {"no", "n", "false", "nil", "ok"}
@@ -108,10 +108,17 @@ class Account:
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
                 *self._open_rows(),
+                *self._in_the_sheets_name(),
                 *table.other_sheets,
                 *self._more,
             ],
         )
+
+    def _in_the_sheets_name(self) -> Iterator[PartRead]:
+        name = self._table.sheet.name or ""
+        for quantity in (one for one in self._quantities if one.is_told_by(name) and "(label)" not in name.lower()):
+            sentence = f"The name of sheet {quoted(name)} may give {quantity.meaning}. {quantity.advice}"
+            yield PartRead(kind="sheet", name=name, state="open", reason=f"{sentence} Then add (label) to that name.")
 
     def _open_rows(self) -> Iterator[PartRead]:
         for number, (text, fault) in sorted(self._table.body.skips.open.items()):
@@ -123,7 +130,11 @@ class Account:
 
     def _judge_columns(self) -> None:
         columns, unsettled = self._table.columns, []
-        for place in range(columns.width):
+        units = [columns.units[place] for place in self._used]
+        for place, heading in enumerate(columns.headings):
+            is_a_unit = len(heading) > 1 and is_measuring_unit(heading) and foreign_units(f"({heading})", units)
+            if is_a_unit and place not in self._used:
+                self.leave_open(place, "is a unit that no column has.", "Put it in the heading of its column.")
             if place in self._used or place in self._columns:
                 continue
             by_name = label_by_name(columns.names[place], columns.units[place])

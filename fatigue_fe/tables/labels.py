@@ -30,7 +30,8 @@ WORDS = "words"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
 # A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
 SIZE = re.compile(
-    r"^(\d+[ -])?\d{1,3} ?[/-] ?\d{1,3}\W?$|^[az] ?\d\d?([.,]\d)?$|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
+    r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^\d{2,3}-\d{2,3}$|^[az] ?\d\d?([.,]\d)?$"
+    r"|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
 )
 READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")
 
@@ -61,7 +62,8 @@ def label_by_cells(cells: Sequence[str], unit: str, may_count: bool) -> str:
     readings = [one for one in found if one and (not one["unit"] or is_measuring_unit(one["unit"]))]
     is_measured = is_measuring_unit(unit) or any(one["decimals"] or one["unit"] for one in readings)
     if not readings or (2 * len(readings) <= len(filled) and not is_measured):
-        are_units = all(map(is_measuring_unit, filled)) and len(filled[0]) > 1
+        units = [cell for cell in filled if is_measuring_unit(cell)]
+        are_units = any(len(unit) > (1 if units == filled else 2) for unit in units)
         return "" if are_units or any(SIZE.search(cell[:200]) for cell in set(filled)) else WORDS
     if may_count and not is_measured and all(cell.isdecimal() and len(cell) < 10 for cell in filled):
         numbers = [int(cell) for cell in filled]

@@ -34,6 +34,7 @@ HARMLESS = [
 MULTIPLIED = re.compile(
     r"(?i)%|‰|\bper\s?(cent|mil)|\bpercent|\b(thousands?|millions?|tenths|hundredths)\b|\b(multipl(y|ied)|divided?) by"
     r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed|\d\s*times\b|\brepeated\b"
+    r"|\bimperial\b|\bcustomary\b|non.?dimensional|dimensionless|\b(lower|upper) (bin |class )?(edge|limit|bound)"
 )
 SCALE = Quantity("a factor on the numbers", hints="scale|scaling|factor|gain|scf|calibration", cure="If so, apply it.")
 

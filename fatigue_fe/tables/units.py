@@ -8,6 +8,7 @@ YEAR = 365.25 * 86_400  # s
 STRESS = {
     "mpa": 1, "n/mm2": 1, "mn/m2": 1, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "gpa": 1e3, "kn/mm2": 1e3,
     "n/cm2": 0.01, "kn/cm2": 10, "ksi": 6.894757, "psi": 6.894757e-3,
+    "dan/mm2": 10, "kip/in2": 6.894757, "lbf/in2": 6.894757e-3,
     "kgf/mm2": 9.80665, "kp/mm2": 9.80665, "kgf/cm2": 0.0980665, "kp/cm2": 0.0980665,
 }  # fmt: skip
 LENGTH = {
@@ -47,23 +48,8 @@ KINDS: dict[str, dict[str, float]] = {
 }
 STRAIN = {"ue", "ustrain", "microstrain", "um/m", "mm/m", "mm/mm", "m/m", "ustr", "ueps", "mv/v"}
 # These are known to be units, but cannot be converted.
-LOAD_UNITS = {
-    "tsi",
-    "ksf",
-    "psf",
-    "hbar",
-    "lbf",
-    "kip",
-    "kips",
-    "bar",
-    "tonnes",
-    "tons",
-    "knots",
-    "kts",
-    "kt",
-    "m/s",
-    "%",
-}
+NO_WORDS = {"kgmm2", "tsi", "ksf", "psf", "lbf", "kips"}  # at the end of a heading, these can only be units
+LOAD_UNITS = NO_WORDS | {"hbar", "kip", "bar", "tonnes", "tons", "knots", "kts", "kt", "m/s", "%"}
 LOGGER_UNITS = {"v", "mv", "volts", "°c", "degc", "g", "counts", "ts", "rn"}
 OTHER_UNITS = STRAIN | LOAD_UNITS | LOGGER_UNITS | {"unit", "units", "strain"}
 UNMISTAKABLE = ("stress", "stress per wave height", "moment", "moment per wave height")  # even in a sentence
@@ -79,6 +65,7 @@ COUNTER_NAME = re.compile(
     r"(index|idx|samples?|step|record|rec|scan|row|line|seq|counter|ticks?)([\s_-]?(no\.?|nr\.?|num(ber)?|id|#))?|"
     r"nr?\.?|no\.?|id|#|unnamed: 0"
 )
+OTHER_BRACKETS = str.maketrans("{}<>", "()()")
 SPELLINGS = str.maketrans({"²": "2", "³": "3", "^": "", " ": "", "µ": "u", "μ": "u", "ε": "e", "º": "°", "–": "-"})
 
 
@@ -125,10 +112,13 @@ def split_unit(heading: str) -> tuple[str, str]:
         return found[1], found[2].strip()
     for separator in (r" in |,\s*|\s+/\s+|[\s_]+", r"\s*/\s*"):
         found = re.fullmatch(rf"(.+?)(?:{separator})([^\s_]+)", heading)
-        if found and (kind_of(found[2]) not in (None, "number", "age") or _normalised(found[2]) in STRAIN):
+        if found and (kind_of(found[2]) not in (None, "number", "age") or _normalised(found[2]) in STRAIN | NO_WORDS):
             return found[1], found[2]
     found = re.fullmatch(r"(.*[a-z])(Ksi|Psi|[KM]Pa|Mpa|[KM]Nm?)", heading)  # as in stressKsi
-    return (found[1], found[2]) if found else (heading, "")
+    if found:
+        return found[1], found[2]
+    within = {unit for unit in units_in(heading.translate(OTHER_BRACKETS)) if kind_of(unit) in UNMISTAKABLE}
+    return heading, within.pop() if len(within) == 1 and not is_measuring_unit(heading) else ""
 
 
 def units_in(line: str) -> list[str]:
@@ -157,7 +147,7 @@ def listed_units(line: str) -> list[str]:
     if not (found := re.search(r"(?i)(?<!per )\b(?:units?|einheit(?:en)?)\b(.*)", line)):
         return []
     words = [word.strip("[]().") for word in re.split(r"[\s,;:=]+", re.sub(r"\bin (?=[^\s,;])", "", found[1]))]
-    words = [word for word in words if word and not word.isdecimal()]
+    words = [word for word in words if word and not word.isdecimal() and word != "US"]
     return [word for word in words if looks_like_unit(word) or PER_LENGTH.search(word)]
 
 

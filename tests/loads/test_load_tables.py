@@ -159,6 +159,7 @@ def test_an_axis_is_read_whole(tmp_path, labels, heights):
         ('"Hs/Tm-1,0"', "e"),
         ("Hs against Te\nHs", "e"),
         ("By dominant period\nHs", "p"),
+        (",tp\nHs", "p"),
         ("Hs/DPD", None),
         ("Hs/T0", None),
         ("Hs/Tmean", None),
@@ -248,6 +249,9 @@ def test_a_count_that_may_mean_something_else_is_refused(tmp_path, text, words):
         "range,cycles,repeats\n100,10,1\n90,10,2\n80,10,3\n",
         "Values are single amplitudes\nrange,cycles\n50,1\n",
         "Strain ranges\nrange,cycles\n50,1\n",
+        "Moment range,cycles\n10,1\n",
+        "range,cycles,Basis\n100,1,life\n90,2,day\n",
+        "range,cycles,,Units:,ksi\n10,1,,,\n",
     ],
 )
 def test_a_count_that_was_not_used_is_open(tmp_path, text):

@@ -170,6 +170,7 @@ def test_a_history_is_of_one_place_and_goes_forward(tmp_path, text, words):
     ("heading", "low", "load", "passes", "is_warned"),
     [
         ("von Mises [MPa]", 5, {}, False, True),
+        ("Stress_Std [MPa]", 5, {}, False, True),
         ("SEQV", 5, {}, False, True),
         ("von Mises [MPa]", 5, {"column": "von Mises"}, True, True),
         ("von Mises [MPa]", -5, {}, True, False),
@@ -181,7 +182,7 @@ def test_a_stress_that_has_lost_its_sign(tmp_path, heading, low, load, passes, i
     assert (result.passed, bool(result.warnings)) == (passes, is_warned)
 
 
-@pytest.mark.parametrize("heading", ["Force", "SG1_mV", "stress range"])
+@pytest.mark.parametrize("heading", ["Force", "RF2", "SG1_mV", "stress range"])
 def test_a_column_that_is_not_named_as_a_stress_needs_a_unit_or_a_scale(tmp_path, heading):
     text = f"time,{heading}\n0,0\n1,10\n2,0\n"
     assert [life_of_table(tmp_path, "history", text, **load).passed for load in ({}, {"scale": 1})] == [False, True]
@@ -195,6 +196,7 @@ def test_a_unit_is_read_wherever_it_stands(tmp_path):
         cell.number_format = '0.0 "ksi"'
     book.save(tmp_path / "shown.xlsx")
     tables = [str(tmp_path / "shown.xlsx"), pandas.Series(samples, name="stress [ksi]"), {"stressKsi": samples}]
+    tables += [{"Stress {ksi}": samples}, {"Stress tensor, xx (kip/in^2), Point: 3": samples}]
     for history in (*tables, pandas.DataFrame({("stress", "ksi"): samples})):
         assert fatigue_fe.life({"load": {"history": history}}).life.stress_range == pytest.approx(68.94757)
     book.active["A3"].number_format = "0%"

@@ -87,6 +87,8 @@ def test_speed_adds_cycles_in_head_seas_and_takes_them_in_following_ones(life):
         ("#RAOTYPE: INTERNALLOAD\n#COMPONENT: 4\n" + hydrostar(), {"section_modulus": 20}, "torsion"),
         ("#RAOTYPE: PRESSURE\n" + hydrostar("Pa/m"), {}, "no bending moment"),
         ("speed [kn],omega,stress\n5,0.2,1\n16,0.9,1\n", {}, "is for 5 and 16 knots"),
+        ("omega,0 head,90 beam,180 (following)\n0.2,1,1,1\n0.9,1,1,1\n", {}, "180° is head seas"),
+        ("omega,RAO^2\n0.2,1\n0.9,1\n", {}, "It needs"),
         ("Encounter frequency [rad/s],stress\n0.2,1\n0.9,1\n", {}, "Encounter"),
         ("omega,stress\n0.2,1\n0.9,1\n", {"spreading": 2}, "spreading has no meaning"),
     ],
@@ -120,6 +122,8 @@ def test_a_speed_is_used_wherever_the_file_states_it(life, layout):
     ("text", "waves", "code"),
     [
         ("omega,stress,Speed\n0.2,1,16\n0.9,1,16\n", {}, "open in a table"),
+        ("180 = following seas\nomega,stress\n0.2,1\n0.9,1\n", {}, "open in a table"),
+        ("Non-dimensional RAO\nomega,RAO\n0.2,1\n0.9,1\n", {}, "open in a table"),
         ("Fn = 0.2\nomega,stress\n0.2,1\n0.9,1\n", {}, "open in a table"),
         ("Stress per unit wave height\nomega,stress\n0.2,1\n0.9,1\n", {}, "open in a table"),
         ("omega,0,90,90 something,180\n0.2,1,1,1,1\n0.9,1,1,1,1\n", {}, "open in a table"),
