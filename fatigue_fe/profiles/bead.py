@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
@@ -49,6 +49,11 @@ class ScannedBead:
     profile: Complexes  # along + i·above the chord
     origin: complex  # of this frame, in the scan's
     tilt: complex  # and its direction
+    per_curvature: tuple[float, float]  # mm²: how far each plate's face lies above its line at x = 0, per curvature
+
+    def on_curved_plates(self, left: float, right: float) -> "ScannedBead":
+        """Give these measures with the step that the faces have, if they curve upward by so much, in 1/mm."""
+        return replace(self, step=self.step + right * self.per_curvature[1] - left * self.per_curvature[0])
 
     def levelled(self, points: Complexes) -> Complexes:
         """Move points from the scan's frame into the bead's."""
@@ -111,7 +116,14 @@ def measure_bead(points: Complexes) -> ScannedBead:
         profile=profile,
         origin=first + rough * origin,
         tilt=rough * turn,
+        per_curvature=(_missed(centre - left.toe, centre - x[0]), _missed(-centre - mirrored.toe, x[-1] - centre)),
     )
+
+
+def _missed(to_toe: float, to_edge: float) -> float:
+    """Give by how much a line through a plate's stretch misses s²/2 at the weld's centre, where s = 0."""
+    near, far = to_toe + PLATE[0], min(to_toe + PLATE[1], to_edge)
+    return float(near**2 + 4 * near * far + far**2) / 12
 
 
 def _resampled(points: Complexes) -> tuple[Floats, Floats]:

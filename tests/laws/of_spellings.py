@@ -12,7 +12,7 @@ from fatigue_fe import InputError
 from fatigue_fe.inputs.held import hold
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.profiles.bead import measure_bead
-from fatigue_fe.studies.inspection.sections import as_case
+from fatigue_fe.studies.inspection.sections import as_case, with_bows
 from tests.laws.features import forms
 from tests.laws.trial import (
     assert_agree,
@@ -244,6 +244,6 @@ def a_scan_made_from_a_case(trial):
     points = np.sort(np.concatenate([one.points(np.arange(0, 1, 0.05 / one.length)) for one in top]))
     points, source = points[np.abs(points.real) < joint.cap.width / 2 + 15], read_source(trial.case)
     for tilt in (0, 0.2):
-        scanned = as_case(source, trial.input, measure_bead(points * np.exp(1j * tilt) + 30j))
+        scanned = as_case(source, trial.input, with_bows(measure_bead(points * np.exp(1j * tilt) + 30j), trial.input))
         found, own = (one.lives.stresses.ranges[0, :4] for one in (trial.assessed(case=scanned.data), trial.own))
         assert found == pytest.approx(own, abs=0.02 * own.max())

@@ -100,6 +100,14 @@ def test_an_open_column_of_a_scan_stops_a_level(tmp_path):
     assert (result.passed, result.worst.eccentricity) == (True, pytest.approx(0.2, abs=0.02))
 
 
+def test_the_cases_bows_do_not_pass_for_an_offset(tmp_path):
+    """Each plate of 100 mm is a parabola from the weld to its support."""
+    bows = np.where(X < 0, -0.5, 0.5) * 4 * (np.abs(X) / 100) * (1 - np.abs(X) / 100)
+    case = joint(length=100, load=None, misalignment__left_bow=-0.5, misalignment__right_bow=0.5)
+    result = inspected(tmp_path, section(X + 1j * (BEADS[0].face(X) + bows)), case)
+    assert result.worst.eccentricity == pytest.approx(0.2, abs=0.02)
+
+
 def test_y_is_no_height_beside_a_deviation():
     along = np.arange(-240, 250, 20.0)
     heights = {"x": along, "y": 0 * along, "deviation": 0.01 * np.abs(along)}

@@ -32,7 +32,15 @@ from fatigue_fe.joint.limits import (
 from fatigue_fe.records import counted, endless_as_none
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, nominal_classes
 from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
-from fatigue_fe.studies.inspection.sections import Pitch, Seam, as_case, gives_kink, measured_seam, solve_sections
+from fatigue_fe.studies.inspection.sections import (
+    Pitch,
+    Seam,
+    as_case,
+    gives_kink,
+    measured_seam,
+    solve_sections,
+    with_bows,
+)
 from fatigue_fe.tables.naming import Naming
 
 
@@ -56,6 +64,7 @@ def scan_seam(
             key="joint.taper",
         )
     seam = measured_seam(path, pitch, naming, joint)
+    seam = replace(seam, beads=[with_bows(bead, case) for bead in seam.beads])
     unloaded = from_zero(source)
     if case.straightens:  # the solves must then cover the range that the sections bear, so take one's with a margin
         first = at_its_class(as_case(source, case, seam.beads[0])).result.input

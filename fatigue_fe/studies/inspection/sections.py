@@ -59,6 +59,14 @@ def measured_seam(path: Path, pitch: Pitch | None, naming: Naming | None, joint:
     return Seam(scan, traces, beads, skipped)
 
 
+def with_bows(bead: ScannedBead, case: JointCase) -> ScannedBead:
+    """Give a bead's measures on the case's bowed plates, which the scan's straight lines miss at the weld."""
+    shape, joint = case.shape, case.joint
+    return bead.on_curved_plates(
+        -8 * shape.left_bow / joint.left.length**2, -8 * shape.right_bow / joint.right.length**2
+    )
+
+
 def gives_kink(case: JointCase) -> bool:
     """Tell whether the case gives its own kink, which is then used in place of the scan's."""
     measures = case.misalignment
