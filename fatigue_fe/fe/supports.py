@@ -3,7 +3,6 @@
 Vectors over the unknowns hold x and y of each node in turn. Forces are per mm of width.
 """
 
-import math
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -41,7 +40,6 @@ class Supports:
 
     constraints: list[Constraint]
     force: Floats  # for 1 MPa of nominal stress
-    even_moment: Floats  # bends the whole joint evenly, by some amount, whatever holds its ends
 
 
 class _EndSection:
@@ -109,9 +107,4 @@ def build_supports(space: Space, restraint: Restraint) -> Supports:
         force[far.nodes] = shares * outline.thickness * designed * loaded.outward / loaded.outward.real
     else:
         force[far.nodes] = far.mean * outline.thickness * (chord if restraint in ("pinned", "fixed") else 1)
-    even_moment = np.zeros(len(space.nodes), dtype=complex)
-    for section, end in ((near, held), (far, loaded)):
-        # Where both ends are held, this turns them against their springs. Elsewhere it is a moment on each.
-        turn = end.thickness if restraint in ("fixed", "gripped") else 1 / end.thickness
-        even_moment[section.nodes] = section.tilt * end.outward * math.copysign(turn, end.outward.real)
-    return Supports(constraints, force.view(float), even_moment.view(float))
+    return Supports(constraints, force.view(float))

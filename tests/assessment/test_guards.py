@@ -159,3 +159,12 @@ def test_an_estimate_of_straightening_is_as_good_on_few_cycles_across_a_cut_off(
         "straightening would raise the stress",
         pytest.approx(on_all.cycles, rel=0.015),
     )
+
+
+def test_the_estimate_of_straightening_has_no_pole_beside_a_restrained_cross_plate():
+    """At this kink, moments on the gripped ends leave the right toes with no stress to compare the others to."""
+    keys = {"joint__cross__restrained": True, "joint__right": {"thickness": 30.08, "length": 620.2}}
+    case = fillet("cruciform", 30.08, 527.9, (39.8, 598.9), 15.42, -3.438, -0.455, "gripped", (35.75, -1.6), **keys)
+    case["fatigue"] = {"curve": "dnv", "class": "F1", "environment": "cathodic"}
+    solved = fatigue_fe.run(case, set={"straightening": True})
+    assert fatigue_fe.run(case).judged.cycles == pytest.approx(solved.judged.cycles, rel=0.2)

@@ -232,8 +232,7 @@ def solve_mesh(
     # The final solve of a linear run also needs this field, to carry the beam's estimate from the toes to other sites.
     has_others = coarser and (case.analysis.notch or len(coarser.site_stresses) > len(mesh.outline.toes))
     if has_others and mesh.outline.toes and case.buckles_as_beam and not case.straightens:
-        displacement = body.equations.solve(body.supports.even_moment).view(complex)
-        under_even_moment = Field(space, case.material, displacement, False)
+        under_even_moment = under_bending or Field(space, case.material, body.solve_bending(), False)
     return Solution(loads, fields, buckling, read_sites(fields, under_even_moment, under_bending), under_bending)
 
 
