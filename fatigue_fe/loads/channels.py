@@ -24,7 +24,7 @@ PLACE_NAME = re.compile(
 )
 NO_STRESS = re.compile(
     r"(?i)force|kraft|tension|moment|torque|temp|volt|displ|accel|range|amplitude"
-    r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$"
+    r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$|^([LN]?E[123xyz]{2}|EP(EL|TO)[xyz]+)$|p-p|\babs\b"
 )
 STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b")
 UNSIGNED = re.compile(r"(?i)mises|equiv|intensity|tresca|vergleich|(?<![a-z])(seqv|eqv|sint|s?vm)(?![a-z])")
@@ -61,16 +61,22 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
     return table, column, clock if table.sheet.header is None or table.sheet.header.clocked else None
 
 
-def seconds_per_tick(table: Table, clock: int, usual_step: float) -> float | None:
+def seconds_per_tick(table: Table, clock: int, usual_step: float, account: Account) -> float | None:
     """Give the seconds that one unit of a clock stands for, or None if that column only counts the samples.
 
-    A time with no unit, or with one that we do not know, is taken in seconds.
+    A time with no unit is taken in seconds. So is one with a unit that we do not know, and that is open.
     """
+    if any(is_timestamp(cells[clock]) for _, cells in islice(table.body.rows(), 5) if len(cells) > clock):
+        return 1.0
     if not _named_time(table, clock):
-        is_stamped = any(is_timestamp(cells[clock]) for _, cells in islice(table.body.rows(), 5) if len(cells) > clock)
-        return 1.0 if is_stamped or not (_named_counter(table, clock) or usual_step == 1) else None
-    unit = "ms" if table.columns.names[clock].lower() == "millis" else table.columns.units[clock]
-    return conversion(unit, "s") or LONG_UNITS.get(unit.lower().removesuffix("s"), 1.0)
+        return None if _named_counter(table, clock) or usual_step == 1 else 1.0
+    name, unit = table.columns.names[clock].lower(), table.columns.units[clock]
+    unit = unit or ("ms" if "milli" in name else "us" if "micro" in name else "")
+    if seconds := conversion(unit, "s") or LONG_UNITS.get(unit.lower().removesuffix("s")):
+        return seconds
+    sentence = f"The clock of {table.path.name} is in {quoted(unit)}, which is taken as seconds. Write s, ms, min or h."
+    account.add(PartRead(kind="column", name=table.columns.headings[clock], state="open", reason=sentence))
+    return 1.0
 
 
 def stated_interval(table: Table) -> float | None:

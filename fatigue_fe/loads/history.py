@@ -22,7 +22,7 @@ from fatigue_fe.loads.channels import (
 from fatigue_fe.loads.gaps import Gap, far_marks, find_gaps, time_recorded, usual_step
 from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
-from fatigue_fe.records import TableRead, counted
+from fatigue_fe.records import PartRead, TableRead, counted
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips
@@ -58,20 +58,25 @@ def read_history(load: LoadForm, folder: Path) -> History:
         message = f"column {label(table, column)} holds no numbers. Set load.column to another."
         raise InputError(message, str(table.path), key="load.column")
     warnings = refuse_counter(table, column, series.values)
-    tick = None if clock is None else seconds_per_tick(table, clock, usual_step(series.steps))
+    account = Account(table, {})
+    tick = None if clock is None else seconds_per_tick(table, clock, usual_step(series.steps), account)
     history = _cleaned(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips, tick)
-    used = {column: "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit"}
+    account.use(column, "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit")
     if clock is not None and series.steps is not None:
-        used[clock] = "clock"
+        account.use(clock, "clock")
     count = sum(map(len, history.parts))
     if history.duration is None and (interval := stated_interval(table)):
         history = replace(history, duration=interval * count)
-    account = Account(table, used)
     warnings += account_for_channels(table, column, series.values, load.column is not None, account)
     if load.scale:
         account.use_words(r"(?i)%|\bper ?cent\b", "the unit that load.scale converts")
     else:
         doubt_a_bare_name(table, column, account)
+        for stated in table.sheet.facts.scales:
+            sentence = (
+                f"{table.path.name} has {stated}, which is not used. Give load.scale, in MPa per unit of the column."
+            )
+            account.add(PartRead(kind="line", name=stated, state="open", reason=sentence))
     tables = [account.close(count)]
     return replace(history, warnings=table.sheet.warnings + history.warnings + warnings, tables=tables)
 

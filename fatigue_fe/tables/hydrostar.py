@@ -29,7 +29,8 @@ def read(path: Path, max_rows: int, encoding: str) -> Sheet:
         raise InputError("holds real and imaginary parts. Export amplitudes and phases.", str(path))
     if re.search(r"(?i)-(we|Te)\s*\(", head):
         raise InputError("is by the frequency of encounter. Export it by the wave's own frequency.", str(path))
-    axis = ("period", "s") if re.search(r"(?i)-(T|period)\s*\(s", head) else ("frequency", "rad/s")
+    rate = "Hz" if re.search(r"(?i)-\w+\s*\(Hz", head) else "rad/s"
+    axis = ("period", "s") if re.search(r"(?i)-(T|period)\s*\(s", head) else ("frequency", rate)
     names = [axis[0], *headings, *(f"phase at {heading}" for heading in headings)]
     units = [axis[1], *[stated("UNIT")] * len(headings)]
     speed = stated("Forward speed").removesuffix("m/s").strip()

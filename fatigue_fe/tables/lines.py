@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.sheet import SCALE_WORDS
 from fatigue_fe.tables.units import is_measuring_unit
 
 NUMBER = r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
@@ -34,9 +35,10 @@ HARMLESS = [
 MULTIPLIED = re.compile(
     r"(?i)%|‰|\bper\s?(cent|mil)|\bpercent|\b(thousands?|millions?|tenths|hundredths)\b|\b(multipl(y|ied)|divided?) by"
     r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed|\d\s*times\b|\brepeated\b"
-    r"|\bimperial\b|\bcustomary\b|non.?dimensional|dimensionless|\b(lower|upper) (bin |class )?(edge|limit|bound)"
+    r"|\bimperial\b|\bcustomary\b|cumulative|\blog10\b|\d+ classes\b"
+    r"|non.?dimensional|dimensionless|\b(lower|upper) (bin |class )?(edge|limit|bound)"
 )
-SCALE = Quantity("a factor on the numbers", hints="scale|scaling|factor|gain|scf|calibration", cure="If so, apply it.")
+SCALE = Quantity("a factor on the numbers", hints=SCALE_WORDS, cure="If so, apply it.")
 
 
 def meaning_of(line: str, quantities: Sequence[Quantity]) -> Quantity | None:

@@ -1,16 +1,20 @@
 """MATLAB's .mat. Structures and cells are opened, their parts dotted, and the names and units beside a series used."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.matlab_files import Node, Numbers, Unreadable, load
-from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Sheet, channel_sheet, too_many_columns
+from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Facts, Sheet, channel_sheet, stated_scales, too_many_columns
 from fatigue_fe.tables.units import TIME_NAME, split_unit
 
 UNITS, NAMES = ("unit", "units"), ("name", "names")
+RATE = re.compile(r"(?i)(^|\.)(fs|(sampl\w*_?)?rate|sampl\w*freq\w*)$")
+STEP = re.compile(r"(?i)(^|\.)(dt|time_?step|sampl\w*(interval|time))$")
 
 
 def read(path: Path, max_rows: int) -> Sheet:
@@ -39,7 +43,16 @@ def read(path: Path, max_rows: int) -> Sheet:
             _listed_text(dotted.lower(), UNITS, texts, all_names, path) or _unit_beside(variable.lower(), texts) or unit
         )
         channels.append(Channel(name, unit or split_unit(variable)[1], series, group, own))
-    return channel_sheet("MATLAB", channels, max_rows, path)
+    scalars = {name: one.scalar for name, one in variables.items() if isinstance(one, Numbers) and one.scalar}
+    sheet = channel_sheet("MATLAB", channels, max_rows, path)
+    return replace(sheet, sample_interval=_interval(scalars), facts=Facts(scales=stated_scales(scalars)))
+
+
+def _interval(scalars: Mapping[str, float]) -> float | None:
+    """Give the shortest time between samples that a sampling rate in Hz or a step in s states."""
+    intervals = [1 / value for name, value in scalars.items() if RATE.search(name)]
+    intervals += [value for name, value in scalars.items() if STEP.search(name)]
+    return min((interval for interval in intervals if 0 < interval < math.inf), default=None)
 
 
 def _flattened(node: Node, dotted: str) -> Iterator[tuple[str, Numbers | Unreadable | str]]:

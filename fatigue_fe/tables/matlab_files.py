@@ -47,6 +47,7 @@ class Numbers:
     """A numeric array of a MATLAB file, as the series that it holds."""
 
     series: list[Values]  # along the longer side of a matrix
+    scalar: float | None = None  # where the array is one number
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,8 @@ def _from_scipy(value: object) -> Node:
     array = np.asarray(value)
     if array.dtype.kind in "OU" and isinstance(value, np.ndarray):
         return [_from_scipy(entry) for entry in array.ravel(order="F")] if array.size else ""
+    if array.size == 1 and array.dtype.kind in "fiu":
+        return Numbers([], float(array.item()))
     return Numbers([channel.values for channel in series_in(array, "", "")]) if array.size else ""
 
 
@@ -132,6 +135,8 @@ def _from_hdf5(node: "h5py.HLObject", path: Path, budget: Iterator[int]) -> Node
         letters = node[()].reshape(len(node), -1).T if node.size <= LONGEST_TEXT else [[]]
         lines: list[Node] = ["".join(map(chr, line)).strip() for line in letters]
         return "".join(map(str, lines)) if len(lines) == 1 or len(node) == 1 else lines
+    if node.dtype.kind in "fiu" and node.size == 1:
+        return Numbers([], float(np.ravel(node[()])[0]))
     if node.dtype.kind not in "fiu" or node.ndim not in (1, 2) or node.size < 2:
         return Numbers([])
     along = int(node.ndim == 2 and node.shape[1] >= node.shape[0])

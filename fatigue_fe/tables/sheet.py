@@ -1,8 +1,10 @@
 """What the reader of any format gives: cells as text, and whatever the format itself declares."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from numbers import Real
 from pathlib import Path
 from typing import Protocol, TextIO
 
@@ -16,6 +18,7 @@ SAMPLE_ROWS = 500
 MAX_COLUMNS = 1000
 COMMENT_MARKS = ("#", "%", "//", "!")
 IN_MEMORY = "in memory"  # the format of a DataFrame
+SCALE_WORDS = "scale|scaling|factor|gain|scf|calib|multiplier|slope|conversion|coef|sensitivity|eu/v"
 SPACES, ONE_COLUMN = " ", "\x1f"  # as delimiters
 
 
@@ -50,12 +53,13 @@ class Header:
 
 @dataclass(frozen=True)
 class Facts:
-    """What a format's header states about a transfer function, as it is written. What it does not state is empty."""
+    """What a format's header states about its numbers, as it is written. What it does not state is empty."""
 
     speed: str = ""  # m/s
     kind: str = ""  # of the response, such as INTERNALLOAD
     component: str = ""
     mean: str = ""  # in still water
+    scales: Sequence[str] = ()  # factors that are stored beside a record, each as "name = value"
 
 
 @dataclass(frozen=True)
@@ -130,6 +134,12 @@ def channel_sheet(format: str, channels: Sequence[Channel], max_rows: int, path:
     header = Header([one.name for one in channels], [one.unit for one in channels], 0, headings)
     faults = {place: one.fault for place, one in enumerate(channels) if one.fault}
     return Sheet(format, rows, header=header, channel=read, faults=faults)
+
+
+def stated_scales(numbers: Mapping[str, object]) -> list[str]:
+    """List those of a binary file's named numbers that seem to be a factor on its samples."""
+    factors = {name: value for name, value in numbers.items() if isinstance(value, Real) and value != 1}
+    return [f"{name} = {value}" for name, value in factors.items() if re.search(SCALE_WORDS, name, re.IGNORECASE)]
 
 
 def too_many_rows(path: Path, max_rows: int) -> InputError:

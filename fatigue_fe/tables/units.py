@@ -41,7 +41,12 @@ KINDS: dict[str, dict[str, float]] = {
     "force": {"n": 1, "kn": 1e3, "mn": 1e6},
     "area": {"mm2": 1, "cm2": 100, "m2": 1e6},
     "volume": {"m3": 1, "cm3": 1e-6, "mm3": 1e-9},
-    "time": {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "us": 1e-6, "min": 60, "h": 3600},
+    "time": {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60, "h": 3600}
+    | {
+        size + word: seconds
+        for size, seconds in (("", 1), ("m", 1e-3), ("milli", 1e-3), ("u", 1e-6), ("micro", 1e-6))
+        for word in ("sec", "secs", "second", "seconds")
+    },
     "age": {"years": 1, "year": 1, "yr": 1},
     "frequency": {"rad/s": 1, "hz": 2 * math.pi},
     "number": {"": 1, "-": 1, "1": 1, "cycles": 1, "%": 0.01},

@@ -305,6 +305,33 @@ def test_a_suffix_or_a_bracket_can_be_part_of_a_name(tmp_path, text, column):
     assert read(tmp_path / "log.csv", text, column=column).parts[0].tolist() == SAMPLES
 
 
+def test_what_a_binary_file_states_beside_its_samples_is_used_or_open(tmp_path):
+    savemat(tmp_path / "a.mat", {"stress": VALUES, "Fs": 10.0, "gain": 2, "E": 2.1e5})
+    with TdmsWriter(tmp_path / "a.tdms") as writer:
+        writer.write_segment([ChannelObject("rig", "toe", VALUES, {"Unit": "ksi", "Scale Factor": 10})])
+    histories = read(tmp_path / "a.mat"), read(tmp_path / "a.tdms")
+    assert [[part.name for part in one.tables[0].open_parts] for one in histories] == [
+        ["gain = 2.0"],
+        ["Scale Factor = 10"],
+    ]
+    assert (histories[0].duration, histories[1].parts[0]) == (pytest.approx(0.6), pytest.approx(KSI * VALUES))
+    assert read(tmp_path / "a.mat", scale=2).tables[0].open_parts == []
+
+
+def test_a_renamed_field_of_a_logger_keeps_its_processing(tmp_path):
+    text = '"TOA5","rig"\n"RECORD","SG"\n"RN","MPa"\n"","Std"\n' + lines("{n},{v}")
+    assert "statistic" in read(tmp_path / "a.dat", text).tables[0].open_parts[0].reason
+
+
+@pytest.mark.parametrize(
+    ("heading", "seconds", "is_open"),
+    [("Time (msec)", 0.005, False), ("ElapsedMilliseconds", 0.005, False), ("Time [1/1000 s]", 5, True)],
+)
+def test_a_clocks_unit_is_known_or_open(tmp_path, heading, seconds, is_open):
+    history = read(tmp_path / "a.csv", f"{heading},stress\n" + lines("{n},{v}"))
+    assert (history.duration, bool(history.tables[0].open_parts)) == (pytest.approx(seconds), is_open)
+
+
 def test_a_tdms_scale_that_cannot_be_applied_is_refused_for_its_own_channel(tmp_path):
     scale = {"NI_Scaling_Status": "unscaled", "NI_Number_Of_Scales": 1, "NI_Scale[0]_Scale_Type": "Spline"}
     with TdmsWriter(tmp_path / "a.tdms") as writer:
