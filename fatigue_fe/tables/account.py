@@ -11,8 +11,8 @@ from itertools import islice
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import ColumnRead, PartRead, TableRead
-from fatigue_fe.tables.labels import WORDS, label_by_cells, label_by_name
-from fatigue_fe.tables.lines import holds_a_measure, meaning_of
+from fatigue_fe.tables.labels import EMPTY, WORDS, label_by_cells, label_by_name
+from fatigue_fe.tables.lines import SCALE, holds_a_measure, meaning_of
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table
@@ -20,6 +20,7 @@ from fatigue_fe.tables.units import conversion, foreign_units, is_measuring_unit
 
 CALLED_A_LABEL = "called a label"
 NO = {"no", "n", "false", "nil", "ok"}
+FEWEST_COUNTED = 6  # rows, for 1, 2, 3, … to be their count in another column than the first
 MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
 
 
@@ -107,12 +108,26 @@ class Account:
             parts=[
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
+                *self._beside_the_header(),
                 *self._open_rows(),
                 *self._in_the_sheets_name(),
                 *table.other_sheets,
                 *self._more,
             ],
         )
+
+    def _beside_the_header(self) -> Iterator[PartRead]:
+        """Judge the headings of the empty columns as a line of text. People keep notes and constants there."""
+        columns = self._table.columns
+        empty = [place for place, part in sorted(self._columns.items()) if part.reason == EMPTY]
+        note, units = " ".join(columns.headings[place] for place in empty), [columns.units[n] for n in self._used]
+        parts = judge_lines(self._table.path.name, {columns.row: note.strip()}, [], units, self._quantities)
+        return (part for part in parts if part.state == "open" and not self._is_only_headings(empty))
+
+    def _is_only_headings(self, places: list[int]) -> bool:
+        """Tell whether these columns are only left unfilled, each with a short name and no number."""
+        names = [self._table.columns.names[place] for place in places]
+        return not any(re.search(r"\d", name) or len(name.split()) > 1 for name in names)
 
     def _in_the_sheets_name(self) -> Iterator[PartRead]:
         name = self._table.sheet.name or ""
@@ -144,7 +159,7 @@ class Account:
                 unsettled.append(place)
         for place, cells in self._cells_of(unsettled).items():
             meaning = self._meaning_of(place)
-            may_count = meaning is None and (place == 0 or len(cells) > 2)
+            may_count = meaning is None and (place == 0 or len(cells) >= FEWEST_COUNTED)
             reason = label_by_cells(cells, columns.units[place], may_count)
             if reason == WORDS and (told := self._told_in_words(columns.names[place], cells)):
                 reason, meaning = "", told
@@ -163,7 +178,9 @@ class Account:
         return f"{'If so' if meaning else 'If it is a key'}, give --column {flag}, or head it by that key."
 
     def _meaning_of(self, place: int) -> Quantity | None:
-        return next((one for one in self._quantities if one.is_suggested_by(self._table.columns.names[place])), None)
+        return next(
+            (one for one in (*self._quantities, SCALE) if one.is_suggested_by(self._table.columns.names[place])), None
+        )
 
     def _told_in_words(self, name: str, cells: list[str]) -> Quantity | None:
         """Find a quantity that a column of words states, as "single-sided" does, or "yes" under "Backing"."""

@@ -10,7 +10,16 @@ from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.header import Row, header_over_numbers, is_units, named_header, split_spaced, trimmed
 from fatigue_fe.tables.numerals import is_number
-from fatigue_fe.tables.sheet import COMMENT_MARKS, IN_MEMORY, MAX_COLUMNS, SAMPLE_ROWS, SPACES, Sheet, too_many_columns
+from fatigue_fe.tables.sheet import (
+    COMMENT_MARKS,
+    IN_MEMORY,
+    MAX_COLUMNS,
+    SAMPLE_ROWS,
+    SPACES,
+    Exact,
+    Sheet,
+    too_many_columns,
+)
 from fatigue_fe.tables.units import conversion, kind_of, listed_units, looks_like_unit, split_unit, units_in
 
 Knows = Callable[[str], object]
@@ -64,7 +73,12 @@ class Columns:
         number, cells = row
         if len(cells) != self.width:
             fix = "Fill it in." if len(cells) < self.width else "Give each column a heading, or remove the cells."
-            if len(cells) > self.width and any(is_number(one) and two.isdecimal() for one, two in pairwise(cells)):
+            is_text = not any(isinstance(cell, Exact) for cell in cells)
+            if (
+                is_text
+                and len(cells) > self.width
+                and any(is_number(one) and two.isdecimal() for one, two in pairwise(cells))
+            ):
                 fix = "With decimal commas, separate the cells by semicolons."
             message = f"has {len(cells)} cells, but the table has {self.width} columns. {fix}"
             raise InputError(message, self.place(number))

@@ -7,7 +7,8 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import PartRead
 from fatigue_fe.tables.columns import Knows, find_columns
-from fatigue_fe.tables.header import starts_as_number
+from fatigue_fe.tables.header import starts_as_number, trimmed
+from fatigue_fe.tables.lines import SCALE
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.sheet import SAMPLE_ROWS, Sheet, Uncalculated
 from fatigue_fe.tables.units import foreign_units
@@ -31,6 +32,8 @@ def other_sheets(sheet: Sheet, path: Path, knows: Knows | None, units: Sequence[
         fault = ""
         if _has_columns(other.top, path, knows) or sum(sum(map(is_number, row)) > 1 for row in rows) >= FEWEST_ROWS:
             fault = "holds a table too. Save it as a file of its own."
+        elif any(SCALE.has_value_in(" ".join(cells)) and len(trimmed(cells)) == 2 for cells in rows):
+            fault = f"may give {SCALE.meaning}."
         elif foreign:
             fault = f"states the unit {foreign[0]}, which no column has. Put it in the heading of its column."
         if fault and "(label)" not in name.lower():

@@ -98,7 +98,7 @@ def _delimiter(lines: list[str], path: Path) -> str:
 
 
 def _is_sentence(line: str) -> bool:
-    return len(re.findall(r"[^\W\d_]{2} [^\W\d_]", line)) > 1 and not re.search(r"[;\t|]|,\S|\d\s*$", line)
+    return len(re.findall(r"[^\W\d_]{2} (?=[^\W\d_])", line)) > 1 and not re.search(r"[;\t|]|,\S|\d\s*$", line)
 
 
 def text_rows(lines: Iterable[str], delimiter: str, path: Path, first: int = 1) -> Iterator[list[str]]:

@@ -26,7 +26,7 @@ BY_NAME = {
     "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"
     r"|(index|idx)[ _](from|to)|(.* )?damage( .*)?|d|n/n",
 }
-WORDS = "words"
+EMPTY, WORDS = "empty", "words"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
 # A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
 SIZE = re.compile(
@@ -55,7 +55,7 @@ def label_by_cells(cells: Sequence[str], unit: str, may_count: bool) -> str:
     """
     filled = [cell for cell in cells if cell.lower() not in MISSING]
     if not filled:
-        return "empty"
+        return EMPTY
     if any(isinstance(cell, Uncalculated) for cell in filled):
         return ""
     found = (READING.fullmatch(cell[:100].translate(TYPOGRAPHY)) for cell in filled)

@@ -1,12 +1,13 @@
 """Reading a schedule of welds from a table, with the words that yards head its columns by."""
 
 import math
+import re
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import leaves
+from fatigue_fe.inputs.errors import InputError, quoted
+from fatigue_fe.inputs.model import leaves, plain
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
 from fatigue_fe.tables.keyed import Vocabulary, Word, open_keyed
 from fatigue_fe.tables.naming import Naming
@@ -42,6 +43,7 @@ QUANTITIES = [
     ),
     Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
 ]
+RUNS = re.compile(r"\d{2,3} ?[-/(] ?\d{2,3}\)?")  # as on a drawing: 75-250
 RESULTS = ("formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre", "passed", "ok")
 
 
@@ -61,5 +63,10 @@ def read_schedule(
     is_ours = bool({"formula_leg", "required_leg", "governed_by"} & set(headings))  # an edited table.csv
     results = [place for place, heading in enumerate(headings) if is_ours and heading in RESULTS]
     records = read_records(table, Weld, VOCABULARY, QUANTITIES, results, {"factor": "location"} if is_ours else {})
+    for labels in records.labels:
+        for heading in (one for one, cell in labels.items() if plain(one) == "weld" and RUNS.fullmatch(cell)):
+            if heading not in records.table.label_flags:
+                fault = f"column {quoted(heading)} seems to give an intermittent weld, {quoted(labels[heading])}."
+                raise InputError(f"{fault} Give length and pitch, or add (label) to its heading.", str(case))
     data = {"weld": [weld.model_dump(exclude_unset=True) for weld in records.sections]}
     return Source(data, str(case), Path(case).parent).changed(values or {}), records

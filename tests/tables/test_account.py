@@ -26,7 +26,6 @@ def states(result):
     [
         ("Duty", ["lift", "slew", "2 trucks"]),
         ("Logged", ["2026-03-02", "03.03.2026", "4/3/26"]),
-        ("Bucket", ["7", "8", "9"]),
         ("Frame", ["52.5", "60", "44"]),
         ("Gauge no.", ["5", "2", "9"]),
         ("Position [mm]", ["1250.5", "3710", "90"]),
@@ -47,7 +46,7 @@ def test_a_label_troubles_no_one(tmp_path, heading, cells):
     ("heading", "cells"),
     [
         ("SCF", ["1.2", "1.5", "1.1"]),
-        ("Lifts", ["40", "2", "7"]),
+        ("Lifts", ["1", "2", "3"]),
         ("Extra", ["ok", "ok", "0.8"]),
         ("Extra", ["<5 MPa", "none", "see note"]),
         ("Weld [mm]", ["1", "2", "3"]),
@@ -59,6 +58,19 @@ def test_an_open_column_stops_a_pass(tmp_path, heading, cells):
     assert (result.passed, result.judged.cycles, states(result)) == (False, 0, [(heading, "open")])
     assert heading in result.warnings[0] and "(label)" in result.warnings[0]
     assert result.life.damage == pytest.approx(DAMAGE)
+
+
+@pytest.mark.parametrize(
+    ("beside", "passes"),
+    [("All stresses in ksi", False), ("SCF,2", False), ("Mean [ksi] (label)", True), ("Checked by", True)],
+)
+def test_a_note_beside_the_header_is_judged_as_a_line(tmp_path, beside, passes):
+    assert life_of_table(tmp_path, "blocks", f"range,cycles,,{beside}\n100,1000\n").passed == passes
+
+
+def test_a_count_of_the_rows_is_a_label_and_a_short_note_closes_a_table(tmp_path):
+    result = life_of_table(tmp_path, "blocks", "Bucket,range,cycles\n7,100,1000\n8,50,8000\nNote: prepared by JS\n")
+    assert (result.passed, result.life.damage) == (True, pytest.approx(DAMAGE))
 
 
 def test_with_no_design_check_it_is_a_warning(tmp_path):
@@ -87,7 +99,17 @@ def test_a_title_troubles_no_one(tmp_path, line, layout):
 
 
 @pytest.mark.parametrize(
-    "line", ["SCF 1.35 is left out", "scale: 2", "For 20 years", "Cycles in thousands", "Ranges x 10", "All is in ksi"]
+    "line",
+    [
+        "SCF 1.35 is left out",
+        "scale: 2",
+        "Multiplier=10",
+        "Cumulative spectrum",
+        "For 20 years",
+        "Cycles in thousands",
+        "Ranges x 10",
+        "All is in ksi",
+    ],
 )
 @pytest.mark.parametrize("layout", ["{line}\n{table}", "{table}# {line}\n", "{table}Note that this holds: {line}.\n"])
 def test_a_line_that_states_something_stops_a_pass(tmp_path, line, layout):

@@ -144,6 +144,11 @@ def test_an_open_column_stops_a_schedule(tmp_path, heading, cell):
     assert schedule(tmp_path, text, label=heading).passed
 
 
+def test_a_drawings_notation_for_an_intermittent_weld_is_no_name(tmp_path):
+    with pytest.raises(InputError, match="intermittent"):
+        schedule(tmp_path, "Rule,t,Factor,Leg,Weld\nabs,12,0.25,6,75-250\n")
+
+
 def test_a_weld_with_no_size_among_those_as_built_is_named(tmp_path):
     result = schedule(tmp_path, "Name,Rule,t,Factor,Leg\nFloor,abs,12,0.25,6\nGirder,abs,12,0.25,\n")
     assert "Girder" in result.warnings[0] and result.not_checked == ["the size as built of 1 weld"]
