@@ -46,12 +46,15 @@ ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing"
 ALUMINIUM = Quantity("another metal", telling=r"alumin|\b[56]\d{3}.?[HT]\d", cure=APART.format("the material"))
 SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
 FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
-QUANTITIES = [
-    Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|e$"),
+MEASURES = [
+    Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|^e$"),
     Quantity("the kink", ("angle", "kink"), hints="angular"),
     Quantity("the peaking", ("peaking",), hints="deviation|deflection|distortion"),
     Quantity("the straight edge's length", ("straight_edge",), hints="straight.?edge|ruler"),
     Quantity("the plates' thickness", ("thickness",), hints=r"thk|t\d?$"),
+]
+QUANTITIES = [
+    *MEASURES,
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
     Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
     Quantity(
@@ -77,6 +80,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
     results = _earlier_results(table)
     _refuse_offset_or_kink(table)
     columns = vocabulary.match(table, results)
+    _refuse_ends_of_a_measure(table, columns)
     others = label_columns(table, {*results, *(column.place for column in columns if column.has_own_name)})
     table = with_key_units(table, columns, keys)
     factors = [column.factor * table.columns.factor(column.place, unit_of(column.field)) for column in columns]
@@ -153,6 +157,15 @@ def _refuse_offset_or_kink(table: Table) -> None:
         if plain(name) in HEADINGS["either"] and not is_settled:
             fault = f"column {quoted(columns.headings[place])} could be an offset or a kink."
             raise InputError(f"{fault} Add [mm] or [deg] to its heading.", str(table.path))
+
+
+def _refuse_ends_of_a_measure(table: Table, columns: list[Column]) -> None:
+    """Refuse a bare Min or Max that is taken for the load, below a line that names one of the seam's measures."""
+    names, units, lines = table.columns.names, table.columns.units, table.columns.statements.values()
+    bare = [one.place for one in columns if plain(names[one.place]) in ("min", "max") and not units[one.place]]
+    for quantity in (one for one in MEASURES if bare and any(map(one.is_suggested_by, lines))):
+        fault = f"column {quoted(names[bare[0]])} could be the load, or {quantity.meaning} that a line above names."
+        raise InputError(f'{fault} Head it "load.{plain(names[bare[0]])}", or "{quantity.names[0]}".', str(table.path))
 
 
 def _repeats_a_key(table: Table, place: int, columns: list[Column], values: Mapping[str, Floats]) -> bool:

@@ -24,10 +24,13 @@ PLACE_NAME = re.compile(
 )
 NO_STRESS = re.compile(
     r"(?i)force|kraft|tension|moment|torque|temp|volt|displ|accel|range|amplitude"
-    r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$|^([LN]?E[123xyz]{2}|EP(EL|TO)[xyz]+)$|p-p|\babs\b"
+    r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$|^([LN]?E[123xyz]{2}|EP(EL|TO)[xyz]+)$"
 )
 STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b")
-UNSIGNED = re.compile(r"(?i)mises|equiv|intensity|tresca|vergleich|(?<![a-z])(seqv|eqv|sint|s?vm)(?![a-z])")
+UNSIGNED = re.compile(
+    r"(?i)mises|equiv|intensity|tresca|vergleich|effective stress|p-p"
+    r"|(?<![a-z])(seqv|sieq|eqv|sint|s?vm|vmis|(sigma|σ)_?v|abs)(?![a-z])"
+)
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 

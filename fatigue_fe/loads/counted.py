@@ -106,6 +106,9 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
         blocks = _listed(table, places, unit, abs(factor), account)
     else:
         blocks = _matrix(table, corner, list(places), account)
+        if not (unit or scale) and _are_classes(table.columns.names[corner + 1 :]):
+            sentence = f"The axis of {path.name} counts 1, 2, 3, as classes do. Add its unit, or give load.scale."
+            account.add(PartRead(kind="column", name=table.columns.headings[corner], state="open", reason=sentence))
     names = [table.columns.headings[place] for name, place in places.items() if "cycles" not in name]
     if not (unit or scale) and (name := next((one for one in names if re.search("(?i)moment|force|load", one)), "")):
         sentence = f"Column {quoted(name)} of {path.name} is read as stress in MPa. Add its unit, or give load.scale."
@@ -118,6 +121,8 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
         raise InputError("has a header but no rows. Add them.", str(path))
     by_ends = not any("range" in block.values or "amplitude" in block.values for block in blocks)
     ranges, means, counts = np.array(cycles).T
+    if len(counts) > 1 and abs(counts.sum() - 1) < 0.01 and (2 * counts % 1).any():
+        raise InputError("gives the cycles as shares, which add up to 1. Give their number.", str(path))
     is_on_the_ring = bool(findings)
     findings += [remark("table of blocks", text) for text in table.sheet.warnings]
     findings += open_end_findings(path.name, ranges, counts, np.array([block.is_open_ended for block in blocks]))
@@ -217,10 +222,16 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
     return blocks
 
 
+def _are_classes(headings: list[str]) -> bool:
+    return len(headings) > 3 and headings in ([str(first + n) for n in range(len(headings))] for first in (0, 1))
+
+
 def _are_bins(ends: list[tuple[float, float]]) -> bool:
-    """Tell whether some pairs, in rising order, follow each other as the bins of a histogram do."""
-    follows = (low < high <= later <= high + 0.25 * (high - low) for (low, high), (later, _) in pairwise(ends))
-    return len(ends) > 1 and ends[0][0] >= 0 and all(follows)
+    """Tell whether some pairs, in rising order, are a histogram's bins: they follow each other, or are of one width."""
+    if len(ends) < 2 or ends[0][0] < 0 or not all(low < high <= later for (low, high), (later, _) in pairwise(ends)):
+        return False
+    follows = all(later - high <= 0.25 * (high - low) for (low, high), (later, _) in pairwise(ends))
+    return follows or (len(ends) > 2 and len({round(high - low, 6) for low, high in ends}) == 1)
 
 
 def _corner(table: Table, corner: int) -> tuple[Table, dict[str, int], str]:

@@ -64,7 +64,8 @@ def find_gaps(series: Series, marked: dict[int, float], is_time: bool) -> list[G
     if steps is not None and (is_jump := _jumps(steps, usual, series, is_time)) is not None:
         jumps = np.flatnonzero(is_jump[1:] & present[1:] & present[:-1]) + 1
         for entry, row in zip(jumps.tolist(), series.rows(jumps), strict=True):
-            cause = f"the time jumps by {steps[entry]:.6g}, against a usual step of {usual:.6g}"
+            against = "" if np.isnan(usual) else f", against a usual step of {usual:.6g}"
+            cause = f"the time jumps by {steps[entry]:.6g}{against}"
             gaps[entry] = Gap(entry, row, cause if steps[entry] else REPEATS)
     return sorted(gaps.values(), key=lambda gap: gap.entry)
 

@@ -27,8 +27,7 @@ def summary(result: WeldSizeResult) -> Summary:
     verdict += f", {failing} with a check that fails." if failing else "."
     notes = ["The figures come from a summary of the rules. The edition in force governs."]
     if result.keys:
-        labels = ", ".join(result.welds[0].labels)
-        notes.append(f"Columns used: {', '.join(result.keys)}." + (f" Carried as labels: {labels}." if labels else ""))
+        notes.append(f"Columns used: {', '.join(result.keys)}.")
     return Summary(verdict, [Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)], notes)
 
 

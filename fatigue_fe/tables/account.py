@@ -12,7 +12,7 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.records import ColumnRead, PartRead, TableRead
 from fatigue_fe.tables.labels import EMPTY, WORDS, label_by_cells, label_by_name
-from fatigue_fe.tables.lines import SCALE, holds_a_measure, meaning_of
+from fatigue_fe.tables.lines import SCALE, holds_a_measure, is_multiplied, meaning_of
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table
@@ -108,6 +108,7 @@ class Account:
             parts=[
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
+                *self._factors_in_headings(),
                 *self._beside_the_header(),
                 *self._open_rows(),
                 *self._in_the_sheets_name(),
@@ -115,6 +116,13 @@ class Account:
                 *self._more,
             ],
         )
+
+    def _factors_in_headings(self) -> Iterator[PartRead]:
+        for name in filter(is_multiplied, map(self._heading, self._used)):
+            sentence = (
+                f"Column {quoted(name)} of {self._table.path.name} has a factor in its heading, which is not used."
+            )
+            yield PartRead(kind="column", name=name, state="open", reason=f"{sentence} Apply it, and take it out.")
 
     def _beside_the_header(self) -> Iterator[PartRead]:
         """Judge the headings of the empty columns as a line of text. People keep notes and constants there."""

@@ -12,7 +12,7 @@ IDENTIFIER = re.compile(
     r"(seam|weld|joint|butt|frame|fr\.?|spant|block|item|point|specimen|row|index|idx|hull|ship|yard|welder|inspector"
     r"|drawing|dwg\.?|sheet|rev\.?|revision|panel|strake|deck|tank|hold|job|order|batch|heat|wps|shift|bin|class"
     r"|name|label|tag|mark|title|description|remark|comment|note"
-    r"|(load ?)?case|dlc|lc|id|no\.?|nr\.?|pos\.?|unnamed: 0)s?"
+    r"|(load ?)?case|dlc|lc|id|no\.?|nr\.?|pos\.?|unnamed: 0|frames|remarks|comments|notes)"
     r"|(?!.*(cycle|count)).*[\W_](no|nr|num|number|id|ref)\.?|(?!.*(cycle|count)).*#.*|cycle[\W_](no\.?|id|index)"
 )
 # These are labels in any unit.
@@ -30,7 +30,7 @@ EMPTY, WORDS = "empty", "words"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
 # A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
 SIZE = re.compile(
-    r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^\d{2,3}-\d{2,3}$|^[az] ?\d\d?([.,]\d)?$"
+    r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^\d{2,3}-\d{2,3}$|\d\d ?(\(|@ ?)\d\d+\)?$|^[az] ?\d\d?([.,]\d)?$"
     r"|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
 )
 READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")

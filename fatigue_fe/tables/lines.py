@@ -18,6 +18,7 @@ NUMBERED = (
     "ver|version|rev|revision|release|build|firmware|edition|drawing|dwg|frames?|fr|table|fig|figure|section|chapter"
     "|appendix|annex|no|nr|rec|job|project|report|serial|run|channel|ch|dlc"
     "|ansys|abaqus|nastran|wamit|aqwa|wadam|sesam|hydrostar|orcaflex|bladed|openfast|matlab|labview|catman|shipx"
+    "|comsol|dyna"
 )
 # Numbers that cannot change a result.
 HARMLESS = [
@@ -55,6 +56,11 @@ def holds_a_measure(line: str) -> bool:
         if has_decimals or (is_measuring_unit(unit) and not (unit == "in" and found[3])):
             return True
     return bool(MULTIPLIED.search(text))
+
+
+def is_multiplied(heading: str) -> bool:
+    """Tell whether a heading has a factor in it, as "Stress x10" and "Stress/10" have."""
+    return bool(re.search(r"(?i)((?<![a-z\d])[x×*]|(?<=[a-z\]])/)\s?1(0+\b|e\d|0\^|0[⁰-⁹²³])", heading))
 
 
 def _without_harmless(line: str) -> str:

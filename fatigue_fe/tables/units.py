@@ -8,7 +8,7 @@ YEAR = 365.25 * 86_400  # s
 STRESS = {
     "mpa": 1, "n/mm2": 1, "mn/m2": 1, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "gpa": 1e3, "kn/mm2": 1e3,
     "n/cm2": 0.01, "kn/cm2": 10, "ksi": 6.894757, "psi": 6.894757e-3,
-    "dan/mm2": 10, "kip/in2": 6.894757, "lbf/in2": 6.894757e-3,
+    "dan/mm2": 10, "kpsi": 6.894757, "kip/in2": 6.894757, "lbf/in2": 6.894757e-3,
     "kgf/mm2": 9.80665, "kp/mm2": 9.80665, "kgf/cm2": 0.0980665, "kp/cm2": 0.0980665,
 }  # fmt: skip
 LENGTH = {
@@ -119,7 +119,7 @@ def split_unit(heading: str) -> tuple[str, str]:
         found = re.fullmatch(rf"(.+?)(?:{separator})([^\s_]+)", heading)
         if found and (kind_of(found[2]) not in (None, "number", "age") or _normalised(found[2]) in STRAIN | NO_WORDS):
             return found[1], found[2]
-    found = re.fullmatch(r"(.*[a-z])(Ksi|Psi|[KM]Pa|Mpa|[KM]Nm?)", heading)  # as in stressKsi
+    found = re.fullmatch(r"(.*[a-z])(Ksi|KSI|Psi|PSI|[KM]Pa|Mpa|[KM]Nm?)", heading)  # as in stressKsi
     if found:
         return found[1], found[2]
     within = {unit for unit in units_in(heading.translate(OTHER_BRACKETS)) if kind_of(unit) in UNMISTAKABLE}

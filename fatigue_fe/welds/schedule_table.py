@@ -43,7 +43,7 @@ QUANTITIES = [
     ),
     Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
 ]
-RUNS = re.compile(r"\d{2,3} ?[-/(] ?\d{2,3}\)?")  # as on a drawing: 75-250
+RUNS = re.compile(r"(.*[x× ])?\d{2,3} ?[-/(@] ?\d{2,3}\)?")  # as on a drawing: 75-250, or a3 10x75(175)
 RESULTS = ("formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre", "passed", "ok")
 
 

@@ -193,6 +193,8 @@ def test_a_history_is_of_one_place_and_goes_forward(tmp_path, text, words):
     [
         ("von Mises [MPa]", 5, {}, False, True),
         ("Stress_Std [MPa]", 5, {}, False, True),
+        ("VMIS", 5, {}, False, True),
+        ("Stress [MPa] x10", -5, {}, False, True),
         ("SEQV", 5, {}, False, True),
         ("von Mises [MPa]", 5, {"column": "von Mises"}, True, True),
         ("von Mises [MPa]", -5, {}, True, False),

@@ -97,6 +97,12 @@ def test_words_that_give_a_size_or_a_kind_of_weld_are_open(tmp_path, heading, ce
     assert bool(survey(tmp_path, f"angle,{heading}\n1,{cell}\n")[1].open_parts) == is_open
 
 
+def test_the_min_and_max_of_an_offset_are_no_load(tmp_path):
+    with pytest.raises(InputError, match="could be the load, or the offset"):
+        survey(tmp_path, ",Hi-lo [mm],\nSeam,Min,Max\nA,2,5\n")
+    assert list(survey(tmp_path, "Deck butts of the fore body\nSeam,Min,Max\nA,2,50\n")[0]) == ["load.min", "load.max"]
+
+
 def test_a_sweeps_own_table_runs_again(tmp_path):
     (tmp_path / "survey.csv").write_text("Seam,Hi-lo [cm]\nA,0.05\nB,0.1\n")
     case = flush(load=(50, 0), load__cycles=1e6, load__years=2, fatigue__required_years=1)
@@ -131,6 +137,7 @@ def test_a_throat_or_a_leg_is_the_size_as_built(tmp_path, heading, size, passes)
         ("Runs", "75/250"),
         ("Fit-up", "gap 5 mm"),
         ("Found", "z4"),
+        ("Symbol", "z4 10x75(175)"),
         ("Double sided", "no"),
         ("Continuous", "N"),
         ("In tank", "x"),
