@@ -19,9 +19,10 @@ from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
+from fatigue_fe.studies.crack.placing import shape_of
 from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.reserve import reserve_of
-from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory, shape_of
+from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
 from fatigue_fe.studies.crack.tolerable import tolerable_depth
 from fatigue_fe.studies.crack.what_ifs import Assessor, assessor_of
 

@@ -21,9 +21,10 @@ from fatigue_fe.fracture.model import OwnLaw
 from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.records import ROUND_OFF
 from fatigue_fe.studies.crack.assessor import AssessedCrack, CrackAssessor
+from fatigue_fe.studies.crack.placing import shape_of
 from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.second_order import left_out
-from fatigue_fe.studies.crack.shapes import CrackShape, shape_of
+from fatigue_fe.studies.crack.shapes import CrackShape
 
 LAW_FOR_AIR = remark(
     "law for air",
