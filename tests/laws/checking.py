@@ -20,6 +20,35 @@ class Outcome:
     seconds: dict[str, float] = field(default_factory=dict)  # that each law took
 
 
+class _NeedsASolveError(Exception):
+    pass
+
+
+class _Unsolved(Trial):
+    """A trial that stops at its first solve."""
+
+    def _move_the_required_life(self):
+        pass
+
+    def assessed(self, *_, **__):
+        raise _NeedsASolveError
+
+    crack = assessed
+
+
+def may_apply(law, seed):
+    """Tell, with no solve, whether a law could have something to say of a case."""
+    trial = _Unsolved(seed)
+    trial.draw.seed(f"{seed} {law.__name__}")
+    try:
+        law(trial)
+    except DoesNotApplyError:
+        return False
+    except _NeedsASolveError:
+        pass
+    return True
+
+
 def check_laws(seed, laws=LAWS):
     outcome = Outcome()
     try:

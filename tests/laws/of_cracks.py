@@ -40,8 +40,8 @@ def a_crack_never_helps(trial):
 
 @law
 def an_undercut_over_a_crack_never_helps(trial):
+    only_if(trial.as_drawn.get("imperfection", [{}])[0].get("toe", "") == trial.as_drawn.get("crack", {}).get("at"))
     result = trial.cracked
-    only_if(trial.as_drawn.get("imperfection", [{}])[0].get("toe") == trial.as_drawn["crack"]["at"])
     plain = trial.crack(NOTHING_REQUIRED | {"imperfection": None})
     assert result.stress_intensity_range > plain.stress_intensity_range
     assert (result.life.cycles or 0) <= (math.inf if plain.life.cycles is None else plain.life.cycles)
@@ -62,8 +62,8 @@ def the_section_carries_the_load(trial):
 
 @law
 def mirror_of_a_crack(trial):
-    result = trial.cracked
     only_if(can_be_turned_over(trial.case) and trial.one_in(4))
+    result = trial.cracked
     turned = trial.crack(NOTHING_REQUIRED, upside_down(trial.as_drawn))
     assert_no_longer_with_a_crack(result, turned)
     assert_no_longer_with_a_crack(turned, result)
@@ -111,8 +111,9 @@ def not_knowing_at_a_crack(trial):
 
 @law
 def advice_of_a_tolerable_depth(trial):
+    only_if(trial.one_in(4))
     life = judged_life(trial.cracked)
-    only_if(1 < life < 1e12 and trial.one_in(4))
+    only_if(1 < life < 1e12)
     keys = NOTHING_REQUIRED | {"fatigue.required_cycles": life * trial.draw.spread(0.5, 1.5), "quality": None}
     result, crack = trial.crack(keys), trial.as_drawn["crack"]
     only_if(result.tolerable_depth and "depth" in crack)

@@ -1,14 +1,24 @@
 import pytest
 
-from tests.laws.checking import ENOUGH_CASES, MOST_SKIPPED, check_laws
+from tests.laws.checking import ENOUGH_CASES, MOST_SKIPPED, check_laws, may_apply
 from tests.laws.laws import LAWS
+from tests.support import slow_but
 
 CASES, SEEDS = 20, 10  # in all, and in each test
+BY_NAME = {law.__name__: law for law in LAWS}
+# Each of these grows several cracks.
+SLOW = {
+    "advice_of_a_tolerable_depth",
+    "an_undercut_over_a_crack_never_helps",
+    "mirror_of_a_crack",
+    "the_margin_on_a_crack",
+}
 
 
-@pytest.mark.parametrize("law", LAWS, ids=lambda law: law.__name__)
-def test_a_law_holds_on_the_first_case_that_it_applies_to(law):
-    for seed in range(CASES, CASES + ENOUGH_CASES):
+@pytest.mark.parametrize("name", slow_but(BY_NAME.keys() - SLOW, BY_NAME))
+def test_a_law_holds_on_the_first_case_that_it_applies_to(name):
+    law = BY_NAME[name]
+    for seed in (seed for seed in range(CASES, CASES + ENOUGH_CASES) if may_apply(law, seed)):
         outcome = check_laws(seed, [law])
         assert outcome.broken == []
         if outcome.held:
