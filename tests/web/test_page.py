@@ -35,7 +35,7 @@ def field(page, key):
 
 
 def shows_the_life_of(page, case=DECK, **changes):
-    life = fatigue_fe.run(case, set={key.replace("__", "."): value for key, value in changes.items()}).life
+    life = fatigue_fe.run(case, set={key.replace("__", "."): value for key, value in changes.items()}).judged
     expect(page.locator("#life")).to_contain_text(life_digits(life.years or life.repeats or life.cycles))
 
 
@@ -106,7 +106,8 @@ def agrees_with_the_command(page, folder):
     word = "Nothing" if not result.checks else "Passes" if result.passed else "Fails"
     assert page.inner_text("#word").startswith(word)
     if command != "inspect":
-        assert life_digits(result.life.years or result.life.repeats or result.life.cycles) in page.inner_text("#life")
+        life = result.judged
+        assert life_digits(life.years or life.repeats or life.cycles) in page.inner_text("#life")
     return result
 
 
