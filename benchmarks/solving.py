@@ -49,7 +49,7 @@ def rows(folder: Path) -> Iterator[Row]:
         "With straightening": (partial(fatigue_fe.run, BUTT, set={"analysis.straightening": True}), 4),
         "With the notch stress": (partial(fatigue_fe.run, BUTT, set={"analysis.notch": True}), 4),
         "With a bending stress too": (partial(fatigue_fe.run, BUTT, set={"load.bending.ratio": 0.3}), 1.3),
-        "A girth weld": (partial(fatigue_fe.run, GIRTH), 1.5),
+        "A girth weld, with both signs of its hi-lo": (partial(fatigue_fe.run, GIRTH), 2.4),
         "A cruciform": (partial(fatigue_fe.run, CRUCIFORM), 4),
         "A crack's whole life from a toe": (partial(fatigue_fe.crack, CRACKED), 40),
     }
