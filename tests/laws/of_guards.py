@@ -108,7 +108,9 @@ def not_knowing_the_misalignment(trial):
     perfect = trial.assessed(keys).result
     if "misalignment not known" not in codes(perfect):
         without = trial.assessed(keys | {"fatigue.least_scf": None}).result
-        assert without.life.stress_range < perfect.life.stress_range or without.life.location != perfect.life.location
+        is_longer = (without.life.cycles or math.inf) > (perfect.life.cycles or math.inf)
+        is_lower = without.life.stress_range < perfect.life.stress_range  # which tells where both are endless
+        assert is_longer or is_lower or without.life.location != perfect.life.location
 
 
 @law
