@@ -125,12 +125,13 @@ def not_knowing_the_mean(trial):
 
 
 def surely_buckles_at(case):
-    """A tube's classical stress; or Euler's for the thicker plate, and a quarter more for the weld."""
+    """A tube's classical stress; or a quarter more than Euler's for the thicker plate, with no length in the weld."""
     joint, modulus = case.joint, case.material.youngs_modulus
     thin, thick = sorted([joint.left.thickness, joint.right.thickness])
     if joint.type == "girth":
         return 0.605 * modulus * thin / ((joint.diameter - joint.left.thickness) / 2)
     span, waves = joint.left.length + joint.right.length, {"cantilever": 0.5, "pinned": 1}.get(case.support, 2)
+    span -= joint.weld_reach("left") + joint.weld_reach("right")
     waves *= 2 if getattr(getattr(joint, "cross", None), "restrained", False) else 1
     return 1.25 * modulus / (1 - case.material.poisson_ratio**2) * (waves * math.pi / span) ** 2 * thick**3 / thin / 12
 
