@@ -1,6 +1,7 @@
 """The least SCF, treated toes and remedies, against the curves' own formulas."""
 
 import json
+import math
 
 import pytest
 
@@ -76,6 +77,15 @@ def test_peening_outside_its_conditions_earns_nothing_and_says_why(keys, cause):
     peened = fatigue_fe.run(flush(fatigue__treatment="hfmi", **keys))
     assert peened.life.cycles == pytest.approx(fatigue_fe.run(flush(**keys)).life.cycles)
     assert cause in " ".join(peened.warnings)
+
+
+def test_a_block_from_the_far_tail_forfeits_the_peening_that_its_distribution_keeps():
+    """The distribution's peak range is 15·ln(10⁶) = 207 MPa, and peening bears 0.9·355 = 320 MPa."""
+    keys = {"load": None, "length": 80, "load__mean": 20, "fatigue__treatment": "hfmi"}
+    distribution = fatigue_fe.run(flush(load__weibull={"scale": 15, "shape": 1, "cycles": 1e6}, **keys))
+    tail = fatigue_fe.run(flush(load__blocks=[{"range": 330, "cycles": 1e6 * math.exp(-330 / 15)}], **keys))
+    assert "treatment earns nothing" not in codes(distribution)
+    assert "0.9 of yield" in " ".join(tail.warnings)
 
 
 def test_each_block_is_peened_by_its_own_ratio():

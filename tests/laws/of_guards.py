@@ -108,9 +108,12 @@ def not_knowing_the_misalignment(trial):
     perfect = trial.assessed(keys).result
     if "misalignment not known" not in codes(perfect):
         without = trial.assessed(keys | {"fatigue.least_scf": None}).result
-        is_longer = (without.life.cycles or math.inf) > (perfect.life.cycles or math.inf)
-        is_lower = without.life.stress_range < perfect.life.stress_range  # which tells where both are endless
-        assert is_longer or is_lower or without.life.location != perfect.life.location
+        if without.life.cycles is None and perfect.life.cycles is None:  # both are endless, so the ranges must tell
+            assert (
+                without.life.stress_range < perfect.life.stress_range or without.life.location != perfect.life.location
+            )
+        else:
+            assert (without.life.cycles or math.inf) > (perfect.life.cycles or math.inf)
 
 
 @law
@@ -125,15 +128,20 @@ def not_knowing_the_mean(trial):
 
 
 def surely_buckles_at(case):
-    """A tube's classical stress; or a quarter more than Euler's for the thicker plate, with no length in the weld."""
+    """A tube's classical stress; or a quarter more than Euler's for the thicker plate.
+
+    On a stubby joint the weld stiffens more than that. No weld is stiffer than a rigid one, with which the plates
+    buckle at Euler's stress for their free lengths.
+    """
     joint, modulus = case.joint, case.material.youngs_modulus
     thin, thick = sorted([joint.left.thickness, joint.right.thickness])
     if joint.type == "girth":
         return 0.605 * modulus * thin / ((joint.diameter - joint.left.thickness) / 2)
     span, waves = joint.left.length + joint.right.length, {"cantilever": 0.5, "pinned": 1}.get(case.support, 2)
-    span -= joint.weld_reach("left") + joint.weld_reach("right")
+    free = span - joint.weld_reach("left") - joint.weld_reach("right")
     waves *= 2 if getattr(getattr(joint, "cross", None), "restrained", False) else 1
-    return 1.25 * modulus / (1 - case.material.poisson_ratio**2) * (waves * math.pi / span) ** 2 * thick**3 / thin / 12
+    euler = modulus / (1 - case.material.poisson_ratio**2) * (waves * math.pi / span) ** 2 * thick**3 / thin / 12
+    return euler * max(1.25, (span / free) ** 2)
 
 
 @law

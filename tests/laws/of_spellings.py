@@ -19,6 +19,7 @@ from tests.laws.trial import (
     assert_no_longer,
     assert_same_life,
     assert_same_verdict,
+    codes,
     judged_life,
     law,
     only_if,
@@ -133,21 +134,21 @@ def form_of_a_distribution(trial):
     only_if(load.weibull or load.waves)
     spectrum, peak = lives.service.counted_loads[0].spectrum, np.ptp(lives.service.ends)
 
-    def as_blocks(reach):
+    def as_blocks(reach, keys=()):
         edges = np.linspace(0, reach * peak, int(600 * reach) + 1)
         exceeding = np.exp(-((edges[:, None] / spectrum.scales) ** spectrum.shape)) @ spectrum.counts
         pairs = zip([*(edges[1:] + edges[:-1]) / 2, edges[-1]], [*-np.diff(exceeding), exceeding[-1]], strict=True)
         blocks = [{"range": float(size), "cycles": float(count)} for size, count in pairs]
-        return trial.assessed({"load.weibull": None, "load.waves": None, "load.blocks": blocks})
+        return trial.assessed({"load.weibull": None, "load.waves": None, "load.blocks": blocks} | dict(keys))
 
     assert_no_longer(trial.own, as_blocks(1), 0.03)
-    whole = as_blocks(1.5 if trial.input.straightens else 2.5)
-    # Blocks have a peak of their own, further out, where peening may be forfeited.
-    if (
-        not any("earns nothing" in sentence for sentence in whole.result.warnings)
-        or trial.input.fatigue.treatment != "hfmi"
-    ):
-        assert whole.result.life.damage == pytest.approx(trial.own.result.life.damage, rel=0.03, abs=1e-9)
+    reach = 1.5 if trial.input.straightens else 2.5
+    own, whole = trial.own, as_blocks(reach)
+    # Blocks have a peak of their own, further out, which may forfeit peening. test_cures.py has the proof.
+    if trial.input.fatigue.treatment == "hfmi" and "treatment earns nothing" in codes(whole.result):
+        as_welded = {"fatigue.treatment": None, "fatigue.treated_toes": None}
+        own, whole = trial.assessed(as_welded), as_blocks(reach, as_welded)
+    assert whole.result.life.damage == pytest.approx(own.result.life.damage, rel=0.03, abs=1e-9)
 
 
 @law
