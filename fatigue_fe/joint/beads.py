@@ -301,7 +301,9 @@ class BeadedJoint(Joint):
 
 
 def _toe_section(toe: Toe, end: End, profile: list[tuple[complex, ...]]) -> Cut:
-    """Give the section from a toe to the other face of the joint, taken as a beam."""
-    bottom, top = (np.interp(toe.point.real, np.real(face), np.imag(face)) for face in profile)
+    """Give the section from a toe to the other face of the joint, taken as a beam. It is square to the toe's plate."""
     outward = end.heading(end.along(toe.point.real))
-    return Cut(end, complex(toe.point.real, (top + bottom) / 2), (top - bottom) * abs(outward.real), outward)
+    rightward = outward * math.copysign(1, outward.real)
+    faces = ((np.array(face) - toe.point) / rightward for face in profile)
+    bottom, top = (float(np.interp(0, face.real, face.imag)) for face in faces)
+    return Cut(end, toe.point + 0.5j * (top + bottom) * rightward, top - bottom, outward)

@@ -88,3 +88,12 @@ def test_a_notch_stress_is_the_largest_along_its_arc_for_the_parts_as_they_combi
     assessed = assess(read_source(fillet("stiffener", 14, 350, **keys)))
     whole_arc = trace([assessed.solved.solutions[-1].field_at(50, 50 * ratio)], "top_left").stress
     assert assessed.result.toes["top_left"].notch_range == pytest.approx(abs(whole_arc).max(), rel=0.005)
+
+
+def test_the_section_at_a_taper_is_the_same_from_either_end_of_a_kinked_joint():
+    def linearised(thicker):
+        case = joint(angle=2, cap=(16, 0), root=(12, 2), joint__taper=4, **{f"joint__{thicker}__thickness": 12})
+        lives = assess(read_source(case)).lives
+        return sorted(lives.stresses.ranges[0, lives.response.indices_of("linearised")])
+
+    assert linearised("left") == pytest.approx(linearised("right"), rel=2e-4)
