@@ -97,3 +97,9 @@ def test_the_section_at_a_taper_is_the_same_from_either_end_of_a_kinked_joint():
         return sorted(lives.stresses.ranges[0, lives.response.indices_of("linearised")])
 
     assert linearised("left") == pytest.approx(linearised("right"), rel=2e-4)
+
+
+def test_a_stress_that_is_no_number_gives_no_life():
+    lives = assess(read_source(joint())).lives
+    with pytest.raises(fatigue_fe.AnalysisError, match="could not be computed"):
+        lives.under(response=lives.response.times(math.nan * lives.stresses.ranges))

@@ -13,6 +13,7 @@ from fatigue_fe.assessment.damage.details import Detail, Method, list_details
 from fatigue_fe.assessment.damage.miner import damage_at
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.joint.sites import Measure, Site
 from fatigue_fe.loads.counted_load import CountedLoad
 
@@ -101,6 +102,10 @@ def compute_lives(service: ServiceLoad, response: Response, excused: frozenset[s
     stresses = stresses_under(service, response)
     details = [detail for detail in list_details(service, response) if detail.site.label not in excused]
     sums = np.column_stack([_least_damage(detail, response, service) for detail in details])
+    if np.isnan(sums).any():  # which the next line would turn into an endless life
+        raise AnalysisError(
+            "the damage could not be computed, so there is no result. Please report this, with the input."
+        )
     sums = np.where(sums * LONGEST_LIFE > service.cycle_count[:, None], sums, 0)
     damage = Damage(details, sums, stresses.ranges[:, [detail.index for detail in details]], service.case.method)
     return Lives(service.case, service.joint, service, response, stresses, damage, excused)

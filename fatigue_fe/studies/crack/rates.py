@@ -15,6 +15,8 @@ from fatigue_fe.fracture.laws import Law
 
 MOST_CYCLES = 2000  # that are taken one by one; a longer history is coarsened first
 TABLE_SIZE = 6000  # rates, 0.3 % apart in ΔK
+REACH = 1e7  # of a table, in thresholds. That is past any toughness, since a threshold is taken as at least 0.01
+RARER = 0.05  # the share of the threshold at which a distribution's peak range starts to count
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class GrowthRates:
         paris_laws = zip(law.stages, starts, [*starts[1:], math.inf], strict=True)
         # The cycles for 1 mm of growth make an S-N curve over ΔK, and the growth in mm is then Miner's sum.
         segments = [CurveSegment(one.m, 1 / one.c, low, high) for one, low, high in paris_laws]
-        self._curve = Curve(law.name, 1, tuple(reversed(segments)), 0)
+        self._curve = Curve(law.name, 1, tuple(reversed(segments)), 0)  # its class and thickness are not used
         self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are taken one by one, with their counts
         self._tabled: list[_RateTable] = []
         self._curved: dict[tuple[LoadSpan, float], GrowthRates] = {}
@@ -57,10 +59,12 @@ class GrowthRates:
         spectrum, threshold = condition.counted_load.spectrum, max(self.law.threshold, 0.01)
         # The table starts where the largest cycle reaches the threshold. A distribution has rarer cycles still.
         if isinstance(spectrum, Weibulls):
-            onset = threshold / (float(np.ptp(self.service.ends)) or 1) * 0.05
+            onset = threshold / (float(np.ptp(self.service.ends)) or 1) * RARER
+            reach = REACH / RARER
         else:
             onset = threshold / (float((spectrum.highs - spectrum.lows).max(initial=0)) or 1) * (1 + 1e-12)
-        factors = np.geomspace(onset, 1e7 * onset, TABLE_SIZE)
+            reach = REACH
+        factors = np.geomspace(onset, reach * onset, TABLE_SIZE)
         rates = condition.count_factor * miners_sum(spectrum, self._curve, factors)
         return _RateTable(condition.bending_ratio.item(), np.log(factors), np.log(np.maximum(rates, 1e-300)))
 
@@ -101,7 +105,10 @@ class GrowthRates:
         return float(np.hypot(np.maximum(opening, 0), sliding).max())
 
     def _ranges(self, terms: Floats, cycles: NominalCycles) -> Floats:
-        """Give √(ΔK_I² + ΔK_II²) in each of these cycles, (tip, cycle)."""
+        """Give √(ΔK_I² + ΔK_II²) in each of these cycles, (tip, cycle).
+
+        The whole range counts, its compression too, since a weld's residual stress keeps the crack open.
+        """
         flat = terms.reshape(2 * len(terms), 1, -1)
         lowest, highest = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1]).extremes(cycles, 0)
         return np.linalg.norm((highest - lowest).reshape(len(terms), 2, -1), axis=1)

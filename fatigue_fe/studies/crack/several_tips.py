@@ -47,7 +47,7 @@ class SeveralTips(CrackShape):
             solved = log_ratio(np.array([solve.extents for solve in curve.solves]), self.room)
             off_path = float(np.abs(self._along(growth, curve.stages) - solved)[curve.stages <= stages[-1]].max())
             is_rough = curve.spline_error > SPLINE_TOLERANCE
-            if (off_path <= OFF_PATH and not is_rough and len(curve.stages) > 2) or attempt == PASSES - 1:
+            if (off_path <= OFF_PATH and not is_rough and len(curve.stages) > 3) or attempt == PASSES - 1:
                 break
             count = max(FEWEST, math.ceil(len(curve.stages) * (1.5 if is_rough else 1)))
             on_path = extents_at(self._along(growth, np.linspace(stages[0], stages[-1], count)[1:]), self.room)

@@ -45,7 +45,7 @@ def root_finding(check: FractureAssessment) -> Finding:
 def root_past(assessment: Assessment, toughness: float) -> Finding:
     """Make the doubt that the load alone takes an unfused root past crack.toughness. It leaves no life."""
     opening, sliding = _at_peak(assessment, "opening"), _at_peak(assessment, "sliding")
-    highest = (np.hypot(opening, sliding) * (opening > 0)).max()
+    highest = np.hypot(np.maximum(opening, 0), sliding).max()  # a root that is pressed shut can only slide
     sentence = "An unfused root is a crack too. At the highest load its K is {highest:.4g}, above crack.toughness."
     return finding("root may break", highest > toughness, sentence, no_life(highest > toughness), highest=highest)
 
