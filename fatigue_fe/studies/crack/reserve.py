@@ -33,29 +33,29 @@ def reserve_of(assessed: AssessedCrack) -> float | None:
 
 
 def _reserve(assessed: AssessedCrack) -> float:
+    """Give the reserve of one joint: first by its linear response, and then lowered by any second-order effect."""
     check, found = assessed.fracture_check, assessed.history.growth.extents[0]
     assert check
     check = replace(check, crack=check.crack.as_built(found))
     shape = check.crack.shape
     case, ends = shape.assessment.result.input, shape.assessment.lives.service.ends[0]
     buckles = buckling_stress_of(shape) / -ends[0] if ends[0] < 0 else math.inf
-    reach = min(HIGHEST_COMPRESSION * buckles, LARGEST)
-    if ends.any() and case.load.type == "axial":  # a cone, or else the thinner plate, may collapse first
+    has_membrane_load = ends.any() and case.load.type == "axial"
+    ceiling = min(HIGHEST_COMPRESSION * buckles, LARGEST)
+    if has_membrane_load:  # a cone, or else the thinner plate, may collapse first
         share = float(case.joint.collapse_share(case.shape))
-        reach = min(
-            reach, (share * case.material.yield_strength if share < 1 else flow_stress(case)) / np.abs(ends).max()
-        )
+        collapses_at = share * case.material.yield_strength if share < 1 else flow_stress(case)
+        ceiling = min(ceiling, collapses_at / np.abs(ends).max())
 
     def least_factor(crack: LoadedCrack, most: float) -> float:
         return _least_factor(replace(check, crack=crack.times(assessed.history.factor_for_error)), found, most)
 
-    if not (case.straightens and ends.any()):
-        reach = least_factor(check.crack, reach)
-    if not (ends.any() and 0 < reach < LARGEST and case.load.type == "axial"):
-        return reach
-    if case.shell_buckling_stress and reach < SHELL_MATTERS * buckles:
-        return reach
-    for most in sorted({*reach * RETREATS, min(reach, 1)}, reverse=True):
+    # A case with straightening has no linear response, so only the ceiling bounds its search.
+    linear = ceiling if case.straightens and ends.any() else least_factor(check.crack, ceiling)
+    is_shell_stiff = case.shell_buckling_stress and linear < SHELL_MATTERS * buckles
+    if not has_membrane_load or not 0 < linear < LARGEST or is_shell_stiff:
+        return linear
+    for most in sorted({*linear * RETREATS, min(linear, 1)}, reverse=True):
         if curved := _curved(check.crack, found, most):
             factor = least_factor(curved, most)
             return max(factor, SHELL_MATTERS * buckles) if case.shell_buckling_stress else factor

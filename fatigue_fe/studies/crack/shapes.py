@@ -312,7 +312,7 @@ class HalfEllipse(SurfaceCrack):
 
     def terms_under(self, section: Floats, depth: float) -> Callable[[Floats], Floats]:
         """Give the function from extents to the terms of K, from this depth on, under these stresses of the section."""
-        joints = [self._in_joint, *[self._misaligned] * self._sharpens]
+        joints = [self._in_joint, self._misaligned] if self._sharpens else [self._in_joint]
         solved = [(self._long_cracks(depth, solvers), _to_pure_stresses(solvers)) for solvers in joints]
 
         def weld_factors(depth: float) -> Floats:
