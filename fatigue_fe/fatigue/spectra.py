@@ -13,7 +13,7 @@ FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a loo
 FEW_TERMS = 4096  # the same, for ranges times distributions
 MOST_OUTERMOST = 30
 COARSE_BINS = 48
-NARROW_BIN = 0.02  # of the range
+NARROW_BIN = 0.0025  # of the range. At a cut-off in a sea's tail, one such bin holds about 2 % of the damage
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
 

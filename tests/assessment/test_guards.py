@@ -1,5 +1,8 @@
 """Each guard looks at the thing that it guards, however the case states it."""
 
+import math
+
+import numpy as np
 import pytest
 
 import fatigue_fe
@@ -168,3 +171,13 @@ def test_the_estimate_of_straightening_has_no_pole_beside_a_restrained_cross_pla
     case["fatigue"] = {"curve": "dnv", "class": "F1", "environment": "cathodic"}
     solved = fatigue_fe.run(case, set={"straightening": True})
     assert fatigue_fe.run(case).judged.cycles == pytest.approx(solved.judged.cycles, rel=0.2)
+
+
+def test_blocks_that_cross_a_cut_off_are_judged_near_their_life_with_straightening():
+    """Nearly all the damage is done just above the cut-off, where the count falls steeply."""
+    ranges = np.linspace(0.5, 30, 600)
+    blocks = [{"range": size, "cycles": 1e7 * math.exp(-0.7 * size)} for size in ranges.tolist()]
+    for angle in (1.3, 1.34, 1.38):
+        case = joint(14, 350, angle=angle, load=None, load__blocks=blocks, fatigue__curve="en1993", fatigue__fat=100)
+        solved = fatigue_fe.run(case, set={"analysis.straightening": True}).life.cycles
+        assert fatigue_fe.run(case).judged.cycles == pytest.approx(solved, rel=0.025)
