@@ -16,10 +16,12 @@ from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.keyed import (
+    ALLOY,
     Column,
     Vocabulary,
     Word,
     column_uses,
+    doubt_bare_columns,
     is_numeric,
     label_columns,
     matching_keys,
@@ -43,7 +45,7 @@ GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root g
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
 APART = "If so, set {} in the case, and sweep those seams apart."
 ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing", cure=APART.format("joint.welded"))
-ALUMINIUM = Quantity("another metal", telling=r"alumin|\b[56]\d{3}.?[HT]\d", cure=APART.format("the material"))
+ALUMINIUM = Quantity("another metal", telling=ALLOY, cure=APART.format("the material"))
 SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
 FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
 MEASURES = [
@@ -100,6 +102,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
         raise InputError("has a header but no rows. Add one for each case.", str(path))
     values = {column.key: np.frombuffer(store) for column, store in zip(columns, stores, strict=True)}
     account = _account(table, columns, vocabulary, source)
+    doubt_bare_columns(table, columns, account)
     for place in results:
         account.label(place, "an earlier result")
     for n, place in enumerate(others):

@@ -1,5 +1,6 @@
 """A case as a command is given it: with short keys, with tables in memory, or meant for another command."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
@@ -10,7 +11,8 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import HeldTable, hold, is_table
 from fatigue_fe.inputs.model import Case, Text, keys_of, leaves, role_of
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
-from fatigue_fe.tables.units import conversion, split_unit
+
+PLAIN_STRESS = re.compile(r"(?i)(stress|sigma|s)?[\W_]*(MPa)?\W*")  # as the name of a Series
 
 
 def given_case(case: CaseLike, values: Mapping[str, Any] | None, model: type[Case]) -> Source:
@@ -63,7 +65,7 @@ def _with_names(holder: Any, paths: set[str], held: list[HeldTable]) -> Any:
         return [_with_names(entry, paths, held) for entry in holder]
     if not isinstance(holder, Mapping):
         return holder
-    given = {name: _with_its_unit(value) for name, value in holder.items() if name in paths}
+    given = {name: _with_its_headings(value) for name, value in holder.items() if name in paths}
     tables = {name: hold(value) for name, value in given.items() if is_table(value)}
     held += tables.values()
     return {
@@ -71,10 +73,13 @@ def _with_names(holder: Any, paths: set[str], held: list[HeldTable]) -> Any:
     }
 
 
-def _with_its_unit(value: Any) -> Any:
-    """Turn a Series whose name has a unit, or names a strain, into a table, so that the name is read."""
-    name = getattr(value, "name", None)
-    is_more_than_mpa = isinstance(name, str) and (
-        conversion(split_unit(name)[1], "MPa") != 1 or "strain" in name.lower()
-    )
-    return value.to_frame() if is_more_than_mpa and hasattr(value, "to_frame") else value
+def _with_its_headings(value: Any) -> Any:
+    """Turn a Series into a table if its name or its index says more than that it is a stress, so that they are read."""
+    if not hasattr(value, "to_frame"):
+        return value
+    name, index = value.name, getattr(value, "index", None)  # which only pandas has
+    has_clock = index is not None and (index.name is not None or index.dtype.kind not in "iu")
+    is_plain = not isinstance(name, str) or PLAIN_STRESS.fullmatch(name)
+    if is_plain and not has_clock:
+        return value
+    return value.to_frame() if isinstance(name, str) and name else value.rename("stress").to_frame()

@@ -9,7 +9,6 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import plain
-from fatigue_fe.records import PartRead
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE
@@ -28,9 +27,11 @@ NO_STRESS = re.compile(
 )
 STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b")
 UNSIGNED = re.compile(
-    r"(?i)mises|equiv|intensity|tresca|vergleich|effective stress|p-p"
+    r"(?i)mises|equiv|intensity|tresca|vergleich|effective stress|magnitude|p-p"
     r"|(?<![a-z])(seqv|sieq|eqv|sint|s?vm|vmis|(sigma|σ)_?v|abs)(?![a-z])"
 )
+TITLED_UNSIGNED = re.compile(r"(?i)(signed\W+)?(von\W)?(mises|equivalent|principal|tresca)")
+BARE_NAMES = ("stress", "value", "maximum", "max", "result")  # which leave it to a title to say what the stress is
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
@@ -78,7 +79,7 @@ def seconds_per_tick(table: Table, clock: int, usual_step: float, account: Accou
     if seconds := conversion(unit, "s") or LONG_UNITS.get(unit.lower().removesuffix("s")):
         return seconds
     sentence = f"The clock of {table.path.name} is in {quoted(unit)}, which is taken as seconds. Write s, ms, min or h."
-    account.add(PartRead(kind="column", name=table.columns.headings[clock], state="open", reason=sentence))
+    account.doubt(clock, sentence)
     return 1.0
 
 
@@ -155,12 +156,15 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
         elif is_chosen:
             account.label(place, "another channel")
     name = table.columns.headings[column] + " " + table.columns.names[column]
+    title = " ".join(table.columns.statements.values())
     if not any(table.columns.names):  # a title may stand in the place of a header
-        name = " ".join(table.columns.statements.values())
+        name = title
+    elif table.columns.names[column].lower() in BARE_NAMES and (told := TITLED_UNSIGNED.search(title)):
+        name += f" {told[0]}"
     sentence = f"Column {label(table, column)} of {table.path.name} is "
     if STATISTIC.search(name):
         sentence += "a statistic of each interval, which has lost the cycles within it. Export the samples."
-    elif UNSIGNED.search(name) and not re.search(r"(?i)(?<!un)signed|\bsgn", name) and np.nanmin(values) >= 0:
+    elif has_lost_its_sign(name, values):
         sentence += (
             "a von Mises or like stress, which has lost its sign. "
             "A cycle through zero then counts as half its range. Export the normal stress across the weld."
@@ -169,10 +173,18 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
         return []
     if not is_chosen:
         cure = "If it is the history all the same, name it in load.column."
-        account.add(
-            PartRead(kind="column", name=table.columns.headings[column], state="open", reason=f"{sentence} {cure}")
-        )
+        account.doubt(column, f"{sentence} {cure}")
     return [sentence] if is_chosen else []
+
+
+def has_lost_its_sign(name: str, values: Floats) -> bool:
+    """Tell whether a stress of this name and with these values stays on one side of zero when the load reverses."""
+    if re.search(r"(?i)(?<!un)signed|\bsgn", name):
+        return False
+    lowest, highest = np.nanmin(values), np.nanmax(values)
+    if re.search(r"(?i)\bprinc|hauptspann", name):  # which may cross zero a little
+        return bool(min(highest, -lowest) < 0.2 * max(highest, -lowest))
+    return bool(UNSIGNED.search(name) and lowest >= 0)
 
 
 def doubt_a_bare_name(table: Table, column: int, account: Account) -> None:
@@ -182,7 +194,19 @@ def doubt_a_bare_name(table: Table, column: int, account: Account) -> None:
             f"Column {label(table, column)} of {table.path.name} is read as stress in MPa, against its name. "
             "Add its unit to its heading, or give load.scale. Counted cycles go in load.blocks."
         )
-        account.add(PartRead(kind="column", name=table.columns.headings[column], state="open", reason=sentence))
+        account.doubt(column, sentence)
+    elif re.search("(?i)pressure", table.columns.names[column]):
+        account.doubt(column, f"Column {label(table, column)} of {table.path.name} is a pressure. Give load.scale.")
+
+
+def doubt_a_small_scale(table: Table, column: int, unit: str, scale: float, account: Account) -> None:
+    """Leave a table open if load.scale is so far below its unit of stress that it was likely meant on top of that."""
+    if (factor := conversion(unit, "MPa")) and factor > 1 and abs(scale) < factor / 2:
+        account.doubt(
+            column,
+            f"{table.path.name} is in {unit}, which is {factor:.4g} MPa, and load.scale = {scale:g} takes the place of "
+            f"that. For a factor on the stress, give {scale * factor:.5g}. Otherwise take the unit out of the file.",
+        )
 
 
 def is_named_stress(table: Table, column: int) -> bool:
@@ -206,7 +230,10 @@ def _stress_column(table: Table, asked: int | str | None, numeric: list[int], po
             fault = f"has several columns that could be the stress: {names}."
             raise table.lacks(f"{fault} Set load.column to a name, or a number from 1.", "load.column")
         return possible[0]
-    column = table.columns.find(asked) if isinstance(asked, str) else None
+    column = table.columns.find(str(asked))
+    if isinstance(asked, int) and column not in (None, asked - 1):
+        fault = f'load.column = {asked} could be the column headed "{asked}", or the column at that place.'
+        raise InputError(f"{fault} Put the heading in quotes.", str(table.path), key="load.column")
     if column is None and re.fullmatch(r"[0-9]{1,6}", str(asked)) and 0 < int(asked) <= table.columns.width:
         column = int(asked) - 1
     if column is None:

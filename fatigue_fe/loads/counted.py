@@ -15,8 +15,9 @@ from fatigue_fe.fatigue.model import MAX_CYCLES
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.joint.model import RingSection
+from fatigue_fe.loads.channels import doubt_a_small_scale
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
-from fatigue_fe.records import PartRead, TableRead
+from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.matrix import matrix_cells, open_end_findings
 from fatigue_fe.tables.quantities import Quantity
@@ -46,10 +47,15 @@ QUANTITIES = {
 DURATION = Quantity(
     "the time that the cycles stand for",
     telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b"
-    r"|\b(day|year)$",
+    r"|\b(day|year)$|(\d|\bone|\ba)[ -]?(days?|weeks?|months?|years?|yrs?|hours?|voyages?|trips?)\b",
     cure="If so, see that load.years is that time.",
 )
 REPEATS = Quantity("how often the cycles come", hints="repe|times", cure="If so, multiply the counts by it.")
+SETTING = Quantity(
+    "a setting of the count",
+    telling=r"\b(blocks?|lifts?|passes|width|size|duration|period|length|interval)\b[^\d\n:=]{0,15}[:=]\s*\d",
+    cure="If so, apply it to the table.",
+)
 ORIENTATION = Quantity(
     "which axis is which",
     telling=r"\b(rows?|columns?)\W+(\w+ )?(stress )?(range|mean|amplitude)|[→↓]",
@@ -99,7 +105,9 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
     table, places, unit = _listed_columns(table) if corner is None else _corner(table, corner)
     factor, findings = (scale, []) if scale else _to_stress(table, unit, ring)
     account = Account(
-        table, {}, [*QUANTITIES.values(), DURATION, REPEATS, ORIENTATION, *_contrary(places, bool(unit or scale))]
+        table,
+        {},
+        [*QUANTITIES.values(), DURATION, REPEATS, SETTING, ORIENTATION, *_contrary(places, bool(unit or scale))],
     )
     share = _share_of_a_cycle(table, account, "half cycles" in places and "cycles" not in places)
     if corner is None:
@@ -108,11 +116,8 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
         blocks = _matrix(table, corner, list(places), account)
         if not (unit or scale) and _are_classes(table.columns.names[corner + 1 :]):
             sentence = f"The axis of {path.name} counts 1, 2, 3, as classes do. Add its unit, or give load.scale."
-            account.add(PartRead(kind="column", name=table.columns.headings[corner], state="open", reason=sentence))
-    names = [table.columns.headings[place] for name, place in places.items() if "cycles" not in name]
-    if not (unit or scale) and (name := next((one for one in names if re.search("(?i)moment|force|load", one)), "")):
-        sentence = f"Column {quoted(name)} of {path.name} is read as stress in MPa. Add its unit, or give load.scale."
-        account.add(PartRead(kind="column", name=name, state="open", reason=sentence))
+            account.doubt(corner, sentence)
+    _doubt_the_unit(table, [place for name, place in places.items() if "cycles" not in name], unit, scale, account)
     cycles, factors = [], {name: share if "cycles" in name else abs(factor) for name in QUANTITIES}
     for block in blocks:
         with blame(table.columns.place(block.row)):
@@ -128,6 +133,16 @@ def read_counted(path: Path, scale: float | None = None, ring: RingSection | Non
     findings += open_end_findings(path.name, ranges, counts, np.array([block.is_open_ended for block in blocks]))
     read = account.close(len({block.row for block in blocks}))
     return Counted(ranges, math.copysign(1, factor) * means, counts, by_ends, is_on_the_ring, findings, read)
+
+
+def _doubt_the_unit(table: Table, stresses: list[int], unit: str, scale: float | None, account: Account) -> None:
+    """Leave the table open if its columns are named as loads and have no unit, or if load.scale replaces theirs."""
+    if scale:
+        doubt_a_small_scale(table, stresses[0], unit, scale, account)
+    elif not unit:
+        for place in (one for one in stresses if re.search("(?i)moment|force|load", table.columns.headings[one])):
+            column = f"Column {quoted(table.columns.headings[place])} of {table.path.name}"
+            account.doubt(place, f"{column} is read as stress in MPa. Add its unit, or give load.scale.")
 
 
 def _is_known(name: str) -> bool:
@@ -223,7 +238,7 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
 
 
 def _are_classes(headings: list[str]) -> bool:
-    return len(headings) > 3 and headings in ([str(first + n) for n in range(len(headings))] for first in (0, 1))
+    return len(headings) > 2 and headings in ([str(first + n) for n in range(len(headings))] for first in (0, 1))
 
 
 def _are_bins(ends: list[tuple[float, float]]) -> bool:

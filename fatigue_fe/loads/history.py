@@ -12,6 +12,7 @@ from fatigue_fe.loads.channels import (
     account_for_channels,
     choose_columns,
     doubt_a_bare_name,
+    doubt_a_small_scale,
     label,
     refuse_counter,
     refuse_several_places,
@@ -69,6 +70,7 @@ def read_history(load: LoadForm, folder: Path) -> History:
         history = replace(history, duration=interval * count)
     warnings += account_for_channels(table, column, series.values, load.column is not None, account)
     if load.scale:
+        doubt_a_small_scale(table, column, table.columns.units[column], load.scale, account)
         account.use_words(r"(?i)%|\bper ?cent\b", "the unit that load.scale converts")
     else:
         doubt_a_bare_name(table, column, account)

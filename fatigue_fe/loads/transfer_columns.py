@@ -15,6 +15,7 @@ from fatigue_fe.tables.units import kind_of
 
 STRESS, MOMENT = "MPa/m", "MN.m/m"  # the second over a section modulus in m³ is the first
 MOTIONS = ("m/m", "deg/m", "°/m", "rad/m", "rad/rad", "deg/deg", "m/s/m", "m/s2/m", "m/s²/m")
+NO_STRESS = re.compile(r"(?i)moment|vbm|\b(heave|pitch|roll|surge|sway|yaw|force|shear|pressure|acceleration)\b")
 KNOT = 1852 / 3600  # m/s
 IN_KNOTS = {"kn": 1, "kt": 1, "kts": 1, "knot": 1, "knots": 1, "m/s": 1 / KNOT, "km/h": 1 / 1.852}
 
@@ -184,6 +185,9 @@ def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:
     if unit.lower() in MOTIONS or "motion" in table.sheet.facts.kind.lower():
         message = f"is a motion, in {unit}. Give a stress or a bending moment per wave amplitude."
         raise InputError(message, str(table.path))
-    if not unit and re.search("(?i)moment|vbm", columns.names[places[0]]):
-        raise InputError('needs the unit of its moment, as in "moment [kN.m/m]".', str(table.path))
+    name = columns.names[places[0]]
+    named = name if "stress" in name.lower() else " ".join([name, *columns.statements.values()])
+    if not unit and "stress" not in named.lower() and (other := NO_STRESS.search(named)):
+        fix = 'Give a stress or a bending moment with its unit, as in "stress [MPa/m]" or "moment [kN.m/m]".'
+        raise InputError(f"needs the unit of its {other[0].lower()}. {fix}", str(table.path))
     return replace(table, columns=columns), MOMENT if is_moment else STRESS

@@ -82,6 +82,10 @@ class Account:
                 found.append(match)
         return found
 
+    def doubt(self, place: int, sentence: str) -> None:
+        """Leave a column open although it is used, because it may not be what it was taken for."""
+        self.add(PartRead(kind="column", name=self._heading(place), state="open", reason=sentence))
+
     def add(self, part: PartRead) -> None:
         """Note a part that is no column and no line of text, such as an entry of a format's header."""
         self._more.append(part)
@@ -160,7 +164,7 @@ class Account:
                 self.leave_open(place, "is a unit that no column has.", "Put it in the heading of its column.")
             if place in self._used or place in self._columns:
                 continue
-            by_name = label_by_name(columns.names[place], columns.units[place])
+            by_name = "" if self._is_a_symbol(place) else label_by_name(columns.names[place], columns.units[place])
             if reason := CALLED_A_LABEL if columns.is_label(place) else by_name:
                 self.label(place, reason)
             else:
@@ -177,6 +181,11 @@ class Account:
                 self.leave_open(place, f"is not used, and may be {meaning.meaning}.", self._advice(place, meaning))
             else:
                 self.leave_open(place, "is not used, and could change the result.", self._advice(place, None))
+
+    def _is_a_symbol(self, place: int) -> bool:
+        """Tell whether a lone x, y or z is the symbol of a quantity, as z is of a leg, and so is no position."""
+        axes = [name for name in self._table.columns.names if name.lower() in ("x", "y", "z")]
+        return axes == [self._table.columns.names[place]] and self._meaning_of(place) is not None
 
     def _advice(self, place: int, meaning: Quantity | None) -> str:
         columns = self._table.columns

@@ -8,7 +8,7 @@ from itertools import pairwise
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.sheet import COMMENT_MARKS
-from fatigue_fe.tables.units import kind_of, looks_like_unit, split_unit
+from fatigue_fe.tables.units import TIME_NAME, kind_of, looks_like_unit, split_unit
 
 NEARLY_NUMBER = re.compile(r"\d[.,．]\d|^\W*(\d+|inf|infinity)\W*$", re.IGNORECASE)
 WORD = re.compile(r'"[^"]*"|\S+(?: (?:\[[^\]]*\]|\([^)]*\)))?')  # in quotes, or with its unit after a space
@@ -88,7 +88,8 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
     for number, cells in sorted(above, key=lambda row: row[1][0].startswith(COMMENT_MARKS)):
         headings, commented = _headings(cells, spaced, width), cells[0].startswith(COMMENT_MARKS)
         mistyped = number != above[-1][0] and any(map(NEARLY_NUMBER.search, headings))
-        if any(map(is_number, headings)) or mistyped or (is_units(headings) and number != above[-1][0]):
+        has_numbers = any(map(is_number, headings)) and not _numbers_its_channels(headings)
+        if has_numbers or mistyped or (is_units(headings) and number != above[-1][0]):
             continue
         if spaced or commented:
             fits = len(headings) == width and (width > 1 or not commented or "[" in headings[0])
@@ -99,6 +100,12 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
                 headings = [f"[{unit.strip('[]()')}]" for unit in headings]
             return (number, headings), number
     return (start - 1, [""] * width), start - 1
+
+
+def _numbers_its_channels(headings: list[str]) -> bool:
+    """Tell whether a row is a clock's name and then the numbers of channels, as in "time,1,2"."""
+    is_clock = TIME_NAME.fullmatch(split_unit(headings[0])[0].lower())
+    return bool(is_clock) and all(one.isdecimal() for one in headings[1:])
 
 
 def split_spaced(cells: list[str], spaced: bool, width: int = 0) -> list[str]:

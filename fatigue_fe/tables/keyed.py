@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,15 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Presence, Section, inner_model, keys_of, options, plain, role_of, unit_of
+from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity, cores_of
 from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table, open_table
-from fatigue_fe.tables.units import kind_of
+from fatigue_fe.tables.units import conversion, kind_of
+
+IMPERIAL = re.compile(r'(?i)in|"|″|ft|feet|ksi|psi|kip|lb')
+ALLOY = r"alumin|\b[56]\d{3}.?[HT]\d|\b(material|metal|grade|alloy) (al|alu|almg\S*|(aa|aw.)?[56]\d{3})$"
 
 
 @dataclass(frozen=True)
@@ -156,6 +161,17 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
         example = ", ".join(list(dict.fromkeys(key.rpartition(".")[2] for key in keys))[:3])
         raise table.lacks(f"none of its columns ({names}) is a key. {hint or f'Use names like {example}.'}")
     return table.wanting({column.place: unit_of(column.field) for column in columns})
+
+
+def doubt_bare_columns(table: Table, columns: list[Column], account: Account) -> None:
+    """Leave a column open if it has no unit, and another of its kind has an imperial one, as Min beside Max [ksi]."""
+    units = table.columns.units
+    for bare, other in product(columns, columns):
+        wanted, given = unit_of(bare.field), units[other.place]
+        if wanted and not units[bare.place] and IMPERIAL.match(given) and conversion(given, wanted):
+            column = f"Column {quoted(table.columns.headings[bare.place])} of {table.path.name}"
+            account.doubt(bare.place, f"{column} is read in {wanted}, and another is in {given}. Add its unit.")
+            return
 
 
 def nearest_key(name: str, keys: Mapping[str, FieldInfo]) -> str:

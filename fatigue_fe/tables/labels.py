@@ -11,7 +11,7 @@ from fatigue_fe.tables.units import is_measuring_unit, kind_of
 IDENTIFIER = re.compile(
     r"(seam|weld|joint|butt|frame|fr\.?|spant|block|item|point|specimen|row|index|idx|hull|ship|yard|welder|inspector"
     r"|drawing|dwg\.?|sheet|rev\.?|revision|panel|strake|deck|tank|hold|job|order|batch|heat|wps|shift|bin|class"
-    r"|name|label|tag|mark|title|description|remark|comment|note"
+    r"|name|label|qty\.?|quantity|tag|mark|title|description|remark|comment|note"
     r"|(load ?)?case|dlc|lc|id|no\.?|nr\.?|pos\.?|unnamed: 0|frames|remarks|comments|notes)"
     r"|(?!.*(cycle|count)).*[\W_](no|nr|num|number|id|ref)\.?|(?!.*(cycle|count)).*#.*|cycle[\W_](no\.?|id|index)"
 )
@@ -21,6 +21,7 @@ BY_NAME = {
     "a position": r"(position|pos\.?|location|station|chainage|elevation|lat(itude)?|lon(gitude)?)"
     r"( (along|on|from) .*)?|([xyz]|seam|weld|clock)[ _-](position|pos\.?|coord(inate)?)|[xyz]"
     r"|distance (along|from) .*",
+    "the length of a seam": r"(seam|butt) length|length of (the )?seam",
     "a temperature": r"(.*[ _])?temp(\.|eratur|erature)?([ _].*)?",
     "a phase": r"(.*[ _])?(phase|pha|phs)([ _\d].*)?",
     "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"

@@ -28,6 +28,7 @@ HARMLESS = [
     re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d(:\d\d([.,]\d+)?)?( ?h\b)?|\bv\d+(\.\d+)+"),  # dates
     re.compile(rf"(?i)\b({NUMBERED})\b\.?[\s:=#]*[\w./-]*\d[\w./-]*+(?!\s*(mm|m|mpa|kn|deg)\b)"),
     re.compile(rf"(?i){NUMBER}\s*(°\s?|deg\.?\s?)[CF]\b|\btemp\w*\W{{1,4}}{NUMBER}"),
+    re.compile(r"\b\d\d?[.,]\d+ ?[NS][ ,;/]+\d{1,3}[.,]\d+ ?[EW]\b"),
     re.compile(rf"\d[\d.,]*\s*°[\d\s.,'′\"]*[NSEW]\b|(?i:\b(lat|lon)\w*)\W{{1,4}}{NUMBER}\s*(°|deg)?\s*[NSEW]?"),
     re.compile(rf"(?i)\b([xyz]\s*[:=]|position|pos|location|elevation|station|chainage)[\s:=.]*{NUMBER}\s*(mm|m)?\b"),
     re.compile(rf"(?i){NUMBER}\s*(mm|m)\s+(from|aft|fwd|forward|above|below|off)\b"),

@@ -15,6 +15,7 @@ from fatigue_fe.tables.keyed import (
     Column,
     Vocabulary,
     column_uses,
+    doubt_bare_columns,
     is_numeric,
     label_columns,
     nearest_key,
@@ -68,6 +69,7 @@ def read_records(
     if not sections:
         raise InputError("has a header but no rows. Add them.", str(table.path))
     account = Account(table, column_uses(columns), [*suspected_keys(table, columns, vocabulary), *quantities])
+    doubt_bare_columns(table, columns, account)
     for place in results:
         account.label(place, "an earlier result")
     for place, heading in others.items():

@@ -9,7 +9,7 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import leaves, plain
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
-from fatigue_fe.tables.keyed import Vocabulary, Word, open_keyed
+from fatigue_fe.tables.keyed import ALLOY, Vocabulary, Word, open_keyed
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.sections import Records, read_records
@@ -41,6 +41,7 @@ QUANTITIES = [
         denied="continuous",
         cure="If so, give pitch and length.",
     ),
+    Quantity("aluminium", telling=ALLOY, cure='If so, give a column "metal".'),
     Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
 ]
 RUNS = re.compile(r"(.*[x× ])?\d{2,3} ?[-/(@] ?\d{2,3}\)?")  # as on a drawing: 75-250, or a3 10x75(175)

@@ -7,7 +7,7 @@ import pytest
 import fatigue_fe
 from fatigue_fe.inputs.held import hold
 from fatigue_fe.loads.seas import read_scatter
-from tests.support import life_of_table
+from tests.support import joint, life_of_table
 
 BLOCKS = "range [MPa],cycles\n100,1000\n50,8000\n30,0\n"
 DAMAGE = 2000 / 2e6  # on FAT 100, with a slope of 3
@@ -232,3 +232,65 @@ def test_a_unit_is_read_wherever_it_stands(tmp_path):
 def test_a_pivot_table_names_its_period():
     sea = hold(pandas.DataFrame({8.5: [40, 5]}, pandas.Index([2, 3], name="Hs")).rename_axis(columns="Tp"))
     assert read_scatter(sea.path).period == "p"
+
+
+@pytest.mark.parametrize("line", ["Duration: 30 days", "Cycles in 6 weeks", "No. of blocks = 200", "Class width: 50"])
+def test_a_time_or_a_setting_above_counted_cycles_is_open(tmp_path, line):
+    assert not life_of_table(tmp_path, "blocks", f"{line}\n{BLOCKS}").passed
+
+
+@pytest.mark.parametrize(
+    ("top", "passed"),
+    [
+        ("Maximum Principal Stress [MPa]", False),
+        ("Equivalent (von-Mises) Stress\nStress [MPa]", False),
+        ("Internal pressure (MPa)", False),
+        ("Signed von Mises\nStress [MPa]", True),
+        ("North Sea, 56.5N 3.2E\nStress [MPa]", True),
+    ],
+)
+def test_a_history_is_a_signed_stress_by_its_name_and_its_title(tmp_path, top, passed):
+    assert life_of_table(tmp_path, "history", f"{top}\n0\n50\n0\n0\n50\n0\n").passed == passed
+
+
+@pytest.mark.parametrize(("scale", "passed"), [(1.2, False), (6.895, True)])
+def test_a_scale_does_not_silently_replace_a_unit_of_stress(scale, passed):
+    for load in ({"blocks": {"range [ksi]": [10], "cycles": [10]}}, {"history": {"stress [ksi]": [0, 10, 0, 5]}}):
+        result = fatigue_fe.life({"load": load | {"scale": scale}, "fatigue": {"required_repeats": 1}})
+        assert result.passed == passed
+
+
+@pytest.mark.parametrize(
+    "keys", [{"name": "von Mises"}, {"index": pandas.date_range("2026-01-01", periods=4, freq="s")}]
+)
+def test_a_series_is_judged_by_its_name_and_its_clock(keys):
+    def life(**own):
+        load = {"history": pandas.Series([0, 80, 0, 80], **own), "years": 1}
+        return fatigue_fe.life({"load": load, "fatigue": {"required_years": 25}})
+
+    assert (life().passed, life(**keys).passed) == (True, False)
+
+
+def test_a_numbered_channel_is_chosen_by_its_heading(tmp_path):
+    (tmp_path / "h.csv").write_text("time,1,2\n0,0,0\n1,10,100\n2,0,0\n")
+    load = {"history": str(tmp_path / "h.csv")}
+    assert fatigue_fe.life({"load": load | {"column": "2"}}).life.damage == pytest.approx(1 / 2e6)
+    with pytest.raises(fatigue_fe.InputError, match="heading in quotes"):
+        fatigue_fe.life({"load": load | {"column": 2}})
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Material", "5083-H116"), ("Material", "Al"), ("z [mm]", "3")])
+def test_an_alloy_or_a_leg_in_a_schedule_is_open(tmp_path, heading, cell):
+    (tmp_path / "w.csv").write_text(f"name,rule,thickness,factor,Qty,{heading}\nA,abs,10,0.2,4,{cell}\n")
+    assert [part.name for part in fatigue_fe.weld_size(tmp_path / "w.csv").tables[0].open_parts] == [heading]
+
+
+def test_a_bare_column_beside_one_in_inches_is_open():
+    result = fatigue_fe.sweep(joint(), table={"Thickness [in]": [0.55], "Offset": [0.12]}, jobs=1)
+    assert [part.name for part in result.tables[0].open_parts] == ["Offset"]
+
+
+def test_a_transfer_function_that_is_titled_as_a_motion_needs_its_unit(tmp_path):
+    (tmp_path / "t.csv").write_text("Pitch RAO\nfrequency [rad/s],Amplitude\n0.2,0\n0.5,1\n2,0\n")
+    with pytest.raises(fatigue_fe.InputError, match="unit of its pitch"):
+        fatigue_fe.life({"load": {"years": 1, "waves": {"transfer": str(tmp_path / "t.csv")}}})
