@@ -139,7 +139,11 @@ def surely_buckles_at(case):
         return 0.605 * modulus * thin / ((joint.diameter - joint.left.thickness) / 2)
     span, waves = joint.left.length + joint.right.length, {"cantilever": 0.5, "pinned": 1}.get(case.support, 2)
     free = span - joint.weld_reach("left") - joint.weld_reach("right")
-    waves *= 2 if getattr(getattr(joint, "cross", None), "restrained", False) else 1
+    if getattr(getattr(joint, "cross", None), "restrained", False):
+        if case.support == "cantilever":  # the cross plate clamps the right plate, which is a cantilever by itself
+            span, free = joint.right.length, joint.right.length - joint.weld_reach("right")
+        else:
+            waves *= 2
     euler = modulus / (1 - case.material.poisson_ratio**2) * (waves * math.pi / span) ** 2 * thick**3 / thin / 12
     return euler * max(1.25, (span / free) ** 2)
 
