@@ -1,7 +1,7 @@
 """Whole case files: their sections, and the defaults that depend on more than one."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal, Self, get_args
@@ -21,7 +21,7 @@ from fatigue_fe.inputs.model import Case, Only, key, life_key
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.choice import BY_TYPE, AnyJoint
 from fatigue_fe.joint.limits import LEVELS, Quality
-from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, Misalignment, ToeName
+from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, Misalignment, ToeName, Uncertainty
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import READ_OUTS, Site
 from fatigue_fe.loads.model import Load
@@ -135,6 +135,9 @@ class JointCase(Case):
         self._refuse_keys_against_the_joint()
         self._refuse_incomplete_fracture()
         self._refuse_absent_toes()
+        if self.misalignment.uncertainty and self.misalignment.uncertainty.offset and not self.joint.can_be_offset:
+            fault = f"has no meaning for a {self.joint.noun}, which cannot be offset. Remove it."
+            raise SectionError.about("misalignment.offset_uncertainty", fault)
         rule = self.quality.required
         if rule and rule not in LEVELS and not self.joint.can_be_offset:
             fault = f'is "{rule}", a limit on the offset, which a {self.joint.noun} lacks. Choose B, C or D.'
@@ -233,15 +236,28 @@ class JointCase(Case):
         return Misalignment(fit.step - self.joint.top_step, fit.angle, fit.left_bow, fit.right_bow)
 
     @property
+    def uncertainty(self) -> Uncertainty | None:
+        """The standard errors of the misalignment, or None if they are not known."""
+        if self.surveyed is None:
+            return self.misalignment.uncertainty
+        fit = self.surveyed.fit
+        bow = max(fit.left_bow_uncertainty, fit.right_bow_uncertainty)
+        return Uncertainty(fit.step_uncertainty, fit.angle_uncertainty, bow)
+
+    def shaped(self, shape: Misalignment, uncertainty: Uncertainty | None = None) -> Self:
+        """Give the same case with this misalignment, whose sign is known."""
+        measures = {name: size for name, size in asdict(shape).items() if size} | {"offset_sign": "known"}
+        errors = {"offset_uncertainty": 0.0} | uncertainty.keys if uncertainty else {}
+        return self.filled(misalignment=Measures().filled(**measures, **errors))
+
+    @property
     def doubts_sign(self) -> bool:
         """Whether the joint must also last with the other sign of its offset."""
         return self.misalignment.offset_sign == "unknown" and self.joint.can_be_offset
 
     def with_other_sign(self) -> Self:
         """Give the same case with its offset the other way, and that sign known."""
-        measures = {name: size for name, size in asdict(self.shape).items() if size}
-        measures |= {"eccentricity": -self.shape.eccentricity, "offset_sign": "known"}
-        return self.filled(misalignment=Measures.model_validate(measures))
+        return self.shaped(replace(self.shape, eccentricity=-self.shape.eccentricity), self.uncertainty)
 
     @property
     def method(self) -> Checked:
@@ -355,14 +371,21 @@ class JudgedJoint:
 
     case: JointCase
     misalignment: Misalignment
+    uncertainty: Uncertainty | None
     surveyed: Surveyed | None
+
+    @classmethod
+    def single(cls, case: JointCase) -> Self:
+        """Give the joint of a case in which nothing varies."""
+        return cls(case, case.shape, case.uncertainty, case.surveyed)
 
     @classmethod
     def of(cls, own: AnyCase, varied: AnyCase) -> Self | None:
         """Give None for `life`, which has no joint. A row of heights is fitted on the case's own joint, not varied."""
         if isinstance(own, LifeCase) or isinstance(varied, LifeCase):
             return None
-        return cls(varied, own.shape if own.surveyed else varied.shape, own.surveyed)
+        measured = own if own.surveyed else varied
+        return cls(varied, measured.shape, measured.uncertainty, own.surveyed)
 
 
 @lru_cache(maxsize=2)  # one run asks for the same ones several times
@@ -415,6 +438,6 @@ def allowable_damage(fatigue: Fatigue, load: Load) -> float:
 
 
 def as_fitted(case: JointCase) -> dict[str, float | str | None]:
-    """Give the keys that put the fitted numbers in the place of misalignment.heights."""
-    fitted = {f"misalignment.{name}": float(value) for name, value in asdict(case.shape).items()}
-    return {"misalignment.heights": None, **fitted}
+    """Give the keys that put the fitted numbers and their errors in the place of misalignment.heights."""
+    fitted = asdict(case.shape) | (case.uncertainty.keys if case.uncertainty else {})
+    return {"misalignment.heights": None} | {f"misalignment.{name}": float(size) for name, size in fitted.items()}

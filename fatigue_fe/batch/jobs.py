@@ -56,6 +56,8 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float, bending_varies: b
     data = case.model_dump(include={"joint", "imperfection", "material", "analysis"})
     data["misalignment"] = {name: float(value) for name, value in asdict(case.shape).items() if value}
     data["misalignment"]["offset_sign"] = case.misalignment.offset_sign
+    if case.uncertainty:
+        data["misalignment"] |= {"offset_uncertainty": 0.0} | case.uncertainty.keys
     del data["material"]["yield_strength"], data["material"]["ultimate_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}

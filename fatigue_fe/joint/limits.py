@@ -1,7 +1,7 @@
 """Where a seam's measures stand against ISO 5817 and IACS Rec. 47. Any number may be an array."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -19,6 +19,7 @@ LEVELS: tuple[Rule, ...] = ("B", "C", "D")
 RULE_NAMES: dict[Rule, str] = {"iacs": "IACS strength member", "iacs-other": "IACS other member"}
 RULE_NAMES |= {level: f"ISO 5817 level {level}" for level in LEVELS}
 CAP_FLANK = "cap's flank angle"
+WEIGHED = 2  # standard errors, by which a measure is taken to be worse than it was found
 THIN = 3  # mm; up to here ISO 5817 has other limits, which we do not hold
 
 
@@ -37,9 +38,15 @@ class GradedMeasure:
     unit: str
     limits: dict[Rule, Each]
     as_root: dict[Rule, Each] | None = None  # the limits if this bead were a root, where the case does not say
+    uncertainty: Each = 0.0  # one standard error of the value
+
+    @property
+    def at_worst(self) -> Each:
+        """The value that is graded, which is two standard errors worse than the one that was found."""
+        return self.value + WEIGHED * self.uncertainty
 
     def meets(self, rule: Rule) -> Where:
-        return np.less_equal(self.value, self.limits[rule] * (1 + ROUND_OFF))
+        return np.less_equal(self.at_worst, self.limits[rule] * (1 + ROUND_OFF))
 
 
 def graded(name: str, value: Each, rules: Limits, size: Each = 0.0, unit: str = "mm") -> GradedMeasure:
@@ -51,9 +58,9 @@ def graded(name: str, value: Each, rules: Limits, size: Each = 0.0, unit: str = 
     return GradedMeasure(name, value, unit, limits)
 
 
-def offset_measure(rules: Limits, thinner: Each, eccentricity: Each) -> GradedMeasure:
+def offset_measure(rules: Limits, thinner: Each, eccentricity: Each, uncertainty: Each = 0.0) -> GradedMeasure:
     """Grade the size of an offset, whose limits follow from the thinner plate."""
-    return graded("offset", np.abs(eccentricity), rules, thinner)
+    return replace(graded("offset", np.abs(eccentricity), rules, thinner), uncertainty=uncertainty)
 
 
 def cap_measures(width: Each, height: Each, flank: Each, sagging: Each, thinner: Each) -> list[GradedMeasure]:

@@ -13,7 +13,7 @@ from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
-from fatigue_fe.joint.limits import GradedMeasure, Limits, fabrication_limits
+from fatigue_fe.joint.limits import WEIGHED, GradedMeasure, Limits, fabrication_limits
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
 from fatigue_fe.records import Check
@@ -53,6 +53,9 @@ class Measures(Section):
     )
     left_bow: float | None = solve_key("The left plate's rise above its own chord", "mm", None, ge=-1e5, le=1e5)
     right_bow: float | None = solve_key("The right plate's rise above its own chord", "mm", None, ge=-1e5, le=1e5)
+    offset_uncertainty: float | None = solve_key("One standard error of the eccentricity", "mm", None, ge=0, le=1e5)
+    angle_uncertainty: float | None = solve_key("One standard error of the angle", "deg", None, ge=0, le=10)
+    bow_uncertainty: float | None = solve_key("One standard error of each bow", "mm", None, ge=0, le=1e5)
     heights: str | None = key(
         "In place of all these: a table of x and height along the top face", default=None, role=Text.PATH
     )
@@ -94,6 +97,16 @@ class Measures(Section):
             angle = 0.0 - np.degrees(np.arctan(self.peaking / left_reach) + np.arctan(self.peaking / right_reach))
         return Misalignment(eccentricity, angle, left, right)
 
+    @property
+    def uncertainty(self) -> "Uncertainty | None":
+        """The standard errors that were typed, or None if there are none. Any number may be an array."""
+        errors = self.offset_uncertainty, self.angle_uncertainty, self.bow_uncertainty
+        return (
+            None
+            if all(one is None for one in errors)
+            else Uncertainty(*(0.0 if one is None else one for one in errors))
+        )
+
     def peaking_at(self, angle: float, joint: "Joint") -> float:
         """Give the peaking, in mm, that a kink of this angle, in degrees, makes under the straight edge."""
         (left, right), slope = self.reaches(joint), -math.tan(math.radians(angle))
@@ -124,6 +137,34 @@ class Misalignment:
     @property
     def is_straight(self) -> Where:
         return (self.angle == 0) & (self.left_bow == 0) & (self.right_bow == 0)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The standard errors of a misalignment's measures, in mm and degrees."""
+
+    offset: float
+    angle: float
+    bow: float
+
+    def worse(self, shape: Misalignment, upward: int, hollow: int) -> Misalignment:
+        """Move each measure of a shape by two standard errors.
+
+        `upward` is 1 to raise the right plate, or -1 to lower it. `hollow` is 1 to lower the seam against its plates,
+        as a larger angle and higher bows all do, or -1 to raise it.
+        """
+        bow = hollow * WEIGHED * self.bow
+        return Misalignment(
+            shape.eccentricity + upward * WEIGHED * self.offset,
+            shape.angle + hollow * WEIGHED * self.angle,
+            shape.left_bow + bow,
+            shape.right_bow + bow,
+        )
+
+    @property
+    def keys(self) -> dict[str, float]:
+        """The keys of [misalignment] that give those of these errors which are not 0."""
+        return {f"{name}_uncertainty": float(size) for name, size in vars(self).items() if size}
 
 
 class Imperfection(Section):

@@ -7,14 +7,16 @@ import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.findings import Finding, remark
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import Record, TableRead
 from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.quantities import Quantity
-from fatigue_fe.tables.table import open_table
+from fatigue_fe.tables.table import Table, open_table
 
 MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
+LEAST_SCATTER = 0.05  # mm: the standard error of one reading, however well the readings fit
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
 ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
@@ -37,6 +39,10 @@ class HeightFit(Record):
     left_bow: float
     right_bow: float
     residual: float  # root mean square
+    step_uncertainty: float = 0.0  # one standard error, as the next three are
+    angle_uncertainty: float = 0.0
+    left_bow_uncertainty: float = 0.0
+    right_bow_uncertainty: float = 0.0
     x: list[float]  # of the points that were used
     height: list[float]  # of each, above the left plate's chord
     fitted: list[float]
@@ -85,7 +91,20 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
     account = Account(table, {along: "x"}, [UP])
     account.use(up, "height", UP)
-    return Surveyed(fit, findings, account.close(len(xs)))
+    read = account.close(len(xs))
+    if not np.ptp(heights):
+        _refuse_another_height(table, along, up)
+    return Surveyed(fit, findings, read)
+
+
+def _refuse_another_height(table: Table, along: int, up: int) -> None:
+    """Refuse a height that never varies, if another column of measures does."""
+    rows, columns = [cells for _, cells in table.body.rows()], table.columns
+    for place in sorted(set(range(columns.width)) - {along, up}):
+        cells = {cell for row in rows for cell in row[place : place + 1] if is_number(cell)}
+        if len(cells) > 1 and not all(map(str.isdecimal, cells)) and not columns.is_label(place):
+            fault = f"column {quoted(columns.headings[up])} never varies, and {quoted(columns.headings[place])} does."
+            raise InputError(f'{fault} Head the right one "height", and add (label) to the other.', str(table.path))
 
 
 def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:
@@ -103,7 +122,14 @@ def _least_squares(x: Floats, height: Floats, left: float, right: float, has_ste
         datum, tilt, step, slope, left_bow, right_bow = found
         fitted, used = shapes @ found, points
         points = (points - 1j * datum) * np.exp(-1j * np.arctan(tilt))
+    spare = max(len(x) - np.linalg.matrix_rank(shapes), 1)
+    scatter = max(np.linalg.norm(used.imag - fitted) / np.sqrt(spare), LEAST_SCATTER)
+    *_, of_step, of_slope, of_left, of_right = scatter * np.linalg.norm(np.linalg.pinv(shapes), axis=1)
     return HeightFit(
+        step_uncertainty=of_step * has_step,
+        angle_uncertainty=np.degrees(of_slope),
+        left_bow_uncertainty=of_left,
+        right_bow_uncertainty=of_right,
         step=step * has_step,
         angle=np.degrees(np.arctan(slope)),
         left_bow=left_bow,

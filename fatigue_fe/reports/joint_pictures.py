@@ -60,6 +60,10 @@ def heights_picture(fit: HeightFit) -> Picture:
     chart(below, "From the weld's centre, mm", "Residual, mm")
     legend_below(figure)
     caption = f"The top face, above the left plate's chord. The residual is {fit.residual:.2g} mm."
+    caption += (
+        f" One standard error is {fit.step_uncertainty:.2f} mm in the offset, {fit.angle_uncertainty:.2f}° in the "
+        f"angle, and {fit.left_bow_uncertainty:.2f} and {fit.right_bow_uncertainty:.2f} mm in the bows."
+    )
     return finish(figure, "heights", caption)
 
 

@@ -92,3 +92,39 @@ def test_a_tolerance_is_also_given_as_peaking():
 def test_measures_that_do_not_go_together_are_refused(case, words):
     with pytest.raises(InputError, match=words):
         fatigue_fe.run(case)
+
+
+def test_the_fit_has_the_standard_errors_of_many_such_fits(tmp_path):
+    x, draw = np.array([-240.0, -200, -160, -120, -80, 70, 110, 150, 190, 230]), np.random.default_rng(0)
+    fit = fatigue_fe.run(joint(misalignment={"heights": {"x": x, "height": 0.001 * x}})).heights
+    left, right = (np.polyfit(x[side], draw.normal(0, 0.05, (5, 20_000)), 2) for side in (x < 0, x > 0))
+    assert fit.step_uncertainty == pytest.approx(np.std(right[2] - left[2]), rel=0.02)
+    assert fit.left_bow_uncertainty == pytest.approx(np.std(left[0]) * 250**2 / 4, rel=0.02)
+
+
+def test_two_standard_errors_are_weighed_in_the_life_and_in_the_level():
+    keys = {
+        "cap": (16, 1),
+        "root": (12, 0.5),
+        "quality__required": "B",
+        "load": (60, 0),
+        "fatigue__required_cycles": 3e6,
+    }
+    errors = {"misalignment.offset_uncertainty": 0.3, "misalignment.angle_uncertainty": 0.1}
+    result, worse = fatigue_fe.run(joint(e=0.5, angle=0.1, **keys), set=errors), joint(e=1.1, angle=0.3, **keys)
+    assert fatigue_fe.run(joint(e=0.5, angle=0.1, **keys)).passed
+    assert result.judged.cycles == pytest.approx(fatigue_fe.run(worse).life.cycles, rel=1e-3)
+    assert [one.code for one in result.checks if not one.passed] == ["life in doubt", "quality"]
+    assert {"measures are uncertain", "level in doubt"} <= {one.code for one in result.findings}
+
+
+def test_a_crack_is_grown_with_its_measures_two_standard_errors_worse():
+    crack = {"at": "top_left", "depth": 2, "final_depth": 2.5}
+    result = fatigue_fe.crack(joint(e=0.5, crack=crack, misalignment__offset_uncertainty=0.3))
+    assert result.judged.cycles == pytest.approx(fatigue_fe.crack(joint(e=1.1, crack=crack)).judged.cycles, rel=1e-3)
+
+
+def test_a_height_that_never_varies_is_refused_beside_a_column_that_does():
+    x = np.arange(-240, 250, 40.0)
+    with pytest.raises(InputError, match='"z" never varies, and "dz" does'):
+        fatigue_fe.run(joint(misalignment={"heights": {"x": x, "z": 0 * x + 1500, "dz": 0.011 * np.abs(x)}}))

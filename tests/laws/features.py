@@ -31,6 +31,7 @@ FEATURES = {
     "perfect": lambda case: case["misalignment"].keys() <= {"offset_sign"},
     "bows": _has("misalignment", "left_bow"),
     "either sign": lambda case: case["misalignment"].get("offset_sign") == "unknown",
+    "uncertain": _has("misalignment", "angle_uncertainty"),
     "gripped": _has("load", "support", "gripped"),
     "pure bending": _has("load", "type", "bending"),
     "bending": _form("bending"),
@@ -57,7 +58,7 @@ APART = [
     (["cruciform", "restrained", "stiffener"], ["taper", "one-sided", "profile"]),
     (["stiffener"], ["cruciform", "restrained", "step"]),
     (["pure bending"], ["gripped", "bending"]),
-    (["perfect"], ["bows"]),
+    (["perfect"], ["bows", "uncertain"]),
     (["sea water"], ["peening", "mean stress factor"]),
     (["aluminium"], ["peening", "sea water", "face", "fracture"]),
 ]

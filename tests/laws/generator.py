@@ -152,7 +152,12 @@ def _stiffener(draw, t):
 
 
 def _misalignment(draw, t, joint):
-    return _measures(draw, t, joint) | draw.some(0.15, offset_sign=draw.choice(["known", "unknown"]))
+    measures = _measures(draw, t, joint) | draw.some(0.15, offset_sign=draw.choice(["known", "unknown"]))
+    if not draw.chance(0.03):  # it takes five solves
+        return measures
+    errors = {"angle_uncertainty": draw.between(0.01, 0.15)}
+    errors |= draw.some(joint["type"] != "stiffener", offset_uncertainty=t * draw.between(0.002, 0.02))
+    return measures | errors | draw.some(0.5 * (joint["type"] != "girth"), bow_uncertainty=t * draw.between(0, 0.02))
 
 
 def _measures(draw, t, joint):

@@ -100,6 +100,21 @@ def a_hole_in_the_headings_never_helps(trial):
 
 
 @law
+def an_uncertain_measure_and_any_value_within_it(trial):
+    measures, shape = trial.case["misalignment"], trial.input.shape
+    only_if("angle_uncertainty" in measures)
+    sizes = [measures.get(f"{name}_uncertainty", 0) for name in ("offset", "angle", "bow", "bow")]
+    within = {
+        name: float(size) + 2 * error * trial.draw.choice([-1, 1, trial.draw.uniform(-1, 1)])
+        for (name, size), error in zip(vars(shape).items(), sizes, strict=True)
+    }
+    typed = {name: size for name, size in within.items() if size} | {
+        "offset_sign": trial.input.misalignment.offset_sign
+    }
+    assert_no_longer(trial.own, trial.assessed({"misalignment": typed}))
+
+
+@law
 def not_knowing_the_misalignment(trial):
     only_if(trial.one_in(2))
     joint = trial.case["joint"]

@@ -207,7 +207,7 @@ def nothing(trial):
 def heights_made_from_a_case(trial):
     """Along its own top face, on a tilted datum."""
     only_if(
-        trial.input.joint.type != "girth" and trial.case["misalignment"].keys() - {"offset_sign"} and trial.one_in(2)
+        trial.input.joint.type != "girth" and trial.case["misalignment"].keys() - {"offset_sign"} and trial.one_in(5)
     )
     outline, tilt = trial.input.outlines()[0], np.exp(0.02j)
     faces = [(end, np.sign(end.outward.real) * end.thickness / 2) for end in (outline.held_end, outline.loaded_end)]
@@ -222,11 +222,14 @@ def heights_made_from_a_case(trial):
             header="x,height",
             comments="",
         )
-        assert_same_life(
-            trial.own,
-            trial.assessed({"misalignment": {"heights": path, "offset_sign": trial.input.misalignment.offset_sign}}),
-            0.01,
+        fitted = trial.assessed(
+            {"misalignment": {"heights": path, "offset_sign": trial.input.misalignment.offset_sign}}
         )
+    fit = fitted.result.heights
+    errors = {"offset": fit.step_uncertainty, "angle": fit.angle_uncertainty}
+    errors["bow"] = max(fit.left_bow_uncertainty, fit.right_bow_uncertainty)
+    typed = trial.assessed({f"misalignment.{name}_uncertainty": size for name, size in errors.items()})
+    assert_same_life(typed, fitted, 0.01)
 
 
 @law

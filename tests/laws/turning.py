@@ -61,7 +61,7 @@ def upside_down(case):
     _rename(case, "top", "bottom")
     case["fatigue"] = {_swapped(name, "top", "bottom"): value for name, value in case["fatigue"].items()}
     case["misalignment"] = {
-        name: value if name in ("straight_edge", "offset_sign") else -value
+        name: value if name.endswith(("straight_edge", "offset_sign", "uncertainty")) else -value
         for name, value in case["misalignment"].items()
     }
     if "alignment" in joint:

@@ -76,6 +76,20 @@ class Twin(Enum):
 
     OTHER_SIGN = "other sign"  # of an offset whose sign is not known
     NO_SAG = "no sag"  # a measured cap, filled up to its chord
+    # With each measure two standard errors off: the right plate higher or lower, and the seam hollower or more peaked.
+    UP_AND_HOLLOW = "up and hollow"
+    UP_AND_PEAKED = "up and peaked"
+    DOWN_AND_HOLLOW = "down and hollow"
+    DOWN_AND_PEAKED = "down and peaked"
+
+
+# The signs of each of those four. Each is the worst for one of the four toes.
+CORNERS = {
+    Twin.UP_AND_HOLLOW: (1, 1),
+    Twin.UP_AND_PEAKED: (1, -1),
+    Twin.DOWN_AND_HOLLOW: (-1, 1),
+    Twin.DOWN_AND_PEAKED: (-1, -1),
+}
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Solving a joint to its tolerance, without the user choosing a mesh."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+import dataclasses
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import (
+    CORNERS,
     LINEAR,
     TOLERANCES,
     LoadSpan,
@@ -35,7 +37,7 @@ from fatigue_fe.fe.straightening import buckling_stress, raise_order
 from fatigue_fe.fe.tube import body_of
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError
 from fatigue_fe.joint.beam import POLES, build_beam
-from fatigue_fe.joint.model import Measures
+from fatigue_fe.joint.model import Measures, Misalignment
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import AT_ROOTS, Reading
 
@@ -101,6 +103,7 @@ class SolvedJoint:
     solutions: list[Solution]  # of the plain outline, then of any rounded one
     response: Response
     other_sign: "SolvedJoint | None" = None  # where the sign of the offset is not known
+    corners: Mapping[Misalignment, "SolvedJoint"] = dataclasses.field(default_factory=dict)  # two standard errors off
 
 
 def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
@@ -111,10 +114,23 @@ def solve_joint(case: JointCase, span: LoadSpan) -> SolvedJoint:
     with blaming_other_sign(case):
         other = _solve_one_sign(case.with_other_sign(), span) if case.shape.eccentricity else solved
     twins = {**solved.response.twins, Twin.OTHER_SIGN: other.response}
-    return SolvedJoint(solved.solutions, replace(solved.response, twins=twins), other)
+    return replace(solved, response=replace(solved.response, twins=twins), other_sign=other)
 
 
 def _solve_one_sign(case: JointCase, span: LoadSpan) -> SolvedJoint:
+    """Solve a joint, and again with its measures two standard errors off, if those errors are known."""
+    solved, uncertainty = _solve_one_shape(case, span), case.uncertainty
+    if uncertainty is None:
+        return solved
+    shapes = {twin: uncertainty.worse(case.shape, *signs) for twin, signs in CORNERS.items()}
+    with blaming_uncertainty():
+        others = (shape for shape in dict.fromkeys(shapes.values()) if shape != case.shape)
+        corners = {shape: _solve_one_shape(case.shaped(shape), span) for shape in others}
+    twins = {twin: corners.get(shape, solved).response for twin, shape in shapes.items()}
+    return replace(solved, response=replace(solved.response, twins={**solved.response.twins, **twins}), corners=corners)
+
+
+def _solve_one_shape(case: JointCase, span: LoadSpan) -> SolvedJoint:
     """Solve a joint, and again with its cap filled up if that sags."""
     solved, sag = _solve_as_given(case, span), case.outlines()[0].sag
     if sag is None:
@@ -123,18 +139,25 @@ def _solve_one_sign(case: JointCase, span: LoadSpan) -> SolvedJoint:
     return replace(solved, response=replace(solved.response, twins={Twin.NO_SAG: filled.response}))
 
 
-@contextmanager
-def blaming_other_sign(case: JointCase) -> Iterator[None]:
+def blaming_other_sign(case: JointCase) -> AbstractContextManager[None]:
     """Say in an error that it comes from the sign of the offset which the user did not type."""
+    return _blaming(
+        f"the joint must also last with an eccentricity of {-case.shape.eccentricity:g} mm, unless you set "
+        'misalignment.offset_sign = "known". With that offset,'
+    )
+
+
+def blaming_uncertainty() -> AbstractContextManager[None]:
+    """Say in an error that it comes from measures which are two standard errors off."""
+    return _blaming("the misalignment is too uncertain. Measure it again, nearer the weld. Two standard errors off,")
+
+
+@contextmanager
+def _blaming(cause: str) -> Iterator[None]:
     try:
         yield
     except FatigueError as error:
-        raise type(error)(
-            f"the joint must also last with an eccentricity of {-case.shape.eccentricity:g} mm, unless you set "
-            f'misalignment.offset_sign = "known". With that offset, {error.message}',
-            error.place,
-            error.key,
-        ) from None
+        raise type(error)(f"{cause} {error.message}", error.place, error.key) from None
 
 
 def _solve_as_given(case: JointCase, span: LoadSpan) -> SolvedJoint:

@@ -59,7 +59,7 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     doubted = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
     checks += doubted.checks
     if lives.joint:
-        checks += quality_checks(lives.joint.case, lives.joint.misalignment)
+        checks += quality_checks(lives.joint)
     return replace(doubted, checks=checks)
 
 

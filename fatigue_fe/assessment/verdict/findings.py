@@ -9,7 +9,7 @@ from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import only_range_counts
 from fatigue_fe.assessment.verdict.low_cycle import damage_in_range, low_cycle_finding
-from fatigue_fe.assessment.verdict.quality import measures_of, root_graded_as_cap
+from fatigue_fe.assessment.verdict.quality import level_in_doubt, measures_of, root_graded_as_cap
 from fatigue_fe.assessment.verdict.second_order import buckling_findings, shell_findings, straightening_findings
 from fatigue_fe.assessment.verdict.several_conditions import condition_findings
 from fatigue_fe.assessment.verdict.slips import input_slips, unit_slips
@@ -72,7 +72,8 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     yield from plate_findings(case.joint, joint.misalignment, case.misalignment)
     yield from case.joint.findings(READ_OUTS[case.analysis.read_out], joint.misalignment)
     if case.quality.required in LEVELS:
-        yield root_graded_as_cap(measures_of(case, joint.misalignment))
+        yield root_graded_as_cap(measures_of(joint))
+        yield level_in_doubt(measures_of(joint))
     if joint.surveyed:
         yield from joint.surveyed.findings
     yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))

@@ -20,21 +20,22 @@ from fatigue_fe.joint.limits import (
     undercut_measure,
     worst_level,
 )
-from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.records import ROUND_OFF, Check, check
 
 QUALITY, UNGRADED = "quality", "quality not graded"  # the codes of its checks
 NOT_GRADED = 8.0  # the utilisation of a level that cannot be met at any size
 
 
-def measures_of(case: JointCase, misalignment: Misalignment) -> list[GradedMeasure]:
+def measures_of(judged: JudgedJoint) -> list[GradedMeasure]:
     """List a joint's measures that ISO 5817 or IACS grades. A kind of joint that has none is refused."""
+    case, misalignment = judged.case, judged.misalignment
     joint, thinner = case.joint, case.joint.thickness_of("thinner")
     measures = joint.weld_measures(misalignment)
     if not measures:
         raise InputError(f"a {joint.noun} has no weld measures to grade. Use `run`, with no quality.required.")
     if joint.offset_limits:
-        measures.insert(0, offset_measure(joint.offset_limits, thinner, misalignment.eccentricity))
+        uncertainty = judged.uncertainty.offset if judged.uncertainty else 0.0
+        measures.insert(0, offset_measure(joint.offset_limits, thinner, misalignment.eccentricity, uncertainty))
     if depths := [one.depth for one in case.imperfection if one.depth is not None]:
         measures.append(undercut_measure(reduce(np.maximum, depths), thinner))
     return measures
@@ -60,23 +61,32 @@ def root_graded_as_cap(measures: Sequence[GradedMeasure]) -> Finding:
     )
 
 
+def level_in_doubt(measures: Sequence[GradedMeasure]) -> Finding:
+    """Make the finding that a measure meets a better level as it was found than it does two standard errors worse."""
+    as_found = [replace(one, uncertainty=0.0) for one in measures]
+    return finding(
+        "level in doubt",
+        worst_level(as_found) < worst_level(measures),
+        "A measure lies within two standard errors of its limit, so the seam is given the lower level. "
+        "Measure it again, with more readings near the weld.",
+    )
+
+
 def quality_utilisation(joint: JudgedJoint | None) -> Each:
     """Give the cube of the largest measure over its limit, to compare with a life's. It is 0 with no requirement."""
     if joint is None or joint.case.quality.required is None:
         return 0.0
     case, rule = joint.case, joint.case.quality.required
     shares = [
-        (one.value / one.limits[rule] / (1 + ROUND_OFF)) ** 3
-        for one in measures_of(case, joint.misalignment)
-        if rule in one.limits
+        (one.at_worst / one.limits[rule] / (1 + ROUND_OFF)) ** 3 for one in measures_of(joint) if rule in one.limits
     ]
     shares += [np.multiply(NOT_GRADED, where) for where in beyond_grading(case).values() if rule in LEVELS]
     return np.max(np.broadcast_arrays(0.0, *shares), axis=0)
 
 
-def quality_checks(case: JointCase, misalignment: Misalignment) -> list[Check]:
+def quality_checks(joint: JudgedJoint) -> list[Check]:
     """Check the joint's own measures against quality.required, if it has one."""
-    return measure_checks(case, measures_of(case, misalignment)) if case.quality.required else []
+    return measure_checks(joint.case, measures_of(joint)) if joint.case.quality.required else []
 
 
 def measure_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: Sequence[str] = ()) -> list[Check]:
@@ -86,11 +96,11 @@ def measure_checks(case: JointCase, measures: Sequence[GradedMeasure], causes: S
         return []
     checks = []
     for one in (one for one in measures if rule in one.limits):
-        values, limits = (np.ravel(part) for part in np.broadcast_arrays(one.value, one.limits[rule]))
+        values, limits = (np.ravel(part) for part in np.broadcast_arrays(one.at_worst, one.limits[rule]))
         worst = (values / limits).argmax()
-        checks.append(
-            limit_check(QUALITY, f"{RULE_NAMES[rule]}: {one.name}", values[worst], limits[worst], one.unit, rule)
-        )
+        name = f"{RULE_NAMES[rule]}: {one.name}"
+        formula = "as found + 2 standard errors" if np.any(one.uncertainty) else ""
+        checks.append(limit_check(QUALITY, name, values[worst], limits[worst], one.unit, rule, formula))
     causes = [*causes, *(cause for cause, holds in beyond_grading(case).items() if holds and rule in LEVELS)]
     if causes:
         remedy = f"The level cannot be shown: {'; '.join(causes)}."

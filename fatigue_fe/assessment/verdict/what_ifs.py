@@ -10,8 +10,9 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.stress.response import TOLERANCES, Twin
+from fatigue_fe.assessment.stress.response import CORNERS, TOLERANCES, Twin
 from fatigue_fe.findings import Finding, finding
+from fatigue_fe.joint.limits import WEIGHED
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
 from fatigue_fe.records import digits
 from fatigue_fe.tables.units import YEAR
@@ -20,6 +21,7 @@ AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the f
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
 
 TWIN_MATTERS = 1.05  # in the damage
+UNCERTAINTY_MATTERS = 1.6  # a good row of heights gives less
 
 
 def unmet_tolerances(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
@@ -74,6 +76,30 @@ def filled_sag(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     )
 
 
+def uncertain_measures(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield the doubt that each measure of the misalignment is two standard errors worse than it was found."""
+    twins = lives.response.twins
+    corners = [lives.under(response=twins[twin]) for twin in CORNERS if twin in twins]
+    if corners:
+        damage = np.max([one.damage.largest() for one in corners], axis=0)
+        found = uncertainty_finding(lives, damage, lives.damage.largest())
+        yield replace(found, damage=lambda: np.max([at_worst(one) for one in corners], axis=0))
+
+
+def uncertainty_finding(lives: Lives, at_worst: Floats, as_given: Floats) -> Finding:
+    """Make the finding of `uncertain_measures` without its damage, from the Miner's sums with and without it."""
+    assert lives.joint
+    assert lives.joint.uncertainty
+    return finding(
+        "measures are uncertain",
+        at_worst > UNCERTAINTY_MATTERS * as_given,
+        "The offset may be off by {offset:.2f} mm, the angle by {angle:.2f}° and each bow by {bow:.2f} mm: two "
+        "standard errors. The life is then about {life}. Take more readings, from the weld out to the supports.",
+        **{name: WEIGHED * size for name, size in vars(lives.joint.uncertainty).items()},
+        life=partial(lives.service.life_in_words, at_worst),
+    )
+
+
 def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     """Yield the doubt that the offset goes the other way, if its sign is not known."""
     if Twin.OTHER_SIGN not in lives.response.twins:
@@ -125,4 +151,4 @@ def short_record(service: ServiceLoad) -> Finding | None:
 
 
 # A short record changes the number of cycles as well as the damage, so no other may have it come true.
-WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, filled_sag, other_sign, short_records)
+WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, filled_sag, uncertain_measures, other_sign, short_records)

@@ -43,6 +43,7 @@ class Girth(BeadedJoint):
     refused_keys = (
         *("load.support", "load.type", "load.bending", "load.condition.N.bending", "analysis.straightening"),
         *(f"misalignment.{name}" for name in ("peaking", "straight_edge", "left_bow", "right_bow", "heights")),
+        "misalignment.bow_uncertainty",
     )
     refusal = (
         "which its own hoops hold. Remove it, and give the axial stress at the place round the tube that you judge."

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_fe.assessment.case import GrowthCase, JointCase
+from fatigue_fe.assessment.case import GrowthCase, JointCase, JudgedJoint
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.run import Statics, assess
 from fatigue_fe.assessment.site_records import Point, xy
@@ -129,7 +129,7 @@ def study_crack(source: Source) -> CrackStudy:
     if assessed.fracture_check:
         fracture = assessed.fracture_check.result(growth, reserve_of(assessed))
         checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off)
-    checks += quality_checks(case, case.shape)
+    checks += quality_checks(JudgedJoint.single(case))
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
     if required and tolerable is None:

@@ -1,10 +1,12 @@
-"""The doubts under which a crack is assessed all over again: sea water, the offset's other sign, and a short record.
+"""The doubts under which a crack is assessed all over again: sea water, another misalignment, and a short record.
 
 As for an S-N life, each is taken with those before it come true as well.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -12,9 +14,9 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import GrowthCase
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.run import assess_case
-from fatigue_fe.assessment.stress.solve import blaming_other_sign
+from fatigue_fe.assessment.stress.solve import blaming_other_sign, blaming_uncertainty
 from fatigue_fe.assessment.verdict.weighing import weigh
-from fatigue_fe.assessment.verdict.what_ifs import other_sign_finding, short_record
+from fatigue_fe.assessment.verdict.what_ifs import other_sign_finding, short_record, uncertainty_finding
 from fatigue_fe.findings import Finding, damage_at_worst, remark
 from fatigue_fe.fracture.laws import IN_SEA_WATER, Law
 from fatigue_fe.fracture.model import OwnLaw
@@ -35,25 +37,27 @@ LAW_FOR_AIR = remark(
 
 @dataclass(frozen=True)
 class WithTwin:
-    """Assesses a crack as it is given, and again as its twin, in which one doubt has come true."""
+    """Assesses a crack as it is given, and again as each of its twins, in which one doubt has come true."""
 
     given: "Assessor"
-    twin: "Assessor"
+    twins: Sequence["Assessor"]
     service: ServiceLoad  # as it is given
-    finding: Callable[[Floats, Floats], Finding]  # from the twin's Miner's sum at its worst, and the given one's
+    finding: Callable[[Floats, Floats], Finding]  # from the twins' worst Miner's sum, and the given one's
 
     def assessed(self, depth: float, length: float | None = None) -> AssessedCrack:
         """Do as `CrackAssessor.assessed` does, with one more doubt."""
-        given, twin = self.given.assessed(depth, length), self.twin.assessed(depth, length)
-        own, doubted = (damage_at_worst(one.damage, one.findings) for one in (given, twin))
-        found, breaks = self.finding(doubted, own), twin.may_break and not given.may_break
+        given, *twins = (one.assessed(depth, length) for one in (self.given, *self.twins))
+        own, *others = (damage_at_worst(one.damage, one.findings) for one in (given, *twins))
+        doubted, breaks = np.max(others, axis=0), any(one.may_break for one in twins) and not given.may_break
+        found = self.finding(doubted, own)
         damage = np.where(doubted > own * (1 + ROUND_OFF), doubted, 0)  # a cause that both have is named already
         findings = [
             *given.findings,
             replace(found, where=found.where | breaks, damage=lambda: damage, bars_pass=breaks),
         ]
         judgement = weigh(self.service, given.damage, findings)
-        return replace(given, findings=findings, judgement=judgement, twins=(*given.twins, twin))
+        nested = (each for twin in twins for each in (*twin.twins, twin))
+        return replace(given, findings=findings, judgement=judgement, twins=(*given.twins, *nested))
 
 
 Assessor = CrackAssessor | WithTwin
@@ -63,7 +67,8 @@ def assessor_of(shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) 
     """Make the assessor of a crack, with a twin for each of these doubts that its case has."""
     lives, service, law = shape.assessment.lives, growth_rates.service, growth_rates.law
     other = _with_other_sign(shape, case)
-    second_order = {one: left_out(one) for one in (shape, other) if one}
+    corners = {one: _two_errors_off(one, case) for one in (shape, other) if one}
+    second_order = {one: left_out(one) for one in chain(corners, *corners.values())}
 
     def plain(shape: CrackShape, service: ServiceLoad, law: Law) -> Assessor:
         rates = GrowthRates(service, shape.assessment.lives.response, law, growth_rates.factor)
@@ -73,17 +78,21 @@ def assessor_of(shape: CrackShape, growth_rates: GrowthRates, case: GrowthCase) 
         in_air = plain(shape, service, law)
         if not is_wet(case):
             return in_air
-        return WithTwin(in_air, plain(shape, service, IN_SEA_WATER), service, lambda *_: LAW_FOR_AIR)
+        return WithTwin(in_air, [plain(shape, service, IN_SEA_WATER)], service, lambda *_: LAW_FOR_AIR)
+
+    def within_errors(shape: CrackShape, service: ServiceLoad) -> Assessor:
+        given, twins = in_any_water(shape, service), [in_any_water(one, service) for one in corners[shape]]
+        return WithTwin(given, twins, service, partial(uncertainty_finding, lives)) if twins else given
 
     def of_either_sign(service: ServiceLoad) -> Assessor:
-        given = in_any_water(shape, service)
+        given = within_errors(shape, service)
         if other is None:
             return given
-        return WithTwin(given, in_any_water(other, service), service, lambda *sums: other_sign_finding(lives, *sums))
+        return WithTwin(given, [within_errors(other, service)], service, partial(other_sign_finding, lives))
 
     if found := short_record(service):
         filled = of_either_sign(replace(service, fills_years=True))
-        return WithTwin(of_either_sign(service), filled, service, lambda *_: found)
+        return WithTwin(of_either_sign(service), [filled], service, lambda *_: found)
     return of_either_sign(service)
 
 
@@ -108,3 +117,14 @@ def _with_other_sign(shape: CrackShape, case: GrowthCase) -> CrackShape | None:
         other = shape_of(assess_case(reversed_case, counted_loads, uncracked.solved.other_sign), case)
     other.share_solves(shape)
     return other
+
+
+def _two_errors_off(shape: CrackShape, case: GrowthCase) -> list[CrackShape]:
+    """Give the same crack in each joint whose measures are two standard errors off, if those errors are known."""
+    uncracked, others = shape.assessment, []
+    for misalignment, solved in uncracked.solved.corners.items():
+        moved = uncracked.result.input.shaped(misalignment)
+        with blaming_uncertainty():
+            others.append(shape_of(assess_case(moved, uncracked.lives.service.counted_loads, solved), case))
+        others[-1].share_solves(shape)
+    return others

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Each
+from fatigue_fe.assessment.case import JudgedJoint
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.assessment.verdict.checks import Found, Judged, no_pass
@@ -56,7 +57,7 @@ def inspect_seam(
         findings, causes = scan_findings(scanned, case)
         loaded = as_case(source, case, scanned.seam.beads[shortest])
     bearing = at_its_class(scanned.worst_case if scanned else source)
-    measures = scanned.measures if scanned else measures_of(case, case.shape)
+    measures = scanned.measures if scanned else measures_of(JudgedJoint.single(case))
     is_graded = case.joint.thinner > THIN
     findings += [
         Found(code="not graded", sentence=f"ISO 5817's level is in doubt: {cause}.")
