@@ -18,6 +18,8 @@ from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.model import Case, Only, key, life_key
+from fatigue_fe.inputs.noted import Noted
+from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.text import reading
 from fatigue_fe.joint.choice import BY_TYPE, AnyJoint
 from fatigue_fe.joint.limits import LEVELS, Quality
@@ -224,6 +226,11 @@ class JointCase(Case):
                 fits[name, self.joint] = _surveyed(path, 0 if held_at(path) else path.stat().st_mtime_ns, self.joint)
         return fits[name, self.joint]
 
+    @property
+    def noted(self) -> Noted:
+        """The findings about the joint's measures and their tables, also where they are another case's."""
+        return self._noted + self.surveyed.noted if self.surveyed else self._noted
+
     def keep_measures(self) -> None:
         _ = self.surveyed
 
@@ -372,12 +379,12 @@ class JudgedJoint:
     case: JointCase
     misalignment: Misalignment
     uncertainty: Uncertainty | None
-    surveyed: Surveyed | None
+    noted: Noted
 
     @classmethod
     def single(cls, case: JointCase) -> Self:
         """Give the joint of a case in which nothing varies."""
-        return cls(case, case.shape, case.uncertainty, case.surveyed)
+        return cls(case, case.shape, case.uncertainty, case.noted)
 
     @classmethod
     def of(cls, own: AnyCase, varied: AnyCase) -> Self | None:
@@ -385,7 +392,7 @@ class JudgedJoint:
         if isinstance(own, LifeCase) or isinstance(varied, LifeCase):
             return None
         measured = own if own.surveyed else varied
-        return cls(varied, measured.shape, measured.uncertainty, own.surveyed)
+        return cls(varied, measured.shape, measured.uncertainty, own.noted)
 
 
 @lru_cache(maxsize=2)  # one run asks for the same ones several times
@@ -441,3 +448,8 @@ def as_fitted(case: JointCase) -> dict[str, float | str | None]:
     """Give the keys that put the fitted numbers and their errors in the place of misalignment.heights."""
     fitted = asdict(case.shape) | (case.uncertainty.keys if case.uncertainty else {})
     return {"misalignment.heights": None} | {f"misalignment.{name}": float(size) for name, size in fitted.items()}
+
+
+def without_heights(source: Source, case: JointCase) -> Source:
+    """Give a case's source with the fitted numbers for its heights, if it has any. What was noted of them is kept."""
+    return replace(source.changed(as_fitted(case)), noted=case.noted) if case.misalignment.heights else source

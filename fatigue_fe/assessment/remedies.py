@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fatigue_fe.assessment.case import JointCase, as_fitted
 from fatigue_fe.assessment.run import Assessment, Remedy, RunResult, assess
@@ -26,8 +27,9 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
     for done, (name, changes) in enumerate(cures):
         listener.get()("Remedies", done, len(cures))
         same_joint = failing.solved if "fatigue.treatment" in changes else None
+        fitted = replace(source, noted=failing.result.input.noted) if "misalignment.heights" in changes else source
         try:
-            cured = assess(source.changed(changes), failing.lives.service.counted_loads, same_joint)
+            cured = assess(fitted.changed(changes), failing.lives.service.counted_loads, same_joint)
         except FatigueError:
             continue
         if not (cured.result.passed or _cycles(cured.result) > LEAST_GAIN * _cycles(failing.result)):

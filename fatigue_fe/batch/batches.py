@@ -95,7 +95,8 @@ class Sweeper:
         self.point_of_row[sound] = which
         self.patches: list[Patch] = []
         self.owners = np.full(len(self.points), -1, dtype=np.int32)
-        if not exact and len(self.points) > 1 and "analysis.tolerance" not in rows.columns:
+        is_smooth = "analysis.tolerance" not in rows.columns and not varying.is_fitted_anew
+        if not exact and len(self.points) > 1 and is_smooth:
             tolerance = varying.case.analysis.tolerance
             self.patches, self.owners = cover(self.points, self._solve_design, self._breakpoints, tolerance)
         solver.expected = solver.solved + solver.reused + int((self.owners < 0).sum())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pydantic.fields import FieldInfo
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase, as_fitted
+from fatigue_fe.assessment.case import JointCase, without_heights
 from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.stress.response import LINEAR, Response
@@ -38,7 +38,7 @@ class VaryingCase:
     """
 
     def __init__(self, source: Source, typical: Mapping[str, float], tables: Sequence[TableRead] = ()) -> None:
-        self._tables = tables
+        self._tables, self._given, self._typical = tables, source, typical
         self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
         self._files = TableCache(source.folder)
@@ -55,12 +55,17 @@ class VaryingCase:
                 solved.add(Effect.DURATION)
         self.shaping = [key for key, effect in effects.items() if effect in solved]
         self.regrouping = [key for key, effect in effects.items() if effect in (Effect.SPECTRUM, Effect.CURVE)]
+        # Heights are fitted again to each row's own plates and bead.
+        of_joint = [key for key in typical if key.startswith("joint.")]
+        self.is_fitted_anew = bool(of_joint and source.value_of("misalignment.heights"))
+        if self.is_fitted_anew:
+            self.regrouping += of_joint
         self._is_on_the_ring = any(one.is_on_the_ring for one in self.counted_loads)
         if self._is_on_the_ring:  # each wall and diameter then has its own stresses
             self.regrouping += [key for key in typical if key.endswith(("thickness", "diameter"))]
 
     def variant(self, values: Mapping[str, float]) -> JointCase:
-        return with_values(self.source, values).parse(JointCase) if values else self.case
+        return with_values(self._given, {**self._typical, **values}).parse(JointCase) if values else self.case
 
     def lives(self, columns: Mapping[str, Floats], response: Response) -> Lives:
         """Compute the lives of rows that agree in the regrouping keys."""
@@ -99,7 +104,8 @@ def with_values(source: Source, values: Mapping[str, float]) -> Source:
     given = source.data.get("misalignment")
     if isinstance(given, Mapping) and not MEASURES.keys().isdisjoint(values):
         if "heights" in given:
-            return with_values(source.changed(as_fitted(source.parse(JointCase))), values)
+            on_its_plates = source.changed({key: value for key, value in values.items() if key not in MEASURES})
+            return with_values(without_heights(on_its_plates, on_its_plates.parse(JointCase)), values)
         stale = [name for key in values for name in REPLACES.get(key, ()) if name in given]
         source = source.changed({f"misalignment.{name}": None for name in stale})
     return source.changed(values)

@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.inputs.errors import InputError, SectionError, quoted, suggest
 from fatigue_fe.inputs.held import HeldTable
+from fatigue_fe.inputs.noted import Noted
 from fatigue_fe.version import FORMAT
 
 RoleT = TypeVar("RoleT", bound=Enum)
@@ -215,6 +216,7 @@ class Case(Section):
     job: Job | None = key("Whose work this is", default=None)
     _folder: Path = PrivateAttr(Path())  # what the paths inside are relative to
     _held: tuple[HeldTable, ...] = PrivateAttr(())  # the tables in memory that some of those paths stand for
+    _noted: Noted = PrivateAttr(Noted())
 
     def filled(self, **defaults: Any) -> Self:
         copy = super().filled(**defaults)

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from fatigue_fe.inputs.errors import InputError, blame, quoted
 from fatigue_fe.inputs.held import HeldTable
 from fatigue_fe.inputs.model import Case, validate
+from fatigue_fe.inputs.noted import Noted
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.records import Result
 from fatigue_fe.version import FORMAT, __version__
@@ -34,6 +35,7 @@ class Source:
     name: str
     folder: Path  # paths inside the case are relative to it
     held: tuple[HeldTable, ...] = ()  # the tables in memory that it names
+    noted: Noted = field(default_factory=Noted)  # of measures that have been turned into its keys
 
     def changed(self, values: Mapping[str, Any]) -> "Source":
         """Give a copy with these dotted keys set, where a value of None removes its key."""
@@ -57,7 +59,7 @@ class Source:
     def parse(self, model: type[CaseT]) -> CaseT:
         """Validate the data as a case, which remembers its folder."""
         case = validate(model, self.data)
-        case._folder, case._held = self.folder.absolute(), self.held
+        case._folder, case._held, case._noted = self.folder.absolute(), self.held, self.noted
         return case
 
     def paths(self) -> Iterator[Path]:

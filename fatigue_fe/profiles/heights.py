@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.findings import Finding, remark
+from fatigue_fe.findings import remark
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.records import Record, TableRead
+from fatigue_fe.inputs.noted import Noted
+from fatigue_fe.records import Record
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.quantities import Quantity
@@ -53,8 +54,7 @@ class Surveyed:
     """A fit to a table of heights, with the doubts about it and what was read."""
 
     fit: HeightFit
-    findings: list[Finding]
-    table: TableRead
+    noted: Noted
 
 
 def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step: bool) -> Surveyed:
@@ -94,7 +94,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     read = account.close(len(xs))
     if not np.ptp(heights):
         _refuse_another_height(table, along, up)
-    return Surveyed(fit, findings, read)
+    return Surveyed(fit, Noted(tuple(findings), (read,)))
 
 
 def _refuse_another_height(table: Table, along: int, up: int) -> None:

@@ -128,3 +128,21 @@ def test_a_height_that_never_varies_is_refused_beside_a_column_that_does():
     x = np.arange(-240, 250, 40.0)
     with pytest.raises(InputError, match='"z" never varies, and "dz" does'):
         fatigue_fe.run(joint(misalignment={"heights": {"x": x, "z": 0 * x + 1500, "dz": 0.011 * np.abs(x)}}))
+
+
+@pytest.mark.parametrize("more", [{}, {"angle": [0, 0]}])
+def test_a_sweep_fits_the_heights_again_to_each_rows_plates(tmp_path, more):
+    """The top face steps up by 2.5 mm. That is an offset of 0.5 mm for a plate of 14, and of 1.5 for one of 12."""
+    case = surveyed(tmp_path, np.arange(-245, 250, 10.0)) | {"quality": {"required": "iacs"}}
+    rows = fatigue_fe.sweep(case, table={"right.thickness": [14, 12], **more}, jobs=1).to_polars()
+    assert rows["ok"].to_list() == [True, False]
+
+
+def test_a_case_that_is_made_from_heights_keeps_their_findings_and_their_table(tmp_path):
+    case = surveyed(tmp_path, np.linspace(-100, 100, 40)) | {"fatigue": {"required_cycles": 1e7}}
+    swept = fatigue_fe.sweep(case, vary={"angle": [0]}, jobs=1)
+    assert "heights cover too little" in [one.code for one in swept.findings]
+    assert [one.file for one in swept.tables] == ["h.csv"]
+    table = tmp_path / "h.csv"
+    table.write_text("Corroded by 1.5 mm\n" + table.read_text())
+    assert not any(one.passed for one in fatigue_fe.run(case, set={"fatigue.required_cycles": 1e4}).remedies)

@@ -48,7 +48,7 @@ def outcome(kind, path):
         return Outcome(figures, rows.tables[0], not (rows.faults or rows.tables[0].open_parts))
     if kind == "heights":
         surveyed = fit_heights(path, Side(250, 8), Side(250, 8), 10, True)
-        return Outcome(surveyed.fit, surveyed.table, not surveyed.table.open_parts)
+        return Outcome(surveyed.fit, surveyed.noted.tables[0], not surveyed.noted.tables[0].open_parts)
     if kind == "schedule":
         result = fatigue_fe.weld_size(path)
         return Outcome([weld.required_leg for weld in result.welds], result.tables[0], result.passed)

@@ -75,7 +75,7 @@ class ServiceLoad:
     def tables(self) -> list[TableRead]:
         """The account of each table that was read for the case."""
         tables = [*self.row_tables, *(table for counted_load in self.counted_loads for table in counted_load.tables)]
-        return [*tables, self.joint.surveyed.table] if self.joint and self.joint.surveyed else tables
+        return [*tables, *self.joint.noted.tables] if self.joint else tables
 
     def each(self, value: Each) -> Floats:
         """Spread one value over all variants, (variant,)."""

@@ -74,8 +74,7 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
     if case.quality.required in LEVELS:
         yield root_graded_as_cap(measures_of(joint))
         yield level_in_doubt(measures_of(joint))
-    if joint.surveyed:
-        yield from joint.surveyed.findings
+    yield from joint.noted.findings
     yield from imperfection_findings(case.imperfection, thinner, notch_radius(thinner))
 
 

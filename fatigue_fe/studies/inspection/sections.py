@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Floats
-from fatigue_fe.assessment.case import JointCase, as_fitted
+from fatigue_fe.assessment.case import JointCase, without_heights
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.batch.jobs import Outcome, SolveRequest, job_for
 from fatigue_fe.batch.journal import JournalledSolver
@@ -78,8 +78,7 @@ def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
 
     Only the notch stress can see an undercut. The case's own undercut stays where the scan finds none.
     """
-    if case.misalignment.heights:
-        source = source.changed(as_fitted(case))
+    source = without_heights(source, case)
     along = bead.profile.real * bead.width / bead.profile[-1].real
     keys: dict[str, object] = {
         "joint.cap": {"profile": np.column_stack([along, bead.profile.imag]).round(3).tolist()},
