@@ -125,7 +125,7 @@ def rounded_toward(value: float, inside: float) -> float:
     """Round a limit toward the inside, to the digits that are printed, so that the printed one is what was tried."""
     context = Context(LIMIT_DIGITS, ROUND_FLOOR if value > inside else ROUND_CEILING)
     rounded = float(context.plus(Decimal(f"{value:.12g}")))
-    return rounded if (rounded - inside) * (value - inside) >= 0 else inside
+    return rounded if (rounded - inside) * (value - inside) > 0 else inside
 
 
 def last_passing(excess: Callable[[float], float], guess: float, edge: float, slope: float) -> float:

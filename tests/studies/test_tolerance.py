@@ -5,6 +5,7 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
+from fatigue_fe.studies.search import rounded_toward
 from tests.support import CASES, DECK, flush, joint
 
 
@@ -95,3 +96,7 @@ def test_an_interval_holds_no_gap_between_two_classes_of_peening():
 def test_no_limit_of_a_cracked_joint_passes():
     result = fatigue_fe.tolerance(flush(crack={"at": "top", "depth": 1}), cycles=1e5, key={"load.max": (10, 100)})
     assert result.limit.min is None and "Life in doubt: crack left out" in [one.name for one in result.checks]
+
+
+def test_a_measure_that_does_not_move_is_not_rounded():
+    assert (rounded_toward(-4.9869, -4.9869), rounded_toward(-4.9869, 0)) == (-4.9869, -4.986)
