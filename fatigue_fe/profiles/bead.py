@@ -1,33 +1,51 @@
-"""The plates, the toes and the measures of the bead in one scanned section. Lengths are in mm."""
+"""The measures of the bead in one scanned section, with their errors. Lengths are in mm."""
 
 import cmath
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, median_filter
+from scipy.ndimage import gaussian_filter1d
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.profiles.scan import FEWEST_POINTS
+from fatigue_fe.profiles.plate import (
+    FILTER,
+    FLANK,
+    LEAST_PLATE,
+    LEAST_UNDERCUT,
+    NO_WELD,
+    PITCH,
+    PLATE,
+    TOO_NARROW,
+    WIDEST_SPATTER,
+    NoSeamError,
+    ScannedPlate,
+    Surface,
+    find_plate,
+)
+from fatigue_fe.profiles.readings import median, noise_of, runs_of, without_glints
 
-PITCH = 0.05  # at which a section is sampled anew
-FILTER = 0.15  # σ of the Gaussian for toes, flanks and shape
-OTHER_FILTERS = (0.1, 0.4)  # that could as well have been chosen
-FLANK = 2  # from a toe, within which the flank angle is taken
-PLATE = (2.5, 25)  # from a toe: the stretch that a plate's line is fitted to, clear of any undercut
-LEAST_PLATE = 2  # of that stretch, that the scan must show
+FEWEST_POINTS = 40  # in a section
+NOISIEST = 0.1  # the standard error of one reading
 LEAST_BEAD = 0.15  # high
-LEAST_UNDERCUT = 0.06
 LARGEST_KINK = 12  # degrees; more is two flanks, taken for plates
-LONGEST_HOLE = 3  # with no readings, on the bead or beside it
-SHALLOW = 0.4  # a flank's slope, below which its toe is where it meets the plate's line
+LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a longer one is not measured
+WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
 PROFILE_POINTS = 41
-NO_WELD, TOO_NARROW = "no weld is found in it", "it is too narrow to show both plates, for about 5 mm beside the weld"
+TOO_FEW = "it has too few readings"
+TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
+CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
+TOE_COVERED = "spatter covers a toe, and could hide an undercut"
 
 
-class NoSeamError(Exception):
-    """The reason why a section cannot be measured."""
+@dataclass(frozen=True)
+class BeadErrors:
+    """One standard error of each of a section's measures, in mm and degrees."""
+
+    step: float
+    angle: float
+    flank: float
+    depth: float  # of the height, the sag and an undercut
 
 
 @dataclass(frozen=True)
@@ -45,33 +63,37 @@ class ScannedBead:
     flanks: tuple[float, float]  # degrees, left and right
     steeper_flank: tuple[float, float]  # the least and the most that another filter would give
     undercuts: tuple[float, float]
+    errors: BeadErrors
+    unseen: str  # why the section cannot be graded, or empty if it can
+    dropped: int  # readings, as glints
     toes: tuple[complex, complex]
     profile: Complexes  # along + i·above the chord
     origin: complex  # of this frame, in the scan's
     tilt: complex  # and its direction
-    per_curvature: tuple[float, float]  # mm²: how far each plate's face lies above its line at x = 0, per curvature
+    stretches: tuple[tuple[float, float], tuple[float, float]]  # how near to x = 0 and how far each line is fitted
 
     def on_curved_plates(self, left: float, right: float) -> "ScannedBead":
-        """Give these measures with the step that the faces have, if they curve upward by so much, in 1/mm."""
-        return replace(self, step=self.step + right * self.per_curvature[1] - left * self.per_curvature[0])
+        """Give the step and the angle that the faces have at the weld, if they curve upward by so much, in 1/mm."""
+        # A line through a stretch of s²/2 misses its height at s = 0, and has the slope of the stretch's middle.
+        misses = [(near**2 + 4 * near * far + far**2) / 12 for near, far in self.stretches]
+        turn = (left * sum(self.stretches[0]) + right * sum(self.stretches[1])) / 2
+        return replace(
+            self, step=self.step + right * misses[1] - left * misses[0], angle=self.angle - math.degrees(turn)
+        )
 
     def levelled(self, points: Complexes) -> Complexes:
         """Move points from the scan's frame into the bead's."""
         return (points - self.origin) / self.tilt
 
+    @property
+    def scanned_toes(self) -> tuple[complex, complex]:
+        """The two toes in the scan's frame."""
+        return self.origin + self.tilt * self.toes[0], self.origin + self.tilt * self.toes[1]
 
-@dataclass(frozen=True)
-class _PlateLine:
-    """The line of one plate's face, seen with its toe on the right and the bead beyond."""
-
-    slope: float
-    level: float  # at x = 0
-    toe: float
-    undercut: float
-    flanks: list[float]  # by `FILTER`, and then by the others
-
-    def at(self, x: float) -> float:
-        return self.level + self.slope * x
+    @property
+    def is_a_groove(self) -> bool:
+        """Whether the bead lies below its plates, as a cap does in a file of distances from the sensor."""
+        return bool(self.profile.imag.mean() < 0 and self.sagging > 2 * self.height)
 
 
 def measure_bead(points: Complexes) -> ScannedBead:
@@ -80,164 +102,137 @@ def measure_bead(points: Complexes) -> ScannedBead:
     The points are across + i·height, from left to right. Raise NoSeamError if they show no seam.
     """
     if len(points) < FEWEST_POINTS or np.ptp(points.real) < 2 * (PLATE[0] + LEAST_PLATE):
-        raise NoSeamError("it has too few readings")
-    near = median_filter(points.imag, 5, mode="nearest")
-    points = points[np.abs(points.imag - near) < 0.3]  # a glint
-    edge = max(len(points) // 10, 5)
-    first, last = (complex(_median(part.real), _median(part.imag)) for part in (points[:edge], points[-edge:]))
+        raise NoSeamError(TOO_FEW)
+    kept = without_glints(points)
+    edge = max(len(kept) // 10, 5)
+    first, last = (complex(median(part.real), median(part.imag)) for part in (kept[:edge], kept[-edge:]))
+    if last.real - first.real < PLATE[0] + LEAST_PLATE:
+        raise NoSeamError(TOO_FEW)
     rough = (last - first) / abs(last - first)
-    x, z = _resampled((points - first) / rough)
-    coarse = median_filter(z[::5], 11, mode="nearest")  # without spatter
-    crest = _crest(x[::5], coarse)
-    left, mirrored = _plate(x, z, crest), _plate(-x[::-1], z[::-1], -crest)
-    toes = complex(left.toe, left.at(left.toe)), complex(-mirrored.toe, mirrored.at(mirrored.toe))
-    centre = (toes[0].real + toes[1].real) / 2
-    turn = cmath.exp(1j * math.atan(left.slope))
-    angle = -math.degrees(math.atan(mirrored.slope) + math.atan(left.slope))
+    level = np.sort((kept - first) / rough)
+    if (noise := noise_of(level)) > NOISIEST or len(kept) < 0.7 * len(points):
+        raise NoSeamError(f"its readings scatter by more than {NOISIEST} mm")
+    surface = Surface.of(level, noise)
+    bead = _between_plates(surface)
+    return replace(bead, dropped=len(points) - len(kept), origin=first + rough * bead.origin, tilt=rough * bead.tilt)
+
+
+def _between_plates(surface: Surface) -> ScannedBead:
+    other = surface.mirrored()
+    crest, least = _crest(surface, other)
+    left, right = find_plate(surface, crest, least), find_plate(other, -crest, least)
+    toes = complex(left.toe, left.line.at(left.toe)), complex(-right.toe, right.line.at(right.toe))
+    centre, turn = (left.toe - right.toe) / 2, cmath.exp(1j * math.atan(left.line.slope))
+    angle = -math.degrees(math.atan(right.line.slope) + math.atan(left.line.slope))
     if abs(angle) > LARGEST_KINK:
         raise NoSeamError(TOO_NARROW)
-    along = np.sort(((points - first) / rough).real)
-    if np.diff(along)[(along[1:] > toes[0].real - 1) & (along[:-1] < toes[1].real + 1)].max(initial=0) > LONGEST_HOLE:
+    if _widest_gap(surface, toes[0].real - 1, toes[1].real + 1) > LONGEST_HOLE:
         raise NoSeamError("the bead has a hole with no readings")
-    profile, origin = _profile(x + 1j * z, toes), complex(centre, left.at(centre))
-    if np.abs(profile.imag).max() < LEAST_BEAD:
+    along, above = _above_chord(surface, toes)
+    step = (right.line.at(-centre) - left.line.at(centre)) * turn.real
+    if max(np.abs(above).max(), abs(step) / 2) < LEAST_BEAD:
         raise NoSeamError(NO_WELD)
-    steeper = np.maximum(left.flanks, mirrored.flanks)
+    chord = cmath.phase(toes[1] - toes[0])
+    falls = math.atan(left.line.slope) - chord, math.atan(right.line.slope) + chord  # of the chord, from each plate
+    steeper, origin = np.maximum(left.flanks, right.flanks), complex(centre, left.line.at(centre))
+    shares = np.linspace(0, 1, PROFILE_POINTS)
+    places = along[-1] * (shares + (1 - np.cos(np.pi * shares)) / 2) / 2  # closer at the toes
     return ScannedBead(
-        step=(mirrored.at(-centre) - left.at(centre)) * turn.real,
+        step=step,
         angle=angle,
         width=((toes[1] - toes[0]) / turn).real,
-        height=float(profile.imag.max()),
-        sagging=abs(float(profile.imag.min())),
-        flanks=(left.flanks[0], mirrored.flanks[0]),
+        height=float(above.max()),
+        sagging=abs(float(above.min())),
+        flanks=(left.flanks[0], right.flanks[0]),
         steeper_flank=(float(steeper.min()), float(steeper.max())),
-        undercuts=(left.undercut, mirrored.undercut),
+        undercuts=(left.undercut or _groove(above, falls[0]), right.undercut or _groove(above[::-1], falls[1])),
+        errors=_errors(surface, left, right, centre),
+        unseen=TOE_COVERED if left.is_covered or right.is_covered else _unseen(surface, toes, above),
+        dropped=0,
         toes=((toes[0] - origin) / turn, (toes[1] - origin) / turn),
-        profile=profile,
-        origin=first + rough * origin,
-        tilt=rough * turn,
-        per_curvature=(_missed(centre - left.toe, centre - x[0]), _missed(-centre - mirrored.toe, x[-1] - centre)),
+        profile=places + 1j * np.interp(places, along, above).round(9),
+        origin=origin,
+        tilt=turn,
+        stretches=(
+            (centre - left.fitted[-1], centre - left.fitted[0]),
+            (-centre - right.fitted[-1], -centre - right.fitted[0]),
+        ),
     )
 
 
-def _missed(to_toe: float, to_edge: float) -> float:
-    """Give by how much a line through a plate's stretch misses s²/2 at the weld's centre, where s = 0."""
-    near, far = to_toe + PLATE[0], min(to_toe + PLATE[1], to_edge)
-    return float(near**2 + 4 * near * far + far**2) / 12
+def _crest(surface: Surface, mirrored: Surface) -> tuple[float, float]:
+    """Find a place on the weld, and how far off a plate's line the surface must lie to have left that plate.
 
-
-def _resampled(points: Complexes) -> tuple[Floats, Floats]:
-    """Sample a section anew at `PITCH`, and give x and z.
-
-    Each sample is the mean over its own width, so that no reading is lost.
+    The weld is the feature of largest area that lies off both plates' lines. It may lie between them, at a large step.
     """
-    points = np.sort(points)
-    edges = np.arange(points[0].real, points[-1].real, PITCH)
-    area = np.concatenate([[0], np.cumsum(np.diff(points.real) * (points.imag[1:] + points.imag[:-1]) / 2)])
-    before = np.searchsorted(points.real, edges, side="right") - 1
-    mean_height = (points.imag[before] + np.interp(edges, points.real, points.imag)) / 2
-    area = area[before] + (edges - points.real[before]) * mean_height
-    return edges[1:] - PITCH / 2, np.diff(area) / PITCH
+    off_left, off_right = (np.abs(one.outer_line.below(one.x, one.smooth)) for one in (surface, mirrored))
+    standing, noise = np.minimum(off_left, off_right[::-1]), 4 * surface.smoothed_noise
+    features = [slice(*run) for run in runs_of(standing > max(LEAST_BEAD / 2, noise))]
+    if not features:
+        kink = math.degrees(abs(surface.outer_line.slope + mirrored.outer_line.slope))
+        raise NoSeamError(TOO_NARROW if kink > LARGEST_KINK else NO_WELD)
+    weld = max(features, key=lambda one: ((one.stop - one.start) * PITCH > WIDEST_SPATTER, standing[one].sum()))
+    top = weld.start + int(standing[weld].argmax())
+    return float(surface.x[top]), max(min(LEAST_BEAD, 0.3 * standing[top]), LEAST_BEAD / 4, noise)
 
 
-def _crest(x: Floats, z: Floats) -> float:
-    """Find the x that stands out most from both plates, by a first guess at their lines."""
-    edge = max(len(x) // 8, 6)
-    left, right = (z - np.polyval(_line(x[part], z[part]), x) for part in (slice(edge), slice(-edge, None)))
-    standing = np.where(left * right > 0, np.minimum(np.abs(left), np.abs(right)), 0)
-    if standing.max() < LEAST_BEAD / 2:
-        kinked = abs(_line(x[:edge], z[:edge])[0] - _line(x[-edge:], z[-edge:])[0])
-        raise NoSeamError(TOO_NARROW if kinked > math.radians(LARGEST_KINK) else NO_WELD)
-    return float(x[standing.argmax()])
-
-
-def _line(x: Floats, z: Floats) -> tuple[float, float]:
-    """Fit a line's slope and level by least squares, without the points that lie far off, as spatter does."""
-    half = len(x) // 2
-    slope = _median((z[half : 2 * half] - z[:half]) / (x[half : 2 * half] - x[:half]))
-    rest = z - slope * x - _median(z - slope * x)
-    for _ in range(2):
-        kept = np.abs(rest) <= 4.5 * _median(np.abs(rest)) + 1e-4
-        middle = x[kept] - x[kept].mean()
-        slope = middle @ z[kept] / (middle @ middle)
-        level = z[kept].mean() - slope * x[kept].mean()
-        rest = z - slope * x - level
-    return float(slope), float(level)
-
-
-def _plate(x: Floats, z: Floats, crest: float) -> _PlateLine:
-    """Find the line, the toe, the undercut and the flank angle of the plate on the left.
-
-    The toe is the knee: the point farthest from a chord from the plate to the flank.
-    """
-    top, edge = int(np.searchsorted(x, crest)), max(len(x) // 8, 30)
-    slope, level = _line(x[:edge], z[:edge])
-    smooth = gaussian_filter1d(z, FILTER / PITCH, mode="nearest")
-    for _ in range(2):
-        rise = smooth - slope * x - level
-        sign = 1 if rise[top] > 0 else -1  # a cap may sag
-        low = np.flatnonzero(sign * rise[:top] < min(0.15, 0.3 * abs(rise[top])))
-        if not len(low) or x[low[-1]] - x[0] < PLATE[0] + LEAST_PLATE:
-            raise NoSeamError(TOO_NARROW)
-        toe = int(low[-1])
-        on_plate = (x > x[toe] - PLATE[1]) & (x < x[toe] - PLATE[0])
-        slope, level = _line(x[on_plate], z[on_plate])
-    rise = smooth - slope * x - level
-    depth = -sign * rise[toe - round(PLATE[0] / PITCH) : toe]
-    undercut = float(depth.max()) if sign > 0 and depth.max() > LEAST_UNDERCUT else 0.0
-    if undercut:  # it opens at the toe, where the flank comes up through the plate's face
-        bottom = toe - len(depth) + int(depth.argmax())
-        toe = bottom + int((rise[bottom:] >= 0).argmax())
-    else:
-        for reach in (round(1.5 / PITCH), round(0.8 / PITCH), round(0.8 / PITCH)):
-            near = sign * rise[max(toe - reach, 0) : min(toe + reach, top) + 1]
-            toe = max(toe - reach, 0) + int((np.linspace(near[0], near[-1], len(near)) - near).argmax())
-    rise, reach = z - slope * x - level, round(FLANK / PITCH)
-    near = rise[toe + 4 : toe + reach]
-    flank = np.polyfit(np.arange(4, 4 + len(near)), near, 2)
-    if abs(flank[1]) < SHALLOW * PITCH:  # the knee is then lost in the noise
-        places = np.arange(-5 if undercut else -reach // 2, 10)
-        toe += int(places[np.abs(np.polyval(flank, places)).argmin()])
-    if undercut:
-        rise[max(toe - 2 * reach, 0) : toe] = 0
-    flanks = [math.degrees(math.atan(one + slope) - math.atan(slope)) for one in _steepest(rise, toe)]
-    return _PlateLine(slope, level, float(x[toe]), undercut, flanks)
-
-
-def _steepest(rise: Floats, toe: int) -> Iterator[float]:
-    """Yield the flank's steepest slope, as each filter gives it.
-
-    The largest of many noisy slopes is too large, so noise about a smooth flank does not count.
-    """
-    count = round(FLANK / PITCH)
-    rise = np.concatenate([np.zeros(200), rise, np.full(2 * count, rise[-1])])[toe : toe + 200 + 2 * count]
-    places = np.arange(2 * count)
-    even = np.polyval(np.polyfit(places[2:60], rise[202:260], 3), places)
-    both = np.array([rise, np.concatenate([np.full(200, even[0]), even])])
-    for size in (FILTER, *OTHER_FILTERS):
-        found, smooth = gaussian_filter1d(both, size / PITCH, order=1, mode="nearest") / PITCH
-        noise = 1.5 * _median(np.abs(found[max(200 - toe, 0) : 200 - 2 * count + 1]))
-        yield np.where(found - smooth > 5 * noise, found, smooth)[200 : 200 + count].max()
-
-
-def _median(values: Floats) -> float:
-    """Give the upper median of a few values, for which numpy's median takes ten times as long."""
-    return float(np.partition(values, len(values) // 2)[len(values) // 2])
-
-
-def _profile(points: Complexes, toes: tuple[complex, complex]) -> Complexes:
-    """Give the bead's smoothed shape, as along + i·above the chord between the toes.
+def _above_chord(surface: Surface, toes: tuple[complex, complex]) -> tuple[Floats, Floats]:
+    """Give the bead's smoothed shape, along and above the chord between the toes.
 
     It is mirrored about each toe before it is smoothed, so that the toes stay sharp.
     """
-    chord = toes[1] - toes[0]
-    on_bead = (points[(points.real > toes[0].real) & (points.real < toes[1].real)] - toes[0]) * abs(chord) / chord
-    if len(on_bead) < 20:
+    chord, between = toes[1] - toes[0], (surface.x > toes[0].real) & (surface.x < toes[1].real)
+    if between.sum() < 20:
         raise NoSeamError(NO_WELD)
+    on_bead = (surface.x[between] + 1j * surface.z[between] - toes[0]) * abs(chord) / chord
     along = np.linspace(0, abs(chord), round(abs(chord) / PITCH))
     above = np.interp(along, on_bead.real, on_bead.imag)
     above[[0, -1]] = 0
-    smooth = gaussian_filter1d(np.pad(above, 15, "reflect", reflect_type="odd"), FILTER / PITCH)[15:-15]
-    shares = np.linspace(0, 1, PROFILE_POINTS)
-    places = abs(chord) * (shares + (1 - np.cos(np.pi * shares)) / 2) / 2  # closer at the toes
-    return places + 1j * np.interp(places, along, smooth).round(9)
+    extended = np.concatenate([-above[15:0:-1], above, -above[-2:-17:-1]])
+    return along, gaussian_filter1d(extended, FILTER / PITCH)[15:-15]
+
+
+def _groove(above: Floats, fall: float) -> float:
+    """Give the depth of an undercut whose far side never comes up to its plate, as at the higher plate of a step.
+
+    `above` is the bead's height over its chord from that toe, and the chord runs down from the plate by `fall` radians.
+    """
+    reach = round(PLATE[0] / PITCH)
+    bottom = int(above[:reach].argmin())
+    climbs_out = above[bottom : bottom + reach].max() > above[bottom] / 2
+    if above[bottom] > -2 * LEAST_UNDERCUT or not climbs_out:
+        return 0.0
+    return float((PITCH * np.arange(reach)[: len(above)] * fall - above[:reach])[: bottom + 5].max())
+
+
+def _errors(surface: Surface, left: ScannedPlate, right: ScannedPlate, centre: float) -> BeadErrors:
+    of_depth = max(surface.noise, left.level_error(left.toe), right.level_error(right.toe))
+    return BeadErrors(
+        step=math.hypot(left.level_error(centre), right.level_error(-centre)),
+        angle=math.degrees(math.hypot(left.slope_error, right.slope_error)),
+        # That of the slope at the end of a cubic through 3 mm of readings.
+        flank=math.degrees(4 * surface.noise * math.sqrt(surface.spacing)),
+        depth=of_depth + surface.spacing**2 / 8,  # a groove's bottom may lie between two readings
+    )
+
+
+def _widest_gap(surface: Surface, start: float, end: float) -> float:
+    """Give the widest gap between two readings that reaches into this stretch."""
+    x = surface.readings.real
+    first, last = np.searchsorted(x, [start, end])
+    return float(np.diff(x[max(first - 1, 0) : last + 1]).max(initial=0))
+
+
+def _unseen(surface: Surface, toes: tuple[complex, complex], above: Floats) -> str:
+    """Say why a section cannot be graded, or give an empty text if it can."""
+    at_a_toe, on_the_cap = (1.02 * gap for gap in WIDEST_GAPS)  # levelling a section stretches its pitch a little
+    if max(_widest_gap(surface, toe.real - FLANK, toe.real + FLANK) for toe in toes) > at_a_toe:
+        return TOE_UNSEEN
+    if _widest_gap(surface, toes[0].real, toes[1].real) > on_the_cap:
+        return CAP_UNSEEN
+    reach = round(WIDEST_SPATTER / PITCH)
+    for heights in (above[:reach], above[::-1][:reach]) if len(above) > 2 * reach else ():
+        top = int(heights[: reach // 2].argmax())
+        if heights[top] > LEAST_BEAD and heights[top] - heights[top:].min() > LEAST_BEAD:
+            return TOE_COVERED
+    return ""

@@ -8,7 +8,7 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.tables.body import TableBody
 from fatigue_fe.tables.columns import Columns
 from fatigue_fe.tables.header import Row, split_spaced
-from fatigue_fe.tables.numerals import EITHER, Marks, is_number, parse_number, proven_marks
+from fatigue_fe.tables.numerals import EITHER, MISSING, Marks, is_number, parse_number, proven_marks
 from fatigue_fe.tables.sheet import SAMPLE_ROWS, SPACES, Exact, Sheet, Uncalculated
 
 EVIDENCE_ROWS = 100_000  # searched for a cell that settles the decimal mark
@@ -39,7 +39,7 @@ class Cells:
         """
         top = islice(self._body.rows(), SAMPLE_ROWS)
         cells = [cells[column] for _, cells in top if len(cells) == self._columns.width]
-        matches = (EITHER.fullmatch(cell) for cell in cells if cell not in ("", "0"))
+        matches = (EITHER.fullmatch(cell) for cell in cells if cell != "0" and cell.lower() not in MISSING)
         found = {either[1] if either else "" for either in matches}
         if len(found) == 1 and not self._proven(SAMPLE_ROWS) and not self.marks.decimal:
             self.marks = Marks(found.pop())

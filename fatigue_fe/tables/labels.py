@@ -27,7 +27,7 @@ BY_NAME = {
     "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"
     r"|(index|idx)[ _](from|to)|(.* )?damage( .*)?|d|n/n",
 }
-EMPTY, WORDS = "empty", "words"
+EMPTY, WORDS, ROW_COUNT = "empty", "words", "a count of the rows"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
 # A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
 SIZE = re.compile(
@@ -69,5 +69,5 @@ def label_by_cells(cells: Sequence[str], unit: str, may_count: bool) -> str:
     if may_count and not is_measured and all(cell.isdecimal() and len(cell) < 10 for cell in filled):
         numbers = [int(cell) for cell in filled]
         if all(later == earlier + 1 for earlier, later in pairwise(numbers)):
-            return "a count of the rows"
+            return ROW_COUNT
     return ""

@@ -13,7 +13,7 @@ class Naming:
     """The columns that the user has named, and those that are only labels."""
 
     columns: Mapping[str, str] = field(default_factory=dict)  # what each is, with a minus to turn its sign
-    labels: Sequence[str] = ()
+    labels: Sequence[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, columns: Mapping[str, str] | None, label: Sequence[str]) -> "Naming":
