@@ -1,4 +1,4 @@
-"""The points of a scan, from one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV."""
+"""The points of a scan, from one section, a cloud as text, PCD or PLY, a matrix of heights, or Gocator's CSV."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,32 +13,30 @@ from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
 from fatigue_fe.profiles.matrix_header import STATED, MatrixHeader, Pitch, read_header
+from fatigue_fe.profiles.readings import MARKS
 from fatigue_fe.progress import listener
-from fatigue_fe.records import ColumnRead, TableRead, counted, digits
+from fatigue_fe.records import ColumnRead, PartRead, TableRead, counted, digits
 from fatigue_fe.tables import delimited
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.formats import MAX_MEGABYTES, open_sheet
 from fatigue_fe.tables.header import Row, trimmed
+from fatigue_fe.tables.labels import ROW_COUNT, label_by_cells, label_by_name
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.sheet import IN_MEMORY, SAMPLE_ROWS, SPACES, too_many_rows
-from fatigue_fe.tables.table import open_table
+from fatigue_fe.tables.table import Table, open_table
 
 MAX_POINTS = 12_000_000
-MARKS = (-32.768, -3276.8, -32768, -999, -999.999, -999.9999, -9999, -9999.999)  # and anything past FARTHEST
+BARE_CLOUDS = (4, 6, 7, 9, 10)  # columns with no headings: x, y and z, then an intensity, colours or normals
 OF_THE_SENSOR = re.compile(
     r"(?i)i|intensity|luminance|reflect\w*|rgb|r|g|b|red|green|blue|alpha|n_?[xyz]|normal.?[xyz]"
 )
-FARTHEST = 99_000  # mm
 
 
 @dataclass(frozen=True)
 class Cloud:
-    """The points of a scan, in mm.
-
-    A point that has no reading holds NaN.
-    """
+    """The points of a scan, in mm. Those that have no reading are still among them."""
 
     points: Floats  # (axis, point): across, along and up where `names` is None
     names: list[str] | None  # of axes whose roles are still to be found
@@ -47,7 +45,7 @@ class Cloud:
 
 
 def read_cloud(path: Path, pitch: Pitch | None, naming: Naming | None = None) -> Cloud:
-    """Read the points of a scan in any known format, and turn its no-value marks into NaN.
+    """Read the points of a scan in any known format.
 
     `pitch` is the spacing of a matrix of heights, across and along, in mm.
     """
@@ -55,7 +53,9 @@ def read_cloud(path: Path, pitch: Pitch | None, naming: Naming | None = None) ->
         head = b"" if held_at(path) else _head(path)
         if re.search(rb"(?m)^FIELDS ", head) and re.search(rb"(?m)^DATA ", head):
             cloud = _pcd(path, head)
-        elif re.search(rb"(?m)^(End\b|\"?Y\\X)", head):
+        elif re.match(rb"ply\s", head):
+            cloud = _ply(path, head)
+        elif re.search(rb'(?m)^"?Y\\X|^"?CSV Version', head):
             cloud = _gocator(path)
         elif pitch or _states_a_pitch(head):
             header = _matrix_header(path, pitch)
@@ -66,14 +66,12 @@ def read_cloud(path: Path, pitch: Pitch | None, naming: Naming | None = None) ->
         raise InputError(f"is a {cloud.table.format}, which has no columns for --column or --label.", str(path))
     if pitch and cloud.table.format != "matrix of heights":
         raise InputError("has its own coordinates. Remove --pitch.", str(path))
-    marked = (np.abs(cloud.points) > FARTHEST) | np.isin(cloud.points.round(4), MARKS)
-    cloud.points[:, marked[slice(None) if cloud.names else slice(2, 3)].any(axis=0)] = np.nan
     return cloud
 
 
 def _states_a_pitch(head: bytes) -> bool:
     """Tell whether a file starts with a pitch, and then has rows that are too long for those of a cloud."""
-    text = head.decode(errors="replace")
+    text = head.decode(errors="replace").replace("\ufffdm", "µm")  # as Windows-1252 writes it
     return bool(STATED.search(text[:4096])) and max(len(re.split(r"[\s,;]+", line)) for line in text.splitlines()) > 20
 
 
@@ -95,7 +93,17 @@ def _columns(path: Path, naming: Naming | None) -> Cloud:
     named = {axis: place for axis, place in by_name.items() if place is not None and place not in signs} | told
     places = [named[axis] for axis in "xyz" if axis in named]
     inputs = [place for place in range(columns.width) if not columns.is_label(place)]
-    places = places if len(places) == 3 or (len(places) == 2 and len(inputs) != 3) else inputs
+    extra = {place: "a sensor's own channel" for place in inputs if OF_THE_SENSOR.fullmatch(columns.names[place])}
+    extra |= {
+        place: "a count of the points" for place in inputs[:1] if place not in places and _counts_up(table, place)
+    }
+    inputs = [place for place in inputs if place not in extra and not label_by_name(columns.names[place], "")]
+    inputs = sorted({*inputs, *places})
+    if not any(columns.names) and len(inputs) in BARE_CLOUDS:
+        extra |= dict.fromkeys(inputs[3:], "a sensor's own channel")
+        inputs = inputs[:3]
+    is_named = len(places) == 3 or (len(places) == 2 and ("z" in named or len(inputs) != 3))
+    places = places if is_named else inputs
     if len(places) not in (2, 3):
         fix = "Head them x and z, or x, y and z; or for a matrix of heights, give --pitch ACROSS,ALONG."
         raise table.lacks(f"has {counted(len(inputs), 'column')}. {fix}")
@@ -107,13 +115,40 @@ def _columns(path: Path, naming: Naming | None) -> Cloud:
     if len({len(one) for one in values}) > 1:
         raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))
     account = Account(table, dict(zip(places, ("across", "height") if len(places) == 2 else [""] * 3, strict=True)))
-    for place in (place for place, name in enumerate(columns.names) if OF_THE_SENSOR.fullmatch(name)):
-        account.label(place, "a sensor's own channel")
+    for place, reason in extra.items():
+        account.label(place, reason)
+    for count in account.use_words(r"^\W*(\d+)\W*$", "the number of points"):
+        if int(count[1]) > len(values[0]):
+            raise InputError(f"has {len(values[0])} of its {count[1]} points. Save it again.", str(path))
     read = account.close(len(values[0]))
     if len(places) == 2:
         return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.sheet.warnings)
     names = [columns.names[place] or str(place + 1) for place in places]
     return Cloud(np.array(values), names, read, table.sheet.warnings)
+
+
+def _counts_up(table: Table, place: int) -> bool:
+    """Tell whether a column only numbers the points, beside two others or more."""
+    cells = [cells[place] for _, cells in islice(table.body.rows(), 200) if len(cells) > place]
+    return table.columns.width > 2 and label_by_cells(cells, table.columns.units[place], True) == ROW_COUNT
+
+
+def _ply(path: Path, head: bytes) -> Cloud:
+    import meshio
+
+    stated = re.search(rb"(?s)\nelement vertex (\d+).*\nend_header", head)
+    if stated and int(stated[1]) > MAX_POINTS:
+        raise too_many_rows(path, MAX_POINTS)
+    try:
+        if not stated:  # meshio would wait for the header's end for ever
+            raise ValueError("its header is not whole")
+        points = np.asarray(meshio.ply.read(str(path)).points, dtype=float).T
+        if points.shape != (3, int(stated[1])):
+            raise ValueError(f"it has {points.shape[-1]} of its {int(stated[1])} points")
+    except (meshio.ReadError, AssertionError, LookupError, ValueError, TypeError) as error:
+        message = f"is not a sound PLY file with x, y and z ({str(error)[:80]}). Save it again."
+        raise InputError(message, str(path)) from None
+    return Cloud(points, list("xyz"), _account(path, "PLY", points.shape[1], dict.fromkeys("xyz", "")), [])
 
 
 def _pcd(path: Path, head: bytes) -> Cloud:
@@ -154,11 +189,11 @@ def _gocator(path: Path) -> Cloud:
         raise InputError(message, str(path))
     across = _numbers(trimmed(header[1:]), path, number)
     grid = _grid(takewhile(lambda row: row[1][:1] != ["End"], rows), path, len(across) + 1)
-    has_more = any(cells[:1] == ["Y\\X"] for _, cells in rows)
-    more = ["The file holds several parts. Only the first is read."] if has_more else []
-    return Cloud(
-        _grid_points(across, grid[:, 0], grid[:, 1:]), None, _account(path, "Gocator CSV", len(grid), {}), more
-    )
+    table = _account(path, "Gocator CSV", len(grid), {})
+    if later := next((number for number, cells in rows if cells[:1] == ["Y\\X"]), None):
+        sentence = f"{path.name} holds several parts, and those from row {later} are not read. Export each by itself."
+        table = table.changed(parts=[PartRead(kind="row", name=f"row {later}", state="open", reason=sentence)])
+    return Cloud(_grid_points(across, grid[:, 0], grid[:, 1:]), None, table, [])
 
 
 def _is_title(row: Row) -> bool:
@@ -175,8 +210,10 @@ def _matrix(path: Path, pitch: Pitch, header: MatrixHeader) -> Cloud:
     across, along = (step * np.arange(count) for step, count in zip(pitch, grid.shape[::-1], strict=True))
     if len(across) < 5:
         raise InputError("has its own coordinates. Remove --pitch.", str(path))
+    if header.rows and len(grid) < header.rows:
+        raise InputError(f"has {len(grid)} of its {header.rows} rows. Export it again.", str(path))
     if header.factor != 1:  # the marks for no reading are in the file's own unit
-        grid = np.where(np.isin(grid.round(4), MARKS) | (np.abs(grid) > FARTHEST), np.nan, header.factor * grid)
+        grid = np.where(np.isin(grid.round(4), MARKS), np.nan, header.factor * grid)
     table = _account(path, "matrix of heights", len(grid), {}).changed(parts=header.parts)
     return Cloud(_grid_points(across, along, grid), None, table, [])
 
@@ -197,8 +234,11 @@ def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
 
     A short row has no readings at its end.
     """
-    lines, count = list[Floats](), 0
+    lines, count, last = list[Floats](), 0, 0
     for number, cells in (row for row in rows if row[1]):
+        if not width and last:  # a blank line among the rows is a section with no readings
+            lines += [np.empty(0)] * (number - last - 1)
+        last = number
         listener.get()("Sections read", len(lines), None)
         lines.append(_numbers(cells[: width or None], path, number))
         count += len(cells)
@@ -207,6 +247,8 @@ def _grid(rows: Iterable[Row], path: Path, width: int) -> Floats:
     if not lines:
         raise InputError("has no rows of heights. Export it again.", str(path))
     width = width or max(map(len, lines))
+    if len(lines) > 3 and not any(map(len, lines[1::2])):
+        lines = lines[::2]  # it is only double spaced
     return np.array([np.pad(line, (0, width - len(line)), constant_values=np.nan) for line in lines])
 
 
