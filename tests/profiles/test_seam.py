@@ -1,0 +1,122 @@
+"""Scans with the faults of real instruments, measured without a solve."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN, measure_bead
+from fatigue_fe.profiles.scan import ScanOptions
+from fatigue_fe.profiles.seam import measure_seam
+from tests.scans import MadeBead
+
+X = np.arange(-30, 30, 0.1)
+BEAD = MadeBead(step=0.6)
+
+
+def noisy(heights):
+    return heights + np.random.default_rng(0).normal(0, 0.015, np.shape(heights))
+
+
+def cloud(ys, bead=BEAD, askew=0):
+    x, y = (one.ravel() for one in np.meshgrid(X, ys))
+    return np.c_[x, y, noisy(bead.face(x * np.cos(np.radians(askew)) + y * np.sin(np.radians(askew))))]
+
+
+def measured(tmp_path, points, **options):
+    np.savetxt(tmp_path / "scan", points, "%.4f")
+    return measure_seam(tmp_path / "scan", ScanOptions(**options), 12)
+
+
+def assert_true_to_shape(seam):
+    found = np.array([[one.step, one.height, one.width / 10] for one in seam.beads])
+    assert found == pytest.approx(np.tile([0.6, 2, 1.8], (len(found), 1)), abs=0.06)
+
+
+@pytest.mark.parametrize(("askew", "angles"), [(35, (0, 0, 0)), (0, (8, -15, 25)), (-20, (-10, 5, 10))])
+@pytest.mark.parametrize("is_shuffled", [False, True])
+def test_the_frame_is_found_from_the_points(tmp_path, askew, angles, is_shuffled):
+    points = Rotation.from_euler("xyz", angles, degrees=True).apply(cloud(np.arange(-12, 13, 3), askew=askew))
+    seam = measured(tmp_path, np.random.default_rng(0).permutation(points) if is_shuffled else points)
+    assert (len(seam.beads), seam.skips, seam.scan.findings) == (9, [], [])
+    assert_true_to_shape(seam)
+
+
+def test_a_cloud_with_no_lines_is_cut_square_to_its_seam(tmp_path):
+    x, y = np.random.default_rng(1).uniform(-25, 25, (2, 40_000))
+    seam = measured(tmp_path, np.c_[x, y, noisy(BEAD.face(x * np.cos(0.3) + y * np.sin(0.3)))])
+    assert (seam.scan.frame.turned, seam.skips) == (pytest.approx(np.degrees(0.3), abs=0.2), [])
+    assert seam.beads[len(seam.beads) // 2].step == pytest.approx(0.6, abs=0.03)
+
+
+def test_lines_that_run_along_the_seam_are_cut_across(tmp_path):
+    points = cloud(np.arange(0, 4.5, 0.1))
+    assert_true_to_shape(measured(tmp_path, points[np.lexsort([points[:, 1], points[:, 0]])][:, [1, 0, 2]]))
+
+
+def test_a_sensor_that_jumps_between_lines_is_no_tilt(tmp_path):
+    points = cloud([0, 1, 2])
+    points[points[:, 1] == 2, 2] += 1
+    assert_true_to_shape(measured(tmp_path, points))
+
+
+def test_distances_are_turned_into_heights(tmp_path):
+    assert_true_to_shape(measured(tmp_path, cloud([0, 2, 4]) * [1, 1, -1] + [0, 0, 80], z_is="distance"))
+
+
+def test_a_gap_along_the_seam_and_an_empty_line_are_skipped_sections(tmp_path):
+    points = cloud([0, 1, 2, 3, 11, 12])
+    points[points[:, 1] == 12, 2] = -99999.9999
+    assert [(one.position, one.count) for one in measured(tmp_path, points).skips] == [(4, 7), (12, 1)]
+
+
+@pytest.mark.parametrize("blank", [np.nan, 0])
+def test_a_toe_in_the_shadow_is_not_graded(tmp_path, blank):
+    points = cloud([0, 2, 4], MadeBead(undercut=0.9))
+    points[(points[:, 1] == 2) & (np.abs(points[:, 0] + 10) < 1.1), 2] = blank
+    assert [one.unseen for one in measured(tmp_path, points).beads] == ["", TOE_UNSEEN, ""]
+
+
+@pytest.mark.parametrize(("depths", "undercut"), [([0.8], 0), ([0.7, 0.8], 0.8), ([0.3, 0.8, 0.3], 0.8)])
+def test_a_lone_low_reading_is_a_glint_and_two_are_a_groove(depths, undercut):
+    heights = noisy(BEAD.face(X))
+    heights[209 - len(depths) : 209] -= depths
+    assert measure_bead(X + 1j * heights).undercuts == pytest.approx((undercut, 0), abs=0.06)
+
+
+@pytest.mark.parametrize(("away", "unseen"), [(6, ""), (18, ""), (2, TOE_COVERED), (0.8, TOE_COVERED)])
+def test_a_ball_of_spatter_is_not_the_weld(away, unseen):
+    ball = 2 * np.sqrt(np.maximum(1.2**2 - (X - 9 - away) ** 2, 0))
+    found = measure_bead(X + 1j * noisy(BEAD.face(X) + ball))
+    assert found.unseen == unseen
+    assert unseen or (found.width, found.step) == pytest.approx((18, 0.6), rel=0.03)
+
+
+@pytest.mark.parametrize("step", [2.2, 2.7, 3.2, 5, -4])
+def test_a_step_that_stands_above_its_cap_is_measured(step):
+    found = measure_bead(X + 1j * noisy(MadeBead(height=1, step=step).face(X)))
+    assert (found.step, found.unseen) == (pytest.approx(step, abs=0.04), "")
+    # Where a flank is level with its plate, nothing shows the toe. The surface that is solved is the true one even so.
+    chord = found.toes[1] - found.toes[0]
+    solved = found.origin + found.tilt * (found.toes[0] + found.profile * chord / abs(chord))
+    assert solved.imag == pytest.approx(MadeBead(height=1, step=step).face(solved.real), abs=0.05)
+
+
+def test_a_valley_between_two_runs_is_no_toe():
+    found = measure_bead(X + 1j * noisy(MadeBead(width=24, dip=0.75, step=1.5).face(X)))
+    assert (found.width, found.step) == pytest.approx((24, 1.5), rel=0.03)
+
+
+def test_a_larger_feature_in_one_section_is_not_taken_for_the_weld(tmp_path):
+    points = cloud([0, 2, 4, 6])
+    points[(points[:, 1] == 2) & (points[:, 0] > 23), 2] += 8  # a clamp
+    seam = measured(tmp_path, points)
+    assert len(seam.beads) == 4
+    assert_true_to_shape(seam)
+
+
+def test_the_standard_errors_are_those_of_many_such_scans():
+    x, draw = X[np.abs(X) < 16], np.random.default_rng(0)
+    found = [measure_bead(x + 1j * (BEAD.face(x) + draw.normal(0, 0.05, len(x)))) for _ in range(100)]
+    for name in ("step", "angle"):
+        stated = np.mean([getattr(one.errors, name) for one in found])
+        assert 0.75 * stated < np.std([getattr(one, name) for one in found]) < 1.15 * stated
