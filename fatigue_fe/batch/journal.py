@@ -112,10 +112,10 @@ def open_journal(path: Path | None) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def open_solver(
-    journal: Path | None = None, jobs: int | None = None, scheduler: str | None = None
+    journal: Path | None = None, jobs: int | None = None, scheduler: str | None = None, at_first_here: bool = False
 ) -> Iterator[JournalledSolver]:
     """Start the workers, or join a cluster, with a journal at this path or else a temporary one."""
-    with open_journal(journal) as opened, open_pool(jobs, scheduler) as pool:
+    with open_journal(journal) as opened, open_pool(jobs, scheduler, at_first_here) as pool:
         yield JournalledSolver(pool, opened)
 
 

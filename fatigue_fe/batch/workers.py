@@ -11,17 +11,19 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO
 
-from fatigue_fe.batch.jobs import Outcome, SolveRequest
+from fatigue_fe.batch.jobs import Outcome, SolveRequest, do_job
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 
 TIME_LIMIT = 300.0  # seconds for one solve
 MAX_JOBS = 256
+STARTING = 2.0  # s of solving, after which two workers have won back the time that they take to start
 SERVE = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import fatigue_fe.batch.jobs as j; j.serve()"
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
@@ -110,10 +112,13 @@ def _solve_on_cluster(job: SolveRequest) -> Outcome:
 
 
 @contextmanager
-def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator[SolveQueue]:
+def open_pool(
+    jobs: int | None = None, scheduler: str | None = None, at_first_here: bool = False
+) -> Iterator[SolveQueue]:
     """Open a queue of solves on so many local workers, or on the Dask cluster at `scheduler`.
 
-    By default there is a worker for each core.
+    By default there is a worker for each core. With `at_first_here`, this process does the solves itself for as long as
+    the workers would take to start, so a small job needs none.
     """
     if scheduler is not None:
         with _cluster_pool(scheduler) as pool:
@@ -124,8 +129,19 @@ def open_pool(jobs: int | None = None, scheduler: str | None = None) -> Iterator
     elif not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"--jobs is {jobs}. Give 1 to {MAX_JOBS}, or leave it out to use all cores.")
     workers, threads = WorkerPool(), ThreadPoolExecutor(jobs)
+    seconds_left = STARTING if at_first_here else 0.0
+
+    def submit(job: SolveRequest) -> "Future[Outcome]":
+        nonlocal seconds_left
+        if seconds_left <= 0:
+            return threads.submit(workers.solve, job)
+        done, start = Future[Outcome](), time.thread_time()
+        done.set_result(do_job(job))
+        seconds_left -= time.thread_time() - start
+        return done
+
     try:
-        yield SolveQueue(lambda job: threads.submit(workers.solve, job), jobs)
+        yield SolveQueue(submit, jobs)
     finally:
         workers.close()
         threads.shutdown(cancel_futures=True)

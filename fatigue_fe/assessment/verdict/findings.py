@@ -25,7 +25,7 @@ from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.records import TableRead
 
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
-OPEN = "open in a table"  # the code of a finding
+OPEN, CRACK_LEFT_OUT = "open in a table", "crack left out"  # the codes of findings
 MOST_NAMED = 5  # open parts of tables, in one warning
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
@@ -81,7 +81,7 @@ def _joint_findings(lives: Lives, joint: JudgedJoint) -> Iterator[Finding]:
 def crack_left_out(where: bool, is_checked: bool) -> Finding:
     """Make the finding that a command other than `crack` was given a cracked joint. No design check passes."""
     sentence = "The case has a crack, which this result leaves out. Use `crack` for the life that is left."
-    return Finding("crack left out", where, sentence, {}, no_life(where), bars_pass=is_checked)
+    return Finding(CRACK_LEFT_OUT, where, sentence, {}, no_life(where), bars_pass=is_checked)
 
 
 def open_in_tables(tables: Sequence[TableRead], is_checked: bool) -> Finding:

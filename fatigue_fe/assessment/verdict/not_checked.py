@@ -10,6 +10,8 @@ NOT_CHECKED = {
     "change of condition not counted": "the cycle from one condition to the next",
     "imperfections not checked": "the imperfections, which the hot-spot stress does not see",
     "undercut not solved": "the stress in the scanned undercut",
+    "sections skipped": "the sections of the scan that could not be measured",
+    "sections not graded": "any undercut or groove where the scan has no readings",
     "root not described": "whether the inside of the tube is welded",
     "shell buckling": "the buckling of the tube as a shell",
     "joint ignored": "the joint, its misalignment and its thickness",

@@ -54,6 +54,8 @@ def unknown_misalignment(joint: JudgedJoint, matters: Where, cure: str | np.ndar
 
 
 def _is_perfect(joint: JudgedJoint) -> Where:
+    if joint.uncertainty:  # it was measured, and found to be straight
+        return False
     return reduce(np.logical_and, (size == 0 for size in joint.case.joint.errors_in(joint.misalignment).values()))
 
 

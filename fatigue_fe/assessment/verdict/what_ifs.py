@@ -63,9 +63,10 @@ def _raised_by(lives: Lives, errors: dict[Measure, Floats]) -> Lives:
 
 def filled_sag(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     """Yield the doubt that a sag in the cap shields the site that governs. A flaw is given no credit."""
-    if Twin.NO_SAG not in lives.response.twins:
+    twin = lives.response.twins.get(Twin.NO_SAG)
+    if twin is None or np.array_equal(twin.terms, lives.response.terms):  # a cap with no sag is its own twin
         return
-    filled = lives.under(response=lives.response.twins[Twin.NO_SAG])
+    filled = lives.under(response=twin)
     damage = filled.damage.largest()
     yield finding(
         "sag shields a toe",
