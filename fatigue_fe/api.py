@@ -297,6 +297,7 @@ def inspect(
     *,
     scan: PathText | Columns | None = None,
     pitch: Sequence[float] | None = None,
+    z_is: str | None = None,
     columns: Mapping[str, str] | None = None,
     label: Sequence[str] = (),
     exact: bool = False,
@@ -312,6 +313,8 @@ def inspect(
         case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
         scan: A scan of the top face, in mm: a path, a DataFrame or a dict of columns.
         pitch: For a matrix of heights, the distances between its points, across and along the seam.
+        z_is: "distance" if the scan holds distances from the sensor, or "height". It is needed where the weld looks
+            like a groove.
         columns: Which axis some of the scan's columns are, as {"Range": "-z"}. A minus turns the sign.
         label: Its columns that are only labels.
         exact: Whether to solve every section, even of more than 200.
@@ -326,11 +329,16 @@ def inspect(
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
         result.level
     """
+    from fatigue_fe.profiles.scan import ScanOptions
     from fatigue_fe.tables.naming import Naming
 
-    options = {"pitch": pitch, "exact": exact, "naming": Naming.of(columns, label)}
+    options = ScanOptions.of(pitch, z_is, Naming.of(columns, label))
+    if scan is None and (options != ScanOptions() or exact):
+        raise InputError("--pitch, --z-is, --exact, --column and --label belong to --scan. Remove them.")
     with _as_path(scan) as path:
-        return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, **options)
+        return _perform(
+            catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, options=options, exact=exact
+        )
 
 
 def export(case: CaseLike, file: PathText, *, set: Settings = None) -> Path:

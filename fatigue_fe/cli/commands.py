@@ -264,6 +264,7 @@ def inspect(
     *,
     scan: Path | None = None,
     pitch: str | None = None,
+    z_is: str | None = None,
     column: list[str] | None = None,
     label: list[str] | None = None,
     exact: bool = False,
@@ -275,15 +276,16 @@ def inspect(
 
     Args:
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
-        scan: The top face, in mm: one section, a cloud as text or PCD, a matrix of heights, or Gocator's CSV.
+        scan: The top face, in mm: one section, a cloud as text, PCD or PLY, a matrix of heights, or Gocator's CSV.
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
+        z_is: height, or distance if the scan holds distances from the sensor.
         column: NAME=AXIS, to say that a column of the scan is x, y or z. A minus turns its sign. Repeatable.
         label: A column of the scan that is only a label, whatever it holds. Repeatable.
         exact: Solve every section, also of more than 200.
         common: The flags that every command with a result takes.
     """
     read_by = {"pitch": _numbers("--pitch", pitch, "0.05,1"), "columns": _named(column), "label": label or []}
-    return _compute(api.inspect, case, common, scan=scan, exact=exact, **read_by)
+    return _compute(api.inspect, case, common, scan=scan, z_is=z_is, exact=exact, **read_by)
 
 
 @app.command

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +16,7 @@ from fatigue_fe.records import Result
 if TYPE_CHECKING:
     from fatigue_fe import results
     from fatigue_fe.batch.rows import Rows, Values
-    from fatigue_fe.tables.naming import Naming
+    from fatigue_fe.profiles.scan import ScanOptions
     from fatigue_fe.tables.sections import Records
 
 
@@ -106,21 +106,16 @@ def _inspect() -> Parts[results.InspectResult]:
     from fatigue_fe.assessment.case import JointCase
     from fatigue_fe.output.spreadsheets import write_sections
     from fatigue_fe.reports import inspect
-    from fatigue_fe.studies.inspection.study import inspect_seam
+    from fatigue_fe.studies.inspection.study import inspect_scan, inspect_seam
 
     def study(
-        source: Source,
-        output: Output,
-        scan: Path | None = None,
-        pitch: Sequence[float] | None = None,
-        exact: bool = False,
-        naming: Naming | None = None,
+        source: Source, output: Output, scan: Path | None, options: ScanOptions, exact: bool
     ) -> Studied[results.InspectResult]:
-        found = inspect_seam(source, scan, pitch, exact, naming)
+        found = inspect_scan(source, scan, options, exact) if scan else inspect_seam(source)
         if found.scanned:
             write_sections(output.table, found.scanned.sections)
-        if found.scanned and output.folder:
-            (output.folder / WORST).write_text(as_toml(found.scanned.worst_input), encoding="utf-8")
+        if found.worst_case and output.folder:
+            (output.folder / WORST).write_text(as_toml(found.worst_case), encoding="utf-8")
         return Studied(found.result, partial(inspect.report, found))
 
     return Parts(JointCase, study, inspect.summary, inspect.picture)

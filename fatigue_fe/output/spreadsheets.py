@@ -145,8 +145,9 @@ def write_sections(path: Path, sections: "Sequence[ScannedSection]") -> None:
     """Write a scan as CSV, with a row for each section. One that was not solved has no stresses."""
     header = ["position", "eccentricity", "angle", "width", "height", "flank_angles.left", "flank_angles.right"]
     header += ["undercuts.left", "undercuts.right", "scf", "notch_factor", "nominal_class", "cycles"]
-    rows: list[list[object]] = [[*header, "level"]]
+    rows: list[list[object]] = [[*header, "level", "eccentricity_uncertainty"]]
     for section in sections:
         numbers = attrgetter(*header)(section)
         rows.append([*(None if value is None else float(f"{value:.7g}") for value in numbers), section.level])
+        rows[-1].append(round(section.eccentricity_uncertainty, 4))
     write_rows(path, rows)

@@ -1,9 +1,10 @@
 """What `inspect` says."""
 
-from fatigue_fe.joint.limits import LEVELS, THIN, Rule
+from fatigue_fe.joint.limits import LEVELS, THIN, WEIGHED, Rule
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, shown
-from fatigue_fe.profiles.bead import FILTER
+from fatigue_fe.profiles.plate import FILTER
+from fatigue_fe.profiles.readings import GLINT
 from fatigue_fe.records import counted
 from fatigue_fe.reports import run
 from fatigue_fe.reports.drawing import joint_drawing
@@ -12,7 +13,7 @@ from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
 from fatigue_fe.reports.wording import joint_assumptions, measure_notes, rounded_down
-from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScannedSection
+from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
 
 NOT_SEEN = (
     "The kink is not graded. Nor is what one section cannot show: porosity, lack of fusion or penetration, cracks, "
@@ -24,6 +25,8 @@ def level_in_words(result: InspectResult) -> str:
     """Say which quality level of ISO 5817 the seam meets, or that it is too thin to be graded."""
     if result.input.joint.thinner <= THIN:
         return "Not graded"
+    if result.level_seen and not result.level:
+        return f"No level, since a part of the seam was not seen. The rest meets ISO 5817 level {result.level_seen}"
     return f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
 
 
@@ -39,9 +42,7 @@ def summary(result: InspectResult) -> Summary:
     if worst and result.sections:
         measured = f"{counted(result.sections, 'section')} measured, and {result.solved} solved."
         notes.insert(0, f"{measured} The worst is at {worst.position:.1f} mm.")
-        notes.append(
-            f"Toes and flanks are found after a Gaussian filter of σ = {FILTER:g} mm. The root is the case's own."
-        )
+        notes += _scan_notes(result.scan) if result.scan else []
         grids.append(_worst_grid(worst))
     if not isinstance(result, LoadedResult):
         notes += measure_notes(result.input, result.misalignment)
@@ -53,14 +54,35 @@ def summary(result: InspectResult) -> Summary:
     return Summary(verdict, grids + loaded.grids, notes + loaded.notes, loaded.after, loaded.past_limits)
 
 
+def _scan_notes(scan: ScanFrame) -> list[str]:
+    return [
+        f"The scan was turned by {scan.turned:.1f}°, and tilted by {scan.tilted_across:.1f}° across the seam and "
+        f"{scan.tilted_along:.1f}° along it. Its sections are taken square to the seam.",
+        f"Left out: {counted(scan.no_reading, 'point')} with no reading, and {counted(scan.glints, 'glint')} over "
+        f"{GLINT:g} mm off the readings beside it.",
+        f"Toes and flanks are found after a Gaussian filter of σ = {FILTER:g} mm.",
+        "The root, the thicknesses and the lengths were not scanned, and are taken from the case.",
+    ]
+
+
 def _measure_grid(result: InspectResult) -> Grid:
     rules: list[Rule] = [*LEVELS, "iacs", "iacs-other"]
     rows = []
     for one in result.measures:
-        found = f"{one.value:.0f}°" if one.unit == "deg" else f"{one.value:.2f} mm"
+        places, unit = (0, "°") if one.unit == "deg" else (2, " mm")
+        error = f" ± {WEIGHED * one.uncertainty:.{places}f}" if round(WEIGHED * one.uncertainty, places) else ""
+        found = f"{one.value:.{places}f}{error}{unit}"
         level = (one.level or "none") + (", borderline" if one.borderline else "")
         limits = [f"{one.limits[rule]:.3g}" if rule in one.limits else "" for rule in rules]
-        rows.append([one.name.capitalize(), found, level if LEVELS[0] in one.limits else "", *limits])
+        is_typed = result.sections and one.name.startswith("root")
+        rows.append(
+            [
+                one.name.capitalize() + (", from the case" if is_typed else ""),
+                found,
+                level if LEVELS[0] in one.limits else "",
+                *limits,
+            ]
+        )
     header = ["Measure", "Found", "Level", "Limit B", "C", "D", "IACS, strength", "IACS, other"]
     return Grid("Each measure, where it is worst" if result.sections else "The measures", header, rows, (0, 2))
 
@@ -78,9 +100,8 @@ def report(inspection: Inspection) -> Report:
     result, scanned = inspection.result, inspection.scanned
     sections = []
     if scanned:
-        sections.append(
-            Chapter("The scan", [map_picture(scanned), measures_picture(scanned), section_picture(scanned)])
-        )
+        pictures = map_picture(scanned, inspection.worst), measures_picture(scanned)
+        sections.append(Chapter("The scan", [*pictures, section_picture(scanned, inspection.worst)]))
     sections += joint_sections(inspection.assessment)
     if isinstance(result, LoadedResult):
         sections.append(life_section(inspection.assessment.lives, result.waves, result.conditions))

@@ -12,10 +12,10 @@ SHADES = {"B": "#1b7837", "C": "#d98c00", "D": RED}
 
 
 @default_style()
-def map_picture(scanned: Scanned) -> Picture:
+def map_picture(scanned: Scanned, worst: int) -> Picture:
     """Draw the scanned heights from above, with the toes and the worst section marked."""
     seam = scanned.seam
-    rows = np.unique([*np.linspace(0, len(seam.beads) - 1, MOST_ROWS, dtype=int), scanned.worst])
+    rows = np.unique([*np.linspace(0, len(seam.beads) - 1, MOST_ROWS, dtype=int), worst])
     reach = 1.2 * max(bead.width for bead in seam.beads)
     x, positions = np.linspace(-reach, reach, 300), np.array([seam.traces[row].position for row in rows])
     levelled = (np.sort(seam.beads[row].levelled(seam.traces[row].points)) for row in rows)
@@ -29,7 +29,7 @@ def map_picture(scanned: Scanned) -> Picture:
     for side in (0, 1):
         across = [seam.beads[row].toes[side].real for row in rows]
         axes.plot(along, across, ".-", color="white", linewidth=0.8, markersize=2)
-    axes.axvline(seam.traces[scanned.worst].position, color=RED, linestyle="--")
+    axes.axvline(seam.traces[worst].position, color=RED, linestyle="--")
     axes.set(xlabel="Along the seam, mm", ylabel="Across, mm")
     key = "White lines are the toes; the red one is the worst section."
     return finish(figure, "seam", f"The seam from above, with the left plate below. {key}")
@@ -59,9 +59,9 @@ def measures_picture(scanned: Scanned) -> Picture:
 
 
 @default_style()
-def section_picture(scanned: Scanned) -> Picture:
+def section_picture(scanned: Scanned, worst: int) -> Picture:
     """Draw the worst section to scale: its readings, its toes and the bead that is solved."""
-    bead, trace = scanned.seam.beads[scanned.worst], scanned.seam.traces[scanned.worst]
+    bead, trace = scanned.seam.beads[worst], scanned.seam.traces[worst]
     points, chord = bead.levelled(trace.points), bead.toes[1] - bead.toes[0]
     points, solved = points[np.abs(points.real) < 1.2 * bead.width], bead.toes[0] + bead.profile * chord / abs(chord)
     figure, axes = canvas(2.6)

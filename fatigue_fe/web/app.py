@@ -180,7 +180,8 @@ class Page:
         asked, query = checked(case_from(await _json(request)), self.uploads), request.query_params
         steps = [typed_number("The pitch", text) or 0 for text in query.getlist("pitch") if text.strip()]
         table = self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None
-        return replace(asked, starting=query.getlist("starting"), table=table, pitch=steps or None)
+        of_scan = replace(asked, pitch=steps or None, z_is=query.get("z_is") or None)
+        return replace(of_scan, starting=query.getlist("starting"), table=table)
 
     async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
         work = Work(threads, task)

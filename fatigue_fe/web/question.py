@@ -29,6 +29,7 @@ class Question:
     starting: Sequence[str] = ()  # the keys that still have the page's starting value
     table: Path | None = None  # a survey, or a scan
     pitch: Sequence[float] | None = None  # of a scan
+    z_is: str | None = None  # whether that holds heights or distances
 
     @property
     def command(self) -> Command[Any]:

@@ -12,10 +12,12 @@ from fatigue_fe.commands.record import Studied
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.output.page import Chapter
 from fatigue_fe.output.summary import Grid
+from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.records import life_digits
 from fatigue_fe.reports import inspect, sweep
 from fatigue_fe.reports.scan_pictures import measures_picture, section_picture
-from fatigue_fe.studies.inspection.study import inspect_seam
+from fatigue_fe.studies.inspection.records import Inspection
+from fatigue_fe.studies.inspection.study import inspect_scan
 from fatigue_fe.studies.sweep import SweepResult
 from fatigue_fe.web.question import Question, refuse_too_fine
 from fatigue_fe.web.shown import shown, table, worded
@@ -69,14 +71,19 @@ def _every_seam(result: SweepResult) -> Grid:
     return Grid("", names, rows, texts, failing)
 
 
+def _scanned(asked: Question) -> Inspection:
+    assert asked.table
+    return inspect_scan(asked.source, asked.table, ScanOptions.of(asked.pitch, asked.z_is))
+
+
 def scan(asked: Question) -> dict[str, Any]:
     """Inspect an uploaded scan, and give the page its verdict, tables and pictures."""
-    seam = inspect_seam(asked.source, asked.table, asked.pitch)
+    seam = _scanned(asked)
     assert seam.scanned
-    pictures = [measures_picture(seam.scanned), section_picture(seam.scanned)]
+    pictures = [measures_picture(seam.scanned), section_picture(seam.scanned, seam.worst)]
     return shown(seam.result, seam.result.findings, pictures)
 
 
 def scan_report(asked: Question) -> dict[str, str]:
     """Give the HTML report of an uploaded scan."""
-    return asked.signable(inspect.report(inspect_seam(asked.source, asked.table, asked.pitch)))
+    return asked.signable(inspect.report(_scanned(asked)))

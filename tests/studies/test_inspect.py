@@ -3,7 +3,10 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.inputs.source import read_source
+from fatigue_fe.profiles.bead import measure_bead
 from fatigue_fe.studies.inspection import sections
+from fatigue_fe.studies.inspection.bearing import parse_inspected
 from tests.scans import MadeBead, random_bead
 from tests.support import joint, per_toe, read_csv
 
@@ -60,12 +63,19 @@ def test_a_scan_gives_the_stress_of_its_own_shape(tmp_path, seed):
 
 
 PCD = "VERSION .7\nFIELDS x y z rgb\nSIZE 4 4 4 4\nTYPE F F F F\nCOUNT 1 1 1 1\nPOINTS 1500\nDATA {}\n"
+PLY = "ply\nformat ascii 1.0\nelement vertex 1500\nproperty float x\nproperty float y\nproperty float z\nend_header\n"
 HOLED = np.where(np.arange(len(X)) % 50 == 7, -32.768, GRID)
 FILES = {
     "cloud": rows(CLOUD[:, [2, 0, 1]], " "),
     "shuffled": "X;Y;Z\n" + rows(np.random.default_rng(0).permutation(CLOUD), ";").replace(".", ","),
     "pcd": PCD.format("ascii") + rows(CLOUD[:, [1, 0, 2, 2]], " "),
     "binary": PCD.format("binary").encode() + CLOUD[:, [0, 2, 1, 1]].astype("<f4").tobytes(),
+    "ply": PLY + rows(CLOUD, " "),
+    "counted": "1500\n" + rows(np.c_[CLOUD, 90 + CLOUD[:, 0] % 7], " "),
+    "numbered": "No.,X,Y,Z\n"
+    + "".join(f"{number},{row}" for number, row in enumerate(rows(CLOUD).splitlines(True), 1)),
+    "micrometres": "x [µm],y [µm],z [µm]\n" + rows((1000 * CLOUD).round(1)),
+    "far from the origin": rows(np.add(CLOUD, [120_000, 0, 18_500])),
     "matrix": rows(HOLED),
     "gocator": "Info\nCSV Version,2\nEnd\n\nPart\nFrame,1\nY\\X,"
     + rows([X.round(3)])
@@ -79,7 +89,7 @@ def test_every_kind_of_file_gives_the_same_worst_section(tmp_path, name):
     result = inspected(tmp_path, FILES[name], pitch=(0.1, 2) if name == "matrix" else None)
     assert (result.sections, result.worst.position, result.worst.eccentricity) == (3, 2, pytest.approx(0.9, abs=0.02))
     assert result.worst.flank_angles.left > result.worst.flank_angles.right + 10
-    assert any("30 points" in warning for warning in result.warnings) == (name in ("matrix", "gocator"))
+    assert result.scan.no_reading == (30 if name in ("matrix", "gocator") else 0)
 
 
 def test_a_matrix_takes_its_unit_and_pitch_from_the_lines_above(tmp_path):
@@ -120,6 +130,7 @@ def test_a_scan_writes_its_sections_its_worst_case_and_its_report(tmp_path):
     result = inspected(tmp_path, FILES["cloud"], joint(fatigue__required_cycles=1e5), out=tmp_path / "out", report=True)
     table = read_csv(tmp_path / "out" / "table.csv")
     assert [float(row["eccentricity"]) for row in table] == pytest.approx([0.2, 0.9, 0.5], abs=0.02)
+    assert fatigue_fe.run(tmp_path / "out" / "worst.toml").judged.cycles == pytest.approx(result.judged.cycles)
     assert fatigue_fe.run(tmp_path / "out" / "worst.toml").life.cycles == pytest.approx(result.life.cycles)
     assert result.life.cycles == pytest.approx(min(float(row["cycles"]) for row in table), rel=1e-5)
 
@@ -134,7 +145,7 @@ def test_of_many_sections_those_that_could_govern_are_solved(tmp_path, monkeypat
 
 def test_a_skipped_section_fails_a_required_level(tmp_path):
     result = inspected(tmp_path, rows([GRID[0], 0 * X]), UNLOADED | {"quality": {"required": "D"}}, pitch=(0.1, 1))
-    assert (result.sections, result.skipped, result.level, result.passed) == (1, 1, "B", False)
+    assert (result.sections, result.skipped, result.level, result.level_seen, result.passed) == (1, 1, None, "B", False)
 
 
 @pytest.mark.parametrize(
@@ -146,9 +157,53 @@ def test_a_skipped_section_fails_a_required_level(tmp_path):
         (section(MadeBead().scanned(reach=11)), "too narrow"),
         (section(MadeBead().scanned(reach=7)), "too narrow"),
         (FILES["matrix"], "--pitch"),
+        (section(MadeBead().scanned().conj()), "--z-is distance"),
+        (FILES["ply"][:9000], "not a sound PLY"),
+        (FILES["ply"][:50], "header is not whole"),
+        (FILES["counted"][:9000].rpartition("\n")[0], "of its 1500 points"),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_a_bad_scan_is_refused_by_its_cause(tmp_path, content, words):
     with pytest.raises(InputError, match=words):
         inspected(tmp_path, content)
+
+
+LOADED = joint(12, 300, root=(12, 0), load=(70, 0), fatigue__required_cycles=2e6)
+
+
+def test_a_kink_that_the_scan_contradicts_is_judged_with_the_scans(tmp_path):
+    made = MadeBead(angle=3)
+    result = inspected(tmp_path, section(made.scanned(reach=40)), LOADED)
+    true = fatigue_fe.inspect(LOADED, set=made.keys() | {"angle": 3})
+    assert (result.passed, result.judged.by, result.life.cycles > 2e6) == (False, "kinks differ", True)
+    assert 0.8 < result.judged.cycles / true.life.cycles < 1
+    assert 0.95 < result.nominal_class / true.nominal_class < 1
+
+
+def test_a_gauged_offset_that_the_scan_does_not_show_stops_a_level(tmp_path):
+    case = joint(12, e=2.5, root=(12, 0), load=None, quality__required="B")
+    result = inspected(tmp_path, section(MadeBead().scanned()), case)
+    assert (result.passed, [one.code for one in result.findings]) == (False, ["offsets differ"])
+
+
+def test_the_deeper_of_a_gauged_and_a_scanned_undercut_is_solved(tmp_path):
+    gauged = {"type": "undercut", "toe": "top_left", "depth": 0.9}
+    case = joint(12, load=None, analysis__notch=True, imperfection=[gauged])
+    bead = measure_bead(MadeBead(undercut=0.2).scanned())
+    assert sections.as_case(read_source(case), parse_inspected(read_source(case)), bead).data["imperfection"] == [
+        gauged
+    ]
+
+
+def test_a_section_that_cannot_be_solved_is_skipped_and_leaves_no_life(tmp_path):
+    through = MadeBead(height=-13, width=30).face(X)
+    result = inspected(tmp_path, rows([GRID[0], GRID[2], through]), LOADED, pitch=(0.1, 1))
+    assert (result.sections, result.skipped, result.level, result.judged.cycles) == (2, 1, None, 0)
+
+
+def test_the_class_has_every_doubt_about_the_stress():
+    """With the step in thickness, the other sign of the offset is the worse."""
+    keys = {"load": None, "joint__right__thickness": 14, "joint__alignment": "bottom"}
+    either = fatigue_fe.inspect(joint(e=-1, misalignment__offset_sign="unknown", **keys)).nominal_class
+    assert either == pytest.approx(fatigue_fe.inspect(joint(e=1, **keys)).nominal_class, rel=1e-3)

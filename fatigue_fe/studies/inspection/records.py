@@ -6,13 +6,11 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.run import Assessment, RunResult
 from fatigue_fe.assessment.verdict.checks import Found, Judged
 from fatigue_fe.assessment.verdict.life_record import Life
-from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.joint.limits import GradedMeasure, Rule
 from fatigue_fe.joint.model import Misalignment
+from fatigue_fe.profiles.seam import Seam
 from fatigue_fe.records import Check, Record
-from fatigue_fe.studies.inspection.bearing import parse_inspected
-from fatigue_fe.studies.inspection.sections import Seam
 
 
 class Grade(Record):
@@ -24,6 +22,7 @@ class Grade(Record):
     limits: dict[Rule, float]
     level: Rule | None  # None where it meets none, or ISO 5817 does not grade it
     borderline: bool = False  # whether another filter could change that level
+    uncertainty: float = 0.0  # one standard error. The level is that of the value with two of them added
 
 
 class Sides(Record):
@@ -43,11 +42,22 @@ class ScannedSection(Record):
     height: float
     flank_angles: Sides
     undercuts: Sides
-    level: Rule | None
+    level: Rule | None  # None also where too little of it was seen
+    eccentricity_uncertainty: float = 0.0  # one standard error
     scf: float | None = None
     notch_factor: float | None = None  # the largest notch stress over the nominal one
     nominal_class: float | None = None
     cycles: float | None = None  # under the case's load, also None where they are endless
+
+
+class ScanFrame(Record):
+    """How a scan lay against its seam, in degrees, and how many of its points were not used."""
+
+    turned: float  # about the plates' normal, from the nearest axis
+    tilted_along: float
+    tilted_across: float  # at the median section
+    no_reading: int
+    glints: int
 
 
 class InspectResult(Tabled):
@@ -61,6 +71,7 @@ class InspectResult(Tabled):
     findings: list[Found]
     judged: Judged | None = None  # None with no load
     level: Rule | None
+    level_seen: Rule | None = None  # of those sections of a scan that could be graded
     measures: list[Grade]
     nominal_class: float  # MPa
     class_life: Life  # where, and on which curve, that range lasts 2e6 cycles
@@ -70,6 +81,7 @@ class InspectResult(Tabled):
     skipped: int | None = None
     solved: int | None = None
     worst: ScannedSection | None = None
+    scan: ScanFrame | None = None
 
 
 class LoadedResult(InspectResult, RunResult):
@@ -82,17 +94,13 @@ class LoadedResult(InspectResult, RunResult):
 
 @dataclass(frozen=True)
 class Scanned:
-    """A scan's sections, measured and solved, with the one that bears the least stress."""
+    """A scan's sections, measured and solved, with the indices of those that may govern."""
 
     seam: Seam
     sections: list[ScannedSection]
     measures: list[GradedMeasure]
-    worst: int
-    worst_case: Source
-
-    @property
-    def worst_input(self) -> JointCase:
-        return parse_inspected(self.worst_case)
+    weakest: list[int]  # one of which bears the least stress, once its measures' errors are weighed
+    shortest: list[int]  # one of which has the shortest life under the case's load
 
 
 @dataclass(frozen=True)
@@ -101,4 +109,6 @@ class Inspection:
 
     result: InspectResult
     assessment: Assessment  # under the case's load, or else at its class
-    scanned: Scanned | None
+    scanned: Scanned | None = None
+    worst: int = 0  # the index of the section that bears the least stress
+    worst_case: JointCase | None = None

@@ -1,5 +1,7 @@
 """Grading a seam, and finding the stress that it bears."""
 
+import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,83 +9,123 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_fe.arrays import Each
-from fatigue_fe.assessment.case import JudgedJoint
+from fatigue_fe.assessment.case import JointCase, JudgedJoint
 from fatigue_fe.assessment.remedies import with_remedies
-from fatigue_fe.assessment.run import assess
-from fatigue_fe.assessment.verdict.checks import Found, Judged, no_pass
-from fatigue_fe.assessment.verdict.findings import OPEN, open_in_tables
+from fatigue_fe.assessment.run import Assessment, assess
+from fatigue_fe.assessment.verdict.checks import Found, verdict
+from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import (
     QUALITY,
     UNGRADED,
     beyond_grading,
+    level_in_doubt,
     measure_checks,
     measures_of,
     root_graded_as_cap,
 )
 from fatigue_fe.batch.journal import open_solver
-from fatigue_fe.inputs.errors import InputError
+from fatigue_fe.findings import Finding, damage_at_worst, finding, remark
+from fatigue_fe.inputs.noted import Noted
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import CAP_FLANK, LEVELS, THIN, GradedMeasure, level_name, worst_level
+from fatigue_fe.joint.limits import CAP_FLANK, LEVELS, THIN, GradedMeasure, Rule, level_name, worst_level
+from fatigue_fe.profiles.scan import ScanOptions
+from fatigue_fe.profiles.seam import Seam
 from fatigue_fe.records import check
 from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
-from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, Scanned
-from fatigue_fe.studies.inspection.scanning import scan_findings, scan_seam
+from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, ScanFrame, Scanned
+from fatigue_fe.studies.inspection.scan_doubts import SKIPPED, Rival, rivals_of, scan_findings, without_a_level
+from fatigue_fe.studies.inspection.scanning import scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
-from fatigue_fe.tables.naming import Naming
 
 NO_LOAD = "the kink and the life, since no load is given"
 
 
-def inspect_seam(
+def inspect_seam(source: Source) -> Inspection:
+    """Grade a seam from the case's measures, and find the stress that it bears."""
+    case = parse_inspected(source)
+    measures, bearing = measures_of(JudgedJoint.single(case)), at_its_class(source)
+    judged = with_remedies(source, assess(source)) if has_load(source) else bearing
+    return Inspection(_result(source, case, measures, bearing, judged), judged)
+
+
+def inspect_scan(source: Source, path: Path, options: ScanOptions, exact: bool = False) -> Inspection:
+    """Grade a seam from a scan of its top face, and find the stress that its worst section bears."""
+    case = parse_inspected(source)
+    with open_solver(at_first_here=True) as solver:
+        scanned = scan_seam(source, case, path, options, exact, solver)
+    seam, sections = scanned.seam, scanned.sections
+    source = replace(source, noted=Noted(tables=(seam.scan.table,)))
+    case = parse_inspected(source)
+
+    def as_scanned(place: int) -> Source:
+        return as_case(source, case, seam.beads[place])
+
+    bearings = {place: at_its_class(as_scanned(place)) for place in scanned.weakest}
+    worst = governing = min(bearings, key=lambda place: _class_of(bearings[place]))
+    judged = bearings[worst]
+    if has_load(source):
+        lives = {place: assess(as_scanned(place)) for place in scanned.shortest}
+        governing = min(lives, key=lambda place: _cycles_of(lives[place]))
+        judged = lives[governing]
+    rivals = list(rivals_of(scanned, source, case, governing))
+    doubts = [*scan_findings(scanned, case, worst), *_weighed(rivals, has_load(source))]
+    judged = _with_doubts(judged, doubts)
+    if has_load(source):
+        judged = _with_remedies_of_a_section(as_scanned(governing), judged, doubts)
+    bearing = min([bearings[worst], *(at_its_class(one.source) for one in rivals)], key=_class_of)
+    sections[worst] = sections[worst].changed(nominal_class=_class_of(bearings[worst]))
+    result = _result(source, case, scanned.measures, bearing, judged, scanned)
+    of_rivals = (parse_inspected(one.source) for one in rivals if one.code == "offsets differ")
+    gauged = [one for rival in of_rivals for one in measure_checks(rival, measures_of(JudgedJoint.single(rival))[:1])]
+    is_graded = [not bead.unseen for bead in seam.beads]
+    level_seen = _level(case, worst_level(scanned.measures)[is_graded])
+    values: dict[str, object] = {
+        "level": None if without_a_level(seam) else level_seen,
+        "level_seen": level_seen,
+        "checks": result.checks
+        + [
+            one.changed(name=f"{one.name}, as the case gives it")
+            for one in gauged
+            if not one.passed and one.code == QUALITY
+        ],
+        "sections": len(sections),
+        "skipped": seam.skipped.total(),
+        "solved": sum(one.scf is not None for one in sections),
+        "worst": sections[worst],
+        "scan": _frame_of(seam),
+        "fabrication_limits": case.joint.fabrication_limits(max(abs(one.eccentricity) for one in sections)),
+    }
+    if has_load(source):
+        values["position"] = sections[governing].position
+    return Inspection(result.changed(**values), judged, scanned, worst, parse_inspected(as_scanned(worst)))
+
+
+def _result(
     source: Source,
-    scan: Path | None = None,
-    pitch: Sequence[float] | None = None,
-    exact: bool = False,
-    naming: Naming | None = None,
-) -> Inspection:
-    """Grade a seam, from the case's measures or from a scan, and find the stress that it bears."""
-    if pitch is not None and not (len(pitch) == 2 and all(0 < step < 1e4 for step in pitch)):
-        raise InputError("the pitch (--pitch) needs two lengths in mm, across and along the seam, as in 0.05,1.")
-    case, is_loaded = parse_inspected(source), has_load(source)
-    scanned, findings, causes, loaded = None, list[Found](), list[str](), source
-    if scan is None and (pitch or exact or naming):
-        raise InputError("--pitch, --exact, --column and --label belong to --scan. Remove them.")
-    if scan is not None:
-        spacing = (pitch[0], pitch[1]) if pitch else None
-        with open_solver() as solver:
-            scanned, shortest = scan_seam(source, case, scan, spacing, naming, exact, solver)
-        findings, causes = scan_findings(scanned, case)
-        loaded = as_case(source, case, scanned.seam.beads[shortest])
-    bearing = at_its_class(scanned.worst_case if scanned else source)
-    measures = scanned.measures if scanned else measures_of(JudgedJoint.single(case))
-    is_graded = case.joint.thinner > THIN
-    findings += [
-        Found(code="not graded", sentence=f"ISO 5817's level is in doubt: {cause}.")
-        for cause, holds in beyond_grading(case).items()
-        if holds
-    ]
-    judged = assess(loaded) if is_loaded else bearing
+    case: JointCase,
+    measures: Sequence[GradedMeasure],
+    bearing: Assessment,
+    judged: Assessment,
+    scanned: Scanned | None = None,
+) -> InspectResult:
+    """Make the result from the whole seam's measures, its class, and its assessment under the load if it has one."""
+    is_graded, is_loaded = case.joint.thinner > THIN, has_load(source)
+    ungraded = [cause for cause, holds in beyond_grading(case).items() if holds]
+    of_level = [remark("not graded", f"ISO 5817's level is in doubt: {cause}.") for cause in ungraded]
+    of_level += [root_graded_as_cap(measures), level_in_doubt(measures)] if is_graded else []
+    # Those of the level are of the whole seam here, where the assessment has one section's.
+    left_out = {*(one.code for one in of_level), *(TYPED if scanned else ())}
+    findings = [Found(code=one.code, sentence=one.sentence()) for one in of_level if np.any(one.where)]
+    findings += [one for one in judged.result.findings if one.code not in left_out]
     checks = [one for one in judged.result.checks if one.code not in (QUALITY, UNGRADED)]
     if not is_loaded and (unmet := _required_lives(source)):
         remedy = f"Give a load, or remove {unmet}."
         checks.append(check("loads given for the required life", 0, ">=", 1, "", "the case", remedy=remedy))
-    if causes and checks:
-        remedy = f"{'; '.join(causes).capitalize()}."
-        checks.append(check("sections with no life", len(causes), "<=", 0, "causes", "the scan", remedy=remedy))
-    is_checked = bool(checks or case.quality.required)
-    doubt = open_in_tables([scanned.seam.scan.table] if scanned else [], is_checked)
-    if doubt.where:
-        findings.append(Found(code=OPEN, sentence=doubt.sentence(), overturns=is_checked))
-    if doubt.where and is_checked:
-        checks.append(no_pass(doubt))
-    as_cap = root_graded_as_cap(measures)  # of the whole seam, where the assessment has one section's
-    if is_graded and np.any(as_cap.where):
-        findings.append(Found(code=as_cap.code, sentence=as_cap.sentence()))
-    left_out = {as_cap.code, *(TYPED if scanned else ())}
-    findings += [one for one in judged.result.findings if one.code not in left_out]
-    offset = max(abs(one.eccentricity) for one in scanned.sections) if scanned else case.shape.eccentricity
+    causes = []
+    if scanned and (case.quality.required in LEVELS or scanned.seam.skips):
+        causes = without_a_level(scanned.seam)
     values = {
         "command": "inspect",
         "input": case,
@@ -91,26 +133,74 @@ def inspect_seam(
         "warnings": [one.sentence for one in findings],
         "not_checked": not_checked(one.code for one in findings) + ([] if is_loaded else [NO_LOAD]),
         "checks": checks + measure_checks(case, measures, causes),
-        "tables": [*([scanned.seam.scan.table] if scanned else []), *judged.result.tables],
-        "level": level_name(int(worst_level(measures).max())) if is_graded else None,
+        "tables": judged.result.tables,
+        "level": _level(case, worst_level(measures)),
         "measures": [_grade(one, is_graded, scanned) for one in measures],
-        "nominal_class": bearing.result.input.load.max,
+        "nominal_class": _class_of(bearing),
         "class_life": bearing.result.life,
-        "fabrication_limits": case.joint.fabrication_limits(offset),
+        "fabrication_limits": judged.result.fabrication_limits,
         "misalignment": judged.result.misalignment,
     }
-    if scanned:
-        solved = sum(one.scf is not None for one in scanned.sections)
-        values |= {"sections": len(scanned.sections), "skipped": scanned.seam.skipped.total(), "solved": solved}
-        values["worst"] = scanned.sections[scanned.worst]
+    return (
+        LoadedResult.model_validate(dict(judged.result) | values) if is_loaded else InspectResult.model_validate(values)
+    )
+
+
+def _level(case: JointCase, places: np.ndarray) -> Rule | None:
+    """Name the worst of some levels, or give None if there are none, or the plate is too thin to be graded."""
+    return level_name(int(places.max())) if places.size and case.joint.thinner > THIN else None
+
+
+def _class_of(bearing: Assessment) -> float:
+    return bearing.result.input.load.max or 0.0
+
+
+def _cycles_of(assessment: Assessment) -> float:
+    cycles = assessment.result.judged.cycles
+    return math.inf if cycles is None else cycles
+
+
+def _weighed(rivals: Sequence[Rival], is_loaded: bool) -> list[Finding]:
+    """Make a doubt of each kind of rival, from the one that does most damage under the case's load."""
     if not is_loaded:
-        return Inspection(InspectResult.model_validate(values), judged, scanned)
-    judged = with_remedies(loaded, judged)
-    if (causes and checks) or doubt.where:
-        cause = "sections skipped" if causes else OPEN
-        values["judged"] = Judged(cycles=0, years=0 if case.load.years else None, by=cause)
-    values["position"] = scanned.sections[shortest].position if scanned else None
-    return Inspection(LoadedResult.model_validate(dict(judged.result) | values), judged, scanned)
+        return list({one.code: remark(one.code, one.sentence) for one in rivals}.values())
+    lives = (assess(one.source).lives for one in rivals)
+    damages = [damage_at_worst(one.damage.largest(), list_findings(one)) for one in lives]
+    doubts = {
+        rival.code: finding(rival.code, True, "{sentence}", damage.copy, sentence=rival.sentence)
+        for damage, rival in sorted(zip(damages, rivals, strict=True), key=lambda pair: pair[0][0])
+    }
+    return list(doubts.values())
+
+
+def _with_doubts(assessment: Assessment, doubts: Sequence[Finding]) -> Assessment:
+    """Judge a section again, with the doubts about the whole scan."""
+    outcome = verdict(assessment.lives, doubts)
+    judged = {
+        "findings": outcome.findings,
+        "warnings": outcome.warnings,
+        "checks": outcome.checks,
+        "judged": outcome.judged,
+    }
+    return replace(assessment, result=assessment.result.model_copy(update=judged))
+
+
+def _with_remedies_of_a_section(section: Source, judged: Assessment, doubts: Sequence[Finding]) -> Assessment:
+    """Add the remedies of the section that governs. There are none while a doubt about the scan sets its life."""
+    if any(one.damage and one.code in (judged.result.judged.by, SKIPPED) for one in doubts):
+        return judged
+    return with_remedies(section, judged)
+
+
+def _frame_of(seam: Seam) -> ScanFrame:
+    frame = seam.scan.frame
+    return ScanFrame(
+        turned=frame.turned,
+        tilted_along=abs(math.degrees(math.atan(frame.climb))),
+        tilted_across=abs(math.degrees(np.median([cmath.phase(bead.tilt) for bead in seam.beads]))),
+        no_reading=seam.scan.no_reading,
+        glints=sum(bead.dropped for bead in seam.beads),
+    )
 
 
 def _required_lives(source: Source) -> str:
@@ -120,7 +210,7 @@ def _required_lives(source: Source) -> str:
 
 def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> Grade:
     strictest = next((rule for rule in LEVELS if rule in measure.limits), next(iter(measure.limits)))
-    levels, shares = np.ravel(worst_level([measure])), np.ravel(measure.value / measure.limits[strictest])
+    levels, shares = np.ravel(worst_level([measure])), np.ravel(measure.at_worst / measure.limits[strictest])
     worst = np.lexsort(np.broadcast_arrays(shares, levels))[-1]
 
     def there(value: Each) -> float:
@@ -130,7 +220,7 @@ def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> 
     borderline = False
     if scanned and measure.name == CAP_FLANK:
         flanks = np.array([bead.steeper_flank for bead in scanned.seam.beads]).max(axis=0)
-        borderline = bool(np.ptp(worst_level([replace(measure, value=flanks)])))
+        borderline = bool(np.ptp(worst_level([replace(measure, value=flanks, uncertainty=0.0)])))
     level = level_name(levels.max()) if LEVELS[0] in limits else None
-    value = there(measure.value)
-    return Grade(name=measure.name, value=value, unit=measure.unit, limits=limits, level=level, borderline=borderline)
+    found = {"value": there(measure.value), "uncertainty": there(measure.uncertainty)}
+    return Grade(name=measure.name, unit=measure.unit, limits=limits, level=level, borderline=borderline, **found)

@@ -25,7 +25,8 @@ const finding = (found) => element("li", { class: found.overturns && "overturns"
 
 function routeOf(kind, report = "") {
   const pitch = kind === "scan" ? ["across", "along"].map((way) => ["pitch", byId(way).value]) : [];
-  return `seams/${kind}${report}?${new URLSearchParams([["table", tables[kind]], ...pitch])}`;
+  const up = kind === "scan" ? [["z_is", byId("z-is").value]] : [];
+  return `seams/${kind}${report}?${new URLSearchParams([["table", tables[kind]], ...pitch, ...up])}`;
 }
 
 const ofSeams = (kind) =>
@@ -168,7 +169,7 @@ byId("afresh").addEventListener("click", () => (startAfresh(), form.rebuild()));
 byId("save").addEventListener("click", noticing(async () => download(fileName("toml"), "application/toml", (await ask("case-file", entries.values)).text)));
 byId("report").addEventListener("click", () => saveReport(() => "report?", "html"));
 for (const kind of Object.keys(tables)) byId(`choose-${kind}`).addEventListener("click", () => chooseFile(openTable(kind)));
-for (const way of ["across", "along"]) byId(way).addEventListener("input", assess);
+for (const name of ["across", "along", "z-is"]) byId(name).addEventListener("input", assess);
 for (const node of document.querySelectorAll("[data-limit]")) node.textContent = description.limits[node.dataset.limit];
 for (const kind of ["dragover", "dragleave", "drop"]) {
   addEventListener(kind, (event) => {
