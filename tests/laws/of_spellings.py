@@ -2,17 +2,20 @@
 
 import math
 import tempfile
+from pathlib import Path
 
 import numpy as np
 import pandas
 import pytest
 import rainflow
+from scipy.spatial.transform import Rotation
 
 from fatigue_fe import InputError
 from fatigue_fe.inputs.held import hold
 from fatigue_fe.inputs.source import read_source
-from fatigue_fe.profiles.bead import measure_bead
-from fatigue_fe.studies.inspection.sections import as_case, with_bows
+from fatigue_fe.profiles.scan import ScanOptions
+from fatigue_fe.profiles.seam import measure_seam
+from fatigue_fe.studies.inspection.sections import as_case, as_found, with_bows
 from tests.laws.features import forms
 from tests.laws.trial import (
     assert_agree,
@@ -24,6 +27,7 @@ from tests.laws.trial import (
     law,
     only_if,
 )
+from tests.made_scans import faults_of
 
 
 def usual_damage(case):
@@ -234,7 +238,7 @@ def heights_made_from_a_case(trial):
 
 @law
 def a_scan_made_from_a_case(trial):
-    """At any tilt of the sensor. A scan needs a bead that it can see, and plain plate beside it."""
+    """As a file, shifted, turned and tilted. A scan needs a bead that it can see, and plain plate beside it."""
     joint = trial.input.joint
     only_if(
         joint.type in ("butt", "girth")
@@ -243,11 +247,23 @@ def a_scan_made_from_a_case(trial):
         and not (joint.taper and joint.top_step)
         and trial.one_in(2)
     )
-    only_if(not trial.input.imperfection and abs(joint.top_step + trial.input.shape.eccentricity) < joint.cap.height)
+    only_if(not trial.input.imperfection)
     top = [one for one in trial.input.outlines()[0].segments if one.name in ("cap", "top_left_face", "top_right_face")]
     points = np.sort(np.concatenate([one.points(np.arange(0, 1, 0.05 / one.length)) for one in top]))
     points, source = points[np.abs(points.real) < joint.cap.width / 2 + 15], read_source(trial.case)
-    for tilt in (0, 0.2):
-        scanned = as_case(source, trial.input, with_bows(measure_bead(points * np.exp(1j * tilt) + 30j), trial.input))
+    for angles in ((0, 0, 0), [trial.draw.uniform(-most, most) for most in (10, 12, 30)]):
+        lines = [np.c_[points.real, np.full(len(points), along), points.imag] for along in (0, 4, 8)]
+        with tempfile.TemporaryDirectory() as folder:
+            cloud = Rotation.from_euler("xyz", angles, degrees=True).apply(np.vstack(lines))
+            np.savetxt(path := Path(folder, "scan.xyz"), np.add(cloud, [trial.draw.uniform(-1e4, 1e4), 0, 30]), "%.4f")
+            bead = measure_seam(path, ScanOptions(), joint.thinner).beads[1]
+        scanned = as_found(as_case(source, trial.input, with_bows(bead, trial.input)))
         found, own = (one.lives.stresses.ranges[0, :4] for one in (trial.assessed(case=scanned.data), trial.own))
         assert found == pytest.approx(own, abs=0.02 * own.max())
+
+
+@law
+def a_scan_with_the_faults_of_real_instruments(trial):
+    """It has a seam of its own. Less data never helps: no level or life is too good, unless a finding says why."""
+    only_if(trial.one_in(10))
+    assert faults_of(trial.seed)[1] == []
