@@ -5,12 +5,11 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.plate import (
-    FILTER,
     FLANK,
+    GAUSSIAN,
     LEAST_PLATE,
     LEAST_UNDERCUT,
     NO_WELD,
@@ -189,7 +188,7 @@ def _above_chord(surface: Surface, toes: tuple[complex, complex]) -> tuple[Float
     above = np.interp(along, on_bead.real, on_bead.imag)
     above[[0, -1]] = 0
     extended = np.concatenate([-above[15:0:-1], above, -above[-2:-17:-1]])
-    return along, gaussian_filter1d(extended, FILTER / PITCH)[15:-15]
+    return along, np.convolve(extended, GAUSSIAN, "same")[15:-15]
 
 
 def _groove(above: Floats, fall: float) -> float:

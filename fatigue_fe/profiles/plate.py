@@ -4,19 +4,19 @@ All is written for the left plate, with the weld on its right. The right plate i
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import convolve1d, gaussian_filter1d
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.heights import LEAST_SCATTER
 from fatigue_fe.profiles.readings import median, runs_of
 
 PITCH = 0.05  # at which a section is sampled anew
+BEFORE = 140  # samples of plate before a toe, that show how noisy its slopes are
 COARSE = 5  # samples, of which one is enough to fit a line
 FILTER = 0.15  # σ of the Gaussian for toes, flanks and shape
 OTHER_FILTERS = (0.1, 0.4)  # that could as well have been chosen
@@ -26,14 +26,16 @@ LEAST_PLATE = 2  # of that stretch, that the scan must show
 LEAST_UNDERCUT = 0.06
 WIDEST_UNDERCUT = 5
 WIDEST_SPATTER = 4
-FLATTEST_SPATTER = 0.12  # its height over its width
+FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
 CLEAR = 8.0  # of plain plate, which parts the weld from any other wide feature
 SHALLOW = 0.4  # a flank's slope, below which the knee is lost in the noise
 ROUGHEST = 0.06  # the median distance of a plate's smoothed readings from its line
 TIGHTEST = 100  # radius of a plate; what is more curved is the bead
 NO_WELD, TOO_NARROW = "no weld is found in it", "it is too narrow to show both plates, for about 5 mm beside the weld"
 NOT_FLAT = "a plate beside the weld is not flat"
-ANCHORS = np.array(np.triu_indices(7, 2)) / 6  # pairs of places along a stretch, through which a line is tried
+GAUSSIAN = gaussian_filter1d(np.eye(25)[12], FILTER / PITCH)
+PARABOLA = np.linalg.pinv(np.vander(np.arange(4.0, round(FLANK / PITCH)), 3))
+ANCHORS = np.array(np.triu_indices(6, 2)) / 5  # pairs of places along a stretch, through which a line is tried
 
 
 class NoSeamError(Exception):
@@ -90,7 +92,7 @@ class Surface:
         before = np.searchsorted(x, edges, side="right") - 1
         area = area[before] + (edges - x[before]) * (z[before] + np.interp(edges, x, z)) / 2
         even = np.diff(area) / PITCH
-        return cls(points, noise, edges[1:] - PITCH / 2, even, gaussian_filter1d(even, FILTER / PITCH, mode="nearest"))
+        return cls(points, noise, edges[1:] - PITCH / 2, even, convolve1d(even, GAUSSIAN, mode="nearest"))
 
     def mirrored(self) -> "Surface":
         return Surface(-self.readings[::-1].conj(), self.noise, -self.x[::-1], self.z[::-1], self.smooth[::-1])
@@ -142,13 +144,13 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     `crest` is a place on the weld. The surface has left the plate where it lies more than `least` off its line.
     """
     x, top, line, start = surface.x, surface.index_of(crest), surface.outer_line, 0
-    for attempt in range(8):  # a curved plate leaves each line early, and is followed by the next
+    fitted_to = 0
+    for _ in range(8):  # a curved plate leaves each line early, and is followed by the next
         leaves, spatter = _leaves_line(line.below(x, surface.smooth), start, top, least)
         stretch = _stretch(surface, leaves + _samples(1.5) * int(line.at(x[leaves]) > surface.smooth[leaves]))
-        line, moved = Line.through(x[stretch], surface.smooth[stretch]), stretch.start - start
-        start = stretch.start
-        if abs(moved) < _samples(1) and attempt:
+        if abs(stretch.stop - fitted_to) < _samples(0.3):
             break
+        line, start, fitted_to = Line.through(x[stretch], surface.smooth[stretch]), stretch.start, stretch.stop
     rise, raw = line.below(x, surface.smooth), line.below(x, surface.z)
     for ball in spatter:
         rise[ball] = raw[ball] = 0
@@ -189,12 +191,12 @@ def _leaves_line(rise: Floats, start: int, top: int, least: float) -> tuple[int,
     spatter: list[slice] = []
     for (first, end), (following, _) in pairwise(runs):
         is_high = rise[first] > 0
-        is_a_ball = is_high and rise[first:end].max() > FLATTEST_SPATTER * PITCH * (end - first)
+        is_a_ball = is_high and rise[first:end].max() > least + FLATTEST_SPATTER * max(PITCH * (end - first), 0.5)
         is_a_shoulder = is_high and not is_a_ball and rise[following] < 0  # of a cap that then runs down a large step
         is_wide, after_narrow = is_a_shoulder or end - first > _samples(WIDEST_SPATTER), 0.5 if is_a_ball else PLATE[0]
         if following - end < _samples(CLEAR if is_wide else after_narrow):
             return first, spatter
-        spatter += [slice(max(first - 4, 0), end + 4)] if is_high else []
+        spatter += [slice(max(first - 4, 0), end + 4)] if is_a_ball else []
     return runs[-1][0], spatter
 
 
@@ -239,9 +241,9 @@ def _deepest_reading(surface: Surface, line: Line, first: int, last: int) -> flo
 def _flank(raw: Floats, toe: int) -> Floats:
     """Fit a parabola to the flank, over the samples from the toe."""
     near = raw[toe + 4 : toe + _samples(FLANK)]
-    if len(near) < _samples(1):
+    if len(near) < PARABOLA.shape[1]:
         raise NoSeamError(TOO_NARROW)
-    return np.polyfit(np.arange(4, 4 + len(near)), near, 2)
+    return PARABOLA @ near
 
 
 def _bend(raw: Floats, leaves: int, reach: float) -> int:
@@ -279,17 +281,31 @@ def _fit_of(surface: Surface, line: Line, stretch: slice) -> tuple[Floats, float
     return fitted, max(math.hypot(1.5 * typical, surface.noise), LEAST_SCATTER)
 
 
-def _steepest(rise: Floats, toe: int) -> Iterator[float]:
-    """Yield the flank's steepest slope, as each filter gives it.
+def _steepest(rise: Floats, toe: int) -> Floats:
+    """Give the flank's steepest slope, as each filter has it.
 
     The largest of many noisy slopes is too large, so noise about a smooth flank does not count.
     """
     count = _samples(FLANK)
-    rise = np.concatenate([np.zeros(200), rise, np.full(2 * count, rise[-1])])[toe : toe + 200 + 2 * count]
-    places = np.arange(2 * count)
-    even = np.polyval(np.polyfit(places[2:60], rise[202:260], 3), places)
-    both = np.array([rise, np.concatenate([np.full(200, even[0]), even])])
-    for size in (FILTER, *OTHER_FILTERS):
-        found, smooth = gaussian_filter1d(both, size / PITCH, order=1, mode="nearest") / PITCH
-        noise = 1.5 * median(np.abs(found[max(200 - toe, 0) : max(200 - 2 * count, 220 - toe)]))
-        yield np.where(found - smooth > 5 * noise, found, smooth)[200 : 200 + count].max()
+    rise = np.concatenate([np.zeros(BEFORE), rise, np.full(2 * count, rise[-1])])[toe : toe + BEFORE + 2 * count]
+    of_readings, of_cubic = _slope_filters()
+    found, smooth = of_readings @ rise, of_cubic @ rise[BEFORE + 2 : BEFORE + 60]
+    on_plate = np.abs(found[:, max(BEFORE - toe, 0) : max(BEFORE - 2 * count, BEFORE + 20 - toe)])
+    noise = 1.5 * np.partition(on_plate, on_plate.shape[1] // 2)[:, on_plate.shape[1] // 2, None]
+    on_flank = found[:, BEFORE:]
+    return np.where(on_flank - smooth > 5 * noise, on_flank, smooth).max(axis=1)
+
+
+@cache
+def _slope_filters() -> tuple[Floats, Floats]:
+    """Give the matrices, (filter, place, sample), from the heights about a toe to the filtered slopes there.
+
+    The first gives those of the plate and the flank. The second gives the flank's after a cubic is fitted to it.
+    """
+    count = _samples(FLANK)
+    powers = np.vander(np.arange(2 * count) * PITCH, 4)
+    cubic = powers @ np.linalg.pinv(powers[2:60])
+    cubic = np.vstack([np.tile(cubic[0], (BEFORE, 1)), cubic])
+    unit, sizes = np.eye(len(cubic)), (FILTER, *OTHER_FILTERS)
+    slopes = np.array([gaussian_filter1d(unit, size / PITCH, 0, order=1, mode="nearest") / PITCH for size in sizes])
+    return slopes[:, : BEFORE + count], slopes[:, BEFORE : BEFORE + count] @ cubic
