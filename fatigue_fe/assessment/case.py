@@ -165,13 +165,15 @@ class JointCase(Case):
                 raise SectionError.about("imperfection", fault)
             if fatigue.method == "notch":
                 raise SectionError.about("fatigue.method", 'is "notch". Set analysis.notch = true, or remove it.')
-            fatigue.require("a case without analysis.notch", refuses=("notch_fat", "parent_fat"), prefix="fatigue.")
-        else:
+            if self.joint.undercut is None:
+                fatigue.require("a case without analysis.notch", refuses=("notch_fat", "parent_fat"), prefix="fatigue.")
+        if self.analysis.notch or self.joint.undercut_past_level_b > 0:
             known = DATA["metals"].get(metal(self.material.youngs_modulus), {})
             thin = self.joint.thinner < DATA["notch"]["thin_below"]
             classes = {"notch_fat": "thin_notch" if thin else "notch", "parent_fat": "parent"}
             unknown = [name for name, figure in classes.items() if figure not in known]
-            fatigue.require("the notch method on this metal and thickness", unknown, prefix="fatigue.")
+            owner = "the notch method" if self.analysis.notch else "the notch stress of joint.undercut"
+            fatigue.require(f"{owner} on this metal and thickness", unknown, prefix="fatigue.")
         return self.filled(fatigue=fatigue)
 
     def _refuse_incomplete_fracture(self) -> None:
@@ -265,6 +267,16 @@ class JointCase(Case):
     def with_other_sign(self) -> Self:
         """Give the same case with its offset the other way, and that sign known."""
         return self.shaped(replace(self.shape, eccentricity=-self.shape.eccentricity), self.uncertainty)
+
+    def with_undercut_at(self, toe: ToeName) -> Self:
+        """Give the case for the notch stress of the gauged undercut, if that lies at this toe."""
+        depth = max([self.joint.undercut or 0, *(one.depth or 0 for one in self.imperfection if one.toe == toe)])
+        flaws = [
+            *(one for one in self.imperfection if one.toe != toe),
+            Imperfection(type="undercut", toe=toe, depth=depth),
+        ]
+        analysis = self.analysis.filled(notch=True)
+        return self.filled(joint=self.joint.filled(undercut=None), imperfection=flaws, analysis=analysis)
 
     @property
     def method(self) -> Checked:

@@ -65,6 +65,8 @@ def _cures(case: JointCase) -> Iterator[Cure]:
         yield "Fair the bowed plates", fitted | {"misalignment.left_bow": 0, "misalignment.right_bow": 0}
     if shape.eccentricity:
         yield "Halve the offset", fitted | {"misalignment.eccentricity": shape.eccentricity / 2}
+    if case.joint.undercut:
+        yield "Repair the undercut", {"joint.undercut": 0}
     yield from case.joint.cures()
     if not case.fatigue.required:  # a treatment does not change a quality level
         return

@@ -1,6 +1,6 @@
 """Working through a sweep's rows a batch at a time: solved or interpolated, then turned into lives."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import InitVar, dataclass
 
@@ -128,7 +128,7 @@ class Sweeper:
         if any(isinstance(job, FatigueError) for job in jobs):
             return None
         solved = [outcome for outcome in self.solver.solve_all(jobs) if isinstance(outcome, Response)]
-        can_stack = len(solved) == len(jobs) and len({response.terms.shape for response in solved}) == 1
+        can_stack = len(solved) == len(jobs) and len({response.layout for response in solved}) == 1
         return Response.stacked(solved) if can_stack else None
 
     def _responses(self, batch: Batch) -> Iterator[tuple[NDArray[np.intp], Response]]:
@@ -151,13 +151,13 @@ class Sweeper:
         direct = places[owners < 0]
         needed, which = np.unique(points[direct], return_inverse=True)
         outcomes = self.solver.solve_all(self._job(self.points[point]) for point in needed)
-        by_shape: dict[tuple[int, ...], list[tuple[int, Response]]] = {}
+        by_layout: dict[Hashable, list[tuple[int, Response]]] = {}
         for place, outcome in zip(direct.tolist(), (outcomes[n] for n in which), strict=True):
             if isinstance(outcome, Response):
-                by_shape.setdefault(outcome.terms.shape, []).append((place, outcome))
+                by_layout.setdefault(outcome.layout, []).append((place, outcome))
             else:
                 batch.faults[place] = outcome
-        for solved in by_shape.values():
+        for solved in by_layout.values():
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
     def _batch(self, start: int, count: int) -> Batch:

@@ -58,11 +58,14 @@ def job_for(case: JointCase, span: LoadSpan, tolerance: float, bending_varies: b
     data["misalignment"]["offset_sign"] = case.misalignment.offset_sign
     if case.uncertainty:
         data["misalignment"] |= {"offset_uncertainty": 0.0} | case.uncertainty.keys
+    if case.joint.undercut_past_level_b <= 0:
+        data["joint"]["undercut"] = None
     del data["material"]["yield_strength"], data["material"]["ultimate_strength"]
     data["analysis"]["tolerance"] = max(tolerance, 1e-6)
     data["load"] = {"type": case.load.type, "support": case.support, "max": 0, "min": 0}
     data["load"]["bending"] = {"ratio": 1} if case.load.has_bending_stress or bending_varies else None
-    data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if case.analysis.notch else ["fat"], 100)
+    has_notch = case.analysis.notch or data["joint"]["undercut"]
+    data["fatigue"] = dict.fromkeys(["fat", "notch_fat", "parent_fat"] if has_notch else ["fat"], 100)
     data["fatigue"] |= {"root_fat": 100, "bottom": {"fat": 100}}  # any class will do, but some metals need one
     return SolveRequest(data, span, product_fingerprint())
 

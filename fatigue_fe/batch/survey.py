@@ -59,14 +59,10 @@ QUANTITIES = [
     *MEASURES,
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
     Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
-    Quantity(
-        "an undercut",
-        hints="undercut",
-        telling="^undercut",
-        cure="If so, give the deepest as an imperfection of the case.",
-    ),
+    Quantity("an undercut", ("undercut",), telling="^undercut"),
     BENDING_RATIO,
 ]
+MAY_BE_LEFT_OUT = ("joint.undercut", "misalignment.straight_edge")
 # The columns that a sweep's own table.csv adds.
 RESULTS = re.compile(
     r"row|(\w+\.)?\w+_range|(\w+_)?(error|cycles)|damage|repeats|years|location|passed|ok|status|warnings|cause"
@@ -81,7 +77,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
     table = open_keyed(path, vocabulary, most, naming)
     results = _earlier_results(table)
     _refuse_offset_or_kink(table)
-    columns = vocabulary.match(table, results)
+    columns = [one for one in vocabulary.match(table, results) if not _is_unfilled(table, one)]
     _refuse_ends_of_a_measure(table, columns)
     others = label_columns(table, {*results, *(column.place for column in columns if column.has_own_name)})
     table = with_key_units(table, columns, keys)
@@ -144,6 +140,14 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
     for column in (column for column in columns if column.key == BENDING_RATIO.names[0] and column.has_own_name):
         account.use(column.place, uses[column.place], BENDING_RATIO)
     return account
+
+
+def _is_unfilled(table: Table, column: Column) -> bool:
+    """Tell whether the column of a measure that may be left out holds no readings: it is empty, or says yes and no."""
+    if column.key not in MAY_BE_LEFT_OUT:
+        return False
+    cells = [cell for _, row in table.body.rows() for cell in row[column.place : column.place + 1]]
+    return not any(re.search(r"\d", cell) for cell in cells)
 
 
 def _earlier_results(table: Table) -> list[int]:

@@ -13,10 +13,10 @@ from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import SectionError
 from fatigue_fe.inputs.model import Section, Text, key, solve_key
-from fatigue_fe.joint.limits import WEIGHED, GradedMeasure, Limits, fabrication_limits
+from fatigue_fe.joint.limits import WEIGHED, GradedMeasure, Limits, fabrication_limits, undercut_measure
 from fatigue_fe.joint.outline import Dimension, Outline
 from fatigue_fe.joint.sites import Member, ReadOut, Site
-from fatigue_fe.records import Check
+from fatigue_fe.records import ROUND_OFF, Check
 
 ToeName = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
 TOES: tuple[ToeName, ...] = ("top_left", "top_right", "bottom_left", "bottom_right")
@@ -225,6 +225,9 @@ class Joint(Section):
     left: Plate = key("The left plate, as { thickness, length }")
     right: Plate = key("The right plate, as { thickness, length }")
     alignment: Literal["centre", "top", "bottom"] = key("What lines up by design", default="centre")
+    undercut: float | None = solve_key(
+        "The deepest undercut that was gauged, at a toe that is not known", "mm", None, ge=0, le=1e5
+    )
 
     @property
     def thinner(self) -> float:
@@ -244,6 +247,12 @@ class Joint(Section):
     def top_step(self) -> float:
         """The height of the right plate's top face over the left's, with no misalignment, in mm."""
         return self.design_offset + (self.right.thickness - self.left.thickness) / 2
+
+    @property
+    def undercut_past_level_b(self) -> Each:
+        """How much deeper the gauged undercut is than ISO 5817's level B allows, in mm. It is negative if it is not."""
+        depth = 0.0 if self.undercut is None else self.undercut
+        return depth - undercut_measure(depth, self.thickness_of("thinner")).limits["B"] * (1 + ROUND_OFF)
 
     @property
     def can_be_offset(self) -> bool:
@@ -346,6 +355,7 @@ class Joint(Section):
         A sweep interpolates across none.
         """
         yield self.left.thickness - self.right.thickness  # the nominal stress changes plate
+        yield self.undercut_past_level_b
 
     @abstractmethod
     def dimensions(self, outline: Outline) -> list[Dimension]:

@@ -27,6 +27,7 @@ FEATURES = {
     "taper": _has("joint", "taper"),
     "one-sided": _has("joint", "welded", "on-backing", "one-side", "one-side-unchecked"),
     "profile": lambda case: "profile" in case["joint"].get("cap", {}),
+    "gauged undercut": _has("joint", "undercut"),
     "restrained": lambda case: case["joint"].get("cross", {}).get("restrained"),
     "perfect": lambda case: case["misalignment"].keys() <= {"offset_sign"},
     "bows": _has("misalignment", "left_bow"),

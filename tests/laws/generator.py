@@ -58,6 +58,7 @@ def _case(draw):
     joint = draw.choice([_butt, _butt, _girth, _cruciform, _stiffener])(draw, t)
     toes = TOES[:2] if joint.get("stiffener", {}).get("sides") == "top" else TOES
     aluminium = draw.chance(0.1)
+    joint |= draw.some(0.03, undercut=draw.between(0.2, 0.9) * min(t / 6, 1))
     analysis = draw.some(0.12, straightening=True, notch=True, tolerance=draw.spread(6e-4, 5e-3))
     analysis |= draw.some(0.2, read_out=draw.choice(["iiw", "dnv"]))
     load = _load(draw, draw.spread(30, 330) / (2.5 if aluminium else 1), joint["type"] == "girth")

@@ -12,6 +12,7 @@ from fatigue_fe.inputs.held import hold
 from tests.laws.features import forms
 from tests.laws.trial import (
     NOTHING_REQUIRED,
+    allowance,
     assert_no_longer,
     assert_same_life,
     codes,
@@ -73,6 +74,23 @@ def a_flaw_never_lengthens_the_hot_spot_life(trial):
     only_if(trial.input.imperfection)
     lives = [one.result.hot_spot_life.cycles or math.inf for one in (trial.own, trial.assessed({"imperfection": None}))]
     assert lives[0] <= lives[1] * (1 + 1e-9)
+
+
+@law
+def a_gauged_undercut_and_that_undercut_at_any_toe(trial):
+    depth, joint = trial.case["joint"].get("undercut"), trial.input.joint
+    only_if(depth)
+    assert_no_longer(trial.own, trial.assessed({"joint.undercut": None}))
+    only_if(depth > min(0.05 * joint.thinner, 0.5) and not trial.input.imperfection and trial.input.load.form == "max")
+    toe = trial.draw.choice(joint.toe_names)
+    flaw = {
+        "joint.undercut": None,
+        "analysis.notch": True,
+        "imperfection": [{"type": "undercut", "toe": toe, "depth": depth}],
+    }
+    placed = trial.assessed(flaw)
+    allowed = math.exp(allowance(trial.own, placed))
+    assert judged_life(trial.own) <= allowed * (placed.result.toes[toe].notch_cycles or math.inf)
 
 
 @law

@@ -17,6 +17,7 @@ from fatigue_fe.inputs.source import read_source
 from tests.laws.generator import Draw, draw_case
 
 FLATTEST, STEEPEST = 3, 22  # the slopes m of the curves
+NOTCH_ERROR = 0.005
 NOTHING_REQUIRED = {f"fatigue.required_{measure}": None for measure in ("cycles", "repeats", "years")}
 LAWS = []
 
@@ -122,7 +123,12 @@ def within_error(assessment):
 
 
 def _times(response, factors):
-    twins = {twin: _times(one, factors) for twin, one in response.twins.items()}
+    """A twin's further readings, such as an undercut's notch stress, move by that stress's tolerance."""
+    most = 1 + math.copysign(NOTCH_ERROR, factors[0, 0] - 1)
+    twins = {
+        twin: _times(one, np.pad(factors, ((0, 0), (0, len(one.readings) - factors.shape[1])), constant_values=most))
+        for twin, one in response.twins.items()
+    }
     return replace(response.times(factors), twins=twins)
 
 

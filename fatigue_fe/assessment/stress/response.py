@@ -1,6 +1,6 @@
 """How the stress at each site follows the load: all that a life needs from the solver."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cache
@@ -81,9 +81,14 @@ class Twin(Enum):
     UP_AND_PEAKED = "up and peaked"
     DOWN_AND_HOLLOW = "down and hollow"
     DOWN_AND_PEAKED = "down and peaked"
+    # With the gauged undercut at one toe, solved for the notch stress.
+    UNDERCUT_TOP_LEFT = "top_left"
+    UNDERCUT_TOP_RIGHT = "top_right"
+    UNDERCUT_BOTTOM_LEFT = "bottom_left"
+    UNDERCUT_BOTTOM_RIGHT = "bottom_right"
 
 
-# The signs of each of those four. Each is the worst for one of the four toes.
+# The signs of the four that are two standard errors off. Each is the worst for one of the four toes.
 CORNERS = {
     Twin.UP_AND_HOLLOW: (1, 1),
     Twin.UP_AND_PEAKED: (1, -1),
@@ -135,6 +140,11 @@ class Response:
         return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
 
     @property
+    def layout(self) -> Hashable:
+        """What two responses must share to be stacked: the shape of their terms, and their twins."""
+        return self.terms.shape[1:], tuple((twin, one.layout) for twin, one in self.twins.items())
+
+    @property
     def is_linear(self) -> bool:
         """Whether the stresses are straight lines in the load, as they are without straightening."""
         return self.terms.shape[2] == 2
@@ -146,12 +156,20 @@ class Response:
 
     def with_errors(self, errors: Floats) -> "Response":
         """Give this response, and those of its twins, with these errors."""
-        return replace(self, errors=errors, twins={twin: one.with_errors(errors) for twin, one in self.twins.items()})
+        twins = {
+            twin: one.with_errors(errors if one.readings == self.readings else one.errors + errors.max(axis=1)[:, None])
+            for twin, one in self.twins.items()
+        }
+        return replace(self, errors=errors, twins=twins)
 
     @property
     def largest_errors(self) -> Floats:
         """The largest of this response's errors and its twins', (joint, reading)."""
-        return np.max([self.errors, *(one.largest_errors for one in self.twins.values())], axis=0)
+        return np.max([self.errors, *(self._of_own(one, one.largest_errors) for one in self.twins.values())], axis=0)
+
+    def _of_own(self, twin: "Response", values: Floats) -> Floats:
+        """Select this response's readings from a twin's values, (joint, reading), since a twin may have more."""
+        return values[:, [twin.readings.index(reading) for reading in self.readings]]
 
     def times(self, factors: Floats) -> "Response":
         """Multiply the stresses by a factor for each joint and reading."""
@@ -240,7 +258,7 @@ class Response:
             for response in (self, other)
         )
         in_bending = bending_errors(self.readings, self.bending, other.bending)
-        of_twins = (one.differences(other.twins[twin]) for twin, one in self.twins.items())
+        of_twins = (self._of_own(one, one.differences(other.twins[twin])) for twin, one in self.twins.items())
         return np.max([relative_errors(self.readings, mine, theirs - mine), in_bending, *of_twins], axis=0)
 
 

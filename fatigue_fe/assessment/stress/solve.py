@@ -131,12 +131,18 @@ def _solve_one_sign(case: JointCase, span: LoadSpan) -> SolvedJoint:
 
 
 def _solve_one_shape(case: JointCase, span: LoadSpan) -> SolvedJoint:
-    """Solve a joint, and again with its cap filled up if that sags."""
-    solved, sag = _solve_as_given(case, span), case.outlines()[0].sag
-    if sag is None:
-        return solved
-    filled = _solve_as_given(case.filled(joint=case.joint.without_sag()), span) if sag.cut else solved
-    return replace(solved, response=replace(solved.response, twins={Twin.NO_SAG: filled.response}))
+    """Solve a joint; again with its cap filled up if that sags; and with a deep gauged undercut at each of its toes."""
+    sound = case.filled(joint=case.joint.filled(undercut=None))
+    solved, sag, twins = _solve_as_given(sound, span), sound.outlines()[0].sag, {}
+    if sag:
+        filled = _solve_as_given(sound.filled(joint=sound.joint.without_sag()), span) if sag.cut else solved
+        twins[Twin.NO_SAG] = filled.response
+    sharp = None  # the undercuts share it. That of a case with no notch lacks what theirs need
+    for toe in case.joint.toe_names if case.joint.undercut_past_level_b > 0 else ():
+        with _blaming("joint.undercut is past level B, so its notch stress is solved at each toe. With it,"):
+            notched = _solve_as_given(case.with_undercut_at(toe), span, sharp)
+        twins[Twin(toe)], sharp = notched.response, notched.solutions[0]
+    return replace(solved, response=replace(solved.response, twins=twins))
 
 
 def blaming_other_sign(case: JointCase) -> AbstractContextManager[None]:
@@ -160,11 +166,11 @@ def _blaming(cause: str) -> Iterator[None]:
         raise type(error)(f"{cause} {error.message}", error.place, error.key) from None
 
 
-def _solve_as_given(case: JointCase, span: LoadSpan) -> SolvedJoint:
-    """Solve a joint with sharp toes, and with rounded ones if the notch stress is asked for."""
+def _solve_as_given(case: JointCase, span: LoadSpan, sharp: Solution | None = None) -> SolvedJoint:
+    """Solve a joint with sharp toes, unless that is handed in, and with rounded ones for the notch stress."""
     plain, *rounded = case.outlines()
-    solutions: list[Solution] = []
-    for outline, finish in zip((plain, *rounded), case.finishes, strict=True):
+    solutions = [sharp] if sharp else []
+    for outline, finish in list(zip((plain, *rounded), case.finishes, strict=True))[len(solutions) :]:
         tolerance = TOLERANCES["notch"] if solutions else case.analysis.tolerance
         moved = meshes_from_templates(case.joint, case.shape, finish, outline) if tolerance >= COARSEST else ()
         buckling = solutions[0].buckling if solutions else None

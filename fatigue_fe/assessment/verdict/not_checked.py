@@ -9,7 +9,6 @@ NOT_CHECKED = {
     "no mean given": "the mean stress, which is not given",
     "change of condition not counted": "the cycle from one condition to the next",
     "imperfections not checked": "the imperfections, which the hot-spot stress does not see",
-    "undercut not solved": "the stress in the scanned undercut",
     "sections skipped": "the sections of the scan that could not be measured",
     "sections not graded": "any undercut or groove where the scan has no readings",
     "root not described": "whether the inside of the tube is welded",

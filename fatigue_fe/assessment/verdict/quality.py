@@ -36,7 +36,7 @@ def measures_of(judged: JudgedJoint) -> list[GradedMeasure]:
     if joint.offset_limits:
         uncertainty = judged.uncertainty.offset if judged.uncertainty else 0.0
         measures.insert(0, offset_measure(joint.offset_limits, thinner, misalignment.eccentricity, uncertainty))
-    if depths := [one.depth for one in case.imperfection if one.depth is not None]:
+    if depths := [one for one in (joint.undercut, *(flaw.depth for flaw in case.imperfection)) if one is not None]:
         measures.append(undercut_measure(reduce(np.maximum, depths), thinner))
     return measures
 

@@ -7,12 +7,14 @@ from functools import cache, partial
 import numpy as np
 
 from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.damage.details import Method
-from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.stress.response import CORNERS, TOLERANCES, Twin
+from fatigue_fe.assessment.stress.response import CORNERS, TOLERANCES, Response, Twin
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.joint.limits import WEIGHED
+from fatigue_fe.joint.model import TOES
 from fatigue_fe.joint.sites import MEASURE_NAMES, Measure
 from fatigue_fe.records import digits
 from fatigue_fe.tables.units import YEAR
@@ -20,6 +22,7 @@ from fatigue_fe.tables.units import YEAR
 AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
 
+UNDERCUT = "undercut past level B"  # the code of a finding
 TWIN_MATTERS = 1.05  # in the damage
 UNCERTAINTY_MATTERS = 1.6  # a good row of heights gives less
 
@@ -75,6 +78,35 @@ def filled_sag(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
         damage=lambda: at_worst(filled),
         life=partial(lives.service.life_in_words, damage),
     )
+
+
+def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
+    """Yield the doubt that an undercut past level B lies at the toe where its notch life is shortest."""
+    twins = lives.response.twins
+    notched = [_at_notch(lives, twins[Twin(toe)], toe) for toe in TOES if Twin(toe) in twins]
+    if notched and lives.joint:
+        damage = np.max([one.damage.largest() for one in notched], axis=0)
+        depth, thinner = lives.joint.case.joint.undercut, lives.joint.case.joint.thickness_of("thinner")
+        assert depth is not None
+        yield finding(
+            UNDERCUT,
+            True,
+            "The undercut of {depth:.2g} mm is past level B. By the notch stress, with that undercut at the worst toe, "
+            "the life is about {life}.{deep} Grind it out, or give it as an imperfection at its own toe.",
+            damage=lambda: np.max([at_worst(one) for one in notched], axis=0),
+            depth=depth,
+            life=partial(lives.service.life_in_words, damage),
+            deep=np.where(depth > np.minimum(1, thinner / 10), " That method is not validated for so deep a one.", ""),
+        )
+
+
+def _at_notch(lives: Lives, response: Response, toe: str) -> Lives:
+    """Compute the lives of one toe alone, by its notch stress too, whatever the case's method."""
+    variants = lives.service.variants
+    assert isinstance(variants.case, JointCase)
+    case = variants.case.filled(fatigue=variants.case.fatigue.filled(method="shorter"))
+    others = {one.site.label for one in response.readings if (one.site.kind, one.site.name) != ("toe", toe)}
+    return compute_lives(replace(lives.service, variants=replace(variants, case=case)), response, frozenset(others))
 
 
 def uncertain_measures(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
@@ -152,4 +184,11 @@ def short_record(service: ServiceLoad) -> Finding | None:
 
 
 # A short record changes the number of cycles as well as the damage, so no other may have it come true.
-WHAT_IFS: tuple[WhatIf, ...] = (unmet_tolerances, filled_sag, uncertain_measures, other_sign, short_records)
+WHAT_IFS: tuple[WhatIf, ...] = (
+    unmet_tolerances,
+    filled_sag,
+    gauged_undercut,
+    uncertain_measures,
+    other_sign,
+    short_records,
+)

@@ -13,7 +13,7 @@ from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
 from fatigue_fe.assessment.verdict.weighing import Judgement, weigh
-from fatigue_fe.assessment.verdict.what_ifs import filled_sag, unmet_tolerances
+from fatigue_fe.assessment.verdict.what_ifs import filled_sag, gauged_undercut, unmet_tolerances
 from fatigue_fe.assessment.verdict.yielding import CONE_COLLAPSES
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
@@ -98,7 +98,7 @@ class CrackAssessor:
         assert lives.joint
         cure = ": fatigue.least_scf does not stand in for it at a crack."
         perfect, lacks_mean = unknown_misalignment(lives.joint, case.has_design_check, cure), lives.service.lacks_mean
-        for found in list_findings(lives, what_ifs=[unmet_tolerances, filled_sag]):
+        for found in list_findings(lives, what_ifs=[unmet_tolerances, filled_sag, gauged_undercut]):
             if found.code == perfect.code:
                 yield perfect
             elif found.code == "no mean given" and case.fracture:  # the peak load could be anything

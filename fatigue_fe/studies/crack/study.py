@@ -17,6 +17,7 @@ from fatigue_fe.fracture.laws import growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
+from fatigue_fe.joint.model import TOES
 from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
 from fatigue_fe.studies.crack.placing import shape_of
@@ -107,6 +108,9 @@ def study_crack(source: Source) -> CrackStudy:
     case = source.parse(GrowthCase)
     if (crack := case.crack) is None:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
+    if case.joint.undercut and crack.at in TOES:
+        fault = "may lie above the crack, and would deepen it. Give it as an [[imperfection]] at its own toe instead."
+        raise InputError.about("joint.undercut", fault)
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
     uncracked = assess(_uncracked(source, case))
     shape, lives = shape_of(uncracked, case), uncracked.lives
@@ -218,4 +222,5 @@ def _uncracked(source: Source, case: GrowthCase) -> Source:
         return source.changed(cracked)
     endless = {"curve": "custom", "custom": {}, "fat": 5000, "root_fat": 5000}
     endless["safety_factor"] = case.fatigue.safety_factor
+    cracked |= {"joint.undercut": None} if case.joint.undercut is not None else {}
     return source.changed(cracked | {"fatigue": endless, "analysis.notch": False, "imperfection": []})

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.joint.limits import undercut_measure
 from fatigue_fe.profiles.seam import Seam, Skip
 from fatigue_fe.records import counted
 from fatigue_fe.studies.inspection.records import Scanned
@@ -32,7 +31,7 @@ class Rival:
 def scan_findings(scanned: Scanned, case: JointCase, worst: int) -> Iterator[Finding]:
     """Yield the findings about a scan. `worst` is the index of the section that bears least."""
     seam, sections = scanned.seam, scanned.sections
-    undercut, solved = max(max(bead.undercuts) for bead in seam.beads), sum(one.scf is not None for one in sections)
+    solved = sum(one.scf is not None for one in sections)
     yield from seam.scan.findings
     for cause in _in_words(seam.skips, "could not be measured"):
         yield Finding(SKIPPED, True, "{cause}. Scan there again.", {"cause": cause}, no_life(True))
@@ -46,12 +45,6 @@ def scan_findings(scanned: Scanned, case: JointCase, worst: int) -> Iterator[Fin
         "The kink is the scan's own, {angle:.2f}° at the worst section, and so short a scan does not fix "
         "it. Give misalignment.peaking or angle.",
         angle=sections[worst].angle,
-    )
-    yield finding(
-        "undercut not solved",
-        not (case.analysis.notch or undercut_measure(undercut, case.joint.thinner).meets("B")),
-        "The scan has an undercut of {depth:.2f} mm. It is graded, but only analysis.notch takes it into the stress.",
-        depth=undercut,
     )
     if solved < len(sections):
         sentence = f"Of {len(sections)} sections, the {solved} that could govern are solved. --exact solves all."

@@ -152,7 +152,7 @@ class _SectionSolver:
         return list(solved), Response.stacked(list(solved.values()))
 
     def _finalists(self, strengths: dict[int, float]) -> list[int]:
-        """List the weakest section as found, and the one that a beam formula finds weakest with its errors."""
+        """List the weakest section as found, and those that seem weakest with their errors and with their undercuts."""
         joint, sound = self._case.joint, [place for place in strengths if place not in self.faults]
         lever = 0 if gives_kink(self._case) else math.radians(min(joint.left.length, joint.right.length)) / 2
 
@@ -160,7 +160,11 @@ class _SectionSolver:
             errors = self._beads[place].errors
             return strengths[place] / (1 + 3 * WEIGHED * (errors.step + lever * errors.angle) / joint.thinner)
 
-        return list(dict.fromkeys([min(sound, key=strengths.__getitem__), min(sound, key=at_worst)]))
+        undercuts = {place: max(self._beads[place].undercuts) for place in sound}
+        deep = [place for place in sound if not undercut_measure(undercuts[place], joint.thinner).meets("B")]
+        found = [min(sound, key=strengths.__getitem__), min(sound, key=at_worst)]
+        found += sorted(deep, key=lambda place: at_worst(place) / (1 + math.sqrt(undercuts[place])))[:2]
+        return list(dict.fromkeys(found))
 
 
 def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMeasure]:
@@ -170,7 +174,7 @@ def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMea
     of_step, of_flank, of_depth = np.array(
         [[one.errors.step, one.errors.flank, one.errors.depth] for one in seam.beads]
     ).T
-    gauged = max((flaw.depth or 0 for flaw in case.imperfection), default=0)
+    gauged = max([joint.undercut or 0, *(flaw.depth or 0 for flaw in case.imperfection)])
     of_cap = zip(
         cap_measures(width, height, flank, sagging, joint.thinner), (of_depth, of_flank, of_depth), strict=True
     )

@@ -18,7 +18,7 @@ from fatigue_fe.profiles.bead import ScannedBead
 
 ALL_SOLVED = 200  # sections; of more, only those that could govern
 FIRST, THEN = 24, 16  # of those: spread over the measures, and then the worst as foreseen
-UNCERTAINTIES = [f"misalignment.{name}_uncertainty" for name in ("offset", "angle", "bow")]
+DOUBTS = ["joint.undercut", *(f"misalignment.{name}_uncertainty" for name in ("offset", "angle", "bow"))]
 
 
 def with_bows(bead: ScannedBead, case: JointCase) -> ScannedBead:
@@ -38,7 +38,7 @@ def gives_kink(case: JointCase) -> bool:
 def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
     """Give the case with one scanned section's cap, offset and kink, and their standard errors.
 
-    Only the notch stress can see an undercut. Of the case's own and a scanned one at the same toe, the deeper counts.
+    Of a gauged undercut and a scanned one, the deeper counts. With the notch stress it is cut in at its own toe.
     """
     along = bead.profile.real * bead.width / bead.profile[-1].real
     keys: dict[str, object] = {
@@ -52,6 +52,9 @@ def as_case(source: Source, case: JointCase, bead: ScannedBead) -> Source:
     if case.analysis.notch and found:
         kept = [flaw.model_dump(exclude_none=True) for flaw in case.imperfection if flaw.toe not in found]
         keys["imperfection"] = kept + [{"type": "undercut", "toe": toe, "depth": depth} for toe, depth in found.items()]
+    is_judged_by_notch = case.analysis.notch and case.method != "hot_spot"
+    if not is_judged_by_notch and (deepest := round(max(bead.undercuts), 3)) > (case.joint.undercut or 0):
+        keys["joint.undercut"] = deepest
     return without_heights(source, case).changed(keys if gives_kink(case) else keys | scanned_kink(bead))
 
 
@@ -64,8 +67,8 @@ def scanned_kink(bead: ScannedBead, of_bows: float = 0.0) -> dict[str, object]:
 
 
 def as_found(source: Source) -> Source:
-    """Give a section's case without its standard errors, so that it takes one solve and not five."""
-    return source.changed({key: None for key in UNCERTAINTIES if source.value_of(key) is not None})
+    """Give a section's case without the keys that are only doubts, so that it takes one solve."""
+    return source.changed({key: None for key in DOUBTS if source.value_of(key) is not None})
 
 
 def solve_sections(
