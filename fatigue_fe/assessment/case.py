@@ -12,7 +12,7 @@ from pydantic import PrivateAttr, model_validator
 from fatigue_fe.arrays import Each
 from fatigue_fe.fatigue.curves import DATA, metal, notch_radius
 from fatigue_fe.fatigue.family import CurveFamily
-from fatigue_fe.fatigue.model import Environment, FaceCurve, Fatigue, FatigueT
+from fatigue_fe.fatigue.model import MEASURES, Environment, FaceCurve, Fatigue, FatigueT
 from fatigue_fe.fe.model import Analysis, Material, Restraint, Support
 from fatigue_fe.fracture.model import Crack, Fracture
 from fatigue_fe.inputs.errors import SectionError
@@ -213,8 +213,19 @@ class JointCase(Case):
 
     @property
     def has_design_check(self) -> bool:
-        """Whether the case requires a life or a quality level, or has [fracture]."""
-        return bool(self.fatigue.required or self.quality.required or self.fracture)
+        """Whether the case requires a life, a quality level or a class, or has [fracture]."""
+        return bool(self.fatigue.required or self.quality.required or self.requires_a_class or self.fracture)
+
+    @property
+    def requires_a_class(self) -> bool:
+        return self.quality.nominal_class is not None
+
+    def from_zero(self, highest: float) -> Self:
+        """Give the same joint on the same supports under one cycle from zero, with nothing required of it."""
+        load = JointLoad(type=self.load.type, support=self.load.support, max=highest, min=0)
+        unset = {"allowable_damage"} - self.fatigue.model_fields_set | {f"required_{one}" for one in MEASURES}
+        fatigue = _with_defaults(self.fatigue.filled(**dict.fromkeys(unset)), load, self.material)
+        return self.filled(load=load, fatigue=fatigue, quality=Quality())
 
     @property
     def surveyed(self) -> Surveyed | None:

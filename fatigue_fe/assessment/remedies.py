@@ -68,7 +68,7 @@ def _cures(case: JointCase) -> Iterator[Cure]:
     if case.joint.undercut:
         yield "Repair the undercut", {"joint.undercut": 0}
     yield from case.joint.cures()
-    if not case.fatigue.required:  # a treatment does not change a quality level
+    if not (case.fatigue.required or case.requires_a_class):  # a treatment does not change a quality level
         return
     treatable = case.fatigue.treated_toes or TOES
     toes = [toe for toe in case.outlines()[0].toes if toe.name in treatable and not case.is_one_sided(toe.site)]

@@ -15,7 +15,7 @@ from fatigue_fe.assessment.site_records import PoreResult, RootResult, SiteResul
 from fatigue_fe.assessment.stress.solve import SolvedJoint, solve_joint
 from fatigue_fe.assessment.verdict.checks import Found, Judged, verdict
 from fatigue_fe.assessment.verdict.life_record import Life, report_life
-from fatigue_fe.assessment.verdict.not_checked import not_checked
+from fatigue_fe.assessment.verdict.not_checked import kink_not_judged, not_checked
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -130,6 +130,8 @@ def assess_case(case: JointCase, counted_loads: Sequence[CountedLoad], solved: S
     response, space = solved.response, solved.solutions[-1].fields[0].space
     lives = compute_lives(service, response)
     life, sites, outcome = report_life(lives), SiteResults(lives, solved), verdict(lives)
+    judges_kink = case.fatigue.required or case.requires_a_class or case.joint.angle_is_design
+    hides_kink = case.quality.required and case.shape.angle and not judges_kink
     result = RunResult(
         input=case,
         toes=sites.toes(),
@@ -154,7 +156,7 @@ def assess_case(case: JointCase, counted_loads: Sequence[CountedLoad], solved: S
         field_bending=shown[1].item(),
         conditions=condition_damages(lives),
         judged=outcome.judged,
-        not_checked=not_checked(one.code for one in outcome.findings),
+        not_checked=not_checked(one.code for one in outcome.findings) + ([kink_not_judged()] if hides_kink else []),
         findings=outcome.findings,
         warnings=outcome.warnings,
         checks=outcome.checks,

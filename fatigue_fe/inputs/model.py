@@ -36,7 +36,7 @@ class Effect(Enum):
     """What a numeric key does when a sweep varies it."""
 
     SOLVE = "changes the joint or its solve"
-    LEVEL = "is an end of the one load cycle"
+    LEVEL = "is an end of one load cycle"
     SCALE = "scales every range of the load"
     DURATION = "is the time that the load stands for, or that the joint must last"
     SPECTRUM = "reshapes the load"

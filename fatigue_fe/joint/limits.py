@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatigue_fe.arrays import Each, Where
-from fatigue_fe.inputs.model import Section, key
+from fatigue_fe.inputs.model import Effect, Section, key
 from fatigue_fe.inputs.source import package_data
 from fatigue_fe.records import ROUND_OFF, Check, check
 
@@ -27,6 +27,14 @@ class Quality(Section):
     """The quality of fabrication that the seam must meet."""
 
     required: Rule | None = key("Makes a level of ISO 5817, or IACS Rec. 47's offset, a design check", default=None)
+    nominal_class: float | None = key(
+        "The class that the design assumed. The seam must bear that nominal range for 2e6 cycles",
+        "MPa",
+        None,
+        role=Effect.LEVEL,
+        ge=1,
+        le=1000,
+    )
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from fatigue_fe.reports.wording import joint_assumptions, measure_notes, rounded
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
 
 NOT_SEEN = (
-    "The kink is not graded. Nor is what one section cannot show: porosity, lack of fusion or penetration, cracks, "
+    "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
     "and how long an imperfection is."
 )
 

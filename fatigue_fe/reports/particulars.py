@@ -46,6 +46,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
         "Material": stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa",
         "S-N curve": "; ".join(filter(None, [curve, f"given: {chosen}" if chosen else ""])),
         "Required life": ", ".join(f"{digits(life, 5)} {measure}" for measure, life in fatigue.required.items()),
+        "Required class": f"{case.quality.nominal_class:g} MPa" if case.quality.nominal_class else "",
     }
 
 

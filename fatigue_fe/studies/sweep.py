@@ -198,9 +198,8 @@ def run_sweep(
         warnings.append(f"The percentiles and shares leave out {counted(failed, 'row')} with no result.")
     checks = []
     if required:
-        wanted = [
-            word for word, asked in (("life", case.fatigue.required), ("quality", case.quality.required)) if asked
-        ]
+        asked = {"life": case.fatigue.required, "quality": case.quality.required, "class": case.requires_a_class}
+        wanted = [word for word, is_asked in asked.items() if is_asked]
         name = f"Rows short of the required {' or '.join(wanted) or 'check'}"
         checks.append(check("rows that fall short", tally.missing, "<=", 0, "rows", "the case", name=name))
     for one in findings:

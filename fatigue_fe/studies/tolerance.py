@@ -71,7 +71,7 @@ def find_tolerance(
         source = source.changed({f"fatigue.required_{m}": required.get(m) for m in (*stale, *required)})
     trials = Trials(VaryingCase(source, {}))
     case = trials.varying.case
-    if not case.fatigue.required:
+    if not (case.fatigue.required or case.requires_a_class):
         key_name = "fatigue.required_cycles"
         raise InputError(f"no life is required. Give --cycles or --years, or set {key_name}.", key=key_name)
     as_given, shape = trials.lives({}), case.shape

@@ -49,7 +49,8 @@ FEATURES = {
     "least_scf": _has("fatigue", "least_scf"),
     "margin": lambda case: {"design_factor", "allowable_damage"} & case["fatigue"].keys(),
     "aluminium": _has("material", "youngs_modulus"),
-    "level": lambda case: "quality" in case,
+    "level": _has("quality", "required"),
+    "class": _has("quality", "nominal_class"),
     "crack": lambda case: "crack" in case,
     "fracture": lambda case: "fracture" in case,
 }

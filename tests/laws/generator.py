@@ -82,6 +82,8 @@ def _case(draw):
         case["quality"] = {
             "required": draw.choice(["B", "C", "D", "D", *["iacs", "iacs-other"] * (joint["type"] != "stiffener")])
         }
+    if draw.chance(0.05):
+        case["quality"] = case.get("quality", {}) | {"nominal_class": draw.between(20, 80) / (2.5 if aluminium else 1)}
     if draw.chance(0.06):
         case["crack"] = _crack(draw, t, toes, joint["type"] == "cruciform" and joint["weld"]["penetration"] != "full")
         if (toe := case.get("imperfection", [{}])[0].get("toe")) and case["crack"]["at"] in toes:

@@ -18,6 +18,8 @@ from fatigue_fe.profiles.seam import measure_seam
 from fatigue_fe.studies.inspection.sections import as_case, as_found, with_bows
 from tests.laws.features import forms
 from tests.laws.trial import (
+    NOTHING_REQUIRED,
+    TooCloseError,
     assert_agree,
     assert_no_longer,
     assert_same_life,
@@ -62,6 +64,19 @@ def a_design_factor_and_its_allowable_damage(trial):
     if "max" in trial.case["load"]:  # and it only divides the life, however short that becomes
         plain, hundredth = ({"fatigue.allowable_damage": None, "fatigue.design_factor": one} for one in (1, 100))
         assert 100 * judged_life(trial.assessed(hundredth)) == pytest.approx(judged_life(trial.assessed(plain)))
+
+
+@law
+def a_required_class_and_that_range_for_two_million_cycles(trial):
+    required = trial.case.get("quality", {}).get("nominal_class")
+    only_if(required)
+    by_class = trial.assessed(NOTHING_REQUIRED | {"quality": {"nominal_class": required}}).result
+    held = {name: value for name, value in trial.case["load"].items() if name in ("type", "support")}
+    as_a_life = {"quality": None, "load": held | {"max": required, "min": 0}, "fatigue.required_cycles": 2e6}
+    by_life = trial.assessed(NOTHING_REQUIRED | as_a_life)
+    if abs(math.log((judged_life(by_life) or 1) / 2e6)) < 0.02:
+        raise TooCloseError
+    assert next(one.passed for one in by_class.checks if one.code == "nominal class") == by_life.result.passed
 
 
 @law

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from fatigue_fe.profiles.bead import measure_bead
 from fatigue_fe.studies.inspection import sections
 from fatigue_fe.studies.inspection.bearing import parse_inspected
 from tests.scans import MadeBead, random_bead
-from tests.support import joint, per_toe, read_csv
+from tests.support import flush, joint, per_toe, read_csv
 
 UNLOADED = joint(load=None)
 BEADS = [MadeBead(step=0.2), MadeBead(step=0.9, lean=0.4), MadeBead(step=0.5)]
@@ -207,3 +209,24 @@ def test_the_class_has_every_doubt_about_the_stress():
     keys = {"load": None, "joint__right__thickness": 14, "joint__alignment": "bottom"}
     either = fatigue_fe.inspect(joint(e=-1, misalignment__offset_sign="unknown", **keys)).nominal_class
     assert either == pytest.approx(fatigue_fe.inspect(joint(e=1, **keys)).nominal_class, rel=1e-3)
+
+
+@pytest.mark.parametrize("straightening", [False, True])
+def test_a_required_class_judges_the_kink_in_every_command(straightening):
+    case = joint(angle=1, load=(10, 5), analysis__straightening=straightening)
+    own = fatigue_fe.inspect(case).nominal_class
+    for required, passed in ((0.99 * own, True), (1.01 * own, False)):
+        keys = {"quality.nominal_class": required}
+        results = [
+            fatigue_fe.run(case, set=keys),
+            fatigue_fe.inspect(case, set=keys | {"load.max": None, "load.min": None}),
+        ]
+        assert [one.passed for one in results] == [passed] * 2
+    rows = fatigue_fe.sweep(case, vary={"nominal_class": [0.99 * own, 1.01 * own]}, jobs=1).to_polars()
+    assert rows["ok"].to_list() == [True, False]
+
+
+def test_a_kink_that_nothing_judges_is_named_with_its_cost():
+    """Between pins, k_m = 1 + 3·α·l/t is 2.31, so the kink costs 57 %."""
+    result = fatigue_fe.inspect(flush(angle=1, load=None, quality__required="C"))
+    assert result.passed and re.search(r"the kink, .* costs 5[5-8] % of the strength", result.not_checked[0])

@@ -172,5 +172,7 @@ class ServiceLoad:
         """The nominal stresses that the solve of a single joint must cover."""
         low, high = self.ends[0].tolist()
         if self.joint and self.joint.case.straightens:
+            if self.joint.case.requires_a_class:  # which is checked under a cycle from zero
+                low, high = min(low, 0), max(high, np.array(self.joint.case.quality.nominal_class).item(0))
             return LoadSpan(low, high, curved=high > low)
         return LINEAR

@@ -9,6 +9,7 @@ from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.life_record import report_life
+from fatigue_fe.assessment.verdict.nominal_class import class_checks
 from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.assessment.verdict.weighing import Judgement, Measured, Weighed, weigh
 from fatigue_fe.findings import Finding
@@ -59,7 +60,7 @@ def verdict(lives: Lives, more: Iterable[Finding] = ()) -> Verdict:
     doubted = reported(lives.service, lives.damage.largest(), [*more, *list_findings(lives)])
     checks += doubted.checks
     if lives.joint:
-        checks += quality_checks(lives.joint)
+        checks += quality_checks(lives.joint) + class_checks(lives)
     return replace(doubted, checks=checks)
 
 
@@ -72,33 +73,36 @@ def reported(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) 
         )
         if weighed.overturns[0]:
             checks += _doubt_checks(weighed, service.required)
-    return Verdict(found, checks, _judged(service, damage, judgement))
+    return Verdict(found, checks, judged_life(service, damage, judgement))
 
 
-def _judged(service: ServiceLoad, damage: Floats, judgement: Judgement) -> Judged:
-    life, utilisation = {name: values[0] for name, values in judgement.life.items()}, judgement.utilisation[0]
+def judged_life(service: ServiceLoad, damage: Floats, judgement: Judgement, variant: int = 0) -> Judged:
+    """Give one variant's life with every doubt at its worst. `damage` is the Miner's sum with none come true."""
+    life = {name: values[variant] for name, values in judgement.life.items()}
+    required = {name: service.each(wanted)[variant] for name, wanted in service.required.items()}
+    utilisation = max((required[name] / life[name] if life[name] else math.inf for name in required), default=math.inf)
     return Judged.model_validate(
         {name: endless_as_none(value) for name, value in life.items()}
         | {
-            "by": _setting_doubt(service.life_at(damage), judgement),
-            "utilisation": utilisation if service.required and math.isfinite(utilisation) else None,
+            "by": _setting_doubt(service.life_at(damage), judgement, variant),
+            "utilisation": utilisation if math.isfinite(utilisation) else None,
         }
     )
 
 
-def _setting_doubt(as_given: Measured, judgement: Judgement) -> str | None:
+def _setting_doubt(as_given: Measured, judgement: Judgement, variant: int) -> str | None:
     """Name the doubt that sets the judged life, or give None if none shortens it.
 
     A slight doubt comes on top of the others, and so leaves the shortest life. One that is warned of is named before
     it, if it accounts for at least half of the loss.
     """
     measure = "repeats" if "repeats" in as_given else "cycles"
-    own, shortest = as_given[measure][0], judgement.life[measure][0]
+    own, shortest = as_given[measure][variant], judgement.life[measure][variant]
     if shortest * SLIGHT >= own:
         return None
     halfway = math.sqrt(own * shortest) if math.isfinite(own) else 2 * shortest
-    causes = [one for one in judgement.findings if one.life and one.life[measure][0] <= halfway]
-    return min(causes, key=lambda one: (not one.holds[0], one.life[measure][0])).finding.code
+    causes = [one for one in judgement.findings if one.life and one.life[measure][variant] <= halfway]
+    return min(causes, key=lambda one: (not one.holds[variant], one.life[measure][variant])).finding.code
 
 
 def no_pass(doubt: Finding) -> Check:

@@ -24,3 +24,11 @@ NOT_CHECKED = {
 def not_checked(codes: Iterable[str]) -> list[str]:
     """List what was not judged, from the codes of a result's findings."""
     return [NOT_CHECKED[code] for code in dict.fromkeys(codes) if code in NOT_CHECKED]
+
+
+def kink_not_judged(share_left: float | None = None) -> str:
+    """Word a kink that only a life or a class would judge. `share_left` is the strength with it, over that without."""
+    words = "the kink, which ISO 5817 does not grade"
+    if share_left is None:
+        return words
+    return f"{words} and which costs {max(100 - 100 * share_left, 0):.0f} % of the strength"

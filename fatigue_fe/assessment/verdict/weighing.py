@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.nominal_class import class_utilisation
 from fatigue_fe.assessment.verdict.quality import quality_utilisation
 from fatigue_fe.findings import Finding
 from fatigue_fe.records import ROUND_OFF
@@ -41,16 +42,17 @@ class Judgement:
         return _enough(self.utilisation)
 
 
-def judge(lives: Lives) -> Judgement:
-    """Judge every variant's life and quality at once, as a sweep or a search needs.
+def judge(lives: Lives, findings: Iterable[Finding] | None = None) -> Judgement:
+    """Judge every variant's life, quality and class at once, as a sweep or a search needs.
 
-    With no design check the doubts are not weighed, since they can fail nothing.
+    Unless `findings` are given, it takes all. With no design check it does not weigh those, since they fail nothing.
     """
-    findings = list(list_findings(lives))
-    if not lives.case.has_design_check:
-        findings = [replace(found, damage=None) for found in findings]
+    if findings is None:
+        is_checked = lives.case.has_design_check
+        findings = (found if is_checked else replace(found, damage=None) for found in list_findings(lives))
     of_life = weigh(lives.service, lives.damage.largest(), findings)
-    return replace(of_life, utilisation=np.maximum(of_life.utilisation, quality_utilisation(lives.joint)))
+    of_seam = np.maximum(quality_utilisation(lives.joint), class_utilisation(lives))
+    return replace(of_life, utilisation=np.maximum(of_life.utilisation, of_seam))
 
 
 def weigh(service: ServiceLoad, damage: Floats, findings: Iterable[Finding]) -> Judgement:

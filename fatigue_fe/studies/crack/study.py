@@ -9,6 +9,7 @@ from fatigue_fe.assessment.damage.service import ServiceLoad
 from fatigue_fe.assessment.run import Statics, assess
 from fatigue_fe.assessment.site_records import Point, xy
 from fatigue_fe.assessment.verdict.checks import Found, Judged, reported
+from fatigue_fe.assessment.verdict.nominal_class import class_check
 from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
@@ -134,6 +135,10 @@ def study_crack(source: Source) -> CrackStudy:
         fracture = assessed.fracture_check.result(growth, reserve_of(assessed))
         checks += _fracture_checks(fracture, assessed.fracture_check.line.cut_off)
     checks += quality_checks(JudgedJoint.single(case))
+    if case.quality.nominal_class:
+        checks.append(
+            class_check(0, case.quality.nominal_class, "A cracked seam has no class. Require a life instead.")
+        )
     table, tips = _growth_table(shape, history, growth_rates, lives.service)
     tolerable = tolerable_depth(shape, assessor, assessed) if required else None
     if required and tolerable is None:

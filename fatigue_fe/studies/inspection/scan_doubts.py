@@ -33,12 +33,23 @@ def scan_findings(scanned: Scanned, case: JointCase, worst: int) -> Iterator[Fin
     seam, sections = scanned.seam, scanned.sections
     solved = sum(one.scf is not None for one in sections)
     yield from seam.scan.findings
-    for cause in _in_words(seam.skips, "could not be measured"):
-        yield Finding(SKIPPED, True, "{cause}. Scan there again.", {"cause": cause}, no_life(True))
-    for cause in _in_words(_unseen(seam), "cannot be graded"):
-        # Only the notch stress would see an undercut.
-        damage = no_life(True) if case.analysis.notch else None
-        yield Finding(UNSEEN, True, "{cause}. Scan there again, from another side.", {"cause": cause}, damage)
+    # Whatever was not seen could be the worst. An undercut past level B shortens the life too.
+    for code, causes, cure in (
+        (
+            SKIPPED,
+            _in_words(seam.skips, "could not be measured"),
+            "Scan there again, or gauge the seam and type it in.",
+        ),
+        (
+            UNSEEN,
+            _in_words(_unseen(seam), "cannot be graded"),
+            "Clean the seam, and scan there again from another side.",
+        ),
+    ):
+        for cause in causes:
+            yield Finding(
+                code, True, "{cause}. {cure}", {"cause": cause, "cure": cure}, no_life(True), case.requires_a_class
+            )
     yield finding(
         "kink from the scan",
         not gives_kink(case),

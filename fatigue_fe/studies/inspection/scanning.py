@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.stress.response import Response
+from fatigue_fe.assessment.verdict.nominal_class import TRIAL, cycles_by_stress, nominal_classes
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.inputs.errors import FatigueError, InputError
@@ -31,14 +31,7 @@ from fatigue_fe.profiles.bead import ScannedBead
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import Seam, measure_seam
 from fatigue_fe.records import endless_as_none
-from fatigue_fe.studies.inspection.bearing import (
-    TRIAL,
-    at_its_class,
-    cycles_by_stress,
-    from_zero,
-    has_load,
-    nominal_classes,
-)
+from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, unloaded
 from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
 from fatigue_fe.studies.inspection.sections import as_case, as_found, gives_kink, solve_sections, with_bows
 
@@ -104,8 +97,12 @@ class _SectionSolver:
     def solved(self) -> tuple[Stresses, list[int], list[int]]:
         """Give the sections' stresses, those that may bear least, and those that may be the shortest-lived."""
         source, case = self._source, self._case
-        classes_of = partial(nominal_classes, VaryingCase(from_zero(source), {}))
-        places, response = self._responses(from_zero(source, self._reach()), classes_of)
+        at_trial = VaryingCase(unloaded(source), {})
+
+        def classes_of(response: Response) -> Floats:
+            return nominal_classes(at_trial.lives({}, response))
+
+        places, response = self._responses(unloaded(source, self._reach()), classes_of)
         classes = classes_of(response)
         ranges = np.abs(np.diff(response.at(np.column_stack([0 * classes, classes]))))[..., 0] / classes[:, None]
         stresses: Stresses = {

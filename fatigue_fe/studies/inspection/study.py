@@ -14,7 +14,8 @@ from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.findings import list_findings
-from fatigue_fe.assessment.verdict.not_checked import not_checked
+from fatigue_fe.assessment.verdict.nominal_class import NOMINAL_CLASS, class_check
+from fatigue_fe.assessment.verdict.not_checked import kink_not_judged, not_checked
 from fatigue_fe.assessment.verdict.quality import (
     QUALITY,
     UNGRADED,
@@ -25,21 +26,22 @@ from fatigue_fe.assessment.verdict.quality import (
     root_graded_as_cap,
 )
 from fatigue_fe.batch.journal import open_solver
+from fatigue_fe.batch.varying import with_values
 from fatigue_fe.findings import Finding, damage_at_worst, finding, remark
 from fatigue_fe.inputs.noted import Noted
-from fatigue_fe.inputs.source import Source
+from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.joint.limits import CAP_FLANK, LEVELS, THIN, GradedMeasure, Rule, level_name, worst_level
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import Seam
 from fatigue_fe.records import check
-from fatigue_fe.studies.inspection.bearing import at_its_class, from_zero, has_load, parse_inspected
+from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, parse_inspected, unloaded
 from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, ScanFrame, Scanned
-from fatigue_fe.studies.inspection.scan_doubts import SKIPPED, Rival, rivals_of, scan_findings, without_a_level
+from fatigue_fe.studies.inspection.scan_doubts import SKIPPED, UNSEEN, Rival, rivals_of, scan_findings, without_a_level
 from fatigue_fe.studies.inspection.scanning import scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
 
-NO_LOAD = "the kink and the life, since no load is given"
+NO_LOAD = "the life, since no load is given"
 
 
 def inspect_seam(source: Source) -> Inspection:
@@ -119,19 +121,23 @@ def _result(
     left_out = {*(one.code for one in of_level), *(TYPED if scanned else ())}
     findings = [Found(code=one.code, sentence=one.sentence()) for one in of_level if np.any(one.where)]
     findings += [one for one in judged.result.findings if one.code not in left_out]
-    checks = [one for one in judged.result.checks if one.code not in (QUALITY, UNGRADED)]
+    checks = [one for one in judged.result.checks if one.code not in (QUALITY, UNGRADED, NOMINAL_CLASS)]
+    if case.quality.nominal_class:
+        checks.append(class_check(_class_of(bearing), case.quality.nominal_class))
     if not is_loaded and (unmet := _required_lives(source)):
         remedy = f"Give a load, or remove {unmet}."
         checks.append(check("loads given for the required life", 0, ">=", 1, "", "the case", remedy=remedy))
     causes = []
     if scanned and (case.quality.required in LEVELS or scanned.seam.skips):
         causes = without_a_level(scanned.seam)
+    unjudged = _kink_not_judged(bearing) if not (case.fatigue.required or case.requires_a_class) else []
+    unjudged += [] if is_loaded else [NO_LOAD]
     values = {
         "command": "inspect",
         "input": case,
         "findings": findings,
         "warnings": [one.sentence for one in findings],
-        "not_checked": not_checked(one.code for one in findings) + ([] if is_loaded else [NO_LOAD]),
+        "not_checked": not_checked(one.code for one in findings) + unjudged,
         "checks": checks + measure_checks(case, measures, causes),
         "tables": judged.result.tables,
         "level": _level(case, worst_level(measures)),
@@ -144,6 +150,15 @@ def _result(
     return (
         LoadedResult.model_validate(dict(judged.result) | values) if is_loaded else InspectResult.model_validate(values)
     )
+
+
+def _kink_not_judged(bearing: Assessment) -> list[str]:
+    """Name a kink that no check judges, with the share of the strength that it costs."""
+    case = bearing.result.input
+    if not case.shape.angle or case.joint.angle_is_design:
+        return []
+    straight = at_its_class(with_values(read_source(case), {"misalignment.angle": 0}))
+    return [kink_not_judged(_class_of(bearing) / _class_of(straight))]
 
 
 def _level(case: JointCase, places: np.ndarray) -> Rule | None:
@@ -187,7 +202,7 @@ def _with_doubts(assessment: Assessment, doubts: Sequence[Finding]) -> Assessmen
 
 def _with_remedies_of_a_section(section: Source, judged: Assessment, doubts: Sequence[Finding]) -> Assessment:
     """Add the remedies of the section that governs. There are none while a doubt about the scan sets its life."""
-    if any(one.damage and one.code in (judged.result.judged.by, SKIPPED) for one in doubts):
+    if any(one.damage and one.code in (judged.result.judged.by, SKIPPED, UNSEEN) for one in doubts):
         return judged
     return with_remedies(section, judged)
 
@@ -204,7 +219,7 @@ def _frame_of(seam: Seam) -> ScanFrame:
 
 
 def _required_lives(source: Source) -> str:
-    kept = from_zero(source).data["fatigue"]
+    kept = unloaded(source).data["fatigue"]
     return " and ".join(f"fatigue.{name}" for name in source.data.get("fatigue", {}) if name not in kept)
 
 
