@@ -30,10 +30,13 @@ LEAST_BEAD = 0.15  # high
 LARGEST_KINK = 12  # degrees; more is two flanks, taken for plates
 LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a longer one is not measured
 WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
+DEEPEST_PIT = 0.7  # below the cap at 1 mm to either side
+WIDE = 70  # a section that is wider is tried again, near its weld alone
 PROFILE_POINTS = 41
 TOO_FEW = "it has too few readings"
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
 CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
+PITTED = "the cap has a pit or a narrow groove, such as a pore, which is not graded"
 TOE_COVERED = "spatter covers a toe, and could hide an undercut"
 
 
@@ -112,8 +115,24 @@ def measure_bead(points: Complexes) -> ScannedBead:
     if (noise := noise_of(level)) > NOISIEST or len(kept) < 0.7 * len(points):
         raise NoSeamError(f"its readings scatter by more than {NOISIEST} mm")
     surface = Surface.of(level, noise)
-    bead = _between_plates(surface)
+    try:
+        bead = _between_plates(surface)
+    except NoSeamError:
+        if np.ptp(surface.x) < WIDE:
+            raise
+        bead = _between_plates(_near_the_weld(surface))  # far from it, bowed plates lie off any one line
     return replace(bead, dropped=len(points) - len(kept), origin=first + rough * bead.origin, tilt=rough * bead.tilt)
+
+
+def _near_the_weld(surface: Surface) -> Surface:
+    """Cut a wide section down to the stretch round the place that stands out most from its surroundings."""
+    reach = round(WIDE / 5 / PITCH)
+    standing = np.abs(2 * surface.smooth[reach:-reach] - surface.smooth[: -2 * reach] - surface.smooth[2 * reach :])
+    middle = surface.x[reach + int(np.convolve(standing, np.ones(reach // 2), "same").argmax())]
+    near = surface.readings[np.abs(surface.readings.real - middle) < WIDE / 2]
+    if len(near) < FEWEST_POINTS or np.ptp(near.real) < WIDE / 2:
+        raise NoSeamError(TOO_FEW)
+    return Surface.of(near, surface.noise)
 
 
 def _between_plates(surface: Surface) -> ScannedBead:
@@ -229,6 +248,9 @@ def _unseen(surface: Surface, toes: tuple[complex, complex], above: Floats) -> s
         return TOE_UNSEEN
     if _widest_gap(surface, toes[0].real, toes[1].real) > on_the_cap:
         return CAP_UNSEEN
+    side = round(1 / PITCH)
+    if (np.minimum(above[: -2 * side], above[2 * side :]) - above[side:-side]).max(initial=0) > DEEPEST_PIT:
+        return PITTED
     reach = round(WIDEST_SPATTER / PITCH)
     for heights in (above[:reach], above[::-1][:reach]) if len(above) > 2 * reach else ():
         top = int(heights[: reach // 2].argmax())

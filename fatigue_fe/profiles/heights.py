@@ -40,6 +40,7 @@ class HeightFit(Record):
     left_bow: float
     right_bow: float
     residual: float  # root mean square
+    missed_at_weld: float = 0.0  # by an arc, where that is more than the readings scatter
     step_uncertainty: float = 0.0  # one standard error, as the next three are
     angle_uncertainty: float = 0.0
     left_bow_uncertainty: float = 0.0
@@ -89,6 +90,10 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
+    elif fit.missed_at_weld > ROUGHEST[0]:
+        doubt = f"Beside the weld the heights lie {fit.missed_at_weld:.2g} mm off the fitted arcs."
+        cure = "That is added to the fit's error. Gauge the offset and the gap there, and type them in."
+        findings.append(remark("plate is not an arc", f"{doubt} {cure}"))
     account = Account(table, {along: "x"}, [UP])
     account.use(up, "height", UP)
     read = account.close(len(xs))
@@ -125,7 +130,12 @@ def _least_squares(x: Floats, height: Floats, left: float, right: float, has_ste
     spare = max(len(x) - np.linalg.matrix_rank(shapes), 1)
     scatter = max(np.linalg.norm(used.imag - fitted) / np.sqrt(spare), LEAST_SCATTER)
     *_, of_step, of_slope, of_left, of_right = scatter * np.linalg.norm(np.linalg.pinv(shapes), axis=1)
+    # Welding distorts a plate most at its edge. What the arcs miss there is as much in doubt as two standard errors.
+    missed = [_missed_at_weld(np.abs(x[side]), (used.imag - fitted)[side]) for side in (~on_right, on_right)]
+    of_step += abs(missed[1] - missed[0]) / 2
+    of_slope += abs(missed[0] + missed[1]) / 2 * (1 / left + 1 / right)
     return HeightFit(
+        missed_at_weld=max(map(abs, missed)),
         step_uncertainty=of_step * has_step,
         angle_uncertainty=np.degrees(of_slope),
         left_bow_uncertainty=of_left,
@@ -139,3 +149,10 @@ def _least_squares(x: Floats, height: Floats, left: float, right: float, has_ste
         height=used.imag.tolist(),
         fitted=fitted.tolist(),
     )
+
+
+def _missed_at_weld(distances: Floats, residuals: Floats) -> float:
+    """Give by how much an arc misses the reading nearest the weld, or 0 if the readings scatter by that much."""
+    residuals = residuals[np.argsort(distances)]
+    scatter = max(1.05 * float(np.median(np.abs(np.diff(residuals)))), LEAST_SCATTER)
+    return float(residuals[0]) if abs(residuals[0]) > 3 * scatter else 0.0

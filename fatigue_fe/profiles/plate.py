@@ -24,7 +24,9 @@ FLANK = 2  # from a toe, within which the flank angle is taken
 PLATE = (2.5, 25)  # from a toe: the stretch that a plate's line is fitted to, clear of any undercut
 LEAST_PLATE = 2  # of that stretch, that the scan must show
 LEAST_UNDERCUT = 0.06
-WIDEST_UNDERCUT = 5
+WIDEST_UNDERCUT = 5  # that is sought beyond the weld's crest too, where that lies below the plate
+BESIDE_TOE = 15  # within which a groove in the plate counts as an undercut
+LEAST_GROOVE = 0.2  # deep, there
 WIDEST_SPATTER = 4
 FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
 CLEAR = 8.0  # of plain plate, which parts the weld from any other wide feature
@@ -154,7 +156,7 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     rise, raw = line.below(x, surface.smooth), line.below(x, surface.z)
     for ball in spatter:
         rise[ball] = raw[ball] = 0
-    toe, undercut = _toe(surface, line, rise, raw, leaves, least)
+    toe, undercut = _toe(surface, line, rise, raw, leaves, top, least)
     if rise[stretch.stop : toe].max(initial=0) > 2 * max(least, LEAST_UNDERCUT):  # the line misses the plate's end
         raise NoSeamError(NOT_FLAT)
     if toe < stretch.stop + _samples(1):  # a flank that is nearly level with the plate was taken for it
@@ -164,6 +166,9 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     if undercut:
         raw[:toe] = 0
     flanks = [math.degrees(math.atan(one + line.slope) - math.atan(line.slope)) for one in _steepest(raw, toe)]
+    first = max(toe - _samples(BESIDE_TOE), 0)
+    groove = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))
+    undercut = max(undercut, groove) if groove > LEAST_GROOVE + 4 * surface.noise else undercut
     is_covered = any(ball.stop > toe - _samples(FLANK) for ball in spatter)
     return ScannedPlate(line, float(x[toe]), undercut, is_covered, flanks, *_fit_of(surface, line, stretch))
 
@@ -200,9 +205,11 @@ def _leaves_line(rise: Floats, start: int, top: int, least: float) -> tuple[int,
     return runs[-1][0], spatter
 
 
-def _toe(surface: Surface, line: Line, rise: Floats, raw: Floats, leaves: int, least: float) -> tuple[int, float]:
+def _toe(
+    surface: Surface, line: Line, rise: Floats, raw: Floats, leaves: int, top: int, least: float
+) -> tuple[int, float]:
     """Find the sample at the toe, and the depth of any undercut before it."""
-    above = np.flatnonzero(rise[leaves : leaves + _samples(WIDEST_UNDERCUT)] > least)
+    above = np.flatnonzero(rise[leaves : max(leaves + _samples(WIDEST_UNDERCUT), top + 1)] > least)
     if not len(above):  # the weld runs down from this plate: it sags, or the other plate lies much lower
         return _bend(raw, leaves, 2 * WIDEST_UNDERCUT), 0.0
     toe = leaves + int(above[0])

@@ -146,3 +146,17 @@ def test_a_case_that_is_made_from_heights_keeps_their_findings_and_their_table(t
     table = tmp_path / "h.csv"
     table.write_text("Corroded by 1.5 mm\n" + table.read_text())
     assert not any(one.passed for one in fatigue_fe.run(case, set={"fatigue.required_cycles": 1e4}).remedies)
+
+
+def test_what_the_arcs_miss_at_the_weld_is_in_doubt():
+    x = np.concatenate([np.arange(-396, -10, 4.0), np.arange(12, 400, 4.0)])
+
+    def measured(height):
+        return fatigue_fe.inspect(
+            joint(12, 400, (20, 1), (14, 0.5), support="fixed", misalignment={"heights": {"x": x, "z": height}})
+        )
+
+    curled = measured((x > 0) * (0.8 + 0.7 * np.exp(-(np.abs(x) - 10) / 15)))  # 1.5 mm at the toes
+    assert (curled.level, "plate is not an arc" in [one.code for one in curled.findings]) == ("C", True)
+    # Between fixed ends, the toe lies 1.56 mm above the chord and the plates 0.2 mm on average: k_m is 1.68.
+    assert measured(2 * np.exp(-np.abs(x) / 40)).nominal_class < 100 / 1.68

@@ -120,3 +120,24 @@ def test_the_standard_errors_are_those_of_many_such_scans():
     for name in ("step", "angle"):
         stated = np.mean([getattr(one.errors, name) for one in found])
         assert 0.75 * stated < np.std([getattr(one, name) for one in found]) < 1.15 * stated
+
+
+def groove(centre, width, depth, x=X):
+    return -depth * np.maximum(1 - (2 * (x - centre) / width) ** 2, 0)
+
+
+@pytest.mark.parametrize(
+    "low", [groove(13, 1.5, 0.9), -0.9 * np.interp(X, [9, 9.6, 16], [0, 1, 0])], ids=["apart", "wide"]
+)
+def test_a_groove_near_the_toe_is_an_undercut_whatever_its_shape(low):
+    assert measure_bead(X + 1j * noisy(BEAD.face(X) + low)).undercuts == pytest.approx((0, 0.9), abs=0.06)
+
+
+def test_a_pit_in_the_cap_is_not_graded():
+    assert "pit" in measure_bead(X + 1j * noisy(BEAD.face(X) + groove(0, 2, 1.5))).unseen
+
+
+def test_a_wide_scan_of_bowed_plates_is_measured_near_its_weld():
+    x = np.arange(-80, 80, 0.1)
+    found = measure_bead(x + 1j * noisy(BEAD.face(x) - x**2 / 6000))
+    assert (found.step, found.width) == pytest.approx((0.6, 18), rel=0.04)
