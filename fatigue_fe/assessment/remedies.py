@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fatigue_fe.assessment.case import JointCase, as_fitted
+from fatigue_fe.assessment.fairing import gap_to_fair_to
 from fatigue_fe.assessment.run import Assessment, Remedy, RunResult, assess
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.fatigue.treatments import suits_thickness
@@ -14,6 +15,7 @@ from fatigue_fe.joint.model import TOES, Cure
 from fatigue_fe.progress import listener
 
 TREATMENTS = {"ground": "Grind the toes", "tig": "TIG dress the toes", "hfmi": "Peen the toes (HFMI)"}
+FAIR = "Fair the kink"
 LEAST_GAIN = 1.01  # on the life; less is within the error of two solves
 
 
@@ -37,7 +39,8 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         flags = " ".join(f"--set {key}={_as_typed(value)}" for key, value in changes.items())
         life, passed = _life_at_worst(cured.result), cured.result.passed
         findings = [found.code for found in cured.result.findings if found.overturns or found.code not in known]
-        remedies.append(Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings))
+        remedy = Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings)
+        remedies.append(remedy.changed(fair_to=gap_to_fair_to(source, failing)) if name == FAIR and passed else remedy)
     return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
 
 
@@ -60,7 +63,7 @@ def _cures(case: JointCase) -> Iterator[Cure]:
     fitted = as_fitted(case) if measures.heights else {}
     if shape.angle and not case.joint.angle_is_design:
         key = "misalignment.angle" if measures.peaking is None else "misalignment.peaking"
-        yield "Fair the kink", fitted | {key: 0}
+        yield FAIR, fitted | {key: 0}
     if shape.left_bow or shape.right_bow:
         yield "Fair the bowed plates", fitted | {"misalignment.left_bow": 0, "misalignment.right_bow": 0}
     if shape.eccentricity:

@@ -12,7 +12,7 @@ from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
-from fatigue_fe.reports.wording import joint_assumptions, measure_notes, rounded_down
+from fatigue_fe.reports.wording import fairing_advice, joint_assumptions, measure_notes, rounded_down
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
 
 NOT_SEEN = (
@@ -46,6 +46,7 @@ def summary(result: InspectResult) -> Summary:
         grids.append(_worst_grid(worst))
     if not isinstance(result, LoadedResult):
         notes += measure_notes(result.input, result.misalignment)
+        verdict += "" if result.fair_to is None else f" {fairing_advice(result.input, result.fair_to)}"
         return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits))
     loaded = run.summary(result)
     if result.position is not None:

@@ -22,6 +22,7 @@ from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import (
     condition_grid,
+    fairing_advice,
     joint_assumptions,
     judged_first,
     life_in_words,
@@ -66,6 +67,7 @@ def summary(result: RunResult) -> Summary:
     if within := [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed]:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
+    notes += [fairing_advice(case, one.fair_to) for one in result.remedies if one.fair_to is not None]
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
     verdict = judged_first(result.judged, life, f"Life: {_life_with_basis(life)}")
     return Summary(verdict, grids, notes, after, past_limits(result.fabrication_limits))
@@ -117,10 +119,20 @@ def _notch_cells(site: ToeResult | RootResult) -> list[str]:
     return ["", ""] if site.notch_range is None else [digits(site.notch_range), life_digits(site.notch_cycles)]
 
 
+def _remedy_name(remedy: Remedy) -> str:
+    return remedy.name if remedy.fair_to is None else f"{remedy.name} (a gap of {remedy.fair_to:g} mm is enough)"
+
+
 def remedy_grid(remedies: list[Remedy]) -> Grid:
     """Tabulate each remedy with its life, its verdict and the flags that repeat it."""
     rows = [
-        [one.name, life_in_words(one.life), "pass" if one.passed else "FAIL", one.flags, "; ".join(one.findings)]
+        [
+            _remedy_name(one),
+            life_in_words(one.life),
+            "pass" if one.passed else "FAIL",
+            one.flags,
+            "; ".join(one.findings),
+        ]
         for one in remedies
     ]
     header = ["Remedy", "Life", "Result", "To repeat it", "Findings"]

@@ -142,6 +142,19 @@ def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
     return [f"The measures give {found}."]
 
 
+def read_over(case: JointCase) -> str:
+    """Say over what length a gap is read: under the case's straight edge, or else from support to support."""
+    edge, (left, right) = case.misalignment.straight_edge, case.misalignment.reaches(case.joint)
+    if edge is None:
+        return f"from support to support ({left:g} + {right:g} mm)"
+    return f"under a {edge:g} mm straight edge" + ("" if left + right == edge else f", cut to {left:g} + {right:g} mm")
+
+
+def fairing_advice(case: JointCase, gap: float) -> str:
+    """Give the sentence that says how far a kinked seam must be faired."""
+    return f"The seam passes if it is faired to a gap of {gap:g} mm or less, {read_over(case)}."
+
+
 def rounded_down(value: float) -> str:
     """Write a positive number rounded down to three significant digits."""
     step = 10 ** math.floor(math.log10(value) - 2)

@@ -201,3 +201,11 @@ def test_a_root_that_governs_is_offered_inspection_and_a_back_weld_and_nothing_t
     assert [remedy.life.cycles for remedy in remedies] == pytest.approx(
         [2e6 * (fat / 60) ** 3 for fat in (100, 71)], rel=1e-3
     )
+
+
+def test_fairing_names_the_gap_that_is_enough():
+    """Between pins the toe has 1 + 6·gap/t times 80 MPa, and bears 100. So the gap is 0.42 mm, and a little more."""
+    case = flush(load=(80, 0), misalignment={"peaking": -3}, fatigue__required_cycles=2e6)
+    assert next(one.fair_to for one in fatigue_fe.run(case).remedies if one.name == "Fair the kink") == 0.4
+    by_class = {"load.max": None, "load.min": None, "required_cycles": None, "nominal_class": 80}
+    assert fatigue_fe.inspect(case, set=by_class).fair_to == 0.4

@@ -12,6 +12,7 @@ import pytest
 import tomli_w
 
 import fatigue_fe
+from fatigue_fe.assessment.fairing import gap_to_fair_to
 from fatigue_fe.cli.main import main
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.web import answers
@@ -65,6 +66,18 @@ def advice_of_a_remedy(trial):
         assert (cured.passed, judged_life(cured)) == (remedy.passed, pytest.approx(promised, rel=2e-3))
         assert judged_life(cured) > judged_life(failing) or cured.passed, remedy
         assert case["joint"]["type"] != "girth" or cured.misalignment.angle == failing.misalignment.angle
+
+
+@law
+def advice_of_a_gap_to_fair_to(trial):
+    only_if(trial.input.shape.angle and trial.input.joint.type != "girth" and trial.one_in(6))
+    case = changed(trial.case, trial.requiring(trial.draw.spread(1.05, 2)))
+    gap = gap_to_fair_to(read_source(case), trial.assessed(case=case))
+    only_if(gap is not None)
+    side = -math.copysign(1, trial.input.shape.angle)
+    for size, passes in ((gap, True), (trial.draw.uniform(0, gap), True), (gap + 0.2, False)):
+        faired = trial.assessed({"misalignment.angle": None, "misalignment.peaking": side * size}, case).result
+        assert faired.passed == passes, size
 
 
 @law

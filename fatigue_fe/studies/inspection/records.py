@@ -77,6 +77,7 @@ class InspectResult(Tabled):
     class_life: Life  # where, and on which curve, that range lasts 2e6 cycles
     fabrication_limits: list[Check]
     misalignment: Misalignment
+    fair_to: float | None = None  # of a seam that fails by its kink: the largest gap that is enough, in mm
     sections: int | None = None  # of a scan, that were measured
     skipped: int | None = None
     solved: int | None = None

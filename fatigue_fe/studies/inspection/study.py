@@ -10,6 +10,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.assessment.case import JointCase, JudgedJoint
+from fatigue_fe.assessment.fairing import gap_to_fair_to
 from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.verdict.checks import Found, verdict
@@ -49,7 +50,11 @@ def inspect_seam(source: Source) -> Inspection:
     case = parse_inspected(source)
     measures, bearing = measures_of(JudgedJoint.single(case)), at_its_class(source)
     judged = with_remedies(source, assess(source)) if has_load(source) else bearing
-    return Inspection(_result(source, case, measures, bearing, judged), judged)
+    result = _result(source, case, measures, bearing, judged)
+    gaps: list[float | None] = [one.fair_to for one in judged.result.remedies if one.fair_to is not None]
+    if not (result.passed or has_load(source) or _required_lives(source)):
+        gaps += [gap_to_fair_to(unloaded(source, _class_of(bearing)), bearing)]
+    return Inspection(result.changed(fair_to=gaps[0]) if gaps else result, judged)
 
 
 def inspect_scan(source: Source, path: Path, options: ScanOptions, exact: bool = False) -> Inspection:
