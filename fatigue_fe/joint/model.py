@@ -147,18 +147,24 @@ class Uncertainty:
     angle: float
     bow: float
 
-    def worse(self, shape: Misalignment, upward: int, hollow: int) -> Misalignment:
-        """Move each measure of a shape by two standard errors.
+    def worse(self, shape: Misalignment, upward: int, hollow: int, joint: "Joint", is_clamped: bool) -> Misalignment:
+        """Move each measure of a shape by two standard errors, the way that is worst for one toe.
 
-        `upward` is 1 to raise the right plate, or -1 to lower it. `hollow` is 1 to lower the seam against its plates,
-        as a larger angle and higher bows all do, or -1 to raise it.
+        `upward` is 1 to raise the right plate, or -1 to lower it. `hollow` is 1 to lower the seam, as a larger angle
+        does, or -1 to raise it. Together they choose the toe: a left one if they agree.
         """
-        bow = hollow * WEIGHED * self.bow
+        own: Member = "left" if upward == hollow else "right"
+        lengths, lifts = {"left": joint.left.length, "right": joint.right.length}, {}
+        for side, length in lengths.items():
+            # A bow lifts a toe on its own plate. Clamped ends make the load act along the plates' mean height.
+            share = joint.weld_reach(own) / length if side == own else 0
+            mean = 2 / 3 * length / sum(lengths.values()) if is_clamped else 0
+            lifts[side] = 1 if 4 * share * (1 - share) >= mean else -1
         return Misalignment(
             shape.eccentricity + upward * WEIGHED * self.offset,
             shape.angle + hollow * WEIGHED * self.angle,
-            shape.left_bow + bow,
-            shape.right_bow + bow,
+            shape.left_bow - hollow * lifts["left"] * WEIGHED * self.bow,
+            shape.right_bow - hollow * lifts["right"] * WEIGHED * self.bow,
         )
 
     @property

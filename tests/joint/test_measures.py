@@ -160,3 +160,11 @@ def test_what_the_arcs_miss_at_the_weld_is_in_doubt():
     assert (curled.level, "plate is not an arc" in [one.code for one in curled.findings]) == ("C", True)
     # Between fixed ends, the toe lies 1.56 mm above the chord and the plates 0.2 mm on average: k_m is 1.68.
     assert measured(2 * np.exp(-np.abs(x) / 40)).nominal_class < 100 / 1.68
+
+
+@pytest.mark.parametrize(("support", "length"), [("pinned", 250), ("cantilever", 250), ("fixed", 250), ("fixed", 60)])
+def test_an_uncertain_bow_is_taken_the_way_that_is_worst_for_the_toe(support, length):
+    case = joint(length=length, e=0.5, angle=0.3, support=support)
+    bowed = ({"left_bow": left, "right_bow": right} for left in (-0.2, 0.2) for right in (-0.2, 0.2))
+    shortest = min(fatigue_fe.run(case, set=keys).judged.cycles for keys in bowed)
+    assert fatigue_fe.run(case, set={"bow_uncertainty": 0.1}).judged.cycles == pytest.approx(shortest, rel=3e-3)

@@ -122,7 +122,8 @@ def _solve_one_sign(case: JointCase, span: LoadSpan) -> SolvedJoint:
     solved, uncertainty = _solve_one_shape(case, span), case.uncertainty
     if uncertainty is None:
         return solved
-    shapes = {twin: uncertainty.worse(case.shape, *signs) for twin, signs in CORNERS.items()}
+    is_clamped = case.support in ("fixed", "gripped")
+    shapes = {twin: uncertainty.worse(case.shape, *signs, case.joint, is_clamped) for twin, signs in CORNERS.items()}
     with blaming_uncertainty():
         others = (shape for shape in dict.fromkeys(shapes.values()) if shape != case.shape)
         corners = {shape: _solve_one_shape(case.shaped(shape), span) for shape in others}
