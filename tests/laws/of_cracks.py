@@ -96,8 +96,8 @@ def small_moves_of_a_crack(trial):
     if "min" in trial.case["load"]:
         moves["load.min"] = trial.case["load"]["min"] + 0.01
     after = trial.crack(NOTHING_REQUIRED | moves).fracture
-    for name in ("load_ratio", "toughness_ratio"):
-        assert getattr(after, name) == pytest.approx(getattr(before, name), rel=0.02, abs=0.02), name
+    assert np.array(after.points) == pytest.approx(np.array(before.points), rel=0.02, abs=0.02)
+    assert (after.load_ratio, after.toughness_ratio) in after.points
 
 
 @law

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic import Field
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
@@ -23,6 +24,8 @@ class FractureResult(Record):
     toughness: float  # N/mm^1.5
     reserve: float | None  # the least factor on the load that brings it to the line; None with no load
     critical_depth: float | None  # None where the growth ends inside the line
+    # L_r and K_r of each tip at each peak load. Those above are of the point that is nearest to the line.
+    points: list[tuple[float, float]] = Field(default_factory=list)
 
     @property
     def is_outside(self) -> bool:
@@ -95,8 +98,10 @@ class FractureAssessment:
 
     def result(self, growth: Growth, reserve: float | None) -> FractureResult:
         """Report the crack as it was found, with its reserve on the load and its critical depth."""
-        load_ratio, ratio, limit = self.points(growth.extents[0]).worst
+        points = self.points(growth.extents[0])
+        load_ratio, ratio, limit = points.worst
         return FractureResult(
+            points=list(zip(points.load_ratio.ravel().tolist(), points.toughness_ratio.ravel().tolist(), strict=True)),
             load_ratio=load_ratio,
             toughness_ratio=ratio,
             limit=limit,
