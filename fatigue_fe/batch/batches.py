@@ -160,19 +160,24 @@ class Sweeper:
         for solved in by_layout.values():
             yield np.array([place for place, _ in solved]), Response.stacked([response for _, response in solved])
 
-    def _batch(self, start: int, count: int) -> Batch:
-        batch = Batch(start, count, self.names, self.varying.case.has_design_check)
+    def lives_of(self, batch: Batch) -> Iterator[tuple[NDArray[np.intp], Lives]]:
+        """Yield groups of places in the batch, with their lives. A row that has none gets its fault in the batch."""
         for places, response in self._responses(batch):
-            regrouping = [self.rows.columns[key][start + places] for key in self.varying.regrouping]
+            regrouping = [self.rows.columns[key][batch.start + places] for key in self.varying.regrouping]
             groups, which = distinct(regrouping, len(places))
             for members in (np.flatnonzero(which == number) for number in range(len(groups))):
-                columns = {key: column[start + places[members]] for key, column in self.rows.columns.items()}
+                columns = {key: column[batch.start + places[members]] for key, column in self.rows.columns.items()}
                 try:
                     lives = self.varying.lives(columns, response.take(members))
                 except FatigueError as error:
                     batch.faults.update(dict.fromkeys(places[members].tolist(), type(error)(error.message)))
                 else:
-                    batch.fill(places[members], lives)
+                    yield places[members], lives
+
+    def _batch(self, start: int, count: int) -> Batch:
+        batch = Batch(start, count, self.names, self.varying.case.has_design_check)
+        for places, lives in self.lives_of(batch):
+            batch.fill(places, lives)
         for code in self.no_slips:
             batch.flags.pop(code, None)
             batch.sentences.pop(code, None)

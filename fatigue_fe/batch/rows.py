@@ -41,6 +41,7 @@ class Rows:
     seed: int | None = None
     with_units: list[str] = field(default_factory=list)  # the keys whose columns say their unit
     numeric_labels: list[str] = field(default_factory=list)  # of a table in memory, which come back as numbers
+    sheet: Sequence[Sequence[str | float]] = ()  # the table as it was given, with its headings, if that is asked for
 
     @property
     def count(self) -> int:

@@ -4,6 +4,7 @@ import math
 import re
 from array import array
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
 from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.keyed import (
     ALLOY,
     Column,
@@ -33,6 +35,7 @@ from fatigue_fe.tables.keyed import (
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.sections import TRUTH
+from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, kind_of
 
@@ -67,9 +70,13 @@ MAY_BE_LEFT_OUT = ("joint.undercut", "misalignment.straight_edge")
 RESULTS = re.compile(
     r"row|(\w+\.)?\w+_range|(\w+_)?(error|cycles)|damage|repeats|years|location|passed|ok|status|warnings|cause"
 )
+# Those that `inspect` adds, in table.csv or in survey.xlsx.
+OF_A_SEAM = ("level", "nominalclass", "judgedlife", "judged.cycles", "judged.years", "action", "fairto", "reason")
 
 
-def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MAX_ROWS) -> Rows:
+def table_rows(
+    path: Path, source: Source, naming: Naming | None, most: int = MAX_ROWS, keeps_sheet: bool = False
+) -> Rows:
     """Read a table as the rows of a sweep over this case, and account for the columns that are not used."""
     keys = sweepable_keys(source)
     too_weak = ("ratio", "static") if source.value_of("load.bending") is None else ()
@@ -118,6 +125,7 @@ def table_rows(path: Path, source: Source, naming: Naming | None, most: int = MA
         [account.close(len(numbers) - len(faults))],
         with_units=[column.key for column in columns if table.columns.units[column.place]],
         numeric_labels=numeric_labels(table, others),
+        sheet=_as_given(table, columns, results) if keeps_sheet else (),
     )
 
 
@@ -142,6 +150,24 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
     return account
 
 
+def _as_given(table: Table, columns: list[Column], results: list[int]) -> list[list[str | float]]:
+    """Copy a table without its earlier results. Measures are numbers, in their own units, and text stays text."""
+    kept, used = [place for place in range(table.columns.width) if place not in results], {one.place for one in columns}
+
+    def heading(place: int) -> str:
+        own, unit = table.columns.headings[place], table.columns.units[place]
+        return own if unit in own else f"{own} [{unit}]"
+
+    def cell(row: Row, place: int) -> str | float:
+        text = row[1][place] if place < len(row[1]) else ""
+        with suppress(InputError):
+            if (place in used or isinstance(text, Exact)) and (number := table.cells.number(row, place)) is not None:
+                return number
+        return str(text)
+
+    return [[heading(place) for place in kept], *([cell(row, place) for place in kept] for row in table.body.rows())]
+
+
 def _is_unfilled(table: Table, column: Column) -> bool:
     """Tell whether the column of a measure that may be left out holds no readings: it is empty, or says yes and no."""
     if column.key not in MAY_BE_LEFT_OUT:
@@ -151,10 +177,15 @@ def _is_unfilled(table: Table, column: Column) -> bool:
 
 
 def _earlier_results(table: Table) -> list[int]:
-    """List the columns of results, if this is a sweep's own table that the user has edited."""
+    """List the columns of results, if this is our own table that the user has edited."""
     headings = table.columns.headings
     is_ours = "hot_spot_range" in headings or {"passed", "status", "cause"} <= set(headings)
-    return [place for place, heading in enumerate(headings) if is_ours and RESULTS.fullmatch(heading)]
+    is_a_list = {"action", "fairto", "reason"} <= {plain(name) for name in table.columns.names}
+    return [
+        place
+        for place, (heading, name) in enumerate(zip(headings, table.columns.names, strict=True))
+        if (is_ours and RESULTS.fullmatch(heading)) or (is_a_list and plain(name) in OF_A_SEAM)
+    ]
 
 
 def _refuse_offset_or_kink(table: Table) -> None:

@@ -11,7 +11,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase, without_heights
 from fatigue_fe.assessment.damage.lives import Lives, compute_lives
 from fatigue_fe.assessment.damage.service import ServiceLoad
-from fatigue_fe.assessment.stress.response import LINEAR, Response
+from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan, Response
 from fatigue_fe.batch.jobs import SolveRequest, job_for
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.inputs.errors import FatigueError, InputError
@@ -34,10 +34,13 @@ class VaryingCase:
 
     `typical` is one sound set of values for the varying keys. It stands wherever a key is not given. The keys in
     `shaping` need a new solve, and those in `regrouping` a new spectrum or S-N curve. `tables` are those that the
-    values come from.
+    values come from. With straightening, each solve also covers a cycle from zero to `covering`, if that is given.
     """
 
-    def __init__(self, source: Source, typical: Mapping[str, float], tables: Sequence[TableRead] = ()) -> None:
+    def __init__(
+        self, source: Source, typical: Mapping[str, float], tables: Sequence[TableRead] = (), covering: float = 0.0
+    ) -> None:
+        self._covering = covering
         self._tables, self._given, self._typical = tables, source, typical
         self.source = with_values(source, typical)
         self.case = case = self.source.parse(JointCase)
@@ -85,6 +88,8 @@ class VaryingCase:
             span = LINEAR
             if case.straightens:
                 span = self.service({key: np.array([value]) for key, value in values.items()}).span
+                if self._covering:
+                    span = LoadSpan(min(span.low, 0), max(span.high, self._covering), curved=True)
         except FatigueError as error:
             return type(error)(error.message)
         return job_for(case, span, share_of_tolerance * case.analysis.tolerance, self._bending_varies)
@@ -149,3 +154,11 @@ def distinct(columns: list[Floats], count: int) -> tuple[Floats, NDArray[np.intp
     which = np.empty(count, dtype=np.intp)
     which[order] = np.cumsum(new) - 1
     return ordered[new], which
+
+
+def varying_rows(source: Source, rows: Rows, covering: float = 0.0) -> VaryingCase:
+    """Give the case that these rows vary. If no row can be read, raise the first row's fault."""
+    readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
+    if not len(readable):
+        raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
+    return VaryingCase(source, first_sound(source, rows, readable), rows.tables, covering)

@@ -13,7 +13,7 @@ from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.batch.batches import Batch, Sweeper
 from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
-from fatigue_fe.batch.varying import VaryingCase, first_sound
+from fatigue_fe.batch.varying import varying_rows
 from fatigue_fe.inputs.errors import AnalysisError, InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -156,7 +156,10 @@ class _Tally:
         return {str(share): endless_as_none(value) for share, value in zip(PERCENTILES, found, strict=False)}
 
 
-def _in_rows(found: FoundInRows) -> str:
+def in_rows(found: FoundInRows) -> str:
+    """Word a finding with the number of rows that have it, unless it is about the whole table."""
+    if found.code == OPEN:
+        return found.sentence
     return f"In {counted(found.rows, 'row')} ({found.code}). Row {found.row}: {found.sentence}"
 
 
@@ -168,10 +171,7 @@ def run_sweep(
     write: Callable[[Batch, list[tuple[str, ...]]], None] | None,
 ) -> Sweep:
     """Assess every row, hand each batch of them to `write`, and sum them up."""
-    readable = np.flatnonzero(np.isfinite(sum(rows.columns.values())))
-    if not len(readable):
-        raise next(iter(rows.faults.values()), InputError("no row has finite values. Check the distributions."))
-    varying = VaryingCase(source, first_sound(source, rows, readable), rows.tables)
+    varying = varying_rows(source, rows)
     case = varying.case
     sweeper = Sweeper(varying, rows, solver, exact)
     tally = _Tally(rows, case.load.years is not None)
@@ -186,10 +186,7 @@ def run_sweep(
     done, worst = rows.count - failed, tally.worst[0] if tally.worst else None
     required = done > 0 and case.has_design_check
     findings = list(tally.findings.values())
-    warnings = [
-        *rows.warnings,
-        *(one.sentence if one.code == OPEN else _in_rows(one) for one in findings),
-    ]
+    warnings = [*rows.warnings, *map(in_rows, findings)]
     limits = []
     if worst is not None:
         worst_case = varying.variant(worst.values)
