@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+NO_LOAD = "the life, since no load is given"
 # By the code of the finding that tells of it.
 NOT_CHECKED = {
     "misalignment not known": "the misalignment, which is not known",

@@ -85,17 +85,15 @@ def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     twins = lives.response.twins
     notched = [_at_notch(lives, twins[Twin(toe)], toe) for toe in TOES if Twin(toe) in twins]
     if notched and lives.joint:
-        damage = np.max([one.damage.largest() for one in notched], axis=0)
         depth, thinner = lives.joint.case.joint.undercut, lives.joint.case.joint.thickness_of("thinner")
         assert depth is not None
         yield finding(
             UNDERCUT,
             True,
-            "The undercut of {depth:.2g} mm is past level B. By the notch stress, with that undercut at the worst toe, "
-            "the life is about {life}.{deep} Grind it out, or give it as an imperfection at its own toe.",
+            "The undercut of {depth:.2g} mm is past level B. So the judged life and the class take the notch stress, "
+            "with that undercut at the worst toe.{deep} Repair it, or give it as an imperfection at its own toe.",
             damage=lambda: np.max([at_worst(one) for one in notched], axis=0),
             depth=depth,
-            life=partial(lives.service.life_in_words, damage),
             deep=np.where(depth > np.minimum(1, thinner / 10), " That method is not validated for so deep a one.", ""),
         )
 

@@ -47,3 +47,9 @@ def parse_inspected(source: Source) -> JointCase:
         return source.parse(JointCase)
     case = unloaded(source).parse(JointCase)
     return case.filled(load=case.load.filled(max=None, min=None))
+
+
+def required_lives(source: Source) -> str:
+    """Name the keys by which a case requires a life, or give an empty text."""
+    keys = (f"fatigue.required_{measure}" for measure in MEASURES)
+    return " and ".join(key for key in keys if source.value_of(key) is not None)

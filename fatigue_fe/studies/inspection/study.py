@@ -16,7 +16,7 @@ from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.assessment.verdict.checks import Found, verdict
 from fatigue_fe.assessment.verdict.findings import list_findings
 from fatigue_fe.assessment.verdict.nominal_class import NOMINAL_CLASS, class_check
-from fatigue_fe.assessment.verdict.not_checked import kink_not_judged, not_checked
+from fatigue_fe.assessment.verdict.not_checked import NO_LOAD, kink_not_judged, not_checked
 from fatigue_fe.assessment.verdict.quality import (
     QUALITY,
     UNGRADED,
@@ -35,14 +35,12 @@ from fatigue_fe.joint.limits import CAP_FLANK, LEVELS, THIN, GradedMeasure, Rule
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import Seam
 from fatigue_fe.records import check
-from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, parse_inspected, unloaded
+from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, parse_inspected, required_lives, unloaded
 from fatigue_fe.studies.inspection.records import Grade, Inspection, InspectResult, LoadedResult, ScanFrame, Scanned
 from fatigue_fe.studies.inspection.scan_doubts import SKIPPED, UNSEEN, Rival, rivals_of, scan_findings, without_a_level
 from fatigue_fe.studies.inspection.scanning import scan_seam
 from fatigue_fe.studies.inspection.sections import as_case
 from fatigue_fe.studies.search import TYPED
-
-NO_LOAD = "the life, since no load is given"
 
 
 def inspect_seam(source: Source) -> Inspection:
@@ -52,7 +50,7 @@ def inspect_seam(source: Source) -> Inspection:
     judged = with_remedies(source, assess(source)) if has_load(source) else bearing
     result = _result(source, case, measures, bearing, judged)
     gaps: list[float | None] = [one.fair_to for one in judged.result.remedies if one.fair_to is not None]
-    if not (result.passed or has_load(source) or _required_lives(source)):
+    if not (result.passed or has_load(source) or required_lives(source)):
         gaps += [gap_to_fair_to(unloaded(source, _class_of(bearing)), bearing)]
     return Inspection(result.changed(fair_to=gaps[0]) if gaps else result, judged)
 
@@ -129,7 +127,7 @@ def _result(
     checks = [one for one in judged.result.checks if one.code not in (QUALITY, UNGRADED, NOMINAL_CLASS)]
     if case.quality.nominal_class:
         checks.append(class_check(_class_of(bearing), case.quality.nominal_class))
-    if not is_loaded and (unmet := _required_lives(source)):
+    if not is_loaded and (unmet := required_lives(source)):
         remedy = f"Give a load, or remove {unmet}."
         checks.append(check("loads given for the required life", 0, ">=", 1, "", "the case", remedy=remedy))
     causes = []
@@ -221,11 +219,6 @@ def _frame_of(seam: Seam) -> ScanFrame:
         no_reading=seam.scan.no_reading,
         glints=sum(bead.dropped for bead in seam.beads),
     )
-
-
-def _required_lives(source: Source) -> str:
-    kept = unloaded(source).data["fatigue"]
-    return " and ".join(f"fatigue.{name}" for name in source.data.get("fatigue", {}) if name not in kept)
 
 
 def _grade(measure: GradedMeasure, is_graded: bool, scanned: Scanned | None) -> Grade:
