@@ -13,6 +13,7 @@ from fatigue_fe.records import Result
 
 RESULT, REPORT, TABLE, FIELD, MESH = "result.json", "report.html", "table.csv", "field.vtu", "mesh.msh"
 WORST = "worst.toml"
+WORKBOOK = "survey.xlsx"
 JOURNAL = ".sweep-journal"
 
 

@@ -49,7 +49,8 @@ def _encoding(texts: Iterable[str]) -> str:
     return "utf-8" if all(text.isascii() for text in texts) else "utf-8-sig"
 
 
-def _distinct(labels: Iterable[str], taken: Sequence[str]) -> list[str]:
+def apart_from(labels: Iterable[str], taken: Sequence[str]) -> list[str]:
+    """Mark as a label each of the user's headings that one of ours has too."""
     return [f"{label} (label)" if label in taken else label for label in labels]
 
 
@@ -84,7 +85,7 @@ def write_schedule(path: Path, result: "WeldSizeResult") -> None:
     # With every other key that was given, the table can be edited and sized again.
     typed = [{key: value for key, value, _, is_given in weld.values() if is_given} for weld in result.input.weld]
     more = [key for key in dict.fromkeys(chain(*typed)) if key not in own and not key.startswith("dnv_")]
-    rows: list[list[Any]] = [[*own, *_distinct(result.welds[0].labels, [*own, *more, "ok"]), *more, "ok"]]
+    rows: list[list[Any]] = [[*own, *apart_from(result.welds[0].labels, [*own, *more, "ok"]), *more, "ok"]]
     for keys, sized in zip(typed, result.welds, strict=True):
         for fillet in sized.fillets:
             has_own = fillet.rule == "dnv" and {"dnv_location", "dnv_factor"} & keys.keys()
@@ -136,7 +137,7 @@ class SweepTable:
             lines[place] = lead[place] + _line([*given, *[""] * (len(results) + 2), "failed", "", cause, OK[False]])
         if batch.start == 0:
             own = [*rows.columns, *batch.numbers, "location", "passed", "status", "warnings", "cause", "ok"]
-            lines.insert(0, _line(["row", *_distinct(rows.label_names, ["row", *own]), *own]))
+            lines.insert(0, _line(["row", *apart_from(rows.label_names, ["row", *own]), *own]))
         with self._path.open("a", encoding=self._encoding, errors="replace", newline="") as file:
             file.writelines(lines)
 

@@ -1,0 +1,113 @@
+"""What `inspect` says of a survey."""
+
+from fatigue_fe.output.page import Report
+from fatigue_fe.output.summary import Grid, Summary
+from fatigue_fe.records import counted
+from fatigue_fe.reports.inspect import NOT_SEEN
+from fatigue_fe.reports.particulars import of_joint
+from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, rounded_down
+from fatigue_fe.studies.inspection.seams import SurveyedSeam
+from fatigue_fe.studies.inspection.survey import SurveyResult
+
+SHOWN_MEASURES = {
+    "joint.left.thickness": "Plate, mm",
+    "misalignment.eccentricity": "Offset, mm",
+    "misalignment.peaking": "Gap, mm",
+    "misalignment.angle": "Kink, °",
+    "misalignment.straight_edge": "Edge, mm",
+    "joint.undercut": "Undercut, mm",
+}
+MOST_LABELS = 2  # columns that name a seam
+
+
+def summary(result: SurveyResult) -> Summary:
+    """Count the seams by what is to be done, and list them in the user's order."""
+    notes = ["The class is the nominal stress range, from zero, that a seam bears for 2 000 000 cycles.", NOT_SEEN]
+    if "fair" in result.actions or "misalignment.peaking" in result.keys:
+        own_edges = "misalignment.straight_edge" in result.keys
+        notes.insert(
+            0, f"A gap is read {'under the straight edge of its own row' if own_edges else read_over(result.input)}."
+        )
+    if result.input.doubts_sign:
+        notes.append("Each offset is judged with either sign.")
+    if result.count > len(result.seams):
+        notes.append(f"The first {len(result.seams)} seams are listed here. table.csv has all {result.count}.")
+    return Summary(_count(result), [seam_grid(result)], notes)
+
+
+def _count(result: SurveyResult) -> str:
+    actions, seams = result.actions, counted(result.count, "seam")
+    lacking = f" {counted(result.failed, 'row')} could not be judged." if result.failed else ""
+    if not result.input.has_design_check:
+        levels = sorted(result.levels.items())
+        listed = ", ".join(f"{count} of {'no level' if name == 'none' else f'level {name}'}" for name, count in levels)
+        return f"{seams} surveyed: {listed}.{lacking}"
+    if actions.get("accept") == result.count:
+        return f"{'The seam is' if result.count == 1 else f'All {seams} are'} accepted."
+    held = result.count - result.failed - sum(actions.values())
+    parts = {"accepted": actions.get("accept"), "to fair": actions.get("fair"), "to repair": actions.get("repair")}
+    parts["not accepted while a part of the table is not understood"] = held
+    return f"Of {seams}: {', '.join(f'{count} {words}' for words, count in parts.items() if count) or 'none'}.{lacking}"
+
+
+def seam_grid(result: SurveyResult) -> Grid:
+    """Tabulate the seams, each with its action first and its measures after."""
+    keys = [key for key in SHOWN_MEASURES if key in result.keys]
+    names = [name for name in result.labels if name not in _measured(result)][:MOST_LABELS]
+    rows = [
+        [
+            *([seam.labels[name] for name in names] or [str(seam.row)]),
+            _action(seam),
+            seam.reason or seam.cause,
+            *(_measure(key, seam.values[key]) if seam.values else "" for key in keys),
+            seam.level or ("" if seam.cause else "none"),
+            rounded_down(seam.nominal_class) if seam.nominal_class else "",
+            life_in_words(seam.judged) if seam.judged else "",
+        ]
+        for seam in result.seams
+    ]
+    header = [
+        *(names or ["Row"]),
+        "Action",
+        "Reason",
+        *map(SHOWN_MEASURES.__getitem__, keys),
+        "Level",
+        "Class, MPa",
+        "Life",
+    ]
+    texts = (*range(max(len(names), 1) + 2), len(header) - 3)
+    failing = [place for place, seam in enumerate(result.seams) if not seam.passed]
+    return Grid("The seams", header, rows, texts, failing).compact()
+
+
+def _measured(result: SurveyResult) -> set[str]:
+    """Name the columns that were read as measures. Those with a heading of their own are among the labels too."""
+    used = [one.name for one in result.tables[0].columns]
+    return {
+        label
+        for label in result.labels
+        if any(label == name or label.startswith((f"{name} (", f"{name} [")) for name in used)
+    }
+
+
+def _action(seam: SurveyedSeam) -> str:
+    if seam.action == "fair":
+        return f"Fair to {seam.fair_to:g} mm"
+    return "No result" if seam.cause else (seam.action or "").capitalize()
+
+
+def _measure(key: str, value: float) -> str:
+    if key == "misalignment.peaking" and value:
+        return f"{abs(value):.4g} {'low' if value < 0 else 'high'}"
+    return f"{value + 0.0:.4g}"
+
+
+def report(result: SurveyResult) -> Report:
+    """Build the report of a survey."""
+    case = result.input
+    particulars = of_joint(case) | {"Misalignment": "as each row gives it"}
+    if not any(one.judged for one in result.seams):
+        particulars["Load"] = "none given"
+    particulars["Joint"] += "; but for what each row gives"
+    assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))
+    return Report(f"Survey of {counted(result.count, 'seam')}", result, summary(result), [], assumptions, particulars)
