@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Summary, check_grid
+from fatigue_fe.output.summary import Grid, Summary
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import Check
 from fatigue_fe.reports.particulars import of_joint, past_limits
-from fatigue_fe.reports.wording import joint_assumptions, life_in_words
+from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over
+from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
 from fatigue_fe.studies.tolerance import Interval, ToleranceResult
 
@@ -22,34 +24,45 @@ if TYPE_CHECKING:
 
 
 def summary(result: ToleranceResult) -> Summary:
-    """Give the misalignment, or the values of the searched key, with which the joint has the required life."""
-    given, grids = result.input.shape, []
-    past = past_limits(result.input.joint.fabrication_limits(given.eccentricity))
+    """Give the limits for a drawing, or the values of the searched key, with which the joint has the required life."""
+    case, given = result.input, result.input.shape
+    past = past_limits(case.joint.fabrication_limits(given.eccentricity))
     notes = [f"Life as given: {life_in_words(result.life)}."]
+    verdict = drawing_in_words(result.drawing, case) if result.drawing else "No limits can be given for a drawing."
     if limit := result.limit:
         unit = f" {limit.unit}".rstrip().replace(" deg", "°")
-        verdict = f"Values of {limit.key} that give the life: {_span(limit, unit, limit.unit in ('mm', 'deg'))}."
+        values = f"Values of {limit.key} that give the life: {_span(limit, unit, limit.unit in ('mm', 'deg'))}."
         notes.append(f"Searched from {limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}.")
-    else:
-        verdict = (
-            f"Eccentricity that gives the life, at {round(given.angle, 2):g}°: {_span(result.eccentricity, ' mm')}. "
-            f"Angle, at {round(given.eccentricity, 2):g} mm: {_span(result.angle, '°')}."
-        )
-        title = "The eccentricity that the joint affords either way, against what the rules allow"
-        afforded = [
-            one.changed(value=math.floor(100 * (one.value or 0) + 1e-9) / 100) for one in result.fabrication_limits
-        ]
-        grids.append(check_grid(title, afforded, words=("enough", "too little")))
-        notes += [
-            f"With no misalignment: {life_in_words(result.perfect_life)}.",
-            "The limits on the eccentricity are for the angle as given, and those on the angle for the eccentricity "
-            "as given. A seam at both limits at once may fail: the report's picture shows the pairs that pass.",
-        ]
-    if result.peaking.min is not None:
-        edge = result.input.misalignment.straight_edge
-        where = f"under a straight edge of {edge:g} mm" if edge else "between the supports"
-        verdict += f" As peaking {where}: {_span(result.peaking, ' mm')}."
-    return Summary(verdict, grids, notes, past_limits=past, as_given=result.as_given)
+        if result.drawing:
+            notes.insert(0, values)
+        return Summary(verdict if result.drawing else values, [], notes, past_limits=past, as_given=result.as_given)
+    notes.append(f"With no misalignment: {life_in_words(result.perfect_life)}.")
+    notes.append(
+        f"With a kink of {round(given.angle, 2):g}°, as given, the offset may be: {_span(result.eccentricity, ' mm')}."
+    )
+    gaps = f" That is a peaking of {_span(result.peaking, ' mm')}." if result.peaking.min is not None else ""
+    at_offset = f"With an offset of {round(given.eccentricity, 2):g} mm, as given,"
+    notes.append(f"{at_offset} the kink may be: {_span(result.angle, '°')}.{gaps}")
+    notes.append("Do not copy those two ranges to a drawing: a seam at the ends of both at once may fail.")
+    return Summary(verdict, [_rule_grid(result)], notes, past_limits=past, as_given=result.as_given)
+
+
+def drawing_in_words(drawing: Drawing, case: JointCase) -> str:
+    """Write the pair of limits as a drawing would state it."""
+    limits = [] if drawing.offset is None else [f"offset ≤ {drawing.offset:g} mm"]
+    limits += [] if drawing.peaking is None else [f"gap ≤ {drawing.peaking:g} mm {read_over(case)}"]
+    return f"{capital(' and '.join(limits))}."
+
+
+def _rule_grid(result: ToleranceResult) -> Grid:
+    """Tabulate each rule's limit on the offset, and whether it is enough. For plates, that depends on the gap."""
+    rows = []
+    for rule in result.fabrication_limits:
+        gap, words = result.gaps_left.get(rule.name), "enough" if rule.passed else "too wide"
+        if result.gaps_left:
+            words = "too wide, even with no gap" if gap is None else f"enough with a gap ≤ {gap:g} mm"
+        rows.append([rule.name, f"{rule.limit:.3g}", words])
+    return Grid("The rules' own limits on the offset", ["Rule", "Offset, mm", "That limit is"], rows, (0, 2))
 
 
 def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) -> str:
@@ -115,6 +128,11 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
     if result.angle.min is not None:
         angles = np.array([result.angle.min, result.angle.max])
         axes.plot([given.eccentricity] * 2, angles, "_-", color=INK, linewidth=0.8)
+    if (pair := result.drawing) and pair.offset is not None and pair.angle is not None:
+        across, up = np.array([-1, 1, 1, -1]) * pair.offset, np.array([-1, -1, 1, 1]) * pair.angle
+        axes.fill(
+            across, up, facecolor="white", edgecolor=INK, hatch="//", linewidth=1.5, label="the limits for the drawing"
+        )
     axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
     draw_limits(axes, result.fabrication_limits)
     chart(axes, "Eccentricity, mm", "Angle, degrees")

@@ -147,7 +147,10 @@ def read_over(case: JointCase) -> str:
     edge, (left, right) = case.misalignment.straight_edge, case.misalignment.reaches(case.joint)
     if edge is None:
         return f"from support to support ({left:g} + {right:g} mm)"
-    return f"under a {edge:g} mm straight edge" + ("" if left + right == edge else f", cut to {left:g} + {right:g} mm")
+    article = "an" if f"{edge:g}".startswith("8") else "a"
+    return f"under {article} {edge:g} mm straight edge" + (
+        "" if left + right == edge else f", cut to {left:g} + {right:g} mm"
+    )
 
 
 def fairing_advice(case: JointCase, gap: float) -> str:

@@ -78,7 +78,7 @@ class Region:
                 low, high = (low + self.given) / 2, (high + self.given) / 2
         self._patch = Patch.through(low, high, [count] * 2, design)
 
-    def _predicted(self, points: Floats) -> Floats:
+    def predicted(self, points: Floats) -> Floats:
         """Give the excess at these points by the polynomial. Outside its box, only the stress is extrapolated."""
         patch = self._patch
         response = _extrapolated(patch.at(points), patch.at(np.clip(points, patch.low, patch.high)))
@@ -93,7 +93,7 @@ class Region:
         grid = np.unique(np.mgrid[-4:5, -4:5].reshape(2, -1).T * free, axis=0)
         for size in (2, 0.5, 0.12, 0.03):
             points = np.clip(start + size * self.step * grid, self.lowest, self.highest)
-            start = points[(self._predicted(points) + 1e-6 * np.abs(grid).sum(axis=1)).argmin()]
+            start = points[(self.predicted(points) + 1e-6 * np.abs(grid).sum(axis=1)).argmin()]
         return np.where(free, np.round(start, 4), start)
 
     def _reach(self, start: Floats, headings: Floats) -> Floats:
@@ -108,7 +108,7 @@ class Region:
         for _ in range(4):
             distances = near[:, None] + (far - near)[:, None] * shares
             points = start + distances[..., None] * headings[:, None]
-            excess = self._predicted(points.reshape(-1, 2)).reshape(distances.shape)
+            excess = self.predicted(points.reshape(-1, 2)).reshape(distances.shape)
             failing = np.where((excess[:, 1:] > 0).any(axis=1), (excess[:, 1:] > 0).argmax(axis=1) + 1, len(shares) - 1)
             near, far = distances[rays, failing - 1], distances[rays, failing]
         before, after = excess[rays, failing - 1], excess[rays, failing]
@@ -130,7 +130,7 @@ class Region:
 
     def _tried(self, inside: Floats, guesses: Floats) -> list[Floats]:
         """Find by real solves the last point that passes toward each guess, which is a step from `inside`."""
-        slopes = (self._predicted(inside + guesses) - self._predicted(inside + 0.98 * guesses)) / 0.02
+        slopes = (self.predicted(inside + guesses) - self.predicted(inside + 0.98 * guesses)) / 0.02
         rays = list(zip(guesses, self._reach(inside, guesses), slopes, strict=True))
         return on_both_cores(lambda ray: self._last_on_ray(inside, *ray), rays)
 

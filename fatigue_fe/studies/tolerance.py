@@ -12,10 +12,11 @@ from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.batch.rows import Values
 from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.fatigue.model import MEASURES
-from fatigue_fe.inputs.errors import AnalysisError, InputError
+from fatigue_fe.inputs.errors import AnalysisError, InputError, quoted
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.joint.model import Joint
 from fatigue_fe.records import Check, Record, Result, check
+from fatigue_fe.studies.drawing import Drawing, PairSearch, drawing_of, size_within
 from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
 from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region, RegionLimits, keyed
 from fatigue_fe.studies.search import Trials, placed, rounded_toward
@@ -40,12 +41,16 @@ class ToleranceResult(Result):
 
     `limit` is that of the key that was asked for, or of the angle of a joint that cannot be offset.
 
-    Example: result.eccentricity.max, result.angle.min
+    `drawing` is a pair of limits that hold together. Each of the intervals holds only at the case's other measure.
+
+    Example: result.drawing.offset, result.drawing.peaking
     """
 
     command: str = "tolerance"
     input: JointCase
     findings: list[Found]  # of the search, of the joint as given, and at the limits
+    drawing: Drawing | None = None  # None where the straight joint fails, or one key was searched
+    gaps_left: dict[str, float | None] = Field(default_factory=dict)  # mm, beside the offset that each rule allows
     eccentricity: Interval = Interval()  # mm, at the case's angle
     angle: Interval = Interval()  # degrees, at the case's eccentricity
     peaking: Interval = Interval()  # mm: the same angles, as the case's straight edge would show them
@@ -59,11 +64,12 @@ class ToleranceResult(Result):
 
 
 def find_tolerance(
-    source: Source, required: Mapping[str, float], key: Mapping[str, Values] | None = None
+    source: Source, required: Mapping[str, float], key: Mapping[str, Values] | None = None, offset: float | None = None
 ) -> ToleranceResult:
     """Find the misalignment, or the values of one key, at which a joint has its required life.
 
     `required` replaces the case's own required life. `key` is one key with its span, as LOW:HIGH.
+    `offset` fixes the drawing's limit on the offset, in mm.
     """
     if required:
         fatigue = source.data.get("fatigue", {})
@@ -74,6 +80,7 @@ def find_tolerance(
     if not (case.fatigue.required or case.requires_a_class):
         key_name = "fatigue.required_cycles"
         raise InputError(f"no life is required. Give --cycles or --years, or set {key_name}.", key=key_name)
+    _refuse_offset(offset, case, bool(key))
     as_given, shape = trials.lives({}), case.shape
     if case.misalignment.heights or case.misalignment.peaking is not None:  # the search is in offset and angle
         trials = Trials(VaryingCase(source, dict(zip(KEYS, (shape.eccentricity, float(shape.angle)), strict=True))))
@@ -106,18 +113,59 @@ def find_tolerance(
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]
         angles, peaking = Interval(min=limit.min, max=limit.max), _as_peaking(case, limit.min, limit.max)
-        return result(findings, checks, limit=limit, angle=angles, peaking=peaking, envelope=envelope)
+        gap = size_within(peaking.min, peaking.max)
+        drawing = None if gap is None else drawing_of(case, None, gap)
+        return result(findings, checks, limit=limit, angle=angles, peaking=peaking, envelope=envelope, drawing=drawing)
     region = Region(trials)
     limits = region.limits()
+    findings = list(_about_the_region(region, limits, all(one.passed for one in checks)))
+    drawing, gaps_left = _for_the_drawing(case, region, limits, offset)
+    if offset is not None:
+        name, remedy = f"An offset of {offset:g} mm passes with no kink", "Ask for a smaller offset."
+        checks.append(
+            check("offset for the drawing", int(drawing is not None), ">=", 1, "", "the search", "", remedy, name)
+        )
     return result(
-        list(_about_the_region(region, limits, all(one.passed for one in checks))),
+        findings,
         checks,
+        drawing=drawing,
+        gaps_left=gaps_left,
         eccentricity=_interval(limits.eccentricity),
         angle=_interval(limits.angle),
         peaking=_as_peaking(case, *limits.angle or (None, None)),
         envelope=[Misaligned(eccentricity=offset, angle=angle) for offset, angle in limits.envelope],
         fabrication_limits=_against_limits(case.joint, limits.eccentricity),
     )
+
+
+def _refuse_offset(offset: float | None, case: JointCase, has_key: bool) -> None:
+    if offset is None:
+        return
+    if not isinstance(offset, float | int) or not 0 <= offset < 1e5:
+        raise InputError(f"--offset is {quoted(offset)}. Give a size in mm, from 0.")
+    if has_key or not case.joint.can_be_offset:
+        raise InputError(
+            f"--offset has no meaning {'with --key' if has_key else f'for a {case.joint.noun}'}. Remove it."
+        )
+
+
+def _for_the_drawing(
+    case: JointCase, region: Region, limits: RegionLimits, offset: float | None
+) -> tuple[Drawing | None, dict[str, float | None]]:
+    """Give the pair of limits for a drawing, and the gap that is left beside the offset that each rule allows."""
+    if case.joint.angle_is_design:  # so the interval at the case's own angle is all that there is
+        low, high = limits.eccentricity or (None, None)
+        size = size_within(low, high)
+        if offset is not None:
+            size = offset if low is not None and high is not None and offset <= min(-low, high) else None
+        return None if size is None else drawing_of(case, size, None), {}
+    search, rules = PairSearch(region, case), case.joint.fabrication_limits(0)
+    gaps = {size: search.gap_left_by(size) for size in dict.fromkeys(rule.limit for rule in rules)}
+    gaps_left = {rule.name: gaps[rule.limit] for rule in rules}
+    if offset is None:
+        return search.pair(), gaps_left
+    gap = search.gap_left_by(offset)
+    return None if gap is None else drawing_of(case, offset, gap), gaps_left
 
 
 def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool) -> Iterator[Found]:

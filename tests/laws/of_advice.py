@@ -5,6 +5,7 @@ import io
 import json
 import math
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -95,6 +96,33 @@ def advice_of_a_sentence(trial):
     assert not any(words in sentence for sentence in trial.assessed(keys | advice[words]).result.warnings), found
 
 
+def assert_holds_together(trial, case, region):
+    """Every corner passes, and a joint inside. With 0.2 mm more on both limits, some corner fails."""
+
+    def passes(offset_share, gap_share, more=0.0):
+        pair, keys = region.drawing, {}
+        if pair.offset is not None:
+            keys["misalignment.eccentricity"] = offset_share * (pair.offset + more)
+        if pair.peaking is not None:
+            keys |= {"misalignment.angle": None, "misalignment.peaking": gap_share * (pair.peaking + more)}
+        return trial.assessed(keys, case).result.passed
+
+    corners = list(product((1, -1), repeat=2))
+    assert all(passes(*shares) for shares in (*corners, [trial.draw.uniform(-1, 1) for _ in range(2)]))
+    assert "edge of the search" in codes(region) or not all(passes(*shares, 0.2) for shares in corners)
+
+
+@law
+def advice_for_a_drawing(trial):
+    is_quick = not (
+        trial.input.straightens or trial.input.analysis.notch or trial.input.uncertainty or trial.input.joint.undercut
+    )
+    only_if(trial.one_in(12 if is_quick else 100))
+    case = changed(trial.case, trial.requiring(0.5))
+    only_if((region := fatigue_fe.tolerance(case)).drawing)
+    assert_holds_together(trial, case, region)
+
+
 @law
 def advice_of_a_limit(trial):
     """Of a key that needs no solve in most cases, and of the misalignment in some."""
@@ -118,6 +146,8 @@ def advice_of_a_limit(trial):
             else {"misalignment.angle": region.angle}
         )
         limits |= {"misalignment.eccentricity": region.eccentricity} | kink
+        if region.drawing:
+            assert_holds_together(trial, case, region)
     for key, limit in limits.items():
         if limit.min is not None:
             for value in np.linspace(limit.min, limit.max, 7).tolist():

@@ -64,7 +64,9 @@ def test_a_life_must_be_asked_for():
 
 
 def test_run_passes_at_each_limit_as_it_is_printed(cli):
-    printed = re.search(r"°: (\S+) to (\S+) mm. .* mm: (\S+) to (\S+)°", cli("tolerance", DECK)[1]).groups()
+    printed = re.search(
+        r"(?s)offset may be: (\S+) to (\S+) mm.* kink may be: (\S+) to (\S+)°", cli("tolerance", DECK)[1]
+    ).groups()
     for key, limit in zip(["eccentricity"] * 2 + ["angle"] * 2, printed, strict=True):
         assert cli("run", DECK, "--set", f"misalignment.{key}={limit}")[0] == 0
 
@@ -100,3 +102,15 @@ def test_no_limit_of_a_cracked_joint_passes():
 
 def test_a_measure_that_does_not_move_is_not_rounded():
     assert (rounded_toward(-4.9869, -4.9869), rounded_toward(-4.9869, 0)) == (-4.9869, -4.986)
+
+
+def test_the_pair_for_a_drawing_shares_the_spare_stress():
+    """Between pins a toe has 1 + 3·e/t + 6·gap/t times 50 MPa, and bears 100: alone, e is 3.3 mm and the gap 1.7 mm."""
+    case = flush(length=1000, load=(50, 0), fatigue__required_cycles=2e6)
+    result = fatigue_fe.tolerance(case)
+    assert (result.drawing.offset, result.drawing.peaking, result.drawing.straight_edge) == (1.6, 0.8, 2000)
+    assert "Offset ≤ 1.6 mm and gap ≤ 0.8 mm from support to support (1000 + 1000 mm)" in repr(result)
+    assert result.gaps_left["IACS other member"] == 0.6
+    assert fatigue_fe.tolerance(case, offset=2.4).drawing.peaking == 0.4
+    beyond = fatigue_fe.tolerance(case, offset=3.6)
+    assert (beyond.drawing, beyond.passed) == (None, False)
