@@ -24,6 +24,7 @@ __all__ = [
     "InspectResult",
     "LifeResult",
     "RunResult",
+    "SurveyResult",
     "SweepResult",
     "ToleranceResult",
     "WeldCheckResult",

@@ -241,6 +241,7 @@ def tolerance(
     cycles: float | None = None,
     years: float | None = None,
     key: Mapping[str, str | Sequence[float]] | None = None,
+    offset: float | None = None,
     set: Settings = None,
     out: PathText | None = None,
     report: bool = False,
@@ -254,19 +255,20 @@ def tolerance(
         cycles: The required life in cycles. By default the case's own required life is used.
         years: The required life in years, if the case has load.years.
         key: One key to search in place of the misalignment, with its span, as {"joint.weld.leg": (4, 16)}.
+        offset: The limit on the offset that the drawing will have, in mm. The result then gives the gap that is left.
         set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
         out: The folder for the result's files. Without it, nothing is written.
         report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
 
     Returns:
-        The interval of each measure that gives the life, and the region of the pairs that do.
+        A limit on the offset and one on the gap that hold together, and the whole region of the pairs that pass.
 
     Example:
         result = fatigue_fe.tolerance(fatigue_fe.new("butt", "mine.toml"), cycles=1e6)
-        result.angle.max
+        result.drawing
     """
     required = {measure: life for measure, life in (("cycles", cycles), ("years", years)) if life is not None}
-    return _perform(catalogue.TOLERANCE, case, set, out, report, required=required, key=key)
+    return _perform(catalogue.TOLERANCE, case, set, out, report, required=required, key=key, offset=offset)
 
 
 def crack(
@@ -295,6 +297,7 @@ def crack(
 def inspect(
     case: CaseLike,
     *,
+    table: PathText | Columns | None = None,
     scan: PathText | Columns | None = None,
     pitch: Sequence[float] | None = None,
     z_is: str | None = None,
@@ -304,26 +307,30 @@ def inspect(
     set: Settings = None,
     out: PathText | None = None,
     report: bool = False,
-) -> results.InspectResult:
+) -> results.InspectResult | results.SurveyResult:
     """Grade a seam by ISO 5817, and find the nominal stress range that it bears for 2e6 cycles. It needs no load.
 
     Units are mm, N, MPa and degrees. `fatigue-fe schema KIND` gives those of every key.
 
     Args:
         case: The path of a case file or a result.json, a dict of the same tables, or an earlier result.
+        table: A survey, with a seam in each row: a path, a DataFrame or a dict of columns.
         scan: A scan of the top face, in mm: a path, a DataFrame or a dict of columns.
         pitch: For a matrix of heights, the distances between its points, across and along the seam.
         z_is: "distance" if the scan holds distances from the sensor, or "height". It is needed where the weld looks
             like a groove.
-        columns: Which axis some of the scan's columns are, as {"Range": "-z"}. A minus turns the sign.
-        label: Its columns that are only labels.
-        exact: Whether to solve every section, even of more than 200.
+        columns: What some columns are, as {"Gap": "-peaking"} in a survey or {"Range": "-z"} in a scan. A minus turns
+            the sign.
+        label: The columns that are only labels.
+        exact: Whether to solve every section of a scan, or every seam of a survey, however many there are.
         set: Keys to change, by their dotted names or the last part of those. A value of None removes the key.
         out: The folder for the result's files. Without it, nothing is written.
-        report: Whether to add pictures and report.html. Without `out`, they go to results/ and the file's stem.
+        report: Whether to add pictures and report.html, and for a survey survey.xlsx. Without `out`, they go to
+            results/ and the file's stem.
 
     Returns:
         The level, each measure's grade, and the stress range. If the case has a load, also all that `run` gives.
+        For a survey, each seam's level and class, and whether to accept, fair or repair it.
 
     Example:
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
@@ -333,9 +340,16 @@ def inspect(
     from fatigue_fe.tables.naming import Naming
 
     options = ScanOptions.of(pitch, z_is, Naming.of(columns, label))
-    if scan is None and (options != ScanOptions() or exact):
-        raise InputError("--pitch, --z-is, --exact, --column and --label belong to --scan. Remove them.")
-    with _as_path(scan) as path:
+    if scan is not None and table is not None:
+        raise InputError("--scan is one seam, and --table is many. Give one of them.")
+    if scan is None and (pitch is not None or z_is):
+        raise InputError("--pitch and --z-is belong to --scan. Remove them.")
+    if scan is None and table is None and (options.naming or exact):
+        raise InputError("--exact, --column and --label belong to --scan or --table. Remove them.")
+    with _as_path(scan if table is None else table) as path:
+        if table is not None:
+            of_survey = {"table": path, "naming": options.naming, "exact": exact, "with_workbook": report}
+            return _perform(catalogue.SURVEY, case, set, out, report, tables=[path], **of_survey)
         return _perform(
             catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, options=options, exact=exact
         )

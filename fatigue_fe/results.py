@@ -8,6 +8,7 @@ from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.studies.convergence import ConvergeResult
 from fatigue_fe.studies.crack.study import CrackResult
 from fatigue_fe.studies.inspection.records import InspectResult
+from fatigue_fe.studies.inspection.survey import SurveyResult
 from fatigue_fe.studies.sweep import SweepResult
 from fatigue_fe.studies.tolerance import ToleranceResult
 from fatigue_fe.welds.consumables import ConsumablesResult

@@ -11,7 +11,7 @@ from cyclopts import App, Parameter
 from fatigue_fe import api
 from fatigue_fe.commands.catalogue import summary_of
 from fatigue_fe.commands.perform import default_folder
-from fatigue_fe.commands.starters import KINDS, schema_of
+from fatigue_fe.commands.starters import KINDS, SURVEY, schema_of
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.source import parse_setting
 from fatigue_fe.output.display import has_display
@@ -91,8 +91,8 @@ def _named(texts: list[str] | None) -> dict[str, str]:
 
 
 @app.command
-def new(kind: Kind, file: Path, /) -> int:
-    """Write a commented starter file.
+def new(kind: Annotated[str, Parameter(help=f"One of {', '.join([*KINDS, SURVEY])}.")], file: Path, /) -> int:
+    """Write a commented starter file, or an empty survey as XLSX or CSV.
 
     For example: `fatigue-fe new butt deck.toml`
 
@@ -227,6 +227,7 @@ def tolerance(
     cycles: float | None = None,
     years: float | None = None,
     key: str | None = None,
+    offset: float | None = None,
     common: Common = DEFAULTS,
 ) -> int:
     """Find the misalignment, or the values of any one key, that still give the required life.
@@ -238,10 +239,11 @@ def tolerance(
         cycles: The required life. By default the case's own.
         years: The required life, where the case has load.years.
         key: KEY=LOW:HIGH, to search that key instead of the misalignment.
+        offset: The drawing's limit on the offset, in mm. The result gives the gap that is left.
         common: The flags that every command with a result takes.
     """
     searched = _pairs("--key", None if key is None else [key])
-    return _compute(api.tolerance, case, common, cycles=cycles, years=years, key=searched)
+    return _compute(api.tolerance, case, common, cycles=cycles, years=years, key=searched, offset=offset)
 
 
 @app.command
@@ -262,6 +264,7 @@ def inspect(
     case: Path,
     /,
     *,
+    table: Path | None = None,
     scan: Path | None = None,
     pitch: str | None = None,
     z_is: str | None = None,
@@ -270,22 +273,23 @@ def inspect(
     exact: bool = False,
     common: Common = DEFAULTS,
 ) -> int:
-    """Grade a seam by ISO 5817, and find the stress that it bears. It needs no load.
+    """Grade a seam or a survey by ISO 5817, and say what may stay. It needs no load.
 
-    For example: `fatigue-fe inspect deck.toml --scan seam.xyz`
+    For example: `fatigue-fe inspect deck.toml --table survey.xlsx --report`
 
     Args:
         case: A joint's case file, as `fatigue-fe new butt FILE` writes it, or a stored result.json.
+        table: A survey, as CSV or XLSX with a seam in each row. `fatigue-fe new survey FILE` writes an empty one.
         scan: The top face, in mm: one section, a cloud as text, PCD or PLY, a matrix of heights, or Gocator's CSV.
         pitch: Of a matrix of heights, as ACROSS,ALONG in mm.
         z_is: height, or distance if the scan holds distances from the sensor.
-        column: NAME=AXIS, to say that a column of the scan is x, y or z. A minus turns its sign. Repeatable.
-        label: A column of the scan that is only a label, whatever it holds. Repeatable.
-        exact: Solve every section, also of more than 200.
+        column: NAME=KEY, to say what a column is, as in Gap=-peaking or Range=-z. A minus turns its sign. Repeatable.
+        label: A column that is only a label, whatever it holds. Repeatable.
+        exact: Solve every section of a scan, or every seam of a survey.
         common: The flags that every command with a result takes.
     """
     read_by = {"pitch": _numbers("--pitch", pitch, "0.05,1"), "columns": _named(column), "label": label or []}
-    return _compute(api.inspect, case, common, scan=scan, z_is=z_is, exact=exact, **read_by)
+    return _compute(api.inspect, case, common, table=table, scan=scan, z_is=z_is, exact=exact, **read_by)
 
 
 @app.command

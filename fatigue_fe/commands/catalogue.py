@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from fatigue_fe.commands.record import Command, Output, Parts, Studied
 from fatigue_fe.inputs.source import Source, as_toml
-from fatigue_fe.output.files import FIELD, JOURNAL, MESH, TABLE, WORST
+from fatigue_fe.output.files import FIELD, JOURNAL, MESH, TABLE, WORKBOOK, WORST
 from fatigue_fe.output.summary import Summary
 from fatigue_fe.records import Result
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from fatigue_fe import results
     from fatigue_fe.batch.rows import Rows, Values
     from fatigue_fe.profiles.scan import ScanOptions
+    from fatigue_fe.tables.naming import Naming
     from fatigue_fe.tables.sections import Records
 
 
@@ -77,9 +78,9 @@ def _tolerance() -> Parts[results.ToleranceResult]:
     from fatigue_fe.studies.tolerance import find_tolerance
 
     def study(
-        source: Source, _: Output, required: Mapping[str, float], key: Mapping[str, Values] | None
+        source: Source, _: Output, required: Mapping[str, float], key: Mapping[str, Values] | None, offset: float | None
     ) -> Studied[results.ToleranceResult]:
-        result = find_tolerance(source, required, key)
+        result = find_tolerance(source, required, key, offset)
         return Studied(result, partial(tolerance.report, result))
 
     return Parts(JointCase, study, tolerance.summary, tolerance.picture)
@@ -109,9 +110,13 @@ def _inspect() -> Parts[results.InspectResult]:
     from fatigue_fe.studies.inspection.study import inspect_scan, inspect_seam
 
     def study(
-        source: Source, output: Output, scan: Path | None, options: ScanOptions, exact: bool
+        source: Source,
+        output: Output,
+        scan: Path | None = None,
+        options: ScanOptions | None = None,
+        exact: bool = False,
     ) -> Studied[results.InspectResult]:
-        found = inspect_scan(source, scan, options, exact) if scan else inspect_seam(source)
+        found = inspect_scan(source, scan, options, exact) if scan and options else inspect_seam(source)
         if found.scanned:
             write_sections(output.table, found.scanned.sections)
         if found.worst_case and output.folder:
@@ -119,6 +124,28 @@ def _inspect() -> Parts[results.InspectResult]:
         return Studied(found.result, partial(inspect.report, found))
 
     return Parts(JointCase, study, inspect.summary, inspect.picture)
+
+
+def _survey() -> Parts[results.SurveyResult]:
+    from fatigue_fe.assessment.case import JointCase
+    from fatigue_fe.batch.journal import open_solver
+    from fatigue_fe.output.survey_sheets import write_survey, write_survey_workbook
+    from fatigue_fe.reports import survey
+    from fatigue_fe.studies.inspection.survey import survey_seams
+
+    def study(
+        source: Source, output: Output, table: Path, naming: Naming, exact: bool, with_workbook: bool
+    ) -> Studied[results.SurveyResult]:
+        journal = output.folder and output.folder.parent / JOURNAL
+        with open_solver(journal, at_first_here=True) as solver:
+            found = survey_seams(source, table, naming, solver, exact)
+        write_survey(output.table, found)
+        if with_workbook and output.folder:
+            write_survey_workbook(output.folder / WORKBOOK, found)
+        texts = [name for name in found.rows.label_names if name not in found.rows.numeric_labels]
+        return Studied(found.result, partial(survey.report, found.result), texts, journal)
+
+    return Parts(JointCase, study, survey.summary)
 
 
 def _life() -> Parts[results.LifeResult]:
@@ -175,7 +202,10 @@ CONVERGE = Command("converge", _converge, (TABLE,), (*OF_JOINT, "convergence"))
 SWEEP = Command("sweep", _sweep, (TABLE,), ("map", "lives"))
 TOLERANCE = Command("tolerance", _tolerance, (), ("tolerance",))
 CRACK = Command("crack", _crack, (FIELD, MESH, TABLE), ("joint", "growth", "tip", "diagram", "tolerable"), "crack")
-INSPECT = Command("inspect", _inspect, (TABLE, WORST), (*OF_JOINT, "seam", "measures", "section"))
+INSPECT = Command(
+    "inspect", _inspect, (TABLE, WORST), (*OF_JOINT, "seam", "measures", "section"), beside_report=(WORKBOOK,)
+)
+SURVEY = Command(INSPECT.name, _survey)  # which is `inspect` with a table
 LIFE = Command("life", _life, (), OF_LIFE, "life")
 WELD_SIZE = Command("weld size", _weld_size, (TABLE,), (), "weld-size", "weld")
 WELD_CHECK = Command("weld check", _weld_check, (), ("group",), "weld-check", "group")
@@ -186,6 +216,11 @@ _ALL = (RUN, CONVERGE, SWEEP, TOLERANCE, CRACK, INSPECT, LIFE, WELD_SIZE, WELD_C
 COMMANDS: dict[str, Command[Any]] = {command.name: command for command in _ALL}
 
 
+def command_for(result: Result) -> Command[Any]:
+    """Find the command that gave a result."""
+    return SURVEY if "seams" in type(result).model_fields else COMMANDS[result.command]
+
+
 def summary_of(result: Result) -> Summary:
     """Give what any command's result says, in words and small tables."""
-    return COMMANDS[result.command].parts().summary(result)
+    return command_for(result).parts().summary(result)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fatigue_fe.commands.catalogue import COMMANDS
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.output.files import REPORT, RESULT, TABLE, WORST, scratch_folder, writing
+from fatigue_fe.output.files import REPORT, RESULT, TABLE, WORKBOOK, WORST, scratch_folder, writing
 
 IN_TRANSIT = ".publishing"  # lists the files that are being replaced, so that they are still known after a crash
 
@@ -28,7 +28,7 @@ class Earlier:
 def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield a scratch folder, whose files replace the earlier result only when all of them have been written."""
     for path in inputs:
-        if path.name in (RESULT, TABLE, WORST) and path.resolve().parent == folder.resolve():
+        if path.name in (RESULT, TABLE, WORST, WORKBOOK) and path.resolve().parent == folder.resolve():
             raise InputError("is an input, and the result would replace it. Give another --out.", str(path))
     with writing(folder):
         _refuse_foreign(folder, COMMANDS[command].file_names(report))
@@ -46,7 +46,7 @@ def staged(folder: Path, command: str, report: bool, inputs: Iterable[Path] = ()
 
 
 def _earlier(folder: Path) -> Earlier:
-    command, names = None, set()
+    command, names, is_a_survey = None, set(), False
     with suppress(OSError):
         known = {name for one in COMMANDS.values() for name in one.file_names(report=True)}
         names = known & set((folder / IN_TRANSIT).read_text(errors="replace").split())
@@ -54,12 +54,13 @@ def _earlier(folder: Path) -> Earlier:
         result = json.loads((folder / RESULT).read_bytes())
         if result.keys() >= {"format", "version", "input", "checks"}:
             names |= COMMANDS[result["command"]].file_names(report=False)
-            command = result["command"]
+            command, is_a_survey = result["command"], "seams" in result
     with suppress(OSError):
         page = (folder / REPORT).read_text(encoding="utf-8", errors="replace")
         if '<meta name="generator" content="fatigue-fe' in page:
             pictures = {name for one in COMMANDS.values() for name in one.pictures}
             names |= {REPORT, *(f"{name}.png" for name in pictures if f'<figure id="{name}">' in page)}
+            names |= {WORKBOOK} if is_a_survey else set()
     return Earlier(command, {name for name in names if (folder / name).is_file()})
 
 

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from fatigue_fe.commands.catalogue import COMMANDS, summary_of
+from fatigue_fe.commands.catalogue import command_for, summary_of
 from fatigue_fe.output.banner import banner
 from fatigue_fe.records import Result
 
@@ -30,7 +30,7 @@ def cell(result: Result) -> str:
         body = "".join(f"<tr>{row}</tr>" for row in rows)
         more = f", the first {MOST_ROWS} rows" if len(grid.rows) > MOST_ROWS else ""
         parts.append(f"<table><caption>{escape(grid.title)}{more}</caption><tr>{head}</tr>{body}</table>")
-    draw = COMMANDS[result.command].parts().picture
+    draw = command_for(result).parts().picture
     picture = draw(result) if draw else None
     if picture:
         parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')

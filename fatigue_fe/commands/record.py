@@ -70,8 +70,9 @@ class Command(Generic[ResultT]):
     pictures: tuple[str, ...] = ()  # that its report may have
     starter: str | None = None  # the starter file of its own. Every other starter file is a joint's
     table: str | None = None  # the table of a case file that only this kind of file has
+    beside_report: tuple[str, ...] = ()  # files that only a report brings
 
     def file_names(self, report: bool) -> set[str]:
         """Name every file that the command may write, with or without a report."""
-        of_report = [REPORT, *(f"{name}.png" for name in self.pictures)] if report else []
+        of_report = [REPORT, *self.beside_report, *(f"{name}.png" for name in self.pictures)] if report else []
         return {RESULT, *self.files, *of_report}

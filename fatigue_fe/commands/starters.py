@@ -11,12 +11,15 @@ from fatigue_fe.output.files import writing
 
 STARTERS = files("fatigue_fe.output").joinpath("starters")
 KINDS = sorted(file.name.removesuffix(".toml") for file in STARTERS.iterdir())
+SURVEY = "survey"  # which is a table, and no case
 
 
 def _known(kind: str) -> str:
     kind = "butt" if kind == "joint" else kind
+    if kind == SURVEY:
+        raise InputError("a survey is a table, and has no schema. `fatigue-fe new survey FILE` writes an empty one.")
     if kind not in KINDS:
-        raise InputError(f"{quoted(kind)} is not a kind of file. {suggest(kind, KINDS)}")
+        raise InputError(f"{quoted(kind)} is not a kind of file. {suggest(kind, [*KINDS, SURVEY])}")
     return kind
 
 
@@ -42,7 +45,14 @@ def starter_of(kind: str) -> bytes:
 
 def write_starter(kind: str, path: Path) -> None:
     """Write a starter file, and refuse to replace a file that exists."""
-    text = starter_of(kind)
+    if kind == SURVEY:
+        from fatigue_fe.output.survey_sheets import empty_survey
+
+        if path.suffix.lower() not in (".xlsx", ".csv"):
+            raise InputError("must end in .xlsx or .csv, since a survey is a table.", str(path))
+        text = empty_survey(path.suffix.lower() == ".xlsx")
+    else:
+        text = starter_of(kind)
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
