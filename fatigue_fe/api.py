@@ -336,23 +336,24 @@ def inspect(
         result = fatigue_fe.inspect(fatigue_fe.new("butt", "mine.toml"))
         result.level
     """
-    from fatigue_fe.profiles.scan import ScanOptions
     from fatigue_fe.tables.naming import Naming
 
-    options = ScanOptions.of(pitch, z_is, Naming.of(columns, label))
+    naming = Naming.of(columns, label)
     if scan is not None and table is not None:
         raise InputError("--scan is one seam, and --table is many. Give one of them.")
     if scan is None and (pitch is not None or z_is):
         raise InputError("--pitch and --z-is belong to --scan. Remove them.")
-    if scan is None and table is None and (options.naming or exact):
+    if table is not None:
+        with _as_path(table) as path:
+            options = {"table": path, "naming": naming, "exact": exact, "with_workbook": report}
+            return _perform(catalogue.SURVEY, case, set, out, report, tables=[path], **options)
+    if scan is None and (naming or exact):
         raise InputError("--exact, --column and --label belong to --scan or --table. Remove them.")
-    with _as_path(scan if table is None else table) as path:
-        if table is not None:
-            of_survey = {"table": path, "naming": options.naming, "exact": exact, "with_workbook": report}
-            return _perform(catalogue.SURVEY, case, set, out, report, tables=[path], **of_survey)
-        return _perform(
-            catalogue.INSPECT, case, set, out, report, tables=[path], scan=path, options=options, exact=exact
-        )
+    from fatigue_fe.profiles.scan import ScanOptions
+
+    with _as_path(scan) as path:
+        of_scan = {"scan": path, "options": ScanOptions.of(pitch, z_is, naming), "exact": exact}
+        return _perform(catalogue.INSPECT, case, set, out, report, tables=[path], **of_scan)
 
 
 def export(case: CaseLike, file: PathText, *, set: Settings = None) -> Path:

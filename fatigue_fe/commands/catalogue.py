@@ -131,14 +131,15 @@ def _survey() -> Parts[results.SurveyResult]:
     from fatigue_fe.batch.journal import open_solver
     from fatigue_fe.output.survey_sheets import write_survey, write_survey_workbook
     from fatigue_fe.reports import survey
-    from fatigue_fe.studies.inspection.survey import survey_seams
+    from fatigue_fe.studies.inspection.survey import FEW_SEAMS, read_survey, survey_seams
 
     def study(
         source: Source, output: Output, table: Path, naming: Naming, exact: bool, with_workbook: bool
     ) -> Studied[results.SurveyResult]:
         journal = output.folder and output.folder.parent / JOURNAL
-        with open_solver(journal, at_first_here=True) as solver:
-            found = survey_seams(source, table, naming, solver, exact)
+        rows = read_survey(table, source, naming)
+        with open_solver(journal, at_first_here=rows.count <= FEW_SEAMS) as solver:
+            found = survey_seams(source, rows, solver, exact)
         write_survey(output.table, found)
         if with_workbook and output.folder:
             write_survey_workbook(output.folder / WORKBOOK, found)

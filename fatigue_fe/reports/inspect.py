@@ -12,13 +12,8 @@ from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
-from fatigue_fe.reports.wording import fairing_advice, joint_assumptions, measure_notes, rounded_down
+from fatigue_fe.reports.wording import NOT_SEEN, fairing_advice, joint_assumptions, measure_notes, rounded_down
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
-
-NOT_SEEN = (
-    "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
-    "and how long an imperfection is."
-)
 
 
 def level_in_words(result: InspectResult) -> str:

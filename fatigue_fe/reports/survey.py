@@ -3,9 +3,8 @@
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Grid, Summary
 from fatigue_fe.records import counted
-from fatigue_fe.reports.inspect import NOT_SEEN
 from fatigue_fe.reports.particulars import of_joint
-from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, rounded_down
+from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down
 from fatigue_fe.studies.inspection.seams import SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
 

@@ -19,6 +19,10 @@ from fatigue_fe.reports.unconfirmed import of_life, unconfirmed
 if TYPE_CHECKING:
     from fatigue_fe.studies.crack.study import Duration
 
+NOT_SEEN = (
+    "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
+    "and how long an imperfection is."
+)
 LOAD_ASSUMPTIONS = {
     "history": (
         "The history is rainflow counted after ASTM E1049, with no binning. What is left over counts as half cycles."

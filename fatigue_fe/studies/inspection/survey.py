@@ -37,6 +37,7 @@ from fatigue_fe.studies.sweep import LISTED, FailedRow, FoundInRows, in_rows
 from fatigue_fe.tables.naming import Naming
 
 MAX_SEAMS = 50_000
+FEW_SEAMS = 12  # are solved before workers would have started
 LISTED_SEAMS = 1000  # in the result. The table has them all
 HIGHEST_CLASS = 160.0  # MPa, that of a plain plate. With straightening, the solves reach that far
 ANGLE, PEAKING = "misalignment.angle", "misalignment.peaking"
@@ -79,16 +80,13 @@ class Survey:
     rows: Rows
 
 
-def survey_seams(
-    source: Source,
-    path: Path,
-    naming: Naming | None,
-    solver: JournalledSolver,
-    exact: bool = False,
-    most: int = MAX_SEAMS,
-) -> Survey:
+def read_survey(path: Path, source: Source, naming: Naming | None, most: int = MAX_SEAMS) -> Rows:
+    """Read a table of seams, and keep its cells for the list that goes back to its owner."""
+    return table_rows(path, source, naming, most, keeps_sheet=True)
+
+
+def survey_seams(source: Source, rows: Rows, solver: JournalledSolver, exact: bool = False) -> Survey:
     """Grade and judge each row of a table as one seam, and find what to do about those that fail."""
-    rows = table_rows(path, source, naming, most, keeps_sheet=True)
     is_loaded = has_load(source) or any(
         key.split(".")[1] in Load.model_fields for key in rows.columns if key.startswith("load.")
     )
