@@ -62,9 +62,11 @@ QUANTITIES = [
     *MEASURES,
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
     Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
+    Quantity("an S-N curve", telling=r"^(s.?n.?)?(curve|detail category) \w", cure=APART.format("that curve")),
     Quantity("an undercut", ("undercut",), telling="^undercut"),
     BENDING_RATIO,
 ]
+LEAST_LOAD = 15  # MPa
 MAY_BE_LEFT_OUT = ("joint.undercut", "misalignment.straight_edge")
 # The columns that a sweep's own table.csv adds.
 RESULTS = re.compile(
@@ -106,6 +108,7 @@ def table_rows(
     values = {column.key: np.frombuffer(store) for column, store in zip(columns, stores, strict=True)}
     account = _account(table, columns, vocabulary, source)
     doubt_bare_columns(table, columns, account)
+    _doubt_tiny_loads(table, columns, values, account)
     for place in results:
         account.label(place, "an earlier result")
     for n, place in enumerate(others):
@@ -204,6 +207,16 @@ def _refuse_ends_of_a_measure(table: Table, columns: list[Column]) -> None:
     for quantity in (one for one in MEASURES if bare and any(map(one.is_suggested_by, lines))):
         fault = f"column {quoted(names[bare[0]])} could be the load, or {quantity.meaning} that a line above names."
         raise InputError(f'{fault} Head it "load.{plain(names[bare[0]])}", or "{quantity.names[0]}".', str(table.path))
+
+
+def _doubt_tiny_loads(table: Table, columns: list[Column], values: Mapping[str, Floats], account: Account) -> None:
+    """Leave a bare Max open if it is taken for the load, and its numbers are as small as a gauge's readings in mm."""
+    for column in (
+        one for one in columns if one.key == "load.max" and plain(table.columns.headings[one.place]) == "max"
+    ):
+        if len(columns) > 2 and np.nanmax(np.abs(values[column.key]), initial=0) < LEAST_LOAD:
+            fault = f"Column {quoted(table.columns.headings[column.place])} of {table.path.name} is read as a stress."
+            account.doubt(column.place, f"{fault} If it is one, add [MPa] to its heading. If not, add (label).")
 
 
 def _repeats_a_key(table: Table, place: int, columns: list[Column], values: Mapping[str, Floats]) -> bool:

@@ -25,13 +25,15 @@ NO_STRESS = re.compile(
     r"(?i)force|kraft|tension|moment|torque|temp|volt|displ|accel|range|amplitude"
     r"|_m?V$|^(RF|RM|U|F|M)[123xyz]$|(?-i:[FM][xyz]t?)$|^([LN]?E[123xyz]{2}|EP(EL|TO)[xyz]+)$"
 )
-STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b")
+STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b|^(max|min)(imum)?\W*(\[|\(|$)")
 UNSIGNED = re.compile(
     r"(?i)mises|equiv|intensity|tresca|vergleich|effective stress|magnitude|p-p"
     r"|(?<![a-z])(seqv|sieq|eqv|sint|s?vm|vmis|(sigma|σ)_?v|abs)(?![a-z])"
 )
-TITLED_UNSIGNED = re.compile(r"(?i)(signed\W+)?(von\W)?(mises|equivalent|principal|tresca)")
-BARE_NAMES = ("stress", "value", "maximum", "max", "result")  # which leave it to a title to say what the stress is
+UNIT_INSIDE = re.compile(r"(?i)(?<![a-z])(ksi|psi|[kg]?pa|kn|knm|mv/?v|ustrain|[uµ]e)(?![a-z])")
+TITLED_UNSIGNED = re.compile(r"(?i)(signed\W+)?(von\W)?(mises|equivalent|principal|tresca|effective stress)")
+COMPONENT = re.compile(r"(?i)normal|axial|membrane|xx|yy|zz|11|22|33|s[xyz]\b")  # a name that a title cannot overrule
+FIRST_PRINCIPAL = re.compile(r"(?i)(s|sp|sig|sigma|σ)_?[13]\b")  # as solvers name it, but so may a gauge be named
 LONG_UNITS = {"minute": 60, "hr": 3600, "hour": 3600, "d": 86_400, "day": 86_400, "yr": YEAR, "year": YEAR}  # in s
 
 
@@ -159,7 +161,7 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
     title = " ".join(table.columns.statements.values())
     if not any(table.columns.names):  # a title may stand in the place of a header
         name = title
-    elif table.columns.names[column].lower() in BARE_NAMES and (told := TITLED_UNSIGNED.search(title)):
+    elif not COMPONENT.search(name) and (told := TITLED_UNSIGNED.search(title)):
         name += f" {told[0]}"
     sentence = f"Column {label(table, column)} of {table.path.name} is "
     if STATISTIC.search(name):
@@ -182,7 +184,10 @@ def has_lost_its_sign(name: str, values: Floats) -> bool:
     if re.search(r"(?i)(?<!un)signed|\bsgn", name):
         return False
     lowest, highest = np.nanmin(values), np.nanmax(values)
-    if re.search(r"(?i)\bprinc|hauptspann", name):  # which may cross zero a little
+    rests_at_zero = np.mean(values == 0) > 0.2
+    if re.search(r"(?i)\bprinc|hauptspann", name) or (
+        FIRST_PRINCIPAL.match(name) and rests_at_zero
+    ):  # which may cross zero a little
         return bool(min(highest, -lowest) < 0.2 * max(highest, -lowest))
     return bool(UNSIGNED.search(name) and lowest >= 0)
 
@@ -195,6 +200,9 @@ def doubt_a_bare_name(table: Table, column: int, account: Account) -> None:
             "Add its unit to its heading, or give load.scale. Counted cycles go in load.blocks."
         )
         account.doubt(column, sentence)
+    elif not table.columns.units[column] and (inside := UNIT_INSIDE.search(table.columns.names[column])):
+        fault = f"Column {label(table, column)} of {table.path.name} has {quoted(inside[0])} inside its name."
+        account.doubt(column, f"{fault} If that is its unit, put it at the end, in brackets.")
     elif re.search("(?i)pressure", table.columns.names[column]):
         account.doubt(column, f"Column {label(table, column)} of {table.path.name} is a pressure. Give load.scale.")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.matlab_files import Node, Numbers, Unreadable, load
 from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Facts, Sheet, channel_sheet, stated_scales, too_many_columns
-from fatigue_fe.tables.units import TIME_NAME, split_unit
+from fatigue_fe.tables.units import OWN_UNITS, TIME_NAME, kind_of, split_unit
 
 UNITS, NAMES = ("unit", "units"), ("name", "names")
 RATE = re.compile(r"(?i)(^|\.)(fs|(sampl\w*_?)?rate|sampl\w*freq\w*)$")
@@ -45,7 +45,9 @@ def read(path: Path, max_rows: int) -> Sheet:
         channels.append(Channel(name, unit or split_unit(variable)[1], series, group, own))
     scalars = {name: one.scalar for name, one in variables.items() if isinstance(one, Numbers) and one.scalar}
     sheet = channel_sheet("MATLAB", channels, max_rows, path)
-    return replace(sheet, sample_interval=_interval(scalars), facts=Facts(scales=stated_scales(scalars)))
+    taken = {*OWN_UNITS, *(channel.unit for channel in channels)}
+    units = [f"{name} = {text}" for name, text in texts.items() if kind_of(text) == "stress" and text not in taken]
+    return replace(sheet, sample_interval=_interval(scalars), facts=Facts(scales=(*stated_scales(scalars), *units)))
 
 
 def _interval(scalars: Mapping[str, float]) -> float | None:

@@ -137,10 +137,17 @@ def _number(value: str, format: str, epoch: datetime) -> str:
 
 @cache
 def _unit_shown(format: str) -> str:
-    """Give the unit that a number format shows, as 0.0 "ksi" does, or else an empty text."""
+    """Give the unit that a number format shows, as 0.0 "ksi" does, or else an empty text.
+
+    Fractions and multiples count as units that cannot be converted, so that their column is refused if it is used.
+    """
     first = format.partition(";")[0]
     text = "".join(escaped or quoted for escaped, quoted in re.findall(r'\\(.)|"([^"]*)"', first)).strip()
     if is_measuring_unit(text):
+        return text
+    if re.search(r"[?#]/[?\d]", first) and not text:  # as 3/16 is shown, which is in inches if it is a length
+        return "fractions"
+    if re.search(r"(?i)million|thousand|/ ?(year|yr|day)", text):
         return text
     return "%" if "%" in first else ""
 

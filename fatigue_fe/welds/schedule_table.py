@@ -44,6 +44,11 @@ QUANTITIES = [
     Quantity("aluminium", telling=ALLOY, cure='If so, give a column "metal".'),
     Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
 ]
+STRONG_STEEL = Quantity(
+    "a higher-strength steel",
+    telling=r"\b([adef]h|(nv|vl) ?[adef]) ?(27|32|36|40|47)\b|\bs(355|420|460|690)",
+    cure="If so, DNV's rule needs a column material_factor.",
+)
 RUNS = re.compile(r"(.*[x× ])?\d{2,3} ?[-/(@] ?\d{2,3}\)?")  # as on a drawing: 75-250, or a3 10x75(175)
 RESULTS = ("formula_leg", "required_leg", "leg", "throat", "governed_by", "mass_per_metre", "passed", "ok")
 
@@ -63,7 +68,10 @@ def read_schedule(
     headings = table.columns.headings
     is_ours = bool({"formula_leg", "required_leg", "governed_by"} & set(headings))  # an edited table.csv
     results = [place for place, heading in enumerate(headings) if is_ours and heading in RESULTS]
-    records = read_records(table, Weld, VOCABULARY, QUANTITIES, results, {"factor": "location"} if is_ours else {})
+    is_by_dnv = any(plain(cell) in ("dnv", "both") for _, cells in table.body.rows() for cell in cells)
+    lacks_factor = is_by_dnv and table.columns.find("material_factor") is None
+    quantities = [STRONG_STEEL, *QUANTITIES] if lacks_factor else QUANTITIES
+    records = read_records(table, Weld, VOCABULARY, quantities, results, {"factor": "location"} if is_ours else {})
     for labels in records.labels:
         for heading in (one for one, cell in labels.items() if plain(one) == "weld" and RUNS.fullmatch(cell)):
             if heading not in records.table.label_flags:

@@ -3,6 +3,7 @@
 import openpyxl
 import pandas
 import pytest
+import scipy.io
 
 import fatigue_fe
 from fatigue_fe.inputs.held import hold
@@ -294,3 +295,36 @@ def test_a_transfer_function_that_is_titled_as_a_motion_needs_its_unit(tmp_path)
     (tmp_path / "t.csv").write_text("Pitch RAO\nfrequency [rad/s],Amplitude\n0.2,0\n0.5,1\n2,0\n")
     with pytest.raises(fatigue_fe.InputError, match="unit of its pitch"):
         fatigue_fe.life({"load": {"years": 1, "waves": {"transfer": str(tmp_path / "t.csv")}}})
+
+
+@pytest.mark.parametrize("top", ["Maximum [MPa]", "Stress_ksi_ch1", "S1", "Effective Stress (v-m)\nA 1234"])
+def test_an_envelope_a_unit_inside_a_name_and_a_solvers_principal_stress_are_open(tmp_path, top):
+    assert not life_of_table(tmp_path, "history", f"{top}\n0\n50\n0\n0\n50\n0\n").passed
+
+
+@pytest.mark.parametrize(("rule", "is_open"), [("dnv", True), ("abs", False)])
+def test_a_steel_grade_is_open_where_the_rule_depends_on_it(tmp_path, rule, is_open):
+    (tmp_path / "w.csv").write_text(f"name,rule,thickness,factor,Grade\nA,{rule},10,0.2,AH36\n")
+    assert bool(fatigue_fe.weld_size(tmp_path / "w.csv").tables[0].open_parts) == is_open
+
+
+@pytest.mark.parametrize("more", [{"Min": [3.5], "Max": [4.5]}, {"SN curve": ["W3"]}])
+def test_a_gauges_extremes_and_a_curve_are_open_in_a_survey(more):
+    assert fatigue_fe.sweep(joint(), table={"Offset": [1.0], **more}, jobs=1).tables[0].open_parts
+
+
+def test_a_cell_that_is_shown_as_a_fraction_is_not_taken_for_mm(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Seam", "Offset"])
+    book.active.append(["A", 3 / 16])
+    book.active["B2"].number_format = "# ??/16"
+    book.save(tmp_path / "s.xlsx")
+    with pytest.raises(fatigue_fe.InputError, match="fractions"):
+        fatigue_fe.sweep(joint(), table=tmp_path / "s.xlsx", jobs=1)
+
+
+def test_a_unit_in_a_matlab_variable_of_any_name_is_not_lost(tmp_path):
+    scipy.io.savemat(tmp_path / "h.mat", {"stress": [0.0, 10, 0, 10], "YUnit": "ksi"})
+    assert not fatigue_fe.life(
+        {"load": {"history": str(tmp_path / "h.mat")}, "fatigue": {"required_repeats": 1}}
+    ).passed
