@@ -12,6 +12,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
+from fatigue_fe.profiles.bead import FEWEST_POINTS
 from fatigue_fe.profiles.matrix_header import STATED, MatrixHeader, Pitch, read_header
 from fatigue_fe.profiles.readings import MARKS
 from fatigue_fe.progress import listener
@@ -197,6 +198,8 @@ def _gocator(path: Path) -> Cloud:
 
 
 def _is_title(row: Row) -> bool:
+    if len(row[1]) >= FEWEST_POINTS and all(cell.lower() in MISSING for cell in row[1]):
+        return False  # a section with no readings
     return not any(map(is_number, row[1])) or any(re.search(r"[^\W\d_eEnNaA]", cell) for cell in row[1])
 
 
@@ -207,6 +210,8 @@ def _matrix_header(path: Path, pitch: Pitch | None) -> MatrixHeader:
 
 def _matrix(path: Path, pitch: Pitch, header: MatrixHeader) -> Cloud:
     grid = _grid(dropwhile(_is_title, enumerate(_text_rows(path), 1)), path, 0)
+    if len(grid) == (header.rows or 0) + 1 > 1 and np.isnan(grid[0]).all():
+        grid = grid[1:]  # an empty row that only parts the header from the heights
     across, along = (step * np.arange(count) for step, count in zip(pitch, grid.shape[::-1], strict=True))
     if len(across) < 5:
         raise InputError("has its own coordinates. Remove --pitch.", str(path))

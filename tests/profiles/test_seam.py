@@ -141,3 +141,11 @@ def test_a_wide_scan_of_bowed_plates_is_measured_near_its_weld():
     x = np.arange(-80, 80, 0.1)
     found = measure_bead(x + 1j * noisy(BEAD.face(x) - x**2 / 6000))
     assert (found.step, found.width) == pytest.approx((0.6, 18), rel=0.04)
+
+
+@pytest.mark.parametrize("mark", ["nan", ""])
+def test_empty_rows_at_the_start_of_a_matrix_are_missing_sections(tmp_path, mark):
+    rows = [[mark] * len(X)] * 2 + [[f"{z:.3f}" for z in noisy(BEAD.face(X)) + 20]] * 3
+    (tmp_path / "scan").write_text("".join(",".join(row) + "\n" for row in rows))
+    seam = measure_seam(tmp_path / "scan", ScanOptions((0.1, 1)), 12)
+    assert ([one.position for one in seam.skips], [one.position for one in seam.traces]) == ([0, 1], [2, 3, 4])
