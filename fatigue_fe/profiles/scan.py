@@ -1,6 +1,7 @@
 """A scan as sections square to its seam, with a count of those that are missing."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -22,6 +23,7 @@ from fatigue_fe.tables.naming import Naming
 MAX_SECTIONS = 50_000
 WIDTHS = (8, 2000)  # mm, of a scan
 LONGEST_GAP = 3  # usual pitches along the seam
+AWAY_FROM_THE_SENSOR = re.compile(r"(?i)dist|depth|range|stand.?off|abstand|tiefe")
 ZIs = Literal["height", "distance"]
 
 
@@ -73,6 +75,14 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
     """Read a scan, leave out the points that are no readings, find its seam, and give its sections."""
     cloud = read_cloud(path, options.pitch, options.naming)
     axes = _axes(cloud, path)
+    table_names = [one.name for one in cloud.table.columns if one.used_as == "height"]
+    name = cloud.names[axes[2]] if cloud.names else "".join(table_names)
+    if options.z_is is None and AWAY_FROM_THE_SENSOR.search(name):
+        raise InputError(
+            f"has its heights in a column {quoted(name)}. If that grows away from the sensor, give --z-is distance. "
+            "If it grows toward the top of the cap, give --z-is height.",
+            str(path),
+        )
     first, second, heights = (cloud.points[axis] for axis in axes)
     is_blank = is_mark(heights)
     # A scanner may write its mark, or zero, in all three coordinates.

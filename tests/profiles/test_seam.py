@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from fatigue_fe import InputError
 from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN, measure_bead
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import measure_seam
@@ -149,3 +150,12 @@ def test_empty_rows_at_the_start_of_a_matrix_are_missing_sections(tmp_path, mark
     (tmp_path / "scan").write_text("".join(",".join(row) + "\n" for row in rows))
     seam = measure_seam(tmp_path / "scan", ScanOptions((0.1, 1)), 12)
     assert ([one.position for one in seam.skips], [one.position for one in seam.traces]) == ([0, 1], [2, 3, 4])
+
+
+@pytest.mark.parametrize("header", ["x,distance", "x,y,Depth (mm)"])
+def test_heights_that_are_headed_as_distances_need_their_sign(tmp_path, header):
+    points = cloud([0, 1, 2]) if "y" in header else cloud([0])[:, ::2]
+    np.savetxt(tmp_path / "scan.csv", points, "%.4f", ",", header=header, comments="")
+    with pytest.raises(InputError, match="--z-is distance"):
+        measure_seam(tmp_path / "scan.csv", ScanOptions(), 12)
+    assert measure_seam(tmp_path / "scan.csv", ScanOptions(z_is="distance"), 12).beads[0].sagging > 1.9
