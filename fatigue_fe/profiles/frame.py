@@ -30,8 +30,9 @@ class Readings:
 
     def along_line(self, line: Indices, direction: complex) -> Indices:
         """Sort the points of one line along it, without those that are not on the joint."""
-        line = line[np.argsort((self.plan[line] / direction).real, kind="stable")]
-        return line[on_the_surface(self.heights[line])]
+        across = (self.plan[line] / direction).real
+        order = np.argsort(across, kind="stable")
+        return line[order][on_the_surface(across[order], self.up * self.heights[line[order]])]
 
 
 @dataclass(frozen=True)

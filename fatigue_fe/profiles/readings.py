@@ -10,6 +10,7 @@ from fatigue_fe.arrays import Complexes, Flags, Floats
 MARKS = (-32.768, -3276.8, -32768, -999, -999.999, -999.9999, -9999, -9999.999, -99999, -99999.9999)
 FAR = 10  # of empty height, which parts two surfaces, or a surface from a mark
 FEWEST_VALUES = 10  # in a surface. A mark is one value, however often it comes
+WIDEST_HOLE, DEEPEST_HOLE = 1, 100  # in the joint. Where a wider one is left out, the gap shows it
 GLINT = 0.3  # off its neighbours
 GLINT_REACH = 0.25  # to each side, of the neighbours that a high reading is compared with
 LOW = 0.1  # below the chord between its neighbours, from which a reading is part of a groove
@@ -22,16 +23,25 @@ def is_mark(values: Floats) -> Flags:
     marked = ~np.isfinite(values) | np.isin(values.round(4), MARKS)
     clusters = _clusters(values[~marked])
     for cluster in (one for one in clusters[1:] if len(one) < FEWEST_VALUES <= len(clusters[0])):
-        marked |= (values >= cluster[0]) & (values <= cluster[-1])
+        is_far = (values >= cluster[0]) & (values <= cluster[-1])
+        is_a_hole = len(cluster) > 1 and abs(cluster[0] - np.median(clusters[0])) < DEEPEST_HOLE
+        if not (is_a_hole and (is_far[1:] & is_far[:-1]).any()):
+            marked |= is_far
     return marked
 
 
-def on_the_surface(heights: Floats) -> Flags:
-    """Flag the heights of one scanned line that lie on the joint: not on a far background, and no run of zeros."""
+def on_the_surface(across: Floats, heights: Floats) -> Flags:
+    """Flag the heights of one scanned line that lie on the joint: not on a far background, and no run of zeros.
+
+    The bottom of a narrow hole is part of the joint, however deep it lies.
+    """
     kept = np.ones(len(heights), dtype=bool)
     if len(heights) and np.ptp(heights) > FAR:
         main = _clusters(heights)[0]
         kept = (heights >= main[0]) & (heights <= main[-1])
+        for start, end in runs_of(heights < main[0]):
+            if start > 0 and end < len(heights) and across[end - 1] - across[start] < WIDEST_HOLE:
+                kept[start:end] = np.ptp(heights[start:end]) > 0
     return kept & ~is_zero_mark(heights)
 
 

@@ -159,3 +159,11 @@ def test_heights_that_are_headed_as_distances_need_their_sign(tmp_path, header):
     with pytest.raises(InputError, match="--z-is distance"):
         measure_seam(tmp_path / "scan.csv", ScanOptions(), 12)
     assert measure_seam(tmp_path / "scan.csv", ScanOptions(z_is="distance"), 12).beads[0].sagging > 1.9
+
+
+@pytest.mark.parametrize("depth", [2, 11, 25])
+def test_a_narrow_hole_counts_however_deep_it_is(tmp_path, depth):
+    points = cloud([0, 1, 2])
+    points[(points[:, 1] == 1) & (np.abs(points[:, 0] - 2) < 0.25), 2] -= depth
+    seam = measured(tmp_path, points + 50)
+    assert [one.position for one in seam.skips] == [51] or seam.beads[1].unseen
