@@ -55,8 +55,9 @@ def is_zero_mark(heights: Floats) -> Flags:
     if is_zero.sum() < 2 or (~is_zero).sum() < FEWEST_VALUES:
         return marked
     others = heights[~is_zero]
-    is_noisy = median(np.abs(np.diff(others, 3))) > 3 * LEAST_NOISE
-    repeated = min(max(np.mean(others[1:] == others[:-1]), 0.05), 0.9)
+    noise, last_digit = median(np.abs(np.diff(others, 3))) / 3, np.diff(np.unique(heights)).min()
+    is_noisy = noise > max(LEAST_NOISE, 0.7 * last_digit)  # and not just rounded
+    repeated = min(max(np.mean(others[1:] == others[:-1]), last_digit / (2 * noise + 1e-9), 0.05), 0.9)
     longest = math.log(1e-7) / math.log(repeated)
     for start, end in runs_of(is_zero):
         jumps = np.abs(np.concatenate([heights[max(start - 1, 0) : start], heights[end : end + 1]])) > JUMP

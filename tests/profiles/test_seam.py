@@ -167,3 +167,10 @@ def test_a_narrow_hole_counts_however_deep_it_is(tmp_path, depth):
     points[(points[:, 1] == 1) & (np.abs(points[:, 0] - 2) < 0.25), 2] -= depth
     seam = measured(tmp_path, points + 50)
     assert [one.position for one in seam.skips] == [51] or seam.beads[1].unseen
+
+
+@pytest.mark.parametrize("noise", [0.002, 0.004, 0.008])
+def test_a_quiet_plate_that_rounds_to_zero_is_seen(tmp_path, noise):
+    heights = MadeBead().face(X) + np.random.default_rng(0).normal(0, noise, len(X))
+    seam = measured(tmp_path, np.c_[X, heights.round(2)])
+    assert (seam.scan.no_reading, seam.beads[0].unseen) == (0, "")
