@@ -36,6 +36,7 @@ PROFILE_POINTS = 41
 TOO_FEW = "it has too few readings"
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
 CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
+PLATE_UNSEEN = "the plate beside a toe has a gap in its readings, which could hide an undercut"
 PITTED = "the cap has a pit or a narrow groove, such as a pore, which is not graded"
 TOE_COVERED = "spatter covers a toe, and could hide an undercut"
 
@@ -165,7 +166,7 @@ def _between_plates(surface: Surface) -> ScannedBead:
         steeper_flank=(float(steeper.min()), float(steeper.max())),
         undercuts=(left.undercut or _groove(above, falls[0]), right.undercut or _groove(above[::-1], falls[1])),
         errors=_errors(surface, left, right, centre),
-        unseen=TOE_COVERED if left.is_covered or right.is_covered else _unseen(surface, toes, above),
+        unseen=_unseen(surface, (left, right), toes, above),
         dropped=0,
         toes=((toes[0] - origin) / turn, (toes[1] - origin) / turn),
         profile=places + 1j * np.interp(places, along, above).round(9),
@@ -241,13 +242,19 @@ def _widest_gap(surface: Surface, start: float, end: float) -> float:
     return float(np.diff(x[max(first - 1, 0) : last + 1]).max(initial=0))
 
 
-def _unseen(surface: Surface, toes: tuple[complex, complex], above: Floats) -> str:
+def _unseen(
+    surface: Surface, plates: tuple[ScannedPlate, ScannedPlate], toes: tuple[complex, complex], above: Floats
+) -> str:
     """Say why a section cannot be graded, or give an empty text if it can."""
+    if any(plate.is_covered for plate in plates):
+        return TOE_COVERED
     at_a_toe, on_the_cap = (1.02 * gap for gap in WIDEST_GAPS)  # levelling a section stretches its pitch a little
     if max(_widest_gap(surface, toe.real - FLANK, toe.real + FLANK) for toe in toes) > at_a_toe:
         return TOE_UNSEEN
     if _widest_gap(surface, toes[0].real, toes[1].real) > on_the_cap:
         return CAP_UNSEEN
+    if any(plate.is_shadowed for plate in plates):
+        return PLATE_UNSEEN
     side = round(1 / PITCH)
     if (np.minimum(above[: -2 * side], above[2 * side :]) - above[side:-side]).max(initial=0) > DEEPEST_PIT:
         return PITTED

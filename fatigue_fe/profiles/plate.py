@@ -26,6 +26,7 @@ LEAST_PLATE = 2  # of that stretch, that the scan must show
 LEAST_UNDERCUT = 0.06
 WIDEST_UNDERCUT = 5  # that is sought beyond the weld's crest too, where that lies below the plate
 BESIDE_TOE = 15  # within which a groove in the plate counts as an undercut
+WIDEST_SHADOW = 1.5  # on level plate, within `WIDEST_UNDERCUT` of a toe
 LEAST_GROOVE = 0.2  # deep, there
 WIDEST_SPATTER = 4
 FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
@@ -127,6 +128,7 @@ class ScannedPlate:
     toe: float
     undercut: float
     is_covered: bool  # whether spatter lies where an undercut would
+    is_shadowed: bool  # whether a gap in the readings beside the toe could hide a groove
     flanks: list[float]  # degrees: by `FILTER`, and then by the others
     fitted: Floats  # the x of the readings that fix the line
     scatter: float  # the standard error of one of them
@@ -170,7 +172,20 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     groove = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))
     undercut = max(undercut, groove) if groove > LEAST_GROOVE + 4 * surface.noise else undercut
     is_covered = any(ball.stop > toe - _samples(FLANK) for ball in spatter)
-    return ScannedPlate(line, float(x[toe]), undercut, is_covered, flanks, *_fit_of(surface, line, stretch))
+    is_shadowed, fit = _is_shadowed(surface, line, x[toe]), _fit_of(surface, line, stretch)
+    return ScannedPlate(line, float(x[toe]), undercut, is_covered, is_shadowed, flanks, *fit)
+
+
+def _is_shadowed(surface: Surface, line: Line, toe: float) -> bool:
+    """Tell whether the plate has a wide gap where an undercut could lie, or further out a gap that it dips into."""
+    near = surface.readings[slice(*np.searchsorted(surface.readings.real, [toe - BESIDE_TOE, toe]))]
+    gaps = np.diff(near.real)
+    for gap in np.flatnonzero(gaps > max(0.52, 2.5 * surface.spacing)):
+        edges = near[gap : gap + 2]
+        dips = line.below(edges.real, edges.imag).min() < -LEAST_UNDERCUT - 4 * surface.noise
+        if dips or (gaps[gap] > WIDEST_SHADOW and edges[1].real > toe - WIDEST_UNDERCUT):
+            return True
+    return False
 
 
 def _samples(length: float) -> int:

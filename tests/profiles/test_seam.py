@@ -174,3 +174,11 @@ def test_a_quiet_plate_that_rounds_to_zero_is_seen(tmp_path, noise):
     heights = MadeBead().face(X) + np.random.default_rng(0).normal(0, noise, len(X))
     seam = measured(tmp_path, np.c_[X, heights.round(2)])
     assert (seam.scan.no_reading, seam.beads[0].unseen) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("depth", "gap", "is_seen"), [(0.8, (11.3, 12.5), False), (0, (11.3, 13.3), False), (0, (17, 20), True)]
+)
+def test_a_gap_in_the_plate_counts_where_it_could_hide_an_undercut(depth, gap, is_seen):
+    points = X + 1j * noisy(MadeBead().face(X) - np.interp(X, [9, 12, 12.5], [0, depth, 0]))
+    assert (measure_bead(points[(gap[0] > X) | (gap[1] < X)]).unseen == "") == is_seen
