@@ -13,7 +13,7 @@ from scipy.ndimage import convolve1d, gaussian_filter1d
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.heights import LEAST_SCATTER
-from fatigue_fe.profiles.readings import median, runs_of
+from fatigue_fe.profiles.readings import GLINT, median, runs_of
 
 PITCH = 0.05  # at which a section is sampled anew
 BEFORE = 140  # samples of plate before a toe, that show how noisy its slopes are
@@ -32,6 +32,7 @@ WIDEST_SPATTER = 4
 FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
 CLEAR = 8.0  # of plain plate, which parts the weld from any other wide feature
 SHALLOW = 0.4  # a flank's slope, below which the knee is lost in the noise
+WALL = math.tan(math.radians(60))  # a flank's slope, from which the filter flattens it too much
 ROUGHEST = 0.06  # the median distance of a plate's smoothed readings from its line
 TIGHTEST = 100  # radius of a plate; what is more curved is the bead
 NO_WELD, TOO_NARROW = "no weld is found in it", "it is too narrow to show both plates, for about 5 mm beside the weld"
@@ -167,7 +168,8 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
         raw = line.below(x, surface.z)
     if undercut:
         raw[:toe] = 0
-    flanks = [math.degrees(math.atan(one + line.slope) - math.atan(line.slope)) for one in _steepest(raw, toe)]
+    slopes = np.maximum(_steepest(raw, toe), _wall(surface, line, x[toe]))
+    flanks = [math.degrees(math.atan(one + line.slope) - math.atan(line.slope)) for one in slopes]
     first = max(toe - _samples(BESIDE_TOE), 0)
     groove = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))
     undercut = max(undercut, groove) if groove > LEAST_GROOVE + 4 * surface.noise else undercut
@@ -316,6 +318,19 @@ def _steepest(rise: Floats, toe: int) -> Floats:
     noise = 1.5 * np.partition(on_plate, on_plate.shape[1] // 2)[:, on_plate.shape[1] // 2, None]
     on_flank = found[:, BEFORE:]
     return np.where(on_flank - smooth > 5 * noise, on_flank, smooth).max(axis=1)
+
+
+def _wall(surface: Surface, line: Line, toe: float) -> float:
+    """Give the slope of a flank that is too steep and short to survive a filter, or 0 if there is none.
+
+    It is that between two readings about 0.1 mm apart. No flank is flatter than such a chord.
+    """
+    near = surface.readings[slice(*np.searchsorted(surface.readings.real, [toe - 0.5, toe + FLANK]))]
+    apart = max(round(0.1 / surface.spacing), 1)
+    heights = np.maximum(line.below(near.real, near.imag), 0)
+    rises, runs = heights[apart:] - heights[:-apart] - 4 * surface.noise, near.real[apart:] - near.real[:-apart]
+    slope = float((rises / np.maximum(runs, PITCH))[rises > GLINT].max(initial=0))
+    return slope if slope > WALL else 0.0
 
 
 @cache

@@ -182,3 +182,10 @@ def test_a_quiet_plate_that_rounds_to_zero_is_seen(tmp_path, noise):
 def test_a_gap_in_the_plate_counts_where_it_could_hide_an_undercut(depth, gap, is_seen):
     points = X + 1j * noisy(MadeBead().face(X) - np.interp(X, [9, 12, 12.5], [0, depth, 0]))
     assert (measure_bead(points[(gap[0] > X) | (gap[1] < X)]).unseen == "") == is_seen
+
+
+@pytest.mark.parametrize("pitch", [0.03, 0.1, 0.25])
+def test_a_wall_at_the_toe_is_not_filtered_into_a_flank_of_level_c(pitch):
+    x = np.arange(-30, 30, pitch)
+    heights = MadeBead(height=1.3).face(x) + 0.9 * (np.abs(x) < 8.99)
+    assert min(measure_bead(x + 1j * noisy(heights)).flanks) > 70
