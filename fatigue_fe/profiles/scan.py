@@ -65,6 +65,7 @@ class Scan:
     traces: list[Trace]
     missing: list[tuple[float, int]]  # where sections have no readings at all, and how many are missing there
     frame: Frame
+    is_upright: bool  # whether the sections stand square to the file's plan, whatever the seam does
     no_reading: int  # points
     cut_length: float  # of each section, if the cloud had to be cut into them. Else 0
     table: TableRead
@@ -120,7 +121,8 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
         )
         findings.append(remark("cloud cut into sections", sentence))
     no_reading = len(heights) - sum(len(trace.points) for trace in traces)
-    return Scan(traces, missing, frame, no_reading, cut_length, _with_uses(cloud, axes, frame), findings)
+    is_upright = bool(cut_length or np.ptp((readings.plan[lines.members[0]] / lines.direction).imag) < 0.01)
+    return Scan(traces, missing, frame, is_upright, no_reading, cut_length, _with_uses(cloud, axes, frame), findings)
 
 
 def _axes(cloud: Cloud, path: Path) -> list[int]:

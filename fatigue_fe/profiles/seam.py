@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.ndimage import median_filter
 
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.profiles.bead import TOO_FEW, ScannedBead, measure_bead
+from fatigue_fe.profiles.frame import LEAST_DRIFT
 from fatigue_fe.profiles.plate import NoSeamError
 from fatigue_fe.profiles.scan import Scan, ScanOptions, Trace, read_scan
 from fatigue_fe.progress import listener
@@ -20,6 +22,8 @@ NEIGHBOURS = 4  # on each side, that say where a section's weld should be
 OFF_LINE = 0.35  # of the usual width: a feature whose middle is farther from theirs is not the weld
 BESIDE = 12  # mm of each plate, that a second look takes in
 STEEPEST_TURN, TURN_OVER = math.radians(20), 20  # of the seam from its mean line, over so many mm
+STEEPEST_RISE = math.tan(math.radians(10))  # of the seam from its mean line, at which a height is 1.5 % off
+CLIMBS = "the seam curves up or down by over 10° there, as round a pipe. Unroll the scan, or split it into shorter arcs"
 NO_READINGS, ASIDE = "it has no readings", "its weld does not line up with the sections beside it"
 TURNS = "the seam turns away from its line there, so the section is not square to it"
 
@@ -64,6 +68,8 @@ def measure_seam(path: Path, options: ScanOptions, thinner: float) -> Seam:
         listener.get()("Sections measured", done, len(scan.traces))
         found.append(_measured(trace))
     found = _lined_up(scan.traces, found)
+    for place in _climbing(scan, found):
+        found[place] = CLIMBS
     outside = _past_the_ends(scan, found)
     pairs = [pair for place, pair in enumerate(zip(scan.traces, found, strict=True)) if place not in outside]
     skips = [Skip(trace.position, cause) for trace, cause in pairs if isinstance(cause, str)]
@@ -118,6 +124,24 @@ def _lined_up(traces: list[Trace], found: list[ScannedBead | str]) -> list[Scann
             bead = again if lines_up(again, middle) else cause
         checked.append(TURNS if is_turning and isinstance(bead, ScannedBead) else bead)
     return checked
+
+
+def _climbing(scan: Scan, found: list[ScannedBead | str]) -> list[int]:
+    """Find the sections at which the seam rises or falls steeply from its line, as it does round a pipe.
+
+    Heights are not square to the plates there. Both toes must follow a smooth curve, since a sensor may jump.
+    """
+    beads = {place: one for place, one in enumerate(found) if isinstance(one, ScannedBead)}
+    if len(beads) < (5 if scan.is_upright else 2):
+        return []
+    positions, slopes = np.array([scan.traces[place].position for place in beads]), []
+    for heights in np.array([bead.scanned_toes for bead in beads.values()]).imag.T:
+        curve = Polynomial.fit(positions, heights, min(2, len(np.unique(positions)) - 1))
+        if np.ptp(heights) < max(LEAST_DRIFT, 25 * np.abs(heights - curve(positions)).mean()):
+            return []
+        slopes.append(curve.deriv()(positions))
+    is_steep = (np.abs(slopes).min(axis=0) > STEEPEST_RISE) & (slopes[0] * slopes[1] > 0)
+    return [place for place, flag in zip(beads, is_steep, strict=True) if flag]
 
 
 def _past_the_ends(scan: Scan, found: list[ScannedBead | str]) -> set[int]:

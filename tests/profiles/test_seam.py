@@ -189,3 +189,11 @@ def test_a_wall_at_the_toe_is_not_filtered_into_a_flank_of_level_c(pitch):
     x = np.arange(-30, 30, pitch)
     heights = MadeBead(height=1.3).face(x) + 0.9 * (np.abs(x) < 8.99)
     assert min(measure_bead(x + 1j * noisy(heights)).flanks) > 70
+
+
+@pytest.mark.parametrize(("degrees", "kept"), [(8, 9), (32, 3)])
+def test_sections_far_round_a_pipe_are_skipped_and_not_read_too_shallow(tmp_path, degrees, kept):
+    x, angle, z = cloud(np.radians(np.linspace(-degrees, degrees, 9))).T
+    seam = measured(tmp_path, np.c_[x, (100 + z) * np.sin(angle), (100 + z) * np.cos(angle)])
+    assert (len(seam.beads), len(seam.skips)) == (kept, 9 - kept)
+    assert_true_to_shape(seam)
