@@ -153,7 +153,9 @@ def faults_of(seed):
         faults.append(f"level {result.level} for {LEVELS[true]}")
     if result.judged.cycles > LIFE_MARGIN * scan.true_life() and not result.findings:
         faults.append(f"{result.judged.cycles:.4g} cycles for {scan.true_life():.4g}")
-    if scan.is_good and true == near and (level != true or (true == 0 and result.warnings)):
+    # The hint that straightening would earn a credit is about the joint, and is given without a scan too.
+    alarms = [one for one in result.warnings if not one.startswith("Straightening would lower")]
+    if scan.is_good and true == near and (level != true or (true == 0 and alarms)):
         faults.append(f"a good scan of level {LEVELS[true]} gets {result.level}: {result.warnings}")
     if level < true:
         return "too good a level, with a finding", faults
