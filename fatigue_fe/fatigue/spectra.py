@@ -13,6 +13,7 @@ FEW_FACTORS = 32  # up to here, summing directly is cheaper than preparing a loo
 FEW_TERMS = 4096  # the same, for ranges times distributions
 MOST_OUTERMOST = 30
 COARSE_BINS = 48
+WIDE_BIN = 0.07  # of the range. Merged at slope 3, such a bin loses 0.2 % of its damage at slope 5
 NARROW_BIN = 0.0025  # of the range. At a cut-off in a sea's tail, one such bin holds about 2 % of the damage
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
@@ -72,20 +73,24 @@ class Cycles:
     @cached_property
     def coarse(self) -> "Cycles":
         """Fewer cycles, for estimates. Those with nearly the same ends become one that does their damage at slope 3."""
-        if len(self.counts) <= COARSE_BINS:
-            return self
-        low, high = self.extremes
-        high_bin = ((self.highs - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
-        low_bin = ((self.lows - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
-        return self._merged(COARSE_BINS * high_bin + low_bin)
+        return self._binned(WIDE_BIN)
 
     @cached_property
     def coarse_by_range(self) -> "Cycles":
         """As `coarse`, for a curve with a cut-off. Cycles of one mean cross it a bin at a time, in narrow bins."""
+        return self._binned(NARROW_BIN)
+
+    def _binned(self, share: float) -> "Cycles":
+        """Merge cycles by their ends or, if they have one mean, in bins that are this share of their range wide."""
         ranges, means = self.highs - self.lows, (self.highs + self.lows) / 2
-        if len(ranges) <= COARSE_BINS or np.ptp(means) > 1e-9 * ranges.max() or not ranges.any():
-            return self.coarse
-        return self._merged((np.log(np.maximum(ranges / ranges.max(), 1e-2) / 1e-2) / NARROW_BIN).astype(int))
+        if len(ranges) <= COARSE_BINS:
+            return self
+        if ranges.any() and np.ptp(means) <= 1e-9 * ranges.max():
+            return self._merged((np.log(np.maximum(ranges / ranges.max(), 1e-2) / 1e-2) / share).astype(int))
+        low, high = self.extremes
+        high_bin = ((self.highs - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
+        low_bin = ((self.lows - low) / (high - low or 1) * (COARSE_BINS - 1)).astype(int)
+        return self._merged(COARSE_BINS * high_bin + low_bin)
 
     def _merged(self, bins: NDArray[np.intp]) -> "Cycles":
         weights = self.counts * (self.highs - self.lows) ** 3

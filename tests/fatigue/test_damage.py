@@ -184,3 +184,10 @@ def test_the_few_cycles_that_stand_for_many_do_their_damage_at_slope_3():
     few = Cycles(highs, lows, np.ones(len(lows))).coarse
     assert len(few.counts) < 1500
     assert few.counts @ (few.highs - few.lows) ** 3 == pytest.approx(((highs - lows) ** 3).sum())
+
+
+@pytest.mark.parametrize("shape", [0.7, 1.0, 2.0])
+def test_the_few_cycles_that_stand_for_a_distribution_do_its_damage_at_slope_5(shape):
+    few = Weibulls(np.array([10.0]), shape, np.array([1e8]), 30.0).as_cycles().coarse
+    assert len(few.counts) < 70
+    assert few.counts @ (few.highs - few.lows) ** 5 == pytest.approx(1e8 * 10**5 * math.gamma(1 + 5 / shape), rel=0.004)
