@@ -28,7 +28,8 @@ def test_a_starter_file_passes_fits_its_schema_and_is_never_overwritten(cli, tmp
     assert (tmp_path / "my.toml").read_text() == "mine"
 
 
-EXAMPLES = sorted(set(CASES.glob("*.toml")) - {CASES / "cracked-deck.toml"})  # test_crack.py runs that one
+# test_crack.py runs the one that is left out first, and test_survey.py the other.
+EXAMPLES = sorted(set(CASES.glob("*.toml")) - {CASES / "cracked-deck.toml", CASES / "deck-seams.toml"})
 
 
 @pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)

@@ -50,7 +50,7 @@ def text_of(command, case, folder, **options):
         ("run", DECK, {"set": {"load.max": 90}}, [FAILS, "NOT MET"]),
         ("run", DECK, {"set": {"fatigue.required_cycles": None}}, [NOTHING]),
         ("run", DECK, {"set": {"load.max": 20, "misalignment.eccentricity": 5}}, ["but is past a rule limit", "IACS"]),
-        ("tolerance", DECK, {"set": {"misalignment.eccentricity": 3}}, ["✗ The seam as given fails", "mm. Angle, at"]),
+        ("tolerance", DECK, {"set": {"misalignment.eccentricity": 3}}, ["✗ The seam as given fails", "Offset ≤"]),
         ("tolerance", DECK, {"key": {"load.max": "20:80"}}, ["✓ The seam as given passes", "highest stress that"]),
         ("crack", CASES / "brittle-deck.toml", {}, ["Crack as found at top", "depth 1.5 mm", "charpy"]),
         ("inspect", joint(load=None, load__support="fixed"), {}, [NOTHING, "ISO 5817", "none given"]),
