@@ -3,9 +3,9 @@
 import math
 from typing import Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import ModelWrapValidatorHandler, ValidationError, model_validator
 
-from fatigue_fe.inputs.errors import quoted, suggest
+from fatigue_fe.inputs.errors import SectionError, quoted, suggest
 from fatigue_fe.inputs.model import Case, Section, key, length_key, plain
 from fatigue_fe.inputs.source import package_data
 
@@ -236,6 +236,24 @@ class ChockCase(Case):
                     "Measure both from the forward end, in mm."
                 )
         return self
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_all_for_thrust(cls, data: object, build: ModelWrapValidatorHandler[Self]) -> Self:
+        """Name at once all the keys that a thrust needs. They lie in two tables, and one leads to the next."""
+        machine, bolts = (data.get(name) if isinstance(data, dict) else None for name in ("machine", "bolts"))
+        if not (isinstance(machine, dict) and isinstance(bolts, dict)):
+            return build(data)
+        has_thrust = machine.get("thrust") or (machine.get("speed") and machine.get("thrust") is None)
+        missing = [f"machine.{name}" for name in ("thrust_height", "centre_of_gravity") if machine.get(name) is None]
+        missing += [f"bolts.{name}" for name in ("groups", "segments") if bolts.get(name) is None]
+        try:
+            return build(data)
+        except ValidationError as error:
+            if has_thrust and missing[1:] and all("is missing" in fault["msg"] for fault in error.errors()):
+                fault = f"is missing. Add it: a machine with thrust needs it, and {', '.join(missing[1:])} too."
+                raise SectionError.about(missing[0], fault) from None
+            raise
 
     @property
     def holes_area(self) -> float:

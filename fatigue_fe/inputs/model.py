@@ -1,7 +1,7 @@
 """The base of the input models, and the wording of their errors."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from functools import cache, partial
 from itertools import dropwhile
@@ -19,6 +19,7 @@ from fatigue_fe.version import FORMAT
 
 RoleT = TypeVar("RoleT", bound=Enum)
 NOTHING = 1e-30  # a smaller number is taken as 0, because dividing by it could overflow
+MOST_FAULTS = 8  # that one message words
 BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 EXPECTED = {
     "float": "a number",
@@ -193,9 +194,9 @@ class Section(BaseModel):
 
     def require(self, owner: str, needs: Iterable[str] = (), refuses: Iterable[str] = (), prefix: str = "") -> None:
         """Insist on the keys that one variant of a section needs, and refuse those that it would ignore."""
-        for name in needs:
-            if getattr(self, name) is None:
-                raise SectionError.about(f"{prefix}{name.rstrip('_')}", f"is missing. Add it: {owner} needs it.")
+        if missing := [prefix + name.rstrip("_") for name in needs if getattr(self, name) is None]:
+            others = f" It needs {' and '.join(missing[1:])} too." if missing[1:] else ""
+            raise SectionError.about(missing[0], f"is missing. Add it: {owner} needs it.{others}")
         for name in self.given(*refuses):
             raise SectionError.about(f"{prefix}{name.rstrip('_')}", f"has no meaning for {owner}. Remove it.")
 
@@ -292,13 +293,32 @@ def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
 
 
 def validate(model: type[SectionT], data: Mapping[str, Any]) -> SectionT:
-    """Build a section from its data, or raise an InputError that words the likeliest fault."""
+    """Build a section from its data, or raise an InputError that words all its faults, the likeliest first."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        # A misspelt key also shows as a missing one, and a union reports on each of its types.
         faults = sorted(error.errors(), key=lambda fault: (fault["type"] != "extra_forbidden", -len(fault["loc"])))
-        raise InputError(_describe(model, faults[0]), key=_key_at_fault(model, faults[0])) from None
+        sentences = list(dict.fromkeys(_describe(model, fault) for fault in _distinct(model, faults)))
+        if len(sentences) > MOST_FAULTS:
+            sentences[MOST_FAULTS:] = [f"there are {len(sentences) - MOST_FAULTS} more."]
+        raise InputError(" Also: ".join(sentences), key=_key_at_fault(model, faults[0])) from None
+
+
+def _distinct(model: type[Section], faults: Sequence[Mapping[str, Any]]) -> Iterator[Mapping[str, Any]]:
+    """Leave out each fault that only repeats an earlier one.
+
+    A misspelt key also shows as a missing one, and a key that takes several types is reported once for each.
+    """
+    told, meant = list[str](), list[str]()
+    for fault in faults[: 20 * MOST_FAULTS]:
+        name = _locate(model, fault["loc"])[0]
+        is_misspelt = fault["type"] == "missing" and name.rpartition(".")[2] in meant
+        if fault["type"] == "extra_forbidden":
+            meant += re.findall(r"\w+", _describe(model, fault).partition("Did you mean")[2])
+        elif is_misspelt or any(f"{one}.".startswith(f"{name}.") for one in told):
+            continue
+        told.append(name)
+        yield fault
 
 
 def _key_at_fault(model: type[Section], fault: Mapping[str, Any]) -> str | None:
