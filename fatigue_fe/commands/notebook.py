@@ -1,4 +1,4 @@
-"""A result in a notebook's cell: its verdict, its main table and its picture."""
+"""A result in a notebook's cell: its verdict, its main table, its picture, and what to do."""
 
 from html import escape
 
@@ -19,7 +19,7 @@ def cell(result: Result) -> str:
     """Write a result as HTML. It is made from the result alone, since the case's files may have changed."""
     summary = summary_of(result)
     verdict = banner(result, summary)
-    lines = "<br>".join(map(escape, [*verdict.checks, verdict.found, *verdict.cautions]))
+    lines = "<br>".join(map(escape, [verdict.found, *verdict.checks, *verdict.cautions]))
     parts = [
         f'<div style="border: 2px {BORDERS[verdict.state]}; padding: 6px"><b>{verdict.headline}</b><br>{lines}</div>'
     ]
@@ -34,4 +34,6 @@ def cell(result: Result) -> str:
     picture = draw(result) if draw else None
     if picture:
         parts.append(f'<img src="{picture.address}" width="720" alt=""><p>{escape(picture.caption)}</p>')
+    if summary.to_do:
+        parts.append(f"<b>What to do</b><ul>{''.join(f'<li>{escape(str(one))}</li>' for one in summary.to_do)}</ul>")
     return "".join(parts)

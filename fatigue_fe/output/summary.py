@@ -1,6 +1,7 @@
 """What a result says, in words and small tables. The terminal and the page both show this."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from fatigue_fe.inputs.errors import printable, quoted
@@ -31,15 +32,30 @@ class Grid:
 
 
 @dataclass(frozen=True)
+class Advice:
+    """One thing to do, with what would come of it."""
+
+    text: str
+    outcome: str = ""  # such as the life that a remedy gives
+    passes: bool = False  # whether it was assessed, and turns a fail into a pass
+
+    def __str__(self) -> str:
+        return f"{self.text.rstrip('.')}: {self.outcome}." if self.outcome else self.text
+
+
+@dataclass(frozen=True)
 class Summary:
-    """What a result says: its verdict in words, its tables and its notes."""
+    """What a result says: its verdict in words, its tables, its notes, and what to do."""
 
     verdict: str
     grids: list[Grid]
     notes: list[str] = field(default_factory=list)
     after: list[Grid] = field(default_factory=list)  # what follows from the verdict
     past_limits: list[str] = field(default_factory=list)  # rule limits that are no check, and are passed
-    as_given: list[Check] | None = None  # the seam's own checks, where the result's are those of a search
+    to_do: list[Advice] = field(default_factory=list)
+    told: Collection[str] = ()  # the codes of the checks whose outcome the verdict already states
+    utilisation: float | None = None
+    headline: str = ""  # in place of "Passes", where the answer is a size or a limit
 
 
 def shown(value: float | None, count: int = 4) -> str:
@@ -72,6 +88,28 @@ def check_grid(
         rows.append([check.name, value, limit, check.unit, words[not check.passed], *working])
     header = ["Check", "Value", "Limit", "Unit", "Result", *(["Working", "Source"] if with_working else [])]
     return Grid(title, header, rows, (0, 3, 4, 5, 6), [place for place, check in enumerate(checks) if not check.passed])
+
+
+def apart(value: float | None, limit: float, count: int = 3) -> tuple[str, str]:
+    """Write a value and its limit with so many digits that rounding does not hide which of them is the larger."""
+    while value is not None and count < 9 and value != limit and digits(value, count) == digits(limit, count):
+        count += 1
+    return digits(value, count), digits(limit, count)
+
+
+def utilisation_of(checks: list[Check], *more: float | None) -> float | None:
+    """Give the largest share of its limit that any check uses, or None if no check has such a share."""
+    shares = [
+        one.value / one.limit if one.relation == "<=" else one.limit / one.value
+        for one in checks
+        if one.value and one.value > 0 and one.limit > 0
+    ]
+    return max([*shares, *filter(None, more)], default=None)
+
+
+def advice_of(checks: list[Check]) -> list[Advice]:
+    """List the remedy of each check that fails and has one."""
+    return [Advice(text) for text in dict.fromkeys(check.remedy for check in checks if check.remedy)]
 
 
 def remedies(checks: list[Check]) -> list[str]:

@@ -14,7 +14,8 @@ from rich.table import Table
 from rich.text import Text
 
 from fatigue_fe.inputs.errors import printable
-from fatigue_fe.output.summary import Grid, Summary, check_grid, left_unchecked, remedies, what_was_read
+from fatigue_fe.output.banner import banner
+from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Result
 
@@ -79,18 +80,20 @@ def print_grid(grid: Grid) -> None:
 
 
 def print_result(title: str, result: Result, summary: Summary) -> None:
-    """Print a result's tables and checks, then its verdict and notes, and then what follows from them."""
-    if title:
-        print(printable(title))
+    """Print a result's verdict, then its tables, checks and notes, and lastly what to do."""
+    verdict = banner(result, summary)
+    lead = [title, " ".join([f"{verdict.headline}.", verdict.found, *verdict.checks])]
+    print(*map(printable, filter(None, lead)), sep="\n")
     checks = [check for check in result.checks if not check.passed or len(result.checks) <= MOST_CHECKS]
     for grid in (*summary.grids, check_grid("Checks", checks)):
         if grid.rows:
             print_grid(grid)
-    lines = [summary.verdict, *summary.past_limits, *left_unchecked(result), *remedies(result.checks), *summary.notes]
-    lines += map(what_was_read, result.tables)
+    lines = [*summary.notes, *verdict.cautions, *remedies(result.checks), *map(what_was_read, result.tables)]
     print("", *map(printable, lines), sep="\n", flush=True)
     for grid in summary.after:
         print_grid(grid)
+    if summary.to_do:
+        print("\nWhat to do", *(printable(f"- {advice}") for advice in summary.to_do), sep="\n", flush=True)
 
 
 @contextmanager

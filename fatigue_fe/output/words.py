@@ -39,15 +39,24 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def in_words(text: str, model: type[Case]) -> str:
+def site_words(text: str, is_tube: bool = False) -> str:
+    """Spell out the names of sites within a text. A tube has an outside and an inside, for a top and a bottom."""
+
+    def spelt(found: re.Match[str]) -> str:
+        words = spaced(found[0])
+        return words.replace("top", "outside").replace("bottom", "inside") if is_tube else words
+
+    sites = r"(?<![\w./])((top|bottom)_(left|right)(_root)?|(left|right)_root|pore_\d+|least_scf)(?!\w|\.\w)"
+    return re.sub(sites, spelt, text)
+
+
+def in_words(text: str, model: type[Case], is_tube: bool = False) -> str:
     """Spell out, within a text, the names of sites and the keys of this kind of case."""
 
     def spelt(found: re.Match[str]) -> str:
         return key_words(found[0]) if re.sub(r"\.\d+", ".N", found[0]) in _keys(model) else found[0]
 
-    text = re.sub(r"(?<![\w./])[a-z_]+(?:\.(?:[a-z_]+|\d+))+", spelt, text)
-    sites = r"(?<![\w./])((top|bottom)_(left|right)(_root)?|(left|right)_root|pore_\d+|least_scf)(?!\w|\.\w)"
-    return re.sub(sites, lambda found: spaced(found[0]), text)
+    return site_words(re.sub(r"(?<![\w./])[a-z_]+(?:\.(?:[a-z_]+|\d+))+", spelt, text), is_tube)
 
 
 @cache

@@ -6,7 +6,7 @@ from fatigue_fe.chocks.model import DATA
 from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Grid, Summary, figure_grid, shown, step_grid
+from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, figure_grid, shown, step_grid
 from fatigue_fe.records import digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
 
@@ -43,7 +43,26 @@ def summary(result: ChockResult) -> Summary:
         header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
         grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
     verdict = window.reason or f"A preload from {window.in_words} meets the pressure, ratio and bolt checks."
-    return Summary(verdict, grids)
+    if result.passed:
+        verdict = f"The seating meets all its checks, with a preload of {digits(bolt.preload)} N. {verdict}"
+    return Summary(verdict, grids, to_do=advice_of(result.checks) if not result.passed else _to_do(result))
+
+
+def _to_do(result: ChockResult) -> list[Advice]:
+    chocks, bolt = result.input.chocks, result.bolt
+    pour = f"Pour chocks of {chocks.resin}, {chocks.height:g} mm high, with a net area of {digits(result.area)} mm²."
+    tighten = f"Tighten {bolt.count} × M{result.input.bolts.diameter:g} bolts to {digits(bolt.preload)} N each"
+    return [Advice(pour), Advice(f"{tighten}, by {_tightening(result)}." if _tightening(result) else f"{tighten}.")]
+
+
+def _tightening(result: ChockResult) -> str:
+    """Give the torque or the jack's pressure that makes the preload, if the case has what either needs."""
+    bolts, ways = result.input.bolts, []
+    if result.bolt.torque is not None:
+        ways.append(f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}")
+    if result.bolt.jack_pressure is not None:
+        ways.append(f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²")
+    return ", or ".join(ways)
 
 
 def report(result: ChockResult) -> Report:
@@ -51,11 +70,6 @@ def report(result: ChockResult) -> Report:
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
     thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
     bolt_size = f"M{bolts.diameter:g} × {result.bolt.pitch:g}"
-    tightening = []
-    if result.bolt.torque is not None:
-        tightening.append(f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}")
-    if result.bolt.jack_pressure is not None:
-        tightening.append(f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²")
     particulars = {
         "Machine": f"{machine.name or 'Not named'} ({machine.role})",
         "Mass, with fluids": f"{digits(machine.mass, 8)} kg",
@@ -65,8 +79,7 @@ def report(result: ChockResult) -> Report:
         "Chock area": f"{digits(result.area)} mm², less holes",
         "Preload": f"{digits(result.bolt.preload)} N in each bolt",
         "Bolts": f"{result.bolt.count} × {bolt_size}, yield strength {bolts.yield_strength:g} MPa",
-        "Tightening": ", or ".join(tightening)
-        or "not given: it needs the nut and hole diameters, or the jack's piston",
+        "Tightening": _tightening(result) or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
     sections = [Chapter("Plan", [plan_picture(result)])]
     if result.groups:

@@ -25,7 +25,7 @@ def summary(result: ConvergeResult) -> Summary:
     header = ["Size, mm", "DOF", "Time, s", *toes, "Toe peak", "Cycles"]
     grid = Grid(f"Stress ranges in MPa, at order {result.order}", header, rows, ())
     limits = result.input.joint.fabrication_limits(result.input.shape.eccentricity)
-    return Summary(result.conclusions[0], [grid], result.conclusions[1:], past_limits=past_limits(limits))
+    return Summary(result.conclusions[0], [grid], result.conclusions[1:], past_limits=past_limits(result.input, limits))
 
 
 def report(study: Convergence) -> Report:

@@ -1,7 +1,10 @@
 """What `crack` says."""
 
+from functools import partial
+
 import numpy as np
 
+from fatigue_fe.assessment.verdict.checks import LIFE_IN_DOUBT
 from fatigue_fe.output.canvas import (
     BLUE,
     GREY,
@@ -16,7 +19,7 @@ from fatigue_fe.output.canvas import (
 )
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Grid, Summary, figure_grid, percent
+from fatigue_fe.output.summary import Advice, Grid, Summary, figure_grid, percent
 from fatigue_fe.output.words import stated
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
@@ -24,7 +27,8 @@ from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
-from fatigue_fe.reports.wording import judged_first, life_in_words, load_assumptions, model_assumptions, rounded_down
+from fatigue_fe.reports.verdicts import lasts, life_as_required, settle
+from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions, rounded_down
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -36,6 +40,7 @@ ENDINGS = {
     "threshold": "since ΔK is below the threshold at {depth} mm, where the crack stops",
 }
 NOT_FRACTURE = "This is growth alone, and does not say that the crack is safe. For that, add a [fracture] table."
+TOLD = ("remaining life", LIFE_IN_DOUBT, "fracture")  # the codes of the checks that the verdict states
 OWN_TOUGHNESS = (
     "The toughness must be that of the weld or heat-affected zone which holds the crack, at the lowest service "
     "temperature. A plate's certificate may not give it."
@@ -51,26 +56,22 @@ def summary(result: CrackResult) -> Summary:
         rows.append([name, *ranges, digits(round(tip.advance, 6), 3)])
     header = ["Tip", "At the start", "At the end", "Advance, mm"]
     grid = Grid("Range of the stress intensity, in N/mm^1.5", header, rows)
-    notes = []
-    if result.inspection_interval.cycles:
-        interval = life_in_words(result.inspection_interval)
-        notes.append(f"Inspect within {interval}, half the judged life.")
+    notes = [f"Remaining life: {life_in_words(result.life)}, {ending}."]
     if result.undercut:
         notes.append(
             f"The crack starts at the bottom of an undercut of {result.undercut:g} mm. Depths count from there."
         )
     if result.final_length is not None:
         notes.append(f"At the end of its life it is {digits(result.final_length, 3)} mm long.")
-    if result.tolerable_depth:
-        notes.append(f"The deepest such crack that has the required life is {rounded_down(result.tolerable_depth)} mm.")
     if result.input.joint.not_covered:
         notes.append(" ".join(result.input.joint.not_covered))
     notes += [f"Growth by {result.law}. Estimated error of K: {percent(result.error)}."]
-    growth = f"Remaining life: {life_in_words(result.life)}, {ending}."
-    verdict = judged_first(result.judged, result.life, growth)
-    past = past_limits(result.input.joint.fabrication_limits(result.input.shape.eccentricity))
+    case = result.input
+    verdict = lasts("The cracked plate", result.judged, result.life, case.fatigue.required)
+    past = past_limits(case, case.joint.fabrication_limits(case.shape.eccentricity))
+    said = partial(Summary, past_limits=past, to_do=_to_do(result), told=TOLD, utilisation=result.judged.utilisation)
     if (fracture := result.fracture) is None:
-        return Summary(verdict, [grid], [*notes, NOT_FRACTURE], past_limits=past)
+        return said(f"{verdict} Whether it breaks is not checked.", [grid], [*notes, NOT_FRACTURE])
     if fracture.is_outside:
         verdict = "The crack as found may break the plate, so no life is left."
     elif fracture.reserve and fracture.reserve >= 1 and result.judged.cycles != 0:
@@ -83,7 +84,24 @@ def summary(result: CrackResult) -> Summary:
         ("Critical depth", fracture.critical_depth, "mm"),
     ]
     grids = [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)]
-    return Summary(verdict, grids, [*notes, OWN_TOUGHNESS], past_limits=past)
+    return said(verdict, grids, [*notes, OWN_TOUGHNESS])
+
+
+def _to_do(result: CrackResult) -> list[Advice]:
+    """Say when to inspect the crack or to repair it, and which doubts to settle."""
+    required, advice = result.input.fatigue.required, []
+    if result.judged.cycles == 0:
+        advice.append(Advice("Repair the crack before the structure is loaded again."))
+    elif not result.passed:
+        advice.append(Advice("Repair the crack, since it may not stay for as long as is required."))
+    if result.inspection_interval.cycles:
+        interval = life_as_required(result.inspection_interval, required)
+        advice.append(Advice(f"Inspect within {interval}, half the judged life, if the crack is still there."))
+    if result.tolerable_depth:
+        advice.append(
+            Advice(f"Such a crack has the required life up to {rounded_down(result.tolerable_depth)} mm deep.")
+        )
+    return advice + settle(result.findings)
 
 
 def report(study: CrackStudy) -> Report:

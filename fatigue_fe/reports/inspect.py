@@ -1,8 +1,10 @@
 """What `inspect` says."""
 
+from dataclasses import replace
+
 from fatigue_fe.joint.limits import LEVELS, THIN, WEIGHED, Rule
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Grid, Summary, shown
+from fatigue_fe.output.summary import Advice, Grid, Summary, shown, utilisation_of
 from fatigue_fe.profiles.plate import FILTER
 from fatigue_fe.profiles.readings import GLINT
 from fatigue_fe.records import counted
@@ -12,6 +14,7 @@ from fatigue_fe.reports.joint_pictures import joint_sections
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
+from fatigue_fe.reports.verdicts import to_do
 from fatigue_fe.reports.wording import NOT_SEEN, fairing_advice, joint_assumptions, measure_notes, rounded_down
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
 
@@ -39,15 +42,33 @@ def summary(result: InspectResult) -> Summary:
         notes.insert(0, f"{measured} The worst is at {worst.position:.1f} mm.")
         notes += _scan_notes(result.scan) if result.scan else []
         grids.append(_worst_grid(worst))
+    case, sets_level = result.input, _what_sets_the_level(result)
     if not isinstance(result, LoadedResult):
-        notes += measure_notes(result.input, result.misalignment)
-        verdict += "" if result.fair_to is None else f" {fairing_advice(result.input, result.fair_to)}"
-        return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits))
+        notes += measure_notes(case, result.misalignment)
+        notes += [] if result.fair_to is None else [fairing_advice(case, result.fair_to)]
+        advice = to_do(case, result.checks, result.findings, [], result.fair_to) + sets_level
+        past, share = past_limits(case, result.fabrication_limits), utilisation_of(result.checks)
+        return Summary(verdict, grids, notes, past_limits=past, to_do=advice, utilisation=share)
     loaded = run.summary(result)
     if result.position is not None:
         notes.append(f"The life is that of the section at {result.position:.1f} mm.")
-    verdict += f" {loaded.verdict}"
-    return Summary(verdict, grids + loaded.grids, notes + loaded.notes, loaded.after, loaded.past_limits)
+    return replace(
+        loaded,
+        verdict=f"{level}. {loaded.verdict}",
+        grids=grids + loaded.grids,
+        notes=[verdict.removeprefix(f"{level}. "), *notes, *loaded.notes],
+        to_do=to_do(case, result.checks, result.findings, result.remedies, result.fair_to) + sets_level,
+    )
+
+
+def _what_sets_the_level(result: InspectResult) -> list[Advice]:
+    """Name the measures that keep a seam from the next better level."""
+    level = result.level or result.level_seen
+    names = [one.name for one in result.measures if LEVELS[0] in one.limits and one.level == level]
+    if level == LEVELS[0] or not names or result.input.joint.thinner <= THIN:
+        return []
+    outcome = f"Level {level} is set by" if level else "No level allows"
+    return [Advice(f"{outcome} the {' and the '.join(names)}.")]
 
 
 def _scan_notes(scan: ScanFrame) -> list[str]:
@@ -62,7 +83,7 @@ def _scan_notes(scan: ScanFrame) -> list[str]:
 
 
 def _measure_grid(result: InspectResult) -> Grid:
-    rules: list[Rule] = [*LEVELS, "iacs", "iacs-other"]
+    rules: list[Rule] = [*LEVELS] if result.input.joint.ring else [*LEVELS, "iacs", "iacs-other"]
     rows = []
     for one in result.measures:
         places, unit = (0, "°") if one.unit == "deg" else (2, " mm")
@@ -73,13 +94,13 @@ def _measure_grid(result: InspectResult) -> Grid:
         is_typed = result.sections and one.name.startswith("root")
         rows.append(
             [
-                one.name.capitalize() + (", from the case" if is_typed else ""),
+                one.name.capitalize() + (", as typed and not scanned" if is_typed else ""),
                 found,
                 level if LEVELS[0] in one.limits else "",
                 *limits,
             ]
         )
-    header = ["Measure", "Found", "Level", "Limit B", "C", "D", "IACS, strength", "IACS, other"]
+    header = ["Measure", "Size", "Level", "Limit B", "C", "D", "IACS, strength", "IACS, other"][: 3 + len(rules)]
     return Grid("Each measure, where it is worst" if result.sections else "The measures", header, rows, (0, 2))
 
 

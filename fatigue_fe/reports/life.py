@@ -2,11 +2,12 @@
 
 from fatigue_fe.assessment.life import LifeResult, LifeStudy
 from fatigue_fe.output.page import Report
-from fatigue_fe.output.summary import Grid, Summary, shown
+from fatigue_fe.output.summary import Advice, Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import each_table
-from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, judged_first, life_in_words, load_notes
+from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, settle
+from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
 
 
 def summary(result: LifeResult) -> Summary:
@@ -16,8 +17,17 @@ def summary(result: LifeResult) -> Summary:
     row = [digits(life.stress_range), digits(life.strength), factor, life_digits(life.cycles)]
     grid = Grid("At the detail", ["Largest range, MPa", "Strength, MPa", "Mean stress factor", "Cycles"], [row], ())
     notes = load_notes(life, result.waves, result.conditions)
-    verdict = judged_first(result.judged, life, f"Life: {life_in_words(life)}, on {life.curve}.")
-    return Summary(verdict, [grid, condition_grid(result.conditions)], notes)
+    advice = settle(result.findings)
+    if not (result.passed or advice):
+        advice = [Advice("Lower the stress, or choose a detail of a higher class.")]
+    return Summary(
+        lasts("The detail", result.judged, life, result.input.fatigue.required),
+        [grid, condition_grid(result.conditions)],
+        [f"Life: {life_in_words(life)}, on {life.curve}.", *notes],
+        to_do=advice,
+        told=LIFE_CHECKS,
+        utilisation=result.judged.utilisation,
+    )
 
 
 def report(study: LifeStudy) -> Report:

@@ -50,7 +50,14 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     }
 
 
-def past_limits(limits: list[Check], whose: str = "The") -> list[str]:
-    """Give a sentence that names the fabrication limits which the eccentricity exceeds, or an empty list."""
-    past = [f"{limit.name} ({limit.limit:.3g} mm)" for limit in limits if not limit.passed]
-    return [f"{whose} eccentricity of {limits[0].value:.3g} mm is past {', '.join(past)}."] if past else []
+def rule_limits(case: JointCase, limits: list[Check]) -> list[Check]:
+    """Select the fabrication limits that apply to a joint. IACS's are for hulls, and not for tubes."""
+    return [one for one in limits if case.joint.ring is None or not one.source.startswith("IACS")]
+
+
+def past_limits(case: JointCase, limits: list[Check], whose: str = "The") -> list[str]:
+    """Give a sentence that names the rules' limits which the offset exceeds, unless a level was asked for instead."""
+    past = [f"{one.limit:.3g} mm for {one.name}" for one in rule_limits(case, limits) if not one.passed]
+    if case.quality.required or not past:
+        return []
+    return [f"{whose} offset of {limits[0].value:.3g} mm is past a limit that was not required: {'; '.join(past)}."]

@@ -13,18 +13,18 @@ from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Grid, Summary, percent, shown
-from fatigue_fe.output.words import spaced
+from fatigue_fe.output.summary import Grid, Summary, percent, shown, utilisation_of
+from fatigue_fe.output.words import site_words, spaced
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import field_picture, joint_sections
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.particulars import of_joint, past_limits
+from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
+from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, to_do
 from fatigue_fe.reports.wording import (
     condition_grid,
     fairing_advice,
     joint_assumptions,
-    judged_first,
     life_in_words,
     load_notes,
     measure_notes,
@@ -64,13 +64,26 @@ def summary(result: RunResult) -> Summary:
         notes.append(f"The joint would buckle at a nominal stress of {digits(result.buckling_stress)} MPa.")
     notes += measure_notes(case, result.misalignment)
     notes += case.joint.not_covered[:1]
-    if within := [f"{limit.name} ({limit.limit:.3g} mm)" for limit in result.fabrication_limits if limit.passed]:
+    if within := [
+        f"{limit.name} ({limit.limit:.3g} mm)" for limit in rule_limits(case, result.fabrication_limits) if limit.passed
+    ]:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
     notes += [fairing_advice(case, one.fair_to) for one in result.remedies if one.fair_to is not None]
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
-    verdict = judged_first(result.judged, life, f"Life: {_life_with_basis(life)}")
-    return Summary(verdict, grids, notes, after, past_limits(result.fabrication_limits))
+    verdict = lasts("The weld", result.judged, life, case.fatigue.required)
+    if life.cycles is not None and result.judged.cycles != 0:
+        verdict += f" It would crack at {site_words(life.place, case.joint.ring is not None)}."
+    return Summary(
+        verdict,
+        grids,
+        [f"Life: {_life_with_basis(life)}", *notes],
+        after,
+        past_limits(case, result.fabrication_limits),
+        to_do(case, result.checks, result.findings, result.remedies),
+        LIFE_CHECKS,
+        utilisation_of(result.checks, result.judged.utilisation),
+    )
 
 
 def _why_the_formula_differs(case: JointCase) -> str:

@@ -1,7 +1,7 @@
 """What `inspect` says of a survey."""
 
 from fatigue_fe.output.page import Report
-from fatigue_fe.output.summary import Grid, Summary
+from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.records import counted
 from fatigue_fe.reports.particulars import of_joint
 from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down
@@ -31,7 +31,20 @@ def summary(result: SurveyResult) -> Summary:
         notes.append("Each offset is judged with either sign.")
     if result.count > len(result.seams):
         notes.append(f"The first {len(result.seams)} seams are listed here. table.csv has all {result.count}.")
-    return Summary(_count(result), [seam_grid(result)], notes)
+    told = ("rows that fall short", "rows without a result")
+    return Summary(_count(result), [seam_grid(result)], notes, to_do=_to_do(result), told=told)
+
+
+def _to_do(result: SurveyResult) -> list[Advice]:
+    to_fair, to_repair, advice = result.actions.get("fair"), result.actions.get("repair"), []
+    if to_fair:
+        edge = "under its own straight edge" if "misalignment.straight_edge" in result.keys else read_over(result.input)
+        advice.append(Advice(f"Fair {counted(to_fair, 'seam')}, each to the gap that the list gives, {edge}."))
+    if to_repair:
+        advice.append(Advice(f"Repair {counted(to_repair, 'seam')}, which fairing alone would not save."))
+    if result.failed:
+        advice.append(Advice(f"Correct {counted(result.failed, 'row')} with no result, and judge the survey again."))
+    return advice
 
 
 def _count(result: SurveyResult) -> str:

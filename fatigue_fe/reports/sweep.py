@@ -18,7 +18,7 @@ from fatigue_fe.studies.sweep import Sweep, SweepResult, SweepRow
 
 MISALIGNMENT = ("misalignment.eccentricity", "misalignment.angle")
 
-
+SHORT = "rows that fall short"  # the code of a check
 MOST_POINTS = 12_000  # more are a seeded sample
 
 
@@ -59,7 +59,11 @@ def summary(result: SweepResult, listed: int = 5) -> Summary:
             f"{counted(result.solves, 'solve')}; {counted(result.interpolated, 'row')} interpolated. "
             f"Largest estimated error: {percent(result.error)}."
         )
-    return Summary(verdict, grids, notes, past_limits=past_limits(result.fabrication_limits, "The worst joint's"))
+    for check in (one for one in result.checks if one.code == SHORT):
+        judged = counted(result.count - result.failed, "joint")
+        verdict = f"{digits(check.value, 12)} of {judged} {'fails' if check.value == 1 else 'fail'}. {verdict}"
+    past = past_limits(result.input, result.fabrication_limits, "The worst joint's")
+    return Summary(verdict, grids, notes, past_limits=past, told=[SHORT])
 
 
 def _label_names(result: SweepResult) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,10 +11,11 @@ import numpy as np
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Grid, Summary
+from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import Check
-from fatigue_fe.reports.particulars import of_joint, past_limits
+from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
+from fatigue_fe.reports.verdicts import life_as_required
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over
 from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
@@ -22,12 +24,20 @@ from fatigue_fe.studies.tolerance import Interval, ToleranceResult
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FOR_THE_DRAWING = "Limits for the drawing"
+
 
 def summary(result: ToleranceResult) -> Summary:
     """Give the limits for a drawing, or the values of the searched key, with which the joint has the required life."""
     case, given = result.input, result.input.shape
-    past = past_limits(case.joint.fabrication_limits(given.eccentricity))
+    past = past_limits(case, case.joint.fabrication_limits(given.eccentricity))
     notes = [f"Life as given: {life_in_words(result.life)}."]
+    outcome = "passes" if all(check.passed for check in result.as_given) else "fails"
+    life = life_as_required(result.life, case.fatigue.required)
+    advice = [Advice(f"The joint as given {outcome}. Its life is {life}, before any doubt.")]
+    if result.drawing:
+        advice.insert(0, Advice("Put the limits on the drawing. They hold for either sign, and both at once."))
+    found = partial(Summary, past_limits=past, to_do=advice_of(result.checks) + advice)
     verdict = drawing_in_words(result.drawing, case) if result.drawing else "No limits can be given for a drawing."
     if limit := result.limit:
         unit = f" {limit.unit}".rstrip().replace(" deg", "°")
@@ -35,7 +45,9 @@ def summary(result: ToleranceResult) -> Summary:
         notes.append(f"Searched from {limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}.")
         if result.drawing:
             notes.insert(0, values)
-        return Summary(verdict if result.drawing else values, [], notes, past_limits=past, as_given=result.as_given)
+        if result.drawing:
+            return found(verdict, [], notes, headline=FOR_THE_DRAWING)
+        return found(values, [], notes, headline="The limits")
     notes.append(f"With no misalignment: {life_in_words(result.perfect_life)}.")
     notes.append(
         f"With a kink of {round(given.angle, 2):g}°, as given, the offset may be: {_span(result.eccentricity, ' mm')}."
@@ -44,7 +56,7 @@ def summary(result: ToleranceResult) -> Summary:
     at_offset = f"With an offset of {round(given.eccentricity, 2):g} mm, as given,"
     notes.append(f"{at_offset} the kink may be: {_span(result.angle, '°')}.{gaps}")
     notes.append("Do not copy those two ranges to a drawing: a seam at the ends of both at once may fail.")
-    return Summary(verdict, [_rule_grid(result)], notes, past_limits=past, as_given=result.as_given)
+    return found(verdict, [_rule_grid(result)], notes, headline=FOR_THE_DRAWING if result.drawing else "No limits")
 
 
 def drawing_in_words(drawing: Drawing, case: JointCase) -> str:
@@ -57,7 +69,7 @@ def drawing_in_words(drawing: Drawing, case: JointCase) -> str:
 def _rule_grid(result: ToleranceResult) -> Grid:
     """Tabulate each rule's limit on the offset, and whether it is enough. For plates, that depends on the gap."""
     rows = []
-    for rule in result.fabrication_limits:
+    for rule in rule_limits(result.input, result.fabrication_limits):
         gap, words = result.gaps_left.get(rule.name), "enough" if rule.passed else "too wide"
         if result.gaps_left:
             words = "too wide, even with no gap" if gap is None else f"enough with a gap ≤ {gap:g} mm"
@@ -134,7 +146,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
             across, up, facecolor="white", edgecolor=INK, hatch="//", linewidth=1.5, label="the limits for the drawing"
         )
     axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
-    draw_limits(axes, result.fabrication_limits)
+    draw_limits(axes, rule_limits(result.input, result.fabrication_limits))
     chart(axes, "Eccentricity, mm", "Angle, degrees")
     legend_below(figure, 2)
     caption = "The misalignment that the joint can afford. The rules drawn here limit the eccentricity only."

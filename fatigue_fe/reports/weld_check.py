@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Summary, figure_grid, step_grid
+from fatigue_fe.output.summary import Advice, Summary, advice_of, figure_grid, step_grid, utilisation_of
 from fatigue_fe.records import digits
 from fatigue_fe.reports.particulars import each_table
 from fatigue_fe.reports.unconfirmed import unconfirmed
@@ -32,7 +32,11 @@ def summary(result: WeldCheckResult) -> Summary:
     notes = []
     if result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT:
         notes.append(f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm.")
-    return Summary(verdict, [figure_grid("Strength", figures)], notes)
+    advice = [Advice("Nothing: the welds may stay as they are.")] if result.passed else advice_of(result.checks)
+    of_stress = [check for check in result.checks if check.unit == "MPa"]
+    return Summary(
+        verdict, [figure_grid("Strength", figures)], notes, to_do=advice, utilisation=utilisation_of(of_stress)
+    )
 
 
 def report(result: WeldCheckResult) -> Report:

@@ -4,7 +4,7 @@ import numpy as np
 
 from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimension, finish, note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Summary, figure_grid, step_grid
+from fatigue_fe.output.summary import Advice, Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
 from fatigue_fe.reports.particulars import each_table
 from fatigue_fe.reports.unconfirmed import unconfirmed
@@ -25,7 +25,8 @@ def summary(result: ConsumablesResult) -> Summary:
         ("Cost of labour", result.labour_cost, ""),
     ]
     verdict = f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal."
-    return Summary(verdict, [figure_grid("Consumables", figures)])
+    advice = [Advice(f"Order {result.rods} rods, which have {digits(result.filler_mass, 3)} kg of core.")]
+    return Summary(verdict, [figure_grid("Consumables", figures)], to_do=advice, headline="What to order")
 
 
 def report(result: ConsumablesResult) -> Report:

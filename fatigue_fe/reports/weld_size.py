@@ -1,7 +1,7 @@
 """What `weld size` says."""
 
 from fatigue_fe.output.page import Chapter, Report
-from fatigue_fe.output.summary import Grid, Summary, step_grid
+from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, step_grid
 from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
@@ -21,14 +21,23 @@ def summary(result: WeldSizeResult) -> Summary:
             legs = [f"{fillet.required_leg:.2f}", f"{fillet.leg:g}"]
             sizes = [f"{weld.thickness:g}", runs, *legs, f"{fillet.throat:.1f}"]
             rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
-    header = ["Weld", "Rule", "t", "Runs", "Need", "Leg", "Throat", "Governed by", "kg/m"]
+    header = ["Weld", "Rule", "Plate", "Runs", "Least leg", "Leg", "Throat", "Governed by", "kg/m"]
     failing = sum(not sized.passed for sized in result.welds)
     verdict = f"{counted(len(result.welds), 'weld')} sized"
     verdict += f", {failing} with a check that fails." if failing else "."
     notes = ["The figures come from a summary of the rules. The edition in force governs."]
     if result.keys:
         notes.append(f"Columns used: {', '.join(result.keys)}.")
-    return Summary(verdict, [Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)], notes)
+    sized_legs = sorted({max(fillet.leg for fillet in sized.fillets) for sized in result.welds})
+    verdict += (
+        f" The legs are from {sized_legs[0]:g} to {sized_legs[-1]:g} mm."
+        if sized_legs[1:]
+        else f" The leg is {sized_legs[0]:g} mm."
+    )
+    advice = [Advice("Weld each leg as the schedule gives it. Where two rules are listed, take the larger leg.")]
+    grid = Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)
+    headline = "" if result.checks else "Legs to weld"
+    return Summary(verdict, [grid], notes, to_do=advice + advice_of(result.checks)[:4], headline=headline)
 
 
 def report(result: WeldSizeResult) -> Report:

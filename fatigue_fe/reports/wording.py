@@ -43,19 +43,6 @@ def life_in_words(life: Life | Duration | Judged) -> str:
     return f"{life_digits(life.cycles)} cycles"
 
 
-def judged_first(judged: Judged, life: Life | Duration, sentence: str) -> str:
-    """Put the judged life before a sentence on the life as given, unless the two read the same.
-
-    They can differ with no doubt between them, since a crack's life is given before the design factor.
-    """
-    has_margin = not math.isclose(judged.cycles or 0, life.cycles or 0, rel_tol=0.002)
-    if life_in_words(judged) == life_in_words(life) or not (judged.by or has_margin):
-        return sentence
-    left = "none" if judged.cycles == 0 else life_in_words(judged)
-    cause = f"with every doubt at its worst ({judged.by})" if judged.by else "after the design factor"
-    return f"Judged life: {left}, {cause}. {sentence}"
-
-
 def condition_grid(conditions: list[ConditionDamage]) -> Grid:
     """Tabulate each loading condition's cycles, its Miner's sum and its share of the damage."""
     total = sum(one.damage for one in conditions) or 1

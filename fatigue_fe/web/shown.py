@@ -11,7 +11,7 @@ from fatigue_fe.output.banner import banner
 from fatigue_fe.output.page import Picture
 from fatigue_fe.output.summary import Grid, check_grid, what_was_read
 from fatigue_fe.output.words import in_words
-from fatigue_fe.records import Result
+from fatigue_fe.records import Check, Result, digits
 
 
 def worded(text: str) -> str:
@@ -25,11 +25,17 @@ def shown(result: Result, findings: Sequence[Found], pictures: Sequence[Picture]
     verdict = banner(result, summary)
     return {
         "banner": asdict(verdict) | {"found": worded(verdict.found)},
+        "required": " ".join(_required(check) for check in result.checks[:2]),
         "findings": [one.model_dump() | {"sentence": worded(one.sentence)} for one in findings],
         "grids": [table(grid) for grid in (*summary.grids, check_grid("Checks", result.checks)) if grid.rows],
         "notes": [*map(worded, summary.notes), *map(what_was_read, result.tables)],
         "pictures": [{"address": one.address, "caption": one.caption} for one in pictures],
     }
+
+
+def _required(check: Check) -> str:
+    limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit)} {check.unit}"
+    return f"{check.name}: required {limit.strip()}."
 
 
 def table(grid: Grid) -> dict[str, Any]:

@@ -34,7 +34,7 @@ const ofSeams = (kind) =>
     kind,
     (values) => tables[kind] && { route: routeOf(kind), of: without(values) },
     ({ banner, findings, grids, notes, pictures, text }) => [
-      element("div", { class: `verdict ${banner.state}` }, element("strong", {}, banner.headline), ...[...banner.checks, banner.found, ...banner.cautions].map((line) => element("p", {}, line))),
+      element("div", { class: `verdict ${banner.state}` }, element("strong", {}, banner.headline), ...[banner.found, ...banner.checks, ...banner.cautions].map((line) => element("p", {}, line))),
       element("ul", { class: "findings" }, ...findings.map(finding)),
       ...pictures.map(figure),
       ...grids.map(table),
@@ -116,8 +116,8 @@ function showAnswer(answer) {
   showVerdict(banner.state + (banner.cautions.length ? " but" : ""), {
     word: `${banner.headline}:`,
     life: life + (findings.some(({ overturns }) => overturns) ? ", but in doubt" : ""),
-    required: banner.checks.slice(0, 2).join(" ") || "Give a required life or level for a verdict.",
-    sentence: [...banner.checks.slice(2), banner.found, ...banner.cautions].join(" "),
+    required: banner.state === "none" ? "Give a required life or level for a verdict." : banner.checks[0] ?? answer.required,
+    sentence: [banner.found, ...banner.checks.slice(1), ...banner.cautions].join(" "),
   });
   byId("findings").replaceChildren(...findings.map(finding));
   byId("pictures").replaceChildren(...pictures.map(figure));

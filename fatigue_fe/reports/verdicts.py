@@ -1,0 +1,113 @@
+"""A joint's verdict in one sentence, and what to do about it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.run import Remedy
+from fatigue_fe.assessment.verdict.checks import LIFE, LIFE_IN_DOUBT, Found, Judged
+from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.assessment.verdict.quality import QUALITY
+from fatigue_fe.output.summary import Advice, apart
+from fatigue_fe.records import LONGEST_SHOWN, Check, digits, life_digits
+from fatigue_fe.reports.wording import life_in_words, read_over
+
+if TYPE_CHECKING:
+    from fatigue_fe.studies.crack.study import Duration
+
+LIFE_CHECKS = LIFE, LIFE_IN_DOUBT
+UNITS = {"cycles": "cycles", "years": "years", "repeats": "repeats of the load"}
+
+
+def lives_of(life: Life | Judged | Duration) -> dict[str, float | None]:
+    """Give a life in each of its measures, by the names that a required life has."""
+    return {"years": life.years, "repeats": life.repeats, "cycles": life.cycles}
+
+
+def governing_measure(life: Life | Judged | Duration, required: dict[str, float]) -> str:
+    """Choose the measure to speak in: that of the hardest requirement, or else the most telling that the load gives."""
+    lives = lives_of(life)
+    if required:
+        return min(required, key=lambda measure: (lives[measure] or 0) / required[measure])
+    return next((measure for measure, value in lives.items() if value is not None), "cycles")
+
+
+def life_as_required(life: Life | Judged | Duration, required: dict[str, float]) -> str:
+    """Write a life in the measure of the required one."""
+    if life.cycles is None or not required:
+        return life_in_words(life)
+    measure = governing_measure(life, required)
+    return f"{life_digits(lives_of(life)[measure])} {UNITS[measure]}"
+
+
+def lasts(subject: str, judged: Judged, life: Life | Duration, required: dict[str, float]) -> str:
+    """Say how long something lasts with every doubt at its worst, and how long it must."""
+    measure = governing_measure(judged, required)
+    left, wanted = lives_of(judged)[measure], required.get(measure)
+    if judged.cycles == 0:
+        cause = f", because of a doubt: {judged.by}" if judged.by else ""
+        return f"No life can be shown for {subject.lower()}{cause}."
+    if left is None:
+        return f"{subject} has an endless life."
+    written = apart(left, wanted)[0] if wanted and left <= LONGEST_SHOWN else life_digits(left)
+    sentence = f"{subject} lasts {written} {UNITS[measure]}"
+    if wanted:
+        sentence += f", and {digits(wanted, 9)} {'is' if wanted == 1 else 'are'} required"
+    as_given = life_as_required(life, required)
+    if judged.by and as_given != life_as_required(judged, required):
+        return f"{sentence}. That allows for a doubt ({judged.by}), without which the life is {as_given}."
+    return f"{sentence}."
+
+
+def fairing(case: JointCase, gap: float) -> str:
+    """Say how far a kinked seam must be faired."""
+    return f"Fair the plating until the gap is at most {gap:g} mm, {read_over(case)}"
+
+
+def to_do(
+    case: JointCase,
+    checks: list[Check],
+    findings: list[Found],
+    remedies: Sequence[Remedy],
+    fair_to: float | None = None,
+) -> list[Advice]:
+    """List the remedies that pass, each enough by itself. If there is none, say what fails."""
+    if all(check.passed for check in checks):
+        return [Advice("Nothing: the weld may stay as it is.")] if checks else []
+    passing = [
+        Advice(one.name, life_as_required(one.life, case.fatigue.required), True)
+        for one in remedies
+        if one.passed and one.fair_to is None
+    ]
+    gap = next((one.fair_to for one in remedies if one.fair_to is not None), fair_to)
+    if gap is not None:
+        passing.insert(0, Advice(fairing(case, gap), passes=True))
+    advice = passing[:1] + [Advice(f"or {_lowered(one.text)}", one.outcome, True) for one in passing[1:]]
+    advice += settle(findings)
+    if not advice:
+        advice.append(_repair(case, checks))
+    if weak := [_lowered(one.name) for one in remedies if not one.passed]:
+        advice.append(Advice(f"Not enough alone: {'; '.join(weak)}."))
+    return advice
+
+
+def settle(findings: list[Found]) -> list[Advice]:
+    """Ask for the doubts to be settled that stop a pass by themselves."""
+    codes = list(dict.fromkeys(one.code for one in findings if one.overturns))
+    doubts = "the doubt" if len(codes) == 1 else "the doubts"
+    return [Advice(f"Settle {doubts} that no pass can be given with: {'; '.join(codes)}.")] if codes else []
+
+
+def _repair(case: JointCase, checks: list[Check]) -> Advice:
+    if case.crack:
+        return Advice("Assess the crack by its growth, or repair it.")
+    if past := [one.name.partition(": ")[2] for one in checks if one.code == QUALITY and not one.passed]:
+        return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.")
+    return Advice("Lower the stress, as with a thicker plate, or cut the joint out and weld it fair.")
+
+
+def _lowered(name: str) -> str:
+    """Take the capital off a sentence's first word, unless that is an abbreviation."""
+    return name if name[:2].isupper() else name[:1].lower() + name[1:]
