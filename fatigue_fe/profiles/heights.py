@@ -68,7 +68,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if along is None or up is None:
         raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
     table = table.wanting({along: "mm", up: "mm"})
-    x_factor, height_factor = table.columns.factor(along, "mm"), table.columns.factor(up, "mm")
+    x_factor, height_factor = table.columns.factors([along, up], "mm")
     points = []
     for row in table.body.rows():
         x, height = table.cells.required(row, along) * x_factor, table.cells.required(row, up) * height_factor

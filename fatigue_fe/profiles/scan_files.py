@@ -111,7 +111,7 @@ def _columns(path: Path, naming: Naming | None) -> Cloud:
     table = table.wanting(dict.fromkeys(places, "mm"))
     for place in places:
         table.cells.settle_by(place)
-    factors = [signs.get(place, 1) * table.columns.factor(place, "mm") for place in places]
+    factors = np.multiply([signs.get(place, 1) for place in places], table.columns.factors(places, "mm"))
     values = [read_series(table, place, None).values * factor for place, factor in zip(places, factors, strict=True)]
     if len({len(one) for one in values}) > 1:
         raise InputError("has columns of different lengths. Give each point all its coordinates.", str(path))

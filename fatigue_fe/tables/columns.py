@@ -1,7 +1,7 @@
 """A table's columns: their names and units, and where the header stands."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 from pathlib import Path
@@ -136,6 +136,15 @@ class Columns:
             message = f"the unit {quoted(self.units[column])} cannot be converted. {fix}"
             raise InputError(message, self.place(self.row, column))
         return factor
+
+    def factors(self, columns: Sequence[int], unit: str) -> list[float]:
+        """Give the factors of columns that are of one kind. A bare one beside one in another unit is refused."""
+        factors = [self.factor(column, unit) for column in columns]
+        others = [self.units[column] for column, factor in zip(columns, factors, strict=True) if factor != 1]
+        for bare in (column for column in columns if others and not self.units[column]):
+            message = f"has no unit, and could be in {unit} or in {others[0]}. Add the unit to its heading, in [ ]."
+            raise InputError(message, self.place(self.row, bare))
+        return factors
 
 
 def find_columns(sheet: Sheet, path: Path, knows: Knows | None) -> Columns:
