@@ -69,7 +69,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
     table = table.wanting({along: "mm", up: "mm"})
     x_factor, height_factor = table.columns.factors([along, up], "mm")
-    points = []
+    points, is_whole = [], True
     for row in table.body.rows():
         x, height = table.cells.required(row, along) * x_factor, table.cells.required(row, up) * height_factor
         side = right if x > 0 else left
@@ -77,6 +77,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
             table.body.skips.add("on the weld or its taper" if abs(x) <= side.length else "past the support", row[0])
         else:
             points.append((x, height))
+            is_whole &= row[1][up].strip().lstrip("+-").isdecimal()
     xs, heights = np.array(sorted(points)).reshape(-1, 2).T
     findings = [remark("table of heights", text) for text in table.sheet.warnings]
     for name, side, own in (("left", left, xs[xs < 0]), ("right", right, xs[xs > 0])):
@@ -87,6 +88,11 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
             doubt = f"{len(own)} heights over {np.ptp(own):.0f} mm do not fix the {name} plate's arc."
             findings.append(remark("heights cover too little", f"{doubt} Measure more, out to its support."))
     fit = _least_squares(xs, heights, left.length, right.length, has_step)
+    if len(set(xs)) <= len(xs) / 2 and fit.residual > ROUGHEST[0]:
+        fault = "has several heights at each x, and they differ. Give one trace across the seam to a file."
+        raise InputError(fault, str(path))
+    if is_whole and has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
+        fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, height_factor / np.sqrt(6)))
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))

@@ -18,3 +18,14 @@ def test_a_bare_height_beside_inches_is_not_taken_for_mm(tmp_path):
     with pytest.raises(InputError, match="could be in mm or in in"):
         fitted(tmp_path, X / 25.4, 2 * (X > 0) / 25.4, "x [in],height")
     assert fitted(tmp_path, X / 25.4, 2 * (X > 0), "x [in],height [mm]").step == pytest.approx(2)
+
+
+def test_heights_in_whole_mm_do_not_fix_the_offset_to_a_tenth(tmp_path):
+    fit = fitted(tmp_path, X, 1.45 * (X > 0), digits="%.0f")
+    assert fit.step + 2 * fit.step_uncertainty > 1.45
+    assert fitted(tmp_path, X, 1.0 * (X > 0), digits="%.1f").step_uncertainty < 0.1
+
+
+def test_several_traces_in_one_table_are_not_averaged(tmp_path):
+    with pytest.raises(InputError, match="one trace"):
+        fitted(tmp_path, np.tile(X, 3), np.outer([1.6, 0.6, 0.5], X > 0).ravel())
