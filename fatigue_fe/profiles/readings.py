@@ -42,7 +42,22 @@ def on_the_surface(across: Floats, heights: Floats) -> Flags:
         for start, end in runs_of(heights < main[0]):
             if start > 0 and end < len(heights) and across[end - 1] - across[start] < WIDEST_HOLE:
                 kept[start:end] = np.ptp(heights[start:end]) > 0
-    return kept & ~is_zero_mark(heights)
+    return kept & ~is_zero_mark(heights) & ~_is_filled_in(across, heights)
+
+
+def _is_filled_in(across: Floats, heights: Floats) -> Flags:
+    """Flag the heights that a sensor held or interpolated over a gap: a dead straight run in a noisy line."""
+    filled = np.zeros(len(heights), dtype=bool)
+    if len(heights) < FEWEST_VALUES:
+        return filled
+    misses = _off_the_chord(across, heights)
+    is_straight = misses <= (usual := median(misses)) / 10
+    if usual > 2 * LEAST_NOISE:
+        longest = math.log(1e-7) / math.log(max(is_straight.mean(), 0.05))
+        edges = np.flatnonzero(np.diff(is_straight, prepend=False, append=False)).reshape(-1, 2)
+        for start, end in edges[edges[:, 1] - edges[:, 0] > longest]:
+            filled[start + 1 : end + 1] = True
+    return filled
 
 
 def is_zero_mark(heights: Floats) -> Flags:
@@ -85,9 +100,12 @@ def without_glints(points: Complexes) -> Complexes:
 
 def noise_of(points: Complexes) -> float:
     """Estimate the standard error of one reading, from how far each lies off the chord between its neighbours."""
-    x, z = points.real, points.imag
+    return 1.2 * median(_off_the_chord(points.real, points.imag))
+
+
+def _off_the_chord(x: Floats, z: Floats) -> Floats:
     share = (x[1:-1] - x[:-2]) / np.maximum(x[2:] - x[:-2], 1e-9)
-    return 1.2 * median(np.abs(z[1:-1] - z[:-2] - share * (z[2:] - z[:-2])))
+    return np.abs(z[1:-1] - z[:-2] - share * (z[2:] - z[:-2]))
 
 
 def runs_of(flags: Flags) -> list[tuple[int, int]]:

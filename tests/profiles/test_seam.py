@@ -197,3 +197,11 @@ def test_sections_far_round_a_pipe_are_skipped_and_not_read_too_shallow(tmp_path
     seam = measured(tmp_path, np.c_[x, (100 + z) * np.sin(angle), (100 + z) * np.cos(angle)])
     assert (len(seam.beads), len(seam.skips)) == (kept, 9 - kept)
     assert_true_to_shape(seam)
+
+
+@pytest.mark.parametrize("is_held", [True, False])
+def test_a_shadow_that_the_sensor_filled_in_is_not_seen_plate(tmp_path, is_held):
+    heights, gap = noisy(MadeBead().face(X)) + 20, np.flatnonzero((X > 9.05) & (X < 11))
+    before, after = heights[gap[0] - 1], heights[gap[-1] + 1]
+    heights[gap] = before if is_held else np.linspace(before, after, len(gap) + 2)[1:-1]
+    assert measured(tmp_path, np.c_[X, heights]).beads[0].unseen == TOE_UNSEEN
