@@ -78,7 +78,8 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
     axes = _axes(cloud, path)
     table_names = [one.name for one in cloud.table.columns if one.used_as == "height"]
     name = cloud.names[axes[2]] if cloud.names else "".join(table_names)
-    if options.z_is is None and AWAY_FROM_THE_SENSOR.search(name):
+    is_told = options.z_is or any(name.lower() in flag.lower() for flag in cloud.table.column_flags)
+    if not is_told and AWAY_FROM_THE_SENSOR.search(name):
         raise InputError(
             f"has its heights in a column {quoted(name)}. If that grows away from the sensor, give --z-is distance. "
             "If it grows toward the top of the cap, give --z-is height.",
