@@ -5,7 +5,6 @@ import platform
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from functools import partial
 from importlib import metadata
 from importlib.resources import files
 from itertools import accumulate
@@ -19,7 +18,7 @@ from fatigue_fe.inputs.model import Job, unit_of
 from fatigue_fe.output.banner import banner
 from fatigue_fe.output.files import REPORT
 from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
-from fatigue_fe.output.words import in_words
+from fatigue_fe.output.words import in_words, on_paper
 
 FIRST_SHEET_LETTERS = 1500  # of findings. The rest follow, so that the lines to sign on stay with the verdict
 LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
@@ -80,7 +79,7 @@ def report_page(report: Report) -> str:
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
-    environment.filters["words"] = partial(in_words, model=type(result.input))
+    environment.filters["words"] = lambda text: in_words(on_paper(text), type(result.input))
     overturning = {check.remedy for check in result.checks if not check.passed}
     findings = sorted(result.warnings, key=lambda sentence: sentence not in overturning)
     first = sum(total <= FIRST_SHEET_LETTERS for total in accumulate(max(len(one), 110) for one in findings))

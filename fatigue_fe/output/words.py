@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection
 from functools import cache
+from pathlib import PurePath
 
-from fatigue_fe.inputs.model import Case, Section, leaves, unit_of
+from fatigue_fe.inputs.model import Case, Section, Text, choices_of, leaves, role_of, unit_of
 from fatigue_fe.records import digits
 
 OWN_WORDS = {
@@ -20,6 +21,7 @@ OWN_WORDS = {
     "material.youngs_modulus": "Young's modulus",
 }
 CAPITALS = {"scf", "fat", "hfmi", "tig", "iiw", "dnv", "abs", "ctod", "iacs", "iso", "en1993", "bs7910", "jonswap"}
+TYPED = re.compile(r"""(?<!\w)--[a-z]|`|[a-z] = (true|false|")|\[[a-z]+\] table|table\.csv""")
 MOST_LISTED = 4  # entries of a list; of more, only the count is given
 
 
@@ -65,25 +67,36 @@ def _keys(model: type[Case]) -> set[str]:
     return {key.rsplit(".", cut)[0] for key, _ in leaves(model) for cut in range(key.count(".") + 1)}
 
 
+def on_paper(text: str) -> str:
+    """Leave out the sentences that only tell what to type. A signed sheet is read away from the program."""
+    first, *rest = re.split(r"(?<=[.?]) (?=[A-Z-])", text)
+    return " ".join([first, *(one for one in rest if not TYPED.search(one))])
+
+
 def stated(section: Section, prefix: str = "", without: Collection[str] = ()) -> str:
-    """Say what was given in a table of a case, as "left (thickness 12 mm, length 300 mm), taper 4"."""
-    parts = []
+    """Say what was given in a table of a case, as "taper 4; cap: width 20 mm, height 2 mm"."""
+    plain, nested = [], []
     for name, declared in type(section).model_fields.items():
         value, key = getattr(section, name), prefix + (declared.alias or name)
-        if name in section.model_fields_set and name not in without and value not in (None, "", []):
-            label = OWN_WORDS.get(key) or spaced(declared.alias or name)
-            shown = f"{label} {_value(value, key)} {unit_of(declared)}".replace(" deg", "°").strip()
-            if isinstance(value, bool):
-                shown = label if value else f"no {label}"
-            parts.append(shown)
-    return ", ".join(parts)
+        if name not in section.model_fields_set or name in without or value in (None, "", []):
+            continue
+        label = OWN_WORDS.get(key) or spaced(declared.alias or name)
+        entries = value if isinstance(value, list | tuple) else [value]
+        if len(entries) > MOST_LISTED:
+            plain.append(f"{label}: {len(entries)} entries")
+        elif isinstance(entries[0], Section):
+            nested += [f"{label}: {stated(entry, f'{key}.')}" for entry in entries]
+        elif isinstance(value, bool):
+            plain.append(label if value else f"no {label}")
+        else:
+            is_choice, unit = value in choices_of(declared), unit_of(declared).replace("deg", "°")
+            shown = spaced(str(value).replace("-", " ")) if is_choice and isinstance(value, str) else _value(value)
+            shown = PurePath(shown).name if role_of(declared, Text) else shown
+            plain.append(f"{label} {shown}" if is_choice else f"{label} {shown} {unit}".replace(" °", "°").strip())
+    return "; ".join(filter(None, [", ".join(plain), *nested]))
 
 
-def _value(value: object, key: str) -> str:
-    if isinstance(value, Section):
-        return f"({stated(value, f'{key}.')})"
+def _value(value: object) -> str:
     if isinstance(value, list | tuple):
-        return f"({len(value)} entries)" if len(value) > MOST_LISTED else ", ".join(_value(one, key) for one in value)
-    if isinstance(value, float):
-        return digits(value, 5)
-    return str(value).upper() if value in CAPITALS else str(value)
+        return " / ".join(map(_value, value))
+    return digits(value, 5).replace("-", "−", int(value < 0)) if isinstance(value, float) else str(value)

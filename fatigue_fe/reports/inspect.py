@@ -5,6 +5,7 @@ from dataclasses import replace
 from fatigue_fe.joint.limits import LEVELS, THIN, WEIGHED, Rule
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown, utilisation_of
+from fatigue_fe.output.words import stated
 from fatigue_fe.profiles.plate import FILTER
 from fatigue_fe.profiles.readings import GLINT
 from fatigue_fe.records import counted
@@ -17,6 +18,8 @@ from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, sect
 from fatigue_fe.reports.verdicts import to_do
 from fatigue_fe.reports.wording import NOT_SEEN, fairing_advice, joint_assumptions, measure_notes, rounded_down
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
+
+TOLD_BY_A_SCAN = ("type", "left", "right", "alignment", "diameter", "taper", "cap")  # or in another row
 
 
 def level_in_words(result: InspectResult) -> str:
@@ -127,12 +130,13 @@ def report(inspection: Inspection) -> Report:
     if not isinstance(result, LoadedResult):
         particulars["Load"] = "none given"
     if scanned and result.worst:
-        worst = result.worst
-        particulars["Joint"] += "; the top face is as scanned"
-        particulars["Misalignment"] = (
-            f"at the worst section: offset {worst.eccentricity:.2f} mm, kink {result.misalignment.angle:.2f}°"
+        worst, gauged = result.worst, {"Alignment", "Offset", "Hi-lo", "Gap", "Bows"}
+        particulars = {name: text for name, text in particulars.items() if name not in gauged}
+        particulars["Weld"] = f"the cap as scanned; {stated(result.input.joint, without=TOLD_BY_A_SCAN)}"
+        particulars["Scan"] = (
+            f"{counted(result.sections or 0, 'section')}. The worst is at {worst.position:.1f} mm, with an offset of "
+            f"{abs(worst.eccentricity):.2f} mm and a kink of {abs(result.misalignment.angle):.2f}°"
         )
-        particulars["Scan"] = f"{counted(result.sections or 0, 'section')}; the worst is at {worst.position:.1f} mm"
     kind = f"Inspection of a {result.input.joint.noun}"
     return Report(kind, result, summary(result), sections, assumptions, particulars)
 

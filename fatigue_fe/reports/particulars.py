@@ -3,8 +3,10 @@
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.fatigue.model import MEASURES
 from fatigue_fe.inputs.model import Case, Section
+from fatigue_fe.joint.limits import RULE_NAMES
 from fatigue_fe.output.words import capital, spaced, stated
 from fatigue_fe.records import Check, digits
+from fatigue_fe.reports.wording import read_over
 
 SUPPORTS = {
     "tube": "the tube's own hoops",
@@ -23,31 +25,89 @@ def each_table(case: Case) -> dict[str, str]:
 
 
 def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
-    """State a joint's shape, load, support, material, S-N curve and required life, by their headings.
+    """State a joint's plates, supports, weld, misalignment, load and requirements, by their headings.
 
     `curve` names the S-N curve that was used. Without it, the case's own class is stated, if it has one.
     """
-    shape, measures, fatigue = case.shape, case.misalignment, case.fatigue
-    misaligned = [f"offset {shape.eccentricity:.2f} mm"] if case.joint.can_be_offset else []
-    misaligned.append(f"kink {shape.angle:.2f}°")
-    if shape.left_bow or shape.right_bow:
-        misaligned.append(f"bows {shape.left_bow:.2f} and {shape.right_bow:.2f} mm")
-    measured = stated(measures, without=("eccentricity", "angle", "left_bow", "right_bow"))
+    joint, fatigue, is_tube = case.joint, case.fatigue, case.joint.ring is not None
     flaws = [stated(flaw) for flaw in case.imperfection[:4]]
     if not curve and (fatigue.class_ or fatigue.fat):
         curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
-    chosen = stated(fatigue, "fatigue.", [f"required_{measure}" for measure in MEASURES])
+    chosen = stated(fatigue, "fatigue.", ["curve", *(f"required_{measure}" for measure in MEASURES)])
+    if is_tube:
+        chosen = chosen.replace("top:", "outside:").replace("bottom:", "inside:")
+    material = stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa"
+    weld = stated(joint, without=["type", "left", "right", "alignment", "diameter", "taper"])
+    required = [f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items()]
+    required += [RULE_NAMES[case.quality.required]] if case.quality.required else []
+    required += [f"a class of {case.quality.nominal_class:g} MPa"] if case.quality.nominal_class else []
     return {
-        "Joint": f"{case.joint.noun}: {stated(case.joint, without=['type'])}",
-        "Misalignment": ", ".join(misaligned) + (f"; from {measured}" if measured else ""),
-        "Imperfections": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
-        "Load": f"nominal, {case.load.type}: {stated(case.load, 'load.', ['type', 'support'])}",
-        "Support": SUPPORTS[case.restraint] + ("; the load straightens the joint" if case.straightens else ""),
-        "Material": stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa",
-        "S-N curve": "; ".join(filter(None, [curve, f"given: {chosen}" if chosen else ""])),
-        "Required life": ", ".join(f"{digits(life, 5)} {measure}" for measure, life in fatigue.required.items()),
-        "Required class": f"{case.quality.nominal_class:g} MPa" if case.quality.nominal_class else "",
+        "Tube" if is_tube else "Plates": f"{_plates(case)}; {material}",
+        "Supports": _supports(case),
+        "Weld": weld.replace("welded ", "welded from "),
+        **_misalignment(case),
+        "Flaws": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
+        "Load": _load(case),
+        "S-N curve": "; ".join(filter(None, [curve, chosen])),
+        "Required": ", ".join(required),
     }
+
+
+def _both(left: float, right: float) -> str:
+    return (
+        f"{digits(left)} mm" if left == right else f"{digits(left)} mm at the left and {digits(right)} mm at the right"
+    )
+
+
+def _plates(case: JointCase) -> str:
+    joint = case.joint
+    parts = [f"thickness {_both(joint.left.thickness, joint.right.thickness)}"]
+    if joint.step:
+        faces = {"top": "outside", "bottom": "inside"} if joint.ring else {"top": "on top", "bottom": "underneath"}
+        parts.append("centred" if joint.alignment == "centre" else f"flush {faces[joint.alignment]}")
+    others = stated(joint, without=joint.model_fields_set - {"diameter", "taper"}).replace("taper ", "taper 1:")
+    return ", ".join(filter(None, [*parts, others]))
+
+
+def _supports(case: JointCase) -> str:
+    words, joint = SUPPORTS[case.restraint], case.joint
+    if case.restraint != "tube":
+        words += f"; from the weld, {_both(joint.left.length, joint.right.length)}"
+    return words + ("; the load straightens the joint" if case.straightens else "")
+
+
+def _misalignment(case: JointCase) -> dict[str, str]:
+    """State the offset, the gap and the bows as a yard reads them."""
+    shape, measures, joint = case.shape, case.misalignment, case.joint
+    if not any(getattr(measures, name) is not None for name in measures.model_fields_set - {"offset_sign"}):
+        return {"Alignment": "not measured, and taken as perfect"}
+    offset = f"{abs(shape.eccentricity):.3g} mm" if shape.eccentricity else "none"
+    if shape.eccentricity and (case.doubts_sign or joint.ring):
+        offset += (
+            ", judged either way" if case.doubts_sign else f", right wall {'out' if shape.eccentricity > 0 else 'in'}"
+        )
+    elif shape.eccentricity:
+        offset += f", right plate {'high' if shape.eccentricity > 0 else 'low'}"
+    rows = {"Hi-lo" if joint.ring else "Offset": offset} if joint.can_be_offset else {}
+    if joint.angle_is_design:
+        rows["Cone"] = f"{shape.angle:.2f}°" if shape.angle else ""
+    else:
+        gap = measures.peaking_at(shape.angle, joint)
+        read = f"{abs(gap):.1f} mm {'low' if gap < 0 else 'high'}, {read_over(case)}: a kink of {abs(shape.angle):.2f}°"
+        rows["Gap"] = read if shape.angle else "none"
+    if shape.left_bow or shape.right_bow:
+        rows["Bows"] = f"{shape.left_bow:.2f} mm at the left, {shape.right_bow:.2f} mm at the right"
+    told = ("eccentricity", "angle", "left_bow", "right_bow", "peaking", "straight_edge", "offset_sign")
+    return rows | {"Measured by": stated(measures, without=told)}
+
+
+def _load(case: JointCase) -> str:
+    load = case.load
+    rest = stated(load, "load.", ["type", "support", "max", "min"])
+    if load.max is None or load.min is None:
+        return f"nominal, {load.type}; {rest}"
+    ends = f"{load.min:g} to {load.max:g} MPa".replace("-", "−")
+    return "; ".join(filter(None, [f"{ends} nominal, {load.type}, constant amplitude", rest]))
 
 
 def rule_limits(case: JointCase, limits: list[Check]) -> list[Check]:

@@ -117,9 +117,10 @@ def _measure(key: str, value: float) -> str:
 def report(result: SurveyResult) -> Report:
     """Build the report of a survey."""
     case = result.input
-    particulars = of_joint(case) | {"Misalignment": "as each row gives it"}
+    gauged = {"Alignment", "Offset", "Hi-lo", "Gap"}
+    particulars = {"Each seam": "as its row gives it, and otherwise as follows"}
+    particulars |= {name: text for name, text in of_joint(case).items() if name not in gauged}
     if not any(one.judged for one in result.seams):
         particulars["Load"] = "none given"
-    particulars["Joint"] += "; but for what each row gives"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))
     return Report(f"Survey of {counted(result.count, 'seam')}", result, summary(result), [], assumptions, particulars)
