@@ -1,0 +1,229 @@
+"""The way from the nominal stress to the life, in figures that a checker can redo with a calculator."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_fe.arrays import Floats
+from fatigue_fe.assessment.case import allowable_damage
+from fatigue_fe.assessment.damage.details import Detail
+from fatigue_fe.assessment.damage.lives import Lives
+from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, largest_cycle, stress_cycles_at
+from fatigue_fe.assessment.verdict.checks import Judged
+from fatigue_fe.assessment.verdict.life_record import as_judged
+from fatigue_fe.fatigue.curves import Curve, CurveSegment, capped
+from fatigue_fe.output.page import Chapter
+from fatigue_fe.output.summary import Grid
+from fatigue_fe.records import digits, life_digits
+from fatigue_fe.reports.verdicts import UNITS, governing_measure, life_as_required
+
+MOST_ROWS = 20  # of the table of damage
+MOST_BINS = 12  # of one condition
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of working."""
+
+    name: str
+    how: str  # with its numbers
+    value: str
+    is_plain: bool = False  # whether it changes nothing, as a factor of 1 does, and may be left out
+
+
+def working(lives: Lives, judged: Judged | None) -> Grid:
+    """Tabulate the working at the site that governs. A tube's outside and inside stand side by side."""
+    worst = int(lives.damage.worst()[0])
+    is_tube = lives.service.case.is_tube
+    places = [_worst_on(lives, face) for face in ("top", "bottom")] if is_tube else [worst]
+    rows = []
+    for lines in zip(*(_lines(lives, place) for place in places), strict=True):
+        if not all(line.is_plain for line in lines):
+            rows.append([lines[0].name, lines[0].value if is_tube else lines[0].how, lines[-1].value])
+    if judged and judged.by:
+        left = life_as_required(judged, lives.service.required)
+        rows.append(["Judged life, of both", "", left] if is_tube else ["Judged life", "with the doubt", left])
+    if is_tube:
+        return Grid("Working, with the hi-lo's sign as given", ["", "Outside", "Inside"], rows, (0,), [len(rows) - 1])
+    site = lives.damage.details[worst].site
+    title = f"Working, at the {site.name} {site.kind}" if lives.joint and site.kind != "pore" else "Working"
+    return Grid(title, ["", "", ""], rows, (0, 1), [len(rows) - 1])
+
+
+def _worst_on(lives: Lives, face: str) -> int:
+    """Give the index of the detail with the most damage on the top or the bottom face."""
+    damage = lives.damage
+    own = [place for place in damage.indices_of() if damage.details[place].site.name.startswith(face)]
+    return max(own, key=lambda place: (damage.sums[0, place], damage.ranges[0, place]))
+
+
+def _lines(lives: Lives, place: int) -> list[Line]:
+    """Write the working at one detail."""
+    service, own = lives.service, lives.damage.details[place]
+    detail, mean_factor, curve_name = as_judged(lives, own)
+    size, strength, fat = (
+        largest_cycle(own, lives.response, service).size.item(),
+        float(detail.strength),
+        detail.curve.fat,
+    )
+    nominal = max(float(np.abs(one.highs - one.lows).max()) for one in service.largest_cycles)
+    safety, allowed = service.case.fatigue.safety_factor, allowable_damage(service.case.fatigue, service.case.load)
+    thickness, is_constant = strength * safety / fat, service.constant_amplitude
+    lines = [
+        Line("Nominal stress range" if is_constant else "Largest nominal range", "", f"{digits(nominal)} MPa"),
+        Line("SCF", _source_of_scf(lives), digits(size / nominal) if nominal else "", not nominal),
+        Line(
+            "Local stress range" if is_constant else "Largest local range",
+            own.basis if lives.joint else "",
+            f"{digits(size)} MPa",
+        ),
+        Line("Mean stress factor", "divides the range", digits(mean_factor), mean_factor == 1 or not is_constant),
+        Line("Class, at 2·10⁶ cycles", curve_name, f"{digits(fat)} MPa"),
+        Line(
+            "Thickness factor",
+            f"for {service.case.thickness_at(own.site):g} mm" if lives.joint else "",
+            f"{thickness:.3f}",
+        ),
+        Line("Safety factor", "", digits(safety), safety == 1),
+        Line("Strength S", f"{digits(fat)} × {thickness:.3f} / {safety:g}", f"{digits(strength)} MPa", strength == fat),
+    ]
+    curve, damage = _with_cap(detail), lives.damage.sums[0, place]
+    if is_constant:
+        ratio = size / mean_factor / strength
+        segment = next((one for one in curve.segments if one.lowest <= ratio <= one.highest), None)
+        formula = (
+            _formula(segment, f"{digits(strength)}/{digits(size / mean_factor)}")
+            if segment
+            else "below the fatigue limit"
+        )
+        lines.append(Line("Endurance, cycles", "", formula))
+    else:
+        lines.append(Line("Miner's sum D", "by the table of damage", digits(damage)))
+    life = {name: values[0] for name, values in service.life_at(np.array([damage])).items()}
+    measure = governing_measure(Judged.model_construct(**life), service.required)
+    factor = service.case.fatigue.design_factor
+    lines.append(
+        Line(
+            "Allowed sum", f"design factor {factor:g}" if factor else "", digits(allowed), is_constant and allowed == 1
+        )
+    )
+    once = service.measures(np.ones(1))[measure].item()
+    how = "" if is_constant or not damage else f"{digits(once)} × {digits(allowed)} / {digits(damage)}"
+    shown = f"{life_digits(life[measure])} {UNITS[measure].split()[0]}" if damage else "endless"
+    per_cycle = Line(
+        f"Cycles in {digits(once)} {measure}",
+        "",
+        digits(service.cycle_count[0]),
+        not is_constant or measure == "cycles",
+    )
+    return [*lines, per_cycle, Line("Life", how, shown)]
+
+
+def _source_of_scf(lives: Lives) -> str:
+    if not lives.joint:
+        return "as given"
+    return "by finite elements" + (", with the bending" if lives.service.case.load.bends else "")
+
+
+def _with_cap(detail: Detail) -> Curve:
+    """Give the detail's curve, which nowhere outlasts the unwelded plate's."""
+    cap = detail.cap
+    return capped(detail.curve, cap.curve, cap.strength / detail.strength) if cap else detail.curve
+
+
+def _formula(segment: CurveSegment, ratio: str = "S/Δσ") -> str:
+    """Write one straight part of an S-N curve, as in 2·10⁶ (S/Δσ)³."""
+    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    size, _, power = f"{float(segment.constant):.3e}".partition("e")
+    slope = f"{segment.slope:g}".translate(raised) if float(segment.slope).is_integer() else f"^{segment.slope:g}"
+    return f"{float(size):g}·10{str(int(power)).translate(raised)} ({ratio}){slope}"
+
+
+def damage_table(lives: Lives) -> tuple[Grid, list[str]]:
+    """Tabulate the damage of a varying load at the site that governs, and give the notes that say how to redo it."""
+    service, own = lives.service, lives.damage.details[int(lives.damage.worst()[0])]
+    credited, detail = as_credited(own, lives.response, service), as_judged(lives, own)[0]
+    names = [one.name or f"Condition {n}" for n, one in enumerate(service.case.load.condition or [], 1)] or [""]
+    groups = []
+    for name, condition in zip(names, service.conditions, strict=True):
+        nominal, often = condition.cycles()
+        cycles = stress_cycles_at(credited, lives.response, nominal)
+        counts = np.broadcast_to(often * condition.count_factor, cycles.size.shape).ravel()
+        damages = counts * cycle_damage(credited, cycles, False).ravel()
+        groups.append(_Group(name, cycles.size.ravel(), counts * (damages > 0), damages))
+    if len(groups) > MOST_ROWS // 2:
+        groups.sort(key=lambda group: -group.damages.sum())
+        groups[MOST_ROWS // 2 - 1 :] = [_Group.joined("The others", groups[MOST_ROWS // 2 - 1 :])]
+    curve, strength = _with_cap(detail), float(detail.strength)
+    bins = min((MOST_ROWS - 1) // len(groups), MOST_BINS)
+    rows = [row for group in groups for row in group.rows(bins, curve, strength)]
+    total = sum(group.damages.sum() for group in groups)
+    rows.append(["", "All", digits(sum(group.counts.sum() for group in groups)), "", "", digits(total)])
+    header = ["Condition", "Local range, MPa", "Cycles n", "Δσ, MPa", "Endurance N", "Damage n/N"]
+    below = " below that" if curve.segments[1:] else ""
+    parts = [
+        _formula(one) + (f" from {digits(float(one.lowest) * strength)} MPa up" if one.lowest else below)
+        for one in sorted(curve.segments, key=lambda segment: -float(segment.lowest))
+    ]
+    notes = [
+        f"With S = {digits(strength)} MPa, N is {', and '.join(parts)}.",
+        "Δσ is the one range that does a row's damage on that curve. It takes in any credit for the mean stress or a "
+        "treatment. Cycles that do no damage are left out.",
+    ]
+    return Grid("Damage at the site that governs", header, rows, (0, 1), [len(rows) - 1]), notes
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The cycles of one loading condition at a detail: their ranges, their numbers, and the damage of each."""
+
+    name: str
+    ranges: Floats
+    counts: Floats
+    damages: Floats
+
+    @classmethod
+    def joined(cls, name: str, groups: "list[_Group]") -> "_Group":
+        parts = ([one.ranges for one in groups], [one.counts for one in groups], [one.damages for one in groups])
+        return cls(name, *map(np.concatenate, parts))
+
+    def rows(self, count: int, curve: Curve, strength: float) -> list[list[str]]:
+        """Sum the cycles in at most so many bins of round width. The last takes in a tail that does little damage."""
+        if not self.damages.any():
+            return []
+        order = np.argsort(self.ranges)
+        done = np.cumsum(self.damages[order])
+        top = self.ranges[order[np.searchsorted(done, 0.995 * done[-1])]] * 1.0001
+        widths = 10 ** np.floor(np.log10(top / count)) * np.array([1, 2, 2.5, 5, 10])
+        width = widths[widths * count >= top][0]
+        last = int(top / width)
+        bins, rows = np.minimum((self.ranges / width).astype(int), last), []
+        for place, (cycles, damage) in enumerate(
+            zip(*(np.bincount(bins, one) for one in (self.counts, self.damages)), strict=True)
+        ):
+            if damage:
+                span = (
+                    f"{place * width:g} and more" if place == last else f"{place * width:g} to {(place + 1) * width:g}"
+                )
+                equivalent = strength * _ratio_at(curve, cycles / damage)
+                figures = map(digits, (cycles, equivalent, cycles / damage, damage))
+                rows.append([self.name, span, *figures])
+        return rows
+
+
+def _ratio_at(curve: Curve, endurance: float) -> float:
+    """Give the range, over the strength, at which a curve has this endurance."""
+    ratios = [(float(one.constant) / endurance) ** (1 / one.slope) for one in curve.segments]
+    misses = [
+        max(float(one.lowest) - ratio, ratio - float(one.highest))
+        for one, ratio in zip(curve.segments, ratios, strict=True)
+    ]
+    return ratios[int(np.argmin(misses))]
+
+
+def damage_chapters(lives: Lives) -> list[Chapter]:
+    """Build the chapter with the table of damage, if the load varies and does any damage."""
+    if lives.service.constant_amplitude or not lives.damage.largest()[0]:
+        return []
+    grid, notes = damage_table(lives)
+    return [Chapter("Working", grids=[grid], notes=notes)]

@@ -1,0 +1,92 @@
+"""A checker reads the printed numbers, redoes the sums, and gets the printed life."""
+
+import re
+
+import pytest
+
+from fatigue_fe.assessment.run import assess
+from fatigue_fe.inputs.source import read_source
+from fatigue_fe.reports.working import damage_table, working
+from tests.support import CASES, DECK
+
+LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+FORMULA = r"([\d.]+)·10([⁻⁰-⁹¹²³]+) \(([^/]+)/([^)]+)\)([⁰-⁹¹²³]+)"
+BLOCKS = [{"max": 80, "min": -20, "cycles": 1e5}, {"max": 0, "min": -40, "cycles": 1e7}, {"range": 9, "cycles": 1e9}]
+VARYING = {"load.max": None, "load.min": None}
+
+
+def number(text):
+    return float(re.match(r"[-+\d.e]+", text.replace(" ", ""))[0].rstrip("e"))
+
+
+def endurance(found, strength, stress):
+    return (
+        float(found[1])
+        * 10 ** int(found[2].translate(LOWERED))
+        * (strength / stress) ** int(found[5].translate(LOWERED))
+    )
+
+
+def printed(case, keys):
+    assessment = assess(read_source(case).changed(keys))
+    grid = working(assessment.lives, None)
+    return assessment, {row[0]: row[1:] for row in grid.rows}
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        {"fatigue.safety_factor": 1.2, "fatigue.residual_stress": "low", "load.max": 70, "load.min": -60},
+        {"joint.left.thickness": 40, "joint.right.thickness": 40, "fatigue.curve": "dnv", "fatigue.design_factor": 3},
+        {"fatigue.treatment": "hfmi", "load.max": 110},
+        {"load.max": 12},  # below the knee
+    ],
+)
+def test_the_life_at_constant_amplitude_can_be_redone(keys):
+    _, rows = printed(DECK, keys)
+    figures = {name: number(cells[-1]) for name, cells in rows.items()}
+    stress = figures["Nominal stress range"] * figures["SCF"] / figures.get("Mean stress factor", 1)
+    strength = figures["Class, at 2·10⁶ cycles"] * figures["Thickness factor"] / figures.get("Safety factor", 1)
+    found = re.fullmatch(FORMULA, rows["Endurance, cycles"][-1])
+    assert (float(found[3]), float(found[4])) == pytest.approx((strength, stress), rel=0.002)
+    life = endurance(found, float(found[3]), float(found[4])) * figures.get("Allowed sum", 1)
+    assert life == pytest.approx(figures["Life"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("case", "keys"),
+    [
+        (CASES / "monopile.toml", {}),
+        (DECK, VARYING | {"load.blocks": BLOCKS, "fatigue.residual_stress": "low"}),
+        (DECK, VARYING | {"load.blocks": BLOCKS, "fatigue.curve": "en1993"}),
+        (
+            DECK,
+            VARYING | {"load.condition": [{"weibull": {"scale": 3 + n, "shape": 1, "cycles": 1e6}} for n in range(25)]},
+        ),
+    ],
+)
+def test_the_table_of_damage_adds_up_to_the_life(case, keys):
+    assessment, rows = printed(case, keys)
+    grid, (curve, _) = damage_table(assessment.lives)
+    strength, total = number(curve.removeprefix("With S = ")), 0
+    parts = [(one, float(one[6] or 0)) for one in re.finditer(FORMULA + r"(?: from ([\d.]+))?", curve)]
+    for *_, cycles, stress, _, damage in grid.rows[:-1]:
+        found = next(one for one, lowest in parts if number(stress) >= lowest)
+        assert number(cycles) / endurance(found, strength, number(stress)) == pytest.approx(number(damage), rel=0.01)
+        total += number(damage)
+    assert (len(grid.rows) <= 20, total) == (True, pytest.approx(number(rows["Miner's sum D"][-1]), rel=0.002))
+    repeats = number(rows["Allowed sum"][-1]) / total
+    assert repeats == pytest.approx(assessment.result.life.repeats, rel=0.005)
+
+
+def test_a_tube_shows_each_face_on_its_own_curve():
+    assessment, rows = printed(CASES / "monopile.toml", {})
+    toes = assessment.result.toes
+    assert [number(cell) for cell in rows["Largest local range"]] == pytest.approx(
+        [toes["top_left"].hot_spot_range, toes["bottom_right"].hot_spot_range], rel=0.001
+    )
+    # DNV-RP-C203's D curve has log a = 11.764 with cathodic protection, and 11.687 in free corrosion.
+    assert [number(cell) for cell in rows["Class, at 2·10⁶ cycles"]] == pytest.approx(
+        [(10**log_a / 2e6) ** (1 / 3) for log_a in (11.764, 11.687)], rel=0.001
+    )
