@@ -1,5 +1,6 @@
 """The offset, the kink and the bows that best fit a row of heights along the top face."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from fatigue_fe.tables.table import Table, open_table
 MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
 LEAST_SCATTER = 0.05  # mm: the standard error of one reading, however well the readings fit
+FLATTEST = 0.03  # mm: no real trace across a seam spans less
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
 ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
@@ -69,7 +71,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         raise table.lacks('needs the columns "x [mm]", from the weld, and "height [mm]".')
     table = table.wanting({along: "mm", up: "mm"})
     x_factor, height_factor = table.columns.factors([along, up], "mm")
-    points, is_whole = [], True
+    points, cells = [], []
     for row in table.body.rows():
         x, height = table.cells.required(row, along) * x_factor, table.cells.required(row, up) * height_factor
         side = right if x > 0 else left
@@ -77,7 +79,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
             table.body.skips.add("on the weld or its taper" if abs(x) <= side.length else "past the support", row[0])
         else:
             points.append((x, height))
-            is_whole &= row[1][up].strip().lstrip("+-").isdecimal()
+            cells.append(row[1][up].strip())
     xs, heights = np.array(sorted(points)).reshape(-1, 2).T
     findings = [remark("table of heights", text) for text in table.sheet.warnings]
     for name, side, own in (("left", left, xs[xs < 0]), ("right", right, xs[xs > 0])):
@@ -91,8 +93,12 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if len(set(xs)) <= len(xs) / 2 and fit.residual > ROUGHEST[0]:
         fault = "has several heights at each x, and they differ. Give one trace across the seam to a file."
         raise InputError(fault, str(path))
-    if is_whole and has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
-        fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, height_factor / np.sqrt(6)))
+    if 0 < np.ptp(heights) < FLATTEST and not table.columns.units[up]:
+        fault = f"has heights that span only {np.ptp(heights):.2g}, as if they were in metres."
+        raise InputError(f'{fault} Head them "height [m]" or "height [mm]".', str(path))
+    if has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
+        rounding = height_factor * _rounding_step(cells) / np.sqrt(6)
+        fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, rounding))
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))
@@ -106,6 +112,13 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if not np.ptp(heights):
         _refuse_another_height(table, along, up)
     return Surveyed(fit, Noted(tuple(findings), (read,)))
+
+
+def _rounding_step(cells: list[str]) -> float:
+    """Give 1 if these readings are written as whole numbers, 0.5 if as halves, and else 0."""
+    if all(re.fullmatch(r"[-+]?\d+", cell) for cell in cells):
+        return 1.0
+    return 0.5 if all(re.fullmatch(r"[-+]?\d+([.,][05])?", cell) for cell in cells) else 0.0
 
 
 def _refuse_another_height(table: Table, along: int, up: int) -> None:

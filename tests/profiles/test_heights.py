@@ -23,7 +23,14 @@ def test_a_bare_height_beside_inches_is_not_taken_for_mm(tmp_path):
 def test_heights_in_whole_mm_do_not_fix_the_offset_to_a_tenth(tmp_path):
     fit = fitted(tmp_path, X, 1.45 * (X > 0), digits="%.0f")
     assert fit.step + 2 * fit.step_uncertainty > 1.45
-    assert fitted(tmp_path, X, 1.0 * (X > 0), digits="%.1f").step_uncertainty < 0.1
+    assert fitted(tmp_path, X, 1.0 * (X > 0), digits="%.2f").step_uncertainty < 0.1
+    halves = fitted(tmp_path, X, 0.5 + (X > 0), digits="%.1f")  # of 0.3 and 1.55
+    assert halves.step + 2 * halves.step_uncertainty > 1.25
+
+
+def test_heights_in_metres_under_a_bare_heading_are_refused(tmp_path):
+    with pytest.raises(InputError, match="in metres"):
+        fitted(tmp_path, X, 0.0015 * (X > 0), digits="%.5f")
 
 
 def test_several_traces_in_one_table_are_not_averaged(tmp_path):
