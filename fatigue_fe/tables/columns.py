@@ -22,6 +22,8 @@ from fatigue_fe.tables.sheet import (
 )
 from fatigue_fe.tables.units import conversion, kind_of, listed_units, looks_like_unit, split_unit, units_in
 
+IMPERIAL = re.compile(r'(?i)in|"|″|ft|feet|ksi|psi|kip|lb')
+
 Knows = Callable[[str], object]
 
 
@@ -138,9 +140,9 @@ class Columns:
         return factor
 
     def factors(self, columns: Sequence[int], unit: str) -> list[float]:
-        """Give the factors of columns that are of one kind. A bare one beside one in another unit is refused."""
+        """Give the factors of columns that are of one kind. A bare one beside inches or feet is refused."""
         factors = [self.factor(column, unit) for column in columns]
-        others = [self.units[column] for column, factor in zip(columns, factors, strict=True) if factor != 1]
+        others = [self.units[one] for one in columns if IMPERIAL.match(self.units[one])]
         for bare in (column for column in columns if others and not self.units[column]):
             message = f"has no unit, and could be in {unit} or in {others[0]}. Add the unit to its heading, in [ ]."
             raise InputError(message, self.place(self.row, bare))

@@ -14,13 +14,13 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Presence, Section, inner_model, keys_of, options, plain, role_of, unit_of
 from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.columns import IMPERIAL
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity, cores_of
 from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import conversion, kind_of
 
-IMPERIAL = re.compile(r'(?i)in|"|″|ft|feet|ksi|psi|kip|lb')
 ALLOY = r"alumin|\b[56]\d{3}.?[HT]\d|\b(material|metal|grade|alloy) (al|alu|almg\S*|(aa|aw.)?[56]\d{3})$"
 
 
