@@ -93,7 +93,10 @@ def _least_size(utilisation: Callable[[float], float], high: float = 1e6) -> flo
 
 def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[Check]:
     group, source = loaded.case.group, SOURCES[loaded.case.strength.criterion]
-    remedy = f"A throat of {math.ceil(100 * throat) / 100:g} mm would pass." if throat else "No throat is enough."
+    needed, share = math.ceil(100 * (throat or 0)) / 100, LARGEST_THROAT if group.type == "fillet" else 1
+    remedy = f"A throat of {needed:g} mm would pass." if throat else "No throat is enough."
+    if group.thickness and needed > share * group.thickness:
+        remedy = f"It needs a throat of {needed:g} mm, which the parts are too thin for. Lengthen the welds."
     allowed = loaded.limit().value
     yield check("equivalent stress", equivalent.value, "<=", allowed, "MPa", source, equivalent.numbers, remedy)
     normal, limit = loaded.normal_stress()
@@ -103,7 +106,6 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
     if group.type == "fillet":
         yield check("least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
     if group.thickness is not None:
-        share = LARGEST_THROAT if group.type == "fillet" else 1
         formula = f"a ≤ {share:g}·{group.thickness:g}"
         yield check("largest throat", group.throat, "<=", share * group.thickness, "mm", "workmanship", formula)
     shortest = float(loaded.lines.run_lengths.min())
