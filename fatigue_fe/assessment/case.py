@@ -244,6 +244,10 @@ class JointCase(Case):
         """The findings about the joint's measures and their tables, also where they are another case's."""
         return self._noted + self.surveyed.noted if self.surveyed else self._noted
 
+    @property
+    def is_tube(self) -> bool:
+        return self.joint.ring is not None
+
     def keep_measures(self) -> None:
         _ = self.surveyed
 

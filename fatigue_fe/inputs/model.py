@@ -61,7 +61,7 @@ class Presence(Enum):
 class Text(Enum):
     """What the text of a key stands for."""
 
-    PATH = "names a table, relative to the case file"
+    PATH = "names a table or a picture, relative to the case file"
 
 
 def key(
@@ -206,6 +206,8 @@ class Job(Section):
 
     project: str = key("For the report's first sheet", default="", max_length=200)
     reference: str = key("Such as a drawing's or a report's number", default="", max_length=200)
+    revision: str = key("Of the report", default="", max_length=40)
+    logo: str | None = key("Path of a PNG or JPEG picture, for the report's head", default=None, role=Text.PATH)
     prepared_by: str = key("Printed over the line to sign on", default="", max_length=200)
 
 
@@ -223,6 +225,11 @@ class Case(Section):
         copy = super().filled(**defaults)
         copy.__pydantic_private__ = dict(self.__pydantic_private__ or {})
         return copy
+
+    @property
+    def is_tube(self) -> bool:
+        """Whether the top and the bottom of its joint are the outside and the inside of a tube."""
+        return False
 
     def keep_measures(self) -> None:
         """Read now any table that gives the joint its shape, so that a result can be shown when the file is gone."""

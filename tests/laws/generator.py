@@ -17,7 +17,7 @@ EXCUSED = {
     "title": "is only shown",
     "misalignment.heights": "is made from each case, by the law of heights",
 }
-EXCUSED |= {f"job.{name}": "is only shown" for name in ("project", "reference", "prepared_by")}
+EXCUSED |= {f"job.{name}": "is only shown" for name in ("project", "reference", "revision", "logo", "prepared_by")}
 
 
 class Draw(Random):
