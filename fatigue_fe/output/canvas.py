@@ -49,7 +49,7 @@ def finish(figure: Figure, name: str, caption: str) -> Picture:
     png = io.BytesIO()
     figure.set_dpi(160)
     FigureCanvasAgg(figure).print_png(png, pil_kwargs={"compress_level": 3})  # savefig would draw it twice
-    return Picture(name, caption, png.getvalue())
+    return Picture(name, caption, png.getvalue(), 180 * figure.get_figheight() / WIDTH)
 
 
 def chart(axes: Axes, x: str, y: str) -> None:

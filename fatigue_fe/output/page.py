@@ -7,20 +7,21 @@ from dataclasses import dataclass, field
 from datetime import date
 from importlib import metadata
 from importlib.resources import files
-from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from fatigue_fe.inputs.errors import printable
+from fatigue_fe.inputs.errors import InputError, printable
 from fatigue_fe.inputs.model import Job, unit_of
-from fatigue_fe.output.banner import banner
+from fatigue_fe.output.banner import Banner, banner
 from fatigue_fe.output.files import REPORT
-from fatigue_fe.output.summary import Grid, Summary, check_grid, remedies, what_was_read
-from fatigue_fe.output.words import in_words, on_paper
+from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, row_heights
+from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
+from fatigue_fe.output.words import capital, in_words, on_paper
 
-FIRST_SHEET_LETTERS = 1500  # of findings. The rest follow, so that the lines to sign on stay with the verdict
+LARGEST_LOGO = 2_000_000  # bytes
+LOGO_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}  # by their first bytes
 LIBRARIES = ("numpy", "scipy", "gmsh", "scikit-fem", "qdldl", "rainflow")
 
 
@@ -31,6 +32,7 @@ class Picture:
     name: str
     caption: str
     png: bytes
+    height: float = 0.0  # mm, at the full width of a sheet
 
     @property
     def address(self) -> str:
@@ -58,12 +60,18 @@ class Report:
     assumptions: list[str]
     particulars: dict[str, str]  # what was assessed, for the first sheet
     lead: list[Picture] = field(default_factory=list)  # before the result's tables
+    # These stand on the first sheet.
+    picture: Picture | None = None
+    working: Grid | None = None  # beside the particulars
+    table: Grid | None = None  # continued on sheet 2
+    notes: list[Note] = field(default_factory=list)  # what was assumed or left out, and could change the verdict
 
 
 def write_report(report: Report, folder: Path) -> None:
     """Write report.html into a folder, with each of its pictures as a PNG file too."""
     (folder / REPORT).write_text(report_page(report), encoding="utf-8", errors="replace")
-    for picture in (*report.lead, *(picture for section in report.sections for picture in section.pictures)):
+    later = (picture for section in report.sections for picture in section.pictures)
+    for picture in filter(None, (report.picture, *report.lead, *later)):
         (folder / f"{picture.name}.png").write_bytes(picture.png)
 
 
@@ -72,35 +80,79 @@ def report_page(report: Report) -> str:
     import jinja2
 
     result, summary = report.result, report.summary
-    grids = [*summary.grids, check_grid("Checks", result.checks, with_working=True), *summary.after]
-    sections = [Chapter("Result", report.lead, grids, notes=remedies(result.checks) + summary.notes), *report.sections]
+    case, verdict, job = result.input, banner(result, summary), result.input.job or Job()
+    title, particulars = case.title or report.kind, {name: text for name, text in report.particulars.items() if text}
+    table, working = (grid and grid.untyped() for grid in (report.table, report.working))
+    fitted = fit(_taken(report, verdict, title, working), _notes(report), table)
+    grids = [one for one in summary.grids if one not in (report.table, report.working)]
+    grids += [check_grid("Checks", result.checks, with_working=True), *summary.after]
+    sections = [Chapter("Result", report.lead, grids, notes=summary.notes), *report.sections]
     if result.tables:
         sections.append(Chapter("What was read", notes=[*map(what_was_read, result.tables)]))
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
-    environment.filters["words"] = lambda text: in_words(on_paper(text), type(result.input))
-    overturning = {check.remedy for check in result.checks if not check.passed}
-    findings = sorted(result.warnings, key=lambda sentence: sentence not in overturning)
-    first = sum(total <= FIRST_SHEET_LETTERS for total in accumulate(max(len(one), 110) for one in findings))
-    title = result.input.title or report.kind
-    template = environment.from_string(frame)
-    return template.render(
+    environment.filters["words"] = lambda text: in_words(on_paper(text), type(case), case.is_tube)
+    environment.filters["capital"] = capital
+    return environment.from_string(frame).render(
         kind=report.kind,
         title=title,
         running_title="".join(f"\\{ord(letter):06x}" for letter in printable(title)[:90]),  # as CSS escapes
-        job=result.input.job or Job(),
+        job=job,
+        logo=_logo(job.logo, case._folder),
         date=date.today().isoformat(),
-        banner=banner(result, summary),
-        particulars={name: text for name, text in report.particulars.items() if text},
-        findings=findings[:first],
-        further_findings=findings[first:],
+        banner=verdict,
+        to_do=summary.to_do,
+        picture=report.picture,
+        particulars=particulars,
+        working=working,
+        fitted=fitted,
         result=result,
         sections=sections,
         assumptions=report.assumptions,
-        inputs=list(_inputs(result.input, "")),
+        inputs=list(_inputs(case, "")),
         versions=", ".join(versions + [f"{name} {metadata.version(name)}" for name in LIBRARIES]),
     )
+
+
+def _notes(report: Report) -> list[Note]:
+    """List the notes of the first sheet. The doubts that stop a pass come first."""
+    result = report.result
+    overturning = {check.remedy for check in result.checks if not check.passed}
+    notes = [Note("Stops a pass", one) for one in result.warnings if one in overturning]
+    notes += [Note("Rule limit", one) for one in report.summary.past_limits]
+    if result.not_checked:
+        notes.append(Note("Not checked", f"{capital('; '.join(result.not_checked))}."))
+    notes += [Note("Warning", one) for one in result.warnings if one not in overturning]
+    return [Note(note.tag, on_paper(note.text)) for note in notes + report.notes]
+
+
+def _taken(report: Report, verdict: Banner, title: str, working: Grid | None) -> float:
+    """Estimate the height, in mm, of the parts of the first sheet that are never cut."""
+    job = report.result.input.job or Job()
+    named = [text for text in (job.project, job.reference, job.revision, job.prepared_by) if text]
+    head = max(6.5 * (len(title) // 34) + 12 * bool(job.logo), LINE * sum(1 + len(text) // 28 for text in named) - 12)
+    found = 1.1 * height_of([verdict.found, *verdict.checks], 0.7 * WIDTH)
+    advice = [f"{one.text}{' ' * 32 * one.passes}" for one in report.summary.to_do]
+    given = height_of(filter(None, report.particulars.values()), (WIDTH / 2 if working else WIDTH) - 26)
+    beside = sum(row_heights(working, WIDTH / 2 - 3)) + LINE if working and working.rows else 0
+    picture = report.picture.height + height_of([report.picture.caption], 1.1 * WIDTH) if report.picture else 0
+    return head + found + HEADING * bool(advice) + height_of(advice, WIDTH) + picture + HEADING + max(given, beside)
+
+
+def _logo(name: str | None, folder: Path) -> str:
+    """Give the address of the job's logo, which holds the picture itself, or an empty text if there is none."""
+    if not name:
+        return ""
+    try:
+        with (folder / name).open("rb") as file:
+            image = file.read(LARGEST_LOGO + 1)
+    except (OSError, ValueError):
+        raise InputError.about("job.logo", "cannot be read. Give its path from the case file's folder.") from None
+    kind = next((kind for start, kind in LOGO_TYPES.items() if image.startswith(start)), None)
+    if kind is None or len(image) > LARGEST_LOGO:
+        raise InputError.about("job.logo", "must be a PNG or JPEG picture of at most 2 MB. Save it as one.")
+    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
 
 
 def _inputs(section: BaseModel, prefix: str, only_given: bool = False) -> Iterator[tuple[str, str]]:

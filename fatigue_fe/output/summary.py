@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from fatigue_fe.inputs.errors import printable, quoted
 from fatigue_fe.records import LONGEST_SHOWN, Check, PartRead, Result, Step, TableRead, counted, digits, life_digits
 
+MOST_ADVICE = 4
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -108,8 +110,12 @@ def utilisation_of(checks: list[Check], *more: float | None) -> float | None:
 
 
 def advice_of(checks: list[Check]) -> list[Advice]:
-    """List the remedy of each check that fails and has one."""
-    return [Advice(text) for text in dict.fromkeys(check.remedy for check in checks if check.remedy)]
+    """Say what to do about each check that fails. Every one of them must be mended."""
+    failing = [check for check in checks if not check.passed]
+    advice = [Advice(f"{one.name}: {one.remedy or 'Bring it within its limit.'}") for one in failing[:MOST_ADVICE]]
+    if failing[1:]:
+        advice.append(Advice(f"All {len(failing)} checks that fail must be mended. Then run the calculation again."))
+    return advice
 
 
 def remedies(checks: list[Check]) -> list[str]:

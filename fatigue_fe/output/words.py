@@ -17,6 +17,7 @@ OWN_WORDS = {
     "load.waves.speed": "ship's speed",
     "load.waves.block_coefficient": "block coefficient",
     "load.waves.section_modulus": "section modulus",
+    "joint.welded": "how it was welded",
     "fatigue.fat": "FAT class",
     "material.youngs_modulus": "Young's modulus",
 }
@@ -85,13 +86,14 @@ def stated(section: Section, prefix: str = "", without: Collection[str] = ()) ->
         if len(entries) > MOST_LISTED:
             plain.append(f"{label}: {len(entries)} entries")
         elif isinstance(entries[0], Section):
-            nested += [f"{label}: {stated(entry, f'{key}.')}" for entry in entries]
+            nested += [f"{dict(one).get('name') or label}: {stated(one, f'{key}.', ['name'])}" for one in entries]
         elif isinstance(value, bool):
             plain.append(label if value else f"no {label}")
         else:
             is_choice, unit = value in choices_of(declared), unit_of(declared).replace("deg", "°")
             shown = spaced(str(value).replace("-", " ")) if is_choice and isinstance(value, str) else _value(value)
             shown = PurePath(shown).name if role_of(declared, Text) else shown
+            label = "" if label == unit else label
             plain.append(f"{label} {shown}" if is_choice else f"{label} {shown} {unit}".replace(" °", "°").strip())
     return "; ".join(filter(None, [", ".join(plain), *nested]))
 
