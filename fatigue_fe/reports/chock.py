@@ -5,9 +5,10 @@ import numpy as np
 from fatigue_fe.chocks.model import DATA
 from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, figure_grid, shown, step_grid
-from fatigue_fe.records import digits
+from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, figure_grid, shown, step_grid, utilisation_of
+from fatigue_fe.records import counted, digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
 
 RESIN = "#f6c987"
@@ -42,10 +43,19 @@ def summary(result: ChockResult) -> Summary:
             rows.append([digits(group.x, 6), str(group.count), *forces, pressure, *margins])
         header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
         grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
+    at_most = [check for check in result.checks if check.relation == "<="]
     verdict = window.reason or f"A preload from {window.in_words} meets the pressure, ratio and bolt checks."
     if result.passed:
         verdict = f"The seating meets all its checks, with a preload of {digits(bolt.preload)} N. {verdict}"
-    return Summary(verdict, grids, to_do=advice_of(result.checks) if not result.passed else _to_do(result))
+    else:
+        failing = counted(sum(not one.passed for one in result.checks), "check")
+        verdict = f"The seating fails {failing}. {window.reason or ''}".strip()
+    return Summary(
+        verdict,
+        grids,
+        utilisation=utilisation_of(at_most),
+        to_do=advice_of(result.checks) if not result.passed else _to_do(result),
+    )
 
 
 def _to_do(result: ChockResult) -> list[Advice]:
@@ -72,16 +82,16 @@ def report(result: ChockResult) -> Report:
     bolt_size = f"M{bolts.diameter:g} × {result.bolt.pitch:g}"
     particulars = {
         "Machine": f"{machine.name or 'Not named'} ({machine.role})",
-        "Mass, with fluids": f"{digits(machine.mass, 8)} kg",
+        "Wet mass": f"{digits(machine.mass, 8)} kg",
         "Thrust": thrust if machine.ahead or machine.astern else "none",
-        "Foundation temperature": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
+        "Foundation": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
         "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
         "Chock area": f"{digits(result.area)} mm², less holes",
         "Preload": f"{digits(result.bolt.preload)} N in each bolt",
         "Bolts": f"{result.bolt.count} × {bolt_size}, yield strength {bolts.yield_strength:g} MPa",
         "Tightening": _tightening(result) or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
-    sections = [Chapter("Plan", [plan_picture(result)])]
+    sections = []
     if result.groups:
         sections.append(Chapter("Load along the machine", [shares_picture(result)]))
     sections.append(Chapter("Working", grids=[step_grid("", result.steps)]))
@@ -92,7 +102,19 @@ def report(result: ChockResult) -> Report:
         "The resin's type approval governs over the limits used here.",
         unconfirmed(["the Croatian Register's limits on the chocks", "the resin's data and its curing time"]),
     ]
-    return Report("Resin chock calculation for approval", result, summary(result), sections, assumptions, particulars)
+    said, kind = summary(result), "Resin chock calculation for approval"
+    notes = [Note("Not checked", assumptions[2]), Note("Assumed", assumptions[3])]
+    return Report(
+        kind,
+        result,
+        said,
+        sections,
+        assumptions,
+        particulars,
+        picture=plan_picture(result),
+        working=said.grids[0],
+        notes=notes,
+    )
 
 
 def _chock_layout(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:

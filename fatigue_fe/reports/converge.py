@@ -7,7 +7,7 @@ from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary
 from fatigue_fe.output.words import spaced
 from fatigue_fe.records import digits, life_digits
-from fatigue_fe.reports.joint_pictures import joint_sections
+from fatigue_fe.reports.joint_pictures import joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.wording import joint_assumptions
@@ -38,7 +38,17 @@ def report(study: Convergence) -> Report:
     ]
     assumptions = joint_assumptions(result.input)
     particulars = of_joint(result.input, study.assessment.result.life.curve)
-    return Report("Mesh-convergence study", result, summary(result), sections, assumptions, particulars)
+    said = summary(result)
+    return Report(
+        "Mesh-convergence study",
+        result,
+        said,
+        sections,
+        assumptions,
+        particulars,
+        picture=sheet_picture(study.assessment),
+        table=said.grids[0],
+    )
 
 
 @default_style()

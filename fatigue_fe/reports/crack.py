@@ -18,8 +18,9 @@ from fatigue_fe.output.canvas import (
     plain_ticks,
 )
 from fatigue_fe.output.field_files import field_mesh
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Advice, Grid, Summary, figure_grid, percent
+from fatigue_fe.output.summary import Advice, Grid, Summary, figure_grid, percent, utilisation_of
 from fatigue_fe.output.words import stated
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
@@ -69,22 +70,36 @@ def summary(result: CrackResult) -> Summary:
     case = result.input
     verdict = lasts("The cracked plate", result.judged, result.life, case.fatigue.required)
     past = past_limits(case, case.joint.fabrication_limits(case.shape.eccentricity))
-    said = partial(Summary, past_limits=past, to_do=_to_do(result), told=TOLD, utilisation=result.judged.utilisation)
+    said = partial(Summary, past_limits=past, to_do=_to_do(result), told=TOLD, utilisation=_utilisation(result))
     if (fracture := result.fracture) is None:
         return said(f"{verdict} Whether it breaks is not checked.", [grid], [*notes, NOT_FRACTURE])
     if fracture.is_outside:
         verdict = "The crack as found may break the plate, so no life is left."
     elif fracture.reserve and fracture.reserve >= 1 and result.judged.cycles != 0:
         verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
-    figures = [
-        ("Load ratio, L_r", fracture.load_ratio, ""),
-        ("Toughness ratio, K_r", fracture.toughness_ratio, ""),
-        ("Highest safe K_r there", fracture.limit, ""),
+    grids = [grid, figure_grid("Fracture, by BS 7910's Option 1", _fracture_figures(result))]
+    return said(verdict, grids, [*notes, OWN_TOUGHNESS])
+
+
+def _fracture_figures(result: CrackResult) -> list[tuple[str, float | None, str]]:
+    if (fracture := result.fracture) is None:
+        return []
+    return [
+        ("Load ratio, Lr", fracture.load_ratio, ""),
+        ("Toughness ratio, Kr", fracture.toughness_ratio, ""),
+        ("Highest safe Kr there", fracture.limit, ""),
         ("Toughness", fracture.toughness, "N/mm^1.5"),
         ("Critical depth", fracture.critical_depth, "mm"),
     ]
-    grids = [grid, figure_grid("Fracture, by BS 7910's Option 1", figures)]
-    return said(verdict, grids, [*notes, OWN_TOUGHNESS])
+
+
+def _utilisation(result: CrackResult) -> float | None:
+    """Give the larger share of the life, or of the load that would break the plate, or of a level's limit."""
+    if result.judged.cycles == 0:
+        return None
+    reserve = result.fracture.reserve if result.fracture else None
+    others = [check for check in result.checks if check.code not in TOLD]
+    return utilisation_of(others, result.judged.utilisation, 1 / reserve if reserve else None)
 
 
 def _to_do(result: CrackResult) -> list[Advice]:
@@ -96,7 +111,7 @@ def _to_do(result: CrackResult) -> list[Advice]:
         advice.append(Advice("Repair the crack, since it may not stay for as long as is required."))
     if result.inspection_interval.cycles:
         interval = life_as_required(result.inspection_interval, required)
-        advice.append(Advice(f"Inspect within {interval}, half the judged life, if the crack is still there."))
+        advice.append(Advice(f"Inspect within {interval}, half the judged life."))
     if result.tolerable_depth:
         advice.append(
             Advice(f"Such a crack has the required life up to {rounded_down(result.tolerable_depth)} mm deep.")
@@ -131,12 +146,28 @@ def report(study: CrackStudy) -> Report:
         sections.insert(0, Chapter("Fracture", pictures))
         residual_stress = study.fracture_check.residual_stress
         assumptions.insert(-1, f"The residual stress is {residual_stress:g} MPa throughout, and does not relax.")
-    lead = list(filter(None, [picture(result)]))
     assert case.crack
-    particulars = {"Crack as found": stated(case.crack)} | of_joint(case) | {"Growth law": result.law}
-    particulars |= {"Fracture": stated(case.fracture) if case.fracture else "not assessed: this is growth alone"}
+    particulars = {"Crack": stated(case.crack)} | of_joint(case) | {"S-N curve": "", "Growth law": result.law}
+    particulars |= {"Fracture": stated(case.fracture) if case.fracture else ""}
     kind = f"Crack growth in a {case.joint.noun}"
-    return Report(kind, result, summary(result), sections, assumptions, particulars, lead)
+    notes = [Note("Assumed", OWN_TOUGHNESS) if case.fracture else Note("Not checked", NOT_FRACTURE)]
+    figures = [
+        ("ΔK as found", result.stress_intensity_range, "N/mm^1.5"),
+        ("ΔK at the end", result.final_stress_intensity_range, "N/mm^1.5"),
+        ("Depth at the end", result.final_depth, "mm"),
+    ]
+    working = figure_grid("Growth and fracture", figures + _fracture_figures(result))
+    return Report(
+        kind,
+        result,
+        summary(result),
+        sections,
+        assumptions,
+        particulars,
+        picture=picture(result),
+        working=working,
+        notes=notes,
+    )
 
 
 @default_style()
@@ -146,7 +177,7 @@ def picture(result: CrackResult) -> Picture | None:
         return None
     measure = next(name for name in ("years", "repeats", "cycles") if getattr(result.growth[0], name) is not None)
     times, depths = ([getattr(step, name) for step in result.growth] for name in (measure, "depth"))
-    figure, (left, right) = canvas(3.7, 2, width_ratios=[1.5, 1])
+    figure, (left, right) = canvas(2.5, 2, width_ratios=[1.5, 1])
     left.plot(times, depths, color=BLUE, label="depth")
     if result.final_length is not None:
         half_lengths = np.array([step.length for step in result.growth]) / 2

@@ -25,7 +25,7 @@ def load_curve(assessment: Assessment) -> LoadCurve:
     case, response = assessment.result.input, assessment.lives.response
     low, high = assessment.lives.service.ends[0]
     span = LoadSpan(min(low, 0), max(high, 0), curved=True)
-    if case.straightens and span.high > span.low:
+    if span.high > span.low:
         plain = assessment.solved.solutions[0]
         response = response_of([solve_mesh(case, plain.fields[0].space.mesh, 3, span, plain.buckling)], span)
     loads = np.linspace(span.low, span.high, 81)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fatigue_fe.assessment.verdict.nominal_class import NOMINAL_CLASS
 from fatigue_fe.joint.limits import LEVELS, THIN, WEIGHED, Rule
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown, utilisation_of
@@ -11,12 +12,20 @@ from fatigue_fe.profiles.readings import GLINT
 from fatigue_fe.records import counted
 from fatigue_fe.reports import run
 from fatigue_fe.reports.drawing import joint_drawing
-from fatigue_fe.reports.joint_pictures import joint_sections
+from fatigue_fe.reports.joint_pictures import joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
 from fatigue_fe.reports.verdicts import to_do
-from fatigue_fe.reports.wording import NOT_SEEN, fairing_advice, joint_assumptions, measure_notes, rounded_down
+from fatigue_fe.reports.wording import (
+    NOT_SEEN,
+    fairing_advice,
+    joint_assumptions,
+    measure_notes,
+    rounded_down,
+    sheet_notes,
+)
+from fatigue_fe.reports.working import damage_chapters, working
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
 
 TOLD_BY_A_SCAN = ("type", "left", "right", "alignment", "diameter", "taper", "cap")  # or in another row
@@ -51,7 +60,8 @@ def summary(result: InspectResult) -> Summary:
         notes += [] if result.fair_to is None else [fairing_advice(case, result.fair_to)]
         advice = to_do(case, result.checks, result.findings, [], result.fair_to) + sets_level
         past, share = past_limits(case, result.fabrication_limits), utilisation_of(result.checks)
-        return Summary(verdict, grids, notes, past_limits=past, to_do=advice, utilisation=share)
+        verdict += f" It must bear {case.quality.nominal_class:g} MPa." if case.quality.nominal_class else ""
+        return Summary(verdict, grids, notes, past_limits=past, to_do=advice, told=[NOMINAL_CLASS], utilisation=share)
     loaded = run.summary(result)
     if result.position is not None:
         notes.append(f"The life is that of the section at {result.position:.1f} mm.")
@@ -138,7 +148,19 @@ def report(inspection: Inspection) -> Report:
             f"{abs(worst.eccentricity):.2f} mm and a kink of {abs(result.misalignment.angle):.2f}°"
         )
     kind = f"Inspection of a {result.input.joint.noun}"
-    return Report(kind, result, summary(result), sections, assumptions, particulars)
+    is_loaded, lives, said = isinstance(result, LoadedResult), inspection.assessment.lives, summary(result)
+    return Report(
+        kind,
+        result,
+        said,
+        (damage_chapters(lives) if is_loaded else []) + sections,
+        assumptions,
+        particulars,
+        picture=sheet_picture(inspection.assessment, is_loaded),
+        working=working(lives, result.judged) if is_loaded else None,
+        table=said.grids[0],
+        notes=sheet_notes(result.input),
+    )
 
 
 def picture(result: InspectResult) -> Picture | None:

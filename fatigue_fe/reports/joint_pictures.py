@@ -9,10 +9,13 @@ import numpy as np
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.site_records import largest_at
 from fatigue_fe.fe.readout import face_stress
+from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.colours import (
     COMPONENTS,
+    Mark,
+    Viewport,
     close_ups,
     colouring,
     field_load_in_words,
@@ -24,27 +27,75 @@ from fatigue_fe.output.colours import (
 from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture
 from fatigue_fe.output.summary import check_grid
-from fatigue_fe.output.words import spaced
+from fatigue_fe.output.words import site_words, spaced
 from fatigue_fe.profiles.heights import HeightFit
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
+from fatigue_fe.reports.particulars import rule_limits
+
+SHEET_HEIGHT = 2.0  # inches, of the picture on a first sheet
 
 
 def joint_sections(assessment: Assessment) -> list[Chapter]:
-    """Build the chapters on the joint's shape, its stress field and its hot-spot stress."""
+    """Build the chapters on the joint's shape, its hot-spot stress and any notch stress."""
     result, field = assessment.result, assessment.field
-    stored, mesh = result.model_dump(), field_mesh(field)
-    zooms = ["weld", "notch"] if result.input.analysis.notch else ["weld"]
     title = "Fabrication limits, which are not design checks"
-    limits = check_grid(title, result.fabrication_limits, with_working=True, words=("within", "past"))
+    limits = check_grid(
+        title, rule_limits(result.input, result.fabrication_limits), with_working=True, words=("within", "past")
+    )
     drawings = [joint_drawing(result.input)]
     if result.heights:
         drawings.append(heights_picture(result.heights))
-    return [
-        Chapter("The joint", drawings, [limits]),
-        Chapter("Stress field", [field_picture(stored, mesh, field.space.mesh.outline, zoom) for zoom in zooms]),
-        Chapter("Hot-spot stress", [surface_picture(assessment)]),
-    ]
+    chapters = [Chapter("The joint", drawings, [limits]), Chapter("Hot-spot stress", [surface_picture(assessment)])]
+    if result.input.analysis.notch:
+        notch = field_picture(result.model_dump(), field_mesh(field), field.space.mesh.outline, "notch")
+        chapters.append(Chapter("Notch stress", [notch]))
+    return chapters
+
+
+@default_style()
+def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
+    """Draw the joint for a first sheet, coloured about the nominal stress, with the stress range at each site."""
+    result, field = assessment.result.model_dump(), assessment.field
+    mesh, case = field_mesh(field), assessment.result.input
+    points, marks = points_of(mesh), marks_of(result)
+    frame = _sheet_frame(marks, case.joint.thinner + case.joint.step)
+    centre = 0.0 if case.load.type == "bending" else assessment.result.field_load
+    near = np.concatenate([mark.read_outs for mark in marks])
+    stress = mesh.point_data["stress_xx"]
+    at_read_outs = stress[np.abs(points[:, None] - near).argmin(axis=0)]
+    least = (0.3 if isinstance(case.joint, BeadedJoint) else 0.8) * abs(centre)  # a fillet's own field is far wider
+    reach = float(f"{max(1.25 * np.abs(at_read_outs - centre).max(), least, 1e-3):.2g}")
+    figure, axes = canvas(SHEET_HEIGHT)
+    levels = centre + reach * np.linspace(-1, 1, 61)
+    shown = axes.tricontourf(points.real, points.imag, mesh.cells[0].data, stress, levels, cmap="RdBu_r", extend="both")
+    figure.colorbar(shown, ticks=levels[::30], format="%.3g", fraction=0.03, pad=0.01, aspect=12, label="MPa")
+    draw_outline(axes, field.space.mesh.outline, False)
+    leader = {"arrowstyle": "-", "color": INK, "shrinkA": 1, "shrinkB": 0, "linewidth": 0.7}
+    for mark in (one for one in marks if one.read_outs or one.critical):
+        axes.plot(mark.point.real, mark.point.imag, "o", color=INK, markersize=6 if mark.critical else 3)
+        text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + (", governs" if mark.critical else "")
+        way = outward(mark)
+        toward = complex(7 * way.real, 2 * way.imag) if mark.read_outs else complex(9 * way.real, 8 * way.imag)
+        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
+        note(axes, mark.point, text, toward, weight="bold" if mark.critical else "normal", arrowprops=leader, bbox=box)
+    sides = np.array([-0.5, 0.5])
+    axes.set(xlim=frame.centre.real + sides * frame.width, ylim=frame.centre.imag + sides * frame.height)
+    axes.set_aspect(1)
+    axes.set_axis_off()
+    ranges = "each toe's largest stress range" if is_loaded else "each toe's stress range at the class"
+    return finish(figure, "field", f"To scale, with {ranges}. Colours: the stress at {field_load_in_words(result)}.")
+
+
+def _sheet_frame(marks: list[Mark], thicker: float) -> Viewport:
+    """Frame the toes and the plates between them, with room for the labels above and below."""
+    heights = [*(mark.point.imag for mark in marks), -thicker / 2, thicker / 2]
+    height, reach = (
+        1.65 * float(np.ptp(heights)),
+        max(abs(x.real) for mark in marks for x in (mark.point, *mark.read_outs)),
+    )
+    width = max(2.2 * reach, 8 / SHEET_HEIGHT * height)
+    return Viewport(1j * (max(heights) + min(heights)) / 2, width, width * SHEET_HEIGHT / 8)
 
 
 @default_style()
@@ -113,7 +164,7 @@ def surface_picture(assessment: Assessment) -> Picture:
     outline = plain.fields[0].space.mesh.outline
     distances, weights = outline.read_out.distances, outline.read_out.weights
     rows = len(assessment.result.toes) // 2
-    figure, panels = canvas(0.6 + 2.3 * rows, 2, rows, sharex=True, squeeze=False)
+    figure, panels = canvas(0.6 + 1.7 * rows, 2, rows, sharex=True, squeeze=False)
     for axes, toe in zip(panels.flat, outline.toes, strict=True):
         lowest, highest = plain.fields_at_ends(largest_at(assessment.lives, toe.site))
         (distance, low), (_, high) = face_stress(lowest, toe), face_stress(highest, toe)
@@ -126,6 +177,10 @@ def surface_picture(assessment: Assessment) -> Picture:
         chart(axes, "Distance from the toe, in t" if axes in panels[-1] else "", "MPa")
         bottom, top = axes.get_ylim()
         pad = max(0.0, 0.05 * max(abs(hot_spot), 1) - (top - bottom)) / 2  # or round-off would fill the panel
-        axes.set(title=f"{spaced(toe.name)}: {digits(hot_spot)} MPa", xlim=(0, 2), ylim=(bottom - pad, top + pad))
+        axes.set(
+            title=f"{site_words(toe.name, assessment.result.input.is_tube)}: {digits(hot_spot)} MPa",
+            xlim=(0, 2),
+            ylim=(bottom - pad, top + pad),
+        )
     legend_below(figure)
     return finish(figure, "surface", "The change of the surface stress in each toe's largest cycle, with sharp toes.")

@@ -8,6 +8,7 @@ from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import each_table
 from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, settle
 from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
+from fatigue_fe.reports.working import damage_chapters, working
 
 
 def summary(result: LifeResult) -> Summary:
@@ -33,7 +34,15 @@ def summary(result: LifeResult) -> Summary:
 def report(study: LifeStudy) -> Report:
     """Build the report of a life that comes from the load and an S-N curve alone."""
     result = study.result
-    sections = [life_section(study.lives, result.waves, result.conditions)]
+    sections = [*damage_chapters(study.lives), life_section(study.lives, result.waves, result.conditions)]
     assumptions = fatigue_assumptions(result.input)
     particulars = each_table(result.input) | {"S-N curve": result.life.curve}
-    return Report("Fatigue life of a detail", result, summary(result), sections, assumptions, particulars)
+    return Report(
+        "Fatigue life of a detail",
+        result,
+        summary(result),
+        sections,
+        assumptions,
+        particulars,
+        working=working(study.lives, result.judged),
+    )

@@ -36,6 +36,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     chosen = stated(fatigue, "fatigue.", ["curve", *(f"required_{measure}" for measure in MEASURES)])
     if is_tube:
         chosen = chosen.replace("top:", "outside:").replace("bottom:", "inside:")
+        curve = curve and f"{curve}, where it governs"
     material = stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa"
     weld = stated(joint, without=["type", "left", "right", "alignment", "diameter", "taper"])
     required = [f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items()]
@@ -44,7 +45,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     return {
         "Tube" if is_tube else "Plates": f"{_plates(case)}; {material}",
         "Supports": _supports(case),
-        "Weld": weld.replace("welded ", "welded from "),
+        "Weld": weld.replace("welded ", "welded from ").removeprefix("weld: ").replace("cross:", "cross plate:"),
         **_misalignment(case),
         "Flaws": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
         "Load": _load(case),

@@ -15,9 +15,9 @@ from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Grid, Summary, percent, shown, utilisation_of
 from fatigue_fe.output.words import site_words, spaced
-from fatigue_fe.records import digits, life_digits
+from fatigue_fe.records import LONGEST_SHOWN, digits, life_digits
 from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
-from fatigue_fe.reports.joint_pictures import field_picture, joint_sections
+from fatigue_fe.reports.joint_pictures import field_picture, joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
 from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, to_do
@@ -28,7 +28,9 @@ from fatigue_fe.reports.wording import (
     life_in_words,
     load_notes,
     measure_notes,
+    sheet_notes,
 )
+from fatigue_fe.reports.working import damage_chapters, working
 
 AGREEMENT = 0.03  # a formula that is further from our stress is explained
 NOTCH_HEADER = ("Notch, MPa", "Notch cycles")
@@ -72,8 +74,8 @@ def summary(result: RunResult) -> Summary:
     notes += [fairing_advice(case, one.fair_to) for one in result.remedies if one.fair_to is not None]
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
     verdict = lasts("The weld", result.judged, life, case.fatigue.required)
-    if life.cycles is not None and result.judged.cycles != 0:
-        verdict += f" It would crack at {site_words(life.place, case.joint.ring is not None)}."
+    if life.cycles is not None and life.cycles <= LONGEST_SHOWN and result.judged.cycles != 0:
+        verdict += f" It would crack at {site_words(life.place, case.is_tube)}."
     return Summary(
         verdict,
         grids,
@@ -155,8 +157,8 @@ def remedy_grid(remedies: list[Remedy]) -> Grid:
 def report(assessment: Assessment) -> Report:
     """Build the report of one joint's assessment. Its load curve and its convergence take further solves."""
     result = assessment.result
-    sections = joint_sections(assessment)
-    if assessment.lives.service.ends.any():
+    sections = [*damage_chapters(assessment.lives), *joint_sections(assessment)]
+    if result.input.straightens and assessment.lives.service.ends.any():  # else its lines are straight
         sections.append(Chapter("Response to load", [response_picture(load_curve(assessment))]))
     ladder, grids = order_ladder(assessment), []
     readings = assessment.lives.response.readings
@@ -181,7 +183,17 @@ def report(assessment: Assessment) -> Report:
     ]
     assumptions = joint_assumptions(result.input)
     kind = f"Fatigue assessment of a {result.input.joint.noun}"
-    return Report(kind, result, summary(result), sections, assumptions, of_joint(result.input, result.life.curve))
+    return Report(
+        kind,
+        result,
+        summary(result),
+        sections,
+        assumptions,
+        of_joint(result.input, result.life.curve),
+        picture=sheet_picture(assessment),
+        working=working(assessment.lives, result.judged),
+        notes=sheet_notes(result.input),
+    )
 
 
 @default_style()

@@ -4,8 +4,8 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.records import counted
 from fatigue_fe.reports.particulars import of_joint
-from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down
-from fatigue_fe.studies.inspection.seams import SurveyedSeam
+from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down, sheet_notes
+from fatigue_fe.studies.inspection.seams import Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
 
 SHOWN_MEASURES = {
@@ -16,6 +16,7 @@ SHOWN_MEASURES = {
     "misalignment.straight_edge": "Edge, mm",
     "joint.undercut": "Undercut, mm",
 }
+MOST_NAMED = 10
 MOST_LABELS = 2  # columns that name a seam
 
 
@@ -39,12 +40,21 @@ def _to_do(result: SurveyResult) -> list[Advice]:
     to_fair, to_repair, advice = result.actions.get("fair"), result.actions.get("repair"), []
     if to_fair:
         edge = "under its own straight edge" if "misalignment.straight_edge" in result.keys else read_over(result.input)
-        advice.append(Advice(f"Fair {counted(to_fair, 'seam')}, each to the gap that the list gives, {edge}."))
+        advice.append(Advice(f"Fair to the gap that the list gives, {edge}: {_named(result, 'fair')}."))
     if to_repair:
-        advice.append(Advice(f"Repair {counted(to_repair, 'seam')}, which fairing alone would not save."))
+        advice.append(Advice(f"Repair, since fairing alone is not enough: {_named(result, 'repair')}."))
     if result.failed:
         advice.append(Advice(f"Correct {counted(result.failed, 'row')} with no result, and judge the survey again."))
     return advice
+
+
+def _named(result: SurveyResult, action: Action) -> str:
+    """Name the first seams that need this action, and count the others."""
+    labels = [name for name in result.labels if name not in _measured(result)]
+    seams = [seam for seam in result.seams if seam.action == action][:MOST_NAMED]
+    names = [seam.labels[labels[0]][:20] if labels else f"row {seam.row}" for seam in seams]
+    others = result.actions[action] - len(names)
+    return ", ".join(names + ([f"and {others} more"] if others else []))
 
 
 def _count(result: SurveyResult) -> str:
@@ -123,4 +133,5 @@ def report(result: SurveyResult) -> Report:
     if not any(one.judged for one in result.seams):
         particulars["Load"] = "none given"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))
-    return Report(f"Survey of {counted(result.count, 'seam')}", result, summary(result), [], assumptions, particulars)
+    said, kind = summary(result), f"Survey of {counted(result.count, 'seam')}"
+    return Report(kind, result, said, [], assumptions, particulars, table=said.grids[0], notes=sheet_notes(case))

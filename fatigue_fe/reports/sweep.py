@@ -102,7 +102,9 @@ def report(sweep: Sweep) -> Report:
     varied = f"{', '.join(map(key_words, result.keys))}, over {counted(result.count, 'joint')}"
     particulars = {"Varied": f"{varied}. Below, these have the values of the first row."} | of_joint(result.input)
     kind = f"Sweep over a {result.input.joint.noun}"
-    return Report(kind, result, summary(result, len(result.worst_rows)), sections, assumptions, particulars, pictures)
+    said = summary(result, len(result.worst_rows))
+    table = said.grids[0] if said.grids else None
+    return Report(kind, result, said, sections, assumptions, particulars, pictures, table=table)
 
 
 def _finite_sample(sweep: Sweep) -> np.ndarray:

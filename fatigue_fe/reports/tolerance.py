@@ -10,13 +10,13 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
-from fatigue_fe.output.page import Chapter, Picture, Report
+from fatigue_fe.output.page import Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of
 from fatigue_fe.output.words import capital, key_words
 from fatigue_fe.records import Check
 from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
 from fatigue_fe.reports.verdicts import life_as_required
-from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over
+from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, sheet_notes
 from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
 from fatigue_fe.studies.tolerance import Interval, ToleranceResult
@@ -95,10 +95,19 @@ def _span(interval: Interval | KeyLimit, unit: str, in_hundredths: bool = True) 
 
 def report(result: ToleranceResult) -> Report:
     """Build the report of a tolerance search, with the picture of the region that passes."""
-    case, section = result.input, Chapter("The region", [picture(result)])
+    case = result.input
     particulars = of_joint(case, result.life.curve)
     kind = f"Tolerance of a {case.joint.noun}"
-    return Report(kind, result, summary(result), [section], joint_assumptions(case), particulars)
+    return Report(
+        kind,
+        result,
+        summary(result),
+        [],
+        joint_assumptions(case),
+        particulars,
+        picture=picture(result),
+        notes=sheet_notes(case),
+    )
 
 
 def picture(result: ToleranceResult) -> Picture:
@@ -126,7 +135,7 @@ def key_picture(limit: KeyLimit) -> Picture:
 @default_style()
 def tolerance_picture(result: ToleranceResult) -> Picture:
     """Draw the region of eccentricity and angle that gives the required life, with the rules' limits."""
-    figure, axes = canvas(5.0)
+    figure, axes = canvas(4.2)
     given = result.input.shape
     if result.envelope:
         x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
@@ -147,9 +156,9 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
         )
     axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
     draw_limits(axes, rule_limits(result.input, result.fabrication_limits))
-    chart(axes, "Eccentricity, mm", "Angle, degrees")
+    chart(axes, "Offset, mm", "Kink, degrees")
     legend_below(figure, 2)
-    caption = "The misalignment that the joint can afford. The rules drawn here limit the eccentricity only."
+    caption = "The misalignment that the joint can afford. The rules drawn here limit the offset only."
     return finish(figure, "tolerance", caption)
 
 

@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.run import Remedy
 from fatigue_fe.assessment.verdict.checks import LIFE, LIFE_IN_DOUBT, Found, Judged
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.assessment.verdict.quality import QUALITY
 from fatigue_fe.output.summary import Advice, apart
 from fatigue_fe.records import LONGEST_SHOWN, Check, digits, life_digits
+from fatigue_fe.reports.particulars import past_limits
 from fatigue_fe.reports.wording import life_in_words, read_over
 
 if TYPE_CHECKING:
+    from fatigue_fe.assessment.run import Remedy
     from fatigue_fe.studies.crack.study import Duration
 
 LIFE_CHECKS = LIFE, LIFE_IN_DOUBT
@@ -74,8 +75,12 @@ def to_do(
     fair_to: float | None = None,
 ) -> list[Advice]:
     """List the remedies that pass, each enough by itself. If there is none, say what fails."""
+    if not checks:
+        return []
     if all(check.passed for check in checks):
-        return [Advice("Nothing: the weld may stay as it is.")] if checks else []
+        if past_limits(case, case.joint.fabrication_limits(case.shape.eccentricity)):
+            return [Advice("Nothing for fatigue. Agree the offset with the surveyor, since it is past a rule's limit.")]
+        return [Advice("Nothing: the weld may stay as it is.")]
     passing = [
         Advice(one.name, life_as_required(one.life, case.fatigue.required), True)
         for one in remedies
@@ -96,15 +101,17 @@ def to_do(
 def settle(findings: list[Found]) -> list[Advice]:
     """Ask for the doubts to be settled that stop a pass by themselves."""
     codes = list(dict.fromkeys(one.code for one in findings if one.overturns))
-    doubts = "the doubt" if len(codes) == 1 else "the doubts"
-    return [Advice(f"Settle {doubts} that no pass can be given with: {'; '.join(codes)}.")] if codes else []
+    doubts = "A doubt stops a pass. Settle it" if len(codes) == 1 else "Doubts stop a pass. Settle them"
+    return [Advice(f"{doubts}, as the notes say: {'; '.join(codes)}.")] if codes else []
 
 
 def _repair(case: JointCase, checks: list[Check]) -> Advice:
     if case.crack:
         return Advice("Assess the crack by its growth, or repair it.")
     if past := [one.name.partition(": ")[2] for one in checks if one.code == QUALITY and not one.passed]:
-        return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.")
+        is_weak = any(one.code != QUALITY and not one.passed for one in checks)
+        more = " It is too weak as well, so fair any kink, and then measure and judge it again." if is_weak else ""
+        return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.{more}")
     return Advice("Lower the stress, as with a thicker plate, or cut the joint out and weld it fair.")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Summary, advice_of, figure_grid, step_grid, utilisation_of
 from fatigue_fe.records import digits
@@ -41,17 +42,25 @@ def summary(result: WeldCheckResult) -> Summary:
 
 def report(result: WeldCheckResult) -> Report:
     """Build the report of a weld group's static strength, with its picture and the working."""
-    sections = [
-        Chapter("The group", [group_picture(result)]),
-        Chapter("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)]),
-    ]
+    sections = [Chapter("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)])]
     assumptions = [
         "The welds are lines, and share the load elastically, with the product of inertia. The parts are rigid.",
         "Every weld counts over its full length, with no deduction for its ends or for a long joint.",
         "The load is static. The safety factor is the factor by which all of it may grow.",
         unconfirmed(_unconfirmed_figures(result.input)),
     ]
-    return Report("Strength of a weld group", result, summary(result), sections, assumptions, each_table(result.input))
+    said, given, notes = summary(result), each_table(result.input), [Note("Assumed", one) for one in assumptions[1:3]]
+    return Report(
+        "Strength of a weld group",
+        result,
+        said,
+        sections,
+        assumptions,
+        given,
+        picture=group_picture(result),
+        working=said.grids[0],
+        notes=notes,
+    )
 
 
 @default_style()
@@ -101,8 +110,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
     plan.set(xlabel="x, mm", ylabel="y, mm")
     legend_below(figure)
     force_text, moment_text = (", ".join(map(digits, part)) for part in (force, loaded.moment))
-    caption = f"The force is [{force_text}] N, at z = {arm[2]:g} mm."
-    return finish(figure, "group", f"{caption} About the centroid the moment is [{moment_text}] N·mm.")
+    caption = f"The force along x, y and z is {force_text} N, at z = {arm[2]:g} mm."
+    return finish(figure, "group", f"{caption} About the centroid the moment is {moment_text} N·mm.")
 
 
 def _unconfirmed_figures(case: GroupCase) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimension, finish, note
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Summary, figure_grid, step_grid
 from fatigue_fe.records import digits
@@ -31,16 +32,24 @@ def summary(result: ConsumablesResult) -> Summary:
 
 def report(result: ConsumablesResult) -> Report:
     """Build the report of a seam's consumables, with the groove and the working."""
-    sections = [
-        Chapter("The groove", [groove_picture(result)]),
-        Chapter("Working", grids=[step_grid("", result.steps)]),
-    ]
+    sections = [Chapter("Working", grids=[step_grid("", result.steps)])]
     assumptions = [
-        "The reinforcement is added to the drawn area.",
+        f"A reinforcement of {100 * result.input.filler.reinforcement:g} % is added to the drawn area.",
         "The count of rods includes losses: 25 % for electrodes, 15 % for gas welding.",
         unconfirmed(["those factors for the rods"]),
     ]
-    return Report("Welding consumables", result, summary(result), sections, assumptions, each_table(result.input))
+    said, given, notes = summary(result), each_table(result.input), [Note("Assumed", one) for one in assumptions[:2]]
+    return Report(
+        "Welding consumables",
+        result,
+        said,
+        sections,
+        assumptions,
+        given,
+        picture=groove_picture(result),
+        working=said.grids[0],
+        notes=notes,
+    )
 
 
 @default_style()

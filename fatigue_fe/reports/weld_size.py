@@ -1,11 +1,13 @@
 """What `weld size` says."""
 
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, step_grid
 from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
 
+FROM_A_SUMMARY = "The figures come from a summary of the rules. The edition in force governs."
 BOOKLET_THICKNESSES = (4, 5, 6, 7, 8, 10, 12, 15, 20, 25)
 
 
@@ -21,11 +23,11 @@ def summary(result: WeldSizeResult) -> Summary:
             legs = [f"{fillet.required_leg:.2f}", f"{fillet.leg:g}"]
             sizes = [f"{weld.thickness:g}", runs, *legs, f"{fillet.throat:.1f}"]
             rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
-    header = ["Weld", "Rule", "Plate", "Runs", "Least leg", "Leg", "Throat", "Governed by", "kg/m"]
+    header = ["Weld", "Rule", "Plate", "Runs", "Unrounded", "Leg", "Throat", "Governed by", "kg/m"]
     failing = sum(not sized.passed for sized in result.welds)
     verdict = f"{counted(len(result.welds), 'weld')} sized"
     verdict += f", {failing} with a check that fails." if failing else "."
-    notes = ["The figures come from a summary of the rules. The edition in force governs."]
+    notes = [FROM_A_SUMMARY]
     if result.keys:
         notes.append(f"Columns used: {', '.join(result.keys)}.")
     sized_legs = sorted({max(fillet.leg for fillet in sized.fillets) for sized in result.welds})
@@ -37,7 +39,7 @@ def summary(result: WeldSizeResult) -> Summary:
     advice = [Advice("Weld each leg as the schedule gives it. Where two rules are listed, take the larger leg.")]
     grid = Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)
     headline = "" if result.checks else "Legs to weld"
-    return Summary(verdict, [grid], notes, to_do=advice + advice_of(result.checks)[:4], headline=headline)
+    return Summary(verdict, [grid], notes, to_do=advice_of(result.checks) or advice, headline=headline)
 
 
 def report(result: WeldSizeResult) -> Report:
@@ -65,7 +67,8 @@ def report(result: WeldSizeResult) -> Report:
         "Plates": f"{min(thicknesses):g} to {max(thicknesses):g} mm thick",
         "Rules": "; ".join(RULES[rule]["source"] for rule in rules),
     }
-    return Report("Welding booklet", result, summary(result), sections, assumptions, particulars)
+    said, notes = summary(result), [Note("Rounding", assumptions[0]), Note("Assumed", FROM_A_SUMMARY)]
+    return Report("Welding booklet", result, said, sections, assumptions, particulars, table=said.grids[0], notes=notes)
 
 
 def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:

@@ -12,6 +12,7 @@ from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.loads.model import Load
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.summary import Grid
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.unconfirmed import of_life, unconfirmed
@@ -121,6 +122,18 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
         *([f"A toe's life uses at least {fatigue.least_scf:g} times the nominal range."] if fatigue.least_scf else []),
         unconfirmed(of_life(case)),
     ]
+
+
+def sheet_notes(case: JointCase) -> list[Note]:
+    """List what every verdict on a joint takes for granted, for the first sheet."""
+    notes = [Note("Not checked", "Flaws inside the weld that the case does not give, and the ends of the seam.")]
+    if case.restraint == "fixed" and (case.shape.angle or case.shape.left_bow or case.shape.right_bow):
+        notes.append(
+            Note("Assumed", "The supports keep the plates from turning. If they do not, a kink does more harm.")
+        )
+    if case.fatigue.residual_stress != "high":
+        notes.append(Note("Assumed", f"The residual stress is {case.fatigue.residual_stress}, which earns a credit."))
+    return notes
 
 
 def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:

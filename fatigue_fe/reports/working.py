@@ -78,7 +78,7 @@ def _lines(lives: Lives, place: int) -> list[Line]:
             f"{digits(size)} MPa",
         ),
         Line("Mean stress factor", "divides the range", digits(mean_factor), mean_factor == 1 or not is_constant),
-        Line("Class, at 2·10⁶ cycles", curve_name, f"{digits(fat)} MPa"),
+        Line("Class of the curve", curve_name, f"{digits(fat)} MPa"),
         Line(
             "Thickness factor",
             f"for {service.case.thickness_at(own.site):g} mm" if lives.joint else "",

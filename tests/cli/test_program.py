@@ -50,7 +50,7 @@ def test_the_terminal_shows_the_toes_the_critical_one_and_the_failed_check(cli):
 def test_a_fabrication_limit_does_not_set_the_exit_code(cli):
     code, out, _ = cli("run", DECK, "--set", "misalignment.eccentricity=5", "--set", "fatigue.required_cycles=")
     assert code == 0
-    assert "is past IACS strength member" in out
+    assert "2.1 mm for IACS strength member" in out
 
 
 @pytest.mark.parametrize(

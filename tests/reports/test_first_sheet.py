@@ -36,25 +36,34 @@ def text_of(command, case, folder, **options):
             {"set": {"job.project": "Hull 512", "job.reference": "NCR 17", "job.prepared_by": "QA"}},
             [
                 PASSES,
-                "required ≥ 2 000 000 cycles, found 2 880 000",
+                "lasts 2 880 000 cycles, and 2 000 000 are required",
+                "0.70 utilisation",
                 "Hull 512",
                 "NCR 17",
                 "Prepared by QA",
                 "FAT 100",
                 "thickness 14 mm",
-                "offset 1.20 mm, kink 0.30°",
-                "highest stress 45 MPa",
+                "1.2 mm, right plate high",
+                "1.0 mm low",
+                "−15 to 45 MPa",
                 "fixed at both ends",
             ],
         ),
-        ("run", DECK, {"set": {"load.max": 90}}, [FAILS, "NOT MET"]),
+        ("run", DECK, {"set": {"load.max": 90}}, [FAILS, "What to do", "Not enough alone"]),
         ("run", DECK, {"set": {"fatigue.required_cycles": None}}, [NOTHING]),
         ("run", DECK, {"set": {"load.max": 20, "misalignment.eccentricity": 5}}, ["but is past a rule limit", "IACS"]),
-        ("tolerance", DECK, {"set": {"misalignment.eccentricity": 3}}, ["✗ The seam as given fails", "Offset ≤"]),
-        ("tolerance", DECK, {"key": {"load.max": "20:80"}}, ["✓ The seam as given passes", "highest stress that"]),
-        ("crack", CASES / "brittle-deck.toml", {}, ["Crack as found at top", "depth 1.5 mm", "charpy"]),
+        (
+            "tolerance",
+            DECK,
+            {"set": {"misalignment.eccentricity": 3}},
+            ["Limits for the drawing", "Offset ≤", "The joint as given fails"],
+        ),
+        ("tolerance", DECK, {"key": {"load.max": "20:80"}}, ["The joint as given passes", "highest stress that"]),
+        ("crack", CASES / "brittle-deck.toml", {}, ["Inspect within", "Crack at top", "depth 1.5 mm", "charpy"]),
         ("inspect", joint(load=None, load__support="fixed"), {}, [NOTHING, "ISO 5817", "none given"]),
-        ("chock", CASES / "main-engine.toml", {}, [PASSES, "16 × M33", "00 N meets"]),
+        ("chock", CASES / "main-engine.toml", {}, [PASSES, "16 × M33", "00 N meets", "764.3 N·m"]),
+        ("weld_size", CASES / "schedule.csv", {}, ["The legs are from 4 to 6 mm", "Floors to shell"]),
+        ("weld_consumables", CASES / "pipe-seam.toml", {}, ["Order 207 rods"]),
     ],
 )
 def test_the_first_sheet_stands_alone(tmp_path, command, case, options, expected):
@@ -86,3 +95,31 @@ def test_a_survey_names_its_seams_with_units_and_verdicts_and_trusts_a_columns_u
 def test_a_stout_throat_is_not_told_to_be_3_mm():
     result = fatigue_fe.weld_check(CASES / "bracket.toml", set={"load.force": [0, -5000, 0]})
     assert (result.required_throat < 3, [one for one in result.warnings if "at least" in one]) == (True, [])
+
+
+def test_a_level_that_is_met_is_not_past_a_limit_that_nobody_asked_for(tmp_path):
+    keys = {"load.max": 20, "misalignment.eccentricity": 3, "quality.required": "D"}
+    first = text_of("run", DECK, tmp_path, set=keys).partition("Checked by")[0]
+    assert (PASSES in first, "past a" in first) == (True, False)
+
+
+def test_a_tube_has_an_inside_and_an_outside_and_no_hull_limits(tmp_path):
+    text = text_of("run", CASES / "monopile.toml", tmp_path).partition("Appendix")[0]
+    assert ("inside right toe" in text, re.findall(r"IACS \w+ member|(?:top|bottom) (?:left|right)", text)) == (
+        True,
+        [],
+    )
+
+
+def test_the_logo_is_inside_the_report_and_another_kind_of_file_is_refused(tmp_path):
+    (tmp_path / "logo.png").write_bytes(b"\x89PNG made")
+    keys = {"job.logo": str(tmp_path / "logo.png"), "job.revision": "B2"}
+    assert "Revision B2" in text_of("life", CASES / "gauge.toml", tmp_path / "out", set=keys)
+    assert "data:image/png;base64,iVBORyBtYWRl" in (tmp_path / "out/report.html").read_text()
+    with pytest.raises(fatigue_fe.InputError, match="PNG or JPEG"):
+        text_of("life", CASES / "gauge.toml", tmp_path / "out", set={"job.logo": str(DECK)})
+
+
+def test_no_throat_is_advised_that_the_parts_are_too_thin_for(tmp_path):
+    text = text_of("weld_check", CASES / "bracket.toml", tmp_path, set={"load.force": 160_000})
+    assert ("would pass" in text, "too thin for" in text) == (False, True)

@@ -18,15 +18,15 @@ def printed(page, folder):
 
 
 REPORTS = {
-    "run": ("run", DECK, {}, lambda r: [f"{r.toes['top_left'].hot_spot_range:.4g}", "2 880 000 cycles"], 5),
+    "run": ("run", DECK, {}, lambda r: [f"{r.toes['top_left'].hot_spot_range:.4g}", "2 880 000 cycles"], 4),
     "notch": (
         "run",
         CASES / "undercut.toml",
         {},
         lambda r: [f"{r.pores[0].stress_range:.4g}", "channel along the weld"],
-        6,
+        5,
     ),
-    "waves": ("run", CASES / "deck-in-waves.toml", {}, lambda r: [f"{r.life.years:.3g} years"], 7),
+    "waves": ("run", CASES / "deck-in-waves.toml", {}, lambda r: [f"{r.life.years:.3g} years"], 6),
     "straightening": ("run", CASES / "thin-deck.toml", {}, lambda r: [f"k_m = {r.beam_formula.k_m:.3f}"], 5),
     "no load": ("run", flush(load=(0, 0)), {}, lambda r: ["endless"], 4),
     "converge": (
@@ -48,14 +48,14 @@ REPORTS = {
         CASES / "bulkhead-in-waves.toml",
         {},
         lambda r: ["top left root", "enetration"],
-        7,
+        6,
     ),
     "stiffener": (
         "run",
         fillet("stiffener", analysis__notch=True),
         {},
         lambda r: [f"{r.toes['top_left'].notch_range:.4g}"],
-        6,
+        5,
     ),
     "crack": (
         "crack",
@@ -124,6 +124,26 @@ def test_a_report_shows_its_numbers_and_asks_for_nothing_outside(browser, tmp_pa
         re.findall(r"--set|\b(?:top|bottom)_\w+|\b(?:fatigue|joint|load|weld|chocks)\.\w+", before_the_appendix) == []
     )
     first, *later = printed(page, tmp_path)
-    assert [words for words in ("Date: 20", "What was assessed", "Findings", "Checked by") if words not in first] == []
+    assert [
+        words for words in ("Date 20", "AS GIVEN", "Checked by", "Surveyor", "not confirmed") if words not in first
+    ] == []
     assert all(f"page {n} of {1 + len(later)}" in sheet and "Söhne" in sheet for n, sheet in enumerate(later, 2))
     page.close()
+
+
+@pytest.mark.slow
+def test_a_crowded_first_sheet_stays_one_page_and_counts_the_rest(browser, tmp_path):
+    long = "Deck plating between the longitudinal bulkheads, " * 4
+    keys = {"title": long, "job.project": long, "job.reference": long, "quality.required": "B"}
+    keys |= {
+        "misalignment.eccentricity": 3,
+        "misalignment.left_bow": 2,
+        "joint.undercut": 0.8,
+        "load.support": "pinned",
+    }
+    fatigue_fe.inspect(DECK, set=keys, out=tmp_path, report=True)
+    page = browser.new_page()
+    page.goto((tmp_path / "report.html").as_uri())
+    first, second, *_ = printed(page, tmp_path)
+    page.close()
+    assert ("on sheet 2" in first, "Surveyor, date" in first, "Flaws inside the weld" in second) == (True, True, True)

@@ -47,7 +47,7 @@ def test_the_life_at_constant_amplitude_can_be_redone(keys):
     _, rows = printed(DECK, keys)
     figures = {name: number(cells[-1]) for name, cells in rows.items()}
     stress = figures["Nominal stress range"] * figures["SCF"] / figures.get("Mean stress factor", 1)
-    strength = figures["Class, at 2·10⁶ cycles"] * figures["Thickness factor"] / figures.get("Safety factor", 1)
+    strength = figures["Class of the curve"] * figures["Thickness factor"] / figures.get("Safety factor", 1)
     found = re.fullmatch(FORMULA, rows["Endurance, cycles"][-1])
     assert (float(found[3]), float(found[4])) == pytest.approx((strength, stress), rel=0.002)
     life = endurance(found, float(found[3]), float(found[4])) * figures.get("Allowed sum", 1)
@@ -87,6 +87,6 @@ def test_a_tube_shows_each_face_on_its_own_curve():
         [toes["top_left"].hot_spot_range, toes["bottom_right"].hot_spot_range], rel=0.001
     )
     # DNV-RP-C203's D curve has log a = 11.764 with cathodic protection, and 11.687 in free corrosion.
-    assert [number(cell) for cell in rows["Class, at 2·10⁶ cycles"]] == pytest.approx(
+    assert [number(cell) for cell in rows["Class of the curve"]] == pytest.approx(
         [(10**log_a / 2e6) ** (1 / 3) for log_a in (11.764, 11.687)], rel=0.001
     )
