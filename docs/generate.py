@@ -1,6 +1,8 @@
 """Writes the parts of the manual that come from the product itself. Run it with `make docs`."""
 
 import json
+import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -159,6 +161,31 @@ def page_picture(path: Path) -> None:
         page.screenshot(path=path)
 
 
+def sheet_pictures() -> None:
+    """Keep one first sheet of each kind of report as a picture."""
+    job = {"job.project": "Hull 512", "job.reference": "NCR 17", "job.revision": "A"}
+    seams = {"table": CASES / "deck-survey.csv", "columns": {"Gap": "-peaking"}}
+    reports = {
+        "sheet": partial(fatigue_fe.run, CASES / "deck-butt.toml", set=job | {"eccentricity": 2.4}),
+        "sheet-girth": partial(fatigue_fe.run, CASES / "monopile.toml"),
+        "sheet-survey": partial(fatigue_fe.inspect, CASES / "deck-seams.toml", **seams),
+        "sheet-tolerance": partial(fatigue_fe.tolerance, CASES / "deck-butt.toml"),
+        "sheet-crack": partial(fatigue_fe.crack, CASES / "brittle-deck.toml"),
+        "sheet-weld-size": partial(fatigue_fe.weld_size, CASES / "schedule.csv"),
+        "sheet-weld-check": partial(fatigue_fe.weld_check, CASES / "bracket.toml"),
+        "sheet-consumables": partial(fatigue_fe.weld_consumables, CASES / "pipe-seam.toml"),
+        "sheet-chock": partial(fatigue_fe.chock, CASES / "main-engine.toml"),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, write in reports.items():
+            write(out=Path(folder, name), report=True)
+        with sync_playwright() as playwright:
+            page = chromium(playwright).new_page(viewport={"width": 720, "height": 900})
+            for name in reports:
+                page.goto(Path(folder, name, "report.html").as_uri())
+                page.locator("#first-sheet").screenshot(path=DOCS / f"pictures/{name}.png")
+
+
 def main() -> None:
     for path, text in (from_the_models() | {DOCS / "validation.md": validation_page()}).items():
         path.write_text(text, encoding="utf-8")
@@ -184,6 +211,7 @@ def main() -> None:
     measures_drawing(DOCS / "pictures/measures.png")
     girth_picture(DOCS / "pictures/girth.png")
     page_picture(DOCS / "pictures/page.png")
+    sheet_pictures()
 
 
 if __name__ == "__main__":
