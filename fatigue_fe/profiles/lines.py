@@ -53,8 +53,9 @@ def height_axis(points: Floats) -> int:
     starts = _line_starts(directions[:, 2] @ points)
     normal = directions[:, 0]
     if 0 < len(starts) < points.shape[1] / FEWEST_POINTS:
-        travel = points[:, starts[-1] :].mean(axis=1) - points[:, : starts[0]].mean(axis=1)
-        normal = np.cross(directions[:, 2], travel)
+        # Each line lies in a plane of its own, and leaves a straight line only by its height.
+        centred = np.hstack([line - line.mean(axis=1, keepdims=True) for line in np.split(points, starts, axis=1)])
+        normal = np.linalg.eigh(np.cov(centred))[1][:, 1]
     return int(np.abs(normal).argmax())
 
 

@@ -8,6 +8,7 @@ from fatigue_fe import InputError
 from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN, measure_bead
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import measure_seam
+from tests.made_scans import made_scan
 from tests.scans import MadeBead
 
 X = np.arange(-30, 30, 0.1)
@@ -205,3 +206,10 @@ def test_a_shadow_that_the_sensor_filled_in_is_not_seen_plate(tmp_path, is_held)
     before, after = heights[gap[0] - 1], heights[gap[-1] + 1]
     heights[gap] = before if is_held else np.linspace(before, after, len(gap) + 2)[1:-1]
     assert measured(tmp_path, np.c_[X, heights]).beads[0].unseen == TOE_UNSEEN
+
+
+def test_the_axis_of_height_is_found_in_three_lines_of_which_one_has_a_large_offset(tmp_path):
+    made = made_scan(20332)
+    made.written(tmp_path / "scan", np.random.default_rng(20332))
+    beads = measure_seam(tmp_path / "scan", ScanOptions(), 16).beads
+    assert sorted(one.step for one in beads) == pytest.approx(sorted(one.step for one in made.beads), abs=0.05)
