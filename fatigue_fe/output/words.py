@@ -57,9 +57,11 @@ def in_words(text: str, model: type[Case], is_tube: bool = False) -> str:
     """Spell out, within a text, the names of sites and the keys of this kind of case."""
 
     def spelt(found: re.Match[str]) -> str:
-        return key_words(found[0]) if re.sub(r"\.\d+", ".N", found[0]) in _keys(model) else found[0]
+        name = re.sub(r"\.\d+", ".N", found[0])
+        is_end_of_a_key = "_" in name and any(key.endswith(f".{name}") for key in _keys(model))
+        return key_words(found[0]) if ("." in name and name in _keys(model)) or is_end_of_a_key else found[0]
 
-    return site_words(re.sub(r"(?<![\w./])[a-z_]+(?:\.(?:[a-z_]+|\d+))+", spelt, text), is_tube)
+    return site_words(re.sub(r"(?<![\w./])[a-z_]+(?:\.(?:[a-z_]+|\d+))*", spelt, text), is_tube)
 
 
 @cache

@@ -22,7 +22,7 @@ from fatigue_fe.output.canvas import (
     power_ticks,
 )
 from fatigue_fe.output.page import Chapter, Picture
-from fatigue_fe.output.words import spaced
+from fatigue_fe.output.words import site_words
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.wave_pictures import headings_picture, waves_picture
 
@@ -79,7 +79,8 @@ def sn_picture(lives: Lives) -> Picture:
         if constant and ranges[0] > 0:
             life = life_of(lives, worst)["cycles"][0]
             unit = " cycles" if life < np.inf else ""
-            label = f"{spaced(detail.site.label)}: {digits(ranges[0])} MPa, {life_digits(life)}{unit}"
+            site = site_words(detail.site.label, lives.case.is_tube)
+            label = f"{site}: {digits(ranges[0])} MPa, {life_digits(life)}{unit}"
             marker = "o" if life < 1e10 else ">"
             axes.plot(min(life, 1e10), ranges[0], marker, color=colour, markersize=8, label=label, clip_on=False)
             stresses.append(ranges[0])
@@ -91,7 +92,7 @@ def sn_picture(lives: Lives) -> Picture:
             kept = np.unique(np.searchsorted(exceeded, samples).clip(max=len(order) - 1))
             x = np.append(min(0.4, exceeded[kept[0]]), exceeded[kept])
             y = np.append(ranges[order[kept[0]]], ranges[order[kept]])
-            label = f"{spaced(detail.site.label)}: cycles that exceed the range"
+            label = f"{site_words(detail.site.label, lives.case.is_tube)}: cycles that exceed the range"
             axes.step(x, y, where="pre", color=colour, linestyle="--", label=label)
             stresses += [y[0], max(y[-1], 0.1 * strength, 0.02 * y[0])]
             counts += [0.5, exceeded[-1]]
@@ -123,6 +124,6 @@ def damage_picture(lives: Lives) -> Picture:
     cycle_shares = 100 * np.histogram(ranges, edges, weights=counts)[0] / counts.sum()
     axes.stairs(damage_shares, edges, fill=True, color=BLUE, label="of the damage")
     axes.stairs(cycle_shares, edges, color=INK, label="of the cycles")
-    chart(axes, f"Stress range at {spaced(detail.site.label)}, MPa", "Share, %")
+    chart(axes, f"Stress range at {site_words(detail.site.label, lives.case.is_tube)}, MPa", "Share, %")
     legend_below(figure)
     return finish(figure, "damage", "Which ranges do the damage.")

@@ -34,7 +34,8 @@ class Line:
 def working(lives: Lives, judged: Judged | None) -> Grid:
     """Tabulate the working at the site that governs. A tube's outside and inside stand side by side."""
     worst = int(lives.damage.worst()[0])
-    is_tube = lives.service.case.is_tube
+    site = lives.damage.details[worst].site
+    is_tube = lives.service.case.is_tube and site.kind != "pore"  # a pore lies on neither face
     places = [_worst_on(lives, face) for face in ("top", "bottom")] if is_tube else [worst]
     rows = []
     for lines in zip(*(_lines(lives, place) for place in places), strict=True):
@@ -45,7 +46,6 @@ def working(lives: Lives, judged: Judged | None) -> Grid:
         rows.append(["Judged life, of both", "", left] if is_tube else ["Judged life", "with the doubt", left])
     if is_tube:
         return Grid("Working, with the hi-lo's sign as given", ["", "Outside", "Inside"], rows, (0,), [len(rows) - 1])
-    site = lives.damage.details[worst].site
     title = f"Working, at the {site.name} {site.kind}" if lives.joint and site.kind != "pore" else "Working"
     return Grid(title, ["", "", ""], rows, (0, 1), [len(rows) - 1])
 
@@ -168,7 +168,7 @@ def damage_table(lives: Lives) -> tuple[Grid, list[str]]:
     notes = [
         f"With S = {digits(strength)} MPa, N is {', and '.join(parts)}.",
         "Δσ is the one range that does a row's damage on that curve. It takes in any credit for the mean stress or a "
-        "treatment. Cycles that do no damage are left out.",
+        "treatment. Cycles that do no damage, or next to none, are left out.",
     ]
     return Grid("Damage at the site that governs", header, rows, (0, 1), [len(rows) - 1]), notes
 

@@ -8,6 +8,8 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import fatigue_fe
+from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.output.words import in_words
 from fatigue_fe.reports import fracture_pictures
 from tests.support import CASES, DECK, fillet, joint
 
@@ -123,3 +125,8 @@ def test_the_logo_is_inside_the_report_and_another_kind_of_file_is_refused(tmp_p
 def test_no_throat_is_advised_that_the_parts_are_too_thin_for(tmp_path):
     text = text_of("weld_check", CASES / "bracket.toml", tmp_path, set={"load.force": 160_000})
     assert ("would pass" in text, "too thin for" in text) == (False, True)
+
+
+def test_the_end_of_a_key_is_spelt_out_and_a_files_name_is_not():
+    text = "Use required_repeats or waves.at_sea, with the load in deck_gauge.csv."
+    assert in_words(text, JointCase) == "Use required repeats or waves at sea, with the load in deck_gauge.csv."
