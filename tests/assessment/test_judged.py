@@ -28,7 +28,7 @@ def test_a_doubt_that_leaves_no_life_is_named_whether_or_not_one_is_required(req
 
 
 def test_people_are_shown_the_judged_life_first():
-    assert "Judged life: none" in repr(fatigue_fe.life({"load": {"max": 400, "min": 350}}))
+    assert "No life can be shown" in repr(fatigue_fe.life({"load": {"max": 400, "min": 350}}))
 
 
 @pytest.mark.parametrize(
