@@ -12,6 +12,7 @@ from fatigue_fe.profiles.bead import FEWEST_POINTS
 
 SAMPLE = 20_000  # points, that are enough to find a plane or a direction
 BROAD = 3  # the standard deviation of a coordinate, from which it is no height
+LAST_DIGIT = 0.0105  # coordinates that differ by less belong to one line, which a slight tilt has spread
 RETURN = 5  # back across the seam, from the end of one line to the start of the next
 Indices = NDArray[np.intp]
 
@@ -77,7 +78,8 @@ def grouped(keys: Floats | Indices) -> list[Indices]:
 
 def _by_coordinate(plan: Complexes, direction: complex) -> Lines | None:
     keys = plan.imag if direction == 1 else plan.real
-    if len(np.unique(keys)) * FEWEST_POINTS > len(plan):
+    places = np.unique(keys)
+    if len(places) * FEWEST_POINTS > len(plan) or np.diff(places).min(initial=1) < LAST_DIGIT:
         return None
     lines = Lines(grouped(keys), direction)
     steps = np.diff(np.sort((plan[max(lines.members, key=len)] / direction).real))

@@ -213,3 +213,11 @@ def test_the_axis_of_height_is_found_in_three_lines_of_which_one_has_a_large_off
     made.written(tmp_path / "scan", np.random.default_rng(20332))
     beads = measure_seam(tmp_path / "scan", ScanOptions(), 16).beads
     assert sorted(one.step for one in beads) == pytest.approx(sorted(one.step for one in made.beads), abs=0.05)
+
+
+@pytest.mark.parametrize("degrees", [0.03, 0.1, 0.5])
+def test_a_slight_tilt_does_not_split_a_line_by_its_last_digit(tmp_path, degrees):
+    points = Rotation.from_euler("x", degrees, degrees=True).apply(cloud([0, 5, 10, 15]))
+    seam = measured(tmp_path, points.round(3))
+    assert (len(seam.beads), seam.skips) == (4, [])
+    assert_true_to_shape(seam)
