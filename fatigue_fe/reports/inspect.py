@@ -81,7 +81,7 @@ def _what_sets_the_level(result: InspectResult) -> list[Advice]:
     if level == LEVELS[0] or not names or result.input.joint.thinner <= THIN:
         return []
     outcome = f"Level {level} is set by" if level else "No level allows"
-    return [Advice(f"{outcome} the {' and the '.join(names)}.")]
+    return [Advice(f"{outcome}: {', '.join(names)}.")]
 
 
 def _scan_notes(scan: ScanFrame) -> list[str]:
