@@ -50,6 +50,11 @@ def row_heights(grid: Grid, width: float = WIDTH) -> list[float]:
     return [height_of([row[widest]], left) for row in grid.rows]
 
 
+def leaves_room(taken: float) -> bool:
+    """Tell whether the sheet still has room for two lines of notes, when so much of it is taken."""
+    return taken + HEADING + 2 * (LINE + PADDING) <= PAGE - FIXED
+
+
 def fit(taken: float, notes: Sequence[Note], table: Grid | None) -> Fitted:
     """Share the rest of the sheet between the notes and the table, when so much of it is taken."""
     room = PAGE - FIXED - taken - HEADING

@@ -3,7 +3,7 @@
 import base64
 import platform
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from importlib import metadata
 from importlib.resources import files
@@ -16,7 +16,7 @@ from fatigue_fe.inputs.errors import InputError, printable
 from fatigue_fe.inputs.model import Job, unit_of
 from fatigue_fe.output.banner import Banner, banner
 from fatigue_fe.output.files import REPORT
-from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, row_heights
+from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, leaves_room, row_heights
 from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
 from fatigue_fe.output.words import capital, in_words, on_paper
 
@@ -83,6 +83,8 @@ def report_page(report: Report) -> str:
     case, verdict, job = result.input, banner(result, summary), result.input.job or Job()
     title, particulars = case.title or report.kind, {name: text for name, text in report.particulars.items() if text}
     table, working = (grid and grid.untyped() for grid in (report.table, report.working))
+    if report.picture and not leaves_room(_taken(report, verdict, title, working)):
+        report = replace(report, picture=None, lead=[report.picture, *report.lead])
     fitted = fit(_taken(report, verdict, title, working), _notes(report), table)
     grids = [one for one in summary.grids if one not in (report.table, report.working)]
     grids += [check_grid("Checks", result.checks, with_working=True), *summary.after]
@@ -131,7 +133,7 @@ def _taken(report: Report, verdict: Banner, title: str, working: Grid | None) ->
     """Estimate the height, in mm, of the parts of the first sheet that are never cut."""
     job = report.result.input.job or Job()
     named = [text for text in (job.project, job.reference, job.revision, job.prepared_by) if text]
-    head = max(6.5 * (len(title) // 34) + 12 * bool(job.logo), LINE * sum(1 + len(text) // 28 for text in named) - 12)
+    head = max(6.5 * (len(title) // 32) + 12 * bool(job.logo), LINE * sum(1 + len(text) // 28 for text in named) - 12)
     found = 1.1 * height_of([verdict.found, *verdict.checks], 0.7 * WIDTH)
     advice = [f"{one.text}{' ' * 32 * one.passes}" for one in report.summary.to_do]
     given = height_of(filter(None, report.particulars.values()), (WIDTH / 2 if working else WIDTH) - 26)

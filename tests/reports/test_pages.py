@@ -146,4 +146,4 @@ def test_a_crowded_first_sheet_stays_one_page_and_counts_the_rest(browser, tmp_p
     page.goto((tmp_path / "report.html").as_uri())
     first, second, *_ = printed(page, tmp_path)
     page.close()
-    assert ("on sheet 2" in first, "Surveyor, date" in first, "Flaws inside the weld" in second) == (True, True, True)
+    assert ("on sheet 2" in first, "Surveyor, date" in first, "To scale" in second) == (True, True, True)
