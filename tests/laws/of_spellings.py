@@ -226,7 +226,7 @@ def nothing(trial):
 def heights_made_from_a_case(trial):
     """Along its own top face, on a tilted datum."""
     only_if(
-        trial.input.joint.type != "girth" and trial.case["misalignment"].keys() - {"offset_sign"} and trial.one_in(5)
+        trial.input.joint.type != "girth" and trial.case["misalignment"].keys() - {"offset_sign"} and trial.one_in(2)
     )
     outline, tilt = trial.input.outlines()[0], np.exp(0.02j)
     faces = [(end, np.sign(end.outward.real) * end.thickness / 2) for end in (outline.held_end, outline.loaded_end)]
