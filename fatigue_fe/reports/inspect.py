@@ -96,7 +96,7 @@ def _scan_notes(scan: ScanFrame) -> list[str]:
 
 
 def _measure_grid(result: InspectResult) -> Grid:
-    rules: list[Rule] = [*LEVELS] if result.input.joint.ring else [*LEVELS, "iacs", "iacs-other"]
+    rules: list[Rule] = [*LEVELS] if result.input.is_tube else [*LEVELS, "iacs", "iacs-other"]
     rows = []
     for one in result.measures:
         places, unit = (0, "°") if one.unit == "deg" else (2, " mm")

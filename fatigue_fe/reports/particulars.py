@@ -29,7 +29,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
 
     `curve` names the S-N curve that was used. Without it, the case's own class is stated, if it has one.
     """
-    joint, fatigue, is_tube = case.joint, case.fatigue, case.joint.ring is not None
+    joint, fatigue, is_tube = case.joint, case.fatigue, case.is_tube
     flaws = [stated(flaw) for flaw in case.imperfection[:4]]
     if not curve and (fatigue.class_ or fatigue.fat):
         curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
@@ -113,7 +113,7 @@ def _load(case: JointCase) -> str:
 
 def rule_limits(case: JointCase, limits: list[Check]) -> list[Check]:
     """Select the fabrication limits that apply to a joint. IACS's are for hulls, and not for tubes."""
-    return [one for one in limits if case.joint.ring is None or not one.source.startswith("IACS")]
+    return [one for one in limits if not (case.is_tube and one.source.startswith("IACS"))]
 
 
 def past_limits(case: JointCase, limits: list[Check], whose: str = "The") -> list[str]:
