@@ -54,7 +54,23 @@ class FoundInRows(Record):
     sentence: str
 
 
-class SweepResult(Tabled):
+class ResultOfRows(Tabled):
+    """A result for a table of joints, in which some rows may have none."""
+
+    failed: int  # rows without a result
+    invalid: int  # those of them whose input is at fault
+    failed_rows: list[FailedRow]
+
+    def exit_code(self) -> int:
+        if self.failed:
+            return InputError.exit_code if self.invalid else AnalysisError.exit_code
+        return super().exit_code()
+
+    def causes_of_failure(self) -> list[str]:
+        return [row.cause for row in self.failed_rows]
+
+
+class SweepResult(ResultOfRows):
     """The result of `sweep`: a summary of the rows, with stresses in MPa.
 
     Example: result.worst.cycles, result.to_polars()
@@ -67,26 +83,15 @@ class SweepResult(Tabled):
     labels: list[str]
     seed: int | None
     count: int
-    failed: int  # rows without a result
-    invalid: int  # those of them whose input is at fault
     interpolated: int
     solves: int
     error: float | None  # the largest row's
     worst: SweepRow | None
     worst_rows: list[SweepRow]
-    failed_rows: list[FailedRow]
     cycles_percentiles: dict[str, float | None]
     years_percentiles: dict[str, float | None] | None
     share_missing_life: float | None
     fabrication_limits: list[Check]  # of the worst row
-
-    def exit_code(self) -> int:
-        if self.failed:
-            return InputError.exit_code if self.invalid else AnalysisError.exit_code
-        return super().exit_code()
-
-    def causes_of_failure(self) -> list[str]:
-        return [row.cause for row in self.failed_rows]
 
 
 @dataclass(frozen=True)

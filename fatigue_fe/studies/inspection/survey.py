@@ -18,9 +18,8 @@ from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.rows import Rows
 from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.batch.varying import VaryingCase, varying_rows, with_values
-from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
+from fatigue_fe.inputs.errors import FatigueError, InputError
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.loads.model import Load
 from fatigue_fe.progress import listener
 from fatigue_fe.records import Check, check
@@ -33,7 +32,7 @@ from fatigue_fe.studies.inspection.seams import (
     judge_seams,
     judged_seams,
 )
-from fatigue_fe.studies.sweep import LISTED, FailedRow, FoundInRows, in_rows
+from fatigue_fe.studies.sweep import LISTED, FailedRow, FoundInRows, ResultOfRows, in_rows
 from fatigue_fe.tables.naming import Naming
 
 MAX_SEAMS = 50_000
@@ -43,7 +42,7 @@ HIGHEST_CLASS = 160.0  # MPa, that of a plain plate. With straightening, the sol
 ANGLE, PEAKING = "misalignment.angle", "misalignment.peaking"
 
 
-class SurveyResult(Tabled):
+class SurveyResult(ResultOfRows):
     """The result of `inspect` with a table: each seam's level, class and action, in mm and MPa.
 
     Example: result.seams[0].action, result.to_polars()
@@ -55,20 +54,9 @@ class SurveyResult(Tabled):
     keys: list[str]
     labels: list[str]
     count: int
-    failed: int  # rows that could not be judged
-    invalid: int  # those of them whose input is at fault
     actions: dict[Action, int]  # the number of seams that have each
     levels: dict[str, int]  # the same. "none" is no level
     seams: list[SurveyedSeam]
-    failed_rows: list[FailedRow]
-
-    def exit_code(self) -> int:
-        if self.failed:
-            return InputError.exit_code if self.invalid else AnalysisError.exit_code
-        return super().exit_code()
-
-    def causes_of_failure(self) -> list[str]:
-        return [row.cause for row in self.failed_rows]
 
 
 @dataclass(frozen=True)
