@@ -262,3 +262,24 @@ def test_a_crack_in_the_thick_plate_does_not_pass_while_the_thin_one_collapses()
     )
     assert (result.passed, result.fracture.is_outside) == (False, False)
     assert result.fracture.reserve == pytest.approx((355 + 490) / 2 / 430)
+
+
+def small_crack_beside_unfused_roots(toughness, **keys):
+    case = fillet(angle=2, crack={"at": "bottom_left", "depth": 0.2, "final_depth": 0.3}, **keys)
+    return case | {name: brittle(toughness, 0)[name] for name in ("material", "fracture")}
+
+
+@pytest.mark.slow
+def test_the_reserve_of_an_unfused_root_does_not_scale_the_clamping_stress():
+    case = small_crack_beside_unfused_roots(700, leg=4, support="gripped", load=(20, 0))
+    reserve = fatigue_fe.crack(case).fracture.reserve
+    inside, outside = (fatigue_fe.crack(case, set={"load.max": share * reserve * 20}) for share in (0.98, 1.03))
+    assert inside.passed and not outside.passed and "root may break" in codes(outside)
+
+
+@pytest.mark.slow
+def test_a_root_that_breaks_with_straightening_fails_without_it_too():
+    case = small_crack_beside_unfused_roots(3000, leg=2.5, support="pinned", load=(0, -39))
+    with_it, without = fatigue_fe.crack(case, set={"analysis.straightening": True}), fatigue_fe.crack(case)
+    assert "root may break" in codes(with_it) and not with_it.passed
+    assert "root may break" not in codes(without) and not without.passed

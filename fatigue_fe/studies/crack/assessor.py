@@ -24,7 +24,7 @@ from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.second_order import SecondOrder
 from fatigue_fe.studies.crack.shapes import CrackShape, GrowthHistory
 from fatigue_fe.studies.crack.slips import case_findings
-from fatigue_fe.studies.crack.unfused_roots import root_finding, root_past
+from fatigue_fe.studies.crack.unfused_roots import root_breaks, root_finding, root_past
 
 MATTERS = 0.86  # of the life: about 5 % of the stress
 # A case with no S-N curves is assessed on a stand-in curve. These findings would be about that, and not the user's.
@@ -70,13 +70,15 @@ class CrackAssessor:
         """Grow and assess a crack of this depth: of this length, or else in the proportions of the one found."""
         shape = self._shape if length is None else self._shape.as_long_as(length, depth)
         history = shape.history(depth, self._growth_rates)
-        crack, fracture = LoadedCrack(shape, history.terms, shape.section, self._growth_rates), None
+        crack, fracture = LoadedCrack(shape, history.terms, shape.section, shape.roots, self._growth_rates), None
         if self._case.fracture:
             fracture = assess_fracture(self._case.fracture, crack, history.growth)
             history = replace(history, growth=fracture.ended(history.growth))
         findings = list(self._of_growth(crack, history, fracture))
-        if fracture and shape.assessment.result.roots:
+        if fracture and crack.roots.size:
             findings.append(root_finding(fracture))
+        if past := self._root_past(crack):
+            findings.append(past)
         if self._has_curves:
             findings.append(self._other_sites(history.growth))
         findings += self._common
@@ -109,15 +111,19 @@ class CrackAssessor:
                 yield replace(found, bars_pass=bool(np.isinf(found.damage()).all()))
             else:  # the search for a tolerable depth asks for each doubt's damage many times
                 yield replace(found, damage=found.damage and cache(found.damage))
-        if (
-            (toughness := self._shape.crack.toughness)
-            and self._shape.assessment.result.roots
-            and not self._shape.excused
-        ):
-            yield root_past(self._shape.assessment, toughness)
         if case.fracture:
             yield self._collapse()
         yield from case_findings(case, self._shape)
+
+    def _root_past(self, crack: LoadedCrack) -> Finding | None:
+        """Make the doubt that an unfused root is past crack.toughness, unless the roots are the crack that grows."""
+        toughness = crack.shape.crack.toughness
+        return root_past(crack, toughness) if toughness and crack.roots.size and not crack.shape.excused else None
+
+    def _breaks_a_root(self, crack: LoadedCrack, fracture: FractureAssessment | None) -> bool:
+        """Tell whether an unfused root is past crack.toughness or outside the diagram, as this crack has the load."""
+        past = self._root_past(crack)
+        return bool(past and past.where) or (fracture is not None and root_breaks(replace(fracture, crack=crack)))
 
     def _collapse(self) -> Finding:
         """Make the doubt that the thinner plate collapses, though the crack lies in a section that holds."""
@@ -185,6 +191,8 @@ class CrackAssessor:
         if effect := self._second_order:
             applied = effect.applied(crack, start)
             life = life_of(*applied) if applied else 0.0
+            if applied and self._breaks_a_root(applied[0], fracture) and not self._breaks_a_root(crack, fracture):
+                life = 0.0
             yield doubt(finding(effect.code, life < MATTERS * least, effect.sentence, outcome=outcome_of(life)), life)
         yield finding(
             "breaks within the load",

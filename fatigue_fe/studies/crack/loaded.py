@@ -13,11 +13,12 @@ from fatigue_fe.studies.crack.shapes import CrackShape
 
 @dataclass(frozen=True)
 class LoadedCrack:
-    """One crack with its stress intensity at every size, and the stresses in its section."""
+    """One crack with its stress intensity at every size, and the stresses in its section and at the unfused roots."""
 
     shape: CrackShape
     terms: Callable[[Floats], Floats]  # from the extents to the terms of K
     section: Floats  # as `CrackShape.section`
+    roots: Floats  # as `CrackShape.roots`
     growth_rates: GrowthRates  # which knows the load, and the span of those terms
 
     def times(self, factor: float) -> "LoadedCrack":

@@ -16,7 +16,7 @@ from fatigue_fe.studies.crack.assessor import AssessedCrack
 from fatigue_fe.studies.crack.fracture import FractureAssessment, flow_stress, last_inside
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.second_order import ShellBending, Straightening, buckling_stress_of, span_to
-from fatigue_fe.studies.crack.unfused_roots import root_points
+from fatigue_fe.studies.crack.unfused_roots import root_breaks
 
 LARGEST = 1e4  # factor that is tried; a load so small is none
 SHARES = np.concatenate(
@@ -75,10 +75,9 @@ def _curved(crack: LoadedCrack, found: Floats, most: float) -> LoadedCrack | Non
 
 def _least_factor(check: FractureAssessment, found: Floats, most: float) -> float:
     """Find the least factor on the load that reaches the line, or give `most` if none up to that does."""
-    has_roots = bool(check.crack.shape.assessment.result.roots)
 
     def is_outside(factor: float) -> bool:
-        return check.points(found, factor).outside or (has_roots and root_points(check, factor).outside)
+        return check.points(found, factor).outside or root_breaks(check, factor)
 
     factors = (most * SHARES).tolist()
     first = next((place for place, factor in enumerate(factors) if is_outside(factor)), None)

@@ -44,6 +44,11 @@ class SecondOrder(ABC):
     def section(self) -> Floats | None:
         """The uncracked section's stresses with this effect, or None if the joint buckles."""
 
+    @property
+    def roots(self) -> Floats:
+        """The stresses at the uncracked joint's unfused roots with this effect."""
+        return self._as_curve(self._shape.roots)
+
     @abstractmethod
     def _change(self, extents: Floats) -> Floats | None:
         """Give what this effect adds to the terms of K, (reading, term), or None if the cracked joint buckles."""
@@ -58,7 +63,7 @@ class SecondOrder(ABC):
         if self.section is None:
             return None
         if isinstance(shape, HalfEllipse):  # so short a crack hardly changes how the joint bends
-            return LoadedCrack(shape, shape.terms_under(self.section, depth), self.section, rates), np.inf
+            return LoadedCrack(shape, shape.terms_under(self.section, depth), self.section, self.roots, rates), np.inf
         changes = self._stable_changes(np.inf if grows else depth)
         depths = self._depths[: len(changes)]
         stable_to = np.inf if len(changes) == len(SHARES) else max(depths, default=-np.inf)
@@ -70,7 +75,7 @@ class SecondOrder(ABC):
             change = np.tensordot(weights, changes, 1) * strip_trend(extents, shape.room)
             return self._as_curve(crack.terms(extents)) + CHANGE_MARGIN * change
 
-        return LoadedCrack(shape, terms, self.section, rates), stable_to
+        return LoadedCrack(shape, terms, self.section, self.roots, rates), stable_to
 
     def _stable_changes(self, deepest: float) -> list[Floats]:
         """Give the change at each depth in turn, until one is at least this deep or the joint buckles."""
@@ -103,9 +108,17 @@ class Straightening(SecondOrder):
     )
 
     @cached_property
+    def _uncracked(self) -> Solution | None:
+        return self._solved(self._shape.assessment.solved.solutions[0].fields[0].space.mesh)
+
+    @cached_property
     def section(self) -> Floats | None:
-        solved = self._solved(self._shape.assessment.solved.solutions[0].fields[0].space.mesh)
-        return None if solved is None else self._shape.section_in(solved)
+        return None if self._uncracked is None else self._shape.section_in(self._uncracked)
+
+    @cached_property
+    def roots(self) -> Floats:
+        assert self._uncracked
+        return self._shape.roots_in(self._uncracked)
 
     def solved_in_full(self, crack: LoadedCrack, extents: Floats) -> LoadedCrack | None:
         """Solve a crack of these extents alone over this span, in a case with straightening. None if it buckles."""
@@ -113,12 +126,13 @@ class Straightening(SecondOrder):
         if self.section is None:
             return None
         if isinstance(shape, HalfEllipse):
-            return LoadedCrack(shape, shape.terms_under(self.section, shape.depth_of(extents)), self.section, rates)
+            terms = shape.terms_under(self.section, shape.depth_of(extents))
+            return LoadedCrack(shape, terms, self.section, self.roots, rates)
         try:
             solved = CrackSolver(self._case, shape.place, self._span, self._buckling).solve(extents)
         except AnalysisError:
             return None
-        return LoadedCrack(shape, lambda _: solved.terms, self.section, rates)
+        return LoadedCrack(shape, lambda _: solved.terms, self.section, self.roots, rates)
 
     def _change(self, extents: Floats) -> Floats | None:
         mesh = mesh_outline(self._shape.place.cracked(extents), Grading())

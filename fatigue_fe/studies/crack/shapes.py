@@ -24,9 +24,11 @@ from fatigue_fe.joint import cracks
 from fatigue_fe.joint.model import Measures
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.plates import SMALLEST_DETAIL
+from fatigue_fe.joint.sites import Measure, Reading
 from fatigue_fe.studies.crack.intensity import (
     CrackSolver,
     IntensityCurve,
+    terms_of,
 )
 from fatigue_fe.studies.crack.rates import GrowthRates
 
@@ -180,6 +182,19 @@ class CrackShape(ABC):
 
         under_bending = in_face([uncracked.under_bending]) if uncracked.under_bending else np.zeros(2)
         return np.column_stack([fit_terms(in_face(uncracked.fields[1:])), under_bending])
+
+    @cached_property
+    def roots(self) -> Floats:
+        """The terms of each unfused root's throat stress, K_I and K_II in the uncracked joint, (3, root, term)."""
+        return self.roots_in(self.assessment.solved.solutions[0])
+
+    def roots_in(self, uncracked: Solution) -> Floats:
+        """Give `roots` from another solution of the uncracked joint, in the order of `cracks.at_roots`."""
+        result = self.assessment.result  # a stiffener has a slit too, but no root that carries load
+        paths = cracks.at_roots(result.input.outlines()[0])[0].paths if result.roots else ()
+        measures: tuple[Measure, ...] = ("throat", "opening", "sliding")
+        rows = [[uncracked.readings.index(Reading(path.site, measure)) for path in paths] for measure in measures]
+        return terms_of(uncracked)[np.array(rows, dtype=int)]
 
     def grown(
         self, start: Floats, terms: Callable[[Floats], Floats], growth_rates: GrowthRates, last_stage: float = math.inf
