@@ -38,6 +38,7 @@ def test_only_the_lucky_sign_is_warned_of():
     assert ([one.code for one in lucky.findings], unlucky.findings) == (["hi-lo has both signs"], [])
 
 
+@pytest.mark.slow
 def test_interpolated_rows_and_limits_take_the_worse_sign(tmp_path):
     case = girth(joint__taper=4, **STEP)
     case["fatigue"] = {"required_cycles": judged(case, 1.03, KNOWN).cycles}

@@ -171,7 +171,7 @@ def test_an_imperfection_leaves_the_hot_spot_alone_and_shortens_the_notch_life()
     assert flawed.notch_life.cycles < 0.7 * plain.notch_life.cycles
 
 
-@pytest.mark.parametrize("notch", [False, True])
+@pytest.mark.parametrize("notch", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_varying_load_goes_through_the_response_and_not_through_one_scf(notch):
     cycles = [(150, 15), (60, -12), (100, 70)]
     shared = THIN | {

@@ -6,11 +6,18 @@ from tests.support import slow_but
 
 CASES, SEEDS = 20, 10  # in all, and in each test
 BY_NAME = {law.__name__: law for law in LAWS}
-# Each of these grows several cracks.
+# Each of these grows several cracks, or solves many joints.
 SLOW = {
+    "a_deeper_sag_never_helps",
+    "a_gauged_undercut_and_that_undercut_at_any_toe",
+    "advice_for_a_drawing",
+    "advice_of_a_reserve",
     "advice_of_a_tolerable_depth",
     "an_undercut_over_a_crack_never_helps",
     "mirror_of_a_crack",
+    "more_brittle_is_worse",
+    "not_knowing_at_a_crack",
+    "small_moves_of_a_crack",
     "the_margin_on_a_crack",
 }
 

@@ -48,6 +48,7 @@ def test_a_closed_crack_past_the_cut_off_fails():
     assert [one.code for one in result.checks if not one.passed] == ["collapse"]
 
 
+@pytest.mark.slow
 def test_the_point_does_not_jump_as_the_least_load_passes_zero():
     ratios = [fatigue_fe.crack(brittle(load=(30, low))).fracture.toughness_ratio for low in (-0.01, 0, 0.01)]
     assert ratios == pytest.approx([ratios[0]] * 3)
@@ -74,7 +75,14 @@ def test_fracture_refuses_a_crack_inside_the_upright_plate():
         fatigue_fe.crack(case | {name: brittle()[name] for name in ("material", "fracture")})
 
 
-@pytest.mark.parametrize("place", [{"at": "top_left"}, {"at": "top", "x": -5.5}, {"at": "top_left", "length": 8}])
+@pytest.mark.parametrize(
+    "place",
+    [
+        {"at": "top_left"},
+        {"at": "top", "x": -5.5},
+        pytest.param({"at": "top_left", "length": 8}, marks=pytest.mark.slow),
+    ],
+)
 def test_an_undercut_adds_to_the_depth_of_a_crack_in_it(place):
     undercut = {"analysis__notch": True, "imperfection": [{"type": "undercut", "toe": "top_left", "depth": 1}]}
     below = fatigue_fe.crack(cracked(crack=place | {"depth": 0.5, "final_depth": 2}, **undercut))
@@ -96,7 +104,7 @@ def kinked(lowest, highest=0, **keys):
     return brittle(2600, load=(highest, lowest), crack=crack, angle=2.3, **lengths, **keys)
 
 
-@pytest.mark.parametrize(("load", "passed"), [(-20, True), (-36, False)])
+@pytest.mark.parametrize(("load", "passed"), [pytest.param(-20, True, marks=pytest.mark.slow), (-36, False)])
 def test_a_steady_compression_is_judged_as_a_solve_with_straightening_judges_it(load, passed):
     linear, straightened = (
         fatigue_fe.crack(kinked(load, load, analysis__straightening=flag)) for flag in (False, True)
@@ -131,7 +139,7 @@ def test_only_a_crack_that_the_sea_reaches_is_judged_by_the_law_for_sea_water(cr
     assert result.judged.cycles == pytest.approx(share * result.life.cycles, rel=0.01)
 
 
-@pytest.mark.parametrize("length", [{}, {"length": 9}])
+@pytest.mark.parametrize("length", [{}, pytest.param({"length": 9}, marks=pytest.mark.slow)])
 def test_a_crack_is_judged_with_the_other_sign_of_an_offset_and_in_sea_water_at_once(length):
     def judged(offset, sign):
         case = cracked(crack={"at": "top_left"} | length, e=offset, misalignment__offset_sign=sign, fatigue=WET)

@@ -104,6 +104,7 @@ def test_a_measure_that_does_not_move_is_not_rounded():
     assert (rounded_toward(-4.9869, -4.9869), rounded_toward(-4.9869, 0)) == (-4.9869, -4.986)
 
 
+@pytest.mark.slow
 def test_the_pair_for_a_drawing_shares_the_spare_stress():
     """Between pins a toe has 1 + 3·e/t + 6·gap/t times 50 MPa, and bears 100: alone, e is 3.3 mm and the gap 1.7 mm."""
     case = flush(length=1000, load=(50, 0), fatigue__required_cycles=2e6)
