@@ -11,8 +11,9 @@ from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.clocks import is_timestamp
+from fatigue_fe.tables.labels import ROW_COUNT, label_by_cells
 from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE
-from fatigue_fe.tables.numerals import is_number
+from fatigue_fe.tables.numerals import is_number, plain_float
 from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
@@ -56,6 +57,8 @@ def choose_columns(table: Table, asked: int | str | None) -> tuple[Table, int, i
             table = replace(table, columns=table.columns.named_in_full(column))
     times = [column for column in numeric if _named_time(table, column)]
     counters = [one for one in numeric if _named_counter(table, one) and not is_named_stress(table, one)]
+    if _is_an_index(table, samples[0]):
+        counters.append(0)
     unitless = (one for one in numeric if kind_of(table.columns.units[one]) == "number")
     candidates = (one for one in unitless if one not in counters and not is_named_stress(table, one))
     rising = [] if stamps or times else [one for one in candidates if _rises(samples[one])]
@@ -275,10 +278,21 @@ def _named_counter(table: Table, column: int) -> bool:
     return table.columns.units[column] == "RN" or bool(COUNTER_NAME.fullmatch(table.columns.names[column].lower()))
 
 
+def _is_an_index(table: Table, first_column: list[str]) -> bool:
+    """Tell whether the first column is a DataFrame's index: it alone has no heading, and it counts the rows."""
+    headings = table.columns.headings
+    return (
+        len(headings) > 1
+        and not headings[0]
+        and all(headings[1:])
+        and label_by_cells(first_column, "", True) == ROW_COUNT
+    )
+
+
 def _rises(cells: list[str], evenly: bool = True) -> bool:
     """Tell whether nine in ten steps of a column rise evenly, or without `evenly`, do not fall."""
     try:
-        steps = np.diff([float(cell.replace(",", ".")) for cell in cells if is_number(cell)])
+        steps = np.diff([plain_float(cell) for cell in cells if is_number(cell)])
     except ValueError:
         return False
     usual = np.median(steps) if len(steps) else 0

@@ -19,7 +19,9 @@ from fatigue_fe.loads.channels import doubt_a_small_scale
 from fatigue_fe.loads.model import MAX_BLOCKS, MAX_STRESS
 from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import Account
-from fatigue_fe.tables.matrix import matrix_cells, open_end_findings
+from fatigue_fe.tables.bins import Bin
+from fatigue_fe.tables.matrix import axis_of, matrix_cells, open_end_findings
+from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import conversion, is_measuring_unit
@@ -61,6 +63,7 @@ ORIENTATION = Quantity(
     telling=r"\b(rows?|columns?)\W+(\w+ )?(stress )?(range|mean|amplitude)|[→↓]",
     cure="The corner must name the rows first.",
 )
+MAX_BINS = 1000  # in a column of a list
 AXIS = "(from|to|range|amplitude|mean)"
 CORNER = re.compile(
     rf"(?:stress\W*)?{AXIS}(?:\W*stress)?(?:\s*[\[(][^\])]*[\])])?\W+(?:stress\W*)?{AXIS}\b.*", re.IGNORECASE
@@ -218,10 +221,13 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
     factors = {name: table.columns.factor(place, "" if "cycles" in name else unit) for name, place in places.items()}
     if to_stress >= 1:  # no metal stays above 1000 MPa
         table.cells.settle_by(next(place for name, place in places.items() if "cycles" not in name))
-    blocks = []
+    blocks, binned = [], {name: _bins(table, places[name]) for name in places.keys() & {"range", "amplitude", "mean"}}
     for row in table.body.rows():
-        cells = {name: table.cells.number(row, place) for name, place in places.items()}
-        blocks.append(_Block(row[0], {name: cell * factors[name] for name, cell in cells.items() if cell is not None}))
+        bins = {name: by_row[row[0]] for name, by_row in binned.items() if row[0] in by_row}
+        cells = {name: table.cells.number(row, place) for name, place in places.items() if name not in bins}
+        cells |= {name: one.middle for name, one in bins.items()}
+        values = {name: cell * factors[name] for name, cell in cells.items() if cell is not None}
+        blocks.append(_Block(row[0], values, any(one.is_open_ended for one in bins.values())))
     for name, place in places.items():
         other, times = REDUNDANT.get(name, ("", 1))
         both = [block.values for block in blocks if name in block.values and other in block.values]
@@ -235,6 +241,16 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
                 f"has {' and '.join(pair)} that look like the edges of bins of range. {fix}", str(table.path)
             )
     return blocks
+
+
+def _bins(table: Table, place: int) -> dict[int, Bin]:
+    """Give each row's bin by the row's number, if a column holds bins such as 20-40 and no plain number."""
+    if any(is_number(table.cells.text(row, place)) for row in table.body.rows()):
+        return {}
+    texts = {row[0]: table.cells.text(row, place) for row in table.body.rows()}
+    distinct = list(dict.fromkeys(texts.values()))[:MAX_BINS]
+    bins = dict(zip(distinct, axis_of(table, distinct), strict=True))
+    return {number: one for number, text in texts.items() if (one := bins.get(text))}
 
 
 def _are_classes(headings: list[str]) -> bool:

@@ -63,6 +63,9 @@ def read_scatter(path: Path) -> Scatter:
         raise table.lacks('needs "Hs/Tz" or "Hs/Tp" over its first column, and a period over each other.')
     if re.search(r"(?i)[<>≤≥]|\b(from|lower|upper|up to)\b", heading):
         raise InputError("gives each Hs by an edge of its bin. Write the bins, as 1-2 or <2.", str(path))
+    if re.search("(?i)amplitude", " ".join([heading, *table.columns.statements.values()])):
+        fix = "Give the significant wave height, which is twice that; or if it is, add (label) to that line."
+        raise InputError(f"speaks of an amplitude. {fix}", str(path))
     if own := re.match(r"[^/\\[(]*[\[(]([^\])]*)[\])]\s*[/\\]", heading):  # as in Hs [m] / Tz [s]
         table = replace(table, columns=table.columns.with_unit(corner, own[1]))
     elif kind_of(table.columns.units[corner]) == "time":

@@ -13,7 +13,7 @@ from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.sheet import SAMPLE_ROWS, Sheet, Uncalculated
 from fatigue_fe.tables.units import foreign_units
 
-FEWEST_ROWS = 3  # of several numbers each, that make a table of a sheet with no header
+FEWEST_ROWS = 3  # of numbers, that make a table of a sheet with no header
 
 
 def past_the_cover(sheet: Sheet, path: Path, knows: Knows | None) -> Sheet:
@@ -30,7 +30,7 @@ def other_sheets(sheet: Sheet, path: Path, knows: Knows | None, units: Sequence[
         name, rows = other.top.name or "", list(islice(other.top.rows(), SAMPLE_ROWS))
         foreign = [unit for cells in rows for unit in foreign_units(" ".join(cells), units)]
         fault = ""
-        if _has_columns(other.top, path, knows) or sum(sum(map(is_number, row)) > 1 for row in rows) >= FEWEST_ROWS:
+        if _has_columns(other.top, path, knows) or sum(map(_is_mostly_numbers, rows)) >= FEWEST_ROWS:
             fault = "holds a table too. Save it as a file of its own."
         elif any(SCALE.has_value_in(" ".join(cells)) and len(trimmed(cells)) == 2 for cells in rows):
             fault = f"may give {SCALE.meaning}."
@@ -42,6 +42,12 @@ def other_sheets(sheet: Sheet, path: Path, knows: Knows | None, units: Sequence[
             yield PartRead(kind="sheet", name=name, state="open", reason=f"{sentence} {cure}")
         else:
             yield PartRead(kind="sheet", name=name, state="label", reason="a cover or notes")
+
+
+def _is_mostly_numbers(cells: list[str]) -> bool:
+    """Tell whether a row has several numbers, or one with nothing beside it."""
+    filled = [cell for cell in cells if cell]
+    return sum(map(is_number, filled)) >= min(2, len(filled)) > 0
 
 
 def _has_columns(sheet: Sheet, path: Path, knows: Knows | None) -> bool:

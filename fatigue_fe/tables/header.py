@@ -65,6 +65,8 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
     data = [row for row in split if row[1] and not row[1][0].startswith(COMMENT_MARKS)]
     if not data:
         raise InputError("holds only comments. It needs rows of numbers.")
+    if _is_a_bare_frames_header(data[0][1]):
+        return data[0], data[0][0]
     lower = [cells for _, cells in data[len(data) // 2 :]]
     width = Counter(map(len, lower)).most_common(1)[0][0]
     typical = next(cells for cells in reversed(lower) if len(cells) == width)
@@ -100,6 +102,11 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
                 headings = [f"[{unit.strip('[]()')}]" for unit in headings]
             return (number, headings), number
     return (start - 1, [""] * width), start - 1
+
+
+def _is_a_bare_frames_header(cells: list[str]) -> bool:
+    """Tell whether a row is what pandas writes over an index and columns with no names, as in ",0,1"."""
+    return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
 
 
 def _numbers_its_channels(headings: list[str]) -> bool:

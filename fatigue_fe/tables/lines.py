@@ -31,6 +31,7 @@ HARMLESS = [
     re.compile(r"\b\d\d?[.,]\d+ ?[NS][ ,;/]+\d{1,3}[.,]\d+ ?[EW]\b"),
     re.compile(rf"\d[\d.,]*\s*°[\d\s.,'′\"]*[NSEW]\b|(?i:\b(lat|lon)\w*)\W{{1,4}}{NUMBER}\s*(°|deg)?\s*[NSEW]?"),
     re.compile(rf"(?i)\b([xyz]\s*[:=]|position|pos|location|elevation|station|chainage)[\s:=.]*{NUMBER}\s*(mm|m)?\b"),
+    re.compile(r"^Description from the FAST input file:.*"),  # a part of OpenFAST's own header
     re.compile(rf"(?i){NUMBER}\s*(mm|m)\s+(from|aft|fwd|forward|above|below|off)\b"),
 ]
 # Words that change the size of every number, in a table of any kind.

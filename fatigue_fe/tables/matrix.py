@@ -38,7 +38,7 @@ def matrix_cells(table: Table, corner: int, meaning: str, account: Account) -> I
     """
     columns, rows = table.columns, list(table.body.rows())
     places = [place for place in range(corner + 1, columns.width) if not columns.is_label(place)]
-    headings = _axis(table, [PERIOD_SYMBOL.sub("", columns.names[place]) for place in places])
+    headings = axis_of(table, [PERIOD_SYMBOL.sub("", columns.names[place]) for place in places])
     across = {place: heading for place, heading in zip(places, headings, strict=True) if heading}
     for place in places:
         if place in across:
@@ -48,7 +48,7 @@ def matrix_cells(table: Table, corner: int, meaning: str, account: Account) -> I
         elif number := next((number for number, cells in rows if any(map(_is_count, cells[place : place + 1]))), 0):
             message = f"the heading {quoted(columns.names[place])} must be {meaning}, or a bin such as 6-8."
             raise InputError(message, columns.place(number, place))
-    for row, down in zip(rows, _axis(table, [table.cells.text(row, corner) for row in rows]), strict=True):
+    for row, down in zip(rows, axis_of(table, [table.cells.text(row, corner) for row in rows]), strict=True):
         middle = down.middle if down else table.cells.required(row, corner)
         for place, heading in across.items():
             value = table.cells.number(row, place) or 0
@@ -70,7 +70,8 @@ def open_end_findings(file: str, sizes: Floats, counts: Floats, is_open_ended: F
     return [remark("open-ended bin", sentence)] if share > OPEN_END_MATTERS else []
 
 
-def _axis(table: Table, texts: Sequence[str]) -> list[Bin | None]:
+def axis_of(table: Table, texts: Sequence[str]) -> list[Bin | None]:
+    """Read some cells of a table as one axis, with None for a cell that is no number and no bin."""
     marks = table.cells.marks if table.cells.marks.decimal or table.sheet.delimiter else Marks(".")
     try:
         return read_axis(texts, marks)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 MISSING = {"", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–"}
 TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-SIMPLE = re.compile(r"[-+]?(?:[0-9]+([.,])?[0-9]*|([.,])[0-9]+)(?:[eE][-+]?[0-9]+)?")
+SIMPLE = re.compile(r"[-+]?(?:[0-9]+([.,])?[0-9]*|([.,])[0-9]+)(?:[eE][-+]?[0-9]+|D[-+][0-9]{2})?")  # D is Fortran's
 GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 # 1.234 and 1,234 are each a thousand or one, by country.
 EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -17,6 +17,11 @@ def is_number(text: str) -> bool:
     """Tell whether a text is a number, with either decimal mark and perhaps marks between thousands."""
     text = text.translate(TYPOGRAPHY)
     return len(text) < 100 and bool(SIMPLE.fullmatch(text) or GROUPED.fullmatch(text))
+
+
+def plain_float(text: str) -> float:
+    """Read a number that has no marks between thousands, with either decimal mark."""
+    return float(text.replace(",", ".").replace("D", "E"))
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,7 @@ def parse_number(text: str, marks: Marks) -> float | None:
     grouped = None if either else GROUPED.fullmatch(text)
     if grouped:
         text = text.replace(grouped[1], "")
-    value = float(text.replace(",", "."))
+    value = plain_float(text)
     if not math.isfinite(value):
         raise ValueError("is too large.")
     return value

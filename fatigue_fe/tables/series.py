@@ -23,7 +23,7 @@ from fatigue_fe.tables.body import UNTRUE_TOTAL
 from fatigue_fe.tables.clocks import is_timestamp, seconds
 from fatigue_fe.tables.delimited import text_rows
 from fatigue_fe.tables.header import Row
-from fatigue_fe.tables.numerals import MISSING, is_number
+from fatigue_fe.tables.numerals import MISSING, is_number, plain_float
 from fatigue_fe.tables.sheet import SPACES, too_many_rows
 from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.totals import SUMS, is_total_name, sums_up_series
@@ -245,7 +245,7 @@ def _single_spaced(data: bytes) -> bytes:
 
 def _time(cell: str) -> float:
     try:
-        value = float(cell.replace(",", "."))
+        value = plain_float(cell)
     except ValueError:
         return math.nan
     return value if math.isfinite(value) else math.nan

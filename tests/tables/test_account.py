@@ -328,3 +328,39 @@ def test_a_unit_in_a_matlab_variable_of_any_name_is_not_lost(tmp_path):
     assert not fatigue_fe.life(
         {"load": {"history": str(tmp_path / "h.mat")}, "fatigue": {"required_repeats": 1}}
     ).passed
+
+
+SAMPLES = [50.5, 70.5, 30.5, 70.5]  # three half cycles, of 20, 40 and 40 MPa
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        pandas.Series(SAMPLES).to_csv(),
+        pandas.DataFrame({"time": [0, 0.1, 0.2, 0.3], "stress": SAMPLES}).to_csv(),
+        "time stress\n" + "".join(f"{n:.4E} {one:.4E}\n".replace("E", "D") for n, one in enumerate(SAMPLES)),
+        "Description from the FAST input file: 5.0 MW turbine\nstress\n" + "\n".join(map(str, SAMPLES)),
+    ],
+)
+def test_a_history_as_pandas_or_a_solver_writes_it(tmp_path, text):
+    result = life_of_table(tmp_path, "history", text)
+    assert (result.life.damage, result.warnings) == (pytest.approx((0.2**3 / 2 + 0.4**3) / 2e6), [])
+
+
+def test_a_list_may_give_its_ranges_as_bins(tmp_path):
+    result = life_of_table(tmp_path, "blocks", "range [MPa],cycles\n0-20,100\n20-40,10\n>40,3\n")
+    assert result.life.damage == pytest.approx((100 * 0.1**3 + 10 * 0.3**3 + 3 * 0.5**3) / 2e6)
+    assert [found.code for found in result.findings] == ["open-ended bin"]
+
+
+def test_a_significant_amplitude_is_no_wave_height(tmp_path):
+    (tmp_path / "sea.csv").write_text("Significant amplitude [m],6.5\n1,40\n")
+    with pytest.raises(fatigue_fe.InputError, match="twice that"):
+        read_scatter(tmp_path / "sea.csv")
+
+
+def test_a_second_sheet_of_bare_numbers_is_open(tmp_path):
+    with pandas.ExcelWriter(path := tmp_path / "b.xlsx") as book:
+        pandas.DataFrame({"range": [50], "cycles": [10]}).to_excel(book, sheet_name="A", index=False)
+        pandas.DataFrame([90, 80, 70]).to_excel(book, sheet_name="B", index=False, header=False)
+    assert [part.name for part in fatigue_fe.life({"load": {"blocks": str(path)}}).tables[0].open_parts] == ["B"]
