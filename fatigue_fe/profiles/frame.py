@@ -42,6 +42,7 @@ class Frame:
     through: complex  # a point on it, in the plan
     heading: complex  # its direction in the plan, of length 1
     climb: float  # its slope
+    least_width: float = 1.0  # of a section, as a share of the one found, if the heading is off by its error
 
     @property
     def runs_along_second_axis(self) -> bool:
@@ -71,24 +72,28 @@ def frame_of_lines(readings: Readings, lines: Lines) -> tuple[Frame, float]:
     """Find the seam from its toes in some of the lines. With it comes the share of those that show a whole seam."""
     long_enough = [line for line in lines.members if len(line) >= FEWEST_POINTS] or lines.members
     tried = np.unique(np.linspace(0, len(long_enough) - 1, TRIED).round().astype(int))
-    offsets, toes = [], []
+    offsets, toes, spacings = [], [], []
     for line in (readings.along_line(long_enough[place], lines.direction) for place in tried):
         own = readings.plan[line] / lines.direction
         with suppress(NoSeamError):
             toes.append(measure_bead(own.real + 1j * readings.up * readings.heights[line]).scanned_toes)
             offsets.append(float(np.median(own.imag)))
+            spacings.append(float(np.median(np.diff(own.real))))
     if not toes:
         return Frame(complex(readings.plan[0]), 1j * lines.direction, 0.0), 0.0
     if len(lines.members) == 1:
         return _square_to_plane(readings), 1.0
     places, found = np.array(offsets), np.array(toes).T
-    skew, climb = _drift(places, found.real), _drift(places, found.imag)
+    (skew, seen), (climb, _) = _drift(places, found.real), _drift(places, found.imag)
+    # A toe may be a reading off in the first line and in the last, which matters on a short scan.
+    steepest = abs(seen) + 2 * float(np.median(spacings)) / (np.ptp(places) or math.inf)
     if len(places) < 3 or abs(climb) > STEEPEST_CLIMB:  # the sensor may have jumped, and a climb would lower the cap
         climb = 0.0
     centre = np.median(found.real.mean(axis=0) - skew * places)
     heading = (skew + 1j) * lines.direction / math.hypot(1, skew)
     through = complex(centre + skew * places[0], places[0]) * lines.direction
-    return Frame(through, heading, climb / math.hypot(1, skew)), len(toes) / len(tried)
+    least_width = math.hypot(1, skew) / math.hypot(1, steepest)
+    return Frame(through, heading, climb / math.hypot(1, skew), least_width), len(toes) / len(tried)
 
 
 def _square_to_plane(readings: Readings) -> Frame:
@@ -99,21 +104,22 @@ def _square_to_plane(readings: Readings) -> Frame:
     return Frame(complex(readings.plan.mean()), complex(first, second) / level, float(up / level))
 
 
-def _drift(offsets: Floats, toes: Floats) -> float:
-    """Give the slope at which both toes move from line to line, or 0 if they do not agree on one.
+def _drift(offsets: Floats, toes: Floats) -> tuple[float, float]:
+    """Give the slope at which both toes move steadily from line to line, and that at which they move at all.
 
-    `toes` is (toe, line). The slope is the median of those between pairs of lines, so a few odd lines do not count.
+    Each is 0 if the toes do not agree. `toes` is (toe, line). A slope is the median of those between pairs of lines,
+    so a few odd lines do not count.
     """
     apart = offsets[:, None] - offsets
     pairs = apart > 0
     if not pairs.any():
-        return 0.0
+        return 0.0, 0.0
     slopes = [float(np.median((toe[:, None] - toe)[pairs] / apart[pairs])) for toe in toes]
     rests = toes - np.outer(slopes, offsets)
     wander = np.abs(rests - np.median(rests, axis=1, keepdims=True)).mean(axis=1).min()
-    least = min(slopes, key=abs)
-    is_steady = slopes[0] * slopes[1] > 0 and abs(least) * np.ptp(offsets) > max(LEAST_DRIFT, 10 * wander)
-    return least if is_steady else 0.0
+    least = min(slopes, key=abs) if slopes[0] * slopes[1] > 0 else 0.0
+    is_steady = abs(least) * np.ptp(offsets) > max(LEAST_DRIFT, 10 * wander)
+    return least if is_steady else 0.0, least
 
 
 def frame_of_cloud(readings: Readings) -> Frame:

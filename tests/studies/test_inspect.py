@@ -9,6 +9,7 @@ from fatigue_fe.inputs.source import read_source
 from fatigue_fe.profiles.bead import measure_bead
 from fatigue_fe.studies.inspection import sections
 from fatigue_fe.studies.inspection.bearing import parse_inspected
+from tests.made_scans import faults_of
 from tests.scans import MadeBead, random_bead
 from tests.support import flush, joint, per_toe, read_csv
 
@@ -230,3 +231,8 @@ def test_a_kink_that_nothing_judges_is_named_with_its_cost():
     """Between pins, k_m = 1 + 3·α·l/t is 2.31, so the kink costs 57 %."""
     result = fatigue_fe.inspect(flush(angle=1, load=None, quality__required="C"))
     assert result.passed and re.search(r"the kink, .* costs 5[5-8] % of the strength", result.not_checked[0])
+
+
+def test_a_short_scan_that_lies_askew_is_graded_as_narrow_as_its_cap_could_be():
+    """Three lines, 1 mm apart and 31° askew, of a cap that is 0.07 mm too high for level C."""
+    assert faults_of(20337) == ("its own level", [])

@@ -172,8 +172,10 @@ def _measures(seam: Seam, case: JointCase, joint: BeadedJoint) -> list[GradedMea
         [[one.errors.step, one.errors.flank, one.errors.depth] for one in seam.beads]
     ).T
     gauged = max([joint.undercut or 0, *(flaw.depth or 0 for flaw in case.imperfection)])
+    share = seam.scan.frame.least_width  # a seam that lies more askew than was found has a narrower, steeper cap
+    of_flank += (np.degrees(np.arctan2(np.sin(np.radians(flank)), share * np.cos(np.radians(flank)))) - flank) / WEIGHED
     of_cap = zip(
-        cap_measures(width, height, flank, sagging, joint.thinner), (of_depth, of_flank, of_depth), strict=True
+        cap_measures(share * width, height, flank, sagging, joint.thinner), (of_depth, of_flank, of_depth), strict=True
     )
     deepest = undercut_measure(np.maximum(undercut, gauged), joint.thinner)
     return [
