@@ -8,17 +8,21 @@ from datetime import date
 from importlib import metadata
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 from pydantic import BaseModel
 
+from fatigue_fe.findings import ON_THE_SAFE_SIDE
 from fatigue_fe.inputs.errors import InputError, printable
 from fatigue_fe.inputs.model import Job, unit_of
 from fatigue_fe.output.banner import Banner, banner
 from fatigue_fe.output.files import REPORT
 from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, leaves_room, row_heights
 from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
-from fatigue_fe.output.words import capital, in_words, on_paper
+from fatigue_fe.output.words import capital, in_words, on_paper, typeset
+
+if TYPE_CHECKING:
+    from fatigue_fe.assessment.verdict.checks import Found
 
 LARGEST_LOGO = 2_000_000  # bytes
 LOGO_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}  # by their first bytes
@@ -49,6 +53,13 @@ class Chapter:
     notes: list[str] = field(default_factory=list)
 
 
+@runtime_checkable
+class HasFindings(Protocol):
+    """A result that lists its findings by their codes."""
+
+    findings: "list[Found]"
+
+
 @dataclass(frozen=True)
 class Report:
     """Everything that one command puts on its report's page."""
@@ -65,6 +76,12 @@ class Report:
     working: Grid | None = None  # beside the particulars
     table: Grid | None = None  # continued on sheet 2
     notes: list[Note] = field(default_factory=list)  # what was assumed or left out, and could change the verdict
+
+    @property
+    def hints(self) -> list[str]:
+        """The sentences of the findings which only say that the result errs on the safe side."""
+        findings = self.result.findings if isinstance(self.result, HasFindings) else []
+        return [one.sentence for one in findings if one.code == ON_THE_SAFE_SIDE]
 
 
 def write_report(report: Report, folder: Path) -> None:
@@ -94,7 +111,8 @@ def report_page(report: Report) -> str:
     frame = files("fatigue_fe.output").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     versions = [f"fatigue-fe {result.version} (format {result.format})", f"Python {platform.python_version()}"]
-    environment.filters["words"] = lambda text: in_words(on_paper(text), type(case), case.is_tube)
+    environment.filters["cell"] = lambda text: typeset(in_words(text, type(case), case.is_tube))
+    environment.filters["words"] = lambda text: environment.filters["cell"](on_paper(text))
     environment.filters["capital"] = capital
     return environment.from_string(frame).render(
         kind=report.kind,
@@ -125,8 +143,11 @@ def _notes(report: Report) -> list[Note]:
     notes += [Note("Rule limit", one) for one in report.summary.past_limits]
     if result.not_checked:
         notes.append(Note("Not checked", f"{capital('; '.join(result.not_checked))}."))
-    notes += [Note("Warning", one) for one in result.warnings if one not in overturning]
-    return [Note(note.tag, on_paper(note.text)) for note in notes + report.notes]
+    warnings = [one for one in result.warnings if one not in overturning]
+    hints = [one for one in warnings if any(hint in one for hint in report.hints)]
+    notes += [Note("Warning", one) for one in warnings if one not in hints]
+    notes += [*report.notes, *(Note("Safe side", one) for one in hints)]
+    return [Note(note.tag, on_paper(note.text)) for note in notes]
 
 
 def _taken(report: Report, verdict: Banner, title: str, working: Grid | None) -> float:

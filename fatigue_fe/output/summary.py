@@ -81,12 +81,12 @@ def check_grid(
     for check in checks:
         is_life = check.unit in ("cycles", "years", "repeats")
         count = 3 if is_life else 4
-        while not check.passed and count < 9 and digits(check.value, count) == digits(check.limit, count):
-            count += 1  # a failure must not look like an equality
-        limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit, count)}"
+        plain = digits(check.value, count), digits(check.limit, count)
+        value, bound = plain if check.passed else apart(check.value, check.limit, count)
+        limit = f"{'≤' if check.relation == '<=' else '≥'} {bound}"
         working = [_rounded(check.formula), check.source] if with_working else []
         as_life = is_life and check.passed and check.limit <= LONGEST_SHOWN
-        value = life_digits(check.value) if as_life else digits(check.value, count)
+        value = life_digits(check.value) if as_life else value
         rows.append([check.name, value, limit, check.unit, words[not check.passed], *working])
     header = ["Check", "Value", "Limit", "Unit", "Result", *(["Working", "Source"] if with_working else [])]
     return Grid(title, header, rows, (0, 3, 4, 5, 6), [place for place, check in enumerate(checks) if not check.passed])

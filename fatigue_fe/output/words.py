@@ -18,11 +18,13 @@ OWN_WORDS = {
     "load.waves.block_coefficient": "block coefficient",
     "load.waves.section_modulus": "section modulus",
     "joint.welded": "how it was welded",
+    "joint.stiffener.sides": "standing on",
     "fatigue.fat": "FAT class",
     "material.youngs_modulus": "Young's modulus",
 }
 CAPITALS = {"scf", "fat", "hfmi", "tig", "iiw", "dnv", "abs", "ctod", "iacs", "iso", "en1993", "bs7910", "jonswap"}
 TYPED = re.compile(r"""(?<!\w)--[a-z]|`|[a-z] = (true|false|")|\[[a-z]+\] table|table\.csv""")
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 MOST_LISTED = 4  # entries of a list; of more, only the count is given
 
 
@@ -74,6 +76,16 @@ def on_paper(text: str) -> str:
     """Leave out the sentences that only tell what to type. A signed sheet is read away from the program."""
     first, *rest = re.split(r"(?<=[.?]) (?=[A-Z-])", text)
     return " ".join([first, *(one for one in rest if not TYPED.search(one))])
+
+
+def typeset(text: str) -> str:
+    """Write powers of ten as in print, and keep each number on one line with its thousands and its unit."""
+    text = re.sub(r"(?<![\w.])(\d(?:\.\d+)?)e([-+])0?(\d\d?)\b(?!\.\w)", _power_of_ten, text)
+    return re.sub(r"(?<=\d) (?=\d{3}\b|(?:mm|MPa|m|N|kg|%)(?!\w))", "\N{NO-BREAK SPACE}", text)
+
+
+def _power_of_ten(found: re.Match[str]) -> str:
+    return f"{found[1]}·10{(found[2].strip('+') + found[3]).translate(RAISED)}"
 
 
 def stated(section: Section, prefix: str = "", without: Collection[str] = ()) -> str:

@@ -6,7 +6,6 @@ from fatigue_fe.assessment.verdict.nominal_class import NOMINAL_CLASS
 from fatigue_fe.joint.limits import LEVELS, THIN, WEIGHED, Rule
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown, utilisation_of
-from fatigue_fe.output.words import stated
 from fatigue_fe.profiles.plate import FILTER
 from fatigue_fe.profiles.readings import GLINT
 from fatigue_fe.records import counted
@@ -14,7 +13,7 @@ from fatigue_fe.reports import run
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.joint_pictures import joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.particulars import of_joint, past_limits
+from fatigue_fe.reports.particulars import of_joint, past_limits, weld_in_words
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
 from fatigue_fe.reports.verdicts import to_do
 from fatigue_fe.reports.wording import (
@@ -27,8 +26,6 @@ from fatigue_fe.reports.wording import (
 )
 from fatigue_fe.reports.working import damage_chapters, working
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
-
-TOLD_BY_A_SCAN = ("type", "left", "right", "alignment", "diameter", "taper", "cap")  # or in another row
 
 
 def level_in_words(result: InspectResult) -> str:
@@ -142,7 +139,7 @@ def report(inspection: Inspection) -> Report:
     if scanned and result.worst:
         worst, gauged = result.worst, {"Alignment", "Offset", "Hi-lo", "Gap", "Bows"}
         particulars = {name: text for name, text in particulars.items() if name not in gauged}
-        particulars["Weld"] = f"the cap as scanned; {stated(result.input.joint, without=TOLD_BY_A_SCAN)}"
+        particulars["Weld"] = weld_in_words(result.input.joint, is_scanned=True)
         particulars["Scan"] = (
             f"{counted(result.sections or 0, 'section')}. The worst is at {worst.position:.1f} mm, with an offset of "
             f"{abs(worst.eccentricity):.2f} mm and a kink of {abs(result.misalignment.angle):.2f}°"

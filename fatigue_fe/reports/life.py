@@ -5,7 +5,8 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.particulars import each_table
+from fatigue_fe.reports.load_words import load_in_words
+from fatigue_fe.reports.particulars import curve_in_words, required_life
 from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, settle
 from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
 from fatigue_fe.reports.working import damage_chapters, working
@@ -36,7 +37,14 @@ def report(study: LifeStudy) -> Report:
     result = study.result
     sections = [*damage_chapters(study.lives), life_section(study.lives, result.waves, result.conditions)]
     assumptions = fatigue_assumptions(result.input)
-    particulars = each_table(result.input) | {"S-N curve": result.life.curve}
+    fatigue = result.input.fatigue
+    particulars = {
+        "Load": f"nominal stress: {load_in_words(result.input.load)}",
+        "Detail": f"SCF {fatigue.scf:g}; "
+        + (f"{fatigue.thickness:g} mm thick" if fatigue.thickness else "thickness not given"),
+        "S-N curve": curve_in_words(fatigue, result.life.curve),
+        "Required": required_life(fatigue),
+    }
     return Report(
         "Fatigue life of a detail",
         result,

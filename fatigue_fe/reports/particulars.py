@@ -1,15 +1,26 @@
 """What was assessed, as a report's first sheet states it."""
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.fatigue.model import MEASURES
-from fatigue_fe.inputs.model import Case, Section
+from fatigue_fe.fatigue.curves import metal
+from fatigue_fe.fatigue.model import MEASURES, Fatigue
+from fatigue_fe.fe.model import Material
+from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.limits import RULE_NAMES
-from fatigue_fe.output.words import capital, spaced, stated
+from fatigue_fe.joint.model import Imperfection, Joint
+from fatigue_fe.output.words import spaced, stated
 from fatigue_fe.records import Check, digits
+from fatigue_fe.reports.load_words import load_in_words
 from fatigue_fe.reports.wording import read_over
 
+TREATMENTS = {"ground": "ground", "tig": "TIG dressed", "hfmi": "peened (HFMI)"}
+WELDED = {
+    "both-sides": "welded from both sides",
+    "on-backing": "welded from one side, on backing",
+    "one-side": "welded from one side, root inspected",
+    "one-side-unchecked": "welded from one side, root not inspected",
+}
 SUPPORTS = {
-    "tube": "the tube's own hoops",
+    "tube": "none: the tube holds itself round",
     "bending": "held at the left end, with a pure moment at the right",
     "cantilever": "held at the left end, and free at the right",
     "pinned": "pinned at both ends",
@@ -18,40 +29,72 @@ SUPPORTS = {
 }
 
 
-def each_table(case: Case) -> dict[str, str]:
-    """State in words what each table of a case was given, by its heading. The job's table is left out."""
-    tables = {name: table for name, table in case if isinstance(table, Section) and name != "job"}
-    return {capital(spaced(name)): stated(table, f"{name}.") for name, table in tables.items()}
-
-
 def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     """State a joint's plates, supports, weld, misalignment, load and requirements, by their headings.
 
     `curve` names the S-N curve that was used. Without it, the case's own class is stated, if it has one.
     """
     joint, fatigue, is_tube = case.joint, case.fatigue, case.is_tube
-    flaws = [stated(flaw) for flaw in case.imperfection[:4]]
+    flaws = [_flaw(flaw) for flaw in case.imperfection[:4]]
     if not curve and (fatigue.class_ or fatigue.fat):
         curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
-    chosen = stated(fatigue, "fatigue.", ["curve", *(f"required_{measure}" for measure in MEASURES)])
-    if is_tube:
-        chosen = chosen.replace("top:", "outside:").replace("bottom:", "inside:")
-        curve = curve and f"{curve}, where it governs"
-    material = stated(case.material, "material.") or f"steel, yield strength {case.material.yield_strength:g} MPa"
-    weld = stated(joint, without=["type", "left", "right", "alignment", "diameter", "taper"])
-    required = [f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items()]
+    curve = curve_in_words(fatigue, f"{curve}, where it governs" if curve and is_tube else curve)
+    required = [required_life(fatigue)] if fatigue.required else []
     required += [RULE_NAMES[case.quality.required]] if case.quality.required else []
-    required += [f"a class of {case.quality.nominal_class:g} MPa"] if case.quality.nominal_class else []
+    if wanted := case.quality.nominal_class:
+        required.append(f"a class of {wanted:g} MPa: the nominal range that a seam bears for 2 000 000 cycles")
+    kind = "nominal bending stress" if case.load.type == "bending" else "nominal stress"
     return {
-        "Tube" if is_tube else "Plates": f"{_plates(case)}; {material}",
+        "Tube" if is_tube else "Plates": f"{_plates(case)}; {material_in_words(case.material)}",
         "Supports": _supports(case),
-        "Weld": weld.replace("welded ", "welded from ").removeprefix("weld: ").replace("cross:", "cross plate:"),
+        "Weld": weld_in_words(joint),
         **_misalignment(case),
         "Flaws": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
-        "Load": _load(case),
-        "S-N curve": "; ".join(filter(None, [curve, chosen])),
-        "Required": ", ".join(required),
+        "Load": f"{kind}: {load_in_words(case.load)}" if case.load.form != "condition" or case.load.condition else "",
+        "S-N curve": curve.replace("top:", "outside:").replace("bottom:", "inside:") if is_tube else curve,
+        "Required": "; ".join(required),
     }
+
+
+def required_life(fatigue: Fatigue) -> str:
+    """State the life that is required, in each of its measures."""
+    return " and ".join(f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items())
+
+
+def curve_in_words(fatigue: Fatigue, curve: str) -> str:
+    """State an S-N curve by its name, and then each choice that its name does not tell."""
+    told = ["curve", "treatment", "least_scf", "scf", "thickness", *(f"required_{measure}" for measure in MEASURES)]
+    if "where it governs" not in curve:
+        told += ["class_", "environment", *(["fat"] if f"FAT {fatigue.fat or 0:g}" in curve else [])]
+    parts = [curve, stated(fatigue, "fatigue.", told).replace("environment ", "")]
+    parts.append(f"toes {TREATMENTS[fatigue.treated]}" if fatigue.treated else "")
+    parts.append(f"an SCF of at least {fatigue.least_scf:g} at each toe" if fatigue.least_scf else "")
+    return "; ".join(filter(None, parts))
+
+
+def material_in_words(material: Material) -> str:
+    """State the metal, by its kind if its modulus tells that, and by its strength."""
+    kind = metal(material.youngs_modulus) or f"Young's modulus {digits(material.youngs_modulus)} MPa"
+    ultimate = f", ultimate {material.ultimate_strength:g} MPa" if material.ultimate_strength else ""
+    return f"{kind}, yield {material.yield_strength:g} MPa{ultimate}"
+
+
+def weld_in_words(joint: Joint, is_scanned: bool = False) -> str:
+    """State a weld's beads or fillets, and any plate that stands on it."""
+    undercut = [f"undercut {joint.undercut:g} mm"] if joint.undercut else []
+    if not isinstance(joint, BeadedJoint):
+        words = stated(joint, "joint.", ["type", "left", "right", "alignment", "undercut"]).removeprefix("weld: ")
+        return "; ".join([words.replace("cross:", "cross plate:"), *undercut])
+    cap, root = (f"{one.width:.3g} × {one.height:.3g} mm" for one in (joint.cap, joint.root))
+    cap = "as scanned" if is_scanned else f"{cap}, as measured" if joint.cap.profile else cap
+    welded = WELDED[joint.welded] if "welded" in joint.model_fields_set else "taken as welded from both sides"
+    return "; ".join([welded, f"cap {cap} and root {root} (width × height)", *undercut])
+
+
+def _flaw(flaw: Imperfection) -> str:
+    if flaw.type == "undercut":
+        return f"an undercut of {flaw.depth:g} mm at the {flaw.toe} toe"
+    return f"a pore of {flaw.diameter:g} mm at x = {flaw.x:g}, y = {flaw.y:g} mm"
 
 
 def _both(left: float, right: float) -> str:
@@ -73,7 +116,7 @@ def _plates(case: JointCase) -> str:
 def _supports(case: JointCase) -> str:
     words, joint = SUPPORTS[case.restraint], case.joint
     if case.restraint != "tube":
-        words += f"; from the weld, {_both(joint.left.length, joint.right.length)}"
+        words += f", {_both(joint.left.length, joint.right.length)} from the weld"
     return words + ("; the load straightens the joint" if case.straightens else "")
 
 
@@ -100,15 +143,6 @@ def _misalignment(case: JointCase) -> dict[str, str]:
         rows["Bows"] = f"{shape.left_bow:.2f} mm at the left, {shape.right_bow:.2f} mm at the right"
     told = ("eccentricity", "angle", "left_bow", "right_bow", "peaking", "straight_edge", "offset_sign")
     return rows | {"Measured by": stated(measures, without=told)}
-
-
-def _load(case: JointCase) -> str:
-    load = case.load
-    rest = stated(load, "load.", ["type", "support", "max", "min"])
-    if load.max is None or load.min is None:
-        return f"nominal, {load.type}; {rest}"
-    ends = f"{load.min:g} to {load.max:g} MPa".replace("-", "−")
-    return "; ".join(filter(None, [f"{ends} nominal, {load.type}, constant amplitude", rest]))
 
 
 def rule_limits(case: JointCase, limits: list[Check]) -> list[Check]:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fatigue_fe.arrays import Floats
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Advice, Summary, advice_of, figure_grid, step_grid, utilisation_of
-from fatigue_fe.records import digits
-from fatigue_fe.reports.particulars import each_table
+from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, figure_grid, step_grid, utilisation_of
+from fatigue_fe.records import counted, digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
-from fatigue_fe.welds.criteria import Loaded
+from fatigue_fe.welds.criteria import SHEAR_WEIGHT, Loaded
 from fatigue_fe.welds.group_model import GroupCase
 from fatigue_fe.welds.patterns import placed_force
 from fatigue_fe.welds.strength import LEAST_THROAT, SOURCES, WeldCheckResult
@@ -28,8 +28,8 @@ def summary(result: WeldCheckResult) -> Summary:
         ("Required length of each weld", result.required_length, "mm"),
     ]
     x, y = result.worst_point.position
-    worst = f"The worst point is at x = {digits(x)}, y = {digits(y)} mm."
-    verdict = f"The safety factor is {digits(result.safety_factor, 3)}. {worst}"
+    worst = f"The worst point is at x = {digits(x)}, y = {digits(y)} mm.".replace("-", "−")
+    verdict = f"The safety factor is {digits(result.safety_factor, 3)}, and must be at least 1. {worst}"
     notes = []
     if result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT:
         notes.append(f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm.")
@@ -49,7 +49,7 @@ def report(result: WeldCheckResult) -> Report:
         "The load is static. The safety factor is the factor by which all of it may grow.",
         unconfirmed(_unconfirmed_figures(result.input)),
     ]
-    said, given, notes = summary(result), each_table(result.input), [Note("Assumed", one) for one in assumptions[1:3]]
+    said, given, notes = summary(result), _particulars(result.input), [Note("Assumed", one) for one in assumptions[1:3]]
     return Report(
         "Strength of a weld group",
         result,
@@ -58,9 +58,51 @@ def report(result: WeldCheckResult) -> Report:
         assumptions,
         given,
         picture=group_picture(result),
-        working=said.grids[0],
+        working=_working(result),
         notes=notes,
     )
+
+
+def _particulars(case: GroupCase) -> dict[str, str]:
+    group, strength, loaded = case.group, case.strength, Loaded.of(case)
+    lengths = np.abs(loaded.lines.ends[:, 1] - loaded.lines.ends[:, 0])
+    welds = f"{counted(len(lengths), f'{group.type} weld')}, {digits(lengths.sum())} mm in all"
+    welds += f", {group.spacing:g} mm apart" if group.spacing else ""
+    parts = f"; thinnest part {group.thickness:g} mm" if group.thickness else ""
+    along = case.load.longitudinal_stress
+    symbols = {"allowable stress": strength.allowable, "ultimate strength": strength.ultimate}
+    symbols["yield strength"] = strength.yield_strength
+    given = [f"{name} {value:g} MPa" for name, value in symbols.items() if value]
+    given += [f"correlation factor {strength.correlation:g}"] if strength.correlation else []
+    return {
+        "Welds": f"{welds}; throat {group.throat:g} mm{parts}",
+        "Force": _components(loaded.force, "N", "along") + (f"; {along:g} MPa along the weld" if along else ""),
+        "Moment": f"{_components(loaded.moment / 1000, 'N·m', 'about')}, at the centroid",
+        "Criterion": f"{SOURCES[strength.criterion]}, with {', '.join(given)}",
+    }
+
+
+def _components(vector: Floats, unit: str, way: str) -> str:
+    parts = [f"{digits(size)} {unit} {way} {axis}" for axis, size in zip("xyz", vector, strict=True) if size]
+    return ", ".join(parts).replace("-", "−") or "none"
+
+
+def _working(result: WeldCheckResult) -> Grid:
+    """Tabulate the way from the stresses at the worst point to the safety factor."""
+    point, loaded = result.worst_point, Loaded.of(result.input)
+    weight, (normal, normal_limit) = SHEAR_WEIGHT[result.input.strength.criterion], loaded.normal_stress()
+    along = " + σ∥² − σ⊥σ∥" if result.input.load.longitudinal_stress else ""
+    rows = [
+        ["Normal stress", "σ⊥", f"{digits(point.normal)} MPa"],
+        ["Shear across", "τ⊥", f"{digits(point.transverse_shear)} MPa"],
+        ["Shear along", "τ∥", f"{digits(point.longitudinal_shear)} MPa"],
+        ["Equivalent", f"√(σ⊥²{along} + {weight:g}(τ⊥² + τ∥²))", f"{digits(result.equivalent_stress)} MPa"],
+        ["Its limit", loaded.limit().numbers, f"{digits(result.allowable_stress)} MPa"],
+    ]
+    if np.isfinite(normal_limit):
+        rows.append(["Largest σ⊥", f"at most {digits(normal_limit)} MPa", f"{digits(normal)} MPa"])
+    rows.append(["Safety factor", "least limit over stress", digits(result.safety_factor, 3)])
+    return Grid("Working, at the worst point", ["", "", ""], rows, (0, 1), [len(rows) - 1])
 
 
 @default_style()
@@ -71,7 +113,7 @@ def group_picture(result: WeldCheckResult) -> Picture:
     case, loaded, fractions = result.input, Loaded.of(result.input), np.linspace(0, 1, 41)
     lines, stress = loaded.lines, loaded.equivalent(fractions)
     points, centroid = lines.points(fractions), lines.centroid
-    figure, (plan, along) = canvas(4.2, 2, width_ratios=[1.35, 1])
+    figure, (plan, along) = canvas(3.6, 2, width_ratios=[1.35, 1])
     pieces = np.stack([points[:, :-1], points[:, 1:]], axis=-1).reshape(-1, 2)
     piece_stress = (stress[:, :-1] + stress[:, 1:]).ravel() / 2
     drawn = LineCollection(
@@ -109,9 +151,8 @@ def group_picture(result: WeldCheckResult) -> Picture:
     plan.set_aspect(1, adjustable="datalim")
     plan.set(xlabel="x, mm", ylabel="y, mm")
     legend_below(figure)
-    force_text, moment_text = (", ".join(map(digits, part)) for part in (force, loaded.moment))
-    caption = f"The force along x, y and z is {force_text} N, at z = {arm[2]:g} mm."
-    return finish(figure, "group", f"{caption} About the centroid the moment is {moment_text} N·mm.")
+    out_of_plane = f" The force acts {arm[2]:g} mm out of their plane." if arm[2] and force.any() else ""
+    return finish(figure, "group", f"The welds, and the equivalent stress along each.{out_of_plane}")
 
 
 def _unconfirmed_figures(case: GroupCase) -> Iterator[str]:

@@ -6,10 +6,10 @@ from fatigue_fe.output.canvas import INK, METAL, canvas, default_style, dimensio
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Summary, figure_grid, step_grid
+from fatigue_fe.output.words import stated
 from fatigue_fe.records import digits
-from fatigue_fe.reports.particulars import each_table
 from fatigue_fe.reports.unconfirmed import unconfirmed
-from fatigue_fe.welds.consumables import ConsumablesResult
+from fatigue_fe.welds.consumables import ConsumablesCase, ConsumablesResult
 from fatigue_fe.welds.groove import groove_outline
 
 
@@ -20,13 +20,14 @@ def summary(result: ConsumablesResult) -> Summary:
         ("Seam length", result.length, "mm"),
         ("Deposited mass", result.mass, "kg"),
         ("Rod core to buy", result.filler_mass, "kg"),
-        ("Cost of the rods", result.cost, ""),
+        ("Cost of the rods", result.cost, "as priced"),
         ("Arc time", result.arc_time, "h"),
         ("Welding time", result.time, "h"),
-        ("Cost of labour", result.labour_cost, ""),
+        ("Cost of labour", result.labour_cost, "as priced"),
     ]
     verdict = f"The seam takes {result.rods} rods, for {digits(result.mass, 3)} kg of weld metal."
-    advice = [Advice(f"Order {result.rods} rods, which have {digits(result.filler_mass, 3)} kg of core.")]
+    size = f"{result.input.filler.diameter:g} × {result.input.filler.length:g} mm"
+    advice = [Advice(f"Order {result.rods} rods of {size}, which have {digits(result.filler_mass, 3)} kg of core.")]
     return Summary(verdict, [figure_grid("Consumables", figures)], to_do=advice, headline="What to order")
 
 
@@ -35,10 +36,10 @@ def report(result: ConsumablesResult) -> Report:
     sections = [Chapter("Working", grids=[step_grid("", result.steps)])]
     assumptions = [
         f"A reinforcement of {100 * result.input.filler.reinforcement:g} % is added to the drawn area.",
-        "The count of rods includes losses: 25 % for electrodes, 15 % for gas welding.",
+        f"The count of rods includes losses of {25 if result.input.filler.process == 'electrode' else 15} %.",
         unconfirmed(["those factors for the rods"]),
     ]
-    said, given, notes = summary(result), each_table(result.input), [Note("Assumed", one) for one in assumptions[:2]]
+    said, given, notes = summary(result), _particulars(result.input), [Note("Assumed", one) for one in assumptions[:2]]
     return Report(
         "Welding consumables",
         result,
@@ -50,6 +51,23 @@ def report(result: ConsumablesResult) -> Report:
         working=said.grids[0],
         notes=notes,
     )
+
+
+def _particulars(case: ConsumablesCase) -> dict[str, str]:
+    groove, filler, welding = case.groove, case.filler, case.welding
+    kind = "electrodes" if filler.process == "electrode" else "gas welding rods"
+    price = f", at a price of {filler.price:g} per kg of core" if filler.price else ""
+    particulars = {
+        "Groove": f"{groove.shape}: {stated(groove, without=['shape', 'length', 'diameter'])}",
+        "Seam": f"{digits(groove.length)} mm long" if groove.length else f"a circle, {groove.diameter:g} mm across",
+        "Rods": f"{kind} of {filler.diameter:g} × {filler.length:g} mm{price}",
+        "Metal": f"{filler.density:g} kg/m³",
+    }
+    if welding:
+        rate = f"; labour at a price of {welding.hourly_rate:g} an hour" if welding.hourly_rate else ""
+        arc = f"with the arc on for {100 * welding.duty:g} % of the time"
+        particulars["Welding"] = f"{welding.deposition_rate:g} kg/h, {arc}{rate}"
+    return particulars
 
 
 @default_style()

@@ -14,6 +14,7 @@ from fatigue_fe.assessment.verdict.life_record import as_judged
 from fatigue_fe.fatigue.curves import Curve, CurveSegment, capped
 from fatigue_fe.output.page import Chapter
 from fatigue_fe.output.summary import Grid
+from fatigue_fe.output.words import RAISED
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.verdicts import UNITS, governing_measure, life_as_required
 
@@ -133,10 +134,9 @@ def _with_cap(detail: Detail) -> Curve:
 
 def _formula(segment: CurveSegment, ratio: str = "S/Δσ") -> str:
     """Write one straight part of an S-N curve, as in 2·10⁶ (S/Δσ)³."""
-    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     size, _, power = f"{float(segment.constant):.3e}".partition("e")
-    slope = f"{segment.slope:g}".translate(raised) if float(segment.slope).is_integer() else f"^{segment.slope:g}"
-    return f"{float(size):g}·10{str(int(power)).translate(raised)} ({ratio}){slope}"
+    slope = f"{segment.slope:g}".translate(RAISED) if float(segment.slope).is_integer() else f"^{segment.slope:g}"
+    return f"{float(size):g}·10{str(int(power)).translate(RAISED)} ({ratio}){slope}"
 
 
 def damage_table(lives: Lives) -> tuple[Grid, list[str]]:

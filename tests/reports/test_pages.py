@@ -112,7 +112,7 @@ def test_a_report_shows_its_numbers_and_asks_for_nothing_outside(browser, tmp_pa
         page.on(event, lambda what: events.append(str(what)))
     page.emulate_media(media="print")
     page.goto((tmp_path / "report.html").as_uri())
-    text = page.inner_text("body")
+    text = page.inner_text("body").replace("\N{NO-BREAK SPACE}", " ")
     assert events == [(tmp_path / "report.html").as_uri()]
     assert (page.inner_text("h1"), page.locator("script").count()) == (TITLE, 0)
     assert [words for words in expected(result) if words not in text] == []

@@ -10,7 +10,7 @@ from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS, estimated_in_shell, estimated_second_order
 from fatigue_fe.assessment.verdict.low_cycle import is_low_cycle
-from fatigue_fe.findings import Finding, finding, no_life
+from fatigue_fe.findings import ON_THE_SAFE_SIDE, Finding, finding, no_life
 from fatigue_fe.joint.beam import second_order_stress
 
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
@@ -113,7 +113,7 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         ),
     )
     yield finding(
-        "straightening would lower the stress",
+        ON_THE_SAFE_SIDE,
         change < -STRAIGHTENING_MATTERS,
         "Straightening would lower the largest hot-spot range by about {change:.0f} %. "
         "Set analysis.straightening = true to take the credit.",
