@@ -9,9 +9,12 @@ from fatigue_fe.assessment.case import allowable_damage
 from fatigue_fe.assessment.damage.details import Detail
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, largest_cycle, stress_cycles_at
+from fatigue_fe.assessment.stress.response import Twin
 from fatigue_fe.assessment.verdict.checks import Judged
 from fatigue_fe.assessment.verdict.life_record import as_judged
+from fatigue_fe.assessment.verdict.what_ifs import BOTH_SIGNS
 from fatigue_fe.fatigue.curves import Curve, CurveSegment, capped
+from fatigue_fe.joint.sites import FACES
 from fatigue_fe.output.page import Chapter
 from fatigue_fe.output.summary import Grid
 from fatigue_fe.output.words import RAISED
@@ -37,18 +40,32 @@ def working(lives: Lives, judged: Judged | None) -> Grid:
     worst = int(lives.damage.worst()[0])
     site = lives.damage.details[worst].site
     is_tube = lives.service.case.is_tube and site.kind != "pore"  # a pore lies on neither face
-    places = [_worst_on(lives, face) for face in ("top", "bottom")] if is_tube else [worst]
+    places = [_worst_on(lives, face) for face in FACES] if is_tube else [worst]
     rows = []
     for lines in zip(*(_lines(lives, place) for place in places), strict=True):
         if not all(line.is_plain for line in lines):
             rows.append([lines[0].name, lines[0].value if is_tube else lines[0].how, lines[-1].value])
     if judged and judged.by:
-        left = life_as_required(judged, lives.service.required)
-        rows.append(["Judged life, of both", "", left] if is_tube else ["Judged life", "with the doubt", left])
+        rows += _doubt_rows(lives, judged, is_tube)
     if is_tube:
         return Grid("Working, with the hi-lo's sign as given", ["", "Outside", "Inside"], rows, (0,), [len(rows) - 1])
     title = f"Working, at the {site.name} {site.kind}" if lives.joint and site.kind != "pore" else "Working"
     return Grid(title, ["", "", ""], rows, (0, 1), [len(rows) - 1])
+
+
+def _doubt_rows(lives: Lives, judged: Judged, is_tube: bool) -> list[list[str]]:
+    """Write the way on from the life as given to the judged one."""
+    rows, left = [], life_as_required(judged, lives.service.required)
+    if judged.by == BOTH_SIGNS:
+        other = lives.under(response=lives.response.twins[Twin.OTHER_SIGN])
+        places = [_worst_on(other, face) for face in FACES] if is_tube else [int(other.damage.worst()[0])]
+        details = [other.damage.details[place] for place in places]
+        sizes = [f"{digits(largest_cycle(one, other.response, other.service).size.item())} MPa" for one in details]
+        rows.append(["With the other sign", sizes[0] if is_tube else f"at {details[0].site.name}", sizes[-1]])
+    as_given = lives.service.life_at(lives.damage.largest())["cycles"][0]
+    if judged.cycles and np.isfinite(as_given):
+        rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles, 3)}"])
+    return [*rows, ["Judged life", "", left]]
 
 
 def _worst_on(lives: Lives, face: str) -> int:
@@ -70,9 +87,10 @@ def _lines(lives: Lives, place: int) -> list[Line]:
     nominal = max(float(np.abs(one.highs - one.lows).max()) for one in service.largest_cycles)
     safety, allowed = service.case.fatigue.safety_factor, allowable_damage(service.case.fatigue, service.case.load)
     thickness, is_constant = strength * safety / fat, service.constant_amplitude
+    of_it = "membrane part" if service.case.load.has_bending_stress else ""
     lines = [
-        Line("Nominal stress range" if is_constant else "Largest nominal range", "", f"{digits(nominal)} MPa"),
-        Line("SCF", _source_of_scf(lives), digits(size / nominal) if nominal else "", not nominal),
+        Line("Nominal stress range" if is_constant else "Largest nominal range", of_it, f"{digits(nominal)} MPa"),
+        _concentration(lives, own, size / nominal if nominal else None),
         Line(
             "Local stress range" if is_constant else "Largest local range",
             own.basis if lives.joint else "",
@@ -120,10 +138,14 @@ def _lines(lives: Lives, place: int) -> list[Line]:
     return [*lines, per_cycle, Line("Life", how, shown)]
 
 
-def _source_of_scf(lives: Lives) -> str:
-    if not lives.joint:
-        return "as given"
-    return "by finite elements" + (", with the bending" if lives.service.case.load.bends else "")
+def _concentration(lives: Lives, detail: Detail, factor: float | None) -> Line:
+    """Write the local range over the nominal one. It is the SCF, unless the load has a bending stress too."""
+    value = digits(factor) if factor else ""
+    if lives.service.case.load.has_bending_stress:
+        return Line("Local over nominal", "with the bending", value, not factor)
+    is_least = bool(factor and detail.least_scf and np.isclose(factor, detail.least_scf * detail.multiplier))
+    source = "the least allowed" if is_least else "by finite elements" if lives.joint else "as given"
+    return Line("SCF", source, value, not factor)
 
 
 def _with_cap(detail: Detail) -> Curve:

@@ -90,3 +90,13 @@ def test_a_tube_shows_each_face_on_its_own_curve():
     assert [number(cell) for cell in rows["Class of the curve"]] == pytest.approx(
         [(10**log_a / 2e6) ** (1 / 3) for log_a in (11.764, 11.687)], rel=0.001
     )
+
+
+def test_a_life_that_the_other_sign_sets_can_be_redone():
+    keys = {"misalignment.offset_sign": "unknown", "joint.right.length": 150}
+    assessments = [assess(read_source(DECK).changed(keys | {"misalignment.eccentricity": size})) for size in (2, -2)]
+    lucky = next(one for one in assessments if one.result.judged.by == "hi-lo has both signs")
+    rows = {row[0]: row[-1] for row in working(lucky.lives, lucky.result.judged).rows}
+    left = number(rows["Judged life"])
+    assert 2e6 * (100 / number(rows["With the other sign"])) ** 3 == pytest.approx(left, rel=0.01)
+    assert number(rows["Life"]) / number(rows["Damage with the doubt"][2:]) == pytest.approx(left, rel=0.01)

@@ -22,7 +22,7 @@ from fatigue_fe.tables.units import YEAR
 AtWorst = Callable[[Lives], Floats]  # gives the largest Miner's sum, with the further doubts come true
 WhatIf = Callable[[Lives, AtWorst], Iterator[Finding]]
 
-UNDERCUT = "undercut past level B"  # the code of a finding
+UNDERCUT, BOTH_SIGNS = "undercut past level B", "hi-lo has both signs"  # the codes of findings
 TWIN_MATTERS = 1.05  # in the damage
 UNCERTAINTY_MATTERS = 1.6  # a good row of heights gives less
 
@@ -144,7 +144,7 @@ def other_sign_finding(lives: Lives, with_other_sign: Floats, as_given: Floats) 
     """Make the finding of `other_sign` without its damage, from the Miner's sums of the two signs."""
     assert lives.joint
     return finding(
-        "hi-lo has both signs",
+        BOTH_SIGNS,
         with_other_sign > TWIN_MATTERS * as_given,
         "The offset may have either sign, and with an eccentricity of {offset:.3g} mm the life is about {life}. "
         'If it has the given sign all along the seam, set misalignment.offset_sign = "known".',
