@@ -4,7 +4,9 @@ from functools import partial
 
 import numpy as np
 
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import LIFE_IN_DOUBT
+from fatigue_fe.fracture.laws import Law
 from fatigue_fe.output.canvas import (
     BLUE,
     GREY,
@@ -21,7 +23,7 @@ from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, figure_grid, percent, utilisation_of
-from fatigue_fe.output.words import stated
+from fatigue_fe.output.words import RAISED
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
@@ -40,6 +42,15 @@ ENDINGS = {
     "length": "until it runs the whole weld, at {depth} mm deep",
     "threshold": "since ΔK is below the threshold at {depth} mm, where the crack stops",
 }
+WHY_IT_ENDS = {
+    "final_depth": "the depth allowed",
+    "toughness": "K is the toughness",
+    "fracture": "it may break there",
+    "ligament": "nearly through",
+    "length": "as long as the weld",
+    "threshold": "it stops growing",
+}
+GROWTH_ROWS = 12
 NOT_FRACTURE = "This is growth alone, and does not say that the crack is safe. For that, add a [fracture] table."
 TOLD = ("remaining life", LIFE_IN_DOUBT, "fracture")  # the codes of the checks that the verdict states
 OWN_TOUGHNESS = (
@@ -114,7 +125,9 @@ def _to_do(result: CrackResult) -> list[Advice]:
         advice.append(Advice(f"Inspect within {interval}, half the judged life."))
     if result.tolerable_depth:
         advice.append(
-            Advice(f"Such a crack has the required life up to {rounded_down(result.tolerable_depth)} mm deep.")
+            Advice(
+                f"A crack of this shape may be up to {rounded_down(result.tolerable_depth)} mm deep, and still pass."
+            )
         )
     return advice + settle(result.findings)
 
@@ -146,17 +159,11 @@ def report(study: CrackStudy) -> Report:
         sections.insert(0, Chapter("Fracture", pictures))
         residual_stress = study.fracture_check.residual_stress
         assumptions.insert(-1, f"The residual stress is {residual_stress:g} MPa throughout, and does not relax.")
-    assert case.crack
-    particulars = {"Crack": stated(case.crack)} | of_joint(case) | {"S-N curve": "", "Growth law": result.law}
-    particulars |= {"Fracture": stated(case.fracture) if case.fracture else ""}
+    sections.insert(0, Chapter("Working", grids=[_growth_grid(result)]))
+    particulars = {"Crack": _crack_in_words(case)} | of_joint(case) | {"S-N curve": ""}
+    particulars |= {"Growth law": _law_in_words(study.law), "Toughness": _toughness_in_words(study)}
     kind = f"Crack growth in a {case.joint.noun}"
     notes = [Note("Assumed", OWN_TOUGHNESS) if case.fracture else Note("Not checked", NOT_FRACTURE)]
-    figures = [
-        ("ΔK as found", result.stress_intensity_range, "N/mm^1.5"),
-        ("ΔK at the end", result.final_stress_intensity_range, "N/mm^1.5"),
-        ("Depth at the end", result.final_depth, "mm"),
-    ]
-    working = figure_grid("Growth and fracture", figures + _fracture_figures(result))
     return Report(
         kind,
         result,
@@ -165,9 +172,78 @@ def report(study: CrackStudy) -> Report:
         assumptions,
         particulars,
         picture=picture(result),
-        working=working,
+        working=_working(study),
         notes=notes,
     )
+
+
+def _crack_in_words(case: JointCase) -> str:
+    crack = case.crack
+    assert crack
+    if crack.at == "root":
+        return "the unfused roots, as welded"
+    if crack.at == "inside":
+        return f"buried, {crack.depth:g} mm high, at x = {crack.x or 0:g}, y = {crack.y or 0:g} mm"
+    place = f"at the {crack.at} toe"
+    if crack.at in ("top", "bottom"):
+        face = ("outside" if crack.at == "top" else "inside") if case.is_tube else crack.at
+        place = f"in the {face} face, at x = {crack.x or 0:g} mm"
+    length = f"{crack.length:g} mm long" if crack.length else "as long as the weld"
+    return f"{place}; {crack.depth:g} mm deep, and {length}"
+
+
+def _law_in_words(law: Law) -> str:
+    powers = [f"{one.m:g}".translate(RAISED) if one.m == int(one.m) else f"^{one.m:g}" for one in law.stages]
+    stages = ", then ".join(f"{one.c:.3g} ΔK{power}" for one, power in zip(law.stages, powers, strict=True))
+    threshold = f", above ΔK = {law.threshold:g}" if law.threshold else ""
+    return f"{law.name.partition(', C =')[0]}: {stages} mm a cycle{threshold}"
+
+
+def _toughness_in_words(study: CrackStudy) -> str:
+    case, check = study.result.input, study.fracture_check
+    if not (case.fracture and check):
+        return f"{case.crack.toughness:g} N/mm^1.5" if case.crack and case.crack.toughness else ""
+    source = f", from a Charpy energy of {case.fracture.charpy:g} J" if case.fracture.charpy else ""
+    source += f", from a CTOD of {case.fracture.ctod:g} mm" if case.fracture.ctod else ""
+    return f"{digits(check.toughness)} N/mm^1.5{source}; residual stress {check.residual_stress:g} MPa"
+
+
+def _working(study: CrackStudy) -> Grid:
+    """Tabulate the crack as found, why its growth ends, and the way from that time to the judged life."""
+    result, required = study.result, study.result.input.fatigue.required
+    rows = [["ΔK as found", "in the largest cycle", f"{digits(result.stress_intensity_range)} N/mm^1.5"]]
+    if fracture := result.fracture:
+        rows.append(["Load ratio Lr", "as found", digits(fracture.load_ratio, 3)])
+        rows.append(["Toughness ratio Kr", f"at most {digits(fracture.limit, 3)}", digits(fracture.toughness_ratio, 3)])
+    if (safety := result.input.fatigue.safety_factor) != 1:
+        rows.append(["Safety factor", "multiplies ΔK", digits(safety)])
+    rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"at {digits(result.final_depth, 3)} mm"])
+    rows.append(["Time to grow", "by the table of growth", life_as_required(result.life, required)])
+    if study.margin != 1:
+        rows.append(["Design factor", "divides that time", digits(study.margin)])
+    if result.judged.by and result.judged.cycles and result.life.cycles:
+        rows.append(
+            ["The doubt", "divides that time", digits(result.life.cycles / study.margin / result.judged.cycles, 3)]
+        )
+    rows.append(["Judged life", "", life_as_required(result.judged, required)])
+    return Grid("Working", ["", "", ""], rows, (0, 1), [len(rows) - 1])
+
+
+def _growth_grid(result: CrackResult) -> Grid:
+    """Tabulate some steps of the growth, from which a checker can integrate it again."""
+    places = np.unique(np.linspace(0, len(result.growth) - 1, GROWTH_ROWS).round().astype(int))
+    rows = [
+        [
+            digits(step.depth),
+            digits(step.length) if step.length else "",
+            digits(step.stress_intensity_range),
+            digits(step.cycles, 3),
+            digits(step.years, 3) if step.years is not None else "",
+        ]
+        for step in (result.growth[place] for place in places)
+    ]
+    header = ["Depth, mm", "Length, mm", "ΔK in the largest cycle, N/mm^1.5", "Cycles from now", "Years from now"]
+    return Grid("Table of growth", header, rows, ())
 
 
 @default_style()
@@ -177,11 +253,11 @@ def picture(result: CrackResult) -> Picture | None:
         return None
     measure = next(name for name in ("years", "repeats", "cycles") if getattr(result.growth[0], name) is not None)
     times, depths = ([getattr(step, name) for step in result.growth] for name in (measure, "depth"))
-    figure, (left, right) = canvas(2.5, 2, width_ratios=[1.5, 1])
+    figure, (left, right) = canvas(2.2, 2, width_ratios=[1.5, 1])
     left.plot(times, depths, color=BLUE, label="depth")
     if result.final_length is not None:
         half_lengths = np.array([step.length for step in result.growth]) / 2
-        left.plot(times, half_lengths, color=SERIES[1], label="half the length")
+        left.plot(times, half_lengths, color=SERIES[1], linestyle="-.", label="half the length")
     if inspection := getattr(result.inspection_interval, measure):
         left.axvline(inspection, color=GREY, linestyle="--", label="inspect by")
     required = getattr(result.input.fatigue, f"required_{measure}")

@@ -14,7 +14,7 @@ from fatigue_fe.assessment.verdict.not_checked import not_checked
 from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
-from fatigue_fe.fracture.laws import growth_law
+from fatigue_fe.fracture.laws import Law, growth_law
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
@@ -94,6 +94,8 @@ class CrackStudy:
     history: GrowthHistory
     fracture_check: FractureAssessment | None
     assessor: Assessor
+    law: Law
+    margin: float  # the design factor, which divides the time to grow
 
     @property
     def field(self) -> Field:
@@ -174,7 +176,7 @@ def study_crack(source: Source) -> CrackStudy:
         field_load=uncracked.result.field_load,
         field_bending=uncracked.result.field_bending,
     )
-    return CrackStudy(result, shape, history, assessed.fracture_check, assessor)
+    return CrackStudy(result, shape, history, assessed.fracture_check, assessor, law, case.margin)
 
 
 def _duration(service: ServiceLoad, repeats: float) -> dict[str, float | None]:
