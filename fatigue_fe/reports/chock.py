@@ -1,17 +1,30 @@
 """What `chock` says."""
 
+from collections import Counter
+
 import numpy as np
 
-from fatigue_fe.chocks.model import DATA
+from fatigue_fe.chocks.model import DATA, Chocks
 from fatigue_fe.chocks.result import ChockResult
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
-from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, figure_grid, shown, step_grid, utilisation_of
+from fatigue_fe.output.summary import (
+    Advice,
+    Grid,
+    Summary,
+    advice_of,
+    check_grid,
+    figure_grid,
+    shown,
+    step_grid,
+    utilisation_of,
+)
 from fatigue_fe.records import counted, digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
 
 RESIN = "#f6c987"
+MOST_SIZES = 3  # of chocks, that a sentence lists
 
 
 def summary(result: ChockResult) -> Summary:
@@ -60,16 +73,27 @@ def summary(result: ChockResult) -> Summary:
 
 def _to_do(result: ChockResult) -> list[Advice]:
     chocks, bolt = result.input.chocks, result.bolt
-    pour = f"Pour chocks of {chocks.resin}, {chocks.height:g} mm high, with a net area of {digits(result.area)} mm²."
+    pour = f"Pour {_layout_in_words(chocks)}, {chocks.height:g} mm high, of {chocks.resin}."
     tighten = f"Tighten {bolt.count} × M{result.input.bolts.diameter:g} bolts to {digits(bolt.preload)} N each"
     return [Advice(pour), Advice(f"{tighten}, by {_tightening(result)}." if _tightening(result) else f"{tighten}.")]
+
+
+def _layout_in_words(chocks: Chocks) -> str:
+    if chocks.rows:
+        return f"{counted(chocks.rows, 'row')} of chocks, each {chocks.length:g} × {chocks.width:g} mm in all"
+    sizes = Counter[str]()
+    for piece in chocks.pieces or []:
+        sizes[f"{piece.length:g} × {piece.width:g} mm"] += piece.count
+    if len(sizes) > MOST_SIZES:
+        return f"{sizes.total()} chocks of {len(sizes)} sizes"
+    return " and ".join(f"{counted(count, 'chock')} of {size}" for size, count in sizes.items())
 
 
 def _tightening(result: ChockResult) -> str:
     """Give the torque or the jack's pressure that makes the preload, if the case has what either needs."""
     bolts, ways = result.input.bolts, []
     if result.bolt.torque is not None:
-        ways.append(f"{digits(result.bolt.torque)} N·m at μ = {bolts.friction:g}")
+        ways.append(f"{digits(result.bolt.torque, 3)} N·m at μ = {bolts.friction:g}")
     if result.bolt.jack_pressure is not None:
         ways.append(f"{digits(result.bolt.jack_pressure)} MPa on a piston of {digits(bolts.piston_area)} mm²")
     return ", or ".join(ways)
@@ -79,16 +103,17 @@ def report(result: ChockResult) -> Report:
     """Build the report for approval, with the plan of the chocks and the working."""
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
     thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
-    bolt_size = f"M{bolts.diameter:g} × {result.bolt.pitch:g}"
+    bolt_size = f"M{bolts.diameter:g}, pitch {result.bolt.pitch:g} mm"
     particulars = {
         "Machine": f"{machine.name or 'Not named'} ({machine.role})",
         "Wet mass": f"{digits(machine.mass, 8)} kg",
         "Thrust": thrust if machine.ahead or machine.astern else "none",
         "Foundation": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
         "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
-        "Chock area": f"{digits(result.area)} mm², less holes",
+        "Chocks": f"{_layout_in_words(chocks)}; {digits(result.area)} mm², less holes",
+        "Friction": f"{chocks.friction:g} between resin and steel" if chocks.friction else "",
         "Preload": f"{digits(result.bolt.preload)} N in each bolt",
-        "Bolts": f"{result.bolt.count} × {bolt_size}, yield strength {bolts.yield_strength:g} MPa",
+        "Bolts": f"{result.bolt.count} × {bolt_size}, yield {bolts.yield_strength:g} MPa",
         "Tightening": _tightening(result) or "not given: it needs the nut and hole diameters, or the jack's piston",
     }
     sections = []
@@ -112,9 +137,16 @@ def report(result: ChockResult) -> Report:
         assumptions,
         particulars,
         picture=plan_picture(result),
-        working=said.grids[0],
+        working=_checks_in_brief(result),
         notes=notes,
     )
+
+
+def _checks_in_brief(result: ChockResult) -> Grid:
+    """Tabulate each check with its limit, and mark those that fail."""
+    grid = check_grid("Checks, with their working on later sheets", result.checks)
+    rows = [[name, f"{value} {unit}".strip(), limit, outcome] for name, value, limit, unit, outcome in grid.rows]
+    return Grid(grid.title, ["", "", "", ""], rows, (0, 3), grid.marked)
 
 
 def _chock_layout(result: ChockResult) -> tuple[list[tuple[float, float, float, float]], bool]:
@@ -144,7 +176,7 @@ def plan_picture(result: ChockResult) -> Picture:
 
     chocks, located = _chock_layout(result)
     machine = result.input.machine
-    figure, axes = canvas(3.0)
+    figure, axes = canvas(2.5)
     for x, y, length, width in chocks:
         corner = (x - length / 2, y - width / 2)
         axes.add_patch(Rectangle(corner, length, width, facecolor=RESIN, edgecolor=INK, linewidth=0.7, label="resin"))

@@ -8,6 +8,7 @@ from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
 
 FROM_A_SUMMARY = "The figures come from a summary of the rules. The edition in force governs."
+MOST_LOCATIONS = 8  # on the first sheet
 BOOKLET_THICKNESSES = (4, 5, 6, 7, 8, 10, 12, 15, 20, 25)
 
 
@@ -19,14 +20,24 @@ def summary(result: WeldSizeResult) -> Summary:
         for fillet in sized.fillets:
             if not sized.passed:
                 marked.append(len(rows))
-            runs = f"{weld.length:g}/{weld.pitch:g}" if weld.pitch_ratio > 1 else "cont."
-            legs = [f"{fillet.required_leg:.2f}", f"{fillet.leg:g}"]
-            sizes = [f"{weld.thickness:g}", runs, *legs, f"{fillet.throat:.1f}"]
-            rows.append([sized.name, fillet.rule.upper(), *sizes, fillet.governed_by, digits(fillet.mass_per_metre, 3)])
-    header = ["Weld", "Rule", "Plate", "Runs", "Unrounded", "Leg", "Throat", "Governed by", "kg/m"]
+            runs = f"{weld.length:g} in {weld.pitch:g}" if weld.pitch_ratio > 1 else "all along"
+            sizes = [
+                f"{fillet.factor:g}",
+                f"{weld.thickness:g}",
+                runs,
+                f"{fillet.required_leg:.2f}",
+                fillet.governed_by,
+            ]
+            sizes += [f"{fillet.leg:g}", f"{fillet.throat:.1f}", digits(fillet.mass_per_metre, 3)]
+            as_built = f"{weld.provided_leg:g}" if weld.provided_leg else ""
+            rows.append([sized.name, fillet.rule.upper(), *sizes, as_built, "" if sized.passed else "FAIL"])
+    header = ["Weld", "Rule", "Factor", "Plate", "Welded", "Rule's leg", "Set by", "Leg to weld", "Throat", "kg/m"]
+    header += ["Leg as built", "Result"]
     failing = sum(not sized.passed for sized in result.welds)
     verdict = f"{counted(len(result.welds), 'weld')} sized"
     verdict += f", {failing} with a check that fails." if failing else "."
+    if result.checks and not failing:
+        verdict += f" Also checked: {', '.join(dict.fromkeys(one.code for one in result.checks))}."
     notes = [FROM_A_SUMMARY]
     if result.keys:
         notes.append(f"Columns used: {', '.join(result.keys)}.")
@@ -37,7 +48,7 @@ def summary(result: WeldSizeResult) -> Summary:
         else f" The leg is {sized_legs[0]:g} mm."
     )
     advice = [Advice("Weld each leg as the schedule gives it. Where two rules are listed, take the larger leg.")]
-    grid = Grid("Schedule, in mm", header, rows, (0, 1, 7), marked)
+    grid = Grid("Schedule, in mm", header, rows, (0, 1, 4, 6, 11), marked).compact()
     headline = "" if result.checks else "Legs to weld"
     return Summary(verdict, [grid], notes, to_do=advice_of(result.checks) or advice, headline=headline)
 
@@ -62,10 +73,13 @@ def report(result: WeldSizeResult) -> Report:
         "The mass is that of both fillets, as flat triangles, per metre of joint.",
     ]
     thicknesses = [weld.thickness for weld in result.input.weld]
+    welds = zip(result.input.weld, result.welds, strict=True)
+    located = [f"{sized.name}: {weld.location.replace('-', ' ')}" for weld, sized in welds if weld.location]
     particulars = {
         "Welds": f"{counted(len(result.welds), 'fillet weld')}, sized by their legs",
         "Plates": f"{min(thicknesses):g} to {max(thicknesses):g} mm thick",
         "Rules": "; ".join(RULES[rule]["source"] for rule in rules),
+        "Locations": "; ".join(located[:MOST_LOCATIONS] + ["and more"] * (len(located) > MOST_LOCATIONS)),
     }
     said, notes = summary(result), [Note("Rounding", assumptions[0]), Note("Assumed", FROM_A_SUMMARY)]
     return Report("Welding booklet", result, said, sections, assumptions, particulars, table=said.grids[0], notes=notes)

@@ -74,7 +74,12 @@ def text_of(command, case, folder, **options):
             ],
         ),
         ("inspect", joint(load=None, load__support="fixed"), {}, [NOTHING, "ISO 5817", "none given"]),
-        ("chock", CASES / "main-engine.toml", {}, [PASSES, "16 × M33", "00 N meets", "764.3 N·m"]),
+        (
+            "chock",
+            CASES / "main-engine.toml",
+            {},
+            [PASSES, "16 × M33", "00 N meets", "764 N·m", "Pour 8 chocks", "Pressure from weight"],
+        ),
         ("weld_size", CASES / "schedule.csv", {}, ["The legs are from 4 to 6 mm", "Floors to shell"]),
         ("weld_consumables", CASES / "pipe-seam.toml", {}, ["Order 207 rods"]),
     ],
