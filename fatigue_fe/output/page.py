@@ -144,7 +144,7 @@ def _notes(report: Report) -> list[Note]:
     if result.not_checked:
         notes.append(Note("Not checked", f"{capital('; '.join(result.not_checked))}."))
     warnings = [one for one in result.warnings if one not in overturning]
-    hints = [one for one in warnings if any(hint in one for hint in report.hints)]
+    hints = [one for one in warnings if any(on_paper(hint) in one for hint in report.hints)]
     notes += [Note("Warning", one) for one in warnings if one not in hints]
     notes += [*report.notes, *(Note("Safe side", one) for one in hints)]
     return [Note(note.tag, on_paper(note.text)) for note in notes]

@@ -34,7 +34,7 @@ def level_in_words(result: InspectResult) -> str:
         return "Not graded"
     if result.level_seen and not result.level:
         return f"No level, since a part of the seam was not seen. The rest meets ISO 5817 level {result.level_seen}"
-    return f"ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
+    return f"The seam meets ISO 5817 level {result.level}" if result.level else "No level of ISO 5817 is met"
 
 
 def summary(result: InspectResult) -> Summary:

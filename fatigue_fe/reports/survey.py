@@ -1,12 +1,15 @@
 """What `inspect` says of a survey."""
 
+from fatigue_fe.assessment.verdict.findings import OPEN
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary
+from fatigue_fe.output.words import on_paper
 from fatigue_fe.records import counted
 from fatigue_fe.reports.particulars import of_joint
 from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down, sheet_notes
 from fatigue_fe.studies.inspection.seams import Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
+from fatigue_fe.studies.sweep import in_rows
 
 SHOWN_MEASURES = {
     "joint.left.thickness": "Plate, mm",
@@ -50,11 +53,26 @@ def _to_do(result: SurveyResult) -> list[Advice]:
 
 def _named(result: SurveyResult, action: Action) -> str:
     """Name the first seams that need this action, and count the others."""
+    return _listed(
+        result, [seam for seam in result.seams if seam.action == action][:MOST_NAMED], result.actions[action]
+    )
+
+
+def _listed(result: SurveyResult, seams: list[SurveyedSeam], count: int) -> str:
+    """Name some seams by their labels, and say how many more there are, out of this count."""
     labels = [name for name in result.labels if name not in _measured(result)]
-    seams = [seam for seam in result.seams if seam.action == action][:MOST_NAMED]
     names = [seam.labels[labels[0]][:20] if labels else f"row {seam.row}" for seam in seams]
-    others = result.actions[action] - len(names)
-    return ", ".join(names + ([f"and {others} more"] if others else []))
+    return ", ".join(names + ([f"and {count - len(names)} more"] if count > len(names) else []))
+
+
+def _by_seam(result: SurveyResult, warning: str) -> str:
+    """Reword a warning about some rows so that it names their seams."""
+    found = next((one for one in result.findings if in_rows(one) == warning and one.code != OPEN), None)
+    seams = [seam for seam in result.seams if found and found.code in seam.findings][:MOST_NAMED]
+    if not (found and seams):
+        return warning
+    first, others = _listed(result, seams[:1], 1), _listed(result, seams[1:], found.rows - 1)
+    return f"{first}: {on_paper(found.sentence)}" + (f" Likewise {others}." if others else "")
 
 
 def _count(result: SurveyResult) -> str:
@@ -134,4 +152,5 @@ def report(result: SurveyResult) -> Report:
         particulars["Load"] = "none given"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))
     said, kind = summary(result), f"Survey of {counted(result.count, 'seam')}"
+    result = result.model_copy(update={"warnings": [_by_seam(result, one) for one in result.warnings]})
     return Report(kind, result, said, [], assumptions, particulars, table=said.grids[0], notes=sheet_notes(case))
