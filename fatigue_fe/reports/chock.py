@@ -176,7 +176,7 @@ def plan_picture(result: ChockResult) -> Picture:
 
     chocks, located = _chock_layout(result)
     machine = result.input.machine
-    figure, axes = canvas(2.5)
+    figure, axes = canvas(3.0)
     for x, y, length, width in chocks:
         corner = (x - length / 2, y - width / 2)
         axes.add_patch(Rectangle(corner, length, width, facecolor=RESIN, edgecolor=INK, linewidth=0.7, label="resin"))

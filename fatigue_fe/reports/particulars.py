@@ -1,12 +1,13 @@
 """What was assessed, as a report's first sheet states it."""
 
-from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.case import JointCase, curves_of
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fatigue.model import MEASURES, Fatigue
 from fatigue_fe.fe.model import Material
 from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.limits import RULE_NAMES
 from fatigue_fe.joint.model import Imperfection, Joint
+from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.output.words import spaced, stated
 from fatigue_fe.records import Check, digits
 from fatigue_fe.reports.load_words import load_in_words
@@ -38,7 +39,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     flaws = [_flaw(flaw) for flaw in case.imperfection[:4]]
     if not curve and (fatigue.class_ or fatigue.fat):
         curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
-    curve = curve_in_words(fatigue, f"{curve}, where it governs" if curve and is_tube else curve)
+    curve = curve_in_words(fatigue, _curves_of_faces(case) if curve and is_tube else curve, is_tube)
     required = [required_life(fatigue)] if fatigue.required else []
     required += [RULE_NAMES[case.quality.required]] if case.quality.required else []
     if wanted := case.quality.nominal_class:
@@ -51,7 +52,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
         **_misalignment(case),
         "Flaws": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
         "Load": f"{kind}: {load_in_words(case.load)}" if case.load.form != "condition" or case.load.condition else "",
-        "S-N curve": curve.replace("top:", "outside:").replace("bottom:", "inside:") if is_tube else curve,
+        "S-N curve": curve,
         "Required": "; ".join(required),
     }
 
@@ -61,12 +62,20 @@ def required_life(fatigue: Fatigue) -> str:
     return " and ".join(f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items())
 
 
-def curve_in_words(fatigue: Fatigue, curve: str) -> str:
+def _curves_of_faces(case: JointCase) -> str:
+    """Name the curve of a tube's outside, and that of its inside."""
+    sites = [Site(f"{name}_left", "toe", face=sign) for name, sign in FACES.items()]
+    outside, inside = (curves_of(case, site).toe(case.thickness_at(site), None).curve.name for site in sites)
+    return f"{outside}, outside and inside" if outside == inside else f"outside, {outside}; inside, {inside}"
+
+
+def curve_in_words(fatigue: Fatigue, curve: str, names_faces: bool = False) -> str:
     """State an S-N curve by its name, and then each choice that its name does not tell."""
     told = ["curve", "treatment", "least_scf", "scf", "thickness", *(f"required_{measure}" for measure in MEASURES)]
-    if "where it governs" not in curve:
-        told += ["class_", "environment", *(["fat"] if f"FAT {fatigue.fat or 0:g}" in curve else [])]
-    parts = [curve, stated(fatigue, "fatigue.", told).replace("environment ", "")]
+    told += ["class_", "environment"] if curve else []
+    told += ["fat"] if f"FAT {fatigue.fat or 0:g}" in curve else []
+    told += [*FACES] if curve and names_faces else []
+    parts = [curve, stated(fatigue, "fatigue.", told)]
     parts.append(f"toes {TREATMENTS[fatigue.treated]}" if fatigue.treated else "")
     parts.append(f"an SCF of at least {fatigue.least_scf:g} at each toe" if fatigue.least_scf else "")
     return "; ".join(filter(None, parts))
