@@ -15,6 +15,7 @@ from fatigue_fe.batch.rows import MAX_ROWS, Rows, sweepable_keys
 from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
 from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
+from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.keyed import (
@@ -62,6 +63,12 @@ QUANTITIES = [
     *MEASURES,
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
     Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
+    Quantity(
+        "a flaw that the level leaves out",
+        telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
+        r"|(?<!no )(?<!not )\b(reject(ed)?|porosity|lack of \w+)$",
+        cure="If so, that seam cannot be accepted by its measures. Take its row out.",
+    ),
     Quantity("an S-N curve", telling=r"^(s.?n.?)?(curve|detail category) \w", cure=APART.format("that curve")),
     Quantity("an undercut", ("undercut",), telling="^undercut"),
     BENDING_RATIO,
@@ -139,6 +146,10 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
     meanings += [SEA_WATER] if source.value_of("fatigue.environment", "air") == "air" else []
     meanings += [FILLETS] if source.value_of("joint.type", "butt") in ("butt", "girth") else []
     meanings += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
+    stricter = "".join(LEVELS).partition(str(source.value_of("quality.required")).upper())[0]
+    if stricter:
+        telling = rf"\b(level|quality|5817|acceptance|class)\W+[{stricter}]\b(?!\W?\d)"
+        meanings.append(Quantity("a level that is required", telling=telling, cure=APART.format("quality.required")))
     for name in filter(None, table.columns.names):
         own_name = f"{re.escape(name)}$"
         if "gap" in name.lower():

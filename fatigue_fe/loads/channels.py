@@ -12,7 +12,7 @@ from fatigue_fe.inputs.model import plain
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.clocks import is_timestamp
 from fatigue_fe.tables.labels import ROW_COUNT, label_by_cells
-from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE
+from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE, with_unit_last
 from fatigue_fe.tables.numerals import is_number, plain_float
 from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.table import Table
@@ -29,9 +29,12 @@ NO_STRESS = re.compile(
 STATISTIC = re.compile(r"(?i)(?<![a-z])(std|rms)(?![a-z])|_(avg|max|min|mean)\b|^(max|min)(imum)?\W*(\[|\(|$)")
 UNSIGNED = re.compile(
     r"(?i)mises|equiv|intensity|tresca|vergleich|effective stress|magnitude|p-p"
-    r"|(?<![a-z])(seqv|sieq|eqv|sint|s?vm|vmis|(sigma|σ)_?v|abs)(?![a-z])"
+    r"|(?<![a-z])(seqv|sieq|eqv|sint|s?vm|vmis|(sig|sigma|σ|s)_?(v|eq)|abs)(?![a-z])"
 )
-UNIT_INSIDE = re.compile(r"(?i)(?<![a-z])(ksi|psi|[kg]?pa|kn|knm|mv/?v|ustrain|[uµ]e)(?![a-z])")
+UNIT_INSIDE = re.compile(
+    r"(?i)(?<![a-z])(ksi|psi|[kg]?pa|kn|knm|mv/?v|ustrain|[uµ]e|kips?|tons?f?|lbf?s?|kgf?|(kn|n|kp|kg)?(cm|in|m)\^?[2²])(?![a-z])"
+)
+TITLED_STATISTIC = re.compile(r"(?i)(min(ute)?|hour(ly)?|daily)\W+(average|mean|max|statistic)")
 TITLED_UNSIGNED = re.compile(r"(?i)(signed\W+)?(von\W)?(mises|equivalent|principal|tresca|effective stress)")
 COMPONENT = re.compile(r"(?i)normal|axial|membrane|xx|yy|zz|11|22|33|s[xyz]\b")  # a name that a title cannot overrule
 FIRST_PRINCIPAL = re.compile(r"(?i)(s|sp|sig|sigma|σ)_?[13]\b")  # as solvers name it, but so may a gauge be named
@@ -75,8 +78,12 @@ def seconds_per_tick(table: Table, clock: int, usual_step: float, account: Accou
 
     A time with no unit is taken in seconds. So is one with a unit that we do not know, and that is open.
     """
-    if any(is_timestamp(cells[clock]) for _, cells in islice(table.body.rows(), 5) if len(cells) > clock):
+    top = [cells[clock] for _, cells in islice(table.body.rows(), 5) if len(cells) > clock]
+    if any(map(is_timestamp, top)):
         return 1.0
+    since_1970 = next((len(one) for one in top if re.fullmatch(r"[12]\d{12}(\d{3}){0,2}", one)), None)
+    if since_1970 and not table.columns.units[clock]:  # in ms, µs or ns, by the number of its digits
+        return 10.0 ** (10 - since_1970)
     if not _named_time(table, clock):
         return None if _named_counter(table, clock) or usual_step == 1 else 1.0
     name, unit = table.columns.names[clock].lower(), table.columns.units[clock]
@@ -88,9 +95,20 @@ def seconds_per_tick(table: Table, clock: int, usual_step: float, account: Accou
     return 1.0
 
 
+def doubt_an_unread_clock(table: Table, account: Account) -> None:
+    """Leave a record open that has a column of times which could not be read, since it then has no length."""
+    for place in (one for one in range(table.columns.width) if _has_time_name(table, one)):
+        cells = {cell for _, row in islice(table.body.rows(), 200) for cell in row[place : place + 1]}
+        if len(cells) > 1 and not any(map(is_number, cells)) and not table.columns.is_label(place):
+            fault = f"The times in column {label(table, place)} of {table.path.name} cannot be read."
+            account.doubt(
+                place, f"{fault} Write them in seconds or as 2026-03-01 12:00:00, or add (label) to its heading."
+            )
+
+
 def stated_interval(table: Table) -> float | None:
     """Give the seconds between samples, if the file's format or a line above its table states them."""
-    lines = "\n".join(table.columns.statements.values())
+    lines = "\n".join(map(with_unit_last, table.columns.statements.values()))
     if found := SAMPLING_RATE.search(lines):
         rate = float(found["rate"].replace(",", ".")) * (1000 if found["kilo"] else 1)
         return 1 / rate if rate else None
@@ -158,16 +176,16 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
     for place in range(table.columns.width):
         if _names_a_place(table, place) or _named_time(table, place) or _named_counter(table, place):
             account.label(place, "a place, a clock or a counter")
-        elif is_chosen:
+        elif is_chosen and not re.search("(?i)status|flag|quality", table.columns.names[place]):
             account.label(place, "another channel")
     name = table.columns.headings[column] + " " + table.columns.names[column]
-    title = " ".join(table.columns.statements.values())
+    title = " ".join([*table.columns.statements.values(), table.sheet.name or ""])
     if not any(table.columns.names):  # a title may stand in the place of a header
         name = title
     elif not COMPONENT.search(name) and (told := TITLED_UNSIGNED.search(title)):
         name += f" {told[0]}"
     sentence = f"Column {label(table, column)} of {table.path.name} is "
-    if STATISTIC.search(name):
+    if STATISTIC.search(name) or TITLED_STATISTIC.search(title):
         sentence += "a statistic of each interval, which has lost the cycles within it. Export the samples."
     elif has_lost_its_sign(name, values):
         sentence += (

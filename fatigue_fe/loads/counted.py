@@ -49,10 +49,16 @@ QUANTITIES = {
 DURATION = Quantity(
     "the time that the cycles stand for",
     telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b"
+    r"|(?<!no\. of )\b(duration|exposure|elapsed|ment time|(days|hours|years)( recorded| logged)?)\b[\s:=]+\d"
     r"|\b(day|year)$|(\d|\bone|\ba)[ -]?(days?|weeks?|months?|years?|yrs?|hours?|voyages?|trips?)\b",
     cure="If so, see that load.years is that time.",
 )
-REPEATS = Quantity("how often the cycles come", hints="repe|times", cure="If so, multiply the counts by it.")
+REPEATS = Quantity(
+    "how often the cycles come",
+    hints="repe|times",
+    telling=r"\bper (lift|block|pass|train|run|sequence)",
+    cure="If so, multiply the counts by it.",
+)
 SETTING = Quantity(
     "a setting of the count",
     telling=r"\b(blocks?|lifts?|passes|width|size|duration|period|length|interval)\b[^\d\n:=]{0,15}[:=]\s*\d",
@@ -234,7 +240,7 @@ def _listed(table: Table, places: dict[str, int], unit: str, to_stress: float, a
         if all(math.isclose(one[name], times * one[other], rel_tol=0.01, abs_tol=0.06) for one in both):
             account.use(place, name, QUANTITIES[name])
     for pair in (("from", "to"), ("min", "max")):
-        ends = sorted((one.values[pair[0]], one.values[pair[1]]) for one in blocks if set(pair) <= one.values.keys())
+        ends = sorted({(one.values[pair[0]], one.values[pair[1]]) for one in blocks if set(pair) <= one.values.keys()})
         if _are_bins(ends) and all(len(table.columns.names[places[name]]) <= len(name) for name in pair):
             fix = "Give a range column; or if they are each cycle's ends, head them Smin and Smax."
             raise InputError(

@@ -13,6 +13,7 @@ from fatigue_fe.loads.channels import (
     choose_columns,
     doubt_a_bare_name,
     doubt_a_small_scale,
+    doubt_an_unread_clock,
     label,
     refuse_counter,
     refuse_several_places,
@@ -25,11 +26,17 @@ from fatigue_fe.loads.model import MAX_STRESS, LoadForm
 from fatigue_fe.loads.samples import MAX_SAMPLES, Samples
 from fatigue_fe.records import PartRead, TableRead, counted
 from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.series import Series, read_series
 from fatigue_fe.tables.skips import LISTED, Skips
 from fatigue_fe.tables.table import open_table
 
 WAYS_OUT = 'Fill it, or set load.gaps = "split" to count the parts on either side, or "bridge" to count across it.'
+CLIPPED = Quantity(
+    "that the record is clipped",
+    telling=r"over.?(range|load|flow)|saturat|clipp",
+    cure="If so, its largest cycles are lost. Record it again.",
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,7 @@ def read_history(load: LoadForm, folder: Path) -> History:
         message = f"column {label(table, column)} holds no numbers. Set load.column to another."
         raise InputError(message, str(table.path), key="load.column")
     warnings = refuse_counter(table, column, series.values)
-    account = Account(table, {})
+    account = Account(table, {}, [CLIPPED])
     tick = None if clock is None else seconds_per_tick(table, clock, usual_step(series.steps), account)
     history = _cleaned(series, load, scale, lambda row: table.columns.place(row, column), table.body.skips, tick)
     account.use(column, "stress" if scale == 1 else f"stress, at {scale:.7g} MPa per unit")
@@ -68,6 +75,8 @@ def read_history(load: LoadForm, folder: Path) -> History:
     count = sum(map(len, history.parts))
     if history.duration is None and (interval := stated_interval(table)):
         history = replace(history, duration=interval * count)
+    if history.duration is None:
+        doubt_an_unread_clock(table, account)
     warnings += account_for_channels(table, column, series.values, load.column is not None, account)
     if load.scale:
         doubt_a_small_scale(table, column, table.columns.units[column], load.scale, account)

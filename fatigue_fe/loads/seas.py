@@ -19,13 +19,13 @@ MAX_SEA_STATES = 2500
 HEIGHT = re.compile(r"h_?s(?![a-z])|hm0|hstz|significant", re.IGNORECASE)
 PERIODS = {"z": 1.0, "p": 1.408, "e": 1.207}  # over Tz, in the two-parameter spectrum
 # What may follow the T of each, without marks.
-SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
+SYMBOLS = {"z": "z|2|02|m02|m2|zero", "p": "p|pk|peak|modal", "e": "e|0m1|m-10|-10|m-1|m10|m0-1|0-1"}
 PERIOD_WORDS = {"p": r"\b(peak|modal|dominant|pic\b)", "e": r"\benergy\b", "z": "crossing"}
 OTHER_PERIODS = r"\b(mean|average|significant)\s+(wave\s+)?period"
 IN_A_HEADER = re.compile(
     r"(?i)(?:(?<![a-z])|(?<=hs))T_?(?!otal|ime|able|o [\d<])((?:-1,?0|[a-z\d])(?:-1,?0?|[a-z\d/])*)"
 )
-IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
+IN_A_TITLE = re.compile(r"\bT_?(?!o\b)(m?-?\d(?:m1|-1|[\d/]|,\d)*|(?i:pk)|[a-zZPE]|mean|avg?|max|sig|bar|peak)\b")
 ELSEWHERE = Quantity(
     "the kind of period",
     telling=r"(peak|modal|energy|mean)\W*period|\bT_?[pe]\b",
@@ -100,7 +100,12 @@ def _period_named(table: Table, corner: str) -> str:
     worded = " ".join(title for title in titles if re.search("(?i)p[eé]riod", title))
     for symbols, words in (
         (IN_A_HEADER.findall(header), header),
-        (IN_A_TITLE.findall(re.sub(r"\bt(?=_?[pz]\b)", "T", " ".join(titles))), worded),
+        (
+            IN_A_TITLE.findall(
+                re.sub(r"(?i)(\b|(?<=hs)|(?<=\bv))t(?=_?([pz]|pk)(\b|_))", " T", " ".join(titles)).replace("_S", "")
+            ),
+            worded,
+        ),
     ):
         named = {_period_of(symbol) for symbol in symbols}
         named |= {letter for letter, pattern in PERIOD_WORDS.items() if re.search(pattern, words, re.IGNORECASE)}

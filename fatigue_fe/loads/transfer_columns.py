@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.records import PartRead
@@ -50,7 +51,10 @@ SPEED = Quantity(
 )
 ENCOUNTER = Quantity("a frequency of encounter", telling="encounter", hints="encounter", cure="Give the wave's own.")
 MEANS = r"([.,]0+)?\W*(deg\w*)?\W*(is )?"
-OTHER_WAY_ROUND = rf"(?<![\d.,])(0|360){MEANS}(head|bow)\b|\b180{MEANS}(follow|stern)"
+OTHER_WAY_ROUND = (
+    rf"(?<![\d.,])(0|360){MEANS}(a?head|bow)\b|\b180{MEANS}(follow|a?stern)"
+    r"|\bhead( seas?| waves?)?\s*([:=]|is|at)\s*0(\.0+)?(?![\d.])|\bfollowing( seas?| waves?)?\s*([:=]|is|at)\s*180"
+)
 TURN_THEM = "Here 180° is head seas: give each heading as 180° less the file's."
 CONVENTION = Quantity("headings that start from the bow", telling=OTHER_WAY_ROUND, cure=TURN_THEM)
 QUANTITIES = [CONVENTION, ENCOUNTER, FREQUENCY, PERIOD, HEADING, SPEED, AMPLITUDE]
@@ -95,11 +99,30 @@ def find_layout(table: Table) -> tuple[Table, Layout]:
     if len(set(amplitudes.values())) < len(amplitudes):
         raise InputError("has two columns for one heading. Keep one, or add (label) to the other.", str(table.path))
     heading = None if amplitudes == wide else HEADING.column_in(columns)
+    _refuse_named_the_other_way(table, amplitudes, heading)
     table, unit = _with_units(table, list(amplitudes))
     table = table.wanting({axis: "s" if frequency is None else "rad/s"} | ({} if heading is None else {heading: "deg"}))
     if axis == frequency and not table.columns.units[axis] and not re.search("(?i)omega|ω|^w$", columns.names[axis]):
         raise InputError('the frequency could be in rad/s or Hz. Write "frequency [rad/s]" or "[Hz]".', str(table.path))
     return table, Layout(axis, frequency is None, amplitudes, heading, unit)
+
+
+def _refuse_named_the_other_way(table: Table, amplitudes: dict[int, float | None], heading: int | None) -> None:
+    """Refuse a table that calls 0° head seas, in a column beside its headings or in a row above them."""
+    pairs = (
+        []
+        if heading is None
+        else [(row[heading], cell) for _, row in table.body.rows() for cell in row if row[heading:]]
+    )
+    for above in islice(table.sheet.rows(), table.columns.row - 1):
+        pairs += [
+            (f"{degrees:g}", above[place])
+            for place, degrees in amplitudes.items()
+            if above[place:] and degrees is not None
+        ]
+    for degrees, word in {pair for pair in pairs if pair[1][:1].isalpha()}:
+        if CONVENTION.is_told_by(f"{degrees} {word}"):
+            raise InputError(f"calls {degrees}° {quoted(word)}. {TURN_THEM}", str(table.path))
 
 
 def stated_speed(table: Table, account: Account) -> float | None:
@@ -185,6 +208,8 @@ def _with_units(table: Table, places: list[int]) -> tuple[Table, str]:
     if unit.lower() in MOTIONS or "motion" in table.sheet.facts.kind.lower():
         message = f"is a motion, in {unit}. Give a stress or a bending moment per wave amplitude."
         raise InputError(message, str(table.path))
+    if re.search(r"[\[(](-|1)[\])]", columns.headings[places[0]]):
+        raise InputError("is without a unit. Give a stress or a bending moment per wave amplitude.", str(table.path))
     name = columns.names[places[0]]
     named = name if "stress" in name.lower() else " ".join([name, *columns.statements.values()])
     if not unit and "stress" not in named.lower() and (other := NO_STRESS.search(named)):

@@ -19,7 +19,7 @@ from fatigue_fe.tables.table import Table
 from fatigue_fe.tables.units import conversion, foreign_units, is_measuring_unit, units_in
 
 CALLED_A_LABEL = "called a label"
-NO = {"no", "n", "false", "nil", "ok"}
+NO = {"no", "n", "false", "nil", "ok", "pass", "accept", "accepted"}
 FEWEST_COUNTED = 6  # rows, for 1, 2, 3, … to be their count in another column than the first
 MOST_CELLS = 20_000_000  # that are looked at, in the columns whose names do not settle them
 

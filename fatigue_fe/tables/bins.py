@@ -56,7 +56,7 @@ def _label(text: str, marks: Marks) -> _Label | None:
     if isinstance(text, Exact):
         return _Label(float(text), float(text))
     text = re.sub(r"\s*\|[\d\s.,]+%$", "", text[:100])  # a heading may add the bin's share
-    text = text.translate(TYPOGRAPHY).strip("[]() ")
+    text = text.replace(", ", ";").translate(TYPOGRAPHY).strip("[]() ")
     found = next(filter(None, (re.fullmatch(form, text) for form in FORMS)), None)
     ends = found.groupdict() if found else {"low": text, "high": text}
     try:

@@ -65,7 +65,7 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
     data = [row for row in split if row[1] and not row[1][0].startswith(COMMENT_MARKS)]
     if not data:
         raise InputError("holds only comments. It needs rows of numbers.")
-    if _is_a_bare_frames_header(data[0][1]):
+    if _is_a_bare_frames_header(data[0][1], data[-1][1]):
         return data[0], data[0][0]
     lower = [cells for _, cells in data[len(data) // 2 :]]
     width = Counter(map(len, lower)).most_common(1)[0][0]
@@ -104,9 +104,11 @@ def header_over_numbers(top: list[Row], spaced: bool) -> tuple[Row, int]:
     return (start - 1, [""] * width), start - 1
 
 
-def _is_a_bare_frames_header(cells: list[str]) -> bool:
-    """Tell whether a row is what pandas writes over an index and columns with no names, as in ",0,1"."""
-    return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
+def _is_a_bare_frames_header(cells: list[str], last_row: list[str]) -> bool:
+    """Tell whether a row is what pandas writes over columns with no names: ",0,1", or "0,1,2" over decimals."""
+    numbers = [*map(str, range(len(cells)))]
+    is_over_decimals = cells == numbers and all("." in cell for cell in last_row)
+    return len(cells) > 1 and (cells == ["", *numbers[:-1]] or is_over_decimals)
 
 
 def _numbers_its_channels(headings: list[str]) -> bool:

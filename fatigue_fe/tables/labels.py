@@ -22,6 +22,7 @@ BY_NAME = {
     r"( (along|on|from) .*)?|([xyz]|seam|weld|clock)[ _-](position|pos\.?|coord(inate)?)|[xyz]"
     r"|distance (along|from) .*",
     "the length of a seam": r"(seam|butt) length|length of (the )?seam",
+    "a running sum": r"cumulative (cycles|count)",
     "a temperature": r"(.*[ _])?temp(\.|eratur|erature)?([ _].*)?",
     "a phase": r"(.*[ _])?(phase|pha|phs)([ _\d].*)?",
     "a cycle's start, end or damage": r"(i|t|idx|index|time|cycle)?[ _]?(start|end|stop)([ _](time|index|idx|sample))?"

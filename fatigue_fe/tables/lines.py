@@ -8,8 +8,11 @@ from fatigue_fe.tables.sheet import SCALE_WORDS
 from fatigue_fe.tables.units import is_measuring_unit
 
 NUMBER = r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+# With no unit, a rate is in Hz.
 SAMPLING_RATE = re.compile(
-    r"(?i)(sampl|abtast|\bfs\b|\brate\b|logged|recorded)[^\d\n]{0,25}(?P<rate>\d+([.,]\d+)?)\s*(?P<kilo>k)?(Hz|S/s|samples)"
+    r"(?im)(?:(?=(sampl\w*\W?(rate|freq)|abtast|\bfs\b).*\d\W*$)|(?=.*\d\s*k?(Hz|S/s|sps|samples (per|a|/) ?s)))"
+    r"(sampl|abtast|\bfs\b|\brate\b|\bfreq|logged|recorded|(?=\d+ samples per))[^\d\n]{0,25}(?P<rate>\d+([.,]\d+)?)"
+    r"\s*(?P<kilo>k)?(Hz|S/s|sps|samples|\W*$)"
 )
 SAMPLING_INTERVAL = re.compile(
     r"(?i)(\bdt\b|interval|time.?step|delta.?t)[^\d\n]{0,10}(?P<step>\d+([.,]\d+)?(e-?\d+)?)\s*(?P<unit>ms|s|min)(ec)?\b"
@@ -45,8 +48,9 @@ SCALE = Quantity("a factor on the numbers", hints=SCALE_WORDS, cure="If so, appl
 
 
 def meaning_of(line: str, quantities: Sequence[Quantity]) -> Quantity | None:
-    """Find the quantity that a line gives a value to, if any."""
-    return next((one for one in (*quantities, SCALE) if one.has_value_in(_without_harmless(line))), None)
+    """Find the quantity that a line gives a value to, if any. A time of day is harmless, unless it is a duration."""
+    text = _without_harmless(re.sub(r"(?i)(duration|length|elapsed|ment time)(\W+\d+):\d\d\S*", r"\1\2", line[:1000]))
+    return next((one for one in (*quantities, SCALE) if one.has_value_in(text)), None)
 
 
 def holds_a_measure(line: str) -> bool:
@@ -65,8 +69,14 @@ def is_multiplied(heading: str) -> bool:
     return bool(re.search(r"(?i)((?<![a-z\d])[x×*]|(?<=[a-z\]])/)\s?1(0+\b|e\d|0\^|0[⁰-⁹²³])", heading))
 
 
+def with_unit_last(line: str) -> str:
+    """Rewrite "Duration [s],600" and "Duration,600,s" as "Duration: 600 s", the form that every rule here knows."""
+    line = re.sub(rf"\s*[\[(]([^\])\d]{{1,12}})[\])][\s:=,;]+({NUMBER})\W*$", r": \2 \1", line[:1000])
+    return re.sub(rf"(?<=[^\W\d])[,;]({NUMBER})[,;]?(\S*)$", r": \1 \2", line).rstrip()
+
+
 def _without_harmless(line: str) -> str:
-    text = line[:1000].lstrip("#%/! ")
+    text = with_unit_last(line).lstrip("#%/! ")
     for pattern in HARMLESS:
         text = pattern.sub(" ; ", text)
     return text

@@ -10,9 +10,9 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.tables.matlab_files import Node, Numbers, Unreadable, load
 from fatigue_fe.tables.sheet import MAX_COLUMNS, Channel, Facts, Sheet, channel_sheet, stated_scales, too_many_columns
-from fatigue_fe.tables.units import OWN_UNITS, TIME_NAME, kind_of, split_unit
+from fatigue_fe.tables.units import OWN_UNITS, TIME_NAME, kind_of, split_unit, units_in
 
-UNITS, NAMES = ("unit", "units"), ("name", "names")
+UNITS, NAMES = ("unit", "units"), ("name", "names", "colheaders", "headers", "labels")
 RATE = re.compile(r"(?i)(^|\.)(fs|(sampl\w*_?)?rate|sampl\w*freq\w*)$")
 STEP = re.compile(r"(?i)(^|\.)(dt|time_?step|sampl\w*(interval|time))$")
 
@@ -46,8 +46,13 @@ def read(path: Path, max_rows: int) -> Sheet:
     scalars = {name: one.scalar for name, one in variables.items() if isinstance(one, Numbers) and one.scalar}
     sheet = channel_sheet("MATLAB", channels, max_rows, path)
     taken = {*OWN_UNITS, *(channel.unit for channel in channels)}
-    units = [f"{name} = {text}" for name, text in texts.items() if kind_of(text) == "stress" and text not in taken]
+    units = [f"{name} = {text}" for name, text in texts.items() if _states_another_stress(text, taken)]
     return replace(sheet, sample_interval=_interval(scalars), facts=Facts(scales=(*stated_scales(scalars), *units)))
+
+
+def _states_another_stress(text: str, taken: set[str]) -> bool:
+    """Tell whether a text holds a unit of stress that no series has."""
+    return any(kind_of(unit) == "stress" and unit not in taken for unit in (text, *units_in(text)))
 
 
 def _interval(scalars: Mapping[str, float]) -> float | None:

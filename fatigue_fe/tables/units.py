@@ -139,7 +139,11 @@ def units_in(line: str) -> list[str]:
         is_marked = before.endswith(("(", "[")) or before.lower().split()[-1:] == ["in"]
         is_plain = len(unit) > 2 and (_normalised(unit) in STRAIN or kind in UNMISTAKABLE or "inch" in unit.lower())
         is_a_word = unit.lower() in AS_WORDS and not (unit == "in" and line[word.end() :].startswith((")", "]")))
-        if is_measuring_unit(unit) and (is_marked or is_plain) and not (is_a_word or before[-1:].isdecimal()):
+        if (
+            is_measuring_unit(unit)
+            and (is_marked or is_plain)
+            and not (is_a_word or re.search(r"(?<![^\W\d])(?<!\d)\d+$", before))
+        ):
             found.append(unit)
     return found
 

@@ -46,7 +46,8 @@ QUANTITIES = [
 ]
 STRONG_STEEL = Quantity(
     "a higher-strength steel",
-    telling=r"\b([adef]h|(nv|vl) ?[adef]) ?(27|32|36|40|47)\b|\bs(355|420|460|690)",
+    telling=r"\b([adef]h|ht|k[adef]|(nv|vl|lr|grade) ?[adef]?)[ -]?(27|32|36|40|47)\b"
+    r"|\b[sq] ?(355|390|420|460|500|690)",
     cure="If so, DNV's rule needs a column material_factor.",
 )
 RUNS = re.compile(r"(.*[x× ])?\d{2,3} ?[-/(@] ?\d{2,3}\)?")  # as on a drawing: 75-250, or a3 10x75(175)

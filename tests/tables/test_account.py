@@ -302,9 +302,10 @@ def test_an_envelope_a_unit_inside_a_name_and_a_solvers_principal_stress_are_ope
     assert not life_of_table(tmp_path, "history", f"{top}\n0\n50\n0\n0\n50\n0\n").passed
 
 
+@pytest.mark.parametrize("grade", ["AH36", "DH-36", "HT32", "KA36"])
 @pytest.mark.parametrize(("rule", "is_open"), [("dnv", True), ("abs", False)])
-def test_a_steel_grade_is_open_where_the_rule_depends_on_it(tmp_path, rule, is_open):
-    (tmp_path / "w.csv").write_text(f"name,rule,thickness,factor,Grade\nA,{rule},10,0.2,AH36\n")
+def test_a_steel_grade_is_open_where_the_rule_depends_on_it(tmp_path, rule, is_open, grade):
+    (tmp_path / "w.csv").write_text(f"name,rule,thickness,factor,Grade\nA,{rule},10,0.2,{grade}\n")
     assert bool(fatigue_fe.weld_size(tmp_path / "w.csv").tables[0].open_parts) == is_open
 
 
@@ -364,3 +365,99 @@ def test_a_second_sheet_of_bare_numbers_is_open(tmp_path):
         pandas.DataFrame({"range": [50], "cycles": [10]}).to_excel(book, sheet_name="A", index=False)
         pandas.DataFrame([90, 80, 70]).to_excel(book, sheet_name="B", index=False, header=False)
     assert [part.name for part in fatigue_fe.life({"load": {"blocks": str(path)}}).tables[0].open_parts] == ["B"]
+
+
+RECORD = "".join(f"{{}}{100 * (n % 2)}\n" for n in range(400))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"{line}\nStress [MPa]\n{RECORD.replace('{}', '')}"
+            for line in ("Sample Rate (Hz): 20", "Sample Rate,20,Hz", "Fs=20", "20 samples per second", "Rate: 20 sps")
+        ),
+        *(
+            "timestamp,stress\n" + RECORD.format(*(f"{(1_709_294_400_000 + 50 * n) * size}," for n in range(400)))
+            for size in (1, 1000, 10**6)
+        ),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_a_record_of_20_seconds_does_not_stand_for_years(tmp_path, text):
+    result = life_of_table(tmp_path, "history", text, years=25)
+    assert result.judged.years == pytest.approx(20 / (365.25 * 86_400) * 2e6 / 199.5, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,stress\n2024-03-01_12-00-00,0\n2024-03-01_12-00-01,9\n2024-03-01_12-00-02,0\n",
+        "time,Stress kips/in2\n0,0\n1,9\n2,0\n",
+        "time,Stress_kNcm2\n0,0\n1,9\n2,0\n",
+        "10-minute averages\ntime,stress\n0,0\n1,9\n2,0\n",
+        "time,stress,status\n0,0,OK\n1,9,OVERRANGE\n2,0,OK\n",
+    ],
+)
+def test_a_record_with_an_unread_clock_a_strange_unit_or_lost_peaks_is_open(tmp_path, text):
+    assert life_of_table(tmp_path, "history", text).judged.by == "open in a table"
+
+
+def test_a_unit_in_a_list_of_channels_or_of_matlabs_headers_is_used(tmp_path):
+    listed = life_of_table(tmp_path, "history", "Channel,Name,Unit\n1,SG1,ksi\n\nTime,SG1\n0,0\n1,10\n2,0\n")
+    headers = pandas.Series(["time [s]", "stress [ksi]"], dtype=object).to_numpy()
+    scipy.io.savemat(tmp_path / "h.mat", {"data": [[0.0, 0], [1, 10], [2, 0]], "colheaders": headers})
+    imported = fatigue_fe.life({"load": {"history": str(tmp_path / "h.mat")}})
+    assert [listed.life.stress_range, imported.life.stress_range] == pytest.approx([68.94757] * 2)
+
+
+def test_the_numbers_that_pandas_writes_over_its_columns_are_no_sample(tmp_path):
+    text = pandas.DataFrame([[5.0, 20.0, 50.0], [6.0, 30.0, 90.0], [5.0, 20.0, 50.0]]).to_csv(index=False)
+    assert life_of_table(tmp_path, "history", text, column="2").life.stress_range == 40
+
+
+@pytest.mark.parametrize(
+    "line", ["Duration [s],600", "Duration: 00:10:00", "Days recorded: 7", "Exposure (years),1", "Cycles per lift"]
+)
+def test_any_duration_above_counted_cycles_is_open(tmp_path, line):
+    assert not life_of_table(tmp_path, "blocks", f"{line}\n{BLOCKS}").passed
+
+
+def test_bins_are_told_though_each_condition_repeats_them(tmp_path):
+    with pytest.raises(fatigue_fe.InputError, match="edges of bins"):
+        life_of_table(tmp_path, "blocks", "duty,min,max,cycles\n" + "a,0,20,9\na,20,40,5\nb,0,20,9\nb,20,40,5\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",head,following\nfrequency [rad/s],0,180\n0.2,1,2\n2,1,2\n",
+        "frequency [rad/s],heading,stress,sea\n0.2,0,1,head\n2,0,1,head\n",
+    ],
+)
+def test_a_table_that_calls_0_degrees_head_seas_is_refused(tmp_path, text):
+    (tmp_path / "t.csv").write_text(text)
+    with pytest.raises(fatigue_fe.InputError, match="180° is head seas"):
+        fatigue_fe.life({"load": {"years": 1, "waves": {"transfer": str(tmp_path / "t.csv")}}})
+
+
+@pytest.mark.parametrize("title", ["HsTp", "Tpk", "TP_S"])
+def test_a_title_names_the_peak_period_in_any_spelling(tmp_path, title):
+    (tmp_path / "sea.csv").write_text(f"{title}\nHs,7,8\n1,40,3\n")
+    assert read_scatter(tmp_path / "sea.csv").period == "p"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_open"),
+    [
+        ("Required level", "B", True),
+        ("Required level", "C", False),
+        ("Porosity", "Yes", True),
+        ("Porosity", "No", False),
+        ("NDT result", "Reject", True),
+        ("NDT result", "Accept", False),
+    ],
+)
+def test_a_stricter_level_or_a_flaw_in_a_survey_is_open(heading, cell, is_open):
+    result = fatigue_fe.sweep(joint(quality__required="C"), table={"Offset": [0.5], heading: [cell]}, jobs=1)
+    assert bool(result.tables[0].open_parts) == is_open
