@@ -50,7 +50,9 @@ def toughness_ratio(primary: Floats, is_open: Flags, secondary: Floats, toughnes
     return (is_open * primary + secondary) / toughness + rho
 
 
-def reference_stress(membrane: Each, bending: Each, lost: float, freedom: float, ligament: float = 0.0) -> Floats:
+def reference_stress(
+    membrane: Each, bending: Each, lost: float, freedom: Floats | float, ligament: float = 0.0
+) -> Floats:
     """Give the reference stress of a section of which the crack has cut the share `lost`.
 
     A section that is free to turn also carries the force's moment about what is left of it: `freedom` is 1 for that,

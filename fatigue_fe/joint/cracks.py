@@ -82,6 +82,18 @@ class CrackPlace:
                 ways.append(max(way, SMALLEST_DETAIL * self.thickness))
         return min(ways)
 
+    def strip_bending(self, extent: float) -> float:
+        """Give the yield strength at which the strip between a surface crack and an unfused root hinges, per N/mm.
+
+        A crack that runs past the root's level leaves a strip of width w and length a between the two, and the fillet's
+        force F must cross it. With a hinge at each end, F·a = σ_y·w²/2.
+        """
+        path, factors = self.paths[0], [0.0]
+        for root in (one.cut.start for one in self.throats if one.cut.start.real * path.origin.real > 0):
+            from_root = (path.at(extent) - root) / path.direction
+            factors.append(2 * from_root.real / max(abs(from_root.imag), SMALLEST_DETAIL * self.thickness) ** 2)
+        return max(factors)
+
     def cracked(self, extents: Floats) -> Outline:
         """Give the outline with the crack cut in, each tip at its extent in mm."""
         points = [path.at(extent) for path, extent in zip(self.paths, extents.tolist(), strict=True)]

@@ -291,3 +291,29 @@ def test_a_root_that_breaks_with_straightening_fails_without_it_too():
     with_it, without = fatigue_fe.crack(case, set={"analysis.straightening": True}), fatigue_fe.crack(case)
     assert "root may break" in codes(with_it) and not with_it.passed
     assert "root may break" not in codes(without) and not without.passed
+
+
+@pytest.mark.parametrize(
+    ("support", "collapse"), [("pinned", 34.3), pytest.param("fixed", 63.1, marks=pytest.mark.slow)]
+)
+def test_the_strip_between_a_toe_crack_and_an_unfused_root_hinges(support, collapse):
+    """The loads of collapse are CalculiX's, in plane strain and perfectly plastic."""
+    crack = {"at": "top_left", "depth": 14, "final_depth": 14.1}
+    case = fillet(t=30, length=400, upright=(30, 200), leg=6, support=support, load=(collapse, 30), crack=crack)
+    assert load_ratio(case) >= 1
+    assert load_ratio(case) < 1.2 or support == "fixed"
+
+
+def test_a_thin_plate_cannot_hold_a_deeply_cracked_thick_one_straight():
+    """By CalculiX, in plane strain and perfectly plastic, it collapses at 266 MPa."""
+    keys = {
+        "joint__left__thickness": 20,
+        "joint__taper": 4,
+        "crack": {"at": "top", "x": -32, "depth": 12, "final_depth": 12.2},
+    }
+    assert load_ratio(joint(10, 300, (16, 1), (16, 1), support="fixed", load=(266, 260), **keys)) >= 1
+
+
+def test_a_crack_longer_than_its_tube_is_round_is_refused():
+    with pytest.raises(fatigue_fe.InputError, match="188 mm round"):
+        fatigue_fe.crack(girth(6, 60, (10, 1), (6, 1), crack={"at": "top_left", "depth": 1, "length": 400}))

@@ -18,6 +18,7 @@ from fatigue_fe.assessment.verdict.yielding import CONE_COLLAPSES
 from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
+from fatigue_fe.records import LONGEST_SHOWN
 from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture, flow_stress
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.rates import GrowthRates
@@ -137,7 +138,7 @@ class CrackAssessor:
         damage = self._others.damage.largest()
         return finding(
             "another site fails first",
-            damage > self._damage_of(growth.life),
+            (damage > self._damage_of(growth.life)) & (self._service.life_at(damage)["cycles"] < LONGEST_SHOWN),
             "Where the seam has no crack, {place} fails before this crack does, at about {life}.",
             damage=lambda: damage,
             place=lambda _: report_life(self._others).place,

@@ -54,7 +54,7 @@ class DiagramPoints:
     @property
     def worst(self) -> tuple[float, float, float]:
         """L_r, K_r and the limit of the point whose K_r is the largest share of its limit."""
-        place = self.shares.argmax()
+        place = np.lexsort([self.load_ratio.ravel(), self.shares.ravel()])[-1]  # a closed crack has no K_r at any load
         return self.load_ratio.flat[place], self.toughness_ratio.flat[place], self.limit.flat[place]
 
 

@@ -149,11 +149,23 @@ class CrackShape(ABC):
 
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         """Give BS 7910's reference stress for this kind of crack."""
-        return reference_stress(membrane, bending, self._cracked_share(extents), self._freedom(extents))
+        lost, thickness = self._cracked_share(extents), self.place.thickness
+        in_strip = (np.abs(membrane) + np.abs(bending)) * thickness / 2 * self.place.strip_bending(lost * thickness)
+        return np.maximum(reference_stress(membrane, bending, lost, self._freedom(extents, membrane)), in_strip)
 
-    def _freedom(self, extents: Floats) -> float:
-        """Give how free the cracked section is to turn, from 0 to 1."""
-        return float(self.assessment.result.input.restraint in ("pinned", "cantilever", "bending"))
+    def _freedom(self, extents: Floats, membrane: Floats) -> Floats:
+        """Give how free the cracked section is to turn, from 0 to 1.
+
+        Ends that are held take the force's moment about what is left of the section, but only as much of it as the
+        thinner plate can bear beside the force. Between equal plates that is all of it.
+        """
+        case, lost, thickness = self.assessment.result.input, self._cracked_share(extents), self.place.thickness
+        if case.restraint in ("pinned", "cantilever", "bending", "tube"):
+            return np.full_like(membrane, case.restraint != "tube")
+        strength, thinner = case.material.yield_strength, case.joint.thinner
+        force = np.minimum(np.abs(membrane), strength * (1 - lost)) * thickness
+        spare = strength * thinner**2 / 4 * np.maximum(1 - (force / (strength * thinner)) ** 2, 0)
+        return np.maximum(1 - spare / (force * lost * thickness / 2 + 1e-12), 0)
 
     def _net_over_gross(self, extents: Floats, radius: float) -> float:
         """Give the least reference stress of a tube over its membrane stress. `radius` is that of the section's middle.
@@ -280,6 +292,11 @@ class HalfEllipse(SurfaceCrack):
                 f"is {length:g} mm. The formulas need at least the depth, {self.depth:g} mm; "
                 "for a very long crack, leave it out.",
             )
+        if place.outline.radius and length > (
+            around := 2 * math.pi * (place.outline.radius + place.paths[0].origin.imag)
+        ):
+            fault = f"is {length:g} mm, and the tube is {around:.0f} mm round. For a crack all round, leave it out."
+            raise InputError.about("crack.length", fault)
         self.aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
@@ -371,11 +388,11 @@ class HalfEllipse(SurfaceCrack):
         """Give Newman and Raju's K per MPa: (the deepest point or the surface, membrane or bending)."""
         return _newman_raju(extents[0], extents[1], self.place.thickness)
 
-    def _freedom(self, extents: Floats) -> float:
+    def _freedom(self, extents: Floats, membrane: Floats) -> Floats:
         """The plate beside a short crack holds it. One that is as long as the span turns as a long crack does."""
         joint = self.assessment.result.input.joint
         span = max(joint.left.length + joint.right.length, SHORTEST_SPAN * self.place.thickness)
-        return super()._freedom(extents) * float(np.interp(2 * extents[1] / span, (HELD_BESIDE, 1), (0, 1)))
+        return super()._freedom(extents, membrane) * float(np.interp(2 * extents[1] / span, (HELD_BESIDE, 1), (0, 1)))
 
     def _net_over_gross(self, extents: Floats, radius: float) -> float:
         lost = min((extents[0] + self.place.lost_to_flaws) / self.place.thickness, NEARLY_THROUGH)
