@@ -135,7 +135,9 @@ def _size_sources(outline: Outline, grading: Grading) -> Iterator[tuple[complex,
     for knuckle in outline.knuckles:
         to_read_outs = (abs(knuckle - point) for toe in outline.toes for point in toe.read_outs)
         reach = min(to_read_outs, default=outline.thickness)
-        yield knuckle, grading.read_out * (0.2 * outline.thickness + reach) * (3 if outline.notches else 1)
+        # The stress is singular at a knuckle, so a read-out point close beside one needs elements between the two.
+        scale = min(0.2 * outline.thickness + reach, 0.01 * outline.thickness + 3 * reach)
+        yield knuckle, grading.read_out * (3 * (0.2 * outline.thickness + reach) if outline.notches else scale)
     for notch in outline.notches:
         for segment in (segment for segment in outline.segments if segment.name == notch.name):
             yield from _along_notch(segment, notch.radius, grading)

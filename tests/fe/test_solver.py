@@ -210,3 +210,13 @@ def test_bending_on_the_factors_of_any_support_is_plain_bending(make, support):
     )
     stresses = [nodal_stress(Field(space, case.material, moved, False)) for moved in (ours, plain)]
     assert stresses[0] == pytest.approx(stresses[1], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "thickness", [76.6088, pytest.param(76.85, marks=pytest.mark.slow), pytest.param(75.9, marks=pytest.mark.slow)]
+)
+def test_the_error_holds_with_a_read_out_point_beside_the_end_of_a_taper(thickness):
+    keys = {"joint__left__thickness": thickness, "joint__alignment": "bottom", "joint__taper": 3}
+    case = joint(58.48, 2400, (73.98, 9.5), (63.04, 0), 9.18, -0.72, "bending", **keys)
+    usual, fine = (fatigue_fe.run(case, set={"analysis.tolerance": size}) for size in (1e-3, 3e-5))
+    assert np.abs(per_toe(usual) - per_toe(fine)).max() <= usual.error * per_toe(fine).max()
