@@ -308,7 +308,7 @@ def export(case: Path, file: Path, /, *, settings: Settings = DEFAULTS.set) -> i
 
 
 @app.command
-def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = False) -> int:
+def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = False, host: str | None = None) -> int:
     """Open a page on this machine, in which a joint is assessed as it is typed.
 
     For example: `fatigue-fe serve deck.toml`
@@ -317,10 +317,11 @@ def serve(case: Path | None = None, /, *, port: int = 8765, no_browser: bool = F
         case: The joint to start from.
         port: By default 8765. 0 takes any that is free.
         no_browser: Only print the address.
+        host: This machine's IP address on a network, for a tablet to open the page. The link then has a token.
     """
     from fatigue_fe.web.server import serve_page
 
-    serve_page(case, port, open_browser=not no_browser)
+    serve_page(case, port, open_browser=not no_browser, host=host)
     return 0
 
 

@@ -20,6 +20,7 @@ from starlette.routing import Route
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
 from fatigue_fe.progress import listener
 from fatigue_fe.web import answers, seams
+from fatigue_fe.web.access import Access
 from fatigue_fe.web.form import Values, case_from, describe_form
 from fatigue_fe.web.question import Question, checked
 from fatigue_fe.web.typed import typed_number
@@ -106,23 +107,18 @@ async def _json(request: Request) -> Any:
 class Page:
     """The state of one served page, with a handler for each of its routes."""
 
-    def __init__(self, values: Values, uploads: Uploads, port: int) -> None:
-        self.values, self.uploads = values, uploads
-        self.hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
+    def __init__(self, values: Values, uploads: Uploads, access: Access) -> None:
+        self.values, self.uploads, self.access = values, uploads, access
         self.static = {file.name: file.read_bytes() for file in files("fatigue_fe.web").joinpath("static").iterdir()}
         # A slider never waits behind a survey, and a survey never behind the region.
         self.quick, self.slow = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
 
     def guarded(self, handler: Handler) -> Handler:
-        """Wrap a handler so that it refuses other sites' requests, and answers our own errors as JSON.
-
-        Another site can make a browser send here, but not under our Host and Origin.
-        """
+        """Wrap a handler so that it refuses whoever has no access, and answers our own errors as JSON."""
 
         async def answer(request: Request) -> Response:
-            host = request.headers.get("host", "").lower()
-            if host not in self.hosts or request.headers.get("origin", f"http://{host}").lower() != f"http://{host}":
-                return self.reply({"error": "This page answers only at the address that `serve` printed."}, 403)
+            if refusal := self.access.refusal(request):
+                return self.reply({"error": refusal}, 403)
             try:
                 return await handler(request)
             except FatigueError as error:
@@ -137,6 +133,8 @@ class Page:
         return Response(text, status, HEADERS, "application/json")
 
     async def file(self, request: Request) -> Response:
+        if self.access.token and "token" in request.query_params:
+            return self.access.welcome()
         name = request.path_params.get("name", "index.html")
         if name not in self.static:
             return self.reply({"error": "There is no such page."}, 404)
@@ -195,9 +193,9 @@ class Page:
         return self.reply(found["answer"]) if "answer" in found else self.reply(found, 422)
 
 
-def build_app(values: Values, uploads: Uploads, port: int) -> Starlette:
-    """Build the web application, with every route behind the guard on Host and Origin."""
-    page = Page(values, uploads, port)
+def build_app(values: Values, uploads: Uploads, access: Access) -> Starlette:
+    """Build the web application, with every route behind the guard on access."""
+    page = Page(values, uploads, access)
     fetched: dict[str, Handler] = {"/": page.file, "/api/form": page.form, "/{name}": page.file}
     posted: dict[str, Handler] = {
         "run": page.run,

@@ -68,6 +68,31 @@ def test_it_listens_on_loopback_only(address):
     assert {one.laddr.ip for one in sockets if one.laddr.port == urlsplit(address).port} == {"127.0.0.1"}
 
 
+def test_on_a_network_every_request_needs_the_token():
+    with served("--host", "127.0.0.2") as link:
+        place, token = urlsplit(link).netloc, urlsplit(link).query
+
+        def get(path, **headers):
+            connection = http.client.HTTPConnection(place, timeout=60)
+            connection.request("GET", path, headers=headers)
+            return connection.getresponse()
+
+        assert place.startswith("127.0.0.2:") and len(token) > len("token=") + 20
+        assert [get(path).status for path in ("/", "/page.js", "/api/form", "/?token=x", "/?token=%C3%A4")] == [403] * 5
+        cookie = get(f"/?{token}").getheader("Set-Cookie")
+        known = {"Cookie": cookie.partition(";")[0]}
+        assert ("HttpOnly" in cookie, get("/", **known).status, post(link, "run", joint())[0]) == (True, 200, 403)
+        assert post(link, "run", joint(), **known)[0] == 200
+        assert post(link, "run", joint(), Origin="http://yard.example", **known)[0] == 403
+        assert get("/", Host="yard.example", **known).status == 403
+
+
+@pytest.mark.parametrize(("host", "words"), [("0.0.0.0", "a link needs one"), ("tablet", "no IP address")])
+def test_a_host_must_be_one_address(cli, host, words):
+    code, _, err = cli("serve", "--no-browser", "--port", 0, "--host", host)
+    assert (code, words in " ".join(err.split())) == (2, True)
+
+
 def test_a_taken_port_gets_a_clear_message(cli):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         code, _, err = cli("serve", "--no-browser", "--port", taken.getsockname()[1])
