@@ -11,7 +11,7 @@ from fatigue_fe.inputs.errors import InputError, quoted
 
 MAX_MEGABYTES = 20
 SURVEY_ROWS, SURVEY_MEGABYTES = 2000, 2
-KEPT = 24  # tables; the oldest goes first
+KEPT_TABLES, KEPT_MEGABYTES = 1000, 1000  # past either, the table that was used longest ago goes
 
 
 class Uploads:
@@ -22,7 +22,7 @@ class Uploads:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._names: dict[str, None] = {}
+        self._names: dict[str, int] = {}  # with their sizes, in the order of their last use
         self._lock = threading.Lock()
 
     def add(self, name: str, content: bytes) -> str:
@@ -33,16 +33,19 @@ class Uploads:
                 (self.folder / known).parent.mkdir(exist_ok=True)
                 (self.folder / known).write_bytes(content)
             self._names.pop(known, None)
-            self._names[known] = None
-            for oldest in list(self._names)[:-KEPT]:
+            self._names[known] = len(content)
+            while len(self._names) > KEPT_TABLES or sum(self._names.values()) > KEPT_MEGABYTES * 1e6:
+                oldest = next(iter(self._names))
                 del self._names[oldest]
                 shutil.rmtree((self.folder / oldest).parent, ignore_errors=True)
         return known
 
     def path(self, name: str, key: str) -> Path:
-        if name not in self._names:
-            message = f"names {quoted(name)}, but the page opens no file by its name. Upload the table."
-            raise InputError.about(key, message)
+        with self._lock:
+            if name not in self._names:
+                message = f"names {quoted(name)}, but the page opens no file by its name. Upload the table."
+                raise InputError.about(key, message)
+            self._names[name] = self._names.pop(name)
         return self.folder / name
 
     def unplaced(self, text: str) -> str:

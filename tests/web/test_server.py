@@ -54,6 +54,11 @@ def test_an_uploaded_table_is_the_one_that_is_counted(address):
     assert found["life"]["stress_range"] == pytest.approx(fatigue_fe.run(joint(load=(80, 0))).life.stress_range)
 
 
+def test_a_case_with_many_tables_keeps_its_first(address):
+    names = [post(address, f"tables?name={n}.csv", b"stress\n0\n80\n0\n")[1]["name"] for n in range(30)]
+    assert post(address, "run", joint(load=None, load__condition=[{"history": name} for name in names]))[0] == 200
+
+
 @pytest.mark.parametrize("headers", [{"Host": "yard.example"}, {"Origin": "http://yard.example"}, {"Origin": "null"}])
 def test_a_foreign_host_or_origin_is_refused(address, headers):
     assert post(address, "run", joint(), **headers)[0] == 403
