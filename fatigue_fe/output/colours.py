@@ -163,6 +163,16 @@ def colouring(component: str, field: meshio.Mesh, zoom: str, result: Mapping[str
     return Colours("RdBu_r", np.concatenate([-ticks[:0:-1], ticks]))
 
 
+def about_the_nominal(field: meshio.Mesh, result: Mapping[str, Any]) -> Colours:
+    """Choose a colour scale for the stress along the plate that is white at the nominal stress."""
+    centre = 0.0 if result["input"]["load"].get("type") == "bending" else result["field_load"]
+    read_outs = np.concatenate([mark.read_outs for mark in marks_of(result)])
+    stress = field.point_data["stress_xx"][np.abs(points_of(field)[:, None] - read_outs).argmin(axis=0)]
+    least = (0.3 if "cap" in result["input"]["joint"] else 0.8) * abs(centre)  # a fillet's own field is far wider
+    reach = float(f"{max(1.25 * np.abs(stress - centre).max(), least, 1e-3):.2g}")
+    return Colours("RdBu_r", centre + reach * np.array([-1.0, 0, 1]))
+
+
 def points_of(field: meshio.Mesh) -> Complexes:
     """Give a field's nodes as complex numbers x + iy, in mm."""
     return field.points[:, 0] + 1j * field.points[:, 1]

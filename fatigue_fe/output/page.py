@@ -8,21 +8,18 @@ from datetime import date
 from importlib import metadata
 from importlib.resources import files
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+from typing import Any
 
 from pydantic import BaseModel
 
-from fatigue_fe.findings import ON_THE_SAFE_SIDE
 from fatigue_fe.inputs.errors import InputError, printable
 from fatigue_fe.inputs.model import Job, unit_of
 from fatigue_fe.output.banner import Banner, banner
 from fatigue_fe.output.files import REPORT
 from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, leaves_room, row_heights
+from fatigue_fe.output.notes import notes_of
 from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
 from fatigue_fe.output.words import capital, in_words, on_paper, typeset
-
-if TYPE_CHECKING:
-    from fatigue_fe.assessment.verdict.checks import Found
 
 LARGEST_LOGO = 2_000_000  # bytes
 LOGO_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}  # by their first bytes
@@ -53,13 +50,6 @@ class Chapter:
     notes: list[str] = field(default_factory=list)
 
 
-@runtime_checkable
-class HasFindings(Protocol):
-    """A result that lists its findings by their codes."""
-
-    findings: "list[Found]"
-
-
 @dataclass(frozen=True)
 class Report:
     """Everything that one command puts on its report's page."""
@@ -76,12 +66,6 @@ class Report:
     working: Grid | None = None  # beside the particulars
     table: Grid | None = None  # continued on sheet 2
     notes: list[Note] = field(default_factory=list)  # what was assumed or left out, and could change the verdict
-
-    @property
-    def hints(self) -> list[str]:
-        """The sentences of the findings which only say that the result errs on the safe side."""
-        findings = self.result.findings if isinstance(self.result, HasFindings) else []
-        return [one.sentence for one in findings if one.code == ON_THE_SAFE_SIDE]
 
 
 def write_report(report: Report, folder: Path) -> None:
@@ -102,7 +86,8 @@ def report_page(report: Report) -> str:
     table, working = (grid and grid.untyped() for grid in (report.table, report.working))
     if report.picture and not leaves_room(_taken(report, verdict, title, working)):
         report = replace(report, picture=None, lead=[report.picture, *report.lead])
-    fitted = fit(_taken(report, verdict, title, working), _notes(report), table)
+    notes = [Note(note.tag, on_paper(note.text)) for note in notes_of(result, summary, report.notes)]
+    fitted = fit(_taken(report, verdict, title, working), notes, table)
     grids = [one for one in summary.grids if one not in (report.table, report.working)]
     grids += [check_grid("Checks", result.checks, with_working=True), *summary.after]
     sections = [Chapter("Result", report.lead, grids, notes=summary.notes), *report.sections]
@@ -133,21 +118,6 @@ def report_page(report: Report) -> str:
         inputs=list(_inputs(case, "")),
         versions=", ".join(versions + [f"{name} {metadata.version(name)}" for name in LIBRARIES]),
     )
-
-
-def _notes(report: Report) -> list[Note]:
-    """List the notes of the first sheet. The doubts that stop a pass come first."""
-    result = report.result
-    overturning = {check.remedy for check in result.checks if not check.passed}
-    notes = [Note("Stops a pass", one) for one in result.warnings if one in overturning]
-    notes += [Note("Rule limit", one) for one in report.summary.past_limits]
-    if result.not_checked:
-        notes.append(Note("Not checked", f"{capital('; '.join(result.not_checked))}."))
-    warnings = [one for one in result.warnings if one not in overturning]
-    hints = [one for one in warnings if any(on_paper(hint) in one for hint in report.hints)]
-    notes += [Note("Warning", one) for one in warnings if one not in hints]
-    notes += [*report.notes, *(Note("Safe side", one) for one in hints)]
-    return [Note(note.tag, on_paper(note.text)) for note in notes]
 
 
 def _taken(report: Report, verdict: Banner, title: str, working: Grid | None) -> float:

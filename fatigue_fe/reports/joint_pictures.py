@@ -9,13 +9,13 @@ import numpy as np
 from fatigue_fe.assessment.run import Assessment
 from fatigue_fe.assessment.site_records import largest_at
 from fatigue_fe.fe.readout import face_stress
-from fatigue_fe.joint.beads import BeadedJoint
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.output.canvas import BLUE, GREY, INK, RED, canvas, chart, default_style, finish, legend_below, note
 from fatigue_fe.output.colours import (
     COMPONENTS,
     Mark,
     Viewport,
+    about_the_nominal,
     close_ups,
     colouring,
     field_load_in_words,
@@ -60,16 +60,11 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
     mesh, case = field_mesh(field), assessment.result.input
     points, marks = points_of(mesh), marks_of(result)
     frame = _sheet_frame(marks, case.joint.thinner + case.joint.step)
-    centre = 0.0 if case.load.type == "bending" else assessment.result.field_load
-    near = np.concatenate([mark.read_outs for mark in marks])
-    stress = mesh.point_data["stress_xx"]
-    at_read_outs = stress[np.abs(points[:, None] - near).argmin(axis=0)]
-    least = (0.3 if isinstance(case.joint, BeadedJoint) else 0.8) * abs(centre)  # a fillet's own field is far wider
-    reach = float(f"{max(1.25 * np.abs(at_read_outs - centre).max(), least, 1e-3):.2g}")
+    stress, colours = mesh.point_data["stress_xx"], about_the_nominal(mesh, result)
     figure, axes = canvas(SHEET_HEIGHT)
-    levels = centre + reach * np.linspace(-1, 1, 61)
-    shown = axes.tricontourf(points.real, points.imag, mesh.cells[0].data, stress, levels, cmap="RdBu_r", extend="both")
-    figure.colorbar(shown, ticks=levels[::30], format="%.3g", fraction=0.03, pad=0.01, aspect=12, label="MPa")
+    levels, triangles = np.linspace(*colours.limits, 61), mesh.cells[0].data
+    shown = axes.tricontourf(points.real, points.imag, triangles, stress, levels, cmap=colours.map, extend="both")
+    figure.colorbar(shown, ticks=colours.ticks, format="%.3g", fraction=0.03, pad=0.01, aspect=12, label="MPa")
     draw_outline(axes, field.space.mesh.outline, False)
     leader = {"arrowstyle": "-", "color": INK, "shrinkA": 1, "shrinkB": 0, "linewidth": 0.7}
     for mark in (one for one in marks if one.read_outs or one.critical):

@@ -8,8 +8,8 @@ import numpy as np
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.joint.outline import polygon
 from fatigue_fe.output.colours import (
-    COMPONENTS,
     Viewport,
+    about_the_nominal,
     colouring,
     field_load_in_words,
     frame_for,
@@ -18,6 +18,7 @@ from fatigue_fe.output.colours import (
     points_of,
 )
 from fatigue_fe.output.field_files import field_mesh
+from fatigue_fe.output.words import site_words
 
 COMPONENT = "stress_xx"
 SHADES = 64
@@ -28,7 +29,9 @@ def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
     """Give the triangles, stresses, outline and marks round the weld, as JSON data for the page to draw."""
     field, outline = field_mesh(solved), solved.space.mesh.outline
     points = points_of(field)
-    frame, colours = frame_for("weld", result, points), colouring(COMPONENT, field, "weld", result)
+    frame, is_cracked = frame_for("weld", result, points), "tips" in result
+    colours = colouring(COMPONENT, field, "weld", result) if is_cracked else about_the_nominal(field, result)
+    is_tube = "diameter" in result["input"]["joint"]
     reach = 2 * max(frame.width, WIDEST * frame.height)
     triangles = field.cells[0].data[Viewport(frame.centre, reach, reach).holds(points)[field.cells[0].data].any(axis=1)]
     used, triangles = np.unique(triangles, return_inverse=True)
@@ -41,7 +44,7 @@ def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
         "lines": [_pairs(line) for line in lines],
         "marks": [
             {
-                "name": mark.name.replace("_", " "),
+                "name": site_words(mark.name, is_tube).replace("_", " "),
                 "figure": mark.figure,
                 "point": _pairs(mark.point),
                 "toward": _pairs(outward(mark)),
@@ -51,9 +54,9 @@ def field_picture(solved: Field, result: dict[str, Any]) -> dict[str, Any]:
             for mark in marks_of(result)
         ],
         "shades": _shades(colours.map),
-        "ticks": colours.ticks.round(9).tolist(),
-        "caption": f"{COMPONENTS[COMPONENT]} in MPa, at {field_load_in_words(result)}. "
-        "Drawn to scale. The labels give stress ranges.",
+        "ticks": [float(f"{tick:.4g}") for tick in colours.ticks],
+        "caption": f"To scale, with {'ΔK at each tip, in N/mm^1.5' if is_cracked else 'the stress range at each toe'}. "
+        f"The colours are the stress along the plate in MPa, at {field_load_in_words(result)}.",
     }
 
 
