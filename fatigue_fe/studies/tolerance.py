@@ -111,6 +111,8 @@ def find_tolerance(
     checks = [one.changed(name="Life of the perfect joint") if one.code == LIFE else one for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
+        if limit.min == -WIDEST_ANGLE or limit.max == WIDEST_ANGLE:
+            findings.append(_at_the_edge(f"±{WIDEST_ANGLE:g}°"))
         envelope = [Misaligned(eccentricity=0, angle=angle) for angle in (limit.min, limit.max) if angle is not None]
         angles, peaking = Interval(min=limit.min, max=limit.max), _as_peaking(case, limit.min, limit.max)
         gap = size_within(peaking.min, peaking.max)
@@ -177,17 +179,19 @@ def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool
         sentence = "The joint as given lies outside the region, and falls short of the required life."
         yield Found(code="outside the region", sentence=sentence)
     if region.reached_edge:
-        yield Found(
-            code="edge of the search",
-            sentence=f"The life still holds at the edge of the search ({region.lowest[0]:g} to "
-            f"{region.highest[0]:g} mm, ±{region.highest[1]:g}°). "
-            "Limits that lie there are the search's, not the joint's.",
-        )
+        yield _at_the_edge(f"{region.lowest[0]:g} to {region.highest[0]:g} mm, ±{region.highest[1]:g}°")
     offset, angle = region.given
     ends = [*((end, angle) for end in limits.eccentricity or ()), *((offset, end) for end in limits.angle or ())]
     for point in np.array([*ends, *limits.envelope]):
         for found in region.trials.doubts_at(keyed(point)):
             yield placed(f"At {point[0]:.2f} mm and {point[1]:.2f}°", found)
+
+
+def _at_the_edge(span: str) -> Found:
+    sentence = f"The life still holds at the edge of the search ({span})."
+    return Found(
+        code="edge of the search", sentence=f"{sentence} Limits that lie there are the search's, not the joint's."
+    )
 
 
 def _as_peaking(case: JointCase, least: float | None, most: float | None) -> Interval:

@@ -6,7 +6,7 @@ import pytest
 import fatigue_fe
 from fatigue_fe import InputError
 from fatigue_fe.studies.search import rounded_toward
-from tests.support import CASES, DECK, flush, joint
+from tests.support import CASES, DECK, fillet, flush, joint
 
 
 def run_at(case, eccentricity, angle, **fatigue):
@@ -115,3 +115,8 @@ def test_the_pair_for_a_drawing_shares_the_spare_stress():
     assert fatigue_fe.tolerance(case, offset=2.4).drawing.peaking == 0.4
     beyond = fatigue_fe.tolerance(case, offset=3.6)
     assert (beyond.drawing, beyond.passed) == (None, False)
+
+
+def test_a_stiffener_that_passes_at_any_kink_says_that_its_limit_is_the_searchs():
+    result = fatigue_fe.tolerance(fillet("stiffener", support="bending", load=(20, 0)), cycles=1e6)
+    assert "edge of the search" in [one.code for one in result.findings]
