@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import skfem
 from hypothesis import given, settings
+from scipy.optimize import brentq
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import fatigue_fe
@@ -220,3 +221,15 @@ def test_the_error_holds_with_a_read_out_point_beside_the_end_of_a_taper(thickne
     case = joint(58.48, 2400, (73.98, 9.5), (63.04, 0), 9.18, -0.72, "bending", **keys)
     usual, fine = (fatigue_fe.run(case, set={"analysis.tolerance": size}) for size in (1e-3, 3e-5))
     assert np.abs(per_toe(usual) - per_toe(fine)).max() <= usual.error * per_toe(fine).max()
+
+
+@pytest.mark.slow
+def test_the_stress_beside_a_tapers_corner_falls_as_williams_wedge_says():
+    """So no hot-spot stress that is read there can be smooth in the sizes. A 1:3 taper ends in a wedge of 161.6°."""
+    wedge = math.pi - math.atan(1 / 3)
+    exponent = brentq(lambda root: math.sin(root * wedge) + root * math.sin(wedge), 1.05, 1.6) - 1
+    keys, ranges = {"joint__alignment": "bottom", "joint__taper": 3, "analysis__tolerance": 1e-4}, []
+    for beyond in (0.02, 0.08):  # mm from the corner to the near read-out point, which is 4 mm from the toe
+        result = fatigue_fe.run(flush(joint__right__thickness=10 + (4 - beyond) / 10**0.5, **keys))
+        ranges.append(result.toes["top_right"].read_out_ranges[0])
+    assert math.log(ranges[1] / ranges[0]) / math.log(4) == pytest.approx(exponent, abs=0.03)
