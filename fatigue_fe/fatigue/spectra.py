@@ -15,6 +15,7 @@ MOST_OUTERMOST = 30
 COARSE_BINS = 48
 WIDE_BIN = 0.07  # of the range. Merged at slope 3, such a bin loses 0.2 % of its damage at slope 5
 NARROW_BIN = 0.0025  # of the range. At a cut-off in a sea's tail, one such bin holds about 2 % of the damage
+ROUNDED_BIN, MEAN_BINS = 0.01, 24  # of the range, and over the whole span of stress
 BATCH = 1 << 15  # cycles summed at a time, to stay in the cache
 
 
@@ -79,6 +80,22 @@ class Cycles:
     def coarse_by_range(self) -> "Cycles":
         """As `coarse`, for a curve with a cut-off. Cycles of one mean cross it a bin at a time, in narrow bins."""
         return self._binned(NARROW_BIN)
+
+    @cached_property
+    def rounded_up(self) -> "Cycles":
+        """Fewer cycles that err on the safe side of any threshold.
+
+        Those of nearly one range and one mean take the largest of their ranges, and keep their damage at slope 3.
+        """
+        ranges, means = self.highs - self.lows, (self.highs + self.lows) / 2
+        by_range = (np.log(np.maximum(ranges / (ranges.max() or 1), 1e-4)) / -ROUNDED_BIN).astype(int)
+        by_mean = ((means - means.min()) / (np.ptp(self.extremes) or 1) * (MEAN_BINS - 1)).astype(int)
+        bins = np.unique(MEAN_BINS * by_range + by_mean, return_inverse=True)[1]
+        largest, weights = np.zeros(bins.max() + 1), self.counts * ranges**3 + 1e-300
+        np.maximum.at(largest, bins, ranges)
+        total = np.bincount(bins, weights)
+        middles = np.bincount(bins, weights * means) / total
+        return Cycles(middles + largest / 2, middles - largest / 2, total / np.maximum(largest, 1e-30) ** 3)
 
     def _binned(self, share: float) -> "Cycles":
         """Merge cycles by their ends or, if they have one mean, in bins that are this share of their range wide."""

@@ -1,5 +1,6 @@
 """The verdict on a cracked joint, with every doubt at its worst."""
 
+import numpy as np
 import pytest
 
 import fatigue_fe
@@ -317,3 +318,21 @@ def test_a_thin_plate_cannot_hold_a_deeply_cracked_thick_one_straight():
 def test_a_crack_longer_than_its_tube_is_round_is_refused():
     with pytest.raises(fatigue_fe.InputError, match="188 mm round"):
         fatigue_fe.crack(girth(6, 60, (10, 1), (6, 1), crack={"at": "top_left", "depth": 1, "length": 400}))
+
+
+@pytest.mark.slow
+def test_many_small_cycles_stay_above_the_threshold_with_straightening():
+    """The same load in twice the rows. Its small cycles lie on both sides of the threshold."""
+    small = [
+        {"max": mean + size, "min": mean, "cycles": 1e4} for mean in range(0, 50, 2) for size in np.linspace(2, 21, 42)
+    ]
+    lives = []
+    for rows in (1, 2):
+        blocks = [
+            one | {"cycles": one["cycles"] / rows} for one in [*small, {"max": 300, "min": -300, "cycles": 1e-3}]
+        ] * rows
+        case = cracked(
+            load=None, load__blocks=blocks, support="fixed", analysis__straightening=True, crack={"depth": 2}
+        )
+        lives.append(fatigue_fe.crack(case).life.cycles)
+    assert 0.85 * lives[0] < lives[1] < 1.001 * lives[0]

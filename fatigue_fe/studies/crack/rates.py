@@ -13,7 +13,7 @@ from fatigue_fe.fatigue.curves import Curve, CurveSegment
 from fatigue_fe.fatigue.spectra import Weibulls, miners_sum
 from fatigue_fe.fracture.laws import Law
 
-MOST_CYCLES = 2000  # that are taken one by one; a longer history is coarsened first
+MOST_CYCLES = 2000  # that are taken one by one; a longer history is rounded up into bins first
 TABLE_SIZE = 6000  # rates, 0.3 % apart in ΔK
 REACH = 1e7  # of a table, in thresholds. That is past any toughness, since a threshold is taken as at least 0.01
 RARER = 0.05  # the share of the threshold at which a distribution's peak range starts to count
@@ -50,8 +50,10 @@ class GrowthRates:
             if response.is_linear and not condition.is_constant:
                 self._tabled.append(self._table(condition))
                 continue
-            if len(condition.counted_load.spectrum.as_cycles().counts) > MOST_CYCLES:
-                condition = replace(condition, counted_load=condition.counted_load.coarsened())
+            counted = condition.counted_load
+            if len((given := counted.spectrum.as_cycles()).counts) > MOST_CYCLES:
+                fewer = replace(counted, spectrum=given.rounded_up, in_full=counted.peaks)
+                condition = replace(condition, counted_load=fewer)
             cycles, counts = condition.cycles()
             self._counted.append((cycles, np.ravel(counts * condition.count_factor)))
 
