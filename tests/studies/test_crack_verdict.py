@@ -336,3 +336,29 @@ def test_many_small_cycles_stay_above_the_threshold_with_straightening():
         )
         lives.append(fatigue_fe.crack(case).life.cycles)
     assert 0.85 * lives[0] < lives[1] < 1.001 * lives[0]
+
+
+def test_a_thin_wall_cannot_hold_a_deeply_cracked_thick_one_straight():
+    """By CalculiX, axisymmetric and perfectly plastic, it collapses at 264 MPa."""
+    keys = {"joint__right__thickness": 60, "crack": {"at": "top", "x": 60, "depth": 36, "final_depth": 36.3}}
+    assert load_ratio(girth(20, 6000, (30, 1), (30, 1), load=(264, 260), **keys)) >= 1
+
+
+def test_a_thin_plate_that_collapses_in_bending_fails_a_crack_in_the_thick_one():
+    keys = {"joint__left__thickness": 25, "load__bending": {"at_max": 500, "at_min": 500}}
+    result = fatigue_fe.crack(
+        brittle(1e5, 0, load=(300, 299), crack={"x": -30, "depth": 0.5, "final_depth": 0.6}, **keys)
+    )
+    assert ("plate collapses" in codes(result), result.passed, result.fracture.reserve < 1) == (True, False, True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"joint__undercut": 0.5, "crack": {"x": -5}}, "would deepen it"),
+        ({"load": (0, -300), "crack": {"length": 500}}, "Leave its length out"),
+    ],
+)
+def test_a_crack_that_would_escape_an_undercut_or_its_own_buckling_is_refused(keys, words):
+    with pytest.raises(fatigue_fe.InputError, match=words):
+        fatigue_fe.crack(cracked(**keys))

@@ -19,7 +19,7 @@ from fatigue_fe.findings import Finding, finding, no_life, remark
 from fatigue_fe.fracture.ellipse import ROUNDEST
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.records import LONGEST_SHOWN
-from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture, flow_stress
+from fatigue_fe.studies.crack.fracture import FractureAssessment, assess_fracture, flow_stress, plate_reference
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.rates import GrowthRates
 from fatigue_fe.studies.crack.second_order import SecondOrder
@@ -128,9 +128,9 @@ class CrackAssessor:
 
     def _collapse(self) -> Finding:
         """Make the doubt that the thinner plate collapses, though the crack lies in a section that holds."""
-        peak, flow = np.abs(self._service.ends).max(), flow_stress(self._case)
+        peak, flow = plate_reference(self._service), flow_stress(self._case)
         sentence = "The thinner plate collapses: its {peak:.4g} MPa are past the mean of yield and ultimate strength."
-        where = peak >= flow and self._case.load.type == "axial"
+        where = peak >= flow
         return Finding("plate collapses", where, sentence, {"peak": peak}, no_life(where), bars_pass=True)
 
     def _other_sites(self, growth: Growth) -> Finding:

@@ -8,7 +8,8 @@ from pydantic import Field
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, toughness_ratio
+from fatigue_fe.assessment.damage.service import ServiceLoad
+from fatigue_fe.fracture.diagram import AssessmentLine, material_toughness, reference_stress, toughness_ratio
 from fatigue_fe.fracture.growth import Growth
 from fatigue_fe.fracture.model import Fracture
 from fatigue_fe.records import Record
@@ -127,6 +128,15 @@ def flow_stress(case: JointCase) -> float:
     """Give the stress at which an uncracked plate collapses, which is the diagram's cut-off, in MPa."""
     assert case.material.ultimate_strength
     return (case.material.yield_strength + case.material.ultimate_strength) / 2
+
+
+def plate_reference(service: ServiceLoad) -> float:
+    """Give the reference stress of the thinner plate, with no crack, at the worst of the peak loads, in MPa."""
+    loads, joint = service.highest_loads, service.joint
+    membrane, bending = np.hstack([loads.lows, loads.highs]), np.hstack([loads.bending_at_low, loads.bending_at_high])
+    if joint and joint.case.restraint == "bending":
+        membrane, bending = 0 * membrane, membrane
+    return float(reference_stress(membrane, bending, 0, freedom=0).max())
 
 
 def last_inside(is_outside: Callable[[float], bool], inside: float, outside: float) -> float:

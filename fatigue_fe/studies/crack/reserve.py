@@ -13,7 +13,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS
 from fatigue_fe.assessment.verdict.second_order import HIGHEST_COMPRESSION
 from fatigue_fe.studies.crack.assessor import AssessedCrack
-from fatigue_fe.studies.crack.fracture import FractureAssessment, flow_stress, last_inside
+from fatigue_fe.studies.crack.fracture import FractureAssessment, flow_stress, last_inside, plate_reference
 from fatigue_fe.studies.crack.loaded import LoadedCrack
 from fatigue_fe.studies.crack.second_order import ShellBending, Straightening, buckling_stress_of, span_to
 from fatigue_fe.studies.crack.unfused_roots import root_breaks
@@ -42,10 +42,9 @@ def _reserve(assessed: AssessedCrack) -> float:
     buckles = buckling_stress_of(shape) / -ends[0] if ends[0] < 0 else math.inf
     has_membrane_load = ends.any() and case.load.type == "axial"
     ceiling = min(HIGHEST_COMPRESSION * buckles, LARGEST)
-    if has_membrane_load:  # a cone, or else the thinner plate, may collapse first
+    if in_plate := plate_reference(shape.assessment.lives.service):  # the thinner plate, or a cone, may collapse first
         share = float(case.joint.collapse_share(case.shape))
-        collapses_at = share * case.material.yield_strength if share < 1 else flow_stress(case)
-        ceiling = min(ceiling, collapses_at / np.abs(ends).max())
+        ceiling = min(ceiling, (share * case.material.yield_strength if share < 1 else flow_stress(case)) / in_plate)
 
     def least_factor(crack: LoadedCrack, most: float) -> float:
         return _least_factor(replace(check, crack=crack.times(assessed.history.factor_for_error)), found, most)

@@ -37,6 +37,7 @@ NEARLY_THROUGH = 0.95  # of a tip's room, past which no crack is solved
 LONGEST = 1000  # thicknesses, of a half ellipse
 HELD_BESIDE = 0.25  # of the span: up to this length, a half ellipse is not free to turn
 SHORTEST_SPAN = 40  # thicknesses, for that rule
+SLIGHT_COMPRESSION = 0.05  # of the buckling stress
 
 
 @dataclass(frozen=True)
@@ -156,12 +157,12 @@ class CrackShape(ABC):
     def _freedom(self, extents: Floats, membrane: Floats) -> Floats:
         """Give how free the cracked section is to turn, from 0 to 1.
 
-        Ends that are held take the force's moment about what is left of the section, but only as much of it as the
+        Held ends, or a tube's hoops, take the force's moment about what is left of the section, but only as much as the
         thinner plate can bear beside the force. Between equal plates that is all of it.
         """
         case, lost, thickness = self.assessment.result.input, self._cracked_share(extents), self.place.thickness
-        if case.restraint in ("pinned", "cantilever", "bending", "tube"):
-            return np.full_like(membrane, case.restraint != "tube")
+        if case.restraint in ("pinned", "cantilever", "bending"):
+            return np.ones_like(membrane)
         strength, thinner = case.material.yield_strength, case.joint.thinner
         force = np.minimum(np.abs(membrane), strength * (1 - lost)) * thickness
         spare = strength * thinner**2 / 4 * np.maximum(1 - (force / (strength * thinner)) ** 2, 0)
@@ -297,6 +298,7 @@ class HalfEllipse(SurfaceCrack):
         ):
             fault = f"is {length:g} mm, and the tube is {around:.0f} mm round. For a crack all round, leave it out."
             raise InputError.about("crack.length", fault)
+        self._refuse_to_hide_buckling(length)
         self.aspect, self.names = 2 * self.depth / length, ["deepest point", "surface"]
         self.room = np.array([place.thickness, math.inf])
         # The weld's factor is that of the joint as it was meant to be, plane, and with its ends free to turn.
@@ -315,6 +317,26 @@ class HalfEllipse(SurfaceCrack):
             built = case.filled(misalignment=Measures(eccentricity=own.eccentricity, angle=own.angle)).outlines()[0]
             in_built = surface_place(replace(built, further_supports=(), radius=None), crack)
             self._misaligned = [CrackSolver(one, in_built, LINEAR) for one in (pulled, bent)]
+
+    @property
+    def _span(self) -> float:
+        joint = self.assessment.result.input.joint
+        return max(joint.left.length + joint.right.length, SHORTEST_SPAN * self.place.thickness)
+
+    def _refuse_to_hide_buckling(self, length: float) -> None:
+        """Refuse a crack that is long enough to weaken a compressed plate, which the formulas for its K leave out."""
+        lives = self.assessment.lives
+        compression = -lives.service.ends[0, 0] * lives.response.inverse_buckling_stress[0]
+        if (
+            self.assessment.result.input.buckles_as_beam
+            and length > HELD_BESIDE * self._span
+            and compression > SLIGHT_COMPRESSION
+        ):
+            raise InputError.about(
+                "crack.length",
+                f"is {length:g} mm. So long a crack weakens a plate in compression, and only a crack along the whole "
+                "weld is solved for that. Leave its length out.",
+            )
 
     def as_built(self) -> "HalfEllipse | None":
         if not self._misaligned:
@@ -390,9 +412,9 @@ class HalfEllipse(SurfaceCrack):
 
     def _freedom(self, extents: Floats, membrane: Floats) -> Floats:
         """The plate beside a short crack holds it. One that is as long as the span turns as a long crack does."""
-        joint = self.assessment.result.input.joint
-        span = max(joint.left.length + joint.right.length, SHORTEST_SPAN * self.place.thickness)
-        return super()._freedom(extents, membrane) * float(np.interp(2 * extents[1] / span, (HELD_BESIDE, 1), (0, 1)))
+        return super()._freedom(extents, membrane) * float(
+            np.interp(2 * extents[1] / self._span, (HELD_BESIDE, 1), (0, 1))
+        )
 
     def _net_over_gross(self, extents: Floats, radius: float) -> float:
         lost = min((extents[0] + self.place.lost_to_flaws) / self.place.thickness, NEARLY_THROUGH)

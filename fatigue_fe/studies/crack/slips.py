@@ -23,7 +23,11 @@ def case_findings(case: JointCase, shape: CrackShape) -> Iterator[Finding]:
     unused = [f"fatigue.{name}" for name in fatigue.given("least_scf", "treatment")]
     if fatigue.residual_stress != "high":
         unused.append("fatigue.residual_stress")
-    yield finding("not used for a crack", bool(unused), f"{', '.join(unused)}: only the sites with no crack take that.")
+    yield finding(
+        "not used for a crack",
+        bool(unused),
+        f"The crack's growth does not use {' or '.join(unused)}. The other sites do.",
+    )
     yield finding(
         "other flaws not in K",
         len(case.imperfection) > bool(shape.place.undercut),

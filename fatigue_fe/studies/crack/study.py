@@ -15,10 +15,12 @@ from fatigue_fe.assessment.verdict.quality import quality_checks
 from fatigue_fe.fatigue.curves import metal
 from fatigue_fe.fe.elasticity import Field
 from fatigue_fe.fracture.laws import Law, growth_law
+from fatigue_fe.fracture.model import Crack
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source
 from fatigue_fe.inputs.tabled import Tabled
 from fatigue_fe.joint.model import TOES
+from fatigue_fe.joint.sites import FACES
 from fatigue_fe.records import Check, Record, check, endless_as_none
 from fatigue_fe.studies.crack.fracture import FractureAssessment, FractureResult
 from fatigue_fe.studies.crack.placing import shape_of
@@ -111,7 +113,7 @@ def study_crack(source: Source) -> CrackStudy:
     case = source.parse(GrowthCase)
     if (crack := case.crack) is None:
         raise InputError("has no [crack] table. Add one; `fatigue-fe new crack FILE` shows how.")
-    if case.joint.undercut and crack.at in TOES:
+    if case.joint.undercut and _is_at_a_toe(case, crack):
         fault = "may lie above the crack, and would deepen it. Give it as an [[imperfection]] at its own toe instead."
         raise InputError.about("joint.undercut", fault)
     law = growth_law(crack.law, metal(case.material.youngs_modulus), case.material.youngs_modulus)
@@ -177,6 +179,14 @@ def study_crack(source: Source) -> CrackStudy:
         field_bending=uncracked.result.field_bending,
     )
     return CrackStudy(result, shape, history, assessed.fracture_check, assessor, law, case.margin)
+
+
+def _is_at_a_toe(case: GrowthCase, crack: Crack) -> bool:
+    """Tell whether a crack is at a toe by its name, or by an x that lies within an undercut's width of one."""
+    if crack.at not in FACES:
+        return crack.at in TOES
+    toes = (toe for toe in case.outlines()[0].toes if toe.name.startswith(crack.at))
+    return any(abs(toe.point.real - (crack.x or 0)) <= 2 * case.toe_radius for toe in toes)
 
 
 def _duration(service: ServiceLoad, repeats: float) -> dict[str, float | None]:
