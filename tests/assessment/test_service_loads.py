@@ -119,3 +119,14 @@ def test_a_design_factor_divides_the_life_and_multiplies_what_a_crack_must_last(
     assert (grown.checks[0], grown.tolerable_depth) == (plain.checks[0], plain.tolerable_depth)
     with pytest.raises(InputError, match="allowable_damage has no meaning"):
         fatigue_fe.run(flush(fatigue={"design_factor": 4, "allowable_damage": 1}))
+
+
+def test_a_second_condition_silences_no_warning_about_the_first(tmp_path):
+    (tmp_path / "week.csv").write_text("time [h],stress\n" + "".join(f"{n},{20 * (n % 2)}\n" for n in range(168)))
+    blocks = [{"max": 110, "min": 100, "cycles": 1}, {"max": -100, "min": -110, "cycles": 1}]
+    for first, code in (
+        ({"blocks": blocks}, "change of condition not counted"),
+        ({"history": str(tmp_path / "week.csv")}, "idle for most of the time"),
+    ):
+        result = fatigue_fe.life({"load": {"years": 1, "condition": [first, {"max": 5, "min": -5, "cycles": 10}]}})
+        assert code in [one.code for one in result.findings]
