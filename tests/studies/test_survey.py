@@ -5,7 +5,7 @@ import pandas
 import pytest
 
 import fatigue_fe
-from tests.support import CASES, girth, joint, read_csv
+from tests.support import CASES, DECK, girth, joint, read_csv
 
 CASE = joint(
     12, 400, (22, 1.8), (16, 0.8), support="fixed", load=None, misalignment={"peaking": 0, "straight_edge": 500}
@@ -122,3 +122,8 @@ def test_a_dataframe_of_pipes_is_accepted_or_repaired():
 def test_the_example_survey():
     result = fatigue_fe.inspect(CASES / "deck-seams.toml", table=CASES / "deck-survey.csv", columns=GAP)
     assert result.actions == {"accept": 22, "fair": 6, "repair": 2}
+
+
+def test_an_open_column_sends_no_sound_seam_to_repair():
+    result = fatigue_fe.inspect(DECK, table={"Seam": ["A"], "Offset [mm]": [0.5], "Gap [mm]": [0.5]})
+    assert [(seam.action, seam.passed) for seam in result.seams] == [(None, False)]

@@ -41,7 +41,8 @@ def list_findings(lives: Lives, what_ifs: Sequence[WhatIf] = WHAT_IFS) -> Iterat
 
 
 def _damage_at_worst(lives: Lives, what_ifs: Sequence[WhatIf]) -> Floats:
-    return damage_at_worst(lives.damage.largest(), list_findings(lives, what_ifs))
+    """Weigh a what-if. An open table leaves no life whatever it comes to, and is named by its own finding."""
+    return damage_at_worst(lives.damage.largest(), (one for one in list_findings(lives, what_ifs) if one.code != OPEN))
 
 
 def _findings_as_solved(lives: Lives) -> Iterator[Finding]:
