@@ -45,8 +45,11 @@ def build_beam(outline: Outline, plate_modulus: float, support: str) -> Beam:
     def faces(places: Floats) -> tuple[Floats, Floats]:
         return np.interp(places, top.real, top.imag), np.interp(places, bottom.real, bottom.imag)
 
-    lengths, centre_line = np.diff(x), np.add(*faces(x)) / 2
-    depths = np.maximum(np.subtract(*faces(x[:-1] + lengths / 2)), 0.1 * thickness)
+    middles, centre_line = (x[:-1] + x[1:]) / 2, np.add(*faces(x)) / 2
+    # Lengths run along each plate and depths square to it, so that a kinked joint is the same from either end.
+    right = outline.loaded_end.centre - outline.loaded_end.point(0)
+    cosines = np.where(middles > 0, right.real / abs(right), 1)
+    lengths, depths = np.diff(x) / cosines, np.maximum(np.subtract(*faces(middles)) * cosines, 0.1 * thickness)
     scale = lengths[:, None] ** [0, 1, 0, 1]
     scale = scale[:, :, None] * scale[:, None, :]
     bending = BENDING * scale * (plate_modulus * depths**3 / 12 / lengths**3)[:, None, None]
