@@ -90,7 +90,8 @@ def small_moves(trial):
     for place, toe in enumerate(outline.toes):
         if any(abs(corner - point) < 0.1 * toe.thickness for corner in outline.knuckles for point in toe.read_outs):
             before[place], after[place] = (range_at(one.lives, toe.site, "linearised")[0] for one in (own, moved))
-    assert after == pytest.approx(before, abs=0.02 * before.max()), name
+    largest = own.lives.stresses.ranges[0, own.lives.response.indices_of("watched")].max(initial=before.max())
+    assert after == pytest.approx(before, abs=0.02 * largest), name  # a plain face's, where the toes' parts cancel
 
 
 @law
