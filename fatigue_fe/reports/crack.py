@@ -31,7 +31,14 @@ from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
 from fatigue_fe.reports.verdicts import lasts, life_as_required, settle
-from fatigue_fe.reports.wording import life_in_words, load_assumptions, model_assumptions, rounded_down
+from fatigue_fe.reports.wording import (
+    life_in_words,
+    load_assumptions,
+    model_assumptions,
+    rounded_down,
+    sheet_notes,
+    unmeasured,
+)
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
@@ -163,7 +170,6 @@ def report(study: CrackStudy) -> Report:
     particulars = {"Crack": _crack_in_words(case)} | of_joint(case) | {"S-N curve": ""}
     particulars |= {"Growth law": _law_in_words(study.law), "Toughness": _toughness_in_words(study)}
     kind = f"Crack growth in a {case.joint.noun}"
-    notes = [Note("Assumed", OWN_TOUGHNESS) if case.fracture else Note("Not checked", NOT_FRACTURE)]
     return Report(
         kind,
         result,
@@ -172,9 +178,14 @@ def report(study: CrackStudy) -> Report:
         assumptions,
         particulars,
         picture=picture(result),
-        working=_working(study),
-        notes=notes,
+        working=working(study),
+        notes=assumed(case),
     )
+
+
+def assumed(case: JointCase) -> list[Note]:
+    """List what a crack's verdict takes for granted."""
+    return [*unmeasured(case), *([Note("Assumed", OWN_TOUGHNESS)] if case.fracture else []), *sheet_notes(case)[1:]]
 
 
 def _crack_in_words(case: JointCase) -> str:
@@ -208,7 +219,7 @@ def _toughness_in_words(study: CrackStudy) -> str:
     return f"{digits(check.toughness)} N/mm^1.5{source}; residual stress {check.residual_stress:g} MPa"
 
 
-def _working(study: CrackStudy) -> Grid:
+def working(study: CrackStudy) -> Grid:
     """Tabulate the crack as found, why its growth ends, and the way from that time to the judged life."""
     result, required = study.result, study.result.input.fatigue.required
     rows = [["ΔK as found", "in the largest cycle", f"{digits(result.stress_intensity_range)} N/mm^1.5"]]

@@ -1,6 +1,8 @@
 """What `inspect` says of a survey."""
 
 from fatigue_fe.assessment.verdict.findings import OPEN
+from fatigue_fe.joint.limits import LEVELS
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.output.words import on_paper
@@ -63,6 +65,24 @@ def _listed(result: SurveyResult, seams: list[SurveyedSeam], count: int) -> str:
     labels = [name for name in result.labels if name not in _measured(result)]
     names = [seam.labels[labels[0]][:20] if labels else f"row {seam.row}" for seam in seams]
     return ", ".join(names + ([f"and {count - len(names)} more"] if count > len(names) else []))
+
+
+def with_seams_named(result: SurveyResult) -> SurveyResult:
+    """Give a survey whose warnings name seams, as a list that people read does, and not rows."""
+    return result.model_copy(update={"warnings": [_by_seam(result, one) for one in result.warnings]})
+
+
+def assumed(result: SurveyResult) -> list[Note]:
+    """List what a survey's verdict takes for granted. That starts with each measure which the sheet does not give."""
+    case, keys, lacking = result.input, set(result.keys), []
+    if case.joint.can_be_offset and not (case.shape.eccentricity or "misalignment.eccentricity" in keys):
+        lacking.append("offset")
+    if not (case.joint.angle_is_design or case.shape.angle or keys & {"misalignment.peaking", "misalignment.angle"}):
+        lacking.append("gap")
+    if case.quality.required in LEVELS and case.joint.undercut is None:
+        lacking.append("undercut")
+    sentence = "The sheet gives no {0}, so every seam is taken to have none."
+    return [*(Note("Not measured", sentence.format(name)) for name in lacking), *sheet_notes(case)]
 
 
 def _by_seam(result: SurveyResult, warning: str) -> str:
@@ -152,5 +172,5 @@ def report(result: SurveyResult) -> Report:
         particulars["Load"] = "none given"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))
     said, kind = summary(result), f"Survey of {counted(result.count, 'seam')}"
-    result = result.model_copy(update={"warnings": [_by_seam(result, one) for one in result.warnings]})
-    return Report(kind, result, said, [], assumptions, particulars, table=said.grids[0], notes=sheet_notes(case))
+    named = with_seams_named(result)
+    return Report(kind, named, said, [], assumptions, particulars, table=said.grids[0], notes=assumed(result))

@@ -9,6 +9,7 @@ from fatigue_fe.assessment.case import JointCase, LifeCase, allowable_damage
 from fatigue_fe.assessment.shares import ConditionDamage, WaveSummary
 from fatigue_fe.assessment.verdict.checks import Judged
 from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import READ_OUTS
 from fatigue_fe.loads.model import Load
@@ -134,6 +135,20 @@ def sheet_notes(case: JointCase) -> list[Note]:
     if case.fatigue.residual_stress != "high":
         notes.append(Note("Assumed", f"The residual stress is {case.fatigue.residual_stress}, which earns a credit."))
     return notes
+
+
+def unmeasured(case: JointCase) -> list[Note]:
+    """List the readings that a case of one seam does not give, and that are therefore taken as perfect."""
+    given = {name for name in case.misalignment.model_fields_set if getattr(case.misalignment, name) is not None}
+    lacking = []
+    if case.joint.can_be_offset and not given & {"eccentricity", "heights"}:
+        lacking.append("offset")
+    if not case.joint.angle_is_design and not given & {"angle", "peaking", "left_bow", "right_bow", "heights"}:
+        lacking.append("gap")
+    if case.quality.required in LEVELS and case.joint.undercut is None and not case.imperfection:
+        lacking.append("undercut")
+    sentence = f"No {' or '.join(lacking)} is given, so the seam is taken to have none."
+    return [Note("Not measured", sentence)] if lacking else []
 
 
 def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:
