@@ -83,13 +83,22 @@ RESULTS = re.compile(
 OF_A_SEAM = ("level", "nominalclass", "judgedlife", "judged.cycles", "judged.years", "action", "fairto", "reason")
 
 
+def _vocabulary(source: Source) -> Vocabulary:
+    too_weak = ("ratio", "static") if source.value_of("load.bending") is None else ()
+    return Vocabulary(sweepable_keys(source), BOTH_PLATES, WORDS, BY_UNIT, HEADINGS["harmless"], too_weak)
+
+
+def survey_headings(path: Path, source: Source, most: int) -> list[str]:
+    """List the headings of a survey's columns, whether or not they are understood. One with none has its number."""
+    headings = open_keyed(path, _vocabulary(source), most, None).columns.headings
+    return [heading or str(number) for number, heading in enumerate(headings, 1)]
+
+
 def table_rows(
     path: Path, source: Source, naming: Naming | None, most: int = MAX_ROWS, keeps_sheet: bool = False
 ) -> Rows:
     """Read a table as the rows of a sweep over this case, and account for the columns that are not used."""
-    keys = sweepable_keys(source)
-    too_weak = ("ratio", "static") if source.value_of("load.bending") is None else ()
-    vocabulary = Vocabulary(keys, BOTH_PLATES, WORDS, BY_UNIT, HEADINGS["harmless"], too_weak)
+    keys, vocabulary = sweepable_keys(source), _vocabulary(source)
     table = open_keyed(path, vocabulary, most, naming)
     results = _earlier_results(table)
     _refuse_offset_or_kink(table)

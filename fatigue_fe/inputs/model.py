@@ -52,10 +52,9 @@ class Only(Enum):
 
 
 class Presence(Enum):
-    """Where a key or a table appears, although the case does not give it."""
+    """Where a table appears, although the case does not give it."""
 
     IMPLIED = "is a table that a sweep adds, by varying one of its keys"
-    IN_VIEW = "is never folded away on the page, though it has a default"
 
 
 class Text(Enum):

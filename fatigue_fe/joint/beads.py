@@ -14,7 +14,7 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each, Where
 from fatigue_fe.findings import Finding, finding
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Presence, Section, key, solve_key
+from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, cap_measures, graded
 from fatigue_fe.joint.measured_cap import profile_arcs, sag_under
 from fatigue_fe.joint.model import TOES, Cure, Finish, Joint, Misalignment, Plate, ToeName, Welded
@@ -100,9 +100,7 @@ class BeadedJoint(Joint):
     taper: float | None = solve_key("Slope 1:n on the thicker plate; without it, a step", default=None, ge=0.5, le=1000)
     cap: Cap = key("The top bead, as { width, height }")
     root: Bead = key("The bottom bead, as { width, height }")
-    welded: Welded = key(
-        "From one side, the bottom toes are a root of a lower class", default="both-sides", of=[Presence.IN_VIEW]
-    )
+    welded: Welded = key("From one side, the bottom toes are a root of a lower class", default="both-sides")
 
     @property
     def root_side(self) -> Welded:

@@ -11,7 +11,7 @@ from pydantic import model_validator
 from fatigue_fe.arrays import Each
 from fatigue_fe.findings import Finding
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Presence, Section, key, solve_key
+from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.limits import LIMITS, GradedMeasure, graded
 from fatigue_fe.joint.model import Finish, Misalignment, Welded
 from fatigue_fe.joint.outline import Corner, Dimension, End, Outline, Segment
@@ -40,9 +40,7 @@ class FilletWeld(Section):
     cross_leg: float | None = solve_key(
         "Along the cross plate or stiffener; as leg if left out", "mm", None, gt=0, le=1e6
     )
-    penetration: float | Literal["full"] = solve_key(
-        'Into each end of the unfused root, or "full"', "mm", 0.0, of=[Presence.IN_VIEW]
-    )
+    penetration: float | Literal["full"] = solve_key('Into each end of the unfused root, or "full"', "mm", 0.0)
 
     @model_validator(mode="after")
     def _not_negative(self) -> Self:

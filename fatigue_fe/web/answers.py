@@ -1,8 +1,8 @@
 """The page's answers about one joint: by `crack` if it is cracked, by `inspect` if it has no load, or else by `run`."""
 
 import json
+import math
 import tempfile
-from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -20,9 +20,13 @@ from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.reports import crack, inspect
+from fatigue_fe.output.page import report_page
+from fatigue_fe.reports import crack
 from fatigue_fe.reports.fracture_pictures import diagram_picture
-from fatigue_fe.reports.wording import life_in_words, rounded_down
+from fatigue_fe.reports.tolerance import drawing_in_words
+from fatigue_fe.reports.verdicts import life_as_required
+from fatigue_fe.reports.wording import rounded_down, sheet_notes, unmeasured
+from fatigue_fe.reports.working import working
 from fatigue_fe.studies.crack.study import study_crack
 from fatigue_fe.studies.inspection.study import inspect_seam
 from fatigue_fe.web.form import Values, values_of
@@ -53,31 +57,47 @@ def assessment(asked: Question) -> dict[str, Any]:
 
     The remedies are left out, since they take longer than a slider may.
     """
-    source = asked.source
+    source, case, assumed = asked.source, asked.case, [*unmeasured(asked.case), *sheet_notes(asked.case)]
     if asked.command is CRACK:
         study = study_crack(source)
         cracked = study.result
         pictures = list(filter(None, [crack.picture(cracked)]))
         if study.fracture_check:
             pictures.append(diagram_picture(study.fracture_check, study.history.growth))
-        return shown(cracked, cracked.findings, pictures) | {
-            "life": f"{life_in_words(cracked.judged)} left",
-            "picture": field_picture(study.field, cracked.model_dump()),
-        }
-    if asked.command is INSPECT:
+        answer = shown(cracked, case, crack.assumed(case), pictures, [crack.working(study)])
+        findings, picture = cracked.findings, field_picture(study.field, cracked.model_dump())
+    elif asked.command is INSPECT:
         seam = inspect_seam(source)
-        graded = seam.result
-        return shown(graded, graded.findings) | {
-            "life": f"{inspect.level_in_words(graded)}; bears {rounded_down(graded.nominal_class)} MPa",
-            "picture": field_picture(seam.assessment.field, seam.assessment.result.model_dump()),
-        }
-    assessed = _assessed(source)
-    result = assessed.result
-    return shown(result, result.findings) | {
-        "life": life_in_words(result.judged),
-        "misalignment": asdict(result.misalignment),
-        "picture": field_picture(assessed.field, result.model_dump()),
+        answer, findings = shown(seam.result, case, assumed), seam.result.findings
+        picture = field_picture(seam.assessment.field, seam.assessment.result.model_dump())
+    else:
+        assessed = _assessed(source)
+        result = assessed.result
+        answer = shown(result, case, assumed, working=[working(assessed.lives, result.judged)]) | {"advice": []}
+        findings, picture = result.findings, field_picture(assessed.field, result.model_dump())
+    return answer | {
+        "findings": [one.code for one in findings],
+        "picture": picture,
+        "judged": _as_judged(case),
+        "seam": _as_read(case, case.shape.eccentricity, case.shape.angle),
     }
+
+
+def _as_judged(case: JointCase) -> str:
+    """Say which misalignment the readings, or a table of heights, have given."""
+    shape, parts = case.shape, []
+    if case.joint.can_be_offset:
+        parts.append(f"an offset of {abs(shape.eccentricity):.2f} mm" + (" either way" if case.doubts_sign else ""))
+    if shape.angle or not case.joint.angle_is_design:
+        parts.append(f"a {'cone' if case.joint.angle_is_design else 'kink'} of {abs(shape.angle):.2f}°")
+    if shape.left_bow or shape.right_bow:
+        parts.append(f"bows of {shape.left_bow:.2f} and {shape.right_bow:.2f} mm")
+    return f"Judged with {' and '.join(parts)}."
+
+
+def _as_read(case: JointCase, offset: float, angle: float) -> tuple[float, float]:
+    """Give an offset and a kink as the yard reads them: the offset, and the peaking under the straight edge, in mm."""
+    return offset, case.misalignment.peaking_at(angle, case.joint)
 
 
 def on_the_other_support(asked: Question) -> str:
@@ -96,29 +116,38 @@ def on_the_other_support(asked: Question) -> str:
         return f"{lead} {error.message}"
     outcome = "pass" if result.passed else "fail"
     verdict = f", and it would {outcome}" if result.checks else ""
-    return f"{lead} {life_in_words(result.judged)}{verdict}."
+    return f"{lead} {life_as_required(result.judged, asked.case.fatigue.required)}{verdict}."
 
 
 def cures(asked: Question) -> list[dict[str, Any]]:
-    """List the remedies for the joint, each with its life in words."""
-    found = with_remedies(asked.source, _assessed(asked.source)).result.remedies
-    return [one.model_dump(exclude={"life"}) | {"life": life_in_words(one.life)} for one in found]
+    """List the remedies for the joint, each with the keys that it sets. Fairing goes only as far as is needed."""
+    case, remedies = asked.case, []
+    for one in with_remedies(asked.source, _assessed(asked.source)).result.remedies:
+        name, life, keys = one.name, life_as_required(one.life, case.fatigue.required), one.set
+        if one.fair_to is not None:
+            peaking = -math.copysign(one.fair_to, case.shape.angle)
+            name, life = f"Fair the gap to {one.fair_to:g} mm", ""
+            keys = keys | {"misalignment.angle": None, "misalignment.peaking": peaking}
+        remedies.append({"name": name, "life": life, "passed": one.passed, "set": keys})
+    return remedies
 
 
 def region(asked: Question) -> dict[str, Any]:
-    """Give the envelope of misalignment that has the required life, with the first fabrication limit."""
-    result = api.tolerance(asked.case)
+    """Give the offsets and gaps that have the required life, and the pair of limits for a drawing."""
+    case, result = asked.case, api.tolerance(asked.case)
     noted_codes = ("edge of the search", "perfect joint falls short")
+    is_an_area = case.joint.can_be_offset and not case.joint.angle_is_design
     return {
-        "envelope": [corner.model_dump() for corner in result.envelope],
-        "limits": [{"name": limit.name, "limit": limit.limit} for limit in result.fabrication_limits[:1]],
+        "envelope": [_as_read(case, one.eccentricity, one.angle) for one in result.envelope] if is_an_area else [],
+        "drawing": result.drawing and (result.drawing.offset, result.drawing.peaking),
+        "sentence": result.drawing and drawing_in_words(result.drawing, case),
         "notes": [one.sentence for one in result.findings if one.code in noted_codes],
     }
 
 
 def report(asked: Question) -> dict[str, str]:
     """Give the HTML report of the command that answers this question."""
-    return asked.signable(perform(asked.command, asked.source).report())
+    return {"text": report_page(perform(asked.command, asked.source).report())}
 
 
 def case_file(asked: Question) -> dict[str, str]:

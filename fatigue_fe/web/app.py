@@ -18,10 +18,12 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
 from fatigue_fe.inputs.errors import AnalysisError, FatigueError, InputError
+from fatigue_fe.output.survey_sheets import empty_survey
 from fatigue_fe.progress import listener
-from fatigue_fe.web import answers, seams
+from fatigue_fe.web import answers, scan, survey
 from fatigue_fe.web.access import Access
 from fatigue_fe.web.form import Values, case_from, describe_form
+from fatigue_fe.web.labels import labelled
 from fatigue_fe.web.question import Question, checked
 from fatigue_fe.web.typed import typed_number
 from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
@@ -29,6 +31,7 @@ from fatigue_fe.web.uploads import MAX_MEGABYTES, Uploads
 CASE_MEGABYTES = 1
 TIME_LIMIT = 120  # seconds for one request, checked after each solve and while a table is read
 MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -79,9 +82,13 @@ class Work:
 
 
 def _fault(error: FatigueError) -> dict[str, Any]:
-    """Give the message, and the form's field that is at fault. A list is one field, but each condition has its own."""
+    """Give the message as it is and as the page words it, and the form's field that is at fault.
+
+    A list is one field, but each condition has its own.
+    """
     key = error.key and re.sub(r"(?<!condition)\.\d.*", "", error.key)
-    return {"error": error.message if error.place == "the case" else str(error), "key": key}
+    message = error.message if error.place == "the case" else str(error)
+    return {"error": message, "key": key, "labelled": labelled(message)}
 
 
 async def _body(request: Request, megabytes: int) -> bytes:
@@ -107,7 +114,7 @@ async def _json(request: Request) -> Any:
 class Page:
     """The state of one served page, with a handler for each of its routes."""
 
-    def __init__(self, values: Values, uploads: Uploads, access: Access) -> None:
+    def __init__(self, values: Values | None, uploads: Uploads, access: Access) -> None:
         self.values, self.uploads, self.access = values, uploads, access
         self.static = {file.name: file.read_bytes() for file in files("fatigue_fe.web").joinpath("static").iterdir()}
         # A slider never waits behind a survey, and a survey never behind the region.
@@ -142,6 +149,9 @@ class Page:
 
     async def form(self, request: Request) -> Response:
         return Response(json.dumps(describe_form() | {"values": self.values}), 200, HEADERS, "application/json")
+
+    async def sheet(self, request: Request) -> Response:
+        return Response(empty_survey(as_workbook=True), 200, HEADERS, WORKBOOK)
 
     async def upload(self, request: Request) -> Response:
         name = self.uploads.add(request.query_params.get("name", ""), await _body(request, MAX_MEGABYTES))
@@ -178,8 +188,8 @@ class Page:
         asked, query = checked(case_from(await _json(request)), self.uploads), request.query_params
         steps = [typed_number("The pitch", text) or 0 for text in query.getlist("pitch") if text.strip()]
         table = self.uploads.path(query.get("table", ""), "The table") if "/seams/" in request.url.path else None
-        of_scan = replace(asked, pitch=steps or None, z_is=query.get("z_is") or None)
-        return replace(of_scan, starting=query.getlist("starting"), table=table)
+        columns = list(zip(query.getlist("heading"), query.getlist("meaning"), strict=False))
+        return replace(asked, table=table, columns=columns, pitch=steps or None, z_is=query.get("z_is") or None)
 
     async def answered(self, request: Request, threads: ThreadPoolExecutor, task: Callable[[], Any]) -> Response:
         work = Work(threads, task)
@@ -193,18 +203,26 @@ class Page:
         return self.reply(found["answer"]) if "answer" in found else self.reply(found, 422)
 
 
-def build_app(values: Values, uploads: Uploads, access: Access) -> Starlette:
+def build_app(values: Values | None, uploads: Uploads, access: Access) -> Starlette:
     """Build the web application, with every route behind the guard on access."""
     page = Page(values, uploads, access)
-    fetched: dict[str, Handler] = {"/": page.file, "/api/form": page.form, "/{name}": page.file}
+    fetched: dict[str, Handler] = {
+        "/": page.file,
+        "/api/form": page.form,
+        "/survey.xlsx": page.sheet,
+        "/{name}": page.file,
+    }
     posted: dict[str, Handler] = {
         "run": page.run,
         "open": page.open,
         "tables": page.upload,
-        "seams/survey": partial(page.with_progress, seams.survey),
-        "seams/survey-report": partial(page.with_progress, seams.survey_report),
-        "seams/scan": partial(page.with_progress, seams.scan),
-        "seams/scan-report": partial(page.with_progress, seams.scan_report),
+        "seams/columns": partial(page.at_once, survey.columns),
+        "seams/survey": partial(page.with_progress, survey.assessment),
+        "seams/survey-report": partial(page.with_progress, survey.report),
+        "seams/survey-workbook": partial(page.with_progress, survey.workbook),
+        "seams/scan": partial(page.with_progress, scan.assessment),
+        "seams/scan-report": partial(page.with_progress, scan.report),
+        "crack": partial(page.with_progress, answers.assessment),
         "other-support": partial(page.with_progress, answers.on_the_other_support),
         "assess": partial(page.at_once, answers.assessment),
         "case-file": partial(page.at_once, answers.case_file),

@@ -1,6 +1,7 @@
 """The page's form, made from the input models. It holds each dotted key as the text that is typed."""
 
 import json
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -11,10 +12,9 @@ from pydantic.fields import FieldInfo
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.commands.starters import starter_of
+from fatigue_fe.fatigue.model import FAMILIES
 from fatigue_fe.inputs.errors import InputError, blame
 from fatigue_fe.inputs.model import (
-    BOUNDS,
-    Presence,
     Text,
     bounds_of,
     choices_of,
@@ -29,52 +29,13 @@ from fatigue_fe.inputs.source import Source, package_data, parse_setting, read_s
 from fatigue_fe.inputs.text import reading, refuse_oversize
 from fatigue_fe.joint.choice import JOINTS
 from fatigue_fe.loads.model import LOAD_FORMS
-from fatigue_fe.output.words import capital, key_words
+from fatigue_fe.output.words import capital
 from fatigue_fe.studies.inspection.bearing import parse_inspected
+from fatigue_fe.web.labels import MEANINGS, WORDS, choice_name, label_of, labelled
 from fatigue_fe.web.typed import typed_number
 from fatigue_fe.web.uploads import MAX_MEGABYTES, SURVEY_MEGABYTES, SURVEY_ROWS, Uploads
 
-# Beside the keys that a joint or its load must have, these are in view. The rest are folded away while they
-# have their default.
-IN_VIEW = (
-    "title",
-    "joint.cap.width",
-    "joint.cap.height",
-    "misalignment.eccentricity",
-    "misalignment.peaking",
-    "misalignment.straight_edge",
-    "misalignment.angle",
-    "fatigue.required_",
-    "fatigue.least_scf",
-    "fatigue.treatment",
-    "quality.required",
-    "crack.at",
-    "crack.depth",
-    "crack.length",
-    "fracture.toughness",
-    "fracture.charpy",
-)
-FOLDED_LOAD = {
-    "cycles",
-    "gaps",
-    "no_value",
-    "mean",
-    "waves.transfer",
-    "waves.spectrum",
-    "waves.peak",
-    "waves.headings",
-    "waves.spreading",
-    "waves.speed",
-    "bending.static",
-    "weibull.scale",
-}
 CONDITION = "load.condition.N."
-LABELS = {
-    "misalignment.eccentricity": "Offset",
-    "misalignment.angle": "Kink angle",
-    "misalignment.peaking": "or peaking",
-    "quality.required": "Required level",
-}
 
 Values = dict[str, str]
 
@@ -90,9 +51,10 @@ def describe_form() -> dict[str, Any]:
             absent += ("misalignment.eccentricity", "misalignment.offset_sign")
         fields = dict(leaves(model, "joint.")) | _common_fields()
         described = [_describe(name, field) for name, field in fields.items() if not name.startswith(absent)]
-        kinds[kind] = {"noun": model.noun, "fields": described, "values": values_of(source)}
+        kinds[kind] = {"noun": capital(model.noun), "fields": described, "values": values_of(source)}
     limits = {"table_megabytes": MAX_MEGABYTES, "survey_rows": SURVEY_ROWS, "survey_megabytes": SURVEY_MEGABYTES}
-    return {"kinds": kinds, "limits": limits} | package_data(__package__, "starts.toml")
+    described_form = {"kinds": kinds, "limits": limits, "meanings": list(MEANINGS.items())}
+    return described_form | package_data(__package__, "starts.toml")
 
 
 def values_of(source: Source) -> Values:
@@ -102,13 +64,13 @@ def values_of(source: Source) -> Values:
     return {"joint.type": case.joint.type} | {name: spelt.get(name, text) for name, text in given.items()}
 
 
-def starting_values(path: Path | None, uploads: Uploads) -> Values:
-    """Give the values that the form starts with: those of a case file, or else of the first starter.
+def starting_values(path: Path | None, uploads: Uploads) -> Values | None:
+    """Give the values of the case file that the form starts with, or None if it starts with its example.
 
     The tables that the case file names are added to the uploads.
     """
     if path is None:
-        return next(iter(describe_form()["kinds"].values()))["values"]
+        return None
     source = read_source(path)
     with blame(source.name):
         case, values = parse_inspected(source), values_of(source)
@@ -148,41 +110,42 @@ def _common_fields() -> dict[str, FieldInfo]:
 
 
 def _describe(name: str, field: FieldInfo) -> dict[str, Any]:
-    group, _, rest = name.replace(CONDITION, "load.").partition(".")
+    as_a_load = name.replace(CONDITION, "load.")
+    group, _, rest = as_a_load.partition(".")
     kinds, words = options(field.annotation), [str(word) for word in choices_of(field)]
     is_number = float in kinds
     words = ["false", "true"] if bool in kinds else words
     head = rest.partition(".")[0]
     forms = [form for form, own in LOAD_FORMS.items() if group == "load" and head in (form, *own)]
-    forms = ["max"] if rest.startswith("bending.at_") else forms
-    bounds = ", ".join(f"{BOUNDS[side]} {bound:g}" for side, bound in bounds_of(field).items() if abs(bound) < 1e4)
-    lists = [word for kind in kinds for inner in get_args(kind) for word in get_args(inner) if isinstance(word, str)]
-    example = ""
-    if lists:
-        example = f'As ["{lists[0]}"].'
-    elif name == "imperfection":
-        example = 'As [{ type = "undercut", toe = "top_left", depth = 0.3 }].'
-    example += f"Type {', '.join(words)}, or choose a file." if words and role_of(field, Text) else ""
-    in_view = (
-        name.startswith(IN_VIEW)
-        or Presence.IN_VIEW in field.metadata
-        or (group == "joint" and field.is_required())
-        or (group == "load" and rest not in FOLDED_LOAD)
-    )
+    chooser = re.sub(r"^(top|bottom)\.", "", rest).partition(".")[0].replace("class", "class_")
+    curves = [curve for curve, family in FAMILIES.items() if group == "fatigue" and chooser in family.keys_taken]
     return {
         "key": name,
-        "group": group if rest else "",
-        "label": LABELS.get(name) or capital(key_words(f"{group}.{rest}" if rest else name)),
-        "unit": "" if name.endswith(unit_of(field)) else unit_of(field),
-        "help": " ".join(filter(None, [f"{field.description}.", bounds and f"{bounds.capitalize()}.", example])),
-        "choices": [] if is_number or role_of(field, Text) else words,
+        "label": label_of(name),
+        "unit": unit_of(field).replace("deg", "°"),
+        "help": WORDS["help"].get(as_a_load) or _help(name, field, words),
+        "choices": [] if is_number or role_of(field, Text) else [(word, choice_name(name, word)) for word in words],
         "numeric": is_number and not words,
         "signed": max(bounds_of(field).get(side, -1) for side in ("gt", "ge")) < 0,
         "table": bool(role_of(field, Text)),
         "default": "" if field.is_required() or field.default in (None, []) else _text(field.default),
-        "loads": forms,
-        "folded": not in_view,
+        "loads": ["max"] if rest.startswith("bending.at_") else forms,  # empty where it suits every load
+        "curves": curves,  # and every family of curves
     }
+
+
+def _help(name: str, field: FieldInfo, words: list[str]) -> str:
+    """Give a key's description, with an example where it is typed as in a case file."""
+    kinds, example = options(field.annotation), ""
+    if lists := [
+        word for kind in kinds for inner in get_args(kind) for word in get_args(inner) if isinstance(word, str)
+    ]:
+        example = f' As ["{lists[0]}"].'
+    elif name == "imperfection":
+        example = ' As [{ type = "undercut", toe = "top_left", depth = 0.3 }].'
+    elif words and role_of(field, Text):
+        example = f" Type {', '.join(words)}, or choose a file."
+    return labelled(f"{field.description}.").replace("left out", "empty") + example
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

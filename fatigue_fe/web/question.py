@@ -1,7 +1,7 @@
 """What the page asks about, and how much work that may be."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +9,7 @@ from fatigue_fe.assessment.case import GrowthCase, JointCase
 from fatigue_fe.commands.catalogue import CRACK, INSPECT, RUN
 from fatigue_fe.commands.record import Command
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import unit_of
 from fatigue_fe.inputs.source import Source
-from fatigue_fe.output.page import Report, report_page
-from fatigue_fe.output.words import key_words
-from fatigue_fe.records import digits
 from fatigue_fe.studies.inspection.bearing import has_load, parse_inspected
 from fatigue_fe.web.uploads import Uploads
 
@@ -26,8 +22,8 @@ class Question:
 
     source: Source
     case: JointCase
-    starting: Sequence[str] = ()  # the keys that still have the page's starting value
     table: Path | None = None  # a survey, or a scan
+    columns: Sequence[tuple[str, str]] = ()  # what the user has said that some of a survey's headings mean
     pitch: Sequence[float] | None = None  # of a scan
     z_is: str | None = None  # whether that holds heights or distances
 
@@ -37,16 +33,6 @@ class Question:
         if self.case.crack:
             return CRACK
         return RUN if has_load(self.source) else INSPECT
-
-    def signable(self, report: Report) -> dict[str, str]:
-        """Render a report whose first sheet says which values nobody entered."""
-        untouched = [
-            f"{key_words(key)} {digits(value, 5) if isinstance(value, float) else value} {unit_of(field)}".strip()
-            for key, value, field, _ in self.case.values()
-            if key in self.starting and isinstance(value, str | float)
-        ]
-        particulars = report.particulars | {"Starting values, not changed": "; ".join(untouched)}
-        return {"text": report_page(replace(report, particulars=particulars))}
 
 
 def checked(data: object, uploads: Uploads) -> Question:

@@ -5,40 +5,47 @@ from dataclasses import asdict
 from typing import Any
 
 from fatigue_fe.assessment.case import JointCase
-from fatigue_fe.assessment.verdict.checks import Found
 from fatigue_fe.commands.catalogue import summary_of
 from fatigue_fe.output.banner import banner
+from fatigue_fe.output.first_sheet import Note
+from fatigue_fe.output.notes import notes_of
 from fatigue_fe.output.page import Picture
 from fatigue_fe.output.summary import Grid, check_grid, what_was_read
-from fatigue_fe.output.words import in_words
-from fatigue_fe.records import Check, Result, digits
+from fatigue_fe.output.words import in_words, typeset
+from fatigue_fe.records import Result
+from fatigue_fe.web.labels import labelled
 
 
-def worded(text: str) -> str:
-    """Spell out the keys of a joint's case, and the names of sites, within a text."""
-    return in_words(text, JointCase)
-
-
-def shown(result: Result, findings: Sequence[Found], pictures: Sequence[Picture] = ()) -> dict[str, Any]:
-    """Give a result's banner, findings, tables, notes and pictures as JSON data for the page."""
+def shown(
+    result: Result,
+    case: JointCase,
+    assumed: Sequence[Note],
+    pictures: Sequence[Picture] = (),
+    working: Sequence[Grid] = (),
+) -> dict[str, Any]:
+    """Give a result's banner, advice, notes, tables and pictures as JSON data for the page."""
     summary = summary_of(result)
     verdict = banner(result, summary)
+    grids = [*working, *summary.grids, check_grid("Checks", result.checks)]
+
+    def worded(text: str) -> str:
+        return labelled(text, case.is_tube)
+
     return {
-        "banner": asdict(verdict) | {"found": worded(verdict.found)},
-        "required": " ".join(_required(check) for check in result.checks[:2]),
-        "findings": [one.model_dump() | {"sentence": worded(one.sentence)} for one in findings],
-        "grids": [table(grid) for grid in (*summary.grids, check_grid("Checks", result.checks)) if grid.rows],
-        "notes": [*map(worded, summary.notes), *map(what_was_read, result.tables)],
+        "banner": asdict(verdict) | {"found": worded(verdict.found), "checks": [*map(worded, verdict.checks)]},
+        "advice": [worded(str(one)) for one in summary.to_do],
+        "notes": [{"tag": one.tag, "text": worded(one.text)} for one in notes_of(result, summary, assumed)],
+        "grids": [table(grid, case) for grid in grids if grid.rows],
+        "remarks": [*map(worded, summary.notes), *map(what_was_read, result.tables)],
         "pictures": [{"address": one.address, "caption": one.caption} for one in pictures],
     }
 
 
-def _required(check: Check) -> str:
-    limit = f"{'≤' if check.relation == '<=' else '≥'} {digits(check.limit)} {check.unit}"
-    return f"{check.name}: required {limit.strip()}."
-
-
-def table(grid: Grid) -> dict[str, Any]:
+def table(grid: Grid, case: JointCase) -> dict[str, Any]:
     """Give a table as JSON data in people's words, without the column of what to type in a terminal."""
+
+    def worded(cell: str) -> str:
+        return typeset(in_words(cell, JointCase, case.is_tube))
+
     grid = grid.untyped()
-    return asdict(grid) | {"rows": [[worded(cell) for cell in row] for row in grid.rows]}
+    return asdict(grid) | {"title": worded(grid.title), "rows": [[*map(worded, row)] for row in grid.rows]}

@@ -10,7 +10,7 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError, quoted
 
 MAX_MEGABYTES = 20
-SURVEY_ROWS, SURVEY_MEGABYTES = 2000, 2
+SURVEY_ROWS, SURVEY_MEGABYTES = 1000, 2
 KEPT_TABLES, KEPT_MEGABYTES = 1000, 1000  # past either, the table that was used longest ago goes
 
 

@@ -49,7 +49,7 @@ def entry_points(trial):
     assert {one["code"] for one in command["findings"]} == codes(own)
     judged = trial.crack() if own.input.crack else own
     page = answers.assessment(Question(read_source(trial.as_drawn), own.input))
-    assert (page["banner"]["state"] != "fail", {one["code"] for one in page["findings"]}) == (
+    assert (page["banner"]["state"] != "fail", set(page["findings"])) == (
         judged.passed,
         codes(judged),
     )

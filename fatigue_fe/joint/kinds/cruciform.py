@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Each
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.inputs.model import Presence, Section, key, solve_key
+from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.limits import LIMITS
 from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
@@ -26,7 +26,7 @@ class Cross(Section):
 
     thickness: float = solve_key("Of the cross plate", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("From y = 0 to each of its ends", "mm", gt=0, le=1e8)
-    restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False, of=[Presence.IN_VIEW])
+    restrained: bool = key("A bulkhead that carries on: its ends do not turn", default=False)
 
 
 class Cruciform(FilletJoint):

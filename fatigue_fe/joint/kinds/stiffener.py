@@ -8,7 +8,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import model_validator
 
 from fatigue_fe.inputs.errors import InputError, SectionError
-from fatigue_fe.inputs.model import Presence, Section, key, solve_key
+from fatigue_fe.inputs.model import Section, key, solve_key
 from fatigue_fe.joint.fillets import Fillet, FilletJoint, Upright, beam_face
 from fatigue_fe.joint.model import TOES, Cure, Finish, Misalignment, ToeName
 from fatigue_fe.joint.outline import Corner, End, Outline, Segment
@@ -32,7 +32,7 @@ class Bar(Section):
 
     thickness: float = solve_key("Of the stiffener", "mm", ge=1e-4, le=1e5)
     height: float = solve_key("Above the plate's face", "mm", gt=0, le=1e8)
-    sides: Literal["top", "both"] = key("The faces that have one", default="top", of=[Presence.IN_VIEW])
+    sides: Literal["top", "both"] = key("The faces that have one", default="top")
 
 
 class Stiffener(FilletJoint):
