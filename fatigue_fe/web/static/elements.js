@@ -15,19 +15,22 @@ export const element = (tag, attributes = {}, ...children) => filled(document.cr
 export const shape = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-export function button(text, onClick) {
-  const node = element("button", { type: "button" }, text);
+export function button(text, onClick, attributes = {}) {
+  const node = element("button", { type: "button", ...attributes }, text);
   node.addEventListener("click", onClick);
   return node;
 }
 
 export const note = (text) => element("p", { class: "note" }, text);
 
+export const tag = (text, kind) => element("span", { class: `tag ${kind}` }, text);
+
 export function table({ title, header, rows, text_columns: texts, marked }) {
-  const cells = (tag, row) => row.map((cell, place) => element(tag, { class: cell === "FAIL" ? "fails" : !texts.includes(place) && "number" }, cell));
-  const body = rows.map((row, place) => element("tr", { class: marked.includes(place) && "marked" }, ...cells("td", row)));
-  const parts = [element("thead", {}, element("tr", {}, ...cells("th", header))), element("tbody", {}, ...body)];
-  return element("div", { class: "scroll" }, element("table", {}, ...(title ? [element("caption", {}, title)] : []), ...parts));
+  const cells = (row) => row.map((cell, place) => element("td", { class: cell === "FAIL" ? "fails" : !texts.includes(place) && "number" }, cell));
+  const body = rows.map((row, place) => element("tr", { class: marked.includes(place) && "marked" }, ...cells(row)));
+  const head = element("tr", {}, ...header.map((name, place) => element(name ? "th" : "td", { class: !texts.includes(place) && "number" }, name)));
+  const parts = [...(header.some(Boolean) ? [element("thead", {}, head)] : []), element("tbody", {}, ...body)];
+  return element("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": title || "A table" }, element("table", {}, ...(title ? [element("caption", {}, title)] : []), ...parts));
 }
 
 export function chooseFile(onFile) {
