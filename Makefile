@@ -17,7 +17,7 @@ run: .venv/product
 	@cp "results/$(NAME)/mesh.msh" "meshes/$(NAME).msh"
 
 serve: .venv/product
-	$(BIN)/fatigue-fe serve "$(CASE)"
+	$(BIN)/fatigue-fe serve $(if $(filter file,$(origin CASE)),,"$(CASE)")
 
 test: .venv/dev
 	@$(SYSTEM) chromium ccx

@@ -25,6 +25,6 @@ def rows(folder: Path) -> Iterator[Row]:
         page = chromium(playwright).new_page()
         page.goto(address)
         page.wait_for_selector("#region svg")
-        times = [page.evaluate(STEP, step / 10) for step in range(-30, 30)]
-    yield at_most("A step of the page's slider, median of 60", float(np.median(times)), 0.2, " s")
+        times = [page.evaluate(STEP, step / 20) for step in range(60)]
+    yield at_most("A step of the page's slider, median of 60", float(np.median(times)), 0.12, " s")
     yield Row("The slowest of them", f"{max(times):.2g} s")

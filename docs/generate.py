@@ -155,7 +155,7 @@ def girth_picture(path: Path) -> None:
 
 def page_picture(path: Path) -> None:
     with served(CASES / "deck-butt.toml") as address, sync_playwright() as playwright:
-        page = chromium(playwright).new_page(viewport={"width": 1280, "height": 660})
+        page = chromium(playwright).new_page(viewport={"width": 1400, "height": 960})
         page.goto(address)
         page.wait_for_selector("#region svg")
         page.screenshot(path=path)

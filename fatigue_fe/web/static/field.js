@@ -1,7 +1,6 @@
 // The joint to scale, with its stress field, its sites and a colour bar.
 
 const INK = "#202020";
-const CRITICAL = "#b0008a";
 const BAR = 44; // px, kept for the colour bar
 
 export function drawField(canvas, picture) {
@@ -59,17 +58,19 @@ function fillTriangle(pen, corners, values, shade) {
 }
 
 function drawMark(pen, { name, figure, toward, critical, inside }, [x, y]) {
-  const colour = critical ? CRITICAL : INK;
   if (critical || !inside) {
-    const end = [x + toward[0] * (inside ? 50 : 45), y - toward[1] * (inside ? 85 : 24)];
-    stroke(pen, [[x, y], end], colour);
-    Object.assign(pen, { fillStyle: colour, textAlign: toward[0] > 0 ? "left" : "right", font: `${critical ? "bold " : ""}13px system-ui, sans-serif` });
+    Object.assign(pen, { fillStyle: INK, textAlign: toward[0] > 0 ? "left" : "right", font: `${critical ? "bold " : ""}13px system-ui, sans-serif` });
+    const lines = [name + (critical ? ", governs" : ""), figure];
+    const needed = 4 + Math.max(...lines.map((line) => pen.measureText(line).width)); // to stay on a narrow screen
+    const aside = x + toward[0] * (inside ? 50 : 45);
+    const end = [toward[0] > 0 ? Math.min(aside, pen.canvas.clientWidth - needed) : Math.max(aside, needed), Math.max(y - toward[1] * (inside ? 85 : 24), 30)];
+    stroke(pen, [[x, y], end], INK);
     const top = end[1] + (toward[1] > 0 ? -17 : 13);
-    [name + (critical ? ", critical" : ""), figure].forEach((line, n) => pen.fillText(line, end[0] + 3 * toward[0], top + 15 * n));
+    lines.forEach((line, n) => pen.fillText(line, end[0] + 3 * toward[0], top + 15 * n));
   }
   pen.beginPath();
   pen.arc(x, y, critical ? 6 : 3.5, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: colour, strokeStyle: "white" });
+  Object.assign(pen, { fillStyle: INK, strokeStyle: "white" });
   pen.fill();
   pen.stroke();
 }

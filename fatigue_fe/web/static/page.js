@@ -1,132 +1,21 @@
 // Keeps what is shown in step with the form.
 
-import { button, byId, chooseFile, download, element, note, table } from "./elements.js";
+import { outdate, showAnswer, showNoAnswer, showRemedies } from "./answer.js";
+import { byId, chooseFile, download, element, tag } from "./elements.js";
 import { Entries } from "./entries.js";
 import { drawField } from "./field.js";
 import { Form } from "./form.js";
-import { SlowPart } from "./parts.js";
+import { SETTLE, SlowPart } from "./parts.js";
 import { drawRegion } from "./region.js";
 import { ask, askSlowly, description, send } from "./server.js";
+import { Uploads } from "./uploads.js";
 
 const PATIENCE = 250; // ms before a progress bar shows
-const OF_THE_ANSWER = ["verdict", "sentence", "answer", "findings", "figures", "pictures"];
-const STORE = "fatigue-fe";
-
-const entries = new Entries(description);
-const form = new Form(entries, assess);
-const tables = { survey: null, scan: null };
-let [shown, busy] = [null, false]; // the last answer, which is of the form's values while its parts are bright
-
-const onScreen = () => JSON.stringify(entries.values);
-const without = (values, pattern = /^(title|job)/) => Object.entries(values).filter(([key]) => !pattern.test(key));
-const isPlain = () => entries.state.load !== "none" && entries.state.crack === "none";
-const figure = ({ address, caption }) => element("figure", {}, element("img", { src: address, alt: caption }), element("figcaption", {}, caption));
-const finding = (found) => element("li", { class: found.overturns && "overturns" }, found.sentence);
-
-function routeOf(kind, report = "") {
-  const pitch = kind === "scan" ? ["across", "along"].map((way) => ["pitch", byId(way).value]) : [];
-  const up = kind === "scan" ? [["z_is", byId("z-is").value]] : [];
-  return `seams/${kind}${report}?${new URLSearchParams([["table", tables[kind]], ...pitch, ...up])}`;
-}
-
-const ofSeams = (kind) =>
-  new SlowPart(
-    kind,
-    (values) => tables[kind] && { route: routeOf(kind), of: without(values) },
-    ({ banner, findings, grids, notes, pictures, text }) => [
-      element("div", { class: `verdict ${banner.state}` }, element("strong", {}, banner.headline), ...[banner.found, ...banner.checks, ...banner.cautions].map((line) => element("p", {}, line))),
-      element("ul", { class: "findings" }, ...findings.map(finding)),
-      ...pictures.map(figure),
-      ...grids.map(table),
-      button(`Download the ${kind}'s report`, () => saveReport(() => routeOf(kind, "-report"), `${kind}.html`)),
-      ...(text ? [button("Download the table", () => download("table.csv", "text/csv", text))] : []),
-      ...notes.map(note),
-    ],
-  );
-
-function showRemedies(found) {
-  if (!found.length) return [note("None of the usual cures applies to this joint.")];
-  const rows = found.map(({ name, life, passed, findings, set }) => {
-    const apply = Object.assign(button("Apply", () => form.change(set)), { ariaLabel: `Apply: ${name}` });
-    return [element("span", {}, name, ...findings.map(note)), life, passed ? "pass" : "FAIL", apply];
-  });
-  return [table({ header: ["Remedy", "Life", "Verdict", ""], rows, text_columns: [0, 2], marked: [] })];
-}
-
-const parts = {
-  other: new SlowPart(
-    "other",
-    (values) => ["pinned", "fixed"].includes(values["load.support"]) && { route: "other-support", of: without(values) },
-    (sentence) => [sentence],
-  ),
-  region: new SlowPart(
-    "region",
-    (values) =>
-      isPlain() && Object.keys(values).some((key) => key.startsWith("fatigue.required_")) &&
-      { route: "region", of: without(values, /^(misalignment\.(eccentricity|angle|peaking)|title|job)/) },
-    (answer) => drawRegion(answer, shown.misalignment),
-  ),
-  remedies: new SlowPart("remedies", (values) => isPlain() && shown?.banner.state === "fail" && { route: "remedies", of: without(values) }, showRemedies),
-  survey: ofSeams("survey"),
-  scan: ofSeams("scan"),
-};
-
-function grey(stale) {
-  for (const id of OF_THE_ANSWER) byId(id).classList.toggle("stale", stale);
-}
-
-// One question at a time, and then the newest, so that a dragged slider builds no queue.
-async function assess() {
-  sessionStorage.setItem(STORE, JSON.stringify({ from: description.values, state: entries.state, tables }));
-  byId("notice").hidden = true;
-  byId("heading").textContent = document.title = entries.values.title || "fatigue-fe";
-  grey(true);
-  for (const part of Object.values(parts)) part.outdate(entries.values);
-  if (busy) return;
-  byId("result").setAttribute("aria-busy", (busy = true));
-  const slow = setTimeout(() => (byId("progress").hidden = false), PATIENCE);
-  let asked, answer;
-  while (asked !== onScreen()) {
-    if (answer?.picture) drawField(byId("field"), answer.picture); // it follows a slider, in grey
-    asked = onScreen();
-    answer = await ask("assess", entries.values).catch((error) => error);
-  }
-  clearTimeout(slow);
-  byId("progress").hidden = true;
-  if (answer instanceof Error) showFault(answer);
-  else showAnswer(answer);
-  byId("result").setAttribute("aria-busy", (busy = false));
-}
-
-function showVerdict(kind, texts) {
-  byId("verdict").className = `verdict ${kind}`;
-  for (const [id, text] of Object.entries(texts)) byId(id).textContent = text.replace(/(?<=\d) (?=\d)/g, id === "required" ? "\u00a0" : " ");
-}
-
-function showFault(error) {
-  form.mark(error);
-  showVerdict("none", { word: "No result", life: "", required: error.message, sentence: "" });
-  for (const part of Object.values(parts)) part.drop();
-}
-
-function showAnswer(answer) {
-  const { life, banner, findings, grids, notes, picture, pictures } = (shown = answer);
-  form.mark(null);
-  grey(false);
-  showVerdict(banner.state + (banner.cautions.length ? " but" : ""), {
-    word: `${banner.headline}:`,
-    life: life + (findings.some(({ overturns }) => overturns) ? ", but in doubt" : ""),
-    required: banner.state === "none" ? "Give a required life or level for a verdict." : banner.checks[0] ?? answer.required,
-    sentence: [banner.found, ...banner.checks.slice(1), ...banner.cautions].join(" "),
-  });
-  byId("findings").replaceChildren(...findings.map(finding));
-  byId("pictures").replaceChildren(...pictures.map(figure));
-  byId("grids").replaceChildren(...grids.map(table), ...notes.map(note));
-  byId("caption").textContent = picture.caption;
-  drawField(byId("field"), picture);
-  for (const part of Object.values(parts)) part.ask(entries.values);
-  for (const id of ["region", "remedies"]) byId(id).hidden = !parts[id].asked;
-}
+const MOST_NAMED = 10; // fields that hold an example
+const STORE = "fatigue-fe-tabs";
+const ROUTES = { survey: "seams/survey", scan: "seams/scan", crack: "crack" }; // of the tabs that take many solves
+const REPORTS = { seam: "report", survey: "seams/survey-report", scan: "seams/scan-report", crack: "report" };
+const CRACK_LEFT_OUT = { tag: "Left out", text: "The crack that you entered on the Crack tab. Only that tab judges it." };
 
 const noticing = (action) => async (...given) => {
   try {
@@ -136,58 +25,175 @@ const noticing = (action) => async (...given) => {
   }
 };
 
-const fileName = (ending) => `${(entries.values.title ?? "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "joint"}.${ending}`;
+const entries = new Entries(description);
+const uploads = new Uploads(entries, () => form.rebuild(), noticing);
+const form = new Form(entries, uploads, assess);
+const remembered = {}; // each tab's last question, with its answer
+let [shown, shownTab, asking] = [null, null, null]; // `asking` is the question that the server has now
 
-const saveReport = noticing(async (route, ending) => {
-  const [bar, asked] = [byId("file-progress"), route() + onScreen()];
-  const starting = new URLSearchParams(entries.state.starting.filter((key) => !/^(title|joint\.type)$/.test(key)).map((key) => ["starting", key]));
+const without = (values, pattern = /^(title|job)/) => Object.entries(values).filter(([key]) => !pattern.test(key));
+const onScreen = () => JSON.stringify([entries.state.tab, without(entries.values), String(uploads.query), entries.lacking]);
+const isRun = () => entries.state.tab === "seam" && entries.state.load !== "none";
+
+const parts = {
+  other: new SlowPart(
+    "other",
+    (values) => entries.state.tab === "seam" && ["pinned", "fixed"].includes(values["load.support"]) && { route: "other-support", of: without(values) },
+    (sentence) => [element("p", {}, tag("Supports", "note"), " ", sentence)],
+  ),
+  region: new SlowPart(
+    "region",
+    (values) => isRun() && Object.keys(values).some((key) => key.startsWith("fatigue.required_")) &&
+      { route: "region", of: without(values, entries.isTube ? /^(misalignment\.eccentricity|title|job)/ : /^(misalignment\.(eccentricity|angle|peaking)|title|job)/) },
+    (answer) => drawRegion(answer, shown.seam),
+  ),
+  remedies: new SlowPart(
+    "remedies",
+    (values) => isRun() && shown?.banner.state === "fail" && { route: "remedies", of: without(values) },
+    (found) => showRemedies(found, (keys) => form.change(keys)),
+  ),
+};
+
+// One question at a time, and then the newest, so that a dragged slider builds no queue.
+async function assess() {
+  const { tab } = entries.state;
+  sessionStorage.setItem(STORE, JSON.stringify({ from: description.values, state: entries.state }));
+  showFrame();
+  if (tab !== shownTab) showNoAnswer("Working", "");
+  shownTab = tab;
+  outdate();
+  for (const part of Object.values(parts)) part.outdate(entries.values);
+  if (asking) return asking.question !== onScreen() && asking.control.abort();
+  byId("result").setAttribute("aria-busy", true);
+  const slow = setTimeout(() => (byId("progress").hidden = false), PATIENCE);
+  let answer;
+  do {
+    if (answer?.picture && !byId("answer").hidden) drawField(byId("field"), answer.picture); // it follows a slider, in grey
+    asking = { question: onScreen(), control: new AbortController() };
+    byId("progress").removeAttribute("value");
+    answer = await answerTo(asking).catch((error) => error);
+  } while (asking.question !== onScreen() || asking.control.signal.aborted);
+  asking = null;
+  clearTimeout(slow);
+  byId("progress").hidden = true;
+  if (answer instanceof Error) showFault(answer);
+  else show(answer);
+  byId("result").setAttribute("aria-busy", false);
+}
+
+async function answerTo({ question, control: { signal } }) {
+  const { state: { tab }, values, lacking } = entries;
+  if (lacking) throw Object.assign(new Error(lacking.message), lacking);
+  if (remembered[tab]?.question === question) return remembered[tab].answer;
+  const query = uploads.query;
+  if (tab === "survey") await readColumns(`seams/columns?${query}`, values, signal);
+  if (tab in ROUTES) await new Promise((done) => setTimeout(done, SETTLE));
+  signal.throwIfAborted();
+  const answer = await (tab in ROUTES ? askSlowly(`${ROUTES[tab]}?${query}`, values, byId("progress"), signal) : ask("assess", values));
+  remembered[tab] = { question, answer };
+  return answer;
+}
+
+async function readColumns(route, values, signal) {
+  const { fault, ...found } = await ask(route, values);
+  signal.throwIfAborted();
+  const { sheet } = entries.state;
+  if (JSON.stringify({ ...sheet, ...found }) !== JSON.stringify(sheet)) {
+    Object.assign(sheet, found);
+    form.rebuild();
+  }
+  if (fault) throw new Error(fault);
+}
+
+// What does not wait for the server: the tab that is open, and the fields that hold an example.
+function showFrame() {
+  const { examples, state } = entries;
+  byId("notice").hidden = true;
+  document.title = [state.texts.title, "fatigue-fe"].filter(Boolean).join(" · ");
+  for (const node of byId("tabs").children) node.ariaCurrent = node.id === `tab-${state.tab}` ? "page" : null;
+  byId("example").hidden = !examples.length;
+  byId("examples").textContent = examples.length > MOST_NAMED ? `there are ${examples.length}` : examples.map(({ label }) => label).join(", ");
+}
+
+function showFault(error) {
+  form.mark(error);
+  form.judged.textContent = "";
+  showNoAnswer(error.word ?? "No result", error.message);
+  for (const part of Object.values(parts)) part.drop();
+}
+
+function show(answer) {
+  const { tab, texts, sheet } = entries.state;
+  const doubts = ["seam", "scan"].includes(tab) && texts["crack.at"] ? [CRACK_LEFT_OUT] : [];
+  shown = answer;
+  form.mark(null);
+  form.judged.textContent = answer.judged ?? "";
+  const questions = tab === "survey" ? sheet.columns.filter(({ meaning }) => !meaning).map(({ heading }) => heading) : [];
+  showAnswer(answer, { tab, doubts, questions, isExample: entries.examples.length > 0, openSeam });
+  for (const [id, part] of Object.entries(parts)) {
+    part.ask(entries.values);
+    byId(id).hidden = !part.asked;
+  }
+}
+
+function openSeam(name, values) {
+  entries.openSeam(name, values);
+  form.rebuild();
+  byId("title").focus();
+}
+
+const fileName = (ending) => `${(entries.values.title ?? "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || entries.state.tab}.${ending}`;
+
+// Asks for a file that carries a verdict. None is written of an example, or of an input that has changed since.
+async function signable(route) {
+  if (entries.examples.length) {
+    byId("confirm").focus();
+    throw new Error("Some fields still hold the example's values. Change the shaded fields, or press “They are right”.");
+  }
+  const [bar, question] = [byId("file-progress"), () => onScreen() + JSON.stringify(entries.values)];
+  const asked = question();
   bar.hidden = false;
-  const { text } = await askSlowly(`${route()}&${starting}`, entries.values, bar).finally(() => (bar.hidden = true));
-  if (asked !== route() + onScreen()) throw new Error("The input changed while the report was written, so it was not saved. Ask for it again.");
-  download(fileName(ending), "text/html", text);
-});
+  const answer = await askSlowly(`${route}?${uploads.query}`, entries.values, bar).finally(() => (bar.hidden = true));
+  if (asked !== question()) throw new Error("The input changed while the file was written, so it was not saved. Ask for it again.");
+  return answer;
+}
 
 const openCase = noticing(async (file) => {
   entries.fill(await send("open", file));
   form.rebuild();
 });
 
-const openTable = (kind) => noticing(async (file) => {
-  tables[kind] = (await send("tables", file)).name;
-  byId(kind).scrollIntoView({ block: "nearest" });
-  await assess();
-});
-
 function startAfresh() {
-  const isStarter = JSON.stringify(description.values) === JSON.stringify(description.kinds[description.values["joint.type"]].values);
-  Object.assign(tables, { survey: null, scan: null });
-  entries.fill(description.values, isStarter ? Object.keys(description.values) : []);
+  entries.state = undefined;
+  if (description.values) entries.fill(description.values);
+  else entries.fillExample();
 }
 
-byId("open").addEventListener("click", () => chooseFile(openCase));
-byId("afresh").addEventListener("click", () => (startAfresh(), form.rebuild()));
-byId("save").addEventListener("click", noticing(async () => download(fileName("toml"), "application/toml", (await ask("case-file", entries.values)).text)));
-byId("report").addEventListener("click", () => saveReport(() => "report?", "html"));
-for (const kind of Object.keys(tables)) byId(`choose-${kind}`).addEventListener("click", () => chooseFile(openTable(kind)));
-for (const name of ["across", "along", "z-is"]) byId(name).addEventListener("input", assess);
-for (const node of document.querySelectorAll("[data-limit]")) node.textContent = description.limits[node.dataset.limit];
-for (const kind of ["dragover", "dragleave", "drop"]) {
+const actions = {
+  open: () => chooseFile(openCase),
+  afresh: () => confirm("Forget all that you have entered?") && (startAfresh(), form.rebuild()),
+  confirm: () => (entries.confirm(), form.rebuild()),
+  save: async () => download(fileName("toml"), "application/toml", (await ask("case-file", entries.values)).text),
+  report: async () => download(fileName("html"), "text/html", (await signable(REPORTS[entries.state.tab])).text),
+  workbook: async () => {
+    const { base64 } = await signable("seams/survey-workbook");
+    download(fileName("xlsx"), "application/octet-stream", Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+  },
+  ...Object.fromEntries(Object.keys(REPORTS).map((tab) => [`tab-${tab}`, () => (entries.switchTab(tab), form.rebuild())])),
+};
+for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", noticing(action));
+for (const kind of ["dragover", "drop"]) {
   addEventListener(kind, (event) => {
     event.preventDefault();
-    document.body.classList.toggle("dragging", kind === "dragover");
     const file = kind === "drop" && event.dataTransfer.files[0];
     if (!file) return;
-    const isScan = event.target.closest?.("#scan") || /\.(pcd|xyz|asc)$/i.test(file.name);
-    (/\.(toml|json)$/i.test(file.name) ? openCase : openTable(isScan ? "scan" : "survey"))(file);
+    if (/\.(toml|json)$/i.test(file.name)) openCase(file);
+    else uploads.take(entries.state.tab === "scan" || /\.(pcd|ply|xyz)$/i.test(file.name) ? "scan" : "survey", file);
   });
 }
-addEventListener("resize", () => shown && drawField(byId("field"), shown.picture));
+addEventListener("resize", () => shown?.picture && !byId("answer").hidden && drawField(byId("field"), shown.picture));
 
 const kept = JSON.parse(sessionStorage.getItem(STORE));
-if (JSON.stringify(kept?.from) === JSON.stringify(description.values)) {
-  entries.state = kept.state;
-  Object.assign(tables, kept.tables);
-} else {
-  startAfresh();
-}
+if (kept && JSON.stringify(kept.from) === JSON.stringify(description.values)) entries.state = kept.state;
+else startAfresh();
 form.rebuild();

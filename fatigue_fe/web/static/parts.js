@@ -3,7 +3,7 @@
 import { byId, element } from "./elements.js";
 import { askSlowly } from "./server.js";
 
-const SETTLE = 350; // ms without a change, before slow work starts
+export const SETTLE = 350; // ms without a change, before slow work starts
 
 // An answer is kept with its question, and is bright only while the form would ask the same.
 // `question` gives the route and what the answer depends on, or nothing where the part does not apply.

@@ -1,48 +1,44 @@
-// The misalignment that still gives the required life, with this joint as a dot.
+// The offsets and gaps that still give the required life, with this seam as a dot.
 
-import { note, shape } from "./elements.js";
+import { element, note, shape } from "./elements.js";
 
-const [WIDTH, LEFT, BOTTOM, MARGIN] = [560, 56, 44, 14];
+const [WIDTH, HEIGHT, MARGIN] = [440, 230, 26];
 
-// Round ticks that cover these values, and the place of a value between two ends.
-function axis(values, start, end) {
-  const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const rough = (most - least || 1) / 6;
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
-  const [first, last] = [Math.floor(least / step - 0.01), Math.ceil(most / step + 0.01)];
-  const ticks = Array.from({ length: last - first + 1 }, (_, n) => Number(((first + n) * step).toPrecision(6)));
-  return { ticks, at: (value) => start + ((value / step - first) / (last - first)) * (end - start) };
+// The place of a value on an axis through the middle, and a round value near its end to mark.
+function axis(values, middle, half) {
+  const reach = 1.08 * Math.max(0.1, ...values.map(Math.abs));
+  const decade = 10 ** Math.floor(Math.log10(reach));
+  const mark = Number(([5, 2, 1].find((factor) => factor * decade < reach) * decade).toPrecision(2));
+  return { mark, at: (value) => middle + (value / reach) * half };
 }
 
-export function drawRegion({ envelope, limits, notes }, joint) {
-  if (!envelope.length) return (notes.length ? notes : ["No misalignment gives the required life."]).map(note);
-  const angleOnly = envelope.length === 2; // a plate that runs through has no offset
-  const height = angleOnly ? 110 : 340;
-  const floor = height - BOTTOM;
-  const points = [...envelope, joint];
-  const offsets = limits.flatMap(({ limit }) => [-limit, limit]);
-  const across = axis(angleOnly ? points.map((point) => point.angle) : [...points.map((point) => point.eccentricity), ...offsets], LEFT, WIDTH - MARGIN);
-  const up = angleOnly ? { ticks: [] } : axis(points.map((point) => point.angle), floor, MARGIN);
-  const placed = (point) => (angleOnly ? [across.at(point.angle), floor / 2] : [across.at(point.eccentricity), up.at(point.angle)]);
-  const [first, last] = envelope.map(placed);
-  const corners = angleOnly ? [[first[0], MARGIN], [last[0], MARGIN], [last[0], floor - MARGIN], [first[0], floor - MARGIN]] : envelope.map(placed);
-  const upright = (x, kind) => shape("line", { class: kind, x1: x, x2: x, y1: MARGIN, y2: floor });
-  const text = (x, y, words, more = {}) => shape("text", { x, y, "text-anchor": "middle", ...more }, words);
-  const [cx, cy] = placed(joint);
-  const chart = shape(
+function chart(envelope, drawing, seam) {
+  const [across, up] = [[0, WIDTH / 2, WIDTH / 2 - MARGIN], [1, HEIGHT / 2, MARGIN - HEIGHT / 2]].map(([n, middle, half]) => axis([...envelope, seam].map((point) => point[n]), middle, half));
+  const placed = ([offset, gap]) => [across.at(offset), up.at(gap)];
+  const outline = (kind, corners) => shape("polygon", { class: kind, points: corners.map(placed).join(" ") });
+  const text = (x, y, words, anchor, kind = false) => shape("text", { x, y, "text-anchor": anchor, class: kind }, words);
+  const [[x, y], [cx, cy]] = [placed([0, 0]), placed(seam)];
+  const ticks = [-1, 1].flatMap((sign) => {
+    const [along, high] = [across.at(sign * across.mark), up.at(sign * up.mark)];
+    return [shape("path", { class: "axis", d: `M${along} ${y - 4}v8M${x - 4} ${high}h8` }), text(along, y + 16, across.mark, "middle"), text(x - 7, high + 4, up.mark, "end")];
+  });
+  return shape(
     "svg",
-    { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": "The region of allowed misalignment" },
-    ...across.ticks.flatMap((tick) => [upright(across.at(tick), "grid"), text(across.at(tick), floor + 17, tick)]),
-    ...up.ticks.flatMap((tick) => [
-      shape("line", { class: "grid", x1: LEFT, x2: WIDTH - MARGIN, y1: up.at(tick), y2: up.at(tick) }),
-      text(LEFT - 6, up.at(tick) + 4, tick, { "text-anchor": "end" }),
-    ]),
-    shape("polygon", { class: "allowed", points: corners.join(" ") }),
-    ...offsets.map((offset) => upright(across.at(offset), "limit")),
-    shape("circle", { class: "joint", cx, cy, r: 7 }),
-    text((LEFT + WIDTH) / 2, height - 6, angleOnly ? "Angle, degrees" : "Offset, mm"),
-    text(-floor / 2, 14, angleOnly ? "" : "Angle, degrees", { transform: "rotate(-90)" }),
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The offsets and gaps that pass, and this seam among them" },
+    outline("allowed", envelope),
+    shape("path", { class: "axis", d: `M4 ${y}H${WIDTH - 4}M${x} 16V${HEIGHT - 16}` }),
+    ...(drawing ? [outline("drawing", [[1, 1], [1, -1], [-1, -1], [-1, 1]].map(([one, other]) => [one * drawing[0], other * drawing[1]]))] : []),
+    ...ticks,
+    text(4, y - 7, "left higher", "start"),
+    text(WIDTH - 4, y - 7, "right higher", "end"),
+    text(x, 12, "seam high", "middle"),
+    text(x, HEIGHT - 3, "seam low", "middle"),
+    shape("circle", { class: "seam", cx, cy, r: 6 }),
   );
-  const rule = limits.map(({ name }) => ` The dashed lines are the limit for an ${name}.`).join("");
-  return [chart, note(`The required life holds in the blue region. The dot is this joint.${rule}`), ...notes.map(note)];
+}
+
+export function drawRegion({ envelope, drawing, sentence, notes }, seam) {
+  const legend = note("Offset across and gap upward, in mm. The shaded region passes, and the dot is this seam.");
+  const limits = sentence ? [element("p", {}, "For the drawing: ", element("b", {}, sentence.replace(/^./, (letter) => letter.toLowerCase())))] : [];
+  return [...(envelope.length ? [chart(envelope, drawing, seam), legend] : []), ...limits, ...notes.map(note)];
 }

@@ -5,7 +5,7 @@ const GONE = "The server does not answer. Start it again with fatigue-fe serve."
 export const description = await (await fetch("api/form")).json();
 const TABLE_MEGABYTES = description.limits.table_megabytes;
 
-const refusal = ({ error, key }) => Object.assign(new Error(error), { key });
+const refusal = ({ error, labelled, key }) => Object.assign(new Error(labelled ?? error), { key });
 
 async function post(route, body, signal) {
   const response = await fetch(`api/${route}`, { method: "POST", body, signal }).catch(() => {
