@@ -40,7 +40,9 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
     by_pressure = (limits.max_total_pressure * area - weight) / count
     least, most = max(for_ratio, for_pressure), min(by_bolt, by_pressure)
     reason = None
-    if area < min_area * (1 - ROUND_OFF):
+    if overloaded := _overloaded_groups(stations, limits.weight_pressure):
+        reason = f"The weight alone overloads the resin, whatever the preload. Enlarge the pieces of {overloaded}."
+    elif area < min_area * (1 - ROUND_OFF):
         more = min_area - area
         reason = f"The weight alone overloads the resin, whatever the preload. Add {math.ceil(more)} mm² of chock."
     elif least > by_bolt:
@@ -58,12 +60,8 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
     if not reason and stations:
         for_groups = [limits.min_total_pressure * one.area - min(one.on_resin) for one in stations]
         by_groups = [limits.max_total_pressure * one.area - max(one.on_resin) for one in stations]
-        weight_pressures = [one.at_rest / one.area for one in stations]
         least, most = max(least, *for_groups), min(most, *by_groups)
-        if max(weight_pressures) > limits.weight_pressure * (1 + ROUND_OFF):
-            number = weight_pressures.index(max(weight_pressures)) + 1
-            reason = f"The weight alone overloads the pieces of group {number}. Enlarge them."
-        elif least > most:
+        if least > most:
             smallest, largest = by_groups.index(min(by_groups)) + 1, for_groups.index(max(for_groups)) + 1
             reason = (
                 f"No one preload suits every group: {digits(least)} N is needed, and {digits(most)} N is the most. "
@@ -76,3 +74,10 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
         proposed_preload=(least + most) / 2 if least <= most else min(least, by_bolt),
         reason=reason,
     )
+
+
+def _overloaded_groups(stations: list[Station], limit: float) -> str:
+    """Name each group whose pieces the weight overloads, with how much more area they need."""
+    shares = {number: one.at_rest / one.area / limit for number, one in enumerate(stations, 1)}
+    needs = (f"group {n} by {math.ceil(100 * (share - 1))} %" for n, share in shares.items() if share > 1 + ROUND_OFF)
+    return ", ".join(needs)

@@ -110,7 +110,7 @@ def report(result: ChockResult) -> Report:
         "Thrust": thrust if machine.ahead or machine.astern else "none",
         "Foundation": "not given" if machine.temperature is None else f"{machine.temperature:g} °C",
         "Resin": f"{chocks.resin}, modulus {result.resin.modulus:g} MPa, {chocks.height:g} mm high",
-        "Chocks": f"{_layout_in_words(chocks)}; {digits(result.area)} mm², less holes",
+        "Chocks": f"{_layout_in_words(chocks)}; {digits(result.area)} mm² net",
         "Friction": f"{chocks.friction:g} between resin and steel" if chocks.friction else "",
         "Preload": f"{digits(result.bolt.preload)} N in each bolt",
         "Bolts": f"{result.bolt.count} × {bolt_size}, yield {bolts.yield_strength:g} MPa",

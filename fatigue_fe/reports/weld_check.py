@@ -50,6 +50,7 @@ def report(result: WeldCheckResult) -> Report:
         unconfirmed(_unconfirmed_figures(result.input)),
     ]
     said, given, notes = summary(result), _particulars(result.input), [Note("Assumed", one) for one in assumptions[1:3]]
+    notes.insert(0, Note("Not checked", "The parts that the welds join. They may yield or buckle first."))
     return Report(
         "Strength of a weld group",
         result,
@@ -77,7 +78,7 @@ def _particulars(case: GroupCase) -> dict[str, str]:
     return {
         "Welds": f"{welds}; throat {group.throat:g} mm{parts}",
         "Force": _components(loaded.force, "N", "along") + (f"; {along:g} MPa along the weld" if along else ""),
-        "Moment": f"{_components(loaded.moment / 1000, 'N·m', 'about')}, at the centroid",
+        "Moment": f"{_components(loaded.moment / 1000, 'N·m', 'about')} at the centroid, the force's own included",
         "Criterion": f"{SOURCES[strength.criterion]}, with {', '.join(given)}",
     }
 

@@ -8,7 +8,8 @@ from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
 
 FROM_A_SUMMARY = "The figures come from a summary of the rules. The edition in force governs."
-MOST_LOCATIONS = 8  # on the first sheet
+MOST_NAMED = 8  # welds, in one sentence
+LEG = "leg"  # the code of the check on a leg as built
 BOOKLET_THICKNESSES = (4, 5, 6, 7, 8, 10, 12, 15, 20, 25)
 
 
@@ -37,7 +38,8 @@ def summary(result: WeldSizeResult) -> Summary:
     verdict = f"{counted(len(result.welds), 'weld')} sized"
     verdict += f", {failing} with a check that fails." if failing else "."
     if result.checks and not failing:
-        verdict += f" Also checked: {', '.join(dict.fromkeys(one.code for one in result.checks))}."
+        checked = dict.fromkeys("the legs as built" if one.code == LEG else f"the {one.code}" for one in result.checks)
+        verdict += f" These meet the rules: {', '.join(checked)}."
     notes = [FROM_A_SUMMARY]
     if result.keys:
         notes.append(f"Columns used: {', '.join(result.keys)}.")
@@ -50,7 +52,20 @@ def summary(result: WeldSizeResult) -> Summary:
     advice = [Advice("Weld each leg as the schedule gives it. Where two rules are listed, take the larger leg.")]
     grid = Grid("Schedule, in mm", header, rows, (0, 1, 4, 6, 11), marked).compact()
     headline = "" if result.checks else "Legs to weld"
-    return Summary(verdict, [grid], notes, to_do=advice_of(result.checks) or advice, headline=headline)
+    mending = _legs_to_build_up(result) + advice_of([one for one in result.checks if one.code != LEG])
+    return Summary(verdict, [grid], notes, to_do=mending or advice, told=[LEG], headline=headline)
+
+
+def _legs_to_build_up(result: WeldSizeResult) -> list[Advice]:
+    """Name each weld whose leg is too small, with the leg that all its rules accept."""
+    too_small = {one.name for one in result.checks if one.code == LEG and not one.passed}
+    legs = [
+        f"{sized.name} from {weld.provided_leg:g} to {sized.leg:g} mm ({sized.rule.upper()})"
+        for weld, sized in zip(result.input.weld, result.welds, strict=True)
+        if f"{sized.name}: {LEG}" in too_small and not sized.passed
+    ]
+    more = [f"and {len(legs) - MOST_NAMED} more"] if legs[MOST_NAMED:] else []
+    return [Advice(f"Build up these legs: {'; '.join(legs[:MOST_NAMED] + more)}.")] if legs else []
 
 
 def report(result: WeldSizeResult) -> Report:
@@ -76,12 +91,15 @@ def report(result: WeldSizeResult) -> Report:
     welds = zip(result.input.weld, result.welds, strict=True)
     located = [f"{sized.name}: {weld.location.replace('-', ' ')}" for weld, sized in welds if weld.location]
     particulars = {
-        "Welds": f"{counted(len(result.welds), 'fillet weld')}, sized by their legs",
-        "Plates": f"{min(thicknesses):g} to {max(thicknesses):g} mm thick",
+        "Welds": counted(len(result.welds), "fillet weld"),
+        "Plates": " to ".join(f"{one:g}" for one in sorted({min(thicknesses), max(thicknesses)})) + " mm thick",
         "Rules": "; ".join(RULES[rule]["source"] for rule in rules),
-        "Locations": "; ".join(located[:MOST_LOCATIONS] + ["and more"] * (len(located) > MOST_LOCATIONS)),
+        "Locations": "; ".join(located[:MOST_NAMED] + ["and more"] * (len(located) > MOST_NAMED)),
     }
     said, notes = summary(result), [Note("Rounding", assumptions[0]), Note("Assumed", FROM_A_SUMMARY)]
+    if wet := [weld.name for weld in result.input.weld if weld.tank and weld.environment_factor == 1]:
+        named = ", ".join(filter(None, wet[:MOST_NAMED])) or "a weld in a tank"
+        notes.insert(0, Note("Assumed", f"DNV's environment factor is 1 for {named}. A ballast tank needs 1.2."))
     return Report("Welding booklet", result, said, sections, assumptions, particulars, table=said.grids[0], notes=notes)
 
 

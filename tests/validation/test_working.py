@@ -42,7 +42,9 @@ def test_each_line_with_numbers_gives_its_own_result(command, case):
 def test_the_area_that_a_chock_lacks_is_what_its_weight_needs():
     result = fatigue_fe.chock(ENGINE, set={"machine.mass": 120_000})
     lacking = 120_000 * 9.81 / result.input.limits.weight_pressure - (8 * 600 * 190 - 16 * math.pi * 18**2)
-    assert f"Add {math.ceil(lacking)} mm²" in result.design.reason
+    shares = [int(share) / 100 for share in re.findall(r"by (\d+) %", result.design.reason)]
+    added = sum(share * group.area * group.count for share, group in zip(shares, result.groups, strict=True))
+    assert lacking <= added <= lacking + 0.01 * result.area  # each share is rounded up to a whole per cent
 
 
 def test_both_ends_of_the_printed_preloads_pass_and_are_round():
