@@ -117,8 +117,8 @@ def imperfection_findings(flaws: Sequence[Imperfection], thinner: Each, toe_radi
     yield finding(
         "pore as a channel",
         any(flaw.type == "pore" for flaw in flaws),
-        "In plane strain a pore is a channel along the weld (K_t = 3), on the safe side of a spherical pore "
-        "(about 2.05). The notch curve has not been validated for pores: take that life as a guide.",
+        "A pore is taken as a channel along the weld. That trebles the stress, where a round pore about doubles it. "
+        "The notch curve has not been validated for pores: take that life as a guide.",
     )
     for name, flaw in ((f"imperfection.{index}", flaw) for index, flaw in enumerate(flaws)):
         if (radius := flaw.radius) is not None:

@@ -112,9 +112,12 @@ def utilisation_of(checks: list[Check], *more: float | None) -> float | None:
 def advice_of(checks: list[Check]) -> list[Advice]:
     """Say what to do about each check that fails. Every one of them must be mended."""
     failing = [check for check in checks if not check.passed]
-    advice = [Advice(f"{one.name}: {one.remedy or 'Bring it within its limit.'}") for one in failing[:MOST_ADVICE]]
-    if failing[1:]:
-        advice.append(Advice(f"All {len(failing)} checks that fail must be mended. Then run the calculation again."))
+    names: dict[str, list[str]] = {}  # of the checks that each remedy mends
+    for one in failing:
+        names.setdefault(one.remedy or "Bring it within its limit.", []).append(one.name)
+    advice = [Advice(f"{'; '.join(own[:MOST_ADVICE])}: {remedy}") for remedy, own in names.items()][:MOST_ADVICE]
+    if len(names) > 1:
+        advice.append(Advice("Every check that fails must be mended. Then run the calculation again."))
     return advice
 
 

@@ -20,6 +20,12 @@ OWN_WORDS = {
     "joint.welded": "how it was welded",
     "joint.stiffener.sides": "standing on",
     "fatigue.fat": "FAT class",
+    "bolts.preload": "preload",
+    "bolts.hole_diameter": "the diameter of the holes",
+    "chocks.holes_area": "their area",
+    "chocks.friction": "the friction between resin and steel",
+    "chocks.height": "the chocks' height",
+    "machine.temperature": "temperature",
     "material.youngs_modulus": "Young's modulus",
 }
 CAPITALS = {"scf", "fat", "hfmi", "tig", "iiw", "dnv", "abs", "ctod", "iacs", "iso", "en1993", "bs7910", "jonswap"}
@@ -79,7 +85,8 @@ def on_paper(text: str) -> str:
 
 
 def typeset(text: str) -> str:
-    """Write powers of ten as in print, and keep each number on one line with its thousands and its unit."""
+    """Write units and powers of ten as in print, and keep each number on one line with its thousands and its unit."""
+    text = text.replace("N/mm^1.5", "MPa√mm").replace("traightening would", "traightening under load would")
     text = re.sub(r"(?<![\w.])(\d(?:\.\d+)?)e([-+])0?(\d\d?)\b(?!\.\w)", _power_of_ten, text)
     return re.sub(r"(?<=\d) (?=\d{3}\b|(?:mm|MPa|m|N|kg|%)(?!\w))", "\N{NO-BREAK SPACE}", text)
 

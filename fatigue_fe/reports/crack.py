@@ -126,10 +126,12 @@ def _to_do(result: CrackResult) -> list[Advice]:
     if result.judged.cycles == 0:
         advice.append(Advice("Repair the crack before the structure is loaded again."))
     elif not result.passed:
-        advice.append(Advice("Repair the crack, since it may not stay for as long as is required."))
+        unknown = "" if result.fracture else " Whether it may stay in service until then needs a check of fracture."
+        advice.append(Advice(f"Repair the crack, since it may not stay for as long as is required.{unknown}"))
     if result.inspection_interval.cycles:
         interval = life_as_required(result.inspection_interval, required)
-        advice.append(Advice(f"Inspect within {interval}, half the judged life."))
+        what = "Inspect" if result.passed else "Repair it, or at least inspect it,"
+        advice.append(Advice(f"{what} within {interval}, half the judged life."))
     if result.tolerable_depth:
         advice.append(
             Advice(
@@ -234,7 +236,7 @@ def working(study: CrackStudy) -> Grid:
         rows.append(["Design factor", "divides that time", digits(study.margin)])
     if result.judged.by and result.judged.cycles and result.life.cycles:
         rows.append(
-            ["The doubt", "divides that time", digits(result.life.cycles / study.margin / result.judged.cycles, 3)]
+            ["The doubt", "divides that time", digits(result.life.cycles / study.margin / result.judged.cycles)]
         )
     rows.append(["Judged life", "", life_as_required(result.judged, required)])
     return Grid("Working", ["", "", ""], rows, (0, 1), [len(rows) - 1])
@@ -276,7 +278,7 @@ def picture(result: CrackResult) -> Picture | None:
         left.axvline(required, color=RED, linestyle=":", label="required life")
     right.plot(depths, [step.stress_intensity_range for step in result.growth], color=BLUE)
     chart(left, f"{measure.capitalize()} from now", "mm")
-    chart(right, "Depth, mm", "ΔK, N/mm^1.5")
+    chart(right, "Depth, mm", "ΔK, MPa√mm")
     plain_ticks(left.xaxis)
     for axes in (left, right):
         axes.set_ylim(bottom=0)

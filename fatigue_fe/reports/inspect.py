@@ -15,6 +15,7 @@ from fatigue_fe.reports.joint_pictures import joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits, weld_in_words
 from fatigue_fe.reports.scan_pictures import map_picture, measures_picture, section_picture
+from fatigue_fe.reports.supports import notes_of_a_seam
 from fatigue_fe.reports.verdicts import to_do
 from fatigue_fe.reports.wording import (
     NOT_SEEN,
@@ -146,6 +147,8 @@ def report(inspection: Inspection) -> Report:
         )
     kind = f"Inspection of a {result.input.joint.noun}"
     is_loaded, lives, said = isinstance(result, LoadedResult), inspection.assessment.lives, summary(result)
+    picture = sheet_picture(inspection.assessment, is_loaded)
+    is_by_level = result.input.quality.required is not None  # so the table of measures needs the picture's room
     return Report(
         kind,
         result,
@@ -153,10 +156,11 @@ def report(inspection: Inspection) -> Report:
         (damage_chapters(lives) if is_loaded else []) + sections,
         assumptions,
         particulars,
-        picture=sheet_picture(inspection.assessment, is_loaded),
-        working=working(lives, result.judged) if is_loaded else None,
+        lead=[picture] if is_by_level else [],
+        picture=None if is_by_level else picture,
+        working=working(lives, inspection.assessment.result.judged),
         table=said.grids[0],
-        notes=sheet_notes(result.input),
+        notes=sheet_notes(result.input) if scanned else notes_of_a_seam(result.input),
     )
 
 

@@ -67,9 +67,13 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
     figure.colorbar(shown, ticks=colours.ticks, format="%.3g", fraction=0.03, pad=0.01, aspect=12, label="MPa")
     draw_outline(axes, field.space.mesh.outline, False)
     leader = {"arrowstyle": "-", "color": INK, "shrinkA": 1, "shrinkB": 0, "linewidth": 0.7}
+    # Another stress than the one that is drawn may set the life: that of a notch, or the least SCF's.
+    own = assessment.result.life
+    is_drawn = any(mark.critical and mark.figure.endswith(f"{digits(own.stress_range)} MPa") for mark in marks)
+    role = "governs" if is_drawn and not assessment.result.judged.by else "the worst of these"
     for mark in (one for one in marks if one.read_outs or one.critical):
         axes.plot(mark.point.real, mark.point.imag, "o", color=INK, markersize=6 if mark.critical else 3)
-        text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + (", governs" if mark.critical else "")
+        text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + (f", {role}" if mark.critical else "")
         way = outward(mark)
         toward = complex(7 * way.real, 2 * way.imag) if mark.read_outs else complex(9 * way.real, 8 * way.imag)
         box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
@@ -78,7 +82,7 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
     axes.set(xlim=frame.centre.real + sides * frame.width, ylim=frame.centre.imag + sides * frame.height)
     axes.set_aspect(1)
     axes.set_axis_off()
-    ranges = "each toe's largest stress range" if is_loaded else "each toe's stress range at the class"
+    ranges = "each toe's largest hot-spot range" if is_loaded else "each toe's hot-spot range under the class"
     return finish(figure, "field", f"To scale, with {ranges}. Colours: the stress at {field_load_in_words(result)}.")
 
 

@@ -1,6 +1,9 @@
 """What `life` says."""
 
+from collections.abc import Iterator
+
 from fatigue_fe.assessment.life import LifeResult, LifeStudy
+from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
@@ -53,4 +56,16 @@ def report(study: LifeStudy) -> Report:
         assumptions,
         particulars,
         working=working(study.lives, result.judged),
+        notes=list(_assumed(study)),
     )
+
+
+def _assumed(study: LifeStudy) -> Iterator[Note]:
+    """Yield what the life of a detail takes for granted, where the case does not say."""
+    case = study.result.input
+    if case.fatigue.thickness is None:
+        yield Note("Assumed", "The thickness is not given, and takes nothing off the strength. A thick plate has less.")
+    if "scf" not in case.fatigue.model_fields_set:
+        yield Note("Assumed", "No SCF is given. The class must then cover the detail's shape and its misalignment.")
+    if any(part.history is not None for part in case.load.forms):
+        yield Note("Assumed", "The record repeats for the whole life, and the detail never sees a larger cycle.")

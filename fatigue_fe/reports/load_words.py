@@ -12,7 +12,7 @@ SEAS = {
     "north-atlantic-2022": "the North Atlantic of 2022",
 }
 SHORTER_THAN_A_YEAR = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}  # in s
-MOST_DESCRIBED, MOST_NAMED = 2, 5  # loading conditions
+MOST_DESCRIBED, MOST_NAMED = 3, 5  # loading conditions
 
 
 def load_in_words(load: Load) -> str:

@@ -135,19 +135,18 @@ def _misalignment(case: JointCase) -> dict[str, str]:
     if not any(getattr(measures, name) is not None for name in measures.model_fields_set - {"offset_sign"}):
         return {"Alignment": "not measured, and taken as perfect"}
     offset = f"{abs(shape.eccentricity):.3g} mm" if shape.eccentricity else "none"
-    if shape.eccentricity and (case.doubts_sign or joint.ring):
-        offset += (
-            ", judged either way" if case.doubts_sign else f", right wall {'out' if shape.eccentricity > 0 else 'in'}"
+    if shape.eccentricity:
+        sides = ("wall out", "wall in") if joint.ring else ("plate high", "plate low")
+        offset += f", right {sides[shape.eccentricity < 0]}" + (
+            "; judged the other way too" if case.doubts_sign else ""
         )
-    elif shape.eccentricity:
-        offset += f", right plate {'high' if shape.eccentricity > 0 else 'low'}"
     rows = {"Hi-lo" if joint.ring else "Offset": offset} if joint.can_be_offset else {}
     if joint.angle_is_design:
         rows["Cone"] = f"{shape.angle:.2f}°" if shape.angle else ""
     else:
         gap = measures.peaking_at(shape.angle, joint)
         read = f"{abs(gap):.1f} mm {'low' if gap < 0 else 'high'}, {read_over(case)}: a kink of {abs(shape.angle):.2f}°"
-        rows["Gap"] = read if shape.angle else "none"
+        rows["Gap"] = read if shape.angle else "none under a straight edge"
     if shape.left_bow or shape.right_bow:
         rows["Bows"] = f"{shape.left_bow:.2f} mm at the left, {shape.right_bow:.2f} mm at the right"
     told = ("eccentricity", "angle", "left_bow", "right_bow", "peaking", "straight_edge", "offset_sign")

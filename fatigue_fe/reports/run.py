@@ -20,6 +20,7 @@ from fatigue_fe.reports.exhibits import LoadCurve, load_curve, order_ladder
 from fatigue_fe.reports.joint_pictures import field_picture, joint_sections, sheet_picture
 from fatigue_fe.reports.life_pictures import life_section
 from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
+from fatigue_fe.reports.supports import notes_of_a_seam
 from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, to_do
 from fatigue_fe.reports.wording import (
     condition_grid,
@@ -28,7 +29,6 @@ from fatigue_fe.reports.wording import (
     life_in_words,
     load_notes,
     measure_notes,
-    sheet_notes,
 )
 from fatigue_fe.reports.working import damage_chapters, working
 
@@ -74,7 +74,7 @@ def summary(result: RunResult) -> Summary:
     notes += [fairing_advice(case, one.fair_to) for one in result.remedies if one.fair_to is not None]
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
     verdict = lasts("The weld", result.judged, life, case.fatigue.required)
-    if life.cycles is not None and life.cycles <= LONGEST_SHOWN and result.judged.cycles != 0:
+    if life.cycles is not None and life.cycles <= LONGEST_SHOWN and not result.judged.by:  # a doubt may move it
         verdict += f" It would crack at {site_words(life.place, case.is_tube)}."
     return Summary(
         verdict,
@@ -192,7 +192,7 @@ def report(assessment: Assessment) -> Report:
         of_joint(result.input, result.life.curve),
         picture=sheet_picture(assessment),
         working=working(assessment.lives, result.judged),
-        notes=sheet_notes(result.input),
+        notes=notes_of_a_seam(result.input, assessment.lives.service.counted_loads),
     )
 
 

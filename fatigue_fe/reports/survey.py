@@ -45,7 +45,9 @@ def _to_do(result: SurveyResult) -> list[Advice]:
     to_fair, to_repair, advice = result.actions.get("fair"), result.actions.get("repair"), []
     if to_fair:
         edge = "under its own straight edge" if "misalignment.straight_edge" in result.keys else read_over(result.input)
-        advice.append(Advice(f"Fair to the gap that the list gives, {edge}: {_named(result, 'fair')}."))
+        advice.append(
+            Advice(f"Fair to between straight and this gap, on its own side, {edge}: {_named(result, 'fair')}.")
+        )
     if to_repair:
         advice.append(Advice(f"Repair, since fairing alone is not enough: {_named(result, 'repair')}."))
     if result.failed:
@@ -55,15 +57,17 @@ def _to_do(result: SurveyResult) -> list[Advice]:
 
 def _named(result: SurveyResult, action: Action) -> str:
     """Name the first seams that need this action, and count the others."""
-    return _listed(
-        result, [seam for seam in result.seams if seam.action == action][:MOST_NAMED], result.actions[action]
-    )
+    seams = [seam for seam in result.seams if seam.action == action][:MOST_NAMED]
+    return _listed(result, seams, result.actions[action], with_gaps=True)
 
 
-def _listed(result: SurveyResult, seams: list[SurveyedSeam], count: int) -> str:
+def _listed(result: SurveyResult, seams: list[SurveyedSeam], count: int, with_gaps: bool = False) -> str:
     """Name some seams by their labels, and say how many more there are, out of this count."""
     labels = [name for name in result.labels if name not in _measured(result)]
     names = [seam.labels[labels[0]][:20] if labels else f"row {seam.row}" for seam in seams]
+    if with_gaps:
+        gaps = ("" if seam.fair_to is None else f" to {seam.fair_to:g} mm" for seam in seams)
+        names = [name + gap for name, gap in zip(names, gaps, strict=True)]
     return ", ".join(names + ([f"and {count - len(names)} more"] if count > len(names) else []))
 
 

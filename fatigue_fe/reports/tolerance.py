@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict.checks import LIFE
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of
@@ -37,7 +38,11 @@ def summary(result: ToleranceResult) -> Summary:
     advice = [Advice(f"The joint as given {outcome}. Its life is {life}, before any doubt.")]
     if result.drawing:
         advice.insert(0, Advice("Put the limits on the drawing. They hold for either sign, and both at once."))
-    found = partial(Summary, past_limits=past, to_do=advice_of(result.checks) + advice)
+    if any(one.code == LIFE and not one.passed for one in result.checks):
+        advice.insert(0, Advice("Lower the stress, or treat the toes. Even with no misalignment the joint fails."))
+    past += _wider_than_the_rules(result)
+    to_do = advice_of([one for one in result.checks if one.code != LIFE])
+    found = partial(Summary, past_limits=past, to_do=to_do + advice)
     verdict = drawing_in_words(result.drawing, case) if result.drawing else "No limits can be given for a drawing."
     if limit := result.limit:
         unit = f" {limit.unit}".rstrip().replace(" deg", "°")
@@ -57,6 +62,15 @@ def summary(result: ToleranceResult) -> Summary:
     notes.append(f"{at_offset} the kink may be: {_span(result.angle, '°')}.{gaps}")
     notes.append("Do not copy those two ranges to a drawing: a seam at the ends of both at once may fail.")
     return found(verdict, [_rule_grid(result)], notes, headline=FOR_THE_DRAWING if result.drawing else "No limits")
+
+
+def _wider_than_the_rules(result: ToleranceResult) -> list[str]:
+    """Give a sentence that names the rules which allow less offset than the drawing would."""
+    offset = (result.drawing.offset or 0) if result.drawing else 0
+    rules = rule_limits(result.input, result.input.joint.fabrication_limits(offset))
+    tighter = "; ".join(f"{one.limit:.3g} mm for {one.name}" for one in rules if not one.passed)
+    sentence = f"Fatigue allows an offset of {offset:g} mm, but a rule that applies may allow less: {tighter}."
+    return [sentence] if tighter else []
 
 
 def drawing_in_words(drawing: Drawing, case: JointCase) -> str:
@@ -141,7 +155,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
         x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
         axes.fill(x, y, facecolor="#cfe5f3", edgecolor=BLUE, linewidth=1.5, label="the required life holds")
     else:
-        message = "No misalignment gives the required life"
+        message = "The required life is not met, whatever the misalignment"
         axes.text(0.5, 0.8, message, transform=axes.transAxes, ha="center", backgroundcolor="white")
     if result.eccentricity.min is not None:
         eccentricities = np.array([result.eccentricity.min, result.eccentricity.max])
@@ -156,7 +170,12 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
         )
     axes.plot(given.eccentricity, given.angle, "o", color=INK, label="the joint as given")
     draw_limits(axes, rule_limits(result.input, result.fabrication_limits))
-    chart(axes, "Offset, mm", "Kink, degrees")
+    case = result.input
+    chart(axes, "Offset, mm", "Cone, degrees" if case.joint.angle_is_design else "Kink, degrees")
+    if not case.joint.angle_is_design:
+        per_degree = -case.misalignment.peaking_at(1, case.joint)
+        gaps = axes.secondary_yaxis("right", (lambda angle: per_degree * angle, lambda gap: gap / per_degree))
+        gaps.set_ylabel("Gap, mm; a low seam is upward")
     legend_below(figure, 2)
     caption = "The misalignment that the joint can afford. The rules drawn here limit the offset only."
     return finish(figure, "tolerance", caption)

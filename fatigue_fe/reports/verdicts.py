@@ -12,7 +12,7 @@ from fatigue_fe.assessment.verdict.quality import QUALITY
 from fatigue_fe.output.summary import Advice, apart
 from fatigue_fe.records import LONGEST_SHOWN, Check, digits, life_digits
 from fatigue_fe.reports.particulars import past_limits
-from fatigue_fe.reports.wording import life_in_words, read_over
+from fatigue_fe.reports.wording import faired_to, life_in_words
 
 if TYPE_CHECKING:
     from fatigue_fe.assessment.run import Remedy
@@ -62,11 +62,6 @@ def lasts(subject: str, judged: Judged, life: Life | Duration, required: dict[st
     return f"{sentence}."
 
 
-def fairing(case: JointCase, gap: float) -> str:
-    """Say how far a kinked seam must be faired."""
-    return f"Fair the plating until the gap is at most {gap:g} mm, {read_over(case)}"
-
-
 def to_do(
     case: JointCase,
     checks: list[Check],
@@ -88,7 +83,7 @@ def to_do(
     ]
     gap = next((one.fair_to for one in remedies if one.fair_to is not None), fair_to)
     if gap is not None:
-        passing.insert(0, Advice(fairing(case, gap), passes=True))
+        passing.insert(0, Advice(f"Fair the plating to {faired_to(case, gap)}", passes=True))
     advice = passing[:1] + [Advice(f"or {_lowered(one.text)}", one.outcome, True) for one in passing[1:]]
     advice += settle(findings)
     if not advice:
@@ -112,7 +107,7 @@ def _repair(case: JointCase, checks: list[Check]) -> Advice:
         is_weak = any(one.code != QUALITY and not one.passed for one in checks)
         more = " It is too weak as well, so fair any kink, and then measure and judge it again." if is_weak else ""
         return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.{more}")
-    return Advice("Lower the stress, as with a thicker plate, or cut the joint out and weld it fair.")
+    return Advice("No single remedy is enough. Lower the stress, as with a thicker plate, and judge the joint again.")
 
 
 def _lowered(name: str) -> str:

@@ -25,6 +25,7 @@ NOT_SEEN = (
     "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
     "and how long an imperfection is."
 )
+FIXED_ENDS = Note("Assumed", "The supports keep the plates from turning. If they do not, a kink does more harm.")
 LOAD_ASSUMPTIONS = {
     "history": (
         "The history is rainflow counted after ASTM E1049, with no binning. What is left over counts as half cycles."
@@ -129,9 +130,7 @@ def sheet_notes(case: JointCase) -> list[Note]:
     """List what every verdict on a joint takes for granted, for the first sheet."""
     notes = [Note("Not checked", "Flaws inside the weld that the case does not give, and the ends of the seam.")]
     if case.restraint == "fixed" and (case.shape.angle or case.shape.left_bow or case.shape.right_bow):
-        notes.append(
-            Note("Assumed", "The supports keep the plates from turning. If they do not, a kink does more harm.")
-        )
+        notes.append(FIXED_ENDS)
     if case.fatigue.residual_stress != "high":
         notes.append(Note("Assumed", f"The residual stress is {case.fatigue.residual_stress}, which earns a credit."))
     return notes
@@ -174,7 +173,13 @@ def read_over(case: JointCase) -> str:
 
 def fairing_advice(case: JointCase, gap: float) -> str:
     """Give the sentence that says how far a kinked seam must be faired."""
-    return f"The seam passes if it is faired to a gap of {gap:g} mm or less, {read_over(case)}."
+    return f"The seam passes if it is faired to {faired_to(case, gap)}."
+
+
+def faired_to(case: JointCase, gap: float) -> str:
+    """Say between what a kinked seam must lie after fairing. Past straight, the same gap may fail."""
+    side = "low" if case.shape.angle > 0 else "high"
+    return f"{f'between straight and {gap:g} mm {side}' if gap else 'straight'}, {read_over(case)}"
 
 
 def rounded_down(value: float) -> str:

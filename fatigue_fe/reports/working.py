@@ -1,6 +1,6 @@
 """The way from the nominal stress to the life, in figures that a checker can redo with a calculator."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,7 +64,7 @@ def _doubt_rows(lives: Lives, judged: Judged, is_tube: bool) -> list[list[str]]:
         rows.append(["With the other sign", sizes[0] if is_tube else f"at {details[0].site.name}", sizes[-1]])
     as_given = lives.service.life_at(lives.damage.largest())["cycles"][0]
     if judged.cycles and np.isfinite(as_given):
-        rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles, 3)}"])
+        rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles)}"])
     return [*rows, ["Judged life", "", left]]
 
 
@@ -93,7 +93,7 @@ def _lines(lives: Lives, place: int) -> list[Line]:
         _concentration(lives, own, size / nominal if nominal else None),
         Line(
             "Local stress range" if is_constant else "Largest local range",
-            own.basis if lives.joint else "",
+            own.basis if lives.joint and not _is_least(own, size / (nominal or 1)) else "",
             f"{digits(size)} MPa",
         ),
         Line("Mean stress factor", "divides the range", digits(mean_factor), mean_factor == 1 or not is_constant),
@@ -111,11 +111,12 @@ def _lines(lives: Lives, place: int) -> list[Line]:
         ratio = size / mean_factor / strength
         segment = next((one for one in curve.segments if one.lowest <= ratio <= one.highest), None)
         formula = (
-            _formula(segment, f"{digits(strength)}/{digits(size / mean_factor)}")
+            _formula(segment, strength, digits(size / mean_factor, 5 if segment.slope > 10 else 4))
             if segment
             else "below the fatigue limit"
         )
-        lines.append(Line("Endurance, cycles", "", formula))
+        is_past_a_knee = segment and _is_past_a_knee(segment)
+        lines.append(Line("Endurance, cycles", "from the knee" if is_past_a_knee else "", formula))
     else:
         lines.append(Line("Miner's sum D", "by the table of damage", digits(damage)))
     life = {name: values[0] for name, values in service.life_at(np.array([damage])).items()}
@@ -143,20 +144,35 @@ def _concentration(lives: Lives, detail: Detail, factor: float | None) -> Line:
     value = digits(factor) if factor else ""
     if lives.service.case.load.has_bending_stress:
         return Line("Local over nominal", "with the bending", value, not factor)
-    is_least = bool(factor and detail.least_scf and np.isclose(factor, detail.least_scf * detail.multiplier))
-    source = "the least allowed" if is_least else "by finite elements" if lives.joint else "as given"
+    source = "the least allowed" if _is_least(detail, factor or 0) else "by finite elements" if lives.joint else ""
     return Line("SCF", source, value, not factor)
 
 
+def _is_least(detail: Detail, factor: float) -> bool:
+    return bool(detail.least_scf and np.isclose(factor, detail.least_scf * detail.multiplier))
+
+
 def _with_cap(detail: Detail) -> Curve:
-    """Give the detail's curve, which nowhere outlasts the unwelded plate's."""
-    cap = detail.cap
-    return capped(detail.curve, cap.curve, cap.strength / detail.strength) if cap else detail.curve
+    """Give the detail's curve, which nowhere outlasts the unwelded plate's, with one segment for each straight part."""
+    cap, parts = detail.cap, list[CurveSegment]()
+    curve = capped(detail.curve, cap.curve, cap.strength / detail.strength) if cap else detail.curve
+    for one in sorted(curve.segments, key=lambda segment: -float(segment.lowest)):
+        if parts and parts[-1].slope == one.slope and np.isclose(parts[-1].constant, one.constant):
+            parts[-1] = replace(parts[-1], lowest=one.lowest)
+        elif one.lowest < one.highest:
+            parts.append(one)
+    return replace(curve, segments=tuple(parts))
 
 
-def _formula(segment: CurveSegment, ratio: str = "S/Δσ") -> str:
-    """Write one straight part of an S-N curve, as in 2·10⁶ (S/Δσ)³."""
-    size, _, power = f"{float(segment.constant):.3e}".partition("e")
+def _is_past_a_knee(segment: CurveSegment) -> bool:
+    return bool(segment.highest < 1)  # since the strength, which is 1, lies on the upper slope
+
+
+def _formula(segment: CurveSegment, strength: float, stress: str = "Δσ") -> str:
+    """Write one straight part of an S-N curve, as in 2·10⁶ (100/Δσ)³. A part below a knee starts from that knee."""
+    start = float(segment.highest if _is_past_a_knee(segment) else (segment.constant / 2e6) ** (1 / segment.slope))
+    size, _, power = f"{float(segment.constant) / start**segment.slope:.3e}".partition("e")
+    ratio = f"{digits(start * strength, 5 if segment.slope > 10 else 4)}/{stress}"
     slope = f"{segment.slope:g}".translate(RAISED) if float(segment.slope).is_integer() else f"^{segment.slope:g}"
     return f"{float(size):g}·10{str(int(power)).translate(RAISED)} ({ratio}){slope}"
 
@@ -184,11 +200,11 @@ def damage_table(lives: Lives) -> tuple[Grid, list[str]]:
     header = ["Condition", "Local range, MPa", "Cycles n", "Δσ, MPa", "Endurance N", "Damage n/N"]
     below = " below that" if curve.segments[1:] else ""
     parts = [
-        _formula(one) + (f" from {digits(float(one.lowest) * strength)} MPa up" if one.lowest else below)
+        _formula(one, strength) + (f" from {digits(float(one.lowest) * strength)} MPa up" if one.lowest else below)
         for one in sorted(curve.segments, key=lambda segment: -float(segment.lowest))
     ]
     notes = [
-        f"With S = {digits(strength)} MPa, N is {', and '.join(parts)}.",
+        f"N is {', and '.join(parts)}.",
         "Δσ is the one range that does a row's damage on that curve. It takes in any credit for the mean stress or a "
         "treatment. Cycles that do no damage, or next to none, are left out.",
     ]

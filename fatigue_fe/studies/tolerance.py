@@ -172,8 +172,8 @@ def _for_the_drawing(
 
 def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool) -> Iterator[Found]:
     if not perfect_passes:
-        rest = "Only a deliberate offset or kink, inside the envelope," if limits.envelope else "No misalignment"
-        sentence = f"Even the perfect joint falls short of the required life. {rest} gives it."
+        rest = " Only a deliberate offset or kink, inside the envelope, gives it." if limits.envelope else ""
+        sentence = f"Even the perfect joint falls short of the required life.{rest}"
         yield Found(code="perfect joint falls short", sentence=sentence)
     elif region.excess(region.given) > 0:
         sentence = "The joint as given lies outside the region, and falls short of the required life."

@@ -15,26 +15,25 @@ from fatigue_fe.assessment.remedies import with_remedies
 from fatigue_fe.assessment.run import Assessment, assess
 from fatigue_fe.commands.catalogue import CRACK, INSPECT
 from fatigue_fe.commands.perform import perform
-from fatigue_fe.inputs.errors import AnalysisError, InputError
+from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
 from fatigue_fe.output.page import report_page
-from fatigue_fe.reports import crack
+from fatigue_fe.reports import crack, supports
 from fatigue_fe.reports.fracture_pictures import diagram_picture
 from fatigue_fe.reports.tolerance import drawing_in_words
 from fatigue_fe.reports.verdicts import life_as_required
-from fatigue_fe.reports.wording import rounded_down, sheet_notes, unmeasured
+from fatigue_fe.reports.wording import sheet_notes, unmeasured
 from fatigue_fe.reports.working import working
 from fatigue_fe.studies.crack.study import study_crack
+from fatigue_fe.studies.inspection.bearing import has_load
 from fatigue_fe.studies.inspection.study import inspect_seam
 from fatigue_fe.web.form import Values, values_of
 from fatigue_fe.web.picture import field_picture
 from fatigue_fe.web.question import Question
 from fatigue_fe.web.shown import shown
-
-OTHER_SUPPORT = {"pinned": "fixed", "fixed": "pinned"}
 
 
 @lru_cache(maxsize=2)  # a slider must not count a long history again
@@ -42,9 +41,12 @@ def _counted_loads(load: str, folder: Path, ring: RingSection | None) -> list[Co
     return count_loads(JointLoad.model_validate(json.loads(load)), TableCache(folder), ring)
 
 
+def _counted(source: Source) -> list[CountedLoad]:
+    return _counted_loads(json.dumps(source.data["load"]), source.folder, source.parse(JointCase).joint.ring)
+
+
 def _assessed(source: Source) -> Assessment:
-    ring = source.parse(JointCase).joint.ring
-    return assess(source, _counted_loads(json.dumps(source.data["load"]), source.folder, ring))
+    return assess(source, _counted(source))
 
 
 def whole_run(asked: Question) -> dict[str, Any]:
@@ -101,22 +103,8 @@ def _as_read(case: JointCase, offset: float, angle: float) -> tuple[float, float
 
 
 def on_the_other_support(asked: Question) -> str:
-    """Say what the joint would give with its pinned ends fixed, or its fixed ends pinned.
-
-    The text is empty for any other support.
-    """
-    if (support := OTHER_SUPPORT.get(asked.case.support or "")) is None:
-        return ""
-    source, lead = asked.source.changed({"load.support": support}), f"If the ends were {support}:"
-    try:
-        if asked.command is INSPECT:
-            return f"{lead} it bears {rounded_down(inspect_seam(source).result.nominal_class)} MPa."
-        result = study_crack(source).result if asked.case.crack else _assessed(source).result
-    except AnalysisError as error:
-        return f"{lead} {error.message}"
-    outcome = "pass" if result.passed else "fail"
-    verdict = f", and it would {outcome}" if result.checks else ""
-    return f"{lead} {life_as_required(result.judged, asked.case.fatigue.required)}{verdict}."
+    """Say what the joint would give with its pinned ends fixed, or its fixed ends pinned."""
+    return supports.on_the_other_support(asked.source, _counted(asked.source) if has_load(asked.source) else ())
 
 
 def cures(asked: Question) -> list[dict[str, Any]]:

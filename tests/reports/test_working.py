@@ -49,6 +49,8 @@ def test_the_life_at_constant_amplitude_can_be_redone(keys):
     stress = figures["Nominal stress range"] * figures["SCF"] / figures.get("Mean stress factor", 1)
     strength = figures["Class of the curve"] * figures["Thickness factor"] / figures.get("Safety factor", 1)
     found = re.fullmatch(FORMULA, rows["Endurance, cycles"][-1])
+    if rows["Endurance, cycles"][0] == "from the knee":  # which IIW has at 10⁷ cycles
+        strength *= (2e6 / 1e7) ** (1 / 3)
     assert (float(found[3]), float(found[4])) == pytest.approx((strength, stress), rel=0.002)
     life = endurance(found, float(found[3]), float(found[4])) * figures.get("Allowed sum", 1)
     assert life == pytest.approx(figures["Life"], rel=0.01)
@@ -69,11 +71,13 @@ def test_the_life_at_constant_amplitude_can_be_redone(keys):
 def test_the_table_of_damage_adds_up_to_the_life(case, keys):
     assessment, rows = printed(case, keys)
     grid, (curve, _) = damage_table(assessment.lives)
-    strength, total = number(curve.removeprefix("With S = ")), 0
+    total = 0
     parts = [(one, float(one[6] or 0)) for one in re.finditer(FORMULA + r"(?: from ([\d.]+))?", curve)]
     for *_, cycles, stress, _, damage in grid.rows[:-1]:
         found = next(one for one, lowest in parts if number(stress) >= lowest)
-        assert number(cycles) / endurance(found, strength, number(stress)) == pytest.approx(number(damage), rel=0.01)
+        assert number(cycles) / endurance(found, float(found[3]), number(stress)) == pytest.approx(
+            number(damage), rel=0.01
+        )
         total += number(damage)
     assert (len(grid.rows) <= 20, total) == (True, pytest.approx(number(rows["Miner's sum D"][-1]), rel=0.002))
     repeats = number(rows["Allowed sum"][-1]) / total

@@ -110,7 +110,7 @@ def test_a_report_of_an_earlier_input_is_not_saved(deck):
 
 def test_the_other_support_stands_beside_the_life(deck):
     pinned = fatigue_fe.run(DECK, set={"load.support": "pinned"}).life.cycles
-    expect(deck["other"]).to_contain_text(f"If the ends were pinned: {life_digits(pinned)} cycles")
+    expect(deck["other"]).to_contain_text(f"If the ends were pinned, its life would be {life_digits(pinned)} cycles")
 
 
 @pytest.mark.slow

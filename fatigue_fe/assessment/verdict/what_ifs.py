@@ -91,7 +91,8 @@ def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
             UNDERCUT,
             True,
             "The undercut of {depth:.2g} mm is past level B. So the judged life and the class take the notch stress, "
-            "with that undercut at the worst toe.{deep} Repair it, or give it as an imperfection at its own toe.",
+            "with that undercut at the worst toe.{deep} Repair it. "
+            "If you know its toe, give it as an `imperfection` there.",
             damage=lambda: np.max([at_worst(one) for one in notched], axis=0),
             depth=depth,
             deep=np.where(depth > np.minimum(1, thinner / 10), " That method is not validated for so deep a one.", ""),
@@ -142,13 +143,11 @@ def other_sign(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
 
 def other_sign_finding(lives: Lives, with_other_sign: Floats, as_given: Floats) -> Finding:
     """Make the finding of `other_sign` without its damage, from the Miner's sums of the two signs."""
-    assert lives.joint
     return finding(
         BOTH_SIGNS,
         with_other_sign > TWIN_MATTERS * as_given,
-        "The offset may have either sign, and with an eccentricity of {offset:.3g} mm the life is about {life}. "
+        "The offset may have either sign, and with the other sign the life is about {life}. "
         'If it has the given sign all along the seam, set misalignment.offset_sign = "known".',
-        offset=-lives.joint.misalignment.eccentricity,
         life=partial(lives.service.life_in_words, with_other_sign),
     )
 

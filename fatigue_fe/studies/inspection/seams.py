@@ -119,7 +119,7 @@ class _Reasons:
         if rule in LEVELS and any(own(np.multiply(holds, 1.0)) for holds in beyond_grading(self._case).values()):
             yield "no level can be shown"
         if required_class is not None and self._classes[variant] < own(required_class):
-            yield "class {}, needs {}".format(*_told_apart(self._classes[variant], own(required_class), 2))
+            yield "class {}, needs {}".format(*_told_apart(self._classes[variant], own(required_class), 3))
         lives = {"cycles": judged.cycles, "years": judged.years, "repeats": judged.repeats}
         for measure, wanted in self._service.required.items():
             if (life := lives[measure]) == 0:
