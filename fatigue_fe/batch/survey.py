@@ -16,7 +16,7 @@ from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
 from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.joint.limits import LEVELS
-from fatigue_fe.tables.account import Account
+from fatigue_fe.tables.account import NO, Account
 from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.keyed import (
     ALLOY,
@@ -34,6 +34,7 @@ from fatigue_fe.tables.keyed import (
     with_key_units,
 )
 from fatigue_fe.tables.naming import Naming
+from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.sections import TRUTH
 from fatigue_fe.tables.sheet import Exact
@@ -52,6 +53,15 @@ ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing"
 ALUMINIUM = Quantity("another metal", telling=ALLOY, cure=APART.format("the material"))
 SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
 FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
+CRACK = Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`.")
+FLAW = Quantity(
+    "a flaw that the level leaves out",
+    telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
+    r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$",
+    cure="If so, that seam cannot be accepted by its measures. Take its row out.",
+)
+REMARKS = re.compile(r"(remark|comment|note|description)s?", re.IGNORECASE)
+DENIAL = re.compile(r"\b(no|without|free of)\b[^,;.]*", re.IGNORECASE)  # as in "no visible cracks"
 MEASURES = [
     Quantity("the offset", ("offset", "eccentricity"), hints=r"hi.?lo|step|misalign|mismatch|^e$"),
     Quantity("the kink", ("angle", "kink"), hints="angular"),
@@ -62,13 +72,8 @@ MEASURES = [
 QUANTITIES = [
     *MEASURES,
     Quantity("the highest stress", ("load.max",), hints="stress|load"),
-    Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, judge that seam with `crack`."),
-    Quantity(
-        "a flaw that the level leaves out",
-        telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
-        r"|(?<!no )(?<!not )\b(reject(ed)?|porosity|lack of \w+)$",
-        cure="If so, that seam cannot be accepted by its measures. Take its row out.",
-    ),
+    CRACK,
+    FLAW,
     Quantity("an S-N curve", telling=r"^(s.?n.?)?(curve|detail category) \w", cure=APART.format("that curve")),
     Quantity("an undercut", ("undercut",), telling="^undercut"),
     BENDING_RATIO,
@@ -132,6 +137,13 @@ def table_rows(
             account.label(place, "it repeats another column")
         elif key := _choice_not_taken(table.columns.names[place], (cells[n] for cells in texts), source):
             account.leave_open(place, f"gives {key}, which a sweep cannot vary.", "Sweep each of its values apart.")
+    unheeded: dict[int, str] = {}
+    for n, place in enumerate(others):
+        name, is_a_label = table.columns.names[place], table.columns.is_label(place)
+        if is_a_label or REMARKS.fullmatch(name):
+            for index, cell, told in _telling_cells(name, [cells[n] for cells in texts], source):
+                unheeded[index] = cell
+                account.leave_open(place, f"says {quoted(cell)}, which may be {told.meaning}.", told.advice)
     return Rows(
         keys,
         values,
@@ -145,15 +157,34 @@ def table_rows(
         with_units=[column.key for column in columns if table.columns.units[column.place]],
         numeric_labels=numeric_labels(table, others),
         sheet=_as_given(table, columns, results) if keeps_sheet else (),
+        unheeded=unheeded,
     )
+
+
+def _other_seams(source: Source) -> list[Quantity]:
+    """List the kinds of seam that the case is not, and that a row's words may name."""
+    kinds = [ONE_SIDED] if source.value_of("joint.welded", "both-sides") == "both-sides" else []
+    return kinds + ([FILLETS] if source.value_of("joint.type", "butt") in ("butt", "girth") else [])
+
+
+def _telling_cells(name: str, cells: list[str], source: Source) -> Iterator[tuple[int, str, Quantity]]:
+    """Yield each cell of a column that tells of a crack, a rejection or another kind of seam, with its row's index."""
+    quantities = [CRACK, FLAW, *_other_seams(source)]
+    told = {
+        cell: one
+        for cell in set(cells)
+        if cell.lower() not in NO | MISSING
+        for one in quantities
+        if any(one.is_told_by(f"{name} {clause}") for clause in re.split("[,;]", DENIAL.sub("", cell)) if clause)
+    }
+    return ((index, cell, told[cell]) for index, cell in enumerate(cells) if cell in told)
 
 
 def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source: Source) -> Account:
     """Open the account of a survey, with the likeliest meaning of each column that is not used."""
     numeric = {key: field for key, field in leaves(JointCase) if is_numeric(field) and key not in vocabulary.keys}
-    meanings = [ONE_SIDED] if source.value_of("joint.welded", "both-sides") == "both-sides" else []
+    meanings = _other_seams(source)
     meanings += [SEA_WATER] if source.value_of("fatigue.environment", "air") == "air" else []
-    meanings += [FILLETS] if source.value_of("joint.type", "butt") in ("butt", "girth") else []
     meanings += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
     stricter = "".join(LEVELS).partition(str(source.value_of("quality.required")).upper())[0]
     if stricter:

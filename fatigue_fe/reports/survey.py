@@ -9,7 +9,7 @@ from fatigue_fe.output.words import on_paper
 from fatigue_fe.records import counted
 from fatigue_fe.reports.particulars import of_joint
 from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down, sheet_notes
-from fatigue_fe.studies.inspection.seams import Action, SurveyedSeam
+from fatigue_fe.studies.inspection.seams import WORDS_NOT_JUDGED, Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
 from fatigue_fe.studies.sweep import in_rows
 
@@ -86,7 +86,11 @@ def assumed(result: SurveyResult) -> list[Note]:
     if case.quality.required in LEVELS and case.joint.undercut is None:
         lacking.append("undercut")
     sentence = "The sheet gives no {0}, so every seam is taken to have none."
-    return [*(Note("Not measured", sentence.format(name)) for name in lacking), *sheet_notes(case)]
+    notes = [Note("Not measured", sentence.format(name)) for name in lacking]
+    if unheeded := [seam for seam in result.seams if WORDS_NOT_JUDGED in seam.reason]:
+        names = _listed(result, unheeded[:MOST_NAMED], len(unheeded))
+        notes.insert(0, Note("Left out", f"What the sheet says in words of {names}. Only the measures are judged."))
+    return notes + sheet_notes(case)
 
 
 def _by_seam(result: SurveyResult, warning: str) -> str:

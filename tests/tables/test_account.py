@@ -456,6 +456,13 @@ def test_a_title_names_the_peak_period_in_any_spelling(tmp_path, title):
         ("Porosity", "No", False),
         ("NDT result", "Reject", True),
         ("NDT result", "Accept", False),
+        ("Visual", "REJ", True),
+        ("Visual", "OK", False),
+        ("Remarks", "toe crack 25 mm", True),
+        ("Comments", "no undercut, but cracked", True),
+        ("Notes", "Rejected, see NCR 4", True),
+        ("Remarks", "no visible cracks or porosity", False),
+        ("Remarks", "painted; 20 mm from the bracket", False),
     ],
 )
 def test_a_stricter_level_or_a_flaw_in_a_survey_is_open(heading, cell, is_open):

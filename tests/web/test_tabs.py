@@ -130,3 +130,12 @@ def test_the_manual_opens_from_the_page(deck):
     with deck.page.context.expect_page() as opened:
         deck.page.get_by_text("Manual").click()
     expect(opened.value.get_by_text("Never measure to the top of the cap")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_a_crack_in_the_remarks_is_asked_about_and_stays_on_the_list_to_sign(deck):
+    deck.with_sheet("Seam,Hi-lo,Peaking,Remarks\nA,0.2,0.2,painted\nB,0.2,0.2,toe crack 25 mm\n")
+    assert "“Remarks”" in deck.text("sentence") and "Accept" not in deck.text("list")
+    assert "in words of B." in deck.enter({"column-3": "label"}).text("notes")
+    expect(deck["verdict"]).to_have_class("verdict pass but")
+    assert "not judged: “toe crack 25" in deck.downloaded("report").read_text()

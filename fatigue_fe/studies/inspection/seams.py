@@ -20,6 +20,7 @@ from fatigue_fe.records import Record, digits, life_digits
 
 Action = Literal["accept", "fair", "repair"]
 GAP_NOT_JUDGED = "gap not judged"
+WORDS_NOT_JUDGED = "not judged: "  # before the words of a label that tell of a flaw, or of another kind of seam
 # Findings that do not depend on the load, but on what is required or on a further solve.
 OF_THE_SEAM = ("root graded as a cap", "level in doubt", "misalignment not known", UNDERCUT)
 
