@@ -7,7 +7,7 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.output.words import on_paper
 from fatigue_fe.records import counted
-from fatigue_fe.reports.particulars import of_joint
+from fatigue_fe.reports.particulars import TREATMENTS, of_joint
 from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down, sheet_notes
 from fatigue_fe.studies.inspection.seams import WORDS_NOT_JUDGED, Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
@@ -90,6 +90,8 @@ def assumed(result: SurveyResult) -> list[Note]:
     if unheeded := [seam for seam in result.seams if WORDS_NOT_JUDGED in seam.reason]:
         names = _listed(result, unheeded[:MOST_NAMED], len(unheeded))
         notes.insert(0, Note("Left out", f"What the sheet says in words of {names}. Only the measures are judged."))
+    if case.fatigue.treated:
+        notes.append(Note("Assumed", f"Every seam has its toes {TREATMENTS[case.fatigue.treated]}."))
     return notes + sheet_notes(case)
 
 

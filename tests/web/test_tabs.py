@@ -139,3 +139,14 @@ def test_a_crack_in_the_remarks_is_asked_about_and_stays_on_the_list_to_sign(dec
     assert "in words of B." in deck.enter({"column-3": "label"}).text("notes")
     expect(deck["verdict"]).to_have_class("verdict pass but")
     assert "not judged: “toe crack 25" in deck.downloaded("report").read_text()
+
+
+@pytest.mark.slow
+def test_what_is_tried_on_one_seam_does_not_change_the_survey(deck):
+    before = deck.with_sheet().enter(GAP_IS_LOW).text("list")
+    deck.page.get_by_role("button", name="<b>B</b>").click()
+    one_seam = deck.enter({"load.form": "weibull", "joint.left.length": "900"}).text("sentence")
+    deck["tab-survey"].click()
+    assert deck.text("list") == before
+    deck["tab-seam"].click()
+    assert deck.text("sentence") == one_seam

@@ -6,6 +6,8 @@ const CONDITION = /^load\.condition\.(\d+)\./;
 const OF_A_KIND = /^(joint\.(?!left\.|right\.|undercut)|fatigue\.(fat|class|least_scf|root_fat|treated_toes|top|bottom)\b|crack\.|imperfection)/;
 const OF_A_SHAPE = /^(joint\.\w+\.length|misalignment\.(?!eccentricity|offset_))/; // a tube's differ from those of plates
 const OF_A_LOAD = /^(load\.(?!support|type)|fatigue\.(required_|allowable_damage))/;
+const OF_A_CASE = /^(?!title$|job\.|crack\.|fracture\.)/; // what a survey keeps apart from the other tabs
+const [OF_THE_SURVEY, OF_ONE_SEAM] = ["the survey's case", "the other tabs' case"];
 const NOT_ON_TAB = {
   seam: /^(crack|fracture)\./,
   survey: /^(crack\.|fracture\.|imperfection|joint\.undercut|misalignment\.(?!straight_edge|angle$))/,
@@ -39,7 +41,8 @@ export class Entries {
       tab: "crack.at" in values ? "crack" : ["survey", "scan"].includes(this.state?.tab) ? this.state.tab : "seam",
       texts: { ...values },
       starting,
-      kept: {}, // the texts of the other kinds of joint and load, and the other tabs' names
+      kept: {}, // the texts of the other kinds of joint and load, of the other case, and the other tabs' names
+      loadsOf: {}, // each case's kind of load
       load: formAt("load.") ?? "none",
       conditions: Array.from({ length: count }, (_, place) => formAt(`load.condition.${place}.`)),
       fracture: !("crack.at" in values) || keys.some((key) => key.startsWith("fracture.")),
@@ -162,9 +165,18 @@ export class Entries {
   }
 
   switchTab(tab) {
+    const [from, to] = [this.state.tab, tab].map((one) => (one === "survey" ? OF_THE_SURVEY : OF_ONE_SEAM));
+    if (this.state.sheet && from !== to) this.switchCase(from, to);
     this.swap(/^title$/, this.state.tab, tab, { mayInherit: true });
     this.state.tab = tab;
     if (tab === "scan") this.forget((key) => OF_A_SHAPE.test(key) && key.startsWith("misalignment.") && this.state.starting.includes(key));
+  }
+
+  // Once it has a sheet, a survey keeps its own joint and load, so that a remedy tried on one seam does not pass them all.
+  switchCase(from, to) {
+    const { state } = this;
+    state.loadsOf[from] = { load: state.load, conditions: [...state.conditions] };
+    if (!this.swap(OF_A_CASE, from, to, { mayInherit: true })) Object.assign(state, state.loadsOf[to]);
   }
 
   switchJoint(kind) {
@@ -196,6 +208,7 @@ export class Entries {
   // Makes One seam show a row of the survey. A gauge gives no sign, so its offset is judged either way, as there.
   openSeam(name, values) {
     const isUnsaid = (key) => NOT_ON_TAB.survey.test(key) && !/^(crack|fracture)\./.test(key);
+    delete this.state.kept[OF_ONE_SEAM];
     this.switchTab("seam");
     this.forget((key) => isUnsaid(key) || (key === ANGLE && !this.isTube));
     for (const [key, value] of Object.entries({ ...values, title: name, [SIDE]: "unknown" })) this.type(key, String(value));
