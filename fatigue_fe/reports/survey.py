@@ -1,5 +1,6 @@
 """What `inspect` says of a survey."""
 
+from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.findings import OPEN
 from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.output.first_sheet import Note
@@ -8,7 +9,15 @@ from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.output.words import on_paper
 from fatigue_fe.records import counted
 from fatigue_fe.reports.particulars import TREATMENTS, of_joint
-from fatigue_fe.reports.wording import NOT_SEEN, joint_assumptions, life_in_words, read_over, rounded_down, sheet_notes
+from fatigue_fe.reports.wording import (
+    NOT_SEEN,
+    joint_assumptions,
+    life_in_words,
+    not_given,
+    read_over,
+    rounded_down,
+    sheet_notes,
+)
 from fatigue_fe.studies.inspection.seams import WORDS_NOT_JUDGED, Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
 from fatigue_fe.studies.sweep import in_rows
@@ -20,6 +29,7 @@ SHOWN_MEASURES = {
     "misalignment.angle": "Kink, °",
     "misalignment.straight_edge": "Edge, mm",
     "joint.undercut": "Undercut, mm",
+    "joint.cap.height": "Cap, mm",
 }
 MOST_NAMED = 10
 MOST_LABELS = 2  # columns that name a seam
@@ -87,6 +97,7 @@ def assumed(result: SurveyResult) -> list[Note]:
         lacking.append("undercut")
     sentence = "The sheet gives no {0}, so every seam is taken to have none."
     notes = [Note("Not measured", sentence.format(name)) for name in lacking]
+    notes += not_given(case, "misalignment.peaking" in keys, any(len(_plates(seam, case)) > 1 for seam in result.seams))
     if unheeded := [seam for seam in result.seams if WORDS_NOT_JUDGED in seam.reason]:
         names = _listed(result, unheeded[:MOST_NAMED], len(unheeded))
         notes.insert(0, Note("Left out", f"What the sheet says in words of {names}. Only the measures are judged."))
@@ -129,7 +140,7 @@ def seam_grid(result: SurveyResult) -> Grid:
             *([seam.labels[name] for name in names] or [str(seam.row)]),
             _action(seam),
             seam.reason or seam.cause,
-            *(_measure(key, seam.values[key]) if seam.values else "" for key in keys),
+            *(_measure(key, seam, result.input) if seam.values else "" for key in keys),
             seam.level or ("" if seam.cause else "none"),
             rounded_down(seam.nominal_class) if seam.nominal_class else "",
             life_in_words(seam.judged) if seam.judged else "",
@@ -166,7 +177,17 @@ def _action(seam: SurveyedSeam) -> str:
     return "No result" if seam.cause else (seam.action or "").capitalize()
 
 
-def _measure(key: str, value: float) -> str:
+def _plates(seam: SurveyedSeam, case: JointCase) -> list[float]:
+    """Give the thickness of a seam's plates, or both if they differ."""
+    left = seam.values.get("joint.left.thickness", case.joint.left.thickness)
+    right = seam.values.get("joint.right.thickness", case.joint.right.thickness)
+    return [left] if left == right else [left, right]
+
+
+def _measure(key: str, seam: SurveyedSeam, case: JointCase) -> str:
+    value = seam.values[key]
+    if key == "joint.left.thickness":
+        return "/".join(f"{one:.4g}" for one in _plates(seam, case))
     if key == "misalignment.peaking" and value:
         return f"{abs(value):.4g} {'low' if value < 0 else 'high'}"
     return f"{value + 0.0:.4g}"

@@ -147,7 +147,18 @@ def unmeasured(case: JointCase) -> list[Note]:
     if case.quality.required in LEVELS and case.joint.undercut is None and not case.imperfection:
         lacking.append("undercut")
     sentence = f"No {' or '.join(lacking)} is given, so the seam is taken to have none."
-    return [Note("Not measured", sentence)] if lacking else []
+    notes = [Note("Not measured", sentence)] if lacking else []
+    return notes + not_given(case, bool(case.misalignment.peaking), bool(case.joint.step))
+
+
+def not_given(case: JointCase, has_a_gap: bool, has_unequal_plates: bool) -> list[Note]:
+    """List what a reading needs to be understood, where the case leaves that to a default which may be too kind."""
+    notes = []
+    if has_a_gap and case.misalignment.straight_edge is None:
+        notes.append(Note("Not given", f"The straight edge's length. The gap is taken as read {read_over(case)}."))
+    if has_unequal_plates and "alignment" not in case.joint.model_fields_set:
+        notes.append(Note("Not given", "What lines up by design. Unequal plates are taken as centred, not flush."))
+    return notes
 
 
 def measure_notes(case: JointCase, shape: Misalignment) -> list[str]:

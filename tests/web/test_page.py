@@ -146,3 +146,13 @@ def test_a_history_is_uploaded_and_the_saved_case_finds_it_beside_itself(deck):
     deck.enter({"load.form": "history"}).choose("load.history-upload", deck.folder / "log.csv")
     expect(deck["load.history"]).to_have_value("log.csv")
     deck.agrees_with_the_command()
+
+
+@pytest.mark.slow
+def test_a_gap_with_no_edge_and_unequal_plates_with_no_alignment_are_not_green(deck):
+    deck.enter({"misalignment.eccentricity": "0.2", "misalignment.peaking": "0.2", "misalignment.straight_edge": ""})
+    assert "taken as read from support to support" in deck.text("notes")
+    deck.enter({"misalignment.straight_edge": "500", "joint.right.thickness": "16"})
+    assert "taken as centred" in deck.text("notes")
+    expect(deck["verdict"]).to_have_class("verdict pass but")
+    assert "Not given" not in deck.enter({"joint.alignment": "centre"}).text("notes")

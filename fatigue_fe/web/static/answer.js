@@ -30,7 +30,7 @@ export function showNoAnswer(word, message) {
 export function showAnswer(answer, { tab, isExample, doubts, questions, openSeam }) {
   const { banner, advice, grids, remarks, picture, pictures, list } = answer;
   const notes = [...doubts, ...answer.notes];
-  const isUnsure = isExample || notes.some((one) => ["Not measured", "Left out"].includes(one.tag));
+  const isUnsure = isExample || notes.some((one) => ["Not measured", "Not given", "Left out"].includes(one.tag));
   const isAmber = banner.state === "pass" && (isUnsure || banner.cautions.length > 0);
   const headline = SIGNS[banner.state] + banner.headline + (isExample ? ", on example values" : "");
   const more = isAmber && !isExample ? "Read the notes below." : banner.state === "none" ? "For a verdict, require a life, a level or a class." : "";

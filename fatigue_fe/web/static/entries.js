@@ -69,6 +69,13 @@ export class Entries {
     return !this.has(GAP);
   }
 
+  get mayBeUnequal() {
+    const { tab, texts, sheet } = this.state;
+    const plates = ["joint.left.thickness", "joint.right.thickness"];
+    const isInSheet = tab === "survey" && sheet?.columns.some(({ meaning }) => plates.includes(meaning));
+    return Boolean(isInSheet || texts["joint.alignment"]) || texts[plates[0]] !== texts[plates[1]];
+  }
+
   // Whether this kind of joint has the key at all.
   has(key) {
     return this.kinds[this.kind].fields.some((field) => field.key === key);
@@ -86,6 +93,7 @@ export class Entries {
       if (key in OF_A_PLACE) return OF_A_PLACE[key].test(texts["crack.at"] ?? "");
       if (key.startsWith("fracture.")) return fracture;
       if (key === "joint.right.thickness") return this.has(OFFSET); // or else one plate runs through
+      if (key === "joint.alignment") return this.mayBeUnequal;
       if (key === "load.support") return texts["load.type"] !== "bending";
       if (OF_A_LOAD.test(key) && (load === "none" || (load === "condition" && key.startsWith("load.bending")))) return false;
       return suits(loads, load) && suits(curves, texts["fatigue.curve"] || "iiw");

@@ -2,7 +2,7 @@
 
 import { box, either, row, select } from "./controls.js";
 import { button, byId, chooseFile, element } from "./elements.js";
-import { ANGLE, GAP, isNegative, OFFSET, SIDE, signed, sizeOf } from "./entries.js";
+import { ANGLE, EDGE, GAP, isNegative, OFFSET, SIDE, signed, sizeOf } from "./entries.js";
 import { cardsOf } from "./layout.js";
 import { send } from "./server.js";
 
@@ -104,12 +104,13 @@ export class Form {
     const common = { "aria-describedby": `${key}-help`, "aria-label": isOfAPair && label };
     if (entries.isFromSheet(key)) return [box(key, "", "", () => {}, { ...common, disabled: "", placeholder: "your sheet" })];
     if (choices.length) {
+      if (key === "joint.alignment") return [select(key, [["", "Choose…"], ...choices], text, (value) => this.change({ [key]: value }))];
       const blank = ["", key === "crack.at" || key === "load.support" ? "Choose…" : key === "quality.required" || key === "fatigue.treatment" ? "None" : "As usual"];
       const offered = choices.filter(([value]) => value !== "none").map(([value, name]) => [value, entries.isTube && key === "crack.at" ? name.replace("top", "outside").replace("bottom", "inside") : name]);
       return [select(key, usual ? offered : [blank, ...offered], text.replace(/^none$/, "") || usual, (value) => this.change({ [key]: value }))];
     }
     const isAsked = entries.asked.some((field) => field.key === key);
-    const attributes = { ...common, inputmode: numeric && "decimal", placeholder: isAsked ? "needed" : key in SLIDER_STEPS || key === "joint.undercut" ? "not read" : usual };
+    const attributes = { ...common, inputmode: numeric && "decimal", placeholder: isAsked ? "needed" : key in SLIDER_STEPS || key === "joint.undercut" ? "not read" : key === EDGE ? "frame to frame" : usual };
     if (key in SLIDER_STEPS) return this.reading(key, label, attributes);
     const node = box(key, withoutDigest(text), unit, (typed) => this.typed(key, typed), attributes);
     if (table) return [node, button("File", () => chooseFile((file) => this.upload(key, file)), { id: `${key}-upload`, "aria-label": `File for ${label}` })];

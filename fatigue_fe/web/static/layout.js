@@ -18,7 +18,7 @@ function joint(form, title, more = []) {
   const { entries } = form;
   const plates = entries.has(OFFSET) ? pair(`${entries.isTube ? "Walls" : "Plates"}, left and right`, "joint.left.thickness", "joint.right.thickness") : pair("Plate", "joint.left.thickness");
   const isScan = entries.state.tab === "scan";
-  const rows = [form.kindOfJoint(), "joint.diameter", plates, ...(entries.isTube ? [] : [pair("To the next frame", "joint.left.length", "joint.right.length")]),
+  const rows = [form.kindOfJoint(), "joint.diameter", plates, "joint.alignment", ...(entries.isTube ? [] : [pair("To the next frame", "joint.left.length", "joint.right.length")]),
     "load.support", "joint.welded", "joint.cross.thickness", "joint.cross.restrained", "joint.stiffener.thickness", "joint.stiffener.sides",
     "joint.weld.leg", "joint.weld.penetration", ...(isScan ? [bead("Root")] : []), ...more];
   return { id: "joint", title, rows, folded: isScan ? [] : [bead("Cap"), bead("Root")], groups: /^joint\./ };
