@@ -94,7 +94,7 @@ def summary(result: CrackResult) -> Summary:
     if fracture.is_outside:
         verdict = "The crack as found may break the plate, so no life is left."
     elif fracture.reserve and fracture.reserve >= 1 and result.judged.cycles != 0:
-        verdict = f"The crack as found is safe, to {rounded_down(fracture.reserve)} times the peak load. {verdict}"
+        verdict = f"{verdict} As found, it bears {rounded_down(fracture.reserve)} times the peak load."
     grids = [grid, figure_grid("Fracture, by BS 7910's Option 1", _fracture_figures(result))]
     return said(verdict, grids, [*notes, OWN_TOUGHNESS])
 

@@ -74,6 +74,9 @@ def test_a_crack_asks_for_the_mean_and_the_steel_and_is_not_forgotten_on_another
     expect(deck.page.locator("#pictures img")).to_have_count(2)
     deck["tab-seam"].click()
     assert "Only that tab judges it" in deck.text("notes")
+    deck["confirm"].click()
+    deck.settled()["report"].click()
+    expect(deck["notice"]).to_contain_text("would leave out the crack")
 
 
 @pytest.mark.slow

@@ -33,6 +33,7 @@ let [shown, shownTab, asking] = [null, null, null]; // `asking` is the question 
 
 const without = (values, pattern = /^(title|job)/) => Object.entries(values).filter(([key]) => !pattern.test(key));
 const onScreen = () => JSON.stringify([entries.state.tab, without(entries.values), String(uploads.query), entries.lacking]);
+const isCrackLeftOut = () => ["seam", "scan"].includes(entries.state.tab) && Boolean(entries.state.texts["crack.at"]);
 const isRun = () => entries.state.tab === "seam" && entries.state.load !== "none";
 
 const parts = {
@@ -123,8 +124,8 @@ function showFault(error) {
 }
 
 function show(answer) {
-  const { tab, texts, sheet } = entries.state;
-  const doubts = ["seam", "scan"].includes(tab) && texts["crack.at"] ? [CRACK_LEFT_OUT] : [];
+  const { tab, sheet } = entries.state;
+  const doubts = isCrackLeftOut() ? [CRACK_LEFT_OUT] : [];
   shown = answer;
   form.mark(null);
   form.judged.textContent = answer.judged ?? "";
@@ -150,6 +151,7 @@ async function signable(route) {
     byId("confirm").focus();
     throw new Error("Some fields still hold the example's values. Change the shaded fields, or press “They are right”.");
   }
+  if (isCrackLeftOut()) throw new Error("This report would leave out the crack that you entered. Sign the Crack tab's report, or empty its place there.");
   const [bar, question] = [byId("file-progress"), () => onScreen() + JSON.stringify(entries.values)];
   const asked = question();
   bar.hidden = false;
