@@ -59,7 +59,7 @@ def _to_do(result: SurveyResult) -> list[Advice]:
             Advice(f"Fair to between straight and this gap, on its own side, {edge}: {_named(result, 'fair')}.")
         )
     if to_repair:
-        advice.append(Advice(f"Repair, since fairing alone is not enough: {_named(result, 'repair')}."))
+        advice.append(Advice(f"Repair, for the reason in the list: {_named(result, 'repair')}."))
     if result.failed:
         advice.append(Advice(f"Correct {counted(result.failed, 'row')} with no result, and judge the survey again."))
     return advice
@@ -143,7 +143,7 @@ def seam_grid(result: SurveyResult) -> Grid:
             *(_measure(key, seam, result.input) if seam.values else "" for key in keys),
             seam.level or ("" if seam.cause else "none"),
             rounded_down(seam.nominal_class) if seam.nominal_class else "",
-            life_in_words(seam.judged) if seam.judged else "",
+            life_in_words(seam.judged) if seam.judged and seam.judged.by != OPEN else "",
         ]
         for seam in result.seams
     ]

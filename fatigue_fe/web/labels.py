@@ -32,5 +32,5 @@ def labelled(text: str, is_tube: bool = False) -> str:
             return found[0]
         return f"“{label}”" + (f" to “{choice_name(found['key'], found['choice'])}”" if found["choice"] else "")
 
-    text = text.replace('set misalignment.offset_sign = "known"', "choose “The higher side”")
+    text = text.replace('set misalignment.offset_sign = "known"', "choose “The higher plate”")
     return capital(typeset(in_words(on_paper(KEY.sub(by_label, text)), JointCase, is_tube)))

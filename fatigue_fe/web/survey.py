@@ -3,7 +3,7 @@
 import base64
 import json
 import tempfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -80,7 +80,10 @@ def _surveyed(case: str, folder: Path, sheet: Path, chosen: tuple[tuple[str, str
     rows = read_survey(sheet, source, _naming(dict(chosen)), SURVEY_ROWS)
     refuse_too_fine(np.nanmin(rows.columns.get("analysis.tolerance", 1), initial=1))
     with open_solver(at_first_here=rows.count <= FEW_SEAMS) as solver:
-        return survey_seams(source, rows, solver)
+        survey = survey_seams(source, rows, solver)
+    # The folder of uploads means nothing to the user.
+    seams = [one.changed(cause=one.cause.replace(str(sheet), sheet.name)) if one.cause else one for one in survey.seams]
+    return replace(survey, seams=seams)
 
 
 def _survey(asked: Question) -> Survey:

@@ -8,7 +8,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.web.screen import CRACK, TOUGHNESS
+from tests.web.screen import CRACK, SHEET, TOUGHNESS
 
 GAP_IS_LOW = {"column-3": "-misalignment.peaking"}
 
@@ -153,3 +153,12 @@ def test_what_is_tried_on_one_seam_does_not_change_the_survey(deck):
     assert deck.text("list") == before
     deck["tab-seam"].click()
     assert deck.text("sentence") == one_seam
+
+
+@pytest.mark.slow
+def test_a_corrected_sheet_keeps_the_answers_about_its_columns(deck):
+    assert "0 cycles" not in deck.with_sheet().text("list").replace("00 cycles", "")
+    deck.enter(GAP_IS_LOW).with_sheet(SHEET.replace("4.5", "n/a"))
+    expect(deck["list"]).to_contain_text("Accept")
+    rows = list(openpyxl.load_workbook(deck.settled().downloaded("workbook")).active.values)
+    assert rows[-1][-1].startswith("seams.csv, row 4")

@@ -99,6 +99,7 @@ async function readColumns(route, values, signal) {
   const { fault, ...found } = await ask(route, values);
   signal.throwIfAborted();
   const { sheet } = entries.state;
+  if (uploads.answerAsBefore(found.columns)) return form.rebuild();
   if (JSON.stringify({ ...sheet, ...found }) !== JSON.stringify(sheet)) {
     Object.assign(sheet, found);
     form.rebuild();

@@ -14,11 +14,22 @@ export class Uploads {
     this.take = guarded(async (tab, file) => {
       const { name } = await send("tables", file);
       const common = { name, shown: file.name };
-      if (tab === "survey") entries.state.sheet = { ...common, chosen: {}, columns: [], keys: [], count: null };
+      if (tab === "survey") entries.state.sheet = { ...common, chosen: {}, columns: [], keys: [], count: null, before: entries.state.sheet };
       else entries.state.scan = { ...common, across: "", along: "", zIs: "" };
       entries.switchTab(tab);
       onChange();
     });
+  }
+
+  // A corrected sheet with the same headings gets the answers that its forerunner got. Tells whether there were any.
+  answerAsBefore(columns) {
+    const { sheet } = this.entries.state;
+    const { before } = sheet;
+    const headings = (list) => JSON.stringify(list.map(({ heading }) => heading));
+    delete sheet.before;
+    if (!before || headings(before.columns) !== headings(columns)) return false;
+    sheet.chosen = before.chosen;
+    return Object.keys(sheet.chosen).length > 0;
   }
 
   // What the routes of the open tab need beside the case.
@@ -58,7 +69,7 @@ export class Uploads {
     const { scan } = this.entries.state;
     const rows = this.fileRows("scan", scan, "a scan");
     const pitch = (way) => box(way, scan[way], "mm", (text) => ((scan[way] = text), this.onChange()), { inputmode: "decimal", "aria-label": `Pitch ${way}` });
-    if (!scan) rows.push(note(`The top face of a butt or girth weld, in mm, with 15 mm of each plate. Up to ${limits.table_megabytes} MB.`));
+    if (!scan) rows.push(note(`The top face of a butt or girth weld, in mm, with 15 mm of each plate: columns of x and z, a cloud of x, y and z, or a scanner's own file. Up to ${limits.table_megabytes} MB.`));
     else rows.push(row("The readings are", "z-is", select("z-is", Z_IS, scan.zIs, (value) => ((scan.zIs = value), this.onChange()))),
       row("Pitch across, along", "across", pitch("across"), pitch("along")), note("Only a bare matrix of heights needs a pitch."));
     return { id: "scan", title: "Your scan", rows };
