@@ -73,7 +73,7 @@ REPORTS = {
         1,
     ),
     "tolerance": ("tolerance", DECK, {}, lambda r: [f"{math.floor(100 * r.angle.max) / 100:g}°", "IACS"], 1),
-    "life": ("life", CASES / "gauge.toml", {}, lambda r: [f"{r.life.damage:.3g}"], 2),
+    "life": ("life", CASES / "gauge.toml", {}, lambda r: [f"{1e6 * r.life.damage:.3g}·10⁻⁶"], 2),
     "weld size": (
         "weld_size",
         CASES / "schedule.csv",
@@ -93,7 +93,7 @@ REPORTS = {
         "chock",
         CASES / "main-engine.toml",
         {},
-        lambda r: ["16 × M33", "W/A = 588\xa0600/895\xa0700", "75 MPa on a piston"],
+        lambda r: ["16 × M33", "W/A = 588 600/895 700", "75 MPa on a piston"],
         2,
     ),
 }
