@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fatigue_fe.chocks.model import DATA, Limits
 from fatigue_fe.chocks.result import ChockResult
-from fatigue_fe.records import Check, check, step
+from fatigue_fe.records import Check, check, digits, step
 
 
 def seating_checks(result: ChockResult) -> Iterator[Check]:
@@ -35,7 +35,8 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         remedy = f"A shank of {math.ceil(10 * limits.waist_ratio * v['d_3']) / 10:g} mm would pass."
         yield judged("Waisted shank", waist, False, "waist_ratio", "", "{d_min}/{d_3}", remedy)
     if case.machine.temperature is not None:
-        remedy = "Cool the foundation, or use a resin approved for more and set limits.temperature."
+        remedy = f"Cool the foundation, or use a resin that is approved for {case.machine.temperature:g} °C."
+        remedy += f" Then give --set limits.temperature={case.machine.temperature:g}."
         yield judged("Foundation temperature", case.machine.temperature, True, "temperature", "°C", remedy=remedy)
     if chocks.barcol_hardness is not None:
         remedy = "Cure it longer, or recast."
@@ -48,11 +49,22 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         remedy = "Raise the preload, or add end bolts."
         yield check("margin to lift-off", min(margins), ">=", 1, "", "equilibrium", formula, remedy)
     if margins := [group.slip_margin for group in result.groups if group.slip_margin is not None]:
-        remedy = "Raise the preload, or carry the thrust by stoppers or fitted bolts."
+        remedy = _against_slip(result, min(margins))
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)
         yield slip.changed(source="equilibrium") if limits.slip_margin == 1 else slip
     if result.own_pieces:
         yield from (judged(*figures, remedy=preload) for figures in _worst_group_figures(result))
+
+
+def _against_slip(result: ChockResult, margin: float) -> str:
+    """Give the remedy for chocks that slip. It names a higher preload only if the other checks allow that."""
+    case, fitted = result.input, "the thrust by stoppers or fitted bolts."
+    thrust = max(case.machine.ahead, case.machine.astern) / result.bolt.count
+    more = (case.limits.slip_margin - margin) * thrust / (case.chocks.friction or math.inf)
+    needed = 100 * math.ceil((result.bolt.preload + more) / 100)
+    if margin > 0 and needed <= (result.design.max_preload or 0):
+        return f"Raise the preload to {digits(needed, 9)} N, or carry {fitted}"
+    return f"Carry {fitted}"
 
 
 def _worst_group_figures(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:

@@ -6,6 +6,8 @@ from fatigue_fe.chocks.model import ChockCase
 from fatigue_fe.chocks.sharing import Station
 from fatigue_fe.records import ROUND_OFF, Record, digits
 
+THEN_THE_PRELOAD = "Then calculate again, for the preload that the larger chocks need."
+
 
 class Design(Record):
     """The least chock area, and the window of preload in which the checks pass.
@@ -41,10 +43,10 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
     least, most = max(for_ratio, for_pressure), min(by_bolt, by_pressure)
     reason = None
     if overloaded := _overloaded_groups(stations, limits.weight_pressure):
-        reason = f"The weight alone overloads the resin, whatever the preload. Enlarge the pieces of {overloaded}."
+        reason = f"The weight alone overloads the resin. Enlarge the pieces of {overloaded}. {THEN_THE_PRELOAD}"
     elif area < min_area * (1 - ROUND_OFF):
         more = min_area - area
-        reason = f"The weight alone overloads the resin, whatever the preload. Add {math.ceil(more)} mm² of chock."
+        reason = f"The weight alone overloads the resin. Add {math.ceil(more)} mm² of chock. {THEN_THE_PRELOAD}"
     elif least > by_bolt:
         cause = "the preload ratio" if for_ratio >= for_pressure else "the least total pressure"
         reason = (

@@ -103,6 +103,8 @@ def report(result: ChockResult) -> Report:
     """Build the report for approval, with the plan of the chocks and the working."""
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
     thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
+    if machine.thrust is None and machine.power:
+        thrust += f"; ahead is estimated from {machine.power:g} kW at {machine.speed:g} kn"
     bolt_size = f"M{bolts.diameter:g}, pitch {result.bolt.pitch:g} mm"
     particulars = {
         "Machine": f"{machine.name or 'Not named'} ({machine.role})",

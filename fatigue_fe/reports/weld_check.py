@@ -30,6 +30,8 @@ def summary(result: WeldCheckResult) -> Summary:
     x, y = result.worst_point.position
     worst = f"The worst point is at x = {digits(x)}, y = {digits(y)} mm.".replace("-", "−")
     verdict = f"The safety factor is {digits(result.safety_factor, 3)}, and must be at least 1. {worst}"
+    if (result.safety_factor or 0) >= 1 and not result.passed:
+        verdict = f"The welds break a rule of size, though their safety factor is {digits(result.safety_factor, 3)}."
     notes = []
     if result.input.group.type == "fillet" and 0 < (result.required_throat or 0) < LEAST_THROAT:
         notes.append(f"The required throat is for strength alone. Workmanship asks for {LEAST_THROAT:g} mm.")

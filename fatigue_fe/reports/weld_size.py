@@ -3,6 +3,7 @@
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, step_grid
+from fatigue_fe.output.words import stated
 from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
 from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
@@ -22,6 +23,7 @@ def summary(result: WeldSizeResult) -> Summary:
             if not sized.passed:
                 marked.append(len(rows))
             runs = f"{weld.length:g} in {weld.pitch:g}" if weld.pitch_ratio > 1 else "all along"
+            runs += ", one side" if weld.one_sided else ""
             sizes = [
                 f"{fillet.factor:g}",
                 f"{weld.thickness:g}",
@@ -49,7 +51,8 @@ def summary(result: WeldSizeResult) -> Summary:
         if sized_legs[1:]
         else f" The leg is {sized_legs[0]:g} mm."
     )
-    advice = [Advice("Weld each leg as the schedule gives it. Where two rules are listed, take the larger leg.")]
+    of_two = " Where two rules are listed, take the larger leg." * any(sized.fillets[1:] for sized in result.welds)
+    advice = [Advice(f"Weld each leg as the schedule gives it, on both sides unless it says one.{of_two}")]
     grid = Grid("Schedule, in mm", header, rows, (0, 1, 4, 6, 11), marked).compact()
     headline = "" if result.checks else "Legs to weld"
     mending = _legs_to_build_up(result) + advice_of([one for one in result.checks if one.code != LEG])
@@ -90,11 +93,16 @@ def report(result: WeldSizeResult) -> Report:
     thicknesses = [weld.thickness for weld in result.input.weld]
     welds = zip(result.input.weld, result.welds, strict=True)
     located = [f"{sized.name}: {weld.location.replace('-', ' ')}" for weld, sized in welds if weld.location]
+    told = ("name", "rule", "thickness", "location", "factor", "pitch", "length", "provided_leg", "one_sided")
+    others = [
+        f"{weld.name or 'A weld'}: {words}" for weld in result.input.weld if (words := stated(weld, without=told))
+    ]
     particulars = {
         "Welds": counted(len(result.welds), "fillet weld"),
         "Plates": " to ".join(f"{one:g}" for one in sorted({min(thicknesses), max(thicknesses)})) + " mm thick",
         "Rules": "; ".join(RULES[rule]["source"] for rule in rules),
         "Locations": "; ".join(located[:MOST_NAMED] + ["and more"] * (len(located) > MOST_NAMED)),
+        "Also": "; ".join(others[:MOST_NAMED] + ["and more, in the appendix"] * (len(others) > MOST_NAMED)),
     }
     said, notes = summary(result), [Note("Rounding", assumptions[0]), Note("Assumed", FROM_A_SUMMARY)]
     if wet := [weld.name for weld in result.input.weld if weld.tank and weld.environment_factor == 1]:

@@ -104,10 +104,12 @@ def _checks(loaded: Loaded, equivalent: Step, throat: float | None) -> Iterator[
         formula = f"σ⊥ ≤ 0.9·f_u/{PARTIAL_FACTOR}"
         yield check("normal stress", normal, "<=", limit, "MPa", source, formula, remedy, "Normal stress σ⊥")
     if group.type == "fillet":
-        yield check("least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship")
+        remedy = f"Build the throat up to {LEAST_THROAT:g} mm."
+        yield check("least throat", group.throat, ">=", LEAST_THROAT, "mm", "workmanship", remedy=remedy)
     if group.thickness is not None:
         formula = f"a ≤ {share:g}·{group.thickness:g}"
-        yield check("largest throat", group.throat, "<=", share * group.thickness, "mm", "workmanship", formula)
+        largest, remedy = share * group.thickness, "Use thinner and longer welds, or thicker parts."
+        yield check("largest throat", group.throat, "<=", largest, "mm", "workmanship", formula, remedy)
     shortest = float(loaded.lines.run_lengths.min())
     if shortest < loaded.least_length * (1 - ROUND_OFF):
         remedy = "So short a fillet carries no load. Lengthen it, or leave it out of the group."

@@ -152,3 +152,14 @@ def test_no_throat_is_advised_that_the_parts_are_too_thin_for(tmp_path):
 def test_the_end_of_a_key_is_spelt_out_and_a_files_name_is_not():
     text = "Use required_repeats or waves.at_sea, with the load in deck_gauge.csv."
     assert in_words(text, JointCase) == "Use required repeats or waves at sea, with the load in deck_gauge.csv."
+
+
+@pytest.mark.parametrize(("friction", "preload_helps"), [(0.1, False), (0.15, True)])
+def test_a_preload_against_slip_is_named_only_if_it_passes(friction, preload_helps):
+    keys = {"chocks.friction": friction}
+    (slip,) = [one for one in fatigue_fe.chock(CASES / "main-engine.toml", set=keys).checks if not one.passed]
+    named = re.search(r"to ([\d ]+) N", slip.remedy)
+    assert bool(named) == preload_helps
+    if named:
+        keys["bolts.preload"] = int(named[1].replace(" ", ""))
+        assert fatigue_fe.chock(CASES / "main-engine.toml", set=keys).passed
