@@ -1,5 +1,6 @@
 """What every result is made of."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -213,6 +214,12 @@ def digits(value: float | None, count: int = 4) -> str:
     if 1e4 <= abs(rounded) < 1e15:
         return f"{rounded:,.0f}".replace(",", " ")
     return f"{rounded:.{max(count, 4)}g}"
+
+
+def rounded_down(value: float) -> str:
+    """Write a positive number rounded down to three significant digits."""
+    step = 10 ** math.floor(math.log10(value) - 2)
+    return digits(math.floor(value / step + 1e-9) * step, 3)
 
 
 def counted(count: int, noun: str) -> str:

@@ -24,7 +24,7 @@ from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, figure_grid, percent, utilisation_of
 from fatigue_fe.output.words import RAISED
-from fatigue_fe.records import digits
+from fatigue_fe.records import digits, rounded_down
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
 from fatigue_fe.reports.joint_pictures import field_picture
@@ -35,7 +35,6 @@ from fatigue_fe.reports.wording import (
     life_in_words,
     load_assumptions,
     model_assumptions,
-    rounded_down,
     sheet_notes,
     unmeasured,
 )

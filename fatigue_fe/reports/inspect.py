@@ -8,7 +8,7 @@ from fatigue_fe.output.page import Chapter, Picture, Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown, utilisation_of
 from fatigue_fe.profiles.plate import FILTER
 from fatigue_fe.profiles.readings import GLINT
-from fatigue_fe.records import counted
+from fatigue_fe.records import counted, rounded_down
 from fatigue_fe.reports import run
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.joint_pictures import joint_sections, sheet_picture
@@ -22,7 +22,6 @@ from fatigue_fe.reports.wording import (
     fairing_advice,
     joint_assumptions,
     measure_notes,
-    rounded_down,
     sheet_notes,
 )
 from fatigue_fe.reports.working import damage_chapters, working

@@ -8,8 +8,9 @@ from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.output.first_sheet import Note
+from fatigue_fe.records import rounded_down
 from fatigue_fe.reports.verdicts import life_as_required
-from fatigue_fe.reports.wording import FIXED_ENDS, rounded_down, sheet_notes, unmeasured
+from fatigue_fe.reports.wording import FIXED_ENDS, sheet_notes, unmeasured
 from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, parse_inspected
 
 OTHER_SUPPORT = {"pinned": "fixed", "fixed": "pinned"}

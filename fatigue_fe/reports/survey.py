@@ -7,7 +7,7 @@ from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary
 from fatigue_fe.output.words import on_paper
-from fatigue_fe.records import counted
+from fatigue_fe.records import counted, rounded_down
 from fatigue_fe.reports.particulars import TREATMENTS, of_joint
 from fatigue_fe.reports.wording import (
     NOT_SEEN,
@@ -15,7 +15,6 @@ from fatigue_fe.reports.wording import (
     life_in_words,
     not_given,
     read_over,
-    rounded_down,
     sheet_notes,
 )
 from fatigue_fe.studies.inspection.seams import WORDS_NOT_JUDGED, Action, SurveyedSeam

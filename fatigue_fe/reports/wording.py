@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase, LifeCase, allowable_damage
@@ -191,9 +190,3 @@ def faired_to(case: JointCase, gap: float) -> str:
     """Say between what a kinked seam must lie after fairing. Past straight, the same gap may fail."""
     side = "low" if case.shape.angle > 0 else "high"
     return f"{f'between straight and {gap:g} mm {side}' if gap else 'straight'}, {read_over(case)}"
-
-
-def rounded_down(value: float) -> str:
-    """Write a positive number rounded down to three significant digits."""
-    step = 10 ** math.floor(math.log10(value) - 2)
-    return digits(math.floor(value / step + 1e-9) * step, 3)

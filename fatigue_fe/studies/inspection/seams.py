@@ -16,7 +16,7 @@ from fatigue_fe.assessment.verdict.quality import beyond_grading, measures_of
 from fatigue_fe.assessment.verdict.weighing import Judgement, Weighed, judge, weigh
 from fatigue_fe.assessment.verdict.what_ifs import UNDERCUT
 from fatigue_fe.joint.limits import LEVELS, THIN, Rule, level_name, worst_level
-from fatigue_fe.records import Record, digits, life_digits
+from fatigue_fe.records import Record, digits, life_digits, rounded_down
 
 Action = Literal["accept", "fair", "repair"]
 GAP_NOT_JUDGED = "gap not judged"
@@ -120,7 +120,8 @@ class _Reasons:
         if rule in LEVELS and any(own(np.multiply(holds, 1.0)) for holds in beyond_grading(self._case).values()):
             yield "no level can be shown"
         if required_class is not None and self._classes[variant] < own(required_class):
-            yield "class {}, needs {}".format(*_told_apart(self._classes[variant], own(required_class), 3))
+            borne = self._classes[variant]
+            yield f"class {rounded_down(borne) if borne else 0}, needs {own(required_class):g}"
         lives = {"cycles": judged.cycles, "years": judged.years, "repeats": judged.repeats}
         for measure, wanted in self._service.required.items():
             if (life := lives[measure]) == 0:
