@@ -10,8 +10,9 @@ PAGE = 266  # between the margins
 FIXED = 59  # the job, the verdict's frame, the signatures and the foot
 LETTER = 1.5  # wide on average, with a margin
 LINE, PADDING, HEADING = 4.05, 1.65, 7.7  # of a line of text, round a row of a table, and of a heading
-WIDTH = 180
+WIDTH, TAG = 180, 28  # of the sheet, and of a note's tag
 NOTES_BESIDE_A_TABLE = 28
+STOPS_A_PASS = "Stops a pass"
 FEWEST_ROWS = 3  # that are worth starting a table for
 
 
@@ -50,15 +51,16 @@ def row_heights(grid: Grid, width: float = WIDTH) -> list[float]:
     return [height_of([row[widest]], left) for row in grid.rows]
 
 
-def leaves_room(taken: float) -> bool:
-    """Tell whether the sheet still has room for two lines of notes, when so much of it is taken."""
-    return taken + HEADING + 2 * (LINE + PADDING) <= PAGE - FIXED
+def leaves_room(taken: float, notes: Sequence[Note]) -> bool:
+    """Tell whether the sheet has room for the notes that stop a pass, and for two lines more, when so much is taken."""
+    stops = height_of((note.text for note in notes if note.tag == STOPS_A_PASS), WIDTH - TAG)
+    return taken + HEADING + stops + 2 * (LINE + PADDING) <= PAGE - FIXED
 
 
 def fit(taken: float, notes: Sequence[Note], table: Grid | None) -> Fitted:
     """Share the rest of the sheet between the notes and the table, when so much of it is taken."""
     room = PAGE - FIXED - taken - HEADING
-    heights = [height_of([note.text], WIDTH - 28) for note in notes]
+    heights = [height_of([note.text], WIDTH - TAG) for note in notes]
     rows = row_heights(table) if table and table.rows else []
     of_table = HEADING + 2 * LINE + PADDING  # its title and its header
     count = _count_within(heights, min(room, max(room - of_table - sum(rows), NOTES_BESIDE_A_TABLE)) if rows else room)

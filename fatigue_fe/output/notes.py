@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from fatigue_fe.findings import ON_THE_SAFE_SIDE
-from fatigue_fe.output.first_sheet import Note
+from fatigue_fe.output.first_sheet import STOPS_A_PASS, Note
 from fatigue_fe.output.summary import Summary
 from fatigue_fe.output.words import capital, on_paper
 from fatigue_fe.records import Result
@@ -23,7 +23,7 @@ class HasFindings(Protocol):
 def notes_of(result: Result, summary: Summary, assumed: Sequence[Note]) -> list[Note]:
     """List a result's notes. The doubts that stop a pass come first, and good news comes last."""
     overturning = {check.remedy for check in result.checks if not check.passed}
-    notes = [Note("Stops a pass", one) for one in result.warnings if one in overturning]
+    notes = [Note(STOPS_A_PASS, one) for one in result.warnings if one in overturning]
     notes += [Note("Rule limit", one) for one in summary.past_limits]
     if result.not_checked:
         notes.append(Note("Not checked", f"{capital('; '.join(result.not_checked))}."))

@@ -84,9 +84,9 @@ def report_page(report: Report) -> str:
     case, verdict, job = result.input, banner(result, summary), result.input.job or Job()
     title, particulars = case.title or report.kind, {name: text for name, text in report.particulars.items() if text}
     table, working = (grid and grid.untyped() for grid in (report.table, report.working))
-    if report.picture and not leaves_room(_taken(report, verdict, title, working)):
-        report = replace(report, picture=None, lead=[report.picture, *report.lead])
     notes = [Note(note.tag, on_paper(note.text)) for note in notes_of(result, summary, report.notes)]
+    if report.picture and not leaves_room(_taken(report, verdict, title, working), notes):
+        report = replace(report, picture=None, lead=[report.picture, *report.lead])
     fitted = fit(_taken(report, verdict, title, working), notes, table)
     grids = [one for one in summary.grids if one not in (report.table, report.working)]
     grids += [check_grid("Checks", result.checks, with_working=True), *summary.after]

@@ -94,8 +94,10 @@ def _scan_notes(scan: ScanFrame) -> list[str]:
 
 def _measure_grid(result: InspectResult) -> Grid:
     rules: list[Rule] = [*LEVELS] if result.input.is_tube else [*LEVELS, "iacs", "iacs-other"]
-    rows = []
-    for one in result.measures:
+    rows, worst_first = [], [None, *reversed(LEVELS)]  # since a first sheet may have room for only some
+    for one in sorted(
+        result.measures, key=lambda one: worst_first.index(one.level if LEVELS[0] in one.limits else "B")
+    ):
         places, unit = (0, "°") if one.unit == "deg" else (2, " mm")
         error = f" ± {WEIGHED * one.uncertainty:.{places}f}" if round(WEIGHED * one.uncertainty, places) else ""
         found = f"{one.value:.{places}f}{error}{unit}"

@@ -146,7 +146,8 @@ def _misalignment(case: JointCase) -> dict[str, str]:
     else:
         gap = measures.peaking_at(shape.angle, joint)
         read = f"{abs(gap):.1f} mm {'low' if gap < 0 else 'high'}, {read_over(case)}: a kink of {abs(shape.angle):.2f}°"
-        rows["Gap"] = read if shape.angle else "none under a straight edge"
+        is_read = any(one is not None for one in (measures.angle, measures.peaking, measures.heights))
+        rows["Gap"] = read if shape.angle else "none" if is_read else "not measured, and taken as none"
     if shape.left_bow or shape.right_bow:
         rows["Bows"] = f"{shape.left_bow:.2f} mm at the left, {shape.right_bow:.2f} mm at the right"
     told = ("eccentricity", "angle", "left_bow", "right_bow", "peaking", "straight_edge", "offset_sign")

@@ -8,7 +8,7 @@ from fatigue_fe.inputs.errors import AnalysisError
 from fatigue_fe.inputs.source import Source, read_source
 from fatigue_fe.loads.counted_load import CountedLoad
 from fatigue_fe.output.first_sheet import Note
-from fatigue_fe.records import rounded_down
+from fatigue_fe.records import digits, rounded_down
 from fatigue_fe.reports.verdicts import life_as_required
 from fatigue_fe.reports.wording import FIXED_ENDS, sheet_notes, unmeasured
 from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, parse_inspected
@@ -29,6 +29,14 @@ def on_the_other_support(source: Source, counted_loads: Sequence[CountedLoad] = 
         result = assess(source, counted_loads).result
     except AnalysisError:
         return f"{lead} the joint would buckle, or have no result."
+    if result.judged.cycles == 0:
+        buckling = result.buckling_stress
+        where = (
+            f": it would buckle at {digits(buckling, 3)} MPa"
+            if buckling and "buckling" in (result.judged.by or "")
+            else ""
+        )
+        return f"{lead} the joint would have no life{where}.".replace(" -", " −")
     life = life_as_required(result.judged, case.fatigue.required)
     verdict = f", and it would {'pass' if result.passed else 'fail'}" if result.checks else ""
     return f"{lead} its life would be {life}{verdict}."

@@ -37,7 +37,9 @@ def summary(result: ToleranceResult) -> Summary:
     life = life_as_required(result.life, case.fatigue.required)
     advice = [Advice(f"The joint as given {outcome}. Its life is {life}, before any doubt.")]
     if result.drawing:
-        advice.insert(0, Advice("Put the limits on the drawing. They hold for either sign, and both at once."))
+        is_a_pair = None not in (result.drawing.offset, result.drawing.peaking)
+        holds = "these limits on the drawing. They hold" if is_a_pair else "this limit on the drawing. It holds"
+        advice.insert(0, Advice(f"Put {holds} for either sign{', and both at once' * is_a_pair}."))
     if any(one.code == LIFE and not one.passed for one in result.checks):
         advice.insert(0, Advice("Lower the stress, or treat the toes. Even with no misalignment the joint fails."))
     past += _wider_than_the_rules(result)

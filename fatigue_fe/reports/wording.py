@@ -24,7 +24,11 @@ NOT_SEEN = (
     "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
     "and how long an imperfection is."
 )
-FIXED_ENDS = Note("Assumed", "The supports keep the plates from turning. If they do not, a kink does more harm.")
+FIXED_ENDS = Note(
+    "Assumed",
+    "The supports keep the plates from turning, and the result holds only then. With pinned ends a kink bends the seam "
+    "about twice as much, and what passes here may fail.",
+)
 LOAD_ASSUMPTIONS = {
     "history": (
         "The history is rainflow counted after ASTM E1049, with no binning. What is left over counts as half cycles."

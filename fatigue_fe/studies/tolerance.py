@@ -188,10 +188,8 @@ def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool
 
 
 def _at_the_edge(span: str) -> Found:
-    sentence = f"The life still holds at the edge of the search ({span})."
-    return Found(
-        code="edge of the search", sentence=f"{sentence} Limits that lie there are the search's, not the joint's."
-    )
+    sentence = f"On at least one side, what passes reaches the edge of the search ({span}), and is cut off there."
+    return Found(code="edge of the search", sentence=f"{sentence} A limit inside that range is the joint's own.")
 
 
 def _as_peaking(case: JointCase, least: float | None, most: float | None) -> Interval:
