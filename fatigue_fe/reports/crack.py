@@ -217,6 +217,7 @@ def _toughness_in_words(study: CrackStudy) -> str:
         return f"{case.crack.toughness:g} N/mm^1.5" if case.crack and case.crack.toughness else ""
     source = f", from a Charpy energy of {case.fracture.charpy:g} J" if case.fracture.charpy else ""
     source += f", from a CTOD of {case.fracture.ctod:g} mm" if case.fracture.ctod else ""
+    source += ", taken as the weld's own in service"
     return f"{digits(check.toughness)} N/mm^1.5{source}; residual stress {check.residual_stress:g} MPa"
 
 
@@ -227,6 +228,8 @@ def working(study: CrackStudy) -> Grid:
     if fracture := result.fracture:
         rows.append(["Load ratio Lr", "as found", digits(fracture.load_ratio, 3)])
         rows.append(["Toughness ratio Kr", f"at most {digits(fracture.limit, 3)}", digits(fracture.toughness_ratio, 3)])
+        if fracture.reserve:
+            rows.append(["Reserve on the load", "residual stress held", rounded_down(fracture.reserve)])
     if (safety := result.input.fatigue.safety_factor) != 1:
         rows.append(["Safety factor", "multiplies ΔK", digits(safety)])
     rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"at {digits(result.final_depth, 3)} mm"])

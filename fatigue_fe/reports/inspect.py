@@ -149,6 +149,14 @@ def report(inspection: Inspection) -> Report:
     kind = f"Inspection of a {result.input.joint.noun}"
     is_loaded, lives, said = isinstance(result, LoadedResult), inspection.assessment.lives, summary(result)
     picture = sheet_picture(inspection.assessment, is_loaded)
+    sums = working(lives, inspection.assessment.result.judged)
+    if not is_loaded:  # the sums prove the range that it bears, and the life in them is only the class's 2 000 000
+        borne = [
+            "Range that it bears",
+            "for 2 000 000 cycles" * (not result.input.is_tube),
+            f"{rounded_down(result.nominal_class)} MPa",
+        ]
+        sums = replace(sums, rows=[*sums.rows[:-1], borne])
     is_by_level = result.input.quality.required is not None  # so the table of measures needs the picture's room
     return Report(
         kind,
@@ -159,7 +167,7 @@ def report(inspection: Inspection) -> Report:
         particulars,
         lead=[picture] if is_by_level else [],
         picture=None if is_by_level else picture,
-        working=working(lives, inspection.assessment.result.judged),
+        working=sums,
         table=said.grids[0],
         notes=sheet_notes(result.input) if scanned else notes_of_a_seam(result.input),
     )

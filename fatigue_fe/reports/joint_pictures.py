@@ -1,6 +1,7 @@
 """The joint: its drawing, its stress field, and the stress along its faces."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import meshio
@@ -21,6 +22,7 @@ from fatigue_fe.output.colours import (
     field_load_in_words,
     frame_for,
     marks_of,
+    notch_marks,
     outward,
     points_of,
 )
@@ -69,11 +71,15 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
     leader = {"arrowstyle": "-", "color": INK, "shrinkA": 1, "shrinkB": 0, "linewidth": 0.7}
     # Another stress than the one that is drawn may set the life: that of a notch, or the least SCF's.
     own = assessment.result.life
+    if own.method == "notch":
+        notches = {one.name: one.figure.replace(" range", "") for one in notch_marks(result)}
+        governs = own.location if own.site == "toe" else f"{own.location}_root"
+        marks = [replace(one, figure=notches.get(one.name, one.figure), critical=one.name == governs) for one in marks]
     is_drawn = any(mark.critical and mark.figure.endswith(f"{digits(own.stress_range)} MPa") for mark in marks)
-    role = "governs" if is_drawn and not assessment.result.judged.by else "the worst of these"
+    role = ", governs" if is_drawn and not assessment.result.judged.by else ""
     for mark in (one for one in marks if one.read_outs or one.critical):
         axes.plot(mark.point.real, mark.point.imag, "o", color=INK, markersize=6 if mark.critical else 3)
-        text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + (f", {role}" if mark.critical else "")
+        text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + role * mark.critical
         way = outward(mark)
         toward = complex(7 * way.real, 2 * way.imag) if mark.read_outs else complex(9 * way.real, 8 * way.imag)
         box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
@@ -82,7 +88,8 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
     axes.set(xlim=frame.centre.real + sides * frame.width, ylim=frame.centre.imag + sides * frame.height)
     axes.set_aspect(1)
     axes.set_axis_off()
-    ranges = "each toe's largest hot-spot range" if is_loaded else "each toe's hot-spot range under the class"
+    kind = "notch" if own.method == "notch" else "hot-spot"
+    ranges = f"each toe's largest {kind} range" if is_loaded else f"each toe's {kind} range under the class"
     return finish(figure, "field", f"To scale, with {ranges}. Colours: the stress at {field_load_in_words(result)}.")
 
 

@@ -39,7 +39,11 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     flaws = [_flaw(flaw) for flaw in case.imperfection[:4]]
     if not curve and (fatigue.class_ or fatigue.fat):
         curve = f"{spaced(fatigue.curve)} {fatigue.class_ or f'FAT {fatigue.fat:g}'}"
-    curve = curve_in_words(fatigue, _curves_of_faces(case) if curve and is_tube else curve, is_tube)
+    if curve and is_tube:
+        curve = _curves_of_faces(case)
+    elif curve and joint.has_roots and curve != (of_toes := _toe_curve(case, "top")):
+        curve = f"{curve}, where the life ends; {of_toes} for the hot spots at the toes"
+    curve = curve_in_words(fatigue, curve, is_tube)
     required = [required_life(fatigue)] if fatigue.required else []
     required += [RULE_NAMES[case.quality.required]] if case.quality.required else []
     if wanted := case.quality.nominal_class:
@@ -62,10 +66,14 @@ def required_life(fatigue: Fatigue) -> str:
     return " and ".join(f"{digits(life, 9)} {measure}" for measure, life in fatigue.required.items())
 
 
+def _toe_curve(case: JointCase, face: str) -> str:
+    site = Site(f"{face}_left", "toe", face=FACES[face])
+    return curves_of(case, site).toe(case.thickness_at(site), None).curve.name
+
+
 def _curves_of_faces(case: JointCase) -> str:
     """Name the curve of a tube's outside, and that of its inside."""
-    sites = [Site(f"{name}_left", "toe", face=sign) for name, sign in FACES.items()]
-    outside, inside = (curves_of(case, site).toe(case.thickness_at(site), None).curve.name for site in sites)
+    outside, inside = (_toe_curve(case, face) for face in FACES)
     return f"{outside}, outside and inside" if outside == inside else f"outside, {outside}; inside, {inside}"
 
 

@@ -12,7 +12,7 @@ from fatigue_fe.assessment.damage.miner import as_credited, cycle_damage, larges
 from fatigue_fe.assessment.stress.response import Twin
 from fatigue_fe.assessment.verdict.checks import Judged
 from fatigue_fe.assessment.verdict.life_record import as_judged
-from fatigue_fe.assessment.verdict.what_ifs import BOTH_SIGNS
+from fatigue_fe.assessment.verdict.what_ifs import BOTH_SIGNS, UNDERCUT, with_undercut
 from fatigue_fe.fatigue.curves import Curve, CurveSegment, capped
 from fatigue_fe.joint.sites import FACES
 from fatigue_fe.output.page import Chapter
@@ -23,6 +23,14 @@ from fatigue_fe.reports.verdicts import UNITS, governing_measure, life_as_requir
 
 MOST_ROWS = 20  # of the table of damage
 MOST_BINS = 12  # of one condition
+# The lines of working that are given again for the notch of an undercut, with their names there.
+OF_THE_UNDERCUT = {
+    "Local stress range": "With the undercut",
+    "Largest local range": "With the undercut",
+    "Class of the curve": "Its class",
+    "Endurance, cycles": "Its endurance",
+    "Miner's sum D": "Its Miner's sum",
+}
 
 
 @dataclass(frozen=True)
@@ -62,10 +70,16 @@ def _doubt_rows(lives: Lives, judged: Judged, is_tube: bool) -> list[list[str]]:
         details = [other.damage.details[place] for place in places]
         sizes = [f"{digits(largest_cycle(one, other.response, other.service).size.item())} MPa" for one in details]
         rows.append(["With the other sign", sizes[0] if is_tube else f"at {details[0].site.name}", sizes[-1]])
+    if judged.by == UNDERCUT and (notched := with_undercut(lives)):
+        worst = max(notched, key=lambda one: one.damage.largest()[0])
+        lines = [one for one in _lines(worst, int(worst.damage.worst()[0])) if one.name in OF_THE_UNDERCUT]
+        rows += [
+            [OF_THE_UNDERCUT[one.name], "" if is_tube else one.how, one.value] for one in lines if not one.is_plain
+        ]
     as_given = lives.service.life_at(lives.damage.largest())["cycles"][0]
     if judged.cycles and np.isfinite(as_given):
         rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles)}"])
-    return [*rows, ["Judged life", "", left]]
+    return [*rows, ["Judged life", (judged.by or "") if judged.cycles == 0 else "", left]]
 
 
 def _worst_on(lives: Lives, face: str) -> int:

@@ -104,3 +104,11 @@ def test_a_life_that_the_other_sign_sets_can_be_redone():
     left = number(rows["Judged life"])
     assert 2e6 * (100 / number(rows["With the other sign"])) ** 3 == pytest.approx(left, rel=0.01)
     assert number(rows["Life"]) / number(rows["Damage with the doubt"][2:]) == pytest.approx(left, rel=0.01)
+
+
+@pytest.mark.slow
+def test_the_life_that_an_undercut_leaves_can_be_redone():
+    assessment = assess(read_source(DECK).changed({"joint.undercut": 0.9}))
+    rows = {row[0]: row[-1] for row in working(assessment.lives, assessment.result.judged).rows}
+    life = 2e6 * (number(rows["Its class"]) / number(rows["With the undercut"])) ** 3
+    assert life == pytest.approx(number(rows["Judged life"]), rel=0.01)

@@ -82,8 +82,7 @@ def filled_sag(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
 
 def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
     """Yield the doubt that an undercut past level B lies at the toe where its notch life is shortest."""
-    twins = lives.response.twins
-    notched = [_at_notch(lives, twins[Twin(toe)], toe) for toe in TOES if Twin(toe) in twins]
+    notched = with_undercut(lives)
     if notched and lives.joint:
         depth, thinner = lives.joint.case.joint.undercut, lives.joint.case.joint.thickness_of("thinner")
         assert depth is not None
@@ -97,6 +96,12 @@ def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
             depth=depth,
             deep=np.where(depth > np.minimum(1, thinner / 10), " That method is not validated for so deep a one.", ""),
         )
+
+
+def with_undercut(lives: Lives) -> list[Lives]:
+    """Give the lives of each toe with the gauged undercut at it, if that is past level B."""
+    twins = lives.response.twins
+    return [_at_notch(lives, twins[Twin(toe)], toe) for toe in TOES if Twin(toe) in twins]
 
 
 def _at_notch(lives: Lives, response: Response, toe: str) -> Lives:
