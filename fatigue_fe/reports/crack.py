@@ -32,6 +32,7 @@ from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
 from fatigue_fe.reports.verdicts import lasts, life_as_required, settle
 from fatigue_fe.reports.wording import (
+    OTHER_FLAWS,
     life_in_words,
     load_assumptions,
     model_assumptions,
@@ -186,7 +187,8 @@ def report(study: CrackStudy) -> Report:
 
 def assumed(case: JointCase) -> list[Note]:
     """List what a crack's verdict takes for granted."""
-    return [*unmeasured(case), *([Note("Assumed", OWN_TOUGHNESS)] if case.fracture else []), *sheet_notes(case)[1:]]
+    others = [note for note in sheet_notes(case) if note != OTHER_FLAWS]
+    return [*unmeasured(case), *([Note("Assumed", OWN_TOUGHNESS)] if case.fracture else []), *others]
 
 
 def _crack_in_words(case: JointCase) -> str:

@@ -8,7 +8,7 @@ from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import Advice, Grid, Summary, shown
 from fatigue_fe.records import digits, life_digits
 from fatigue_fe.reports.life_pictures import life_section
-from fatigue_fe.reports.load_words import load_in_words
+from fatigue_fe.reports.load_words import load_rows
 from fatigue_fe.reports.particulars import curve_in_words, required_life
 from fatigue_fe.reports.verdicts import LIFE_CHECKS, lasts, settle
 from fatigue_fe.reports.wording import condition_grid, fatigue_assumptions, life_in_words, load_notes
@@ -42,7 +42,7 @@ def report(study: LifeStudy) -> Report:
     assumptions = fatigue_assumptions(result.input)
     fatigue = result.input.fatigue
     particulars = {
-        "Load": f"nominal stress: {load_in_words(result.input.load)}",
+        **load_rows(result.input.load, "nominal stress"),
         "Detail": f"SCF {fatigue.scf:g}; "
         + (f"{fatigue.thickness:g} mm thick" if fatigue.thickness else "thickness not given"),
         "S-N curve": curve_in_words(fatigue, result.life.curve),

@@ -15,17 +15,20 @@ SHORTER_THAN_A_YEAR = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 
 MOST_DESCRIBED, MOST_NAMED = 3, 5  # loading conditions
 
 
-def load_in_words(load: Load) -> str:
-    """State a load: its form, its size, and the time that it stands for."""
+def load_rows(load: Load, kind: str) -> dict[str, str]:
+    """State a load of this kind of stress, and the time that it stands for. A few conditions have a row each."""
     time = f", in {_duration(load.years)}" if load.years else ""
     if not load.condition:
-        return _form(load) + time
+        return {"Load": f"{kind}: {_form(load)}{time}"}
     names = [one.name or f"condition {number}" for number, one in enumerate(load.condition, 1)]
-    if len(names) <= MOST_DESCRIBED:
-        times = ["" if one.repeats == 1 else f", {digits(one.repeats)} times" for one in load.condition]
-        names = [f"{name}: {_form(one)}{often}" for name, one, often in zip(names, load.condition, times, strict=True)]
-    listed = "; ".join(names[:MOST_NAMED] + ["and more"] * (len(names) > MOST_NAMED))
-    return f"{counted(len(names), 'loading condition')}{time} ({listed})"
+    whole = f"{kind}: {counted(len(names), 'loading condition')}{time}"
+    if len(names) > MOST_DESCRIBED:
+        return {"Load": f"{whole}: {'; '.join(names[:MOST_NAMED] + ['and more'] * (len(names) > MOST_NAMED))}"}
+    rows = {"Load": whole}
+    for number, (name, one) in enumerate(zip(names, load.condition, strict=True), 1):
+        often = "" if one.repeats == 1 else f", {digits(one.repeats)} times"
+        rows[f"Load {number}"] = f"{name}: {_form(one)}{often}"
+    return rows
 
 
 def _form(load: LoadForm) -> str:

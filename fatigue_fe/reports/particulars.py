@@ -10,7 +10,7 @@ from fatigue_fe.joint.model import Imperfection, Joint
 from fatigue_fe.joint.sites import FACES, Site
 from fatigue_fe.output.words import spaced, stated
 from fatigue_fe.records import Check, digits
-from fatigue_fe.reports.load_words import load_in_words
+from fatigue_fe.reports.load_words import load_rows
 from fatigue_fe.reports.wording import read_over
 
 TREATMENTS = {"ground": "ground", "tig": "TIG dressed", "hfmi": "peened (HFMI)"}
@@ -55,7 +55,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
         "Weld": weld_in_words(joint),
         **_misalignment(case),
         "Flaws": "; ".join(flaws) + ("; and more" if len(case.imperfection) > 4 else ""),
-        "Load": f"{kind}: {load_in_words(case.load)}" if case.load.form != "condition" or case.load.condition else "",
+        **(load_rows(case.load, kind) if case.load.form != "condition" or case.load.condition else {"Load": ""}),
         "S-N curve": curve,
         "Required": "; ".join(required),
     }
@@ -140,7 +140,8 @@ def _supports(case: JointCase) -> str:
 def _misalignment(case: JointCase) -> dict[str, str]:
     """State the offset, the gap and the bows as a yard reads them."""
     shape, measures, joint = case.shape, case.misalignment, case.joint
-    if not any(getattr(measures, name) is not None for name in measures.model_fields_set - {"offset_sign"}):
+    given = {name for name in measures.model_fields_set - {"offset_sign"} if getattr(measures, name) is not None}
+    if not given:
         return {"Alignment": "not measured, and taken as perfect"}
     offset = f"{abs(shape.eccentricity):.3g} mm" if shape.eccentricity else "none"
     if shape.eccentricity:
@@ -154,7 +155,7 @@ def _misalignment(case: JointCase) -> dict[str, str]:
     else:
         gap = measures.peaking_at(shape.angle, joint)
         read = f"{abs(gap):.1f} mm {'low' if gap < 0 else 'high'}, {read_over(case)}: a kink of {abs(shape.angle):.2f}°"
-        is_read = any(one is not None for one in (measures.angle, measures.peaking, measures.heights))
+        is_read = bool(given & {"angle", "peaking", "heights"})
         rows["Gap"] = read if shape.angle else "none" if is_read else "not measured, and taken as none"
     if shape.left_bow or shape.right_bow:
         rows["Bows"] = f"{shape.left_bow:.2f} mm at the left, {shape.right_bow:.2f} mm at the right"

@@ -102,7 +102,7 @@ def assumed(result: SurveyResult) -> list[Note]:
         notes.insert(0, Note("Left out", f"What the sheet says in words of {names}. Only the measures are judged."))
     if case.fatigue.treated:
         notes.append(Note("Assumed", f"Every seam has its toes {TREATMENTS[case.fatigue.treated]}."))
-    return notes + sheet_notes(case)
+    return notes + sheet_notes(case, is_kinked=bool(keys & {"misalignment.peaking", "misalignment.angle"}))
 
 
 def _by_seam(result: SurveyResult, warning: str) -> str:

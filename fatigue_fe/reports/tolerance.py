@@ -122,7 +122,7 @@ def report(result: ToleranceResult) -> Report:
         joint_assumptions(case),
         particulars,
         picture=picture(result),
-        notes=sheet_notes(case),
+        notes=sheet_notes(case, is_kinked=bool(result.drawing and result.drawing.peaking)),
     )
 
 

@@ -24,6 +24,7 @@ NOT_SEEN = (
     "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
     "and how long an imperfection is."
 )
+OTHER_FLAWS = Note("Not checked", "Flaws inside the weld that the case does not give, and the ends of the seam.")
 FIXED_ENDS = Note(
     "Assumed",
     "The supports keep the plates from turning, and the result holds only then. With pinned ends a kink bends the seam "
@@ -129,14 +130,14 @@ def fatigue_assumptions(case: JointCase | LifeCase) -> list[str]:
     ]
 
 
-def sheet_notes(case: JointCase) -> list[Note]:
-    """List what every verdict on a joint takes for granted, for the first sheet."""
-    notes = [Note("Not checked", "Flaws inside the weld that the case does not give, and the ends of the seam.")]
-    if case.restraint == "fixed" and (case.shape.angle or case.shape.left_bow or case.shape.right_bow):
+def sheet_notes(case: JointCase, is_kinked: bool = False) -> list[Note]:
+    """List what every verdict on a joint takes for granted. With `is_kinked`, other kinks than the case's count."""
+    notes = []
+    if case.restraint == "fixed" and (is_kinked or case.shape.angle or case.shape.left_bow or case.shape.right_bow):
         notes.append(FIXED_ENDS)
     if case.fatigue.residual_stress != "high":
         notes.append(Note("Assumed", f"The residual stress is {case.fatigue.residual_stress}, which earns a credit."))
-    return notes
+    return [*notes, OTHER_FLAWS]
 
 
 def unmeasured(case: JointCase) -> list[Note]:
