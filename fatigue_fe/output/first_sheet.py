@@ -13,6 +13,7 @@ LINE, PADDING, HEADING = 4.05, 1.65, 7.7  # of a line of text, round a row of a 
 WIDTH, TAG = 180, 28  # of the sheet, and of a note's tag
 NOTES_BESIDE_A_TABLE = 28
 STOPS_A_PASS = "Stops a pass"
+LEAST_SCALE = 0.65  # of a picture, at which its labels can still be read
 FEWEST_ROWS = 3  # that are worth starting a table for
 
 
@@ -51,10 +52,10 @@ def row_heights(grid: Grid, width: float = WIDTH) -> list[float]:
     return [height_of([row[widest]], left) for row in grid.rows]
 
 
-def leaves_room(taken: float, notes: Sequence[Note]) -> bool:
-    """Tell whether the sheet has room for the notes that stop a pass, and for two lines more, when so much is taken."""
+def picture_room(taken: float, notes: Sequence[Note]) -> float:
+    """Give the height that is left for a picture, beside the notes that stop a pass and two lines more."""
     stops = height_of((note.text for note in notes if note.tag == STOPS_A_PASS), WIDTH - TAG)
-    return taken + HEADING + stops + 2 * (LINE + PADDING) <= PAGE - FIXED
+    return PAGE - FIXED - taken - HEADING - stops - 2 * (LINE + PADDING)
 
 
 def fit(taken: float, notes: Sequence[Note], table: Grid | None) -> Fitted:

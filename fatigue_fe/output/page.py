@@ -16,7 +16,17 @@ from fatigue_fe.inputs.errors import InputError, printable
 from fatigue_fe.inputs.model import Job, unit_of
 from fatigue_fe.output.banner import Banner, banner
 from fatigue_fe.output.files import REPORT
-from fatigue_fe.output.first_sheet import HEADING, LINE, WIDTH, Note, fit, height_of, leaves_room, row_heights
+from fatigue_fe.output.first_sheet import (
+    HEADING,
+    LEAST_SCALE,
+    LINE,
+    WIDTH,
+    Note,
+    fit,
+    height_of,
+    picture_room,
+    row_heights,
+)
 from fatigue_fe.output.notes import notes_of
 from fatigue_fe.output.summary import Grid, Summary, check_grid, what_was_read
 from fatigue_fe.output.words import capital, in_words, on_paper, typeset
@@ -85,8 +95,12 @@ def report_page(report: Report) -> str:
     title, particulars = case.title or report.kind, {name: text for name, text in report.particulars.items() if text}
     table, working = (grid and grid.untyped() for grid in (report.table, report.working))
     notes = [Note(note.tag, on_paper(note.text)) for note in notes_of(result, summary, report.notes)]
-    if report.picture and not leaves_room(_taken(report, verdict, title, working), notes):
-        report = replace(report, picture=None, lead=[report.picture, *report.lead])
+    if picture := report.picture:
+        room = picture_room(_taken(report, verdict, title, working) - picture.height, notes)
+        if room < LEAST_SCALE * picture.height:
+            report = replace(report, picture=None, lead=[picture, *report.lead])
+        else:
+            report = replace(report, picture=replace(picture, height=min(picture.height, room)))
     fitted = fit(_taken(report, verdict, title, working), notes, table)
     grids = [one for one in summary.grids if one not in (report.table, report.working)]
     grids += [check_grid("Checks", result.checks, with_working=True), *summary.after]
