@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,6 +33,7 @@ LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a
 WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
 DEEPEST_PIT = 0.7  # below the cap at 1 mm to either side
 WIDE = 70  # a section that is wider is tried again, near its weld alone
+LEAST_FLANK = 6  # degrees, of a cap that stands above its plates
 PROFILE_POINTS = 41
 TOO_FEW = "it has too few readings"
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
@@ -122,6 +124,10 @@ def measure_bead(points: Complexes) -> ScannedBead:
         if np.ptp(surface.x) < WIDE:
             raise
         bead = _between_plates(_near_the_weld(surface))  # far from it, bowed plates lie off any one line
+    if np.ptp(surface.x) >= WIDE and min(bead.flanks) < LEAST_FLANK and bead.height > 2 * LEAST_BEAD:
+        with suppress(NoSeamError):  # a stretch of bowed plate may have been taken for a flank
+            near = _between_plates(_near_the_weld(surface))
+            bead = near if min(near.flanks) > LEAST_FLANK else bead
     return replace(bead, dropped=len(points) - len(kept), origin=first + rough * bead.origin, tilt=rough * bead.tilt)
 
 
@@ -161,7 +167,7 @@ def _between_plates(surface: Surface) -> ScannedBead:
         angle=angle,
         width=((toes[1] - toes[0]) / turn).real,
         height=float(above.max()),
-        sagging=abs(float(above.min())),
+        sagging=max(abs(float(above.min())), _hollow(surface, left, right) if above.max() < LEAST_BEAD else 0.0),
         flanks=(left.flanks[0], right.flanks[0]),
         steeper_flank=(float(steeper.min()), float(steeper.max())),
         undercuts=(left.undercut or _groove(above, falls[0]), right.undercut or _groove(above[::-1], falls[1])),
@@ -209,6 +215,16 @@ def _above_chord(surface: Surface, toes: tuple[complex, complex]) -> tuple[Float
     above[[0, -1]] = 0
     extended = np.concatenate([-above[15:0:-1], above, -above[-2:-17:-1]])
     return along, np.convolve(extended, GAUSSIAN, "same")[15:-15]
+
+
+def _hollow(surface: Surface, left: ScannedPlate, right: ScannedPlate) -> float:
+    """Give the depth of a weld with no crown, below the chord between the places where the plates end.
+
+    Beside a step, the low side of such a hollow looks like a wide undercut, whose far side is taken for the toe.
+    """
+    between = (surface.x >= left.end) & (surface.x <= -right.end)
+    chord = np.interp(surface.x[between], [left.end, -right.end], [left.line.at(left.end), right.line.at(right.end)])
+    return float((chord - surface.smooth[between]).max(initial=0))
 
 
 def _groove(above: Floats, fall: float) -> float:

@@ -127,6 +127,7 @@ class ScannedPlate:
 
     line: Line
     toe: float
+    end: float  # of the plate's face: at the toe, or where an undercut begins
     undercut: float
     is_covered: bool  # whether spatter lies where an undercut would
     is_shadowed: bool  # whether a gap in the readings beside the toe could hide a groove
@@ -175,7 +176,8 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     undercut = max(undercut, groove) if groove > LEAST_GROOVE + 4 * surface.noise else undercut
     is_covered = any(ball.stop > toe - _samples(FLANK) for ball in spatter)
     is_shadowed, fit = _is_shadowed(surface, line, x[toe]), _fit_of(surface, line, stretch)
-    return ScannedPlate(line, float(x[toe]), undercut, is_covered, is_shadowed, flanks, *fit)
+    end = min(toe, _bend(line.below(x, surface.z), leaves, WIDEST_UNDERCUT)) if undercut else toe
+    return ScannedPlate(line, float(x[toe]), float(x[end]), undercut, is_covered, is_shadowed, flanks, *fit)
 
 
 def _is_shadowed(surface: Surface, line: Line, toe: float) -> bool:
@@ -228,7 +230,12 @@ def _toe(
     """Find the sample at the toe, and the depth of any undercut before it."""
     above = np.flatnonzero(rise[leaves : max(leaves + _samples(WIDEST_UNDERCUT), top + 1)] > least)
     if not len(above):  # the weld runs down from this plate: it sags, or the other plate lies much lower
-        return _bend(raw, leaves, 2 * WIDEST_UNDERCUT), 0.0
+        bottom = leaves + int(rise[leaves : leaves + _samples(PLATE[0])].argmin())
+        climbs = rise[bottom : bottom + _samples(PLATE[0])].max() - rise[bottom]
+        if climbs > max(-rise[bottom] / 2, 2 * LEAST_UNDERCUT, 6 * surface.smoothed_noise):  # out of an undercut
+            return leaves, max(float(-rise[bottom]), _deepest_reading(surface, line, leaves, 2 * bottom - leaves))
+        grooved = np.flatnonzero(rise[: max(leaves - _samples(1), 0)] < -least)  # the toe lies after any groove
+        return _bend(raw, leaves, min(2 * WIDEST_UNDERCUT, PITCH * (leaves - grooved.max(initial=0) - 5))), 0.0
     toe = leaves + int(above[0])
     first = max(min(leaves, toe - _samples(PLATE[0])), 0)
     depth = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))

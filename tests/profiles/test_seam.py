@@ -221,3 +221,33 @@ def test_a_slight_tilt_does_not_split_a_line_by_its_last_digit(tmp_path, degrees
     seam = measured(tmp_path, points.round(3))
     assert (len(seam.beads), seam.skips) == (4, [])
     assert_true_to_shape(seam)
+
+
+def arc_over_a_step(x, width, height, step):
+    along = np.clip(x / width + 0.5, 0, 1)
+    return step * along + 4 * height * along * (1 - along)
+
+
+def round_groove(x, middle, width, depth):
+    return -depth * np.clip(1 - (2 * (x - middle) / width) ** 2, 0, None)
+
+
+@pytest.mark.parametrize("step", [-2.3, -1.5, -0.8, 1.5])
+@pytest.mark.parametrize("height", [0, 0.15, 0.3, 0.6])
+@pytest.mark.parametrize("across", [1.4, 3])
+def test_an_undercut_beside_a_low_cap_is_found_at_either_plate_of_a_step(step, height, across):
+    heights = arc_over_a_step(X, 20, height, step) + round_groove(X, -10 - across / 2, across, 0.7)
+    assert max(measure_bead(X + 1j * noisy(heights)).undercuts) == pytest.approx(0.7, abs=0.08)
+
+
+@pytest.mark.parametrize("step", [-1.9, 0, 1.1, 1.9])
+def test_a_cap_that_sags_beside_a_step_is_measured_from_the_chord(step):
+    found = measure_bead(X + 1j * noisy(arc_over_a_step(X, 20, -0.9, step)))
+    assert found.sagging == pytest.approx(0.9, abs=0.1)
+
+
+@pytest.mark.parametrize(("radius", "reach"), [(2000, 150), (1200, 100), (750, 60), (-1150, 150)])
+def test_a_stretch_of_bowed_plate_is_no_flank(radius, reach):
+    x = np.arange(-reach, reach, 0.1)
+    found = measure_bead(x + 1j * noisy(arc_over_a_step(x, 18, 3, 0) + np.maximum(abs(x) - 9, 0) ** 2 / 2 / radius))
+    assert (found.width, max(found.flanks)) == pytest.approx((18, np.degrees(np.arctan(4 * 3 / 18))), rel=0.08)
