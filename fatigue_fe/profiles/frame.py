@@ -16,6 +16,7 @@ from fatigue_fe.profiles.readings import on_the_surface
 TRIED = 24  # lines, that are measured to find the seam's direction
 LEAST_DRIFT = 0.5  # mm; toes that move less from the first line to the last only wander
 STEEPEST_CLIMB = math.tan(math.radians(30))
+LEAST_LEAN = math.tan(math.radians(5))  # of a scanned line's plane, from upright
 CUT_PITCH = 0.03  # mm across, that a cloud with no lines is cut to have. Its points lie at random, so gaps are wider
 LONGEST_CUT = 5  # mm along the seam
 
@@ -72,23 +73,30 @@ def frame_of_lines(readings: Readings, lines: Lines) -> tuple[Frame, float]:
     """Find the seam from its toes in some of the lines. With it comes the share of those that show a whole seam."""
     long_enough = [line for line in lines.members if len(line) >= FEWEST_POINTS] or lines.members
     tried = np.unique(np.linspace(0, len(long_enough) - 1, TRIED).round().astype(int))
-    offsets, toes, spacings = [], [], []
+    offsets, toes, spacings, leans = [], [], [], []
     for line in (readings.along_line(long_enough[place], lines.direction) for place in tried):
         own = readings.plan[line] / lines.direction
         with suppress(NoSeamError):
             toes.append(measure_bead(own.real + 1j * readings.up * readings.heights[line]).scanned_toes)
             offsets.append(float(np.median(own.imag)))
             spacings.append(float(np.median(np.diff(own.real))))
+            plane = np.column_stack(
+                [np.ones(len(line)), own.real - own.real.mean(), readings.up * readings.heights[line]]
+            )
+            leans.append(float(np.linalg.lstsq(plane, own.imag)[0][2]))
     if not toes:
         return Frame(complex(readings.plan[0]), 1j * lines.direction, 0.0), 0.0
     if len(lines.members) == 1:
         return _square_to_plane(readings), 1.0
     places, found = np.array(offsets), np.array(toes).T
-    (skew, seen), (climb, _) = _drift(places, found.real), _drift(places, found.imag)
+    (skew, seen), (climb, climb_seen) = _drift(places, found.real), _drift(places, found.imag)
     # A toe may be a reading off in the first line and in the last, which matters on a short scan.
     steepest = abs(seen) + 2 * float(np.median(spacings)) / (np.ptp(places) or math.inf)
     if len(places) < 3 or abs(climb) > STEEPEST_CLIMB:  # the sensor may have jumped, and a climb would lower the cap
         climb = 0.0
+    lean = float(np.median(leans))
+    if abs(lean) > LEAST_LEAN and abs(climb_seen + lean) < abs(lean) / 3:  # the lines stand square to it: no jump
+        climb = climb or -lean
     centre = np.median(found.real.mean(axis=0) - skew * places)
     heading = (skew + 1j) * lines.direction / math.hypot(1, skew)
     through = complex(centre + skew * places[0], places[0]) * lines.direction

@@ -251,3 +251,10 @@ def test_a_stretch_of_bowed_plate_is_no_flank(radius, reach):
     x = np.arange(-reach, reach, 0.1)
     found = measure_bead(x + 1j * noisy(arc_over_a_step(x, 18, 3, 0) + np.maximum(abs(x) - 9, 0) ** 2 / 2 / radius))
     assert (found.width, max(found.flanks)) == pytest.approx((18, np.degrees(np.arctan(4 * 3 / 18))), rel=0.08)
+
+
+@pytest.mark.parametrize("wobble", [0, 0.3])
+def test_a_scan_that_is_tilted_steeply_along_its_seam_keeps_its_heights(tmp_path, wobble):
+    points = cloud(np.arange(6) * 2.0)
+    points[:, 2] += np.repeat(wobble * np.array([1, -1, 0, 1, -1, 0]), len(X))
+    assert_true_to_shape(measured(tmp_path, Rotation.from_euler("x", 35, degrees=True).apply(points)))
