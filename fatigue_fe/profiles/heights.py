@@ -20,6 +20,9 @@ MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
 LEAST_SCATTER = 0.05  # mm: the standard error of one reading, however well the readings fit
 FLATTEST = 0.03  # mm: no real trace across a seam spans less
+COARSE_STEP = 0.2  # mm: of the last digit, from which rounding counts beside that scatter
+FEWEST_FOR_A_CURL = 6  # points on a plate
+CURL_CAUGHT = 2 / 3  # by a cubic, of a curl that dies away within about a seventh of the plate
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
 ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
@@ -97,7 +100,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         fault = f"has heights that span only {np.ptp(heights):.2g}, as if they were in metres."
         raise InputError(f'{fault} Head them "height [m]" or "height [mm]".', str(path))
     if has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
-        rounding = height_factor * _rounding_step(cells) / np.sqrt(6)
+        rounding = _rounding_step(cells, height_factor) / np.sqrt(6)
         fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, rounding))
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
@@ -114,11 +117,13 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     return Surveyed(fit, Noted(tuple(findings), (read,)))
 
 
-def _rounding_step(cells: list[str]) -> float:
-    """Give 1 if these readings are written as whole numbers, 0.5 if as halves, and else 0."""
-    if all(re.fullmatch(r"[-+]?\d+", cell) for cell in cells):
-        return 1.0
-    return 0.5 if all(re.fullmatch(r"[-+]?\d+([.,][05])?", cell) for cell in cells) else 0.0
+def _rounding_step(cells: list[str], mm_per_unit: float) -> float:
+    """Give the step in mm to which these readings are written, if it is coarse: a last digit, or half of a unit."""
+    if not all(found := [re.fullmatch(r"[-+]?\d+(?:[.,](\d*))?", cell) for cell in cells]):
+        return 0.0
+    decimals = {one[1] or "" for one in found if one}
+    step = 0.5 if decimals <= {"", "0", "5"} and decimals != {""} else 10.0 ** -max(map(len, decimals))
+    return step * mm_per_unit if step * mm_per_unit >= COARSE_STEP else 0.0
 
 
 def _refuse_another_height(table: Table, along: int, up: int) -> None:
@@ -171,7 +176,17 @@ def _least_squares(x: Floats, height: Floats, left: float, right: float, has_ste
 
 
 def _missed_at_weld(distances: Floats, residuals: Floats) -> float:
-    """Give by how much an arc misses the reading nearest the weld, or 0 if the readings scatter by that much."""
-    residuals = residuals[np.argsort(distances)]
+    """Give by how much an arc misses the plate at the weld, or 0 if the readings' scatter explains that.
+
+    It is the miss at the nearest reading, or that of a plate which curls on from there as a cubic through them all.
+    """
+    distances, residuals = np.sort(distances), residuals[np.argsort(distances)]
     scatter = max(1.05 * float(np.median(np.abs(np.diff(residuals)))), LEAST_SCATTER)
-    return float(residuals[0]) if abs(residuals[0]) > 3 * scatter else 0.0
+    misses = [float(residuals[0]) if abs(residuals[0]) > 3 * scatter else 0.0]
+    if len(set(distances)) >= FEWEST_FOR_A_CURL:
+        powers = np.vander(distances / distances[-1], 4)
+        weights, of_arc = np.linalg.pinv(powers), np.linalg.pinv(powers[:, 1:])
+        rest = np.linalg.norm(residuals - powers @ weights @ residuals) / np.sqrt(len(distances) - 4)
+        curl, error = weights[-1] @ residuals, max(rest, LEAST_SCATTER) * np.linalg.norm(weights[-1] - of_arc[-1])
+        misses.append(float(curl) / CURL_CAUGHT if abs(curl) > 3 * error else 0.0)
+    return max(misses, key=abs)

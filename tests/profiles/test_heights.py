@@ -36,3 +36,21 @@ def test_heights_in_metres_under_a_bare_heading_are_refused(tmp_path):
 def test_several_traces_in_one_table_are_not_averaged(tmp_path):
     with pytest.raises(InputError, match="one trace"):
         fitted(tmp_path, np.tile(X, 3), np.outer([1.6, 0.6, 0.5], X > 0).ravel())
+
+
+@pytest.mark.parametrize(("unit", "per_mm", "digits"), [("m", 1e-3, "%.3f"), ("cm", 0.1, "%.1f")])
+def test_rounding_counts_in_any_unit(tmp_path, unit, per_mm, digits):
+    fit = fitted(tmp_path, X, per_mm * (849.55 + 1.8 * (X > 0)), f"x [mm],height [{unit}]", f"%.0f,{digits}")
+    assert fit.step + 2 * fit.step_uncertainty > 1.8
+
+
+@pytest.mark.parametrize(("nearest", "left", "right", "decay"), [(25, -1.5, 1.3, 87), (15, -2.5, 1.7, 57)])
+def test_plates_that_curl_at_the_weld_leave_the_offset_in_doubt(tmp_path, nearest, left, right, decay):
+    x = np.r_[-np.arange(nearest, 401, 25)[::-1], np.arange(nearest, 401, 25)]
+    fit = fitted(tmp_path, x, np.where(x < 0, left, right) * np.exp(-abs(x) / decay) + (1.5 + left - right) * (x > 0))
+    assert fit.missed_at_weld > 0.1 and fit.step + 2 * fit.step_uncertainty > 1.4
+
+
+def test_usual_scatter_is_seldom_taken_for_a_curl(tmp_path):
+    scatter = np.random.default_rng(0).normal(0, 0.05, (100, len(X)))
+    assert sum(fitted(tmp_path, X, one).missed_at_weld > 0 for one in scatter) <= 2
