@@ -16,7 +16,7 @@ SETTLING, MOST_SETTLING = 0.001, 0.05  # of the height; mm
 def approve(case: ChockCase) -> ChockResult:
     """Calculate and check a seating, at the case's preload or else at the proposed one."""
     machine, chocks, sharing = case.machine, case.chocks, share_load(case)
-    window = design(case, sharing.checked)
+    window = design(case, sharing)
     preload = case.bolts.preload or window.proposed_preload
     v = {"W": machine.weight, "A": case.area, "h": chocks.height, "E_r": case.resin_modulus}
     v |= {"n": case.bolts.total, "F": preload}

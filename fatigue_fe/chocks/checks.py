@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fatigue_fe.chocks.model import DATA, Limits
 from fatigue_fe.chocks.result import ChockResult
-from fatigue_fe.records import Check, check, digits, step
+from fatigue_fe.records import Check, check, step
 
 
 def seating_checks(result: ChockResult) -> Iterator[Check]:
@@ -14,7 +14,8 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
     limits, chocks = case.limits, case.chocks
     v = {"W": result.weight, "A": result.area, "n": bolt.count, "F": bolt.preload, "R": case.bolts.yield_strength}
     v |= {"σ": bolt.stress, "d_min": case.bolts.least_diameter, "d_3": bolt.minor_diameter}
-    preload = window.reason or f"A preload from {window.in_words} would pass."
+    preload = window.reason or f"A preload from {window.in_words} would pass{'' if window.holds_thrust else ' this'}."
+    or_else = f"{preload} Or " if window.holds_thrust else "No preload that the other checks allow is enough. So "
 
     def judged(
         name: str, value: float, at_most: bool, limit: str, unit: str, formula: str = "", remedy: str = ""
@@ -46,25 +47,14 @@ def seating_checks(result: ChockResult) -> Iterator[Check]:
         yield check("curing temperature", chocks.curing_temperature, ">=", coldest, "°C", "resin maker", remedy=remedy)
     if margins := [group.lift_off_margin for group in result.groups if group.lift_off_margin is not None]:
         formula = "(F + share at rest) / relief of the chock by thrust"
-        remedy = "Raise the preload, or add end bolts."
+        remedy = f"{or_else}add end bolts."
         yield check("margin to lift-off", min(margins), ">=", 1, "", "equilibrium", formula, remedy)
     if margins := [group.slip_margin for group in result.groups if group.slip_margin is not None]:
-        remedy = _against_slip(result, min(margins))
+        remedy = f"{or_else}carry the thrust by stoppers or fitted bolts."
         slip = judged("Margin to slip", min(margins), False, "slip_margin", "", "μ · chock force / (T/n)", remedy)
         yield slip.changed(source="equilibrium") if limits.slip_margin == 1 else slip
     if result.own_pieces:
         yield from (judged(*figures, remedy=preload) for figures in _worst_group_figures(result))
-
-
-def _against_slip(result: ChockResult, margin: float) -> str:
-    """Give the remedy for chocks that slip. It names a higher preload only if the other checks allow that."""
-    case, fitted = result.input, "the thrust by stoppers or fitted bolts."
-    thrust = max(case.machine.ahead, case.machine.astern) / result.bolt.count
-    more = (case.limits.slip_margin - margin) * thrust / (case.chocks.friction or math.inf)
-    needed = 100 * math.ceil((result.bolt.preload + more) / 100)
-    if margin > 0 and needed <= (result.design.max_preload or 0):
-        return f"Raise the preload to {digits(needed, 9)} N, or carry {fitted}"
-    return f"Carry {fitted}"
 
 
 def _worst_group_figures(result: ChockResult) -> Iterator[tuple[str, float, bool, str, str, str]]:

@@ -3,7 +3,7 @@
 import math
 
 from fatigue_fe.chocks.model import ChockCase
-from fatigue_fe.chocks.sharing import Station
+from fatigue_fe.chocks.sharing import Sharing, Station
 from fatigue_fe.records import ROUND_OFF, Record, digits
 
 THEN_THE_PRELOAD = "Then calculate again, for the preload that the larger chocks need."
@@ -20,20 +20,24 @@ class Design(Record):
     max_preload: float | None
     proposed_preload: float  # the window's middle; with no window, the nearest to one that the bolt can take
     reason: str | None
+    preload_for_thrust: float = 0.0  # N: the least that keeps the machine from lifting off, and from slipping
+
+    @property
+    def holds_thrust(self) -> bool:
+        """Whether some preload in the window passes the checks on lift-off and slip too."""
+        return self.preload_for_thrust <= (self.max_preload or 0)
 
     @property
     def in_words(self) -> str:
-        """The window of preload as text, rounded inward so that both ends pass."""
-        least, most = self.min_preload or 0, self.max_preload or 0
+        """The window of preload as text, rounded inward so that both ends pass, and hold the thrust if any does."""
+        least, most = max(self.min_preload or 0, self.preload_for_thrust * self.holds_thrust), self.max_preload or 0
         step = next((step for step in (100, 10) if most - least > 2 * step and most > 100 * step), 1)
         return f"{digits(step * math.ceil(least / step), 9)} to {digits(step * math.floor(most / step), 9)} N"
 
 
-def design(case: ChockCase, stations: list[Station]) -> Design:
-    """Find the least chock area and the window of preload, or the reason why there is no window.
-
-    `stations` are the groups that must each keep the limits on pressure.
-    """
+def design(case: ChockCase, sharing: Sharing) -> Design:
+    """Find the least chock area and the window of preload, or the reason why there is no window."""
+    stations = sharing.checked  # the groups that must each keep the limits on pressure
     limits, bolts, weight, area, count = case.limits, case.bolts, case.machine.weight, case.area, case.bolts.total
     min_area = weight / limits.weight_pressure
     for_ratio = limits.preload_ratio * weight / count
@@ -75,7 +79,18 @@ def design(case: ChockCase, stations: list[Station]) -> Design:
         max_preload=None if reason else most,
         proposed_preload=(least + most) / 2 if least <= most else min(least, by_bolt),
         reason=reason,
+        preload_for_thrust=_for_thrust(case, sharing.stations),
     )
+
+
+def _for_thrust(case: ChockCase, stations: list[Station]) -> float:
+    """Give the least preload at which every group presses on its chock hard enough, ahead and astern."""
+    friction, thrusts = case.chocks.friction, (case.machine.ahead, case.machine.astern)
+    per_thrust = case.limits.slip_margin / (friction * case.bolts.total) if friction else 0.0
+    needs = (
+        per_thrust * thrust - force for one in stations for force, thrust in zip(one.on_resin, thrusts, strict=True)
+    )
+    return max([0.0, *needs])
 
 
 def _overloaded_groups(stations: list[Station], limit: float) -> str:

@@ -57,7 +57,7 @@ def summary(result: ChockResult) -> Summary:
         header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
         grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
     at_most = [check for check in result.checks if check.relation == "<="]
-    verdict = window.reason or f"A preload from {window.in_words} meets the pressure, ratio and bolt checks."
+    verdict = window.reason or f"A preload from {window.in_words} meets them too."
     if result.passed:
         verdict = f"The seating meets all its checks, with a preload of {digits(bolt.preload)} N. {verdict}"
     else:

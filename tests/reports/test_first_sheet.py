@@ -158,7 +158,7 @@ def test_the_end_of_a_key_is_spelt_out_and_a_files_name_is_not():
 def test_a_preload_against_slip_is_named_only_if_it_passes(friction, preload_helps):
     keys = {"chocks.friction": friction}
     (slip,) = [one for one in fatigue_fe.chock(CASES / "main-engine.toml", set=keys).checks if not one.passed]
-    named = re.search(r"to ([\d ]+) N", slip.remedy)
+    named = re.search(r"from ([\d ]+) to", slip.remedy)
     assert bool(named) == preload_helps
     if named:
         keys["bolts.preload"] = int(named[1].replace(" ", ""))
