@@ -47,7 +47,8 @@ def report(result: WeldCheckResult) -> Report:
     sections = [Chapter("Working", grids=[step_grid("x and y are measured from the centroid", result.steps)])]
     assumptions = [
         "The welds are lines, and share the load elastically, with the product of inertia. The parts are rigid.",
-        "Every weld counts over its full length, with no deduction for its ends or for a long joint.",
+        "Every weld counts over its full length, with no deduction for its ends"
+        + ("." if Loaded.of(result.input).reduction < 1 else " or for a long joint."),
         "The load is static. The safety factor is the factor by which all of it may grow.",
         unconfirmed(_unconfirmed_figures(result.input)),
     ]

@@ -6,7 +6,7 @@ from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of, step_gri
 from fatigue_fe.output.words import stated
 from fatigue_fe.records import counted, digits
 from fatigue_fe.welds.schedule import RULES, Weld
-from fatigue_fe.welds.sizing import WeldSizeResult, size_fillet
+from fatigue_fe.welds.sizing import SizedWeld, WeldSizeResult, size_fillet
 
 FROM_A_SUMMARY = "The figures come from a summary of the rules. The edition in force governs."
 MOST_NAMED = 8  # welds, in one sentence
@@ -20,7 +20,8 @@ def summary(result: WeldSizeResult) -> Summary:
     marked: list[int] = []
     for weld, sized in zip(result.input.weld, result.welds, strict=True):
         for fillet in sized.fillets:
-            if not sized.passed:
+            fails = _fails(result, sized, fillet.rule)
+            if fails:
                 marked.append(len(rows))
             runs = f"{weld.length:g} in {weld.pitch:g}" if weld.pitch_ratio > 1 else "all along"
             runs += ", one side" if weld.one_sided else ""
@@ -33,7 +34,7 @@ def summary(result: WeldSizeResult) -> Summary:
             ]
             sizes += [f"{fillet.leg:g}", f"{fillet.throat:.1f}", digits(fillet.mass_per_metre, 3)]
             as_built = f"{weld.provided_leg:g}" if weld.provided_leg else ""
-            rows.append([sized.name, fillet.rule.upper(), *sizes, as_built, "" if sized.passed else "FAIL"])
+            rows.append([sized.name, fillet.rule.upper(), *sizes, as_built, "FAIL" * fails])
     header = ["Weld", "Rule", "Factor", "Plate", "Welded", "Rule's leg", "Set by", "Leg to weld", "Throat", "kg/m"]
     header += ["Leg as built", "Result"]
     failing = sum(not sized.passed for sized in result.welds)
@@ -55,8 +56,16 @@ def summary(result: WeldSizeResult) -> Summary:
     advice = [Advice(f"Weld each leg as the schedule gives it, on both sides unless it says one.{of_two}")]
     grid = Grid("Schedule, in mm", header, rows, (0, 1, 4, 6, 11), marked).compact()
     headline = "" if result.checks else "Legs to weld"
-    mending = _legs_to_build_up(result) + advice_of([one for one in result.checks if one.code != LEG])
+    mending = advice_of([one for one in result.checks if one.code != LEG]) + _legs_to_build_up(result)
     return Summary(verdict, [grid], notes, to_do=mending or advice, told=[LEG], headline=headline)
+
+
+def _fails(result: WeldSizeResult, sized: SizedWeld, rule: str) -> bool:
+    """Tell whether a weld fails by this rule, or for a cause that is no one rule's."""
+    if sized.passed:
+        return False
+    sources = {one.source for one in result.checks if not one.passed and one.name.startswith(f"{sized.name}: ")}
+    return sources != {RULES["abs" if rule == "dnv" else "dnv"]["source"]}
 
 
 def _legs_to_build_up(result: WeldSizeResult) -> list[Advice]:
@@ -68,7 +77,8 @@ def _legs_to_build_up(result: WeldSizeResult) -> list[Advice]:
         if f"{sized.name}: {LEG}" in too_small and not sized.passed
     ]
     more = [f"and {len(legs) - MOST_NAMED} more"] if legs[MOST_NAMED:] else []
-    return [Advice(f"Build up these legs: {'; '.join(legs[:MOST_NAMED] + more)}.")] if legs else []
+    runs = ", if the runs stay as they are" * any(weld.pitch_ratio > 1 for weld in result.input.weld)
+    return [Advice(f"Build up these legs{runs}: {'; '.join(legs[:MOST_NAMED] + more)}.")] if legs else []
 
 
 def report(result: WeldSizeResult) -> Report:

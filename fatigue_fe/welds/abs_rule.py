@@ -47,10 +47,12 @@ def detail_checks(weld: Weld) -> Iterator[Check]:
     if weld.located("abs")[1].get("continuous"):
         remedy = "Weld it continuously."
         yield check("double continuous", weld.pitch_ratio, "<=", 1, "", source, "pitch / length", remedy)
-    yield check("length of a run", weld.length, ">=", RULE["least_length"]["thin" if thin else "thick"], "mm", source)
-    unwelded, most = weld.pitch - weld.length, RULE["longest_unwelded"]
+    shortest, most = RULE["least_length"]["thin" if thin else "thick"], RULE["longest_unwelded"]
+    unwelded, run = weld.pitch - weld.length, max(weld.length, shortest)
+    remedy = f"Weld runs of {run:g} mm at a pitch of at most {run + most * t:g} mm. Then size the leg again."
+    yield check("length of a run", weld.length, ">=", shortest, "mm", source, remedy=remedy)
     formula = f"s − l = {weld.pitch:g} − {weld.length:g} ≤ {most}·{t:g}"
-    yield check("unwelded length", unwelded, "<=", most * t, "mm", source, formula, "Shorten the pitch.")
+    yield check("unwelded length", unwelded, "<=", most * t, "mm", source, formula, remedy)
     if weld.staggered is False:
         remedy = "Stagger the runs."
         yield check("thickness for chain welding", t, ">=", RULE["staggered_below"], "mm", source, remedy=remedy)

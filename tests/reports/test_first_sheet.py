@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.output.words import in_words
-from fatigue_fe.reports import fracture_pictures
+from fatigue_fe.reports import fracture_pictures, weld_size
 from tests.support import CASES, DECK, fillet, joint
 
 PASSES, FAILS, NOTHING = "✓ Passes", "✗ Fails", "Nothing was required"
@@ -163,3 +163,9 @@ def test_a_preload_against_slip_is_named_only_if_it_passes(friction, preload_hel
     if named:
         keys["bolts.preload"] = int(named[1].replace(" ", ""))
         assert fatigue_fe.chock(CASES / "main-engine.toml", set=keys).passed
+
+
+def test_a_weld_fails_only_in_the_row_of_the_rule_that_it_breaks():
+    weld = {"rule": "both", "thickness": 9, "location": "stiffeners", "provided_leg": 3.5}
+    (grid,) = weld_size.summary(fatigue_fe.weld_size({"weld": [weld]})).grids
+    assert [(row[1], row[-1]) for row in grid.rows] == [("ABS", ""), ("DNV", "FAIL")]
