@@ -12,11 +12,11 @@ from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import LIFE
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report
-from fatigue_fe.output.summary import Advice, Grid, Summary, advice_of
+from fatigue_fe.output.summary import MOST_ADVICE, Advice, Grid, Summary, advice_of
 from fatigue_fe.output.words import capital, key_words
-from fatigue_fe.records import Check
+from fatigue_fe.records import Check, digits, life_digits
 from fatigue_fe.reports.particulars import of_joint, past_limits, rule_limits
-from fatigue_fe.reports.verdicts import life_as_required
+from fatigue_fe.reports.verdicts import LIFE_CHECKS, life_as_required
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, sheet_notes
 from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
@@ -33,9 +33,7 @@ def summary(result: ToleranceResult) -> Summary:
     case, given = result.input, result.input.shape
     past = past_limits(case, case.joint.fabrication_limits(given.eccentricity))
     notes = [f"Life as given: {life_in_words(result.life)}."]
-    outcome = "passes" if all(check.passed for check in result.as_given) else "fails"
-    life = life_as_required(result.life, case.fatigue.required)
-    advice = [Advice(f"The joint as given {outcome}. Its life is {life}, before any doubt.")]
+    advice = [Advice(_as_given(result))]
     if result.drawing:
         is_a_pair = None not in (result.drawing.offset, result.drawing.peaking)
         holds = "these limits on the drawing. They hold" if is_a_pair else "this limit on the drawing. It holds"
@@ -64,6 +62,24 @@ def summary(result: ToleranceResult) -> Summary:
     notes.append(f"{at_offset} the kink may be: {_span(result.angle, '°')}.{gaps}")
     notes.append("Do not copy those two ranges to a drawing: a seam at the ends of both at once may fail.")
     return found(verdict, [_rule_grid(result)], notes, headline=FOR_THE_DRAWING if result.drawing else "No limits")
+
+
+def _as_given(result: ToleranceResult) -> str:
+    """Say whether the joint as given passes, and if not, by which life or measure it fails."""
+    failing = [one for one in result.as_given if not one.passed]
+    if not failing:
+        life = life_as_required(result.life, result.input.fatigue.required)
+        return f"The joint as given passes. Its life is {life}, before any doubt."
+    causes = []
+    for one in failing:
+        if one.code in LIFE_CHECKS:
+            doubt = one.name.partition(": ")[2]
+            causes.append(
+                f"it lasts {life_digits(one.value)} {one.unit}" + (f", allowing for: {doubt}" if doubt else "")
+            )
+        else:
+            causes.append(f"{one.name} is {digits(one.value, 3)} {one.unit}".replace(" deg", "°"))
+    return f"The joint as given fails: {'; '.join(causes[:MOST_ADVICE])}."
 
 
 def _wider_than_the_rules(result: ToleranceResult) -> list[str]:

@@ -108,7 +108,10 @@ def find_tolerance(
     if -as_given.service.ends[0, 0] * inverse_buckling >= 1:
         raise AnalysisError(f"the joint buckles at about {-1 / inverse_buckling:.3g} MPa. Lower the compression.")
     of_perfect = verdict(perfect).checks
-    checks = [one.changed(name="Life of the perfect joint") if one.code == LIFE else one for one in of_perfect]
+    names = (
+        "Life of the perfect joint" if one.code == LIFE else f"{one.name} of the perfect joint" for one in of_perfect
+    )
+    checks = [one.changed(name=name) for one, name in zip(of_perfect, names, strict=True)]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         if limit.min == -WIDEST_ANGLE or limit.max == WIDEST_ANGLE:
@@ -172,11 +175,11 @@ def _for_the_drawing(
 
 def _about_the_region(region: Region, limits: RegionLimits, perfect_passes: bool) -> Iterator[Found]:
     if not perfect_passes:
-        rest = " Only a deliberate offset or kink, inside the envelope, gives it." if limits.envelope else ""
-        sentence = f"Even the perfect joint falls short of the required life.{rest}"
+        rest = " Only a deliberate offset or kink, inside the envelope, passes." if limits.envelope else ""
+        sentence = f"Even the perfect joint falls short of what is required.{rest}"
         yield Found(code="perfect joint falls short", sentence=sentence)
     elif region.excess(region.given) > 0:
-        sentence = "The joint as given lies outside the region, and falls short of the required life."
+        sentence = "The joint as given lies outside the region, and falls short of what is required."
         yield Found(code="outside the region", sentence=sentence)
     if region.reached_edge:
         yield _at_the_edge(f"{region.lowest[0]:g} to {region.highest[0]:g} mm, ±{region.highest[1]:g}°")

@@ -169,3 +169,9 @@ def test_a_weld_fails_only_in_the_row_of_the_rule_that_it_breaks():
     weld = {"rule": "both", "thickness": 9, "location": "stiffeners", "provided_leg": 3.5}
     (grid,) = weld_size.summary(fatigue_fe.weld_size({"weld": [weld]})).grids
     assert [(row[1], row[-1]) for row in grid.rows] == [("ABS", ""), ("DNV", "FAIL")]
+
+
+@pytest.mark.slow
+def test_a_tolerance_gives_the_life_by_which_the_joint_as_given_fails(tmp_path):
+    text = text_of("tolerance", DECK, tmp_path, key={"load.max": "10:80"}, set={"fatigue.required_cycles": 3e6})
+    assert "The joint as given fails: it lasts 2 880 000 cycles" in text

@@ -90,7 +90,7 @@ def gauged_undercut(lives: Lives, at_worst: AtWorst) -> Iterator[Finding]:
             UNDERCUT,
             True,
             "The undercut of {depth:.2g} mm is past level B. So the judged life and the class take the notch stress, "
-            "with that undercut at the worst toe.{deep} Repair it. "
+            "with that undercut at the worst toe.{deep} A repair would give back what it costs. "
             "If you know its toe, give it as an `imperfection` there.",
             damage=lambda: np.max([at_worst(one) for one in notched], axis=0),
             depth=depth,
