@@ -42,7 +42,7 @@ class Rows:
     with_units: list[str] = field(default_factory=list)  # the keys whose columns say their unit
     numeric_labels: list[str] = field(default_factory=list)  # of a table in memory, which come back as numbers
     sheet: Sequence[Sequence[str | float]] = ()  # the table as it was given, with its headings, if that is asked for
-    unheeded: dict[int, str] = field(default_factory=dict)  # by row: a label's words that tell of a flaw or the like
+    remarks: dict[int, str] = field(default_factory=dict)  # by row: words about its seam, which are not judged
 
     @property
     def count(self) -> int:

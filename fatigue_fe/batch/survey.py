@@ -57,8 +57,14 @@ CRACK = Quantity("a crack", telling=r"(?<!no )crack(?!.?free)", cure="If so, jud
 FLAW = Quantity(
     "a flaw that the level leaves out",
     telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
-    r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$",
+    r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$"
+    r"|(?<!no )\b(lof|lop|linear indication|burn.?through)\b",
     cure="If so, that seam cannot be accepted by its measures. Take its row out.",
+)
+IN_WORDS = Quantity(
+    "a measure",
+    telling=r"\b(undercut|u/c(ut)?|hi.?lo|offset|peaking)\W+\d",
+    cure="If so, put the worst reading in its column.",
 )
 REMARKS = re.compile(r"(remark|comment|note|description)s?", re.IGNORECASE)
 DENIAL = re.compile(r"\b(no|without|free of)\b[^,;.]*", re.IGNORECASE)  # as in "no visible cracks"
@@ -137,12 +143,15 @@ def table_rows(
             account.label(place, "it repeats another column")
         elif key := _choice_not_taken(table.columns.names[place], (cells[n] for cells in texts), source):
             account.leave_open(place, f"gives {key}, which a sweep cannot vary.", "Sweep each of its values apart.")
-    unheeded: dict[int, str] = {}
+    remarks: dict[int, str] = {}
     for n, place in enumerate(others):
         name, is_a_label = table.columns.names[place], table.columns.is_label(place)
         if is_a_label or REMARKS.fullmatch(name):
-            for index, cell, told in _telling_cells(name, [cells[n] for cells in texts], source):
-                unheeded[index] = cell
+            own = [cells[n] for cells in texts]
+            if keeps_sheet and REMARKS.fullmatch(name):
+                remarks |= {index: cell for index, cell in enumerate(own) if cell.lower() not in NO | MISSING}
+            for index, cell, told in _telling_cells(name, own, source):
+                remarks[index] = cell
                 account.leave_open(place, f"says {quoted(cell)}, which may be {told.meaning}.", told.advice)
     return Rows(
         keys,
@@ -157,7 +166,7 @@ def table_rows(
         with_units=[column.key for column in columns if table.columns.units[column.place]],
         numeric_labels=numeric_labels(table, others),
         sheet=_as_given(table, columns, results) if keeps_sheet else (),
-        unheeded=unheeded,
+        remarks=remarks,
     )
 
 
@@ -168,8 +177,8 @@ def _other_seams(source: Source) -> list[Quantity]:
 
 
 def _telling_cells(name: str, cells: list[str], source: Source) -> Iterator[tuple[int, str, Quantity]]:
-    """Yield each cell of a column that tells of a crack, a rejection or another kind of seam, with its row's index."""
-    quantities = [CRACK, FLAW, *_other_seams(source)]
+    """Yield each cell of a column that tells of a flaw, a measure or another kind of seam, with its row's index."""
+    quantities = [CRACK, FLAW, IN_WORDS, *_other_seams(source)]
     told = {
         cell: one
         for cell in set(cells)

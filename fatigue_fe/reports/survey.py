@@ -1,7 +1,10 @@
 """What `inspect` says of a survey."""
 
+import re
+
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.findings import OPEN
+from fatigue_fe.batch.survey import REMARKS
 from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
@@ -17,7 +20,7 @@ from fatigue_fe.reports.wording import (
     read_over,
     sheet_notes,
 )
-from fatigue_fe.studies.inspection.seams import WORDS_NOT_JUDGED, Action, SurveyedSeam
+from fatigue_fe.studies.inspection.seams import Action, SurveyedSeam
 from fatigue_fe.studies.inspection.survey import SurveyResult
 from fatigue_fe.studies.sweep import in_rows
 
@@ -31,6 +34,7 @@ SHOWN_MEASURES = {
     "joint.cap.height": "Cap, mm",
 }
 MOST_NAMED = 10
+LONGEST_REMARK = 200  # letters
 MOST_LABELS = 2  # columns that name a seam
 
 
@@ -97,9 +101,9 @@ def assumed(result: SurveyResult) -> list[Note]:
     sentence = "The sheet gives no {0}, so every seam is taken to have none."
     notes = [Note("Not measured", sentence.format(name)) for name in lacking]
     notes += not_given(case, "misalignment.peaking" in keys, any(len(_plates(seam, case)) > 1 for seam in result.seams))
-    if unheeded := [seam for seam in result.seams if WORDS_NOT_JUDGED in seam.reason]:
-        names = _listed(result, unheeded[:MOST_NAMED], len(unheeded))
-        notes.insert(0, Note("Left out", f"What the sheet says in words of {names}. Only the measures are judged."))
+    if remarked := [seam for seam in result.seams if seam.remark]:
+        names = _listed(result, remarked[:MOST_NAMED], len(remarked))
+        notes.insert(0, Note("Left out", f"The remarks on {names}. Only the measures are judged, so read them first."))
     if case.fatigue.treated:
         notes.append(Note("Assumed", f"Every seam has its toes {TREATMENTS[case.fatigue.treated]}."))
     return notes + sheet_notes(case, is_kinked=bool(keys & {"misalignment.peaking", "misalignment.angle"}))
@@ -122,6 +126,10 @@ def _count(result: SurveyResult) -> str:
         levels = sorted(result.levels.items())
         listed = ", ".join(f"{count} of {'no level' if name == 'none' else f'level {name}'}" for name, count in levels)
         return f"{seams} surveyed: {listed}.{lacking}"
+    if actions.get("accept") == result.count and any(seam.remark for seam in result.seams):
+        return (
+            f"The measures of {'the seam' if result.count == 1 else f'all {seams}'} pass. The remarks are not judged."
+        )
     if actions.get("accept") == result.count:
         return f"{'The seam is' if result.count == 1 else f'All {seams} are'} accepted."
     held = result.count - result.failed - sum(actions.values())
@@ -133,12 +141,15 @@ def _count(result: SurveyResult) -> str:
 def seam_grid(result: SurveyResult) -> Grid:
     """Tabulate the seams, each with its action first and its measures after."""
     keys = [key for key in SHOWN_MEASURES if key in result.keys]
-    names = [name for name in result.labels if name not in _measured(result)][:MOST_LABELS]
+    names = [name for name in result.labels if name not in _measured(result) and not REMARKS.fullmatch(name)]
+    names = names[:MOST_LABELS]
     rows = [
         [
             *([seam.labels[name] for name in names] or [str(seam.row)]),
             _action(seam),
-            seam.reason or seam.cause,
+            "; ".join(
+                filter(None, [seam.reason or seam.cause, seam.remark and f"remark: “{seam.remark[:LONGEST_REMARK]}”"])
+            ),
             *(_measure(key, seam, result.input) if seam.values else "" for key in keys),
             seam.level or ("" if seam.cause else "none"),
             rounded_down(seam.nominal_class) if seam.nominal_class else "",
@@ -173,6 +184,8 @@ def _measured(result: SurveyResult) -> set[str]:
 def _action(seam: SurveyedSeam) -> str:
     if seam.action == "fair":
         return f"Fair to {seam.fair_to:g} mm"
+    if seam.action == "accept" and seam.remark:
+        return "Measures pass"  # whether to accept it rests on the remark too
     return "No result" if seam.cause else (seam.action or "").capitalize()
 
 
@@ -196,8 +209,15 @@ def report(result: SurveyResult) -> Report:
     """Build the report of a survey."""
     case = result.input
     gauged = {"Alignment", "Offset", "Hi-lo", "Gap"}
-    particulars = {"Each seam": "as its row gives it, and otherwise as follows"}
+    lines = [part.name for part in result.tables[0].parts if part.kind == "line"]
+    particulars = {
+        "Sheet": "; ".join([result.tables[0].file, *lines[:MOST_NAMED]]),
+        "Each seam": "as its row gives it, and otherwise as follows",
+    }
     particulars |= {name: text for name, text in of_joint(case).items() if name not in gauged}
+    if "joint.left.thickness" in result.keys:  # the case has the first row's
+        plates = "Tube" if case.is_tube else "Plates"
+        particulars[plates] = re.sub(r"^thickness [^,;]*", "as thick as each row says", particulars[plates])
     if not any(one.judged for one in result.seams):
         particulars["Load"] = "none given"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))

@@ -94,7 +94,7 @@ def assessment(asked: Question) -> dict[str, Any]:
     """Judge an uploaded survey, and give the page its verdict and a row for each seam."""
     result = words.with_seams_named(_survey(asked).result)
     answer, grid = shown(result, result.input, words.assumed(result)), words.seam_grid(result)
-    seams = [{"action": one.action, "values": one.values} for one in result.seams]
+    seams = [{"action": one.action, "values": one.values, "remark": one.remark} for one in result.seams]
     is_open = any(table.open_parts for table in result.tables)
     return answer | {"grids": [], "list": asdict(grid), "seams": seams, "is_open": is_open}
 

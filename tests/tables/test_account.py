@@ -461,6 +461,8 @@ def test_a_title_names_the_peak_period_in_any_spelling(tmp_path, title):
         ("Remarks", "toe crack 25 mm", True),
         ("Comments", "no undercut, but cracked", True),
         ("Notes", "Rejected, see NCR 4", True),
+        ("Remarks", "u/c 1.2 at stbd end", True),
+        ("Remarks", "LOF at root on UT", True),
         ("Remarks", "no visible cracks or porosity", False),
         ("Remarks", "painted; 20 mm from the bracket", False),
     ],

@@ -139,9 +139,17 @@ def test_the_manual_opens_from_the_page(deck):
 def test_a_crack_in_the_remarks_is_asked_about_and_stays_on_the_list_to_sign(deck):
     deck.with_sheet("Seam,Hi-lo,Peaking,Remarks\nA,0.2,0.2,painted\nB,0.2,0.2,toe crack 25 mm\n")
     assert "“Remarks”" in deck.text("sentence") and "Accept" not in deck.text("list")
-    assert "in words of B." in deck.enter({"column-3": "label"}).text("notes")
+    assert "The remarks on A, B." in deck.enter({"column-3": "label"}).text("notes")
     expect(deck["verdict"]).to_have_class("verdict pass but")
-    assert "not judged: “toe crack 25" in deck.downloaded("report").read_text()
+    assert "Accept" not in deck.text("list") and "remark: “toe crack 25" in deck.downloaded("report").read_text()
+    deck.page.get_by_role("button", name="B", exact=True).click()
+    assert "“toe crack 25 mm”" in deck.text("notes")
+    expect(deck["verdict"]).to_have_class("verdict pass but")
+
+
+@pytest.mark.slow
+def test_a_scan_says_that_it_leaves_out_a_gauged_offset(deck):
+    assert "The offset of 3 mm" in deck.enter({"misalignment.eccentricity": "3"}).with_scan().text("notes")
 
 
 @pytest.mark.slow

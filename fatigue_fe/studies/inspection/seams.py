@@ -20,7 +20,6 @@ from fatigue_fe.records import Record, digits, life_digits, rounded_down
 
 Action = Literal["accept", "fair", "repair"]
 GAP_NOT_JUDGED = "gap not judged"
-WORDS_NOT_JUDGED = "not judged: "  # before the words of a label that tell of a flaw, or of another kind of seam
 # Findings that do not depend on the load, but on what is required or on a further solve.
 OF_THE_SEAM = ("root graded as a cap", "level in doubt", "misalignment not known", UNDERCUT)
 
@@ -40,6 +39,7 @@ class SurveyedSeam(Record):
     reason: str = ""
     findings: list[str] = Field(default_factory=list)  # their codes
     cause: str = ""
+    remark: str = ""  # what the sheet says of it in words, which is not judged
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,6 @@ from fatigue_fe.records import Check, check
 from fatigue_fe.studies.inspection.bearing import has_load, required_lives, unloaded
 from fatigue_fe.studies.inspection.seams import (
     GAP_NOT_JUDGED,
-    WORDS_NOT_JUDGED,
     Action,
     JudgedSeam,
     SurveyedSeam,
@@ -93,7 +92,8 @@ def survey_seams(source: Source, rows: Rows, solver: JournalledSolver, exact: bo
     judges_kink = bool(case.fatigue.required) or case.requires_a_class or case.joint.angle_is_design
     listed = []
     for index in range(rows.count):
-        seam = SurveyedSeam(row=rows.number(index), labels=dict(zip(rows.label_names, rows.labels[index], strict=True)))
+        labels = dict(zip(rows.label_names, rows.labels[index], strict=True))
+        seam = SurveyedSeam(row=rows.number(index), labels=labels, remark=rows.remarks.get(index, ""))
         if index in faults:
             listed.append(seam.changed(cause=rows.cause(index, faults[index])))
             continue
@@ -107,9 +107,6 @@ def survey_seams(source: Source, rows: Rows, solver: JournalledSolver, exact: bo
             findings=[one.finding.code for one in own.findings if one.finding.code not in seams.no_slips],
             **(_action(own, gaps.get(index), judges_kink) if case.has_design_check else {}),
         )
-        if index in rows.unheeded:
-            words = f"{WORDS_NOT_JUDGED}“{rows.unheeded[index][:60]}”"
-            seam = seam.changed(reason="; ".join(filter(None, [seam.reason, words])))
         listed.append(_held_back(seam, case.has_design_check) if is_open.where else seam)
     findings = _findings(listed, found)
     if is_open.where:
@@ -214,8 +211,7 @@ def _held_back(seam: SurveyedSeam, is_checked: bool) -> SurveyedSeam:
     )
     seam = seam.changed(judged=judged, findings=[OPEN, *seam.findings])
     if is_checked and seam.passed:
-        reason = seam.reason if WORDS_NOT_JUDGED in seam.reason else "a part of the table was not understood"
-        return seam.changed(passed=False, action=None, reason=reason)
+        return seam.changed(passed=False, action=None, reason="a part of the table was not understood")
     return seam
 
 

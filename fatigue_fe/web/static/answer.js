@@ -59,15 +59,16 @@ function seamList({ list, seams, is_open: isOpen }, isUnsure, openSeam) {
   const order = [...first, ...[...list.header.keys()].filter((place) => !first.includes(place))];
   const classOf = (place) => [first.includes(place) ? "" : "wide", list.text_columns.includes(place) ? "" : "number"].join(" ");
   const cellOf = (cells, seam, place) => {
-    if (place === 0 && !isOpen && Object.keys(seam.values).length) return button(cells[0] || "no name", () => openSeam(cells[0], seam.values), { class: "link" });
+    if (place === 0 && !isOpen && Object.keys(seam.values).length) return button(cells[0] || "no name", () => openSeam(cells[0], seam), { class: "link" });
     if (place !== action || !cells[place]) return cells[place];
+    if (seam.action === "accept" && seam.remark) return tag(cells[place], "note");
     if (seam.action === "accept") return tag(`✓ ${cells[place]}`, isUnsure || cells[reason] ? "plain" : "pass");
     return seam.action === "fair" ? tag(cells[place], "note") : tag(`✕ ${cells[place]}`, "fail");
   };
   const names = { Action: "What to do", Reason: "Why" };
   const head = element("tr", {}, ...order.map((place) => element("th", { class: classOf(place) }, names[list.header[place]] ?? list.header[place])));
   const rows = list.rows.map((cells, n) => element("tr", {}, ...order.map((place) => element("td", { class: classOf(place) }, cellOf(cells, seams[n], place)))));
-  return [element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows)), ...(isOpen ? [] : [note("Choose a seam's name to open it in One seam.")])];
+  return [element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows)), ...(isOpen ? [] : [note("Choose a seam's name to open a copy of it in One seam. That replaces what the other tabs hold, and changes nothing in this list.")])];
 }
 
 export function showRemedies(found, onTry) {

@@ -6,7 +6,7 @@ const CONDITION = /^load\.condition\.(\d+)\./;
 const OF_A_KIND = /^(joint\.(?!left\.|right\.|undercut)|fatigue\.(fat|class|least_scf|root_fat|treated_toes|top|bottom)\b|crack\.|imperfection)/;
 const OF_A_SHAPE = /^(joint\.\w+\.length|misalignment\.(?!eccentricity|offset_))/; // a tube's differ from those of plates
 const OF_A_LOAD = /^(load\.(?!support|type)|fatigue\.(required_|allowable_damage))/;
-const OF_A_CASE = /^(?!title$|job\.|crack\.|fracture\.)/; // what a survey keeps apart from the other tabs
+const OF_A_CASE = /^(?!title$|job\.)/; // what a survey keeps apart from the other tabs
 const [OF_THE_SURVEY, OF_ONE_SEAM] = ["the survey's case", "the other tabs' case"];
 const NOT_ON_TAB = {
   seam: /^(crack|fracture)\./,
@@ -215,7 +215,7 @@ export class Entries {
 
   // Makes One seam show a row of the survey. A gauge gives no sign, so its offset is judged either way, as there.
   openSeam(name, values) {
-    const isUnsaid = (key) => NOT_ON_TAB.survey.test(key) && !/^(crack|fracture)\./.test(key);
+    const isUnsaid = (key) => NOT_ON_TAB.survey.test(key);
     delete this.state.kept[OF_ONE_SEAM];
     this.switchTab("seam");
     this.forget((key) => isUnsaid(key) || (key === ANGLE && !this.isTube));

@@ -2,7 +2,7 @@
 
 import { outdate, showAnswer, showNoAnswer, showRemedies } from "./answer.js";
 import { byId, chooseFile, download, element, tag } from "./elements.js";
-import { Entries } from "./entries.js";
+import { Entries, OFFSET, sizeOf } from "./entries.js";
 import { drawField } from "./field.js";
 import { Form } from "./form.js";
 import { SETTLE, SlowPart } from "./parts.js";
@@ -15,7 +15,7 @@ const MOST_NAMED = 10; // fields that hold an example
 const STORE = "fatigue-fe-tabs";
 const ROUTES = { survey: "seams/survey", scan: "seams/scan", crack: "crack" }; // of the tabs that take many solves
 const REPORTS = { seam: "report", survey: "seams/survey-report", scan: "seams/scan-report", crack: "report" };
-const CRACK_LEFT_OUT = { tag: "Left out", text: "The crack that you entered on the Crack tab. Only that tab judges it." };
+const REMARK = ", with a remark that is not judged: ";
 
 const noticing = (action) => async (...given) => {
   try {
@@ -124,9 +124,21 @@ function showFault(error) {
   for (const part of Object.values(parts)) part.drop();
 }
 
+// What the user has told the page, and the open tab does not judge.
+function leftOut() {
+  const { tab, texts, starting } = entries.state;
+  const remark = tab !== "survey" && texts.title?.split(REMARK)[1];
+  const offset = tab === "scan" && !starting.includes(OFFSET) && sizeOf(texts[OFFSET]);
+  return [
+    isCrackLeftOut() && "The crack that you entered on the Crack tab. Only that tab judges it.",
+    remark && `Your sheet's remark on this seam: “${remark}”.`,
+    offset && `The offset of ${offset} mm that One seam has. The scan's own is judged.`,
+  ].filter(Boolean);
+}
+
 function show(answer) {
   const { tab, sheet } = entries.state;
-  const doubts = isCrackLeftOut() ? [CRACK_LEFT_OUT] : [];
+  const doubts = leftOut().map((text) => ({ tag: "Left out", text }));
   shown = answer;
   form.mark(null);
   form.judged.textContent = answer.judged ?? "";
@@ -138,8 +150,9 @@ function show(answer) {
   }
 }
 
-function openSeam(name, values) {
-  entries.openSeam(name, values);
+// The sheet's remark goes into the name, and so onto any report.
+function openSeam(name, { values, remark }) {
+  entries.openSeam(remark ? `${name}${REMARK}${remark.slice(0, 200)}` : name, values);
   form.rebuild();
   byId("title").focus();
 }
