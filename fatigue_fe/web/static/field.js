@@ -1,6 +1,7 @@
 // The joint to scale, with its stress field, its sites and a colour bar.
 
 const INK = "#202020";
+const OVERLAP = 1e-3; // of a triangle, so that rounding leaves no seam
 const BAR = 44; // px, kept for the colour bar
 
 export function drawField(canvas, picture) {
@@ -13,14 +14,14 @@ export function drawField(canvas, picture) {
   const room = height - BAR;
   const scale = Math.min(width / frame.width, Math.max(room - 110, room * Math.min(1, (2 * frame.height) / frame.width)) / frame.height);
   const placed = ([x, y]) => [width / 2 + (x - frame.centre[0]) * scale, room / 2 - (y - frame.centre[1]) * scale];
-  const shade = (value) => {
-    const share = (value - ticks[0]) / (ticks.at(-1) - ticks[0]);
-    return shades[Math.round(Math.min(1, Math.max(0, share)) * (shades.length - 1))];
-  };
-  const points = picture.points.map(placed);
+  const image = pen.createImageData(canvas.width || 1, canvas.height || 1);
+  const points = picture.points.map((point) => placed(point).map((size) => size * devicePixelRatio));
+  const places = picture.values.map((value) => ((value - ticks[0]) / (ticks.at(-1) - ticks[0])) * (shades.length - 1));
+  const colours = shades.map((shade) => [1, 3, 5].map((at) => parseInt(shade.slice(at, at + 2), 16)));
   for (const corners of picture.triangles) {
-    fillTriangle(pen, corners.map((corner) => points[corner]), corners.map((corner) => picture.values[corner]), shade);
+    fillTriangle(image, corners.map((corner) => points[corner]), corners.map((corner) => places[corner]), colours);
   }
+  pen.putImageData(image, 0, 0);
   for (const line of picture.lines) stroke(pen, line.map(placed), INK);
   for (const mark of picture.marks) drawMark(pen, mark, placed(mark.point));
   pen.clearRect(0, room, width, BAR);
@@ -38,23 +39,28 @@ function stroke(pen, points, colour) {
   pen.stroke();
 }
 
-// The stress is linear in each triangle, and so is a gradient that runs up its slope.
-function fillTriangle(pen, corners, values, shade) {
-  const [[x, y], [x1, y1], [x2, y2]] = corners;
-  const [first, second, third] = values;
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const area = (x1 - x) * (y2 - y) - (x2 - x) * (y1 - y);
-  let paint = shade(first);
-  if (Math.abs(area) > 4 && shade(low) !== shade(high)) {
-    const alongX = ((second - first) * (y2 - y) - (third - first) * (y1 - y)) / area;
-    const alongY = ((third - first) * (x1 - x) - (second - first) * (x2 - x)) / area;
-    const at = (value) => [x, y].map((start, n) => start + ((value - first) * [alongX, alongY][n]) / (alongX ** 2 + alongY ** 2));
-    paint = pen.createLinearGradient(...at(low), ...at(high));
-    for (const share of [0, 0.5, 1]) paint.addColorStop(share, shade(low + share * (high - low)));
+// Colours each pixel whose centre lies in a triangle. `places` are the corners' among the colours, and run linearly between.
+// The canvas's own gradients take far longer, for the thousands of triangles of a joint.
+function fillTriangle({ data, width, height }, [[x0, y0], [x1, y1], [x2, y2]], places, colours) {
+  const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
+  const [left, right] = [Math.max(Math.floor(Math.min(x0, x1, x2)), 0), Math.min(Math.max(x0, x1, x2), width)];
+  const [top, bottom] = [Math.max(Math.floor(Math.min(y0, y1, y2)), 0), Math.min(Math.max(y0, y1, y2), height)];
+  for (let row = top; row < bottom; row++) {
+    for (let column = left; column < right; column++) {
+      const x = column + 0.5 - x0;
+      const y = row + 0.5 - y0;
+      const second = (x * (y2 - y0) - y * (x2 - x0)) / area;
+      const third = (y * (x1 - x0) - x * (y1 - y0)) / area;
+      if (!(second >= -OVERLAP && third >= -OVERLAP && second + third <= 1 + OVERLAP)) continue;
+      const place = places[0] + second * (places[1] - places[0]) + third * (places[2] - places[0]);
+      const colour = colours[Math.round(Math.min(colours.length - 1, Math.max(0, place))) || 0];
+      const at = 4 * (row * width + column);
+      data[at] = colour[0];
+      data[at + 1] = colour[1];
+      data[at + 2] = colour[2];
+      data[at + 3] = 255;
+    }
   }
-  pen.fillStyle = paint;
-  stroke(pen, [...corners, corners[0]], paint); // hides the seams between triangles
-  pen.fill();
 }
 
 function drawMark(pen, { name, figure, toward, critical, inside }, [x, y]) {
