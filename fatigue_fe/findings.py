@@ -9,8 +9,6 @@ import numpy as np
 
 from fatigue_fe.arrays import Each, Floats, Where
 
-ON_THE_SAFE_SIDE = "straightening would lower the stress"  # the code of the one finding that is good news
-
 
 @dataclass(frozen=True)
 class Finding:

@@ -11,6 +11,7 @@ from fatigue_fe.version import FORMAT, __version__
 
 # A value that was designed to sit on its limit must not fail by round-off.
 ROUND_OFF = 1e-9
+ON_THE_SAFE_SIDE = "straightening would lower the stress"  # the code of the one finding that is good news
 LONGEST_SHOWN = 1e12
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
-from fatigue_fe.findings import ON_THE_SAFE_SIDE
 from fatigue_fe.output.first_sheet import STOPS_A_PASS, Note
 from fatigue_fe.output.summary import Summary
 from fatigue_fe.output.words import capital, on_paper
-from fatigue_fe.records import Result
+from fatigue_fe.records import ON_THE_SAFE_SIDE, Result
 
 if TYPE_CHECKING:
     from fatigue_fe.assessment.verdict.checks import Found

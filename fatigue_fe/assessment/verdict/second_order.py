@@ -10,8 +10,9 @@ from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS, estimated_in_shell, estimated_second_order
 from fatigue_fe.assessment.verdict.low_cycle import is_low_cycle
-from fatigue_fe.findings import ON_THE_SAFE_SIDE, Finding, finding, no_life
+from fatigue_fe.findings import Finding, finding, no_life
 from fatigue_fe.joint.beam import second_order_stress
+from fatigue_fe.records import ON_THE_SAFE_SIDE
 
 STRAIGHTENING_MATTERS = 0.05  # change of the largest range
 NEAR_BUCKLING = 0.7  # of the buckling load, where a crooked plate's bending has more than trebled
