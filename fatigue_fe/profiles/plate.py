@@ -172,8 +172,9 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     slopes = np.maximum(_steepest(raw, toe), _wall(surface, line, x[toe]))
     flanks = [math.degrees(math.atan(one + line.slope) - math.atan(line.slope)) for one in slopes]
     first = max(toe - _samples(BESIDE_TOE), 0)
-    groove = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))
-    undercut = max(undercut, groove) if groove > LEAST_GROOVE + 4 * surface.noise else undercut
+    smoothed, read = -rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe)
+    if smoothed > max(LEAST_GROOVE, 6 * surface.smoothed_noise) or read > LEAST_GROOVE + 4 * surface.noise:
+        undercut = max(undercut, smoothed, read)
     is_covered = any(ball.stop > toe - _samples(FLANK) for ball in spatter)
     is_shadowed, fit = _is_shadowed(surface, line, x[toe]), _fit_of(surface, line, stretch)
     end = min(toe, _bend(line.below(x, surface.z), leaves, WIDEST_UNDERCUT)) if undercut else toe
@@ -234,8 +235,7 @@ def _toe(
         climbs = rise[bottom : bottom + _samples(PLATE[0])].max() - rise[bottom]
         if climbs > max(-rise[bottom] / 2, 2 * LEAST_UNDERCUT, 6 * surface.smoothed_noise):  # out of an undercut
             return leaves, max(float(-rise[bottom]), _deepest_reading(surface, line, leaves, 2 * bottom - leaves))
-        grooved = np.flatnonzero(rise[: max(leaves - _samples(1), 0)] < -least)  # the toe lies after any groove
-        return _bend(raw, leaves, min(2 * WIDEST_UNDERCUT, PITCH * (leaves - grooved.max(initial=0) - 5))), 0.0
+        return _bend(raw, leaves, _since_a_groove(rise, leaves, least)), 0.0
     toe = leaves + int(above[0])
     first = max(min(leaves, toe - _samples(PLATE[0])), 0)
     depth = max(-rise[first:toe].min(initial=0), _deepest_reading(surface, line, first, toe))
@@ -254,7 +254,13 @@ def _toe(
     slope = abs(_flank(raw, knee)[1]) / PITCH
     if slope >= SHALLOW:
         return knee, 0.0
-    return _bend(raw, toe, min(2 * least / max(slope, 0.01) + 0.5, 2 * WIDEST_UNDERCUT)), 0.0
+    return _bend(raw, toe, min(2 * least / max(slope, 0.01) + 0.5, _since_a_groove(rise, toe, least))), 0.0
+
+
+def _since_a_groove(rise: Floats, leaves: int, least: float) -> float:
+    """Give how far before this sample a toe may lie. It lies after any groove, which would else count as the bead's."""
+    grooved = np.flatnonzero(rise[: max(leaves - _samples(1), 0)] < -least)
+    return min(2 * WIDEST_UNDERCUT, PITCH * (leaves - int(grooved.max(initial=0)) - 5))
 
 
 def _deepest_reading(surface: Surface, line: Line, first: int, last: int) -> float:

@@ -258,3 +258,20 @@ def test_a_scan_that_is_tilted_steeply_along_its_seam_keeps_its_heights(tmp_path
     points = cloud(np.arange(6) * 2.0)
     points[:, 2] += np.repeat(wobble * np.array([1, -1, 0, 1, -1, 0]), len(X))
     assert_true_to_shape(measured(tmp_path, Rotation.from_euler("x", 35, degrees=True).apply(points)))
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "step"), [(20, 0.7, -1.5), (16, 0.75, -1.5), (25, 0.7, -1.5), (20, 0.6, -1)]
+)
+def test_an_undercut_is_found_before_a_cap_that_barely_clears_its_plate(width, height, step):
+    x, draw = np.arange(-35, 35, 0.05), np.random.default_rng(1)
+    face = arc_over_a_step(x, width, height, step) + round_groove(x, -width / 2 - 0.75, 1.5, 0.7)
+    found = [measure_bead(x + 1j * draw.normal(face, 0.015)).undercuts[0] for _ in range(20)]
+    assert found == pytest.approx([0.7] * 20, abs=0.08)
+
+
+def test_noise_does_not_hide_a_groove_beside_the_toe():
+    x, draw = np.arange(-30, 30, 0.05), np.random.default_rng(1)
+    face = arc_over_a_step(x, 12, 0.8, 0) + round_groove(x, -10.25, 1.5, 0.36)
+    found = [measure_bead(x + 1j * draw.normal(face, 0.05)).undercuts for _ in range(20)]
+    assert all(left > 0.3 and right < 0.2 for left, right in found)
