@@ -232,6 +232,7 @@ def working(study: CrackStudy) -> Grid:
         rows.append(["Toughness ratio Kr", f"at most {digits(fracture.limit, 3)}", digits(fracture.toughness_ratio, 3)])
         if fracture.reserve:
             rows.append(["Reserve on the load", "residual stress held", rounded_down(fracture.reserve)])
+            rows.append(["Its utilisation", "1 over that reserve", digits(1 / fracture.reserve, 3)])
     if (safety := result.input.fatigue.safety_factor) != 1:
         rows.append(["Safety factor", "multiplies ΔK", digits(safety)])
     rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"at {digits(result.final_depth, 3)} mm"])

@@ -72,6 +72,8 @@ def summary(result: RunResult) -> Summary:
         notes.append(f"The eccentricity of {result.fabrication_limits[0].value:.3g} mm is within {', '.join(within)}.")
     after = [remedy_grid(result.remedies)] if result.remedies else []
     notes += [fairing_advice(case, one.fair_to) for one in result.remedies if one.fair_to is not None]
+    if curves := list(dict.fromkeys(one.life.curve for one in result.remedies if one.life.curve != life.curve)):
+        notes.append(f"The remedies that change the S-N curve are judged on: {'; '.join(curves)}.")
     grids = [_toe_grid(result), _root_grid(result), condition_grid(result.conditions)]
     verdict = lasts("The weld", result.judged, life, case.fatigue.required)
     if life.cycles is not None and life.cycles <= LONGEST_SHOWN and not result.judged.by:  # a doubt may move it

@@ -20,7 +20,7 @@ from fatigue_fe.reports.verdicts import LIFE_CHECKS, life_as_required
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, sheet_notes
 from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
-from fatigue_fe.studies.tolerance import Interval, ToleranceResult
+from fatigue_fe.studies.tolerance import ASKED_OFFSET, NO_VALUES, Interval, ToleranceResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,8 +42,11 @@ def summary(result: ToleranceResult) -> Summary:
         advice.insert(0, Advice("Lower the stress, or treat the toes. Even with no misalignment the joint fails."))
     past += _wider_than_the_rules(result)
     to_do = advice_of([one for one in result.checks if one.code != LIFE])
-    found = partial(Summary, past_limits=past, to_do=to_do + advice)
+    found = partial(Summary, past_limits=past, to_do=to_do + advice, told=[ASKED_OFFSET, NO_VALUES])
     verdict = drawing_in_words(result.drawing, case) if result.drawing else "No limits can be given for a drawing."
+    verdict += "".join(
+        f" {one.name} fails even with no gap." for one in result.checks if one.code == ASKED_OFFSET and not one.passed
+    )
     if limit := result.limit:
         unit = f" {limit.unit}".rstrip().replace(" deg", "°")
         values = f"Values of {limit.key} that give the life: {_span(limit, unit, limit.unit in ('mm', 'deg'))}."
@@ -83,12 +86,12 @@ def _as_given(result: ToleranceResult) -> str:
 
 
 def _wider_than_the_rules(result: ToleranceResult) -> list[str]:
-    """Give a sentence that names the rules which allow less offset than the drawing would."""
+    """Give a sentence that names the rules which allow less offset than the drawing would, unless one is required."""
     offset = (result.drawing.offset or 0) if result.drawing else 0
     rules = rule_limits(result.input, result.input.joint.fabrication_limits(offset))
     tighter = "; ".join(f"{one.limit:.3g} mm for {one.name}" for one in rules if not one.passed)
-    sentence = f"Fatigue allows an offset of {offset:g} mm, but a rule that applies may allow less: {tighter}."
-    return [sentence] if tighter else []
+    sentence = f"The drawing's offset of {offset:g} mm is more than some rules allow. Check which applies: {tighter}."
+    return [sentence] if tighter and not result.input.quality.required else []
 
 
 def drawing_in_words(drawing: Drawing, case: JointCase) -> str:

@@ -21,6 +21,8 @@ from fatigue_fe.studies.key_limit import KeyLimit, find_key_limit
 from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region, RegionLimits, keyed
 from fatigue_fe.studies.search import Trials, placed, rounded_toward
 
+ASKED_OFFSET, NO_VALUES = "offset for the drawing", "values that give the life"  # the codes of checks
+
 
 class Interval(Record):
     """The values that give the life. Both ends are None if no value does."""
@@ -101,7 +103,7 @@ def find_tolerance(
     if key:
         limit, findings = find_key_limit(source, key)
         name = f"Values of {limit.key} that give the life"
-        none = check("values that give the life", 0, ">=", 1, "", "the search", "", "Widen the span.", name)
+        none = check(NO_VALUES, 0, ">=", 1, "", "the search", "", "Widen the span.", name)
         doubts = [one for one in own.checks if one.code != LIFE]
         return result(findings, [none, *doubts] if limit.min is None else [], limit=limit)
     inverse_buckling = as_given.response.inverse_buckling_stress[0]
@@ -126,10 +128,8 @@ def find_tolerance(
     findings = list(_about_the_region(region, limits, all(one.passed for one in checks)))
     drawing, gaps_left = _for_the_drawing(case, region, limits, offset)
     if offset is not None:
-        name, remedy = f"An offset of {offset:g} mm passes with no kink", "Ask for a smaller offset."
-        checks.append(
-            check("offset for the drawing", int(drawing is not None), ">=", 1, "", "the search", "", remedy, name)
-        )
+        name, remedy = f"An offset of {offset:g} mm", "Ask for a smaller one."
+        checks.append(check(ASKED_OFFSET, int(drawing is not None), ">=", 1, "", "the search", "", remedy, name))
     return result(
         findings,
         checks,

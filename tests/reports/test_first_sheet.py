@@ -61,7 +61,7 @@ def text_of(command, case, folder, **options):
             {"set": {"misalignment.eccentricity": 3}},
             ["Limits for the drawing", "Offset ≤", "The joint as given fails"],
         ),
-        ("tolerance", DECK, {"set": {"load.max": 20}}, ["may allow less: 2.1 mm for IACS"]),
+        ("tolerance", DECK, {"set": {"load.max": 20}}, ["Check which applies: 2.1 mm for IACS"]),
         ("inspect", DECK, {"set": {"quality.required": "C"}}, ["No undercut is given", "Limit B"]),
         ("life", CASES / "gauge.toml", {}, ["The record repeats", "The thickness is not given"]),
         ("chock", CASES / "main-engine.toml", {"set": {"machine.mass": 70_000}}, ["group 4 by 14 %"]),
