@@ -59,7 +59,7 @@ FLAW = Quantity(
     telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
     r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$"
     r"|(?<!no )\b(lof|lop|linear indication|burn.?through)\b",
-    cure="If so, that seam cannot be accepted by its measures. Take its row out.",
+    cure="If so, have that seam examined and repaired, and judge the others without it.",
 )
 IN_WORDS = Quantity(
     "a measure",

@@ -63,13 +63,15 @@ def write_survey_workbook(path: Path, survey: "Survey") -> None:
         lives = [_rounded(_lives(seam, survey)[in_years], 3)] if is_loaded else []
         rating = None if seam.nominal_class is None else int(10 * seam.nominal_class) / 10
         level = seam.level or ("" if seam.cause else "none")
-        rows.append([*cells, level, rating, *lives, seam.action, seam.fair_to, seam.reason or seam.cause])
+        reason = "; ".join(filter(None, [seam.reason or seam.cause, seam.remark and "its remark is not judged"]))
+        action = "measures pass" if seam.action == "accept" and seam.remark else seam.action
+        rows.append([*cells, level, rating, *lives, action, seam.fair_to, reason])
     book = _workbook(rows, survey.result.input.title)
-    sheet, action = book.worksheets[0], rows[0].index("Action") + 1
+    sheet, column = book.worksheets[0], rows[0].index("Action") + 1
     for number, seam in enumerate(survey.seams, 2):
-        sheet.cell(number, action).font = Font(bold=seam.action != "accept")
-        if seam.action:
-            sheet.cell(number, action).fill = PatternFill("solid", fgColor=FILLS[seam.action])
+        sheet.cell(number, column).font = Font(bold=seam.action != "accept")
+        if seam.action and not (seam.action == "accept" and seam.remark):
+            sheet.cell(number, column).fill = PatternFill("solid", fgColor=FILLS[seam.action])
     book.save(path)
 
 

@@ -5,10 +5,11 @@ import re
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.findings import OPEN
 from fatigue_fe.batch.survey import REMARKS
+from fatigue_fe.inputs.errors import quoted
 from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
-from fatigue_fe.output.summary import Advice, Grid, Summary
+from fatigue_fe.output.summary import MOST_ADVICE, Advice, Grid, Summary
 from fatigue_fe.output.words import on_paper
 from fatigue_fe.records import counted, rounded_down
 from fatigue_fe.reports.particulars import TREATMENTS, of_joint
@@ -50,12 +51,25 @@ def summary(result: SurveyResult) -> Summary:
         notes.append("Each offset is judged with either sign.")
     if result.count > len(result.seams):
         notes.append(f"The first {len(result.seams)} seams are listed here. table.csv has all {result.count}.")
-    told = ("rows that fall short", "rows without a result")
+    told = ("rows that fall short", "rows without a result", "pass in doubt")
     return Summary(_count(result), [seam_grid(result)], notes, to_do=_to_do(result), told=told)
 
 
 def _to_do(result: SurveyResult) -> list[Advice]:
     to_fair, to_repair, advice = result.actions.get("fair"), result.actions.get("repair"), []
+    if open_parts := [part.reason for table in result.tables for part in table.open_parts]:
+        for seam in (
+            one for one in result.seams if one.remark and any(quoted(one.remark) in why for why in open_parts)
+        ):
+            advice.append(
+                Advice(
+                    f"Examine {_listed(result, [seam], 1)}, of which the sheet says “{seam.remark[:LONGEST_REMARK]}”."
+                )
+            )
+        advice[MOST_ADVICE:] = []
+        advice.append(
+            Advice("Settle what the notes ask about the sheet, and judge it again. No seam is accepted until then.")
+        )
     if to_fair:
         edge = "under its own straight edge" if "misalignment.straight_edge" in result.keys else read_over(result.input)
         advice.append(
@@ -134,7 +148,12 @@ def _count(result: SurveyResult) -> str:
         return f"{'The seam is' if result.count == 1 else f'All {seams} are'} accepted."
     held = result.count - result.failed - sum(actions.values())
     parts = {"accepted": actions.get("accept"), "to fair": actions.get("fair"), "to repair": actions.get("repair")}
-    parts["not accepted while a part of the table is not understood"] = held
+    parts["held back by a question about the sheet"] = held
+    remarked = sum(seam.action == "accept" and bool(seam.remark) for seam in result.seams)
+    lacking += (
+        f" Of those accepted, {remarked} {'has' if remarked == 1 else 'have'} a remark that is not judged."
+        * bool(remarked)
+    )
     return f"Of {seams}: {', '.join(f'{count} {words}' for words, count in parts.items() if count) or 'none'}.{lacking}"
 
 

@@ -211,7 +211,7 @@ def _held_back(seam: SurveyedSeam, is_checked: bool) -> SurveyedSeam:
     )
     seam = seam.changed(judged=judged, findings=[OPEN, *seam.findings])
     if is_checked and seam.passed:
-        return seam.changed(passed=False, action=None, reason="a part of the table was not understood")
+        return seam.changed(passed=False, action=None, reason="meets its limits, but is held back")
     return seam
 
 
