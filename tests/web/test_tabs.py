@@ -148,8 +148,13 @@ def test_a_crack_in_the_remarks_is_asked_about_and_stays_on_the_list_to_sign(dec
 
 
 @pytest.mark.slow
-def test_a_scan_says_that_it_leaves_out_a_gauged_offset(deck):
+def test_a_scan_and_a_gauged_seam_name_each_other_and_go_when_another_seam_is_opened(deck):
     assert "The offset of 3 mm" in deck.enter({"misalignment.eccentricity": "3"}).with_scan().text("notes")
+    deck["tab-seam"].click()
+    assert "Only the Scan tab judges it" in deck.text("notes")
+    deck.with_sheet().enter(GAP_IS_LOW).page.get_by_role("button", name="<b>B</b>").click()
+    deck["tab-scan"].click()
+    assert (deck.text("word"), deck["title"].input_value()) == ("No scan yet", "<b>B</b>")
 
 
 @pytest.mark.slow

@@ -216,7 +216,8 @@ export class Entries {
   // Makes One seam show a row of the survey. A gauge gives no sign, so its offset is judged either way, as there.
   openSeam(name, values) {
     const isUnsaid = (key) => NOT_ON_TAB.survey.test(key);
-    delete this.state.kept[OF_ONE_SEAM];
+    for (const name of [OF_ONE_SEAM, "scan", "crack"]) delete this.state.kept[name]; // with the names on those tabs
+    this.state.scan = null;
     this.switchTab("seam");
     this.forget((key) => isUnsaid(key) || (key === ANGLE && !this.isTube));
     for (const [key, value] of Object.entries({ ...values, title: name, [SIDE]: "unknown" })) this.type(key, String(value));

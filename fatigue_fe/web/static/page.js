@@ -126,11 +126,12 @@ function showFault(error) {
 
 // What the user has told the page, and the open tab does not judge.
 function leftOut() {
-  const { tab, texts, starting } = entries.state;
+  const { tab, texts, starting, scan } = entries.state;
   const remark = tab !== "survey" && texts.title?.split(REMARK)[1];
   const offset = tab === "scan" && !starting.includes(OFFSET) && sizeOf(texts[OFFSET]);
   return [
     isCrackLeftOut() && "The crack that you entered on the Crack tab. Only that tab judges it.",
+    scan && ["seam", "crack"].includes(tab) && `The scan ${scan.shown}. Only the Scan tab judges it.`,
     remark && `Your sheet's remark on this seam: “${remark}”.`,
     offset && `The offset of ${offset} mm that One seam has. The scan's own is judged.`,
   ].filter(Boolean);
