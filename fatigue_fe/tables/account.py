@@ -116,6 +116,7 @@ class Account:
                 *self._beside_the_header(),
                 *self._open_rows(),
                 *self._in_the_sheets_name(),
+                *self._comments(),
                 *table.other_sheets,
                 *self._more,
             ],
@@ -146,6 +147,14 @@ class Account:
         for quantity in (one for one in self._quantities if one.is_told_by(name) and "(label)" not in name.lower()):
             sentence = f"The name of sheet {quoted(name)} may give {quantity.meaning}. {quantity.advice}"
             yield PartRead(kind="sheet", name=name, state="open", reason=f"{sentence} Then add (label) to that name.")
+
+    def _comments(self) -> Iterator[PartRead]:
+        """Judge each comment on a workbook's cell as a line of text."""
+        units = [self._table.columns.units[place] for place in self._used]
+        for cell, text in self._table.sheet.comments.items():
+            for part in judge_lines(self._table.path.name, {0: text}, [], units, self._quantities):
+                reason = part.reason.replace("Row 0", f"The comment on cell {cell}", 1)
+                yield part.changed(name=f"{cell}: {part.name}", reason=reason)
 
     def _open_rows(self) -> Iterator[PartRead]:
         for number, (text, fault) in sorted(self._table.body.skips.open.items()):

@@ -79,6 +79,7 @@ class Sheet:
     facts: Facts = field(default_factory=Facts)
     faults: dict[int, str] = field(default_factory=dict)  # why a column's values cannot be used
     others: Sequence["OtherSheet"] = ()  # of a workbook, that hold anything
+    comments: dict[str, str] = field(default_factory=dict)  # of a workbook, by their cells
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,16 @@ class _Book:
                 if cells:
                     yield number, cells
 
+    def comments(self, part: str) -> dict[str, str]:
+        """Give the comments on a sheet, by their cells."""
+        folder, name = posixpath.split(part)
+        if (relations := f"{folder}/_rels/{name}.rels") not in self.archive.namelist():
+            return {}
+        links = (one for one in fromstring(self.archive.read(relations)) if one.attrib["Type"].endswith("/comments"))
+        parts = (posixpath.normpath(posixpath.join("/", folder, one.attrib["Target"]))[1:] for one in links)
+        found = (one for own in parts for one in fromstring(self.archive.read(own)).iterfind("{*}commentList/*"))
+        return {one.attrib["ref"]: " ".join("".join(one.itertext()).split()) for one in found}
+
     def _text(self, cell: Element) -> str:
         kind, value = cell.get("t", "n"), cell.findtext("{*}v")
         if kind == "inlineStr":
@@ -159,13 +169,14 @@ def read(path: Path, max_rows: int, name: str | None = None) -> Sheet:
         visible = [sheet for sheet in filled if sheet.get("state", "visible") == "visible"]
         chosen = next((sheet for sheet in visible if name in (None, sheet.get("name"))), None)
         cells = {} if chosen is None else _cells(book, book.sheets[chosen], path, max_rows)
+        comments = {} if chosen is None else book.comments(book.sheets[chosen])
         others = []
         for sheet in (sheet for sheet in filled if sheet is not chosen):
             top = dict(islice(book.filled_rows(book.sheets[sheet], []), TOP_ROWS))
             others.append(
                 OtherSheet(_sheet(top, sheet), sheet in visible, partial(read, path, max_rows, sheet.get("name")))
             )
-    return replace(_sheet(cells, chosen), others=others)
+    return replace(_sheet(cells, chosen), others=others, comments=comments)
 
 
 @contextmanager

@@ -470,3 +470,19 @@ def test_a_title_names_the_peak_period_in_any_spelling(tmp_path, title):
 def test_a_stricter_level_or_a_flaw_in_a_survey_is_open(heading, cell, is_open):
     result = fatigue_fe.sweep(joint(quality__required="C"), table={"Offset": [0.5], heading: [cell]}, jobs=1)
     assert bool(result.tables[0].open_parts) == is_open
+
+
+@pytest.mark.parametrize(("text", "is_open"), [("crack at toe, 20 mm", True), ("read twice", False)])
+def test_a_comment_on_a_cell_is_judged_as_a_line_of_text(tmp_path, text, is_open):
+    from openpyxl import Workbook
+    from openpyxl.comments import Comment
+
+    book = Workbook()
+    for row in (["Seam", "Offset"], ["A", 0.5]):
+        book.active.append(row)
+    book.active["B2"].comment = Comment(text, "")
+    book.save(tmp_path / "seams.xlsx")
+    (table,) = fatigue_fe.sweep(joint(), table=tmp_path / "seams.xlsx", jobs=1).tables
+    assert [(part.name, part.state == "open") for part in table.parts if part.kind == "line"] == [
+        (f"B2: {text}", is_open)
+    ]
