@@ -10,7 +10,7 @@ from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.output.first_sheet import Note
 from fatigue_fe.output.page import Report
 from fatigue_fe.output.summary import MOST_ADVICE, Advice, Grid, Summary
-from fatigue_fe.output.words import on_paper
+from fatigue_fe.output.words import capital, key_words, on_paper
 from fatigue_fe.records import counted, rounded_down
 from fatigue_fe.reports.particulars import TREATMENTS, of_joint
 from fatigue_fe.reports.wording import (
@@ -76,7 +76,8 @@ def _to_do(result: SurveyResult) -> list[Advice]:
             Advice(f"Fair to between straight and this gap, on its own side, {edge}: {_named(result, 'fair')}.")
         )
     if to_repair:
-        advice.append(Advice(f"Repair, for the reason in the list: {_named(result, 'repair')}."))
+        then = "Then measure again, since it may need fairing too."
+        advice.append(Advice(f"Repair, for the reason in the list: {_named(result, 'repair')}. {then}"))
     if result.failed:
         advice.append(Advice(f"Correct {counted(result.failed, 'row')} with no result, and judge the survey again."))
     return advice
@@ -159,7 +160,7 @@ def _count(result: SurveyResult) -> str:
 
 def seam_grid(result: SurveyResult) -> Grid:
     """Tabulate the seams, each with its action first and its measures after."""
-    keys = [key for key in SHOWN_MEASURES if key in result.keys]
+    keys = [key for key in SHOWN_MEASURES if key in result.keys] + _other_keys(result)
     names = [name for name in result.labels if name not in _measured(result) and not REMARKS.fullmatch(name)]
     names = names[:MOST_LABELS]
     rows = [
@@ -180,7 +181,7 @@ def seam_grid(result: SurveyResult) -> Grid:
         *(names or ["Row"]),
         "Action",
         "Reason",
-        *map(SHOWN_MEASURES.__getitem__, keys),
+        *(SHOWN_MEASURES.get(key) or capital(key_words(key)) for key in keys),
         "Level",
         "Class, MPa",
         "Life",
@@ -188,6 +189,12 @@ def seam_grid(result: SurveyResult) -> Grid:
     texts = (*range(max(len(names), 1) + 2), len(header) - 3)
     failing = [place for place, seam in enumerate(result.seams) if not seam.passed]
     return Grid("The seams", header, rows, texts, failing).compact()
+
+
+def _other_keys(result: SurveyResult) -> list[str]:
+    """List the keys that a sheet gives beside the usual measures. The right plate stands with the left."""
+    usual = {*SHOWN_MEASURES, *(["joint.right.thickness"] if "joint.left.thickness" in result.keys else [])}
+    return [key for key in result.keys if key not in usual]
 
 
 def _measured(result: SurveyResult) -> set[str]:
@@ -237,6 +244,12 @@ def report(result: SurveyResult) -> Report:
     if "joint.left.thickness" in result.keys:  # the case has the first row's
         plates = "Tube" if case.is_tube else "Plates"
         particulars[plates] = re.sub(r"^thickness [^,;]*", "as thick as each row says", particulars[plates])
+    particulars["Weld"] = (
+        particulars["Weld"].partition("; undercut")[0] if "joint.undercut" in result.keys else particulars["Weld"]
+    )
+    if others := [key for key in result.keys if key in _other_keys(result) or key == "joint.cap.height"]:
+        own = ", ".join(map(key_words, others))
+        particulars["Each seam"] = f"as its row gives it. Of these, the lines below show only the first row's: {own}"
     if not any(one.judged for one in result.seams):
         particulars["Load"] = "none given"
     assumptions = joint_assumptions(case if any(one.judged for one in result.seams) else case.from_zero(1))

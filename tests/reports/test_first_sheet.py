@@ -175,3 +175,9 @@ def test_a_weld_fails_only_in_the_row_of_the_rule_that_it_breaks():
 def test_a_tolerance_gives_the_life_by_which_the_joint_as_given_fails(tmp_path):
     text = text_of("tolerance", DECK, tmp_path, key={"load.max": "10:80"}, set={"fatigue.required_cycles": 3e6})
     assert "The joint as given fails: it lasts 2 880 000 cycles" in text
+
+
+@pytest.mark.slow
+def test_a_survey_lists_the_load_of_each_row_that_has_its_own(tmp_path):
+    text = text_of("inspect", DECK, tmp_path, table={"Seam": ["A", "B"], "load.max": [41.5, 23.5]})
+    assert "only the first row's" in text and "23.5" in text
