@@ -133,11 +133,10 @@ def _to_do(result: CrackResult) -> list[Advice]:
         what = "Inspect" if result.passed else "Repair it, or at least inspect it,"
         advice.append(Advice(f"{what} within {interval}, half the judged life."))
     if result.tolerable_depth:
-        advice.append(
-            Advice(
-                f"A crack of this shape may be up to {rounded_down(result.tolerable_depth)} mm deep, and still pass."
-            )
-        )
+        depth = f"A crack of this shape may be up to {rounded_down(result.tolerable_depth)} mm deep, and still pass"
+        advice.append(Advice(f"{depth}." if result.fracture else f"{depth} on growth."))
+    if not result.fracture and (result.inspection_interval.cycles or result.tolerable_depth):
+        advice.append(Advice("Check fracture before you rely on that. It may allow much less."))
     return advice + settle(result.findings)
 
 

@@ -49,6 +49,7 @@ def of_joint(case: JointCase, curve: str = "") -> dict[str, str]:
     if wanted := case.quality.nominal_class:
         required.append(f"a class of {wanted:g} MPa: the nominal range that a seam bears for 2 000 000 cycles")
     kind = "nominal bending stress" if case.load.type == "bending" else "nominal stress"
+    kind += f" in the {joint.thinner:g} mm {'wall' if is_tube else 'plate'}" if joint.step else ""
     return {
         "Tube" if is_tube else "Plates": f"{_plates(case)}; {material_in_words(case.material)}",
         "Supports": _supports(case),

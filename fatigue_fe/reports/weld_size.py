@@ -115,10 +115,15 @@ def report(result: WeldSizeResult) -> Report:
         "Also": "; ".join(others[:MOST_NAMED] + ["and more, in the appendix"] * (len(others) > MOST_NAMED)),
     }
     said, notes = summary(result), [Note("Rounding", assumptions[0]), Note("Assumed", FROM_A_SUMMARY)]
-    if wet := [weld.name for weld in result.input.weld if weld.tank and weld.environment_factor == 1]:
+    if wet := [weld.name for weld in result.input.weld if _may_be_wet(weld) and weld.environment_factor == 1]:
         named = ", ".join(filter(None, wet[:MOST_NAMED])) or "a weld in a tank"
         notes.insert(0, Note("Assumed", f"DNV's environment factor is 1 for {named}. A ballast tank needs 1.2."))
     return Report("Welding booklet", result, said, sections, assumptions, particulars, table=said.grids[0], notes=notes)
+
+
+def _may_be_wet(weld: Weld) -> bool:
+    """Tell whether a weld is sized by DNV, and lies in a tank or bounds one."""
+    return "dnv" in weld.rules and bool(weld.tank or weld.located("dnv")[1].get("tight"))
 
 
 def _leg_grid(result: WeldSizeResult, rule: str) -> Grid:

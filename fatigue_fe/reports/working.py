@@ -73,9 +73,9 @@ def _doubt_rows(lives: Lives, judged: Judged, is_tube: bool) -> list[list[str]]:
     if judged.by == UNDERCUT and (notched := with_undercut(lives)):
         worst = max(notched, key=lambda one: one.damage.largest()[0])
         lines = [one for one in _lines(worst, int(worst.damage.worst()[0])) if one.name in OF_THE_UNDERCUT]
-        rows += [
-            [OF_THE_UNDERCUT[one.name], "" if is_tube else one.how, one.value] for one in lines if not one.is_plain
-        ]
+        toe = worst.damage.details[int(worst.damage.worst()[0])].site.name
+        lines[0] = replace(lines[0], how=f"notch, if at {toe}")
+        rows += [[OF_THE_UNDERCUT[one.name], one.how, one.value] for one in lines if not one.is_plain]
     as_given = lives.service.life_at(lives.damage.largest())["cycles"][0]
     if judged.cycles and np.isfinite(as_given):
         rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles)}"])
