@@ -16,6 +16,7 @@ from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
 from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.joint.limits import LEVELS
+from fatigue_fe.records import TableRead
 from fatigue_fe.tables.account import NO, Account
 from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.keyed import (
@@ -33,6 +34,7 @@ from fatigue_fe.tables.keyed import (
     suspected_keys,
     with_key_units,
 )
+from fatigue_fe.tables.labels import label_by_name
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
@@ -49,7 +51,9 @@ BY_UNIT = dict.fromkeys(HEADINGS["either"], EITHER) | {"t": {"length": BOTH_PLAT
 GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root gap is no input."
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
 APART = "If so, set {} in the case, and sweep those seams apart."
-ONE_SIDED = Quantity("a weld from one side", telling="(single|one).?sid|backing", cure=APART.format("joint.welded"))
+ONE_SIDED = Quantity(
+    "a weld from one side", telling=r"(single|one).?sid|backing|\bss.?[nm]b\b", cure=APART.format("joint.welded")
+)
 ALUMINIUM = Quantity("another metal", telling=ALLOY, cure=APART.format("the material"))
 SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
 FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
@@ -58,7 +62,7 @@ FLAW = Quantity(
     "a flaw that the level leaves out",
     telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
     r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$"
-    r"|(?<!no )\b(lof|lop|linear indication|burn.?through)\b",
+    r"|(?<!no )(?<!not )\b(rejected|lack of (fusion|penetration)|lof|lop|linear indication|burn.?through)\b",
     cure="If so, have that seam examined and repaired, and judge the others without it.",
 )
 IN_WORDS = Quantity(
@@ -144,15 +148,19 @@ def table_rows(
         elif key := _choice_not_taken(table.columns.names[place], (cells[n] for cells in texts), source):
             account.leave_open(place, f"gives {key}, which a sweep cannot vary.", "Sweep each of its values apart.")
     remarks: dict[int, str] = {}
+    used = {column.place for column in columns}
     for n, place in enumerate(others):
         name, is_a_label = table.columns.names[place], table.columns.is_label(place)
-        if is_a_label or REMARKS.fullmatch(name):
+        if is_a_label or REMARKS.fullmatch(name) or (keeps_sheet and place not in used and label_by_name(name, "")):
             own = [cells[n] for cells in texts]
             if keeps_sheet and REMARKS.fullmatch(name):
                 remarks |= {index: cell for index, cell in enumerate(own) if cell.lower() not in NO | MISSING}
             for index, cell, told in _telling_cells(name, own, source):
                 remarks[index] = cell
                 account.leave_open(place, f"says {quoted(cell)}, which may be {told.meaning}.", told.advice)
+    read = account.close(len(numbers) - len(faults))
+    if keeps_sheet and others:
+        remarks = _lines_about([cells[0] for cells in texts], read) | remarks
     return Rows(
         keys,
         values,
@@ -162,12 +170,19 @@ def table_rows(
         numbers,
         path,
         list(table.sheet.warnings),
-        [account.close(len(numbers) - len(faults))],
+        [read],
         with_units=[column.key for column in columns if table.columns.units[column.place]],
         numeric_labels=numeric_labels(table, others),
         sheet=_as_given(table, columns, results) if keeps_sheet else (),
         remarks=remarks,
     )
+
+
+def _lines_about(names: list[str], read: TableRead) -> dict[int, str]:
+    """Find the lines of text that name a seam, such as a footnote, by the index of that seam."""
+    rows = {name: index for index, name in enumerate(names) if name[1:] and not name.isdecimal()}
+    lines = (part.name for part in read.parts if part.kind == "line")
+    return {rows[word]: line for line in lines for word in re.findall(r"\w+(?:[-/.]\w+)*", line) if word in rows}
 
 
 def _other_seams(source: Source) -> list[Quantity]:

@@ -70,6 +70,9 @@ def _to_do(result: SurveyResult) -> list[Advice]:
         advice.append(
             Advice("Settle what the notes ask about the sheet, and judge it again. No seam is accepted until then.")
         )
+    if remarked := [seam for seam in result.seams if seam.action == "accept" and seam.remark]:
+        names = _listed(result, remarked[:MOST_NAMED], len(remarked))
+        advice.append(Advice(f"Read the remark before you accept: {names}."))
     if to_fair:
         edge = "under its own straight edge" if "misalignment.straight_edge" in result.keys else read_over(result.input)
         advice.append(

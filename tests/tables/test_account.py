@@ -6,7 +6,9 @@ import pytest
 import scipy.io
 
 import fatigue_fe
+from fatigue_fe.batch.survey import table_rows
 from fatigue_fe.inputs.held import hold
+from fatigue_fe.inputs.source import read_source
 from fatigue_fe.loads.seas import read_scatter
 from tests.support import joint, life_of_table
 
@@ -486,3 +488,18 @@ def test_a_comment_on_a_cell_is_judged_as_a_line_of_text(tmp_path, text, is_open
     assert [(part.name, part.state == "open") for part in table.parts if part.kind == "line"] == [
         (f"B2: {text}", is_open)
     ]
+
+
+@pytest.mark.parametrize(
+    ("location", "footnote", "is_open", "remark"),
+    [
+        ("Bilge", "", False, ""),
+        ("Bilge; welded from one side only", "", True, "Bilge; welded from one side only"),
+        ("Bilge", "Note: S3 rejected by UT and to be gouged", True, "Note: S3 rejected by UT and to be gouged"),
+        ("Bilge", "Note: S3 to be looked at again", False, "Note: S3 to be looked at again"),
+    ],
+)
+def test_words_about_a_seam_reach_its_row_from_any_column_or_line(tmp_path, location, footnote, is_open, remark):
+    (tmp_path / "seams.csv").write_text(f"Seam,Location,Offset\nS2,Deck,0.5\nS3,{location},0.5\n\n{footnote}\n")
+    rows = table_rows(tmp_path / "seams.csv", read_source(joint()), None, keeps_sheet=True)
+    assert (bool(rows.tables[0].open_parts), rows.remarks) == (is_open, {1: remark} if remark else {})
