@@ -20,6 +20,7 @@ def test_every_field_and_choice_has_a_plain_name():
 
 
 def test_the_example_says_that_it_is_one_and_is_neither_green_nor_signed(example):
+    assert "either way" in example.text("judged")
     assert example.text("word") == "✓ Passes, on example values"
     expect(example["verdict"]).to_have_class("verdict pass but")
     example["report"].click()
