@@ -51,9 +51,8 @@ BY_UNIT = dict.fromkeys(HEADINGS["either"], EITHER) | {"t": {"length": BOTH_PLAT
 GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root gap is no input."
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
 APART = "If so, set {} in the case, and sweep those seams apart."
-ONE_SIDED = Quantity(
-    "a weld from one side", telling=r"(single|one).?sid|backing|\bss.?[nm]b\b", cure=APART.format("joint.welded")
-)
+ONE_SIDE = r"(single|one).?sid|backing|\bss.?[nm]b\b|\b(no|not|without) back.?(goug|weld|seal|run)"
+ONE_SIDED = Quantity("a weld from one side", telling=ONE_SIDE, cure=APART.format("joint.welded"))
 ALUMINIUM = Quantity("another metal", telling=ALLOY, cure=APART.format("the material"))
 SEA_WATER = Quantity("sea water", telling="sea.?water", cure=APART.format("fatigue.environment"))
 FILLETS = Quantity("another kind of joint", telling="type (cruciform|fillet|tee|lap)", cure=APART.format("joint.type"))
@@ -62,7 +61,8 @@ FLAW = Quantity(
     "a flaw that the level leaves out",
     telling=r"^(poros|pores?\b|slag|inclusion|lack of|overlap|incomplete)"
     r"|(?<!no )(?<!not )\b(rej(ect(ed)?)?|fail(ed)?|nok|not ok|not accepted|porosity|lack of \w+)\W*$"
-    r"|(?<!no )(?<!not )\b(rejected|lack of (fusion|penetration)|lof|lop|linear indication|burn.?through)\b",
+    r"|(?<!no )(?<!not )\b(rejected|lack of (fusion|penetration)|lof|lop|linear indication|burn.?through)\b"
+    r"|^(result|status|verdict|visual) r$",
     cure="If so, have that seam examined and repaired, and judge the others without it.",
 )
 IN_WORDS = Quantity(
@@ -188,6 +188,7 @@ def _lines_about(names: list[str], read: TableRead) -> dict[int, str]:
 def _other_seams(source: Source) -> list[Quantity]:
     """List the kinds of seam that the case is not, and that a row's words may name."""
     kinds = [ONE_SIDED] if source.value_of("joint.welded", "both-sides") == "both-sides" else []
+    kinds += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
     return kinds + ([FILLETS] if source.value_of("joint.type", "butt") in ("butt", "girth") else [])
 
 
@@ -209,7 +210,6 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
     numeric = {key: field for key, field in leaves(JointCase) if is_numeric(field) and key not in vocabulary.keys}
     meanings = _other_seams(source)
     meanings += [SEA_WATER] if source.value_of("fatigue.environment", "air") == "air" else []
-    meanings += [ALUMINIUM] if source.value_of("material.youngs_modulus") is None else []
     stricter = "".join(LEVELS).partition(str(source.value_of("quality.required")).upper())[0]
     if stricter:
         telling = rf"\b(level|quality|5817|acceptance|class)\W+[{stricter}]\b(?!\W?\d)"

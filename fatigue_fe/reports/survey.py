@@ -95,7 +95,7 @@ def _named(result: SurveyResult, action: Action) -> str:
 def _listed(result: SurveyResult, seams: list[SurveyedSeam], count: int, with_gaps: bool = False) -> str:
     """Name some seams by their labels, and say how many more there are, out of this count."""
     labels = [name for name in result.labels if name not in _measured(result)]
-    names = [seam.labels[labels[0]][:20] if labels else f"row {seam.row}" for seam in seams]
+    names = [(seam.labels[labels[0]][:20] if labels else "") or f"row {seam.row}" for seam in seams]
     if with_gaps:
         gaps = ("" if seam.fair_to is None else f" to {seam.fair_to:g} mm" for seam in seams)
         names = [name + gap for name, gap in zip(names, gaps, strict=True)]
