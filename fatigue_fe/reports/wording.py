@@ -135,6 +135,8 @@ def sheet_notes(case: JointCase, is_kinked: bool = False) -> list[Note]:
     notes = []
     if case.restraint == "fixed" and (is_kinked or case.shape.angle or case.shape.left_bow or case.shape.right_bow):
         notes.append(FIXED_ENDS)
+    if case.quality.required and case.quality.required not in LEVELS:
+        notes.append(Note("Left out", "IACS Rec. 47's other limits, as on undercut. Only the offset is held to it."))
     if case.fatigue.residual_stress != "high":
         notes.append(Note("Assumed", f"The residual stress is {case.fatigue.residual_stress}, which earns a credit."))
     return [*notes, OTHER_FLAWS]

@@ -9,8 +9,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.inputs.source import read_source
 from fatigue_fe.output.words import in_words
 from fatigue_fe.reports import fracture_pictures, weld_size
+from fatigue_fe.reports.wording import sheet_notes
 from tests.support import CASES, DECK, fillet, joint
 
 PASSES, FAILS, NOTHING = "✓ Passes", "✗ Fails", "Nothing was required"
@@ -181,3 +183,8 @@ def test_a_tolerance_gives_the_life_by_which_the_joint_as_given_fails(tmp_path):
 def test_a_survey_lists_the_load_of_each_row_that_has_its_own(tmp_path):
     text = text_of("inspect", DECK, tmp_path, table={"Seam": ["A", "B"], "load.max": [41.5, 23.5]})
     assert "only the first row's" in text and "23.5" in text
+
+
+def test_a_pass_by_iacs_says_that_it_covers_the_offset_alone():
+    notes = sheet_notes(read_source(joint(quality__required="iacs")).parse(JointCase))
+    assert "Only the offset is held to it" in notes[0].text
