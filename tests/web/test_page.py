@@ -30,6 +30,7 @@ def test_the_example_says_that_it_is_one_and_is_neither_green_nor_signed(example
     expect(example.page.locator(".example")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_slider_moved_by_keys_fails_the_joint_and_a_remedy_saves_it(deck):
     picture = deck["field"].screenshot()
     for _ in range(24):  # faster than the answers come
@@ -43,6 +44,7 @@ def test_a_slider_moved_by_keys_fails_the_joint_and_a_remedy_saves_it(deck):
     expect(deck["region"]).to_contain_text("For the drawing: offset ≤ 1.4 mm")
 
 
+@pytest.mark.slow
 def test_readings_are_sizes_with_a_side(deck):
     deck.enter({OFFSET: "1,5", GAP: "2", "misalignment.straight_edge": "500"})
     for side, lies, wanted in (("left", "low", (-1.5, "known", -2)), ("unknown", "high", (1.5, "unknown", 2))):
@@ -54,6 +56,7 @@ def test_readings_are_sizes_with_a_side(deck):
     assert "with no sign" in deck.enter({GAP: "-2"}).text("sentence")
 
 
+@pytest.mark.slow
 def test_no_answer_is_bright_while_the_form_holds_another_input(deck):
     page, held = deck.page, []
     page.route("**/api/assess", lambda route: held.append(route))
@@ -70,6 +73,7 @@ def test_no_answer_is_bright_while_the_form_holds_another_input(deck):
     expect(deck["verdict"]).to_have_class("verdict fail")
 
 
+@pytest.mark.slow
 def test_an_error_names_its_field_as_it_is_labelled_and_opens_its_fold(deck):
     deck["fold-joint"].click()
     deck["joint.cap.height"].fill("-2")
@@ -109,6 +113,7 @@ def test_a_report_of_an_earlier_input_is_not_saved(deck):
     expect(deck["notice"]).to_contain_text("was not saved")
 
 
+@pytest.mark.slow
 def test_the_other_support_stands_beside_the_life(deck):
     pinned = fatigue_fe.run(DECK, set={"load.support": "pinned"}).life.cycles
     expect(deck["other"]).to_contain_text(f"If the ends were pinned, its life would be {life_digits(pinned)} cycles")

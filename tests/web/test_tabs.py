@@ -13,6 +13,7 @@ from tests.web.screen import CRACK, SHEET, TOUGHNESS
 GAP_IS_LOW = {"column-3": "-misalignment.peaking"}
 
 
+@pytest.mark.slow
 def test_a_tab_never_shows_anothers_verdict(deck):
     assert "Passes" in deck.text("word")
     for tab, word in (("survey", "No sheet yet"), ("scan", "No scan yet"), ("crack", "Not enough is known yet")):
@@ -20,6 +21,7 @@ def test_a_tab_never_shows_anothers_verdict(deck):
         assert (deck.text("word"), deck["answer"].is_visible()) == (word, False)
 
 
+@pytest.mark.slow
 def test_a_survey_asks_about_its_gap_and_a_row_opens_as_one_seam(deck):
     deck.with_sheet()
     shown = [deck[f"column-{place}"].input_value() for place in range(4)]
@@ -129,6 +131,7 @@ def test_each_tab_fits_a_phone_follows_the_keyboard_and_passes_axe(deck, tab):
         assert page.locator(".card:not(#card-columns) .row > label:visible").evaluate_all(wrapped) == []
 
 
+@pytest.mark.slow
 def test_the_manual_opens_from_the_page(deck):
     with deck.page.context.expect_page() as opened:
         deck.page.get_by_text("Manual").click()
