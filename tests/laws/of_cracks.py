@@ -93,8 +93,7 @@ def small_moves_of_a_crack(trial):
     moves = {
         f"crack.{name}": crack[name] + 1e-3 * trial.input.joint.thinner for name in ("depth", "x") if name in crack
     }
-    # The method has a step at no load, which the manual names: ρ is 0 there, and finite under the least load.
-    if trial.case["load"].get("min"):
+    if "min" in trial.case["load"]:
         moves["load.min"] = trial.case["load"]["min"] + 0.01
     after = trial.crack(NOTHING_REQUIRED | moves).fracture
     assert np.array(after.points) == pytest.approx(np.array(before.points), rel=0.02, abs=0.02)

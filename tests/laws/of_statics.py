@@ -7,7 +7,6 @@ import pytest
 
 import fatigue_fe
 from fatigue_fe import InputError
-from fatigue_fe.assessment.damage.lives import range_at
 from fatigue_fe.fe.readout import face_stress
 from fatigue_fe.inputs.model import unit_of
 from tests.laws.trial import (
@@ -85,13 +84,7 @@ def small_moves(trial):
     except InputError:
         only_if(False)
     before, after = (per_toe(one.result, "hot_spot_range") for one in (own, moved))
-    # The stress falls to zero at a taper's corner, so a toe that is read there is held to its section's stress.
-    outline = trial.input.outlines()[0]
-    for place, toe in enumerate(outline.toes):
-        if any(abs(corner - point) < 0.1 * toe.thickness for corner in outline.knuckles for point in toe.read_outs):
-            before[place], after[place] = (range_at(one.lives, toe.site, "linearised")[0] for one in (own, moved))
-    largest = own.lives.stresses.ranges[0, own.lives.response.indices_of("watched")].max(initial=before.max())
-    assert after == pytest.approx(before, abs=0.02 * largest), name  # a plain face's, where the toes' parts cancel
+    assert after == pytest.approx(before, abs=0.02 * before.max()), name
 
 
 @law
