@@ -47,6 +47,12 @@ def test_the_area_that_a_chock_lacks_is_what_its_weight_needs():
     assert lacking <= added <= lacking + 0.01 * result.area  # each share is rounded up to a whole per cent
 
 
+def test_chocks_with_no_groups_of_bolts_are_told_the_area_that_they_lack():
+    result = fatigue_fe.chock(CASES / "generator.toml", set={"machine.mass": 20_000})
+    lacking = 20_000 * 9.81 / result.input.limits.weight_pressure - result.area
+    assert f"Add {math.ceil(lacking)} mm²" in result.design.reason
+
+
 def test_both_ends_of_the_printed_preloads_pass_and_are_round():
     failing = fatigue_fe.chock(ENGINE, set={"bolts.preload": 50_000})
     remedy = next(check.remedy for check in failing.checks if not check.passed)
