@@ -195,7 +195,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
     chart(axes, "Offset, mm", "Cone, degrees" if case.joint.angle_is_design else "Kink, degrees")
     if not case.joint.angle_is_design:
         per_degree = -case.misalignment.peaking_at(1, case.joint)
-        gaps = axes.secondary_yaxis("right", (lambda angle: per_degree * angle, lambda gap: gap / per_degree))
+        gaps = axes.secondary_yaxis("right", functions=(lambda angle: per_degree * angle, lambda gap: gap / per_degree))
         gaps.set_ylabel("Gap, mm; a low seam is upward")
     legend_below(figure, 2)
     caption = "The misalignment that the joint can afford. The rules drawn here limit the offset only."
