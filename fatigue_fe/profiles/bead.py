@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.plate import (
@@ -34,6 +35,8 @@ WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A sectio
 DEEPEST_PIT = 0.7  # below the cap at 1 mm to either side
 WIDE = 70  # a section that is wider is tried again, near its weld alone
 LEAST_FLANK = 6  # degrees, of a cap that stands above its plates
+WIDEST_CAP = 60  # how far from a toe with no such flank the real toe is sought
+UNEVEN = 0.02  # the most that nine tenths of a plate lie off its arc there
 PROFILE_POINTS = 41
 TOO_FEW = "it has too few readings"
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
@@ -41,6 +44,7 @@ CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and c
 PLATE_UNSEEN = "the plate beside a toe has a gap in its readings, which could hide an undercut"
 PITTED = "the cap has a pit or a narrow groove, such as a pore, which is not graded"
 TOE_COVERED = "spatter covers a toe, and could hide an undercut"
+FLAT_TOP = "one toe has no flank, and the surface has a step further out. That may be the top of a wide, flat cap"
 
 
 @dataclass(frozen=True)
@@ -128,7 +132,25 @@ def measure_bead(points: Complexes) -> ScannedBead:
         with suppress(NoSeamError):  # a stretch of bowed plate may have been taken for a flank
             near = _between_plates(_near_the_weld(surface))
             bead = near if min(near.flanks) > LEAST_FLANK else bead
+    if not bead.unseen and min(bead.flanks) < LEAST_FLANK and _has_a_flat_top(surface, bead):
+        bead = replace(bead, unseen=FLAT_TOP)
     return replace(bead, dropped=len(points) - len(kept), origin=first + rough * bead.origin, tilt=rough * bead.tilt)
+
+
+def _has_a_flat_top(surface: Surface, bead: ScannedBead) -> bool:
+    """Tell whether what was taken for a plate may be the flat top of the cap, so that the offset is wrong.
+
+    It then runs into the weld with next to no flank, and no arc fits it, since the real toe lies further out.
+    """
+    for outward, toe, flank in zip((-1, 1), bead.scanned_toes, bead.flanks, strict=True):
+        distances = outward * (surface.x - toe.real)
+        beside = (distances > PLATE[0]) & (distances < WIDEST_CAP)
+        if flank < LEAST_FLANK and beside.sum() > FEWEST_POINTS:
+            x, heights = surface.x[beside], surface.smooth[beside]
+            misses = np.abs(heights - Polynomial.fit(x, heights, 2)(x))
+            if np.quantile(misses, 0.9) > UNEVEN + 2 * surface.smoothed_noise:
+                return True
+    return False
 
 
 def _near_the_weld(surface: Surface) -> Surface:

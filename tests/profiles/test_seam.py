@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from fatigue_fe import InputError
-from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN, measure_bead
+from fatigue_fe.profiles.bead import FLAT_TOP, TOE_COVERED, TOE_UNSEEN, measure_bead
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import measure_seam
 from tests.made_scans import made_scan
@@ -275,3 +275,17 @@ def test_noise_does_not_hide_a_groove_beside_the_toe():
     face = arc_over_a_step(x, 12, 0.8, 0) + round_groove(x, -10.25, 1.5, 0.36)
     found = [measure_bead(x + 1j * draw.normal(face, 0.05)).undercuts for _ in range(20)]
     assert all(left > 0.3 and right < 0.2 for left, right in found)
+
+
+@pytest.mark.parametrize(("width", "height", "step", "reach"), [(49, 0.58, -1.24, 57), (43.4, 0.31, 0.61, 49)])
+def test_the_top_of_a_wide_flat_cap_is_not_graded_as_plate(width, height, step, reach):
+    x = np.arange(-reach, reach, 0.1)
+    cap = height * np.sin(np.pi / 2 * np.clip((width / 2 - abs(x)) / 4, 0, 1))
+    found = measure_bead(x + 1j * noisy(cap + step * np.clip(x / width + 0.5, 0, 1)))
+    assert found.unseen == FLAT_TOP or found.step == pytest.approx(step, abs=0.05)
+
+
+@pytest.mark.parametrize("radius", [np.inf, 2000, -3000])
+def test_a_low_cap_that_runs_flat_into_the_higher_plate_is_graded(radius):
+    found = measure_bead(X + 1j * noisy(arc_over_a_step(X, 20, 0.6, 1.5) + X**2 / 2 / radius))
+    assert (found.unseen, min(found.flanks) < 6, found.step) == ("", True, pytest.approx(1.5, abs=0.05))
