@@ -266,7 +266,7 @@ class JointCase(Case):
             return self.misalignment.uncertainty
         fit = self.surveyed.fit
         bow = max(fit.left_bow_uncertainty, fit.right_bow_uncertainty)
-        return Uncertainty(fit.step_uncertainty, fit.angle_uncertainty, bow)
+        return Uncertainty(fit.offset_uncertainty, fit.angle_uncertainty, bow)
 
     def shaped(self, shape: Misalignment, uncertainty: Uncertainty | None = None) -> Self:
         """Give the same case with this misalignment, whose sign is known."""

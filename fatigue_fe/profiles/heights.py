@@ -1,5 +1,6 @@
 """The offset, the kink and the bows that best fit a row of heights along the top face."""
 
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,8 @@ FLATTEST = 0.03  # mm: no real trace across a seam spans less
 COARSE_STEP = 0.2  # mm: of the last digit, from which rounding counts beside that scatter
 FEWEST_FOR_A_CURL = 6  # points on a plate
 CURL_CAUGHT = 2 / 3  # by a cubic, of a curl that dies away within about a seventh of the plate
+NEAR_THE_TOE = 25, 2  # in mm and in thicknesses, whichever is more: the nearest reading should lie within that
+UNSEEN_CURL = math.radians(1), 1.0  # that a plate may have inside its nearest reading, and the most that makes, in mm
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
 ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
@@ -46,6 +49,7 @@ class HeightFit(Record):
     right_bow: float
     residual: float  # root mean square
     missed_at_weld: float = 0.0  # by an arc, where that is more than the readings scatter
+    unseen_curl: float = 0.0  # that a plate may have between the weld and its nearest reading
     step_uncertainty: float = 0.0  # one standard error, as the next three are
     angle_uncertainty: float = 0.0
     left_bow_uncertainty: float = 0.0
@@ -53,6 +57,11 @@ class HeightFit(Record):
     x: list[float]  # of the points that were used
     height: list[float]  # of each, above the left plate's chord
     fitted: list[float]
+
+    @property
+    def offset_uncertainty(self) -> float:
+        """The standard error that the offset is judged with. Two of them cover a curl that was not seen."""
+        return max(self.step_uncertainty, self.unseen_curl / 2)
 
 
 @dataclass(frozen=True)
@@ -102,6 +111,12 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     if has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
         rounding = _rounding_step(cells, height_factor) / np.sqrt(6)
         fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, rounding))
+    unseen = max(-xs[xs < 0].max() - left.weld_reach, xs[xs > 0].min() - right.weld_reach)
+    if has_step and unseen > max(NEAR_THE_TOE[0], NEAR_THE_TOE[1] * thickness):
+        fit = fit.changed(unseen_curl=min(UNSEEN_CURL[0] * unseen, UNSEEN_CURL[1]))
+        doubt = f"The heights start {unseen:.0f} mm from the weld, and do not show a plate that curls at its edge."
+        cure = f"The offset is taken up to {2 * fit.offset_uncertainty:.1f} mm worse. Measure beside each toe too."
+        findings.append(remark("heights start far from the weld", f"{doubt} {cure}"))
     if fit.residual > max(ROUGHEST[0], ROUGHEST[1] * thickness):
         doubt = f"The heights lie {fit.residual:.2g} mm off the fitted arcs, as a root mean square."
         findings.append(remark("plate is not an arc", f"{doubt} The plates are no arcs, or a point is wrong."))

@@ -245,7 +245,7 @@ def heights_made_from_a_case(trial):
             {"misalignment": {"heights": path, "offset_sign": trial.input.misalignment.offset_sign}}
         )
     fit = fitted.result.heights
-    errors = {"offset": fit.step_uncertainty, "angle": fit.angle_uncertainty}
+    errors = {"offset": max(fit.step_uncertainty, fit.unseen_curl / 2), "angle": fit.angle_uncertainty}
     errors["bow"] = max(fit.left_bow_uncertainty, fit.right_bow_uncertainty)
     typed = trial.assessed({f"misalignment.{name}_uncertainty": size for name, size in errors.items()})
     assert_same_life(typed, fitted, 0.01)

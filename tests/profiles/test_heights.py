@@ -54,3 +54,10 @@ def test_plates_that_curl_at_the_weld_leave_the_offset_in_doubt(tmp_path, neares
 def test_usual_scatter_is_seldom_taken_for_a_curl(tmp_path):
     scatter = np.random.default_rng(0).normal(0, 0.05, (100, len(X)))
     assert sum(fitted(tmp_path, X, one).missed_at_weld > 0 for one in scatter) <= 2
+
+
+@pytest.mark.parametrize("nearest", [50, 70])
+def test_heights_that_start_far_from_the_weld_leave_room_for_a_curl_inside_them(tmp_path, nearest):
+    x = np.r_[-np.arange(nearest, 401, 25)[::-1], np.arange(nearest, 401, 25)]
+    fit = fitted(tmp_path, x, (x > 0) * (0.8 + 0.7 * np.exp(-(abs(x) - 10) / 15)))  # 1.5 mm at the toes
+    assert fit.step < 0.9 and fit.step + 2 * fit.offset_uncertainty >= 1.5
