@@ -15,7 +15,7 @@ NOT_CHECKED = {
     "root not described": "whether the inside of the tube is welded",
     "shell buckling": "the buckling of the tube as a shell",
     "joint ignored": "the joint, its misalignment and its thickness",
-    "open in a table": "what a table states, and was not used",
+    "open in a table": "a part of a table that was not understood",
     "crack left out": "the crack",
     "other flaws not in K": "how other flaws raise the stress intensity",
     "other sites not judged": "the sites with no crack",
