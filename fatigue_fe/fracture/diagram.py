@@ -27,15 +27,25 @@ class AssessmentLine:
         """The L_r at which the section collapses, whatever its toughness."""
         return (self.yield_strength + self.ultimate_strength) / (2 * self.yield_strength)
 
+    @property
+    def mu(self) -> float:
+        """BS 7910's μ, which sets how fast the line falls on the way to yield."""
+        return min(0.001 * self.youngs_modulus / self.yield_strength, 0.6)
+
+    @property
+    def exponent(self) -> float:
+        """The power of L_r by which the line falls past yield."""
+        hardening = max(0.3 * (1 - self.yield_strength / self.ultimate_strength), 1e-9)
+        return (hardening - 1) / (2 * hardening)
+
     def limit(self, load_ratio: Each) -> Floats:
         """Give f(L_r), the highest K_r that is safe."""
         strength, modulus = self.yield_strength, self.youngs_modulus
-        mu, hardening = min(0.001 * modulus / strength, 0.6), max(0.3 * (1 - strength / self.ultimate_strength), 1e-9)
         below, above = np.minimum(load_ratio, 1), np.maximum(load_ratio, 1)
-        elastic = (1 + below**2 / 2) ** -0.5 * (0.3 + 0.7 * np.exp(-mu * below**6))
+        elastic = (1 + below**2 / 2) ** -0.5 * (0.3 + 0.7 * np.exp(-self.mu * below**6))
         luders = max(1 + 0.0375 * (1 - 0.001 * strength) * modulus / strength, 1)
         at_yield = np.minimum(elastic, (luders + 1 / (2 * luders)) ** -0.5) if self.has_plateau else elastic
-        plastic = np.where(above < self.cut_off, at_yield * above ** ((hardening - 1) / (2 * hardening)), 0)
+        plastic = np.where(above < self.cut_off, at_yield * above**self.exponent, 0)
         return np.where(np.less(load_ratio, 1), elastic, plastic)
 
 

@@ -50,8 +50,11 @@ def _in_words(check: Check) -> str:
 
 
 def _utilisation(share: float | None, passed: bool) -> str:
-    """Write a utilisation, rounded up. One below 1 is left out if the result fails for another cause."""
-    if share is None or (share <= 1 and not passed):
-        return ""
+    """Write a result's utilisation. One below 1 is left out if the result fails for another cause."""
+    return "" if share is None or (share <= 1 and not passed) else utilisation_digits(share)
+
+
+def utilisation_digits(share: float) -> str:
+    """Write a utilisation, rounded up."""
     rounded = math.ceil(share * 100 - 1e-6) / 100
     return f"{rounded:.2f}" if rounded < 10 else f"{rounded:.0f}" if rounded < 1000 else "> 999"

@@ -1,5 +1,6 @@
 """What `crack` says."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -27,6 +28,7 @@ from fatigue_fe.output.words import RAISED
 from fatigue_fe.records import digits, rounded_down
 from fatigue_fe.reports.drawing import joint_drawing
 from fatigue_fe.reports.fracture_pictures import depth_picture, diagram_picture
+from fatigue_fe.reports.fracture_working import fracture_rows, fracture_working
 from fatigue_fe.reports.joint_pictures import field_picture
 from fatigue_fe.reports.particulars import of_joint, past_limits
 from fatigue_fe.reports.unconfirmed import of_crack, unconfirmed
@@ -164,7 +166,7 @@ def report(study: CrackStudy) -> Report:
         pictures = [diagram_picture(study.fracture_check, study.history.growth)]
         if study.shape.crack.at != "inside":
             pictures.append(depth_picture(study))
-        sections.insert(0, Chapter("Fracture", pictures))
+        sections.insert(0, replace(fracture_working(study, study.fracture_check), pictures=pictures))
         residual_stress = study.fracture_check.residual_stress
         assumptions.insert(-1, f"The residual stress is {residual_stress:g} MPa throughout, and does not relax.")
     sections.insert(0, Chapter("Working", grids=[_growth_grid(result)]))
@@ -226,12 +228,8 @@ def working(study: CrackStudy) -> Grid:
     """Tabulate the crack as found, why its growth ends, and the way from that time to the judged life."""
     result, required = study.result, study.result.input.fatigue.required
     rows = [["ΔK as found", "in the largest cycle", f"{digits(result.stress_intensity_range)} N/mm^1.5"]]
-    if fracture := result.fracture:
-        rows.append(["Load ratio Lr", "as found", digits(fracture.load_ratio, 3)])
-        rows.append(["Toughness ratio Kr", f"at most {digits(fracture.limit, 3)}", digits(fracture.toughness_ratio, 3)])
-        if fracture.reserve:
-            rows.append(["Reserve on the load", "residual stress held", rounded_down(fracture.reserve)])
-            rows.append(["Its utilisation", "1 over that reserve", digits(1 / fracture.reserve, 3)])
+    if study.fracture_check:
+        rows += fracture_rows(study, study.fracture_check)
     if (safety := result.input.fatigue.safety_factor) != 1:
         rows.append(["Safety factor", "multiplies ΔK", digits(safety)])
     rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"at {digits(result.final_depth, 3)} mm"])

@@ -1,12 +1,15 @@
 """A checker reads the printed numbers, redoes the sums, and gets the printed life."""
 
+import math
 import re
 
 import pytest
 
 from fatigue_fe.assessment.run import assess
 from fatigue_fe.inputs.source import read_source
+from fatigue_fe.reports.fracture_working import fracture_working
 from fatigue_fe.reports.working import damage_table, working
+from fatigue_fe.studies.crack.study import study_crack
 from tests.support import CASES, DECK
 
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -112,3 +115,24 @@ def test_the_life_that_an_undercut_leaves_can_be_redone():
     rows = {row[0]: row[-1] for row in working(assessment.lives, assessment.result.judged).rows}
     life = 2e6 * (number(rows["Its class"]) / number(rows["With the undercut"])) ** 3
     assert life == pytest.approx(number(rows["Judged life"]), rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_cracks_place_in_the_diagram_can_be_redone():
+    study = study_crack(read_source(CASES / "brittle-deck.toml").changed({"fatigue.required_years": None}))
+    chapter, case = fracture_working(study, study.fracture_check), study.result.input
+    lost = float(re.search(r"cutting ([\d.]+) %", chapter.notes[0])[1]) / 100
+    mu, toughness = float(re.search(r"exp\(−([\d.]+)", chapter.notes[1])[1]), study.result.fracture.toughness
+    columns = list(zip(*(map(number, row[1:]) for row in chapter.grids[0].rows[1:]), strict=True))
+    for membrane, bending, reference, load_ratio, primary, secondary, rho, ratio, limit in columns:
+        left, chi = (1 - lost) ** 2, secondary * load_ratio / primary
+        assert reference == pytest.approx(
+            (abs(bending) + math.sqrt(bending**2 + 9 * membrane**2 * left)) / (3 * left), rel=0.002
+        )
+        assert load_ratio == pytest.approx(reference / case.material.yield_strength, rel=0.001)
+        at_most = 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5
+        assert rho == pytest.approx(at_most * min(4 * (1.05 - load_ratio), 1), abs=0.001)
+        assert ratio == pytest.approx((primary + secondary) / toughness + rho, abs=0.002)
+        on_line = (0.3 + 0.7 * math.exp(-mu * load_ratio**6)) / math.sqrt(1 + load_ratio**2 / 2)
+        assert limit == pytest.approx(on_line, abs=0.002)
+    assert columns[1][-2] == pytest.approx(columns[1][-1], rel=0.03)  # the reserve brings the crack to the line

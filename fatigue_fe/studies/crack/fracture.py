@@ -53,10 +53,31 @@ class DiagramPoints:
         return bool((self.shares > 1).any())
 
     @property
-    def worst(self) -> tuple[float, float, float]:
-        """L_r, K_r and the limit of the point whose K_r is the largest share of its limit."""
+    def worst_place(self) -> tuple[int, int]:
+        """The tip and the load of the point whose K_r is the largest share of its limit."""
         place = np.lexsort([self.load_ratio.ravel(), self.shares.ravel()])[-1]  # a closed crack has no K_r at any load
-        return self.load_ratio.flat[place], self.toughness_ratio.flat[place], self.limit.flat[place]
+        return divmod(int(place), self.limit.shape[1])
+
+    @property
+    def worst(self) -> tuple[float, float, float]:
+        """L_r, K_r and the limit of that point."""
+        place = self.worst_place
+        return self.load_ratio[place], self.toughness_ratio[place], self.limit[place]
+
+
+@dataclass(frozen=True)
+class WorkedPoint:
+    """One point of the diagram, with the figures that a checker needs to place it again. K is in N/mm^1.5."""
+
+    tip: str
+    membrane: float  # MPa, in the uncracked section
+    bending: float
+    primary: float  # K from the load, and 0 where the load closes the crack
+    secondary: float  # K from the residual stress
+    plasticity: float  # ρ
+    load_ratio: float
+    toughness_ratio: float
+    limit: float
 
 
 @dataclass(frozen=True)
@@ -82,6 +103,17 @@ class FractureAssessment:
         secondary = self.residual_stress * self.residual_intensity(extents)[:, None]
         ratio = toughness_ratio(primary, opening > 0, secondary, self.toughness, load_ratio)
         return DiagramPoints(load_ratio, ratio, self.line.limit(load_ratio))
+
+    def worked(self, extents: Floats, factor: float = 1.0) -> WorkedPoint:
+        """Give the worst of those points, with its working."""
+        crack, points = self.crack, self.points(extents, factor)
+        tip, load = points.worst_place
+        opening, sliding = crack.growth_rates.at_ends(crack.terms(extents), factor)[tip, :, load]
+        membrane, bending = crack.growth_rates.at_ends(crack.section, factor)[:, load]
+        primary = np.hypot(opening, sliding) if opening > 0 else 0.0
+        secondary = self.residual_stress * self.residual_intensity(extents)[tip]
+        plasticity = round(points.toughness_ratio[tip, load] - (primary + secondary) / self.toughness, 9)
+        return WorkedPoint(crack.shape.names[tip], membrane, bending, primary, secondary, plasticity, *points.worst)
 
     def ended(self, growth: Growth) -> Growth:
         """Cut a growth short where the crack first meets the line, if it does."""

@@ -111,7 +111,7 @@ class BuriedCrack(SeveralTips):
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         tips = (path.at(extent) for path, extent in zip(self.place.paths, extents.tolist(), strict=True))
         ligament = max(0.5 - max(abs(self.place.above_middle(tip)) for tip in tips) / self.place.thickness, 0)
-        lost = self._cracked_share(extents)  # which other flaws add to, so that less is left on either side
+        lost = self.cracked_share(extents)  # which other flaws add to, so that less is left on either side
         return reference_stress(membrane, bending, lost, freedom=1, ligament=min(ligament, (1 - lost) / 2))
 
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:

@@ -150,7 +150,7 @@ class CrackShape(ABC):
 
     def _reference_in_plate(self, extents: Floats, membrane: Floats, bending: Floats) -> Floats:
         """Give BS 7910's reference stress for this kind of crack."""
-        lost, thickness = self._cracked_share(extents), self.place.thickness
+        lost, thickness = self.cracked_share(extents), self.place.thickness
         in_strip = (np.abs(membrane) + np.abs(bending)) * thickness / 2 * self.place.strip_bending(lost * thickness)
         return np.maximum(reference_stress(membrane, bending, lost, self._freedom(extents, membrane)), in_strip)
 
@@ -160,7 +160,7 @@ class CrackShape(ABC):
         Held ends, or a tube's hoops, take the force's moment about what is left of the section, but only as much as the
         thinner plate can bear beside the force. Between equal plates that is all of it.
         """
-        case, lost, thickness = self.assessment.result.input, self._cracked_share(extents), self.place.thickness
+        case, lost, thickness = self.assessment.result.input, self.cracked_share(extents), self.place.thickness
         if case.restraint in ("pinned", "cantilever", "bending"):
             return np.ones_like(membrane)
         strength, thinner = case.material.yield_strength, case.joint.thinner
@@ -173,7 +173,7 @@ class CrackShape(ABC):
 
         A crack in the outer part of the wall cuts more than its share of the area.
         """
-        place, share = self.place, self._cracked_share(extents)
+        place, share = self.place, self.cracked_share(extents)
         tips = [path.at(extent) for path, extent in zip(place.paths, extents.tolist(), strict=True)]
         middle = (tips[0] + (place.paths[0].origin if len(tips) == 1 else tips[1])) / 2
         return 1 / max(1 - share * (1 + place.above_middle(middle) / radius), 1 - NEARLY_THROUGH)
@@ -226,7 +226,7 @@ class CrackShape(ABC):
         """Give this kind's further ends of growth, each with how near the crack is to it. Growth ends at 1."""
         return {}
 
-    def _cracked_share(self, extents: Floats) -> float:
+    def cracked_share(self, extents: Floats) -> float:
         """Give the share of the section that the crack and other flaws have cut, which BS 7910 calls α."""
         lost = self.depth_of(extents) + self.place.undercut + self.place.lost_to_flaws
         return min(lost / self.place.thickness, NEARLY_THROUGH)
@@ -423,7 +423,7 @@ class HalfEllipse(SurfaceCrack):
     def _limits(self, start: Floats, extents: Floats) -> dict[str, float]:
         return {"length": 2 * extents[1] / (LONGEST * self.place.thickness)}
 
-    def _cracked_share(self, extents: Floats) -> float:
+    def cracked_share(self, extents: Floats) -> float:
         """Give α of a section that is a thickness wider than the crack at each end."""
         lost = extents[0] / (1 + self.place.thickness / extents[1]) + self.place.lost_to_flaws
         return min(lost / self.place.thickness, NEARLY_THROUGH)
