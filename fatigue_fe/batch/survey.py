@@ -16,11 +16,12 @@ from fatigue_fe.inputs.errors import FatigueError, InputError, quoted
 from fatigue_fe.inputs.model import choices_of, leaves, options, plain, unit_of
 from fatigue_fe.inputs.source import Source, package_data
 from fatigue_fe.joint.limits import LEVELS
-from fatigue_fe.records import TableRead
+from fatigue_fe.records import PartRead, TableRead
 from fatigue_fe.tables.account import NO, Account
 from fatigue_fe.tables.header import Row
 from fatigue_fe.tables.keyed import (
     ALLOY,
+    THICKNESS,
     Column,
     Vocabulary,
     Word,
@@ -35,13 +36,14 @@ from fatigue_fe.tables.keyed import (
     with_key_units,
 )
 from fatigue_fe.tables.labels import label_by_name
+from fatigue_fe.tables.lines import meaning_of
 from fatigue_fe.tables.naming import Naming
-from fatigue_fe.tables.numerals import MISSING
+from fatigue_fe.tables.numerals import MISSING, is_number
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.sections import TRUTH
 from fatigue_fe.tables.sheet import Exact
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import conversion, kind_of
+from fatigue_fe.tables.units import conversion, kind_of, split_unit
 
 HEADINGS = package_data(__package__, "headings.toml")
 BOTH_PLATES = {name: Word([f"joint.left.{name}", f"joint.right.{name}"]) for name in ("thickness", "length")}
@@ -77,7 +79,7 @@ MEASURES = [
     Quantity("the kink", ("angle", "kink"), hints="angular"),
     Quantity("the peaking", ("peaking",), hints="deviation|deflection|distortion"),
     Quantity("the straight edge's length", ("straight_edge",), hints="straight.?edge|ruler"),
-    Quantity("the plates' thickness", ("thickness",), hints=r"thk|t\d?$"),
+    THICKNESS,
 ]
 QUANTITIES = [
     *MEASURES,
@@ -139,6 +141,8 @@ def table_rows(
     values = {column.key: np.frombuffer(store) for column, store in zip(columns, stores, strict=True)}
     account = _account(table, columns, vocabulary, source)
     doubt_bare_columns(table, columns, account)
+    if faults:
+        _doubt_subheadings(table, columns, vocabulary, account)
     _doubt_tiny_loads(table, columns, values, account)
     for place in results:
         account.label(place, "an earlier result")
@@ -292,6 +296,19 @@ def _doubt_tiny_loads(table: Table, columns: list[Column], values: Mapping[str, 
         if len(columns) > 2 and np.nanmax(np.abs(values[column.key]), initial=0) < LEAST_LOAD:
             fault = f"Column {quoted(table.columns.headings[column.place])} of {table.path.name} is read as a stress."
             account.doubt(column.place, f"{fault} If it is one, add [MPa] to its heading. If not, add (label).")
+
+
+def _doubt_subheadings(table: Table, columns: list[Column], vocabulary: Vocabulary, account: Account) -> None:
+    """Leave a row open if it is another header, or gives a measure in words, since that holds for the rows below."""
+    for number, cells in table.body.rows():
+        readings = [cell for column in columns for cell in cells[column.place : column.place + 1]]
+        if any(map(is_number, readings)):
+            continue
+        text = " ".join(filter(None, cells))
+        if any(vocabulary.knows(split_unit(cell)[0]) for cell in readings if cell) or meaning_of(text, MEASURES):
+            fault = f"Row {number} of {table.path.name}, {quoted(text)}, may change what the rows below it mean."
+            reason = f"{fault} Give those rows a file of their own, or a column for what it says."
+            account.add(PartRead(kind="row", name=text[:200], state="open", reason=reason))
 
 
 def _repeats_a_key(table: Table, place: int, columns: list[Column], values: Mapping[str, Floats]) -> bool:

@@ -16,7 +16,7 @@ from fatigue_fe.tables.lines import SAMPLING_INTERVAL, SAMPLING_RATE, with_unit_
 from fatigue_fe.tables.numerals import is_number, plain_float
 from fatigue_fe.tables.series import read_series
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, kind_of
+from fatigue_fe.tables.units import COUNTER_NAME, TIME_NAME, YEAR, conversion, is_measuring_unit, kind_of, split_unit
 
 STRAIN_NAME = re.compile(r"strain|dehnung|^eps(ilon)?(?![a-z])|ε", re.IGNORECASE)
 PLACE_NAME = re.compile(
@@ -178,7 +178,7 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
             account.label(place, "a place, a clock or a counter")
         elif is_chosen and not re.search("(?i)status|flag|quality", table.columns.names[place]):
             account.label(place, "another channel")
-    name = table.columns.headings[column] + " " + table.columns.names[column]
+    name = " ".join([table.columns.headings[column], table.columns.names[column], *_names_in_rows(table)])
     title = " ".join([*table.columns.statements.values(), table.sheet.name or ""])
     if not any(table.columns.names):  # a title may stand in the place of a header
         name = title
@@ -198,6 +198,13 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
         cure = "If it is the history all the same, name it in load.column."
         account.doubt(column, f"{sentence} {cure}")
     return [sentence] if is_chosen else []
+
+
+def _names_in_rows(table: Table) -> list[str]:
+    """List the words that every row repeats. A table in long form names its channel so, beside a column "value"."""
+    top = [cells for _, cells in islice(table.body.rows(), 200) if len(cells) == table.columns.width]
+    columns = (set(cells) for place, cells in enumerate(zip(*top, strict=True)) if not table.columns.is_label(place))
+    return [word for cells in columns if len(cells) == 1 for word in cells if re.match(r"\W*[^\W\d]", word)]
 
 
 def has_lost_its_sign(name: str, values: Floats) -> bool:
@@ -224,8 +231,19 @@ def doubt_a_bare_name(table: Table, column: int, account: Account) -> None:
     elif not table.columns.units[column] and (inside := UNIT_INSIDE.search(table.columns.names[column])):
         fault = f"Column {label(table, column)} of {table.path.name} has {quoted(inside[0])} inside its name."
         account.doubt(column, f"{fault} If that is its unit, put it at the end, in brackets.")
+    elif not table.columns.units[column] and (named := next(filter(_is_not_in_mpa, _names_in_rows(table)), "")):
+        fault = f"Column {label(table, column)} of {table.path.name} is read as stress in MPa"
+        account.doubt(column, f"{fault}, and its rows call it {quoted(named)}. Head it so, or give load.scale.")
     elif re.search("(?i)pressure", table.columns.names[column]):
         account.doubt(column, f"Column {label(table, column)} of {table.path.name} is a pressure. Give load.scale.")
+
+
+def _is_not_in_mpa(channel: str) -> bool:
+    """Tell whether a channel's name has another unit than MPa, or has none and is not that of a stress."""
+    name, unit = split_unit(channel)
+    if is_measuring_unit(unit):
+        return conversion(unit, "MPa") != 1
+    return bool(NO_STRESS.search(name) or STRAIN_NAME.search(name) or UNIT_INSIDE.search(name))
 
 
 def doubt_a_small_scale(table: Table, column: int, unit: str, scale: float, account: Account) -> None:

@@ -50,7 +50,8 @@ DURATION = Quantity(
     "the time that the cycles stand for",
     telling=r"\bper (year|annum|month|week|day|hour|voyage|trip)|\b(annual|yearly|daily|hourly)\b"
     r"|(?<!no\. of )\b(duration|exposure|elapsed|ment time|(days|hours|years)( recorded| logged)?)\b[\s:=]+\d"
-    r"|\b(day|year)$|(\d|\bone|\ba)[ -]?(days?|weeks?|months?|years?|yrs?|hours?|voyages?|trips?)\b",
+    r"|\b(day|year)$|(\d|\bone|\ba)[ -]?(days?|weeks?|months?|years?|yrs?|hours?|voyages?|trips?)\b"
+    r"|^(end|stop|until)\b[\w ]{0,6}\W*;|; *(to|until|–) *;",  # a date stands as ";" by now
     cure="If so, see that load.years is that time.",
 )
 REPEATS = Quantity(

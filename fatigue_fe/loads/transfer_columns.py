@@ -36,7 +36,7 @@ AMPLITUDE = Quantity(
     OF_AMPLITUDE,
     BESIDE_AMPLITUDE,
     unit=STRESS,
-    telling=r"\b(per|over) (unit |m |metre |meter )?(of )?wave.?height|double amplitude|\b(significant|rms)\b",
+    telling=r"\b((per|over) (m |metre |meter )?|unit )(of )?wave.?height|double amplitude|\b(significant|rms)\b",
     cure="It must be the amplitude of stress or moment per amplitude of the wave, in one column for each heading.",
 )
 HEADING = Quantity(

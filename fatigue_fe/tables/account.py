@@ -15,8 +15,9 @@ from fatigue_fe.tables.labels import EMPTY, WORDS, label_by_cells, label_by_name
 from fatigue_fe.tables.lines import SCALE, holds_a_measure, is_multiplied, meaning_of
 from fatigue_fe.tables.numerals import MISSING
 from fatigue_fe.tables.quantities import Quantity
+from fatigue_fe.tables.sheet import SAMPLE_ROWS, Shown
 from fatigue_fe.tables.table import Table
-from fatigue_fe.tables.units import conversion, foreign_units, is_measuring_unit, units_in
+from fatigue_fe.tables.units import conversion, foreign_units, is_measuring_unit, kind_of, units_in
 
 CALLED_A_LABEL = "called a label"
 NO = {"no", "n", "false", "nil", "ok", "pass", "accept", "accepted"}
@@ -113,11 +114,12 @@ class Account:
                 *(part for place, part in sorted(self._columns.items()) if place not in self._used),
                 *judge_lines(table.path.name, lines, self._lines, columns.units, self._quantities),
                 *self._factors_in_headings(),
+                *self._words_in_formats(),
                 *self._beside_the_header(),
                 *self._open_rows(),
                 *self._in_the_sheets_name(),
                 *self._comments(),
-                *table.other_sheets,
+                *self._other_sheets(),
                 *self._more,
             ],
         )
@@ -128,6 +130,18 @@ class Account:
                 f"Column {quoted(name)} of {self._table.path.name} has a factor in its heading, which is not used."
             )
             yield PartRead(kind="column", name=name, state="open", reason=f"{sentence} Apply it, and take it out.")
+
+    def _words_in_formats(self) -> Iterator[PartRead]:
+        """Find the columns of bare numbers, such as counts, whose cells' format shows "/day", "k" or the like."""
+        on_axis = (place for place, part in self._columns.items() if part.state == "used")
+        bare = [place for place in (*self._used, *on_axis) if not self._table.columns.units[place]]
+        for place, cells in self._cells_of(bare if self._table.sheet.format == "XLSX" else []).items():
+            shown = (cell.unit for cell in cells if isinstance(cell, Shown))
+            if words := next((unit for unit in shown if kind_of(unit) != "number" and unit != "fractions"), ""):
+                fault = f"Column {quoted(self._heading(place))} of {self._table.path.name} shows {quoted(words)}"
+                cure = "Apply it to the numbers, and take it out of the format."
+                reason = f"{fault} by its cells' format, and that is not used. {cure}"
+                yield PartRead(kind="column", name=self._heading(place), state="open", reason=reason)
 
     def _beside_the_header(self) -> Iterator[PartRead]:
         """Judge the headings of the empty columns as a line of text. People keep notes and constants there."""
@@ -144,9 +158,25 @@ class Account:
 
     def _in_the_sheets_name(self) -> Iterator[PartRead]:
         name = self._table.sheet.name or ""
-        for quantity in (one for one in self._quantities if one.is_told_by(name) and "(label)" not in name.lower()):
+        is_measured = holds_a_measure(name)  # "Load 2" only numbers a sheet, and "Thickness 6 mm" says more
+        told = (one for one in self._quantities if (one.has_value_in(name) if is_measured else one.is_told_by(name)))
+        for quantity in () if "(label)" in name.lower() else told:
             sentence = f"The name of sheet {quoted(name)} may give {quantity.meaning}. {quantity.advice}"
             yield PartRead(kind="sheet", name=name, state="open", reason=f"{sentence} Then add (label) to that name.")
+
+    def _other_sheets(self) -> Iterator[PartRead]:
+        """Judge what a cover or a sheet of notes says of the quantities. Its other numbers are the job's own."""
+        for other, part in zip(self._table.sheet.others, self._table.other_sheets, strict=True):
+            is_settled = part.state == "open" or "(label)" in part.name.lower()
+            rows = () if is_settled else islice(other.top.rows(), SAMPLE_ROWS)
+            lines = (" ".join(filter(None, cells)) for cells in rows)
+            told = ((line, meaning_of(line, self._quantities)) for line in lines if "(label)" not in line.lower())
+            line, meaning = next((pair for pair in told if pair[1]), ("", None))
+            if meaning:
+                fault = f"Sheet {quoted(part.name)} of {self._table.path.name} says {quoted(line)}, which is not used"
+                cure = f"{meaning.advice} If it is no input, add (label) to that line or to the sheet's name."
+                part = part.changed(state="open", reason=f"{fault}, and may give {meaning.meaning}. {cure}")
+            yield part
 
     def _comments(self) -> Iterator[PartRead]:
         """Judge each comment on a workbook's cell as a line of text."""

@@ -21,7 +21,7 @@ class Cells:
     """
 
     def __init__(self, sheet: Sheet, columns: Columns, body: TableBody, counts: bool) -> None:
-        self._sheet, self._columns, self._body = sheet, columns, body
+        self._sheet, self._columns, self._body, self._has_counts = sheet, columns, body, counts
         self._usual = Marks("." if sheet.delimiter == "," and not counts else "")
 
     @cached_property
@@ -100,4 +100,6 @@ class Cells:
         lines = (split_spaced(cells, spaced, self._columns.width) for _, cells in islice(self._body.raw_rows(), rows))
         first = 1 if self._body.labelled else 0
         cells = (cell for line in lines for cell in line[first:] if not isinstance(cell, Exact))
-        return proven_marks([*self._columns.headings, *cells]) if self._sheet.channel is None else None
+        marks = proven_marks([*self._columns.headings, *cells]) if self._sheet.channel is None else None
+        # Beside decimal commas a count of 500.000 is in thousands. A gauge's 1.125 may be a slip, and is refused.
+        return Marks(",", ".") if self._has_counts and marks and marks.decimal == "," else marks

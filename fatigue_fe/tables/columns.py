@@ -22,7 +22,8 @@ from fatigue_fe.tables.sheet import (
 )
 from fatigue_fe.tables.units import conversion, kind_of, listed_units, looks_like_unit, split_unit, units_in
 
-IMPERIAL = re.compile(r'(?i)in|"|″|ft|feet|ksi|psi|kip|lb')
+# A bare column that stands beside one of these units is as likely to be in it as in mm or MPa.
+LIKELY_SHARED = re.compile(r'(?i)in|"|″|ft|feet|cm$|ksi|psi|kip|lb')
 
 Knows = Callable[[str], object]
 
@@ -140,9 +141,9 @@ class Columns:
         return factor
 
     def factors(self, columns: Sequence[int], unit: str) -> list[float]:
-        """Give the factors of columns that are of one kind. A bare one beside inches or feet is refused."""
+        """Give the factors of columns that are of one kind. A bare one beside inches, feet or cm is refused."""
         factors = [self.factor(column, unit) for column in columns]
-        others = [self.units[one] for one in columns if IMPERIAL.match(self.units[one])]
+        others = [self.units[one] for one in columns if LIKELY_SHARED.match(self.units[one])]
         for bare in (column for column in columns if others and not self.units[column]):
             message = f"has no unit, and could be in {unit} or in {others[0]}. Add the unit to its heading, in [ ]."
             raise InputError(message, self.place(self.row, bare))

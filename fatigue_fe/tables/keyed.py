@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 from fatigue_fe.inputs.errors import InputError, quoted, suggest
 from fatigue_fe.inputs.model import Presence, Section, inner_model, keys_of, options, plain, role_of, unit_of
 from fatigue_fe.tables.account import Account
-from fatigue_fe.tables.columns import IMPERIAL
+from fatigue_fe.tables.columns import LIKELY_SHARED
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity, cores_of
 from fatigue_fe.tables.sheet import Exact
@@ -22,6 +22,13 @@ from fatigue_fe.tables.table import Table, open_table
 from fatigue_fe.tables.units import conversion, kind_of
 
 ALLOY = r"alumin|\b[56]\d{3}.?[HT]\d|\b(material|metal|grade|alloy) (al|alu|almg\S*|(aa|aw.)?[56]\d{3})$"
+
+THICKNESS = Quantity(
+    "the plate's thickness",
+    ("thickness",),
+    hints=r"thk|t\d?$",
+    telling=r"\b(t|wt|wall|plates?)\s*[:=]\s*\d|\d\s*mm (plat|thick|wall)",
+)
 
 
 @dataclass(frozen=True)
@@ -164,11 +171,11 @@ def with_key_units(table: Table, columns: list[Column], keys: Mapping[str, Field
 
 
 def doubt_bare_columns(table: Table, columns: list[Column], account: Account) -> None:
-    """Leave a column open if it has no unit, and another of its kind has an imperial one, as Min beside Max [ksi]."""
+    """Leave a bare column open if another of its kind is in cm or an imperial unit, as Min is beside Max [ksi]."""
     units = table.columns.units
     for bare, other in product(columns, columns):
         wanted, given = unit_of(bare.field), units[other.place]
-        if wanted and not units[bare.place] and IMPERIAL.match(given) and conversion(given, wanted):
+        if wanted and not units[bare.place] and LIKELY_SHARED.match(given) and conversion(given, wanted):
             column = f"Column {quoted(table.columns.headings[bare.place])} of {table.path.name}"
             account.doubt(bare.place, f"{column} is read in {wanted}, and another is in {given}. Add its unit.")
             return

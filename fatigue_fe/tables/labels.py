@@ -30,10 +30,11 @@ BY_NAME = {
 }
 EMPTY, WORDS, ROW_COUNT = "empty", "words", "a count of the rows"
 TEMPERATURES = ("°c", "°f", "degc", "degf", "deg c")
-# A size that is written among words, as in "gap 5 mm", 3/16, 75/250 or z4.
+# A size that is written among words, as in "gap 5 mm", 3/16, 75/250, z4, 168.3x7.1, t=6, PL6 or 6+8.
 SIZE = re.compile(
     r"^(\d+[ -])?\d{1,3} ?/ ?\d{1,3}\W?$|^\d{2,3}-\d{2,3}$|\d\d ?(\(|@ ?)\d\d+\)?$|^[az] ?\d\d?([.,]\d)?$"
     r"|(?<![\w.-])\d+([.,]\d+)? ?(mm|MPa|ksi|kN|deg|°|%)(?!\w)"
+    r"|(?<![\w.-])\d+([.,]\d+)? ?[x×] ?\d|^(t ?= ?|(?i:pl) ?)[1-9]\d?([.,]\d)?$|^\d\d? ?\+ ?\d\d?$"
 )
 READING = re.compile(r"[<>≤≥~±]?\s*[-+]?(\d[\d ']*(?P<decimals>[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*(?P<unit>\S*)")
 

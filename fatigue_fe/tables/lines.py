@@ -41,10 +41,12 @@ HARMLESS = [
 MULTIPLIED = re.compile(
     r"(?i)%|‰|\bper\s?(cent|mil)|\bpercent|\b(thousands?|millions?|tenths|hundredths)\b|\b(multipl(y|ied)|divided?) by"
     r"|(?<![a-z\d])[x×*]\s?1(0\b|00|e|0\^|0[⁰-⁹²³])|\b1/10+\b|\bnormali[sz]ed|\d\s*times\b|\brepeated\b"
-    r"|\bimperial\b|\bcustomary\b|cumulative|\blog10\b|\d+ classes\b"
+    r"|\bimperial\b|\bcustomary\b|cumulative|exceedance|\blog10\b|\d+ classes\b"
     r"|non.?dimensional|dimensionless|\b(lower|upper) (bin |class )?(edge|limit|bound)"
 )
-SCALE = Quantity("a factor on the numbers", hints=SCALE_WORDS, cure="If so, apply it.")
+SCALE = Quantity(
+    "a factor on the numbers", hints=SCALE_WORDS, telling=r"\bin (thousands|millions)\b", cure="If so, apply it."
+)
 
 
 def meaning_of(line: str, quantities: Sequence[Quantity]) -> Quantity | None:

@@ -134,7 +134,7 @@ def _number(value: str, format: str, epoch: datetime) -> str:
         from openpyxl.styles.numbers import is_date_format, is_timedelta_format
         from openpyxl.utils.datetime import from_excel
 
-        if is_date_format(format) and not _unit_shown(format):
+        if is_date_format(format) and not is_measuring_unit(_unit_shown(format)):
             with suppress(OverflowError, ValueError):
                 return str(from_excel(float(value), epoch, is_timedelta_format(format)))
     number = value if value.lstrip("-").isdecimal() else float(value)
@@ -149,7 +149,8 @@ def _number(value: str, format: str, epoch: datetime) -> str:
 def _unit_shown(format: str) -> str:
     """Give the unit that a number format shows, as 0.0 "ksi" does, or else an empty text.
 
-    Fractions and multiples count as units that cannot be converted, so that their column is refused if it is used.
+    Fractions, and any other words or signs, count as units that cannot be converted. So a column that has them is
+    refused or open, if it is used.
     """
     first = format.partition(";")[0]
     text = "".join(escaped or quoted for escaped, quoted in re.findall(r'\\(.)|"([^"]*)"', first)).strip()
@@ -157,7 +158,9 @@ def _unit_shown(format: str) -> str:
         return text
     if re.search(r"[?#]/[?\d]", first) and not text:  # as 3/16 is shown, which is in inches if it is a length
         return "fractions"
-    if re.search(r"(?i)million|thousand|/ ?(year|yr|day)", text):
+    if "±" in first:
+        return "±"
+    if re.search(r"[^\W\d_]|'", text) and not re.search(r'[0#],+ ?["\\]', first):  # 0,"k" only shortens the number
         return text
     return "%" if "%" in first else ""
 

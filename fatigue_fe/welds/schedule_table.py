@@ -9,7 +9,7 @@ from pathlib import Path
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.model import leaves, plain
 from fatigue_fe.inputs.source import CaseLike, Source, read_source
-from fatigue_fe.tables.keyed import ALLOY, Vocabulary, Word, open_keyed
+from fatigue_fe.tables.keyed import ALLOY, THICKNESS, Vocabulary, Word, open_keyed
 from fatigue_fe.tables.naming import Naming
 from fatigue_fe.tables.quantities import Quantity
 from fatigue_fe.tables.sections import Records, read_records
@@ -26,7 +26,7 @@ VOCABULARY = Vocabulary(
 QUANTITIES = [
     Quantity("the throat as built", ("throat",), hints="a$"),
     Quantity("the leg as built", ("leg",), hints="z$|size|fillet"),
-    Quantity("the plate's thickness", ("thickness",), hints=r"thk|t\d?$"),
+    THICKNESS,
     Quantity("the root gap", ("gap",)),
     Quantity(
         "a weld from one side",
@@ -37,12 +37,14 @@ QUANTITIES = [
     ),
     Quantity(
         "an intermittent weld",
-        telling="intermittent|stagger|chain",
+        telling="intermittent|stagger|chain|stitch|skip.?weld",
         denied="continuous",
         cure="If so, give pitch and length.",
     ),
     Quantity("aluminium", telling=ALLOY, cure='If so, give a column "metal".'),
-    Quantity("a weld in a tank", telling=r"\bin tank|ballast|cargo (tank|hold)", cure="If so, give tank."),
+    Quantity(
+        "a weld in a tank", telling=r"\bin tank|ballast|\bw\.?b\.? ?tank|cargo (tank|hold)", cure="If so, give tank."
+    ),
 ]
 STRONG_STEEL = Quantity(
     "a higher-strength steel",

@@ -48,7 +48,7 @@ def surveyed(tmp_path, x, rough=0):
     share = np.abs(x) / 250
     height = 3 + 0.002 * x + np.where(x > 0, 2.5 + 0.01 * x, 0) + np.where(x > 0, -2, 1) * 4 * share * (1 - share)
     height += 2 * (np.abs(x) < 8) + rough * np.sin(x / 15)
-    np.savetxt(tmp_path / "h.csv", np.c_[x / 10, height], "%.5f", ";", header="x [cm];height", comments="")
+    np.savetxt(tmp_path / "h.csv", np.c_[x / 10, height], "%.5f", ";", header="x [cm];height [mm]", comments="")
     return joint(joint__right__thickness=14, misalignment={"heights": str(tmp_path / "h.csv")})
 
 

@@ -42,7 +42,7 @@ def test_a_longer_name_counts_if_its_other_words_are_harmless(tmp_path, heading,
 
 
 def test_the_flag_that_a_warning_names_settles_it(cli, tmp_path):
-    (tmp_path / "survey.csv").write_text("Seam,Hi-lo,Gap (cm),Score\nA,0.5,0.1,7.5\n")
+    (tmp_path / "survey.csv").write_text("Seam,Hi-lo (mm),Gap (cm),Score\nA,0.5,0.1,7.5\n")
     command = ["sweep", fatigue_fe.new("butt", tmp_path / "case.toml"), "--table", "survey.csv", "--out", "out"]
     command += ["--set", "fatigue={required_cycles=1e4}", "--jobs", "1"]
     code, _, warnings = cli(*command)
