@@ -22,6 +22,7 @@ FEWEST = 3  # on each plate
 LEAST_SCATTER = 0.05  # mm: the standard error of one reading, however well the readings fit
 FLATTEST = 0.03  # mm: no real trace across a seam spans less
 COARSE_STEP = 0.2  # mm: of the last digit, from which rounding counts beside that scatter
+GAUGE_STEPS = (5, 25.4 / 16, 1, 25.4 / 32, 0.5, 25.4 / 64, 0.25, 0.2)  # mm, to which rules and gauges are read
 FEWEST_FOR_A_CURL = 6  # points on a plate
 CURL_CAUGHT = 2 / 3  # by a cubic, of a curl that dies away within about a seventh of the plate
 NEAR_THE_TOE = 25, 2  # in mm and in thicknesses, whichever is more: the nearest reading should lie within that
@@ -101,6 +102,9 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         if np.ptp(own) < LEAST_COVER * side.length or len(set(own)) == FEWEST:
             doubt = f"{len(own)} heights over {np.ptp(own):.0f} mm do not fix the {name} plate's arc."
             findings.append(remark("heights cover too little", f"{doubt} Measure more, out to its support."))
+        elif (gap := np.diff(own).max()) > LEAST_COVER * side.length:
+            doubt = f"The heights leave out {gap:.0f} mm of the {name} plate, where it may be dished."
+            findings.append(remark("heights cover too little", f"{doubt} Measure along the whole plate."))
     fit = _least_squares(xs, heights, left.length, right.length, has_step)
     if len(set(xs)) <= len(xs) / 2 and fit.residual > ROUGHEST[0]:
         fault = "has several heights at each x, and they differ. Give one trace across the seam to a file."
@@ -109,7 +113,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         fault = f"has heights that span only {np.ptp(heights):.2g}, as if they were in metres."
         raise InputError(f'{fault} Head them "height [m]" or "height [mm]".', str(path))
     if has_step and np.ptp(heights):  # each plate may be rounded all one way, however many readings it has
-        rounding = _rounding_step(cells, height_factor) / np.sqrt(6)
+        rounding = max(_last_digit(cells, height_factor), _gauge_step(heights)) / np.sqrt(6)
         fit = fit.changed(step_uncertainty=np.hypot(fit.step_uncertainty, rounding))
     unseen = max(-xs[xs < 0].max() - left.weld_reach, xs[xs > 0].min() - right.weld_reach)
     if has_step and unseen > max(NEAR_THE_TOE[0], NEAR_THE_TOE[1] * thickness):
@@ -132,13 +136,18 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
     return Surveyed(fit, Noted(tuple(findings), (read,)))
 
 
-def _rounding_step(cells: list[str], mm_per_unit: float) -> float:
-    """Give the step in mm to which these readings are written, if it is coarse: a last digit, or half of a unit."""
+def _gauge_step(heights: Floats) -> float:
+    """Give the coarsest usual step in mm of which every reading is a multiple, however it is written, or else 0."""
+    misses = ((step, np.abs(heights - step * np.round(heights / step)).max()) for step in GAUGE_STEPS)
+    return next((step for step, miss in misses if miss < 0.013), 0.0)  # half a thousandth of an inch
+
+
+def _last_digit(cells: list[str], mm_per_unit: float) -> float:
+    """Give the step in mm of the last digit to which these readings are written, if that is coarse, or else 0."""
     if not all(found := [re.fullmatch(r"[-+]?\d+(?:[.,](\d*))?", cell) for cell in cells]):
         return 0.0
-    decimals = {one[1] or "" for one in found if one}
-    step = 0.5 if decimals <= {"", "0", "5"} and decimals != {""} else 10.0 ** -max(map(len, decimals))
-    return step * mm_per_unit if step * mm_per_unit >= COARSE_STEP else 0.0
+    step = mm_per_unit * 10.0 ** -max(len(one[1] or "") for one in found if one)
+    return step if step >= COARSE_STEP else 0.0
 
 
 def _refuse_another_height(table: Table, along: int, up: int) -> None:

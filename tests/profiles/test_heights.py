@@ -23,7 +23,7 @@ def test_a_bare_height_beside_inches_is_not_taken_for_mm(tmp_path):
 def test_heights_in_whole_mm_do_not_fix_the_offset_to_a_tenth(tmp_path):
     fit = fitted(tmp_path, X, 1.45 * (X > 0), digits="%.0f")
     assert fit.step + 2 * fit.step_uncertainty > 1.45
-    assert fitted(tmp_path, X, 1.0 * (X > 0), digits="%.2f").step_uncertainty < 0.1
+    assert fitted(tmp_path, X, 1.0 * (X > 0) + 0.001 * X, digits="%.2f").step_uncertainty < 0.1
     halves = fitted(tmp_path, X, 0.5 + (X > 0), digits="%.1f")  # of 0.3 and 1.55
     assert halves.step + 2 * halves.step_uncertainty > 1.25
 
@@ -61,3 +61,20 @@ def test_heights_that_start_far_from_the_weld_leave_room_for_a_curl_inside_them(
     x = np.r_[-np.arange(nearest, 401, 25)[::-1], np.arange(nearest, 401, 25)]
     fit = fitted(tmp_path, x, (x > 0) * (0.8 + 0.7 * np.exp(-(abs(x) - 10) / 15)))  # 1.5 mm at the toes
     assert fit.step < 0.9 and fit.step + 2 * fit.offset_uncertainty >= 1.5
+
+
+@pytest.mark.parametrize(
+    ("step", "unit", "per_mm", "digits"),
+    [(0.5, "mm", 1, "%.2f"), (0.5, "m", 1e-3, "%.4f"), (1, "mm", 1, "%.1f"), (25.4 / 32, "in", 1 / 25.4, "%.3f")],
+)
+def test_rounding_is_known_by_the_values_however_they_are_written(tmp_path, step, unit, per_mm, digits):
+    true = step * np.where(X > 0, 2.44, -0.44)
+    fit = fitted(tmp_path, X, per_mm * step * np.round(true / step), f"x [mm],height [{unit}]", f"%.0f,{digits}")
+    assert fit.step + 2 * fit.step_uncertainty > 0.97 * np.ptp(true)
+
+
+def test_heights_that_leave_out_the_middle_of_a_plate_are_warned_of(tmp_path):
+    x = np.array([15, 30, 50, 350, 370, 385])
+    np.savetxt(tmp_path / "ends.csv", np.c_[[*-x, *x], 0.001 * np.r_[-x, x]], "%.3f", ",", header="x,height")
+    findings = fit_heights(tmp_path / "ends.csv", Side(400, 10), Side(400, 10), 12, True).noted.findings
+    assert [one.code for one in findings] == ["heights cover too little"] * 2
