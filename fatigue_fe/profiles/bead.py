@@ -2,17 +2,15 @@
 
 import cmath
 import math
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.plate import (
     FLANK,
     GAUSSIAN,
-    LEAST_PLATE,
+    LEAST_GROOVE,
     LEAST_UNDERCUT,
     NO_WELD,
     PITCH,
@@ -24,27 +22,19 @@ from fatigue_fe.profiles.plate import (
     Surface,
     find_plate,
 )
-from fatigue_fe.profiles.readings import median, noise_of, runs_of, without_glints
+from fatigue_fe.profiles.readings import runs_of
 
-FEWEST_POINTS = 40  # in a section
-NOISIEST = 0.1  # the standard error of one reading
 LEAST_BEAD = 0.15  # high
 LARGEST_KINK = 12  # degrees; more is two flanks, taken for plates
 LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a longer one is not measured
 WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
 DEEPEST_PIT = 0.7  # below the cap at 1 mm to either side
-WIDE = 70  # a section that is wider is tried again, near its weld alone
-LEAST_FLANK = 6  # degrees, of a cap that stands above its plates
-WIDEST_CAP = 60  # how far from a toe with no such flank the real toe is sought
-UNEVEN = 0.02  # the most that nine tenths of a plate lie off its arc there
 PROFILE_POINTS = 41
-TOO_FEW = "it has too few readings"
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
 CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
 PLATE_UNSEEN = "the plate beside a toe has a gap in its readings, which could hide an undercut"
 PITTED = "the cap has a pit or a narrow groove, such as a pore, which is not graded"
 TOE_COVERED = "spatter covers a toe, and could hide an undercut"
-FLAT_TOP = "one toe has no flank, and the surface has a step further out. That may be the top of a wide, flat cap"
 
 
 @dataclass(frozen=True)
@@ -105,66 +95,8 @@ class ScannedBead:
         return bool(self.profile.imag.mean() < 0 and self.sagging > 2 * self.height)
 
 
-def measure_bead(points: Complexes) -> ScannedBead:
-    """Find the plates and the toes in one section, and measure the bead between them.
-
-    The points are across + i·height, from left to right. Raise NoSeamError if they show no seam.
-    """
-    if len(points) < FEWEST_POINTS or np.ptp(points.real) < 2 * (PLATE[0] + LEAST_PLATE):
-        raise NoSeamError(TOO_FEW)
-    kept = without_glints(points)
-    edge = max(len(kept) // 10, 5)
-    first, last = (complex(median(part.real), median(part.imag)) for part in (kept[:edge], kept[-edge:]))
-    if last.real - first.real < PLATE[0] + LEAST_PLATE:
-        raise NoSeamError(TOO_FEW)
-    rough = (last - first) / abs(last - first)
-    level = np.sort((kept - first) / rough)
-    if (noise := noise_of(level)) > NOISIEST or len(kept) < 0.7 * len(points):
-        raise NoSeamError(f"its readings scatter by more than {NOISIEST} mm")
-    surface = Surface.of(level, noise)
-    try:
-        bead = _between_plates(surface)
-    except NoSeamError:
-        if np.ptp(surface.x) < WIDE:
-            raise
-        bead = _between_plates(_near_the_weld(surface))  # far from it, bowed plates lie off any one line
-    if np.ptp(surface.x) >= WIDE and min(bead.flanks) < LEAST_FLANK and bead.height > 2 * LEAST_BEAD:
-        with suppress(NoSeamError):  # a stretch of bowed plate may have been taken for a flank
-            near = _between_plates(_near_the_weld(surface))
-            bead = near if min(near.flanks) > LEAST_FLANK else bead
-    if not bead.unseen and min(bead.flanks) < LEAST_FLANK and _has_a_flat_top(surface, bead):
-        bead = replace(bead, unseen=FLAT_TOP)
-    return replace(bead, dropped=len(points) - len(kept), origin=first + rough * bead.origin, tilt=rough * bead.tilt)
-
-
-def _has_a_flat_top(surface: Surface, bead: ScannedBead) -> bool:
-    """Tell whether what was taken for a plate may be the flat top of the cap, so that the offset is wrong.
-
-    It then runs into the weld with next to no flank, and no arc fits it, since the real toe lies further out.
-    """
-    for outward, toe, flank in zip((-1, 1), bead.scanned_toes, bead.flanks, strict=True):
-        distances = outward * (surface.x - toe.real)
-        beside = (distances > PLATE[0]) & (distances < WIDEST_CAP)
-        if flank < LEAST_FLANK and beside.sum() > FEWEST_POINTS:
-            x, heights = surface.x[beside], surface.smooth[beside]
-            misses = np.abs(heights - Polynomial.fit(x, heights, 2)(x))
-            if np.quantile(misses, 0.9) > UNEVEN + 2 * surface.smoothed_noise:
-                return True
-    return False
-
-
-def _near_the_weld(surface: Surface) -> Surface:
-    """Cut a wide section down to the stretch round the place that stands out most from its surroundings."""
-    reach = round(WIDE / 5 / PITCH)
-    standing = np.abs(2 * surface.smooth[reach:-reach] - surface.smooth[: -2 * reach] - surface.smooth[2 * reach :])
-    middle = surface.x[reach + int(np.convolve(standing, np.ones(reach // 2), "same").argmax())]
-    near = surface.readings[np.abs(surface.readings.real - middle) < WIDE / 2]
-    if len(near) < FEWEST_POINTS or np.ptp(near.real) < WIDE / 2:
-        raise NoSeamError(TOO_FEW)
-    return Surface.of(near, surface.noise)
-
-
-def _between_plates(surface: Surface) -> ScannedBead:
+def between_plates(surface: Surface) -> ScannedBead:
+    """Find the plates and the toes on a levelled surface, and measure the bead between them."""
     other = surface.mirrored()
     crest, least = _crest(surface, other)
     left, right = find_plate(surface, crest, least), find_plate(other, -crest, least)
@@ -192,7 +124,7 @@ def _between_plates(surface: Surface) -> ScannedBead:
         sagging=max(abs(float(above.min())), _hollow(surface, left, right) if above.max() < LEAST_BEAD else 0.0),
         flanks=(left.flanks[0], right.flanks[0]),
         steeper_flank=(float(steeper.min()), float(steeper.max())),
-        undercuts=(left.undercut or _groove(above, falls[0]), right.undercut or _groove(above[::-1], falls[1])),
+        undercuts=(_undercut(left, above, falls[0]), _undercut(right, above[::-1], falls[1])),
         errors=_errors(surface, left, right, centre),
         unseen=_unseen(surface, (left, right), toes, above),
         dropped=0,
@@ -247,6 +179,25 @@ def _hollow(surface: Surface, left: ScannedPlate, right: ScannedPlate) -> float:
     between = (surface.x >= left.end) & (surface.x <= -right.end)
     chord = np.interp(surface.x[between], [left.end, -right.end], [left.line.at(left.end), right.line.at(right.end)])
     return float((chord - surface.smooth[between]).max(initial=0))
+
+
+def _undercut(plate: ScannedPlate, above: Floats, fall: float) -> float:
+    """Give the depth of the undercut at one plate: before its toe, or in what was taken for the bead."""
+    return max(plate.undercut or _groove(above, fall), _trough(above, fall))
+
+
+def _trough(above: Floats, fall: float) -> float:
+    """Give the depth of a groove that lies between a plate and the cap, but inside the toe that was found.
+
+    That is a wide groove at the higher plate of a step, or one behind a low ridge. The arguments are `_groove`'s.
+    """
+    crest = int(above.argmax())
+    heights = above - PITCH * np.arange(len(above)) * fall  # above the plate's face
+    brims = np.minimum(np.maximum.accumulate(heights[crest::-1])[::-1], 0)  # of the groove's far side
+    depths = brims - heights[: crest + 1]
+    bottom = int(depths.argmax())
+    is_beside_the_cap = above[crest] > max(LEAST_BEAD, 2 * above[: bottom + 1].max())
+    return float(depths[bottom]) if is_beside_the_cap and depths[bottom] > LEAST_GROOVE else 0.0
 
 
 def _groove(above: Floats, fall: float) -> float:

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.profiles.bead import FEWEST_POINTS, measure_bead
 from fatigue_fe.profiles.lines import Indices, Lines, grouped, sample_of
 from fatigue_fe.profiles.plate import NoSeamError
 from fatigue_fe.profiles.readings import on_the_surface
+from fatigue_fe.profiles.section import FEWEST_POINTS, measure_bead
 
 TRIED = 24  # lines, that are measured to find the seam's direction
 LEAST_DRIFT = 0.5  # mm; toes that move less from the first line to the last only wander

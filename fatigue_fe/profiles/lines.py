@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.profiles.bead import FEWEST_POINTS
+from fatigue_fe.profiles.section import FEWEST_POINTS
 
 SAMPLE = 20_000  # points, that are enough to find a plane or a direction
 BROAD = 3  # the standard deviation of a coordinate, from which it is no height

@@ -11,12 +11,12 @@ import numpy as np
 from fatigue_fe.arrays import Complexes, Flags, Floats
 from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError, quoted
-from fatigue_fe.profiles.bead import FEWEST_POINTS
 from fatigue_fe.profiles.frame import Frame, Readings, cut, frame_of_cloud, frame_of_lines
 from fatigue_fe.profiles.lines import Lines, height_axis, lines_of, sample_of
 from fatigue_fe.profiles.matrix_header import Pitch
 from fatigue_fe.profiles.readings import is_mark, is_zero_mark, runs_of
 from fatigue_fe.profiles.scan_files import Cloud, read_cloud
+from fatigue_fe.profiles.section import FEWEST_POINTS
 from fatigue_fe.records import TableRead, digits
 from fatigue_fe.tables.naming import Naming
 

@@ -12,9 +12,9 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.held import held_at
 from fatigue_fe.inputs.text import detect_encoding, reading, refuse_oversize
-from fatigue_fe.profiles.bead import FEWEST_POINTS
 from fatigue_fe.profiles.matrix_header import STATED, MatrixHeader, Pitch, read_header
 from fatigue_fe.profiles.readings import MARKS
+from fatigue_fe.profiles.section import FEWEST_POINTS
 from fatigue_fe.progress import listener
 from fatigue_fe.records import ColumnRead, PartRead, TableRead, counted, digits
 from fatigue_fe.tables import delimited

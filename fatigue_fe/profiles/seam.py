@@ -11,10 +11,11 @@ from numpy.polynomial import Polynomial
 from scipy.ndimage import median_filter
 
 from fatigue_fe.inputs.errors import InputError
-from fatigue_fe.profiles.bead import TOO_FEW, ScannedBead, measure_bead
+from fatigue_fe.profiles.bead import ScannedBead
 from fatigue_fe.profiles.frame import LEAST_DRIFT
 from fatigue_fe.profiles.plate import NoSeamError
 from fatigue_fe.profiles.scan import Scan, ScanOptions, Trace, read_scan
+from fatigue_fe.profiles.section import TOO_FEW, measure_bead
 from fatigue_fe.progress import listener
 
 BEAD_WIDTHS = (0.2, 12)  # thicknesses, in a scan whose unit is right

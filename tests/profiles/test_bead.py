@@ -1,6 +1,6 @@
 import pytest
 
-from fatigue_fe.profiles.bead import measure_bead
+from fatigue_fe.profiles.section import measure_bead
 from tests.scans import random_bead
 
 

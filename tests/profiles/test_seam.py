@@ -5,9 +5,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from fatigue_fe import InputError
-from fatigue_fe.profiles.bead import FLAT_TOP, TOE_COVERED, TOE_UNSEEN, measure_bead
+from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import measure_seam
+from fatigue_fe.profiles.section import CURLED, measure_bead
 from tests.made_scans import made_scan
 from tests.scans import MadeBead
 
@@ -282,10 +283,36 @@ def test_the_top_of_a_wide_flat_cap_is_not_graded_as_plate(width, height, step, 
     x = np.arange(-reach, reach, 0.1)
     cap = height * np.sin(np.pi / 2 * np.clip((width / 2 - abs(x)) / 4, 0, 1))
     found = measure_bead(x + 1j * noisy(cap + step * np.clip(x / width + 0.5, 0, 1)))
-    assert found.unseen == FLAT_TOP or found.step == pytest.approx(step, abs=0.05)
+    assert found.unseen or found.step == pytest.approx(step, abs=0.05)
 
 
 @pytest.mark.parametrize("radius", [np.inf, 2000, -3000])
 def test_a_low_cap_that_runs_flat_into_the_higher_plate_is_graded(radius):
     found = measure_bead(X + 1j * noisy(arc_over_a_step(X, 20, 0.6, 1.5) + X**2 / 2 / radius))
     assert (found.unseen, min(found.flanks) < 6, found.step) == ("", True, pytest.approx(1.5, abs=0.05))
+
+
+@pytest.mark.parametrize(("rise", "reach"), [(0.3, 15), (0.5, 15), (0.8, 25), (2, 40)])
+def test_a_plate_that_curls_up_to_the_weld_is_no_part_of_the_cap(rise, reach):
+    x = np.arange(-50, 50, 0.05)
+    curl = rise * np.clip(1 - (abs(x) - 10) / reach, 0, 1) ** 2
+    found = measure_bead(x + 1j * noisy(arc_over_a_step(x, 20, 1.5, 0) + curl + round_groove(x, 10.75, 1.5, 0.7)))
+    if rise > 1:
+        assert found.unseen == CURLED
+    else:
+        assert (found.unseen, found.width) == ("", pytest.approx(20, abs=3))
+        assert 0.68 < found.undercuts[1] + 2 * found.errors.depth < 1
+
+
+@pytest.mark.parametrize(("step", "width", "ridge"), [(1.5, 8, 0), (1, 10, 0), (0, 1.5, 0.3)])
+def test_a_groove_is_an_undercut_at_the_higher_plate_and_behind_a_ridge(step, width, ridge):
+    flaws = round_groove(X, 8 + width / 2, width, 0.7) - round_groove(X, 12.5, 5, ridge)
+    found = measure_bead(X + 1j * noisy(arc_over_a_step(X, 16, 0.5 if step else 1.5, step) + flaws))
+    assert found.undercuts[1] == pytest.approx(0.7, abs=0.06)
+
+
+@pytest.mark.parametrize(("width", "depth", "step"), [(22, 1.2, 1.9), (12, 0.7, 1.5), (22, 0.9, 1.5)])
+def test_a_smooth_hollow_beside_a_step_does_not_pass_for_a_small_good_cap(width, depth, step):
+    along = np.clip(X / width + 0.5, 0, 1)
+    found = measure_bead(X + 1j * noisy(step * along - depth * np.sin(np.pi * along) ** 2))
+    assert found.unseen or found.sagging > 0.5

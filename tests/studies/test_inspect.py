@@ -6,7 +6,7 @@ import pytest
 import fatigue_fe
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.inputs.source import read_source
-from fatigue_fe.profiles.bead import measure_bead
+from fatigue_fe.profiles.section import measure_bead
 from fatigue_fe.studies.inspection import sections
 from fatigue_fe.studies.inspection.bearing import parse_inspected
 from tests.made_scans import faults_of
