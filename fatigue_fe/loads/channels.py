@@ -200,6 +200,15 @@ def account_for_channels(table: Table, column: int, values: Floats, is_chosen: b
     return [sentence] if is_chosen else []
 
 
+def doubt_a_bending_channel(table: Table, column: int, account: Account) -> None:
+    """Leave the bending stress open, where the membrane stress beside it is the history and the load has no bending."""
+    names = table.columns.names
+    if re.search("(?i)membran", names[column]) and not re.search("(?i)bend", names[column]):
+        for place in (one for one, name in enumerate(names) if re.search("(?i)bend", name)):
+            cure = "Give load.bending, or a history of their sum at the face."
+            account.leave_open(place, "is a bending stress beside the membrane stress, and is not used.", cure)
+
+
 def _names_in_rows(table: Table) -> list[str]:
     """List the words that every row repeats. A table in long form names its channel so, beside a column "value"."""
     top = [cells for _, cells in islice(table.body.rows(), 200) if len(cells) == table.columns.width]

@@ -12,6 +12,7 @@ from fatigue_fe.loads.channels import (
     account_for_channels,
     choose_columns,
     doubt_a_bare_name,
+    doubt_a_bending_channel,
     doubt_a_small_scale,
     doubt_an_unread_clock,
     label,
@@ -78,6 +79,8 @@ def read_history(load: LoadForm, folder: Path) -> History:
     if history.duration is None:
         doubt_an_unread_clock(table, account)
     warnings += account_for_channels(table, column, series.values, load.column is not None, account)
+    if load.bending is None:
+        doubt_a_bending_channel(table, column, account)
     if load.scale:
         doubt_a_small_scale(table, column, table.columns.units[column], load.scale, account)
         account.use_words(r"(?i)%|\bper ?cent\b", "the unit that load.scale converts")

@@ -118,3 +118,10 @@ def test_counts_beside_decimal_commas_are_in_thousands(tmp_path):
 def test_a_history_in_long_form_is_known_by_its_channels_name(tmp_path, channel, passes):
     rows = "".join(f"{0.5 * step},{channel},{value}\n" for step, value in enumerate([5, 40, 2, 33, 8, 21]))
     assert life_of_table(tmp_path, "history", f"time,channel,value\n{rows}").passed == passes
+
+
+@pytest.mark.parametrize(("bending", "passes"), [({}, False), ({"bending": {"ratio": 0.5}}, True)])
+def test_a_bending_channel_beside_the_membrane_stress_is_open(tmp_path, bending, passes):
+    (tmp_path / "shell.csv").write_text("time [s],membrane [MPa],bending [MPa]\n0,5,2\n1,40,20\n2,2,1\n3,33,16\n")
+    load = {"history": str(tmp_path / "shell.csv"), "column": "membrane", **bending}
+    assert fatigue_fe.life({"load": load, "fatigue": {"required_cycles": 100}}).passed == passes
