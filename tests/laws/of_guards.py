@@ -102,6 +102,8 @@ def an_open_line_never_passes(trial):
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "table.csv")).write_text("Corroded by 1.5 mm\n" + files[key].read_text())
         result = trial.assessed(trial.requiring(0.1) | {key: str(path)}).result
+        if "fracture" in trial.as_drawn:  # which is a design check by itself
+            assert not trial.crack(NOTHING_REQUIRED | {key: str(path), "quality": None}).passed
     assert (result.passed, judged_life(result)) == (False, 0)
 
 

@@ -362,3 +362,16 @@ def test_a_thin_plate_that_collapses_in_bending_fails_a_crack_in_the_thick_one()
 def test_a_crack_that_would_escape_an_undercut_or_its_own_buckling_is_refused(keys, words):
     with pytest.raises(fatigue_fe.InputError, match=words):
         fatigue_fe.crack(cracked(**keys))
+
+
+def test_a_tough_crack_that_grows_through_within_its_load_is_warned_of_too():
+    result = fatigue_fe.crack(brittle(20_000, crack={"depth": 1, "final_depth": 1.5}, load__cycles=1e7, e=0.1))
+    assert (result.passed, result.ended_by, "breaks within the load" in codes(result)) == (True, "final_depth", True)
+
+
+@pytest.mark.parametrize(("heading", "passes"), [("Bending", False), ("Bending (label)", True)])
+def test_an_open_table_stops_a_pass_by_fracture_alone(tmp_path, heading, passes):
+    (tmp_path / "blocks.csv").write_text(f"max,min,cycles,{heading}\n50,0,1000,250.5\n")
+    keys = {"load.max": None, "load.min": None, "load.blocks": str(tmp_path / "blocks.csv")}
+    case = brittle(3000, crack={"depth": 1, "final_depth": 1.2}, e=0.1)
+    assert fatigue_fe.crack(case, set=keys).passed == passes

@@ -49,8 +49,8 @@ def input_slips(lives: Lives) -> Iterator[Finding]:
         required * (1 + ROUND_OFF) < lives.service.cycle_count,
         "fatigue.required_cycles is {required}, but the load as given holds {counted} cycles. "
         "To require the whole of it, use fatigue.required_years or required_repeats.",
-        required=lambda variant: digits(lives.service.each(required).item(variant), 3),
-        counted=lambda variant: digits(lives.service.cycle_count.item(variant), 3),
+        required=lambda variant: digits(lives.service.each(required).item(variant), 6),
+        counted=lambda variant: digits(lives.service.cycle_count.item(variant), 6),
     )
     yield finding(
         "unknown metal",

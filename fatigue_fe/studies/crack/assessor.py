@@ -9,7 +9,7 @@ import numpy as np
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.case import GrowthCase, allowable_damage
 from fatigue_fe.assessment.damage.lives import compute_lives
-from fatigue_fe.assessment.verdict.findings import list_findings
+from fatigue_fe.assessment.verdict.findings import OPEN, list_findings, open_in_tables
 from fatigue_fe.assessment.verdict.life_record import report_life
 from fatigue_fe.assessment.verdict.unmeasured import unknown_misalignment
 from fatigue_fe.assessment.verdict.weighing import Judgement, weigh
@@ -104,6 +104,8 @@ class CrackAssessor:
         for found in list_findings(lives, what_ifs=[unmet_tolerances, filled_sag, gauged_undercut]):
             if found.code == perfect.code:
                 yield perfect
+            elif found.code == OPEN:  # the joint without its crack does not know that [fracture] is a design check
+                yield open_in_tables(lives.service.tables, case.has_design_check)
             elif found.code == "no mean given" and case.fracture:  # the peak load could be anything
                 yield replace(found, where=lacks_mean, damage=no_life(lacks_mean), bars_pass=True)
             elif found.code == "no mean given" and self._shape.crack.toughness:
@@ -172,7 +174,7 @@ class CrackAssessor:
             sentence = (
                 "What is left of the section yields at the highest load from a depth of "
                 f"{crack.shape.depth_of(yielded.extents[-1]):.3g} mm, and K no longer describes the crack. "
-                "End the growth there with crack.final_depth, or add [fracture]."
+                f"End the growth there with crack.final_depth{'' if crack.shape.excused else ', or add [fracture]'}."
             )
             least = yielded.life
             yield doubt(remark("ligament yields", sentence), least)
@@ -200,6 +202,13 @@ class CrackAssessor:
             growth.ended_by == "fracture" and 0 < growth.life < 1 and not self._service.required,
             "The crack is safe as found, but may break the plate after about {life}, within the load as given. "
             "To make that a check, require a life.",
+            life=partial(self._service.life_in_words, self._damage_of(growth.life)),
+        )
+        yield finding(
+            "breaks within the load",
+            bool(fracture) and growth.ended_by == "final_depth" and growth.life < 1 and not self._service.required,
+            "The crack is safe as found, but reaches its final depth after about {life}, within the load as given. "
+            "Nothing is checked past that depth. To make that a check, require a life.",
             life=partial(self._service.life_in_words, self._damage_of(growth.life)),
         )
         yield finding(
