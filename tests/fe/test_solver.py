@@ -233,3 +233,24 @@ def test_the_stress_beside_a_tapers_corner_falls_as_williams_wedge_says():
         result = fatigue_fe.run(flush(joint__right__thickness=10 + (4 - beyond) / 10**0.5, **keys))
         ranges.append(result.toes["top_right"].read_out_ranges[0])
     assert math.log(ranges[1] / ranges[0]) / math.log(4) == pytest.approx(exponent, abs=0.03)
+
+
+def test_where_every_finer_mesh_folds_the_last_sound_one_is_given_with_its_error(monkeypatch):
+    from fatigue_fe.assessment.stress import solve
+    from fatigue_fe.fe.space import FoldedElementError
+
+    meshes, mesh_outline, build_space = [], solve.mesh_outline, solve.build_space
+
+    def folding(mesh, order):
+        if mesh is not meshes[0]:
+            raise FoldedElementError("folded")
+        return build_space(mesh, order)
+
+    def coarse(outline, _):
+        meshes.append(mesh_outline(outline, solve.Grading()))
+        return meshes[-1]
+
+    monkeypatch.setattr(solve, "mesh_outline", coarse)
+    monkeypatch.setattr(solve, "build_space", folding)
+    result = fatigue_fe.run(joint(e=1, analysis__tolerance=1e-6))
+    assert result.error > 1e-6 and "tolerance not met" in [one.code for one in result.findings]

@@ -304,6 +304,7 @@ def solve_outline(
     The template meshes that have been `moved` onto this outline are tried first.
     """
     fineness, moved = max(1.0, (USUAL_TOLERANCE / tolerance) ** 0.3), iter(moved)
+    finest: Solution | None = None
     while True:
         template = next(moved, None)
         mesh = template or mesh_outline(outline, Grading().finer(fineness))
@@ -312,6 +313,8 @@ def solve_outline(
             cubic = solve_mesh(case, mesh, 3, span, buckling)
             quartic = solve_mesh(case, mesh, 4, span, cubic.buckling, cubic)
         except FoldedElementError:
+            if last_try and finest:  # gmsh leaves slivers where elements are a millionth of the joint's length
+                return balanced(finest, case)
             if last_try:
                 raise
             if not template:
@@ -330,7 +333,8 @@ def solve_outline(
         excess = (errors / tolerances(quartic.readings, tolerance)).max()
         if not np.isfinite(excess):
             raise AnalysisError("the equations have no solution. Look for a sliver in the joint.")
+        finest = replace(quartic, errors=errors)
         if excess <= 1 or last_try:
-            return balanced(replace(quartic, errors=errors), case)
+            return balanced(finest, case)
         growth = 1.15 if template else min(max(excess**0.4 * 1.15, 1.3), 2.5)
         fineness = min(FINEST, fineness * growth)
