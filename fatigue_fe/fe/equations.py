@@ -37,6 +37,22 @@ def _upper(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return rows, columns
 
 
+def _distinct(keys: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+    """Give the distinct keys in order, and the place of each key among them, as `np.unique` does.
+
+    NumPy sorts values several times faster than it finds their order, so each key carries its index through the sort.
+    """
+    shift = len(keys).bit_length()
+    if int(keys.max()).bit_length() + shift > 62:
+        return np.unique(keys, return_inverse=True)
+    carried = np.sort(keys << shift | np.arange(len(keys)))
+    ordered = carried >> shift
+    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    places = np.empty(len(keys), dtype=np.intp)
+    places[carried & (1 << shift) - 1] = is_new.cumsum() - 1
+    return ordered[is_new], places
+
+
 class _AssemblyPlan:
     """The place in the sparse matrix of each entry of each element.
 
@@ -58,7 +74,7 @@ class _AssemblyPlan:
             for side in (0, 1)
         )
         keys = np.maximum(first, second) * self.kept + np.minimum(first, second)
-        places, self.slots = np.unique(keys, return_inverse=True)
+        places, self.slots = _distinct(keys)
         self.rows = (places % self.kept).astype(np.int32)
         self.column_starts = np.searchsorted(places, self.kept * np.arange(self.kept + 1)).astype(np.int32)
         self.spare: list[qdldl.Solver] = []  # factorisations that nothing uses any more, with their ordering
