@@ -375,3 +375,9 @@ def test_an_open_table_stops_a_pass_by_fracture_alone(tmp_path, heading, passes)
     keys = {"load.max": None, "load.min": None, "load.blocks": str(tmp_path / "blocks.csv")}
     case = brittle(3000, crack={"depth": 1, "final_depth": 1.2}, e=0.1)
     assert fatigue_fe.crack(case, set=keys).passed == passes
+
+
+def test_no_depth_is_tolerable_where_the_sound_weld_falls_short():
+    case = cracked(crack={"depth": 1, "final_depth": 1.5}, fatigue__required_cycles=3e6)  # FAT 100 at 100 MPa
+    result = fatigue_fe.crack(case)
+    assert (result.tolerable_depth, "no tolerable depth" in codes(result)) == (None, True)

@@ -86,6 +86,12 @@ class CrackAssessor:
         damage = self._damage_of(history.growth.life)
         return AssessedCrack(history, fracture, findings, damage, weigh(self._service, damage, findings))
 
+    @property
+    def lasts_elsewhere(self) -> bool:
+        """Whether the joint has its required life apart from the crack. If not, no crack is shallow enough."""
+        damage = self._others.damage.largest() * self._has_curves
+        return bool(weigh(self._service, damage, self._common).passed[0])
+
     def _damage_of(self, repeats: float) -> Floats:
         """Convert a life of growth, in repeats, to the Miner's sum that gives that life over the case's margin.
 

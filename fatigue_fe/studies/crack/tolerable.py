@@ -28,6 +28,8 @@ def tolerable_depth(shape: CrackShape, assessor: Assessor, as_found: AssessedCra
         utilisation = (as_found if depth == shape.depth else assessor.assessed(depth)).judgement.utilisation.item()
         return 1 / utilisation - 1 if utilisation else math.inf
 
+    if not assessor.lasts_elsewhere:
+        return None
     # First find a depth that passes, and then close in between it and one that fails.
     good, bad = shape.depth, shape.deepest_start
     while margin(good) < 0:

@@ -44,6 +44,11 @@ class WithTwin:
     service: ServiceLoad  # as it is given
     finding: Callable[[Floats, Floats], Finding]  # from the twins' worst Miner's sum, and the given one's
 
+    @property
+    def lasts_elsewhere(self) -> bool:
+        """Whether the joint and each twin have the required life apart from the crack."""
+        return all(one.lasts_elsewhere for one in (self.given, *self.twins))
+
     def assessed(self, depth: float, length: float | None = None) -> AssessedCrack:
         """Do as `CrackAssessor.assessed` does, with one more doubt."""
         given, *twins = (one.assessed(depth, length) for one in (self.given, *self.twins))
