@@ -17,6 +17,7 @@ CURVE_TERMS = 17
 # How many loads are solved, by the widest span that they serve, measured as log(1 + load/buckling).
 LOADS_BY_WIDTH = ((0.3, 5), (1.5, 9), (np.inf, CURVE_TERMS))
 TURN_SAMPLES = 8  # for each term; they find the stress at a turning point to about 0.01 % of the range
+FEW_LOADS = 40
 # The tolerance of each measure. The hot-spot stress has the case's own.
 TOLERANCES: dict[Measure, float] = {
     "notch": 0.005,
@@ -64,6 +65,12 @@ class NominalCycles:
     def on_face(self, sign: int) -> tuple[Floats, Floats]:
         """Give the stress at the two ends on one face: the top for 1, or the bottom for -1."""
         return self.lows + sign * self.bending_at_low, self.highs + sign * self.bending_at_high
+
+    @property
+    def bending_rate(self) -> Floats:
+        """The change of the bending stress per MPa of membrane stress, (variant, 1)."""
+        membrane, bent = self.highs - self.lows, self.bending_at_high - self.bending_at_low
+        return ((bent * membrane).sum(axis=1) / ((membrane**2).sum(axis=1) + 1e-300))[:, None]
 
     @property
     def size(self) -> Floats:
@@ -177,7 +184,8 @@ class Response:
 
     def take(self, joints: slice | np.ndarray) -> "Response":
         """Select some of the joints."""
-        return self.mapped(lambda array: array[joints])
+        is_all = isinstance(joints, slice) and joints == slice(None)
+        return self if is_all else self.mapped(lambda array: array[joints])
 
     def indices_of(self, measure: Measure) -> list[int]:
         """List the readings of one measure."""
@@ -204,7 +212,11 @@ class Response:
         start, end, reached = (np.log1p(load * self.inverse_buckling_stress[:, None]) for load in (low, high, inside))
         along = (2 * reached - start - end) / np.where(end > start, end - start, 1)
         secant = 2 * terms[..., 1::2].sum(axis=2) / np.where(high > low, high - low, 1)
-        on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
+        if along.size <= FEW_LOADS:  # the recurrence takes three passes for each term, however few the loads are
+            angles = np.arccos(np.clip(along, -1, 1))[:, None] * np.arange(terms.shape[2])[:, None]
+            on_curve = terms @ np.cos(angles)
+        else:
+            on_curve = chebyshev.chebval(along[:, None], np.moveaxis(terms, 2, 0)[..., None], False)
         return on_curve + secant[..., None] * (loads - inside)[:, None]
 
     def per_nominal_stress(self, indices: list[int]) -> Floats:
@@ -229,14 +241,13 @@ class Response:
         lowest, highest = np.minimum(one, other), np.maximum(one, other)
         if self.is_linear or not lowest.size:
             return lowest, highest
-        along = chebyshev.chebpts2(TURN_SAMPLES * self.terms.shape[2])
-        path, static = self.terms[:, index] @ chebyshev.chebvander(along, self.terms.shape[2] - 1).T, 0.0 * bending
-        if bends:
-            membrane, bent = cycles.highs - cycles.lows, cycles.bending_at_high - cycles.bending_at_low
-            rate = (bent * membrane).sum(axis=1) / ((membrane**2).sum(axis=1) + 1e-300)
-            path = path + bending * rate[:, None] * self.loads_along(along)
-            static = bending * (cycles.bending_at_low - rate[:, None] * cycles.lows)
+        path = self.path(cycles, index)
         rising = path[:, 1:] > path[:, :-1]
+        if (rising == rising[:, :1]).all():
+            return lowest, highest
+        along, static = _turn_samples(self.terms.shape[2])[0], 0.0 * bending
+        if bends:
+            static = bending * (cycles.bending_at_low - cycles.bending_rate * cycles.lows)
         for turns in (rising[:, :-1] & ~rising[:, 1:], ~rising[:, :-1] & rising[:, 1:]):  # a crest, then a trough
             sample = turns.argmax(axis=1)[:, None] + 1  # where there is none, any point of the path is harmless
             load, stress = self.loads_along(along[sample]), np.take_along_axis(path, sample, axis=1) + static
@@ -244,6 +255,12 @@ class Response:
             lowest = np.where(passed, np.minimum(lowest, stress), lowest)
             highest = np.where(passed, np.maximum(highest, stress), highest)
         return lowest, highest
+
+    def path(self, cycles: NominalCycles, index: int) -> Floats:
+        """Sample one reading's curve over the span, (joint, sample), with the bending that follows these cycles."""
+        along, polynomials = _turn_samples(self.terms.shape[2])
+        path, bending = self.terms[:, index] @ polynomials, self.bending[:, index, None]
+        return path + bending * cycles.bending_rate * self.loads_along(along) if bending.any() else path
 
     def loads_along(self, along: Floats) -> Floats:
         """Give the loads, (joint, load), at places from -1 to 1 along a curve's span."""
@@ -260,6 +277,13 @@ class Response:
         in_bending = bending_errors(self.readings, self.bending, other.bending)
         of_twins = (self._of_own(one, one.differences(other.twins[twin])) for twin, one in self.twins.items())
         return np.max([relative_errors(self.readings, mine, theirs - mine), in_bending, *of_twins], axis=0)
+
+
+@cache
+def _turn_samples(count: int) -> tuple[Floats, Floats]:
+    """Give the places, from -1 to 1, at which a series of so many terms is sampled, and each term there."""
+    along = chebyshev.chebpts2(TURN_SAMPLES * count)
+    return along, chebyshev.chebvander(along, count - 1).T.astype(float)
 
 
 def tolerances(readings: tuple[Reading, ...], of_hot_spot: float) -> Floats:

@@ -37,6 +37,7 @@ class CrackSolver:
         self._case, self.place, self._span, self._buckling = case, place, span, buckling
         self.room = np.array([path.room for path in place.paths])
         self._solves: dict[bytes, SolvedCrack] = {}
+        self._curves: dict[tuple[float, float, float], IntensityCurve] = {}
         self.first: Solution | None = None  # the field of the first crack that was solved, for pictures
         self.statics_error = 0.0  # the largest of any solve
 
@@ -59,6 +60,11 @@ class CrackSolver:
         It is solved at `start`, at `end` and evenly in the stage between them, more densely until the spline is good.
         The solves below `start` keep the same spacing, so cracks of other starting depths can share them.
         """
+        if (start, end, lowest) not in self._curves:
+            self._curves[start, end, lowest] = self._solved_curve(start, end, lowest)
+        return self._curves[start, end, lowest]
+
+    def _solved_curve(self, start: float, end: float, lowest: float) -> "IntensityCurve":
         first, last, least = stage_of(np.array([[start], [end], [lowest]]), self.room)
         stride = STRIDE
         while True:
@@ -91,12 +97,13 @@ class IntensityCurve:
         self._spline = make_interp_spline(self.stages, self._detrended, self._degree) if self._degree else None
 
     def terms(self, extents: Floats) -> Floats:
-        """Give the terms of K for a crack of these extents."""
+        """Give the terms of K for a crack of these extents, (tip,), or for many cracks, (crack, tip)."""
         stage = stage_of(extents, self._room)
         if self._spline is None:
             return self._detrended[0] * strip_trend(extents, self._room)
-        nearest = min(max(stage, self.stages[0]), self.stages[-1])
-        beyond = (stage - nearest) * self._spline(nearest, 1) if stage != nearest else 0
+        nearest = np.minimum(np.maximum(stage, self.stages[0]), self.stages[-1])
+        past = (stage - nearest)[..., None, None, None]
+        beyond = past * self._spline(nearest, 1) if past.any() else 0
         return (self._spline(nearest) + beyond) * strip_trend(extents, self._room)
 
     @cached_property

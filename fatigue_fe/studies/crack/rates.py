@@ -28,6 +28,46 @@ class _RateTable:
     log_rates: Floats  # of the growth in mm, in one repeat of the load
 
 
+class _Cycles:
+    """Some cycles of the load, with the weight of each term of a series in the range of each cycle."""
+
+    def __init__(self, response: Response, cycles: NominalCycles) -> None:
+        self._response, self._cycles = response, cycles
+        self._in_range = np.diff(_weights(response, cycles))[..., 0]
+        self._in_path = None if response.is_linear else np.diff(_of_each_term(response).path(cycles, 0))
+
+    def ranges(self, terms: Floats) -> Floats:
+        """Give √(ΔK_I² + ΔK_II²) in each cycle, (tip, cycle).
+
+        The whole range counts, its compression too, since a weld's residual stress keeps the crack open.
+        """
+        flat = terms.reshape(2 * len(terms), -1)
+        if self._turns_back(flat):
+            curves = replace(self._response, terms=flat[:, None, :-1], bending=flat[:, None, -1])
+            ranges = np.subtract(*curves.extremes(self._cycles, 0))
+        else:
+            ranges = flat @ self._in_range
+        return np.hypot(ranges[0::2], ranges[1::2])
+
+    def _turns_back(self, series: Floats) -> bool:
+        """Tell whether any of these series rises over one part of the load's span, and falls over another."""
+        if self._in_path is None:
+            return False
+        steps = series @ self._in_path
+        return bool((steps.max(axis=1) * steps.min(axis=1) < 0).any())
+
+
+def _of_each_term(response: Response) -> Response:
+    """Give a response with a joint for each term of its series, and for load.bending, in which only that one is 1."""
+    each = np.eye(response.terms.shape[2] + 1)[:, None]
+    return replace(response, terms=each[..., :-1], bending=each[..., -1])
+
+
+def _weights(response: Response, cycles: NominalCycles) -> Floats:
+    """Give the weight of each term of a series at both ends of each cycle, (term, cycle, 2)."""
+    return _of_each_term(response).at_ends(cycles)[:, 0]
+
+
 class GrowthRates:
     """A growth law under one case's load. It gives the rate of any crack from the terms of its K.
 
@@ -43,9 +83,11 @@ class GrowthRates:
         # The cycles for 1 mm of growth make an S-N curve over ΔK, and the growth in mm is then Miner's sum.
         segments = [CurveSegment(one.m, 1 / one.c, low, high) for one, low, high in paris_laws]
         self._curve = Curve(law.name, 1, tuple(reversed(segments)), 0)  # its class and thickness are not used
-        self._counted: list[tuple[NominalCycles, Floats]] = []  # cycles that are taken one by one, with their counts
+        self._counted: list[tuple[_Cycles, Floats]] = []  # cycles that are taken one by one, with their counts
         self._tabled: list[_RateTable] = []
         self._curved: dict[tuple[LoadSpan, float], GrowthRates] = {}
+        self._largest = [_Cycles(response, cycle) for cycle in service.largest_cycles]
+        self._at_peaks = self._weights_at(1.0)
         for condition in service.conditions:
             if response.is_linear and not condition.is_constant:
                 self._tabled.append(self._table(condition))
@@ -55,7 +97,7 @@ class GrowthRates:
                 fewer = replace(counted, spectrum=given.rounded_up, in_full=counted.peaks)
                 condition = replace(condition, counted_load=fewer)
             cycles, counts = condition.cycles()
-            self._counted.append((cycles, np.ravel(counts * condition.count_factor)))
+            self._counted.append((_Cycles(response, cycles), np.ravel(counts * condition.count_factor)))
 
     def _table(self, condition: LoadingCondition) -> _RateTable:
         spectrum, threshold = condition.counted_load.spectrum, max(self.law.threshold, 0.01)
@@ -87,30 +129,23 @@ class GrowthRates:
             per_stress = self.factor * np.linalg.norm(of_membrane + table.bending_ratio * terms[..., -1], axis=1)
             rates += np.exp(np.interp(np.log(per_stress + 1e-300), table.log_factors, table.log_rates, left=-np.inf))
         for cycles, counts in self._counted:
-            rates += self._curve.damage_per_cycle(self.factor * self._ranges(terms, cycles)) @ counts
+            rates += self._curve.damage_per_cycle(self.factor * cycles.ranges(terms)) @ counts
         return rates
 
     def largest_range(self, terms: Floats) -> Floats:
         """Give each tip's ΔK in its own largest cycle, (tip,)."""
-        return np.max([self._ranges(terms, cycle)[:, 0] for cycle in self.service.largest_cycles], axis=0)
+        return np.max([cycle.ranges(terms)[:, 0] for cycle in self._largest], axis=0)
 
     def at_ends(self, terms: Floats, factor: float = 1.0) -> Floats:
         """Evaluate any series (..., term) at the lowest and the highest loads times a factor, as (..., load)."""
-        flat = terms.reshape(1, -1, terms.shape[-1])
-        response = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1])
+        return terms @ (self._at_peaks if factor == 1 else self._weights_at(factor))
+
+    def _weights_at(self, factor: float) -> Floats:
         loads = NominalCycles(*(factor * part for part in vars(self.service.highest_loads).values()))
-        return response.at_ends(loads).reshape(*terms.shape[:-1], -1)
+        weights = _weights(self._response, loads)
+        return weights.reshape(len(weights), -1)
 
     def highest(self, terms: Floats) -> float:
         """Give the largest K of any tip at the peak load. A tip that is pressed shut can only slide."""
-        opening, sliding = np.moveaxis(self.at_ends(terms), 1, 0)
+        opening, sliding = self.at_ends(terms).swapaxes(0, 1)
         return float(np.hypot(np.maximum(opening, 0), sliding).max())
-
-    def _ranges(self, terms: Floats, cycles: NominalCycles) -> Floats:
-        """Give √(ΔK_I² + ΔK_II²) in each of these cycles, (tip, cycle).
-
-        The whole range counts, its compression too, since a weld's residual stress keeps the crack open.
-        """
-        flat = terms.reshape(2 * len(terms), 1, -1)
-        lowest, highest = replace(self._response, terms=flat[..., :-1], bending=flat[..., -1]).extremes(cycles, 0)
-        return np.linalg.norm((highest - lowest).reshape(len(terms), 2, -1), axis=1)

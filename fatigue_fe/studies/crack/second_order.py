@@ -4,6 +4,7 @@ A long crack moves its section's centre and weakens it in bending, which no beam
 So the change of K is solved at a few depths, at a low order, and is added to K.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cached_property
@@ -70,10 +71,13 @@ class SecondOrder(ABC):
         if depth > stable_to:
             return None
 
+        to_curve = self._as_curve(np.eye(crack.section.shape[-1]))
+
         def terms(extents: Floats) -> Floats:
-            weights = [np.interp(shape.depth_of(extents), depths, one) for one in np.eye(len(depths))]
-            change = np.tensordot(weights, changes, 1) * strip_trend(extents, shape.room)
-            return self._as_curve(crack.terms(extents)) + CHANGE_MARGIN * change
+            place = float(np.interp(shape.depth_of(extents), depths, range(len(depths))))
+            below, above = changes[math.floor(place)], changes[math.ceil(place)]
+            change = (below + place % 1 * (above - below)) * strip_trend(extents, shape.room)
+            return crack.terms(extents) @ to_curve + CHANGE_MARGIN * change
 
         return LoadedCrack(shape, terms, self.section, self.roots, rates), stable_to
 

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -31,6 +31,7 @@ from fatigue_fe.studies.crack.intensity import (
     terms_of,
 )
 from fatigue_fe.studies.crack.rates import GrowthRates
+from fatigue_fe.studies.crack.weld_factors import WeldFactors
 
 K_TOLERANCE = 0.006
 NEARLY_THROUGH = 0.95  # of a tip's room, past which no crack is solved
@@ -312,6 +313,7 @@ class HalfEllipse(SurfaceCrack):
         # An offset or a kink also changes the corner that the crack starts in.
         own = assessment.result.input.shape
         self._misaligned: list[CrackSolver] = []
+        self._tables: dict[Hashable, WeldFactors] = {}
         self._sharpens = False  # whether M_k is at least that of the misaligned joint
         if own.eccentricity or own.angle:
             built = case.filled(misalignment=Measures(eccentricity=own.eccentricity, angle=own.angle)).outlines()[0]
@@ -367,15 +369,11 @@ class HalfEllipse(SurfaceCrack):
     def terms_under(self, section: Floats, depth: float) -> Callable[[Floats], Floats]:
         """Give the function from extents to the terms of K, from this depth on, under these stresses of the section."""
         joints = [self._in_joint, self._misaligned] if self._sharpens else [self._in_joint]
-        solved = [(self._long_cracks(depth, solvers), _to_pure_stresses(solvers)) for solvers in joints]
-
-        def weld_factors(depth: float) -> Floats:
-            return np.max([_weld_factors(curves, to_pure, depth) for curves, to_pure in solved], axis=0)
-
-        at_surface = weld_factors(min(SURFACE_DEPTH, self.final))
+        weld_factors = self._weld_factors(depth, joints)
+        at_surface = weld_factors.at(min(SURFACE_DEPTH, self.final))
 
         def terms(extents: Floats) -> Floats:
-            factors = np.array([weld_factors(extents[0]), at_surface])
+            factors = np.array([weld_factors.at(extents[0]), at_surface])
             found = np.zeros((2, *section.shape))  # it has no sliding mode
             found[:, 0] = (factors * self._in_plate(extents)) @ section
             if extents[0] > self.place.proud > 0:
@@ -385,6 +383,18 @@ class HalfEllipse(SurfaceCrack):
             return found
 
         return terms
+
+    def _weld_factors(self, depth: float, joints: list[list[CrackSolver]]) -> WeldFactors:
+        """Tabulate M_k from this depth on, as the largest of these joints'. Cracks of most depths share one table."""
+        curves = tuple(tuple(self._long_cracks(depth, solvers)) for solvers in joints)
+        if curves not in self._tables:
+            deepest = self.final + self.place.undercut
+            to_pure = [_to_pure_stresses(solvers) for solvers in joints]
+            self._tables[curves] = WeldFactors.of(curves, to_pure, self._least_extent(depth), deepest)
+        return self._tables[curves]
+
+    def _least_extent(self, depth: float) -> float:
+        return min(self.extents(depth)[0], SURFACE_DEPTH, self.final)
 
     def _below_the_bead(self, extents: Floats) -> Floats:
         """Give `_in_plate` for the part of a crack that lies in the plate, as if its bead were ground off.
@@ -400,8 +410,7 @@ class HalfEllipse(SurfaceCrack):
 
     def _long_cracks(self, depth: float, in_joint: list[CrackSolver]) -> list[IntensityCurve]:
         """Give a long crack's K from this depth on: in the joint, pulled and bent, and then in a plain strip."""
-        least = min(self.extents(depth)[0], SURFACE_DEPTH, self.final)
-        return [self._curve(solver, least) for solver in (*in_joint, *self._in_strip)]
+        return [self._curve(solver, self._least_extent(depth)) for solver in (*in_joint, *self._in_strip)]
 
     def residual_intensity(self, growth: Growth) -> Callable[[Floats], Floats]:
         return lambda extents: self._in_plate(extents)[:, 0]
@@ -434,12 +443,6 @@ def surface_place(outline: Outline, crack: Crack) -> cracks.CrackPlace:
     if crack.at in ("top", "bottom"):
         return cracks.at_face(outline, crack.at, crack.x or 0.0)
     return cracks.at_toe(outline, crack.at)
-
-
-def _weld_factors(curves: list[IntensityCurve], to_pure_stresses: Floats, depth: float) -> Floats:
-    """Give M_k at a depth, for membrane stress and for bending, from a half ellipse's `_long_cracks`."""
-    pulled, under_bending, *strip = (2 * curve.terms(np.array([depth]))[0, :, 1] for curve in curves)
-    return np.linalg.norm(to_pure_stresses @ [pulled, under_bending], axis=1) / np.linalg.norm(strip, axis=1)
 
 
 def _to_pure_stresses(in_joint: list[CrackSolver]) -> Floats:
