@@ -98,6 +98,8 @@ class PairSearch:
             corners = np.vstack([share * corners for share in np.linspace(0.2, 1, 5)])
         predicted = self._region.predicted(corners)
         is_near = (predicted > predicted.max() - NEAR) | (self._case.fatigue.treatment == "hfmi")
+        if predicted.max() > 0 and self._region.excess(corners[predicted.argmax()]) > 0:  # one failure settles it
+            return False
         return max(on_both_cores(self._region.excess, list(corners[is_near]))) <= 0
 
     def _confirmed(self, predicted: Floats, moves: Floats) -> Floats:

@@ -20,7 +20,8 @@ from fatigue_fe.studies.search import CLOSE, Trials, excess_of, last_passing, on
 KEYS = ("misalignment.eccentricity", "misalignment.angle")
 WIDEST_ANGLE = 10.0  # degrees
 WIDEST_OVERLAP = 0.8  # of the eccentricity at which the plates part
-RAYS, CORNERS = 120, 16
+RAYS, FEWEST_CORNERS, CORNERS = 120, 8, 16
+STRAIGHT = 0.004  # of the region's size: a side that the outline leaves by less needs no more corners
 AIM = CLOSE / 2  # the excess to fall short of 0 by
 AXES = np.array([[-1.0, 0], [1, 0], [0, -1], [0, 1]])
 
@@ -171,5 +172,7 @@ def _simplified(ring: Floats) -> Floats:
         (x, y), (u, v) = (scaled - start).T, (scaled - end).T
         gain = np.abs(x * v - y * u) + 1e-3 * np.hypot(x, y) * np.hypot(u, v)  # on a straight side, its middle
         gain[kept] = -1
+        if len(kept) >= FEWEST_CORNERS and (np.abs(x * v - y * u) <= STRAIGHT * np.hypot(x - u, y - v)).all():
+            break
         kept = np.sort(np.append(kept, gain.argmax()))
     return ring[kept]

@@ -27,7 +27,7 @@ def run_at(case, eccentricity, angle, **fatigue):
 def test_every_limit_has_just_the_required_life(case, measure, required):
     result = fatigue_fe.tolerance(case, **{measure: required})
     given = result.input.misalignment
-    points = [(corner.eccentricity, corner.angle) for corner in result.envelope[::5]]
+    points = [(corner.eccentricity, corner.angle) for corner in result.envelope[::2]]
     points += [(result.eccentricity.min, given.angle), (result.eccentricity.max, given.angle)]
     assert len(points) > 5
     runs = [run_at(case, *point, **{f"required_{measure}": required}) for point in points]
