@@ -27,7 +27,7 @@ from fatigue_fe.joint.model import TOES, Finish, Imperfection, Joint, Measures, 
 from fatigue_fe.joint.outline import Outline
 from fatigue_fe.joint.sites import READ_OUTS, Site
 from fatigue_fe.loads.model import Load
-from fatigue_fe.profiles.heights import Side, Surveyed, fit_heights
+from fatigue_fe.profiles.height_fit import Side, Surveyed
 
 MAX_IMPERFECTIONS = 20
 Checked = Literal["shorter", "hot_spot", "notch"]
@@ -429,6 +429,8 @@ def _outline(joint: Joint, misalignment: Misalignment, finish: Finish) -> Outlin
 
 @lru_cache(maxsize=64)
 def _surveyed(path: Path, saved: int, joint: Joint) -> Surveyed:
+    from fatigue_fe.profiles.heights import fit_heights  # which loads the readers of tables
+
     left, right = Side(joint.left.length, joint.weld_reach("left")), Side(joint.right.length, joint.weld_reach("right"))
     return fit_heights(path, left, right, joint.thinner, joint.can_be_offset)
 

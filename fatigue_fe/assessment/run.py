@@ -24,7 +24,7 @@ from fatigue_fe.joint.model import Misalignment
 from fatigue_fe.joint.sites import AT_ROOTS
 from fatigue_fe.loads.counted_load import CountedLoad, count_loads
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.profiles.heights import HeightFit
+from fatigue_fe.profiles.height_fit import HeightFit
 from fatigue_fe.records import Check, Record
 
 

@@ -26,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads only cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("EGL_LOG_LEVEL", "fatal")  # Mesa otherwise reports each graphics card that it cannot open
+    gc.set_threshold(50_000)  # loading the libraries makes many objects, and no garbage to search them for
     atexit.register(gc.freeze)  # the last collection of garbage would take a tenth of a second, for nothing
     spell_out_missing_signs()
     try:

@@ -1,7 +1,10 @@
 """From the [load] section to cycles of nominal stress."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,11 +14,12 @@ from fatigue_fe.findings import Finding, remark
 from fatigue_fe.inputs.errors import InputError
 from fatigue_fe.joint.model import RingSection
 from fatigue_fe.loads.counting import count_cycles
-from fatigue_fe.loads.history import read_history
 from fatigue_fe.loads.model import Load, LoadForm
 from fatigue_fe.loads.table_cache import TableCache
-from fatigue_fe.loads.waves import Seaway, build_seaway
 from fatigue_fe.records import TableRead
+
+if TYPE_CHECKING:  # the readers of tables are loaded only for a load that has one
+    from fatigue_fe.loads.waves import Seaway
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class CountedLoad:
         """The spectrum that the load's peak is taken from."""
         return self.in_full or self.spectrum
 
-    def coarsened(self, has_cut_off: bool = False) -> "CountedLoad":
+    def coarsened(self, has_cut_off: bool = False) -> CountedLoad:
         """Give a copy with few cycles, for estimates. A curve that `has_cut_off` needs more of them."""
         cycles = self.spectrum.as_cycles()
         return replace(
@@ -66,6 +70,8 @@ def _read(load: LoadForm, years: float | None, files: TableCache, ring: RingSect
     if load.max is not None and load.min is not None:
         return CountedLoad(Cycles(np.array([load.max]), np.array([load.min]), np.array([load.cycles or 1.0])))
     if load.history is not None:
+        from fatigue_fe.loads.history import read_history
+
         history = read_history(load, files.folder)
         count = count_cycles(history.parts)
         findings = [remark("history", text) for text in history.warnings]
@@ -81,6 +87,8 @@ def _read(load: LoadForm, years: float | None, files: TableCache, ring: RingSect
         spectrum = Weibulls(np.array([scale]), weibull.shape, np.array([weibull.cycles]), mean)
         return CountedLoad(spectrum, is_given_by_ranges=True)
     if load.waves is not None and years is not None:
+        from fatigue_fe.loads.waves import build_seaway
+
         seaway = build_seaway(load.waves, years, load.mean, files)
         return CountedLoad(
             seaway.spectrum, is_given_by_ranges=True, seaway=seaway, findings=seaway.findings, tables=seaway.tables

@@ -1,11 +1,16 @@
-"""The tables that a load names."""
+"""The tables that a load names. Their readers are loaded only when one is read."""
 
-from functools import cache
+from __future__ import annotations
+
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fatigue_fe.loads.counted import read_counted
-from fatigue_fe.loads.seas import read_scatter
-from fatigue_fe.loads.transfer import read_transfer
+if TYPE_CHECKING:
+    from fatigue_fe.joint.model import RingSection
+    from fatigue_fe.loads.counted import Counted
+    from fatigue_fe.loads.seas import Scatter
+    from fatigue_fe.loads.transfer import Transfer
 
 
 class TableCache:
@@ -16,6 +21,24 @@ class TableCache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.counted = cache(lambda name, scale, ring: read_counted(folder / name, scale, ring))
-        self.scatter = cache(lambda name: read_scatter(folder / name))
-        self.transfer = cache(lambda name, has_mean: read_transfer(folder / name, has_mean))
+        self.counted = cache(partial(_counted, folder))
+        self.scatter = cache(partial(_scatter, folder))
+        self.transfer = cache(partial(_transfer, folder))
+
+
+def _counted(folder: Path, name: str, scale: float | None, ring: RingSection | None) -> Counted:
+    from fatigue_fe.loads.counted import read_counted
+
+    return read_counted(folder / name, scale, ring)
+
+
+def _scatter(folder: Path, name: str | Path) -> Scatter:
+    from fatigue_fe.loads.seas import read_scatter
+
+    return read_scatter(folder / name)
+
+
+def _transfer(folder: Path, name: str, has_mean: bool) -> Transfer:
+    from fatigue_fe.loads.transfer import read_transfer
+
+    return read_transfer(folder / name, has_mean)

@@ -1,8 +1,7 @@
-"""The offset, the kink and the bows that best fit a row of heights along the top face."""
+"""Reading a table of heights along the top face, with the doubts about the arcs that are fitted to it."""
 
 import math
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ from fatigue_fe.arrays import Floats
 from fatigue_fe.findings import remark
 from fatigue_fe.inputs.errors import InputError, quoted
 from fatigue_fe.inputs.noted import Noted
-from fatigue_fe.records import Record
+from fatigue_fe.profiles.height_fit import Side, Surveyed, fit_arcs
 from fatigue_fe.tables.account import Account
 from fatigue_fe.tables.numerals import is_number
 from fatigue_fe.tables.quantities import Quantity
@@ -19,58 +18,15 @@ from fatigue_fe.tables.table import Table, open_table
 
 MAX_POINTS = 100_000
 FEWEST = 3  # on each plate
-LEAST_SCATTER = 0.05  # mm: the standard error of one reading, however well the readings fit
 FLATTEST = 0.03  # mm: no real trace across a seam spans less
 COARSE_STEP = 0.2  # mm: of the last digit, from which rounding counts beside that scatter
 GAUGE_STEPS = (5, 25.4 / 16, 1, 25.4 / 32, 0.5, 25.4 / 64, 0.25, 0.2)  # mm, to which rules and gauges are read
-FEWEST_FOR_A_CURL = 6  # points on a plate
-CURL_CAUGHT = 2 / 3  # by a cubic, of a curl that dies away within about a seventh of the plate
 NEAR_THE_TOE = 25, 2  # in mm and in thicknesses, whichever is more: the nearest reading should lie within that
 UNSEEN_CURL = math.radians(1), 1.0  # that a plate may have inside its nearest reading, and the most that makes, in mm
 LEAST_COVER = 0.5  # of a plate's length
 ROUGHEST = 0.1, 0.02  # of the residual, in mm and in thicknesses, whichever is more
 ALONG = Quantity("the distance from the weld", ("x", "distance", "position"), ("from", "weld", "seam"), unit="mm")
 UP = Quantity("the height", ("height", "z", "h"), ("measured", "plate"), ("y",), "mm", "deviation|deflection|gap|level")
-
-
-@dataclass(frozen=True)
-class Side:
-    """One plate's length, and how far the weld reaches on it, in mm from the weld's centre."""
-
-    length: float
-    weld_reach: float
-
-
-class HeightFit(Record):
-    """The step, the kink and the bows that fit a row of heights, in mm and degrees."""
-
-    step: float  # of the right face over the left, at the weld's centre
-    angle: float
-    left_bow: float
-    right_bow: float
-    residual: float  # root mean square
-    missed_at_weld: float = 0.0  # by an arc, where that is more than the readings scatter
-    unseen_curl: float = 0.0  # that a plate may have between the weld and its nearest reading
-    step_uncertainty: float = 0.0  # one standard error, as the next three are
-    angle_uncertainty: float = 0.0
-    left_bow_uncertainty: float = 0.0
-    right_bow_uncertainty: float = 0.0
-    x: list[float]  # of the points that were used
-    height: list[float]  # of each, above the left plate's chord
-    fitted: list[float]
-
-    @property
-    def offset_uncertainty(self) -> float:
-        """The standard error that the offset is judged with. Two of them cover a curl that was not seen."""
-        return max(self.step_uncertainty, self.unseen_curl / 2)
-
-
-@dataclass(frozen=True)
-class Surveyed:
-    """A fit to a table of heights, with the doubts about it and what was read."""
-
-    fit: HeightFit
-    noted: Noted
 
 
 def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step: bool) -> Surveyed:
@@ -105,7 +61,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         elif (gap := np.diff(own).max()) > LEAST_COVER * side.length:
             doubt = f"The heights leave out {gap:.0f} mm of the {name} plate, where it may be dished."
             findings.append(remark("heights cover too little", f"{doubt} Measure along the whole plate."))
-    fit = _least_squares(xs, heights, left.length, right.length, has_step)
+    fit = fit_arcs(xs, heights, left.length, right.length, has_step)
     if len(set(xs)) <= len(xs) / 2 and fit.residual > ROUGHEST[0]:
         fault = "has several heights at each x, and they differ. Give one trace across the seam to a file."
         raise InputError(fault, str(path))
@@ -158,59 +114,3 @@ def _refuse_another_height(table: Table, along: int, up: int) -> None:
         if len(cells) > 1 and not all(map(str.isdecimal, cells)) and not columns.is_label(place):
             fault = f"column {quoted(columns.headings[up])} never varies, and {quoted(columns.headings[place])} does."
             raise InputError(f'{fault} Head the right one "height", and add (label) to the other.', str(table.path))
-
-
-def _least_squares(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:
-    """Fit the step, the kink and the two bows to these heights.
-
-    The points are turned until the left plate's chord is level, since the datum may have any tilt.
-    """
-    points = x + 1j * height
-    for _ in range(3):
-        x, on_right = points.real, x > 0
-        share = np.where(on_right, x / right, -x / left)
-        bow = 4 * share * (1 - share)
-        shapes = np.column_stack([x**0, x, on_right * has_step, on_right * x, ~on_right * bow, on_right * bow])
-        found = np.linalg.lstsq(shapes, points.imag)[0]
-        datum, tilt, step, slope, left_bow, right_bow = found
-        fitted, used = shapes @ found, points
-        points = (points - 1j * datum) * np.exp(-1j * np.arctan(tilt))
-    spare = max(len(x) - np.linalg.matrix_rank(shapes), 1)
-    scatter = max(np.linalg.norm(used.imag - fitted) / np.sqrt(spare), LEAST_SCATTER)
-    *_, of_step, of_slope, of_left, of_right = scatter * np.linalg.norm(np.linalg.pinv(shapes), axis=1)
-    # Welding distorts a plate most at its edge. What the arcs miss there is as much in doubt as two standard errors.
-    missed = [_missed_at_weld(np.abs(x[side]), (used.imag - fitted)[side]) for side in (~on_right, on_right)]
-    of_step += abs(missed[1] - missed[0]) / 2
-    of_slope += abs(missed[0] + missed[1]) / 2 * (1 / left + 1 / right)
-    return HeightFit(
-        missed_at_weld=max(map(abs, missed)),
-        step_uncertainty=of_step * has_step,
-        angle_uncertainty=np.degrees(of_slope),
-        left_bow_uncertainty=of_left,
-        right_bow_uncertainty=of_right,
-        step=step * has_step,
-        angle=np.degrees(np.arctan(slope)),
-        left_bow=left_bow,
-        right_bow=right_bow,
-        residual=np.sqrt(np.mean((used.imag - fitted) ** 2)),
-        x=x.tolist(),
-        height=used.imag.tolist(),
-        fitted=fitted.tolist(),
-    )
-
-
-def _missed_at_weld(distances: Floats, residuals: Floats) -> float:
-    """Give by how much an arc misses the plate at the weld, or 0 if the readings' scatter explains that.
-
-    It is the miss at the nearest reading, or that of a plate which curls on from there as a cubic through them all.
-    """
-    distances, residuals = np.sort(distances), residuals[np.argsort(distances)]
-    scatter = max(1.05 * float(np.median(np.abs(np.diff(residuals)))), LEAST_SCATTER)
-    misses = [float(residuals[0]) if abs(residuals[0]) > 3 * scatter else 0.0]
-    if len(set(distances)) >= FEWEST_FOR_A_CURL:
-        powers = np.vander(distances / distances[-1], 4)
-        weights, of_arc = np.linalg.pinv(powers), np.linalg.pinv(powers[:, 1:])
-        rest = np.linalg.norm(residuals - powers @ weights @ residuals) / np.sqrt(len(distances) - 4)
-        curl, error = weights[-1] @ residuals, max(rest, LEAST_SCATTER) * np.linalg.norm(weights[-1] - of_arc[-1])
-        misses.append(float(curl) / CURL_CAUGHT if abs(curl) > 3 * error else 0.0)
-    return max(misses, key=abs)

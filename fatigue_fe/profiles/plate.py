@@ -12,7 +12,7 @@ import numpy as np
 from scipy.ndimage import convolve1d, gaussian_filter1d
 
 from fatigue_fe.arrays import Complexes, Floats
-from fatigue_fe.profiles.heights import LEAST_SCATTER
+from fatigue_fe.profiles.height_fit import LEAST_SCATTER
 from fatigue_fe.profiles.readings import GLINT, median, runs_of
 
 PITCH = 0.05  # at which a section is sampled anew

@@ -30,7 +30,7 @@ from fatigue_fe.output.field_files import field_mesh
 from fatigue_fe.output.page import Chapter, Picture
 from fatigue_fe.output.summary import check_grid
 from fatigue_fe.output.words import site_words, spaced
-from fatigue_fe.profiles.heights import HeightFit
+from fatigue_fe.profiles.height_fit import HeightFit
 from fatigue_fe.records import digits
 from fatigue_fe.reports.drawing import draw_outline, joint_drawing
 from fatigue_fe.reports.particulars import rule_limits

@@ -1,12 +1,18 @@
 """The waves behind a load, and which of them do the damage."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.assessment.shares import WaveSummary
-from fatigue_fe.loads.waves import Seaway
 from fatigue_fe.output.canvas import BLUE, RED, canvas, chart, default_style, finish
 from fatigue_fe.output.page import Picture
+
+if TYPE_CHECKING:  # it loads the readers of tables
+    from fatigue_fe.loads.waves import Seaway
 
 
 @default_style()

@@ -79,7 +79,7 @@ def test_a_bad_command_line_gets_one_line(cli, arguments):
     ("arguments", "unloaded"),
     [
         (["--help"], SOLVER | GRAPHICS | {"numpy"}),
-        (["run", DECK], GRAPHICS | {"pandas"}),
+        (["run", DECK], GRAPHICS | {"pandas", "fatigue_fe.tables.table"}),
         (["life", CASES / "gauge.toml"], SOLVER | GRAPHICS),
         (["life", CASES / "gauge.toml", "--report"], SOLVER | {"vtkmodules"}),
         (["weld", "size", CASES / "schedule.csv"], SOLVER | GRAPHICS),

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from fatigue_fe import InputError
-from fatigue_fe.profiles.heights import Side, fit_heights
+from fatigue_fe.profiles.height_fit import Side
+from fatigue_fe.profiles.heights import fit_heights
 
 X = np.r_[-390:-20:20, 30:400:20].astype(float)
 
