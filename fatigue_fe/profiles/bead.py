@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.plate import (
+    DEEP_GROOVE,
     FLANK,
     GAUSSIAN,
     LEAST_GROOVE,
@@ -15,6 +16,7 @@ from fatigue_fe.profiles.plate import (
     NO_WELD,
     PITCH,
     PLATE,
+    RUN_OUT,
     TOO_NARROW,
     WIDEST_SPATTER,
     NoSeamError,
@@ -34,6 +36,7 @@ TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and cou
 CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
 PLATE_UNSEEN = "the plate beside a toe has a gap in its readings, which could hide an undercut"
 PITTED = "the cap has a pit or a narrow groove, such as a pore, which is not graded"
+GROOVED = f"a plate has a groove of over {DEEP_GROOVE} mm away from the weld, which is not judged"
 TOE_COVERED = "spatter covers a toe, and could hide an undercut"
 
 
@@ -215,8 +218,9 @@ def _groove(above: Floats, fall: float) -> float:
 
 def _errors(surface: Surface, left: ScannedPlate, right: ScannedPlate, centre: float) -> BeadErrors:
     of_depth = max(surface.noise, left.level_error(left.toe), right.level_error(right.toe))
+    of_bend = RUN_OUT * abs(left.bend - right.bend) / 2  # two standard errors cover it
     return BeadErrors(
-        step=math.hypot(left.level_error(centre), right.level_error(-centre)),
+        step=math.hypot(left.level_error(centre), right.level_error(-centre)) + of_bend,
         angle=math.degrees(math.hypot(left.slope_error, right.slope_error)),
         # That of the slope at the end of a cubic through 3 mm of readings.
         flank=math.degrees(4 * surface.noise * math.sqrt(surface.spacing)),
@@ -244,6 +248,8 @@ def _unseen(
         return CAP_UNSEEN
     if any(plate.is_shadowed for plate in plates):
         return PLATE_UNSEEN
+    if any(plate.is_grooved for plate in plates):
+        return GROOVED
     side = round(1 / PITCH)
     if (np.minimum(above[: -2 * side], above[2 * side :]) - above[side:-side]).max(initial=0) > DEEPEST_PIT:
         return PITTED

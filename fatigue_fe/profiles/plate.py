@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
-from scipy.ndimage import convolve1d, gaussian_filter1d
+from scipy.ndimage import convolve1d, gaussian_filter1d, median_filter
 
 from fatigue_fe.arrays import Complexes, Floats
 from fatigue_fe.profiles.height_fit import LEAST_SCATTER
@@ -28,6 +28,9 @@ WIDEST_UNDERCUT = 5  # that is sought beyond the weld's crest too, where that li
 BESIDE_TOE = 15  # within which a groove in the plate counts as an undercut
 WIDEST_SHADOW = 1.5  # on level plate, within `WIDEST_UNDERCUT` of a toe
 LEAST_GROOVE = 0.2  # deep, there
+DEEP_GROOVE = 0.5  # in the plate further out
+# A dip that runs out over about 10 mm draws the plate's line down with it, by up to so many times its `bend`.
+RUN_OUT = 3.5
 WIDEST_SPATTER = 4
 FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
 CLEAR = 8.0  # of plain plate, which parts the weld from any other wide feature
@@ -131,6 +134,8 @@ class ScannedPlate:
     undercut: float
     is_covered: bool  # whether spatter lies where an undercut would
     is_shadowed: bool  # whether a gap in the readings beside the toe could hide a groove
+    is_grooved: bool  # whether a deep groove lies in the plate, too far from the toe to be an undercut
+    bend: float  # how far the plate's curve lies above its line at the toe, if that is more than noise
     flanks: list[float]  # degrees: by `FILTER`, and then by the others
     fitted: Floats  # the x of the readings that fix the line
     scatter: float  # the standard error of one of them
@@ -178,7 +183,31 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     is_covered = any(ball.stop > toe - _samples(FLANK) for ball in spatter)
     is_shadowed, fit = _is_shadowed(surface, line, x[toe]), _fit_of(surface, line, stretch)
     end = min(toe, _bend(line.below(x, surface.z), leaves, WIDEST_UNDERCUT)) if undercut else toe
-    return ScannedPlate(line, float(x[toe]), float(x[end]), undercut, is_covered, is_shadowed, flanks, *fit)
+    is_grooved, bend = _is_grooved(rise[:first]), _bend_at(surface, line, stretch, x[toe])
+    if undercut:
+        undercut += RUN_OUT * max(-bend, 0)
+    places = float(x[toe]), float(x[end])
+    return ScannedPlate(line, *places, undercut, is_covered, is_shadowed, is_grooved, bend, flanks, *fit)
+
+
+def _is_grooved(rise: Floats) -> bool:
+    """Tell whether a plate, given by its heights above its line, dips far below its own surroundings."""
+    if rise.min(initial=0) > -DEEP_GROOVE:
+        return False
+    around = median_filter(rise[::COARSE], _samples(2 * BESIDE_TOE) // COARSE, mode="nearest")
+    return bool((around - rise[::COARSE]).max() > DEEP_GROOVE)
+
+
+def _bend_at(surface: Surface, line: Line, stretch: slice, toe: float) -> float:
+    """Give how far a parabola through the plate lies above its line at the toe, or 0 if that may be noise."""
+    x = surface.x[stretch]
+    rest = line.below(x, surface.smooth[stretch])
+    kept = np.abs(rest) <= 4.5 * median(np.abs(rest)) + 0.05
+    squares = (x[kept] - x[kept].mean()) ** 2
+    bowed, at_toe = squares - squares.mean(), (toe - x[kept].mean()) ** 2 - squares.mean()
+    size = math.sqrt(bowed @ bowed + 1e-12)
+    bend, error = at_toe * (bowed @ rest[kept]) / size**2, 1.5 * at_toe * surface.smoothed_noise / size
+    return float(bend) if abs(bend) > LEAST_UNDERCUT + 3 * error else 0.0
 
 
 def _is_shadowed(surface: Surface, line: Line, toe: float) -> bool:

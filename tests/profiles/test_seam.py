@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from fatigue_fe import InputError
-from fatigue_fe.profiles.bead import TOE_COVERED, TOE_UNSEEN
+from fatigue_fe.profiles.bead import GROOVED, TOE_COVERED, TOE_UNSEEN
 from fatigue_fe.profiles.scan import ScanOptions
 from fatigue_fe.profiles.seam import measure_seam
 from fatigue_fe.profiles.section import CURLED, measure_bead
@@ -316,3 +316,19 @@ def test_a_smooth_hollow_beside_a_step_does_not_pass_for_a_small_good_cap(width,
     along = np.clip(X / width + 0.5, 0, 1)
     found = measure_bead(X + 1j * noisy(step * along - depth * np.sin(np.pi * along) ** 2))
     assert found.unseen or found.sagging > 0.5
+
+
+@pytest.mark.parametrize(("depth", "run_out", "step"), [(0.7, 10, 0), (0.68, 8, 0), (0.62, 6, 0), (0.45, 10, 1.5)])
+def test_a_dip_that_runs_out_smoothly_is_not_lost_in_the_plates_line(depth, run_out, step):
+    x = np.arange(-40, 40, 0.05)
+    plate = step - depth * np.exp(-np.maximum(x - 10, 0) / run_out)
+    found = measure_bead(x + 1j * noisy(np.where(x > 10, plate, arc_over_a_step(x, 20, 1.5, step - depth))))
+    assert found.undercuts[1] + 2 * found.errors.depth > 0.85 * depth
+    assert abs(found.step) + 2 * found.errors.step > 0.9 * step
+
+
+@pytest.mark.parametrize(("depth", "unseen"), [(3, GROOVED), (0.8, GROOVED), (0.3, "")])
+def test_a_deep_groove_far_from_the_toe_is_not_passed_over(depth, unseen):
+    x = np.arange(-45, 45, 0.05)
+    face = arc_over_a_step(x, 20, 1.5, 0) + round_groove(x, 28, 4, depth)
+    assert measure_bead(x + 1j * noisy(face)).unseen == unseen
