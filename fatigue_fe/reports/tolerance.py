@@ -10,6 +10,7 @@ import numpy as np
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import LIFE
+from fatigue_fe.assessment.verdict.quality import QUALITY
 from fatigue_fe.output.canvas import BLUE, INK, RED, canvas, chart, default_style, finish, legend_below, plain_log_ticks
 from fatigue_fe.output.page import Picture, Report
 from fatigue_fe.output.summary import MOST_ADVICE, Advice, Grid, Summary, advice_of
@@ -20,7 +21,7 @@ from fatigue_fe.reports.verdicts import LIFE_CHECKS, life_as_required
 from fatigue_fe.reports.wording import joint_assumptions, life_in_words, read_over, sheet_notes
 from fatigue_fe.studies.drawing import Drawing
 from fatigue_fe.studies.key_limit import KeyLimit
-from fatigue_fe.studies.tolerance import ASKED_OFFSET, NO_VALUES, Interval, ToleranceResult
+from fatigue_fe.studies.tolerance import ASKED_OFFSET, NO_VALUES, OF_THE_PERFECT, Interval, ToleranceResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,21 +42,23 @@ def summary(result: ToleranceResult) -> Summary:
     if any(one.code == LIFE and not one.passed for one in result.checks):
         advice.insert(0, Advice("Lower the stress, or treat the toes. Even with no misalignment the joint fails."))
     past += _wider_than_the_rules(result)
-    to_do = advice_of([one for one in result.checks if one.code != LIFE])
-    found = partial(Summary, past_limits=past, to_do=to_do + advice, told=[ASKED_OFFSET, NO_VALUES])
+    to_do = advice_of([one for one in result.checks if one.code not in (LIFE, QUALITY)])
+    if past_its_level := [one for one in result.checks if one.code == QUALITY and not one.passed]:
+        names = ", ".join(one.name.partition(": ")[2].removesuffix(OF_THE_PERFECT) for one in past_its_level)
+        to_do.append(Advice(f"First bring these within their limits, which fail even with no misalignment: {names}."))
+    found = partial(Summary, past_limits=past, to_do=to_do + advice, told=[ASKED_OFFSET, NO_VALUES, QUALITY])
     verdict = drawing_in_words(result.drawing, case) if result.drawing else "No limits can be given for a drawing."
     verdict += "".join(
         f" {one.name} fails even with no gap." for one in result.checks if one.code == ASKED_OFFSET and not one.passed
     )
     if limit := result.limit:
         unit = f" {limit.unit}".rstrip().replace(" deg", "°")
-        values = f"Values of {limit.key} that give the life: {_span(limit, unit, limit.unit in ('mm', 'deg'))}."
+        span = _span(limit, unit, limit.unit in ("mm", "deg"))
+        values = f"Values of {limit.key} that give the life: {span}."
         notes.append(f"Searched from {limit.samples[0].value:g} to {limit.samples[-1].value:g}{unit}.")
         if result.drawing:
-            notes.insert(0, values)
-        if result.drawing:
-            return found(verdict, [], notes, headline=FOR_THE_DRAWING)
-        return found(values, [], notes, headline="The limits")
+            return found(verdict, [], [values, *notes], headline=FOR_THE_DRAWING)
+        return found(values, [], notes, headline="The limits", to_do=to_do + _keep_within(limit, span, unit) + advice)
     notes.append(f"With no misalignment: {life_in_words(result.perfect_life)}.")
     notes.append(
         f"With a kink of {round(given.angle, 2):g}°, as given, the offset may be: {_span(result.eccentricity, ' mm')}."
@@ -65,6 +68,21 @@ def summary(result: ToleranceResult) -> Summary:
     notes.append(f"{at_offset} the kink may be: {_span(result.angle, '°')}.{gaps}")
     notes.append("Do not copy those two ranges to a drawing: a seam at the ends of both at once may fail.")
     return found(verdict, [_rule_grid(result)], notes, headline=FOR_THE_DRAWING if result.drawing else "No limits")
+
+
+def _keep_within(limit: KeyLimit, span: str, unit: str) -> list[Advice]:
+    """Say what to make of the searched key, and which end of its span is only the end of the search."""
+    if limit.min is None:
+        return []
+    low, high = (f"{end}{unit}" for end in span.removesuffix(unit).split(" to "))
+    match limit.min == limit.samples[0].value, limit.max == limit.samples[-1].value:
+        case True, True:
+            return [Advice(f"Any {limit.key} that was searched will do. Nothing outside {span} was tried.")]
+        case False, True:
+            return [Advice(f"Make {limit.key} at least {low}. The search ended at {high}, which is no limit.")]
+        case True, False:
+            return [Advice(f"Keep {limit.key} to at most {high}. The search began at {low}, which is no limit.")]
+    return [Advice(f"Keep {limit.key} from {span}.")]
 
 
 def _as_given(result: ToleranceResult) -> str:
@@ -78,10 +96,12 @@ def _as_given(result: ToleranceResult) -> str:
         if one.code in LIFE_CHECKS:
             doubt = one.name.partition(": ")[2]
             causes.append(
-                f"it lasts {life_digits(one.value)} {one.unit}" + (f", allowing for: {doubt}" if doubt else "")
+                f"it lasts {life_digits(one.value)} {one.unit}"
+                + (f", allowing for: {doubt}" if doubt else " before any doubt")
             )
         else:
-            causes.append(f"{one.name} is {digits(one.value, 3)} {one.unit}".replace(" deg", "°"))
+            value, limit = (f"{digits(size, 3)} {one.unit}".replace(" deg", "°") for size in (one.value, one.limit))
+            causes.append(f"{one.name} is {value}, against a limit of {limit}")
     return f"The joint as given fails: {'; '.join(causes[:MOST_ADVICE])}."
 
 
@@ -140,7 +160,7 @@ def report(result: ToleranceResult) -> Report:
         [],
         joint_assumptions(case),
         particulars,
-        picture=picture(result),
+        picture=picture(result) if result.limit or result.envelope else None,
         notes=sheet_notes(case, is_kinked=bool(result.drawing and result.drawing.peaking)),
     )
 
@@ -176,7 +196,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
         x, y = np.array([(corner.eccentricity, corner.angle) for corner in result.envelope]).T
         axes.fill(x, y, facecolor="#cfe5f3", edgecolor=BLUE, linewidth=1.5, label="the required life holds")
     else:
-        message = "The required life is not met, whatever the misalignment"
+        message = "The joint fails, whatever its misalignment"
         axes.text(0.5, 0.8, message, transform=axes.transAxes, ha="center", backgroundcolor="white")
     if result.eccentricity.min is not None:
         eccentricities = np.array([result.eccentricity.min, result.eccentricity.max])

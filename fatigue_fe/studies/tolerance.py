@@ -22,6 +22,7 @@ from fatigue_fe.studies.region import KEYS, WIDEST_ANGLE, Region, RegionLimits, 
 from fatigue_fe.studies.search import Trials, placed, rounded_toward
 
 ASKED_OFFSET, NO_VALUES = "offset for the drawing", "values that give the life"  # the codes of checks
+OF_THE_PERFECT = " of the perfect joint"  # ends the name of a check
 
 
 class Interval(Record):
@@ -110,10 +111,7 @@ def find_tolerance(
     if -as_given.service.ends[0, 0] * inverse_buckling >= 1:
         raise AnalysisError(f"the joint buckles at about {-1 / inverse_buckling:.3g} MPa. Lower the compression.")
     of_perfect = verdict(perfect).checks
-    names = (
-        "Life of the perfect joint" if one.code == LIFE else f"{one.name} of the perfect joint" for one in of_perfect
-    )
-    checks = [one.changed(name=name) for one, name in zip(of_perfect, names, strict=True)]
+    checks = [one.changed(name=("Life" if one.code == LIFE else one.name) + OF_THE_PERFECT) for one in of_perfect]
     if not case.joint.can_be_offset:  # only its angle can be searched
         limit, findings = find_key_limit(source, {KEYS[1]: (-WIDEST_ANGLE, WIDEST_ANGLE)})
         if limit.min == -WIDEST_ANGLE or limit.max == WIDEST_ANGLE:
