@@ -146,7 +146,9 @@ def report(result: ChockResult) -> Report:
 
 def _checks_in_brief(result: ChockResult) -> Grid:
     """Tabulate each check with its limit, and mark those that fail."""
-    grid = check_grid("Checks, with their working on later sheets", result.checks)
+    means = ("Least total pressure", "Largest total pressure")  # both hold the mean of all chocks to a limit
+    checks = [one.changed(name="Mean total pressure") if one.name in means else one for one in result.checks]
+    grid = check_grid("Checks, with their working on later sheets", checks)
     rows = [[name, f"{value} {unit}".strip(), limit, outcome] for name, value, limit, unit, outcome in grid.rows]
     return Grid(grid.title, ["", "", "", ""], rows, (0, 3), grid.marked)
 
@@ -183,13 +185,13 @@ def plan_picture(result: ChockResult) -> Picture:
         corner = (x - length / 2, y - width / 2)
         axes.add_patch(Rectangle(corner, length, width, facecolor=RESIN, edgecolor=INK, linewidth=0.7, label="resin"))
     rows = sorted({y for _, y, _, _ in chocks})
-    stations = [(group.x, group.count) for group in result.groups]
+    stations = [group.x for group in result.groups]
     if stations:
-        for x, _ in stations:
-            axes.plot([x] * len(rows), rows, "o", color=INK, markersize=4, label="bolt stations, with their count")
+        for x in stations:
+            axes.plot([x] * len(rows), rows, "o", color=INK, markersize=4, label="bolt groups, with their numbers")
         if len(stations) <= 24:
-            counts = axes.secondary_xaxis("top")
-            counts.set_ticks([x for x, _ in stations], [str(count) for _, count in stations])
+            numbers = axes.secondary_xaxis("top")
+            numbers.set_ticks(stations, [str(number) for number in range(1, len(stations) + 1)])
     else:
         each, extra = divmod(result.bolt.count, len(chocks))
         for number, (x, y, length, _) in enumerate(chocks):

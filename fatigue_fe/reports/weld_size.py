@@ -103,10 +103,7 @@ def report(result: WeldSizeResult) -> Report:
     thicknesses = [weld.thickness for weld in result.input.weld]
     welds = zip(result.input.weld, result.welds, strict=True)
     located = [f"{sized.name}: {weld.location.replace('-', ' ')}" for weld, sized in welds if weld.location]
-    told = ("name", "rule", "thickness", "location", "factor", "pitch", "length", "provided_leg", "one_sided")
-    others = [
-        f"{weld.name or 'A weld'}: {words}" for weld in result.input.weld if (words := stated(weld, without=told))
-    ]
+    others = [f"{weld.name or 'A weld'}: {words}" for weld in result.input.weld if (words := _also_given(weld))]
     particulars = {
         "Welds": counted(len(result.welds), "fillet weld"),
         "Plates": " to ".join(f"{one:g}" for one in sorted({min(thicknesses), max(thicknesses)})) + " mm thick",
@@ -166,3 +163,10 @@ def location_grids() -> list[Grid]:
         Grid(RULES["abs"]["source"], ["Location", "Steel", "Aluminium", "Where"], abs_rows, (0, 3)),
         Grid(RULES["dnv"]["source"], ["Location", "Span", "Ends", "Where"], dnv_rows, (0, 3)),
     ]
+
+
+def _also_given(weld: Weld) -> str:
+    """State what is given of a weld, and stands in no column of the first sheet."""
+    told = ("name", "rule", "thickness", "location", "factor", "pitch", "length", "provided_leg", "one_sided")
+    words = ["at the member's ends" * (weld.position == "ends"), "in a tank" * weld.tank]
+    return ", ".join(filter(None, [*words, stated(weld, without=(*told, "position", "tank"))]))
