@@ -39,7 +39,10 @@ def find_remedies(source: Source, failing: Assessment) -> list[Remedy]:
         flags = " ".join(f"--set {key}={_as_typed(value)}" for key, value in changes.items())
         life, passed = _life_at_worst(cured.result), cured.result.passed
         findings = [found.code for found in cured.result.findings if found.overturns or found.code not in known]
-        remedy = Remedy(name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings)
+        doubt = cured.result.judged.by
+        remedy = Remedy(
+            name=name, set=changes, flags=flags, life=life, passed=passed, findings=findings, judged_by=doubt
+        )
         remedies.append(remedy.changed(fair_to=gap_to_fair_to(source, failing)) if name == FAIR and passed else remedy)
     return sorted(remedies, key=lambda remedy: -math.inf if remedy.life.cycles is None else -remedy.life.cycles)
 

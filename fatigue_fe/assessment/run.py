@@ -59,6 +59,7 @@ class Remedy(Record):
     life: Life  # with every doubt at its worst
     passed: bool
     findings: list[str]  # the codes of those that the joint did not have before
+    judged_by: str | None = None  # the code of the doubt that sets its life, if one does
     fair_to: float | None = None  # of fairing the kink: the largest gap that is enough, in mm
 
 

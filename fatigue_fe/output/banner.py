@@ -57,4 +57,4 @@ def _utilisation(share: float | None, passed: bool) -> str:
 def utilisation_digits(share: float) -> str:
     """Write a utilisation, rounded up."""
     rounded = math.ceil(share * 100 - 1e-6) / 100
-    return f"{rounded:.2f}" if rounded < 10 else f"{rounded:.0f}" if rounded < 1000 else "> 999"
+    return f"{rounded:.2f}" if rounded < 10 else f"{math.ceil(rounded)}" if rounded < 1000 else "> 999"

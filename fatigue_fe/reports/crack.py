@@ -128,11 +128,11 @@ def _to_do(result: CrackResult) -> list[Advice]:
     if result.judged.cycles == 0:
         advice.append(Advice("Repair the crack before the structure is loaded again."))
     elif not result.passed:
-        unknown = "" if result.fracture else " Whether it may stay in service until then needs a check of fracture."
+        unknown = "" if result.fracture else " Check fracture before it stays in service at all."
         advice.append(Advice(f"Repair the crack, since it may not stay for as long as is required.{unknown}"))
     if result.inspection_interval.cycles:
         interval = life_as_required(result.inspection_interval, required)
-        what = "Inspect" if result.passed else "Repair it, or at least inspect it,"
+        what = "Inspect" if result.passed else "Until it is repaired, inspect it"
         advice.append(Advice(f"{what} within {interval}, half the judged life."))
     if result.tolerable_depth:
         depth = f"A crack of this shape may be up to {rounded_down(result.tolerable_depth)} mm deep, and still pass"

@@ -81,16 +81,21 @@ def sheet_picture(assessment: Assessment, is_loaded: bool = True) -> Picture:
         axes.plot(mark.point.real, mark.point.imag, "o", color=INK, markersize=6 if mark.critical else 3)
         text = f"{site_words(mark.name, case.is_tube)}: {mark.figure}" + role * mark.critical
         way = outward(mark)
-        toward = complex(7 * way.real, 2 * way.imag) if mark.read_outs else complex(9 * way.real, 8 * way.imag)
+        toward = complex(7 * way.real, 2 * way.imag) if mark.read_outs else complex(3 * way.real, 10 * way.imag)
         box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
-        note(axes, mark.point, text, toward, weight="bold" if mark.critical else "normal", arrowprops=leader, bbox=box)
+        line = leader | {"relpos": (float(way.real < 0), 0.5)}  # from the label's nearer end, clear of other labels
+        note(axes, mark.point, text, toward, weight="bold" if mark.critical else "normal", arrowprops=line, bbox=box)
     sides = np.array([-0.5, 0.5])
     axes.set(xlim=frame.centre.real + sides * frame.width, ylim=frame.centre.imag + sides * frame.height)
     axes.set_aspect(1)
     axes.set_axis_off()
     kind = "notch" if own.method == "notch" else "hot-spot"
     ranges = f"each toe's largest {kind} range" if is_loaded else f"each toe's {kind} range under the class"
-    return finish(figure, "field", f"To scale, with {ranges}. Colours: the stress at {field_load_in_words(result)}.")
+    caption = f"To scale, with {ranges}. Colours: the stress at {field_load_in_words(result)}."
+    least, toe = case.fatigue.least_scf, assessment.result.toes.get(own.location)
+    if least and own.site == "toe" and toe and toe.scf is not None and toe.scf < least:
+        caption += f" The life takes the least SCF of {least:g}, which is more."
+    return finish(figure, "field", caption)
 
 
 def _sheet_frame(marks: list[Mark], thicker: float) -> Viewport:

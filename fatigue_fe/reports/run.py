@@ -8,7 +8,9 @@ from fatigue_fe.assessment.site_records import RootResult, ToeResult
 from fatigue_fe.assessment.stress.response import LINEAR, LoadSpan
 from fatigue_fe.assessment.stress.solve import solve_joint
 from fatigue_fe.assessment.verdict.life_record import Life
+from fatigue_fe.assessment.verdict.quality import QUALITY, UNGRADED
 from fatigue_fe.fe.elasticity import Field
+from fatigue_fe.joint.limits import LEVELS
 from fatigue_fe.joint.sites import MEASURE_NAMES
 from fatigue_fe.output.canvas import GREY, INK, SERIES, canvas, chart, default_style, finish, legend_below
 from fatigue_fe.output.field_files import field_mesh
@@ -78,6 +80,9 @@ def summary(result: RunResult) -> Summary:
     verdict = lasts("The weld", result.judged, life, case.fatigue.required)
     if life.cycles is not None and life.cycles <= LONGEST_SHOWN and not result.judged.by:  # a doubt may move it
         verdict += f" It would crack at {site_words(life.place, case.is_tube)}."
+    meets_level = all(one.passed for one in result.checks if one.code in (QUALITY, UNGRADED))
+    if case.quality.required in LEVELS and meets_level and result.command == "run":  # `inspect` gives the level itself
+        verdict += f" It meets ISO 5817 level {case.quality.required}."
     return Summary(
         verdict,
         grids,

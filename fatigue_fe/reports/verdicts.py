@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fatigue_fe.assessment.case import JointCase
 from fatigue_fe.assessment.verdict.checks import LIFE, LIFE_IN_DOUBT, Found, Judged
+from fatigue_fe.assessment.verdict.findings import ANOTHER_SITE
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.assessment.verdict.quality import QUALITY
 from fatigue_fe.output.summary import Advice, apart
@@ -75,9 +76,11 @@ def to_do(
     if all(check.passed for check in checks):
         if past_limits(case, case.joint.fabrication_limits(case.shape.eccentricity)):
             return [Advice("Nothing for fatigue. Agree the offset with the surveyor, since it is past a rule's limit.")]
+        if case.shape.angle and not (case.joint.angle_is_design or case.fatigue.required or case.requires_a_class):
+            return [Advice("Nothing for the level. The kink is not judged: for that, require a class or a life.")]
         return [Advice("Nothing: the weld may stay as it is.")]
     passing = [
-        Advice(one.name, life_as_required(one.life, case.fatigue.required), True)
+        Advice(one.name + _what_then_governs(one), life_as_required(one.life, case.fatigue.required), True)
         for one in remedies
         if one.passed and one.fair_to is None
     ]
@@ -86,11 +89,26 @@ def to_do(
         passing.insert(0, Advice(f"Fair the plating to {faired_to(case, gap)}", passes=True))
     advice = passing[:1] + [Advice(f"or {_lowered(one.text)}", one.outcome, True) for one in passing[1:]]
     advice += settle(findings)
+    lasting = [] if advice else [one for one in remedies if _gives_the_life(one, case, checks)]
     if not advice:
-        advice.append(_repair(case, checks))
-    if weak := [_lowered(one.name) for one in remedies if not one.passed]:
+        advice.append(_repair(case, checks, lasting))
+    if weak := [_lowered(one.name) for one in remedies if not one.passed and one not in lasting]:
         advice.append(Advice(f"Not enough alone: {'; '.join(weak)}."))
     return advice
+
+
+def _what_then_governs(remedy: Remedy) -> str:
+    """Word what sets a remedy's life, where a checker would not get that life from the toe's stress and class."""
+    if remedy.judged_by == ANOTHER_SITE:
+        return " (the plate away from the toes then sets the life)"
+    return " (the root then sets the life)" if remedy.life.site == "root" else ""
+
+
+def _gives_the_life(remedy: Remedy, case: JointCase, checks: list[Check]) -> bool:
+    """Tell whether a remedy mends a life that fails, so that only a measure is still past its limit."""
+    lives, required = lives_of(remedy.life), case.fatigue.required
+    is_short = any(one.code in LIFE_CHECKS and not one.passed for one in checks)
+    return is_short and (remedy.life.cycles is None or all((lives[name] or 0) >= required[name] for name in required))
 
 
 def settle(findings: list[Found]) -> list[Advice]:
@@ -100,12 +118,16 @@ def settle(findings: list[Found]) -> list[Advice]:
     return [Advice(f"{doubts}, as the notes say: {'; '.join(codes)}.")] if codes else []
 
 
-def _repair(case: JointCase, checks: list[Check]) -> Advice:
+def _repair(case: JointCase, checks: list[Check], lasting: Sequence[Remedy]) -> Advice:
     if case.crack:
         return Advice("Assess the crack by its growth, or repair it.")
     if past := [one.name.partition(": ")[2] for one in checks if one.code == QUALITY and not one.passed]:
         is_weak = any(one.code != QUALITY and not one.passed for one in checks)
-        more = " It is too weak as well, so fair any kink, and then measure and judge it again." if is_weak else ""
+        is_kinked = case.shape.angle and not case.joint.angle_is_design
+        cures = "; or ".join(_lowered(one.name) for one in lasting) or (
+            "fair the kink" if is_kinked else "lower the stress if the repair is not enough"
+        )
+        more = f" It is too weak as well, so {cures}. Then measure and judge it again." if is_weak else ""
         return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.{more}")
     return Advice("No single remedy is enough. Lower the stress, as with a thicker plate, and judge the joint again.")
 

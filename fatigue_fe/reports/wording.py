@@ -149,7 +149,7 @@ def unmeasured(case: JointCase) -> list[Note]:
     if case.joint.can_be_offset and not given & {"eccentricity", "heights"}:
         lacking.append("offset")
     if not case.joint.angle_is_design and not given & {"angle", "peaking", "left_bow", "right_bow", "heights"}:
-        lacking.append("gap")
+        lacking.append("kink")
     if case.quality.required in LEVELS and case.joint.undercut is None and not case.imperfection:
         lacking.append("undercut")
     sentence = f"No {' or '.join(lacking)} is given, so the seam is taken to have none."

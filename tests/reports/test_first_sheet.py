@@ -9,6 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import fatigue_fe
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.verdict.second_order import STRAIGHTENING
 from fatigue_fe.inputs.source import read_source
 from fatigue_fe.output.words import in_words
 from fatigue_fe.reports import fracture_pictures, weld_size
@@ -68,7 +69,25 @@ def text_of(command, case, folder, **options):
         ("life", CASES / "gauge.toml", {}, ["The record repeats", "The thickness is not given"]),
         ("chock", CASES / "main-engine.toml", {"set": {"machine.mass": 70_000}}, ["group 4 by 14 %"]),
         ("weld_size", CASES / "schedule.csv", {"set": {"weld.2.provided_leg": 3}}, ["Deck beams from 3 to 4 mm (DNV)"]),
-        ("tolerance", DECK, {"key": {"load.max": "20:80"}}, ["The joint as given passes", "highest stress that"]),
+        (
+            "tolerance",
+            DECK,
+            {"key": {"load.max": "20:80"}},
+            ["The joint as given passes", "Keep highest stress to at most", "began at 20 MPa, which is no limit"],
+        ),
+        ("run", DECK, {"set": {"quality.required": "C"}}, [PASSES, "It meets ISO 5817 level C."]),
+        (
+            "inspect",
+            joint(angle=1, load=None, load__support="fixed", quality__required="D"),
+            {},
+            ["kink is not judged"],
+        ),
+        (
+            "run",
+            fillet(e=4.4, quality__required="iacs", fatigue__required_cycles=2e5),
+            {},
+            ["their limits: offset. It is too weak as well, so weld with full penetration"],
+        ),
         (
             "crack",
             CASES / "brittle-deck.toml",
@@ -188,3 +207,9 @@ def test_a_survey_lists_the_load_of_each_row_that_has_its_own(tmp_path):
 def test_a_pass_by_iacs_says_that_it_covers_the_offset_alone():
     notes = sheet_notes(read_source(joint(quality__required="iacs")).parse(JointCase))
     assert "Only the offset is held to it" in notes[0].text
+
+
+def test_straightening_that_stays_below_the_least_scf_is_no_warning():
+    case = fillet("stiffener", angle=-0.9, fatigue__required_cycles=1e5, load=(60, 0), support="fixed")
+    found = [fatigue_fe.run(case, set=keys).findings for keys in ({}, {"fatigue.least_scf": 1.4})]
+    assert [STRAIGHTENING in [one.code for one in findings] for findings in found] == [True, False]

@@ -26,6 +26,7 @@ from fatigue_fe.records import TableRead
 
 TAPER_MATTERS = 1.16  # in the damage: 5 % of the stress. Less is how a linearised stress and a hot spot differ anyway
 OPEN, CRACK_LEFT_OUT = "open in a table", "crack left out"  # the codes of findings
+ANOTHER_SITE = "another site would govern"
 MOST_NAMED = 5  # open parts of tables, in one warning
 NO_MEAN = "The load is given by ranges and the life depends on its level, which is taken as 0. Give load.mean."
 
@@ -104,7 +105,7 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
     if any(detail.method == Method.WATCHED for detail in lives.damage.details):
         worst, damage = lives.damage.worst(Method.WATCHED), lives.damage.largest(Method.WATCHED)
         yield finding(
-            "another site would govern",
+            ANOTHER_SITE,
             damage > lives.damage.largest(),
             "{place} would govern, at about {life}. The life that is given leaves it out.",
             damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.WATCHED)),

@@ -100,6 +100,10 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     known = (-ends[:, 0] * response.inverse_buckling_stress < 1) & (linear > 0)
     added = second_order_stress(response.second_order, ends * known[:, None], response.inverse_buckling_stress)
     straightened = np.ptp((lives.stresses.ends + added)[:, toes], axis=2).max(axis=1)
+    least_scf = lives.case.fatigue.least_scf
+    if least_scf is not None and not (case.load.bends or case.analysis.notch or case.joint.has_roots):
+        least = least_scf * np.ptp(ends, axis=1)  # a change below that is not in the life
+        linear, straightened = np.maximum(linear, least), np.maximum(straightened, least)
     change = np.where(known, straightened / np.where(known, linear, 1) - 1, 0)
     yield finding(
         STRAIGHTENING,
@@ -109,7 +113,9 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
         damage=lambda: _straightened_damage(lives, is_stable(lives)),
         what=lambda variant: (
             f"the largest hot-spot range by about {100 * change[variant]:.0f} %"
-            if change[variant] >= 0.01
+            if 0.01 <= change[variant] < 1
+            else f"the largest hot-spot range to about {straightened[variant]:.3g} MPa"
+            if change[variant] >= 1
             else "a stress that governs the life"
         ),
     )
