@@ -3,7 +3,7 @@
 import math
 import re
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -52,7 +52,7 @@ EITHER = {"length": Word(["misalignment.eccentricity"]), "angle": Word(["misalig
 BY_UNIT = dict.fromkeys(HEADINGS["either"], EITHER) | {"t": {"length": BOTH_PLATES["thickness"]}}
 GAP = "A gap under a straight edge is peaking with its sign turned: {}. A root gap is no input."
 BENDING_RATIO = Quantity("the bending ratio", ("load.bending.ratio",), weak=("ratio",), hints="bend|ratio")
-APART = "If so, set {} in the case, and sweep those seams apart."
+APART = "If so, set {} in the case, and judge those seams in a table of their own."
 ONE_SIDE = r"(single|one).?sid|backing|\bss.?[nm]b\b|\b(no|not|without) back.?(goug|weld|seal|run)"
 ONE_SIDED = Quantity("a weld from one side", telling=ONE_SIDE, cure=APART.format("joint.welded"))
 ALUMINIUM = Quantity("another metal", telling=ALLOY, cure=APART.format("the material"))
@@ -126,11 +126,13 @@ def table_rows(
     factors = [column.factor * table.columns.factor(column.place, unit_of(column.field)) for column in columns]
     stores, numbers = [array("d") for _ in columns], array("q")
     faults: dict[int, FatigueError] = {}
-    texts = []
+    texts, bounded = [], ["joint.undercut"]
+    if keeps_sheet and source.value_of("misalignment.offset_sign") != "known":  # so that both signs are judged
+        bounded.append("misalignment.eccentricity")
     for row in table.body.rows():
         for column, factor, store in zip(columns, factors, stores, strict=True):
             try:
-                store.append(table.cells.required(row, column.place) * factor)
+                store.append(_reading(table, row, column, bounded) * factor)
             except InputError as error:
                 store.append(math.nan)
                 faults.setdefault(len(numbers), InputError(error.message, error.place))  # without its traceback
@@ -150,7 +152,9 @@ def table_rows(
         if results and _repeats_a_key(table, place, columns, values):
             account.label(place, "it repeats another column")
         elif key := _choice_not_taken(table.columns.names[place], (cells[n] for cells in texts), source):
-            account.leave_open(place, f"gives {key}, which a sweep cannot vary.", "Sweep each of its values apart.")
+            account.leave_open(
+                place, f"gives {key}, which no row can change.", "Give each of its values its own table."
+            )
     remarks: dict[int, str] = {}
     used = {column.place for column in columns}
     for n, place in enumerate(others):
@@ -180,6 +184,17 @@ def table_rows(
         sheet=_as_given(table, columns, results) if keeps_sheet else (),
         remarks=remarks,
     )
+
+
+def _reading(table: Table, row: Row, column: Column, bounded: Collection[str]) -> float:
+    """Read a cell as an inspector writes it. "nil" is 0, and "<0.5" is taken at that bound for the `bounded` keys."""
+    number, cells = row
+    text = table.cells.text(row, column.place)
+    if text.lower() == "nil" and column.key.startswith(("misalignment.", "joint.undercut")):
+        return 0.0
+    if text.startswith(("<", "≤")) and column.key in bounded:
+        row = number, [text.lstrip("<≤= ") if place == column.place else cell for place, cell in enumerate(cells)]
+    return table.cells.required(row, column.place)
 
 
 def _lines_about(names: list[str], read: TableRead) -> dict[int, str]:
@@ -224,7 +239,7 @@ def _account(table: Table, columns: list[Column], vocabulary: Vocabulary, source
             way = f'give --column "{name[:40]}=-peaking"' if table.columns.takes_flags else "give it as that"
             meanings.append(Quantity("the peaking", hints=own_name, cure=GAP.format(way)))
         elif (found := matching_keys(name, numeric)) and not vocabulary.knows(name):
-            meanings.append(Quantity(found[0], hints=own_name, cure="A sweep of this case cannot vary that."))
+            meanings.append(Quantity(found[0], hints=own_name, cure="No row of this case can change that."))
     uses = column_uses(columns)
     account = Account(table, uses, [*meanings, *suspected_keys(table, columns, vocabulary), *QUANTITIES])
     for column in (column for column in columns if column.key == BENDING_RATIO.names[0] and column.has_own_name):

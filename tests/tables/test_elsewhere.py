@@ -125,3 +125,13 @@ def test_a_bending_channel_beside_the_membrane_stress_is_open(tmp_path, bending,
     (tmp_path / "shell.csv").write_text("time [s],membrane [MPa],bending [MPa]\n0,5,2\n1,40,20\n2,2,1\n3,33,16\n")
     load = {"history": str(tmp_path / "shell.csv"), "column": "membrane", **bending}
     assert fatigue_fe.life({"load": load, "fatigue": {"required_cycles": 100}}).passed == passes
+
+
+@pytest.mark.parametrize(("sign", "faults"), [("unknown", [2]), ("known", [1, 2])])
+def test_nil_is_none_and_a_reading_below_a_bound_is_taken_at_it(tmp_path, sign, faults):
+    (tmp_path / "seams.csv").write_text("Seam,Offset,Peaking,Undercut\nA,nil,Nil,<0.3\nB,< 0.5,1,nil\nC,1,<1,0\n")
+    source = read_source(joint(misalignment__offset_sign=sign))
+    rows = table_rows(tmp_path / "seams.csv", source, None, keeps_sheet=True)
+    assert sorted(rows.faults) == faults  # a bound does not say on which side a gap lies
+    assert rows.values(0) == {"misalignment.eccentricity": 0, "misalignment.peaking": 0, "joint.undercut": 0.3}
+    assert sign == "known" or rows.values(1)["misalignment.eccentricity"] == 0.5

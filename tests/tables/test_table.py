@@ -102,7 +102,7 @@ def test_a_column_that_is_nearly_a_key_is_pointed_out(tmp_path):
     (tmp_path / "s.csv").write_text("excentricity,angle,support\n1,1,cantilever\n")
     warnings = " ".join(part.reason for part in survey(tmp_path / "s.csv").tables[0].open_parts)
     assert "may be the key eccentricity" in warnings
-    assert "load.support, which a sweep cannot vary" in warnings
+    assert "load.support, which no row can change" in warnings
 
 
 @pytest.mark.parametrize(
