@@ -28,6 +28,24 @@ class Lines:
         """Give each line's place, measured square to the lines."""
         return np.array([(plan[line[len(line) // 2]] / self.direction).imag for line in self.members])
 
+    def by_pass(self, plan: Complexes) -> "Lines":
+        """Split each line that the sensor crossed several times, as one with no encoder does, into those passes.
+
+        Merged, the sound passes would hide the flaw in one.
+        """
+        members = [one for line in self.members for one in _passes(line, (plan[line] / self.direction).real)]
+        return Lines(members, self.direction)
+
+
+def _passes(line: Indices, across: Floats) -> list[Indices]:
+    """Split a line's points, in the order of the file, wherever they start across the same stretch again."""
+    steps = np.diff(across)
+    if (steps >= 0).all() or (steps <= 0).all():
+        return [line]
+    starts = _line_starts(across)
+    is_repeated = sum(np.ptp(part) for part in np.split(across, starts)) > 1.5 * np.ptp(across)
+    return np.split(line, starts) if is_repeated and (len(starts) + 1) * FEWEST_POINTS <= len(line) else [line]
+
 
 def sample_of(count: int) -> Indices:
     """Choose the points that stand for a large cloud, the same each time."""

@@ -98,6 +98,10 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
         first[is_read] + 1j * second[is_read], heights[is_read], -1 if options.z_is == "distance" else 1
     )
     readings, lines, frame, cut_length = _framed(readings)
+    lines = lines if cut_length else lines.by_pass(readings.plan)
+    if options.pitch and options.pitch[0] != options.pitch[1] and not frame.runs_along_second_axis:
+        fault = "has its seam along its rows, so --pitch ACROSS,ALONG would be taken the wrong way round."
+        raise InputError(f"{fault} Transpose it, so that each row is a section across the seam.", str(path))
     if len(lines.members) > MAX_SECTIONS:
         raise InputError(f"has more than {digits(MAX_SECTIONS)} sections, which is the limit. Split it.", str(path))
     positions = [frame.position(offset, lines.direction) for offset in lines.offsets(readings.plan)]
@@ -164,7 +168,7 @@ def _missing(
     They are the `empty` lines, and those in a gap along the seam. Points that `is_lost` have no known line, so they
     make a missing section wherever as many follow each other as a `usual` line has.
     """
-    places: Floats = np.sort([*positions, *empty])
+    places: Floats = np.unique([*positions, *empty])
     gaps = np.diff(places)
     pitch = cut_length or (np.sort(gaps)[(len(gaps) - 1) // 2] if len(gaps) else 0)
     wide = np.flatnonzero((gaps > (LONGEST_GAP + 0.01) * pitch) & (pitch > 0))

@@ -133,7 +133,7 @@ def _climbing(scan: Scan, found: list[ScannedBead | str]) -> list[int]:
     Heights are not square to the plates there. Both toes must follow a smooth curve, since a sensor may jump.
     """
     beads = {place: one for place, one in enumerate(found) if isinstance(one, ScannedBead)}
-    if len(beads) < (5 if scan.is_upright else 2):
+    if len({scan.traces[place].position for place in beads}) < (5 if scan.is_upright else 2):
         return []
     positions, slopes = np.array([scan.traces[place].position for place in beads]), []
     for heights in np.array([bead.scanned_toes for bead in beads.values()]).imag.T:

@@ -332,3 +332,18 @@ def test_a_deep_groove_far_from_the_toe_is_not_passed_over(depth, unseen):
     x = np.arange(-45, 45, 0.05)
     face = arc_over_a_step(x, 20, 1.5, 0) + round_groove(x, 28, 4, depth)
     assert measure_bead(x + 1j * noisy(face)).unseen == unseen
+
+
+@pytest.mark.parametrize("columns", [[0, 2], [0, 1, 2]])
+@pytest.mark.parametrize("back", [1, -1])
+def test_profiles_with_no_place_along_the_seam_are_sections_of_their_own(tmp_path, columns, back):
+    beads = [MadeBead(undercut=0.9 * (place == 2)) for place in range(6)]
+    passes = [np.c_[X, 0 * X, noisy(bead.face(X))][:: back**place] for place, bead in enumerate(beads)]
+    seam = measured(tmp_path, np.vstack(passes)[:, columns])
+    assert [bead.undercuts[0] for bead in seam.beads] == pytest.approx([0, 0, 0.9, 0, 0, 0], abs=0.08)
+    assert not seam.skips
+
+
+def test_a_matrix_whose_rows_run_along_the_seam_is_refused(tmp_path):
+    with pytest.raises(InputError, match="Transpose"):
+        measured(tmp_path, noisy(np.tile(BEAD.face(X), (60, 1)).T), pitch=(0.1, 0.2))
