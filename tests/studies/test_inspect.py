@@ -236,3 +236,16 @@ def test_a_kink_that_nothing_judges_is_named_with_its_cost():
 def test_a_short_scan_that_lies_askew_is_graded_as_narrow_as_its_cap_could_be():
     """Three lines, 1 mm apart and 31° askew, of a cap that is 0.07 mm too high for level C."""
     assert faults_of(20337) == ("its own level", [])
+
+
+@pytest.mark.slow
+def test_two_flawed_sections_do_not_hide_a_worse_third(tmp_path):
+    def with_groove(step, depth):
+        return (MadeBead(step=step).face(X) - depth * np.clip(1 - (X - 10) ** 2, 0, None)).round(4)
+
+    case, worst = joint(12, 400, load=None, load__support="fixed", misalignment={"angle": 0}), with_groove(0, 1.8)
+    alone, among = (
+        inspected(tmp_path, rows(lines), case, pitch=(0.1, 5)).nominal_class
+        for lines in ([worst] * 3, [with_groove(2, 0.55), with_groove(2, 0.55), worst])
+    )
+    assert among <= 1.001 * alone

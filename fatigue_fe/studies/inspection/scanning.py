@@ -33,7 +33,14 @@ from fatigue_fe.profiles.seam import Seam, measure_seam
 from fatigue_fe.records import endless_as_none
 from fatigue_fe.studies.inspection.bearing import at_its_class, has_load, unloaded
 from fatigue_fe.studies.inspection.records import Scanned, ScannedSection, Sides
-from fatigue_fe.studies.inspection.sections import as_case, as_found, gives_kink, solve_sections, with_bows
+from fatigue_fe.studies.inspection.sections import (
+    as_case,
+    as_found,
+    gives_kink,
+    notch_factor,
+    solve_sections,
+    with_bows,
+)
 
 Stresses = dict[int, dict[str, float | None]]  # of each section that was solved, by the names of a ScannedSection
 
@@ -149,7 +156,7 @@ class _SectionSolver:
         return list(solved), Response.stacked(list(solved.values()))
 
     def _finalists(self, strengths: dict[int, float]) -> list[int]:
-        """List the weakest section as found, and those that seem weakest with their errors and with their undercuts."""
+        """List the weakest section as found, and those that seem weakest with their errors or their undercuts."""
         joint, sound = self._case.joint, [place for place in strengths if place not in self.faults]
         lever = 0 if gives_kink(self._case) else math.radians(min(joint.left.length, joint.right.length)) / 2
 
@@ -157,10 +164,13 @@ class _SectionSolver:
             errors = self._beads[place].errors
             return strengths[place] / (1 + 3 * WEIGHED * (errors.step + lever * errors.angle) / joint.thinner)
 
-        undercuts = {place: max(self._beads[place].undercuts) for place in sound}
-        deep = [place for place in sound if not undercut_measure(undercuts[place], joint.thinner).meets("B")]
+        notches = {place: notch_factor(self._beads[place], joint.thinner) for place in sound}
+        deep = [place for place in sound if notches[place] > 1]
         found = [min(sound, key=strengths.__getitem__), min(sound, key=at_worst)]
-        found += sorted(deep, key=lambda place: at_worst(place) / (1 + math.sqrt(undercuts[place])))[:2]
+        # That factor is an estimate, so the section that is worst by it is joined by those that a milder and a
+        # harsher one would choose. They are mostly the same section.
+        for power in (1, 0.7, 1.5) if deep else ():
+            found.append(min((at_worst(place) / notches[place] ** power, place) for place in deep)[1])
         return list(dict.fromkeys(found))
 
 

@@ -1,5 +1,6 @@
 """Each section of a scan as a case, and the solves of those that could govern."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
@@ -13,11 +14,13 @@ from fatigue_fe.batch.journal import JournalledSolver
 from fatigue_fe.batch.varying import VaryingCase
 from fatigue_fe.inputs.errors import FatigueError
 from fatigue_fe.inputs.source import Source
+from fatigue_fe.joint.limits import undercut_measure
 from fatigue_fe.joint.model import TOES
 from fatigue_fe.profiles.bead import ScannedBead
 
 ALL_SOLVED = 200  # sections; of more, only those that could govern
 FIRST, THEN = 24, 16  # of those: spread over the measures, and then the worst as foreseen
+WITH_UNDERCUTS = 3  # more, that are foreseen to be the worst with their undercuts
 DOUBTS = ["joint.undercut", *(f"misalignment.{name}_uncertainty" for name in ("offset", "angle", "bow"))]
 
 
@@ -27,6 +30,17 @@ def with_bows(bead: ScannedBead, case: JointCase) -> ScannedBead:
     return bead.on_curved_plates(
         -8 * shape.left_bow / joint.left.length**2, -8 * shape.right_bow / joint.right.length**2
     )
+
+
+def notch_factor(bead: ScannedBead, thickness: float) -> float:
+    """Estimate by how much a section's undercut raises its notch stress, to rank sections. It is 1 within level B.
+
+    It is Inglis' factor for a groove with a radius of 1 mm, on the metal that the groove leaves.
+    """
+    depth = max(bead.undercuts)
+    if undercut_measure(depth, thickness).meets("B"):
+        return 1.0
+    return (1 + 2 * math.sqrt(depth)) / max(1 - depth / thickness, 0.1)
 
 
 def gives_kink(case: JointCase) -> bool:
@@ -107,11 +121,15 @@ def solve_sections(
     solve([*measures.argmin(axis=0).tolist(), *measures.argmax(axis=0).tolist()])
     solve(np.argsort([-one.errors.step for one in beads])[:2].tolist())
     solve(np.linspace(0, len(measures) - 1, max(FIRST - len(outcomes), 4), dtype=int).tolist())
+    notches = np.array([notch_factor(bead, case.joint.thinner) for bead in beads])
     while solved := {place: one for place, one in outcomes.items() if isinstance(one, Response)}:
         known = Response.stacked(list(solved.values()))
         weights = measures @ np.linalg.pinv(measures[list(solved)])
         ranks, count = rank(known.mapped(partial(np.tensordot, weights, axes=1))), len(outcomes)
         solve(ranks.argsort()[:THEN].tolist())
+        # An undercut is no part of that response. `rank` may be a stress or a life, so both powers are tried.
+        for power in (1, 3) if notches.max() > 1 else ():
+            solve((ranks / notches**power).argsort()[:WITH_UNDERCUTS].tolist())
         if len(outcomes) - count < THEN / 2 or len(outcomes) > ALL_SOLVED / 2:
             break
     return outcomes
