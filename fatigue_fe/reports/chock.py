@@ -24,6 +24,7 @@ from fatigue_fe.records import counted, digits
 from fatigue_fe.reports.unconfirmed import unconfirmed
 
 RESIN = "#f6c987"
+OF_THE_MEAN = ("Least total pressure", "Largest total pressure")  # both checks hold the mean of all chocks to a limit
 MOST_SIZES = 3  # of chocks, that a sentence lists
 
 
@@ -56,7 +57,7 @@ def summary(result: ChockResult) -> Summary:
             rows.append([digits(group.x, 6), str(group.count), *forces, pressure, *margins])
         header = ["x, mm", "Bolts", "At rest", "Ahead", "Astern", "Bolt force", "Chock, MPa", "Lift-off", "Slip"]
         grids.append(Grid("Share of one bolt in kN; the worse force, pressure and margins", header, rows, ()))
-    at_most = [check for check in result.checks if check.relation == "<="]
+    in_proportion = [check for check in result.checks if check.unit != "°C"]  # a ratio of temperatures means nothing
     verdict = window.reason or f"A preload from {window.in_words} meets them too."
     if result.passed:
         verdict = f"The seating meets all its checks, with a preload of {digits(bolt.preload)} N. {verdict}"
@@ -66,7 +67,7 @@ def summary(result: ChockResult) -> Summary:
     return Summary(
         verdict,
         grids,
-        utilisation=utilisation_of(at_most),
+        utilisation=utilisation_of(in_proportion),
         to_do=advice_of(result.checks) if not result.passed else _to_do(result),
     )
 
@@ -101,6 +102,8 @@ def _tightening(result: ChockResult) -> str:
 
 def report(result: ChockResult) -> Report:
     """Build the report for approval, with the plan of the chocks and the working."""
+    checks = [one.changed(name="Mean total pressure") if one.name in OF_THE_MEAN else one for one in result.checks]
+    result = result.model_copy(update={"checks": checks})
     machine, chocks, bolts = result.input.machine, result.input.chocks, result.input.bolts
     thrust = f"{digits(machine.ahead)} N ahead, {digits(machine.astern)} N astern"
     if machine.thrust is None and machine.power:
@@ -146,9 +149,7 @@ def report(result: ChockResult) -> Report:
 
 def _checks_in_brief(result: ChockResult) -> Grid:
     """Tabulate each check with its limit, and mark those that fail."""
-    means = ("Least total pressure", "Largest total pressure")  # both hold the mean of all chocks to a limit
-    checks = [one.changed(name="Mean total pressure") if one.name in means else one for one in result.checks]
-    grid = check_grid("Checks, with their working on later sheets", checks)
+    grid = check_grid("Checks, with their working on later sheets", result.checks)
     rows = [[name, f"{value} {unit}".strip(), limit, outcome] for name, value, limit, unit, outcome in grid.rows]
     return Grid(grid.title, ["", "", "", ""], rows, (0, 3), grid.marked)
 

@@ -44,7 +44,7 @@ from fatigue_fe.reports.wording import (
 from fatigue_fe.studies.crack.study import CrackResult, CrackStudy
 
 ENDINGS = {
-    "final_depth": "until it is {depth} mm deep",
+    "final_depth": "until it is {depth} mm {extent}",
     "toughness": "until K reaches the toughness, at {depth} mm",
     "fracture": "until it may break the plate, at {depth} mm",
     "ligament": "until a tip has crossed 80 % of its ligament, at a height of {depth} mm",
@@ -52,7 +52,7 @@ ENDINGS = {
     "threshold": "since ΔK is below the threshold at {depth} mm, where the crack stops",
 }
 WHY_IT_ENDS = {
-    "final_depth": "the depth allowed",
+    "final_depth": "the size allowed",
     "toughness": "K is the toughness",
     "fracture": "it may break there",
     "ligament": "nearly through",
@@ -70,7 +70,7 @@ OWN_TOUGHNESS = (
 
 def summary(result: CrackResult) -> Summary:
     """Give the remaining life, ΔK at each tip, and the fracture check if the case asks for one."""
-    ending = ENDINGS[result.ended_by].format(depth=digits(result.final_depth, 3))
+    ending = ENDINGS[result.ended_by].format(depth=digits(result.final_depth, 3), extent=_extent(result))
     rows = []
     for name, tip in result.tips.items():
         ranges = [digits(tip.stress_intensity_range), digits(tip.final_stress_intensity_range)]
@@ -122,6 +122,16 @@ def _utilisation(result: CrackResult) -> float | None:
     return utilisation_of(others, result.judged.utilisation, 1 / reserve if reserve else None)
 
 
+def _place(result: CrackResult) -> str:
+    assert result.input.crack
+    return result.input.crack.at
+
+
+def _extent(result: CrackResult) -> str:
+    """Word what a crack's size measures, to follow a length. A buried crack has a height, and a root an advance."""
+    return {"inside": "high", "root": "into the weld"}.get(_place(result), "deep")
+
+
 def _to_do(result: CrackResult) -> list[Advice]:
     """Say when to inspect the crack or to repair it, and which doubts to settle."""
     required, advice = result.input.fatigue.required, []
@@ -135,7 +145,8 @@ def _to_do(result: CrackResult) -> list[Advice]:
         what = "Inspect" if result.passed else "Until it is repaired, inspect it"
         advice.append(Advice(f"{what} within {interval}, half the judged life."))
     if result.tolerable_depth:
-        depth = f"A crack of this shape may be up to {rounded_down(result.tolerable_depth)} mm deep, and still pass"
+        subject = "A root may have grown" if _place(result) == "root" else "A crack of this shape may be"
+        depth = f"{subject} up to {rounded_down(result.tolerable_depth)} mm {_extent(result)}, and still pass"
         advice.append(Advice(f"{depth}." if result.fracture else f"{depth} on growth."))
     if not result.fracture and (result.inspection_interval.cycles or result.tolerable_depth):
         advice.append(Advice("Check fracture before you rely on that. It may allow much less."))
@@ -196,7 +207,7 @@ def _crack_in_words(case: JointCase) -> str:
     crack = case.crack
     assert crack
     if crack.at == "root":
-        return "the unfused roots, as welded"
+        return "the unfused roots, as welded. A depth is how far a root has grown from there into the weld"
     if crack.at == "inside":
         return f"buried, {crack.depth:g} mm high, at x = {crack.x or 0:g}, y = {crack.y or 0:g} mm"
     place = f"at the {crack.at} toe"
@@ -232,7 +243,7 @@ def working(study: CrackStudy) -> Grid:
         rows += fracture_rows(study, study.fracture_check)
     if (safety := result.input.fatigue.safety_factor) != 1:
         rows.append(["Safety factor", "multiplies ΔK", digits(safety)])
-    rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"at {digits(result.final_depth, 3)} mm"])
+    rows.append(["Growth ends", WHY_IT_ENDS[result.ended_by], f"{digits(result.final_depth, 3)} mm {_extent(result)}"])
     rows.append(["Time to grow", "by the table of growth", life_as_required(result.life, required)])
     if study.margin != 1:
         rows.append(["Design factor", "divides that time", digits(study.margin)])

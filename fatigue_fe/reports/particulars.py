@@ -94,6 +94,10 @@ def material_in_words(material: Material) -> str:
     """State the metal, by its kind if its modulus tells that, and by its strength."""
     kind = metal(material.youngs_modulus) or f"Young's modulus {digits(material.youngs_modulus)} MPa"
     ultimate = f", ultimate {material.ultimate_strength:g} MPa" if material.ultimate_strength else ""
+    if not material.model_fields_set:
+        return f"taken as {kind}, with a yield of {material.yield_strength:g} MPa"
+    if "yield_strength" not in material.model_fields_set:
+        return f"{kind}, yield taken as {material.yield_strength:g} MPa{ultimate}"
     return f"{kind}, yield {material.yield_strength:g} MPa{ultimate}"
 
 
