@@ -114,10 +114,11 @@ def advice_of(checks: list[Check]) -> list[Advice]:
     failing = [check for check in checks if not check.passed]
     names: dict[str, list[str]] = {}  # of the checks that each remedy mends
     for one in failing:
-        names.setdefault(one.remedy or "Bring the figure within its limit.", []).append(one.name)
-    advice = [Advice(f"{remedy} (This is for: {'; '.join(own[:MOST_ADVICE])}.)") for remedy, own in names.items()][
-        :MOST_ADVICE
-    ]
+        names.setdefault(one.remedy or "Bring it within its limit.", []).append(one.name)
+    if len(names) == 1 and failing[0].remedy:  # the verdict has named the checks
+        return [Advice(failing[0].remedy)]
+    named = (f"{'; '.join(own[:MOST_ADVICE])}. {remedy}" for remedy, own in names.items())
+    advice = [Advice(text) for text in named][:MOST_ADVICE]
     if len(names) > 1:
         advice.append(Advice("Every check that fails must be mended. Then run the calculation again."))
     return advice

@@ -11,6 +11,7 @@ from fatigue_fe.records import digits
 OWN_WORDS = {
     "load.max": "highest stress",
     "load.min": "lowest stress",
+    "load.mean": "mean stress",
     "load.waves.length": "ship's length",
     "load.waves.breadth": "ship's breadth",
     "load.waves.draught": "ship's draught",

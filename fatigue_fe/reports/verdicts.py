@@ -10,6 +10,7 @@ from fatigue_fe.assessment.verdict.checks import LIFE, LIFE_IN_DOUBT, Found, Jud
 from fatigue_fe.assessment.verdict.findings import ANOTHER_SITE
 from fatigue_fe.assessment.verdict.life_record import Life
 from fatigue_fe.assessment.verdict.quality import QUALITY
+from fatigue_fe.assessment.verdict.second_order import STRAIGHTENING
 from fatigue_fe.output.summary import Advice, apart
 from fatigue_fe.records import LONGEST_SHOWN, Check, digits, life_digits
 from fatigue_fe.reports.particulars import past_limits
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
 
 LIFE_CHECKS = LIFE, LIFE_IN_DOUBT
 UNITS = {"cycles": "cycles", "years": "years", "repeats": "repeats of the load"}
+# What to do about the doubts whose notes do not say it on paper.
+TO_SETTLE = {
+    STRAIGHTENING: "Straightening is only estimated here. Have the joint solved with it, which may give more life.",
+    ANOTHER_SITE: "It is not the toes that fall short, but the site that the notes name. Lower the stress there.",
+}
 
 
 def lives_of(life: Life | Judged | Duration) -> dict[str, float | None]:
@@ -114,8 +120,10 @@ def _gives_the_life(remedy: Remedy, case: JointCase, checks: list[Check]) -> boo
 def settle(findings: list[Found]) -> list[Advice]:
     """Ask for the doubts to be settled that stop a pass by themselves."""
     codes = list(dict.fromkeys(one.code for one in findings if one.overturns))
-    doubts = "A doubt stops a pass. Settle it" if len(codes) == 1 else "Doubts stop a pass. Settle them"
-    return [Advice(f"{doubts}, as the notes say: {'; '.join(codes)}.")] if codes else []
+    others = [code for code in codes if code not in TO_SETTLE]
+    doubts = "A doubt stops a pass. Settle it" if len(others) == 1 else "Doubts stop a pass. Settle them"
+    advice = [Advice(TO_SETTLE[code]) for code in codes if code in TO_SETTLE]
+    return advice + ([Advice(f"{doubts}, as the notes say: {'; '.join(others)}.")] if others else [])
 
 
 def _repair(case: JointCase, checks: list[Check], lasting: Sequence[Remedy]) -> Advice:

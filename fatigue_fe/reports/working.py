@@ -78,7 +78,9 @@ def _doubt_rows(lives: Lives, judged: Judged, is_tube: bool) -> list[list[str]]:
         rows += [[OF_THE_UNDERCUT[one.name], one.how, one.value] for one in lines if not one.is_plain]
     as_given = lives.service.life_at(lives.damage.largest())["cycles"][0]
     if judged.cycles and np.isfinite(as_given):
-        rows.append(["Damage with the doubt", "", f"× {digits(as_given / judged.cycles)}"])
+        rows.append(
+            ["Damage with the doubt", "" if is_tube else "at the worst site", f"× {digits(as_given / judged.cycles)}"]
+        )
     return [*rows, ["Judged life", (judged.by or "") if judged.cycles == 0 else "", left]]
 
 
@@ -145,7 +147,7 @@ def _lines(lives: Lives, place: int) -> list[Line]:
     how = "" if is_constant or not damage else f"{digits(once)} × {digits(allowed)} / {digits(damage)}"
     shown = f"{life_digits(life[measure])} {UNITS[measure].split()[0]}" if damage else "endless"
     per_cycle = Line(
-        f"Cycles in {digits(once)} {measure}",
+        f"Cycles in {digits(once)} {measure.removesuffix('s') if once == 1 else measure}",
         "",
         digits(service.cycle_count[0]),
         not is_constant or measure == "cycles",

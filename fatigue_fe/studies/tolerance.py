@@ -126,7 +126,7 @@ def find_tolerance(
     findings = list(_about_the_region(region, limits, all(one.passed for one in checks)))
     drawing, gaps_left = _for_the_drawing(case, region, limits, offset)
     if offset is not None:
-        name, remedy = f"An offset of {offset:g} mm", "Ask for a smaller one."
+        name, remedy = f"An offset of {offset:g} mm", "Ask for a smaller offset."
         checks.append(check(ASKED_OFFSET, int(drawing is not None), ">=", 1, "", "the search", "", remedy, name))
     return result(
         findings,

@@ -107,7 +107,8 @@ def _watched_sites(lives: Lives) -> Iterator[Finding]:
         yield finding(
             ANOTHER_SITE,
             damage > lives.damage.largest(),
-            "{place} would govern, at about {life}. The life that is given leaves it out.",
+            "{place} would govern, before any toe or root. By the stress as solved it lasts about {life}, "
+            "and the judged life is no longer than that.",
             damage=partial(damage_in_range, lives, lives.damage.indices_of(Method.WATCHED)),
             place=lambda variant: lives.damage.details[worst[variant]].site.description,
             life=partial(lives.service.life_in_words, damage),

@@ -1,11 +1,13 @@
 """What a linear solve leaves out: buckling, and the straightening or bowing of the joint under load."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from fatigue_fe.arrays import Flags, Floats
 from fatigue_fe.assessment.case import JointCase
+from fatigue_fe.assessment.damage.details import Method
 from fatigue_fe.assessment.damage.lives import Lives
 from fatigue_fe.assessment.stress.response import Response
 from fatigue_fe.assessment.stress.second_order import SHELL_MATTERS, estimated_in_shell, estimated_second_order
@@ -108,9 +110,10 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     yield finding(
         STRAIGHTENING,
         change > STRAIGHTENING_MATTERS,
-        "Straightening would raise {what}, so this linear result errs on the unsafe side. "
+        "Straightening would raise {what}, so this linear result errs on the unsafe side. {elsewhere}"
         "Set analysis.straightening = true.",
         damage=lambda: _straightened_damage(lives, is_stable(lives)),
+        elsewhere=partial(_watched_site_that_governs, lives),
         what=lambda variant: (
             f"the largest hot-spot range by about {100 * change[variant]:.0f} %"
             if 0.01 <= change[variant] < 1
@@ -133,8 +136,23 @@ def _straightened_damage(lives: Lives, stable: Flags) -> Floats:
     return np.where(stable, _damage_under(lives, estimated_second_order(lives.response, lives.service.ends, stable)), 0)
 
 
+def _watched_site_that_governs(lives: Lives, variant: int) -> str:
+    """Give a sentence that names the watched site which governs with straightening, or an empty text if none does."""
+    details = [lives.damage.details[place] for place in lives.damage.suspected]
+    if not any(detail.method == Method.WATCHED for detail in details):
+        return ""
+    curved = estimated_second_order(lives.response, lives.service.ends, is_stable(lives))
+    worst = details[int(_damages_under(lives, curved)[variant].argmax())]
+    return f"{worst.site.description} then sets the judged life. " if worst.method == Method.WATCHED else ""
+
+
 def _damage_under(lives: Lives, curved: Response) -> Floats:
     """Give the largest Miner's sum under an estimate of the second-order response."""
+    return _damages_under(lives, curved).max(axis=1, initial=0)
+
+
+def _damages_under(lives: Lives, curved: Response) -> Floats:
+    """Give Miner's sum at each suspected detail under that estimate, (variant, detail)."""
     coarse = lives
     if not lives.service.constant_amplitude:  # the change is found on a few cycles that stand for all
         has_cut_off = any(np.any(detail.curve.segments[-1].lowest) for detail in lives.damage.details)
@@ -144,4 +162,4 @@ def _damage_under(lives: Lives, curved: Response) -> Floats:
     # A site that is only in doubt has a finding of its own, and counts here where the estimate adds to it.
     counts = np.isin(np.arange(len(lives.damage.details)), lives.damage.indices_of()) | (damages > lives.damage.sums)
     suspected = lives.damage.suspected
-    return np.where(is_low_cycle(estimate, suspected), np.inf, (counts * damages)[:, suspected].max(axis=1, initial=0))
+    return np.where(is_low_cycle(estimate, suspected)[:, None], np.inf, (counts * damages)[:, suspected])
