@@ -31,6 +31,9 @@ LARGEST_KINK = 12  # degrees; more is two flanks, taken for plates
 LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a longer one is not measured
 WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
 DEEPEST_PIT = 0.7  # below the cap at 1 mm to either side
+CURL = 8  # degrees: a flatter flank may be a plate that curls up toward the weld
+NO_FLANK = 2  # degrees: a flatter one does not show where its toe is
+HIGHEST_CURL = 1  # that a plate is taken to rise toward its toe
 PROFILE_POINTS = 41
 TOE_UNSEEN = f"the readings at a toe are over {WIDEST_GAPS[0]} mm apart, and could hide an undercut"
 CAP_UNSEEN = f"the readings on the cap are over {WIDEST_GAPS[1]} mm apart, and could hide a groove or its crest"
@@ -128,7 +131,9 @@ def between_plates(surface: Surface) -> ScannedBead:
         flanks=(left.flanks[0], right.flanks[0]),
         steeper_flank=(float(steeper.min()), float(steeper.max())),
         undercuts=(_undercut(left, above, falls[0]), _undercut(right, above[::-1], falls[1])),
-        errors=_errors(surface, left, right, centre),
+        errors=_errors(
+            surface, left, right, centre, _ramp(left, above, falls[0]) - _ramp(right, above[::-1], falls[1])
+        ),
         unseen=_unseen(surface, (left, right), toes, above),
         dropped=0,
         toes=((toes[0] - origin) / turn, (toes[1] - origin) / turn),
@@ -216,9 +221,27 @@ def _groove(above: Floats, fall: float) -> float:
     return float((PITCH * np.arange(reach)[: len(above)] * fall - above[:reach])[: bottom + 5].max())
 
 
-def _errors(surface: Surface, left: ScannedPlate, right: ScannedPlate, centre: float) -> BeadErrors:
+def _ramp(plate: ScannedPlate, above: Floats, fall: float) -> float:
+    """Give the height of a nearly level ramp from a toe up to a knee, or else 0. The arguments are `_groove`'s.
+
+    The ramp may be a plate that curls up, and the knee its real toe.
+    """
+    if plate.flanks[0] >= CURL:
+        return 0.0
+    heights = above - PITCH * np.arange(len(above)) * fall
+    heights = heights[: int(heights.argmax()) + 1]
+    below_chord = np.linspace(0, heights[-1], len(heights)) - heights
+    knee = int(below_chord.argmax())
+    if below_chord[knee] < LEAST_UNDERCUT / 2:  # the flank is convex from its toe, as a cap is
+        return 0.0
+    could_be_anywhere = plate.flanks[0] < NO_FLANK  # up to the crest
+    return max(float(heights[knee]), min(float(heights[-1]), HIGHEST_CURL) if could_be_anywhere else 0.0)
+
+
+def _errors(surface: Surface, left: ScannedPlate, right: ScannedPlate, centre: float, ramps: float) -> BeadErrors:
+    """Give the standard errors. `ramps` is what the offset would change by if each `_ramp` were plate."""
     of_depth = max(surface.noise, left.level_error(left.toe), right.level_error(right.toe))
-    of_bend = RUN_OUT * abs(left.bend - right.bend) / 2  # two standard errors cover it
+    of_bend = (RUN_OUT * abs(left.bend - right.bend) + abs(ramps)) / 2  # two standard errors cover these
     return BeadErrors(
         step=math.hypot(left.level_error(centre), right.level_error(-centre)) + of_bend,
         angle=math.degrees(math.hypot(left.slope_error, right.slope_error)),

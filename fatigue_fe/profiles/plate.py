@@ -29,8 +29,9 @@ BESIDE_TOE = 15  # within which a groove in the plate counts as an undercut
 WIDEST_SHADOW = 1.5  # on level plate, within `WIDEST_UNDERCUT` of a toe
 LEAST_GROOVE = 0.2  # deep, there
 DEEP_GROOVE = 0.5  # in the plate further out
-# A dip that runs out over about 10 mm draws the plate's line down with it, by up to so many times its `bend`.
-RUN_OUT = 3.5
+# A dip that runs out over about 10 mm draws the plate's line down with it, by up to so many times its `bend`,
+# and by up to so many mm.
+RUN_OUT, MOST_RUN_OUT = 3.5, 0.6
 WIDEST_SPATTER = 4
 FLATTEST_SPATTER = 0.12  # its height over its width, beyond what leaves the plate
 CLEAR = 8.0  # of plain plate, which parts the weld from any other wide feature
@@ -184,8 +185,8 @@ def find_plate(surface: Surface, crest: float, least: float) -> ScannedPlate:
     is_shadowed, fit = _is_shadowed(surface, line, x[toe]), _fit_of(surface, line, stretch)
     end = min(toe, _bend(line.below(x, surface.z), leaves, WIDEST_UNDERCUT)) if undercut else toe
     is_grooved, bend = _is_grooved(rise[:first]), _bend_at(surface, line, stretch, x[toe])
-    if undercut:
-        undercut += RUN_OUT * max(-bend, 0)
+    if undercut:  # it lies below a plate that curls up off its line, or in a dip that has drawn that line down
+        undercut += bend if bend > 0 else min(-RUN_OUT * bend, MOST_RUN_OUT)
     places = float(x[toe]), float(x[end])
     return ScannedPlate(line, *places, undercut, is_covered, is_shadowed, is_grooved, bend, flanks, *fit)
 

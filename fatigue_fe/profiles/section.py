@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from fatigue_fe.arrays import Complexes
-from fatigue_fe.profiles.bead import LEAST_BEAD, ScannedBead, between_plates
+from fatigue_fe.profiles.bead import CURL, LEAST_BEAD, ScannedBead, between_plates
 from fatigue_fe.profiles.plate import LEAST_PLATE, PITCH, PLATE, NoSeamError, Surface
 from fatigue_fe.profiles.readings import median, noise_of, without_glints
 
@@ -15,8 +15,7 @@ FEWEST_POINTS = 40  # in a section
 NOISIEST = 0.1  # the standard error of one reading
 WIDE = 70  # a section that is wider is tried again, near its weld alone
 LEAST_FLANK = 6  # degrees, of a cap that stands above its plates
-CURL = 8  # degrees: a flatter flank may be a plate that curls up toward the weld
-NEAR_PLATE = (12, 8)  # of each plate, that is then measured again
+NEAR_PLATE = (12, 8)  # of each plate, that is measured again where one curls up
 CURL_ERROR = 0.06  # that a straight line through such a plate adds to each standard error
 LEAST_CROWN = 0.3  # high, that shows both toes beside a step
 HIDDEN_SAG = 0.5  # beside a larger step, a sag of that depth can lie level with the lower plate

@@ -347,3 +347,24 @@ def test_profiles_with_no_place_along_the_seam_are_sections_of_their_own(tmp_pat
 def test_a_matrix_whose_rows_run_along_the_seam_is_refused(tmp_path):
     with pytest.raises(InputError, match="Transpose"):
         measured(tmp_path, noisy(np.tile(BEAD.face(X), (60, 1)).T), pitch=(0.1, 0.2))
+
+
+def curled_up(x, degrees, reach):
+    """A right plate that rises in an arc to its toe, where it is level with zero."""
+    return np.tan(np.radians(degrees)) * reach / 2 * (np.clip(1 - (x - 10) / reach, 0, 1) ** 2 - 1)
+
+
+@pytest.mark.parametrize(("degrees", "reach"), [(2, 20), (3, 10), (4, 8), (4, 15), (5, 20)])
+@pytest.mark.parametrize("height", [0.6, 1.2, 2.2])
+def test_a_higher_plate_that_curls_up_leaves_no_offset_unseen(degrees, reach, height):
+    x = np.arange(-40, 40, 0.05)
+    found = measure_bead(x + 1j * noisy(arc_over_a_step(x, 20, height, 1.4) + curled_up(x, degrees, reach)))
+    assert found.unseen or found.step + 2 * found.errors.step > 1.33
+
+
+@pytest.mark.parametrize(("degrees", "reach"), [(1, 20), (2, 20), (3, 10), (4, 15), (7, 12)])
+def test_an_undercut_counts_from_the_plate_that_curls_up_beside_it(degrees, reach):
+    x = np.arange(-40, 40, 0.05)
+    face = arc_over_a_step(x, 20, 1.5, 0) + curled_up(x, degrees, reach) + round_groove(x, 10.5, 1, 0.6)
+    found = measure_bead(x + 1j * noisy(face))
+    assert found.unseen or found.undercuts[1] + 2 * found.errors.depth > 0.53

@@ -43,7 +43,7 @@ def scan_findings(scanned: Scanned, case: JointCase, worst: int) -> Iterator[Fin
         (
             UNSEEN,
             _in_words(_unseen(seam), "cannot be graded"),
-            "Clean the seam, and scan there again from another side.",
+            "Scan there again, clean and from another side, or gauge the seam and type it in.",
         ),
     ):
         for cause in causes:
