@@ -249,3 +249,9 @@ def test_two_flawed_sections_do_not_hide_a_worse_third(tmp_path):
         for lines in ([worst] * 3, [with_groove(2, 0.55), with_groove(2, 0.55), worst])
     )
     assert among <= 1.001 * alone
+
+
+def test_a_section_near_a_limit_is_no_doubt_where_another_is_past_it(tmp_path):
+    lines = rows([MadeBead(step=step).face(X).round(4) for step in (0.99, 1.3, 1.3)])
+    result = inspected(tmp_path, lines, pitch=(0.1, 5))
+    assert (result.level, "level in doubt" in [one.code for one in result.findings]) == ("C", False)

@@ -119,7 +119,10 @@ def _result(
     is_graded, is_loaded = case.joint.thinner > THIN, has_load(source)
     ungraded = [cause for cause, holds in beyond_grading(case).items() if holds]
     of_level = [remark("not graded", f"ISO 5817's level is in doubt: {cause}.") for cause in ungraded]
-    of_level += [root_graded_as_cap(measures), level_in_doubt(measures)] if is_graded else []
+    if is_graded:  # a doubt about one section does not matter where another is as bad without it
+        as_found = worst_level([replace(one, uncertainty=0.0) for one in measures]).max()
+        in_doubt = replace(level_in_doubt(measures), where=worst_level(measures).max() > as_found)
+        of_level += [root_graded_as_cap(measures), in_doubt]
     # Those of the level are of the whole seam here, where the assessment has one section's.
     left_out = {*(one.code for one in of_level), *(TYPED if scanned else ())}
     findings = [Found(code=one.code, sentence=one.sentence()) for one in of_level if np.any(one.where)]
