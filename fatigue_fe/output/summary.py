@@ -115,7 +115,7 @@ def advice_of(checks: list[Check]) -> list[Advice]:
     names: dict[str, list[str]] = {}  # of the checks that each remedy mends
     for one in failing:
         names.setdefault(one.remedy or "Bring it within its limit.", []).append(one.name)
-    if len(names) == 1 and failing[0].remedy:  # the verdict has named the checks
+    if len(names) == 1 and failing[0].remedy and ": " not in failing[0].name:  # no weld's name need be told
         return [Advice(failing[0].remedy)]
     named = (f"{'; '.join(own[:MOST_ADVICE])}. {remedy}" for remedy, own in names.items())
     advice = [Advice(text) for text in named][:MOST_ADVICE]

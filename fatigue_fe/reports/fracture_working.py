@@ -10,10 +10,17 @@ from fatigue_fe.studies.crack.fracture import FractureAssessment, WorkedPoint
 from fatigue_fe.studies.crack.study import CrackStudy
 
 ON_THE_LINE = 0.97  # of the limit: a point that is nearer than this is the one that sets the reserve
+LEAST_RESERVE = 0.001
 SET_ELSEWHERE = (
     "At the reserve, the point of the table has not reached the line. The reserve is set by what the table leaves "
     "out: collapse, buckling, an unfused root, or a doubt such as straightening or the other sign of the offset."
 )
+
+
+def _reserve_of(study: CrackStudy) -> float | None:
+    """Give the reserve on the load, or None if the crack bears next to no load beside its residual stress."""
+    reserve = study.result.fracture and study.result.fracture.reserve
+    return reserve if reserve and reserve >= LEAST_RESERVE else None
 
 
 def fracture_rows(study: CrackStudy, check: FractureAssessment) -> list[list[str]]:
@@ -25,7 +32,7 @@ def fracture_rows(study: CrackStudy, check: FractureAssessment) -> list[list[str
         ["Toughness ratio Kr", f"{sum_of_k} + {point.plasticity:.3f}", digits(point.toughness_ratio, 3)],
         ["Highest safe Kr", "by the table of fracture", digits(point.limit, 3)],
     ]
-    if reserve := study.result.fracture and study.result.fracture.reserve:
+    if reserve := _reserve_of(study):
         rows.append(["Reserve on the load", "by the table of fracture", rounded_down(reserve)])
         rows.append(["Its utilisation", "1 over that reserve", utilisation_digits(1 / reserve)])
     return rows
@@ -34,7 +41,7 @@ def fracture_rows(study: CrackStudy, check: FractureAssessment) -> list[list[str
 def fracture_working(study: CrackStudy, check: FractureAssessment) -> Chapter:
     """Tabulate the crack's worst point as found, and at the reserve on the load, with the formula of the line."""
     found, line = study.history.growth.extents[0], check.line
-    reserve = study.result.fracture and study.result.fracture.reserve
+    reserve = _reserve_of(study)
     points = {"At the peak load": check.worked(found)}
     if reserve:
         points[f"At {rounded_down(reserve)} times that load"] = check.worked(found, reserve)

@@ -26,6 +26,7 @@ from fatigue_fe.reports.wording import (
 )
 from fatigue_fe.reports.working import damage_chapters, working
 from fatigue_fe.studies.inspection.records import Inspection, InspectResult, LoadedResult, ScanFrame, ScannedSection
+from fatigue_fe.studies.inspection.sections import gives_kink
 
 
 def level_in_words(result: InspectResult) -> str:
@@ -139,18 +140,22 @@ def report(inspection: Inspection) -> Report:
     if not isinstance(result, LoadedResult):
         particulars["Load"] = "none given"
     if scanned and result.worst:
-        worst, gauged = result.worst, {"Alignment", "Offset", "Hi-lo", "Gap", "Bows"}
+        worst, is_typed = result.worst, gives_kink(result.input)
+        gauged = {"Alignment", "Offset", "Hi-lo"} | (set() if is_typed else {"Gap", "Bows"})
         particulars = {name: text for name, text in particulars.items() if name not in gauged}
         particulars["Weld"] = weld_in_words(result.input.joint, is_scanned=True)
         particulars["Scan"] = (
             f"{counted(result.sections or 0, 'section')}. The worst is at {worst.position:.1f} mm, with an offset of "
-            f"{abs(worst.eccentricity):.2f} mm and a kink of {abs(result.misalignment.angle):.2f}°"
+            f"{abs(worst.eccentricity):.2f} mm" + ("" if is_typed else f" and a kink of {abs(worst.angle):.2f}°")
         )
     kind = f"Inspection of a {result.input.joint.noun}"
     is_loaded, lives, said = isinstance(result, LoadedResult), inspection.assessment.lives, summary(result)
     picture = sheet_picture(inspection.assessment, is_loaded)
     sums = working(lives, inspection.assessment.result.judged)
     if not is_loaded:  # the sums prove the range that it bears, and the life in them is only the class's 2 000 000
+        if doubt := inspection.assessment.result.judged.by:
+            said = replace(said, verdict=f"{said.verdict} That allows for a doubt ({doubt}).")
+        sums = replace(sums, rows=[["Life at that range", *row[1:]] if row[0] == "Life" else row for row in sums.rows])
         borne = [
             "Range that it bears",
             "for 2 000 000 cycles" * (not result.input.is_tube),

@@ -110,7 +110,7 @@ def _wider_than_the_rules(result: ToleranceResult) -> list[str]:
     offset = (result.drawing.offset or 0) if result.drawing else 0
     rules = rule_limits(result.input, result.input.joint.fabrication_limits(offset))
     tighter = "; ".join(f"{one.limit:.3g} mm for {one.name}" for one in rules if not one.passed)
-    sentence = f"The drawing's offset of {offset:g} mm is more than some rules allow. Check which applies: {tighter}."
+    sentence = f"The drawing's offset of {offset:g} mm is past a rule's limit. Check which applies: {tighter}."
     return [sentence] if tighter and not result.input.quality.required else []
 
 
@@ -216,7 +216,7 @@ def tolerance_picture(result: ToleranceResult) -> Picture:
     if not case.joint.angle_is_design:
         per_degree = -case.misalignment.peaking_at(1, case.joint)
         gaps = axes.secondary_yaxis("right", functions=(lambda angle: per_degree * angle, lambda gap: gap / per_degree))
-        gaps.set_ylabel("Gap, mm; a low seam is upward")
+        gaps.set_ylabel("Gap to a low seam, mm")
     legend_below(figure, 2)
     caption = "The misalignment that the joint can afford. The rules drawn here limit the offset only."
     return finish(figure, "tolerance", caption)

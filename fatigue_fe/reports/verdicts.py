@@ -137,6 +137,9 @@ def _repair(case: JointCase, checks: list[Check], lasting: Sequence[Remedy]) -> 
         )
         more = f" It is too weak as well, so {cures}. Then measure and judge it again." if is_weak else ""
         return Advice(f"Repair the seam, to bring these within their limits: {', '.join(past)}.{more}")
+    if not case.fatigue.required:  # it fails its class, and `inspect` tries only some remedies for that
+        cures = "Reduce its misalignment, treat its toes or weld it anew, and judge it again."
+        return Advice(f"The seam is too weak for its class. {cures}")
     return Advice("No single remedy is enough. Lower the stress, as with a thicker plate, and judge the joint again.")
 
 

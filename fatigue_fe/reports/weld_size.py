@@ -77,8 +77,10 @@ def _legs_to_build_up(result: WeldSizeResult) -> list[Advice]:
         if f"{sized.name}: {LEG}" in too_small and not sized.passed
     ]
     more = [f"and {len(legs) - MOST_NAMED} more"] if legs[MOST_NAMED:] else []
-    runs = ", if the runs stay as they are" * any(weld.pitch_ratio > 1 for weld in result.input.weld)
-    return [Advice(f"Build up these legs{runs}: {'; '.join(legs[:MOST_NAMED] + more)}.")] if legs else []
+    runs = " A weld whose runs are changed needs its leg sized again." * any(
+        one.code != LEG and not one.passed for one in result.checks
+    )
+    return [Advice(f"Build up these legs: {'; '.join(legs[:MOST_NAMED] + more)}.{runs}")] if legs else []
 
 
 def report(result: WeldSizeResult) -> Report:

@@ -24,7 +24,7 @@ NOT_SEEN = (
     "The level leaves out the kink, and what a section cannot show: porosity, lack of fusion or penetration, cracks, "
     "and how long an imperfection is."
 )
-OTHER_FLAWS = Note("Not checked", "Flaws inside the weld that the case does not give, and the ends of the seam.")
+OTHER_FLAWS = Note("Not checked", "Flaws inside the weld that the case does not give, and any end of the seam.")
 FIXED_ENDS = Note(
     "Assumed",
     "The supports keep the plates from turning, and the result holds only then. With pinned ends a kink bends the seam "

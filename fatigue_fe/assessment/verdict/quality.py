@@ -57,7 +57,7 @@ def root_graded_as_cap(measures: Sequence[GradedMeasure]) -> Finding:
         "root graded as a cap",
         worst_level(as_roots) < worst_level(measures),
         "joint.welded is left out, so the seam is taken to be welded from both sides, and its bottom bead is graded "
-        "as a cap. If it is a root, say how it was welded: the level is then better, and the fatigue class lower.",
+        "as a cap. If it is a root, say how it was welded: it then has a better level, and a lower fatigue class.",
     )
 
 
