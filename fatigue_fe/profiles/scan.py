@@ -76,15 +76,7 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
     """Read a scan, leave out the points that are no readings, find its seam, and give its sections."""
     cloud = read_cloud(path, options.pitch, options.naming)
     axes = _axes(cloud, path)
-    table_names = [one.name for one in cloud.table.columns if one.used_as == "height"]
-    name = cloud.names[axes[2]] if cloud.names else "".join(table_names)
-    is_told = options.z_is or any(name.lower() in flag.lower() for flag in cloud.table.column_flags)
-    if not is_told and AWAY_FROM_THE_SENSOR.search(name):
-        raise InputError(
-            f"has its heights in a column {quoted(name)}. If that grows away from the sensor, give --z-is distance. "
-            "If it grows toward the top of the cap, give --z-is height.",
-            str(path),
-        )
+    up = _upward(cloud, axes[2], options.z_is, path)
     first, second, heights = (cloud.points[axis] for axis in axes)
     is_blank = is_mark(heights)
     # A scanner may write its mark, or zero, in all three coordinates.
@@ -94,9 +86,7 @@ def read_scan(path: Path, options: ScanOptions) -> Scan:
     is_read = has_place & ~is_blank
     if is_read.sum() < FEWEST_POINTS:
         raise InputError(f"has {is_read.sum()} readings, and a section needs {FEWEST_POINTS}.", str(path))
-    readings = Readings(
-        first[is_read] + 1j * second[is_read], heights[is_read], -1 if options.z_is == "distance" else 1
-    )
+    readings = Readings(first[is_read] + 1j * second[is_read], heights[is_read], up)
     readings, lines, frame, cut_length = _framed(readings)
     lines = lines if cut_length else lines.by_pass(readings.plan)
     if options.pitch and options.pitch[0] != options.pitch[1] and not frame.runs_along_second_axis:
@@ -140,6 +130,25 @@ def _axes(cloud: Cloud, path: Path) -> list[int]:
         raise InputError(f"has {(~is_blank).sum()} readings, and a section needs {FEWEST_POINTS}.", str(path))
     up = height_axis(sample[:, ~is_blank])
     return [*(axis for axis in range(3) if axis != up), up]
+
+
+def _upward(cloud: Cloud, axis: int, z_is: ZIs | None, path: Path) -> int:
+    """Give the sign that makes a cloud's readings grow toward the top of the cap, or refuse a sign that is in doubt."""
+    of_a_section = "".join(one.name for one in cloud.table.columns if one.used_as == "height")
+    name = cloud.names[axis] if cloud.names else of_a_section
+    if cloud.turned[axis] and z_is == "distance":
+        raise InputError(
+            f"would be turned over twice, by the minus in --column for {quoted(name)} and by --z-is distance. "
+            "Remove the minus.",
+            str(path),
+        )
+    if not (z_is or cloud.turned[axis]) and AWAY_FROM_THE_SENSOR.search(name):
+        raise InputError(
+            f"has its heights in a column {quoted(name)}. If that grows away from the sensor, give --z-is distance. "
+            "If it grows toward the top of the cap, give --z-is height.",
+            str(path),
+        )
+    return -1 if z_is == "distance" else 1
 
 
 def _framed(readings: Readings) -> tuple[Readings, Lines, Frame, float]:

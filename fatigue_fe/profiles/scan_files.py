@@ -43,6 +43,7 @@ class Cloud:
     names: list[str] | None  # of axes whose roles are still to be found
     table: TableRead
     warnings: list[str]
+    turned: tuple[bool, ...] = (False,) * 3  # for each axis, whether --column turned its sign
 
 
 def read_cloud(path: Path, pitch: Pitch | None, naming: Naming | None = None) -> Cloud:
@@ -122,10 +123,12 @@ def _columns(path: Path, naming: Naming | None) -> Cloud:
         if int(count[1]) > len(values[0]):
             raise InputError(f"has {len(values[0])} of its {count[1]} points. Save it again.", str(path))
     read = account.close(len(values[0]))
+    turned = tuple(signs.get(place) == -1 for place in places)
     if len(places) == 2:
-        return Cloud(np.array([values[0], np.zeros(len(values[0])), values[1]]), None, read, table.sheet.warnings)
+        points = np.array([values[0], np.zeros(len(values[0])), values[1]])
+        return Cloud(points, None, read, table.sheet.warnings, (turned[0], False, turned[1]))
     names = [columns.names[place] or str(place + 1) for place in places]
-    return Cloud(np.array(values), names, read, table.sheet.warnings)
+    return Cloud(np.array(values), names, read, table.sheet.warnings, turned)
 
 
 def _counts_up(table: Table, place: int) -> bool:

@@ -113,6 +113,21 @@ def test_an_open_column_of_a_scan_stops_a_level(tmp_path):
     assert (result.passed, result.worst.eccentricity) == (True, pytest.approx(0.2, abs=0.02))
 
 
+@pytest.mark.parametrize("header", ["x,Range", "x,y,Range"])
+def test_distances_are_turned_over_once_however_that_is_asked_for(tmp_path, header):
+    """The weld lies 1.2 mm below its plates, and level C allows 1 mm."""
+    distances = 80 + 1.2 * np.clip(1 - (CLOUD[:, 0] / 8) ** 2, 0, None)
+    points = np.c_[CLOUD[:, :2], distances].round(4)
+    text = f"{header}\n" + rows(points if "y" in header else points[: len(X), ::2])
+    case = joint(t=12, load=None, quality__required="B")
+    for flags in ({"z_is": "distance"}, {"z_is": "height", "columns": {"Range": "-z"}}):
+        assert inspected(tmp_path, text, case, **flags).level == "D"
+    with pytest.raises(InputError, match="turned over twice"):
+        inspected(tmp_path, text, case, z_is="distance", columns={"Range": "-z"})
+    with pytest.raises(InputError, match="grows away from the sensor"):
+        inspected(tmp_path, text, case, columns={"Range": "z"})
+
+
 def test_the_cases_bows_do_not_pass_for_an_offset(tmp_path):
     """Each plate of 100 mm is a parabola from the weld to its support."""
     bows = np.where(X < 0, -0.5, 0.5) * 4 * (np.abs(X) / 100) * (1 - np.abs(X) / 100)
