@@ -103,7 +103,7 @@ def straightening_findings(lives: Lives, case: JointCase) -> Iterator[Finding]:
     added = second_order_stress(response.second_order, ends * known[:, None], response.inverse_buckling_stress)
     straightened = np.ptp((lives.stresses.ends + added)[:, toes], axis=2).max(axis=1)
     least_scf = lives.case.fatigue.least_scf
-    if least_scf is not None and not (case.load.bends or case.analysis.notch or case.joint.has_roots):
+    if least_scf is not None and not (case.load.has_bending_stress or case.analysis.notch or case.joint.has_roots):
         least = least_scf * np.ptp(ends, axis=1)  # a change below that is not in the life
         linear, straightened = np.maximum(linear, least), np.maximum(straightened, least)
     change = np.where(known, straightened / np.where(known, linear, 1) - 1, 0)
