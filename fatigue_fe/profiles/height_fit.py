@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from fatigue_fe.arrays import Floats
 from fatigue_fe.inputs.noted import Noted
@@ -53,7 +54,7 @@ class Surveyed:
     noted: Noted
 
 
-def fit_arcs(x: Floats, height: Floats, left: float, right: float, has_step: bool) -> HeightFit:
+def fit_arcs(x: Floats, height: Floats, left: Side, right: Side, has_step: bool) -> HeightFit:
     """Fit the step, the kink and the two bows to these heights.
 
     The points are turned until the left plate's chord is level, since the datum may have any tilt.
@@ -61,7 +62,7 @@ def fit_arcs(x: Floats, height: Floats, left: float, right: float, has_step: boo
     points = x + 1j * height
     for _ in range(3):
         x, on_right = points.real, x > 0
-        share = np.where(on_right, x / right, -x / left)
+        share = np.where(on_right, x / right.length, -x / left.length)
         bow = 4 * share * (1 - share)
         shapes = np.column_stack([x**0, x, on_right * has_step, on_right * x, ~on_right * bow, on_right * bow])
         found = np.linalg.lstsq(shapes, points.imag)[0]
@@ -72,9 +73,12 @@ def fit_arcs(x: Floats, height: Floats, left: float, right: float, has_step: boo
     scatter = max(np.linalg.norm(used.imag - fitted) / np.sqrt(spare), LEAST_SCATTER)
     *_, of_step, of_slope, of_left, of_right = scatter * np.linalg.norm(np.linalg.pinv(shapes), axis=1)
     # Welding distorts a plate most at its edge. What the arcs miss there is as much in doubt as two standard errors.
-    missed = [_missed_at_weld(np.abs(x[side]), (used.imag - fitted)[side]) for side in (~on_right, on_right)]
+    missed = [
+        _missed_at_weld(np.abs(x[own]), (used.imag - fitted)[own], side.weld_reach)
+        for own, side in ((~on_right, left), (on_right, right))
+    ]
     of_step += abs(missed[1] - missed[0]) / 2
-    of_slope += abs(missed[0] + missed[1]) / 2 * (1 / left + 1 / right)
+    of_slope += abs(missed[0] + missed[1]) / 2 * (1 / left.length + 1 / right.length)
     return HeightFit(
         missed_at_weld=max(map(abs, missed)),
         step_uncertainty=of_step * has_step,
@@ -92,14 +96,19 @@ def fit_arcs(x: Floats, height: Floats, left: float, right: float, has_step: boo
     )
 
 
-def _missed_at_weld(distances: Floats, residuals: Floats) -> float:
+def _missed_at_weld(distances: Floats, residuals: Floats, toe: float) -> float:
     """Give by how much an arc misses the plate at the weld, or 0 if the readings' scatter explains that.
 
-    It is the miss at the nearest reading, or that of a plate which curls on from there as a cubic through them all.
+    The miss at the nearest reading may grow on toward the weld: as a parabola, or as a cubic through them all.
     """
     distances, residuals = np.sort(distances), residuals[np.argsort(distances)]
     scatter = max(1.05 * float(np.median(np.abs(np.diff(residuals)))), LEAST_SCATTER)
-    misses = [float(residuals[0]) if abs(residuals[0]) > 3 * scatter else 0.0]
+    misses = [0.0]
+    if abs(residuals[0]) > 3 * scatter:
+        near = distances[0] * np.arange(1, 4)
+        parabola = Polynomial.fit(near, np.interp(near, distances, residuals), 2)
+        # A dip steepens faster than a parabola, which is therefore followed as far past the toe as it took to reach it.
+        misses = [float(residuals[0]), float(parabola(max(2 * toe - distances[0], 0)))]
     if len(set(distances)) >= FEWEST_FOR_A_CURL:
         powers = np.vander(distances / distances[-1], 4)
         weights, of_arc = np.linalg.pinv(powers), np.linalg.pinv(powers[:, 1:])

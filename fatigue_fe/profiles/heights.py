@@ -61,7 +61,7 @@ def fit_heights(path: Path, left: Side, right: Side, thickness: float, has_step:
         elif (gap := np.diff(own).max()) > LEAST_COVER * side.length:
             doubt = f"The heights leave out {gap:.0f} mm of the {name} plate, where it may be dished."
             findings.append(remark("heights cover too little", f"{doubt} Measure along the whole plate."))
-    fit = fit_arcs(xs, heights, left.length, right.length, has_step)
+    fit = fit_arcs(xs, heights, left, right, has_step)
     if len(set(xs)) <= len(xs) / 2 and fit.residual > ROUGHEST[0]:
         fault = "has several heights at each x, and they differ. Give one trace across the seam to a file."
         raise InputError(fault, str(path))

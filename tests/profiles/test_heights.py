@@ -52,6 +52,17 @@ def test_plates_that_curl_at_the_weld_leave_the_offset_in_doubt(tmp_path, neares
     assert fit.missed_at_weld > 0.1 and fit.step + 2 * fit.step_uncertainty > 1.4
 
 
+@pytest.mark.parametrize(("pitch", "decay"), [(25, 20), (25, 30), (12.5, 15), (2, 20)])
+def test_the_doubt_covers_a_dip_that_deepens_inside_the_nearest_reading(tmp_path, pitch, decay):
+    x = np.arange(-400, 401, pitch)
+    fit = fitted(tmp_path, x, -3 * np.exp(-np.maximum(abs(x), 10) / decay))
+    left = np.array(fit.x) < 0
+    arc = np.polyfit(np.array(fit.x)[left], np.array(fit.fitted)[left], 2)
+    tilt = np.polyfit(np.array(fit.x)[left], (np.array(fit.height) + 3 * np.exp(np.array(fit.x) / decay))[left], 1)
+    at_the_toe = np.polyval(tilt, -10) - 3 * np.exp(-10 / decay)
+    assert np.polyval(arc, -10) - fit.missed_at_weld < at_the_toe
+
+
 def test_usual_scatter_is_seldom_taken_for_a_curl(tmp_path):
     scatter = np.random.default_rng(0).normal(0, 0.05, (100, len(X)))
     assert sum(fitted(tmp_path, X, one).missed_at_weld > 0 for one in scatter) <= 2
