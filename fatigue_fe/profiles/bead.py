@@ -24,9 +24,11 @@ from fatigue_fe.profiles.plate import (
     Surface,
     find_plate,
 )
-from fatigue_fe.profiles.readings import runs_of
+from fatigue_fe.profiles.readings import roughness_of, runs_of
 
 LEAST_BEAD = 0.15  # high
+KNEE = 0.3  # from a toe, within which the surface still bends from the plate into the flank
+FEWEST_ON_A_FLANK = 12  # readings, that show how they scatter there
 LARGEST_KINK = 12  # degrees; more is two flanks, taken for plates
 LONGEST_HOLE = 3  # with no readings, on the bead or beside it. A section with a longer one is not measured
 WIDEST_GAPS = (0.5, 1)  # between readings, near a toe and on the bead. A section with a wider one is not graded
@@ -242,13 +244,22 @@ def _errors(surface: Surface, left: ScannedPlate, right: ScannedPlate, centre: f
     """Give the standard errors. `ramps` is what the offset would change by if each `_ramp` were plate."""
     of_depth = max(surface.noise, left.level_error(left.toe), right.level_error(right.toe))
     of_bend = (RUN_OUT * abs(left.bend - right.bend) + abs(ramps)) / 2  # two standard errors cover these
+    # Readings that are rounded do not scatter on a level plate, and do on a flank.
+    of_flanks = max(_on_flank(surface, left.toe), _on_flank(surface.mirrored(), right.toe))
+    noise = of_flanks if of_flanks > 2 * surface.noise else surface.noise
     return BeadErrors(
         step=math.hypot(left.level_error(centre), right.level_error(-centre)) + of_bend,
         angle=math.degrees(math.hypot(left.slope_error, right.slope_error)),
         # That of the slope at the end of a cubic through 3 mm of readings.
-        flank=math.degrees(4 * surface.noise * math.sqrt(surface.spacing)),
+        flank=math.degrees(4 * noise * math.sqrt(surface.spacing)),
         depth=of_depth + surface.spacing**2 / 8,  # a groove's bottom may lie between two readings
     )
+
+
+def _on_flank(surface: Surface, toe: float) -> float:
+    """Estimate the standard error of one reading on the left flank, clear of the knee at its toe."""
+    start, end = np.searchsorted(surface.readings.real, [toe + KNEE, toe + FLANK])
+    return roughness_of(surface.readings[start:end]) if end - start >= FEWEST_ON_A_FLANK else 0.0
 
 
 def _widest_gap(surface: Surface, start: float, end: float) -> float:

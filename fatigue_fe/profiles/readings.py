@@ -103,6 +103,12 @@ def noise_of(points: Complexes) -> float:
     return 1.2 * median(_off_the_chord(points.real, points.imag))
 
 
+def roughness_of(points: Complexes) -> float:
+    """Estimate that error from the readings that lie farthest off, since most rounded ones lie on their chord."""
+    off = np.sort(_off_the_chord(points.real, points.imag))
+    return float(off[int(0.85 * len(off))]) / 1.76  # that quantile for normal noise, in its standard errors
+
+
 def _off_the_chord(x: Floats, z: Floats) -> Floats:
     share = (x[1:-1] - x[:-2]) / np.maximum(x[2:] - x[:-2], 1e-9)
     return np.abs(z[1:-1] - z[:-2] - share * (z[2:] - z[:-2]))

@@ -368,3 +368,11 @@ def test_an_undercut_counts_from_the_plate_that_curls_up_beside_it(degrees, reac
     face = arc_over_a_step(x, 20, 1.5, 0) + curled_up(x, degrees, reach) + round_groove(x, 10.5, 1, 0.6)
     found = measure_bead(x + 1j * noisy(face))
     assert found.unseen or found.undercuts[1] + 2 * found.errors.depth > 0.53
+
+
+@pytest.mark.parametrize(("height", "noise", "last_digit"), [(2.38, 0, 0.05), (2.42, 0.008, 0.05), (2.45, 0.008, 0.1)])
+def test_rounded_readings_leave_the_flank_in_doubt(height, noise, last_digit):
+    x = np.arange(-30, 30, 0.05)
+    cap = height * np.clip(1 - (x / 8) ** 2, 0, None) + np.random.default_rng(0).normal(0, noise, len(x))
+    bead = measure_bead(x + 1j * last_digit * np.round(cap / last_digit))
+    assert max(bead.flanks) + 2 * bead.errors.flank > np.degrees(np.arctan(height / 4))
