@@ -76,15 +76,12 @@ def rows(folder: Path) -> Iterator[Row]:
     million = history[:1_000_000]
     exact = _rainflow(million)  # follows ASTM E1049 step by step
     ours, *times = side_by_side([partial(route, million) for route in (_ours, *PEERS.values())], 5)
-    fastest = np.inf
-    for (name, route), taken in zip({"fatigue-fe": _ours, **PEERS}.items(), [ours, *times], strict=True):
-        deviation = abs(route(million) / exact - 1)
-        fastest = min(fastest, taken) if deviation < 1e-6 and name in PEERS else fastest
-        agreement = "exact" if deviation < 1e-12 else f"off by {deviation:.0e}"
-        yield Row(f"Count and sum a million samples by {name}", f"{1e3 * taken:.0f} ms, {agreement}")
-    yield at_most("Ours over the fastest exact one", ours / fastest, 1.2)
+    assert abs(_ours(million) / exact - 1) < 1e-12
+    is_exact = [abs(route(million) / exact - 1) < 1e-6 for route in PEERS.values()]
+    fastest, name = min((taken, name) for taken, name, agrees in zip(times, PEERS, is_exact, strict=True) if agrees)
+    yield at_most(f"Counting a million samples, over {name}, the fastest exact package of four", ours / fastest, 0.8)
     short, long = side_by_side([partial(_ours, million), partial(_ours, history)], 5)
-    yield at_most("Ten million samples over one million", long / short, 12)
+    yield at_most("Counting ten million samples, over one million", long / short, 9)
 
     with (folder / "history.csv").open("w") as file:
         file.write("time [s],stress [MPa]\n")
@@ -93,6 +90,5 @@ def rows(folder: Path) -> Iterator[Row]:
     life = [PROGRAM, "life", folder / "life.toml", "--out", folder / "life"]
     script = [sys.executable, "-c", SCRIPT, folder / "history.csv"]
     ours, peer = side_by_side([partial(quietly, *command) for command in (life, script)], 5)
-    yield Row("A CSV of ten million rows by pandas and pyLife", f"{peer:.1f} s, {peak_memory(*script):.0f} MB")
-    yield at_most("`life` on it, over that script", ours / peer, 1.0)
-    yield at_most("Its peak memory", peak_memory(*life), 400, " MB")
+    yield at_most("`life` on a CSV file of ten million rows, over a script with pandas and pyLife", ours / peer, 1.0)
+    yield at_most("The peak memory of that `life`", peak_memory(*life), 400, " MB")

@@ -27,4 +27,3 @@ def rows(folder: Path) -> Iterator[Row]:
         page.wait_for_selector("#region svg")
         times = [page.evaluate(STEP, step / 20) for step in range(60)]
     yield at_most("A step of the page's slider, median of 60", float(np.median(times)), 0.12, " s")
-    yield Row("The slowest of them", f"{max(times):.2g} s")

@@ -10,18 +10,12 @@ import fatigue_fe
 from benchmarks.joints import BUTT, CRACKED, CRUCIFORM, FRACTURE, GIRTH, outline_and_traction
 from benchmarks.peers import with_calculix, with_ngsolve
 from benchmarks.timing import Row, at_most, side_by_side
-from fatigue_fe.assessment.stress import templates
 
 TOLERANCE = 1e-3
 
 
 def _ours() -> np.ndarray:
     return np.array([toe.hot_spot_max for toe in fatigue_fe.run(BUTT).toes.values()])
-
-
-def _first_of_its_shape() -> None:
-    templates.TEMPLATES.clear()
-    fatigue_fe.run(BUTT)
 
 
 def rows(folder: Path) -> Iterator[Row]:
@@ -40,18 +34,15 @@ def rows(folder: Path) -> Iterator[Row]:
     times = side_by_side(list(routes.values()), 25)
     for (name, route), taken in zip(routes.items(), times, strict=True):
         yield Row(f"One butt by {name}", f"{1e3 * taken:.0f} ms, off by {100 * error(route()):.3f} %")
-    yield at_most("One warm `run`, over NGSolve", times[0] / times[1], 1.4)
-    yield Row("The same, over CalculiX", f"{times[0] / times[2]:.2g}")
-    first, peer = side_by_side([_first_of_its_shape, routes["Netgen + NGSolve"]], 25)
-    yield Row("The first `run` of a new shape, over NGSolve", f"{first / peer:.3g}")
+    yield at_most("One warm `run`, over NGSolve", times[0] / times[1], 0.8)
 
     others = {
-        "With straightening": (partial(fatigue_fe.run, BUTT, set={"analysis.straightening": True}), 4),
-        "With the notch stress": (partial(fatigue_fe.run, BUTT, set={"analysis.notch": True}), 4),
+        "With straightening": (partial(fatigue_fe.run, BUTT, set={"analysis.straightening": True}), 3.5),
+        "With the notch stress": (partial(fatigue_fe.run, BUTT, set={"analysis.notch": True}), 2.9),
         "With a bending stress too": (partial(fatigue_fe.run, BUTT, set={"load.bending.ratio": 0.3}), 1.3),
         "A girth weld, with both signs of its hi-lo": (partial(fatigue_fe.run, GIRTH), 2.4),
         "A cruciform": (partial(fatigue_fe.run, CRUCIFORM), 4),
-        "A crack's whole life from a toe": (partial(fatigue_fe.crack, CRACKED), 40),
+        "A crack's whole life from a toe": (partial(fatigue_fe.crack, CRACKED), 24),
     }
     breaking = partial(fatigue_fe.crack, CRACKED | FRACTURE)
     plain, *times, with_fracture = side_by_side([_ours, *(route for route, _ in others.values()), breaking], 11)

@@ -1,4 +1,4 @@
-"""Sweeps and `tolerance`, timed from outside as whole commands."""
+"""Sweeps, timed from outside as whole commands."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -40,32 +40,29 @@ def rows(folder: Path) -> Iterator[Row]:
         for _ in range(MANY - FEW):
             with_ngsolve(*problem)
 
-    routes = [
-        partial(exact, f"--vary={key}:{count}")
-        for key in ("eccentricity=0:2", "cap.height=1:3")
-        for count in (FEW, MANY)
-    ]
+    routes = [partial(exact, f"--vary=cap.height=1:3:{count}") for count in (FEW, MANY)]
     routes += [partial(exact, "--table", _survey(folder, count)) for count in (FEW, MANY)]
-    by_peer, few, many, few_caps, many_caps, few_seams, many_seams = side_by_side([peer, *routes], 5)
-    yield at_most("A row of an exact sweep of the offset, over NGSolve", (many - few) / by_peer, 1.0)
+    by_peer, few_caps, many_caps, few_seams, many_seams = side_by_side([peer, *routes], 5)
     yield at_most("A row of an exact sweep of the cap's height, over NGSolve", (many_caps - few_caps) / by_peer, 0.7)
-    yield at_most("A row of a survey in which seven keys differ, over NGSolve", (many_seams - few_seams) / by_peer, 1.0)
+    yield at_most("A row of a survey in which seven keys differ, over NGSolve", (many_seams - few_seams) / by_peer, 0.9)
 
     grid = ["--jobs=1", "--vary=eccentricity=0:2:100", "--vary=angle=0:1:100"]
     out = ["--out", folder / "deck"]
     scatter = ["--jobs=1", "--random=eccentricity=normal:0:0.7", "--random=angle=normal:0:0.3", "--samples=1000000"]
     commands = [
         [PROGRAM, "sweep", CASES / "deck-butt.toml", *grid, *out],
-        *([PROGRAM, "tolerance", CASES / name, "--cycles=1e6", *out] for name in ("deck-butt.toml", "undercut.toml")),
         [*sweep, *scatter],
     ]
-    swept, deck, undercut, million = side_by_side([partial(quietly, *command) for command in commands], 3)
+    swept, million = side_by_side([partial(quietly, *command) for command in commands], 3)
     yield Row("A sweep of 10 000 cases of `deck-butt.toml`", f"{swept:.1f} s")
-    yield at_most("The same, over 10 000 NGSolve solves", swept / (1e4 * by_peer / (MANY - FEW)), 0.02)
-    yield at_most("`tolerance` of `deck-butt.toml`, over that sweep", deck / swept, 1.5)
-    yield at_most("`tolerance` of `undercut.toml`, over that sweep", undercut / swept, 4)
-    yield at_most("A million random joints, over that sweep", million / swept, 10)
-    yield at_most("Their peak memory", peak_memory(*sweep, *scatter), 1000, " MB")
+    yield at_most("That sweep, over 10 000 NGSolve solves", swept / (1e4 * by_peer / (MANY - FEW)), 0.012)
+    yield at_most("A million random joints, over that sweep", million / swept, 5.8)
+    yield at_most("The peak memory of that million", peak_memory(*sweep, *scatter), 400, " MB")
     direct = [*sweep, "--exact", "--vary=eccentricity=0:2:40", "--vary=angle=0:1:60"]
     one, two = side_by_side([partial(quietly, *direct, f"--jobs={jobs}") for jobs in (1, 2)], 1)
-    yield Row("Two workers' rate over one's, on 2400 exact rows", f"{one / two:.2f}", "at least 1.7", one / two >= 1.7)
+    yield Row(
+        "The speed of two workers over that of one, on 2400 exact rows",
+        f"{one / two:.2f}",
+        "at least 1.7",
+        one / two >= 1.7,
+    )

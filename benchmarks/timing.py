@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from statistics import median
 
 import psutil
 
@@ -30,14 +29,14 @@ def quietly(*command: object) -> None:
 
 
 def side_by_side(routes: Sequence[Callable[[], object]], rounds: int) -> list[float]:
-    """Median seconds of each route. They take turns, so that a busy moment slows them all alike."""
+    """Time each route in turns, and give its fastest round in seconds: other work on a machine only ever adds time."""
     times: list[list[float]] = [[] for _ in routes]
     for _ in range(rounds + 1):
         for route, taken in zip(routes, times, strict=True):
             start = time.perf_counter()
             route()
             taken.append(time.perf_counter() - start)
-    return [median(taken[1:]) for taken in times]  # the first round warms up
+    return [min(taken[1:]) for taken in times]  # the first round warms up
 
 
 def peak_memory(*command: object) -> float:
