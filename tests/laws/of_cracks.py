@@ -96,11 +96,7 @@ def small_moves_of_a_crack(trial):
     if "min" in trial.case["load"]:
         moves["load.min"] = trial.case["load"]["min"] + 0.01
     after = trial.crack(NOTHING_REQUIRED | moves).fracture
-    for (load_ratio, ratio), moved in zip(before.points, after.points, strict=True):
-        assert moved[0] == pytest.approx(load_ratio, rel=0.02, abs=0.02)
-        # The manual names one step: ρ is 0 at no load, and up to 0.25 under the least load.
-        step = np.clip(moved[1] - ratio, 0, 0.25) if load_ratio < 1e-6 else 0
-        assert moved[1] - step == pytest.approx(ratio, rel=0.02, abs=0.02)
+    assert np.array(after.points) == pytest.approx(np.array(before.points), rel=0.02, abs=0.02)
     assert (after.load_ratio, after.toughness_ratio) in after.points
 
 

@@ -1,11 +1,9 @@
 """The load arrives, and a joint is the same however it is turned."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
 
 import fatigue_fe
 from fatigue_fe import InputError
@@ -86,42 +84,7 @@ def small_moves(trial):
     except InputError:
         only_if(False)
     before, after = (per_toe(one.result, "hot_spot_range") for one in (own, moved))
-    # The joint's largest stress may be that of a plain face, as it is under a one-sided stiffener.
-    largest = own.lives.stresses.ranges[0, own.lives.response.indices_of("watched")].max(initial=before.max())
-    shares = 0.02 + change_by_the_wedge(*(one.result.input.outlines()[0] for one in (own, moved)))
-    assert (np.abs(after - before) <= shares * largest + 1e-9).all(), (name, before, after)
-
-
-def change_by_the_wedge(outline, moved):
-    """The share by which each toe's stress changes because a read-out point lies within 0.1t of a taper's corner.
-
-    At a distance r from that corner the stress goes as r^(λ - 1), which is infinitely steep at the corner itself.
-    test_solver.py has the proof.
-    """
-    changes = np.zeros(len(outline.toes))
-    for place, (toe, moved_toe) in enumerate(zip(outline.toes, moved.toes, strict=True)):
-        corners = [corner_of(outline, toe), corner_of(moved, moved_toe)]
-        if None in corners:
-            continue
-        wedge = math.pi - corners[0][1]
-        exponent = brentq(lambda root, wedge=wedge: math.sin(root * wedge) + root * math.sin(wedge), 1, 1.6) - 1
-        for point, weight in enumerate(outline.read_out.weights):
-            old, new = (
-                (abs(corner - one.point) - abs(one.read_outs[point] - one.point)) / one.thickness
-                for (corner, _), one in zip(corners, (toe, moved_toe), strict=True)
-            )
-            if abs(old) < 0.1:
-                nearer, further = sorted([abs(old) ** exponent, abs(new) ** exponent])
-                changes[place] += abs(weight) * (further - nearer if old * new > 0 else further)
-    return changes
-
-
-def corner_of(outline, toe):
-    """Where the taper beside this toe ends, and the angle by which the face turns there. None with no taper."""
-    for before, after in pairwise(outline.loops[0]):
-        if before.name == toe.face and after.start in outline.knuckles:
-            return after.start, abs(np.angle(after.tangent(0) / before.tangent(1)))
-    return None
+    assert after == pytest.approx(before, abs=0.02 * before.max()), name
 
 
 @law
